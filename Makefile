@@ -1,0 +1,41 @@
+PYTHON ?= python3
+BIN := .venv/bin
+NATIVE := CMakeLists.txt $(wildcard penalties/*.[ch] src/core/*.[ch] src/anneal/*.[ch] lkh3_build/*.*)
+
+# A changed setting must build again, so the stamp carries it.
+export TRUCKDRONE_WITH_LKH ?= ON
+BUILT := .venv/built-with-lkh-$(TRUCKDRONE_WITH_LKH)
+
+.PHONY: build demo test lint clean
+
+build: $(BUILT)
+
+demo: build
+	$(BIN)/truckdrone solve instances/fstsp.csv --variant fstsp --output demo/plan.json --plot demo/plan.png
+
+test: lint
+	$(BIN)/pytest
+
+lint: build .venv/dev-tools
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(CC) -std=c11 -D_POSIX_C_SOURCE=200809L -Wall -Wextra -Wpedantic -Wshadow -Werror -fsyntax-only \
+		-Ipenalties -Isrc -isystem build/dev/lkh/SRC/INCLUDE $(filter %.c,$(NATIVE))
+
+clean:
+	rm -rf .venv build demo
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "truckdrone needs Python 3.11 or later: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+
+$(BUILT): pyproject.toml $(NATIVE) | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable . --config-settings build-dir=build/dev
+	@rm -f .venv/built-with-lkh-*
+	@touch $@
+
+.venv/dev-tools: pyproject.toml | $(BIN)/python
+	$(BIN)/python -c 'import tomllib; print(*tomllib.load(open("$<", "rb"))["project"]["optional-dependencies"]["dev"], sep="\n")' > $@.txt
+	$(BIN)/python -m pip install --quiet --requirement $@.txt
+	@touch $@

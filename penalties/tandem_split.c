@@ -1,0 +1,219 @@
+/* The split where every step has a fixed price, so that the best plan is a shortest path.
+ *
+ * Let V[j] be the least value with which truck and drone meet at position j, all before j served, and W[m][d] the
+ * same with the truck held at m - d while the drone looped to m - d + 1 .. m:
+ *
+ *     W[m][0] = V[m]          W[m][d] = W[m-1][d-1] + loop(m - d, m)
+ *     V[j]    = min of  W[j-1][d] + drive(j-1-d, j)  and, for m < k < j,  W[m][d] + sortie(m - d, k, j)
+ *
+ * Under makespan, once the truck is the slower in a sortie, launching earlier or recovering later gains nothing over
+ * driving those legs together. That leaves two or three sorties a customer to price. */
+#include "tandem_split.h"
+
+/* A way to be ready to leave a stop. */
+typedef struct {
+    double value, time;
+} Label;
+
+struct Workspace {
+    Label *held;          /* W, with loop_span + 1 labels a position */
+    int *depth;           /* the last d for which W[m][d] exists */
+    Step *best;           /* the step that gave V[j] */
+    double *clock, *bill; /* of a truck that serves everybody: its arrival time and its cost so far */
+    double forbidden;     /* the price of driving to a drone-only customer: more than any route's worth */
+};
+
+static double dearest_leg(const Travel *travel)
+{
+    double dearest = 0;
+    for (int from = 0; from < (travel->metric == MATRIX ? travel->size : 1); from++)
+        for (int to = 0; to < travel->size; to++)
+            dearest = greater(dearest, 2 * leg(travel, from, to));
+    return dearest;
+}
+
+static double forbidding_price(const Tandem *tandem)
+{
+    double price = 1;
+    double legs = dearest_leg(tandem->by_cost ? &tandem->truck_cost : &tandem->truck_time) +
+                  2 * dearest_leg(tandem->by_cost ? &tandem->drone_cost : &tandem->drone_time);
+    double handling = tandem->launch_time + tandem->depot_launch_time + tandem->recovery_time;
+    for (const Site *site = tandem->sites; site < tandem->sites + tandem->size; site++)
+        price += legs + (tandem->by_cost ? 0 : handling + site->truck_service + site->drone_service);
+    return price;
+}
+
+Splitter splitter_load(DroneFile *file, const Tandem *tandem)
+{
+    Arena *arena = file->arena;
+    int positions = tandem->size + 1;
+    Splitter splitter = {
+        .tandem = tandem,
+        .span = file_int(file, "span", 1, MOST_SITES),
+        .loop_span = tandem->loops && tandem->drones ? file_int(file, "loop_span", 0, 1000) : 0,
+        .steps = TAKE(arena, Step, positions),
+        .workspace = TAKE(arena, struct Workspace, 1),
+    };
+    *splitter.workspace = (struct Workspace){
+        .held = TAKE(arena, Label, positions * (splitter.loop_span + 1)),
+        .depth = TAKE(arena, int, positions),
+        .best = TAKE(arena, Step, positions),
+        .clock = TAKE(arena, double, positions),
+        .bill = TAKE(arena, double, positions),
+        .forbidden = forbidding_price(tandem),
+    };
+    return splitter;
+}
+
+static inline Label *held_at(const Splitter *splitter, int position)
+{
+    return splitter->workspace->held + position * (splitter->loop_span + 1);
+}
+
+static inline void offer(const Splitter *splitter, Label label, int from, int looped, int flown, int to)
+{
+    Label *known = held_at(splitter, to);
+    if (label.value < known->value) {
+        Step *step = &splitter->workspace->best[to];
+        *known = label;
+        step->from = from, step->looped = looped, step->flown = flown, step->to = to;
+    }
+}
+
+/* Fills in W[m][d] for d > 0. */
+static inline void add_loops(const Splitter *splitter, const int *path, int m)
+{
+    const Tandem *tandem = splitter->tandem;
+    const Site *site = &tandem->sites[path[m]];
+    int *depth = splitter->workspace->depth;
+    depth[m] = m > 0 && (site->access & BY_DRONE) ? fewer(depth[m - 1] + 1, splitter->loop_span) : 0;
+    for (int d = 1; d <= depth[m]; d++) {
+        int base = path[m - d];
+        double launch = launch_duration(tandem, base == DEPOT);
+        double flying = leg(&tandem->drone_time, base, path[m]) + site->drone_service +
+                        leg(&tandem->drone_time, path[m], base);
+        double recovered = flying + tandem->recovery_time, price = launch + recovered;
+        if (tandem->by_cost)
+            price = leg(&tandem->drone_cost, base, path[m]) + leg(&tandem->drone_cost, path[m], base);
+        if (excess(endurance_used(tandem, launch, flying, flying, recovered, false), tandem->endurance) > 0)
+            price = INFINITY;
+        Label before = held_at(splitter, m - 1)[d - 1];
+        held_at(splitter, m)[d] = (Label){before.value + price, before.time + launch + recovered};
+    }
+}
+
+static inline void offer_drives(const Splitter *splitter, const int *path, int m)
+{
+    const Tandem *tandem = splitter->tandem;
+    double toll = tandem->sites[path[m + 1]].access == BY_DRONE ? splitter->workspace->forbidden : 0;
+    for (int d = 0; d <= splitter->workspace->depth[m]; d++) {
+        int from = path[m - d];
+        double time = tandem->sites[from].truck_service + leg(&tandem->truck_time, from, path[m + 1]);
+        double price = tandem->by_cost ? leg(&tandem->truck_cost, from, path[m + 1]) : time;
+        Label start = held_at(splitter, m)[d];
+        offer(splitter, (Label){start.value + price + toll, start.time + time}, m - d, m, 0, m + 1);
+    }
+}
+
+/* The truck's way from position `from` to k + 1, by m + 1 .. k - 1: its time or its cost, given that travel and
+ * the running sum of a truck that serves everybody. `stay` is what it spends at `from`, `last_stay` at k - 1. */
+static inline double bypass(const Travel *travel, const double *sum, const int *path, int from, int m, int k,
+                            double stay, double last_stay)
+{
+    if (m + 1 == k)
+        return stay + leg(travel, path[from], path[k + 1]);
+    return stay + leg(travel, path[from], path[m + 1]) + (sum[k - 1] - sum[m + 1]) + last_stay +
+           leg(travel, path[k - 1], path[k + 1]);
+}
+
+/* Offers the sorties to k that leave from W[m][d] and land at k + 1 .. `reach`. Returns how far it is still worth
+ * looking from earlier launches. */
+static inline int offer_sorties_from(const Splitter *splitter, const int *path, int m, int d, int k, int reach)
+{
+    const Tandem *tandem = splitter->tandem;
+    const struct Workspace *work = splitter->workspace;
+    const Site *sites = tandem->sites;
+    Label start = held_at(splitter, m)[d];
+    int base = path[m - d], customer = path[k];
+    double launch = launch_duration(tandem, base == DEPOT);
+    double outbound = leg(&tandem->drone_time, base, customer) + sites[customer].drone_service;
+    double driven = bypass(&tandem->truck_time, work->clock, path, m - d, m, k, sites[base].truck_service,
+                           sites[path[k - 1]].truck_service) - work->clock[k + 1];
+    double paid = !tandem->by_cost ? 0
+                                   : start.value + leg(&tandem->drone_cost, base, customer) - work->bill[k + 1] +
+                                         bypass(&tandem->truck_cost, work->bill, path, m - d, m, k, 0, 0);
+    /* Earlier launches are not beaten by this one if the depot is among them and launches there are quicker. */
+    bool beats_earlier = d == 0 && (path[0] != DEPOT || tandem->depot_launch_time >= tandem->launch_time);
+
+    for (int j = k + 1; j <= reach; j++) {
+        bool at_end = path[j] == DEPOT;
+        if (sites[path[j]].access == BY_DRONE)
+            return j - 1;
+        if (at_end && base == DEPOT && !tandem->depot_to_depot)
+            break;
+        double cost = tandem->by_cost ? paid + work->bill[j] + leg(&tandem->drone_cost, customer, path[j]) : 0;
+        if (tandem->by_cost && cost >= held_at(splitter, j)->value)
+            continue;
+        double driving = driven + work->clock[j], flying = outbound + leg(&tandem->drone_time, customer, path[j]);
+        double recovered = greater(driving, flying) + tandem->recovery_time;
+        if (excess(endurance_used(tandem, launch, flying, flying, recovered, at_end), tandem->endurance) > 0) {
+            if (d == 0 && driving > tandem->endurance * (1 + 1e-9) && tandem->endurance_kind != FLIGHT &&
+                !(tandem->depot_wait_free && path[reach] == DEPOT))
+                return j - 1;
+            continue;
+        }
+        double time = launch + recovered;
+        offer(splitter, (Label){tandem->by_cost ? cost : start.value + time, start.time + time}, m - d, m, k, j);
+        if (!tandem->by_cost && driving >= flying)
+            return beats_earlier ? j - 1 : reach;
+    }
+    return reach;
+}
+
+static inline void offer_sorties(const Splitter *splitter, const int *path, int last, int k)
+{
+    const Site *sites = splitter->tandem->sites;
+    /* The span is only there for speed, so it must not stand between a drone-only customer and its sortie. */
+    int span = sites[path[k]].access == BY_DRONE ? last : splitter->span;
+    int reach = fewer(last, k + span);
+    for (int m = k - 1; m >= more(0, k - span) && reach > k; m--) {
+        for (int d = splitter->workspace->depth[m]; d >= 0; d--)
+            reach = offer_sorties_from(splitter, path, m, d, k, reach);
+        if (sites[path[m]].access == BY_DRONE)
+            break;
+    }
+}
+
+static int trace_back(Splitter *splitter, int last)
+{
+    const struct Workspace *work = splitter->workspace;
+    int count = 0;
+    for (int j = last; j > 0; j = work->best[j].from) {
+        Label label = *held_at(splitter, j);
+        double misses = label.value < work->forbidden ? 0 : floor(label.value / work->forbidden);
+        splitter->steps[count] = work->best[j];
+        splitter->steps[count++].sum = (Tally){label.value - misses * work->forbidden, label.time, 0, misses};
+    }
+    return count;
+}
+
+int split(Splitter *splitter, const int *path, int last)
+{
+    const Tandem *tandem = splitter->tandem;
+    struct Workspace *work = splitter->workspace;
+    for (int j = 1; j <= last; j++) {
+        int from = path[j - 1], to = path[j];
+        work->clock[j] = work->clock[j - 1] + tandem->sites[from].truck_service + leg(&tandem->truck_time, from, to);
+        if (tandem->by_cost)
+            work->bill[j] = work->bill[j - 1] + leg(&tandem->truck_cost, from, to);
+        held_at(splitter, j)->value = INFINITY;
+        work->best[j] = (Step){.from = j - 1, .looped = j - 1, .to = j};
+    }
+    for (int k = 0; k < last; k++) {
+        add_loops(splitter, path, k);
+        offer_drives(splitter, path, k);
+        if (k > 0 && tandem->drones && (tandem->sites[path[k]].access & BY_DRONE))
+            offer_sorties(splitter, path, last, k);
+    }
+    return trace_back(splitter, last);
+}

@@ -1,0 +1,34 @@
+/* What Python calls. cffi reads this file too, skipping the lines that begin with #. */
+#pragma once
+#pragma GCC visibility push(default)
+
+/* A loaded .drone file. Each thread needs its own. */
+typedef struct Model Model;
+
+typedef struct {
+    double violation; /* 0 for a feasible plan; otherwise how badly rules are broken, in shares of their limits */
+    double objective;
+    double guide; /* added to the objective while annealing, to steer across plateaus; never reported */
+} Score;
+
+typedef enum { ROUTE, STOP, SORTIE, PARCEL } StrokeKind;
+
+typedef struct {
+    StrokeKind kind;
+    int which;           /* the vehicle of a route, the drone of a sortie, the site of a stop or parcel */
+    int launch, recover; /* of a sortie: positions among its route's stops */
+} Stroke;
+
+/* Never NULL. If `td_error` is not empty, the model is good only for `td_close`. */
+Model *td_open(const char *drone_text);
+const char *td_error(const Model *model);
+void td_close(Model *model);
+
+/* A tour holds each of 0 .. td_size - 1 once, and begins with 0. */
+int td_size(const Model *model);
+Score td_score(Model *model, const int *tour);
+
+/* The strokes stay valid until the next call on this model. */
+const Stroke *td_spell(Model *model, const int *tour, int *count);
+
+#pragma GCC visibility pop

@@ -1,0 +1,43 @@
+#include "arena.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+struct Block {
+    struct Block *next;
+    max_align_t items[];
+};
+
+void *arena_take(Arena *arena, size_t count, size_t size)
+{
+    struct Block *block = calloc(1, sizeof *block + count * size);
+    if (!block) {
+        fputs("truckdrone: out of memory\n", stderr);
+        abort();
+    }
+    block->next = arena->blocks;
+    arena->blocks = block;
+    return block->items;
+}
+
+void *arena_reserve(Arena *arena, void *items, int *capacity, int needed, size_t size)
+{
+    if (items && needed <= *capacity)
+        return items;
+    int larger = 2 * needed + 4;
+    void *copy = arena_take(arena, (size_t)larger, size);
+    if (items)
+        memcpy(copy, items, (size_t)*capacity * size);
+    *capacity = larger;
+    return copy;
+}
+
+void arena_free(Arena *arena)
+{
+    while (arena->blocks) {
+        struct Block *next = arena->blocks->next;
+        free(arena->blocks);
+        arena->blocks = next;
+    }
+}

@@ -1,0 +1,18 @@
+/* Memory that is taken piece by piece and given back all at once. */
+#pragma once
+
+#include <stddef.h>
+
+typedef struct {
+    struct Block *blocks;
+} Arena;
+
+/* `count` zeroed items. */
+#define TAKE(arena, type, count) ((type *)arena_take(arena, (size_t)(count), sizeof(type)))
+
+void *arena_take(Arena *arena, size_t count, size_t size);
+
+/* Returns `items`, or a larger copy if `*capacity` is under `needed`. Doubling keeps that rare. */
+void *arena_reserve(Arena *arena, void *items, int *capacity, int needed, size_t size);
+
+void arena_free(Arena *arena);

@@ -1,0 +1,61 @@
+/* Small things that every search needs: bounds, a clock and random numbers. */
+#pragma once
+
+#include <math.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <time.h>
+
+/* Unlike fmin and fmax, these compile to one instruction. */
+static inline double lesser(double a, double b) { return a < b ? a : b; }
+static inline double greater(double a, double b) { return a > b ? a : b; }
+static inline int fewer(int a, int b) { return a < b ? a : b; }
+static inline int more(int a, int b) { return a > b ? a : b; }
+
+static inline double wall_clock(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+/* The SplitMix64 generator. Any value is a good seed. */
+typedef struct {
+    uint64_t state;
+} Dice;
+
+static inline uint64_t roll_bits(Dice *dice)
+{
+    uint64_t bits = dice->state += 0x9e3779b97f4a7c15u;
+    bits = (bits ^ (bits >> 30)) * 0xbf58476d1ce4e5b9u;
+    bits = (bits ^ (bits >> 27)) * 0x94d049bb133111ebu;
+    return bits ^ (bits >> 31);
+}
+
+/* One of 0 .. count - 1. */
+static inline int roll(Dice *dice, int count) { return (int)(((roll_bits(dice) >> 32) * (uint64_t)count) >> 32); }
+
+/* A number in (0, 1]. */
+static inline double roll_share(Dice *dice) { return (double)((roll_bits(dice) >> 11) + 1) * 0x1p-53; }
+
+static inline bool chance(Dice *dice, double probability) { return roll_share(dice) <= probability; }
+
+static inline void shuffle(Dice *dice, int *items, int count)
+{
+    for (int i = count - 1; i > 0; i--) {
+        int other = roll(dice, i + 1), item = items[i];
+        items[i] = items[other];
+        items[other] = item;
+    }
+}
+
+/* Insertion sort, for the few items of one move. */
+static inline void sort_few(int *items, int count)
+{
+    for (int i = 1; i < count; i++) {
+        int item = items[i], slot = i;
+        for (; slot > 0 && items[slot - 1] > item; slot--)
+            items[slot] = items[slot - 1];
+        items[slot] = item;
+    }
+}

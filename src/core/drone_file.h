@@ -1,0 +1,50 @@
+/* A .drone file as named sections of numbers and words (see docs/solver-files.md).
+ *
+ * A missing or malformed section does not return: it jumps to `escape`, leaving a message in `error`. All memory
+ * is in the arena, so loading code needs no clean-up paths. */
+#pragma once
+
+#include <setjmp.h>
+#include <stdbool.h>
+
+#include "arena.h"
+
+enum { MOST_SITES = 30000, MOST_NODES = 200000 };
+
+typedef struct {
+    const char *key, *body, *end;
+    int key_length, line;
+} Section;
+
+typedef struct {
+    Arena *arena;
+    Section *sections;
+    int count, capacity;
+    jmp_buf escape;
+    char error[256];
+} DroneFile;
+
+/* Reads one section from left to right. */
+typedef struct {
+    DroneFile *file;
+    const char *key, *at, *end;
+} Cursor;
+
+void file_index(DroneFile *file, const char *text);
+bool file_has(const DroneFile *file, const char *key);
+_Noreturn void file_fail(DroneFile *file, const char *key, const char *cause);
+
+Cursor file_section(DroneFile *file, const char *key);
+double next_number(Cursor *cursor);
+int next_int(Cursor *cursor, int low, int high);
+double *next_numbers(Cursor *cursor, size_t count);
+/* The index of the next word in `words`, a list that ends with NULL. */
+int next_choice(Cursor *cursor, const char *const *words);
+
+/* Sections that hold one thing, or one list. */
+double file_number(DroneFile *file, const char *key);
+int file_int(DroneFile *file, const char *key, int low, int high);
+bool file_flag(DroneFile *file, const char *key);
+int file_choice(DroneFile *file, const char *key, const char *const *words);
+double *file_numbers(DroneFile *file, const char *key, int count);
+int *file_ints(DroneFile *file, const char *key, int count, int low, int high);

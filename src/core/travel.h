@@ -1,0 +1,32 @@
+/* What a leg from one place to another takes: a time, a cost or an edge weight. */
+#pragma once
+
+#include "basics.h"
+#include "drone_file.h"
+
+typedef enum { MATRIX, EUCLIDEAN, MANHATTAN, SPHERE } Metric;
+
+typedef struct {
+    int size;
+    const double *table; /* row by row; NULL where it would be too large, and legs are worked out when asked for */
+    Metric metric;
+    const double *x, *y;
+    double factor, step; /* a leg is its distance times `factor`, rounded to a multiple of `step` unless that is 0 */
+    bool symmetric;
+} Travel;
+
+Travel travel_load(DroneFile *file, const char *key, int size);
+Travel travel_from_table(DroneFile *file, const char *key, int size, const double *table);
+Travel travel_from_points(Arena *arena, Travel points);
+double travel_measure(const Travel *travel, int from, int to);
+
+static inline double leg(const Travel *travel, int from, int to)
+{
+    return travel->table ? travel->table[(size_t)from * (size_t)travel->size + (size_t)to]
+                         : travel_measure(travel, from, to);
+}
+
+/* For each place its `count` nearest others, nearest first, row by row. At most `ties` of them, drawn at random,
+ * are equally far: many nodes on one site would otherwise crowd out every other site. A row that falls short
+ * starts over from its first entry. */
+int *travel_neighbours(Arena *arena, const Travel *travel, int count, int ties, Dice *dice);

@@ -1,0 +1,1 @@
+"""Many cases at once, compared with reference values."""

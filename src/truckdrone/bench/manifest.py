@@ -1,0 +1,81 @@
+"""A manifest: CSV with one case a row."""
+
+import csv
+import io
+import shlex
+from dataclasses import dataclass
+from decimal import Decimal, InvalidOperation
+from pathlib import Path
+from typing import Any
+
+from truckdrone.errors import InputError
+from truckdrone.families import FAMILIES
+from truckdrone.formats.text import Source, blaming
+from truckdrone.model.options import options_of
+from truckdrone.pipeline.budget import SETTINGS
+
+
+@dataclass(frozen=True)
+class Case:
+    file: Path
+    name: str  # the file as the manifest gives it
+    options: dict[str, Any]
+    group: str
+    reference: Decimal | None  # with the digits that were printed
+    status: str
+
+    @property
+    def tolerance(self) -> float:
+        """Half of the reference's last digit."""
+        assert self.reference is not None
+        return 0.5 * 10.0 ** int(self.reference.as_tuple().exponent) + 1e-12 * abs(float(self.reference))
+
+
+def read_manifest(path: Path) -> list[Case]:
+    with blaming(path):
+        rows = csv.DictReader(io.StringIO(Source.open(path).text.lstrip()), restval="")
+        try:
+            rows.fieldnames = [name.strip().lower() for name in rows.fieldnames or ()]
+            if "file" not in rows.fieldnames:
+                raise InputError("the header has no column `file`")
+            return [_case(path.parent, row) for row in rows if row["file"].strip()]
+        except (InputError, csv.Error) as error:
+            raise InputError(f"line {rows.line_num}: {error}") from None
+
+
+def _case(folder: Path, row: dict[Any, str]) -> Case:
+    if None in row:
+        raise InputError("there are more cells than the header has columns")
+    name, options, group, printed, status = (
+        row.get(key, "").strip() for key in ("file", "options", "group", "reference", "status")
+    )
+    try:
+        reference = Decimal(printed) if printed else None
+        if reference is not None and not reference.is_finite():
+            raise InvalidOperation
+    except InvalidOperation:
+        raise InputError(f"reference should be a number, not {printed!r}") from None
+    return Case(folder / name, name, _options(options), group or "all", reference, status)
+
+
+def _options(text: str) -> dict[str, Any]:
+    """A manifest may set rules and search settings, and nothing that writes files or loads code."""
+    known = SETTINGS | {name: option for family in FAMILIES for name, option in options_of(family.RULES).items()}
+    try:
+        words = shlex.split(text)
+    except ValueError as error:
+        raise InputError(f"options: {error}") from None
+    options: dict[str, Any] = {}
+    while words:
+        word, equals, value = words.pop(0).partition("=")
+        name = word.removeprefix("--").replace("-", "_")
+        switch = known.get(name.removeprefix("no_"))
+        if switch and switch.kind is bool and not equals:
+            options[name.removeprefix("no_")] = not name.startswith("no_")
+        elif not word.startswith("--") or (name not in known and name != "variant"):
+            raise InputError(f"{word} is not an option that a manifest can set")
+        elif not (equals or words):
+            raise InputError(f"{word} needs a value")
+        else:
+            options[name] = value if equals else words.pop(0)
+    return options

@@ -1,0 +1,69 @@
+"""Flags made from the declared options. Values stay text here; whoever declared an option parses it."""
+
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+from truckdrone.families import FAMILIES, VARIANTS
+from truckdrone.model.options import Option, flag, options_of
+from truckdrone.pipeline.budget import SETTINGS
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+FILE = click.Path(path_type=Path)
+
+
+class Flag(click.Option):
+    """A flag that `--help` lists under a heading."""
+
+    def __init__(self, *args: Any, heading: str, **details: Any) -> None:
+        super().__init__(*args, **details)
+        self.heading = heading
+
+
+class Command(click.Command):
+    """Lists flags by heading, and passes on only those that were given."""
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        sections: dict[str, list[tuple[str, str]]] = {}
+        for parameter in self.get_params(ctx):
+            if record := parameter.get_help_record(ctx):
+                sections.setdefault(getattr(parameter, "heading", "Options"), []).append(record)
+        for heading, records in sections.items():
+            with formatter.section(heading):
+                formatter.write_dl(records)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        ctx.params = {name: value for name, value in ctx.params.items() if value is not None}
+        return super().invoke(ctx)
+
+
+def _with_flags(function: F, heading: str, options: Mapping[str, Option]) -> F:
+    for name, option in reversed(list(options.items())):
+        spelling = f"{flag(name)}/{flag('no_' + name)}" if option.kind is bool else flag(name)
+        metavar = "|".join(option.choices) or option.dimension.upper() or {int: "N", float: "X"}.get(option.kind, "TEXT")
+        details = {} if option.kind is bool else {"metavar": metavar}
+        function = click.option(spelling, name, default=None, help=option.help, cls=Flag, heading=heading, **details)(function)
+    return function
+
+
+def search_flags(*names: str) -> Callable[[F], F]:
+    """The named search settings, or all."""
+    return lambda function: _with_flags(function, "Search", {name: SETTINGS[name] for name in names or SETTINGS})
+
+
+def rule_flags(function: F) -> F:
+    """Every family's options, each under the variants that take it."""
+    takers: dict[str, list[str]] = {}
+    options: dict[str, Option] = {}
+    for family in FAMILIES:
+        for name, option in options_of(family.RULES).items():
+            takers.setdefault(name, []).extend(family.VARIANTS)
+            first = options.setdefault(name, option)
+            options[name] = Option(**vars(first) | {"choices": tuple(dict.fromkeys(first.choices + option.choices))})
+    for variants in reversed(dict.fromkeys(map(tuple, takers.values()))):
+        chosen = {name: option for name, option in options.items() if tuple(takers[name]) == variants}
+        function = _with_flags(function, f"Rules of {', '.join(variants)}", chosen)
+    return click.option("--variant", metavar="NAME", help=f"The set of rules: {', '.join(VARIANTS)}.")(function)

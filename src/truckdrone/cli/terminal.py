@@ -1,0 +1,61 @@
+"""Everything that is printed."""
+
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+import click
+
+from truckdrone.pipeline.solve import Progress
+from truckdrone.report.summary import summary
+from truckdrone.result import Result
+
+INFEASIBLE, WRONG_INPUT, INTERRUPTED = 1, 2, 130
+
+
+def _printable(text: str) -> str:
+    """A site's name must not be able to steer the terminal."""
+    return "".join(letter if letter.isprintable() or letter == "\n" else repr(letter)[1:-1] for letter in text)
+
+
+def say(text: str) -> None:
+    click.echo(_printable(text))
+
+
+def complain(text: str) -> None:
+    click.echo(_printable(text), err=True)
+
+
+def show_result(result: Result) -> None:
+    click.secho(_printable(f"{result.problem.name} ({result.problem.variant})"), bold=True)
+    for label, text in summary(result):
+        colour = {"check": "green" if result.feasible else "red", "broken": "red"}.get(label)
+        click.echo(f"  {label:<14}" + click.style(_printable(text), fg=colour))
+    for warning in result.warnings:
+        complain(f"warning: {warning}")
+
+
+def show_table(columns: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+    widths = [max(map(len, cells)) for cells in zip(columns, *rows, strict=True)]
+    for first, *rest in [columns, *rows]:
+        say("  ".join([first.ljust(widths[0]), *(cell.rjust(width) for cell, width in zip(rest, widths[1:], strict=True))]))
+
+
+@contextmanager
+def progress_bar(title: str) -> Iterator[Progress | None]:
+    """A bar that is gone when the block ends. There is none unless a person is watching."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich import progress
+    from rich.console import Console
+
+    columns = (progress.TextColumn(title), progress.BarColumn(), progress.TimeElapsedColumn())
+    best_column = progress.TextColumn("{task.fields[best]}")
+    with progress.Progress(*columns, best_column, console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("", total=None, best="")
+
+        def update(done: float, total: float | None, best: float | None) -> None:
+            bar.update(task, completed=done, total=total, best="" if best is None else f"best so far {best:.6g}")
+
+        yield update

@@ -1,0 +1,10 @@
+"""The families of variants. A new one is registered by adding it to FAMILIES."""
+
+from typing import Any
+
+from truckdrone.families.protocol import Family
+from truckdrone.families.tandem import Tandem
+
+FAMILIES: tuple[type[Family[Any]], ...] = (Tandem,)
+
+VARIANTS = {variant: family for family in FAMILIES for variant in family.VARIANTS}

@@ -1,0 +1,96 @@
+"""What a family of variants provides. Nothing outside `families` asks which variant it has."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, ClassVar, Generic, Literal, TypeVar
+
+from truckdrone.model.instance import Instance
+from truckdrone.model.plan import Plan
+from truckdrone.model.timetable import Verdict
+from truckdrone.model.travel import Travel
+
+R = TypeVar("R")
+
+
+@dataclass(frozen=True)
+class Layout:
+    """How a problem is to be spelt as a tour."""
+
+    encoding: str = "auto"
+    neighbours: int = 6
+
+
+@dataclass(frozen=True)
+class Encoding:
+    """A problem as a graph, with the data of the penalty that reads its tours."""
+
+    penalty: str
+    nodes: Sequence[int]  # the site that each node stands on; a tour starts at the first
+    guide: Travel  # between sites; gives the edge weights
+    typical_objective: float  # good to a few powers of ten; sets the scale of LKH's whole-number penalty
+    sections: Mapping[str, Any]  # words, numbers, lists, rows of numbers, or Travel
+    tour: Sequence[int]  # where the search starts; nodes beyond `nodes` are copies of the first
+    header: Mapping[str, int] = field(default_factory=dict)  # more TSPLIB keywords
+    point_times: Sequence[float] | None = None  # a SERVICE_TIME_SECTION; asks for explicit edge weights too
+    lkh: Mapping[str, str | int] = field(default_factory=dict)  # .par settings
+
+
+@dataclass(frozen=True)
+class Phase:
+    """One stretch of a search, which starts from the best plan so far.
+
+    `lkh` is LKH-3, `tour` anneals the tour under the same penalty, and `plan` anneals by ruin and recreate.
+    Temperatures are in objective per node; `cycle` is the number of steps after which annealing starts afresh.
+    """
+
+    engine: Literal["lkh", "tour", "plan"]
+    share: float
+    hot: float = 1.0
+    cold: float = 0.1
+    cycle: int = 10**12
+
+
+@dataclass(frozen=True, eq=False)
+class Family(ABC, Generic[R]):
+    """A problem of one family: an instance with its rules. Making one raises InputError if they do not fit."""
+
+    RULES: ClassVar[Any]  # a frozen dataclass of `option` fields
+    VARIANTS: ClassVar[Mapping[str, Mapping[str, Any]]]  # each variant's departures from the fields' defaults
+
+    instance: Instance
+    rules: R
+
+    @property
+    @abstractmethod
+    def objective_name(self) -> str:
+        """A key of the verdict's totals."""
+
+    @property
+    def vehicles(self) -> Sequence[str]:
+        """The kinds of vehicle, as the C code numbers them."""
+        return ("truck",)
+
+    @abstractmethod
+    def obstacles(self) -> list[str]:
+        """Reasons, known without searching, why there can be no feasible plan."""
+
+    @abstractmethod
+    def encode(self, layout: Layout, start: Plan | None) -> Encoding:
+        """The problem for the C code, with a tour as near to `start` as the encoding allows."""
+
+    @abstractmethod
+    def phases(self, layout: Layout) -> Sequence[Phase]:
+        """The mix of searches that suits this problem. Each engine named must be able to do the job alone."""
+
+    def complete(self, plan: Plan) -> Plan:
+        """Adds what the C code leaves unsaid to a plan of stops and sorties."""
+        return plan
+
+    @abstractmethod
+    def check(self, plan: Plan) -> Verdict:
+        """Plays the plan through, in Python and from the user's own numbers."""
+
+    def truck_alone(self) -> Mapping[str, Any] | None:
+        """The options that take the drones away, where that is a fair comparison."""
+        return None

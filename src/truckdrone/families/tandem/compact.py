@@ -1,0 +1,48 @@
+"""The compact encoding: one node a customer, split into a plan by penalties/tandem_compact.c."""
+
+import math
+
+from truckdrone.families.protocol import Encoding
+from truckdrone.families.starts import joined
+from truckdrone.families.tandem.sections import common_sections, truck_price, typical_objective
+from truckdrone.families.tandem.setting import DEPOT, Setting
+from truckdrone.model.plan import Plan, Route
+
+SMALL = 20  # up to this many customers, the split has no limits on its reach
+
+
+def encode_compact(setting: Setting, start: Plan, vehicles: int) -> Encoding:
+    nodes = [DEPOT, *setting.customers]
+    node_of = {setting.sites.ids[site]: node for node, site in enumerate(nodes) if node}
+    routes = [[node_of[name] for name in _order(route) if name in node_of] for route in start.routes]
+    return Encoding(
+        penalty="tandem-compact",
+        nodes=nodes,
+        guide=truck_price(setting),
+        typical_objective=typical_objective(setting),
+        sections=common_sections(setting) | _spans(setting),
+        tour=joined(routes, len(nodes), vehicles),
+        header={"CAPACITY": setting.rules.drones},
+        lkh={"MOVE_TYPE": "3 SPECIAL", "MAX_CANDIDATES": 5},
+    )
+
+
+def _order(route: Route) -> list[str]:
+    """Each stop, then the customers of its loops, then those of the sorties that go on from it."""
+    after: dict[int, list[str]] = {}
+    for sortie in sorted(route.sorties, key=lambda sortie: sortie.recover):
+        after.setdefault(sortie.launch, []).extend(sortie.customers)
+    return [name for position, stop in enumerate(route.stops) for name in (stop, *after.get(position, ()))]
+
+
+def _spans(setting: Setting) -> dict[str, int]:
+    count = len(setting.customers)
+    if count <= SMALL:
+        return {"span": max(count, 1), "loop_span": count}
+    # The slower the drone, the more stops the truck makes during a sortie; the faster, the more loops pay.
+    advantage = setting.truck_time.typical() / setting.drone_time.typical()
+    drone_only = sum(not setting.can_drive(customer) for customer in setting.customers)
+    return {
+        "span": min(30, math.ceil(7 * max(1, 1 / advantage))),
+        "loop_span": min(count, 1000, max(1, int(advantage / 1.5)) + drone_only),
+    }

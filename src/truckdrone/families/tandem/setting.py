@@ -1,0 +1,79 @@
+"""An instance and its rules, combined into the times and limits that hold."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from truckdrone.families.ledger import exceeds
+from truckdrone.families.tandem.rules import Rules
+from truckdrone.model.instance import Instance
+from truckdrone.model.sites import Floats, Sites
+from truckdrone.model.travel import Travel
+
+DEPOT = 0
+
+
+@dataclass(frozen=True, eq=False)
+class Setting:
+    instance: Instance
+    rules: Rules
+
+    @property
+    def sites(self) -> Sites:
+        return self.instance.sites
+
+    @cached_property
+    def customers(self) -> list[int]:
+        return self.sites.of_kind("customer")
+
+    @cached_property
+    def truck_time(self) -> Travel:
+        return self.instance.ground_time(self.rules.truck_speed).rounded(self.rules.round)
+
+    @cached_property
+    def drone_time(self) -> Travel:
+        return self.instance.air_time(self.rules.drone_speed).rounded(self.rules.round)
+
+    @cached_property
+    def truck_distance(self) -> Travel:
+        return self.instance.road.rounded(self.rules.round)
+
+    @cached_property
+    def drone_distance(self) -> Travel:
+        return self.instance.air.rounded(self.rules.round)
+
+    @cached_property
+    def truck_service(self) -> Floats:
+        return self._service(self.rules.truck_service)
+
+    @cached_property
+    def drone_service(self) -> Floats:
+        return self._service(self.rules.drone_service)
+
+    def _service(self, for_all: float | None) -> Floats:
+        return self.at_customers(self.sites.service if for_all is None else for_all)
+
+    def at_customers(self, values: Floats | float, otherwise: float = 0.0) -> Floats:
+        return np.where(np.array(self.sites.kinds) == "customer", values, otherwise)
+
+    @property
+    def departure(self) -> float:
+        """When the trucks set out."""
+        return float(self.sites.earliest[DEPOT])
+
+    @property
+    def longest_route(self) -> float:
+        """The shift, or less if the depot closes sooner."""
+        return min(self.rules.shift, float(self.sites.latest[DEPOT]) - self.departure)
+
+    def launch_time(self, at_start: bool) -> float:
+        special = self.rules.depot_launch_time
+        return special if at_start and special is not None else self.rules.launch_time
+
+    def can_fly(self, customer: int) -> bool:
+        light = not exceeds(float(self.sites.weight[customer]), self.rules.payload)
+        return self.rules.drones > 0 and self.sites.drone[customer] != "no" and light
+
+    def can_drive(self, customer: int) -> bool:
+        return self.sites.drone[customer] != "only"

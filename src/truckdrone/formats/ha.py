@@ -1,0 +1,36 @@
+"""The files of Ha et al.: Murray and Chu's rules with the header's values, in hours."""
+
+import re
+
+from truckdrone.formats.keywords import read_keywords
+from truckdrone.formats.text import Source
+from truckdrone.model.instance import Instance
+from truckdrone.model.sites import Sites
+from truckdrone.model.travel import Travel
+from truckdrone.model.units import Units
+
+OPTIONS = {
+    "truck_speed": "TRUCK_SPEED",
+    "drone_speed": "DRONE_SPEED",
+    "endurance": "ENDURANCE",
+    "launch_time": "LAUNCH_TIME",
+    "recovery_time": "RETRIEVE_TIME",
+}
+
+
+def recognises(source: Source) -> bool:
+    return bool(re.match(r"CUSTOMER_SIZE\s*:", source.head))
+
+
+def read(source: Source) -> Instance:
+    keywords = read_keywords(source)
+    rows = keywords.section("NODE_COORD_SECTION", keywords.value("DIMENSION").count_at(0, "DIMENSION"))
+    sites = Sites.of(
+        [row.words[0] for row in rows],
+        [row.numbers("x", "y", start=1) for row in rows],
+        drone=["no" if row.count_at(3, "the truck-only flag", 1) else "yes" for row in rows],
+    )
+    assert sites.points is not None
+    defaults = {option: keywords.number(key) for option, key in OPTIONS.items()} | {"depot_launch_time": 0}
+    road, air = Travel("manhattan", sites.points), Travel("euclidean", sites.points)
+    return Instance(source.name, sites, road, air, Units("h", "km", "h"), "fstsp", defaults)

@@ -1,0 +1,156 @@
+"""Text as people save it, and errors that say where the trouble is."""
+
+import codecs
+import math
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Self
+
+from truckdrone.errors import InputError
+from truckdrone.model.sites import MOST_SITES
+
+MOST_BYTES = 512 * 2**20
+
+MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+
+
+class FileError(InputError):
+    """An input error whose message already begins with its file."""
+
+
+@contextmanager
+def blaming(path: Path) -> Iterator[None]:
+    """Puts the file's name before any complaint about input, and makes one of any failure to read or write."""
+    try:
+        yield
+    except FileError:
+        raise
+    except InputError as error:
+        raise FileError(f"{path}: {error}") from None
+    except OSError as error:
+        raise FileError(f"{path}: {error.strerror or error}") from None
+
+
+def read_bytes(path: Path) -> bytes:
+    if path.stat().st_size > MOST_BYTES:
+        raise InputError(f"the file is larger than the limit of {MOST_BYTES // 2**20} MB")
+    with path.open("rb") as file:
+        return file.read(MOST_BYTES)
+
+
+def decode(content: bytes) -> str:
+    encoding = next((encoding for mark, encoding in MARKS if content.startswith(mark)), "utf-8")
+    try:
+        return content.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        raise InputError(f"line {line}: this is not {encoding.upper()} text") from None
+
+
+@dataclass(frozen=True)
+class Line:
+    number: int
+    text: str
+
+    @cached_property
+    def words(self) -> list[str]:
+        return self.text.replace(",", " ").split()
+
+    def error(self, cause: str) -> InputError:
+        return InputError(f"line {self.number}: {cause}")
+
+    def word(self, position: int, what: str) -> str:
+        if position >= len(self.words):
+            raise self.error(f"{what} is missing")
+        return self.words[position]
+
+    def number_at(self, position: int, what: str) -> float:
+        word = self.word(position, what)
+        try:
+            value = float(word)
+        except ValueError:
+            value = math.nan
+        if math.isnan(value):
+            raise self.error(f"{what} should be a number, not {word[:40]!r}")
+        return value
+
+    def numbers(self, *what: str, start: int = 0) -> list[float]:
+        """As many numbers as there are names for."""
+        return [self.number_at(position, name) for position, name in enumerate(what, start)]
+
+    def all_numbers(self, what: str) -> list[float]:
+        return [self.number_at(position, what) for position in range(len(self.words))]
+
+    def count_at(self, position: int, what: str, most: int = MOST_SITES) -> int:
+        value = self.number_at(position, what)
+        if not 0 <= value <= most or value != int(value):
+            raise self.error(f"{what} is {self.words[position][:40]}; it must be a whole number from 0 to {most:,}")
+        return int(value)
+
+
+@dataclass(frozen=True)
+class Source:
+    """A decoded file with plain line ends."""
+
+    path: Path
+    text: str
+
+    @classmethod
+    def open(cls, path: Path) -> Self:
+        with blaming(path):
+            text = re.sub(r"\r+\n?", "\n", decode(read_bytes(path))).rstrip("\x1a")
+            if not text.strip():
+                raise InputError("the file is empty")
+            return cls(path, text)
+
+    @property
+    def name(self) -> str:
+        return self.path.stem
+
+    @property
+    def head(self) -> str:
+        """Enough of the start to tell the format by."""
+        return self.text[:4096].lstrip()
+
+    def lines(self) -> "Lines":
+        return Lines(self.text)
+
+
+class Lines:
+    """The lines that are not blank, taken one after another."""
+
+    def __init__(self, text: str) -> None:
+        numbered = enumerate(text.split("\n"), 1)
+        self._left = [Line(number, line.strip()) for number, line in numbered if line.strip()][::-1]
+
+    def __iter__(self) -> Iterator[Line]:
+        while self._left:
+            yield self._left.pop()
+
+    def peek(self) -> Line | None:
+        return self._left[-1] if self._left else None
+
+    def take(self, what: str) -> Line:
+        if not self._left:
+            raise InputError(f"the file ends before {what}")
+        return self._left.pop()
+
+    def take_many(self, count: int, what: str) -> list[Line]:
+        if count > len(self._left):
+            raise InputError(f"the file ends after {len(self._left)} of its {count} {what}")
+        return [self._left.pop() for _ in range(count)]
+
+    def finish(self, after: str) -> None:
+        """Data beyond what the header announced would be lost in silence."""
+        if line := self.peek():
+            raise line.error(f"there is more after {after}")

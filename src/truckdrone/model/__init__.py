@@ -1,0 +1,1 @@
+"""Plain typed data that every family shares: sites, travel, plans and timetables."""

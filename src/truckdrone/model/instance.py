@@ -1,0 +1,43 @@
+"""What an input file says, before a variant is chosen."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Self
+
+from truckdrone.model.sites import Sites
+from truckdrone.model.travel import Travel
+from truckdrone.model.units import Units
+
+
+@dataclass(frozen=True, eq=False)
+class Instance:
+    name: str
+    sites: Sites
+    road: Travel  # distances for ground vehicles
+    air: Travel  # and for drones
+    units: Units = field(default_factory=Units)
+    variant: str | None = None  # the one that files of its format were made for
+    defaults: Mapping[str, Any] = field(default_factory=dict)  # options that come with the file
+    variant_defaults: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # more, for one variant
+    warnings: tuple[str, ...] = ()
+
+    @classmethod
+    def in_plane(cls, name: str, sites: Sites, **details: Any) -> Self:
+        """An instance in which everything travels in straight lines."""
+        assert sites.points is not None
+        straight = Travel("euclidean", sites.points)
+        return cls(name, sites, straight, straight, **details)
+
+    def ground_time(self, speed: float) -> Travel:
+        return self.road.scaled(self.units.pace(speed))
+
+    def air_time(self, speed: float) -> Travel:
+        return self.air.scaled(self.units.pace(speed))
+
+    def depots_first(self) -> Self:
+        order = sorted(range(len(self.sites)), key=lambda site: self.sites.kinds[site] != "depot")
+        if order == sorted(order):
+            return self
+        return replace(
+            self, sites=self.sites.reordered(order), road=self.road.reordered(order), air=self.air.reordered(order)
+        )

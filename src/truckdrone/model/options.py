@@ -1,0 +1,84 @@
+"""Rule options. A family declares each once, as a field; flags, checks and plan files follow from that."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from typing import Any, TypeVar
+
+from truckdrone.errors import InputError, suggestion
+
+T = TypeVar("T")
+
+NO_LIMIT = ("inf", "infinity", "none", "unlimited")
+
+
+@dataclass(frozen=True)
+class Option:
+    kind: type  # bool, int, float, or str for one of `choices`
+    help: str
+    choices: tuple[str, ...] = ()
+    dimension: str = ""  # of a quantity: time, distance, speed or weight
+    least: float = 0
+    most: float = math.inf
+    positive: bool = False
+    limit: bool = False  # may be lifted, and is then infinite
+
+    def parse(self, name: str, value: Any) -> Any:
+        """The value as its own type, from text or from anything like it."""
+        try:
+            if self.kind is bool:
+                return _truth(value)
+            if self.kind is str:
+                return self._choice(str(value))
+            return self._number(value)
+        except InputError as error:
+            raise InputError(f"{flag(name)} cannot be {value!r}: {error}") from None
+
+    def _choice(self, word: str) -> str:
+        if self.choices and word not in self.choices:
+            raise InputError(suggestion(word, self.choices))
+        return word
+
+    def _number(self, value: Any) -> float:
+        if self.limit and str(value).strip().lower() in NO_LIMIT:
+            return math.inf
+        try:
+            number = float(value)
+        except (TypeError, ValueError, OverflowError):
+            number = math.nan
+        if isinstance(value, bool) or not abs(number) <= 1e15:
+            raise InputError("it must be a number, at most 1e15")
+        if self.kind is int and number != int(number):
+            raise InputError("it must be a whole number")
+        if number < self.least or (self.positive and number < 1e-15):
+            raise InputError("it must be more than 0" if self.positive else f"it must be at least {self.least:g}")
+        if number > self.most:
+            raise InputError(f"it must be at most {self.most:g}")
+        return int(number) if self.kind is int else number
+
+
+def option(default: T, help: str, kind: type | None = None, **details: Any) -> T:
+    """A field of a family's rules."""
+    details.setdefault("limit", default == math.inf)
+    return field(default=default, metadata={"option": Option(kind or type(default), help, **details)})
+
+
+def options_of(rules: Any) -> dict[str, Option]:
+    """The options of a class of rules."""
+    return {entry.name: entry.metadata["option"] for entry in fields(rules)}
+
+
+def storable(options: Mapping[str, Any]) -> dict[str, Any]:
+    """Options as JSON can hold them."""
+    return {name: "inf" if value == math.inf else value for name, value in options.items() if value is not None}
+
+
+def flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def _truth(value: Any) -> bool:
+    word = str(value).strip().lower()
+    if word not in ("true", "yes", "1", "false", "no", "0"):
+        raise InputError("it must be true or false")
+    return word in ("true", "yes", "1")

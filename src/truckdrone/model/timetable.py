@@ -1,0 +1,54 @@
+"""What a checker finds when it plays a plan through."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal, TypeAlias
+
+Action: TypeAlias = Literal["drive", "fly", "serve", "wait", "launch", "recover"]
+
+
+@dataclass(frozen=True)
+class Event:
+    """One vehicle doing one thing. It moves from `origin` to `site`, or stays where both are."""
+
+    vehicle: str
+    action: Action
+    start: float
+    end: float
+    origin: str
+    site: str
+
+
+@dataclass(frozen=True)
+class Flight:
+    """What one sortie or trip draws on its drone. `used` and `limit` are in the terms of the variant's endurance."""
+
+    vehicle: str
+    customers: tuple[str, ...]
+    start: float
+    end: float
+    used: float
+    limit: float
+    details: Mapping[str, float] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Violation:
+    """A broken rule: its fixed name, and what happened."""
+
+    rule: str
+    message: str
+
+    def __str__(self) -> str:
+        return f"{self.rule}: {self.message}"
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """The objective is NaN if the plan is too broken to be played through."""
+
+    objective: float
+    violations: tuple[Violation, ...]
+    timetable: tuple[Event, ...] = ()
+    flights: tuple[Flight, ...] = ()
+    totals: Mapping[str, float] = field(default_factory=dict)

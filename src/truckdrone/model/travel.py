@@ -1,0 +1,88 @@
+"""How far sites lie apart, and what that takes in time or money."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Literal, Self, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from truckdrone.errors import InputError
+from truckdrone.model.sites import Floats, as_array
+
+Metric: TypeAlias = Literal["matrix", "euclidean", "manhattan", "sphere"]
+
+MISSING_ROAD = 2_147_483_647  # how routers that count in 32 bits say "no way"
+
+
+@dataclass(frozen=True, eq=False)
+class Travel:
+    """A value for each leg: `factor` times its distance, rounded to a multiple of `step` unless that is 0.
+
+    `data` holds the sites' points or, for the metric "matrix", the distances, infinite where there is no way.
+    """
+
+    metric: Metric
+    data: Floats
+    factor: float = 1.0
+    step: float = 0.0
+
+    @classmethod
+    def from_matrix(cls, name: str, matrix: ArrayLike, ids: Sequence[str]) -> Self:
+        """Rows are origins. The diagonal is ignored, and NaN counts as no way."""
+        table = as_array(name, matrix, (len(ids), len(ids))).copy()
+        np.fill_diagonal(table, 0)
+        table[np.isnan(table) | (table == MISSING_ROAD)] = np.inf
+        if (table < 0).any():
+            origin, end = np.argwhere(table < 0)[0]
+            raise InputError(f"{name} from {ids[origin]!r} to {ids[end]!r} is negative: {table[origin, end]:g}")
+        return cls("matrix", table)
+
+    def __len__(self) -> int:
+        return len(self.data)
+
+    def scaled(self, factor: float) -> Self:
+        return replace(self, factor=self.factor * factor, step=self.step * factor)
+
+    def rounded(self, step: float) -> Self:
+        return replace(self, step=step) if step else self
+
+    def reordered(self, order: Sequence[int]) -> Self:
+        return replace(self, data=self.data[np.ix_(order, order) if self.metric == "matrix" else list(order)])
+
+    def leg(self, origin: int, end: int) -> float:
+        return float(self._values(origin, end))
+
+    def legs(self, origins: ArrayLike, ends: ArrayLike) -> Floats:
+        """Many legs at once; the two arguments broadcast."""
+        return np.asarray(self._values(np.asarray(origins, dtype=int), np.asarray(ends, dtype=int)))
+
+    def table(self, sites: ArrayLike | None = None) -> Floats:
+        """All legs among some sites, or among all."""
+        numbers = np.arange(len(self)) if sites is None else np.asarray(sites)
+        return self.legs(numbers[:, None], numbers[None, :])
+
+    def typical(self) -> float:
+        """The size of an ordinary leg: the mean over a sample of those that exist and are not 0, or else 1."""
+        sample = self.table(np.unique(np.linspace(0, len(self) - 1, 40, dtype=int)))
+        real = sample[np.isfinite(sample) & (sample > 0)]
+        return float(real.mean()) if real.size else 1.0
+
+    def _values(self, origins: Any, ends: Any) -> Any:
+        distances = self._distances(origins, ends)
+        values = distances * self.factor if self.factor else np.where(np.isinf(distances), np.inf, 0.0)
+        # Halves round up, also when floating point has left them a hair short.
+        return np.floor(values / self.step + 0.5 + 1e-9) * self.step if self.step else values
+
+    def _distances(self, origins: Any, ends: Any) -> Any:
+        if self.metric == "matrix":
+            return self.data[origins, ends]
+        east = self.data[ends, 0] - self.data[origins, 0]
+        north = self.data[ends, 1] - self.data[origins, 1]
+        if self.metric == "euclidean":
+            return np.sqrt(east * east + north * north)
+        if self.metric == "manhattan":
+            return abs(east) + abs(north)
+        narrowing = np.cos(np.radians(self.data[origins, 1])) * np.cos(np.radians(self.data[ends, 1]))
+        haversine = np.sin(np.radians(north) / 2) ** 2 + narrowing * np.sin(np.radians(east) / 2) ** 2
+        return 2 * np.arcsin(np.sqrt(np.minimum(haversine, 1)))

@@ -1,0 +1,53 @@
+"""The first stage: a problem becomes the three files that LKH-3 reads."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from truckdrone.errors import UnsolvableError, listing
+from truckdrone.formats.saving import save_text
+from truckdrone.pipeline.budget import Budget, layout_of, setting
+from truckdrone.pipeline.drone_file import drone_text, par_text, safe_name, tour_text
+from truckdrone.problem import FileName, Problem, read
+
+
+@dataclass(frozen=True)
+class SolverFiles:
+    drone: Path  # the problem
+    par: Path  # the search's settings
+    tour: Path  # where it starts
+    outtour: Path  # where `run` leaves its result
+
+    @classmethod
+    def named(cls, folder: Path, name: str) -> "SolverFiles":
+        return cls(*(folder / f"{name}.{suffix}" for suffix in ("drone", "par", "tour", "outtour")))
+
+
+def refuse_unsolvable(problem: Problem) -> None:
+    if obstacles := problem._family.obstacles():
+        reasons = listing([f"\n  {obstacle}" for obstacle in obstacles], most=10).replace(", \n", "\n")
+        raise UnsolvableError(f"{problem.name} cannot be solved:{reasons}")
+
+
+def generate(
+    problem: Problem | FileName,
+    out: FileName,
+    *,
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    seed: int = 0,
+    encoding: str = "auto",
+    neighbours: int = 6,
+    **options: Any,
+) -> SolverFiles:
+    """Writes NAME.drone, NAME.par and NAME.tour into the folder `out`."""
+    problem = read(problem, **options)
+    refuse_unsolvable(problem)
+    encoded = problem._family.encode(layout_of(encoding, neighbours), None)
+    budget = Budget.of(problem, 0.0, time_limit, iterations)
+    name = safe_name(problem.name)
+    files = SolverFiles.named(Path(out), name)
+    save_text(files.drone, drone_text(problem, encoded))
+    save_text(files.tour, tour_text(name, encoded.tour))
+    save_text(files.par, par_text(name, encoded, setting("seed", seed), budget.deadline, budget.iterations))
+    return files

@@ -1,0 +1,1 @@
+"""Results as people take them in: summaries and pictures."""

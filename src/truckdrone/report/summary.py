@@ -1,0 +1,45 @@
+"""A result in a few lines of text."""
+
+import math
+
+from truckdrone.errors import listing
+from truckdrone.result import Result
+
+DIMENSIONS = {"makespan": "time", "last_delivery": "time", "truck_distance": "distance", "drone_distance": "distance"}
+
+
+def figure(result: Result, total: str, value: float | None = None) -> str:
+    """One of the result's totals, or another value of the same kind, with its unit."""
+    value = result.totals.get(total, math.nan) if value is None else value
+    unit = result.problem._instance.units.of(DIMENSIONS.get(total, ""))
+    return "unknown" if math.isnan(value) else f"{value:,.0f} {unit}".strip() if value >= 1e6 else f"{value:.6g} {unit}".strip()
+
+
+def headline(result: Result) -> str:
+    objective = result.problem._family.objective_name
+    text = f"{result.problem.name} ({result.problem.variant}): {objective.replace('_', ' ')} {figure(result, objective)}"
+    return text if result.feasible else f"{text}, INFEASIBLE"
+
+
+def summary(result: Result) -> list[tuple[str, str]]:
+    """Rows of a label and a text."""
+    objective, plan = result.problem._family.objective_name, result.plan
+    rows = [(objective.replace("_", " "), figure(result, objective))]
+    if result.truck_alone and result.saving is not None:
+        rows.append(("truck alone", f"{figure(result.truck_alone, objective)}; the drones save {result.saving:.1%}"))
+    others = [f"{name.replace('_', ' ')} {figure(result, name)}" for name in result.totals if name != objective]
+    if others:
+        rows.append(("totals", ", ".join(others)))
+    if plan.opened:
+        rows.append(("opened", listing([f"{opening.site} ({opening.type})" for opening in plan.opened], most=20)))
+    if flown := [name for flight in result.flights for name in flight.customers]:
+        customers = len(result.problem.sites.of_kind("customer"))
+        rows.append(("by drone", f"{len(flown)} of {customers} customers: {listing(flown, most=30)}"))
+    elif result.totals:
+        rows.append(("by drone", "nobody"))
+    if run := result.run:
+        how = f"{' and '.join(run.searches)}, seed {run.seed}, {run.workers} worker{'s' * (run.workers > 1)}"
+        rows.append(("search", f"{how}, {run.seconds:.1f} s" + ", interrupted" * run.interrupted))
+    rows.append(("check", "feasible: every rule holds" if result.feasible else "INFEASIBLE"))
+    rows += [("broken", str(violation)) for violation in result.violations]
+    return rows

@@ -1,0 +1,88 @@
+"""A plan together with what the checker found."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+from truckdrone.formats.plan_file import plan_text
+from truckdrone.formats.saving import save_text
+from truckdrone.model.options import storable
+from truckdrone.model.plan import Plan
+from truckdrone.model.timetable import Event, Flight, Violation
+from truckdrone.problem import FileName, Problem
+
+
+@dataclass(frozen=True)
+class Run:
+    """How a plan was found."""
+
+    searches: tuple[str, ...]  # the engines that took part
+    seed: int
+    workers: int
+    seconds: float
+    interrupted: bool = False
+    progress: tuple[tuple[float, float], ...] = ()  # (seconds, objective) as the search itself reckoned them
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """Every figure here comes from the Python checker. Look at `feasible` before you use the plan."""
+
+    problem: Problem
+    plan: Plan
+    objective: float
+    violations: tuple[Violation, ...]
+    timetable: tuple[Event, ...]
+    flights: tuple[Flight, ...]
+    totals: Mapping[str, float]
+    truck_alone: "Result | None" = None  # the best plan found without drones
+    run: Run | None = None
+    warnings: tuple[str, ...] = field(default=())
+
+    @property
+    def feasible(self) -> bool:
+        return not self.violations
+
+    @property
+    def saving(self) -> float | None:
+        """The share of the truck-alone objective that the drones save."""
+        if not (self.feasible and self.truck_alone and self.truck_alone.objective > 0):
+            return None
+        return 1 - self.objective / self.truck_alone.objective
+
+    def save(self, path: FileName) -> None:
+        """Writes the plan file."""
+        details: dict[str, Any] = {
+            "feasible": self.feasible,
+            "violations": [asdict(violation) for violation in self.violations],
+            "instance": self.problem.name,
+            "options": storable(self.problem.options),
+            "units": asdict(self.problem._instance.units),
+            "totals": dict(self.totals),
+            "truck_alone": self.truck_alone and self.truck_alone.objective,
+            "run": self.run and asdict(self.run),
+            "warnings": self.warnings,
+            "flights": [vars(flight) for flight in self.flights],
+            "timetable": [vars(event) for event in self.timetable],
+        }
+        save_text(Path(path), plan_text(self.plan, self.problem.variant, self.objective, details))
+
+    def __repr__(self) -> str:
+        state = "feasible" if self.feasible else f"infeasible ({len(self.violations)} broken rules)"
+        return f"<Result {self.problem.name}: {self.problem._family.objective_name} {self.objective:.6g}, {state}>"
+
+
+def judge(problem: Problem, plan: Plan) -> Result:
+    """The only way from a plan to a result: through the checker."""
+    verdict = problem._family.check(plan)
+    return Result(
+        problem,
+        plan,
+        verdict.objective,
+        verdict.violations,
+        verdict.timetable,
+        verdict.flights,
+        verdict.totals,
+        warnings=problem._instance.warnings,
+    )

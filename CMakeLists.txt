@@ -16,7 +16,7 @@ set(CMAKE_C_STANDARD 11)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_C_VISIBILITY_PRESET hidden)
 # Without fused multiply-adds a seed gives the same plan on every processor.
-set(OUR_FLAGS -Wall -Wextra -ffp-contract=off -fno-math-errno)
+set(OUR_FLAGS -Wall -Wextra -ffp-contract=off -fno-math-errno -fno-trapping-math)
 
 file(GLOB SOURCES CONFIGURE_DEPENDS penalties/*.c src/core/*.c src/anneal/*.c)
 add_library(core OBJECT ${SOURCES})

@@ -15,7 +15,7 @@ bool out_of_time(void);
 void lend_weights(const Graph *graph);
 
 /* bridge.c: the penalty as LKH sees it. `bridge_tour` is always the tour that LKH holds. */
-void bridge_open(Model *model);
+void bridge_open(Model *model, const int *neighbours, int stride);
 void bridge_set_tour(const int *tour);
 const int *bridge_tour(void);
 Score bridge_score(void);

@@ -1,6 +1,7 @@
 /* Answers LKH's calls of `Penalty`. Reading the tour out of LKH's linked list would cost more than pricing it, so
  * each trial move is described as pieces of the tour before it, found from LKH's stack of 2-opt flips. */
 #include "adapter.h"
+#include "core/sieve.h"
 
 static struct {
     Model *model;
@@ -9,10 +10,14 @@ static struct {
     Piece *pieces;
     Score score;
     GainType penalty;
+    Sieve sieve;
+    Dice dice;
 } bridge;
 
-void bridge_open(Model *model)
+void bridge_open(Model *model, const int *neighbours, int stride)
 {
+    bridge.sieve = sieve_new(&model->graph, neighbours, stride);
+    bridge.dice = (Dice){Seed};
     bridge.model = model;
     bridge.size = model->graph.size;
     bridge.tour = TAKE(&model->arena, int, bridge.size);
@@ -107,16 +112,23 @@ GainType bridge_penalty(void)
 {
     if (Swaps == 0)
         return bridge.penalty;
+    if (!sieve_passes(&bridge.sieve, &bridge.dice, (double)-CurrentGain))
+        return PLUS_INFINITY;
     const Model *model = bridge.model;
     int count = find_pieces();
     if (model->penalty.estimate) {
-        GainType guess = whole_penalty(model, model->penalty.estimate(model->penalty.state, bridge.pieces, count));
-        if (!improves(guess))
-            return guess;
+        Score guess = model->penalty.estimate(model->penalty.state, bridge.pieces, count);
+        /* Estimates may be in single precision, so a near tie counts as a tie. */
+        bool tie = guess.violation == bridge.score.violation &&
+                   fabs(guess.objective - bridge.score.objective) < 1e-7 * guess.objective;
+        if (!improves(tie ? CurrentPenalty : whole_penalty(model, guess)))
+            return PLUS_INFINITY;
     }
     join_pieces(bridge.tour, bridge.pieces, count, bridge.trial);
     Score score = td_score(bridge.model, bridge.trial);
     GainType penalty = whole_penalty(model, score);
+    if (penalty < CurrentPenalty)
+        sieve_reward(&bridge.sieve);
     if (improves(penalty))
         adopt(bridge.trial, score);
     else if (model->penalty.estimate)

@@ -45,7 +45,8 @@ int *read_start_tour(Model *model)
     for (int i = 0; i < size; i++) {
         long node = at ? strtol(at, &at, 10) : i + 1;
         if (node < 1 || node > size || seen[node - 1])
-            eprintf("%s: entry %d of TOUR_SECTION: a tour holds each of 1 to %d once", InitialTourFileName, i + 1, size);
+            eprintf("%s: entry %d of TOUR_SECTION: a tour holds each of 1 to %d once", InitialTourFileName, i + 1,
+                    size);
         seen[node - 1] = true;
         tour[i] = tour[size + i] = (int)node - 1;
         first = node == 1 ? i : first;

@@ -3,7 +3,7 @@
  * search that has stalled starts afresh. */
 #include "adapter.h"
 
-enum { ENUMERATED = 7, KICK_NEIGHBOURS = 8 };
+enum { ENUMERATED = 7, KICK_NEIGHBOURS = 12 };
 
 typedef struct {
     Model *model;
@@ -85,8 +85,9 @@ static void kick(Search *search, const int *tour, int *kicked)
             i++;
         if (i == count)
             cuts[count++] = cut;
-        node = chance(&search->dice, 0.1) ? roll(&search->dice, size)
-                                          : search->neighbours[node * KICK_NEIGHBOURS + roll(&search->dice, KICK_NEIGHBOURS)];
+        node = chance(&search->dice, 0.1)
+                   ? roll(&search->dice, size)
+                   : search->neighbours[node * KICK_NEIGHBOURS + roll(&search->dice, KICK_NEIGHBOURS)];
     }
     sort_few(cuts, count);
     Piece pieces[5] = {{0, cuts[0] - 1}};
@@ -141,7 +142,7 @@ static bool keeps(Search *search, Score new, Score old, double progress)
 {
     if (new.violation != old.violation)
         return new.violation < old.violation;
-    double temperature = 0.15 * (1 - progress) * old.objective / search->size;
+    double temperature = search->model->heat * (1 - progress) * old.objective / search->size;
     return new.objective + new.guide <= old.objective + old.guide - temperature * log(roll_share(&search->dice));
 }
 
@@ -153,7 +154,8 @@ static void iterate(Search *search)
     copy_tour(search, search->trial, search->best);
     for (int trial = 0; trial < MaxTrials && !out_of_time(); trial++) {
         descend(search, search->trial, isinf(current.violation) ? NULL : search->current);
-        double progress = greater((double)trial / MaxTrials, (GetTime() - StartTime) / lesser(TimeLimit, TotalTimeLimit));
+        double progress =
+            greater((double)trial / MaxTrials, (GetTime() - StartTime) / lesser(TimeLimit, TotalTimeLimit));
         if (keeps(search, bridge_score(), current, lesser(progress, 1))) {
             copy_tour(search, search->current, bridge_tour());
             current = bridge_score();
@@ -216,7 +218,7 @@ void search_drone_problem(Model *model, const int *start)
         enumerate(&search, search.current, 1);
     } else {
         search.neighbours = graph_neighbours(arena, &model->graph, KICK_NEIGHBOURS, &search.dice);
-        bridge_open(model);
+        bridge_open(model, search.neighbours, KICK_NEIGHBOURS);
         start_lkh(&search);
         choose_candidates(&search);
         if (size == model->graph.dimension && MaxTrials > 0)

@@ -13,14 +13,18 @@ typedef struct {
 
 typedef struct {
     void *state;
+    const void *rules; /* the family's data, which its ruin and recreate needs too */
     Score (*score)(void *state, const int *tour);
     void (*spell)(void *state, const int *tour, Sketch *plan);
-    /* Optional: a quick guess at the score of the tour scored last, cut into pieces and joined in this order. The
-     * searches use it to discard moves; a move that they keep is scored in full. */
+    /* Optional, both or neither, for a tour that is the last one scored or patched, cut into pieces and joined in this
+     * order. `estimate` guesses its score, to discard moves quickly. `patch` moves on to it, and gives the score of a
+     * real plan in that order, though perhaps not of the best one. */
     Score (*estimate)(void *state, const Piece *pieces, int count);
+    Score (*patch)(void *state, const Piece *pieces, int count);
 } Penalty;
 
 Penalty tandem_compact(DroneFile *file, const Graph *graph);
+Penalty tandem_flat(DroneFile *file, const Graph *graph);
 
 /* By how much `amount` is over `limit`; 0 if only by the noise of floating point. */
 static inline double excess(double amount, double limit)

@@ -14,8 +14,8 @@ static void load_sites(DroneFile *file, Tandem *tandem)
 
     tandem->sites = TAKE(file->arena, Site, size);
     for (int i = 0; i < size; i++) {
-        tandem->sites[i] = (Site){(Access)access[i], launch_site[i],  weight[i], truck_service[i],
-                                  drone_service[i],  earliest[i], latest[i]};
+        tandem->sites[i] = (Site){(Access)access[i], launch_site[i], weight[i], truck_service[i],
+                                  drone_service[i],  earliest[i],    latest[i]};
         tandem->windows |= earliest[i] > 0 || isfinite(latest[i]);
     }
 }

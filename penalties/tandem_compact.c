@@ -1,93 +1,127 @@
 /* The compact encoding: one node a customer, with copies of the depot between routes. Each route is split into the
- * best plan for a truck and one drone that keeps its order. */
+ * best plan for a truck and one drone that keeps its order.
+ *
+ * A move cuts the tour in a few places. Its estimate keeps the old plan inside each piece, and splits again only the
+ * stretches around the cuts, from one point where truck and drone meet to another. */
+#include <stdlib.h>
 #include <string.h>
 
 #include "tandem_split.h"
 
-/* An estimate splits again this many positions either side of a cut, and then on to where truck and drone meet. */
+/* A stretch reaches at least this many positions to either side of its cut. */
 enum { MARGIN = 2 };
 
-/* What the last full scoring left at a site. */
+/* A position of the tour, under the present plan. */
 typedef struct {
-    int next;
-    bool meets;  /* truck and drone are together here */
-    Tally sum;   /* of its route up to here; cost and time hold only where they meet */
-    bool leads;  /* it is the first of its route, */
-    Tally route; /* which adds up to this */
-} Memo;
+    int site;
+    bool meets; /* truck and drone are together here */
+    Tally sum;  /* of the route up to here, or for a depot of the route that it ends; valid where they meet */
+} Mark;
 
 typedef struct {
     const Tandem *tandem;
     Splitter splitter;
     int size;
-    int *site_of; /* by node */
-    int *path;    /* the tour scored last, as sites, with the depot once more at its end */
-    int *depots;  /* by position in `path`: the next position of a depot, and `size` later the previous one */
-    Memo *memos;  /* by site */
+    int *site_of;         /* by node */
+    Mark *marks, *spare;  /* by position, with the depot once more at the end; and room for the next plan's */
+    int *next, *previous; /* by position: the depot after it, and the depot at or before it */
+    int *position_of;     /* by site */
     int *stretch;
-    bool reversible; /* a stretch takes about as much backwards as forwards */
+    bool whole;             /* every route was split whole, none patched together */
+    bool reversible, quick; /* a plan is about as good backwards as forwards; quick_split may be used */
+    bool mirrored;          /* exactly as good */
 } Compact;
 
-static int split_route(Compact *compact, const int *path, int last) { return split(&compact->splitter, path, last); }
-
-static bool is_unchanged(const Compact *compact, const int *path, int last)
+static inline Tally tally_plus(Tally sum, Tally to, Tally from)
 {
-    for (int i = 1; i < last; i++)
-        if (compact->memos[path[i]].next != path[i + 1])
-            return false;
-    return compact->memos[path[1]].leads;
+    return (Tally){sum.cost + (to.cost - from.cost), sum.time + (to.time - from.time), sum.load + (to.load - from.load),
+                   sum.violation + (to.violation - from.violation)};
 }
 
-static void price_route(Compact *compact, const int *path, int last)
+/* Enters the steps that the splitter has just found for `path`, on a route that adds up to `before` at its start. */
+static void mark_steps(const Compact *compact, Mark *marks, const int *path, int count, Tally before)
 {
-    int count = split_route(compact, path, last);
-    const Step *steps = compact->splitter.steps;
-    double load = 0;
-    for (int i = 1; i < last; i++) {
-        Memo *memo = &compact->memos[path[i]];
-        memo->next = path[i + 1];
-        memo->meets = memo->leads = false;
-        memo->sum.load = load += compact->tandem->sites[path[i]].weight;
+    for (const Step *step = compact->splitter.steps + count; step-- > compact->splitter.steps;) {
+        for (int i = step->from + 1; i <= step->to; i++) {
+            marks[i].site = path[i];
+            marks[i].meets = i == step->to;
+            before.load += compact->tandem->sites[path[i]].weight;
+        }
+        marks[step->to].sum = tally_plus(before, step->sum, (Tally){0});
     }
-    for (const Step *step = steps + 1; step < steps + count; step++) {
-        Memo *memo = &compact->memos[path[step->to]];
-        memo->meets = true;
-        memo->sum = (Tally){step->sum.cost, step->sum.time, memo->sum.load, step->sum.violation};
-    }
-    Memo *first = &compact->memos[path[1]];
-    first->leads = true;
-    first->route = steps[0].sum;
-    first->route.load = load;
 }
 
-static void lay_out(Compact *compact, const int *tour)
+/* Makes the spare marks the present ones, and returns their score. */
+static Score adopt_marks(Compact *compact)
 {
-    int size = compact->size, *next = compact->depots, *previous = compact->depots + size;
-    for (int i = 0; i < size; i++) {
-        compact->path[i] = compact->site_of[tour[i]];
-        previous[i] = compact->path[i] == DEPOT ? i : previous[i - 1];
+    Mark *marks = compact->spare;
+    compact->spare = compact->marks;
+    compact->marks = marks;
+    Score total = {0};
+    for (int i = 1, start = 0; i <= compact->size; i++) {
+        compact->position_of[marks[i].site] = i;
+        if (marks[i].site == DEPOT && i > start + 1)
+            add_route(compact->tandem, &total, marks[i].sum);
+        for (; marks[i].site == DEPOT && start < i; start++)
+            compact->next[start] = i;
+        compact->previous[i] = start;
     }
-    for (int i = size - 1, depot = size; i >= 0; i--) {
-        next[i] = depot;
-        depot = compact->path[i] == DEPOT ? i : depot;
-    }
+    return total;
+}
+
+/* ---- In full ---- */
+
+static int split_route(Compact *compact, const int *path, int last)
+{
+    const Tandem *tandem = compact->tandem;
+    Splitter *splitter = &compact->splitter;
+    if (tandem->windows)
+        return timed_split(splitter, path, last);
+    int count = split(splitter, path, last);
+    /* The cheapest split of an order may overrun the shift where a dearer one does not. Only short routes are worth
+     * the slower split for that. */
+    bool overruns = tandem->by_cost && tandem->drones && excess(splitter->steps[0].sum.time, tandem->shift) > 0;
+    return overruns && last <= 20 ? timed_split(splitter, path, last) : count;
+}
+
+/* Copies the route that begins at `start` into `stretch`, and returns its last position there. */
+static int take_route(Compact *compact, const int *tour, int start)
+{
+    int last = 0;
+    compact->stretch[0] = DEPOT;
+    do {
+        last++;
+        compact->stretch[last] = start + last < compact->size ? compact->site_of[tour[start + last]] : DEPOT;
+    } while (compact->stretch[last] != DEPOT);
+    return last;
+}
+
+/* The present marks of a route, if it is unchanged. */
+static const Mark *find_route(const Compact *compact, const int *path, int last)
+{
+    if (!compact->whole || last == 1)
+        return NULL;
+    const Mark *marks = compact->marks + compact->position_of[path[1]] - 1;
+    for (int i = 0; i <= last; i++)
+        if (marks[i].site != path[i])
+            return NULL;
+    return marks;
 }
 
 static Score score(void *state, const int *tour)
 {
     Compact *compact = state;
-    Score total = {0};
-    lay_out(compact, tour);
-    for (int start = 0; start < compact->size; start = compact->depots[start]) {
-        const int *path = compact->path + start;
-        int last = compact->depots[start] - start;
-        if (last == 1)
-            continue;
-        if (!is_unchanged(compact, path, last))
-            price_route(compact, path, last);
-        add_route(compact->tandem, &total, compact->memos[path[1]].route);
+    for (int start = 0, last; start < compact->size; start += last) {
+        last = take_route(compact, tour, start);
+        const Mark *known = find_route(compact, compact->stretch, last);
+        if (known)
+            memcpy(compact->spare + start + 1, known + 1, (size_t)last * sizeof(Mark));
+        else
+            mark_steps(compact, compact->spare + start, compact->stretch, split_route(compact, compact->stretch, last),
+                       (Tally){0});
     }
-    return total;
+    compact->whole = true;
+    return adopt_marks(compact);
 }
 
 static void spell_route(const int *path, const Step *steps, int count, Sketch *plan)
@@ -116,114 +150,113 @@ static void spell_route(const int *path, const Step *steps, int count, Sketch *p
 static void spell(void *state, const int *tour, Sketch *plan)
 {
     Compact *compact = state;
-    score(compact, tour);
-    for (int start = 0; start < compact->size; start = compact->depots[start]) {
-        const int *path = compact->path + start;
-        int last = compact->depots[start] - start;
-        if (last > 1)
-            spell_route(path, compact->splitter.steps, split_route(compact, path, last), plan);
-    }
+    for (int start = 0, last; start < compact->size; start += last)
+        if ((last = take_route(compact, tour, start)) > 1)
+            spell_route(compact->stretch, compact->splitter.steps, split_route(compact, compact->stretch, last), plan);
 }
 
-/* ---- Estimating: keep the old plan inside each piece, and split again only around the cuts. ---- */
+/* ---- In pieces ---- */
 
 typedef struct {
     Score total;
     Tally route;
     bool serves; /* the route has a customer */
     int length;  /* of the stretch that waits to be split */
+    Mark *marks; /* where the stretch begins among the new marks; NULL for a mere estimate */
 } Draft;
-
-static inline void add_tally(Tally *sum, Tally to, Tally from, double sign)
-{
-    sum->cost += sign * (to.cost - from.cost);
-    sum->time += sign * (to.time - from.time);
-    sum->load += sign * (to.load - from.load);
-    sum->violation += sign * (to.violation - from.violation);
-}
 
 static void split_stretch(Compact *compact, Draft *draft)
 {
-    int last = draft->length - 1;
-    if (last > 0 && draft->serves) {
-        split_route(compact, compact->stretch, last);
-        add_tally(&draft->route, compact->splitter.steps[0].sum, (Tally){0}, 1);
+    const Tandem *tandem = compact->tandem;
+    int *path = compact->stretch, last = draft->length - 1;
+    if (last == 0)
+        return;
+    Tally added = {0};
+    if (compact->quick && !draft->marks && last <= QUICK_SPLIT_LONGEST && path[0] != path[last]) {
+        added.time = quick_split(tandem, path, last);
+    } else {
+        int count = (tandem->windows ? timed_split : split)(&compact->splitter, path, last);
+        added = compact->splitter.steps[0].sum;
+        if (draft->marks) {
+            mark_steps(compact, draft->marks, path, count, draft->route);
+            draft->marks += last;
+        }
     }
-    compact->stretch[0] = compact->stretch[last];
+    for (int i = 1; i <= last; i++)
+        added.load += tandem->sites[path[i]].weight;
+    draft->route = tally_plus(draft->route, added, (Tally){0});
+    path[0] = path[last];
     draft->length = 1;
 }
 
-static void end_route(Compact *compact, Draft *draft)
+static inline void end_route(Compact *compact, Draft *draft)
 {
     if (draft->serves)
         add_route(compact->tandem, &draft->total, draft->route);
-    *draft = (Draft){.total = draft->total, .length = 1};
-    compact->stretch[0] = DEPOT;
+    draft->route = (Tally){0};
+    draft->serves = false;
 }
 
 static inline void extend(Compact *compact, Draft *draft, int site)
 {
     compact->stretch[draft->length++] = site;
-    draft->route.load += compact->tandem->sites[site].weight;
     draft->serves |= site != DEPOT;
-    if (site == DEPOT) {
+    if (site == DEPOT && draft->length > 1) {
         split_stretch(compact, draft);
         end_route(compact, draft);
     }
 }
 
-/* Adds the old plan between two meeting points of one route, `low` before `high`. */
-static void keep_between(Compact *compact, Draft *draft, int low, int high)
+/* `route` with the old plan from one meeting point to another of the same route, forwards or backwards. */
+static inline Tally with_old_plan(const Compact *compact, Tally route, const Mark *from, const Mark *to)
 {
-    const Memo *memos = compact->memos;
-    const int *path = compact->path;
-    int start = compact->depots[compact->size + low];
-    Tally to = path[high] == DEPOT ? memos[path[start + 1]].route : memos[path[high]].sum;
-    add_tally(&draft->route, to, path[low] == DEPOT ? (Tally){0} : memos[path[low]].sum, 1);
-    draft->serves = true;
+    const Mark *low = from < to ? from : to, *high = from < to ? to : from;
+    if (to < from)
+        route.load += compact->tandem->sites[to->site].weight - compact->tandem->sites[from->site].weight;
+    return tally_plus(route, high->sum, low->site == DEPOT ? (Tally){0} : low->sum);
 }
 
-static inline bool meets(const Compact *compact, int position)
+static void keep_old_plan(Compact *compact, Draft *draft, const Mark *from, const Mark *to)
 {
-    int site = compact->path[position];
-    return site == DEPOT || (!compact->tandem->windows && compact->memos[site].meets);
+    split_stretch(compact, draft);
+    for (const Mark *mark = from; draft->marks && mark != to;) {
+        mark += from < to ? 1 : -1;
+        *++draft->marks = (Mark){mark->site, mark->meets, with_old_plan(compact, draft->route, from, mark)};
+    }
+    draft->route = with_old_plan(compact, draft->route, from, to);
+    draft->serves |= from->site != to->site || labs(to - from) > 1;
+    compact->stretch[0] = to->site;
+    if (to->site == DEPOT)
+        end_route(compact, draft);
+}
+
+/* With time windows, what happens later on a route depends on all that came before. */
+static inline bool can_join_at(const Compact *compact, int position, int from_cut)
+{
+    const Mark *mark = &compact->marks[position];
+    return mark->site == DEPOT || (from_cut >= MARGIN && mark->meets && !compact->tandem->windows);
 }
 
 static void add_piece(Compact *compact, Draft *draft, Piece piece)
 {
-    const int *path = compact->path;
-    const Site *sites = compact->tandem->sites;
-    int way = piece.first <= piece.last ? 1 : -1;
-    bool keeps = way > 0 || compact->reversible;
-    /* The old plan is kept no further than `limit`. */
-    int limit = piece.last;
-    if (piece.last < compact->size && path[piece.last] != DEPOT)
-        while (limit != piece.first && path[limit] != DEPOT &&
-               ((piece.last - limit) * way < MARGIN || !meets(compact, limit)))
-            limit -= way;
-
+    int way = piece.first <= piece.last ? 1 : -1, limit = piece.last;
+    if (way < 0 && !(draft->marks ? compact->mirrored : compact->reversible))
+        limit = piece.first;
+    while (limit != piece.first && !can_join_at(compact, limit, (piece.last - limit) * way))
+        limit -= way;
     for (int at = piece.first; (piece.last - at) * way >= 0; at += way) {
-        extend(compact, draft, path[at]);
-        while (keeps && (limit - at) * way > 0 && meets(compact, at) &&
-               (path[at] == DEPOT || (at - piece.first) * way >= MARGIN)) {
-            int to = way > 0 ? fewer(limit, compact->depots[at]) : more(limit, compact->depots[compact->size + at - 1]);
-            if (path[at] == DEPOT && path[to] == DEPOT && to == at + way)
-                break;
-            split_stretch(compact, draft);
-            keep_between(compact, draft, fewer(at, to), more(at, to));
-            if (way < 0)
-                draft->route.load += sites[path[to]].weight - sites[path[at]].weight;
-            compact->stretch[0] = path[at = to];
-            if (path[to] == DEPOT)
-                end_route(compact, draft);
+        extend(compact, draft, compact->marks[at].site);
+        while ((limit - at) * way > 0 && can_join_at(compact, at, (at - piece.first) * way)) {
+            int to = way > 0 ? fewer(limit, compact->next[at]) : more(limit, compact->previous[at - 1]);
+            keep_old_plan(compact, draft, compact->marks + at, compact->marks + to);
+            at = to;
         }
     }
 }
 
-static Score estimate(void *state, const Piece *pieces, int count)
+static Score add_pieces(Compact *compact, Mark *marks, const Piece *pieces, int count)
 {
-    Compact *compact = state;
-    Draft draft = {0};
+    Draft draft = {.marks = marks};
     for (int i = 0; i < count - 1; i++)
         add_piece(compact, &draft, pieces[i]);
     /* A tour that still ends as it did has no cut before the depot. */
@@ -234,6 +267,18 @@ static Score estimate(void *state, const Piece *pieces, int count)
         extend(compact, &draft, DEPOT);
     return draft.total;
 }
+
+static Score estimate(void *state, const Piece *pieces, int count) { return add_pieces(state, NULL, pieces, count); }
+
+static Score patch(void *state, const Piece *pieces, int count)
+{
+    Compact *compact = state;
+    add_pieces(compact, compact->spare, pieces, count);
+    compact->whole = compact->tandem->windows;
+    return adopt_marks(compact);
+}
+
+/* ---- Loading ---- */
 
 static int *load_nodes(DroneFile *file, const Graph *graph, const Tandem *tandem)
 {
@@ -250,19 +295,27 @@ Penalty tandem_compact(DroneFile *file, const Graph *graph)
 {
     Arena *arena = file->arena;
     const Tandem *tandem = tandem_load(file);
-    bool symmetric = tandem->truck_time.symmetric && tandem->drone_time.symmetric && !tandem->windows &&
-                     (!tandem->by_cost || (tandem->truck_cost.symmetric && tandem->drone_cost.symmetric));
+    int positions = graph->size + 1;
     Compact *compact = TAKE(arena, Compact, 1);
     *compact = (Compact){
         .tandem = tandem,
         .splitter = splitter_load(file, tandem),
         .size = graph->size,
         .site_of = load_nodes(file, graph, tandem),
-        .path = TAKE(arena, int, graph->size + 1),
-        .depots = TAKE(arena, int, 2 * graph->size),
-        .memos = TAKE(arena, Memo, tandem->size),
-        .stretch = TAKE(arena, int, graph->size + 2),
-        .reversible = symmetric,
+        .marks = TAKE(arena, Mark, positions),
+        .spare = TAKE(arena, Mark, positions),
+        .next = TAKE(arena, int, positions),
+        .previous = TAKE(arena, int, positions),
+        .position_of = TAKE(arena, int, tandem->size),
+        .stretch = TAKE(arena, int, positions),
+        .reversible = tandem->truck_time.symmetric && tandem->drone_time.symmetric && !tandem->windows &&
+                      (!tandem->by_cost || (tandem->truck_cost.symmetric && tandem->drone_cost.symmetric)),
     };
-    return (Penalty){compact, score, spell, estimate};
+    compact->quick = quick_split_suits(&compact->splitter);
+    /* Loops follow their stop in the tour, and a truck serves after it launches: neither is the same backwards. */
+    compact->mirrored = compact->reversible && !compact->splitter.loop_span && !tandem->depot_wait_free &&
+                        !compact->splitter.any_drone_only && tandem->launch_time == tandem->depot_launch_time;
+    for (int site = 0; site < tandem->size; site++)
+        compact->mirrored &= tandem->sites[site].truck_service == 0;
+    return (Penalty){compact, tandem, score, spell, estimate, patch};
 }

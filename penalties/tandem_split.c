@@ -53,7 +53,10 @@ Splitter splitter_load(DroneFile *file, const Tandem *tandem)
         .loop_span = tandem->loops && tandem->drones ? file_int(file, "loop_span", 0, 1000) : 0,
         .steps = TAKE(arena, Step, positions),
         .workspace = TAKE(arena, struct Workspace, 1),
+        .fronts = timed_split_room(arena, positions),
     };
+    for (int site = 0; site < tandem->size; site++)
+        splitter.any_drone_only |= tandem->sites[site].access == BY_DRONE;
     *splitter.workspace = (struct Workspace){
         .held = TAKE(arena, Label, positions * (splitter.loop_span + 1)),
         .depth = TAKE(arena, int, positions),
@@ -90,8 +93,8 @@ static inline void add_loops(const Splitter *splitter, const int *path, int m)
     for (int d = 1; d <= depth[m]; d++) {
         int base = path[m - d];
         double launch = launch_duration(tandem, base == DEPOT);
-        double flying = leg(&tandem->drone_time, base, path[m]) + site->drone_service +
-                        leg(&tandem->drone_time, path[m], base);
+        double flying =
+            leg(&tandem->drone_time, base, path[m]) + site->drone_service + leg(&tandem->drone_time, path[m], base);
         double recovered = flying + tandem->recovery_time, price = launch + recovered;
         if (tandem->by_cost)
             price = leg(&tandem->drone_cost, base, path[m]) + leg(&tandem->drone_cost, path[m], base);
@@ -138,7 +141,8 @@ static inline int offer_sorties_from(const Splitter *splitter, const int *path, 
     double launch = launch_duration(tandem, base == DEPOT);
     double outbound = leg(&tandem->drone_time, base, customer) + sites[customer].drone_service;
     double driven = bypass(&tandem->truck_time, work->clock, path, m - d, m, k, sites[base].truck_service,
-                           sites[path[k - 1]].truck_service) - work->clock[k + 1];
+                           sites[path[k - 1]].truck_service) -
+                    work->clock[k + 1];
     double paid = !tandem->by_cost ? 0
                                    : start.value + leg(&tandem->drone_cost, base, customer) - work->bill[k + 1] +
                                          bypass(&tandem->truck_cost, work->bill, path, m - d, m, k, 0, 0);

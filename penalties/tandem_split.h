@@ -15,7 +15,9 @@ typedef struct {
     int span;      /* how many positions a launch or a recovery may lie from its customer */
     int loop_span; /* how many loops may follow one another */
     Step *steps;   /* the result, last step first */
+    bool any_drone_only;
     struct Workspace *workspace;
+    struct Front *fronts;
 } Splitter;
 
 Splitter splitter_load(DroneFile *file, const Tandem *tandem);
@@ -23,3 +25,12 @@ Splitter splitter_load(DroneFile *file, const Tandem *tandem);
 /* Splits sites `path[0 .. last]`, a route or a stretch of one, and returns the number of steps. Heeds neither time
  * windows nor the shift. */
 int split(Splitter *splitter, const int *path, int last);
+
+/* The same for a whole route, heeding both. Several times slower. */
+int timed_split(Splitter *splitter, const int *path, int last);
+struct Front *timed_split_room(Arena *arena, int positions);
+
+/* The time of the best split of a stretch that is no whole route, roughly, and several times faster. */
+enum { QUICK_SPLIT_LONGEST = 64 };
+bool quick_split_suits(const Splitter *splitter);
+double quick_split(const Tandem *tandem, const int *path, int last);

@@ -31,4 +31,25 @@ Score td_score(Model *model, const int *tour);
 /* The strokes stay valid until the next call on this model. */
 const Stroke *td_spell(Model *model, const int *tour, int *count);
 
+/* Annealing ends at the deadline, on `td_clock`, or after its iterations; either may be infinite. It cools from `hot`
+ * to `cold`, in objective per node, within `cycle` iterations, and then starts afresh. */
+typedef struct {
+    double deadline, iterations;
+    double hot, cold, cycle;
+    unsigned long long seed;
+} Schedule;
+
+double td_clock(void);
+
+/* Shared with another thread, which may set `stop` and read the best score so far. */
+typedef struct {
+    int stop;
+    double violation, objective;
+} Lookout;
+
+/* Both return the best plan found, as `td_spell` does. The plan to start from, of `*count` strokes, must be
+ * feasible or come from `td_spell`. */
+const Stroke *td_anneal_tour(Model *model, const int *tour, const Schedule *schedule, Lookout *lookout, int *count);
+const Stroke *td_anneal_plan(Model *model, const Stroke *plan, const Schedule *schedule, Lookout *lookout, int *count);
+
 #pragma GCC visibility pop

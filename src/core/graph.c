@@ -34,7 +34,7 @@ Graph graph_load(DroneFile *file)
 int *graph_neighbours(Arena *arena, const Graph *graph, int count, Dice *dice)
 {
     const int *originals = travel_neighbours(arena, &graph->weights, count, 2, dice);
-    int *neighbours = TAKE(arena, int, graph->size * count);
+    int *neighbours = TAKE(arena, int, graph->size *count);
     int copies = graph->size - graph->dimension;
     for (int node = 0; node < graph->size; node++)
         for (int slot = 0; slot < count; slot++) {

@@ -4,14 +4,18 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "anneal/anneal.h"
+
 enum { FORMAT_VERSION = 1 };
 
 /* The word after `penalty:` in a .drone file, and what it loads. */
 static const struct {
     const char *name;
     Penalty (*load)(DroneFile *, const Graph *);
+    Moves (*moves)(const void *rules, Arena *, const Stroke *, int count, Dice *);
 } KINDS[] = {
-    {"tandem-compact", tandem_compact},
+    {"tandem-compact", tandem_compact, tandem_moves},
+    {"tandem-flat", tandem_flat, tandem_moves},
 };
 
 enum { KIND_COUNT = sizeof KINDS / sizeof *KINDS };
@@ -26,10 +30,11 @@ static void load(Model *model, const char *text)
     file_index(file, strcpy(TAKE(&model->arena, char, strlen(text) + 1), text));
     if (file_number(file, "truckdrone") != FORMAT_VERSION)
         file_fail(file, "truckdrone", "gives a format version that this release cannot read; upgrade truckdrone");
-    int kind = file_choice(file, "penalty", names);
+    model->kind = file_choice(file, "penalty", names);
     model->penalty_scale = file_number(file, "penalty_scale");
+    model->heat = file_number(file, "heat");
     model->graph = graph_load(file);
-    model->penalty = KINDS[kind].load(file, &model->graph);
+    model->penalty = KINDS[model->kind].load(file, &model->graph);
 }
 
 static void try_load(Model *model, const char *text)
@@ -61,6 +66,8 @@ void td_close(Model *model)
     arena_free(&arena);
 }
 
+double td_clock(void) { return wall_clock(); }
+
 int td_size(const Model *model) { return model->graph.size; }
 
 Score td_score(Model *model, const int *tour) { return model->penalty.score(model->penalty.state, tour); }
@@ -71,4 +78,28 @@ const Stroke *td_spell(Model *model, const int *tour, int *count)
     model->penalty.spell(model->penalty.state, tour, &model->sketch);
     *count = model->sketch.count;
     return model->sketch.strokes;
+}
+
+static const Stroke *anneal_and_spell(Model *model, Moves moves, const Schedule *schedule, Dice *dice, Lookout *lookout,
+                                      int *count)
+{
+    anneal(&moves, schedule, dice, lookout);
+    model->sketch.count = 0;
+    moves.spell(moves.state, &model->sketch);
+    *count = model->sketch.count;
+    return model->sketch.strokes;
+}
+
+const Stroke *td_anneal_tour(Model *model, const int *tour, const Schedule *schedule, Lookout *lookout, int *count)
+{
+    Dice dice = {schedule->seed};
+    Moves moves = tour_moves(&model->arena, &model->graph, &model->penalty, tour, &dice);
+    return anneal_and_spell(model, moves, schedule, &dice, lookout, count);
+}
+
+const Stroke *td_anneal_plan(Model *model, const Stroke *plan, const Schedule *schedule, Lookout *lookout, int *count)
+{
+    Dice dice = {schedule->seed};
+    Moves moves = KINDS[model->kind].moves(model->penalty.rules, &model->arena, plan, *count, &dice);
+    return anneal_and_spell(model, moves, schedule, &dice, lookout, count);
 }

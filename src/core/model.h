@@ -8,6 +8,8 @@ struct Model {
     DroneFile file;
     Graph graph;
     Penalty penalty;
+    int kind;
     double penalty_scale; /* LKH's penalty is the objective times this, as a whole number */
+    double heat;          /* how much worse a tour LKH's search may keep at first, in objective per node */
     Sketch sketch;
 };

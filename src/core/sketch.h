@@ -13,7 +13,8 @@ typedef struct {
 
 static inline void sketch_add(Sketch *sketch, Stroke stroke)
 {
-    sketch->strokes = arena_reserve(sketch->arena, sketch->strokes, &sketch->capacity, sketch->count + 1, sizeof stroke);
+    sketch->strokes =
+        arena_reserve(sketch->arena, sketch->strokes, &sketch->capacity, sketch->count + 1, sizeof stroke);
     sketch->strokes[sketch->count++] = stroke;
 }
 

@@ -28,7 +28,7 @@ Travel travel_from_points(Arena *arena, Travel travel)
     int size = travel.size;
     travel.symmetric = true;
     if (size <= LARGEST_TABLE) {
-        double *table = TAKE(arena, double, size * size);
+        double *table = TAKE(arena, double, size *size);
         for (int from = 0; from < size; from++)
             for (int to = 0; to < from; to++)
                 table[from * size + to] = table[to * size + from] = travel_measure(&travel, from, to);
@@ -66,7 +66,7 @@ Travel travel_load(DroneFile *file, const char *key, int size)
 int *travel_neighbours(Arena *arena, const Travel *travel, int count, int ties, Dice *dice)
 {
     int size = travel->size;
-    int *neighbours = TAKE(arena, int, size * count), *order = TAKE(arena, int, size);
+    int *neighbours = TAKE(arena, int, size *count), *order = TAKE(arena, int, size);
     double *distance = TAKE(arena, double, count + 1);
     for (int place = 0; place < size; place++)
         order[place] = place;

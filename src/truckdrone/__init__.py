@@ -17,6 +17,24 @@ from truckdrone.result import Result
 __version__ = "0.1.0"
 
 __all__ = [
-    "Event", "Flight", "InputError", "Opening", "Plan", "Problem", "Result", "Route", "SolverError", "SolverFiles",
-    "Sortie", "TruckdroneError", "UnsolvableError", "Violation", "generate", "plot", "read", "run", "solve", "validate",
+    "Event",
+    "Flight",
+    "InputError",
+    "Opening",
+    "Plan",
+    "Problem",
+    "Result",
+    "Route",
+    "SolverError",
+    "SolverFiles",
+    "Sortie",
+    "TruckdroneError",
+    "UnsolvableError",
+    "Violation",
+    "generate",
+    "plot",
+    "read",
+    "run",
+    "solve",
+    "validate",
 ]

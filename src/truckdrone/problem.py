@@ -26,7 +26,9 @@ class Problem:
     def __init__(self, instance: Instance, variant: str | None, options: Mapping[str, Any]) -> None:
         variant = variant or instance.variant
         if variant is None:
-            raise InputError(f"{instance.name}: say which variant to solve, with --variant: {listing(list(VARIANTS), 20)}")
+            raise InputError(
+                f"{instance.name}: say which variant to solve, with --variant: {listing(list(VARIANTS), 20)}"
+            )
         if variant not in VARIANTS:
             raise InputError(f"there is no variant {variant!r}; {suggestion(str(variant), VARIANTS)}")
         self._instance, self._variant = instance.depots_first(), variant
@@ -66,7 +68,14 @@ class Problem:
         names = [str(site) for site in (range(len(sized)) if ids is None else ids)]  # type: ignore[arg-type]
         access = None if drone is None else [w if isinstance(w, str) else "yes" if w else "no" for w in drone]
         sites = Sites.of(
-            names, coordinates, kinds=kind, drone=access, weight=weight, service=service, earliest=earliest, latest=latest
+            names,
+            coordinates,
+            kinds=kind,
+            drone=access,
+            weight=weight,
+            service=service,
+            earliest=earliest,
+            latest=latest,
         )
         straight = None if sites.points is None else Travel("euclidean", sites.points)
         road = straight if truck_matrix is None else Travel.from_matrix("truck_matrix", truck_matrix, names)
@@ -116,5 +125,10 @@ def _rules(instance: Instance, variant: str, given: Mapping[str, Any]) -> Any:
     known = options_of(family.RULES)
     for name in given.keys() - known.keys():
         raise InputError(f"{variant} has no option {flag(name)}; {suggestion(flag(name), map(flag, known))}")
-    values = {**family.VARIANTS[variant], **instance.defaults, **instance.variant_defaults.get(variant, {}), **given}
+    values = {
+        **family.VARIANTS[variant],
+        **instance.defaults,
+        **instance.variant_defaults.get(variant, {}),
+        **given,
+    }
     return family.RULES(**{name: known[name].parse(name, value) for name, value in values.items() if name in known})

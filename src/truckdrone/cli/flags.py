@@ -1,6 +1,7 @@
 """Flags made from the declared options. Values stay text here; whoever declared an option parses it."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -43,9 +44,13 @@ class Command(click.Command):
 def _with_flags(function: F, heading: str, options: Mapping[str, Option]) -> F:
     for name, option in reversed(list(options.items())):
         spelling = f"{flag(name)}/{flag('no_' + name)}" if option.kind is bool else flag(name)
-        metavar = "|".join(option.choices) or option.dimension.upper() or {int: "N", float: "X"}.get(option.kind, "TEXT")
+        metavar = (
+            "|".join(option.choices) or option.dimension.upper() or {int: "N", float: "X"}.get(option.kind, "TEXT")
+        )
         details = {} if option.kind is bool else {"metavar": metavar}
-        function = click.option(spelling, name, default=None, help=option.help, cls=Flag, heading=heading, **details)(function)
+        function = click.option(spelling, name, default=None, help=option.help, cls=Flag, heading=heading, **details)(
+            function
+        )
     return function
 
 
@@ -62,7 +67,7 @@ def rule_flags(function: F) -> F:
         for name, option in options_of(family.RULES).items():
             takers.setdefault(name, []).extend(family.VARIANTS)
             first = options.setdefault(name, option)
-            options[name] = Option(**vars(first) | {"choices": tuple(dict.fromkeys(first.choices + option.choices))})
+            options[name] = replace(first, choices=tuple(dict.fromkeys(first.choices + option.choices)))
     for variants in reversed(dict.fromkeys(map(tuple, takers.values()))):
         chosen = {name: option for name, option in options.items() if tuple(takers[name]) == variants}
         function = _with_flags(function, f"Rules of {', '.join(variants)}", chosen)

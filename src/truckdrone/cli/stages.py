@@ -44,6 +44,7 @@ def _deliver(result: Result, output: Path | None, picture: Path | None) -> None:
 @click.argument("instance", type=FILE)
 @output_flag
 @plot_flag
+@click.option("--initial", type=FILE, metavar="PLAN", help="Start from this plan, and never return a worse one.")
 @search_flags()
 @rule_flags
 def solve(instance: Path, output: Path | None = None, picture: Path | None = None, **options: Any) -> None:
@@ -82,7 +83,9 @@ def run(par: Path) -> None:
 @output_flag
 @plot_flag
 @rule_flags
-def validate(instance: Path, plan: Path, output: Path | None = None, picture: Path | None = None, **options: Any) -> None:
+def validate(
+    instance: Path, plan: Path, output: Path | None = None, picture: Path | None = None, **options: Any
+) -> None:
     """Check PLAN (.json or .outtour), and name every rule that it breaks.
 
     Without --variant, the rules are those that the plan was made under. With it, they come from this call alone.

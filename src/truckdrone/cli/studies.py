@@ -19,7 +19,9 @@ from truckdrone.pipeline.budget import SETTINGS, cores, setting
 @click.option("--cases", "each", is_flag=True, help="List every case too.")
 @search_flags()
 @rule_flags
-def bench(manifests: tuple[Path, ...], groups: tuple[str, ...], each: bool, jobs: int | None = None, **settings: Any) -> None:
+def bench(
+    manifests: tuple[Path, ...], groups: tuple[str, ...], each: bool, jobs: int | None = None, **settings: Any
+) -> None:
     """Solve the cases of a manifest, each with one worker, and compare them with their references.
 
     Flags given here override the manifest's options.

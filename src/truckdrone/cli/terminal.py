@@ -38,7 +38,14 @@ def show_result(result: Result) -> None:
 def show_table(columns: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
     widths = [max(map(len, cells)) for cells in zip(columns, *rows, strict=True)]
     for first, *rest in [columns, *rows]:
-        say("  ".join([first.ljust(widths[0]), *(cell.rjust(width) for cell, width in zip(rest, widths[1:], strict=True))]))
+        say(
+            "  ".join(
+                [
+                    first.ljust(widths[0]),
+                    *(cell.rjust(width) for cell, width in zip(rest, widths[1:], strict=True)),
+                ]
+            )
+        )
 
 
 @contextmanager

@@ -65,7 +65,10 @@ class Ledger:
         for number, route in enumerate(plan.routes, 1):
             named += [*route.stops, *(name for sortie in route.sorties for name in sortie.customers)]
             if route.vehicle not in vehicles:
-                self.broken("vehicle", f"route {number} is for a {route.vehicle}; there are only: {', '.join(vehicles)}")
+                self.broken(
+                    "vehicle",
+                    f"route {number} is for a {route.vehicle}; there are only: {', '.join(vehicles)}",
+                )
             if not route.stops:
                 self.broken("depot", f"route {number} has no stops")
             for sortie in route.sorties:
@@ -97,4 +100,6 @@ class Ledger:
                 self.broken("served-twice", f"{name} is served {times} times")
         first_seen = {vehicle: rank for rank, vehicle in enumerate(dict.fromkeys(e.vehicle for e in self.events))}
         timetable = sorted(self.events, key=lambda event: (first_seen[event.vehicle], event.start))
-        return Verdict(self.totals[objective], tuple(self.violations), tuple(timetable), tuple(self.flights), self.totals)
+        return Verdict(
+            self.totals[objective], tuple(self.violations), tuple(timetable), tuple(self.flights), self.totals
+        )

@@ -1,5 +1,6 @@
 """What a family of variants provides. Nothing outside `families` asks which variant it has."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -34,6 +35,7 @@ class Encoding:
     header: Mapping[str, int] = field(default_factory=dict)  # more TSPLIB keywords
     point_times: Sequence[float] | None = None  # a SERVICE_TIME_SECTION; asks for explicit edge weights too
     lkh: Mapping[str, str | int] = field(default_factory=dict)  # .par settings
+    heat: float = 0.15  # how much worse a tour LKH's search may keep at first, in objective per node
 
 
 @dataclass(frozen=True)
@@ -41,14 +43,14 @@ class Phase:
     """One stretch of a search, which starts from the best plan so far.
 
     `lkh` is LKH-3, `tour` anneals the tour under the same penalty, and `plan` anneals by ruin and recreate.
-    Temperatures are in objective per node; `cycle` is the number of steps after which annealing starts afresh.
+    Temperatures are in objective per node; `cycle` is the number of iterations after which annealing starts afresh.
     """
 
     engine: Literal["lkh", "tour", "plan"]
     share: float
     hot: float = 1.0
     cold: float = 0.1
-    cycle: int = 10**12
+    cycle: float = math.inf
 
 
 @dataclass(frozen=True, eq=False)

@@ -39,9 +39,19 @@ def read(source: Source) -> Instance:
             drone[line.count_at(1, "the node", len(rows) - 1)] = "no"
         else:
             raise line.error("the only restrictions known are #MAXFLY and #NOVISIT")
-    ids = [" ".join(row.words[2:]) or str(number) for number, row in enumerate(rows)]
-    sites = Sites.of(ids, [row.numbers("x", "y") for row in rows], drone=drone)
-    return Instance.in_plane(source.name, sites, variant="tspd" if has_speeds else "fstsp", defaults=defaults)
+    ids: dict[str, None] = {}
+    warnings = []
+    for number, row in enumerate(rows):
+        name = " ".join(row.words[2:]) or str(number)
+        if name in ids:  # a slip in some of the published files
+            warnings.append(
+                f"{source.path}: line {row.number}: {name} is taken, so this site is called {name}#{number}"
+            )
+            name += f"#{number}"
+        ids[name] = None
+    sites = Sites.of(list(ids), [row.numbers("x", "y") for row in rows], drone=drone)
+    variant = "tspd" if has_speeds else "fstsp"
+    return Instance.in_plane(source.name, sites, variant=variant, defaults=defaults, warnings=tuple(warnings))
 
 
 def _speed(line: Line) -> float:

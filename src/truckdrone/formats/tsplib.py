@@ -83,7 +83,11 @@ def _sites(keywords: Keywords, count: int, weight_type: str) -> Sites:
         points,
         kinds=["depot" if name in depots else "customer" for name in ids] if depots else None,
         weight=column("DEMAND_SECTION", 1, 0),
-        service=column("SERVICE_TIME_SECTION", 1, keywords.number("SERVICE_TIME") if "SERVICE_TIME" in keywords.values else 0),
+        service=column(
+            "SERVICE_TIME_SECTION",
+            1,
+            keywords.number("SERVICE_TIME") if "SERVICE_TIME" in keywords.values else 0,
+        ),
         earliest=column("TIME_WINDOW_SECTION", 1, 0),
         latest=column("TIME_WINDOW_SECTION", 2, np.inf),
     )

@@ -39,5 +39,8 @@ class Instance:
         if order == sorted(order):
             return self
         return replace(
-            self, sites=self.sites.reordered(order), road=self.road.reordered(order), air=self.air.reordered(order)
+            self,
+            sites=self.sites.reordered(order),
+            road=self.road.reordered(order),
+            air=self.air.reordered(order),
         )

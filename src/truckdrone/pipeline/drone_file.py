@@ -36,7 +36,12 @@ def fingerprint(sites: Sites) -> str:
 
 def drone_text(problem: Problem, encoding: Encoding) -> str:
     dimension = len(encoding.nodes)
-    header: dict[str, Any] = {"NAME": safe_name(problem.name), "TYPE": "TSP", "DIMENSION": dimension, **encoding.header}
+    header: dict[str, Any] = {
+        "NAME": safe_name(problem.name),
+        "TYPE": "TSP",
+        "DIMENSION": dimension,
+        **encoding.header,
+    }
     if len(encoding.tour) > dimension:
         header["VEHICLES"] = len(encoding.tour) - dimension + 1
     ours = {
@@ -46,6 +51,7 @@ def drone_text(problem: Problem, encoding: Encoding) -> str:
         "fingerprint": fingerprint(problem.sites),
         "penalty": encoding.penalty,
         "penalty_scale": 10.0 ** (9 - math.floor(math.log10(encoding.typical_objective))),
+        "heat": encoding.heat,
         **encoding.sections,
     }
     for travel in encoding.sections.values():
@@ -118,7 +124,11 @@ def par_text(name: str, encoding: Encoding, seed: int, seconds: float | None, tr
     }
     if seconds is not None:
         settings["TOTAL_TIME_LIMIT"] = f"{max(seconds, 0):.4f}"
-    lines = [f"# truckdrone format {VERSION}", "SPECIAL", *(f"{key} = {value}" for key, value in settings.items())]
+    lines = [
+        f"# truckdrone format {VERSION}",
+        "SPECIAL",
+        *(f"{key} = {value}" for key, value in settings.items()),
+    ]
     return "\n".join(lines) + "\n"
 
 

@@ -20,7 +20,7 @@ class Score(NamedTuple):
 
 def compiled(name: str) -> Path | None:
     """An editable install keeps the compiled files apart from the source, so the package has two folders."""
-    folders = [*sys.modules["truckdrone"].__path__, *(Path(entry, "truckdrone") for entry in sys.path)]
+    folders = [*map(Path, sys.modules["truckdrone"].__path__), *(Path(entry, "truckdrone") for entry in sys.path)]
     home = next((folder for folder in folders if Path(folder, "compiled", "api.h").is_file()), None)
     if home is None:
         raise SolverError("truckdrone's C code is not built; run `make build`, or install the package with pip")
@@ -85,7 +85,11 @@ class Model:
                 routes[-1][2][-1][1].append(ids[stroke.which])
         plan = Plan(
             tuple(
-                Route(vehicle, tuple(stops), tuple(Sortie(s.which, s.launch, tuple(to), s.recover) for s, to in sorties))
+                Route(
+                    vehicle,
+                    tuple(stops),
+                    tuple(Sortie(s.which, s.launch, tuple(to), s.recover) for s, to in sorties),
+                )
                 for vehicle, stops, sorties in routes
             )
         )

@@ -31,12 +31,10 @@ def run(par: FileName) -> Path:
             raise InputError(f"its PROBLEM_FILE, {problem}, does not exist")
         with tempfile.TemporaryDirectory(prefix="truckdrone-") as folder:
             run_lkh(path.absolute(), Path(folder), Watch())
-    return path.parent / output
+    return path.parent / str(output)
 
 
-def run_lkh(
-    par: Path, folder: Path, watch: Watch, seconds: float | None = None, note: Callable[[float, float], None] | None = None
-) -> None:
+def run_lkh(par: Path, folder: Path, watch: Watch, seconds: float | None = None) -> None:
     """Raises InputError if LKH refuses its files, and SolverError if it dies."""
     executable = lkh_executable()
     if executable is None:
@@ -68,7 +66,7 @@ def run_lkh(
     timers = [] if seconds is None else [_after(seconds + GRACE, kill)]
     with child, watch.stopping_by(brake):
         try:
-            said = _listen(child, note)
+            said = _listen(child, watch)
         except BaseException:
             brake()
             child.wait()
@@ -82,14 +80,13 @@ def run_lkh(
         raise SolverError(f"LKH-3 died with status {child.returncode}" + (f": {said}" if said else ""))
 
 
-def _listen(child: "subprocess.Popen[str]", note: Callable[[float, float], None] | None) -> str:
+def _listen(child: "subprocess.Popen[str]", watch: Watch) -> str:
     """Passes on LKH's progress until it ends, and returns its other last words."""
     assert child.stdout is not None
     said = []
     for line in map(str.strip, child.stdout):
         if match := re.fullmatch(r"best (\S+) (\S+)", line):
-            if note:
-                note(float(match[1]), float(match[2]))
+            watch.note(float(match[1]), float(match[2]))
         elif line and not line.startswith(("PARAMETER_FILE", "***")):
             said.append(line)
     return ": ".join(said[-2:])

@@ -1,13 +1,17 @@
 """All three stages at once, on as many cores as are given."""
 
+import math
 import time
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import replace
 from typing import Any, TypeAlias
 
+from truckdrone.errors import InputError
 from truckdrone.families.protocol import Layout
+from truckdrone.model.plan import Plan
 from truckdrone.pipeline.budget import Budget, cores, layout_of, setting
+from truckdrone.pipeline.close import validate
 from truckdrone.pipeline.generate import refuse_unsolvable
 from truckdrone.pipeline.native import library, lkh_executable
 from truckdrone.pipeline.watch import Watch
@@ -31,12 +35,14 @@ def solve(
     search: str = "auto",
     encoding: str = "auto",
     neighbours: int = 6,
+    initial: Plan | Result | FileName | None = None,
     progress: Progress | None = None,
     **options: Any,
 ) -> Result:
     """Searches for a good plan, and returns it checked. `options` are `variant` and the rule options.
 
     `time_limit` is in wall-clock seconds from the call. `iterations` alone, with a seed, always gives the same plan.
+    The search starts from `initial`, if given, and never returns a worse plan.
     After a KeyboardInterrupt the best plan so far is returned, with `run.interrupted` set.
     """
     watch = Watch()
@@ -46,11 +52,12 @@ def solve(
     budget = Budget.of(problem, watch.started, time_limit, iterations)
     phases = phases_for(problem, layout, search)
     refuse_unsolvable(problem)
+    start = None if initial is None else _starting_point(problem, initial, watch)
     library()
 
     def work(number: int) -> tuple[Result, Result | None]:
         alone = _truck_alone(problem, search, watch, seed, budget) if number == 0 else None
-        return Worker(problem, layout, phases, watch, seed + number).search(budget), alone
+        return Worker(problem, layout, phases, watch, seed + number).search(budget, start), alone
 
     with ThreadPoolExecutor(workers) as pool:
         futures = [pool.submit(work, number) for number in range(workers)]
@@ -67,6 +74,18 @@ def solve(
     return replace(best, truck_alone=alone, run=run, warnings=(*best.warnings, *dict.fromkeys(watch.warnings)))
 
 
+def _starting_point(problem: Problem, initial: Plan | Result | FileName, watch: Watch) -> Result:
+    start = validate(problem, initial)
+    if math.isnan(start.objective):
+        name = "the initial plan" if isinstance(initial, Plan | Result) else initial
+        raise InputError(f"{name} does not fit this problem: {start.violations[0].message}")
+    if not start.feasible:
+        watch.warnings.append(
+            f"the initial plan is infeasible here, so only its order was used ({start.violations[0]})"
+        )
+    return replace(start, warnings=problem._instance.warnings)
+
+
 def _truck_alone(problem: Problem, search: str, watch: Watch, seed: int, budget: Budget) -> Result | None:
     """The plan that savings are measured against."""
     grounded = problem._family.truck_alone()
@@ -75,7 +94,7 @@ def _truck_alone(problem: Problem, search: str, watch: Watch, seed: int, budget:
     alone = problem.with_options(**grounded)
     if alone._family.obstacles():
         return None
-    worker = Worker(alone, Layout(), phases_for(alone, Layout(), search), watch, seed, reports=False)
+    worker = Worker(alone, Layout(), phases_for(alone, Layout(), search), watch, seed)
     result = worker.search(budget.first(TRUCK_ALONE_SHARE))
     return result if result.feasible else None
 

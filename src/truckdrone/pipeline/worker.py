@@ -10,6 +10,7 @@ from truckdrone.errors import InputError, SolverError
 from truckdrone.families.protocol import Encoding, Layout, Phase
 from truckdrone.formats.text import Source
 from truckdrone.model.plan import Plan
+from truckdrone.pipeline.anneal import anneal
 from truckdrone.pipeline.budget import Budget
 from truckdrone.pipeline.drone_file import drone_text, par_text, read_tour, tour_text
 from truckdrone.pipeline.generate import SolverFiles
@@ -43,7 +44,6 @@ class Worker:
     phases: Sequence[Phase]
     watch: Watch
     seed: int
-    reports: bool = True  # its values count as the search's progress
 
     def search(self, budget: Budget, best: Result | None = None) -> Result:
         whole = sum(phase.share for phase in self.phases)
@@ -52,25 +52,29 @@ class Worker:
             if best is not None and (self.watch.stopped or budget.seconds == 0):
                 break
             allowance = Budget(budget.first(phase.share / left).deadline, budget.first(phase.share / whole).iterations)
-            found = judge(self.problem, self._play(phase, allowance, best and best.plan, 1000 * self.seed + number))
+            found = judge(self.problem, self._play(phase, allowance, best, 1000 * self.seed + number))
             # Between two failures the later has had more search, and the count of broken rules says little.
             if best is None or rank(found) < rank(best) or not (best.feasible or found.feasible):
                 best = found
-            self._note(len(best.violations), best.objective)
+            self.watch.note(len(best.violations), best.objective)
             left -= phase.share
         assert best is not None
         return best
 
-    def _note(self, violation: float, objective: float) -> None:
-        if self.reports:
-            self.watch.note(violation, objective)
-
-    def _play(self, phase: Phase, budget: Budget, start: Plan | None, seed: int) -> Plan:
+    def _play(self, phase: Phase, budget: Budget, best: Result | None, seed: int) -> Plan:
         family = self.problem._family
-        encoding = family.encode(self.layout, start)
+        # Ruin and recreate needs no tour, so the smallest encoding will do to carry the problem.
+        encoding = family.encode(
+            Layout("compact") if phase.engine == "plan" else self.layout, best.plan if best else None
+        )
         text = drone_text(self.problem, encoding)
         with Model(text) as model:
-            return model.spell(self._lkh(text, encoding, budget, seed), family)
+            if phase.engine == "lkh":
+                return model.spell(self._lkh(text, encoding, budget, seed), family)
+            start: Plan | Sequence[int] = encoding.tour
+            if phase.engine == "plan":
+                start = best.plan if best and best.feasible else model.spell(encoding.tour, family)
+            return anneal(model, family, start, phase, budget, seed, self.watch)
 
     def _lkh(self, text: str, encoding: Encoding, budget: Budget, seed: int) -> Sequence[int]:
         with tempfile.TemporaryDirectory(prefix="truckdrone-") as folder:
@@ -79,7 +83,7 @@ class Worker:
             files.tour.write_text(tour_text("problem", encoding.tour))
             files.par.write_text(par_text("problem", encoding, seed, budget.seconds, budget.iterations))
             try:
-                run_lkh(files.par, Path(folder), self.watch, budget.seconds, self._note)
+                run_lkh(files.par, Path(folder), self.watch, budget.seconds)
             except (InputError, SolverError) as error:
                 self.watch.warnings.append(f"{error}; the search went on from the best plan so far")
             if not files.outtour.exists():

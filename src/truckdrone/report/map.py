@@ -21,7 +21,9 @@ MOST_LABELS = 45
 INK = "#222222"
 
 
-def plot(result: Result, path: FileName | None = None, *, ax: "Axes | None" = None, labels: bool | None = None) -> "Axes":
+def plot(
+    result: Result, path: FileName | None = None, *, ax: "Axes | None" = None, labels: bool | None = None
+) -> "Axes":
     """Draws the plan, on `ax` if given, and saves it as PNG, SVG or PDF if given a path.
 
     Sites are labelled if they are few, unless `labels` says otherwise.
@@ -85,7 +87,14 @@ class Drawing:
                 # Off the middle, so that the two arrows of a round trip stay apart.
                 x, y = start + 0.62 * (end - start)
                 turn = float(np.degrees(np.arctan2(north, east)))
-                self.ax.plot(x, y, marker=_arrowhead(turn), markersize=7 * self.size, color=style["color"], markeredgewidth=0)
+                self.ax.plot(
+                    x,
+                    y,
+                    marker=_arrowhead(turn),
+                    markersize=7 * self.size,
+                    color=style["color"],
+                    markeredgewidth=0,
+                )
 
     def draw_sites(self) -> None:
         sites = self.sites
@@ -102,7 +111,17 @@ class Drawing:
         if sites:
             x, y = self.points[sites].T
             shrink = self.size if area > 50 else self.size**2
-            self.ax.scatter(x, y, area * shrink, fill, marker=marker, edgecolors=INK, linewidths=self.size, zorder=3, label=label)
+            self.ax.scatter(
+                x,
+                y,
+                area * shrink,
+                fill,
+                marker=marker,
+                edgecolors=INK,
+                linewidths=self.size,
+                zorder=3,
+                label=label,
+            )
 
     def label_sites(self) -> None:
         from matplotlib.patheffects import withStroke
@@ -117,4 +136,6 @@ def _arrowhead(degrees: float) -> Any:
     from matplotlib.path import Path
     from matplotlib.transforms import Affine2D
 
-    return Path([(1, 0), (-1, 0.65), (-0.5, 0), (-1, -0.65), (1, 0)], closed=True).transformed(Affine2D().rotate_deg(degrees))
+    return Path([(1, 0), (-1, 0.65), (-0.5, 0), (-1, -0.65), (1, 0)], closed=True).transformed(
+        Affine2D().rotate_deg(degrees)
+    )

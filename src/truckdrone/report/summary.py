@@ -5,19 +5,32 @@ import math
 from truckdrone.errors import listing
 from truckdrone.result import Result
 
-DIMENSIONS = {"makespan": "time", "last_delivery": "time", "truck_distance": "distance", "drone_distance": "distance"}
+DIMENSIONS = {
+    "makespan": "time",
+    "last_delivery": "time",
+    "truck_distance": "distance",
+    "drone_distance": "distance",
+}
 
 
 def figure(result: Result, total: str, value: float | None = None) -> str:
     """One of the result's totals, or another value of the same kind, with its unit."""
     value = result.totals.get(total, math.nan) if value is None else value
     unit = result.problem._instance.units.of(DIMENSIONS.get(total, ""))
-    return "unknown" if math.isnan(value) else f"{value:,.0f} {unit}".strip() if value >= 1e6 else f"{value:.6g} {unit}".strip()
+    return (
+        "unknown"
+        if math.isnan(value)
+        else f"{value:,.0f} {unit}".strip()
+        if value >= 1e6
+        else f"{value:.6g} {unit}".strip()
+    )
 
 
 def headline(result: Result) -> str:
     objective = result.problem._family.objective_name
-    text = f"{result.problem.name} ({result.problem.variant}): {objective.replace('_', ' ')} {figure(result, objective)}"
+    text = (
+        f"{result.problem.name} ({result.problem.variant}): {objective.replace('_', ' ')} {figure(result, objective)}"
+    )
     return text if result.feasible else f"{text}, INFEASIBLE"
 
 

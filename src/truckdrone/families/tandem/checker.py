@@ -78,7 +78,9 @@ class Journey:
         self.ledger.limit("capacity", f"{self.truck} carries", self.load, self.rules.capacity)
         self.ledger.limit("shift", f"{self.truck} takes", self.clock - self.setting.departure, self.rules.shift)
         if exceeds(self.clock, closing := float(self.sites.latest[DEPOT])):
-            self.ledger.broken("time-window", f"{self.truck} ends at {self.clock:.6g}; the depot closes at {closing:.6g}")
+            self.ledger.broken(
+                "time-window", f"{self.truck} ends at {self.clock:.6g}; the depot closes at {closing:.6g}"
+            )
         return self.clock
 
     def _check_stops(self) -> None:

@@ -43,6 +43,6 @@ def _spans(setting: Setting) -> dict[str, int]:
     advantage = setting.truck_time.typical() / setting.drone_time.typical()
     drone_only = sum(not setting.can_drive(customer) for customer in setting.customers)
     return {
-        "span": min(30, math.ceil(7 * max(1, 1 / advantage))),
-        "loop_span": min(count, 1000, max(1, int(advantage / 1.5)) + drone_only),
+        "span": min(30, math.ceil(8 * max(1, 1 / advantage))),
+        "loop_span": min(count, 1000, int(advantage / 2.5) + drone_only),
     }

@@ -7,13 +7,18 @@ from typing import Any
 
 from truckdrone.errors import InputError
 from truckdrone.families.protocol import Encoding, Family, Layout, Phase
-from truckdrone.families.starts import nearest_first
 from truckdrone.families.tandem import checker
 from truckdrone.families.tandem.compact import encode_compact
+from truckdrone.families.tandem.flat import encode_flat
+from truckdrone.families.tandem.obstacles import obstacles
 from truckdrone.families.tandem.rules import VARIANTS, Rules
+from truckdrone.families.tandem.sections import most_trucks
 from truckdrone.families.tandem.setting import DEPOT, Setting
+from truckdrone.families.tandem.start import first_plan
 from truckdrone.model.plan import Plan, Route
 from truckdrone.model.timetable import Verdict
+
+MOST_FLAT_CUSTOMERS = 60  # beyond this, writing the points' matrix takes longer than LKH can gain from it
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,16 +39,54 @@ class Tandem(Family[Rules]):
         return self.rules.objective
 
     def obstacles(self) -> list[str]:
-        return []
+        return list(obstacles(self.setting))
+
+    @property
+    def _compact_suffices(self) -> bool:
+        """Whether the compact encoding can spell every plan worth having, revisits apart."""
+        rules = self.rules
+        return rules.drones == 0 or (rules.drones == rules.drops == 1 and not self.instance.sites.of_kind("launch"))
+
+    def _is_flat(self, layout: Layout) -> bool:
+        small = len(self.setting.customers) <= MOST_FLAT_CUSTOMERS
+        return layout.encoding == "flat" or (layout.encoding == "auto" and small and not self._compact_suffices)
 
     def encode(self, layout: Layout, start: Plan | None) -> Encoding:
         setting = self.setting
-        order = [DEPOT, *nearest_first(setting.truck_time, DEPOT, setting.customers), DEPOT]
-        start = start or Plan((Route("truck", tuple(setting.sites.ids[site] for site in order)),))
-        return encode_compact(setting, start, 1)
+        start = start or first_plan(setting)
+        # Under makespan every truck helps. Under cost a spare or two are enough, and more only slow the search.
+        spare = 2 if self.rules.objective == "cost" else len(setting.customers)
+        vehicles = min(most_trucks(setting), len(start.routes) + spare)
+        if self._is_flat(layout):
+            return encode_flat(setting, start, vehicles, layout.neighbours)
+        return encode_compact(setting, start, vehicles)
 
     def phases(self, layout: Layout) -> Sequence[Phase]:
-        return [Phase("lkh", 1)]
+        rules, count = self.rules, len(self.setting.customers)
+        cycle = max(count * count, 20)
+        if rules.drones == 0 and rules.trucks == 1 and not self.setting.has_windows:
+            return [Phase("lkh", 0.8), Phase("plan", 0.2, 0.3, 0.03, cycle)]
+        if rules.drones == 0 or self.setting.has_windows:
+            return [Phase("lkh", 0.03), Phase("plan", 0.97, 1, 0.03, 4 * cycle)]
+        if not self._compact_suffices or self._is_flat(layout):
+            return [
+                Phase("plan", 0.9, 0.8, 0.1, 2 * cycle),
+                Phase("lkh", 0.04),
+                Phase("plan", 0.06, 0.2, 0.05),
+            ]
+        if count <= 25:
+            return [
+                Phase("lkh", 0.15),
+                Phase("tour", 0.35, 1.5, 0.05, cycle),
+                Phase("plan", 0.5, 1, 0.1, cycle),
+            ]
+        if rules.trucks > 1 or rules.objective == "cost":
+            return [
+                Phase("lkh", 0.03),
+                Phase("tour", 0.52, 1, 0.05, 2 * cycle),
+                Phase("plan", 0.45, 0.5, 0.03, 2 * cycle),
+            ]
+        return [Phase("lkh", 0.25), Phase("tour", 0.68, 0.6, 0.04, cycle / 3), Phase("plan", 0.07, 0.1, 0.02)]
 
     def complete(self, plan: Plan) -> Plan:
         depot = self.instance.sites.ids[DEPOT]

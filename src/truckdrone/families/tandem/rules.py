@@ -42,4 +42,6 @@ class Rules:
 VARIANTS: dict[str, dict[str, Any]] = {
     "fstsp": {},
     "tspd": {"loops": True, "revisit": True, "depot_to_depot": True},
+    "tspmd": {"drones": 2},
+    "vrpd": {"objective": "cost", "trucks": math.inf},
 }

@@ -1,5 +1,6 @@
 """The part of a .drone file that every tandem penalty reads (penalties/tandem.c)."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -19,7 +20,7 @@ def truck_price(setting: Setting) -> Travel:
 
 
 def typical_objective(setting: Setting) -> float:
-    return truck_price(setting).typical() * len(setting.sites) ** 0.5 + setting.rules.fixed_cost
+    return truck_price(setting).typical() * math.sqrt(len(setting.sites)) + setting.rules.fixed_cost
 
 
 def common_sections(setting: Setting) -> dict[str, Any]:
@@ -31,7 +32,15 @@ def common_sections(setting: Setting) -> dict[str, Any]:
     sections: dict[str, Any] = {
         name: getattr(rules, name)
         for name in (
-            *("objective", "drops", "loops", "revisit", "depot_to_depot", "depot_wait_free", "endurance_kind"),
+            *(
+                "objective",
+                "drops",
+                "loops",
+                "revisit",
+                "depot_to_depot",
+                "depot_wait_free",
+                "endurance_kind",
+            ),
             *("endurance", "launch_time", "recovery_time", "capacity", "payload", "fixed_cost"),
         )
     }

@@ -28,6 +28,16 @@ class Setting:
         return self.sites.of_kind("customer")
 
     @cached_property
+    def stopping_places(self) -> list[int]:
+        """Where a sortie may come from or go on to."""
+        chained = self.rules.drops > 1
+        return [
+            DEPOT,
+            *self.sites.of_kind("launch"),
+            *(c for c in self.customers if chained or self.can_drive(c)),
+        ]
+
+    @cached_property
     def truck_time(self) -> Travel:
         return self.instance.ground_time(self.rules.truck_speed).rounded(self.rules.round)
 
@@ -56,6 +66,11 @@ class Setting:
 
     def at_customers(self, values: Floats | float, otherwise: float = 0.0) -> Floats:
         return np.where(np.array(self.sites.kinds) == "customer", values, otherwise)
+
+    @property
+    def has_windows(self) -> bool:
+        earliest, latest = self.sites.earliest[self.customers], self.sites.latest[self.customers]
+        return bool((earliest > self.departure).any() or np.isfinite(latest).any())
 
     @property
     def departure(self) -> float:

@@ -1,0 +1,131 @@
+/* The split where the price of a step depends on when it begins: with time windows, or a shift that binds.
+ *
+ * Each position keeps the few labels (violation, cost, time) that no other there beats on all three. Every label
+ * is extended by every step that can follow: some loops, then a drive or a sortie. */
+#include "tandem_split.h"
+
+enum { LABELS = 6 };
+
+struct Front {
+    int count;
+    struct Entry {
+        Step step;
+        int parent; /* the label at `step.from` that it extends */
+    } entries[LABELS];
+};
+
+struct Front *timed_split_room(Arena *arena, int positions) { return TAKE(arena, struct Front, positions); }
+
+static inline bool covers(Tally a, Tally b)
+{
+    return a.violation <= b.violation && a.cost <= b.cost && a.time <= b.time;
+}
+
+static inline bool ranks_before(Tally a, Tally b)
+{
+    if (a.violation != b.violation)
+        return a.violation < b.violation;
+    return a.cost != b.cost ? a.cost < b.cost : a.time < b.time;
+}
+
+static void offer(Splitter *splitter, struct Entry entry)
+{
+    struct Front *front = &splitter->fronts[entry.step.to];
+    int kept = 0;
+    for (int i = 0; i < front->count; i++)
+        if (covers(front->entries[i].step.sum, entry.step.sum))
+            return;
+    for (int i = 0; i < front->count; i++)
+        if (!covers(entry.step.sum, front->entries[i].step.sum))
+            front->entries[kept++] = front->entries[i];
+    /* A full front gives up a label from its middle: the cheapest and the earliest are the ones that matter. */
+    if (kept == LABELS)
+        front->entries[LABELS - 2] = front->entries[--kept];
+    for (front->count = kept + 1; kept > 0 && ranks_before(entry.step.sum, front->entries[kept - 1].step.sum); kept--)
+        front->entries[kept] = front->entries[kept - 1];
+    front->entries[kept] = entry;
+}
+
+/* The truck serves `from` and drives on. */
+static inline Tally drive(const Tandem *tandem, Tally sum, int from, int to)
+{
+    sum.violation += meet_window(tandem, &tandem->sites[from], &sum.time) + (tandem->sites[to].access == BY_DRONE);
+    sum.time += tandem->sites[from].truck_service;
+    sum.time += leg(&tandem->truck_time, from, to);
+    sum.cost += tandem->by_cost ? leg(&tandem->truck_cost, from, to) : 0;
+    return sum;
+}
+
+/* Adds a sortie that was launched at `starts` to a truck that has arrived at `to`. False if the drone cannot last. */
+static inline bool fly(const Tandem *tandem, Tally *sum, double starts, int from, int customer, int to, bool at_end)
+{
+    const Site *site = &tandem->sites[customer];
+    double out = leg(&tandem->drone_time, from, customer), back = leg(&tandem->drone_time, customer, to);
+    double clock = starts + out;
+    sum->violation += meet_window(tandem, site, &clock);
+    clock = clock + site->drone_service + back;
+    sum->time = greater(sum->time, clock) + tandem->recovery_time;
+    sum->cost +=
+        tandem->by_cost ? leg(&tandem->drone_cost, from, customer) + leg(&tandem->drone_cost, customer, to) : 0;
+    double used = endurance_used(tandem, launch_duration(tandem, from == DEPOT), out + site->drone_service + back,
+                                 clock - starts, sum->time - starts, at_end);
+    return excess(used, tandem->endurance) == 0;
+}
+
+static void offer_sorties(Splitter *splitter, const int *path, int last, struct Entry entry, Tally truck)
+{
+    const Tandem *tandem = splitter->tandem;
+    int base = path[entry.step.from], m = entry.step.looped;
+    double starts = truck.time += launch_duration(tandem, base == DEPOT);
+    for (int k = m + 1, before = base; k < last && (k - m <= splitter->span || splitter->any_drone_only); k++) {
+        Access access = tandem->sites[path[k]].access;
+        int reach = access == BY_DRONE                               ? last
+                    : access == BY_EITHER && k - m <= splitter->span ? fewer(last, k + splitter->span)
+                                                                     : k;
+        Tally onward = truck;
+        for (int j = k + 1; j <= reach && (j < last || base != DEPOT || tandem->depot_to_depot); j++) {
+            entry.step.sum = onward = drive(tandem, onward, j == k + 1 ? before : path[j - 1], path[j]);
+            entry.step.flown = k, entry.step.to = j;
+            if (fly(tandem, &entry.step.sum, starts, base, path[k], path[j], j == last))
+                offer(splitter, entry);
+        }
+        truck = drive(tandem, truck, before, path[k]);
+        before = path[k];
+    }
+}
+
+static void extend(Splitter *splitter, const int *path, int last, int from, int label)
+{
+    const Tandem *tandem = splitter->tandem;
+    Tally sum = splitter->fronts[from].entries[label].step.sum;
+    int base = path[from];
+    for (int m = from;; m++) {
+        struct Entry entry = {{from, m, 0, m + 1, drive(tandem, sum, base, path[m + 1])}, label};
+        offer(splitter, entry);
+        if (tandem->drones)
+            offer_sorties(splitter, path, last, entry, sum);
+        sum.time += launch_duration(tandem, base == DEPOT);
+        if (m - from == splitter->loop_span || !(tandem->sites[path[m + 1]].access & BY_DRONE) ||
+            !fly(tandem, &sum, sum.time, base, path[m + 1], base, false))
+            return;
+    }
+}
+
+int timed_split(Splitter *splitter, const int *path, int last)
+{
+    struct Front *fronts = splitter->fronts;
+    for (int j = 0; j <= last; j++)
+        fronts[j].count = j == 0;
+    for (int from = 0; from < last; from++)
+        for (int label = 0; label < fronts[from].count; label++)
+            extend(splitter, path, last, from, label);
+
+    const struct Entry *best = fronts[last].entries;
+    for (const struct Entry *other = best + 1; other < fronts[last].entries + fronts[last].count; other++)
+        if (route_violation(splitter->tandem, other->step.sum) < route_violation(splitter->tandem, best->step.sum))
+            best = other;
+    int count = 0;
+    for (; best->step.to > 0; best = &fronts[best->step.from].entries[best->parent])
+        splitter->steps[count++] = best->step;
+    return count;
+}

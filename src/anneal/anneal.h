@@ -1,0 +1,34 @@
+/* Simulated annealing over any set of moves. */
+#pragma once
+
+#include "penalty.h"
+
+/* A solution and the way to change it. It begins as both the current and the remembered one. */
+typedef struct {
+    void *state;
+    int size;  /* the number of things to arrange; temperatures are in objective per thing */
+    int batch; /* the steps that make one iteration */
+    /* Changes the current solution on trial. `weight` is what a unit of violation costs at present. Once
+     * it is clear that the energy will be over `limit`, the trial may be given up with an infinite objective. */
+    Score (*propose)(void *state, Dice *dice, double weight, double limit);
+    /* Makes the trial the current solution, and returns its exact score. */
+    Score (*accept)(void *state, Score proposed);
+    void (*reject)(void *state);
+    void (*remember)(void *state);
+    Score (*recall)(void *state); /* goes back to the remembered solution */
+    void (*spell)(void *state, Sketch *plan);
+} Moves;
+
+/* Leaves the best solution as the current one. */
+void anneal(const Moves *moves, const Schedule *schedule, Dice *dice, volatile Lookout *lookout);
+
+/* Moves on a tour, for any penalty. */
+Moves tour_moves(Arena *arena, const Graph *graph, const Penalty *penalty, const int *tour, Dice *dice);
+
+/* Ruin and recreate: one for each family. */
+Moves tandem_moves(const void *rules, Arena *arena, const Stroke *strokes, int count, Dice *dice);
+
+static inline double energy(Score score, double weight)
+{
+    return score.objective + score.guide + weight * score.violation;
+}

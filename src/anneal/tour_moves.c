@@ -1,0 +1,193 @@
+/* Moves that need nothing but a penalty. Each puts a node next to one of its neighbours: by moving a stretch of the
+ * tour, by exchanging two stretches, or by reversing one. */
+#include <string.h>
+
+#include "anneal.h"
+#include "core/sieve.h"
+
+enum { NEIGHBOURS = 10 };
+
+typedef struct {
+    const Penalty *penalty;
+    int size;
+    const int *neighbours;
+    int *tour, *position, *trial, *best;
+    Piece pieces[5];
+    int count;
+    const Graph *graph;
+    Sieve sieve;
+    Score score;
+    int patches;
+} Tour;
+
+static inline void keep(Tour *tour, int first, int last)
+{
+    if (first <= last)
+        tour->pieces[tour->count++] = (Piece){first, last};
+}
+
+static inline void put(Tour *tour, Piece piece) { tour->pieces[tour->count++] = piece; }
+static inline int low_end(Piece piece) { return fewer(piece.first, piece.last); }
+static inline int high_end(Piece piece) { return more(piece.first, piece.last); }
+static inline Piece turned(Piece piece) { return (Piece){piece.last, piece.first}; }
+
+/* A stretch from `position`, either way: mostly short, now and then of any length. */
+static inline Piece stretch_from(const Tour *tour, Dice *dice, int position)
+{
+    int kind = roll(dice, 16), length = kind < 8 ? 0 : kind < 14 ? 1 + roll(dice, 3) : roll(dice, tour->size / 2 + 1);
+    return (Piece){position, roll(dice, 2) ? fewer(position + length, tour->size - 1) : more(position - length, 1)};
+}
+
+/* Puts `piece` between positions `gap` - 1 and `gap`. */
+static bool relocate(Tour *tour, Piece piece, int gap)
+{
+    int low = low_end(piece), high = high_end(piece);
+    if (gap >= low && gap <= high + 1)
+        return false;
+    keep(tour, 0, fewer(gap, low) - 1);
+    keep(tour, high + 1, gap - 1);
+    put(tour, piece);
+    keep(tour, gap, low - 1);
+    keep(tour, more(gap, high + 1), tour->size - 1);
+    return true;
+}
+
+static bool exchange(Tour *tour, Piece a, Piece b)
+{
+    Piece early = low_end(a) < low_end(b) ? a : b, late = low_end(a) < low_end(b) ? b : a;
+    if (high_end(early) >= low_end(late))
+        return false;
+    keep(tour, 0, low_end(early) - 1);
+    put(tour, late);
+    keep(tour, high_end(early) + 1, low_end(late) - 1);
+    put(tour, early);
+    keep(tour, high_end(late) + 1, tour->size - 1);
+    return true;
+}
+
+static bool reverse(Tour *tour, int low, int high)
+{
+    if (low >= high)
+        return false;
+    keep(tour, 0, low - 1);
+    put(tour, (Piece){high, low});
+    keep(tour, high + 1, tour->size - 1);
+    return true;
+}
+
+static bool choose_move(Tour *tour, Dice *dice)
+{
+    int size = tour->size, here = 1 + roll(dice, size - 1), kind = roll(dice, 20);
+    int rank = fewer(roll(dice, NEIGHBOURS), roll(dice, NEIGHBOURS + 4));
+    int there =
+        roll(dice, 16) ? tour->position[tour->neighbours[tour->tour[here] * NEIGHBOURS + rank]] : roll(dice, size);
+    bool after = roll(dice, 2);
+    if (there == 0 && !after)
+        there = size; /* node 0 ends the tour too */
+    tour->count = 0;
+    if (kind < 7) {
+        int low = fewer(here, there), high = more(here, there);
+        return after ? reverse(tour, low + 1, high) : reverse(tour, low, high - 1);
+    }
+    Piece piece = stretch_from(tour, dice, here);
+    if (!after)
+        piece = turned(piece);
+    if (kind < 16)
+        return relocate(tour, piece, there + after);
+
+    int beside = kind == 16 ? there : after ? there + 1 : there - 1;
+    if (beside < 1 || beside >= size)
+        return false;
+    int length = roll(dice, 2) ? high_end(piece) - low_end(piece) : roll(dice, 2);
+    Piece other = after ? (Piece){beside, fewer(beside + length, size - 1)} : (Piece){more(beside - length, 1), beside};
+    return exchange(tour, piece, roll(dice, 2) ? other : turned(other));
+}
+
+static double growth(const Tour *tour)
+{
+    const int *nodes = tour->tour;
+    double change = 0;
+    for (int i = 0; i < tour->count; i++) {
+        Piece piece = tour->pieces[i];
+        int high = high_end(piece), onward = i + 1 < tour->count ? tour->pieces[i + 1].first : 0;
+        change += graph_weight(tour->graph, nodes[piece.last], nodes[onward]) -
+                  graph_weight(tour->graph, nodes[high], nodes[high + 1 < tour->size ? high + 1 : 0]);
+    }
+    return change;
+}
+
+static Score propose(void *state, Dice *dice, double weight, double limit)
+{
+    (void)weight, (void)limit;
+    Tour *tour = state;
+    const Penalty *penalty = tour->penalty;
+    while (tour->size > 2 && !(choose_move(tour, dice) && sieve_passes(&tour->sieve, dice, growth(tour))))
+        continue;
+    if (penalty->estimate)
+        return penalty->estimate(penalty->state, tour->pieces, tour->count);
+    join_pieces(tour->tour, tour->pieces, tour->count, tour->trial);
+    return penalty->score(penalty->state, tour->trial);
+}
+
+static void take(Tour *tour, const int *nodes)
+{
+    for (int i = 0; i < tour->size; i++)
+        tour->position[tour->tour[i] = nodes[i]] = i;
+}
+
+static Score accept(void *state, Score proposed)
+{
+    Tour *tour = state;
+    const Penalty *penalty = tour->penalty;
+    if (penalty->estimate)
+        join_pieces(tour->tour, tour->pieces, tour->count, tour->trial);
+    take(tour, tour->trial);
+    /* Now and then a full scoring finds what the patches have missed. */
+    if (penalty->patch)
+        proposed = ++tour->patches % 16 ? penalty->patch(penalty->state, tour->pieces, tour->count)
+                                        : penalty->score(penalty->state, tour->tour);
+    if (fabs(energy(proposed, 1) - energy(tour->score, 1)) > 1e-9 * proposed.objective)
+        sieve_reward(&tour->sieve);
+    return tour->score = proposed;
+}
+
+static void reject(void *state) { (void)state; }
+
+static void remember(void *state)
+{
+    Tour *tour = state;
+    memcpy(tour->best, tour->tour, (size_t)tour->size * sizeof(int));
+}
+
+static Score recall(void *state)
+{
+    Tour *tour = state;
+    take(tour, tour->best);
+    return tour->score = tour->penalty->score(tour->penalty->state, tour->tour);
+}
+
+static void spell(void *state, Sketch *plan)
+{
+    Tour *tour = state;
+    tour->penalty->spell(tour->penalty->state, tour->tour, plan);
+}
+
+Moves tour_moves(Arena *arena, const Graph *graph, const Penalty *penalty, const int *start, Dice *dice)
+{
+    int size = graph->size;
+    Tour *tour = TAKE(arena, Tour, 1);
+    *tour = (Tour){
+        .penalty = penalty,
+        .size = size,
+        .neighbours = graph_neighbours(arena, graph, NEIGHBOURS, dice),
+        .tour = TAKE(arena, int, size),
+        .position = TAKE(arena, int, size),
+        .trial = TAKE(arena, int, size),
+        .best = memcpy(TAKE(arena, int, size), start, (size_t)size * sizeof(int)),
+        .pieces = {{0, size - 1}},
+        .count = 1,
+        .graph = graph,
+    };
+    tour->sieve = sieve_new(graph, tour->neighbours, NEIGHBOURS);
+    return (Moves){tour, size, 200, propose, accept, reject, remember, recall, spell};
+}

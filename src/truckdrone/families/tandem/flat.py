@@ -1,0 +1,96 @@
+"""The flat encoding: launch and recovery points for each customer, read by penalties/tandem_flat.c."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from truckdrone.families.protocol import Encoding
+from truckdrone.families.starts import joined
+from truckdrone.families.tandem.sections import common_sections, typical_objective
+from truckdrone.families.tandem.setting import DEPOT, Setting
+from truckdrone.model.plan import Plan, Route, Sortie
+
+Point = tuple[int, int]  # a customer, and the site that the point stands on
+
+
+def encode_flat(setting: Setting, start: Plan, vehicles: int, neighbours: int) -> Encoding:
+    """The points are each customer's nearest sites, and whatever more the start needs."""
+    routes = [list(_points(setting, route)) for route in start.routes]
+    sites_of = {customer: _candidates(setting, customer, neighbours) for customer in setting.customers}
+    for customer, site in (point for route in routes for point in route):
+        if site not in sites_of[customer]:
+            sites_of[customer].append(site)
+    points = [(DEPOT, DEPOT), *((customer, site) for customer, sites in sites_of.items() for site in sites)]
+    node_of = {point: node for node, point in enumerate(points)}
+
+    colours = [[customer, *(node_of[customer, site] + 1 for site in sites), -1] for customer, sites in sites_of.items()]
+    paper_sections = {
+        "CTSP_SET_SECTION": colours,
+        "DRAFT_LIMIT_SECTION": [(node, site) for node, (_, site) in enumerate(points, 1)],
+    }
+    customers, sites = zip(*points, strict=True)
+    tours = [[node_of[point] for point in route] for route in _with_spares(routes, points[1:])]
+    return Encoding(
+        penalty="tandem-flat",
+        nodes=sites,
+        guide=setting.truck_time,
+        typical_objective=typical_objective(setting),
+        sections=paper_sections | common_sections(setting),
+        tour=joined(tours, len(points), vehicles),
+        header={"CAPACITY": setting.rules.drones},
+        point_times=setting.drone_time.legs(sites, customers).tolist(),
+        lkh={"MOVE_TYPE": "3 SPECIAL", "MAX_CANDIDATES": 8},
+        heat=0.4 * len(points) / len(setting.sites),
+    )
+
+
+def _candidates(setting: Setting, customer: int, count: int) -> list[int]:
+    if not setting.can_fly(customer):
+        return [customer]
+    stops = np.array([site for site in setting.stopping_places if site != customer])
+    times = setting.drone_time.legs(stops, customer) + setting.drone_time.legs(customer, stops)
+    return [customer, *stops[np.argsort(times, kind="stable")[:count]].tolist()]
+
+
+def _points(setting: Setting, route: Route) -> Iterator[Point]:
+    """The points that spell a route, in their order."""
+    number = setting.sites.number
+    stops = [number[name] for name in route.stops]
+    launches: dict[int, list[Sortie]] = {}
+    recoveries: dict[int, list[Sortie]] = {}
+    for sortie in route.sorties:
+        if all(map(setting.can_fly, (number[name] for name in sortie.customers))):
+            launches.setdefault(sortie.launch, []).append(sortie)
+            recoveries.setdefault(sortie.recover, []).append(sortie)
+
+    def launch(sortie: Sortie) -> Iterator[Point]:
+        customers = [number[name] for name in sortie.customers]
+        yield from zip(customers, [stops[sortie.launch], *customers], strict=False)
+
+    def recovery(sortie: Sortie) -> Point:
+        last, site = number[sortie.customers[-1]], stops[sortie.recover]
+        return last, last if site == stops[sortie.launch] else site
+
+    for position, site in enumerate(stops):
+        if setting.sites.kinds[site] == "customer" and site not in stops[:position]:
+            yield site, site
+        yield from (recovery(sortie) for sortie in recoveries.get(position, ()) if sortie.launch < position)
+        for sortie in sorted(launches.get(position, ()), key=lambda sortie: sortie.recover > position):
+            yield from launch(sortie)
+            if sortie.recover == position:
+                yield recovery(sortie)
+
+
+def _with_spares(routes: list[list[Point]], points: list[Point]) -> list[list[Point]]:
+    """Each unused point goes where it changes nothing, after its customer's last, and if it can by its own site."""
+    spelt = [point for route in routes for point in route]
+    settled = {customer: position for position, (customer, _) in enumerate(spelt)}
+    for position, (_, site) in enumerate(spelt):  # a parcel's sortie goes on under the next parcel's colour
+        if site in settled and (site, site) not in spelt[:position]:
+            settled[site] = max(settled[site], position)
+    last_at = {site: position for position, (_, site) in enumerate(spelt)}
+    spares: dict[Point, list[Point]] = {}
+    for customer, site in sorted(set(points) - set(spelt)):
+        if customer in settled:
+            spares.setdefault(spelt[max(settled[customer], last_at.get(site, 0))], []).append((customer, site))
+    return [[point for used in route for point in (used, *spares.pop(used, ()))] for route in routes]

@@ -1,0 +1,61 @@
+import json
+
+import pytest
+
+import truckdrone as td
+from tests.helpers import broken, scattered
+
+BY_HAND = {
+    "format": "truckdrone-plan",
+    "version": 1,
+    "variant": "fstsp",
+    "routes": [
+        {
+            "vehicle": "truck",
+            "stops": ["0", "1", "0"],
+            "sorties": [{"drone": 0, "launch": 0, "customers": ["2"], "recover": 1}],
+        }
+    ],
+    "opened": [],
+}
+
+
+def test_a_saved_plan_comes_back_whole(tmp_path):
+    problem = scattered(6, ids=["dépôt", '"', "<b>", "007", "a,b", "東", "=1"])
+    result = td.solve(problem, iterations=10)
+    result.save(tmp_path / "plan.json")
+    content = json.loads((tmp_path / "plan.json").read_text(), parse_constant=pytest.fail)
+    assert BY_HAND.keys() <= content.keys()
+    assert content["objective"] == result.objective
+    assert td.validate(problem, tmp_path / "plan.json").plan == result.plan
+
+
+def test_a_claimed_objective_is_not_believed(write):
+    result = td.validate(scattered(2), write("plan.json", json.dumps(BY_HAND | {"objective": 1})))
+    assert result.objective > 1
+    assert "gives its objective as 1;" in result.warnings[0]
+
+
+def test_stored_rules_hold_only_if_the_call_names_none(write):
+    table = write("sites.csv", "id,x,y\n0,0,0\n1,1,0\n2,0,1\n")
+    looping = json.dumps(BY_HAND | {"options": {"loops": True}}).replace('"recover": 1', '"recover": 0')
+    path = write("plan.json", looping)
+    assert td.validate(table, path).feasible
+    assert broken(td.validate(table, path, "fstsp")) == {"loop"}
+    assert broken(td.validate(table, path, loops=False)) == {"loop"}
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ('"version": 1', '"version": 2', "format version 2"),
+        ('"launch": 0', '"launch": "0"', r"routes\[0\].sorties\[0\].launch should be a whole number"),
+        ('"stops"', '"stop"', r"routes\[0\].stops is missing"),
+        ('"opened": []}', '"opened": [}', r"line 1, column \d+"),
+        ('"opened": []', '"opened": ' + "[" * 100_000, "nested too deeply"),
+    ],
+    ids=["version", "type", "key", "syntax", "depth"],
+)
+def test_faults_are_named(write, old, new, message):
+    with pytest.raises(td.InputError, match=f"plan.json: .*{message}"):
+        td.validate(scattered(2), write("plan.json", json.dumps(BY_HAND).replace(old, new)))

@@ -1,0 +1,52 @@
+"""Short ways to say common things."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import truckdrone as td
+from truckdrone.families.protocol import Layout
+from truckdrone.pipeline.drone_file import drone_text
+from truckdrone.pipeline.native import Model, lkh_executable
+
+ROOT = Path(__file__).parents[1]
+INSTANCES = ROOT / "instances"
+
+needs_lkh = pytest.mark.skipif(lkh_executable() is None, reason="built without LKH-3")
+SEARCHES = [pytest.param("lkh", marks=needs_lkh), "anneal"]
+
+
+def scattered(customers, seed=0, **details):
+    return td.Problem.from_arrays(np.random.default_rng(seed).uniform(0, 100, (customers + 1, 2)), **details)
+
+
+def route(stops, *sorties, vehicle="truck"):
+    """Sites are single letters or digits: route("0120", (0, "3", 2)), with the drone as an optional fourth."""
+    flights = (td.Sortie(rest[0] if rest else 0, launch, tuple(to), recover) for launch, to, recover, *rest in sorties)
+    return td.Route(vehicle, tuple(stops), tuple(flights))
+
+
+def plan(*routes, opened=()):
+    return td.Plan(routes, tuple(td.Opening(*opening) for opening in opened))
+
+
+def broken(result):
+    return {violation.rule for violation in result.violations}
+
+
+def loaded(problem, encoding="auto", start=None, neighbours=6):
+    """The C code's model of a problem, and the tour of `start`."""
+    encoded = problem._family.encode(Layout(encoding, neighbours), start)
+    return Model(drone_text(problem, encoded)), list(encoded.tour)
+
+
+def assert_penalty_agrees_with_checker(problem, encoding, rng, tours=8):
+    model, tour = loaded(problem, encoding)
+    with model:
+        for _ in range(tours):
+            score, result = model.score(tour), td.validate(problem, model.spell(tour, problem._family))
+            assert (score.violation == 0) == result.feasible, (score, result.violations, result.plan)
+            if result.feasible:
+                assert score.objective == pytest.approx(result.objective, rel=1e-9, abs=1e-9)
+            tour[1:] = rng.permutation(tour[1:]).tolist()

@@ -25,6 +25,8 @@ typedef struct {
 
 Penalty tandem_compact(DroneFile *file, const Graph *graph);
 Penalty tandem_flat(DroneFile *file, const Graph *graph);
+Penalty stations_tour(DroneFile *file, const Graph *graph);
+Penalty bases_tour(DroneFile *file, const Graph *graph);
 
 /* By how much `amount` is over `limit`; 0 if only by the noise of floating point. */
 static inline double excess(double amount, double limit)

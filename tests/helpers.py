@@ -38,7 +38,7 @@ def broken(result):
 def loaded(problem, encoding="auto", start=None, neighbours=6):
     """The C code's model of a problem, and the tour of `start`."""
     encoded = problem._family.encode(Layout(encoding, neighbours), start)
-    return Model(drone_text(problem, encoded)), list(encoded.tour)
+    return Model(drone_text(problem, encoded), tidy=False), list(encoded.tour)
 
 
 def assert_penalty_agrees_with_checker(problem, encoding, rng, tours=8):
@@ -50,3 +50,18 @@ def assert_penalty_agrees_with_checker(problem, encoding, rng, tours=8):
             if result.feasible:
                 assert score.objective == pytest.approx(result.objective, rel=1e-9, abs=1e-9)
             tour[1:] = rng.permutation(tour[1:]).tolist()
+
+
+def assert_solves_to(expected, problem, **settings):
+    """Infinity stands for no feasible plan."""
+    try:
+        result = td.solve(problem, **settings)
+    except td.UnsolvableError:
+        assert expected == np.inf
+    else:
+        assert (result.objective if result.feasible else np.inf) == pytest.approx(expected)
+
+
+def least_feasible(problem, plans):
+    results = (td.validate(problem, candidate) for candidate in plans)
+    return min((result.objective for result in results if result.feasible), default=np.inf)

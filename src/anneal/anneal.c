@@ -24,7 +24,7 @@ static void run_batch(Annealer *annealer, double temperature)
                 annealer->best = annealer->current;
                 moves->remember(moves->state);
             }
-        } else {
+        } else if (moves->reject) {
             moves->reject(moves->state);
         }
     }
@@ -43,9 +43,13 @@ void anneal(const Moves *moves, const Schedule *schedule, Dice *dice, volatile L
         double began = now, length = lesser(schedule->cycle, iterations_left), progress = 0;
         if (cycle % 3 == 2)
             annealer.current = moves->recall(moves->state);
+        if (cycle > 0 && moves->shake && schedule->shaken)
+            annealer.current = moves->shake(moves->state, dice, annealer.strictness * scale_of(&annealer));
         for (double done = 1; progress < 1 && !lookout->stop; done++, iterations_left--) {
             double heat = schedule->hot * pow(schedule->cold / schedule->hot, progress);
-            run_batch(&annealer, heat * scale_of(&annealer) / moves->size);
+            heat *= lesser(1, 12 * (1 - progress)); /* a cycle ends frozen */
+            double stake = moves->at_stake ? moves->at_stake(moves->state) : scale_of(&annealer);
+            run_batch(&annealer, heat * stake / moves->size);
             lookout->violation = annealer.best.violation;
             lookout->objective = annealer.best.objective;
             now = wall_clock();

@@ -13,10 +13,14 @@ typedef struct {
     Score (*propose)(void *state, Dice *dice, double weight, double limit);
     /* Makes the trial the current solution, and returns its exact score. */
     Score (*accept)(void *state, Score proposed);
-    void (*reject)(void *state);
+    void (*reject)(void *state); /* NULL if a trial leaves nothing to undo */
     void (*remember)(void *state);
     Score (*recall)(void *state); /* goes back to the remembered solution */
     void (*spell)(void *state, Sketch *plan);
+    /* Optional: a large random change, with which each cycle after the first begins. */
+    Score (*shake)(void *state, Dice *dice, double weight);
+    /* Optional: the part of the current objective that ordinary steps change, if much of it is fixed. */
+    double (*at_stake)(void *state);
 } Moves;
 
 /* Leaves the best solution as the current one. */
@@ -27,6 +31,8 @@ Moves tour_moves(Arena *arena, const Graph *graph, const Penalty *penalty, const
 
 /* Ruin and recreate: one for each family. */
 Moves tandem_moves(const void *rules, Arena *arena, const Stroke *strokes, int count, Dice *dice);
+Moves stations_moves(const void *rules, Arena *arena, const Stroke *strokes, int count, Dice *dice);
+Moves bases_moves(const void *rules, Arena *arena, const Stroke *strokes, int count, Dice *dice);
 
 static inline double energy(Score score, double weight)
 {

@@ -475,5 +475,6 @@ Moves tandem_moves(const void *rules, Arena *arena, const Stroke *strokes, int c
     read_plan(fleet, strokes, count);
     add_unserved(fleet, dice);
     remember(fleet);
-    return (Moves){fleet, more(fleet->customer_count, 1), 20, propose, accept, reject, remember, recall, spell};
+    return (Moves){fleet, more(fleet->customer_count, 1), 20, propose, accept, reject, remember, recall, spell, NULL,
+                   NULL};
 }

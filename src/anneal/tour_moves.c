@@ -151,8 +151,6 @@ static Score accept(void *state, Score proposed)
     return tour->score = proposed;
 }
 
-static void reject(void *state) { (void)state; }
-
 static void remember(void *state)
 {
     Tour *tour = state;
@@ -189,5 +187,5 @@ Moves tour_moves(Arena *arena, const Graph *graph, const Penalty *penalty, const
         .graph = graph,
     };
     tour->sieve = sieve_new(graph, tour->neighbours, NEIGHBOURS);
-    return (Moves){tour, size, 200, propose, accept, reject, remember, recall, spell};
+    return (Moves){tour, size, 200, propose, accept, NULL, remember, recall, spell, NULL, NULL};
 }

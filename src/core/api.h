@@ -36,6 +36,7 @@ const Stroke *td_spell(Model *model, const int *tour, int *count);
 typedef struct {
     double deadline, iterations;
     double hot, cold, cycle;
+    int shaken; /* each cycle begins with a large random change */
     unsigned long long seed;
 } Schedule;
 

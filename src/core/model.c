@@ -16,6 +16,8 @@ static const struct {
 } KINDS[] = {
     {"tandem-compact", tandem_compact, tandem_moves},
     {"tandem-flat", tandem_flat, tandem_moves},
+    {"stations", stations_tour, stations_moves},
+    {"bases", bases_tour, bases_moves},
 };
 
 enum { KIND_COUNT = sizeof KINDS / sizeof *KINDS };

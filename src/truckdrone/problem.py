@@ -31,11 +31,12 @@ class Problem:
             )
         if variant not in VARIANTS:
             raise InputError(f"there is no variant {variant!r}; {suggestion(str(variant), VARIANTS)}")
-        self._instance, self._variant = instance.depots_first(), variant
+        self._source, self._variant = instance.depots_first(), variant
         self._given = {name: value for name, value in options.items() if value is not None}
-        rules = _rules(self._instance, variant, self._given)
+        rules, family = _rules(self._source, variant, self._given), VARIANTS[variant]
         try:
-            self._family: Family[Any] = VARIANTS[variant](self._instance, rules)
+            self._instance = family.prepare(self._source, rules)
+            self._family: Family[Any] = family(self._instance, rules)
         except InputError as error:
             raise InputError(f"{instance.name} as {variant}: {error}") from None
 
@@ -54,6 +55,7 @@ class Problem:
         service: ArrayLike = 0.0,
         earliest: ArrayLike = 0.0,
         latest: ArrayLike = np.inf,
+        columns: Mapping[str, ArrayLike] | None = None,
         name: str = "problem",
         **options: Any,
     ) -> Self:
@@ -76,13 +78,16 @@ class Problem:
             service=service,
             earliest=earliest,
             latest=latest,
+            extra=columns,
         )
         straight = None if sites.points is None else Travel("euclidean", sites.points)
         road = straight if truck_matrix is None else Travel.from_matrix("truck_matrix", truck_matrix, names)
         assert road is not None
         air = (straight or road) if drone_matrix is None else Travel.from_matrix("drone_matrix", drone_matrix, names)
         defaults = {} if drone_matrix is None else {"drone_speed": 1.0}
-        return cls(Instance(name, sites, road, air, defaults=defaults), variant, options)
+        return cls(
+            Instance(name, sites, road, air, defaults=defaults, straight_roads=truck_matrix is None), variant, options
+        )
 
     @property
     def name(self) -> str:
@@ -106,7 +111,7 @@ class Problem:
         given = {name: value for name, value in options.items() if value is not None}
         if not given and variant in (None, self.variant):
             return self
-        return type(self)(self._instance, variant or self.variant, self._given | given)
+        return type(self)(self._source, variant or self.variant, self._given | given)
 
     def __repr__(self) -> str:
         return f"<Problem {self.name}: {self.variant}, {len(self.sites.of_kind('customer'))} customers>"
@@ -131,4 +136,5 @@ def _rules(instance: Instance, variant: str, given: Mapping[str, Any]) -> Any:
         **instance.variant_defaults.get(variant, {}),
         **given,
     }
-    return family.RULES(**{name: known[name].parse(name, value) for name, value in values.items() if name in known})
+    chosen = {name: value for name, value in values.items() if name in known and value is not None}
+    return family.RULES(**{name: known[name].parse(name, value, instance.units) for name, value in chosen.items()})

@@ -51,6 +51,13 @@ class Result:
             return None
         return 1 - self.objective / self.truck_alone.objective
 
+    @property
+    def energy_saving(self) -> float | None:
+        """The same for energy, in variants that count it."""
+        if not (self.feasible and self.truck_alone and self.truck_alone.totals.get("energy")):
+            return None
+        return 1 - self.totals["energy"] / self.truck_alone.totals["energy"]
+
     def save(self, path: FileName) -> None:
         """Writes the plan file."""
         details: dict[str, Any] = {
@@ -61,6 +68,8 @@ class Result:
             "units": asdict(self.problem._instance.units),
             "totals": dict(self.totals),
             "truck_alone": self.truck_alone and self.truck_alone.objective,
+            "saving": self.saving,
+            "energy_saving": self.energy_saving,
             "run": self.run and asdict(self.run),
             "warnings": self.warnings,
             "flights": [vars(flight) for flight in self.flights],
@@ -84,5 +93,5 @@ def judge(problem: Problem, plan: Plan) -> Result:
         verdict.timetable,
         verdict.flights,
         verdict.totals,
-        warnings=problem._instance.warnings,
+        warnings=(*problem._instance.warnings, *problem._family.remarks()),
     )

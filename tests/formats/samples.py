@@ -83,3 +83,11 @@ TEXTS = {
     "vrplib": VRPLIB,
     "solomon": SOLOMON,
 }
+
+TEXTS["qiu"] = (
+    "CustNum 1 StaNum 1\n0 5000 4000 0\n5000 0 3000 5000\n4000 3000 0 4000\n0 5000 4000 0\nCustomer demand\n1.5\n"
+)
+TEXTS["saleu"] = "NUM DRONES,2\nTRUCK SPEED,1\nDRONE SPEED,4\n0\t 0\t 0\t 0\n1\t 3\t 4\t 0\n2\t 1\t 1\t 1\n"
+TEXTS["liu"] = "CUST_NO XCOORD YCOORD SERVICE_ENERGY SERVICE_TIME\n1 900 0 0.2 10\n2 0 0 0 0\n"
+TEXTS["prodhon"] = "2\n1\n\n0\t0\n\n1\t1\n3\t4\n\n70\n\n140\n\n40\n50\n\n5000\n\n1000\n\n0\n"
+TEXTS["zachos"] = "2 1 3\n8 3 1\n15.0 25.0 30.0\n1 300 0 1 12\n2 0 600 1 23\n3 0 0 1 0 2\n"

@@ -48,6 +48,33 @@ def test_sacramento(write):
     assert result.totals["makespan"] == pytest.approx(1 + 12 + 1 + 1 + 2 + 6 / 35 * 60)
 
 
+def test_qiu(write):
+    problem = td.read(write("any", samples.TEXTS["qiu"]))
+    assert problem.sites.kinds == ("depot", "customer", "station")
+    assert td.validate(problem, plan(route("010"))).objective == pytest.approx(0.00128 * 1.3 * 10_000)
+
+
+def test_saleu(write):
+    result = td.validate(write("any", samples.TEXTS["saleu"]), plan(route("020", (0, "1", 0, 1))))
+    assert (result.feasible, result.objective, result.flights[0].end) == (True, 4, 2.5)
+
+
+def test_liu(write):
+    flown = plan(route("212", vehicle="small-drone"), opened=[("2", "single")])
+    assert td.validate(write("any", samples.TEXTS["liu"]), flown).objective == pytest.approx(22.8 + 5 + 0.5 * 12)
+
+
+def test_prodhon(write):
+    driven = plan(route(["d1", "c1", "d1", "c2", "d1"]), opened=[("d1", "depot")])
+    assert td.validate(write("any", samples.TEXTS["prodhon"]), driven).objective == 5000 + 2000 + 2 * 142 + 2 * 500
+
+
+def test_zachos(write):
+    path = write("any", samples.TEXTS["zachos"])
+    assert td.validate(path, plan(route("313"), route("323", vehicle="drone"))).objective == 40
+    assert broken(td.validate(path, plan(route("3123")))) == {"access"}
+
+
 @pytest.mark.parametrize("text", [samples.VRPLIB, samples.SOLOMON])
 def test_demands_windows_and_fleet(write, text):
     problem = td.read(write("any", text), "vrpd")

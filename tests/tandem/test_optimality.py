@@ -1,23 +1,15 @@
 """Each search finds what an exhaustive solver finds."""
 
-import math
-
 import pytest
 
 import truckdrone as td
-from tests.helpers import SEARCHES, needs_lkh, scattered
+from tests.helpers import SEARCHES, assert_solves_to, needs_lkh, scattered
 from tests.tandem.oracle import optimum
 from tests.tandem.random_problems import random_problem
 
 
 def assert_optimal(problem, **settings):
-    expected = optimum(problem)
-    try:
-        result = td.solve(problem, **settings)
-    except td.UnsolvableError:
-        assert expected == math.inf
-    else:
-        assert (result.objective if result.feasible else math.inf) == pytest.approx(expected)
+    assert_solves_to(optimum(problem), problem, **settings)
 
 
 @pytest.mark.parametrize("search", SEARCHES)

@@ -3,10 +3,12 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar, Generic, Literal, TypeVar
 
+from truckdrone.errors import InputError
 from truckdrone.model.instance import Instance
+from truckdrone.model.options import option
 from truckdrone.model.plan import Plan
 from truckdrone.model.timetable import Verdict
 from truckdrone.model.travel import Travel
@@ -20,6 +22,17 @@ class Layout:
 
     encoding: str = "auto"
     neighbours: int = 6
+
+    def require_compact(self) -> None:
+        if self.encoding == "flat":
+            raise InputError("--encoding flat is for drones that ride on trucks; this variant has only compact")
+
+
+@dataclass(frozen=True)
+class RoadRules:
+    """The options of every variant that has ground vehicles."""
+
+    detour: float = option(1.0, "Road distance over air distance, where the input gives no roads.", least=1)
 
 
 @dataclass(frozen=True)
@@ -51,6 +64,7 @@ class Phase:
     hot: float = 1.0
     cold: float = 0.1
     cycle: float = math.inf
+    shaken: bool = False  # each cycle begins with a large random change, if the family has one
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,10 +82,16 @@ class Family(ABC, Generic[R]):
     def objective_name(self) -> str:
         """A key of the verdict's totals."""
 
-    @property
-    def vehicles(self) -> Sequence[str]:
-        """The kinds of vehicle, as the C code numbers them."""
-        return ("truck",)
+    @classmethod
+    def prepare(cls, instance: Instance, rules: R) -> Instance:
+        """The instance as these rules see it. Raises InputError if they do not fit it."""
+        if isinstance(rules, RoadRules) and instance.straight_roads and rules.detour != 1:
+            return replace(instance, road=instance.road.scaled(rules.detour))
+        return instance
+
+    def remarks(self) -> list[str]:
+        """What a user should be warned of."""
+        return []
 
     @abstractmethod
     def obstacles(self) -> list[str]:
@@ -85,9 +105,16 @@ class Family(ABC, Generic[R]):
     def phases(self, layout: Layout) -> Sequence[Phase]:
         """The mix of searches that suits this problem. Each engine named must be able to do the job alone."""
 
-    def complete(self, plan: Plan) -> Plan:
-        """Adds what the C code leaves unsaid to a plan of stops and sorties."""
-        return plan
+    def vehicle_numbers(self, plan: Plan) -> Sequence[int]:
+        """The vehicle of each route, as the C code numbers them."""
+        return [0] * len(plan.routes)
+
+    @abstractmethod
+    def complete(self, plan: Plan, vehicles: Sequence[int], tidy: bool) -> Plan:
+        """Adds what the C code leaves unsaid to a plan of stops and sorties, whose vehicles it has only numbered.
+
+        If `tidy`, it may also share out and reorder work where the variant's own objective cannot suffer.
+        """
 
     @abstractmethod
     def check(self, plan: Plan) -> Verdict:
@@ -96,3 +123,7 @@ class Family(ABC, Generic[R]):
     def truck_alone(self) -> Mapping[str, Any] | None:
         """The options that take the drones away, where that is a fair comparison."""
         return None
+
+    def reach(self, plan: Plan) -> Mapping[int, float]:
+        """For pictures: the sites that are or could be stations or bases, each with its radius or infinity."""
+        return {}

@@ -4,12 +4,25 @@ from os import PathLike
 from pathlib import Path
 
 from truckdrone.errors import InputError
-from truckdrone.formats import agatz, ha, murray, sacramento, site_table, solomon, tsplib
+from truckdrone.formats import (
+    agatz,
+    ha,
+    liu,
+    murray,
+    prodhon,
+    qiu,
+    sacramento,
+    saleu,
+    site_table,
+    solomon,
+    tsplib,
+    zachos,
+)
 from truckdrone.formats.text import Source, blaming
 from truckdrone.model.instance import Instance
 
 # Each has `recognises(source)` and `read(source)`. The first that recognises a file reads it.
-TEXT_FORMATS = (agatz, ha, sacramento, solomon, tsplib, site_table)
+TEXT_FORMATS = (agatz, ha, liu, prodhon, qiu, sacramento, saleu, zachos, solomon, tsplib, site_table)
 
 
 def read_instance(name: str | PathLike[str]) -> Instance:

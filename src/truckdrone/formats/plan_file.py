@@ -75,11 +75,15 @@ def _route(route: Any, place: str) -> Route:
 
 
 def _sortie(sortie: Any, place: str) -> Sortie:
+    speeds = [expect(speed, float, f"{place}.speeds") for speed in member(sortie, "speeds", list, place, default=[])]
+    if speeds and (len(speeds) != 2 or not all(1e-9 < speed < 1e9 for speed in speeds)):
+        raise InputError(f"{place}.speeds should be two speeds above 0")
     return Sortie(
         member(sortie, "drone", int, place, default=0),
         member(sortie, "launch", int, place),
         _names(sortie, "customers", place),
         member(sortie, "recover", int, place),
+        (speeds[0], speeds[1]) if speeds else None,
     )
 
 

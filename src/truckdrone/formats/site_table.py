@@ -58,5 +58,5 @@ def read(source: Source) -> Instance:
         return Instance.in_plane(source.name, sites)
     assert sites.points is not None
     air = Travel("sphere", sites.points, EARTH_RADIUS)
-    speeds = {"truck_speed": 30, "drone_speed": 60}
-    return Instance(source.name, sites, air.scaled(DETOUR), air, Units("min", "km", "h"), defaults=speeds)
+    speeds = {"truck_speed": 30, "drone_speed": 60, "detour": DETOUR}
+    return Instance(source.name, sites, air, air, Units("min", "km", "h"), defaults=speeds, straight_roads=True)

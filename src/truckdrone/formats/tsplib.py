@@ -51,7 +51,15 @@ def read(source: Source) -> Instance:
         if key in keywords.values
     }
     variant = "vrpd" if "capacity" in fleet else None
-    return Instance(source.name, sites, road, air, variant=variant, variant_defaults={"vrpd": fleet})
+    return Instance(
+        source.name,
+        sites,
+        road,
+        air,
+        variant=variant,
+        variant_defaults={"vrpd": fleet},
+        straight_roads=road is air and road.metric != "matrix",
+    )
 
 
 def _sites(keywords: Keywords, count: int, weight_type: str) -> Sites:

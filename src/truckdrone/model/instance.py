@@ -20,13 +20,14 @@ class Instance:
     defaults: Mapping[str, Any] = field(default_factory=dict)  # options that come with the file
     variant_defaults: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # more, for one variant
     warnings: tuple[str, ...] = ()
+    straight_roads: bool = False  # `road` is only the air distance, for want of better
 
     @classmethod
     def in_plane(cls, name: str, sites: Sites, **details: Any) -> Self:
         """An instance in which everything travels in straight lines."""
         assert sites.points is not None
         straight = Travel("euclidean", sites.points)
-        return cls(name, sites, straight, straight, **details)
+        return cls(name, sites, straight, straight, straight_roads=True, **details)
 
     def ground_time(self, speed: float) -> Travel:
         return self.road.scaled(self.units.pace(speed))

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any, TypeVar
 
 from truckdrone.errors import InputError, suggestion
+from truckdrone.model.units import QUANTITY, Units
 
 T = TypeVar("T")
 
@@ -23,13 +24,15 @@ class Option:
     positive: bool = False
     limit: bool = False  # may be lifted, and is then infinite
 
-    def parse(self, name: str, value: Any) -> Any:
+    def parse(self, name: str, value: Any, units: Units | None = None) -> Any:
         """The value as its own type, from text or from anything like it."""
         try:
             if self.kind is bool:
                 return _truth(value)
             if self.kind is str:
                 return self._choice(str(value))
+            if self.dimension and isinstance(value, str) and (quantity := QUANTITY.fullmatch(value)):
+                return self._number(quantity[1]) * (units or Units()).factor(quantity[2], self.dimension)
             return self._number(value)
         except InputError as error:
             raise InputError(f"{flag(name)} cannot be {value!r}: {error}") from None

@@ -11,6 +11,7 @@ class Sortie:
     launch: int
     customers: tuple[str, ...]
     recover: int
+    speeds: tuple[float, float] | None = None  # out and back in m/s, where a variant lets a sortie choose
 
 
 @dataclass(frozen=True)

@@ -93,6 +93,15 @@ class Sites:
     def of_kind(self, *kinds: str) -> list[int]:
         return [number for number, kind in enumerate(self.kinds) if kind in kinds]
 
+    def require_one_depot(self) -> None:
+        if (depots := self.kinds.count("depot")) != 1:
+            raise InputError(f"this variant needs one depot, and there are {depots}")
+
+    def refuse_windows(self) -> None:
+        if (timed := (self.earliest > 0) | np.isfinite(self.latest)).any():
+            name = self.ids[int(timed.argmax())]
+            raise InputError(f"this variant has no time windows, but site {name!r} has one; leave those columns out")
+
     def reordered(self, order: Sequence[int]) -> Self:
         def pick(column: Any) -> Any:
             if isinstance(column, tuple):
@@ -102,6 +111,14 @@ class Sites:
             return None if column is None else column[list(order)]
 
         return replace(self, **{column.name: pick(getattr(self, column.name)) for column in fields(self)})
+
+    def extended(self, more: Self) -> Self:
+        def join(own: Any, other: Any) -> Any:
+            if isinstance(own, Mapping):
+                return {name: join(values, np.full(len(more), np.nan)) for name, values in own.items()}
+            return own + other if isinstance(own, tuple) else np.concatenate([own, other])
+
+        return replace(self, **{c.name: join(getattr(self, c.name), getattr(more, c.name)) for c in fields(self)})
 
 
 def as_array(name: str, values: ArrayLike, shape: tuple[int, ...]) -> Floats:

@@ -1,22 +1,72 @@
-"""The units that an instance's numbers are in."""
+"""The units that an instance's numbers are in, and quantities that bring their own."""
 
+import re
 from dataclasses import dataclass
 
-SECONDS = {"s": 1.0, "min": 60.0, "h": 3600.0}
+from truckdrone.errors import InputError
+
+SECONDS = {"s": 1.0, "sec": 1.0, "second": 1.0, "min": 60.0, "minute": 60.0, "h": 3600.0, "hr": 3600.0, "hour": 3600.0}
+METRES = {
+    "m": 1.0,
+    "metre": 1.0,
+    "meter": 1.0,
+    "cm": 0.01,
+    "km": 1000.0,
+    "ft": 0.3048,
+    "mi": 1609.344,
+    "mile": 1609.344,
+}
+KILOGRAMS = {"kg": 1.0, "g": 0.001, "t": 1000.0, "lb": 0.45359237}
+SPEEDS = {"kmh": "km/h", "kph": "km/h", "mph": "mi/h", "mps": "m/s"}
+EXAMPLES = {"time": "s, min or h", "distance": "m, km, ft or mi", "speed": "km/h, m/s or mph", "weight": "kg, g or lb"}
+
+QUANTITY = re.compile(r"\s*([-+]?[\d.]+(?:e[-+]?\d+)?)\s*([a-z/]+)\s*", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
 class Units:
-    """Names of units; empty where the input does not say. Speeds are in `distance` per `speed_time`."""
+    """Names of units; empty where the input does not say. Speeds are in `distance` per `speed_time`, weights in kg."""
 
     time: str = ""
     distance: str = ""
     speed_time: str = ""
 
+    @property
+    def seconds(self) -> float:
+        """In a unit of time, which is a second if unknown."""
+        return SECONDS.get(self.time, 1.0)
+
+    @property
+    def metres(self) -> float:
+        """In a unit of distance, which is a metre if unknown."""
+        return METRES.get(self.distance, 1.0)
+
     def pace(self, speed: float) -> float:
         """The time that one unit of distance takes."""
-        return (SECONDS[self.speed_time] / SECONDS[self.time] if self.speed_time else 1.0) / speed
+        return (SECONDS[self.speed_time] / self.seconds if self.speed_time else 1.0) / speed
 
     def of(self, dimension: str) -> str:
         speed = f"{self.distance}/{self.speed_time}" if self.speed_time else ""
-        return {"time": self.time, "distance": self.distance, "speed": speed}.get(dimension, "")
+        weight = "kg" if self.distance else ""
+        return {"time": self.time, "distance": self.distance, "speed": speed, "weight": weight}.get(dimension, "")
+
+    def factor(self, unit: str, dimension: str) -> float:
+        """What a number in `unit` must be multiplied by to be in these units."""
+        given, own = _size(unit, dimension), _size(self.of(dimension) or "kg", dimension)
+        if given is None:
+            raise InputError(f"{unit} is no unit of {dimension}; use {EXAMPLES[dimension]}")
+        if own is None:
+            raise InputError(
+                "the input's own numbers have no units; give a bare number, or --distance-unit for x and y"
+            )
+        return given / own
+
+
+def _size(unit: str, dimension: str) -> float | None:
+    unit = unit.lower()
+    if dimension == "speed":
+        length, _, time = SPEEDS.get(unit, unit).partition("/")
+        metres, seconds = _size(length, "distance"), _size(time, "time")
+        return metres / seconds if metres and seconds else None
+    sizes = {"time": SECONDS, "distance": METRES, "weight": KILOGRAMS}[dimension]
+    return sizes.get(unit) or (sizes.get(unit.removesuffix("s")) if len(unit) > 2 else None)

@@ -25,7 +25,7 @@ def anneal(
     ffi, lib = model.ffi, model.lib
     deadline = math.inf if budget.seconds is None else lib.td_clock() + budget.seconds
     iterations = math.inf if budget.iterations is None else budget.iterations
-    schedule = ffi.new("Schedule *", [deadline, iterations, phase.hot, phase.cold, phase.cycle, seed])
+    schedule = ffi.new("Schedule *", [deadline, iterations, phase.hot, phase.cold, phase.cycle, phase.shaken, seed])
     lookout = ffi.new("Lookout *", {"violation": math.inf})
     search, given = (
         (lib.td_anneal_tour, list(start))
@@ -50,9 +50,9 @@ def anneal(
 
 def _strokes(lib: Any, plan: Plan, family: Family[Any]) -> Iterator[tuple[int, ...]]:
     number = family.instance.sites.number
-    for route in plan.routes:
+    for route, vehicle in zip(plan.routes, family.vehicle_numbers(plan), strict=True):
         if route.sorties or len(set(route.stops)) > 1:
-            yield lib.ROUTE, family.vehicles.index(route.vehicle)
+            yield lib.ROUTE, vehicle
             yield from ((lib.STOP, number[name]) for name in route.stops)
             for sortie in route.sorties:
                 yield lib.SORTIE, sortie.drone, sortie.launch, sortie.recover

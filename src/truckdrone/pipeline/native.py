@@ -48,7 +48,8 @@ def library() -> tuple[Any, Any]:
 class Model:
     """A .drone file, loaded by the C code. Use it in a `with` block, and in one thread."""
 
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, tidy: bool = True) -> None:
+        self.tidy = tidy  # see Family.complete
         self.ffi, self.lib = library()
         self.handle = self.lib.td_open(text.encode())
         if error := self.ffi.string(self.lib.td_error(self.handle)).decode():
@@ -73,24 +74,20 @@ class Model:
 
     def plan_of(self, strokes: Any, count: int, family: Family[Any]) -> Plan:
         ids, lib = family.instance.sites.ids, self.lib
-        routes: list[tuple[str, list[str], list[tuple[Any, list[str]]]]] = []
+        vehicles: list[int] = []
+        routes: list[tuple[list[str], list[tuple[Any, list[str]]]]] = []
         for stroke in (strokes[i] for i in range(count)):
             if stroke.kind == lib.ROUTE:
-                routes.append((family.vehicles[stroke.which], [], []))
+                vehicles.append(stroke.which)
+                routes.append(([], []))
             elif stroke.kind == lib.STOP:
-                routes[-1][1].append(ids[stroke.which])
+                routes[-1][0].append(ids[stroke.which])
             elif stroke.kind == lib.SORTIE:
-                routes[-1][2].append((stroke, []))
+                routes[-1][1].append((stroke, []))
             else:
-                routes[-1][2][-1][1].append(ids[stroke.which])
-        plan = Plan(
-            tuple(
-                Route(
-                    vehicle,
-                    tuple(stops),
-                    tuple(Sortie(s.which, s.launch, tuple(to), s.recover) for s, to in sorties),
-                )
-                for vehicle, stops, sorties in routes
-            )
+                routes[-1][1][-1][1].append(ids[stroke.which])
+        drawn = (
+            Route("truck", tuple(stops), tuple(Sortie(s.which, s.launch, tuple(to), s.recover) for s, to in sorties))
+            for stops, sorties in routes
         )
-        return family.complete(plan)
+        return family.complete(Plan(tuple(drawn)), vehicles, self.tidy)

@@ -83,7 +83,7 @@ def _starting_point(problem: Problem, initial: Plan | Result | FileName, watch: 
         watch.warnings.append(
             f"the initial plan is infeasible here, so only its order was used ({start.violations[0]})"
         )
-    return replace(start, warnings=problem._instance.warnings)
+    return judge(problem, start.plan)
 
 
 def _truck_alone(problem: Problem, search: str, watch: Watch, seed: int, budget: Budget) -> Result | None:

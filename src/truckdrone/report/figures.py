@@ -13,16 +13,6 @@ if TYPE_CHECKING:
 
 PICTURE_FORMATS = (".png", ".svg", ".pdf")
 
-# Okabe and Ito's colours, which readers with any kind of colour vision can tell apart, and then more.
-COLOURS = (
-    *("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"),
-    *("#7F3C8D", "#8C613C", "#808000", "#444444"),
-)
-
-
-def colour(number: int) -> str:
-    return COLOURS[number % len(COLOURS)]
-
 
 def literal(text: str) -> str:
     """matplotlib would read what stands between two dollar signs as a formula."""

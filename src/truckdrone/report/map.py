@@ -9,8 +9,9 @@ from truckdrone.errors import InputError
 from truckdrone.model.plan import Route
 from truckdrone.model.sites import Floats
 from truckdrone.problem import FileName
-from truckdrone.report.figures import colour, literal, new_axes, save_figure
+from truckdrone.report.figures import literal, new_axes, save_figure
 from truckdrone.report.layout import chart_of
+from truckdrone.report.look import DASHED, reach_outlines, route_styles, site_groups, trips_of
 from truckdrone.report.summary import headline
 from truckdrone.result import Result
 
@@ -18,7 +19,6 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 MOST_LABELS = 45
-INK = "#222222"
 
 
 def plot(
@@ -36,6 +36,9 @@ def plot(
     for number, route in enumerate(result.plan.routes):
         drawing.draw_route(number, route)
     drawing.draw_sites()
+    limits = ax.dataLim.frozen()
+    drawing.draw_reach()
+    ax.dataLim.set(limits)  # wide circles would shrink the plan itself
     if len(chart.points) <= MOST_LABELS if labels is None else labels:
         drawing.label_sites()
 
@@ -60,6 +63,7 @@ class Drawing:
         self.sites = result.problem.sites
         self.size = float(np.clip((40 / len(points)) ** 0.35, 0.3, 1))  # marks shrink as sites multiply
         self.labelled: set[str] = set()
+        self.styles = route_styles(result.plan)
 
     def _once(self, label: str) -> str:
         """The legend takes the first of each kind."""
@@ -68,23 +72,31 @@ class Drawing:
         return "_" if known else literal(label)
 
     def draw_route(self, number: int, route: Route) -> None:
-        alone = len(self.result.plan.routes) == 1
-        few = len(self.result.plan.routes) <= 6
-        label = route.vehicle if alone or not few else f"{route.vehicle} {number + 1}"
-        self._path(route.stops, label, color=colour(number), linewidth=1.9 * self.size)
+        style = self.styles[number]
+        if not route.sorties and route.stops.count(route.stops[0]) > 2:
+            for count, trip in enumerate(trips_of(route)):
+                # One trip is told from the next by its shade.
+                self._path(trip, style.label, alpha=(1, 0.5, 0.75)[count % 3], **self._line(style.colour, style.dashes))
+        elif len(set(route.stops)) > 1:
+            self._path(route.stops, style.label, **self._line(style.colour, style.dashes))
         for sortie in route.sorties:
             names = (route.stops[sortie.launch], *sortie.customers, route.stops[sortie.recover])
-            shade = colour(1 + sortie.drone % 9 if alone else number)
-            self._path(names, "drone sortie", color=shade, linewidth=1.2 * self.size, linestyle=(0, (4, 2.5)))
+            self._path(names, "drone sortie", **self._line(style.sortie_colour(sortie.drone), DASHED))
+
+    def _line(self, colour: str, dashes: tuple[float, ...]) -> dict[str, Any]:
+        width = (1.2 if dashes else 1.9) * self.size
+        return {"color": colour, "linewidth": width, "linestyle": (0, dashes) if dashes else "-"}
 
     def _path(self, names: tuple[str, ...], label: str, **style: Any) -> None:
         points = self.points[[self.sites.number[name] for name in names]]
+        # Drawn both ways, the dashes of a round trip would fill each other's gaps.
+        if len(names) == 3 and names[0] == names[2]:
+            points = points[:2]
         self.ax.plot(points[:, 0], points[:, 1], label=self._once(label), **style)
         shortest = 0.04 * self.size * np.ptp(self.points * [1, self.aspect], axis=0).max()
         for start, end in pairwise(points):
             east, north = (end - start) * [1, self.aspect]
             if np.hypot(east, north) > shortest:
-                # Off the middle, so that the two arrows of a round trip stay apart.
                 x, y = start + 0.62 * (end - start)
                 turn = float(np.degrees(np.arctan2(north, east)))
                 self.ax.plot(
@@ -97,30 +109,18 @@ class Drawing:
                 )
 
     def draw_sites(self) -> None:
-        sites = self.sites
-        flown = {sites.number[name] for flight in self.result.flights for name in flight.customers}
-        served = {sites.number[event.site] for event in self.result.timetable if event.action == "serve"}
-        customers = set(sites.of_kind("customer"))
-        self._mark(sites.of_kind("depot"), "depot", "s", 90, INK)
-        self._mark(sorted(served - flown), "served by road", "o", 32, INK)
-        self._mark(sorted(flown), "served by drone", "o", 36, "white")
-        self._mark(sites.of_kind("launch"), "place to stop", "D", 26, "#bbbbbb")
-        self._mark(sorted(customers - served), "not served", "X", 70, "red")
+        for group in site_groups(self.result):
+            x, y = self.points[group.sites].T
+            area = group.area * (self.size if group.area > 50 else self.size**2)
+            edge: dict[str, Any] = {"edgecolors": group.edge, "linewidths": self.size}
+            self.ax.scatter(x, y, area, group.fill, marker=group.marker, zorder=3, label=group.label, **edge)
 
-    def _mark(self, sites: list[int], label: str, marker: str, area: float, fill: str) -> None:
-        if sites:
-            x, y = self.points[sites].T
-            shrink = self.size if area > 50 else self.size**2
-            self.ax.scatter(
-                x,
-                y,
-                area * shrink,
-                fill,
-                marker=marker,
-                edgecolors=INK,
-                linewidths=self.size,
-                zorder=3,
-                label=label,
+    def draw_reach(self) -> None:
+        for outline, is_open in reach_outlines(self.result, self.points, self.aspect):
+            x, y = outline.T
+            shade = "#888888" if is_open else "#cccccc"
+            self.ax.plot(
+                x, y, ":", color=shade, linewidth=0.9, zorder=1, label=self._once("reach"), scalex=False, scaley=False
             )
 
     def label_sites(self) -> None:

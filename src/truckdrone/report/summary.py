@@ -11,12 +11,13 @@ DIMENSIONS = {
     "truck_distance": "distance",
     "drone_distance": "distance",
 }
+ENERGY_UNITS = {"energy": "kWh", "drone_energy": "J"}
 
 
 def figure(result: Result, total: str, value: float | None = None) -> str:
     """One of the result's totals, or another value of the same kind, with its unit."""
     value = result.totals.get(total, math.nan) if value is None else value
-    unit = result.problem._instance.units.of(DIMENSIONS.get(total, ""))
+    unit = ENERGY_UNITS.get(total) or result.problem._instance.units.of(DIMENSIONS.get(total, ""))
     return (
         "unknown"
         if math.isnan(value)
@@ -40,6 +41,11 @@ def summary(result: Result) -> list[tuple[str, str]]:
     rows = [(objective.replace("_", " "), figure(result, objective))]
     if result.truck_alone and result.saving is not None:
         rows.append(("truck alone", f"{figure(result.truck_alone, objective)}; the drones save {result.saving:.1%}"))
+    if result.truck_alone and result.energy_saving is not None:
+        alone = figure(result.truck_alone, "energy")
+        rows.append(
+            ("energy", f"{figure(result, 'energy')} against {alone}; the drones save {result.energy_saving:.1%}")
+        )
     others = [f"{name.replace('_', ' ')} {figure(result, name)}" for name in result.totals if name != objective]
     if others:
         rows.append(("totals", ", ".join(others)))

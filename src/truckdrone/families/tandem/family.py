@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from truckdrone.errors import InputError
 from truckdrone.families.protocol import Encoding, Family, Layout, Phase
 from truckdrone.families.tandem import checker
 from truckdrone.families.tandem.compact import encode_compact
@@ -27,8 +26,7 @@ class Tandem(Family[Rules]):
     VARIANTS = VARIANTS
 
     def __post_init__(self) -> None:
-        if (depots := len(self.instance.sites.of_kind("depot"))) != 1:
-            raise InputError(f"this variant needs one depot, and there are {depots}")
+        self.instance.sites.require_one_depot()
 
     @cached_property
     def setting(self) -> Setting:
@@ -69,11 +67,7 @@ class Tandem(Family[Rules]):
         if rules.drones == 0 or self.setting.has_windows:
             return [Phase("lkh", 0.03), Phase("plan", 0.97, 1, 0.03, 4 * cycle)]
         if not self._compact_suffices or self._is_flat(layout):
-            return [
-                Phase("plan", 0.9, 0.8, 0.1, 2 * cycle),
-                Phase("lkh", 0.04),
-                Phase("plan", 0.06, 0.2, 0.05),
-            ]
+            return [Phase("plan", 0.92, 0.7, 0.17, cycle), Phase("lkh", 0.02), Phase("plan", 0.06, 0.25, 0.05)]
         if count <= 25:
             return [
                 Phase("lkh", 0.15),
@@ -88,7 +82,7 @@ class Tandem(Family[Rules]):
             ]
         return [Phase("lkh", 0.25), Phase("tour", 0.68, 0.6, 0.04, cycle / 3), Phase("plan", 0.07, 0.1, 0.02)]
 
-    def complete(self, plan: Plan) -> Plan:
+    def complete(self, plan: Plan, vehicles: Sequence[int], tidy: bool) -> Plan:
         depot = self.instance.sites.ids[DEPOT]
         return plan if plan.routes else Plan((Route("truck", (depot, depot)),))
 

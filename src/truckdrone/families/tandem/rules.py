@@ -4,11 +4,12 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
+from truckdrone.families.protocol import RoadRules
 from truckdrone.model.options import option
 
 
 @dataclass(frozen=True)
-class Rules:
+class Rules(RoadRules):
     objective: str = option("makespan", "What to minimise.", choices=("makespan", "cost"))
     trucks: float = option(1, "The most trucks to use.", least=1, limit=True)
     drones: int = option(1, "Drones a truck, or a station.", most=1000)

@@ -1,0 +1,104 @@
+"""The stations family behind the common protocol."""
+
+from abc import abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, ClassVar, TypeVar
+
+import numpy as np
+
+from truckdrone.families.protocol import Encoding, Family, Layout, Phase
+from truckdrone.families.stations import encoding
+from truckdrone.families.stations.checker import Checker
+from truckdrone.families.stations.flying import Flying, Powered, Steady
+from truckdrone.families.stations.placement import with_stations
+from truckdrone.families.stations.rules import PoweredRules, Rules, SteadyRules
+from truckdrone.families.stations.setting import Setting
+from truckdrone.model.instance import Instance
+from truckdrone.model.plan import Plan
+from truckdrone.model.timetable import Verdict
+
+R = TypeVar("R", bound=Rules)
+
+
+@dataclass(frozen=True, eq=False)
+class Stations(Family[R]):
+    @classmethod
+    def prepare(cls, instance: Instance, rules: R) -> Instance:
+        instance = super().prepare(instance, rules)
+        instance.sites.require_one_depot()
+        instance.sites.refuse_windows()
+        return with_stations(instance, rules.place_stations, rules.station_radius) if rules.place_stations else instance
+
+    @abstractmethod
+    def _flying(self) -> Flying: ...
+
+    @cached_property
+    def setting(self) -> Setting:
+        return Setting(self.instance, self.rules, self._flying())
+
+    @property
+    def objective_name(self) -> str:
+        return self.rules.objective.replace("-", "_")
+
+    def remarks(self) -> list[str]:
+        lacking = self.rules.drones and not self.setting.stations
+        return ["there are no stations, so trucks serve everybody; see --place-stations"] if lacking else []
+
+    def obstacles(self) -> list[str]:
+        sites, trips = self.instance.sites, self.setting.choices.trip
+        return [
+            f"{sites.ids[customer]} must be served by drone, and no station's drones can"
+            for customer in self.setting.customers
+            if sites.drone[customer] == "only" and np.isinf(trips[:, customer]).all()
+        ]
+
+    def encode(self, layout: Layout, start: Plan | None) -> Encoding:
+        layout.require_compact()
+        return encoding.encode(self.setting, start)
+
+    def phases(self, layout: Layout) -> Sequence[Phase]:
+        count = max(len(self.instance.sites), 10)
+        if self.rules.objective == "cost":
+            shaken = Phase("plan", 0.4, 0.7, 0.03, 1.5 * count, shaken=True)
+            return [Phase("lkh", 0.02), shaken, Phase("lkh", 0.08), shaken, Phase("plan", 0.1, 0.25, 0.02, 3 * count)]
+        shaken = Phase("plan", 0.45, 0.6, 0.05, 2 * count, shaken=True)
+        return [Phase("lkh", 0.01), shaken, Phase("plan", 0.54, 1, 0.03, count * count / 5)]
+
+    def complete(self, plan: Plan, vehicles: Sequence[int], tidy: bool) -> Plan:
+        return encoding.finish(self.setting, plan, tidy)
+
+    def check(self, plan: Plan) -> Verdict:
+        return Checker(self.setting).check(plan)
+
+    def truck_alone(self) -> Mapping[str, Any] | None:
+        drone_only = any(self.instance.sites.drone[customer] == "only" for customer in self.setting.customers)
+        return None if drone_only or not (self.rules.drones and self.setting.stations) else {"drones": 0}
+
+    def reach(self, plan: Plan) -> Mapping[int, float]:
+        """The radius or, where something else is the limit, as far as the furthest customer within reach."""
+        setting, reach = self.setting, {}
+        for station, trips in zip(setting.stations, setting.choices.trip, strict=True):
+            limited = np.isfinite(setting.flying.rule[1]) and np.isfinite(trips).any()
+            furthest = self.instance.air.legs(station, np.flatnonzero(np.isfinite(trips))).max() if limited else np.inf
+            reach[station] = self.rules.station_radius if np.isfinite(self.rules.station_radius) else float(furthest)
+        return reach
+
+
+class PoweredStations(Stations[PoweredRules]):
+    RULES = PoweredRules
+    VARIANTS: ClassVar = {
+        "tspds": {"objective": "cost", "drones": 2, "truck_speed": 10, "sortie_cost": 2.69, "detour": 1.3}
+    }
+
+    def _flying(self) -> Flying:
+        return Powered(self.instance, self.rules)
+
+
+class SteadyStations(Stations[SteadyRules]):
+    RULES = SteadyRules
+    VARIANTS: ClassVar = {"mtspds": {"trucks": 2}, "pdstsp": {"depot_station": True}}
+
+    def _flying(self) -> Flying:
+        return Steady(self.instance, self.rules)

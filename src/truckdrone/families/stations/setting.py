@@ -1,0 +1,75 @@
+"""An instance and its rules, with the best way to fly each round trip."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from truckdrone.families.stations.flying import Flying
+from truckdrone.families.stations.rules import Rules
+from truckdrone.model.instance import Instance
+from truckdrone.model.sites import Floats, Sites
+from truckdrone.model.travel import Travel
+
+DEPOT = 0
+SLACK = 1 + 1e-10
+
+
+@dataclass(frozen=True)
+class Choices:
+    """By station and site; infinite where no drone can go. A drone's last trip may have speeds of its own, because
+    under `last-delivery` its way back does not count."""
+
+    trip: Floats
+    final: Floats
+    cost: Floats
+    speeds: NDArray[np.int_]
+    final_speeds: NDArray[np.int_]
+
+
+@dataclass(frozen=True, eq=False)
+class Setting:
+    instance: Instance
+    rules: Rules
+    flying: Flying
+
+    @property
+    def sites(self) -> Sites:
+        return self.instance.sites
+
+    @cached_property
+    def customers(self) -> list[int]:
+        return self.sites.of_kind("customer")
+
+    @cached_property
+    def stations(self) -> list[int]:
+        return [DEPOT] if self.rules.depot_station else self.sites.of_kind("station")
+
+    @cached_property
+    def truck_time(self) -> Travel:
+        return self.instance.ground_time(self.rules.truck_speed)
+
+    @cached_property
+    def choices(self) -> Choices:
+        rules, sites, shape = self.rules, self.sites, (len(self.stations), len(self.sites))
+        never = np.full(shape, np.inf)
+        choices = Choices(never, never.copy(), never.copy(), np.zeros(shape, int), np.zeros(shape, int))
+        flyable = np.array([c for c in self.customers if sites.drone[c] != "no" and rules.drones], dtype=int)
+        flyable = flyable[sites.weight[flyable] <= rules.payload * SLACK]
+        for row, station in enumerate(self.stations):
+            near = flyable[self.instance.air.legs(station, flyable) <= rules.station_radius * SLACK]
+            trips = self.flying.trips(station, near.tolist(), self.flying.speeds)
+            barred = np.where(trips.used <= self.flying.rule[1] * SLACK, 0, np.inf)
+            delivered = trips.out + sites.service[near][:, None] + barred
+            returned = delivered + trips.back
+            # Of two equally quick ways, the cheaper.
+            thrift = 1e-9 * trips.cost / (1 + trips.cost)
+            usual = (trips.cost + barred if rules.objective == "cost" else returned * (1 + thrift)).argmin(axis=1)
+            counted = delivered if rules.objective == "last-delivery" else returned
+            last = usual if rules.objective == "cost" else (counted * (1 + thrift)).argmin(axis=1)
+            each = np.arange(len(near))
+            choices.trip[row, near], choices.final[row, near] = returned[each, usual], counted[each, last]
+            choices.cost[row, near] = (trips.cost + barred)[each, usual]
+            choices.speeds[row, near], choices.final_speeds[row, near] = usual, last
+        return choices

@@ -1,0 +1,118 @@
+"""How a plan looks, whichever library draws it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from truckdrone.model.plan import Plan, Route
+from truckdrone.model.sites import Floats
+from truckdrone.result import Result
+
+INK, GREY = "#222222", "#999999"
+DASHED = (4.0, 2.5)
+
+# Okabe and Ito's colours, which readers with any kind of colour vision can tell apart, and then more.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#7F3C8D", "#8C613C", "#808000", "#444444")
+
+
+def colour(number: int) -> str:
+    return COLOURS[number % len(COLOURS)]
+
+
+@dataclass(frozen=True)
+class RouteStyle:
+    label: str
+    colour: str
+    dashes: tuple[float, ...]
+    alone: bool
+
+    def sortie_colour(self, drone: int) -> str:
+        """A lone truck's drones have colours of their own; in a fleet they wear their truck's."""
+        return colour(1 + drone % 9) if self.alone else self.colour
+
+
+def route_styles(plan: Plan) -> list[RouteStyle]:
+    """Colours tell types of vehicle apart if there are several, or else bases, or else routes."""
+    kinds = sorted({route.vehicle for route in plan.routes}, reverse=True)
+    bases = list(dict.fromkeys(route.stops[0] for route in plan.routes))
+    styles = []
+    for number, route in enumerate(plan.routes):
+        label, shade = route.vehicle, number
+        if len(kinds) > 1:
+            shade = kinds.index(route.vehicle)
+        elif len(bases) > 1:
+            shade = bases.index(route.stops[0])
+            label += f" from {route.stops[0]}" if len(bases) <= 6 else ""
+        elif 1 < len(plan.routes) <= 6:
+            label += f" {number + 1}"
+        styles.append(
+            RouteStyle(label, colour(shade), DASHED if "drone" in route.vehicle else (), len(plan.routes) == 1)
+        )
+    return styles
+
+
+def trips_of(route: Route) -> list[tuple[str, ...]]:
+    """From each call at the base to the next."""
+    calls = sorted({len(route.stops) - 1, *(i for i, name in enumerate(route.stops) if name == route.stops[0])})
+    return [route.stops[start : end + 1] for start, end in pairwise(calls)]
+
+
+@dataclass(frozen=True)
+class SiteGroup:
+    label: str
+    sites: list[int]
+    marker: str  # in matplotlib's terms
+    area: float
+    fill: str
+    edge: str = INK
+
+
+def _open_sites(result: Result) -> dict[int, str]:
+    sites = result.problem.sites
+    homes = {route.stops[0]: "depot" for route in result.plan.routes}
+    return {sites.number[name]: kind for name, kind in (homes | {o.site: o.type for o in result.plan.opened}).items()}
+
+
+def site_groups(result: Result) -> list[SiteGroup]:
+    sites, in_use = result.problem.sites, _open_sites(result)
+    flown = {sites.number[name] for flight in result.flights for name in flight.customers}
+    served = {sites.number[event.site] for event in result.timetable if event.action == "serve"}
+    looks = {
+        "depot": ("s", 90, INK),
+        "station": ("^", 120, "#F0E442"),
+        "single": ("^", 120, "#F0E442"),
+        "dual": ("*", 230, "#F0E442"),
+    }
+    groups = [
+        SiteGroup(
+            name if name == "depot" else f"{name} station".replace("station station", "open station"),
+            [site for site, kind in in_use.items() if kind == name],
+            *look,
+        )
+        for name, look in looks.items()
+    ]
+    groups += [
+        SiteGroup(
+            "shut depot", [site for site in sites.of_kind("depot") if site not in in_use], "s", 70, "white", GREY
+        ),
+        SiteGroup(
+            "shut station", [site for site in sites.of_kind("station") if site not in in_use], "^", 80, "white", GREY
+        ),
+        SiteGroup("served by road", sorted(served - flown), "o", 32, INK),
+        SiteGroup("served by drone", sorted(flown), "o", 36, "white"),
+        SiteGroup("place to stop", sites.of_kind("launch"), "D", 26, "#bbbbbb"),
+        SiteGroup("not served", sorted(set(sites.of_kind("customer")) - served), "X", 70, "red"),
+    ]
+    return [group for group in groups if group.sites]
+
+
+def reach_outlines(result: Result, points: Floats, aspect: float) -> Iterator[tuple[Floats, bool]]:
+    """A circle for each station that has a reach, and whether it is open. Among many, the shut ones get none."""
+    air, reach, in_use = result.problem._instance.air, result.problem._family.reach(result.plan), _open_sites(result)
+    turn = np.linspace(0, 2 * np.pi, 90)
+    for site, radius in reach.items():
+        if np.isfinite(radius) and (site in in_use or len(reach) <= 8):
+            height = {"sphere": np.degrees(radius / air.factor), "matrix": radius}.get(air.metric, radius / air.factor)
+            yield points[site] + height * np.column_stack([aspect * np.cos(turn), np.sin(turn)]), site in in_use

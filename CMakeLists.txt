@@ -18,19 +18,21 @@ set(CMAKE_C_VISIBILITY_PRESET hidden)
 # Without fused multiply-adds a seed gives the same plan on every processor.
 set(OUR_FLAGS -Wall -Wextra -ffp-contract=off -fno-math-errno -fno-trapping-math)
 
-file(GLOB SOURCES CONFIGURE_DEPENDS penalties/*.c src/core/*.c src/anneal/*.c)
+file(GLOB SOURCES CONFIGURE_DEPENDS penalties/*.c src/core/*.c src/anneal/*.c src/plugin/*.c)
 add_library(core OBJECT ${SOURCES})
 target_include_directories(core PUBLIC penalties src)
 target_compile_definitions(core PUBLIC _POSIX_C_SOURCE=200809L)
 target_compile_options(core PUBLIC ${OUR_FLAGS})
-target_link_libraries(core PUBLIC m)
+find_package(Threads REQUIRED)
+target_link_libraries(core PUBLIC m Threads::Threads ${CMAKE_DL_LIBS})
 
 # The library holds no LKH code.
 add_library(truckdrone MODULE)
 target_link_libraries(truckdrone PRIVATE core)
 set_target_properties(truckdrone PROPERTIES SUFFIX .so)
 install(TARGETS truckdrone DESTINATION truckdrone/compiled)
-install(FILES src/core/api.h DESTINATION truckdrone/compiled)
+install(FILES src/core/api.h penalties/truckdrone.h DESTINATION truckdrone/compiled)
+install(DIRECTORY penalties/examples DESTINATION truckdrone/compiled)
 
 if(TRUCKDRONE_WITH_LKH)
   find_package(Python REQUIRED COMPONENTS Interpreter)

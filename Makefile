@@ -1,17 +1,18 @@
 PYTHON ?= python3
+ROUNDS ?= 3000
 BIN := .venv/bin
-NATIVE := CMakeLists.txt $(wildcard penalties/*.[ch] src/core/*.[ch] src/anneal/*.[ch] lkh3_build/*.*)
+NATIVE := CMakeLists.txt $(wildcard penalties/*.[ch] penalties/examples/*.c src/*/*.[ch] lkh3_build/*.*)
 
 # A changed setting must build again, so the stamp carries it.
 export TRUCKDRONE_WITH_LKH ?= ON
 BUILT := .venv/built-with-lkh-$(TRUCKDRONE_WITH_LKH)
 
-.PHONY: build demo test lint clean
+.PHONY: build demo test lint sanitize clean
 
 build: $(BUILT)
 
 demo: build
-	$(BIN)/truckdrone solve instances/fstsp.csv --variant fstsp --output demo/plan.json --plot demo/plan.png
+	$(BIN)/truckdrone solve instances/fstsp.toml --output demo/plan.json --plot demo/plan.png
 
 test: lint
 	$(BIN)/pytest
@@ -21,7 +22,15 @@ lint: build .venv/dev-tools
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(CC) -std=c11 -D_POSIX_C_SOURCE=200809L -Wall -Wextra -Wpedantic -Wshadow -Werror -fsyntax-only \
-		-Ipenalties -Isrc -isystem build/dev/lkh/SRC/INCLUDE $(filter %.c,$(NATIVE))
+		-Ipenalties -Isrc -isystem build/dev/lkh/SRC/INCLUDE $(filter %.c,$(NATIVE)) tests/c/fuzz.c
+
+# The C reader and the searches on damaged .drone files, under address and undefined-behaviour sanitizers.
+sanitize: build
+	@mkdir -p build/sanitize
+	$(BIN)/python tests/c/write_seeds.py build/sanitize
+	$(CC) -std=c11 -D_POSIX_C_SOURCE=200809L -g -O1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all \
+		-Ipenalties -Isrc tests/c/fuzz.c $(wildcard penalties/*.c src/*/*.c) -o build/sanitize/fuzz -lm -lpthread -ldl
+	build/sanitize/fuzz $(ROUNDS) build/sanitize/*.drone
 
 clean:
 	rm -rf .venv build demo

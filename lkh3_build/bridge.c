@@ -30,7 +30,7 @@ void bridge_open(Model *model, const int *neighbours, int stride)
 /* Feasible plans get their scaled objective. The others get 10^15 more, and 10^12 for each unit of violation. */
 GainType whole_penalty(const Model *model, Score score)
 {
-    GainType soft = (GainType)lesser(score.objective * model->penalty_scale + 0.5, 9e14);
+    GainType soft = (GainType)lesser(greater(score.objective * model->penalty_scale + 0.5, 0), 9e14);
     return score.violation > 0 ? soft + (GainType)lesser(1e15 + 1e12 * score.violation, 4e18) : soft;
 }
 

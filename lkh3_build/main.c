@@ -20,8 +20,8 @@ static void enter_folder_of(char *parameter_file)
 
 int main(int argc, char **argv)
 {
-    if (argc != 2) {
-        fputs("usage: truckdrone-lkh NAME.par\n", stderr);
+    if (argc != 2 && argc != 4) {
+        fputs("usage: truckdrone-lkh NAME.par [PENALTY.so SECONDS_A_CALL]\n", stderr);
         return 2;
     }
     stop_on_signals();
@@ -37,6 +37,12 @@ int main(int argc, char **argv)
         Model *model = td_open(text);
         if (*td_error(model))
             eprintf("%s: %s", ProblemFileName, td_error(model));
+        /* Only the command line can name code to load. */
+        const char *failure = argc == 4 ? td_attach_library(model, argv[2], atof(argv[3])) : NULL;
+        if (failure)
+            eprintf("the penalty cannot be used: %s", failure);
+        if (model->plugin && argc != 4)
+            eprintf("%s: this was generated for a --penalty; name it again", ProblemFileName);
         search_drone_problem(model, read_start_tour(model));
         td_close(model);
     } else {

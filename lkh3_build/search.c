@@ -3,7 +3,7 @@
  * search that has stalled starts afresh. */
 #include "adapter.h"
 
-enum { ENUMERATED = 7, KICK_NEIGHBOURS = 12 };
+enum { ENUMERATED = 7, KICK_NEIGHBOURS = 12, MOST_FOR_ALL_PAIRS = 2000 };
 
 typedef struct {
     Model *model;
@@ -64,7 +64,9 @@ static void enumerate(Search *search, int *tour, int fixed)
 /* LKH's own candidates keep clusters connected; near neighbours add the edges that a drone makes cheap. */
 static void choose_candidates(Search *search)
 {
-    CreateCandidateSet();
+    Norm = 9999;
+    if (search->size <= MOST_FOR_ALL_PAIRS)
+        CreateCandidateSet();
     for (int node = 0; node < search->size; node++)
         for (int slot = 0; slot < fewer(MaxCandidates, KICK_NEIGHBOURS); slot++) {
             Node *from = &NodeSet[node + 1], *to = &NodeSet[search->neighbours[node * KICK_NEIGHBOURS + slot] + 1];

@@ -15,6 +15,7 @@ static VehicleType *load_types(DroneFile *file, const Bases *bases, int count)
         type->battery = next_number(&rows);
         type->drain = next_number(&rows);
         type->trip_cost = next_number(&rows);
+        type->flies = next_int(&rows, 0, 1);
         double service_rate = next_number(&rows), *stop_price = TAKE(file->arena, double, bases->size);
         for (int site = 0; site < bases->size; site++)
             stop_price[site] = service_rate * bases->service[site];
@@ -51,6 +52,7 @@ Bases *bases_load(DroneFile *file)
     Bases *bases = TAKE(file->arena, Bases, 1);
     int size = bases->size = file_int(file, "sites", 1, MOST_SITES), type_count = file_int(file, "type_count", 1, 100);
     bases->by_cost = file_choice(file, "objective", OBJECTIVES);
+    bases->pooled = file_flag(file, "pooled");
     bases->softness = file_number(file, "softness");
     bases->customer = file_ints(file, "customer", size, 0, 1);
     bases->demand = file_numbers(file, "demand", size);

@@ -8,6 +8,7 @@ typedef struct {
     Travel time, price;              /* `price` is in the objective's terms */
     double capacity, battery, drain; /* `drain` is the battery used in a unit of travel time */
     double trip_cost;
+    bool flies;
     const double *stop_price; /* by site, in the objective's terms */
 } VehicleType;
 
@@ -28,6 +29,7 @@ typedef struct {
 typedef struct {
     int size, setup_count, vehicle_count;
     bool by_cost; /* otherwise by makespan */
+    bool pooled;  /* each trip has a vehicle of its own; this matters only to the times that a user's rule sees */
     double softness;
     const int *customer;
     const double *demand, *service, *energy;

@@ -41,11 +41,16 @@ static inline double overrun(double amount, double limit)
     return over > 0 ? over / (limit > 0 ? limit : over) : 0;
 }
 
+/* Values that differ by less than this share of the objective are equal. If rounding errors broke ties, the same
+ * problem in other units would end in another plan. */
+static const double NOISE = 1e-11;
+
 static inline bool score_beats(Score a, Score b)
 {
     if (a.violation != b.violation)
         return a.violation < b.violation;
-    return a.objective != b.objective ? a.objective < b.objective : a.guide < b.guide;
+    double noise = NOISE * fabs(b.objective);
+    return fabs(a.objective - b.objective) > noise ? a.objective < b.objective : a.guide < b.guide - noise;
 }
 
 static inline void join_pieces(const int *tour, const Piece *pieces, int count, int *joined)

@@ -29,6 +29,7 @@ Stations *stations_load(DroneFile *file)
     stations->price = stations->goal == LEAST_COST ? travel_load(file, "truck_cost", size) : stations->time;
     stations->trip = load_pairs(file, "trip", stations);
     stations->final = load_pairs(file, "final_trip", stations);
+    stations->outbound = load_pairs(file, "trip_out", stations);
     stations->cost = load_pairs(file, "trip_cost", stations);
 
     stations->station_at = memset(TAKE(file->arena, int, size), -1, (size_t)size * sizeof(int));
@@ -52,6 +53,7 @@ Dispatch dispatch_new(Arena *arena, const Stations *stations)
         .opens = TAKE(arena, double, stations->count),
         .leaves = TAKE(arena, double, positions),
         .horizon = TAKE(arena, double, positions),
+        .order = TAKE(arena, int, stations->size),
         .finishes = TAKE(arena, double, stations->trucks + drones),
     };
 }
@@ -141,14 +143,29 @@ Score dispatch_score(const Stations *stations, Dispatch *dispatch)
     return score;
 }
 
+/* Each drone flies the short trips first, and last the one whose way back saves the most by not counting. */
+static bool flies_before(const Stations *stations, const Dispatch *dispatch, int station, int a, int b)
+{
+    const double *trip = stations->trip + station * stations->size, *final = stations->final + station * stations->size;
+    if (dispatch->drone_of[a] != dispatch->drone_of[b])
+        return dispatch->drone_of[a] < dispatch->drone_of[b];
+    return trip[a] - final[a] != trip[b] - final[b] ? trip[a] - final[a] < trip[b] - final[b] : trip[a] < trip[b];
+}
+
 static void spell_sorties(const Stations *stations, const Dispatch *dispatch, int station, int position, Sketch *plan)
 {
+    int *order = dispatch->order, count = 0;
     for (int site = 0; site < stations->size; site++) {
-        int drone = dispatch->drone_of[site];
-        if (drone != NO_DRONE && drone / stations->drones == station) {
-            sketch_sortie(plan, drone % stations->drones, position, position);
-            sketch_parcel(plan, site);
-        }
+        if (dispatch->drone_of[site] == NO_DRONE || dispatch->drone_of[site] / stations->drones != station)
+            continue;
+        int slot = count++;
+        for (; slot > 0 && flies_before(stations, dispatch, station, site, order[slot - 1]); slot--)
+            order[slot] = order[slot - 1];
+        order[slot] = site;
+    }
+    for (int i = 0; i < count; i++) {
+        sketch_sortie(plan, dispatch->drone_of[order[i]] % stations->drones, position, position);
+        sketch_parcel(plan, order[i]);
     }
 }
 

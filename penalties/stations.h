@@ -18,8 +18,8 @@ typedef struct {
     const double *service;
     Travel time, price; /* by truck; `price` is in the objective's terms */
     /* By station and site, infinite where a drone cannot go: the time of a round trip, the time that counts if it is
-     * the drone's last, and its cost. Speeds and batteries have been settled in Python. */
-    const double *trip, *final, *cost;
+     * the drone's last, its way out, and its cost. Speeds and batteries have been settled in Python. */
+    const double *trip, *final, *outbound, *cost;
 } Stations;
 
 Stations *stations_load(DroneFile *file);
@@ -35,6 +35,7 @@ typedef struct {
     double *leaves;  /* by position on the road; 0 at HOME */
     double *horizon; /* by position: the latest finish that waits on the truck's arrival there */
     double *finishes;
+    int *order; /* room for `dispatch_spell` */
     int open;
     double driving; /* in the objective's terms */
 } Dispatch;

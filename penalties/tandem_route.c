@@ -78,6 +78,25 @@ void route_sort_sorties(Route *route)
     }
 }
 
+const Stroke *route_read(Arena *arena, Route *route, const Stroke *stroke, const Stroke *end)
+{
+    Sortie *sortie = NULL;
+    route->stop_count = route->sortie_count = 0;
+    for (stroke++; stroke < end && stroke->kind != ROUTE; stroke++) {
+        if (stroke->kind == STOP) {
+            route_insert_stop(arena, route, route->stop_count, stroke->which);
+        } else if (stroke->kind == SORTIE) {
+            sortie = route_insert_sortie(arena, route, stroke->launch, stroke->recover, DEPOT, false);
+            sortie->drops = 0;
+        } else {
+            sortie->parcels[sortie->drops++] = (int16_t)stroke->which;
+        }
+    }
+    if (route->stop_count == 1)
+        route_insert_stop(arena, route, 1, DEPOT);
+    return stroke;
+}
+
 /* A route in the course of being run. */
 typedef struct {
     const Tandem *tandem;

@@ -48,6 +48,9 @@ Sortie *route_insert_sortie(Arena *arena, Route *route, int launch, int recover,
 /* Restores the order of launching after launches or recoveries have moved. */
 void route_sort_sorties(Route *route);
 
+/* Reads the route that begins at `stroke`, and returns where the next begins. */
+const Stroke *route_read(Arena *arena, Route *route, const Stroke *stroke, const Stroke *end);
+
 static inline bool route_is_idle(const Route *route) { return route->stop_count == 2 && route->sortie_count == 0; }
 
 /* Works out all times, and the tally. */

@@ -76,7 +76,7 @@ static inline Label *held_at(const Splitter *splitter, int position)
 static inline void offer(const Splitter *splitter, Label label, int from, int looped, int flown, int to)
 {
     Label *known = held_at(splitter, to);
-    if (label.value < known->value) {
+    if (label.value * (1 + NOISE) < known->value) {
         Step *step = &splitter->workspace->best[to];
         *known = label;
         step->from = from, step->looped = looped, step->flown = flown, step->to = to;

@@ -15,8 +15,8 @@ typedef struct {
     Score (*accept)(void *state, Score proposed);
     void (*reject)(void *state); /* NULL if a trial leaves nothing to undo */
     void (*remember)(void *state);
-    Score (*recall)(void *state); /* goes back to the remembered solution */
-    void (*spell)(void *state, Sketch *plan);
+    Score (*recall)(void *state);             /* goes back to the remembered solution */
+    void (*spell)(void *state, Sketch *plan); /* the solution last proposed or recalled; NULL for tours */
     /* Optional: a large random change, with which each cycle after the first begins. */
     Score (*shake)(void *state, Dice *dice, double weight);
     /* Optional: the part of the current objective that ordinary steps change, if much of it is fixed. */
@@ -26,8 +26,8 @@ typedef struct {
 /* Leaves the best solution as the current one. */
 void anneal(const Moves *moves, const Schedule *schedule, Dice *dice, volatile Lookout *lookout);
 
-/* Moves on a tour, for any penalty. */
-Moves tour_moves(Arena *arena, const Graph *graph, const Penalty *penalty, const int *tour, Dice *dice);
+/* Moves on a tour, for any penalty. `tour` is the start, and then holds the remembered one. */
+Moves tour_moves(Arena *arena, const Graph *graph, const Penalty *penalty, int *tour, Dice *dice);
 
 /* Ruin and recreate: one for each family. */
 Moves tandem_moves(const void *rules, Arena *arena, const Stroke *strokes, int count, Dice *dice);

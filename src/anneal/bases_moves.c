@@ -189,13 +189,14 @@ static Score recall(void *state)
 {
     Planner *planner = state;
     roster_copy(planner->bases, &planner->now, &planner->best);
+    roster_copy(planner->bases, &planner->trial, &planner->best);
     return planner->now.score;
 }
 
 static void spell(void *state, Sketch *plan)
 {
     Planner *planner = state;
-    roster_spell(planner->bases, &planner->now, plan);
+    roster_spell(planner->bases, &planner->trial, plan);
 }
 
 static double at_stake(void *state)

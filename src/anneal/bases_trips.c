@@ -148,7 +148,7 @@ static inline double price_of(const Bases *bases, const Roster *roster, const Ou
     double broken = overrun(time + added.time, setup->day) - overrun(time, setup->day) +
                     overrun(load + added.load, setup->capacity) - overrun(load, setup->capacity);
     return added.price + outlook->weight * broken +
-           (bases->by_cost ? 0 : URGENCY * overshoot(time, added.time, outlook->makespan));
+           (bases->by_cost ? 0 : URGENCY * overshoot(time, added.time, outlook->objective));
 }
 
 /* What it takes to have a setup at all. */
@@ -174,7 +174,7 @@ typedef struct {
 static inline void consider(Place *best, const Outlook *outlook, Place place)
 {
     if (place.price < best->price && (best->price == INFINITY || !chance(outlook->dice, outlook->blink)))
-        *best = place;
+        *best = (Place){place.price - NOISE * outlook->objective, place.vehicle, place.trip, place.after};
 }
 
 static void seek_on_trip(const Bases *bases, const Roster *roster, const Outlook *outlook, int number, int customer,

@@ -36,11 +36,11 @@ void roster_spell(const Bases *bases, const Roster *roster, Sketch *plan);
 /* What one step minds when it looks for places. */
 typedef struct {
     Dice *dice;
-    double weight;   /* of a unit of violation */
-    double makespan; /* before the step */
-    double blink;    /* the chance of overlooking a place */
-    int favoured;    /* a setup to be used as if it were paid for, or NONE */
-    int banned;      /* a base not to be used, or NONE */
+    double weight;    /* of a unit of violation */
+    double objective; /* before the step */
+    double blink;     /* the chance of overlooking a place */
+    int favoured;     /* a setup to be used as if it were paid for, or NONE */
+    int banned;       /* a base not to be used, or NONE */
 } Outlook;
 
 /* Puts a customer in the cheapest place, on a trip of its own if need be. Returns what that adds. */

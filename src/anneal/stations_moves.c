@@ -190,7 +190,7 @@ static void seek_on_road(const Planner *planner, Dice *dice, int site, double wo
                                                 finish - greater(plan->horizon[position], planner->makespan));
         }
         if (price < best->price && (best->price == INFINITY || !chance(dice, planner->blink)))
-            *best = (Offer){price, position, NO_DRONE};
+            *best = (Offer){price - NOISE * planner->makespan, position, NO_DRONE};
     }
 }
 
@@ -211,7 +211,7 @@ static void seek_in_air(const Planner *planner, Dice *dice, int customer, Offer 
                            : planner->drone_rate * longer +
                                  planner->urgency * overshoot(plan->opens[station] + before, longer, planner->makespan);
         if (price < best->price && (best->price == INFINITY || !chance(dice, planner->blink)))
-            *best = (Offer){price, 0, drone};
+            *best = (Offer){price - NOISE * planner->makespan, 0, drone};
     }
 }
 
@@ -421,7 +421,7 @@ static Score recall(void *state)
 static void spell(void *state, Sketch *plan)
 {
     Planner *planner = state;
-    dispatch_spell(planner->stations, &planner->now, plan);
+    dispatch_spell(planner->stations, &planner->trial, plan);
 }
 
 static void read_plan(Planner *planner, Arena *arena, const Stroke *strokes, int count, Dice *dice)

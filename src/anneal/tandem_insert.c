@@ -106,7 +106,7 @@ static inline void weigh(const Visit *visit, Effect effect, PlaceKind kind, int 
     else
         price += greater(0, effect.end - quest->makespan) + 0.5 * (effect.end - visit->route->tally.time);
     if (price < quest->best.price && (quest->best.kind == NOWHERE || !chance(quest->dice, quest->blink)))
-        quest->best = (Place){kind, price, visit->number, first, second};
+        quest->best = (Place){kind, price - quest->noise, visit->number, first, second};
 }
 
 static inline bool is_too_dear(const Visit *visit, double cost)

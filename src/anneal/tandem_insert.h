@@ -40,6 +40,7 @@ typedef struct {
     double makespan; /* of the plan as it stands */
     double thrift;   /* how much to mind using up a truck's or a drone's time where that costs nothing yet */
     double blink;    /* the chance of overlooking a place */
+    double noise;    /* a later place must be cheaper by more than this */
     Place best;
 } Quest;
 

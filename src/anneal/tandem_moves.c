@@ -318,6 +318,7 @@ static bool recreate(Fleet *fleet, Dice *dice, double weight, double limit)
     int order = roll(dice, 10), next = 0;
     removed_order(removed, dice, order < 5 ? NULL : fleet->keys[order < 7 ? 0 : order < 9 ? 1 : 2]);
     Quest quest = {.tandem = tandem, .dice = dice, .weight = weight};
+    quest.noise = NOISE * score(fleet).objective;
     quest.blink = chance(dice, 0.15) ? 0.3 : 0.02;
     quest.thrift = 0.4 * roll_share(dice);
     if (tandem->drones && chance(dice, 0.1))
@@ -403,30 +404,6 @@ static void spell(void *state, Sketch *plan)
             route_spell(&fleet->keeper, &fleet->trucks[truck].route, plan);
 }
 
-static void read_plan(Fleet *fleet, const Stroke *strokes, int count)
-{
-    Route *route = NULL;
-    Sortie *sortie = NULL;
-    for (const Stroke *stroke = strokes; stroke < strokes + count; stroke++) {
-        if (stroke->kind == ROUTE) {
-            route = &fleet->trucks[fleet->used++].route;
-            route->stop_count = 0;
-        } else if (stroke->kind == STOP) {
-            route_insert_stop(fleet->arena, route, route->stop_count, stroke->which);
-        } else if (stroke->kind == SORTIE) {
-            sortie = route_insert_sortie(fleet->arena, route, stroke->launch, stroke->recover, DEPOT, false);
-            sortie->drops = 0;
-        } else {
-            sortie->parcels[sortie->drops++] = (int16_t)stroke->which;
-        }
-    }
-    for (int truck = 0; truck < fleet->used; truck++) {
-        if (fleet->trucks[truck].route.stop_count == 1)
-            route_insert_stop(fleet->arena, &fleet->trucks[truck].route, 1, DEPOT);
-        run(fleet, truck);
-    }
-}
-
 /* A flat tour may leave a drone-only customer out. */
 static void add_unserved(Fleet *fleet, Dice *dice)
 {
@@ -472,7 +449,8 @@ Moves tandem_moves(const void *rules, Arena *arena, const Stroke *strokes, int c
         route_clear(arena, &fleet->trucks[truck].route);
         route_clear(arena, &fleet->best[truck]);
     }
-    read_plan(fleet, strokes, count);
+    for (const Stroke *stroke = strokes; stroke < strokes + count; run(fleet, fleet->used++))
+        stroke = route_read(arena, &fleet->trucks[fleet->used].route, stroke, strokes + count);
     add_unserved(fleet, dice);
     remember(fleet);
     return (Moves){fleet, more(fleet->customer_count, 1), 20, propose, accept, reject, remember, recall, spell, NULL,

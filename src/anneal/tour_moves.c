@@ -164,13 +164,7 @@ static Score recall(void *state)
     return tour->score = tour->penalty->score(tour->penalty->state, tour->tour);
 }
 
-static void spell(void *state, Sketch *plan)
-{
-    Tour *tour = state;
-    tour->penalty->spell(tour->penalty->state, tour->tour, plan);
-}
-
-Moves tour_moves(Arena *arena, const Graph *graph, const Penalty *penalty, const int *start, Dice *dice)
+Moves tour_moves(Arena *arena, const Graph *graph, const Penalty *penalty, int *start, Dice *dice)
 {
     int size = graph->size;
     Tour *tour = TAKE(arena, Tour, 1);
@@ -181,11 +175,11 @@ Moves tour_moves(Arena *arena, const Graph *graph, const Penalty *penalty, const
         .tour = TAKE(arena, int, size),
         .position = TAKE(arena, int, size),
         .trial = TAKE(arena, int, size),
-        .best = memcpy(TAKE(arena, int, size), start, (size_t)size * sizeof(int)),
+        .best = start,
         .pieces = {{0, size - 1}},
         .count = 1,
         .graph = graph,
     };
     tour->sieve = sieve_new(graph, tour->neighbours, NEIGHBOURS);
-    return (Moves){tour, size, 200, propose, accept, NULL, remember, recall, spell, NULL, NULL};
+    return (Moves){tour, size, 200, propose, accept, NULL, remember, recall, NULL, NULL, NULL};
 }

@@ -1,5 +1,7 @@
 /* What Python calls. cffi reads this file too, skipping the lines that begin with #. */
 #pragma once
+#define TRUCKDRONE_HOST
+#include "truckdrone.h"
 #pragma GCC visibility push(default)
 
 /* A loaded .drone file. Each thread needs its own. */
@@ -29,7 +31,7 @@ int td_size(const Model *model);
 Score td_score(Model *model, const int *tour);
 
 /* The strokes stay valid until the next call on this model. */
-const Stroke *td_spell(Model *model, const int *tour, int *count);
+const Stroke *td_spell_tour(Model *model, const int *tour, int *count);
 
 /* Annealing ends at the deadline, on `td_clock`, or after its iterations; either may be infinite. It cools from `hot`
  * to `cold`, in objective per node, within `cycle` iterations, and then starts afresh. */
@@ -48,9 +50,17 @@ typedef struct {
     double violation, objective;
 } Lookout;
 
-/* Both return the best plan found, as `td_spell` does. The plan to start from, of `*count` strokes, must be
- * feasible or come from `td_spell`. */
-const Stroke *td_anneal_tour(Model *model, const int *tour, const Schedule *schedule, Lookout *lookout, int *count);
+/* Leaves the best tour found in `tour`. */
+void td_anneal_tour(Model *model, int *tour, const Schedule *schedule, Lookout *lookout);
+/* Returns the best plan found, as `td_spell_tour` does. The plan to start from, of `*count` strokes, must be feasible
+ * or come from `td_spell_tour`. */
 const Stroke *td_anneal_plan(Model *model, const Stroke *plan, const Schedule *schedule, Lookout *lookout, int *count);
+
+/* These put a user's code into a model whose file has the `user_` sections. The first returns NULL, or why it failed.
+ * A library that crashes, or takes more than `patience` seconds over one call, ends the process. */
+const char *td_attach_library(Model *model, const char *library, double patience);
+void td_attach_rule(Model *model, TdScore (*rule)(const TdProblem *, const TdPlan *));
+int td_is_whole(const Model *model);
+TdScore td_ask(Model *model, const TdPlan *plan);
 
 #pragma GCC visibility pop

@@ -82,6 +82,14 @@ double next_number(Cursor *cursor)
     return number;
 }
 
+double next_amount(Cursor *cursor)
+{
+    double number = next_number(cursor);
+    if (number < 0 || number > 1e100)
+        file_fail(cursor->file, cursor->key, "holds a negative or infinite value");
+    return number;
+}
+
 int next_int(Cursor *cursor, int low, int high)
 {
     double number = next_number(cursor);
@@ -102,6 +110,12 @@ double *next_numbers(Cursor *cursor, size_t count)
     for (size_t i = 0; i < count; i++)
         numbers[i] = next_number(cursor);
     return numbers;
+}
+
+const char *next_text(Cursor *cursor)
+{
+    const char *word = next_word(cursor);
+    return memcpy(TAKE(cursor->file->arena, char, cursor->at - word + 1), word, (size_t)(cursor->at - word));
 }
 
 int next_choice(Cursor *cursor, const char *const *words)

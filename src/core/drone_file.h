@@ -36,8 +36,10 @@ _Noreturn void file_fail(DroneFile *file, const char *key, const char *cause);
 
 Cursor file_section(DroneFile *file, const char *key);
 double next_number(Cursor *cursor);
+double next_amount(Cursor *cursor); /* finite, and not negative */
 int next_int(Cursor *cursor, int low, int high);
 double *next_numbers(Cursor *cursor, size_t count);
+const char *next_text(Cursor *cursor);
 /* The index of the next word in `words`, a list that ends with NULL. */
 int next_choice(Cursor *cursor, const char *const *words);
 

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "anneal/anneal.h"
+#include "plugin/plugin.h"
 
 enum { FORMAT_VERSION = 1 };
 
@@ -13,11 +13,12 @@ static const struct {
     const char *name;
     Penalty (*load)(DroneFile *, const Graph *);
     Moves (*moves)(const void *rules, Arena *, const Stroke *, int count, Dice *);
+    void (*replay)(Replay *, const Sketch *);
 } KINDS[] = {
-    {"tandem-compact", tandem_compact, tandem_moves},
-    {"tandem-flat", tandem_flat, tandem_moves},
-    {"stations", stations_tour, stations_moves},
-    {"bases", bases_tour, bases_moves},
+    {"tandem-compact", tandem_compact, tandem_moves, replay_tandem},
+    {"tandem-flat", tandem_flat, tandem_moves, replay_tandem},
+    {"stations", stations_tour, stations_moves, replay_stations},
+    {"bases", bases_tour, bases_moves, replay_bases},
 };
 
 enum { KIND_COUNT = sizeof KINDS / sizeof *KINDS };
@@ -37,6 +38,8 @@ static void load(Model *model, const char *text)
     model->heat = file_number(file, "heat");
     model->graph = graph_load(file);
     model->penalty = KINDS[model->kind].load(file, &model->graph);
+    if (file_has(file, "user_kinds"))
+        model->plugin = plugin_new(file, &model->graph, model->penalty, KINDS[model->kind].replay);
 }
 
 static void try_load(Model *model, const char *text)
@@ -64,6 +67,8 @@ const char *td_error(const Model *model) { return model->file.error; }
 
 void td_close(Model *model)
 {
+    if (model->plugin)
+        plugin_close(model->plugin);
     Arena arena = model->arena; /* the model itself lives in it */
     arena_free(&arena);
 }
@@ -74,7 +79,7 @@ int td_size(const Model *model) { return model->graph.size; }
 
 Score td_score(Model *model, const int *tour) { return model->penalty.score(model->penalty.state, tour); }
 
-const Stroke *td_spell(Model *model, const int *tour, int *count)
+const Stroke *td_spell_tour(Model *model, const int *tour, int *count)
 {
     model->sketch.count = 0;
     model->penalty.spell(model->penalty.state, tour, &model->sketch);
@@ -82,26 +87,42 @@ const Stroke *td_spell(Model *model, const int *tour, int *count)
     return model->sketch.strokes;
 }
 
-static const Stroke *anneal_and_spell(Model *model, Moves moves, const Schedule *schedule, Dice *dice, Lookout *lookout,
-                                      int *count)
-{
-    anneal(&moves, schedule, dice, lookout);
-    model->sketch.count = 0;
-    moves.spell(moves.state, &model->sketch);
-    *count = model->sketch.count;
-    return model->sketch.strokes;
-}
-
-const Stroke *td_anneal_tour(Model *model, const int *tour, const Schedule *schedule, Lookout *lookout, int *count)
+void td_anneal_tour(Model *model, int *tour, const Schedule *schedule, Lookout *lookout)
 {
     Dice dice = {schedule->seed};
     Moves moves = tour_moves(&model->arena, &model->graph, &model->penalty, tour, &dice);
-    return anneal_and_spell(model, moves, schedule, &dice, lookout, count);
+    anneal(&moves, schedule, &dice, lookout);
 }
 
 const Stroke *td_anneal_plan(Model *model, const Stroke *plan, const Schedule *schedule, Lookout *lookout, int *count)
 {
     Dice dice = {schedule->seed};
     Moves moves = KINDS[model->kind].moves(model->penalty.rules, &model->arena, plan, *count, &dice);
-    return anneal_and_spell(model, moves, schedule, &dice, lookout, count);
+    if (model->plugin)
+        moves = plugin_moves(model->plugin, moves);
+    anneal(&moves, schedule, &dice, lookout);
+    model->sketch.count = 0;
+    moves.spell(moves.state, &model->sketch);
+    *count = model->sketch.count;
+    return model->sketch.strokes;
 }
+
+const char *td_attach_library(Model *model, const char *library, double patience)
+{
+    if (!model->plugin)
+        return "the .drone file was generated without a --penalty";
+    const char *failure = plugin_load(model->plugin, library, patience);
+    if (!failure)
+        model->penalty = plugin_penalty(model->plugin);
+    return failure;
+}
+
+void td_attach_rule(Model *model, TdScore (*rule)(const TdProblem *, const TdPlan *))
+{
+    plugin_set_rule(model->plugin, rule);
+    model->penalty = plugin_penalty(model->plugin);
+}
+
+int td_is_whole(const Model *model) { return model->plugin && plugin_is_whole(model->plugin); }
+
+TdScore td_ask(Model *model, const TdPlan *plan) { return plugin_ask(model->plugin, plan); }

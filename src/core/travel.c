@@ -1,14 +1,17 @@
 #include "travel.h"
 
-enum { LARGEST_TABLE = 1500 };
+#include <stdlib.h>
+
+enum { LARGEST_TABLE = 1200 };
+
+static const double RADIAN = 3.14159265358979323846 / 180;
 
 /* On a sphere of radius 1, with x the longitude and y the latitude in degrees. */
 static double great_circle(const Travel *travel, int from, int to)
 {
-    const double radian = 3.14159265358979323846 / 180;
-    double north = sin((travel->y[to] - travel->y[from]) * radian / 2);
-    double east = sin((travel->x[to] - travel->x[from]) * radian / 2);
-    double squared = north * north + cos(travel->y[from] * radian) * cos(travel->y[to] * radian) * east * east;
+    double north = sin((travel->y[to] - travel->y[from]) * RADIAN / 2);
+    double east = sin((travel->x[to] - travel->x[from]) * RADIAN / 2);
+    double squared = north * north + cos(travel->y[from] * RADIAN) * cos(travel->y[to] * RADIAN) * east * east;
     return 2 * asin(sqrt(lesser(squared, 1)));
 }
 
@@ -56,42 +59,109 @@ Travel travel_load(DroneFile *file, const char *key, int size)
     Travel travel = {.size = size, .metric = (Metric)next_choice(&cursor, METRICS)};
     if (travel.metric == MATRIX)
         return travel_from_table(file, key, size, next_numbers(&cursor, (size_t)size * (size_t)size));
-    travel.factor = next_number(&cursor);
-    travel.step = next_number(&cursor);
+    travel.factor = next_amount(&cursor);
+    travel.step = next_amount(&cursor);
     travel.x = file_numbers(file, "x", size);
     travel.y = file_numbers(file, "y", size);
+    for (int place = 0; place < size; place++)
+        if (!(fabs(travel.x[place]) + fabs(travel.y[place]) < 1e30))
+            file_fail(file, "x", "or y holds a number that is too large");
     return travel_from_points(file->arena, travel);
+}
+
+/* The nearest places found so far. */
+typedef struct {
+    int *places;
+    double *distances;
+    int found, count, ties;
+} Nearest;
+
+static inline void meet(Nearest *nearest, int place, double distance)
+{
+    int slot = nearest->found;
+    while (slot > 0 && nearest->distances[slot - 1] > distance)
+        slot--;
+    if (slot == nearest->count || (slot >= nearest->ties && nearest->distances[slot - nearest->ties] == distance))
+        return;
+    nearest->found = fewer(nearest->found + 1, nearest->count);
+    for (int moved = nearest->found - 1; moved > slot; moved--) {
+        nearest->places[moved] = nearest->places[moved - 1];
+        nearest->distances[moved] = nearest->distances[moved - 1];
+    }
+    nearest->places[slot] = place;
+    nearest->distances[slot] = distance;
+}
+
+static void meet_all(Nearest *nearest, const Travel *travel, int place, const int *order, int first)
+{
+    for (int i = 0; i < travel->size; i++) {
+        int other = order[first + i < travel->size ? first + i : first + i - travel->size];
+        if (other != place)
+            meet(nearest, other, leg(travel, place, other) + (travel->symmetric ? 0 : leg(travel, other, place)));
+    }
+}
+
+/* Places with coordinates, sorted into the squares of a grid. */
+typedef struct {
+    int side, *first, *next, *column, *row;
+} Grid;
+
+static Grid grid_of(Arena *arena, const Travel *travel, const int *order)
+{
+    int size = travel->size, side = (int)sqrt(size / 4.0) + 1;
+    Grid grid = {side, TAKE(arena, int, side *side), TAKE(arena, int, size), TAKE(arena, int, size),
+                 TAKE(arena, int, size)};
+    double left = INFINITY, bottom = INFINITY, extent = 1e-300;
+    double narrowing = travel->metric == SPHERE ? fabs(cos(travel->y[0] * RADIAN)) : 1;
+    for (int place = 0; place < size; place++)
+        left = lesser(left, travel->x[place]), bottom = lesser(bottom, travel->y[place]);
+    for (int place = 0; place < size; place++)
+        extent = greater(extent, greater((travel->x[place] - left) * narrowing, travel->y[place] - bottom));
+    for (int i = 0; i < size; i++) {
+        int place = order[i];
+        grid.column[place] = (int)lesser((travel->x[place] - left) * narrowing / extent * side, side - 1);
+        grid.row[place] = (int)lesser((travel->y[place] - bottom) / extent * side, side - 1);
+        int *first = &grid.first[grid.row[place] * side + grid.column[place]];
+        grid.next[place] = *first; /* both count from 1 */
+        *first = place + 1;
+    }
+    return grid;
+}
+
+/* Looks through ever wider rings of squares, and one more once there are enough. That is near enough to exact. */
+static void meet_around(Nearest *nearest, const Travel *travel, int place, const Grid *grid)
+{
+    for (int ring = 0, last = grid->side; ring <= last; ring++) {
+        for (int row = more(0, grid->row[place] - ring); row <= fewer(grid->side - 1, grid->row[place] + ring); row++) {
+            int stride = abs(row - grid->row[place]) == ring ? 1 : 2 * ring;
+            for (int column = grid->column[place] - ring; column <= grid->column[place] + ring; column += stride)
+                for (int other = column < 0 || column >= grid->side ? 0 : grid->first[row * grid->side + column]; other;
+                     other = grid->next[other - 1])
+                    if (other - 1 != place)
+                        meet(nearest, other - 1, leg(travel, place, other - 1));
+        }
+        if (nearest->found == nearest->count)
+            last = fewer(last, ring + 1);
+    }
 }
 
 int *travel_neighbours(Arena *arena, const Travel *travel, int count, int ties, Dice *dice)
 {
     int size = travel->size;
     int *neighbours = TAKE(arena, int, size *count), *order = TAKE(arena, int, size);
-    double *distance = TAKE(arena, double, count + 1);
+    double *distances = TAKE(arena, double, count);
     for (int place = 0; place < size; place++)
         order[place] = place;
+    shuffle(dice, order, size);
+    Grid grid = travel->table ? (Grid){0} : grid_of(arena, travel, order);
     for (int place = 0; place < size; place++) {
-        int *row = neighbours + place * count, found = 0;
-        shuffle(dice, order, size);
-        for (int i = 0; i < size; i++) {
-            int other = order[i], slot = found;
-            double apart = leg(travel, place, other);
-            if (!travel->symmetric)
-                apart += leg(travel, other, place);
-            while (slot > 0 && distance[slot - 1] > apart)
-                slot--;
-            if (other == place || slot == count || (slot >= ties && distance[slot - ties] == apart))
-                continue;
-            found = fewer(found + 1, count);
-            for (int moved = found - 1; moved > slot; moved--) {
-                row[moved] = row[moved - 1];
-                distance[moved] = distance[moved - 1];
-            }
-            row[slot] = other;
-            distance[slot] = apart;
-        }
-        for (int slot = found; slot < count; slot++)
-            row[slot] = found ? row[slot - found] : place;
+        Nearest nearest = {neighbours + place * count, distances, 0, count, ties};
+        if (travel->table)
+            meet_all(&nearest, travel, place, order, roll(dice, size));
+        else
+            meet_around(&nearest, travel, place, &grid);
+        for (int slot = nearest.found; slot < count; slot++)
+            nearest.places[slot] = nearest.found ? nearest.places[slot - nearest.found] : place;
     }
     return neighbours;
 }

@@ -1,6 +1,7 @@
 """A problem: an instance, a variant, and the options that depart from their defaults."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import nullcontext
 from dataclasses import asdict
 from os import PathLike
 from typing import Any, Self, TypeAlias
@@ -8,10 +9,11 @@ from typing import Any, Self, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from truckdrone.errors import InputError, listing, suggestion
-from truckdrone.families import VARIANTS
+from truckdrone.errors import InputError, suggestion
+from truckdrone.families import FAMILIES, RULE_OPTIONS, VARIANTS
 from truckdrone.families.protocol import Family
-from truckdrone.formats import read_instance
+from truckdrone.formats import READING, read_instance
+from truckdrone.formats.text import blaming
 from truckdrone.model.instance import Instance
 from truckdrone.model.options import flag, options_of
 from truckdrone.model.sites import Sites
@@ -24,15 +26,12 @@ class Problem:
     """What to solve. Make one with `read` or `Problem.from_arrays`; it never changes afterwards."""
 
     def __init__(self, instance: Instance, variant: str | None, options: Mapping[str, Any]) -> None:
-        variant = variant or instance.variant
-        if variant is None:
-            raise InputError(
-                f"{instance.name}: say which variant to solve, with --variant: {listing(list(VARIANTS), 20)}"
-            )
+        self._source, self._given = instance.depots_first(), _present(options)
+        self._named_variant = variant
+        variant = variant or instance.stated.get("variant") or _settled_variant(instance, self._given)
         if variant not in VARIANTS:
             raise InputError(f"there is no variant {variant!r}; {suggestion(str(variant), VARIANTS)}")
-        self._source, self._variant = instance.depots_first(), variant
-        self._given = {name: value for name, value in options.items() if value is not None}
+        self._variant: str = variant
         rules, family = _rules(self._source, variant, self._given), VARIANTS[variant]
         try:
             self._instance = family.prepare(self._source, rules)
@@ -45,7 +44,7 @@ class Problem:
         cls,
         coordinates: ArrayLike | None = None,
         *,
-        variant: str = "fstsp",
+        variant: str | None = None,
         truck_matrix: ArrayLike | None = None,
         drone_matrix: ArrayLike | None = None,
         ids: Sequence[str] | None = None,
@@ -106,35 +105,81 @@ class Problem:
         """Every rule option of the variant, with the value in force."""
         return asdict(self._family.rules)
 
+    @property
+    def assumed(self) -> dict[str, Any]:
+        """Those of `options` that the user left to a default, or to the input's format."""
+        unused = {"truck_speed"} if self._instance.road_times else set()
+        unused |= set() if self._instance.straight_roads else {"detour"}
+        chosen = self._given.keys() | self._instance.stated.keys() | unused
+        return {name: value for name, value in self.options.items() if name not in chosen}
+
     def with_options(self, variant: str | None = None, **options: Any) -> Self:
         """The same problem under other rules."""
-        given = {name: value for name, value in options.items() if value is not None}
+        given = _present(options)
+        for name in given.keys() & READING.keys():
+            raise InputError(f"{flag(name)} says how to read a file, so give it to `read` with the file's name")
         if not given and variant in (None, self.variant):
             return self
-        return type(self)(self._source, variant or self.variant, self._given | given)
+        return type(self)(self._source, variant or self._named_variant, self._given | given)
 
     def __repr__(self) -> str:
         return f"<Problem {self.name}: {self.variant}, {len(self.sites.of_kind('customer'))} customers>"
 
 
-def read(source: FileName | Problem, variant: str | None = None, **options: Any) -> Problem:
-    """The problem in a file or folder of any known format. `options` are the command line's rule options."""
+def read(source: Any, variant: str | None = None, **options: Any) -> Problem:
+    """The problem in a file or folder of any known format, or in a pandas frame.
+
+    `options` are the command line's, with _ for -. `variant` may be left out where the input and the options settle it.
+    """
     if isinstance(source, Problem):
         return source.with_options(variant, **options)
-    return Problem(read_instance(source), variant, options)
+    reading = {name: options.pop(name) for name in READING if name in options}
+    return Problem(read_instance(source, _present(reading), RULE_OPTIONS), variant, options)
+
+
+def read_with_stored(source: Any, variant: str | None, stored: Mapping[str, Any], given: Mapping[str, Any]) -> Problem:
+    """As `read`, under the options that a plan was stored with, unless others are given."""
+    known = {name: value for name, value in stored.items() if name in RULE_OPTIONS or name in READING}
+    return read(source, variant, **known | _present(given))
+
+
+def _present(options: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in options.items() if value is not None}
+
+
+def _settled_variant(instance: Instance, given: Mapping[str, Any]) -> str:
+    """The format's own variant, or the first that has all the options and finds itself called for."""
+    options = {**instance.stated, **given}
+    for name in options.keys() - RULE_OPTIONS.keys():
+        raise InputError(
+            f"there is no option {flag(name)}; {suggestion(flag(name), map(flag, [*RULE_OPTIONS, *READING]))}"
+        )
+    families = [family for family in FAMILIES if options.keys() <= options_of(family.RULES).keys()]
+    suggested = [variant for family in families if (variant := family.suggest(instance, options))]
+    # The plainest variant is all that some formats stand for, and options may call for more.
+    if instance.variant and VARIANTS[instance.variant] in families and instance.variant != next(iter(VARIANTS)):
+        return instance.variant
+    if not suggested:
+        raise InputError(
+            f"{instance.name}: the input and options leave the variant open; say --variant: {', '.join(VARIANTS)}"
+        )
+    return suggested[0]
 
 
 def _rules(instance: Instance, variant: str, given: Mapping[str, Any]) -> Any:
-    """Later sources win: the family's defaults, the variant's, the file's, the user's."""
+    """Later sources win: the family's defaults, the variant's, the format's, a problem file's, the call's."""
     family = VARIANTS[variant]
-    known = options_of(family.RULES)
+    known, plain = options_of(family.RULES), family.RULES()
     for name in given.keys() - known.keys():
-        raise InputError(f"{variant} has no option {flag(name)}; {suggestion(flag(name), map(flag, known))}")
-    values = {
-        **family.VARIANTS[variant],
-        **instance.defaults,
-        **instance.variant_defaults.get(variant, {}),
-        **given,
-    }
-    chosen = {name: value for name, value in values.items() if name in known and value is not None}
-    return family.RULES(**{name: known[name].parse(name, value, instance.units) for name, value in chosen.items()})
+        takers = [other for other, kin in VARIANTS.items() if name in options_of(kin.RULES)]
+        advice = f"it is for {', '.join(takers)}" if takers else suggestion(flag(name), map(flag, known))
+        raise InputError(f"{variant} has no option {flag(name)}; {advice}")
+    real = {name: f"{getattr(plain, name)}{o.unit}" for name, o in known.items() if o.unit and instance.units.distance}
+    values = {**real, **family.VARIANTS[variant], **instance.defaults, **instance.variant_defaults.get(variant, {})}
+    parsed = {}
+    for name, value in {**values, **instance.stated, **given}.items():
+        if name in known and value is not None:
+            in_file = name not in given and instance.files and name in {*instance.stated, *instance.defaults}
+            with blaming(instance.files[-1 if name in instance.stated else 0]) if in_file else nullcontext():
+                parsed[name] = known[name].parse(name, value, instance.units)
+    return family.RULES(**parsed)

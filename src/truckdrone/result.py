@@ -2,27 +2,17 @@
 
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
+from html import escape
 from pathlib import Path
 from typing import Any
 
 from truckdrone.formats.plan_file import plan_text
 from truckdrone.formats.saving import save_text
 from truckdrone.model.options import storable
-from truckdrone.model.plan import Plan
+from truckdrone.model.plan import Plan, Run
 from truckdrone.model.timetable import Event, Flight, Violation
 from truckdrone.problem import FileName, Problem
-
-
-@dataclass(frozen=True)
-class Run:
-    """How a plan was found."""
-
-    searches: tuple[str, ...]  # the engines that took part
-    seed: int
-    workers: int
-    seconds: float
-    interrupted: bool = False
-    progress: tuple[tuple[float, float], ...] = ()  # (seconds, objective) as the search itself reckoned them
+from truckdrone.summary import headline, summary
 
 
 @dataclass(frozen=True, repr=False)
@@ -38,11 +28,18 @@ class Result:
     totals: Mapping[str, float]
     truck_alone: "Result | None" = None  # the best plan found without drones
     run: Run | None = None
-    warnings: tuple[str, ...] = field(default=())
+    warnings: tuple[str, ...] = ()
+    # Each part of the rules, and whether code other than the search's own has checked it.
+    checked: Mapping[str, bool] = field(default_factory=lambda: {"base rules": True})
 
     @property
     def feasible(self) -> bool:
         return not self.violations
+
+    @property
+    def objective_name(self) -> str:
+        """The total that is the objective, or just "objective" under an added rule."""
+        return "objective" if "added rule" in self.checked else self.problem._family.objective_name
 
     @property
     def saving(self) -> float | None:
@@ -60,14 +57,19 @@ class Result:
 
     def save(self, path: FileName) -> None:
         """Writes the plan file."""
+        save_text(Path(path), self.to_json())
+
+    def to_json(self) -> str:
         details: dict[str, Any] = {
             "feasible": self.feasible,
             "violations": [asdict(violation) for violation in self.violations],
+            "checked_independently": dict(self.checked),
             "instance": self.problem.name,
-            "options": storable(self.problem.options),
+            "options": storable({**self.problem.options, **self.problem._instance.reading}),
             "units": asdict(self.problem._instance.units),
             "totals": dict(self.totals),
-            "truck_alone": self.truck_alone and self.truck_alone.objective,
+            "truck_alone": self.truck_alone
+            and {"objective": self.truck_alone.objective, **asdict(self.truck_alone.plan)},
             "saving": self.saving,
             "energy_saving": self.energy_saving,
             "run": self.run and asdict(self.run),
@@ -75,11 +77,20 @@ class Result:
             "flights": [vars(flight) for flight in self.flights],
             "timetable": [vars(event) for event in self.timetable],
         }
-        save_text(Path(path), plan_text(self.plan, self.problem.variant, self.objective, details))
+        return plan_text(self.plan, self.problem.variant, self.objective, details)
+
+    def _repr_html_(self) -> str:
+        rows = (
+            f'<tr><th>{escape(label)}</th><td style="text-align:left">{escape(text)}</td></tr>'
+            for label, text in summary(self)
+        )
+        # Notebooks would read what stands between dollar signs as a formula.
+        content = f"<b>{escape(headline(self))}</b><table>{''.join(rows)}</table>"
+        return f'<div class="tex2jax_ignore mathjax_ignore">{content}</div>'
 
     def __repr__(self) -> str:
         state = "feasible" if self.feasible else f"infeasible ({len(self.violations)} broken rules)"
-        return f"<Result {self.problem.name}: {self.problem._family.objective_name} {self.objective:.6g}, {state}>"
+        return f"<Result {self.problem.name}: {self.objective_name} {self.objective:.6g}, {state}>"
 
 
 def judge(problem: Problem, plan: Plan) -> Result:

@@ -89,7 +89,7 @@ def test_a_revisit_serves_only_once():
         ("vehicle", [route("01230", vehicle="motorbike")], {}),
         ("depot", [route("0123")], {}),
         ("depot", [route("")], {}),
-        ("stop", [DRIVEN], {"kind": ["depot", "customer", "customer", "station"]}),
+        ("stop", [DRIVEN], {"kind": ["depot", "customer", "customer", "station"], "variant": "fstsp"}),
         ("sortie-order", [route("0120", (2, "3", 1))], {}),
         ("sortie-order", [route("0120", (2, "3", 4))], {}),
         ("empty-sortie", [route("01230", (0, "", 1))], {}),

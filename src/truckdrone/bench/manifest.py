@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import Any
 
 from truckdrone.errors import InputError
-from truckdrone.families import FAMILIES
+from truckdrone.families import RULE_OPTIONS
+from truckdrone.formats import READING
 from truckdrone.formats.text import Source, blaming
-from truckdrone.model.options import options_of
-from truckdrone.pipeline.budget import SETTINGS
+from truckdrone.model.settings import SETTINGS
 
 
 @dataclass(frozen=True)
@@ -55,12 +55,15 @@ def _case(folder: Path, row: dict[Any, str]) -> Case:
             raise InvalidOperation
     except InvalidOperation:
         raise InputError(f"reference should be a number, not {printed!r}") from None
-    return Case(folder / name, name, _options(options), group or "all", reference, status)
+    chosen = _options(options)
+    if "roads" in chosen:
+        chosen["roads"] = str(folder / chosen["roads"])
+    return Case(folder / name, name, chosen, group or "all", reference, status)
 
 
 def _options(text: str) -> dict[str, Any]:
-    """A manifest may set rules and search settings, and nothing that writes files or loads code."""
-    known = SETTINGS | {name: option for family in FAMILIES for name, option in options_of(family.RULES).items()}
+    """A manifest may say how to read and solve a case, and nothing that writes files or loads code."""
+    known = SETTINGS | READING | RULE_OPTIONS
     try:
         words = shlex.split(text)
     except ValueError as error:

@@ -1,41 +1,128 @@
-"""Solving cases side by side, each in a process with one worker."""
+"""Solving many tasks, here or on a Dask cluster, and keeping what is done."""
 
-import time
-from collections.abc import Iterator, Mapping, Sequence
-from concurrent.futures import ProcessPoolExecutor, as_completed
+import queue
+import threading
+from collections.abc import Callable, Generator, Sequence
+from contextlib import ExitStack, closing
 from dataclasses import dataclass
-from multiprocessing import get_context
+from pathlib import Path
 from typing import Any
 
-from truckdrone.bench.manifest import Case
-from truckdrone.errors import TruckdroneError
-from truckdrone.pipeline.solve import solve
+from truckdrone.bench.journal import append, read_journal
+from truckdrone.bench.tasks import Record, Task
+from truckdrone.errors import InputError, SolverError
+from truckdrone.formats.saving import ensure_writable, save_text
+from truckdrone.pipeline.budget import cores
+from truckdrone.pipeline.drone_file import safe_name
+from truckdrone.pipeline.isolation import Isolated
+from truckdrone.pipeline.watch import Watch
+
+Outcome = tuple[Record, str]
 
 
 @dataclass(frozen=True)
-class Outcome:
-    case: Case
-    objective: float | None  # None unless the plan passed the checker
-    seconds: float
-    failure: str = ""
+class Runner:
+    out: Path | None = None  # the folder for results; without one nothing is kept
+    jobs: int | None = None
+    client: Any = None  # a Dask client, or a scheduler's address
+    fresh: bool = False  # solve again what the folder holds already
+    progress: Callable[[int, int], None] | None = None
+
+    def solve(self, tasks: Sequence[Task]) -> tuple[list[Record], int]:
+        """A record for each task, and how many of them were there already."""
+        journal = self.out / "results.jsonl" if self.out else None
+        known = read_journal(journal) if journal else {}
+        if journal:
+            ensure_writable(journal)
+        done = (
+            {}
+            if self.fresh
+            else {t.key: known[t.key] for t in tasks if t.key in known and self._is_complete(t, known[t.key])}
+        )
+        missing = list({task.key: task for task in tasks if task.key not in done}.values())
+        found_done = len(done)
+        outcomes = (
+            _on_cluster(missing, self.client) if self.client and missing else _here(missing, self.jobs or cores())
+        )
+        with closing(outcomes):
+            for record, plan in outcomes:
+                if plan:
+                    save_text(self._plan_path(record), plan)
+                if journal:
+                    append(journal, record)
+                done[record.key] = record
+                if self.progress:
+                    self.progress(len(done), found_done + len(missing))
+        return [done[task.key] for task in tasks], found_done
+
+    def _plan_path(self, record: Record) -> Path:
+        assert self.out is not None
+        return self.out / "plans" / f"{safe_name(record.name)}-{record.key[:8]}.json"
+
+    def _is_complete(self, task: Task, record: Record) -> bool:
+        return not task.keep_plan or bool(record.failure) or self._plan_path(record).exists()
 
 
-def solve_case(case: Case, settings: Mapping[str, Any]) -> Outcome:
-    started = time.monotonic()
+def _here(tasks: Sequence[Task], jobs: int) -> Generator[Outcome, None, None]:
+    """Each of `jobs` threads feeds a process of its own, so that a crash costs one case and no more."""
+    waiting, watch = list(reversed(tasks)), Watch()
+    outcomes: queue.Queue[Outcome | BaseException] = queue.Queue()
+
+    def feed() -> None:
+        try:
+            while not watch.stopped:
+                with Isolated() as child:
+                    while not watch.stopped:
+                        task = waiting.pop()
+                        try:
+                            outcomes.put(child.run("the search", task, watch))
+                        except SolverError as error:
+                            outcomes.put(task.failed(str(error)))
+                            break
+        except IndexError:  # nothing is waiting
+            pass
+        except BaseException as error:
+            outcomes.put(error)
+
+    threads = [threading.Thread(target=feed) for _ in range(min(jobs, len(tasks)))]
+    for thread in threads:
+        thread.start()
     try:
-        result = solve(case.file, **{"workers": 1, **case.options, **settings})
-    except TruckdroneError as error:
-        return Outcome(case, None, time.monotonic() - started, str(error))
-    if not result.feasible:
-        return Outcome(case, None, time.monotonic() - started, f"infeasible: {result.violations[0]}")
-    return Outcome(case, result.objective, time.monotonic() - started)
-
-
-def solve_cases(cases: Sequence[Case], settings: Mapping[str, Any], jobs: int) -> Iterator[Outcome]:
-    """Outcomes in the order in which they come."""
-    pool = ProcessPoolExecutor(jobs, get_context("spawn"))
-    try:
-        for future in as_completed([pool.submit(solve_case, case, settings) for case in cases]):
-            yield future.result()
+        for _ in tasks:
+            if isinstance(outcome := outcomes.get(), BaseException):
+                raise outcome
+            yield outcome
     finally:
-        pool.shutdown(cancel_futures=True)
+        watch.stop()
+        for thread in threads:
+            thread.join()
+
+
+def _on_cluster(tasks: Sequence[Task], client: Any) -> Generator[Outcome, None, None]:
+    try:
+        import distributed
+    except ImportError:
+        raise InputError(
+            "a cluster needs Dask: install truckdrone with its extra, `pip install '.[cluster]'`"
+        ) from None
+    dask: Any = distributed
+    with ExitStack() as stack:
+        if isinstance(address := client, str):
+            try:
+                client = stack.enter_context(dask.Client(address, timeout=15, set_as_default=False))
+            except (OSError, ValueError) as error:
+                raise InputError(f"--scheduler {address} cannot be reached: {error}") from None
+        # Dask hands the tasks of a worker that dies to another.
+        futures = {client.submit(_perform, task, pure=False): task for task in tasks}
+        stack.callback(client.cancel, list(futures))
+        for future in dask.as_completed(futures, loop=client.loop):
+            if future.status == "finished":
+                yield future.result()
+            elif future.status == "error":
+                yield futures[future].failed(f"the search failed: {future.exception()!r}")
+            else:
+                raise SolverError("the cluster went away; start again to go on with what is missing")
+
+
+def _perform(task: Task) -> Outcome:
+    return task()

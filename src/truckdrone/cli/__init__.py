@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from truckdrone import __version__
-from truckdrone.cli import stages, studies
+from truckdrone.cli import stages, starters, studies
 from truckdrone.cli.terminal import INFEASIBLE, INTERRUPTED, WRONG_INPUT, complain
 from truckdrone.errors import InputError, TruckdroneError
 
@@ -31,7 +31,18 @@ class Commands(click.Group):
 
 @click.group(
     cls=Commands,
-    commands=[stages.solve, stages.generate, stages.run, stages.validate, stages.plot, studies.bench],
+    commands=[
+        stages.solve,
+        stages.validate,
+        stages.plot,
+        stages.report,
+        studies.sweep,
+        studies.bench,
+        starters.example,
+        starters.new_penalty,
+        stages.generate,
+        stages.run,
+    ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
 @click.version_option(__version__, prog_name="truckdrone")

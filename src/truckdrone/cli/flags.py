@@ -1,15 +1,17 @@
 """Flags made from the declared options. Values stay text here; whoever declared an option parses it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
 
 import click
 
+from truckdrone.errors import InputError
 from truckdrone.families import FAMILIES, VARIANTS
+from truckdrone.formats import READING
 from truckdrone.model.options import Option, flag, options_of
-from truckdrone.pipeline.budget import SETTINGS
+from truckdrone.model.settings import SETTINGS
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -59,8 +61,8 @@ def search_flags(*names: str) -> Callable[[F], F]:
     return lambda function: _with_flags(function, "Search", {name: SETTINGS[name] for name in names or SETTINGS})
 
 
-def rule_flags(function: F) -> F:
-    """Every family's options, each under the variants that take it."""
+def problem_flags(function: F) -> F:
+    """--variant, the options of reading, and every family's options, each under the variants that take it."""
     takers: dict[str, list[str]] = {}
     options: dict[str, Option] = {}
     for family in FAMILIES:
@@ -68,7 +70,35 @@ def rule_flags(function: F) -> F:
             takers.setdefault(name, []).extend(family.VARIANTS)
             first = options.setdefault(name, option)
             options[name] = replace(first, choices=tuple(dict.fromkeys(first.choices + option.choices)))
-    for variants in reversed(dict.fromkeys(map(tuple, takers.values()))):
+    for variants in sorted(list(dict.fromkeys(map(tuple, takers.values())))[::-1], key=len):
         chosen = {name: option for name, option in options.items() if tuple(takers[name]) == variants}
         function = _with_flags(function, f"Rules of {', '.join(variants)}", chosen)
-    return click.option("--variant", metavar="NAME", help=f"The set of rules: {', '.join(VARIANTS)}.")(function)
+    function = _with_flags(function, "Reading the input", READING)
+    about = f"The set of rules: {', '.join(VARIANTS)}. [default: by the input and the options]"
+    return click.option("--variant", metavar="NAME", help=about)(function)
+
+
+def pairs(flag_name: str, words: Iterable[str]) -> dict[str, str]:
+    found = {}
+    for word in words:
+        name, equals, value = word.partition("=")
+        if not (name and equals and value) or name in found:
+            raise InputError(f"{flag_name} takes NAME=VALUE, each name once, not {word!r}")
+        found[name] = value
+    return found
+
+
+penalty_flag = click.option(
+    "--penalty", type=FILE, metavar="FILE", help="A rule of your own, in C or Python; see new-penalty."
+)
+check_flag = click.option(
+    "--check", type=FILE, metavar="FILE.py", help="Your own check of that rule: a function check(plan)."
+)
+param_flag = click.option(
+    "--param",
+    "params",
+    multiple=True,
+    metavar="NAME=X",
+    callback=lambda _, __, words: pairs("--param", words),
+    help="A number for them.",
+)

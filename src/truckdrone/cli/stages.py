@@ -1,6 +1,5 @@
 """The commands that work on one problem."""
 
-import sys
 import time
 from pathlib import Path
 from typing import Any
@@ -8,61 +7,58 @@ from typing import Any
 import click
 
 import truckdrone
-from truckdrone.cli.flags import FILE, Command, rule_flags, search_flags
-from truckdrone.cli.terminal import INFEASIBLE, INTERRUPTED, progress_bar, say, show_result
-from truckdrone.errors import InputError
-from truckdrone.formats.saving import ensure_writable
-from truckdrone.pipeline.budget import setting
-from truckdrone.report.figures import ensure_picture
-from truckdrone.result import Result
+from truckdrone.cli.flags import FILE, Command, check_flag, param_flag, penalty_flag, problem_flags, search_flags
+from truckdrone.cli.outputs import Outputs, output_flags
+from truckdrone.cli.terminal import progress_bar, say
+from truckdrone.model.settings import SETTINGS
+from truckdrone.pipeline.budget import Settings
+from truckdrone.pipeline.solve import with_truck_alone
 
-output_flag = click.option("-o", "--output", type=FILE, metavar="PLAN.json", help="Write the plan, with its timetable.")
-plot_flag = click.option("--plot", "picture", type=FILE, metavar="FILE", help="Draw the plan: .png, .svg or .pdf.")
-
-
-def _prepare(instance: Path, output: Path | None, picture: Path | None) -> None:
-    """Finds out before the search whether its results can be kept."""
-    for path, ensure in [(output, ensure_writable), (picture, ensure_picture)]:
-        if path and path.resolve() == instance.resolve():
-            raise InputError(f"{path}: this is the input, and would be overwritten")
-        if path:
-            ensure(path)
-
-
-def _deliver(result: Result, output: Path | None, picture: Path | None) -> None:
-    if output:
-        result.save(output)
-    show_result(result)
-    if picture:
-        truckdrone.plot(result, picture)
-    for path in filter(None, [output, picture]):
-        say(f"  {'wrote':<14}{path}")
-    sys.exit(INTERRUPTED if result.run and result.run.interrupted else 0 if result.feasible else INFEASIBLE)
+NOT_OF_THE_PROBLEM = (*SETTINGS, "initial", "penalty", "check", "params")
 
 
 @click.command(cls=Command)
 @click.argument("instance", type=FILE)
-@output_flag
-@plot_flag
+@output_flags
+@click.option("--save-problem", type=FILE, metavar="FILE", help="Write all options as a problem file: .toml or .json.")
 @click.option("--initial", type=FILE, metavar="PLAN", help="Start from this plan, and never return a worse one.")
+@penalty_flag
+@check_flag
+@param_flag
 @search_flags()
-@rule_flags
-def solve(instance: Path, output: Path | None = None, picture: Path | None = None, **options: Any) -> None:
-    """Find a plan for INSTANCE, and check it."""
-    _prepare(instance, output, picture)
+@problem_flags
+def solve(instance: Path, **options: Any) -> None:
+    """Find a plan for INSTANCE, and check it.
+
+    INSTANCE is a table of sites (CSV, xlsx, GeoJSON), a problem file, or a benchmark's file or folder. A table needs
+    the columns id, lat and lon (or x and y); the first row is the depot. With lat and lon, quantities take units:
+
+    \b
+        truckdrone solve stops.xlsx --drones 2 --drone-speed 60km/h --endurance 25min --report plan.html
+    """
+    # Starting Python is set-up too, and all of it was this thread's work.
+    started = time.monotonic() - min(time.thread_time(), 0.5)
+    outputs = Outputs.taken_from(options)
+    search = {name: options.pop(name) for name in NOT_OF_THE_PROBLEM if name in options}
+    problem = truckdrone.read(instance, **options)
+    settings = Settings.of(problem, **{name: value for name, value in search.items() if name in SETTINGS})
+    outputs.prepare(problem)
+    outputs.save_problem(problem, settings)
+    if limit := settings.time_limit:
+        spent = time.monotonic() - started + outputs.seconds_needed(problem)
+        search |= {"time_limit": max(limit - spent, limit / 10), "iterations": settings.iterations}
     with progress_bar("searching") as progress:
-        if limit := setting("time_limit", options.get("time_limit")):
-            # Starting Python is set-up too, and all of it was this thread's work.
-            options["time_limit"] = max(limit - time.thread_time(), limit / 2)
-        result = truckdrone.solve(instance, progress=progress, **options)
-    _deliver(result, output, picture)
+        result = truckdrone.solve(problem, progress=progress, **search)
+    outputs.deliver(result)
 
 
 @click.command(cls=Command)
 @click.argument("instance", type=FILE)
 @click.option("--out", type=FILE, metavar="DIR", required=True, help="The folder to write into.")
+@penalty_flag
+@param_flag
 @search_flags("time_limit", "iterations", "seed", "encoding", "neighbours")
-@rule_flags
+@problem_flags
 def generate(instance: Path, out: Path, **options: Any) -> None:
     """Write the .drone, .par and .tour files that LKH-3 reads."""
     files = truckdrone.generate(instance, out, **options)
@@ -72,33 +68,54 @@ def generate(instance: Path, out: Path, **options: Any) -> None:
 
 @click.command(cls=Command)
 @click.argument("par", type=FILE)
-def run(par: Path) -> None:
+@penalty_flag
+def run(par: Path, penalty: Path | None = None) -> None:
     """Run LKH-3 on a .par file, and write the .outtour beside it."""
-    say(str(truckdrone.run(par)))
+    say(str(truckdrone.run(par, penalty=penalty)))
+
+
+def _check(instance: Path, plan: Path, outputs: Outputs, options: dict[str, Any]) -> None:
+    result = truckdrone.validate(instance, plan, **options)
+    outputs.prepare(result.problem)
+    outputs.deliver(with_truck_alone(result) if outputs.report else result)
 
 
 @click.command(cls=Command)
 @click.argument("instance", type=FILE)
 @click.argument("plan", type=FILE)
-@output_flag
-@plot_flag
-@rule_flags
-def validate(
-    instance: Path, plan: Path, output: Path | None = None, picture: Path | None = None, **options: Any
-) -> None:
+@output_flags
+@penalty_flag
+@check_flag
+@param_flag
+@problem_flags
+def validate(instance: Path, plan: Path, **options: Any) -> None:
     """Check PLAN (.json or .outtour), and name every rule that it breaks.
 
     Without --variant, the rules are those that the plan was made under. With it, they come from this call alone.
     """
-    _prepare(instance, output, picture)
-    _deliver(truckdrone.validate(instance, plan, **options), output, picture)
+    _check(instance, plan, Outputs.taken_from(options), options)
 
 
 @click.command(cls=Command)
 @click.argument("instance", type=FILE)
 @click.argument("plan", type=FILE)
 @click.option("-o", "--output", type=FILE, metavar="FILE", help=".png, .svg or .pdf. [default: the plan's name, .png]")
-@rule_flags
-def plot(instance: Path, plan: Path, output: Path | None = None, **options: Any) -> None:
+@click.option("--timeline", is_flag=True, help="Draw the timeline, not the map.")
+@problem_flags
+def plot(instance: Path, plan: Path, timeline: bool, output: Path | None = None, **options: Any) -> None:
     """Draw PLAN (.json or .outtour)."""
-    _deliver(truckdrone.validate(instance, plan, **options), None, output or plan.with_suffix(".png"))
+    path = output or plan.with_suffix(".png")
+    _check(instance, plan, Outputs(timeline=path) if timeline else Outputs(plot=path), options)
+
+
+@click.command(cls=Command)
+@click.argument("instance", type=FILE)
+@click.argument("plan", type=FILE)
+@click.option("-o", "--output", type=FILE, metavar="FILE", help="[default: the plan's name, .html]")
+@penalty_flag
+@check_flag
+@param_flag
+@problem_flags
+def report(instance: Path, plan: Path, output: Path | None = None, **options: Any) -> None:
+    """Write one HTML page about PLAN (.json or .outtour), which works offline."""
+    _check(instance, plan, Outputs(report=output or plan.with_suffix(".html")), options)

@@ -1,60 +1,100 @@
 """The commands that solve many problems."""
 
 import sys
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import click
 
-from truckdrone.cli.flags import FILE, Command, rule_flags, search_flags
-from truckdrone.cli.terminal import INFEASIBLE, complain, progress_bar, say, show_table
-from truckdrone.errors import InputError, suggestion
-from truckdrone.pipeline.budget import SETTINGS, cores, setting
+import truckdrone
+from truckdrone.bench.study import Study
+from truckdrone.cli.flags import FILE, Command, F, pairs, problem_flags, search_flags
+from truckdrone.cli.terminal import INFEASIBLE, complain, progress_bar, show_table
+from truckdrone.pipeline.drone_file import safe_name
+
+
+def study_flags(function: F) -> F:
+    flags = [
+        click.option(
+            "--out", type=FILE, metavar="DIR", help="The folder for results and tables. [default: NAME-results]"
+        ),
+        click.option("--fresh", is_flag=True, help="Solve again what that folder holds already."),
+        click.option("--keep-plans", is_flag=True, help="Keep each plan there too."),
+        click.option(
+            "--jobs", type=click.IntRange(1, 1024), metavar="N", help="Solves side by side. [default: the cores]"
+        ),
+        click.option("--scheduler", "client", metavar="ADDRESS", help="Solve on this Dask cluster."),
+    ]
+    for add in reversed(flags):
+        function = add(function)
+    return function
+
+
+def _carry_out(study: Callable[..., Study], source: Path, options: dict[str, Any]) -> None:
+    out = options.setdefault("out", Path(f"{safe_name(source.stem)}-results"))
+    with progress_bar("solving") as bar:
+        done = study(progress=(lambda count, total: bar(count, total, None)) if bar else None, **options)
+    show_table(done.columns, done.rows)
+    for fault in done.faults:
+        complain(fault)
+    resumed = f"; {done.resumed} of {len(done.records)} were there already (--fresh solves them again)" * bool(
+        done.resumed
+    )
+    complain(f"results are in {out}{resumed}")
+    sys.exit(INFEASIBLE if done.faults else 0)
 
 
 @click.command(cls=Command)
 @click.argument("manifests", type=FILE, nargs=-1, required=True, metavar="MANIFEST.csv...")
 @click.option("--group", "groups", multiple=True, metavar="NAME", help="Only this group; may be repeated.")
-@click.option("--jobs", type=click.IntRange(1, 1024), metavar="N", help="Cases side by side. [default: the cores]")
-@click.option("--cases", "each", is_flag=True, help="List every case too.")
+@study_flags
 @search_flags()
-@rule_flags
-def bench(
-    manifests: tuple[Path, ...], groups: tuple[str, ...], each: bool, jobs: int | None = None, **settings: Any
-) -> None:
-    """Solve the cases of a manifest, each with one worker, and compare them with their references.
+@problem_flags
+def bench(manifests: tuple[Path, ...], **options: Any) -> None:
+    """Solve the cases of a manifest, and compare them with their references.
 
-    Flags given here override the manifest's options.
+    Each case gets one worker. Flags given here override the manifest's options. Started again, it goes on with what is
+    missing.
     """
-    from truckdrone.bench import table
-    from truckdrone.bench.manifest import read_manifest
-    from truckdrone.bench.runner import solve_cases
+    _carry_out(partial(truckdrone.run_bench, manifests), manifests[0], options)
 
-    for name in settings.keys() & SETTINGS.keys():
-        setting(name, settings[name])
-    cases = [case for manifest in manifests for case in read_manifest(manifest)]
-    known = list(dict.fromkeys(case.group for case in cases))
-    for group in set(groups) - set(known):
-        raise InputError(f"there is no group {group!r}; {suggestion(group, known)}")
-    cases = [case for case in cases if case.group in groups or not groups]
 
-    outcomes = []
-    with progress_bar("solving") as progress:
-        for outcome in solve_cases(cases, settings, jobs or cores()):
-            outcomes.append(outcome)
-            if progress:
-                progress(len(outcomes), len(cases), None)
-    outcomes.sort(key=lambda outcome: cases.index(outcome.case))
-    if each:
-        for outcome in outcomes:
-            say(f"{outcome.case.name} {outcome.objective} {outcome.case.reference} {table.gap(outcome) or 0:+.3%}")
-    show_table(table.COLUMNS, table.group_rows(outcomes))
-    faults = [f"{o.case.name}: {o.failure}" for o in outcomes if o.failure]
-    faults += [
-        f"{o.case.name}: {o.objective:.8g} is under the proven optimum {o.case.reference}"
-        for o in outcomes
-        if table.undercuts_optimum(o)
-    ]
-    for fault in faults:
-        complain(fault)
-    sys.exit(INFEASIBLE if faults else 0)
+@click.command(cls=Command)
+@click.argument("instance", type=FILE)
+@click.option(
+    "--vary",
+    multiple=True,
+    metavar="OPTION=A,B,...",
+    help="Values to try; `default` leaves the option out. May be repeated.",
+)
+@click.option(
+    "--case",
+    "cases",
+    multiple=True,
+    metavar='"OPTION=A ..."',
+    help="A set of options to try, or `default`. May be repeated.",
+)
+@click.option("--seeds", type=click.IntRange(1), metavar="N", help="Solves for each combination. [default: 3]")
+@click.option("--show", multiple=True, metavar="TOTAL", help="List this total too, such as truck_distance.")
+@study_flags
+@search_flags()
+@problem_flags
+def sweep(instance: Path, vary: tuple[str, ...], cases: tuple[str, ...], **options: Any) -> None:
+    """Solve INSTANCE under many options, for a table and a chart.
+
+    \b
+        truckdrone sweep stops.csv --vary drones=0,1,2,3 --vary endurance=20,40
+    """
+    grid = {
+        name.replace("-", "_"): [v.strip() for v in values.split(",")] for name, values in pairs("--vary", vary).items()
+    }
+    named = {
+        case: {
+            name.replace("-", "_"): value
+            for name, value in pairs("--case", [] if case == "default" else case.split()).items()
+        }
+        for case in cases
+    }
+    _carry_out(partial(truckdrone.run_sweep, instance, grid, cases=named), instance, options)

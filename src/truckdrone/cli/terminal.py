@@ -1,21 +1,23 @@
 """Everything that is printed."""
 
+import shutil
 import sys
+import textwrap
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 import click
 
 from truckdrone.pipeline.solve import Progress
-from truckdrone.report.summary import summary
 from truckdrone.result import Result
+from truckdrone.summary import summary
 
 INFEASIBLE, WRONG_INPUT, INTERRUPTED = 1, 2, 130
 
 
 def _printable(text: str) -> str:
     """A site's name must not be able to steer the terminal."""
-    return "".join(letter if letter.isprintable() or letter == "\n" else repr(letter)[1:-1] for letter in text)
+    return "".join(letter if letter.isprintable() or letter in "\n\t" else repr(letter)[1:-1] for letter in text)
 
 
 def say(text: str) -> None:
@@ -26,11 +28,19 @@ def complain(text: str) -> None:
     click.echo(_printable(text), err=True)
 
 
+def _wrapped(text: str) -> str:
+    """Only for a person; a program reads one line a row."""
+    if not sys.stdout.isatty():
+        return text
+    lines = textwrap.wrap(text, max(shutil.get_terminal_size().columns - 17, 30), break_on_hyphens=False)
+    return ("\n" + " " * 16).join(lines)
+
+
 def show_result(result: Result) -> None:
     click.secho(_printable(f"{result.problem.name} ({result.problem.variant})"), bold=True)
     for label, text in summary(result):
         colour = {"check": "green" if result.feasible else "red", "broken": "red"}.get(label)
-        click.echo(f"  {label:<14}" + click.style(_printable(text), fg=colour))
+        click.echo(f"  {label:<14}" + click.style(_wrapped(_printable(text)), fg=colour))
     for warning in result.warnings:
         complain(f"warning: {warning}")
 

@@ -6,7 +6,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar, Generic, Literal, TypeVar
 
-from truckdrone.errors import InputError
 from truckdrone.model.instance import Instance
 from truckdrone.model.options import option
 from truckdrone.model.plan import Plan
@@ -15,6 +14,8 @@ from truckdrone.model.travel import Travel
 
 R = TypeVar("R")
 
+MOST_PAIRS = 5_000_000  # of a site with a station, or with a vehicle at a base
+
 
 @dataclass(frozen=True)
 class Layout:
@@ -22,10 +23,6 @@ class Layout:
 
     encoding: str = "auto"
     neighbours: int = 6
-
-    def require_compact(self) -> None:
-        if self.encoding == "flat":
-            raise InputError("--encoding flat is for drones that ride on trucks; this variant has only compact")
 
 
 @dataclass(frozen=True)
@@ -65,6 +62,19 @@ class Phase:
     cold: float = 0.1
     cycle: float = math.inf
     shaken: bool = False  # each cycle begins with a large random change, if the family has one
+    encoding: str | None = None  # in place of the one that the search was asked for
+
+
+@dataclass(frozen=True)
+class Example:
+    """A recipe for random instances, in a square."""
+
+    side: float
+    places: Mapping[str, int]  # how many sites of each kind there are beside the customers
+    options: Mapping[str, Any] = field(default_factory=dict)
+    at_places: Mapping[str, float] = field(default_factory=dict)  # further columns for those sites
+    at_customers: Mapping[str, Sequence[Any]] = field(default_factory=dict)  # and the values to draw from for customers
+    grows: bool = False  # the side is that for 20 customers, and the density stays
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +83,8 @@ class Family(ABC, Generic[R]):
 
     RULES: ClassVar[Any]  # a frozen dataclass of `option` fields
     VARIANTS: ClassVar[Mapping[str, Mapping[str, Any]]]  # each variant's departures from the fields' defaults
+
+    ENCODINGS: ClassVar[tuple[str, ...]] = ("compact",)  # with "own" if a whole penalty can spell its plans
 
     instance: Instance
     rules: R
@@ -88,6 +100,19 @@ class Family(ABC, Generic[R]):
         if isinstance(rules, RoadRules) and instance.straight_roads and rules.detour != 1:
             return replace(instance, road=instance.road.scaled(rules.detour))
         return instance
+
+    @classmethod
+    def suggest(cls, instance: Instance, options: Mapping[str, Any]) -> str | None:
+        """The variant, if any, that the input and the user's options call for. The family has all those options."""
+        return None
+
+    @classmethod
+    @abstractmethod
+    def example(cls, variant: str, customers: int) -> Example: ...
+
+    @abstractmethod
+    def travel_times(self) -> tuple[Travel, Travel]:
+        """By truck and by drone, for a user's penalty."""
 
     def remarks(self) -> list[str]:
         """What a user should be warned of."""

@@ -1,40 +1,131 @@
 """One reader for each format of input, and the files that truckdrone writes. Content tells the format."""
 
-from os import PathLike
+from collections.abc import Collection, Mapping
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
+
+import numpy as np
 
 from truckdrone.errors import InputError
 from truckdrone.formats import (
     agatz,
+    amazon,
+    cells,
     ha,
     liu,
     murray,
+    murray_raj,
+    problem_file,
     prodhon,
     qiu,
     sacramento,
     saleu,
     site_table,
     solomon,
+    tables,
     tsplib,
     zachos,
 )
+from truckdrone.formats.json_file import expect, parse_json
+from truckdrone.formats.reading import Reading
+from truckdrone.formats.roads import with_roads
 from truckdrone.formats.text import Source, blaming
 from truckdrone.model.instance import Instance
+from truckdrone.model.options import Option, options_of
+from truckdrone.model.settings import SETTINGS
 
 # Each has `recognises(source)` and `read(source)`. The first that recognises a file reads it.
-TEXT_FORMATS = (agatz, ha, liu, prodhon, qiu, sacramento, saleu, zachos, solomon, tsplib, site_table)
+TEXT_FORMATS = (agatz, ha, liu, prodhon, qiu, sacramento, saleu, zachos, solomon, tsplib)
+
+READING = options_of(Reading)
+UNKNOWN = "this is no format that truckdrone knows. A site table needs a header with id, and x and y or lat and lon"
 
 
-def read_instance(name: str | PathLike[str]) -> Instance:
-    path = Path(name)
-    with blaming(path):
-        if murray.recognises(path):
-            return murray.read(path)
-        source = Source.open(path)
-        for reader in TEXT_FORMATS:
-            if reader.recognises(source):
-                instance: Instance = reader.read(source)
-                return instance
+def read_instance(source: Any, given: Mapping[str, Any], rules: Collection[str]) -> Instance:
+    """`source` is a path or a pandas frame. `given` holds options of `Reading`; `rules` names every rule option."""
+    if hasattr(source, "columns") and hasattr(source, "to_numpy"):
+        reading = _reading(given)
+        return _finish(site_table.read("table", tables.from_frame(source), reading), given)
+    try:
+        path = Path(source)
+    except TypeError:
         raise InputError(
-            "this is no format that truckdrone knows. A site table needs a header with id, and x and y or lat and lon"
+            f"a problem is read from a path or a pandas frame, not from a {type(source).__name__}"
+        ) from None
+    with blaming(path):
+        found = _read(path, _reading(given))
+        if isinstance(found, Instance):
+            return _finish(replace(found, files=(path,)), given)
+
+        entries = problem_file.read_entries(found, [*READING, *SETTINGS, *rules])
+        if entries.get("roads"):
+            entries["roads"] = str(path.parent / str(entries["roads"]))
+        given = {name: value for name, value in entries.items() if name in READING} | dict(given)
+        settings = {name: SETTINGS[name].parse(name, value) for name, value in entries.items() if name in SETTINGS}
+        with blaming(sites := path.parent / entries["sites"]):
+            instance = _read(sites, _reading(given))
+            if not isinstance(instance, Instance):
+                raise InputError("a problem file's `sites` must name an input, not another problem file")
+        stated = {name: value for name, value in entries.items() if name in rules or name == "variant"}
+        return _finish(replace(instance, name=path.stem, stated=stated, settings=settings, files=(sites, path)), given)
+
+
+def _reading(given: Mapping[str, Any]) -> Reading:
+    return Reading(**{name: READING[name].parse(name, value) for name, value in given.items()})
+
+
+def _read(path: Path, reading: Reading) -> Instance | dict[str, Any]:
+    """An instance, or the content of a problem file."""
+    folder = path.parent if path.name in (amazon.ROUTES, murray_raj.LOCATIONS, "tau.csv") and path.exists() else path
+    if amazon.recognises(folder):
+        return amazon.read(folder, reading.route)
+    for folder_format in (murray, murray_raj):
+        if folder_format.recognises(folder):
+            found: Instance = folder_format.read(folder)
+            return found
+    if path.is_dir():
+        raise InputError("this folder is none of Murray and Chu's, Murray and Raj's or Amazon's; name a file")
+    if tables.is_workbook(path):
+        return _from_table(path.stem, tables.from_workbook(path, reading.sheet, site_table.header_merit), reading)
+
+    source = Source.open(path, reading.codepage)
+    if source.head.startswith("{"):
+        content = expect(parse_json(source.text), dict, "the file")
+        if "features" not in content:
+            return content
+        table = tables.from_geojson(content)
+        return _from_table(source.name, table, reading)
+    if problem_file.is_toml(source):
+        return problem_file.parse_toml(source)
+    reader = next((reader for reader in TEXT_FORMATS if reader.recognises(source)), None)
+    found = (
+        reader.read(source)
+        if reader
+        else _from_table(source.name, tables.from_text(source.text, site_table.header_merit), reading)
+    )
+    return replace(found, warnings=source.warnings + found.warnings)
+
+
+def _from_table(name: str, table: tables.Table | None, reading: Reading) -> Instance:
+    if table is None:
+        raise InputError(UNKNOWN)
+    return site_table.read(name, table, reading)
+
+
+def _finish(instance: Instance, given: Mapping[str, Any]) -> Instance:
+    reading = _reading(given)
+    instance = replace(instance, reading={name: getattr(reading, name) for name in given})
+    if reading.roads:
+        instance = replace(
+            with_roads(instance, reading), files=(*instance.files[:1], Path(reading.roads), *instance.files[1:])
         )
+    if reading.start:
+        minutes, sites = cells.clock_minutes(reading.start), instance.sites
+        if minutes is None:
+            start = Option(float, "", dimension="time").parse("start", reading.start, instance.units)
+        else:
+            start = minutes * (instance.units.factor("min", "time") if instance.units.time else 1)
+        earliest = np.where(np.array(sites.kinds) == "depot", start, sites.earliest)
+        instance = replace(instance, sites=replace(sites, earliest=earliest))
+    return instance

@@ -9,7 +9,7 @@ from typing import Any
 from truckdrone.errors import InputError
 from truckdrone.formats.json_file import expect, member, parse_json
 from truckdrone.formats.text import Source
-from truckdrone.model.plan import Opening, Plan, Route, Sortie
+from truckdrone.model.plan import Opening, Plan, Route, Run, Sortie
 
 FORMAT, VERSION = "truckdrone-plan", 1
 
@@ -21,7 +21,10 @@ class StoredPlan:
     plan: Plan
     variant: str | None
     options: Mapping[str, Any]
-    objective: float | None = None
+    objective: float | None
+    added_rule: bool
+    truck_alone: Plan | None
+    run: Run | None
 
 
 def plan_text(plan: Plan, variant: str, objective: float, details: Mapping[str, Any]) -> str:
@@ -38,7 +41,9 @@ def plan_text(plan: Plan, variant: str, objective: float, details: Mapping[str, 
 
 def _plain(value: Any) -> Any:
     """JSON has no infinity and no NaN; null stands for both. Keys without a value are left out."""
-    if isinstance(value, Mapping):
+    if isinstance(value, str):
+        return value
+    if isinstance(value, dict):
         return {key: _plain(item) for key, item in value.items() if item is not None}
     if isinstance(value, list | tuple):
         return [_plain(item) for item in value]
@@ -62,7 +67,22 @@ def read_plan(source: Source) -> StoredPlan:
         member(content, "variant", str, default="") or None,
         member(content, "options", dict, default={}),
         objective if math.isfinite(objective) else None,
+        "added rule" in member(content, "checked_independently", dict, default={}),
+        *_history(content),
     )
+
+
+def _history(content: dict[str, Any]) -> tuple[Plan | None, Run | None]:
+    """These keys are not among those that a plan must have, so whatever else stands under them is passed over."""
+    try:
+        alone, run = (member(content, key, dict, default={}) for key in ("truck_alone", "run"))
+        routes = tuple(_route(route, "truck_alone") for route in member(alone, "routes", list, default=[]))
+        progress = tuple((float(seconds), float(value)) for seconds, value in member(run, "progress", list))
+        searches = tuple(map(str, member(run, "searches", list)))
+        counts = member(run, "seed", int), member(run, "workers", int)
+        return Plan(routes) if routes else None, Run(searches, *counts, member(run, "seconds", float), False, progress)
+    except (ValueError, TypeError):
+        return None, None
 
 
 def _route(route: Any, place: str) -> Route:

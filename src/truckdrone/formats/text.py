@@ -13,7 +13,8 @@ from typing import Self
 from truckdrone.errors import InputError
 from truckdrone.model.sites import MOST_SITES
 
-MOST_BYTES = 512 * 2**20
+MOST_BYTES = 200 * 2**20
+MOST_LINES = 5_000_000
 
 MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -48,13 +49,29 @@ def read_bytes(path: Path) -> bytes:
         return file.read(MOST_BYTES)
 
 
-def decode(content: bytes) -> str:
-    encoding = next((encoding for mark, encoding in MARKS if content.startswith(mark)), "utf-8")
+def decode(content: bytes, codepage: str = "") -> tuple[str, tuple[str, ...]]:
+    """The text, and a warning if its encoding had to be assumed."""
+    encoding = next((encoding for mark, encoding in MARKS if content.startswith(mark)), "")
+    if not encoding and content[:200].count(0) > len(content[:200]) / 4:
+        encoding = "utf-16-be" if content[:200:2].count(0) > content[1:200:2].count(0) else "utf-16-le"
     try:
-        return content.decode(encoding)
+        return content.decode(encoding or "utf-8"), ()
     except UnicodeDecodeError as error:
-        line = content.count(b"\n", 0, error.start) + 1
-        raise InputError(f"line {line}: this is not {encoding.upper()} text") from None
+        place = f"line {content.count(10, 0, error.start) + 1}"
+    if encoding:
+        raise InputError(f"{place}: this is not {encoding.upper()} text, although it begins so")
+    try:
+        # In Western text, accented letters seldom come three in a row.
+        if not codepage and re.search(rb"[\x80-\xff]{3}", content):
+            raise UnicodeError
+        text = content.decode(codepage or "cp1252")
+    except LookupError:
+        raise InputError(f"--codepage {codepage} is unknown; try one like cp1250, cp1251 or shift_jis") from None
+    except UnicodeError:
+        raise InputError(
+            f"{place}: the text is not Unicode; name its --codepage, such as cp1251, or save it as UTF-8"
+        ) from None
+    return text, () if codepage else (f"{place}: the text is not Unicode, and was read as cp1252; see --codepage",)
 
 
 @dataclass(frozen=True)
@@ -104,14 +121,18 @@ class Source:
 
     path: Path
     text: str
+    warnings: tuple[str, ...] = ()
 
     @classmethod
-    def open(cls, path: Path) -> Self:
+    def open(cls, path: Path, codepage: str = "") -> Self:
         with blaming(path):
-            text = re.sub(r"\r+\n?", "\n", decode(read_bytes(path))).rstrip("\x1a")
+            text, warnings = decode(read_bytes(path), codepage)
+            text = re.sub(r"\r+\n?", "\n", text).rstrip("\x1a\0").lstrip("\ufeff")
             if not text.strip():
                 raise InputError("the file is empty")
-            return cls(path, text)
+            if "\0" in text:
+                raise InputError("this is not a text file")
+            return cls(path, text, tuple(f"{path}: {warning}" for warning in warnings))
 
     @property
     def name(self) -> str:
@@ -130,6 +151,8 @@ class Lines:
     """The lines that are not blank, taken one after another."""
 
     def __init__(self, text: str) -> None:
+        if text.count("\n") > MOST_LINES:
+            raise InputError(f"the file has more than {MOST_LINES:,} lines, which is the limit")
         numbered = enumerate(text.split("\n"), 1)
         self._left = [Line(number, line.strip()) for number, line in numbered if line.strip()][::-1]
 

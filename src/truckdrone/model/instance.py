@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any, Self
 
 from truckdrone.model.sites import Sites
@@ -21,6 +22,12 @@ class Instance:
     variant_defaults: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # more, for one variant
     warnings: tuple[str, ...] = ()
     straight_roads: bool = False  # `road` is only the air distance, for want of better
+    road_times: Travel | None = None  # the trucks' times, if the input gives them; no speed is needed then
+    assumptions: tuple[str, ...] = ()  # what the reader took for granted
+    files: tuple[Path, ...] = ()  # what was read, beginning with the sites
+    reading: Mapping[str, Any] = field(default_factory=dict)  # and the options with which
+    stated: Mapping[str, Any] = field(default_factory=dict)  # a problem file's variant and rules,
+    settings: Mapping[str, Any] = field(default_factory=dict)  # and its search settings
 
     @classmethod
     def in_plane(cls, name: str, sites: Sites, **details: Any) -> Self:
@@ -30,7 +37,7 @@ class Instance:
         return cls(name, sites, straight, straight, straight_roads=True, **details)
 
     def ground_time(self, speed: float) -> Travel:
-        return self.road.scaled(self.units.pace(speed))
+        return self.road_times or self.road.scaled(self.units.pace(speed))
 
     def air_time(self, speed: float) -> Travel:
         return self.air.scaled(self.units.pace(speed))
@@ -44,4 +51,5 @@ class Instance:
             sites=self.sites.reordered(order),
             road=self.road.reordered(order),
             air=self.air.reordered(order),
+            road_times=self.road_times and self.road_times.reordered(order),
         )

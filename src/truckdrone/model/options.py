@@ -22,6 +22,7 @@ class Option:
     least: float = 0
     most: float = math.inf
     positive: bool = False
+    unit: str = ""  # of the default, if that is a real quantity; it is converted for an input that has units
     limit: bool = False  # may be lifted, and is then infinite
 
     def parse(self, name: str, value: Any, units: Units | None = None) -> Any:

@@ -40,3 +40,15 @@ class Plan:
     def served_by_drone(self) -> tuple[str, ...]:
         """The customers of all sorties."""
         return tuple(name for route in self.routes for sortie in route.sorties for name in sortie.customers)
+
+
+@dataclass(frozen=True)
+class Run:
+    """How a plan was found."""
+
+    searches: tuple[str, ...]  # the engines that took part
+    seed: int
+    workers: int
+    seconds: float
+    interrupted: bool = False
+    progress: tuple[tuple[float, float], ...] = ()  # (seconds, objective) as the search itself reckoned them

@@ -1,5 +1,6 @@
 """How far sites lie apart, and what that takes in time or money."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal, Self, TypeAlias
@@ -13,6 +14,7 @@ from truckdrone.model.sites import Floats, as_array
 Metric: TypeAlias = Literal["matrix", "euclidean", "manhattan", "sphere"]
 
 MISSING_ROAD = 2_147_483_647  # how routers that count in 32 bits say "no way"
+MOST_MATRIX_SITES = 3000
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +32,8 @@ class Travel:
     @classmethod
     def from_matrix(cls, name: str, matrix: ArrayLike, ids: Sequence[str]) -> Self:
         """Rows are origins. The diagonal is ignored, and NaN counts as no way."""
+        if len(ids) > MOST_MATRIX_SITES:
+            raise InputError(f"a matrix can have {MOST_MATRIX_SITES:,} sites, and there are {len(ids):,}")
         table = as_array(name, matrix, (len(ids), len(ids))).copy()
         np.fill_diagonal(table, 0)
         table[np.isnan(table) | (table == MISSING_ROAD)] = np.inf
@@ -51,7 +55,19 @@ class Travel:
         return replace(self, data=self.data[np.ix_(order, order) if self.metric == "matrix" else list(order)])
 
     def leg(self, origin: int, end: int) -> float:
-        return float(self._values(origin, end))
+        """The same arithmetic as `legs`, without numpy's cost for each call."""
+        if self.metric == "matrix" or self.step or not self.factor:
+            return float(self._values(origin, end))
+        (x, y), (to_x, to_y) = self.data[origin].tolist(), self.data[end].tolist()
+        east, north = to_x - x, to_y - y
+        if self.metric == "sphere":
+            narrowing = math.cos(math.radians(y)) * math.cos(math.radians(to_y))
+            haversine = math.sin(math.radians(north) / 2) ** 2 + narrowing * math.sin(math.radians(east) / 2) ** 2
+            return 2 * math.asin(math.sqrt(min(haversine, 1))) * self.factor
+        distance: float = (
+            math.sqrt(east * east + north * north) if self.metric == "euclidean" else abs(east) + abs(north)
+        )
+        return distance * self.factor
 
     def legs(self, origins: ArrayLike, ends: ArrayLike) -> Floats:
         """Many legs at once; the two arguments broadcast."""

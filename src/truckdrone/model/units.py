@@ -62,6 +62,11 @@ class Units:
         return given / own
 
 
+def dimension_of(unit: str) -> str:
+    """Empty if the word is no unit."""
+    return next((dimension for dimension in ("time", "distance", "weight") if _size(unit, dimension)), "")
+
+
 def _size(unit: str, dimension: str) -> float | None:
     unit = unit.lower()
     if dimension == "speed":

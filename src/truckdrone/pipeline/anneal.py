@@ -3,6 +3,7 @@
 import math
 import threading
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 from truckdrone.families.protocol import Family, Phase
@@ -12,28 +13,35 @@ from truckdrone.pipeline.native import Model
 from truckdrone.pipeline.watch import Watch
 
 
-def anneal(
-    model: Model,
-    family: Family[Any],
-    start: Plan | Sequence[int],
-    phase: Phase,
-    budget: Budget,
-    seed: int,
-    watch: Watch,
+def anneal_tour(model: Model, tour: Sequence[int], phase: Phase, budget: Budget, seed: int, watch: Watch) -> list[int]:
+    nodes = model.ffi.new("int[]", list(tour))
+    with _watched(model, watch):
+        model.lib.td_anneal_tour(model.handle, nodes, _schedule(model, phase, budget, seed), model.lookout)
+    return list(nodes)
+
+
+def anneal_plan(
+    model: Model, family: Family[Any], plan: Plan, phase: Phase, budget: Budget, seed: int, watch: Watch
 ) -> Plan:
-    """Improves a plan by ruin and recreate, or a tour by moves on the tour."""
-    ffi, lib = model.ffi, model.lib
-    deadline = math.inf if budget.seconds is None else lib.td_clock() + budget.seconds
+    """By ruin and recreate."""
+    given = list(_strokes(model.lib, plan, family))
+    count = model.ffi.new("int *", len(given))
+    with _watched(model, watch):
+        strokes = model.lib.td_anneal_plan(
+            model.handle, given, _schedule(model, phase, budget, seed), model.lookout, count
+        )
+    return model.plan_of(strokes, count[0], family)
+
+
+def _schedule(model: Model, phase: Phase, budget: Budget, seed: int) -> Any:
+    deadline = math.inf if budget.seconds is None else model.lib.td_clock() + budget.seconds
     iterations = math.inf if budget.iterations is None else budget.iterations
-    schedule = ffi.new("Schedule *", [deadline, iterations, phase.hot, phase.cold, phase.cycle, phase.shaken, seed])
-    lookout = ffi.new("Lookout *", {"violation": math.inf})
-    search, given = (
-        (lib.td_anneal_tour, list(start))
-        if not isinstance(start, Plan)
-        else (lib.td_anneal_plan, list(_strokes(lib, start, family)))
-    )
-    count = ffi.new("int *", len(given))
-    done = threading.Event()
+    return model.ffi.new("Schedule *", [deadline, iterations, phase.hot, phase.cold, phase.cycle, phase.shaken, seed])
+
+
+@contextmanager
+def _watched(model: Model, watch: Watch) -> Iterator[None]:
+    lookout, done = model.lookout, threading.Event()
 
     def look() -> None:
         while not done.wait(0.05):
@@ -42,10 +50,9 @@ def anneal(
     threading.Thread(target=look, daemon=True).start()
     try:
         with watch.stopping_by(lambda: setattr(lookout, "stop", 1)):
-            strokes = search(model.handle, given, schedule, lookout, count)
+            yield
     finally:
         done.set()
-    return model.plan_of(strokes, count[0], family)
 
 
 def _strokes(lib: Any, plan: Plan, family: Family[Any]) -> Iterator[tuple[int, ...]]:

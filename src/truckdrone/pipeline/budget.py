@@ -1,31 +1,14 @@
-"""How long a search may go on, and the checks on the settings that say so."""
+"""The settings of one search, and how long it may go on."""
 
 import os
 import time
 from dataclasses import dataclass
 from typing import Any, Self
 
+from truckdrone.errors import InputError
 from truckdrone.families.protocol import Layout
-from truckdrone.model.options import Option
+from truckdrone.model.settings import SETTINGS
 from truckdrone.problem import Problem
-
-SETTINGS = {
-    "time_limit": Option(float, "Wall-clock seconds, set-up included. [default: by size]", positive=True),
-    "iterations": Option(int, "A fixed amount of search, which gives the same plan every time.", most=10**9),
-    "seed": Option(int, "Seed of the random choices. [default: 0]"),
-    "workers": Option(int, "Searches side by side. [default: the cores; 1 with --iterations]", least=1, most=1024),
-    "search": Option(str, "Which search to use. [default: auto]", choices=("auto", "lkh", "anneal")),
-    "encoding": Option(str, "How a tour spells a plan. [default: auto]", choices=("auto", "compact", "flat")),
-    "neighbours": Option(int, "Launch and recovery sites a customer, if flat. [default: 6]", least=1),
-}
-
-
-def setting(name: str, value: Any) -> Any:
-    return None if value is None else SETTINGS[name].parse(name, value)
-
-
-def layout_of(encoding: str, neighbours: int) -> Layout:
-    return Layout(setting("encoding", encoding), setting("neighbours", neighbours))
 
 
 def cores() -> int:
@@ -44,22 +27,52 @@ class Budget:
     deadline: float | None
     iterations: int | None
 
-    @classmethod
-    def of(cls, problem: Problem, started: float, time_limit: float | None, iterations: int | None) -> Self:
-        time_limit, iterations = setting("time_limit", time_limit), setting("iterations", iterations)
-        if time_limit is None and iterations is None:
-            time_limit = default_seconds(problem)
-        return cls(None if time_limit is None else started + time_limit, iterations)
-
     @property
     def seconds(self) -> float | None:
         """What is left."""
         return None if self.deadline is None else max(0.0, self.deadline - time.monotonic())
 
+    def less(self, seconds: float) -> Self:
+        return type(self)(None if self.deadline is None else self.deadline - seconds, self.iterations)
+
     def first(self, share: float) -> Self:
         """A share of what is left."""
         seconds = self.seconds
         return type(self)(
-            None if seconds is None else time.monotonic() + share * seconds,
+            None if seconds is None else time.monotonic() + min(share, 1) * seconds,
             None if self.iterations is None else max(round(share * self.iterations), min(self.iterations, 1)),
         )
+
+
+@dataclass(frozen=True)
+class Settings:
+    time_limit: float | None = None
+    iterations: int | None = None
+    seed: int = 0
+    workers: int = 1
+    search: str = "auto"
+    encoding: str = "auto"
+    neighbours: int = 6
+
+    @classmethod
+    def of(cls, problem: Problem, **given: Any) -> Self:
+        """Those that are given, or else those of the problem's file, or else the defaults."""
+        given = {name: value for name, value in given.items() if value is not None}
+        stored = dict(problem._instance.settings)
+        if given.keys() & {"time_limit", "iterations"}:  # a budget replaces the file's as a whole
+            stored = {name: value for name, value in stored.items() if name not in ("time_limit", "iterations")}
+        values = {name: SETTINGS[name].parse(name, value) for name, value in (stored | given).items()}
+        if "iterations" not in values:
+            values = {"time_limit": default_seconds(problem), "workers": cores()} | values
+        if values.get("encoding", "auto") not in ("auto", *problem._family.ENCODINGS):
+            raise InputError(
+                f"--encoding {values['encoding']} is for drones that ride on trucks, not for {problem.variant}"
+            )
+        return cls(**values)
+
+    @property
+    def layout(self) -> Layout:
+        return Layout(self.encoding, self.neighbours)
+
+    def budget(self, started: float) -> Budget:
+        return Budget(None if self.time_limit is None else started + self.time_limit, self.iterations)

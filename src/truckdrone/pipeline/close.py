@@ -1,58 +1,176 @@
-"""The third stage: a tour or a plan file becomes a checked result."""
+"""The third stage: a tour or a plan becomes a checked result."""
 
 import math
-from dataclasses import replace
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
+from truckdrone.custom.code import Code, Custom
+from truckdrone.custom.timed_plan import ask, timed_plan
 from truckdrone.errors import InputError
-from truckdrone.formats.plan_file import read_plan
+from truckdrone.families.protocol import Layout
+from truckdrone.formats.plan_file import StoredPlan, read_plan
 from truckdrone.formats.text import Source, blaming
 from truckdrone.model.plan import Plan
-from truckdrone.pipeline.drone_file import fingerprint, read_notes, read_tour
+from truckdrone.pipeline.drone_file import drone_text, fingerprint, read_notes, read_tour
+from truckdrone.pipeline.isolation import Isolated
 from truckdrone.pipeline.native import Model
-from truckdrone.problem import FileName, Problem, read
+from truckdrone.pipeline.watch import Watch
+from truckdrone.problem import FileName, Problem, read, read_with_stored
 from truckdrone.result import Result, judge
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Found:
+    """A plan checked against the variant's rules, with what a user's penalty says of it."""
+
+    result: Result
+    verdict: tuple[float, float] | None = None  # the violation and the extra cost
+    tour: Sequence[int] | None = None  # under a whole penalty, whose tours nobody else can work out
+
+    @property
+    def plan(self) -> Plan:
+        return self.result.plan
+
+    @property
+    def keeps_base_rules(self) -> bool:
+        return self.result.feasible
+
+    @property
+    def rank(self) -> tuple[int, float]:
+        """The number of broken rules, and the objective."""
+        if math.isnan(self.result.objective):
+            return 2**31, math.inf
+        violation, cost = self.verdict or (0, 0)
+        return len(self.result.violations) + (violation > 0), self.result.objective + cost
+
+    def settled(self, custom: Custom | None) -> Result:
+        return self.result if custom is None else custom.settle(self.result, self.verdict)
+
+
+def find_in_plan(problem: Problem, plan: Plan, model: Model, custom: Custom | None) -> Found:
+    result = judge(problem, plan)
+    if custom is None or math.isnan(result.objective):
+        return Found(result)
+    if model.is_whole:
+        raise InputError(f"{custom.name} is a whole penalty, which scores tours, not plans; give a --check instead")
+    return Found(result, model.ask(timed_plan(result, custom.params)))
+
+
+def find_in_tour(problem: Problem, tour: Sequence[int], model: Model, custom: Custom | None) -> Found:
+    plan = model.spell(tour, problem._family)
+    if custom is None or not model.is_whole:
+        return find_in_plan(problem, plan, model, custom)
+    result, score = judge(problem, plan), model.score(tour)
+    return Found(result, (score.violation, score.objective - result.objective), tour)
+
+
+def safely(custom: Custom | None, job: Callable[[Custom | None, Watch], T], watch: Watch) -> T:
+    """Runs a job with the code that steers the search: in a process of its own if that is C."""
+    if custom is None or not custom.steers:
+        return job(None, watch)
+    if custom.library is None:
+        return job(custom, watch)
+    with Isolated() as child:
+        return child.run(custom.name, partial(job, replace(custom, check=None)), watch)
+
+
+def assess(problem: Problem, plan: Plan, custom: Custom | None, watch: Watch) -> Found:
+    if custom is None or custom.library is None:
+        result = judge(problem, plan)
+        if custom is None or custom.rule is None or math.isnan(result.objective):
+            return Found(result)
+        return Found(result, ask(custom.rule, timed_plan(result, custom.params)))
+    with Model(drone_text(problem, problem._family.encode(Layout("compact"), None), custom)) as model:
+        model.attach(custom, problem.sites)
+        return find_in_plan(problem, plan, model, custom)
 
 
 def validate(
-    problem: Problem | FileName, plan: Plan | Result | FileName, variant: str | None = None, **options: Any
+    problem: Problem | FileName,
+    plan: Plan | Result | FileName,
+    variant: str | None = None,
+    *,
+    penalty: Code | None = None,
+    check: Code | None = None,
+    params: Mapping[str, float] | None = None,
+    **options: Any,
 ) -> Result:
     """Checks a plan: an object, a plan file, or an .outtour with its .drone beside it.
 
     A Problem brings its own rules, and so does a `variant`. Given neither, the rules are those that the plan's file
-    was made under. `options` override them either way.
+    was made under. `options` override them either way. An added rule holds only if it is named again here.
     """
-    if isinstance(plan, Plan | Result):
-        return judge(read(problem, variant, **options), plan if isinstance(plan, Plan) else plan.plan)
+    custom = Custom.of(penalty, check, params)
 
-    def problem_under(stored_variant: str | None, stored_options: Any) -> Problem:
+    def under(stored_variant: str | None, stored_options: Mapping[str, Any]) -> Problem:
         if variant or isinstance(problem, Problem):
             return read(problem, variant, **options)
-        given = {name: value for name, value in options.items() if value is not None}
-        return read(problem, stored_variant, **{**stored_options, **given})
+        return read_with_stored(problem, stored_variant, stored_options, options)
+
+    if isinstance(plan, Plan | Result):
+        job = partial(assess, under(None, {}), plan if isinstance(plan, Plan) else plan.plan)
+        return safely(custom, job, Watch()).settled(custom)
 
     source = Source.open(Path(plan))
     if source.head.startswith(("{", "[")) or "TOUR_SECTION" not in source.head:
         with blaming(source.path):
             stored = read_plan(source)
-        result = judge(problem_under(stored.variant, stored.options), stored.plan)
-        return _beside_claim(result, stored.objective)
+        result = safely(custom, partial(assess, under(stored.variant, stored.options), stored.plan), Watch()).settled(
+            custom
+        )
+        if stored.added_rule and custom is None:
+            return _warned(result, "the plan was made under an added rule, which is not checked here; see --penalty")
+        return _beside_claim(result if custom else _with_history(result, stored), stored.objective)
 
     drone = Source.open(source.path.with_suffix(".drone"))
     with blaming(drone.path):
         stored_variant, stored_options, sites = read_notes(drone)
-    chosen = problem_under(stored_variant, stored_options)
+    chosen = under(stored_variant, stored_options)
     with blaming(drone.path):
         if sites != fingerprint(chosen.sites):
             raise InputError(f"this was generated for other sites than those of {chosen.name}")
-        model = Model(drone.text)
-    with model, blaming(source.path):
-        return judge(chosen, model.spell(read_tour(source, model.size), chosen._family))
+    return safely(custom, partial(_read_outtour, chosen, drone, source), Watch()).settled(custom)
+
+
+def _read_outtour(problem: Problem, drone: Source, outtour: Source, custom: Custom | None, watch: Watch) -> Found:
+    with blaming(drone.path), Model(drone.text) as model:
+        if (custom is not None) != ("\nuser_kinds:" in drone.text):
+            raise InputError("name a --penalty here if, and only if, one was named when this was generated")
+        if custom:
+            model.attach(custom, problem.sites)
+        with blaming(outtour.path):
+            tour = read_tour(outtour, model.size)
+        try:
+            return find_in_tour(problem, tour, model, custom)
+        except (IndexError, ValueError) as error:
+            if isinstance(error, InputError):
+                raise
+            raise InputError("this was generated under other rules; leave --variant and the options out") from None
+
+
+def _with_history(result: Result, stored: StoredPlan) -> Result:
+    """The file's own truck-alone plan, checked like any other, and how the search went."""
+    grounded = result.problem._family.truck_alone()
+    alone = (
+        judge(result.problem.with_options(result.problem.variant, **grounded), stored.truck_alone)
+        if grounded and stored.truck_alone
+        else None
+    )
+    return replace(result, truck_alone=alone if alone and alone.feasible else None, run=stored.run)
 
 
 def _beside_claim(result: Result, claimed: float | None) -> Result:
     if claimed is None or math.isnan(result.objective) or math.isclose(claimed, result.objective, rel_tol=1e-6):
         return result
-    warning = f"the plan file gives its objective as {claimed:.6g}; under these rules it is {result.objective:.6g}"
+    return _warned(
+        result, f"the plan file gives its objective as {claimed:.6g}; under these rules it is {result.objective:.6g}"
+    )
+
+
+def _warned(result: Result, warning: str) -> Result:
     return replace(result, warnings=(*result.warnings, warning))

@@ -1,4 +1,4 @@
-"""The text of .drone, .par and .tour files (docs/solver-files.md). No text of the user's goes into them."""
+"""The text of .drone, .par and .tour files (docs/solver-files.md). A user's text gets into them only escaped."""
 
 import hashlib
 import json
@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from truckdrone.custom.code import Custom
 from truckdrone.errors import InputError
 from truckdrone.families.protocol import Encoding
 from truckdrone.formats.json_file import expect, parse_json
@@ -22,7 +23,6 @@ from truckdrone.problem import Problem
 
 VERSION = 1
 LONGEST_EDGE = 1_000_000  # edge weights are scaled to at most this, which LKH's 32 bits hold with room to spare
-MOST_EXPLICIT_NODES = 6000
 
 
 def safe_name(name: str) -> str:
@@ -34,7 +34,7 @@ def fingerprint(sites: Sites) -> str:
     return hashlib.sha256(json.dumps([sites.ids, sites.kinds]).encode()).hexdigest()[:16]
 
 
-def drone_text(problem: Problem, encoding: Encoding) -> str:
+def drone_text(problem: Problem, encoding: Encoding, custom: Custom | None = None) -> str:
     dimension = len(encoding.nodes)
     header: dict[str, Any] = {
         "NAME": safe_name(problem.name),
@@ -47,14 +47,15 @@ def drone_text(problem: Problem, encoding: Encoding) -> str:
     ours = {
         "truckdrone": VERSION,
         "variant": problem.variant,
-        "options": json.dumps(storable(problem.options)),
+        "options": json.dumps(storable({**problem.options, **problem._instance.reading})),
         "fingerprint": fingerprint(problem.sites),
         "penalty": encoding.penalty,
         "penalty_scale": 10.0 ** (9 - math.floor(math.log10(encoding.typical_objective))),
         "heat": encoding.heat,
         **encoding.sections,
+        **(custom.sections(problem, encoding) if custom else {}),
     }
-    for travel in encoding.sections.values():
+    for travel in list(ours.values()):
         if isinstance(travel, Travel) and travel.metric != "matrix":
             ours |= {"x": travel.data[:, 0], "y": travel.data[:, 1]}
     return "\n".join([*_entries(header), *_graph(encoding), "EOF", *_entries(ours), ""])
@@ -70,12 +71,12 @@ def _graph(encoding: Encoding) -> Iterator[str]:
         yield f"EDGE_WEIGHT_TYPE: {'MAN_2D' if guide.metric == 'manhattan' else 'EUC_2D'}\nNODE_COORD_SECTION"
         yield from (f"{node} {x} {y}" for node, (x, y) in enumerate(points.tolist(), 1))
         return
-    if len(nodes) > MOST_EXPLICIT_NODES:
-        raise InputError(f"this encoding needs a matrix of {len(nodes):,} points; the limit is {MOST_EXPLICIT_NODES:,}")
     table = guide.table(nodes)
     longest = table[np.isfinite(table)].max() or 1
     table = np.minimum(table, 2 * longest)
-    scale = 10.0 ** math.floor(math.log10(LONGEST_EDGE / 2 / longest))
+    scale = LONGEST_EDGE / 2 / longest
+    if encoding.point_times is not None:  # people read these, so they keep their digits
+        scale = 10.0 ** math.floor(math.log10(scale))
     yield "EDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: FULL_MATRIX\nEDGE_WEIGHT_SECTION"
     yield _rows(np.rint((table + table.T) * (scale / 2)).astype(int).tolist())
     if encoding.point_times is not None:

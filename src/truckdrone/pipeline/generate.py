@@ -1,12 +1,15 @@
 """The first stage: a problem becomes the three files that LKH-3 reads."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from truckdrone.custom.code import Custom
 from truckdrone.errors import UnsolvableError, listing
+from truckdrone.families.protocol import Layout
 from truckdrone.formats.saving import save_text
-from truckdrone.pipeline.budget import Budget, layout_of, setting
+from truckdrone.pipeline.budget import Settings
 from truckdrone.pipeline.drone_file import drone_text, par_text, safe_name, tour_text
 from truckdrone.problem import FileName, Problem, read
 
@@ -35,19 +38,29 @@ def generate(
     *,
     time_limit: float | None = None,
     iterations: int | None = None,
-    seed: int = 0,
-    encoding: str = "auto",
-    neighbours: int = 6,
+    seed: int | None = None,
+    encoding: str | None = None,
+    neighbours: int | None = None,
+    penalty: FileName | None = None,
+    params: Mapping[str, float] | None = None,
     **options: Any,
 ) -> SolverFiles:
-    """Writes NAME.drone, NAME.par and NAME.tour into the folder `out`."""
+    """Writes NAME.drone, NAME.par and NAME.tour into the folder `out`.
+
+    With a `penalty` they hold the data that it may ask for, but not its name: `run` must be given it again.
+    """
     problem = read(problem, **options)
+    settings = Settings.of(
+        problem, time_limit=time_limit, iterations=iterations, seed=seed, encoding=encoding, neighbours=neighbours
+    )
+    custom = Custom.of(penalty, None, params)
     refuse_unsolvable(problem)
-    encoded = problem._family.encode(layout_of(encoding, neighbours), None)
-    budget = Budget.of(problem, 0.0, time_limit, iterations)
+    encoded = problem._family.encode(
+        Layout("compact") if custom and settings.encoding == "auto" else settings.layout, None
+    )
     name = safe_name(problem.name)
     files = SolverFiles.named(Path(out), name)
-    save_text(files.drone, drone_text(problem, encoded))
+    save_text(files.drone, drone_text(problem, encoded, custom))
     save_text(files.tour, tour_text(name, encoded.tour))
-    save_text(files.par, par_text(name, encoded, setting("seed", seed), budget.deadline, budget.iterations))
+    save_text(files.par, par_text(name, encoded, settings.seed, settings.time_limit, settings.iterations))
     return files

@@ -1,31 +1,24 @@
-"""The compiled parts: our library, called through cffi, and the LKH-3 executable."""
+"""Our compiled library, called through cffi."""
 
-import sys
 from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 
-from truckdrone.errors import InputError, SolverError
+from truckdrone.compiled_files import compiled
+from truckdrone.custom.code import Custom
+from truckdrone.custom.timed_plan import Leg, TimedPlan, ask
+from truckdrone.errors import InputError
 from truckdrone.families.protocol import Family
 from truckdrone.model.plan import Plan, Route, Sortie
+from truckdrone.model.sites import Sites
 
 
 class Score(NamedTuple):
-    """The C code's opinion of a plan. It steers the search and is never reported."""
+    """The C code's opinion of a plan, which steers the search."""
 
     violation: float
     objective: float
-
-
-def compiled(name: str) -> Path | None:
-    """An editable install keeps the compiled files apart from the source, so the package has two folders."""
-    folders = [*map(Path, sys.modules["truckdrone"].__path__), *(Path(entry, "truckdrone") for entry in sys.path)]
-    home = next((folder for folder in folders if Path(folder, "compiled", "api.h").is_file()), None)
-    if home is None:
-        raise SolverError("truckdrone's C code is not built; run `make build`, or install the package with pip")
-    path = Path(home, "compiled", name)
-    return path if path.exists() else None
 
 
 def lkh_executable() -> Path | None:
@@ -38,10 +31,10 @@ def library() -> tuple[Any, Any]:
     """cffi's interface and the loaded library. Calls into it release the GIL."""
     import cffi
 
-    header = compiled("api.h")
-    assert header is not None
     ffi = cffi.FFI()
-    ffi.cdef("\n".join(line for line in header.read_text().splitlines() if not line.startswith("#")))
+    for name in ("truckdrone.h", "api.h"):
+        declarations = Path(str(compiled(name))).read_text().partition("/* ---- What you define")[0]
+        ffi.cdef("\n".join(line for line in declarations.splitlines() if not line.startswith("#")))
     return ffi, ffi.dlopen(str(compiled("libtruckdrone.so")))
 
 
@@ -52,6 +45,8 @@ class Model:
         self.tidy = tidy  # see Family.complete
         self.ffi, self.lib = library()
         self.handle = self.lib.td_open(text.encode())
+        self.lookout = self.ffi.new("Lookout *", {"violation": float("inf")})
+        self._failure: BaseException | None = None
         if error := self.ffi.string(self.lib.td_error(self.handle)).decode():
             self.lib.td_close(self.handle)
             raise InputError(error)
@@ -62,6 +57,53 @@ class Model:
 
     def __exit__(self, *_: object) -> None:
         self.lib.td_close(self.handle)
+        if self._failure:
+            raise self._failure
+
+    def attach(self, custom: Custom, sites: Sites) -> None:
+        """Puts a user's code in. A library may be attached only in an isolated process."""
+        self.tidy = False
+        if custom.library:
+            if error := self.lib.td_attach_library(self.handle, bytes(custom.library), custom.patience):
+                raise InputError(f"{custom.name} cannot be used: {self.ffi.string(error).decode(errors='replace')}")
+            return
+
+        def call(_: Any, plan: Any) -> tuple[float, float]:
+            assert custom.rule is not None
+            if self._failure is None:
+                legs = (
+                    [
+                        Leg(s.vehicle, s.flies > 0, getattr(s, "from"), s.to, s.departs, s.arrives)
+                        for s in plan.legs[0 : plan.leg_count]
+                    ]
+                    if plan.leg_count
+                    else []
+                )
+                served, by_drone = (self.ffi.unpack(column, len(sites)) for column in (plan.served, plan.by_drone))
+                try:
+                    return ask(custom.rule, TimedPlan(sites, custom.params, plan.objective, legs, served, by_drone))
+                except BaseException as error:  # it cannot pass through C, and is raised when the model is closed
+                    self._failure, self.lookout.stop = error, 1
+            return 0, 0
+
+        self._callback = self.ffi.callback("TdScore(const TdProblem *, const TdPlan *)", call)
+        self.lib.td_attach_rule(self.handle, self._callback)
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether the attached code is a whole penalty, not an added rule."""
+        return bool(self.lib.td_is_whole(self.handle))
+
+    def ask(self, plan: TimedPlan) -> tuple[float, float]:
+        """The attached rule's violation and extra cost."""
+        new = self.ffi.new
+        arrays = (
+            new("TdLeg[]", [tuple(leg) for leg in plan.legs]),
+            new("double[]", plan.served),
+            new("int[]", plan.by_drone),
+        )
+        score = self.lib.td_ask(self.handle, new("TdPlan *", [plan.objective, len(plan.legs), *arrays]))
+        return score.violation, score.cost
 
     def score(self, tour: Sequence[int]) -> Score:
         score = self.lib.td_score(self.handle, list(tour))
@@ -70,7 +112,7 @@ class Model:
     def spell(self, tour: Sequence[int], family: Family[Any]) -> Plan:
         """The plan that a tour stands for."""
         count = self.ffi.new("int *")
-        return self.plan_of(self.lib.td_spell(self.handle, list(tour), count), count[0], family)
+        return self.plan_of(self.lib.td_spell_tour(self.handle, list(tour), count), count[0], family)
 
     def plan_of(self, strokes: Any, count: int, family: Family[Any]) -> Plan:
         ids, lib = family.instance.sites.ids, self.lib

@@ -8,8 +8,10 @@ import threading
 from collections.abc import Callable
 from pathlib import Path
 
+from truckdrone.custom.code import Custom
 from truckdrone.errors import InputError, SolverError
 from truckdrone.formats.text import Source, blaming
+from truckdrone.pipeline.isolation import cause_of_death
 from truckdrone.pipeline.native import lkh_executable
 from truckdrone.pipeline.watch import Watch
 from truckdrone.problem import FileName
@@ -18,9 +20,11 @@ NO_LKH = "this build of truckdrone has no LKH-3; use `solve` with --search annea
 GRACE = 0.2  # seconds past its deadline after which LKH is killed; it has saved its best tour by then
 
 
-def run(par: FileName) -> Path:
+def run(par: FileName, *, penalty: FileName | None = None) -> Path:
     """Runs LKH-3 on a .par file, and returns the path of the tour that it wrote."""
-    path = Path(par)
+    path, custom = Path(par), Custom.of(penalty, None, None)
+    if custom and custom.library is None:
+        raise InputError("LKH-3 cannot call a rule in Python; use `solve`, or write it in C")
     settings = dict(re.findall(r"^\s*(\w+)\s*=\s*(.*?)\s*$", Source.open(path).text, re.MULTILINE))
     settings = {key.upper(): value for key, value in settings.items()}
     output = settings.get("OUTPUT_TOUR_FILE") or settings.get("TOUR_FILE")
@@ -30,18 +34,18 @@ def run(par: FileName) -> Path:
         if not (problem := path.parent / settings["PROBLEM_FILE"]).is_file():
             raise InputError(f"its PROBLEM_FILE, {problem}, does not exist")
         with tempfile.TemporaryDirectory(prefix="truckdrone-") as folder:
-            run_lkh(path.absolute(), Path(folder), Watch())
+            run_lkh(path.absolute(), Path(folder), Watch(), None, custom)
     return path.parent / str(output)
 
 
-def run_lkh(par: Path, folder: Path, watch: Watch, seconds: float | None = None) -> None:
+def run_lkh(par: Path, folder: Path, watch: Watch, seconds: float | None, custom: Custom | None) -> None:
     """Raises InputError if LKH refuses its files, and SolverError if it dies."""
     executable = lkh_executable()
     if executable is None:
         raise InputError(NO_LKH)
     try:
         child = subprocess.Popen(
-            [executable, par],
+            [executable, par, *([str(custom.library), str(custom.patience)] if custom and custom.library else [])],
             cwd=folder,
             env=os.environ | {"TRUCKDRONE_PARENT": str(os.getpid())},
             stdin=subprocess.DEVNULL,
@@ -76,6 +80,8 @@ def run_lkh(par: Path, folder: Path, watch: Watch, seconds: float | None = None)
                 timer.cancel()
     if child.returncode == 1:
         raise InputError(said or "LKH-3 refused its input")
+    if child.returncode and custom and not (overdue.is_set() or watch.stopped):
+        raise SolverError(f"{custom.name} failed: {cause_of_death(child.returncode, said)}")
     if child.returncode and not (overdue.is_set() or watch.stopped):
         raise SolverError(f"LKH-3 died with status {child.returncode}" + (f": {said}" if said else ""))
 

@@ -15,6 +15,19 @@ DASHED = (4.0, 2.5)
 
 # Okabe and Ito's colours, which readers with any kind of colour vision can tell apart, and then more.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#7F3C8D", "#8C613C", "#808000", "#444444")
+ACTIONS = {
+    "drive": ("driving", COLOURS[0]),
+    "fly": ("flying", COLOURS[4]),
+    "serve": ("serving", INK),
+    "wait": ("waiting", "#cccccc"),
+    "launch": ("launching", COLOURS[2]),
+    "recover": ("recovering", COLOURS[3]),
+}
+
+
+def time_label(result: Result) -> str:
+    unit = result.problem._instance.units.time
+    return f"time ({unit})" if unit else "time"
 
 
 def colour(number: int) -> str:

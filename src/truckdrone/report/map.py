@@ -12,8 +12,8 @@ from truckdrone.problem import FileName
 from truckdrone.report.figures import literal, new_axes, save_figure
 from truckdrone.report.layout import chart_of
 from truckdrone.report.look import DASHED, reach_outlines, route_styles, site_groups, trips_of
-from truckdrone.report.summary import headline
 from truckdrone.result import Result
+from truckdrone.summary import headline
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

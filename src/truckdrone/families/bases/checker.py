@@ -87,7 +87,7 @@ class Checker:
 
     def _make_trip(self, vehicle: str, kind: VehicleType, setup: Setup, trip: tuple[str, ...], start: float) -> float:
         ledger, setting = self.ledger, self.setting
-        action: Action = "fly" if "drone" in kind.name else "drive"
+        action: Action = "fly" if kind.flies else "drive"
         stops = [self.sites.number[name] for name in trip]
         clock, used = start, float(setting.energy[stops].sum())
         for origin, site in zip([setup.base, *stops], [*stops, setup.base], strict=True):

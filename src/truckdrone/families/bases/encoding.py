@@ -25,6 +25,7 @@ def encode(setting: Setting, start: Plan | None) -> Encoding:
     sections: dict[str, Any] = {
         "objective": setting.objective,
         "softness": 0.02,
+        "pooled": setting.pooled,
         "sites": len(sites),
         "customer": np.array(sites.kinds) == "customer",
         "demand": setting.demand,
@@ -32,7 +33,7 @@ def encode(setting: Setting, start: Plan | None) -> Encoding:
         "energy": setting.energy,
         "type_count": len(setting.types),
         "vehicle_types": [
-            [kind.capacity, kind.battery, kind.drain, kind.trip_cost, kind.service_cost if by_cost else 1]
+            [kind.capacity, kind.battery, kind.drain, kind.trip_cost, kind.flies, kind.service_cost if by_cost else 1]
             for kind in setting.types
         ],
         "setup_count": len(setting.setups),

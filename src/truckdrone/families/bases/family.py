@@ -13,10 +13,11 @@ from truckdrone.families.bases import encoding
 from truckdrone.families.bases.checker import Checker
 from truckdrone.families.bases.setting import Setting
 from truckdrone.families.ledger import exceeds
-from truckdrone.families.protocol import Encoding, Family, Layout, Phase
+from truckdrone.families.protocol import MOST_PAIRS, Encoding, Family, Layout, Phase
 from truckdrone.model.plan import Plan
 from truckdrone.model.sites import Floats
 from truckdrone.model.timetable import Verdict
+from truckdrone.model.travel import Travel
 
 R = TypeVar("R")
 
@@ -31,6 +32,8 @@ class Bases(Family[R]):
             raise InputError("there is no base: give some sites the kind depot or station")
         if not 0 < (count := len(self.setting.vehicles)) <= MOST_VEHICLES:
             raise InputError(f"the bases have {count:,} vehicles in all; from 1 to {MOST_VEHICLES:,} can be planned")
+        if (pairs := count * len(self.instance.sites)) > MOST_PAIRS:
+            raise InputError(f"sites times vehicles is {pairs:,}, and the limit is {MOST_PAIRS:,}")
 
     @abstractmethod
     def _setting(self) -> Setting: ...
@@ -54,6 +57,11 @@ class Bases(Family[R]):
     @property
     def objective_name(self) -> str:
         return self.setting.objective
+
+    def travel_times(self) -> tuple[Travel, Travel]:
+        """Those of the first type on the ground, and of the first in the air."""
+        types = sorted(self.setting.types, key=lambda kind: kind.flies)
+        return types[0].time, next((kind for kind in types if kind.flies), types[0]).time
 
     def obstacles(self) -> list[str]:
         setting = self.setting
@@ -80,7 +88,6 @@ class Bases(Family[R]):
         return "needs more capacity, battery or working time than any vehicle in reach has"
 
     def encode(self, layout: Layout, start: Plan | None) -> Encoding:
-        layout.require_compact()
         return encoding.encode(self.setting, start)
 
     def phases(self, layout: Layout) -> Sequence[Phase]:

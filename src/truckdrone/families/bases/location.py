@@ -1,14 +1,16 @@
 """`lrp`: classical location routing, with vehicle and depot capacities."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
 from truckdrone.families.bases.family import Bases
 from truckdrone.families.bases.setting import Setting, Setup, VehicleType
-from truckdrone.families.protocol import RoadRules
+from truckdrone.families.protocol import Example, RoadRules
+from truckdrone.model.instance import Instance
 from truckdrone.model.options import option
 from truckdrone.model.travel import Travel
 
@@ -27,6 +29,20 @@ class Rules(RoadRules):
 class LocationRouting(Bases[Rules]):
     RULES = Rules
     VARIANTS: ClassVar = {"lrp": {}}
+
+    @classmethod
+    def suggest(cls, instance: Instance, options: Mapping[str, Any]) -> str | None:
+        return (
+            "lrp"
+            if instance.sites.kinds.count("depot") > 1
+            and ("cost" in instance.sites.extra or options.keys() - {"detour"})
+            else None
+        )
+
+    @classmethod
+    def example(cls, variant: str, customers: int) -> Example:
+        depots = {"cost": 100, "capacity": 3 * max(customers, 10)}
+        return Example(50, {"depot": 4}, {"capacity": 25, "trip_cost": 10}, depots, {"weight": (2, 4, 6, 8)})
 
     def _setting(self) -> Setting:
         rules, instance, sites = self.rules, self.instance, self.instance.sites

@@ -2,15 +2,17 @@
 
 import math
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
 from truckdrone.errors import InputError, suggestion
 from truckdrone.families.bases.family import MOST_VEHICLES, Bases
 from truckdrone.families.bases.setting import Setting, Setup, VehicleType
-from truckdrone.families.protocol import RoadRules
+from truckdrone.families.protocol import Example, RoadRules
+from truckdrone.model.instance import Instance
 from truckdrone.model.options import Option, option
 
 DETAILS = {
@@ -33,6 +35,15 @@ class Rules(RoadRules):
 class MixedFleet(Bases[Rules]):
     RULES = Rules
     VARIANTS: ClassVar = {"mixed-fleet": {}}
+
+    @classmethod
+    def suggest(cls, instance: Instance, options: Mapping[str, Any]) -> str | None:
+        return "mixed-fleet" if "fleet" in options else None
+
+    @classmethod
+    def example(cls, variant: str, customers: int) -> Example:
+        fleet = "truck speed=1 capacity=8; motorbike speed=1.6 capacity=3; drone speed=2 capacity=1"
+        return Example(50, {"depot": 2}, {"fleet": fleet}, at_customers={"drone": ("yes", "yes", "yes", "no")})
 
     def _setting(self) -> Setting:
         sites = self.instance.sites
@@ -61,8 +72,9 @@ class MixedFleet(Bases[Rules]):
 
         flies = "drone" in name
         may_serve = (np.array(instance.sites.drone) != ("no" if flies else "only")) & (self.column(name, 1) > 0)
-        time = instance.air_time(details["speed"]) if flies else instance.ground_time(details["speed"])
         distance = instance.air if flies else instance.road
+        time = distance.scaled(instance.units.pace(details["speed"]))
+        time = instance.ground_time(details["speed"]) if name == "truck" else time
         return VehicleType(name, distance, time, distance.scaled(0), may_serve, details["capacity"]), int(
             details["count"]
         )

@@ -29,6 +29,10 @@ class VehicleType:
     trip_cost: float = 0.0
     service_cost: float = 0.0  # of a unit of service time
 
+    @property
+    def flies(self) -> bool:
+        return "drone" in self.name
+
 
 @dataclass(frozen=True)
 class Setup:

@@ -34,6 +34,7 @@ def encode(setting: Setting, start: Plan | None) -> Encoding:
         "station_sites": setting.stations,
         "trip": choices.trip,
         "final_trip": choices.final,
+        "trip_out": choices.out,
         "trip_cost": choices.cost,
         "truck_time": setting.truck_time,
     }

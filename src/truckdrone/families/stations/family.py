@@ -8,7 +8,8 @@ from typing import Any, ClassVar, TypeVar
 
 import numpy as np
 
-from truckdrone.families.protocol import Encoding, Family, Layout, Phase
+from truckdrone.errors import InputError
+from truckdrone.families.protocol import MOST_PAIRS, Encoding, Example, Family, Layout, Phase
 from truckdrone.families.stations import encoding
 from truckdrone.families.stations.checker import Checker
 from truckdrone.families.stations.flying import Flying, Powered, Steady
@@ -16,8 +17,10 @@ from truckdrone.families.stations.placement import with_stations
 from truckdrone.families.stations.rules import PoweredRules, Rules, SteadyRules
 from truckdrone.families.stations.setting import Setting
 from truckdrone.model.instance import Instance
+from truckdrone.model.options import options_of
 from truckdrone.model.plan import Plan
 from truckdrone.model.timetable import Verdict
+from truckdrone.model.travel import Travel
 
 R = TypeVar("R", bound=Rules)
 
@@ -29,6 +32,8 @@ class Stations(Family[R]):
         instance = super().prepare(instance, rules)
         instance.sites.require_one_depot()
         instance.sites.refuse_windows()
+        if (pairs := len(instance.sites) * (instance.sites.kinds.count("station") + rules.place_stations)) > MOST_PAIRS:
+            raise InputError(f"sites times stations is {pairs:,}, and the limit is {MOST_PAIRS:,}")
         return with_stations(instance, rules.place_stations, rules.station_radius) if rules.place_stations else instance
 
     @abstractmethod
@@ -41,6 +46,10 @@ class Stations(Family[R]):
     @property
     def objective_name(self) -> str:
         return self.rules.objective.replace("-", "_")
+
+    def travel_times(self) -> tuple[Travel, Travel]:
+        speed = getattr(self.rules, "drone_speed", None) or self.rules.truck_speed
+        return self.setting.truck_time, self.instance.air_time(speed)
 
     def remarks(self) -> list[str]:
         lacking = self.rules.drones and not self.setting.stations
@@ -55,7 +64,6 @@ class Stations(Family[R]):
         ]
 
     def encode(self, layout: Layout, start: Plan | None) -> Encoding:
-        layout.require_compact()
         return encoding.encode(self.setting, start)
 
     def phases(self, layout: Layout) -> Sequence[Phase]:
@@ -86,11 +94,27 @@ class Stations(Family[R]):
         return reach
 
 
+def _has_stations(instance: Instance, options: Mapping[str, Any]) -> bool:
+    return instance.sites.kinds.count("depot") == 1 and (
+        "station" in instance.sites.kinds or "place_stations" in options
+    )
+
+
 class PoweredStations(Stations[PoweredRules]):
     RULES = PoweredRules
     VARIANTS: ClassVar = {
         "tspds": {"objective": "cost", "drones": 2, "truck_speed": 10, "sortie_cost": 2.69, "detour": 1.3}
     }
+
+    @classmethod
+    def suggest(cls, instance: Instance, options: Mapping[str, Any]) -> str | None:
+        powered = options.keys() - options_of(SteadyRules).keys()
+        return "tspds" if powered and _has_stations(instance, options) else None
+
+    @classmethod
+    def example(cls, variant: str, customers: int) -> Example:
+        places = {"depot": 1, "station": min(max(3, customers // 6), 60)}
+        return Example(16_000, places, at_customers={"weight": (0.5, 1, 1.5, 2)}, grows=True)
 
     def _flying(self) -> Flying:
         return Powered(self.instance, self.rules)
@@ -99,6 +123,16 @@ class PoweredStations(Stations[PoweredRules]):
 class SteadyStations(Stations[SteadyRules]):
     RULES = SteadyRules
     VARIANTS: ClassVar = {"mtspds": {"trucks": 2}, "pdstsp": {"depot_station": True}}
+
+    @classmethod
+    def suggest(cls, instance: Instance, options: Mapping[str, Any]) -> str | None:
+        return "pdstsp" if options.get("depot_station") else "mtspds" if _has_stations(instance, options) else None
+
+    @classmethod
+    def example(cls, variant: str, customers: int) -> Example:
+        if variant == "pdstsp":
+            return Example(50, {"depot": 1}, {"drones": 2}, at_customers={"drone": ("yes", "yes", "yes", "no")})
+        return Example(50, {"depot": 1, "station": 4}, {"drones": 2, "station_radius": 14, "max_stations": 3})
 
     def _flying(self) -> Flying:
         return Steady(self.instance, self.rules)

@@ -23,6 +23,7 @@ class Choices:
 
     trip: Floats
     final: Floats
+    out: Floats
     cost: Floats
     speeds: NDArray[np.int_]
     final_speeds: NDArray[np.int_]
@@ -54,7 +55,7 @@ class Setting:
     def choices(self) -> Choices:
         rules, sites, shape = self.rules, self.sites, (len(self.stations), len(self.sites))
         never = np.full(shape, np.inf)
-        choices = Choices(never, never.copy(), never.copy(), np.zeros(shape, int), np.zeros(shape, int))
+        choices = Choices(never, never.copy(), never.copy(), never.copy(), np.zeros(shape, int), np.zeros(shape, int))
         flyable = np.array([c for c in self.customers if sites.drone[c] != "no" and rules.drones], dtype=int)
         flyable = flyable[sites.weight[flyable] <= rules.payload * SLACK]
         for row, station in enumerate(self.stations):
@@ -70,6 +71,7 @@ class Setting:
             last = usual if rules.objective == "cost" else (counted * (1 + thrift)).argmin(axis=1)
             each = np.arange(len(near))
             choices.trip[row, near], choices.final[row, near] = returned[each, usual], counted[each, last]
+            choices.out[row, near] = trips.out[each, usual]
             choices.cost[row, near] = (trips.cost + barred)[each, usual]
             choices.speeds[row, near], choices.final_speeds[row, near] = usual, last
         return choices

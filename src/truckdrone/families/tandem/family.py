@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from truckdrone.families.protocol import Encoding, Family, Layout, Phase
+from truckdrone.families.protocol import Encoding, Example, Family, Layout, Phase
 from truckdrone.families.tandem import checker
 from truckdrone.families.tandem.compact import encode_compact
 from truckdrone.families.tandem.flat import encode_flat
@@ -14,8 +14,10 @@ from truckdrone.families.tandem.rules import VARIANTS, Rules
 from truckdrone.families.tandem.sections import most_trucks
 from truckdrone.families.tandem.setting import DEPOT, Setting
 from truckdrone.families.tandem.start import first_plan
+from truckdrone.model.instance import Instance
 from truckdrone.model.plan import Plan, Route
 from truckdrone.model.timetable import Verdict
+from truckdrone.model.travel import Travel
 
 MOST_FLAT_CUSTOMERS = 60  # beyond this, writing the points' matrix takes longer than LKH can gain from it
 
@@ -24,6 +26,24 @@ MOST_FLAT_CUSTOMERS = 60  # beyond this, writing the points' matrix takes longer
 class Tandem(Family[Rules]):
     RULES = Rules
     VARIANTS = VARIANTS
+    ENCODINGS = ("compact", "flat", "own")
+
+    @classmethod
+    def suggest(cls, instance: Instance, options: Mapping[str, Any]) -> str | None:
+        if instance.sites.kinds.count("depot") != 1 or "station" in instance.sites.kinds:
+            return None
+        if str(options.get("trucks", 1)) != "1" or (
+            "trucks" not in options and options.keys() & {"capacity", "shift", "fixed_cost"}
+        ):
+            return "vrpd"
+        return "fstsp" if str(options.get("drones", 1)) in ("0", "1") else "tspmd"
+
+    @classmethod
+    def example(cls, variant: str, customers: int) -> Example:
+        if variant == "vrpd":
+            options = {"capacity": 40, "payload": 3, "endurance": 25, "fixed_cost": 20}
+            return Example(50, {"depot": 1}, options, at_customers={"weight": (1, 2, 3, 9)})
+        return Example(50, {"depot": 1}, {"drones": 3} if variant == "tspmd" else {})
 
     def __post_init__(self) -> None:
         self.instance.sites.require_one_depot()
@@ -35,6 +55,9 @@ class Tandem(Family[Rules]):
     @property
     def objective_name(self) -> str:
         return self.rules.objective
+
+    def travel_times(self) -> tuple[Travel, Travel]:
+        return self.setting.truck_time, self.setting.drone_time
 
     def obstacles(self) -> list[str]:
         return list(obstacles(self.setting))

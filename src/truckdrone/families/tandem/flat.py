@@ -4,17 +4,22 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from truckdrone.errors import InputError
 from truckdrone.families.protocol import Encoding
 from truckdrone.families.starts import joined
 from truckdrone.families.tandem.sections import common_sections, typical_objective
 from truckdrone.families.tandem.setting import DEPOT, Setting
 from truckdrone.model.plan import Plan, Route, Sortie
 
+MOST_POINTS = 3000
+
 Point = tuple[int, int]  # a customer, and the site that the point stands on
 
 
 def encode_flat(setting: Setting, start: Plan, vehicles: int, neighbours: int) -> Encoding:
     """The points are each customer's nearest sites, and whatever more the start needs."""
+    if (count := len(setting.customers) * (1 + min(neighbours, len(setting.sites)))) > MOST_POINTS:
+        raise InputError(f"--encoding flat needs {count:,} points, over the limit of {MOST_POINTS:,}; use auto")
     routes = [list(_points(setting, route)) for route in start.routes]
     sites_of = {customer: _candidates(setting, customer, neighbours) for customer in setting.customers}
     for customer, site in (point for route in routes for point in route):

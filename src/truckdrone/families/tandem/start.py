@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from truckdrone.families.starts import along_curve, is_large
 from truckdrone.families.tandem.sections import most_trucks
 from truckdrone.families.tandem.setting import DEPOT, Setting
 from truckdrone.model.plan import Plan, Route
@@ -10,6 +11,8 @@ from truckdrone.model.plan import Plan, Route
 def first_plan(setting: Setting) -> Plan:
     """Each truck goes on to whoever it can serve soonest, until nobody fits. The last one takes all who are left."""
     sites, time = setting.sites, setting.truck_time
+    if is_large(time, setting.customers):
+        return _cut(setting, along_curve(time, setting.customers))
     left = np.array(setting.customers, dtype=int)
     routes: list[Route] = []
     while len(left):
@@ -28,3 +31,20 @@ def first_plan(setting: Setting) -> Plan:
             left = np.delete(left, chosen)
         routes.append(Route("truck", tuple(sites.ids[site] for site in (*stops, DEPOT))))
     return Plan(tuple(routes))
+
+
+def _cut(setting: Setting, order: list[int]) -> Plan:
+    """Keeps the order, and takes a new truck whenever the next customer does not fit."""
+    sites, time, trucks = setting.sites, setting.truck_time, most_trucks(setting)
+    routes, clock, load = [[DEPOT]], setting.departure, 0.0
+    for site in order:
+        if trucks > 1:
+            start = max(clock + time.leg(routes[-1][-1], site), sites.earliest[site])
+            home = start + setting.truck_service[site] + time.leg(site, DEPOT) - setting.departure
+            fits = start <= sites.latest[site] and load + sites.weight[site] <= setting.rules.capacity
+            if not (fits and home <= setting.longest_route) and len(routes[-1]) > 1 and len(routes) < trucks:
+                routes.append([DEPOT])
+                start, load = max(setting.departure + time.leg(DEPOT, site), sites.earliest[site]), 0.0
+            clock, load = start + setting.truck_service[site], load + sites.weight[site]
+        routes[-1].append(site)
+    return Plan(tuple(Route("truck", tuple(sites.ids[site] for site in (*stops, DEPOT))) for stops in routes))

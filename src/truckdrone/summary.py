@@ -1,9 +1,16 @@
 """A result in a few lines of text."""
 
+from __future__ import annotations
+
 import math
+from typing import TYPE_CHECKING
 
 from truckdrone.errors import listing
-from truckdrone.result import Result
+from truckdrone.model.options import flag, options_of
+from truckdrone.problem import Problem
+
+if TYPE_CHECKING:
+    from truckdrone.result import Result
 
 DIMENSIONS = {
     "makespan": "time",
@@ -16,7 +23,7 @@ ENERGY_UNITS = {"energy": "kWh", "drone_energy": "J"}
 
 def figure(result: Result, total: str, value: float | None = None) -> str:
     """One of the result's totals, or another value of the same kind, with its unit."""
-    value = result.totals.get(total, math.nan) if value is None else value
+    value = result.totals.get(total, result.objective) if value is None else value
     unit = ENERGY_UNITS.get(total) or result.problem._instance.units.of(DIMENSIONS.get(total, ""))
     return (
         "unknown"
@@ -28,16 +35,47 @@ def figure(result: Result, total: str, value: float | None = None) -> str:
 
 
 def headline(result: Result) -> str:
-    objective = result.problem._family.objective_name
+    objective = result.objective_name
     text = (
         f"{result.problem.name} ({result.problem.variant}): {objective.replace('_', ' ')} {figure(result, objective)}"
     )
     return text if result.feasible else f"{text}, INFEASIBLE"
 
 
+def option_text(problem: Problem, name: str) -> str:
+    value, option = problem.options[name], options_of(problem._family.RULES)[name]
+    if value is None or isinstance(value, bool | str):
+        return "by the input" if value is None else value if isinstance(value, str) else "yes" if value else "no"
+    return "no limit" if math.isinf(value) else f"{value:.6g} {problem._instance.units.of(option.dimension)}".strip()
+
+
+def assumptions(problem: Problem) -> str:
+    """Every default in force, with those that are nothing special put together."""
+    single = list(problem._instance.assumptions)
+    groups: dict[str, list[str]] = {"no limit on": [], "zero": [], "off": []}
+    for name, value in problem.assumed.items():
+        group = "off" if value is False else "no limit on" if value == math.inf else "zero" if value == 0 else None
+        if group:
+            groups[group].append(flag(name)[2:])
+        elif value is not None:
+            single.append(f"{flag(name)[2:]} {option_text(problem, name)}")
+    return "; ".join([", ".join(single), *(f"{group}: {', '.join(names)}" for group, names in groups.items() if names)])
+
+
+def verdict_text(result: Result) -> str:
+    verdict = "feasible: every rule holds" if result.feasible else "INFEASIBLE"
+    if "added rule" not in result.checked:
+        return verdict
+    if result.checked["added rule"]:
+        return f"{verdict}; the base rules were checked independently, and the added rule by your check"
+    return (
+        f"{verdict}; the base rules were checked independently, but the added rule and its cost were not (see --check)"
+    )
+
+
 def summary(result: Result) -> list[tuple[str, str]]:
     """Rows of a label and a text."""
-    objective, plan = result.problem._family.objective_name, result.plan
+    objective, plan = result.objective_name, result.plan
     rows = [(objective.replace("_", " "), figure(result, objective))]
     if result.truck_alone and result.saving is not None:
         rows.append(("truck alone", f"{figure(result.truck_alone, objective)}; the drones save {result.saving:.1%}"))
@@ -56,9 +94,11 @@ def summary(result: Result) -> list[tuple[str, str]]:
         rows.append(("by drone", f"{len(flown)} of {customers} customers: {listing(flown, most=30)}"))
     elif result.totals:
         rows.append(("by drone", "nobody"))
+    if result.run:
+        rows.append(("assumed", assumptions(result.problem)))
     if run := result.run:
         how = f"{' and '.join(run.searches)}, seed {run.seed}, {run.workers} worker{'s' * (run.workers > 1)}"
         rows.append(("search", f"{how}, {run.seconds:.1f} s" + ", interrupted" * run.interrupted))
-    rows.append(("check", "feasible: every rule holds" if result.feasible else "INFEASIBLE"))
+    rows.append(("check", verdict_text(result)))
     rows += [("broken", str(violation)) for violation in result.violations]
     return rows

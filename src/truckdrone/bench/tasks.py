@@ -1,0 +1,116 @@
+"""One solve of a study, and the record of how it went."""
+
+import hashlib
+import json
+import platform
+import time
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from truckdrone.errors import TruckdroneError
+from truckdrone.model.options import storable
+from truckdrone.pipeline.budget import cores
+from truckdrone.pipeline.solve import solve
+from truckdrone.pipeline.watch import Watch
+from truckdrone.problem import Problem
+from truckdrone.version import VERSION
+
+
+@dataclass(frozen=True)
+class Record:
+    """`objective` is None unless the plan passed the checker; `failure` then says why."""
+
+    key: str
+    name: str
+    settings: Mapping[str, Any]
+    seed: int
+    objective: float | None
+    failure: str
+    seconds: float
+    totals: Mapping[str, float] = field(default_factory=dict)
+    options: Mapping[str, Any] = field(default_factory=dict)
+    truckdrone: str = VERSION
+    machine: str = ""
+
+
+@dataclass(frozen=True)
+class Task:
+    """It carries its problem, so that it can be solved where the files are not."""
+
+    name: str
+    problem: Problem | str  # or why it could not be read
+    settings: Mapping[str, Any]
+    keep_plan: bool = False
+
+    @cached_property
+    def key(self) -> str:
+        """The same for the same question to the same version, wherever the files lie."""
+        digest = hashlib.sha256(json.dumps([VERSION, self.name, self.settings], sort_keys=True).encode())
+        if isinstance(self.problem, str):
+            digest.update(self.problem.encode(errors="replace"))
+        else:
+            instance, sites = self.problem._instance, self.problem.sites
+            words = [
+                self.problem.variant,
+                self.problem.options,
+                dict(instance.settings),
+                sites.ids,
+                sites.kinds,
+                sites.drone,
+            ]
+            digest.update(json.dumps(words, sort_keys=True).encode())
+            travels = [travel for travel in (instance.road, instance.air, instance.road_times) if travel]
+            digest.update(repr([(travel.metric, travel.factor) for travel in travels]).encode())
+            for array in (
+                sites.weight,
+                sites.service,
+                sites.earliest,
+                sites.latest,
+                *sites.extra.values(),
+                *(t.data for t in travels),
+            ):
+                digest.update(array.tobytes())
+        return digest.hexdigest()[:20]
+
+    def failed(self, failure: str, seconds: float = 0.0) -> tuple[Record, str]:
+        return Record(
+            self.key, self.name, self.settings, self.settings.get("seed", 0), None, failure, seconds, machine=machine()
+        ), ""
+
+    def __call__(self, watch: Watch | None = None) -> tuple[Record, str]:
+        """The record, and the plan file's text if that is wanted."""
+        if isinstance(self.problem, str):
+            return self.failed(self.problem)
+
+        def heed(*_: Any) -> None:
+            if watch and watch.stopped:
+                raise KeyboardInterrupt
+
+        started = time.monotonic()
+        try:
+            result = solve(self.problem, progress=heed, **{"workers": 1, **self.settings})
+        except TruckdroneError as error:
+            return self.failed(str(error), time.monotonic() - started)
+        assert result.run is not None
+        savings = {"saving": result.saving, "energy_saving": result.energy_saving}
+        record = Record(
+            self.key,
+            self.name,
+            self.settings,
+            result.run.seed,
+            result.objective if result.feasible else None,
+            "" if result.feasible else f"infeasible: {result.violations[0]}",
+            time.monotonic() - started,
+            {**result.totals, **{name: value for name, value in savings.items() if value is not None}}
+            if result.feasible
+            else {},
+            {"variant": self.problem.variant, **storable(self.problem.options)},
+            machine=machine(),
+        )
+        return record, result.to_json() if self.keep_plan else ""
+
+
+def machine() -> str:
+    return f"{platform.node()} ({platform.system()} {platform.machine()}, {cores()} cores)"

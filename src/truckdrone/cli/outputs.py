@@ -1,0 +1,110 @@
+"""The files that a command is asked to write about a result."""
+
+import os
+import sys
+from collections.abc import Callable, Iterator
+from dataclasses import asdict, dataclass, fields
+from pathlib import Path
+from typing import Any, Self
+
+import click
+
+import truckdrone
+from truckdrone.cli.flags import FILE, F
+from truckdrone.cli.terminal import INFEASIBLE, INTERRUPTED, say, show_result
+from truckdrone.errors import InputError
+from truckdrone.formats.problem_file import problem_text
+from truckdrone.formats.saving import ensure_writable, save_text
+from truckdrone.pipeline.budget import Settings
+from truckdrone.problem import Problem
+from truckdrone.report.exports import ensure_export
+from truckdrone.report.figures import ensure_picture
+from truckdrone.result import Result
+
+
+def output_flags(function: F) -> F:
+    flags = [
+        click.option("-o", "--output", type=FILE, metavar="PLAN.json", help="Write the plan, with its timetable."),
+        click.option("--plot", type=FILE, metavar="FILE", help="Draw the map: .png, .svg or .pdf."),
+        click.option("--timeline", type=FILE, metavar="FILE", help="Draw the timeline: .png, .svg or .pdf."),
+        click.option(
+            "--report", type=FILE, metavar="FILE.html", help="Write a page with all of it, to explore offline."
+        ),
+        click.option(
+            "--export",
+            type=FILE,
+            metavar="FILE",
+            multiple=True,
+            help="Write the timetable (.csv, .xlsx) or the routes (.geojson).",
+        ),
+    ]
+    for add in reversed(flags):
+        function = add(function)
+    return function
+
+
+@dataclass(frozen=True)
+class Outputs:
+    output: Path | None = None
+    plot: Path | None = None
+    timeline: Path | None = None
+    report: Path | None = None
+    export: tuple[Path, ...] = ()
+    problem_file: Path | None = None
+
+    @classmethod
+    def taken_from(cls, options: dict[str, Any]) -> Self:
+        taken = {column.name: options.pop(column.name) for column in fields(cls) if column.name in options}
+        return cls(**taken, problem_file=options.pop("save_problem", None))
+
+    def _files(self) -> Iterator[tuple[Path, Callable[[Path], None], Callable[[Result, Path], Any]]]:
+        """Each with the check that it can be written, and the function that writes it."""
+        kinds: list[tuple[Path | None, Any, Any]] = [
+            (self.output, ensure_writable, Result.save),
+            *((path, ensure_export, truckdrone.export) for path in self.export),
+            (self.plot, ensure_picture, truckdrone.plot),
+            (self.timeline, ensure_picture, truckdrone.plot_timeline),
+            (self.report, ensure_writable, truckdrone.write_report),
+        ]
+        return ((path, ensure, write) for path, ensure, write in kinds if path)
+
+    def prepare(self, problem: Problem) -> None:
+        """Finds out before the search whether its results can be kept."""
+        taken = {path.resolve(): "an input" for path in problem._instance.files}
+        for path, ensure in [
+            *(entry[:2] for entry in self._files()),
+            *([(self.problem_file, ensure_writable)] if self.problem_file else []),
+        ]:
+            if path.resolve() in taken:
+                raise InputError(f"{path}: this is {taken[path.resolve()]}, and would be overwritten")
+            taken[path.resolve()] = "another output too"
+            ensure(path)
+
+    def seconds_needed(self, problem: Problem) -> float:
+        """For the summary and the plan file. Pictures and reports come after the time limit."""
+        return len(problem.sites) * (10e-6 + 60e-6 * bool(self.output))
+
+    def save_problem(self, problem: Problem, settings: Settings) -> None:
+        if path := self.problem_file:
+            instance = problem._instance
+            entries = {
+                "sites": instance.files[0],
+                "variant": problem.variant,
+                **instance.reading,
+                **problem.options,
+                **asdict(settings),
+            }
+            for name in entries.keys() & {"sites", "roads"}:
+                entries[name] = os.path.relpath(entries[name], path.parent)
+            save_text(path, problem_text(entries, as_json=path.suffix.lower() == ".json"))
+
+    def deliver(self, result: Result) -> None:
+        """The plan is saved first, so that nothing that fails later can lose it."""
+        if self.output:
+            result.save(self.output)
+        show_result(result)
+        for path, _, write in self._files():
+            if path != self.output:
+                write(result, path)
+            say(f"  {'wrote':<14}{path}")
+        sys.exit(INTERRUPTED if result.run and result.run.interrupted else 0 if result.feasible else INFEASIBLE)

@@ -1,0 +1,69 @@
+"""A plan as a rule written in Python is shown it: the counterpart of TdPlan in truckdrone.h."""
+
+import math
+import traceback
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, TypeAlias
+
+from truckdrone.errors import SolverError
+from truckdrone.model.sites import Sites
+from truckdrone.result import Result
+
+
+class Leg(NamedTuple):
+    """One vehicle going from one site to the next. Sites are numbers, which index `TimedPlan.sites`."""
+
+    vehicle: int
+    flies: bool
+    origin: int
+    site: int
+    departs: float
+    arrives: float
+
+
+@dataclass(frozen=True)
+class TimedPlan:
+    sites: Sites  # with `ids`, `points`, `weight` and so on, and further columns in `extra`
+    params: Mapping[str, float]
+    objective: float  # the variant's own
+    legs: Sequence[Leg]
+    served: Sequence[float]  # by site: when its service begins; 0 if it has none
+    by_drone: Sequence[bool]
+
+
+# Returns the violation and the extra cost.
+Rule: TypeAlias = Callable[[TimedPlan], tuple[float, float]]
+
+
+def timed_plan(result: Result, params: Mapping[str, float]) -> TimedPlan:
+    """From the checker's timetable."""
+    sites = result.problem.sites
+    vehicles: dict[str, int] = {}
+    legs, served, by_drone = [], [0.0] * len(sites), [False] * len(sites)
+    for event in result.timetable:
+        origin, site = sites.number[event.origin], sites.number[event.site]
+        if event.action == "serve":
+            served[site] = event.start
+        elif origin != site:
+            vehicle = vehicles.setdefault(event.vehicle, len(vehicles))
+            legs.append(Leg(vehicle, event.action == "fly", origin, site, event.start, event.end))
+    for name in (name for flight in result.flights for name in flight.customers):
+        by_drone[sites.number[name]] = True
+    return TimedPlan(sites, params, result.objective, legs, served, by_drone)
+
+
+def ask(rule: Rule, plan: TimedPlan) -> tuple[float, float]:
+    name = getattr(rule, "__name__", "the rule")
+    try:
+        answer = rule(plan)
+    except Exception as error:
+        place = traceback.extract_tb(error.__traceback__)[-1]
+        raise SolverError(f"{place.filename}: line {place.lineno}: {name} raised {error!r}") from error
+    try:
+        violation, cost = map(float, answer)
+    except (TypeError, ValueError):
+        violation = cost = math.nan
+    if not (violation >= 0 and math.isfinite(cost)):
+        raise SolverError(f"{name} must return two numbers, a violation of 0 or more and a cost, not {answer!r}")
+    return violation, cost

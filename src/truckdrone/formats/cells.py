@@ -1,0 +1,99 @@
+"""What a cell means: numbers under either decimal mark, clock times, yes and no."""
+
+import datetime
+import math
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from truckdrone.errors import InputError
+
+YES = ("yes", "y", "true", "1", "1.0", "ja", "oui", "si", "sí", "wahr", "vrai")
+NO = ("no", "n", "false", "0", "0.0", "nein", "non", "falsch", "faux")
+BLANKS = ("", "na", "n/a", "nan", "null", "none", "-")
+
+CLOCK = re.compile(r"(\d{1,2})(?:[:h](\d\d)(?::(\d\d(?:\.\d+)?))?)?\s*(?:([ap])\.?m\.?)?", re.IGNORECASE)
+WITH_UNIT = re.compile(r"(.*\d)\s*([a-z]+|°)", re.IGNORECASE)
+GROUPED = {
+    "point": re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?"),
+    "comma": re.compile(r"[-+]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?"),
+}
+EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
+
+
+def is_blank(cell: Any) -> bool:
+    return cell is None or (cell.lower() in BLANKS if isinstance(cell, str) else cell != cell)
+
+
+def _digits(text: str) -> str:
+    """Without the unit, and without spaces or apostrophes between groups of three digits."""
+    text = text.replace("\u2212", "-").removeprefix("'")
+    text = match[1] if (match := WITH_UNIT.fullmatch(text)) else text
+    return re.sub(r"(?<=\d)[\s'\u2019](?=\d{3}(?!\d))", "", text)
+
+
+def decimal_marks(cells: Iterable[Any], small: bool = False) -> set[str]:
+    """The marks that these cells give away. 1,234 gives none, unless values are known to be `small`."""
+    marks = set()
+    for text in (_digits(cell) for cell in cells if isinstance(cell, str) and ("," in cell or "." in cell)):
+        if re.fullmatch(r"[-+]?[\d.,]+([eE][-+]?\d+)?", text) and (small or not EITHER_WAY.fullmatch(text)):
+            grouped = [
+                mark for mark, pattern in GROUPED.items() if pattern.fullmatch(text) and not EITHER_WAY.fullmatch(text)
+            ]
+            marks.add(grouped[0] if grouped else "comma" if "," in text else "point")
+    return marks
+
+
+def number(cell: Any, mark: str) -> tuple[float, str]:
+    """The value, and the unit if the cell has one. `mark` is the decimal mark, or empty if that is unknown."""
+    if isinstance(cell, int | float) and not isinstance(cell, bool):
+        return float(min(max(cell, -1e308), 1e308)), ""
+    text = str(cell)
+    digits, unit = _digits(text), match[2] if (match := WITH_UNIT.fullmatch(text)) else ""
+    if not mark and EITHER_WAY.fullmatch(digits):
+        raise InputError(
+            f"{text} could be a decimal or have its thousands marked; say --decimal point or --decimal comma"
+        )
+    if mark and GROUPED[mark].fullmatch(digits):
+        digits = digits.replace("," if mark == "point" else ".", "")
+    elif ("," if mark == "point" else ".") in digits and mark:
+        raise InputError(f"{text} does not fit the decimal {mark} of the rest of its column")
+    try:
+        value = math.nan if "_" in digits else float(digits.replace(",", "."))
+    except ValueError:
+        value = math.nan
+    if math.isnan(value):
+        raise InputError(f"{text[:40]!r} is not a number")
+    return value, unit
+
+
+def clock_minutes(cell: Any) -> float | None:
+    """Since midnight; None if the cell is no clock time."""
+    if isinstance(cell, datetime.timedelta):
+        return cell.total_seconds() / 60
+    if isinstance(cell, datetime.time):
+        return cell.hour * 60 + cell.minute + cell.second / 60
+    match = CLOCK.fullmatch(cell) if isinstance(cell, str) else None
+    if not match or not (match[2] or match[4]):
+        return None
+    hour, minute, second = int(match[1]), int(match[2] or 0), float(match[3] or 0)
+    if minute > 59 or second >= 60 or hour > (12 if match[4] else 47):
+        raise InputError(f"{cell} is no time of day")
+    if match[4]:
+        hour = hour % 12 + 12 * (match[4].lower() == "p")
+    return hour * 60 + minute + second / 60
+
+
+def moment(cell: Any) -> datetime.datetime | None:
+    """A date with a time, as a spreadsheet holds it or as ISO 8601 writes it."""
+    if isinstance(cell, str) and re.match(r"\d{4}-\d\d-\d\d[T ]\d", cell):
+        try:
+            cell = datetime.datetime.fromisoformat(cell)
+        except ValueError:
+            raise InputError(f"{cell} is no date and time") from None
+    return cell.replace(tzinfo=None) if isinstance(cell, datetime.datetime) else None
+
+
+def truth(cell: Any) -> bool | None:
+    word = str(cell).lower()
+    return True if word in YES else False if word in NO else None

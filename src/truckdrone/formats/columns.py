@@ -1,0 +1,58 @@
+"""What a header means, in the words that people use."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+
+from truckdrone.model.units import dimension_of
+
+# Of two synonyms in one header, the column's own name wins; for `id` the earlier in this list.
+SYNONYMS = {
+    "id": "id site_id stop_id customer_id location_id node_id name site stop customer location node label stop_name",
+    "x": "x x_coord xcoord x_coordinate easting",
+    "y": "y y_coord ycoord y_coordinate northing",
+    "lat": "lat latitude lat_deg breite breitengrad latitud",
+    "lon": "lon lng long longitude lon_deg lange laengengrad langengrad longitud",
+    "kind": "kind type role site_type stop_type",
+    "weight": "weight demand load mass parcel_weight package_weight",
+    "service": "service service_time service_duration dwell dwell_time",
+    "earliest": "earliest ready ready_time open opens window_start time_window_start tw_start earliest_time",
+    "latest": "latest due_date due_time close closes deadline window_end time_window_end tw_end latest_time",
+    "window": "window time_window",
+    "drone": "drone flyable drone_ok drone_eligible by_drone can_fly",
+}
+MEANINGS = {word: (name, rank) for name, words in SYNONYMS.items() for rank, word in enumerate(words.split())}
+SPELT_UNITS = {"kilograms": "kg", "kilos": "kg", "grams": "g", "pounds": "lb", "kilometres": "km", "kilometers": "km"}
+
+
+@dataclass(frozen=True)
+class Column:
+    title: str  # as written
+    key: str  # in lower case, with _ for all but letters and digits
+    meaning: str = ""  # one of SYNONYMS
+    rank: int = 0
+    unit: str = ""
+
+
+def key_of(title: str) -> str:
+    spaced = unicodedata.normalize("NFKD", title).casefold()
+    return re.sub(r"[\W_]+", "_", "".join(letter for letter in spaced if not unicodedata.combining(letter))).strip("_")
+
+
+def split_unit(key: str) -> tuple[str, str]:
+    """`weight_kg` and `weight_in_kg` give ("weight", "kg")."""
+    stem, _, last = key.rpartition("_")
+    unit = SPELT_UNITS.get(last, last)
+    return (stem.removesuffix("_in"), unit) if dimension_of(unit) else (key, "")
+
+
+def column_of(title: object) -> Column:
+    text = "" if title is None else str(title).strip()
+    key = key_of(text)
+    stem, unit = split_unit(key)
+    remark = re.fullmatch(r"(.*?)\s*[(\[](.*)[)\]]", text)
+    humps = key_of(re.sub(r"(?<=[a-z])(?=[A-Z])", "_", text))
+    for word, its_unit in [(key, ""), (humps, ""), (stem, unit), *([(key_of(remark[1]), remark[2])] if remark else [])]:
+        if word in MEANINGS:
+            return Column(text, key, *MEANINGS[word], its_unit)
+    return Column(text, key)

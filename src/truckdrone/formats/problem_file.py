@@ -1,0 +1,62 @@
+"""A whole study in one TOML or JSON file: the input, the variant, the rules and the search's settings."""
+
+import json
+import math
+import re
+import tomllib
+from collections.abc import Collection, Mapping
+from typing import Any
+
+from truckdrone.errors import InputError, suggestion
+from truckdrone.formats.json_file import member
+from truckdrone.formats.text import Source
+
+FORMAT, VERSION = "truckdrone-problem", 1
+GROUPS = ("options", "rules", "search", "input")  # tables that only group keys
+
+
+def is_toml(source: Source) -> bool:
+    lines = (line.strip() for line in source.head.split("\n"))
+    first = next((line for line in lines if line and not line.startswith("#")), "")
+    return bool(re.match(r"""[\w"-]+\s*=\s*["'\d\[tf+-]|\[\w+\]$""", first)) or source.path.suffix == ".toml"
+
+
+def parse_toml(source: Source) -> dict[str, Any]:
+    try:
+        return tomllib.loads(source.text)
+    except (tomllib.TOMLDecodeError, ValueError) as error:
+        raise InputError(f"this is not TOML: {error}") from None
+    except RecursionError:
+        raise InputError("the TOML is nested too deeply") from None
+
+
+def read_entries(content: dict[str, Any], known: Collection[str]) -> dict[str, Any]:
+    """The file's keys, with those of its groups, checked against the `known` option names."""
+    if member(content, "format", str, default=FORMAT) != FORMAT:
+        raise InputError(f"this is a {content['format']} file, where a problem is needed")
+    if (version := member(content, "version", int, default=VERSION)) != VERSION:
+        raise InputError(f"this has format version {version}, and this release reads {VERSION}; upgrade truckdrone")
+    grouped = [key for key in GROUPS if isinstance(content.get(key), dict)]
+    pairs = [pair for pair in content.items() if pair[0] not in (*grouped, "format", "version")]
+    entries: dict[str, Any] = {}
+    for key, value in pairs + [pair for group in grouped for pair in content[group].items()]:
+        name = key.replace("-", "_")
+        if name in ("penalty", "check", "param", "params"):
+            raise InputError(f"{key}: a file cannot name code to run; give --{name.removesuffix('s')} in the call")
+        if name not in (*known, "sites", "variant"):
+            raise InputError(f"{key} is no option; {suggestion(name, [*known, 'sites', 'variant'])}")
+        if name in entries or isinstance(value, dict | list):
+            raise InputError(f"{key} should be given once, as a single value")
+        entries[name] = value
+    member(entries, "sites", str)
+    member(entries, "variant", str, default="")
+    return entries
+
+
+def problem_text(entries: Mapping[str, Any], as_json: bool = False) -> str:
+    entries = {"format": FORMAT, "version": VERSION} | {
+        key: "inf" if v == math.inf else v for key, v in entries.items() if v is not None
+    }
+    if as_json:
+        return json.dumps(entries, indent=2, ensure_ascii=False) + "\n"
+    return "".join(f"{key} = {json.dumps(value, ensure_ascii=False)}\n" for key, value in entries.items())

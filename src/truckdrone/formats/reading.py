@@ -1,0 +1,19 @@
+"""The options that say how to read an input, where the input itself does not."""
+
+from dataclasses import dataclass
+
+from truckdrone.model.options import option
+
+
+@dataclass(frozen=True)
+class Reading:
+    roads: str = option("", "A file of the trucks' times or distances: CSV, or an OSRM table reply.")
+    roads_unit: str = option("", "The unit of that file, if its header has none: s, min, h, m, km, mi.")
+    distance_unit: str = option(
+        "", "The unit of x and y. The plan is then in km and minutes.", choices=("m", "km", "ft", "mi")
+    )
+    start: str = option("", "When the trucks set out, as 08:00 or as a number; else the depot's `earliest`.")
+    sheet: str = option("", "The sheet of a workbook.")
+    decimal: str = option("", "The decimal mark, if a table leaves that open.", choices=("point", "comma"))
+    codepage: str = option("", "The code page of text that is not Unicode, such as cp1251. [default: cp1252]")
+    route: str = option("", "Which of Amazon's routes: its number from 1, or its id.")

@@ -1,0 +1,13 @@
+"""The settings of a search, declared as the rules are."""
+
+from truckdrone.model.options import Option
+
+SETTINGS = {
+    "time_limit": Option(float, "Wall-clock seconds, set-up included. [default: by size]", positive=True),
+    "iterations": Option(int, "A fixed amount of search, which gives the same plan every time.", most=10**9),
+    "seed": Option(int, "Seed of the random choices. [default: 0]"),
+    "workers": Option(int, "Searches side by side. [default: the cores; 1 with --iterations]", least=1, most=1024),
+    "search": Option(str, "Which search to use. [default: auto]", choices=("auto", "lkh", "anneal")),
+    "encoding": Option(str, "How a tour spells a plan. [default: auto]", choices=("auto", "compact", "flat")),
+    "neighbours": Option(int, "Launch and recovery sites a customer, if flat. [default: 6]", least=1),
+}

@@ -1,0 +1,77 @@
+"""A result for other programs: the timetable as CSV or xlsx, the routes as GeoJSON."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from truckdrone.errors import InputError
+from truckdrone.formats.saving import ensure_writable, save_text
+from truckdrone.formats.sheets import save_csv, save_workbook
+from truckdrone.problem import FileName
+from truckdrone.result import Result
+
+TIMETABLE = ("vehicle", "action", "start", "end", "from", "at or to")
+FORMATS = (".csv", ".xlsx", ".geojson")
+
+
+def ensure_export(path: Path) -> None:
+    if path.suffix.lower() not in FORMATS:
+        raise InputError(f"{path}: an export's name must end in {', '.join(FORMATS)}")
+    ensure_writable(path)
+
+
+def export(result: Result, path: FileName) -> None:
+    """Writes the timetable (.csv, .xlsx) or the routes (.geojson), by the name's ending."""
+    ensure_export(path := Path(path))
+    unit = result.problem._instance.units.time
+    columns = [f"{name} ({unit})" if unit and name in ("start", "end") else name for name in TIMETABLE]
+    rows = timetable_rows(result) + [("", "INFEASIBLE", "", "", "", str(violation)) for violation in result.violations]
+    if path.suffix.lower() == ".csv":
+        save_csv(path, columns, rows)
+    elif path.suffix.lower() == ".xlsx":
+        save_workbook(path, "timetable", columns, rows)
+    else:
+        save_text(path, json.dumps(_geojson(result, path), ensure_ascii=False, indent=1) + "\n")
+
+
+def timetable_rows(result: Result) -> list[tuple[object, ...]]:
+    return [(e.vehicle, e.action, e.start, e.end, e.origin * (e.origin != e.site), e.site) for e in result.timetable]
+
+
+def _geojson(result: Result, path: Path) -> dict[str, Any]:
+    sites = result.problem.sites
+    if sites.points is None or not result.totals:
+        raise InputError(f"{path}: GeoJSON needs coordinates, and a plan on known sites")
+    where = dict(zip(sites.ids, sites.points.tolist(), strict=True))
+    served = {event.site: event for event in result.timetable if event.action == "serve" and event.start < float("inf")}
+
+    def feature(shape: str, coordinates: Any, **properties: Any) -> dict[str, Any]:
+        return {"type": "Feature", "geometry": {"type": shape, "coordinates": coordinates}, "properties": properties}
+
+    features = []
+    for number, route in enumerate(result.plan.routes, 1):
+        features.append(
+            feature(
+                "LineString",
+                [where[name] for name in route.stops],
+                route=number,
+                vehicle=route.vehicle,
+                sites=route.stops,
+            )
+        )
+        for sortie in route.sorties:
+            names = (route.stops[sortie.launch], *sortie.customers, route.stops[sortie.recover])
+            features.append(
+                feature(
+                    "LineString",
+                    [where[name] for name in names],
+                    route=number,
+                    vehicle="drone",
+                    drone=sortie.drone,
+                    sites=names,
+                )
+            )
+    for name, kind in zip(sites.ids, sites.kinds, strict=True):
+        service = {"served_by": served[name].vehicle, "served_at": served[name].start} if name in served else {}
+        features.append(feature("Point", where[name], id=name, kind=kind, **service))
+    return {"type": "FeatureCollection", "feasible": result.feasible, "features": features}

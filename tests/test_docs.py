@@ -1,0 +1,54 @@
+"""Runs the manual. A block with a file name after its language is saved; other sh and python blocks are run."""
+
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import truckdrone
+from tests.helpers import ROOT, needs_lkh
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+BLOCK = re.compile(r"^```(\w+) ?(\S*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+
+
+@needs_lkh
+@pytest.mark.parametrize(
+    "page",
+    [page for page in PAGES if "```sh\n" in page.read_text() or "```python\n" in page.read_text()],
+    ids=lambda page: page.name,
+)
+def test_commands_and_code_run(page, tmp_path):
+    environment = os.environ | {
+        "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
+        "XDG_CACHE_HOME": str(tmp_path),
+    }
+    for language, name, text in BLOCK.findall(page.read_text()):
+        # Seconds become iterations, so that a slow machine gets the same results.
+        text = re.sub(r"time([-_])limit([ =])\d+", r"iterations\g<2>100", text)
+        if name and (tmp_path / name).exists():
+            assert (tmp_path / name).read_text() == text
+        elif name:
+            (tmp_path / name).write_text(text)
+        elif language in ("sh", "python"):
+            words = ["bash", "-ec", text] if language == "sh" else [sys.executable, "-c", text]
+            done = subprocess.run(words, cwd=tmp_path, env=environment, capture_output=True, text=True)
+            assert done.returncode == 0, text + done.stdout + done.stderr
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\(([\w./-]*)#?([\w-]*)\)", page.read_text()):
+        linked = page.parent / target if target else page
+        assert linked.exists()
+        assert not anchor or anchor in [
+            title.lower().replace(" ", "-") for title in re.findall(r"^#+ (.*)", linked.read_text(), re.MULTILINE)
+        ]
+
+
+def test_every_public_name_is_in_the_manual():
+    manual = (ROOT / "docs" / "python.md").read_text()
+    assert [name for name in truckdrone.__all__ if f"`{name}" not in manual] == []

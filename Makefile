@@ -9,7 +9,9 @@ BUILT := .venv/built-with-lkh-$(TRUCKDRONE_WITH_LKH)
 
 .PHONY: build demo test lint sanitize clean
 
+# Byte-compiling here keeps start-up quick even where Python is told to write no caches.
 build: $(BUILT)
+	@$(BIN)/python -m compileall -q src/truckdrone
 
 demo: build
 	$(BIN)/truckdrone solve instances/fstsp.toml --output demo/plan.json --plot demo/plan.png

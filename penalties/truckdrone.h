@@ -73,7 +73,7 @@ static inline const double *td_column(const TdProblem *problem, const char *name
     return problem->column(problem, name);
 }
 
-/* The value of --param name=value. */
+/* The value of --param name=value, or else `otherwise`. If that is NAN, the parameter must be given. */
 static inline double td_param(const TdProblem *problem, const char *name, double otherwise)
 {
     return problem->param(problem, name, otherwise);

@@ -11,7 +11,7 @@ static double clearance(double ax, double ay, double bx, double by)
 
 TdScore td_rule(const TdProblem *problem, const TdPlan *plan)
 {
-    double x = td_param(problem, "x", 0), y = td_param(problem, "y", 0), radius = td_param(problem, "radius", 0);
+    double x = td_param(problem, "x", NAN), y = td_param(problem, "y", NAN), radius = td_param(problem, "radius", NAN);
     TdScore score = {0};
     for (const TdLeg *leg = plan->legs; leg < plan->legs + plan->leg_count; leg++) {
         if (!leg->flies)

@@ -48,6 +48,8 @@ static const double *column(const TdProblem *problem, const char *name)
 static double param(const TdProblem *problem, const char *name, double otherwise)
 {
     const double *value = find(&((const Facts *)problem)->params, name);
+    if (!value && isnan(otherwise))
+        give_up("it needs --param %s=NUMBER", name);
     return value ? *value : otherwise;
 }
 

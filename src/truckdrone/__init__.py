@@ -3,24 +3,29 @@
 The names below, and the module `truckdrone.power`, are the public interface. The modules that they come from are not.
 """
 
-from truckdrone.bench.benchmark import run_bench
-from truckdrone.bench.study import Study
-from truckdrone.bench.sweep import plot_sweep, run_sweep
-from truckdrone.custom.timed_plan import TimedPlan
-from truckdrone.errors import InputError, SolverError, TruckdroneError, UnsolvableError
-from truckdrone.model.plan import Opening, Plan, Route, Sortie
-from truckdrone.model.timetable import Event, Flight, Violation
-from truckdrone.pipeline.close import validate
-from truckdrone.pipeline.generate import SolverFiles, generate
-from truckdrone.pipeline.run import run
-from truckdrone.pipeline.solve import solve
-from truckdrone.problem import Problem, read
-from truckdrone.report.exports import export
-from truckdrone.report.map import plot
-from truckdrone.report.page import write_report
-from truckdrone.report.timeline import plot_timeline
-from truckdrone.result import Result
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
 from truckdrone.version import VERSION
+
+if TYPE_CHECKING:
+    from truckdrone.bench.benchmark import run_bench
+    from truckdrone.bench.study import Study
+    from truckdrone.bench.sweep import plot_sweep, run_sweep
+    from truckdrone.custom.timed_plan import TimedPlan
+    from truckdrone.errors import InputError, SolverError, TruckdroneError, UnsolvableError
+    from truckdrone.model.plan import Opening, Plan, Route, Sortie
+    from truckdrone.model.timetable import Event, Flight, Violation
+    from truckdrone.pipeline.close import validate
+    from truckdrone.pipeline.generate import SolverFiles, generate
+    from truckdrone.pipeline.run import run
+    from truckdrone.pipeline.solve import solve
+    from truckdrone.problem import Problem, read
+    from truckdrone.report.exports import export
+    from truckdrone.report.map import plot
+    from truckdrone.report.page import write_report
+    from truckdrone.report.timeline import plot_timeline
+    from truckdrone.result import Result
 
 __version__ = VERSION
 
@@ -54,3 +59,35 @@ __all__ = [
     "validate",
     "write_report",
 ]
+
+# Each module is loaded when one of its names is first used, so that `truckdrone --help` does not wait for numpy.
+_HOMES = {
+    "bench.benchmark": ("run_bench",),
+    "bench.study": ("Study",),
+    "bench.sweep": ("plot_sweep", "run_sweep"),
+    "custom.timed_plan": ("TimedPlan",),
+    "errors": ("InputError", "SolverError", "TruckdroneError", "UnsolvableError"),
+    "model.plan": ("Opening", "Plan", "Route", "Sortie"),
+    "model.timetable": ("Event", "Flight", "Violation"),
+    "pipeline.close": ("validate",),
+    "pipeline.generate": ("SolverFiles", "generate"),
+    "pipeline.run": ("run",),
+    "pipeline.solve": ("solve",),
+    "problem": ("Problem", "read"),
+    "report.exports": ("export",),
+    "report.map": ("plot",),
+    "report.page": ("write_report",),
+    "report.timeline": ("plot_timeline",),
+    "result": ("Result",),
+}
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"truckdrone.{module}"), name)
+    raise AttributeError(f"module 'truckdrone' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

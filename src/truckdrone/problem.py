@@ -160,10 +160,18 @@ def _settled_variant(instance: Instance, given: Mapping[str, Any]) -> str:
     if instance.variant and VARIANTS[instance.variant] in families and instance.variant != next(iter(VARIANTS)):
         return instance.variant
     if not suggested:
-        raise InputError(
-            f"{instance.name}: the input and options leave the variant open; say --variant: {', '.join(VARIANTS)}"
-        )
+        fitting = [name for name in VARIANTS if _fits(instance, name, given)]
+        advice = f"these fit: {', '.join(fitting)}" if fitting else "none fits both, and naming one will say why"
+        raise InputError(f"{instance.name}: the input and options leave the variant open, so say --variant; {advice}")
     return suggested[0]
+
+
+def _fits(instance: Instance, variant: str, given: Mapping[str, Any]) -> bool:
+    try:
+        Problem(instance, variant, given)
+    except InputError:
+        return False
+    return True
 
 
 def _rules(instance: Instance, variant: str, given: Mapping[str, Any]) -> Any:

@@ -77,6 +77,8 @@ def summary(result: Result) -> list[tuple[str, str]]:
     """Rows of a label and a text."""
     objective, plan = result.objective_name, result.plan
     rows = [(objective.replace("_", " "), figure(result, objective))]
+    if result.run and result.problem.assumed.get("objective") == "cost":
+        rows[0] = (rows[0][0], f"{rows[0][1]} (for the quickest plan, say --objective makespan)")
     if result.truck_alone and result.saving is not None:
         rows.append(("truck alone", f"{figure(result.truck_alone, objective)}; the drones save {result.saving:.1%}"))
     if result.truck_alone and result.energy_saving is not None:

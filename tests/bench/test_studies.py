@@ -79,7 +79,7 @@ def test_a_sweep_gives_a_table_and_a_chart(cli):
     header, *rows = (line.split() for line in done.stdout.splitlines())
     assert done.exit_code == 0
     assert [row[:2] for row in rows] == [["0", "5"], ["0", "default"], ["2", "5"], ["2", "default"]]
-    means = [float(row[header.index("mean")]) for row in rows]
+    means = [float(row[header.index("makespan")]) for row in rows]
     assert means[0] == means[1] >= means[2] > means[3]
     assert len(lines(Path("fstsp-results/results.jsonl"))) == 8
     assert Path("fstsp-results/chart.png").exists()
@@ -134,3 +134,8 @@ def test_a_cluster_gives_the_local_results_even_if_a_worker_is_killed(manifest, 
     assert not remote.faults
     assert [record.objective for record in remote.records] == [record.objective for record in local.records]
     assert [record.objective for record in by_address.records] == [record.objective for record in local.records[3::4]]
+
+
+def test_a_sweep_keeps_one_variant_and_one_objective():
+    sweep = td.run_sweep(INSTANCES / "fstsp.csv", {"trucks": [1, 2]}, seeds=1, iterations=2)
+    assert [record.options["objective"] for record in sweep.records] == ["makespan", "makespan"]

@@ -137,6 +137,7 @@ def test_the_stages_one_by_one_need_the_penalty_named_each_time(tmp_path):
     [
         ("*(volatile int *)0 = 1; return (TdScore){0};", "crashed .Segmentation"),
         ("for (volatile int i = 0;; i = 0); return (TdScore){0};", "endless loop"),
+        ('return (TdScore){0, td_param(problem, "fee", NAN)};', "needs --param fee"),
         ("exit(3);", "status 3"),
         ("return (TdScore){0, NAN};", "must be numbers"),
         ('return (TdScore){0, td_column(problem, "tip")[0]};', 'column "tip"'),

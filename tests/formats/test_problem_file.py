@@ -81,5 +81,5 @@ def test_input_and_options_settle_the_variant(kinds, options, variant):
 
 
 def test_an_open_variant_is_asked_for():
-    with pytest.raises(td.InputError, match="say --variant"):
+    with pytest.raises(td.InputError, match="say --variant; these fit: lrphsd, lrp, mixed-fleet"):
         td.Problem.from_arrays([(0, 0), (1, 1)], kind=["depot", "depot"])

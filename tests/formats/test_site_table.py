@@ -149,6 +149,8 @@ def test_other_scripts(write):
         ("id,x,y\na,0,0\nb,,5\n", "line 3, column x: the cell is empty"),
         ("id,x,y\na,0,0\n\na,1,5\n", "line 4: the id 'a' is used in line 2 too"),
         ('id,x,y\na,0,0\n"b,1,5\nc,2,2\n', "line 3: a quotation mark"),
+        ("id,x,y\nBäcker,0,0\n".encode() + b"b\xff,1,1\n", "line 3: this is not UTF-8"),
+        ("id,lat,lon,open,close\na,48,11,8,17\n", "hours of the day or minutes"),
         ("id,x\na,0\n", "there is no column y"),
         ("id,x,y\n", "no sites below the header"),
         ("id,lat,lon\na,151.2,-33.9\n", "are lat and lon swapped"),
@@ -159,7 +161,7 @@ def test_other_scripts(write):
         ("id,x,y,earliest,latest\na,0,0,10:00,9:00\n", "line 2: the window closes before it opens"),
         ("id,x,y\n" + "".join(f"{i},0,0\n" for i in range(20_001)), "more than 20,000 rows"),
     ],
-    ids=lambda value: value[:40],
+    ids=lambda value: str(value[:40]),
 )
 def test_what_is_wrong_or_ambiguous_is_named(write, table, message):
     with pytest.raises(td.InputError, match=f"stops.csv: .*{message}"):
@@ -178,6 +180,7 @@ def test_thousands_marks_are_read_where_the_table_gives_them_away(write):
         ("id,lat,lon\na,2.35,48.85\nb,2.36,48.86\n", "are lat and lon swapped"),
         ("id,lat,lon\na,48.85,2.35\nb,48.86,2.36\nc,48.87,2.3\nd,2.37,48.8\n", "site d lies very far"),
         ("id,x,y\na,2.35,48.85\nb,2.36,48.86\n", "look like degrees"),
+        ("id,x,y,when\na,0,0,9:00-12:00\n", "'when' are no windows"),
         ("id,x,y,wieght\na,0,0,1\n", "did you mean weight"),
         ("id,x,y\na,0,0\ndepot,1,1\n", "is taken as the depot"),
         ("id,x,y,latest\na,0,0,\nb,1,1,12:00\n", "set out at midnight"),

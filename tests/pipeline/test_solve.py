@@ -133,7 +133,7 @@ def test_wrong_arrays_are_named(arrays, message):
 
 
 def test_heavy_libraries_are_imported_late():
-    code = "import sys, truckdrone.cli; print(*sys.modules)"
+    code = "import sys, truckdrone.cli as c; assert 'numpy' not in sys.modules; from truckdrone import *; print(*sys.modules)"
     modules = set(
         subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
     )

@@ -91,7 +91,9 @@ def test_if_lkh_dies_its_best_plan_is_returned_with_a_warning():
 
 @pytest.mark.parametrize("variant", ["fstsp", "vrpd", "tspds", "lrp"])
 def test_a_time_limit_that_is_spent_still_gives_a_plan(variant):
-    assert td.solve(INSTANCES / f"{variant}.toml", time_limit=1e-9, iterations=10**9).totals
+    result = td.solve(INSTANCES / f"{variant}.toml", time_limit=1e-9, iterations=10**9)
+    assert result.totals
+    assert "only a first plan" in result.warnings[-1]
 
 
 def test_shares_of_a_budget_never_pass_its_deadline():

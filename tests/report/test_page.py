@@ -100,3 +100,10 @@ def test_the_timeline_has_a_row_for_each_vehicle():
     ax = td.plot_timeline(result, ax=Figure().add_subplot())
     assert {label.get_text() for label in ax.get_yticklabels()} == {"truck 1", "truck 1 drone 0", "truck 1 drone 1"}
     assert max(bar.get_x() + bar.get_width() for bar in ax.patches) == pytest.approx(result.objective)
+
+
+def test_a_day_that_starts_by_the_clock_is_exported_by_the_clock(write, tmp_path):
+    result = td.solve(write("stops.csv", "id,lat,lon,open\na,48,11,\nb,48.01,11,09:30\n"), start="08:15", iterations=1)
+    td.export(result, tmp_path / "times.csv")
+    rows = list(csv.DictReader((tmp_path / "times.csv").read_text().splitlines()))
+    assert [row["start (clock)"] for row in rows if row["action"] != "wait"] == ["08:15:00", "09:30:00", "09:30:00"]

@@ -88,7 +88,7 @@ def test_a_revisit_serves_only_once():
         ("unknown-site", [route("012390")], {}),
         ("vehicle", [route("01230", vehicle="motorbike")], {}),
         ("depot", [route("0123")], {}),
-        ("depot", [route("")], {}),
+        ("depot", [DRIVEN, route("")], {}),
         ("stop", [DRIVEN], {"kind": ["depot", "customer", "customer", "station"], "variant": "fstsp"}),
         ("sortie-order", [route("0120", (2, "3", 1))], {}),
         ("sortie-order", [route("0120", (2, "3", 4))], {}),

@@ -1,7 +1,5 @@
 """A manifest: CSV with one case a row."""
 
-import csv
-import io
 import shlex
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
@@ -11,6 +9,7 @@ from typing import Any
 from truckdrone.errors import InputError
 from truckdrone.families import RULE_OPTIONS
 from truckdrone.formats import READING
+from truckdrone.formats.tables import from_text
 from truckdrone.formats.text import Source, blaming
 from truckdrone.model.settings import SETTINGS
 
@@ -33,24 +32,26 @@ class Case:
 
 def read_manifest(path: Path) -> list[Case]:
     with blaming(path):
-        rows = csv.DictReader(io.StringIO(Source.open(path).text.lstrip()), restval="")
-        try:
-            rows.fieldnames = [name.strip().lower() for name in rows.fieldnames or ()]
-            if "file" not in rows.fieldnames:
-                raise InputError("the header has no column `file`")
-            return [_case(path.parent, row) for row in rows if row["file"].strip()]
-        except (InputError, csv.Error) as error:
-            raise InputError(f"line {rows.line_num}: {error}") from None
+        table = from_text(Source.open(path).text, lambda row: "file" in map(str.lower, row), most=1_000_000)
+        if table is None or not table.rows:
+            raise InputError("a manifest needs a header with the column `file`, and a row for each case")
+        header, cases = [title.lower() for title in table.header.cells], []
+        for place, cells in table.rows:
+            try:
+                if any(cells[len(header) :]):
+                    raise InputError("there are more cells than the header has columns")
+                cases.append(_case(path.parent, dict(zip(header, cells, strict=False)), table.delimiter))
+            except InputError as error:
+                raise InputError(f"{place}: {error}") from None
+        return cases
 
 
-def _case(folder: Path, row: dict[Any, str]) -> Case:
-    if None in row:
-        raise InputError("there are more cells than the header has columns")
+def _case(folder: Path, row: dict[str, str], delimiter: str) -> Case:
     name, options, group, printed, status = (
         row.get(key, "").strip() for key in ("file", "options", "group", "reference", "status")
     )
     try:
-        reference = Decimal(printed) if printed else None
+        reference = Decimal(printed.replace(",", ".") if delimiter == ";" else printed) if printed else None
         if reference is not None and not reference.is_finite():
             raise InvalidOperation
     except InvalidOperation:
@@ -65,7 +66,7 @@ def _options(text: str) -> dict[str, Any]:
     """A manifest may say how to read and solve a case, and nothing that writes files or loads code."""
     known = SETTINGS | READING | RULE_OPTIONS
     try:
-        words = shlex.split(text)
+        words = shlex.split(" ".join(text.split()))
     except ValueError as error:
         raise InputError(f"options: {error}") from None
     options: dict[str, Any] = {}

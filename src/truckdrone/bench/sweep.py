@@ -27,6 +27,7 @@ DEFAULT = "default"  # as a value, leaves the option out
 @dataclass(frozen=True)
 class Sweep(Study):
     title: str
+    objective: str
     axes: Sequence[str]
     points: Mapping[tuple[str, ...], Sequence[Record]]  # by the values on the axes
 
@@ -55,15 +56,22 @@ def run_sweep(
         for name, values in (vary or {}).items()
     }
     choices: dict[str, Mapping[str, Mapping[str, Any]]] = {**({"case": cases} if cases else {}), **axes}
-    if not choices or not 0 < seeds * math.prod(map(len, choices.values())) <= MOST_SOLVES:
-        raise InputError(f"give --vary or --case, for from 1 to {MOST_SOLVES:,} solves in all")
+    if not choices:
+        raise InputError("say what to try, as in --vary drones=0,1,2, or with --case")
+    if not 0 < seeds * math.prod(map(len, choices.values())) <= MOST_SOLVES:
+        raise InputError(f"a sweep must have from 1 to {MOST_SOLVES:,} solves")
     folder, tasks, labels = None if out is None else Path(out), [], list(product(*choices.values()))
+    settled: dict[str, Any] = {}
+    objectives = set()
     for label in labels:
         changes = {
             name: value for axis, key in zip(choices.values(), label, strict=True) for name, value in axis[key].items()
         }
         settings, rules = parted(options | changes)
-        variant = read(problem, **rules)
+        # All combinations keep the variant of the first, so that their objectives can be compared.
+        variant = read(problem, **settled | {name: value for name, value in rules.items() if value is not None})
+        settled = settled or {"variant": variant.variant}
+        objectives.add(variant._family.objective_name)
         name = " ".join([variant.name, *(f"{axis}={key}" for axis, key in zip(choices, label, strict=True))])
         first = settings.get("seed", 0)
         tasks += [
@@ -78,10 +86,11 @@ def run_sweep(
     for name in set(shown) - set(totals) if totals else ():
         raise InputError(f"--show {name} is no total of this variant; {suggestion(name, totals)}")
     shown = list(dict.fromkeys([*(["saving"] if "saving" in totals else []), *shown]))
-    columns = [*choices, "mean", "best", "worst", *shown, "failed"]
+    objective = objectives.pop() if len(objectives) == 1 else "objective"
+    columns = [*choices, objective, "best", "worst", *shown, "failed"]
     rows = [[*label, *_figures(group, shown)] for label, group in points.items()]
     faults = list(dict.fromkeys(f"{record.name}: {record.failure}" for record in records if record.failure))
-    sweep = Sweep(columns, rows, records, faults, resumed, variant.name, list(choices), points)
+    sweep = Sweep(columns, rows, records, faults, resumed, variant.name, objective, list(choices), points)
     if folder:
         sweep.save(folder)
         plot_sweep(sweep, folder / "chart.png")
@@ -122,8 +131,7 @@ def plot_sweep(
     )
     ax.set_xlim(-0.4, len(ticks) - 0.6)
     ax.set_xlabel(flag(sweep.axes[0])[2:])
-    objectives = {str(record.options.get("objective", "objective")) for record in sweep.records if record.options}
-    ax.set_ylabel(total or (objectives.pop() if len(objectives) == 1 else "objective"))
+    ax.set_ylabel((total or sweep.objective).replace("_", " "))
     ax.set_title(literal(sweep.title))
     ax.grid(axis="y", color="#eeeeee")
     ax.spines[["top", "right"]].set_visible(False)

@@ -1,15 +1,30 @@
 """The `truckdrone` command. Only this package prints."""
 
+import io
 import signal
 import sys
+from importlib import import_module
 from typing import Any
 
 import click
 
 from truckdrone import __version__
-from truckdrone.cli import stages, starters, studies
 from truckdrone.cli.terminal import INFEASIBLE, INTERRUPTED, WRONG_INPUT, complain
 from truckdrone.errors import InputError, TruckdroneError
+
+# Each command's module, which is loaded only when that command is called.
+COMMANDS = {
+    "solve": ("stages", "Find a plan for a table of sites or a benchmark file."),
+    "validate": ("stages", "Check a plan, and name the rules that it breaks."),
+    "plot": ("stages", "Draw a plan."),
+    "report": ("stages", "Write an HTML page about a plan."),
+    "sweep": ("studies", "Solve one problem under many options."),
+    "bench": ("studies", "Solve a manifest's cases, and compare them with references."),
+    "example": ("starters", "Write a random instance of any variant."),
+    "new-penalty": ("starters", "Write a C file for a rule of your own."),
+    "generate": ("stages", "Write the files that LKH-3 reads."),
+    "run": ("stages", "Run LKH-3 on them."),
+}
 
 
 class Commands(click.Group):
@@ -26,23 +41,23 @@ class Commands(click.Group):
             sys.exit(INTERRUPTED)
 
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(self.commands)
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        found: click.Command = getattr(
+            import_module(f"truckdrone.cli.{COMMANDS[cmd_name][0]}"), cmd_name.replace("-", "_")
+        )
+        return found
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl([(name, about) for name, (_, about) in COMMANDS.items()])
 
 
 @click.group(
     cls=Commands,
-    commands=[
-        stages.solve,
-        stages.validate,
-        stages.plot,
-        stages.report,
-        studies.sweep,
-        studies.bench,
-        starters.example,
-        starters.new_penalty,
-        stages.generate,
-        stages.run,
-    ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
 @click.version_option(__version__, prog_name="truckdrone")
@@ -55,4 +70,6 @@ def command() -> None:
 
 def main() -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a name may have letters that the terminal lacks
     command()

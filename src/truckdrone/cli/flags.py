@@ -70,7 +70,8 @@ def problem_flags(function: F) -> F:
             takers.setdefault(name, []).extend(family.VARIANTS)
             first = options.setdefault(name, option)
             options[name] = replace(first, choices=tuple(dict.fromkeys(first.choices + option.choices)))
-    for variants in sorted(list(dict.fromkeys(map(tuple, takers.values())))[::-1], key=len):
+    widest_first = sorted(dict.fromkeys(map(tuple, takers.values())), key=len, reverse=True)
+    for variants in reversed(widest_first):  # decorators apply from the last to the first
         chosen = {name: option for name, option in options.items() if tuple(takers[name]) == variants}
         function = _with_flags(function, f"Rules of {', '.join(variants)}", chosen)
     function = _with_flags(function, "Reading the input", READING)

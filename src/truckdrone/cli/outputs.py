@@ -11,7 +11,7 @@ import click
 
 import truckdrone
 from truckdrone.cli.flags import FILE, F
-from truckdrone.cli.terminal import INFEASIBLE, INTERRUPTED, say, show_result
+from truckdrone.cli.terminal import INFEASIBLE, INTERRUPTED, complain, say, show_rows
 from truckdrone.errors import InputError
 from truckdrone.formats.problem_file import problem_text
 from truckdrone.formats.saving import ensure_writable, save_text
@@ -20,6 +20,7 @@ from truckdrone.problem import Problem
 from truckdrone.report.exports import ensure_export
 from truckdrone.report.figures import ensure_picture
 from truckdrone.result import Result
+from truckdrone.summary import summary
 
 
 def output_flags(function: F) -> F:
@@ -102,7 +103,10 @@ class Outputs:
         """The plan is saved first, so that nothing that fails later can lose it."""
         if self.output:
             result.save(self.output)
-        show_result(result)
+        colours = {"check": "green" if result.feasible else "red", "broken": "red"}
+        show_rows(f"{result.problem.name} ({result.problem.variant})", summary(result), colours)
+        for warning in result.warnings:
+            complain(f"warning: {warning}")
         for path, _, write in self._files():
             if path != self.output:
                 write(result, path)

@@ -31,13 +31,14 @@ def solve(instance: Path, **options: Any) -> None:
     """Find a plan for INSTANCE, and check it.
 
     INSTANCE is a table of sites (CSV, xlsx, GeoJSON), a problem file, or a benchmark's file or folder. A table needs
-    the columns id, lat and lon (or x and y); the first row is the depot. With lat and lon, quantities take units:
+    the columns id, lat and lon (or x and y); the first row is the depot. It may have kind, weight, service,
+    earliest, latest and drone. With lat and lon, quantities take units:
 
     \b
         truckdrone solve stops.xlsx --drones 2 --drone-speed 60km/h --endurance 25min --report plan.html
     """
     # Starting Python is set-up too, and all of it was this thread's work.
-    started = time.monotonic() - min(time.thread_time(), 0.5)
+    started = time.monotonic() - min(time.thread_time(), 0.6)
     outputs = Outputs.taken_from(options)
     search = {name: options.pop(name) for name in NOT_OF_THE_PROBLEM if name in options}
     problem = truckdrone.read(instance, **options)

@@ -3,14 +3,10 @@
 import shutil
 import sys
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
 import click
-
-from truckdrone.pipeline.solve import Progress
-from truckdrone.result import Result
-from truckdrone.summary import summary
 
 INFEASIBLE, WRONG_INPUT, INTERRUPTED = 1, 2, 130
 
@@ -36,13 +32,10 @@ def _wrapped(text: str) -> str:
     return ("\n" + " " * 16).join(lines)
 
 
-def show_result(result: Result) -> None:
-    click.secho(_printable(f"{result.problem.name} ({result.problem.variant})"), bold=True)
-    for label, text in summary(result):
-        colour = {"check": "green" if result.feasible else "red", "broken": "red"}.get(label)
-        click.echo(f"  {label:<14}" + click.style(_wrapped(_printable(text)), fg=colour))
-    for warning in result.warnings:
-        complain(f"warning: {warning}")
+def show_rows(title: str, rows: Sequence[tuple[str, str]], colours: Mapping[str, str]) -> None:
+    click.secho(_printable(title), bold=True)
+    for label, text in rows:
+        click.echo(f"  {label:<14}" + click.style(_wrapped(_printable(text)), fg=colours.get(label)))
 
 
 def show_table(columns: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
@@ -59,7 +52,7 @@ def show_table(columns: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
 
 
 @contextmanager
-def progress_bar(title: str) -> Iterator[Progress | None]:
+def progress_bar(title: str) -> Iterator[Callable[[float, float | None, float | None], None] | None]:
     """A bar that is gone when the block ends. There is none unless a person is watching."""
     if not sys.stderr.isatty():
         yield None

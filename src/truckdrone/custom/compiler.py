@@ -14,7 +14,15 @@ from truckdrone.errors import InputError
 from truckdrone.formats.saving import replacing
 from truckdrone.formats.text import FileError, blaming
 
-FLAGS = ("-O2", "-shared", "-fPIC", "-ffp-contract=off", "-Wall", "-Werror=implicit-function-declaration")
+FLAGS = (
+    "-O2",
+    "-shared",
+    "-fPIC",
+    "-ffp-contract=off",
+    "-Wall",
+    "-Werror=return-type",
+    "-Werror=implicit-function-declaration",
+)
 LOCAL_INCLUDE = re.compile(rb'^\s*#\s*include\s*"([^"\n]+)"', re.MULTILINE)
 
 

@@ -83,6 +83,11 @@ class Ledger:
         for name in dict.fromkeys(named):
             if name not in self.sites.number:
                 self.broken("unknown-site", f"there is no site {name!r}")
+        if self.violations:
+            for customer in sorted(
+                set(self.sites.of_kind("customer")) - {self.sites.number.get(name) for name in named}
+            ):
+                self.broken("unserved", f"nobody serves {self.sites.ids[customer]}")
         return not self.violations
 
     def refusal(self) -> Verdict:
@@ -98,8 +103,13 @@ class Ledger:
                 self.broken("unserved", f"nobody serves {name}")
             elif times > 1:
                 self.broken("served-twice", f"{name} is served {times} times")
-        first_seen = {vehicle: rank for rank, vehicle in enumerate(dict.fromkeys(e.vehicle for e in self.events))}
-        timetable = sorted(self.events, key=lambda event: (first_seen[event.vehicle], event.start))
+        # A truck or station comes where it was first seen, and its drones straight after it.
+        vehicles = dict.fromkeys(event.vehicle for event in self.events)
+        hosts = {
+            host: rank for rank, host in enumerate(dict.fromkeys(name.partition(" drone ")[0] for name in vehicles))
+        }
+        ranks = {name: (hosts[name.partition(" drone ")[0]], len(name), name) for name in vehicles}
+        timetable = sorted(self.events, key=lambda event: (ranks[event.vehicle], event.start))
         return Verdict(
             self.totals[objective], tuple(self.violations), tuple(timetable), tuple(self.flights), self.totals
         )

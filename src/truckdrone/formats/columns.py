@@ -16,9 +16,11 @@ SYNONYMS = {
     "kind": "kind type role site_type stop_type",
     "weight": "weight demand load mass parcel_weight package_weight",
     "service": "service service_time service_duration dwell dwell_time",
-    "earliest": "earliest ready ready_time open opens window_start time_window_start tw_start earliest_time",
-    "latest": "latest due_date due_time close closes deadline window_end time_window_end tw_end latest_time",
-    "window": "window time_window",
+    "earliest": "earliest ready ready_time open opens window_start time_window_start tw_start earliest_time "
+    "open_from opens_at opening_time not_before",
+    "latest": "latest due_date due_time close closes deadline window_end time_window_end tw_end latest_time "
+    "open_until open_to closes_at closing_time not_after",
+    "window": "window time_window opening_hours delivery_window",
     "drone": "drone flyable drone_ok drone_eligible by_drone can_fly",
 }
 MEANINGS = {word: (name, rank) for name, words in SYNONYMS.items() for rank, word in enumerate(words.split())}

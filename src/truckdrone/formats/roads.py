@@ -186,9 +186,12 @@ def _pairs(table: tables.Table, sites: Sites, reading: Reading) -> list[Matrix]:
         )
     values, count = _numbers(table.rows, positions, reading), len(sites)
     matrices = np.full((len(positions), count, count), np.nan)
+    stranger = ""
     for (place, row), numbers in zip(table.rows, values, strict=True):
         origin, end = (sites.number.get(_name(row[i])) if i < len(row) else None for i in ends)
-        if origin is not None and end is not None:
+        if origin is None or end is None:
+            stranger = stranger or f"{place}: {' to '.join(repr(row[i]) for i in ends if i < len(row))}"
+        else:
             if not np.isnan(matrices[0, origin, end]) and (matrices[:, origin, end] != numbers).any():
                 raise InputError(
                     f"{place}: the way from {sites.ids[origin]} to {sites.ids[end]} has another value above"
@@ -197,6 +200,9 @@ def _pairs(table: tables.Table, sites: Sites, reading: Reading) -> list[Matrix]:
     listed = ~np.isnan(matrices[0]) & ~np.eye(count, dtype=bool)
     for site in np.flatnonzero(~(listed.any(axis=0) | listed.any(axis=1))) if count > 1 else ():
         raise InputError(f"no row is about site {sites.ids[site]}")
+    # Rows about other sites do no harm, unless one of them was meant for a road that is now missing.
+    if stranger and listed.sum() < count * (count - 1):
+        raise InputError(f"{stranger} names a site that is not in the table")
     if count > 2 and not (listed & listed.T).any() and listed.sum() == count * (count - 1) // 2:
         raise InputError("each pair of sites is listed one way only; add the ways back")
     return [(matrix, *_quantity(keys[position])) for matrix, position in zip(matrices, positions, strict=True)]

@@ -37,6 +37,11 @@ def header_merit(row: Sequence[Any]) -> int:
     return len(meanings) if meanings & {"x", "y", "lat", "lon"} else 0
 
 
+def is_known_extra(key: str) -> bool:
+    """The further columns that some variant reads."""
+    return key in ("cost", "capacity", "energy", "truck", "motorbike") or key.endswith("_count")
+
+
 def read(name: str, table: Table, reading: Reading) -> Instance:
     return Reader(table, reading).instance(name)
 
@@ -47,6 +52,7 @@ class Reader:
         self.columns = [column_of(title) for title in table.header.cells]
         self.warnings: list[str] = []
         self.assumptions: list[str] = []
+        self.unused: list[str] = []
         self.day: datetime.datetime | None = None  # midnight before the first date that is met
         self.saw_clock = False
         self._refuse_ragged_rows()
@@ -131,7 +137,7 @@ class Reader:
         for (place, _), cell in zip(self.table.rows, self._cells(position), strict=True):
             try:
                 if cells.is_blank(cell) and blank is None:
-                    raise InputError("the cell is empty")
+                    raise InputError("the cell is empty; fill it in, or remove the row if it is no site")
                 values.append(blank if blank is not None and cells.is_blank(cell) else convert(cell))
             except InputError as error:
                 raise InputError(f"{place}, column {self.columns[position].title}: {error}") from None
@@ -216,6 +222,14 @@ class Reader:
         for (place, _), opens, closes in zip(self.table.rows, earliest, latest, strict=True):
             if closes < opens:
                 raise InputError(f"{place}: the window closes before it opens")
+        bare = not any(
+            self.columns[self.position[name]].unit for name in self.position.keys() & {"earliest", "latest", "window"}
+        )
+        ends = [end for end in latest if end < math.inf]
+        if self.units.time and bare and not self.saw_clock and max(earliest) >= 5 and max(earliest + ends) <= 24:
+            raise InputError(
+                "the windows could be hours of the day or minutes; write 08:00, or head them `earliest (min)`"
+            )
         return earliest, latest
 
     def _extra(self) -> dict[str, list[float]]:
@@ -224,6 +238,11 @@ class Reader:
         for position, column in enumerate(self.columns):
             if position in self.position.values() or not column.key:
                 continue
+            self.unused.append(column.title)
+            if any(re.match(r"\d\d?:\d\d", str(cell)) for cell in self._cells(position)):
+                self.warnings.append(
+                    f"the times in {column.title!r} are no windows, unless it is called earliest, latest or window"
+                )
             mark = self._mark(self._marks_of(position))
 
             def value(cell: Any, mark: str = mark) -> float:
@@ -235,7 +254,7 @@ class Reader:
             try:
                 extra[column.key] = self._convert(position, value, math.nan)
             except InputError as error:
-                if column.key in ("cost", "capacity", "energy", "truck", "motorbike") or column.key.endswith("_count"):
+                if is_known_extra(column.key):
                     self.warnings.append(f"{error}, so the column is not used")
         return extra
 
@@ -260,6 +279,8 @@ class Reader:
             latest=latest,
             extra=self._extra(),
         )
+        if others := [title for title in self.unused if not is_known_extra(column_of(title).key)]:
+            self.assumptions.append(f"no built-in meaning for the columns {' / '.join(others[:12])}")
         if self.saw_clock and not self.reading.start and not any(earliest[depot] for depot in sites.of_kind("depot")):
             self.warnings.append("the trucks set out at midnight; give the depot an `earliest`, or say --start 08:00")
         assert sites.points is not None

@@ -60,6 +60,8 @@ def decode(content: bytes, codepage: str = "") -> tuple[str, tuple[str, ...]]:
         place = f"line {content.count(10, 0, error.start) + 1}"
     if encoding:
         raise InputError(f"{place}: this is not {encoding.upper()} text, although it begins so")
+    if not codepage and re.search(rb"\xc3[\x80-\xbf]", content):
+        raise InputError(f"{place}: this is not UTF-8, although other parts of the file are; save it again as UTF-8")
     try:
         # In Western text, accented letters seldom come three in a row.
         if not codepage and re.search(rb"[\x80-\xff]{3}", content):

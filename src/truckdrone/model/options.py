@@ -51,7 +51,10 @@ class Option:
         except (TypeError, ValueError, OverflowError):
             number = math.nan
         if isinstance(value, bool) or not abs(number) <= 1e15:
-            raise InputError("it must be a number, at most 1e15")
+            example = {"time": "25min", "distance": "4km", "speed": "60km/h", "weight": "2kg"}.get(self.dimension)
+            raise InputError(
+                "it must be a number of at most 1e15" + (f", or one with a unit, like {example}" if example else "")
+            )
         if self.kind is int and number != int(number):
             raise InputError("it must be a whole number")
         if number < self.least or (self.positive and number < 1e-15):

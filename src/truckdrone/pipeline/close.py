@@ -31,6 +31,7 @@ class Found:
     result: Result
     verdict: tuple[float, float] | None = None  # the violation and the extra cost
     tour: Sequence[int] | None = None  # under a whole penalty, whose tours nobody else can work out
+    searched: bool = True  # there was time to search, and not only to set up
 
     @property
     def plan(self) -> Plan:

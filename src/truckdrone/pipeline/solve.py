@@ -18,7 +18,7 @@ from truckdrone.pipeline.drone_file import drone_text
 from truckdrone.pipeline.generate import refuse_unsolvable
 from truckdrone.pipeline.native import Model, library, lkh_executable
 from truckdrone.pipeline.watch import Watch
-from truckdrone.pipeline.worker import Worker, phases_for
+from truckdrone.pipeline.worker import CLOSING_SECONDS, Worker, phases_for
 from truckdrone.problem import FileName, Problem, read
 from truckdrone.result import Result, judge
 
@@ -82,6 +82,8 @@ def solve(
         best = Found(judge(problem, alone.plan))
     result = replace(best.settled(custom), problem=problem)
 
+    if not (watch.stopped or any(found.searched for found, _ in outcomes)):
+        watch.warnings.append("setting up used all the time, so this is only a first plan; raise --time-limit")
     if settings.search == "auto" and lkh_executable() is None:
         watch.warnings.append("this build has no LKH-3, so the annealer searched alone")
     engines = tuple(dict.fromkeys("lkh" if phase.engine == "lkh" else "anneal" for phase in phases))
@@ -120,7 +122,11 @@ class Job:
 
     def truck_alone(self, watch: Watch) -> Result | None:
         grounded = self.problem._family.truck_alone()
-        if grounded is None:
+        # With too little time for both, the plan matters more than the comparison.
+        hurried = self.budget.seconds is not None and self.budget.seconds < 6 * CLOSING_SECONDS * len(
+            self.problem.sites
+        )
+        if grounded is None or hurried:
             return None
         alone = self.problem.with_options(self.problem.variant, **grounded)
         if alone._family.obstacles():

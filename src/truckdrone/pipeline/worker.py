@@ -66,6 +66,7 @@ class Worker:
         best, whole = self.start, sum(phase.share for phase in self.phases)
         closing = CLOSING_SECONDS * len(self.problem.sites)
         budget, left, setting_up = self.budget.less(closing), whole, closing
+        searched = False
         for number, phase in enumerate(self.phases):
             allowance = Budget(budget.first(phase.share / left).deadline, budget.first(phase.share / whole).iterations)
             left = max(left - phase.share, 1e-9)
@@ -74,8 +75,10 @@ class Worker:
                 watch.stopped or (allowance.seconds is not None and allowance.seconds < setting_up)
             ):
                 continue
+            available = allowance.seconds
             found, seconds = self._play(phase, allowance, best, 1000 * self.seed + number, watch)
             setting_up = max(setting_up, seconds)
+            searched |= available is None or available > seconds
             # Between two failures the later has had more search, and the count of broken rules says little.
             if (
                 best is None
@@ -85,7 +88,7 @@ class Worker:
                 best = found
             watch.note(*best.rank)
         assert best is not None
-        return best
+        return replace(best, searched=searched)
 
     def _play(self, phase: Phase, budget: Budget, best: Found | None, seed: int, watch: Watch) -> tuple[Found, float]:
         """Also returns how long it took to get ready."""

@@ -75,7 +75,9 @@ def _lines(result: Result, chart: Chart, size: float) -> Iterator[dict[str, Any]
         for sortie in route.sorties:
             names = (route.stops[sortie.launch], *sortie.customers, route.stops[sortie.recover])
             one_way = names[:2] if len(names) == 3 and names[0] == names[2] else names
-            paths.setdefault(("drone sortie", style.sortie_colour(sortie.drone), True), []).append(one_way)
+            paths.setdefault((style.sortie_label(sortie.drone), style.sortie_colour(sortie.drone), True), []).append(
+                one_way
+            )
     listed, number = set(), result.problem.sites.number
     for (label, shade, dashed), ways in paths.items():
         points = [

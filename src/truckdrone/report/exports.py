@@ -23,9 +23,8 @@ def ensure_export(path: Path) -> None:
 def export(result: Result, path: FileName) -> None:
     """Writes the timetable (.csv, .xlsx) or the routes (.geojson), by the name's ending."""
     ensure_export(path := Path(path))
-    unit = result.problem._instance.units.time
-    columns = [f"{name} ({unit})" if unit and name in ("start", "end") else name for name in TIMETABLE]
-    rows = timetable_rows(result) + [("", "INFEASIBLE", "", "", "", str(violation)) for violation in result.violations]
+    columns, rows = timetable(result)
+    rows += [("", "INFEASIBLE", "", "", "", str(violation)) for violation in result.violations]
     if path.suffix.lower() == ".csv":
         save_csv(path, columns, rows)
     elif path.suffix.lower() == ".xlsx":
@@ -34,8 +33,24 @@ def export(result: Result, path: FileName) -> None:
         save_text(path, json.dumps(_geojson(result, path), ensure_ascii=False, indent=1) + "\n")
 
 
-def timetable_rows(result: Result) -> list[tuple[object, ...]]:
-    return [(e.vehicle, e.action, e.start, e.end, e.origin * (e.origin != e.site), e.site) for e in result.timetable]
+def timetable(result: Result) -> tuple[list[str], list[tuple[object, ...]]]:
+    """Columns and rows. Where the trucks set out at a time of day, clock times are added."""
+    unit = result.problem._instance.units.time
+    columns = [f"{name} ({unit})" if unit and name in ("start", "end") else name for name in TIMETABLE]
+    rows: list[tuple[object, ...]] = [
+        (e.vehicle, e.action, e.start, e.end, e.origin * (e.origin != e.site), e.site) for e in result.timetable
+    ]
+    if unit == "min" and result.problem.sites.earliest[0] > 0:
+        columns += ["start (clock)", "end (clock)"]
+        rows = [
+            (*row, _clock(event.start), _clock(event.end)) for row, event in zip(rows, result.timetable, strict=True)
+        ]
+    return columns, rows
+
+
+def _clock(minutes: float) -> str:
+    seconds = round(min(minutes, 1e9) * 60)
+    return f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"
 
 
 def _geojson(result: Result, path: Path) -> dict[str, Any]:

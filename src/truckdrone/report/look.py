@@ -39,11 +39,14 @@ class RouteStyle:
     label: str
     colour: str
     dashes: tuple[float, ...]
-    alone: bool
+    drones: int  # how many are told apart, which only a lone truck's are
 
     def sortie_colour(self, drone: int) -> str:
         """A lone truck's drones have colours of their own; in a fleet they wear their truck's."""
-        return colour(1 + drone % 9) if self.alone else self.colour
+        return colour(1 + drone % 9) if self.drones else self.colour
+
+    def sortie_label(self, drone: int) -> str:
+        return f"sortie of drone {drone}" if 1 < self.drones <= 6 else "drone sortie"
 
 
 def route_styles(plan: Plan) -> list[RouteStyle]:
@@ -60,9 +63,8 @@ def route_styles(plan: Plan) -> list[RouteStyle]:
             label += f" from {route.stops[0]}" if len(bases) <= 6 else ""
         elif 1 < len(plan.routes) <= 6:
             label += f" {number + 1}"
-        styles.append(
-            RouteStyle(label, colour(shade), DASHED if "drone" in route.vehicle else (), len(plan.routes) == 1)
-        )
+        drones = len({sortie.drone for sortie in route.sorties}) if len(plan.routes) == 1 else 0
+        styles.append(RouteStyle(label, colour(shade), DASHED if "drone" in route.vehicle else (), drones))
     return styles
 
 

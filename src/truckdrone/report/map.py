@@ -51,7 +51,12 @@ def plot(
     ax.ticklabel_format(useOffset=False)
     ax.tick_params(labelsize=8)
     ax.spines[["top", "right"]].set_visible(False)
-    ax.legend(loc="upper center", bbox_to_anchor=(0.5, -0.09), ncols=4, frameon=False, fontsize=9)
+    entries = sorted(
+        zip(*ax.get_legend_handles_labels(), strict=True), key=lambda entry: not entry[1].startswith("truck")
+    )
+    ax.legend(
+        *zip(*entries, strict=True), loc="upper center", bbox_to_anchor=(0.5, -0.09), ncols=4, frameon=False, fontsize=9
+    )
     if path is not None:
         save_figure(ax, path)
     return ax
@@ -81,7 +86,7 @@ class Drawing:
             self._path(route.stops, style.label, **self._line(style.colour, style.dashes))
         for sortie in route.sorties:
             names = (route.stops[sortie.launch], *sortie.customers, route.stops[sortie.recover])
-            self._path(names, "drone sortie", **self._line(style.sortie_colour(sortie.drone), DASHED))
+            self._path(names, style.sortie_label(sortie.drone), **self._line(style.sortie_colour(sortie.drone), DASHED))
 
     def _line(self, colour: str, dashes: tuple[float, ...]) -> dict[str, Any]:
         width = (1.2 if dashes else 1.9) * self.size
@@ -127,9 +132,27 @@ class Drawing:
         from matplotlib.patheffects import withStroke
 
         halo = [withStroke(linewidth=2, foreground="white")]
-        for name, (x, y) in zip(self.sites.ids, self.points, strict=True):
-            text = literal(name if len(name) <= 20 else name[:19] + "…")
-            self.ax.annotate(text, (x, y), (4, 4), textcoords="offset points", fontsize=7, path_effects=halo)
+        spots = self.points * [1, self.aspect]
+        spots = (spots - spots.min(axis=0)) / (np.ptp(spots, axis=0).max() or 1)
+        corners, taken = np.array([(1, 1), (1, -1), (-1, 1), (-1, -1)]), spots
+        for site, name in enumerate(self.sites.ids):
+            text = name if len(name) <= 20 else name[:19] + "…"
+            # Each label takes the first corner with room enough, away from the sites and from earlier labels.
+            middles = spots[site] + corners * [0.012 + 0.006 * len(text), 0.022]
+            room = np.linalg.norm(middles[:, None] - np.delete(taken, site, axis=0), axis=2).min(axis=1, initial=1)
+            corner = int(np.minimum(room, 0.04).argmax())
+            taken = np.vstack([taken, middles[corner]])
+            east, north = corners[corner] * (3 if self.sites.kinds[site] == "customer" else 6)
+            sides: dict[str, Any] = {"ha": "left" if east > 0 else "right", "va": "bottom" if north > 0 else "top"}
+            self.ax.annotate(
+                literal(text),
+                tuple(self.points[site]),
+                (east, north),
+                textcoords="offset points",
+                fontsize=7,
+                path_effects=halo,
+                **sides,
+            )
 
 
 def _arrowhead(degrees: float) -> Any:

@@ -11,7 +11,7 @@ from truckdrone.formats.saving import save_text
 from truckdrone.model.options import flag
 from truckdrone.problem import FileName
 from truckdrone.report import charts
-from truckdrone.report.exports import TIMETABLE, timetable_rows
+from truckdrone.report.exports import timetable
 from truckdrone.result import Result
 from truckdrone.summary import figure, option_text, verdict_text
 
@@ -43,7 +43,7 @@ def write_report(result: Result, path: FileName) -> None:
             f"<div>{escape(a)}<b>{escape(b)}</b><small>{escape(c)}</small></div>" for a, b, c in _key_figures(result)
         ),
         charts="".join(sections[:2]) + f'<div class="pair">{"".join(sections[2:])}</div>',
-        timetable=_table(TIMETABLE, timetable_rows(result)),
+        timetable=_table(*timetable(result)),
         assumptions=escape("; ".join(problem._instance.assumptions)),
         rules=_table(("option", "value", ""), rules),
         library=get_plotlyjs(),

@@ -37,6 +37,10 @@ class Flying(Protocol):
     def speeds(self) -> Floats | None:
         """The pairs (out, back) that a sortie may choose from, in m/s; None if a sortie has no say."""
 
+    @property
+    def furthest(self) -> float:
+        """No customer further from a station than this can be served."""
+
     def trips(self, station: int, customers: list[int], speeds: Floats | None) -> Trips: ...
 
 
@@ -49,6 +53,7 @@ class Steady:
     instance: Instance
     rules: SteadyRules
     speeds = None
+    furthest = np.inf
 
     @property
     def rule(self) -> tuple[str, float]:
@@ -80,6 +85,18 @@ class Powered:
     def truck_cost(self) -> float:
         return COST_A_METRE * self.instance.units.metres if self.rules.truck_cost is None else self.rules.truck_cost
 
+    @property
+    def drone(self) -> Multirotor:
+        return Multirotor(mass=self.rules.drone_mass, altitude=self.rules.altitude)
+
+    @property
+    def furthest(self) -> float:
+        speeds = self.speeds[:, 0]
+        thriftiest = (self.drone.cruise_power(0, speeds) / speeds).min() * (
+            2 if self.instance.air.metric != "matrix" else 1
+        )
+        return float(self.rules.battery / thriftiest / self.instance.units.metres)
+
     @cached_property
     def speeds(self) -> Floats:
         units = self.instance.units
@@ -91,10 +108,11 @@ class Powered:
 
     def trips(self, station: int, customers: list[int], speeds: Floats | None) -> Trips:
         assert speeds is not None
-        rules, units = self.rules, self.instance.units
-        drone = Multirotor(mass=rules.drone_mass, altitude=rules.altitude)
-        out, back = (distance * units.metres for distance in _distances(self.instance, station, customers))
-        weights = self.instance.sites.weight[customers][:, None]
-        energy = drone.leg_energy(weights, out, speeds[:, 0]) + drone.leg_energy(0, back, speeds[:, 1])
-        times = drone.leg_time(out, speeds[:, 0]) / units.seconds, drone.leg_time(back, speeds[:, 1]) / units.seconds
-        return Trips(*times, energy, rules.sortie_cost + rules.energy_cost * energy)
+        rules, units, drone = self.rules, self.instance.units, self.drone
+        times, energy = [], np.zeros((len(customers), len(speeds)))
+        loads = self.instance.sites.weight[customers][:, None], np.zeros(1)
+        for distance, load, column in zip(_distances(self.instance, station, customers), loads, speeds.T, strict=True):
+            levels, level_of = np.unique(column, return_inverse=True)
+            energy += drone.leg_energy(load, distance * units.metres, levels)[:, level_of]
+            times.append((drone.leg_time(distance * units.metres, levels) / units.seconds)[:, level_of])
+        return Trips(times[0], times[1], energy, rules.sortie_cost + rules.energy_cost * energy)

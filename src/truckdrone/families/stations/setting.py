@@ -59,7 +59,9 @@ class Setting:
         flyable = np.array([c for c in self.customers if sites.drone[c] != "no" and rules.drones], dtype=int)
         flyable = flyable[sites.weight[flyable] <= rules.payload * SLACK]
         for row, station in enumerate(self.stations):
-            near = flyable[self.instance.air.legs(station, flyable) <= rules.station_radius * SLACK]
+            near = flyable[
+                self.instance.air.legs(station, flyable) <= min(rules.station_radius, self.flying.furthest) * SLACK
+            ]
             trips = self.flying.trips(station, near.tolist(), self.flying.speeds)
             barred = np.where(trips.used <= self.flying.rule[1] * SLACK, 0, np.inf)
             delivered = trips.out + sites.service[near][:, None] + barred

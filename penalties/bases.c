@@ -67,9 +67,9 @@ Bases *bases_load(DroneFile *file)
     for (int i = 0; i < bases->setup_count; i++)
         for (int number = 0; number < bases->setups[i].count; number++) {
             const VehicleType *type = &types[next_int(&rows, 0, type_count - 1)];
-            int *may_serve = TAKE(file->arena, int, size);
-            for (int site = 0; site < size; site++)
-                may_serve[site] = next_int(&rows, 0, 1);
+            bool *may_serve = TAKE(file->arena, bool, size);
+            for (int count = next_int(&rows, 0, size); count > 0; count--)
+                may_serve[next_int(&rows, 0, size - 1)] = true;
             bases->vehicles[bases->setups[i].first + number] = (Vehicle){type, i, bases->setups[i].base, may_serve};
         }
     return bases;

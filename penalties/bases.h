@@ -23,7 +23,7 @@ typedef struct {
 typedef struct {
     const VehicleType *type;
     int setup, base;
-    const int *may_serve; /* by site */
+    const bool *may_serve; /* by site */
 } Vehicle;
 
 typedef struct {

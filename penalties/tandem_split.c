@@ -130,24 +130,28 @@ static inline double bypass(const Travel *travel, const double *sum, const int *
 }
 
 /* Offers the sorties to k that leave from W[m][d] and land at k + 1 .. `reach`. Returns how far it is still worth
- * looking from earlier launches. */
-static inline int offer_sorties_from(const Splitter *splitter, const int *path, int m, int d, int k, int reach)
+ * looking from earlier launches. Under cost, `cheapest` is the least that a launch has cost from which every useful
+ * landing was within endurance; no dearer one can gain anything. */
+static inline int offer_sorties_from(const Splitter *splitter, const int *path, int m, int d, int k, int reach, double *cheapest)
 {
     const Tandem *tandem = splitter->tandem;
     const struct Workspace *work = splitter->workspace;
     const Site *sites = tandem->sites;
     Label start = held_at(splitter, m)[d];
     int base = path[m - d], customer = path[k];
+    double paid = !tandem->by_cost ? 0
+                                   : start.value + leg(&tandem->drone_cost, base, customer) - work->bill[k + 1] +
+                                         bypass(&tandem->truck_cost, work->bill, path, m - d, m, k, 0, 0);
+    if (tandem->by_cost && paid >= *cheapest)
+        return reach;
     double launch = launch_duration(tandem, base == DEPOT);
     double outbound = leg(&tandem->drone_time, base, customer) + sites[customer].drone_service;
     double driven = bypass(&tandem->truck_time, work->clock, path, m - d, m, k, sites[base].truck_service,
                            sites[path[k - 1]].truck_service) -
                     work->clock[k + 1];
-    double paid = !tandem->by_cost ? 0
-                                   : start.value + leg(&tandem->drone_cost, base, customer) - work->bill[k + 1] +
-                                         bypass(&tandem->truck_cost, work->bill, path, m - d, m, k, 0, 0);
     /* Earlier launches are not beaten by this one if the depot is among them and launches there are quicker. */
     bool beats_earlier = d == 0 && (path[0] != DEPOT || tandem->depot_launch_time >= tandem->launch_time);
+    bool lasts = base != DEPOT || tandem->depot_to_depot;
 
     for (int j = k + 1; j <= reach; j++) {
         bool at_end = path[j] == DEPOT;
@@ -164,6 +168,7 @@ static inline int offer_sorties_from(const Splitter *splitter, const int *path, 
             if (d == 0 && driving > tandem->endurance * (1 + 1e-9) && tandem->endurance_kind != FLIGHT &&
                 !(tandem->depot_wait_free && path[reach] == DEPOT))
                 return j - 1;
+            lasts = false;
             continue;
         }
         double time = launch + recovered;
@@ -171,6 +176,8 @@ static inline int offer_sorties_from(const Splitter *splitter, const int *path, 
         if (!tandem->by_cost && driving >= flying)
             return beats_earlier ? j - 1 : reach;
     }
+    if (lasts)
+        *cheapest = paid;
     return reach;
 }
 
@@ -180,9 +187,10 @@ static inline void offer_sorties(const Splitter *splitter, const int *path, int 
     /* The span is only there for speed, so it must not stand between a drone-only customer and its sortie. */
     int span = sites[path[k]].access == BY_DRONE ? last : splitter->span;
     int reach = fewer(last, k + span);
+    double cheapest = INFINITY;
     for (int m = k - 1; m >= more(0, k - span) && reach > k; m--) {
         for (int d = splitter->workspace->depth[m]; d >= 0; d--)
-            reach = offer_sorties_from(splitter, path, m, d, k, reach);
+            reach = offer_sorties_from(splitter, path, m, d, k, reach, &cheapest);
         if (sites[path[m]].access == BY_DRONE)
             break;
     }

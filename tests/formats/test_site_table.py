@@ -151,6 +151,8 @@ def test_other_scripts(write):
         ('id,x,y\na,0,0\n"b,1,5\nc,2,2\n', "line 3: a quotation mark"),
         ("id,x,y\nBäcker,0,0\n".encode() + b"b\xff,1,1\n", "line 3: this is not UTF-8"),
         ("id,lat,lon,open,close\na,48,11,8,17\n", "hours of the day or minutes"),
+        ("id,x,y,open\na,0,0,09:30\nb,1,1,9\n", "hours of the day or minutes"),
+        ("id,x,y,window\na,0,0,1:00-3:00 PM\n", "AM or PM at both ends"),
         ("id,x\na,0\n", "there is no column y"),
         ("id,x,y\n", "no sites below the header"),
         ("id,lat,lon\na,151.2,-33.9\n", "are lat and lon swapped"),
@@ -181,6 +183,7 @@ def test_thousands_marks_are_read_where_the_table_gives_them_away(write):
         ("id,lat,lon\na,48.85,2.35\nb,48.86,2.36\nc,48.87,2.3\nd,2.37,48.8\n", "site d lies very far"),
         ("id,x,y\na,2.35,48.85\nb,2.36,48.86\n", "look like degrees"),
         ("id,x,y,when\na,0,0,9:00-12:00\n", "'when' are no windows"),
+        ("id,x,y,weight\na,0,0,\nb,1,1,n/a\n", "no weight is given for b,"),
         ("id,x,y,wieght\na,0,0,1\n", "did you mean weight"),
         ("id,x,y\na,0,0\ndepot,1,1\n", "is taken as the depot"),
         ("id,x,y,latest\na,0,0,\nb,1,1,12:00\n", "set out at midnight"),
@@ -236,3 +239,15 @@ def test_oversized_and_damaged_workbooks_are_refused(tmp_path, write):
         huge.truncate(2**30)
     with pytest.raises(td.InputError, match="larger than the limit"):
         td.read(tmp_path / "huge.csv")
+
+
+def test_dates_count_from_the_first_midnight_in_one_time_zone(write):
+    table = "id,x,y,open\na,0,0,2026-01-06T09:00+01:00\nb,1,1,2026-01-05T08:00Z\n"
+    assert td.read(write("stops.csv", table)).sites.earliest.tolist() == [33 * 60, 9 * 60]
+
+
+def test_further_columns_reach_the_bases_family(write):
+    table = "id,x,y,kind,capacity (t),e-bike\nd,0,0,depot,2,\na,1,1,,,no\n"
+    assert td.read(write("stops.csv", table), "lrp").sites.extra["capacity"][0] == 2000
+    with pytest.raises(td.UnsolvableError, match="a may not be served"):
+        td.solve(write("stops.csv", table), fleet="e-bike speed=1")

@@ -133,7 +133,8 @@ def test_wrong_arrays_are_named(arrays, message):
 
 
 def test_heavy_libraries_are_imported_late():
-    code = "import sys, truckdrone.cli as c; assert 'numpy' not in sys.modules; from truckdrone import *; print(*sys.modules)"
+    code = "import sys, truckdrone.cli; assert 'numpy' not in sys.modules\n"
+    code += "from truckdrone import *; print(*sys.modules)"
     modules = set(
         subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
     )
@@ -148,3 +149,10 @@ def test_heavy_libraries_are_imported_late():
         "distributed",
         "highspy",
     }
+
+
+@pytest.mark.parametrize("search", SEARCHES)
+@pytest.mark.parametrize("start", [plan(route("010"), route("020")), plan(route("010", (0, "2", 1)))])
+def test_an_initial_plan_that_makes_odd_use_of_a_launch_site(start, search):
+    problem = scattered(2, variant="vrpd", kind=["depot", "customer", "launch"])
+    assert td.solve(problem, initial=start, search=search, iterations=5).feasible

@@ -72,3 +72,7 @@ def test_a_broken_rule_is_named(rule, routes, details):
 def test_windows_are_refused_not_ignored():
     with pytest.raises(td.InputError, match="no time windows"):
         check(FLOWN, latest=5)
+
+
+def test_the_depots_drones_never_wait_for_the_truck():
+    assert check(route("020", (2, "1", 2)), variant="pdstsp").objective == 14

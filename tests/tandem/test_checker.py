@@ -98,6 +98,7 @@ def test_a_revisit_serves_only_once():
         ("loop", [route("0120", (1, "3", 1))], {}),
         ("loop", [route("01120", (1, "3", 2))], {"revisit": True}),
         ("depot-to-depot", [route("0120", (0, "3", 3))], {}),
+        ("depot-to-depot", [route("00120", (1, "3", 4))], {"revisit": True}),
         ("drones", [route("0120", (0, "3", 2, 1))], {}),
         ("drone-busy", [route("010", (0, "2", 1), (0, "3", 1))], {}),
         ("drone-busy", [route("010", (0, "2", 2), (1, "3", 1))], {"variant": "tspd"}),

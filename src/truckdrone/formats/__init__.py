@@ -28,6 +28,7 @@ from truckdrone.formats import (
     zachos,
 )
 from truckdrone.formats.json_file import expect, parse_json
+from truckdrone.formats.labelled_table import header_merit
 from truckdrone.formats.reading import Reading
 from truckdrone.formats.roads import with_roads
 from truckdrone.formats.text import Source, blaming
@@ -87,7 +88,7 @@ def _read(path: Path, reading: Reading) -> Instance | dict[str, Any]:
     if path.is_dir():
         raise InputError("this folder is none of Murray and Chu's, Murray and Raj's or Amazon's; name a file")
     if tables.is_workbook(path):
-        return _from_table(path.stem, tables.from_workbook(path, reading.sheet, site_table.header_merit), reading)
+        return _from_table(path.stem, tables.from_workbook(path, reading.sheet, header_merit), reading)
 
     source = Source.open(path, reading.codepage)
     if source.head.startswith("{"):
@@ -102,7 +103,7 @@ def _read(path: Path, reading: Reading) -> Instance | dict[str, Any]:
     found = (
         reader.read(source)
         if reader
-        else _from_table(source.name, tables.from_text(source.text, site_table.header_merit), reading)
+        else _from_table(source.name, tables.from_text(source.text, header_merit), reading)
     )
     return replace(found, warnings=source.warnings + found.warnings)
 

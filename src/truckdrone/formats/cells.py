@@ -4,13 +4,14 @@ import datetime
 import math
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
 from truckdrone.errors import InputError
 
 YES = ("yes", "y", "true", "1", "1.0", "ja", "oui", "si", "sí", "wahr", "vrai")
 NO = ("no", "n", "false", "0", "0.0", "nein", "non", "falsch", "faux")
-BLANKS = ("", "na", "n/a", "nan", "null", "none", "-")
+BLANKS = ("", "na", "n/a", "nan", "null", "-")
 
 CLOCK = re.compile(r"(\d{1,2})(?:[:h](\d\d)(?::(\d\d(?:\.\d+)?))?)?\s*(?:([ap])\.?m\.?)?", re.IGNORECASE)
 WITH_UNIT = re.compile(r"(.*\d)\s*([a-z]+|°)", re.IGNORECASE)
@@ -84,14 +85,30 @@ def clock_minutes(cell: Any) -> float | None:
     return hour * 60 + minute + second / 60
 
 
-def moment(cell: Any) -> datetime.datetime | None:
+def _moment(cell: Any) -> datetime.datetime | None:
     """A date with a time, as a spreadsheet holds it or as ISO 8601 writes it."""
     if isinstance(cell, str) and re.match(r"\d{4}-\d\d-\d\d[T ]\d", cell):
-        try:
-            cell = datetime.datetime.fromisoformat(cell)
-        except ValueError:
-            raise InputError(f"{cell} is no date and time") from None
-    return cell.replace(tzinfo=None) if isinstance(cell, datetime.datetime) else None
+        with suppress(ValueError):
+            return datetime.datetime.fromisoformat(cell)
+    return cell if isinstance(cell, datetime.datetime) else None
+
+
+class Calendar:
+    """Counts dates from the midnight before the earliest of them, in the first time zone that they name."""
+
+    def __init__(self, cells: Iterable[Any]) -> None:
+        moments = [moment for moment in map(_moment, cells) if moment]
+        self.zone = next((moment.tzinfo for moment in moments if moment.tzinfo), None)
+        first = min(map(self._local, moments), default=datetime.datetime.min)
+        self.midnight = first.replace(hour=0, minute=0, second=0, microsecond=0) if moments else None
+
+    def _local(self, moment: datetime.datetime) -> datetime.datetime:
+        return (moment.astimezone(self.zone) if moment.tzinfo else moment).replace(tzinfo=None)
+
+    def since_first_midnight(self, cell: Any) -> Any:
+        """Anything but a date comes back as it is."""
+        moment = _moment(cell)
+        return self._local(moment) - self.midnight if moment and self.midnight else cell
 
 
 def truth(cell: Any) -> bool | None:

@@ -112,7 +112,7 @@ def _csv(source: Source, sites: Sites, reading: Reading) -> list[Matrix]:
             raise InputError(
                 f"there are {len(rows)} rows for {len(sites)} sites, and no header with their ids or with from and to"
             )
-        return [(_numbers(rows, range(len(sites)), reading, len(sites)), "", "")]
+        return [(_numbers(rows, range(len(sites)), reading, delimiter, len(sites)), "", "")]
     return _pairs(table, sites, reading) if merit(table.header.cells) > len(sites) else [_square(table, sites, reading)]
 
 
@@ -120,9 +120,12 @@ def _name(cell: Any) -> str:
     return unicodedata.normalize("NFC", str(cell))
 
 
-def _numbers(rows: Sequence[tables.Row], positions: Sequence[int], reading: Reading, width: int = 0) -> Floats:
-    marks = cells.decimal_marks(cell for row in rows[:200] for i, cell in enumerate(row.cells) if i in positions[:200])
-    mark = reading.decimal or max(marks, default="")
+def _numbers(
+    rows: Sequence[tables.Row], positions: Sequence[int], reading: Reading, delimiter: str, width: int = 0
+) -> Floats:
+    sampled = set(positions[:100])
+    marks = cells.decimal_marks(cell for row in rows[:300] for i, cell in enumerate(row.cells) if i in sampled)
+    mark = reading.decimal or max(marks, default="point" if delimiter in ", " else "")
     values = np.full((len(rows), len(positions)), np.inf)
     for number, (place, row) in enumerate(rows):
         if width and (len(row) < width or any(row[width:])):
@@ -131,11 +134,7 @@ def _numbers(rows: Sequence[tables.Row], positions: Sequence[int], reading: Read
             try:
                 plain = cell.isascii() and cell.replace(".", "", mark == "point").isdigit()
                 value, unit = (
-                    (float(cell), "")
-                    if plain
-                    else (math.inf, "")
-                    if cells.is_blank(cell)
-                    else cells.number(cell, mark or "point" * ("," not in cell))
+                    (float(cell), "") if plain else (math.inf, "") if cells.is_blank(cell) else cells.number(cell, mark)
                 )
                 if unit or (value < 0 and not width):
                     raise InputError(f"{cell} must be a plain number, 0 or more")
@@ -170,7 +169,11 @@ def _square(table: tables.Table, sites: Sites, reading: Reading) -> Matrix:
         if name not in header or name not in rows:
             raise InputError(f"there is no {'row' if name in header else 'column'} for site {name}")
     values = _numbers(
-        [rows[name] for name in sites.ids], [header.index(name) for name in sites.ids], reading, len(header)
+        [rows[name] for name in sites.ids],
+        [header.index(name) for name in sites.ids],
+        reading,
+        table.delimiter,
+        len(header),
     )
     return (values, *(_quantity(header[0]) if labelled else ("", "")))
 
@@ -184,7 +187,7 @@ def _pairs(table: tables.Table, sites: Sites, reading: Reading) -> list[Matrix]:
         raise InputError(
             f"{table.header.place}: beside from and to there should be a column such as time_s or distance_km"
         )
-    values, count = _numbers(table.rows, positions, reading), len(sites)
+    values, count = _numbers(table.rows, positions, reading, table.delimiter), len(sites)
     matrices = np.full((len(positions), count, count), np.nan)
     stranger = ""
     for (place, row), numbers in zip(table.rows, values, strict=True):

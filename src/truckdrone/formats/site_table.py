@@ -1,62 +1,45 @@
 """The site table. Whatever could be read in two ways is refused, with the place and the way out."""
 
-import datetime
 import math
 import re
 import unicodedata
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from difflib import get_close_matches
-from typing import Any, TypeVar
+from functools import partial
+from typing import Any
 
-from truckdrone.errors import InputError, suggestion
+from truckdrone.errors import InputError, listing, suggestion
 from truckdrone.formats import cells, geography
-from truckdrone.formats.columns import MEANINGS, Column, column_of
+from truckdrone.formats.columns import Column, column_of, split_unit
+from truckdrone.formats.labelled_table import KIND_WORDS, LabelledTable
 from truckdrone.formats.reading import Reading
-from truckdrone.formats.tables import MOST_COLUMNS, Table
+from truckdrone.formats.tables import Table
 from truckdrone.model.instance import Instance
 from truckdrone.model.sites import DRONE_ACCESS, KINDS, Sites
 from truckdrone.model.travel import Travel
 from truckdrone.model.units import Units, dimension_of
 
-T = TypeVar("T")
-
-KIND_WORDS = {kind: kind for kind in KINDS} | {
-    "warehouse": "depot",
-    "dépôt": "depot",
-    "client": "customer",
-    "delivery": "customer",
-}
-
-
-def header_merit(row: Sequence[Any]) -> int:
-    """A header names a coordinate, and the more of the rest the better."""
-    meanings = {
-        column_of(title).meaning for title in row[:MOST_COLUMNS] if isinstance(title, str) and len(title) < 80
-    } - {""}
-    return len(meanings) if meanings & {"x", "y", "lat", "lon"} else 0
+WINDOWS = ("earliest", "latest", "window")
 
 
 def is_known_extra(key: str) -> bool:
     """The further columns that some variant reads."""
-    return key in ("cost", "capacity", "energy", "truck", "motorbike") or key.endswith("_count")
+    return split_unit(key)[0] == "capacity" or key in ("cost", "energy", "truck", "motorbike") or key.endswith("_count")
 
 
 def read(name: str, table: Table, reading: Reading) -> Instance:
     return Reader(table, reading).instance(name)
 
 
-class Reader:
+class Reader(LabelledTable):
     def __init__(self, table: Table, reading: Reading) -> None:
-        self.table, self.reading = table, reading
-        self.columns = [column_of(title) for title in table.header.cells]
-        self.warnings: list[str] = []
+        super().__init__(table, reading.decimal)
+        self.reading = reading
         self.assumptions: list[str] = []
         self.unused: list[str] = []
-        self.day: datetime.datetime | None = None  # midnight before the first date that is met
-        self.saw_clock = False
-        self._refuse_ragged_rows()
-        self.position = self._positions()
+        dated = [cell for name in self.position.keys() & {*WINDOWS} for cell in self.cells_of(self.position[name])]
+        self.calendar = cells.Calendar(dated)
+        self.saw_clock = self.saw_bare_hour = False
         self.in_degrees = bool(self.position.keys() & {"lat", "lon"})
         self.axes = ("lon", "lat") if self.in_degrees else ("x", "y")
         for needed in ("id", *self.axes):
@@ -66,96 +49,18 @@ class Reader:
         own_unit = self.columns[self.position[self.axes[0]]].unit
         self.length_unit = reading.distance_unit or (own_unit if dimension_of(own_unit) == "distance" else "")
         self.units = geography.UNITS if self.in_degrees or self.length_unit else Units()
-        self.marks = {
-            meaning: self._marks_of(position, meaning in ("lat", "lon"))
-            for meaning, position in self.position.items()
-            if meaning != "id"
-        }
-
-    def _refuse_ragged_rows(self) -> None:
-        width = max(position for position, column in enumerate(self.columns, 1) if column.title) if self.columns else 0
-        if not self.table.rows:
-            raise InputError(f"{self.table.header.place}: there are no sites below the header")
-        for place, row in self.table.rows:
-            if self.table.delimiter and any(row[width:]) and len(row) > len(self.columns):
-                hint = "; a decimal comma or a name with a comma needs quotation marks" * (self.table.delimiter == ",")
-                raise InputError(f"{place}: there are {len(row)} cells under a header of {width}{hint}")
-
-    def _positions(self) -> dict[str, int]:
-        chosen: dict[str, int] = {}
-        for position, column in sorted(enumerate(self.columns), key=lambda entry: entry[1].rank):
-            rival = self.columns[chosen[column.meaning]] if column.meaning in chosen else None
-            if rival and (rival.rank == column.rank or (rival.rank and column.meaning != "id")):
-                raise InputError(
-                    f"{self.table.header.place}: both {rival.title!r} and {column.title!r} "
-                    f"could be the {column.meaning}; rename one"
-                )
-            if rival and column.meaning not in ("id", "kind"):
-                self.warnings.append(f"the column {column.title!r} is not used, because there is {rival.title!r}")
-            # A column called `type` may well be about something else.
-            foreign = (
-                column.meaning == "kind"
-                and column.rank
-                and not any(str(c).lower() in KIND_WORDS for c in self._cells(position))
-            )
-            if column.meaning and not rival and not foreign:
-                chosen[column.meaning] = position
-        for column in self.columns:
-            near = (
-                []
-                if column.meaning
-                else get_close_matches(column.key, [word for word in MEANINGS if len(word) > 3], 1, 0.8)
-            )
-            if near and MEANINGS[near[0]][0] not in chosen and not column.key.endswith("_count"):
-                self.warnings.append(f"the column {column.title!r} is not used; did you mean {MEANINGS[near[0]][0]}?")
-        return chosen
-
-    def _cells(self, position: int) -> list[Any]:
-        return [row[position] if position < len(row) else None for _, row in self.table.rows]
-
-    def _marks_of(self, position: int, small: bool = False) -> set[str]:
-        return cells.decimal_marks(self._cells(position), small)
-
-    def _mark(self, own: set[str]) -> str:
-        """A column's decimal mark: by its own cells, by the other columns, or by custom for the delimiter."""
-        others = set().union(*self.marks.values())
-        if self.reading.decimal or own or len(others) == 1:
-            return self.reading.decimal or max(own or others)
-        usual = "," if self.table.delimiter == ";" else "."
-        marked = {
-            letter
-            for position in self.position.values()
-            for cell in self._cells(position)
-            if isinstance(cell, str) and cells.EITHER_WAY.fullmatch(cell)
-            for letter in cell
-            if letter in ".,"
-        }
-        return ("comma" if usual == "," else "point") if marked <= {usual} else ""
-
-    def _convert(self, position: int, convert: Callable[[Any], T], blank: T | None) -> list[T]:
-        values = []
-        for (place, _), cell in zip(self.table.rows, self._cells(position), strict=True):
-            try:
-                if cells.is_blank(cell) and blank is None:
-                    raise InputError("the cell is empty; fill it in, or remove the row if it is no site")
-                values.append(blank if blank is not None and cells.is_blank(cell) else convert(cell))
-            except InputError as error:
-                raise InputError(f"{place}, column {self.columns[position].title}: {error}") from None
-        return values
 
     def _quantities(self, meaning: str, dimension: str, blank: float) -> list[float]:
         if meaning not in self.position:
             return [blank] * len(self.table.rows)
-        column, mark = self.columns[self.position[meaning]], self._mark(self.marks[meaning])
+        column, mark = self.columns[self.position[meaning]], self.mark_for(self.marks[meaning])
         if self.units.distance and not column.unit and meaning in ("weight", "service"):
             self.assumptions.append(f"{meaning} in {self.units.of(dimension)}")
-        return self._convert(self.position[meaning], lambda cell: self._quantity(cell, column, mark, dimension), blank)
+        return self.convert(self.position[meaning], lambda cell: self._quantity(cell, column, mark, dimension), blank)
 
     def _quantity(self, cell: Any, column: Column, mark: str, dimension: str) -> float:
         units = self.units if self.units.time else replace(self.units, time="min")
-        if dimension == "time" and (moment := cells.moment(cell)):
-            self.day = self.day or moment.replace(hour=0, minute=0, second=0, microsecond=0)
-            cell = moment - self.day
+        cell = self.calendar.since_first_midnight(cell)
         if dimension == "time" and (minutes := cells.clock_minutes(cell)) is not None:
             if column.meaning == "service" and isinstance(cell, str) and cell.count(":") == 1:
                 raise InputError(f"{cell} could be hours or minutes; write a number of minutes, or h:mm:ss")
@@ -165,10 +70,11 @@ class Reader:
         if value < 0 or (math.isinf(value) and column.meaning not in ("latest", "window")):
             raise InputError(f"{cell} must be a number, 0 or more")
         unit = unit or column.unit
+        self.saw_bare_hour |= column.meaning in WINDOWS and not unit and 0 < value <= 24
         return value * units.factor(unit, dimension) if unit and not re.match(r"hh?:mm", unit.lower()) else value
 
     def _coordinates(self, axis: str) -> list[float]:
-        mark, limit = self._mark(self.marks[axis]), {"lat": 90, "lon": 180}.get(axis, 1e15)
+        mark, limit = self.mark_for(self.marks[axis]), {"lat": 90, "lon": 180}.get(axis, 1e15)
         signs = {"lat": {"n": 1, "s": -1}, "lon": {"e": 1, "w": -1}}.get(axis, {}) | {"": 1, "°": 1}
 
         def coordinate(cell: Any) -> float:
@@ -184,11 +90,11 @@ class Reader:
                 raise InputError(f"{cell} is not between -{limit:g} and {limit:g}{hint}")
             return value * signs[letter.lower()]
 
-        return self._convert(self.position[axis], coordinate, None)
+        return self.convert(self.position[axis], coordinate, None)
 
     def _ids(self) -> list[str]:
         places: dict[str, str] = {}
-        for (place, _), cell in zip(self.table.rows, self._cells(self.position["id"]), strict=True):
+        for (place, _), cell in zip(self.table.rows, self.cells_of(self.position["id"]), strict=True):
             whole = isinstance(cell, float) and cell.is_integer()
             name = unicodedata.normalize("NFC", "" if cell is None else str(int(cell) if whole else cell))
             if not name or name in places:
@@ -204,29 +110,30 @@ class Reader:
                 raise InputError(f"{cell!r} is unknown; {suggestion(str(cell), allowed)}")
             return words[str(cell).lower()]
 
-        return self._convert(self.position[meaning], word, blank) if meaning in self.position else None
+        return self.convert(self.position[meaning], word, blank) if meaning in self.position else None
 
     def _windows(self) -> tuple[list[float], list[float]]:
         earliest, latest = self._quantities("earliest", "time", 0), self._quantities("latest", "time", math.inf)
         if "window" in self.position:
-            column, mark = self.columns[self.position["window"]], self._mark(self.marks["window"])
+            column, mark = self.columns[self.position["window"]], self.mark_for(self.marks["window"])
 
             def both_ends(cell: Any) -> list[float]:
                 if len(ends := re.split(r"\s*(?:-|\u2013|\bto\b)\s*", str(cell))) != 2:
                     raise InputError(f"{cell!r} should be like 09:00-11:30")
+                if len({end.lower().rstrip(".").endswith("m") for end in ends}) > 1:
+                    raise InputError(f"{cell!r} should have AM or PM at both ends, or at neither")
                 return [self._quantity(end, column, mark, "time") for end in ends]
 
-            pairs = self._convert(self.position["window"], both_ends, [0.0, math.inf])
+            pairs = self.convert(self.position["window"], both_ends, [0.0, math.inf])
             earliest = [max(own, pair[0]) for own, pair in zip(earliest, pairs, strict=True)]
             latest = [min(own, pair[1]) for own, pair in zip(latest, pairs, strict=True)]
         for (place, _), opens, closes in zip(self.table.rows, earliest, latest, strict=True):
             if closes < opens:
                 raise InputError(f"{place}: the window closes before it opens")
-        bare = not any(
-            self.columns[self.position[name]].unit for name in self.position.keys() & {"earliest", "latest", "window"}
+        all_hours = (
+            self.units.time and max(earliest) >= 5 and all(end <= 24 or end == math.inf for end in earliest + latest)
         )
-        ends = [end for end in latest if end < math.inf]
-        if self.units.time and bare and not self.saw_clock and max(earliest) >= 5 and max(earliest + ends) <= 24:
+        if self.saw_bare_hour and (self.saw_clock or all_hours):
             raise InputError(
                 "the windows could be hours of the day or minutes; write 08:00, or head them `earliest (min)`"
             )
@@ -239,24 +146,32 @@ class Reader:
             if position in self.position.values() or not column.key:
                 continue
             self.unused.append(column.title)
-            if any(re.match(r"\d\d?:\d\d", str(cell)) for cell in self._cells(position)):
+            if any(re.match(r"\d\d?:\d\d", str(cell)) for cell in self.cells_of(position)):
                 self.warnings.append(
                     f"the times in {column.title!r} are no windows, unless it is called earliest, latest or window"
                 )
-            mark = self._mark(self._marks_of(position))
+            mark = self.mark_for(self.marks_of(position))
 
-            def value(cell: Any, mark: str = mark) -> float:
-                minutes, answer = cells.clock_minutes(cell), cells.truth(cell)
-                return (
-                    float(answer) if answer is not None else cells.number(cell, mark)[0] if minutes is None else minutes
-                )
-
+            key, unit = split_unit(column.key)
+            key, unit = (key, unit) if key == "capacity" else (column.key, "")
             try:
-                extra[column.key] = self._convert(position, value, math.nan)
+                extra[key] = self.convert(position, partial(self._extra_value, key, unit, mark), math.nan)
             except InputError as error:
-                if is_known_extra(column.key):
+                if is_known_extra(key):
                     self.warnings.append(f"{error}, so the column is not used")
         return extra
+
+    def _extra_value(self, key: str, header_unit: str, mark: str, cell: Any) -> float:
+        if (answer := cells.truth(cell)) is not None and not header_unit:
+            return float(answer)
+        if (minutes := cells.clock_minutes(cell)) is not None:
+            return minutes
+        value, unit = cells.number(cell, mark)
+        if key == "capacity":
+            return value * self.units.factor(unit or header_unit or "kg", "weight")
+        if unit:
+            raise InputError(f"{cell!r} is not a plain number")
+        return value
 
     def instance(self, name: str) -> Instance:
         ids, (earliest, latest) = self._ids(), self._windows()
@@ -279,6 +194,10 @@ class Reader:
             latest=latest,
             extra=self._extra(),
         )
+        if "weight" in self.position:
+            blanks = zip(ids, sites.kinds, self.cells_of(self.position["weight"]), strict=True)
+            if weightless := [site for site, kind, cell in blanks if kind == "customer" and cells.is_blank(cell)]:
+                self.warnings.append(f"no weight is given for {listing(weightless)}, so it is taken as 0")
         if others := [title for title in self.unused if not is_known_extra(column_of(title).key)]:
             self.assumptions.append(f"no built-in meaning for the columns {' / '.join(others[:12])}")
         if self.saw_clock and not self.reading.start and not any(earliest[depot] for depot in sites.of_kind("depot")):

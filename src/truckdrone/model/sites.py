@@ -1,5 +1,6 @@
 """The places of a problem, column by column."""
 
+import unicodedata
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
@@ -87,8 +88,9 @@ class Sites:
 
     @cached_property
     def number(self) -> Mapping[str, int]:
-        """Each site's number, by id."""
-        return {name: number for number, name in enumerate(self.ids)}
+        """Each site's number, by id. An accent may be part of its letter, or follow it."""
+        spellings = {unicodedata.normalize("NFD", name): number for number, name in enumerate(self.ids)}
+        return spellings | {name: number for number, name in enumerate(self.ids)}
 
     def of_kind(self, *kinds: str) -> list[int]:
         return [number for number, kind in enumerate(self.kinds) if kind in kinds]

@@ -56,9 +56,10 @@ def _watched(model: Model, watch: Watch) -> Iterator[None]:
 
 
 def _strokes(lib: Any, plan: Plan, family: Family[Any]) -> Iterator[tuple[int, ...]]:
-    number = family.instance.sites.number
+    """Routes that serve nobody are left out, so that there are never more routes than customers."""
+    number, kinds = family.instance.sites.number, family.instance.sites.kinds
     for route, vehicle in zip(plan.routes, family.vehicle_numbers(plan), strict=True):
-        if route.sorties or len(set(route.stops)) > 1:
+        if route.sorties or any(kinds[number[name]] == "customer" for name in route.stops):
             yield lib.ROUTE, vehicle
             yield from ((lib.STOP, number[name]) for name in route.stops)
             for sortie in route.sorties:

@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 
 from truckdrone.families.bases.checker import trips_of
-from truckdrone.families.bases.setting import SLACK, Setting, Setup, VehicleType
+from truckdrone.families.bases.setting import Setting, Setup, VehicleType
 from truckdrone.families.protocol import Encoding
 from truckdrone.families.scheduling import share_out
+from truckdrone.families.situation import SLACK
 from truckdrone.families.starts import nearest_first
 from truckdrone.model.plan import Opening, Plan, Route
 
@@ -40,7 +41,10 @@ def encode(setting: Setting, start: Plan | None) -> Encoding:
         "setups": [
             [setup.base, setup.cost, setup.capacity, setup.day, len(setup.vehicles)] for setup in setting.setups
         ],
-        "vehicles": np.column_stack([[setting.types.index(vehicle.type) for vehicle in vehicles], setting.able]),
+        "vehicles": "".join(
+            f"\n{setting.types.index(vehicle.type)} {able.sum()} {' '.join(map(str, np.flatnonzero(able).tolist()))}"
+            for vehicle, able in zip(vehicles, setting.able, strict=True)
+        ),
     }
     for number, kind in enumerate(setting.types):
         sections |= {f"time_{number}": kind.time} | ({f"cost_{number}": kind.cost} if by_cost else {})
@@ -58,16 +62,15 @@ def encode(setting: Setting, start: Plan | None) -> Encoding:
 def vehicle_numbers(setting: Setting, plan: Plan) -> list[int]:
     """For each route, the vehicle that could drive it; or -1."""
     opened = {opening.site: opening.type for opening in plan.opened}
-    numbers: list[int] = []
+    free: dict[tuple[str, str], list[int]] = {}
+    for number, vehicle in enumerate(setting.vehicles):
+        home = setting.sites.ids[vehicle.setup.base]
+        if not setting.chosen or opened.get(home) == vehicle.setup.name:
+            free.setdefault((home, vehicle.type.name), []).append(number)
+    numbers = []
     for route in plan.routes:
-        fitting = (
-            number
-            for number, vehicle in enumerate(setting.vehicles)
-            if (setting.sites.ids[vehicle.setup.base], vehicle.type.name) == (route.stops[0], route.vehicle)
-            and (not setting.chosen or opened.get(route.stops[0]) == vehicle.setup.name)
-            and (setting.pooled or number not in numbers)
-        )
-        numbers.append(next(fitting, -1) if trips_of(route) else -1)
+        fitting = free.get((route.stops[0], route.vehicle)) if trips_of(route) else None
+        numbers.append(-1 if not fitting else fitting[0] if setting.pooled else fitting.pop(0))
     return numbers
 
 
@@ -82,36 +85,36 @@ def _shares(setting: Setting, start: Plan | None) -> list[list[int]]:
                 shares[number].append(site)
                 left.remove(site)
 
-    # At each base, the setup that is in use or else the one that can serve the most.
-    worth = dict.fromkeys(setting.setups, 0.0)
-    for vehicle, share, able in zip(vehicles, shares, setting.able, strict=True):
-        worth[vehicle.setup] += len(share) * 1e9 + able.sum()
-    preferred = {setup.base: setup for setup in sorted(worth, key=worth.__getitem__)}
-    loads = dict.fromkeys(setting.setups, 0.0)
-    for vehicle, share in zip(vehicles, shares, strict=True):
-        loads[vehicle.setup] += setting.demand[share].sum()
-    added: list[list[int]] = [[] for _ in vehicles]
-    times = (
-        np.array([vehicle.type.time.legs(vehicle.setup.base, range(len(setting.sites))) for vehicle in vehicles])
-        if left
-        else None
-    )
-
-    def hardship(number: int, site: int) -> tuple[bool, bool, bool, float]:
-        setup = vehicles[number].setup
-        assert times is not None
-        crowding = 1 + (not setting.pooled) * 0.2 * len(added[number])
-        full = loads[setup] + setting.demand[site] > setup.capacity
-        return not setting.able[number, site], preferred[setup.base] != setup, full, times[number, site] * crowding
-
-    for site in sorted(left, key=lambda site: (-setting.demand[site], site)):
-        number = min(range(len(vehicles)), key=lambda number: hardship(number, site))
-        added[number].append(site)
-        loads[vehicles[number].setup] += setting.demand[site]
+    added = _nearest_with_room(setting, shares, sorted(left)) if left else [[] for _ in vehicles]
     return [
-        share + nearest_first(vehicle.type.time, vehicle.setup.base, more)
+        share + nearest_first(vehicle.type.time, vehicle.setup.base, more) if more else share
         for vehicle, share, more in zip(vehicles, shares, added, strict=True)
     ]
+
+
+def _nearest_with_room(setting: Setting, shares: list[list[int]], customers: list[int]) -> list[list[int]]:
+    """Heaviest first, each goes to a vehicle that is able, at a preferred setup, with room, and near; in that order."""
+    vehicles, able = setting.vehicles, setting.able
+    setup_of = np.repeat(np.arange(len(setting.setups)), [len(setup.vehicles) for setup in setting.setups])
+    # At each base, the setup that is in use or else the one that can serve the most.
+    worth = np.bincount(setup_of, 1e9 * np.array([len(share) for share in shares]) + able.sum(axis=1))
+    preferred = {setting.setups[number].base: number for number in np.argsort(worth, kind="stable")}
+    shunned = ~np.isin(setup_of, list(preferred.values()))
+    room = np.array([setup.capacity for setup in setting.setups])
+    room -= np.bincount(setup_of, [setting.demand[share].sum() for share in shares])
+    times = np.column_stack([vehicle.type.time.legs(vehicle.setup.base, customers) for vehicle in vehicles])
+
+    added: list[list[int]] = [[] for _ in vehicles]
+    crowding = np.ones(len(vehicles))
+    for row in np.argsort(-setting.demand[customers], kind="stable"):
+        site = customers[row]
+        faults = 4 * ~able[:, site] + 2 * shunned + (room[setup_of] < setting.demand[site])
+        fitting = np.flatnonzero(faults == faults.min())
+        number = int(fitting[(times[row, fitting] * crowding[fitting]).argmin()])
+        added[number].append(site)
+        room[setup_of[number]] -= setting.demand[site]
+        crowding[number] += 0.2 * (not setting.pooled)
+    return added
 
 
 def finish(setting: Setting, plan: Plan, numbers: Sequence[int], tidy: bool) -> Plan:
@@ -119,7 +122,9 @@ def finish(setting: Setting, plan: Plan, numbers: Sequence[int], tidy: bool) -> 
     trips_at: dict[Setup, list[tuple[int, Trip]]] = {}
     for route, number in zip(plan.routes, numbers, strict=True):
         setup = setting.vehicles[number].setup
-        first = next(i for i, vehicle in enumerate(setting.vehicles) if vehicle.setup is setup)
+        first = next(
+            i for i in range(max(0, number - len(setup.vehicles)), number + 1) if setting.vehicles[i].setup is setup
+        )
         trips_at.setdefault(setup, []).extend((number - first, trip) for trip in trips_of(route))
 
     routes = []

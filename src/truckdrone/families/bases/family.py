@@ -49,7 +49,7 @@ class Bases(Family[R]):
     def column(self, name: str, default: float) -> Floats:
         """A further column of the site table, with `default` where it says nothing."""
         sites = self.instance.sites
-        values = sites.extra.get(name, np.full(len(sites), np.nan))
+        values = sites.extra.get(name.replace("-", "_"), np.full(len(sites), np.nan))
         if (values < 0).any():
             raise InputError(f"site {sites.ids[int((values < 0).argmax())]!r}: {name} must be 0 or more")
         return np.where(np.isnan(values), default, values)
@@ -70,9 +70,7 @@ class Bases(Family[R]):
             for site in setting.customers
             if not setting.able[:, site].any()
         ]
-        room = sum(
-            max(s.capacity for s in setting.setups if s.base == base) for base in {s.base for s in setting.setups}
-        )
+        room = sum({setup.base: setup.capacity for setup in sorted(setting.setups, key=lambda s: s.capacity)}.values())
         if exceeds(demand := float(setting.demand[setting.customers].sum()), room):
             reasons.append(f"the demand is {demand:g} in all, and the bases can send out {room:g}")
         return reasons

@@ -7,12 +7,13 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from truckdrone.errors import InputError
 from truckdrone.families.bases.family import Bases
 from truckdrone.families.bases.setting import Setting, Setup, VehicleType
 from truckdrone.families.protocol import Example, RoadRules
 from truckdrone.model.instance import Instance
 from truckdrone.model.options import option
-from truckdrone.model.travel import Travel
+from truckdrone.model.travel import MOST_MATRIX_SITES, Travel
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,8 @@ class LocationRouting(Bases[Rules]):
         rules, instance, sites = self.rules, self.instance, self.instance.sites
         cost = instance.road.scaled(rules.truck_cost)
         if rules.round_up:
+            if len(sites) > MOST_MATRIX_SITES:
+                raise InputError(f"--round-up needs a matrix, which can have {MOST_MATRIX_SITES:,} sites")
             cost = Travel("matrix", np.ceil(cost.table() - 1e-9))
         time, drivable = instance.ground_time(rules.truck_speed), np.array(sites.drone) != "only"
         truck = VehicleType("truck", instance.road, time, cost, drivable, rules.capacity, trip_cost=rules.trip_cost)

@@ -7,11 +7,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from truckdrone.model.instance import Instance
-from truckdrone.model.sites import Floats, Sites
+from truckdrone.families.situation import SLACK, Situation
+from truckdrone.model.sites import Floats
 from truckdrone.model.travel import Travel
-
-SLACK = 1 + 1e-10
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +32,7 @@ class VehicleType:
         return "drone" in self.name
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Setup:
     """One way to equip a base. A base has one at the most."""
 
@@ -54,8 +52,7 @@ class Vehicle:
 
 
 @dataclass(frozen=True, eq=False)
-class Setting:
-    instance: Instance
+class Setting(Situation):
     objective: str
     setups: tuple[Setup, ...]  # in the order of their bases
     demand: Floats
@@ -63,14 +60,6 @@ class Setting:
     energy: Floats  # that each service draws from the battery
     chosen: bool = True  # a base works only if the plan opens it
     pooled: bool = False  # a base has as many vehicles as it has trips
-
-    @property
-    def sites(self) -> Sites:
-        return self.instance.sites
-
-    @cached_property
-    def customers(self) -> list[int]:
-        return self.sites.of_kind("customer")
 
     @cached_property
     def vehicles(self) -> list[Vehicle]:

@@ -69,7 +69,7 @@ class Checker:
             elif site != DEPOT:
                 ledger.broken("stop", f"{sites.ids[site]} is neither a customer nor a station of this variant")
         for sortie in route.sorties:
-            self._fly(sortie, stops[sortie.launch], arrivals[sortie.launch])
+            self._fly(sortie, stops[sortie.launch], 0.0 if stops[sortie.launch] == DEPOT else arrivals[sortie.launch])
 
     def _fly(self, sortie: Sortie, station: int, opens: float) -> None:
         ledger, sites, flying = self.ledger, self.sites, self.setting.flying

@@ -6,14 +6,13 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from truckdrone.families.situation import SLACK, Situation
 from truckdrone.families.stations.flying import Flying
 from truckdrone.families.stations.rules import Rules
-from truckdrone.model.instance import Instance
-from truckdrone.model.sites import Floats, Sites
+from truckdrone.model.sites import Floats
 from truckdrone.model.travel import Travel
 
 DEPOT = 0
-SLACK = 1 + 1e-10
 
 
 @dataclass(frozen=True)
@@ -30,18 +29,9 @@ class Choices:
 
 
 @dataclass(frozen=True, eq=False)
-class Setting:
-    instance: Instance
+class Setting(Situation):
     rules: Rules
     flying: Flying
-
-    @property
-    def sites(self) -> Sites:
-        return self.instance.sites
-
-    @cached_property
-    def customers(self) -> list[int]:
-        return self.sites.of_kind("customer")
 
     @cached_property
     def stations(self) -> list[int]:

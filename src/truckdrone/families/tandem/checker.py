@@ -96,7 +96,10 @@ class Journey:
         rules, ledger, name = self.rules, self.ledger, _name(sortie)
         if not 0 <= sortie.drone < rules.drones:
             ledger.broken("drones", f"{name} needs drone {sortie.drone}, counting from 0; a truck has {rules.drones}")
-        if sortie.launch == 0 < sortie.recover == self.last:
+        # Standing at the depot for several stops does not make a sortie any shorter.
+        from_start = not any(self.stops[position] != DEPOT for position in range(sortie.launch + 1))
+        to_end = not any(self.stops[position] != DEPOT for position in range(sortie.recover, self.last + 1))
+        if from_start and to_end and sortie.launch < sortie.recover:
             if not rules.depot_to_depot:
                 ledger.broken("depot-to-depot", f"{name} lasts from the route's first stop to its last")
         elif len(set(self.stops[sortie.launch : sortie.recover + 1])) == 1 and not rules.loops:

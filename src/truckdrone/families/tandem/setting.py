@@ -6,26 +6,17 @@ from functools import cached_property
 import numpy as np
 
 from truckdrone.families.ledger import exceeds
+from truckdrone.families.situation import Situation
 from truckdrone.families.tandem.rules import Rules
-from truckdrone.model.instance import Instance
-from truckdrone.model.sites import Floats, Sites
+from truckdrone.model.sites import Floats
 from truckdrone.model.travel import Travel
 
 DEPOT = 0
 
 
 @dataclass(frozen=True, eq=False)
-class Setting:
-    instance: Instance
+class Setting(Situation):
     rules: Rules
-
-    @property
-    def sites(self) -> Sites:
-        return self.instance.sites
-
-    @cached_property
-    def customers(self) -> list[int]:
-        return self.sites.of_kind("customer")
 
     @cached_property
     def stopping_places(self) -> list[int]:
@@ -88,7 +79,12 @@ class Setting:
 
     def can_fly(self, customer: int) -> bool:
         light = not exceeds(float(self.sites.weight[customer]), self.rules.payload)
-        return self.rules.drones > 0 and self.sites.drone[customer] != "no" and light
+        return (
+            self.rules.drones > 0
+            and self.sites.kinds[customer] == "customer"
+            and self.sites.drone[customer] != "no"
+            and light
+        )
 
     def can_drive(self, customer: int) -> bool:
         return self.sites.drone[customer] != "only"

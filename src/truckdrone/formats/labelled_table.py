@@ -1,0 +1,113 @@
+"""A table of sites whose header has been understood: which column is which, and how its numbers are written."""
+
+from collections.abc import Callable, Sequence
+from difflib import get_close_matches
+from typing import Any, TypeVar
+
+from truckdrone.errors import InputError
+from truckdrone.formats import cells
+from truckdrone.formats.columns import MEANINGS, column_of
+from truckdrone.formats.tables import MOST_COLUMNS, Table
+from truckdrone.model.sites import KINDS
+
+T = TypeVar("T")
+
+KIND_WORDS = {kind: kind for kind in KINDS} | {
+    "warehouse": "depot",
+    "dépôt": "depot",
+    "client": "customer",
+    "delivery": "customer",
+}
+
+
+def header_merit(row: Sequence[Any]) -> int:
+    """A header names a coordinate, and the more of the rest the better."""
+    meanings = {
+        column_of(title).meaning for title in row[:MOST_COLUMNS] if isinstance(title, str) and len(title) < 80
+    } - {""}
+    return len(meanings) if meanings & {"x", "y", "lat", "lon"} else 0
+
+
+class LabelledTable:
+    def __init__(self, table: Table, decimal: str) -> None:
+        self.table, self.decimal = table, decimal
+        self.columns = [column_of(title) for title in table.header.cells]
+        self.warnings: list[str] = []
+        self._refuse_ragged_rows()
+        self.position = self._positions()  # by meaning
+        self.marks = {
+            meaning: self.marks_of(position, meaning in ("lat", "lon"))
+            for meaning, position in self.position.items()
+            if meaning != "id"
+        }
+
+    def _refuse_ragged_rows(self) -> None:
+        width = max(position for position, column in enumerate(self.columns, 1) if column.title) if self.columns else 0
+        if not self.table.rows:
+            raise InputError(f"{self.table.header.place}: there are no sites below the header")
+        for place, row in self.table.rows:
+            if self.table.delimiter and any(row[width:]) and len(row) > len(self.columns):
+                hint = "; a decimal comma or a name with a comma needs quotation marks" * (self.table.delimiter == ",")
+                raise InputError(f"{place}: there are {len(row)} cells under a header of {width}{hint}")
+
+    def _positions(self) -> dict[str, int]:
+        chosen: dict[str, int] = {}
+        for position, column in sorted(enumerate(self.columns), key=lambda entry: entry[1].rank):
+            rival = self.columns[chosen[column.meaning]] if column.meaning in chosen else None
+            if rival and (rival.rank == column.rank or (rival.rank and column.meaning != "id")):
+                raise InputError(
+                    f"{self.table.header.place}: both {rival.title!r} and {column.title!r} "
+                    f"could be the {column.meaning}; rename one"
+                )
+            if rival and column.meaning not in ("id", "kind"):
+                self.warnings.append(f"the column {column.title!r} is not used, because there is {rival.title!r}")
+            # A column called `type` may well be about something else.
+            foreign = (
+                column.meaning == "kind"
+                and column.rank
+                and not any(str(c).lower() in KIND_WORDS for c in self.cells_of(position))
+            )
+            if column.meaning and not rival and not foreign:
+                chosen[column.meaning] = position
+        for column in self.columns:
+            near = (
+                []
+                if column.meaning
+                else get_close_matches(column.key, [word for word in MEANINGS if len(word) > 3], 1, 0.8)
+            )
+            if near and MEANINGS[near[0]][0] not in chosen and not column.key.endswith("_count"):
+                self.warnings.append(f"the column {column.title!r} is not used; did you mean {MEANINGS[near[0]][0]}?")
+        return chosen
+
+    def cells_of(self, position: int) -> list[Any]:
+        return [row[position] if position < len(row) else None for _, row in self.table.rows]
+
+    def marks_of(self, position: int, small: bool = False) -> set[str]:
+        return cells.decimal_marks(self.cells_of(position), small)
+
+    def mark_for(self, own: set[str]) -> str:
+        """A column's decimal mark: by its own cells, by the other columns, or by custom for the delimiter."""
+        others = set().union(*self.marks.values())
+        if self.decimal or own or len(others) == 1:
+            return self.decimal or max(own or others)
+        usual = "," if self.table.delimiter == ";" else "."
+        marked = {
+            letter
+            for position in self.position.values()
+            for cell in self.cells_of(position)
+            if isinstance(cell, str) and cells.EITHER_WAY.fullmatch(cell)
+            for letter in cell
+            if letter in ".,"
+        }
+        return ("comma" if usual == "," else "point") if marked <= {usual} else ""
+
+    def convert(self, position: int, convert: Callable[[Any], T], blank: T | None) -> list[T]:
+        values = []
+        for (place, _), cell in zip(self.table.rows, self.cells_of(position), strict=True):
+            try:
+                if cells.is_blank(cell) and blank is None:
+                    raise InputError("the cell is empty; fill it in, or remove the row if it is no site")
+                values.append(blank if blank is not None and cells.is_blank(cell) else convert(cell))
+            except InputError as error:
+                raise InputError(f"{place}, column {self.columns[position].title}: {error}") from None
+        return values

@@ -17,7 +17,7 @@ demo: build
 	$(BIN)/truckdrone solve instances/fstsp.toml --output demo/plan.json --plot demo/plan.png
 
 test: lint
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4
 
 lint: build .venv/dev-tools
 	$(BIN)/ruff check .

@@ -132,7 +132,8 @@ static inline double bypass(const Travel *travel, const double *sum, const int *
 /* Offers the sorties to k that leave from W[m][d] and land at k + 1 .. `reach`. Returns how far it is still worth
  * looking from earlier launches. Under cost, `cheapest` is the least that a launch has cost from which every useful
  * landing was within endurance; no dearer one can gain anything. */
-static inline int offer_sorties_from(const Splitter *splitter, const int *path, int m, int d, int k, int reach, double *cheapest)
+static inline int offer_sorties_from(const Splitter *splitter, const int *path, int m, int d, int k, int reach,
+                                     double *cheapest)
 {
     const Tandem *tandem = splitter->tandem;
     const struct Workspace *work = splitter->workspace;

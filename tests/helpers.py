@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import truckdrone as td
+from truckdrone.exact.proof import TOLERANCE, Proof
 from truckdrone.families.protocol import Layout
 from truckdrone.pipeline.drone_file import drone_text
 from truckdrone.pipeline.native import Model, lkh_executable
@@ -65,3 +66,12 @@ def assert_solves_to(expected, problem, **settings):
 def least_feasible(problem, plans):
     results = (td.validate(problem, candidate) for candidate in plans)
     return min((result.objective for result in results if result.feasible), default=np.inf)
+
+
+def assert_proves(expected, problem):
+    """The exact method alone, from no plan at all, and then from one that is only just worse than the best."""
+    for best in {np.inf, expected * 1.001}:
+        proof = Proof(problem._family.check, np.inf, lambda: False, best=best)
+        problem._family.prover()(proof)
+        assert proof.best == pytest.approx(expected, rel=TOLERANCE)
+        assert proof.closed and proof.bound <= expected * (1 + 1e-9)

@@ -6,6 +6,7 @@ from html import escape
 from pathlib import Path
 from typing import Any
 
+from truckdrone.exact.proof import TOLERANCE
 from truckdrone.formats.plan_file import plan_text
 from truckdrone.formats.saving import save_text
 from truckdrone.model.options import storable
@@ -31,10 +32,23 @@ class Result:
     warnings: tuple[str, ...] = ()
     # Each part of the rules, and whether code other than the search's own has checked it.
     checked: Mapping[str, bool] = field(default_factory=lambda: {"base rules": True})
+    bound: float | None = None  # from the exact search: no plan is better; infinite if none is feasible
 
     @property
     def feasible(self) -> bool:
         return not self.violations
+
+    @property
+    def gap(self) -> float | None:
+        """The share of the objective by which a better plan could still lie under it."""
+        if self.bound is None or not self.feasible:
+            return None
+        return 1 - self.bound / self.objective if self.objective else 0.0
+
+    @property
+    def optimal(self) -> bool:
+        """Whether the plan is proven to be the best, to within 0.001%."""
+        return self.gap is not None and self.gap <= TOLERANCE
 
     @property
     def objective_name(self) -> str:
@@ -62,6 +76,7 @@ class Result:
     def to_json(self) -> str:
         details: dict[str, Any] = {
             "feasible": self.feasible,
+            **({} if self.bound is None else {"bound": self.bound, "gap": self.gap, "optimal": self.optimal}),
             "violations": [asdict(violation) for violation in self.violations],
             "checked_independently": dict(self.checked),
             "instance": self.problem.name,

@@ -73,12 +73,23 @@ def verdict_text(result: Result) -> str:
     )
 
 
+def proof_text(result: Result) -> str:
+    if result.optimal:
+        return "optimal"
+    if result.bound == math.inf:
+        return "no plan can keep these rules"
+    bound = f"no plan is under {figure(result, result.objective_name, result.bound)}"
+    return f"not finished: {bound}" + ("" if result.gap is None else f", a gap of {result.gap:.2%}")
+
+
 def summary(result: Result) -> list[tuple[str, str]]:
     """Rows of a label and a text."""
     objective, plan = result.objective_name, result.plan
     rows = [(objective.replace("_", " "), figure(result, objective))]
     if result.run and result.problem.assumed.get("objective") == "cost":
         rows[0] = (rows[0][0], f"{rows[0][1]} (for the quickest plan, say --objective makespan)")
+    if result.bound is not None:
+        rows.append(("proof", proof_text(result)))
     if result.truck_alone and result.saving is not None:
         rows.append(("truck alone", f"{figure(result.truck_alone, objective)}; the drones save {result.saving:.1%}"))
     if result.truck_alone and result.energy_saving is not None:
@@ -99,7 +110,7 @@ def summary(result: Result) -> list[tuple[str, str]]:
     if result.run:
         rows.append(("assumed", assumptions(result.problem)))
     if run := result.run:
-        how = f"{' and '.join(run.searches)}, seed {run.seed}, {run.workers} worker{'s' * (run.workers > 1)}"
+        how = f"{' + '.join(run.searches)}, seed {run.seed}, {run.workers} worker{'s' * (run.workers > 1)}"
         rows.append(("search", f"{how}, {run.seconds:.1f} s" + ", interrupted" * run.interrupted))
     rows.append(("check", verdict_text(result)))
     rows += [("broken", str(violation)) for violation in result.violations]

@@ -8,7 +8,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import truckdrone as td
-from tests.helpers import SEARCHES, assert_penalty_agrees_with_checker, assert_solves_to, least_feasible, scattered
+from tests.helpers import (
+    SEARCHES,
+    assert_penalty_agrees_with_checker,
+    assert_proves,
+    assert_solves_to,
+    least_feasible,
+    scattered,
+)
 from truckdrone.families.stations.flying import LEVELS
 
 
@@ -55,10 +62,12 @@ def all_plans(problem):
 
 @pytest.mark.parametrize("variant", ["mtspds", "pdstsp", "tspds"])
 @pytest.mark.parametrize("seed", range(8))
-def test_the_search_finds_the_optimum(seed, variant):
+def test_the_search_finds_the_optimum_and_the_program_proves_it(seed, variant):
     fixed = {"drone_speed": 22} if variant == "tspds" else {}
     problem = random_problem(seed, 4 if variant == "pdstsp" else 3, variant, **fixed)
-    assert_solves_to(least_feasible(problem, all_plans(problem)), problem, iterations=200)
+    optimum = least_feasible(problem, all_plans(problem))
+    assert_solves_to(optimum, problem, iterations=200)
+    assert_proves(optimum, problem)
 
 
 @given(st.integers(0, 10**6), st.integers(0, 10), st.sampled_from(["tspds", "mtspds", "pdstsp"]))

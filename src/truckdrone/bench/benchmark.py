@@ -15,7 +15,17 @@ from truckdrone.errors import InputError, suggestion
 from truckdrone.formats.sheets import save_csv
 from truckdrone.problem import FileName, Problem, read
 
-COLUMNS = ("group", "cases", "failed", "mean", "reference", "mean gap", "worst gap", "matched", "seconds")
+COLUMNS: tuple[str, ...] = (
+    "group",
+    "cases",
+    "failed",
+    "mean",
+    "reference",
+    "mean gap",
+    "worst gap",
+    "matched",
+    "seconds",
+)
 CASE_COLUMNS = ("file", "group", "objective", "reference", "gap", "seconds", "failure")
 
 
@@ -47,8 +57,12 @@ def run_bench(
     records, resumed = Runner(folder, jobs, client, fresh, progress).solve(tasks)
 
     outcomes = [Outcome(case, record) for case, record in zip(cases, records, strict=True)]
-    rows = [_row(group, members) for group in known if (members := [o for o in outcomes if o.case.group == group])]
-    study = Study(COLUMNS, rows, records, [f"{o.case.name}: {o.fault}" for o in outcomes if o.fault], resumed)
+    grouped = {group: members for group in known if (members := [o for o in outcomes if o.case.group == group])}
+    columns, rows = COLUMNS, [_row(group, members) for group, members in grouped.items()]
+    if any(record.bound is not None for record in records):
+        columns += ("proven", "slowest")
+        rows = [(*row, *_proofs(members)) for row, members in zip(rows, grouped.values(), strict=True)]
+    study = Study(columns, rows, records, [f"{o.case.name}: {o.fault}" for o in outcomes if o.fault], resumed)
     if folder:
         study.save(folder)
         lines = [
@@ -122,4 +136,11 @@ def _row(group: str, outcomes: Sequence[Outcome]) -> tuple[str, ...]:
         f"{max(gaps):+.2%}" if gaps and singly else "",
         f"{sum(o.matches for o in singly)}/{len(singly)}" if singly else "",
         f"{fmean(o.record.seconds for o in outcomes):.1f}",
+    )
+
+
+def _proofs(outcomes: Sequence[Outcome]) -> tuple[str, str]:
+    return (
+        f"{sum(o.record.optimal for o in outcomes)}/{len(outcomes)}",
+        f"{max(o.record.seconds for o in outcomes):.1f}",
     )

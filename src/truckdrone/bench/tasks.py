@@ -33,6 +33,8 @@ class Record:
     options: Mapping[str, Any] = field(default_factory=dict)
     truckdrone: str = VERSION
     machine: str = ""
+    bound: float | None = None  # these two come from the exact search
+    optimal: bool = False
 
 
 @dataclass(frozen=True)
@@ -108,6 +110,8 @@ class Task:
             else {},
             {"variant": self.problem.variant, **storable(self.problem.options)},
             machine=machine(),
+            bound=result.bound if result.feasible else None,
+            optimal=result.optimal,
         )
         return record, result.to_json() if self.keep_plan else ""
 

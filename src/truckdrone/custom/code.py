@@ -58,9 +58,9 @@ class Custom:
         return replace(custom, library=library, warnings=(*filter(None, [said]), *unused))
 
     @property
-    def steers(self) -> bool:
-        """A check alone only judges the result."""
-        return self.library is not None or self.rule is not None
+    def steering(self) -> "Custom | None":
+        """The part that the search needs. A check only judges the result."""
+        return None if self.library is None and self.rule is None else replace(self, check=None)
 
     def sections(self, problem: Problem, encoding: Encoding) -> dict[str, Any]:
         """What src/plugin/facts.c reads."""

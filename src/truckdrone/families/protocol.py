@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar, Generic, Literal, TypeVar
 
+from truckdrone.exact.proof import Prover
 from truckdrone.model.instance import Instance
 from truckdrone.model.options import option
 from truckdrone.model.plan import Plan
@@ -129,6 +130,10 @@ class Family(ABC, Generic[R]):
     @abstractmethod
     def phases(self, layout: Layout) -> Sequence[Phase]:
         """The mix of searches that suits this problem. Each engine named must be able to do the job alone."""
+
+    @abstractmethod
+    def prover(self) -> Prover:
+        """The exact method. Raises InputError, naming the rule, if there is none for these rules."""
 
     def vehicle_numbers(self, plan: Plan) -> Sequence[int]:
         """The vehicle of each route, as the C code numbers them."""

@@ -10,6 +10,8 @@ from truckdrone.families.protocol import Layout
 from truckdrone.model.settings import SETTINGS
 from truckdrone.problem import Problem
 
+PROOF_SECONDS = 60.0
+
 
 def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
@@ -63,7 +65,8 @@ class Settings:
             stored = {name: value for name, value in stored.items() if name not in ("time_limit", "iterations")}
         values = {name: SETTINGS[name].parse(name, value) for name, value in (stored | given).items()}
         if "iterations" not in values:
-            values = {"time_limit": default_seconds(problem), "workers": cores()} | values
+            seconds = PROOF_SECONDS if values.get("search") == "exact" else default_seconds(problem)
+            values = {"time_limit": seconds, "workers": cores()} | values
         if values.get("encoding", "auto") not in ("auto", *problem._family.ENCODINGS):
             raise InputError(
                 f"--encoding {values['encoding']} is for drones that ride on trucks, not for {problem.variant}"

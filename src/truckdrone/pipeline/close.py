@@ -72,12 +72,11 @@ def find_in_tour(problem: Problem, tour: Sequence[int], model: Model, custom: Cu
 
 def safely(custom: Custom | None, job: Callable[[Custom | None, Watch], T], watch: Watch) -> T:
     """Runs a job with the code that steers the search: in a process of its own if that is C."""
-    if custom is None or not custom.steers:
-        return job(None, watch)
-    if custom.library is None:
+    custom = custom and custom.steering
+    if custom is None or custom.library is None:
         return job(custom, watch)
     with Isolated() as child:
-        return child.run(custom.name, partial(job, replace(custom, check=None)), watch)
+        return child.run(custom.name, partial(job, custom), watch)
 
 
 def assess(problem: Problem, plan: Plan, custom: Custom | None, watch: Watch) -> Found:

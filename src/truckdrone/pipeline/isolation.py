@@ -69,7 +69,9 @@ class Isolated:
 
     def _last_words(self) -> str:
         self._said.seek(max(0, self._said.seek(0, os.SEEK_END) - 2000))
-        return self._said.read().decode(errors="replace").strip()
+        said = self._said.read().decode(errors="replace").strip()
+        self._said.truncate(self._said.seek(0))
+        return said
 
 
 def cause_of_death(status: int, last_words: str) -> str:

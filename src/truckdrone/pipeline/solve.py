@@ -3,24 +3,27 @@
 import math
 import time
 from collections.abc import Callable, Mapping
-from concurrent.futures import FIRST_EXCEPTION, Future, ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, TypeAlias
 
 from truckdrone.custom.code import Code, Custom
 from truckdrone.errors import InputError
-from truckdrone.families.protocol import Layout, Phase
+from truckdrone.exact.proof import Prover, refuse
+from truckdrone.families.protocol import Layout
 from truckdrone.model.plan import Plan, Run
 from truckdrone.pipeline.budget import Budget, Settings, default_seconds
-from truckdrone.pipeline.close import Found, assess, safely, validate
+from truckdrone.pipeline.close import Found, assess, validate
+from truckdrone.pipeline.crew import CLOSING_SECONDS, Crew
 from truckdrone.pipeline.drone_file import drone_text
 from truckdrone.pipeline.generate import refuse_unsolvable
 from truckdrone.pipeline.native import Model, library, lkh_executable
+from truckdrone.pipeline.phases import phases_for
+from truckdrone.pipeline.prove import prove
 from truckdrone.pipeline.watch import Watch
-from truckdrone.pipeline.worker import CLOSING_SECONDS, Worker, phases_for
 from truckdrone.problem import FileName, Problem, read
-from truckdrone.result import Result, judge
+from truckdrone.result import Result
 
 # Called with the seconds spent, the seconds allowed (None under iterations), and the best value so far, if any.
 Progress: TypeAlias = Callable[[float, float | None, float | None], None]
@@ -50,6 +53,7 @@ def solve(
     `time_limit` is in wall-clock seconds from the call. `iterations` alone, with a seed, always gives the same plan.
     The search starts from `initial`, if given, and never returns a worse plan. `penalty` adds a rule of your own: a C
     or Python file, or a function. After a KeyboardInterrupt the best plan so far is returned, with `run.interrupted`.
+    `search="exact"` goes on to a proof, and sets the result's `bound`.
     """
     watch = Watch()
     problem = read(problem, **options)
@@ -67,26 +71,25 @@ def solve(
     custom = Custom.of(penalty, check, params)
     if custom and budget.seconds is not None:
         custom = replace(custom, patience=min(custom.patience, max(budget.seconds / 3, 0.1)))
-    phases = phases_for(problem, settings.layout, settings.search, custom if custom and custom.steers else None)
+    phases = phases_for(problem, settings.layout, settings.search, custom and custom.steering)
     refuse_unsolvable(problem)
-    job = Job(problem, settings, budget, None if initial is None else _starting_point(problem, initial, watch))
+    refuse({"a rule of your own": custom and settings.search == "exact"})
+    prover = problem._family.prover() if settings.search == "exact" else None
+    start = None if initial is None else _starting_point(problem, initial, watch)
     library()
 
-    with ThreadPoolExecutor(settings.workers) as pool:
-        futures = [pool.submit(safely, custom, partial(job.work, number), watch) for number in range(settings.workers)]
-        _attend(futures, watch, budget, progress)
-    outcomes = [future.result() for future in futures]
-    alone = outcomes[0][1]
-    best = min((found for found, _ in outcomes), key=lambda found: found.rank)
-    if alone and (not best.result.feasible or alone.objective < best.result.objective):
-        best = Found(judge(problem, alone.plan))
+    with Crew(settings.workers, settings.seed, custom, watch) as crew, ThreadPoolExecutor(1) as pool:
+        future = pool.submit(Job(problem, settings, crew).do, budget, start, prover)
+        _attend(future, watch, budget, progress)
+    best, alone = future.result()
     result = replace(best.settled(custom), problem=problem)
 
-    if not (watch.stopped or any(found.searched for found, _ in outcomes)):
+    if not (watch.stopped or best.searched):
         watch.warnings.append("setting up used all the time, so this is only a first plan; raise --time-limit")
     if settings.search == "auto" and lkh_executable() is None:
         watch.warnings.append("this build has no LKH-3, so the annealer searched alone")
     engines = tuple(dict.fromkeys("lkh" if phase.engine == "lkh" else "anneal" for phase in phases))
+    engines += ("exact",) if prover else ()
     run = Run(
         engines, settings.seed, settings.workers, time.monotonic() - watch.started, watch.stopped, tuple(watch.progress)
     )
@@ -98,41 +101,42 @@ def solve(
 class Job:
     problem: Problem
     settings: Settings
-    budget: Budget
-    start: Plan | None
+    crew: Crew
 
-    def work(self, number: int, custom: Custom | None, watch: Watch) -> tuple[Found, Result | None]:
-        """One worker's share. The first also finds the plan that savings are measured against."""
-        problem, layout = self.problem, self.settings.layout
-        alone = self.truck_alone(watch) if number == 0 and custom is None else None
-        if alone and watch.stopped and self.start is None:
-            return Found(judge(problem, alone.plan)), alone
+    def do(self, budget: Budget, start: Plan | None, prover: Prover | None) -> tuple[Found, Result | None]:
+        """The best plan, and the one that savings are measured against."""
+        if prover is None:
+            return self._search(budget, start)
+        share = min(0.5, default_seconds(self.problem) / (budget.seconds or math.inf))
+        best, alone = self._search(replace(budget, deadline=budget.first(share).deadline), start)
+        return Found(prove(prover, best.result, budget, self.crew.watch)), alone
+
+    def _search(self, budget: Budget, start: Plan | None) -> tuple[Found, Result | None]:
+        problem, layout, custom = self.problem, self.settings.layout, self.crew.custom
         phases = phases_for(problem, layout, self.settings.search, custom)
-        if custom and custom.library and _is_whole(problem, custom):
-            if self.start is not None or "own" not in problem._family.ENCODINGS:
+        if custom and custom.library and self.crew.do(partial(_is_whole, problem, custom))[0]:
+            if start is not None or "own" not in problem._family.ENCODINGS:
                 raise InputError(
                     f"{custom.name} is a whole penalty, which takes no --initial and needs drones on trucks"
                 )
-            layout, phases = (
-                Layout("compact"),
-                [Phase(p.engine, p.share, p.hot, p.cold, p.cycle) for p in phases[:2] if p.engine != "plan"],
-            )
-        start = None if self.start is None else assess(problem, self.start, custom, watch)
-        return Worker(problem, layout, phases, self.budget, self.settings.seed + number, custom, start)(watch), alone
+            layout, phases = Layout("compact"), [phase for phase in phases[:2] if phase.engine != "plan"]
+        alone = None if custom else self.truck_alone(budget)
+        starts = [plan for plan in (start, alone.plan if alone else None) if plan is not None]
+        found = [self.crew.do(partial(assess, problem, plan, custom))[0] for plan in starts]
+        best = self.crew.search(problem, layout, phases, budget, found[0] if found else None)
+        return min([best, *found[1:]], key=lambda candidate: candidate.rank), alone
 
-    def truck_alone(self, watch: Watch) -> Result | None:
+    def truck_alone(self, budget: Budget) -> Result | None:
         grounded = self.problem._family.truck_alone()
         # With too little time for both, the plan matters more than the comparison.
-        hurried = self.budget.seconds is not None and self.budget.seconds < 6 * CLOSING_SECONDS * len(
-            self.problem.sites
-        )
+        hurried = budget.seconds is not None and budget.seconds < 6 * CLOSING_SECONDS * len(self.problem.sites)
         if grounded is None or hurried:
             return None
         alone = self.problem.with_options(self.problem.variant, **grounded)
         if alone._family.obstacles():
             return None
         phases = phases_for(alone, Layout(), self.settings.search)
-        result = Worker(alone, Layout(), phases, self.budget.first(TRUCK_ALONE_SHARE), self.settings.seed)(watch).result
+        result = self.crew.search(alone, Layout(), phases, budget.first(TRUCK_ALONE_SHARE), None).result
         return result if result.feasible else None
 
 
@@ -140,12 +144,13 @@ def with_truck_alone(result: Result) -> Result:
     """For a plan from elsewhere: a short search for the plan to compare it with."""
     if result.truck_alone or "added rule" in result.checked:
         return result
-    settings = Settings.of(result.problem, time_limit=max(1, default_seconds(result.problem) / 10) / TRUCK_ALONE_SHARE)
-    job = Job(result.problem, replace(settings, search="auto"), settings.budget(time.monotonic()), None)
-    return replace(result, truck_alone=job.truck_alone(Watch()))
+    settings = Settings(time_limit=max(1, default_seconds(result.problem) / 10) / TRUCK_ALONE_SHARE)
+    with Crew(1, 0, None, Watch()) as crew:
+        alone = Job(result.problem, settings, crew).truck_alone(settings.budget(time.monotonic()))
+    return replace(result, truck_alone=alone)
 
 
-def _is_whole(problem: Problem, custom: Custom) -> bool:
+def _is_whole(problem: Problem, custom: Custom, watch: Watch) -> bool:
     with Model(drone_text(problem, problem._family.encode(Layout("compact"), None), custom)) as model:
         model.attach(custom, problem.sites)
         return model.is_whole
@@ -163,22 +168,17 @@ def _starting_point(problem: Problem, initial: Plan | Result | FileName, watch: 
     return start.plan
 
 
-def _attend(futures: list[Future[Any]], watch: Watch, budget: Budget, progress: Progress | None) -> None:
-    """Waits for the workers. Whatever ends the wait early tells them to stop."""
+def _attend(future: Future[Any], watch: Watch, budget: Budget, progress: Progress | None) -> None:
+    """Waits for the search. Whatever ends the wait early tells it to stop."""
     allowed = None if budget.deadline is None else budget.deadline - watch.started
     while True:
         try:
-            done, running = wait(futures, timeout=0.1, return_when=FIRST_EXCEPTION)
-            for future in done:
-                future.result()
-            if not running:
+            if wait([future], timeout=0.1).done:
                 return
             if progress:
                 progress(time.monotonic() - watch.started, allowed, watch.best)
         except KeyboardInterrupt:
             watch.stop()
-            if any(future.done() and future.exception() for future in futures):
-                raise
         except BaseException:
             watch.stop()
             raise

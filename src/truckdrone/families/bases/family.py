@@ -9,7 +9,8 @@ from typing import TypeVar
 import numpy as np
 
 from truckdrone.errors import InputError
-from truckdrone.families.bases import encoding
+from truckdrone.exact.proof import Prover
+from truckdrone.families.bases import encoding, exact
 from truckdrone.families.bases.checker import Checker
 from truckdrone.families.bases.setting import Setting
 from truckdrone.families.ledger import exceeds
@@ -98,6 +99,9 @@ class Bases(Family[R]):
 
     def vehicle_numbers(self, plan: Plan) -> Sequence[int]:
         return encoding.vehicle_numbers(self.setting, plan)
+
+    def prover(self) -> Prover:
+        return exact.prover(self.setting)
 
     def complete(self, plan: Plan, vehicles: Sequence[int], tidy: bool) -> Plan:
         return encoding.finish(self.setting, plan, vehicles, tidy)

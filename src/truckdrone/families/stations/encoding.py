@@ -17,8 +17,7 @@ def encode(setting: Setting, start: Plan | None) -> Encoding:
     rules, sites, choices = setting.rules, setting.sites, setting.choices
     nodes = [DEPOT, *sorted({*setting.customers, *setting.stations} - {DEPOT}), DEPOT]
     trucks = max(1, min(rules.trucks, len(nodes) - 2))
-    by_cost = rules.objective == "cost"
-    price = setting.instance.road.scaled(setting.flying.truck_cost) if by_cost else setting.truck_time
+    by_cost, price = rules.objective == "cost", setting.truck_price
     is_customer = np.array(sites.kinds) == "customer"
     sections: dict[str, Any] = {
         "objective": rules.objective,

@@ -9,8 +9,9 @@ from typing import Any, ClassVar, TypeVar
 import numpy as np
 
 from truckdrone.errors import InputError
+from truckdrone.exact.proof import Prover
 from truckdrone.families.protocol import MOST_PAIRS, Encoding, Example, Family, Layout, Phase
-from truckdrone.families.stations import encoding
+from truckdrone.families.stations import encoding, exact
 from truckdrone.families.stations.checker import Checker
 from truckdrone.families.stations.flying import Flying, Powered, Steady
 from truckdrone.families.stations.placement import with_stations
@@ -73,6 +74,9 @@ class Stations(Family[R]):
             return [Phase("lkh", 0.02), shaken, Phase("lkh", 0.08), shaken, Phase("plan", 0.1, 0.25, 0.02, 3 * count)]
         shaken = Phase("plan", 0.45, 0.6, 0.05, 2 * count, shaken=True)
         return [Phase("lkh", 0.01), shaken, Phase("plan", 0.54, 1, 0.03, count * count / 5)]
+
+    def prover(self) -> Prover:
+        return exact.prover(self.setting)
 
     def complete(self, plan: Plan, vehicles: Sequence[int], tidy: bool) -> Plan:
         return encoding.finish(self.setting, plan, tidy)

@@ -42,6 +42,11 @@ class Setting(Situation):
         return self.instance.ground_time(self.rules.truck_speed)
 
     @cached_property
+    def truck_price(self) -> Travel:
+        """What a leg by truck adds to the objective."""
+        return self.instance.road.scaled(self.flying.truck_cost) if self.rules.objective == "cost" else self.truck_time
+
+    @cached_property
     def choices(self) -> Choices:
         rules, sites, shape = self.rules, self.sites, (len(self.stations), len(self.sites))
         never = np.full(shape, np.inf)

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from truckdrone.exact.proof import Prover
 from truckdrone.families.protocol import Encoding, Example, Family, Layout, Phase
-from truckdrone.families.tandem import checker
+from truckdrone.families.tandem import checker, exact
 from truckdrone.families.tandem.compact import encode_compact
 from truckdrone.families.tandem.flat import encode_flat
 from truckdrone.families.tandem.obstacles import obstacles
@@ -104,6 +105,9 @@ class Tandem(Family[Rules]):
                 Phase("plan", 0.45, 0.5, 0.03, 2 * cycle),
             ]
         return [Phase("lkh", 0.25), Phase("tour", 0.68, 0.6, 0.04, cycle / 3), Phase("plan", 0.07, 0.1, 0.02)]
+
+    def prover(self) -> Prover:
+        return exact.prover(self.setting)
 
     def complete(self, plan: Plan, vehicles: Sequence[int], tidy: bool) -> Plan:
         depot = self.instance.sites.ids[DEPOT]

@@ -1,0 +1,1 @@
+"""What the families' exact methods share: the state of a proof, and mixed-integer programs on HiGHS."""

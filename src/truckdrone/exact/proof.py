@@ -1,0 +1,79 @@
+"""A proof closes in on the optimum from both sides: plans from above, and bounds from below."""
+
+import math
+import time
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+
+from truckdrone.errors import InputError
+from truckdrone.model.plan import Plan
+from truckdrone.model.sites import Floats
+from truckdrone.model.timetable import Verdict
+from truckdrone.model.travel import Travel
+
+# A plan is optimal if no other can be better by more than this share. Floating-point solvers can promise no less.
+TOLERANCE = 1e-5
+
+
+class OutOfTime(Exception):
+    """Ends a proof early. What it has found so far stands."""
+
+
+class TooLarge(Exception):
+    """Ends a proof that could not be done in any reasonable time or memory. The message names the limit."""
+
+
+@dataclass
+class Proof:
+    check: Callable[[Plan], Verdict]
+    deadline: float  # on `time.monotonic`
+    stopped: Callable[[], bool]
+    plan: Plan | None = None  # the best that has passed the checker
+    best: float = math.inf
+    bound: float = 0.0  # infinite once it is known that there is no feasible plan
+
+    @property
+    def cutoff(self) -> float:
+        """Only plans under this value are worth looking for."""
+        return self.best * (1 - 0.9 * TOLERANCE)
+
+    @property
+    def closed(self) -> bool:
+        return self.bound >= self.best * (1 - TOLERANCE)
+
+    @property
+    def over(self) -> bool:
+        return self.stopped() or time.monotonic() >= self.deadline
+
+    def mind_the_time(self) -> None:
+        if self.over:
+            raise OutOfTime
+
+    def offer(self, plan: Plan) -> None:
+        verdict = self.check(plan)
+        if not verdict.violations and verdict.objective < self.best:
+            self.plan, self.best = plan, verdict.objective
+
+    def raise_bound(self, bound: float) -> None:
+        self.bound = max(self.bound, bound)
+
+
+Prover: TypeAlias = Callable[[Proof], None]
+
+
+def refuse(uncovered: Mapping[str, object]) -> None:
+    """Names the rules that are in force and that a method cannot model."""
+    if names := [name for name, in_force in uncovered.items() if in_force]:
+        raise InputError(f"--search exact does not cover {'; '.join(names)}. Use --search auto")
+
+
+def shortest_ways_in(travel: Travel, sites: Sequence[int], proof: Proof) -> Floats:
+    """The shortest leg into each of `sites`. Any plan enters each customer, which gives a first, weak bound."""
+    every, shortest = np.arange(len(travel)), np.zeros(len(sites))
+    for row, site in enumerate(sites):
+        proof.mind_the_time()
+        shortest[row] = np.delete(travel.legs(every, site), site).min()
+    return shortest

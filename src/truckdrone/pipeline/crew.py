@@ -1,0 +1,82 @@
+"""The workers of one search. They play each phase side by side, and all go on from the best plan of any."""
+
+import math
+from collections.abc import Callable, Sequence
+from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from contextlib import ExitStack
+from dataclasses import replace
+from typing import Self, TypeVar
+
+from truckdrone.custom.code import Custom
+from truckdrone.families.protocol import Layout, Phase
+from truckdrone.pipeline.budget import Budget
+from truckdrone.pipeline.close import Found
+from truckdrone.pipeline.isolation import Isolated
+from truckdrone.pipeline.turn import Turn
+from truckdrone.pipeline.watch import Watch
+from truckdrone.problem import Problem
+
+T = TypeVar("T")
+
+# Spelling a plan out and checking it takes about this long a site.
+CLOSING_SECONDS = 60e-6
+
+
+class Crew(ExitStack):
+    """Each worker is a thread; or a process, where a user's C code steers."""
+
+    def __init__(self, size: int, seed: int, custom: Custom | None, watch: Watch) -> None:
+        super().__init__()
+        self.size, self.seed, self.custom, self.watch = size, seed, custom and custom.steering, watch
+
+    def __enter__(self) -> Self:
+        isolated = self.custom is not None and self.custom.library is not None
+        self._children = [self.enter_context(Isolated()) for _ in range(self.size * isolated)]
+        self._threads = self.enter_context(ThreadPoolExecutor(self.size))
+        return self
+
+    def do(self, *jobs: Callable[[Watch], T]) -> list[T]:
+        """One job a worker. The first to fail stops the others."""
+
+        def perform(number: int) -> T:
+            if self.custom and self._children:
+                return self._children[number].run(self.custom.name, jobs[number], self.watch)
+            return jobs[number](self.watch)
+
+        futures = [self._threads.submit(perform, number) for number in range(len(jobs))]
+        for future in wait(futures, return_when=FIRST_EXCEPTION).done:
+            if error := future.exception():
+                self.watch.stop()
+                raise error
+        return [future.result() for future in futures]
+
+    def search(
+        self, problem: Problem, layout: Layout, phases: Sequence[Phase], budget: Budget, start: Found | None
+    ) -> Found:
+        best, watch, whole = start, self.watch, sum(phase.share for phase in phases)
+        closing = CLOSING_SECONDS * len(problem.sites)
+        budget, left, setting_up = budget.less(closing * self.size), whole, closing
+        searched = False
+        for number, phase in enumerate(phases):
+            allowance = Budget(budget.first(phase.share / left).deadline, budget.first(phase.share / whole).iterations)
+            left, seconds = max(left - phase.share, 1e-9), allowance.seconds
+            # On a large input with little time, a phase could be over before it has begun.
+            hopeless = number > 0 and seconds is not None and seconds < setting_up
+            if best is not None and (watch.stopped or hopeless):
+                continue
+            seeds = (1000 * (self.seed + worker) + number for worker in range(self.size))
+            turns = self.do(*(Turn(problem, layout, phase, allowance, seed, self.custom, best) for seed in seeds))
+            found, ready = min(turns, key=lambda turn: turn[0].rank)
+            setting_up = max(setting_up, ready)
+            searched |= seconds is None or seconds > ready
+            if best is None or _replaces(found, best):
+                best = found
+            watch.note(*best.rank)
+        assert best is not None
+        return replace(best, searched=searched)
+
+
+def _replaces(later: Found, earlier: Found) -> bool:
+    """Between two failures the later has had more search, and the count of broken rules says little."""
+    both_fail = earlier.rank[0] > 0 and later.rank[0] > 0
+    return later.rank < earlier.rank or (both_fail and not math.isinf(later.rank[1]))

@@ -1,0 +1,36 @@
+"""`--search exact`: the family's exact method goes on from the plan that the other searches found."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+from truckdrone.exact.proof import OutOfTime, Proof, Prover, TooLarge
+from truckdrone.model.plan import Plan
+from truckdrone.model.timetable import Verdict
+from truckdrone.pipeline.budget import Budget
+from truckdrone.pipeline.watch import Watch
+from truckdrone.result import Result, judge
+
+
+def prove(prover: Prover, start: Result, budget: Budget, watch: Watch) -> Result:
+    proof = Proof(_noting(start.problem._family.check, watch), budget.deadline or math.inf, lambda: watch.stopped)
+    proof.offer(start.plan)
+    try:
+        # Without customers the best plan is an empty one, which any search finds.
+        if proof.best > 0:
+            prover(proof)
+    except OutOfTime:
+        pass
+    except TooLarge as limit:
+        watch.warnings.append(f"this is too large for a proof, so the bound is a weak one: {limit}")
+    result = start if proof.plan is None else judge(start.problem, proof.plan)
+    return replace(result, bound=min(proof.bound, proof.best))
+
+
+def _noting(check: Callable[[Plan], Verdict], watch: Watch) -> Callable[[Plan], Verdict]:
+    def check_and_note(plan: Plan) -> Verdict:
+        verdict = check(plan)
+        watch.note(len(verdict.violations), verdict.objective)
+        return verdict
+
+    return check_and_note

@@ -1,0 +1,77 @@
+"""One worker's turn: one phase of the search, from the best plan so far."""
+
+import tempfile
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from truckdrone.custom.code import Custom
+from truckdrone.errors import InputError, SolverError
+from truckdrone.families.protocol import Encoding, Layout, Phase
+from truckdrone.formats.text import Source
+from truckdrone.pipeline.anneal import anneal_plan, anneal_tour
+from truckdrone.pipeline.budget import Budget
+from truckdrone.pipeline.close import Found, find_in_plan, find_in_tour
+from truckdrone.pipeline.drone_file import drone_text, par_text, read_tour, tour_text
+from truckdrone.pipeline.generate import SolverFiles
+from truckdrone.pipeline.native import Model
+from truckdrone.pipeline.run import run_lkh
+from truckdrone.pipeline.watch import Watch
+from truckdrone.problem import Problem
+
+
+@dataclass(frozen=True)
+class Turn:
+    """All of it can be pickled, unless the rule is a Python function."""
+
+    problem: Problem
+    layout: Layout
+    phase: Phase
+    budget: Budget
+    seed: int
+    custom: Custom | None
+    start: Found | None
+
+    def __call__(self, watch: Watch) -> tuple[Found, float]:
+        """Also returns how long it took to get ready."""
+        began, problem, family = time.monotonic(), self.problem, self.problem._family
+        phase, start = self.phase, self.start
+        # Ruin and recreate needs no tour, so the smallest encoding will do to carry the problem.
+        chosen = "compact" if phase.engine == "plan" else phase.encoding or self.layout.encoding
+        encoding = family.encode(replace(self.layout, encoding=chosen), start.plan if start else None)
+        if start and start.tour and len(start.tour) == len(encoding.tour):
+            encoding = replace(encoding, tour=start.tour)
+        text = drone_text(problem, encoding, self.custom)
+        with Model(text) as model:
+            if self.custom:
+                model.attach(self.custom, problem.sites)
+            ready = time.monotonic() - began
+            if phase.engine == "plan":
+                plan = start.plan if start and start.keeps_base_rules else model.spell(encoding.tour, family)
+                plan = anneal_plan(model, family, plan, phase, self.budget, self.seed, watch)
+                return find_in_plan(problem, plan, model, self.custom), ready
+            if phase.engine == "tour":
+                tour: Sequence[int] = anneal_tour(model, encoding.tour, phase, self.budget, self.seed, watch)
+            else:
+                tour = self._lkh(text, encoding, watch)
+            return find_in_tour(problem, tour, model, self.custom), ready
+
+    def _lkh(self, text: str, encoding: Encoding, watch: Watch) -> Sequence[int]:
+        budget = self.budget
+        if budget.seconds == 0:
+            return encoding.tour
+        with tempfile.TemporaryDirectory(prefix="truckdrone-") as folder:
+            files = SolverFiles.named(Path(folder), "problem")
+            files.drone.write_text(text, encoding="utf-8")
+            files.tour.write_text(tour_text("problem", encoding.tour))
+            files.par.write_text(par_text("problem", encoding, self.seed, budget.seconds, budget.iterations))
+            try:
+                run_lkh(files.par, Path(folder), watch, budget.seconds, self.custom)
+            except (InputError, SolverError) as error:
+                if self.custom:
+                    raise
+                watch.warnings.append(f"{error}; the search went on from the best plan so far")
+            if not files.outtour.exists():
+                return encoding.tour
+            return read_tour(Source.open(files.outtour), len(encoding.tour))

@@ -1,0 +1,65 @@
+"""`--search exact` as users meet it."""
+
+import json
+import sys
+from itertools import count
+
+import numpy as np
+import pytest
+
+import truckdrone as td
+from tests.helpers import INSTANCES, scattered
+from truckdrone.exact.proof import OutOfTime, Proof
+
+
+@pytest.mark.parametrize("variant", sorted(path.stem for path in INSTANCES.glob("*.toml")))
+@pytest.mark.parametrize("customers", [0, 1, 4])
+def test_every_variant_is_proven(cli, tmp_path, variant, customers):
+    cli("example", variant, "--customers", customers, "--out", "small")
+    done = cli("solve", "small.toml", "--search", "exact", "--iterations", 1, "--output", "plan.json")
+    stored = json.loads((tmp_path / "plan.json").read_text())
+    assert done.exit_code == 0 and "optimal" in done.output
+    assert stored["optimal"] and stored["bound"] == pytest.approx(stored["objective"], rel=1e-5)
+    assert td.solve("small.toml", iterations=30).objective >= stored["bound"] * (1 - 1e-9)
+
+
+def test_a_proof_improves_on_a_poor_start():
+    problem = scattered(9, variant="tspd")
+    result = td.solve(problem, search="exact", iterations=0)
+    assert result.optimal and result.gap == pytest.approx(0)
+    assert result.objective < td.solve(problem, iterations=0).objective
+
+
+@pytest.mark.parametrize("drones", [1, 2])
+@pytest.mark.parametrize("patience", [20, 100, 700])
+def test_a_proof_that_is_cut_short_leaves_a_true_bound(drones, patience):
+    problem, asked = scattered(9, drones=drones), count()
+    proof = Proof(problem._family.check, np.inf, lambda: next(asked) > patience)
+    with pytest.raises(OutOfTime):
+        problem._family.prover()(proof)
+    assert 0 < proof.bound < td.solve(problem, iterations=100).objective
+
+
+def test_too_large_a_problem_gets_a_plan_a_weak_bound_and_a_warning():
+    result = td.solve(scattered(30, variant="tspd"), search="exact", iterations=20)
+    assert result.feasible and not result.optimal and 0 < result.gap < 1
+    assert "too large for a proof" in result.warnings[0]
+
+
+def test_that_nothing_is_feasible_is_proven_too():
+    """Either customer can be reached in time, but not both."""
+    problem = td.Problem.from_arrays([(0, 0), (5, 0), (-5, 0)], latest=[np.inf, 6, 6], drones=0)
+    result = td.solve(problem, search="exact", iterations=10)
+    assert (result.feasible, result.bound, result.gap) == (False, np.inf, None)
+
+
+def test_a_rule_of_ones_own_is_refused():
+    with pytest.raises(td.InputError, match="does not cover a rule of your own"):
+        td.solve(scattered(3), search="exact", penalty=lambda plan: (0, 0))
+
+
+def test_without_highs_the_extra_is_named_and_one_drone_is_still_proven(monkeypatch):
+    monkeypatch.setitem(sys.modules, "highspy", None)
+    with pytest.raises(td.InputError, match=r"\[exact\]"):
+        td.solve(scattered(3, drones=2), search="exact")
+    assert td.solve(scattered(3), search="exact", iterations=1).optimal

@@ -24,7 +24,7 @@ lint: build .venv/dev-tools
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(CC) -std=c11 -D_POSIX_C_SOURCE=200809L -Wall -Wextra -Wpedantic -Wshadow -Werror -fsyntax-only \
-		-Ipenalties -Isrc -isystem build/dev/lkh/SRC/INCLUDE $(filter %.c,$(NATIVE)) tests/c/fuzz.c
+		-Ipenalties -Isrc -isystem build/dev/lkh/SRC/INCLUDE $(filter %.c,$(NATIVE)) $(wildcard tests/*/*.c)
 
 # The C reader and the searches on damaged .drone files, under address and undefined-behaviour sanitizers.
 sanitize: build

@@ -120,7 +120,7 @@ static GainType descend(const Search *search, const int *tour, const int *settle
 /* A short tour is a good start for most penalties, and much quicker to find. */
 static void warm_up(Search *search)
 {
-    double until = GetTime() + 0.1 * lesser(TimeLimit, TotalTimeLimit);
+    double until = GetTime() + search->model->warm_up * lesser(TimeLimit, TotalTimeLimit);
     GainType shortest = PLUS_INFINITY;
     int criterion = GainCriterionUsed;
     GainCriterionUsed = 1;

@@ -27,6 +27,7 @@ typedef struct {
     int *next, *previous; /* by position: the depot after it, and the depot at or before it */
     int *position_of;     /* by site */
     int *stretch;
+    bool several_routes;
     bool whole;             /* every route was split whole, none patched together */
     bool reversible, quick; /* a plan is about as good backwards as forwards; quick_split may be used */
     bool mirrored;          /* exactly as good */
@@ -51,21 +52,24 @@ static void mark_steps(const Compact *compact, Mark *marks, const int *path, int
     }
 }
 
-/* Makes the spare marks the present ones, and returns their score. */
-static Score adopt_marks(Compact *compact)
+/* Notes where the routes lie between two depots. */
+static void index_routes(Compact *compact, int from, int to)
 {
-    Mark *marks = compact->spare;
-    compact->spare = compact->marks;
-    compact->marks = marks;
-    Score total = {0};
-    for (int i = 1, start = 0; i <= compact->size; i++) {
+    const Mark *marks = compact->marks;
+    for (int i = from + 1, start = from; i <= to; i++) {
         compact->position_of[marks[i].site] = i;
-        if (marks[i].site == DEPOT && i > start + 1)
-            add_route(compact->tandem, &total, marks[i].sum);
         for (; marks[i].site == DEPOT && start < i; start++)
             compact->next[start] = i;
         compact->previous[i] = start;
     }
+}
+
+static Score marked_score(const Compact *compact)
+{
+    Score total = {0};
+    for (int start = 0; start < compact->size; start = compact->next[start])
+        if (compact->next[start] > start + 1)
+            add_route(compact->tandem, &total, compact->marks[compact->next[start]].sum);
     return total;
 }
 
@@ -120,8 +124,11 @@ static Score score(void *state, const int *tour)
             mark_steps(compact, compact->spare + start, compact->stretch, split_route(compact, compact->stretch, last),
                        (Tally){0});
     }
+    Mark *marks = compact->spare;
+    compact->spare = compact->marks, compact->marks = marks;
     compact->whole = true;
-    return adopt_marks(compact);
+    index_routes(compact, 0, compact->size);
+    return marked_score(compact);
 }
 
 static void spell_route(const int *path, const Step *steps, int count, Sketch *plan)
@@ -254,28 +261,51 @@ static void add_piece(Compact *compact, Draft *draft, Piece piece)
     }
 }
 
-static Score add_pieces(Compact *compact, Mark *marks, const Piece *pieces, int count)
+/* Adds the pieces as far as positions `from` and `to` of the new tour, outside which it must be the old one. */
+static void add_pieces(Compact *compact, Draft *draft, const Piece *pieces, int count, int from, int to)
 {
-    Draft draft = {.marks = marks};
-    for (int i = 0; i < count - 1; i++)
-        add_piece(compact, &draft, pieces[i]);
     /* A tour that still ends as it did has no cut before the depot. */
-    Piece tail = pieces[count - 1];
-    bool uncut = tail.last == compact->size - 1;
-    add_piece(compact, &draft, (Piece){tail.first, tail.last + uncut});
+    bool uncut = pieces[count - 1].last == compact->size - 1;
+    for (int i = 0; i < count; i++)
+        add_piece(compact, draft, (Piece){i ? pieces[i].first : from, uncut && i == count - 1 ? to : pieces[i].last});
     if (!uncut)
-        extend(compact, &draft, DEPOT);
+        extend(compact, draft, DEPOT);
+}
+
+static Score estimate(void *state, const Piece *pieces, int count)
+{
+    Compact *compact = state;
+    Draft draft = {0};
+    add_pieces(compact, &draft, pieces, count, 0, compact->size);
     return draft.total;
 }
 
-static Score estimate(void *state, const Piece *pieces, int count) { return add_pieces(state, NULL, pieces, count); }
-
+/* Marks change only from the meeting before the first cut to that after the last; later sums merely shift. */
 static Score patch(void *state, const Piece *pieces, int count)
 {
     Compact *compact = state;
-    add_pieces(compact, compact->spare, pieces, count);
-    compact->whole = compact->tandem->windows;
-    return adopt_marks(compact);
+    Mark *marks = compact->marks;
+    Piece head = pieces[0], tail = pieces[count - 1];
+    int from = head.last, to = tail.last == compact->size - 1 ? tail.first : compact->size;
+    if (count == 1)
+        return marked_score(compact);
+    while (!can_join_at(compact, from, head.last - from))
+        from--;
+    while (!can_join_at(compact, to, to - tail.first))
+        to++;
+    Draft draft = {.marks = compact->spare + from, .route = marks[from].site == DEPOT ? (Tally){0} : marks[from].sum};
+    add_pieces(compact, &draft, pieces, count, from, to);
+    split_stretch(compact, &draft);
+
+    int end = marks[to].site == DEPOT ? to : compact->next[to];
+    Tally shift = tally_plus((Tally){0}, compact->spare[to].sum, marks[to].sum);
+    memcpy(marks + from + 1, compact->spare + from + 1, (size_t)(to - from) * sizeof *marks);
+    for (int i = to + 1; i <= end; i++)
+        marks[i].sum = tally_plus(marks[i].sum, shift, (Tally){0});
+    if (compact->several_routes)
+        index_routes(compact, compact->previous[from], end);
+    compact->whole = compact->several_routes && compact->tandem->windows;
+    return marked_score(compact);
 }
 
 /* ---- Loading ---- */
@@ -308,6 +338,7 @@ Penalty tandem_compact(DroneFile *file, const Graph *graph)
         .previous = TAKE(arena, int, positions),
         .position_of = TAKE(arena, int, tandem->size),
         .stretch = TAKE(arena, int, positions),
+        .several_routes = graph->size > graph->dimension,
         .reversible = tandem->truck_time.symmetric && tandem->drone_time.symmetric && !tandem->windows &&
                       (!tandem->by_cost || (tandem->truck_cost.symmetric && tandem->drone_cost.symmetric)),
     };

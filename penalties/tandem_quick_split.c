@@ -1,9 +1,20 @@
 /* The recurrence of tandem_split.c for its commonest case, without branches: makespan, no loops, nobody drone-only.
  * It gives only the value, in single precision, so it serves estimates alone. For each customer the sorties to the
- * next LANES positions are priced side by side, in loops that compilers turn into vector instructions. */
+ * next LANES positions are priced side by side, and the labels of those positions stay in one register. */
+#include <string.h>
+
 #include "tandem_split.h"
 
-enum { LANES = 8, ROOM = QUICK_SPLIT_LONGEST + LANES + 1 };
+enum { LANES = 8, BEHIND = 4, ROOM = QUICK_SPLIT_LONGEST + LANES + 1 };
+
+typedef float Lanes __attribute__((vector_size(LANES * sizeof(float))));
+
+typedef int Bits __attribute__((vector_size(sizeof(Lanes))));
+
+/* C has no `?:` for vectors. */
+#define WHERE(condition, a, b) ((Lanes)(((condition) & (Bits)(a)) | (~(condition) & (Bits)(b))))
+#define NEVER ((Lanes){0} + INFINITY)
+#define EACH_LANE _Pragma("GCC unroll 1") for (int lane = 0; lane < LANES; lane++)
 
 /* One binary holds a version for each kind of processor, and the loader picks. */
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__SANITIZE_ADDRESS__)
@@ -17,55 +28,70 @@ bool quick_split_suits(const Splitter *splitter)
     const Tandem *tandem = splitter->tandem;
     return !tandem->by_cost && !tandem->windows && !tandem->depot_wait_free && !splitter->any_drone_only &&
            tandem->drones > 0 && splitter->loop_span == 0 && splitter->span <= LANES &&
-           tandem->launch_time == tandem->depot_launch_time && tandem->drone_time.table;
+           tandem->launch_time == tandem->depot_launch_time && tandem->drone_time.symmetric &&
+           (tandem->drone_time.table || is_straight(&tandem->drone_time));
+}
+
+/* `onward[i][lane]` becomes the flight between positions i and i + 1 + lane. Lanes past `last` are never used.
+ * Square roots side by side are quicker than looking each leg up, and need no table. */
+static inline __attribute__((always_inline)) void measure_flights(const Travel *air, const int *path, int last,
+                                                                  Lanes *onward)
+{
+    if (is_straight(air)) {
+        float x[ROOM], y[ROOM];
+        memset(x + last + 1, 0, sizeof(Lanes)), memset(y + last + 1, 0, sizeof(Lanes));
+        for (int i = 0; i <= last; i++) {
+            x[i] = (float)((air->x[path[i]] - air->x[path[0]]) * air->factor);
+            y[i] = (float)((air->y[path[i]] - air->y[path[0]]) * air->factor);
+        }
+        for (int i = 0; i < last; i++)
+            EACH_LANE
+            {
+                float east = x[i + 1 + lane] - x[i], north = y[i + 1 + lane] - y[i];
+                onward[i][lane] = sqrtf(east * east + north * north);
+            }
+        return;
+    }
+    for (int i = 0; i < last; i++) {
+        const double *row = air->table + (size_t)path[i] * (size_t)air->size;
+        EACH_LANE onward[i][lane] = (float)row[path[fewer(i + 1 + lane, last)]];
+    }
 }
 
 FOR_EACH_PROCESSOR double quick_split(const Tandem *tandem, const int *path, int last)
 {
     const Site *sites = tandem->sites;
     const Travel *truck = &tandem->truck_time;
-    const double *air = tandem->drone_time.table;
-    int size = tandem->size;
     float handling = (float)(tandem->launch_time + tandem->recovery_time);
     float longest_flight =
         (float)(tandem->endurance - endurance_used(tandem, tandem->launch_time, 0, 0, tandem->recovery_time, false));
     float longest_drive = tandem->endurance_kind == FLIGHT ? INFINITY : longest_flight;
 
     float clock[ROOM], value[ROOM];
-    int site[ROOM];
-    clock[0] = value[0] = 0, site[0] = path[0];
-    for (int j = 1; j <= last; j++) {
+    Lanes onward[ROOM], ahead = NEVER;
+    clock[0] = value[0] = 0;
+    for (int j = 1; j <= last; j++)
         clock[j] = clock[j - 1] + (float)(sites[path[j - 1]].truck_service + leg(truck, path[j - 1], path[j]));
-        value[j] = INFINITY, site[j] = path[j];
-    }
-    for (int j = last + 1; j <= last + LANES; j++)
-        clock[j] = value[j] = 0, site[j] = DEPOT;
+    memset(clock + last + 1, 0, sizeof(Lanes));
+    measure_flights(&tandem->drone_time, path, last, onward);
 
     for (int k = 1; k <= last; k++) {
         float driven = value[k - 1] + (clock[k] - clock[k - 1]);
-        value[k] = driven < value[k] ? driven : value[k];
-        if (k == last || sites[site[k]].access != BY_EITHER)
+        value[k] = driven < ahead[0] ? driven : ahead[0];
+        ahead = (Lanes){ahead[1], ahead[2], ahead[3], ahead[4], ahead[5], ahead[6], ahead[7], INFINITY};
+        if (k == last || sites[path[k]].access != BY_EITHER)
             continue;
-        float shortcut = clock[k + 1] - clock[k - 1] -
-                         (float)(sites[site[k - 1]].truck_service + leg(truck, site[k - 1], site[k + 1]));
-        float back[LANES], arrival[LANES], best[LANES];
-        for (int lane = 0; lane < LANES; lane++) {
-            back[lane] = (float)(air[site[k] * size + site[k + 1 + lane]] + sites[site[k]].drone_service);
-            arrival[lane] = clock[k + 1 + lane] - shortcut;
-            best[lane] = value[k + 1 + lane];
+        Lanes arrival, back = onward[k] + (float)sites[path[k]].drone_service;
+        memcpy(&arrival, clock + k + 1, sizeof arrival);
+        arrival -= clock[k + 1] - clock[k - 1] -
+                   (float)(sites[path[k - 1]].truck_service + leg(truck, path[k - 1], path[k + 1]));
+        for (int i = more(0, k - BEHIND); i < k; i++) {
+            Lanes driving = arrival - clock[i], flying = back + onward[i][k - i - 1];
+            Lanes end = WHERE(driving > flying, driving, flying) + (value[i] + handling);
+            if (longest_flight < INFINITY)
+                end = WHERE((flying > longest_flight) | (driving > longest_drive), NEVER, end);
+            ahead = WHERE(end < ahead, end, ahead);
         }
-        for (int i = k - 1; i >= 0 && i >= k - LANES; i--) {
-            float out = (float)air[site[i] * size + site[k]], left = clock[i], start = value[i] + handling;
-#pragma GCC unroll 1
-            for (int lane = 0; lane < LANES; lane++) {
-                float driving = arrival[lane] - left, flying = out + back[lane];
-                float end = start + (driving > flying ? driving : flying);
-                end = (flying > longest_flight) | (driving > longest_drive) ? INFINITY : end;
-                best[lane] = end < best[lane] ? end : best[lane];
-            }
-        }
-        for (int lane = 0; lane < LANES; lane++)
-            value[k + 1 + lane] = best[lane];
     }
     return value[last];
 }

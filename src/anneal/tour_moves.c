@@ -129,9 +129,9 @@ static Score propose(void *state, Dice *dice, double weight, double limit)
     return penalty->score(penalty->state, tour->trial);
 }
 
-static void take(Tour *tour, const int *nodes)
+static void take(Tour *tour, const int *nodes, int first, int end)
 {
-    for (int i = 0; i < tour->size; i++)
+    for (int i = first; i < end; i++)
         tour->position[tour->tour[i] = nodes[i]] = i;
 }
 
@@ -139,13 +139,17 @@ static Score accept(void *state, Score proposed)
 {
     Tour *tour = state;
     const Penalty *penalty = tour->penalty;
-    if (penalty->estimate)
-        join_pieces(tour->tour, tour->pieces, tour->count, tour->trial);
-    take(tour, tour->trial);
+    /* The first piece stays where it is, and so does a last one that still ends the tour. */
+    Piece tail = tour->pieces[tour->count - 1];
+    bool stays = tour->count > 1 && tail.last == tour->size - 1;
+    int first = tour->pieces[0].last + 1;
+    join_pieces(tour->tour, tour->pieces + 1, tour->count - 1 - stays, tour->trial + first);
+    take(tour, tour->trial, first, stays ? tail.first : tour->size);
     /* Now and then a full scoring finds what the patches have missed. */
     if (penalty->patch)
-        proposed = ++tour->patches % 16 ? penalty->patch(penalty->state, tour->pieces, tour->count)
-                                        : penalty->score(penalty->state, tour->tour);
+        proposed = ++tour->patches % more(16, tour->size / 4)
+                       ? penalty->patch(penalty->state, tour->pieces, tour->count)
+                       : penalty->score(penalty->state, tour->tour);
     if (fabs(energy(proposed, 1) - energy(tour->score, 1)) > 1e-9 * proposed.objective)
         sieve_reward(&tour->sieve);
     return tour->score = proposed;
@@ -160,7 +164,7 @@ static void remember(void *state)
 static Score recall(void *state)
 {
     Tour *tour = state;
-    take(tour, tour->best);
+    take(tour, tour->best, 0, tour->size);
     return tour->score = tour->penalty->score(tour->penalty->state, tour->tour);
 }
 

@@ -36,6 +36,7 @@ static void load(Model *model, const char *text)
     model->kind = file_choice(file, "penalty", names);
     model->penalty_scale = file_number(file, "penalty_scale");
     model->heat = file_number(file, "heat");
+    model->warm_up = file_number(file, "warm_up");
     model->graph = graph_load(file);
     model->penalty = KINDS[model->kind].load(file, &model->graph);
     if (file_has(file, "user_kinds"))

@@ -26,11 +26,14 @@ double travel_measure(const Travel *travel, int from, int to)
     return travel->step > 0 ? floor(value / travel->step + 0.5 + 1e-9) * travel->step : value;
 }
 
+/* A square root is quicker than a table that has outgrown the cache. */
+enum { LARGEST_STRAIGHT_TABLE = 300 };
+
 Travel travel_from_points(Arena *arena, Travel travel)
 {
     int size = travel.size;
     travel.symmetric = true;
-    if (size <= LARGEST_TABLE) {
+    if (size <= (is_straight(&travel) ? LARGEST_STRAIGHT_TABLE : LARGEST_TABLE)) {
         double *table = TAKE(arena, double, size *size);
         for (int from = 0; from < size; from++)
             for (int to = 0; to < from; to++)

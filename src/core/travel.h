@@ -20,10 +20,16 @@ Travel travel_from_table(DroneFile *file, const char *key, int size, const doubl
 Travel travel_from_points(Arena *arena, Travel points);
 double travel_measure(const Travel *travel, int from, int to);
 
+static inline bool is_straight(const Travel *travel) { return travel->metric == EUCLIDEAN && travel->step == 0; }
+
 static inline double leg(const Travel *travel, int from, int to)
 {
-    return travel->table ? travel->table[(size_t)from * (size_t)travel->size + (size_t)to]
-                         : travel_measure(travel, from, to);
+    if (travel->table)
+        return travel->table[(size_t)from * (size_t)travel->size + (size_t)to];
+    if (!is_straight(travel))
+        return travel_measure(travel, from, to);
+    double dx = travel->x[from] - travel->x[to], dy = travel->y[from] - travel->y[to];
+    return sqrt(dx * dx + dy * dy) * travel->factor;
 }
 
 /* For each place its `count` nearest others, nearest first, row by row. At most `ties` of them, drawn at random,

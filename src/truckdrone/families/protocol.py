@@ -47,6 +47,7 @@ class Encoding:
     point_times: Sequence[float] | None = None  # a SERVICE_TIME_SECTION; asks for explicit edge weights too
     lkh: Mapping[str, str | int] = field(default_factory=dict)  # .par settings
     heat: float = 0.15  # how much worse a tour LKH's search may keep at first, in objective per node
+    warm_up: float = 0.1  # the share of its time in which it seeks a short tour, whatever the penalty
 
 
 @dataclass(frozen=True)

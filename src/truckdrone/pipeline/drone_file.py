@@ -52,6 +52,7 @@ def drone_text(problem: Problem, encoding: Encoding, custom: Custom | None = Non
         "penalty": encoding.penalty,
         "penalty_scale": 10.0 ** (9 - math.floor(math.log10(encoding.typical_objective))),
         "heat": encoding.heat,
+        "warm_up": encoding.warm_up,
         **encoding.sections,
         **(custom.sections(problem, encoding) if custom else {}),
     }

@@ -136,8 +136,8 @@ class Job:
         if alone._family.obstacles():
             return None
         phases = phases_for(alone, Layout(), self.settings.search)
-        result = self.crew.search(alone, Layout(), phases, budget.first(TRUCK_ALONE_SHARE), None).result
-        return result if result.feasible else None
+        found = self.crew.search(alone, Layout(), phases, budget.first(TRUCK_ALONE_SHARE), None)
+        return found.result if found.searched and found.result.feasible else None
 
 
 def with_truck_alone(result: Result) -> Result:

@@ -86,7 +86,7 @@ class Tandem(Family[Rules]):
     def phases(self, layout: Layout) -> Sequence[Phase]:
         rules, count = self.rules, len(self.setting.customers)
         cycle = max(count * count, 20)
-        if rules.drones == 0 and rules.trucks == 1 and not self.setting.has_windows:
+        if self.setting.is_plain_tour:
             return [Phase("lkh", 0.8), Phase("plan", 0.2, 0.3, 0.03, cycle)]
         if rules.drones == 0 or self.setting.has_windows:
             return [Phase("lkh", 0.03), Phase("plan", 0.97, 1, 0.03, 4 * cycle)]
@@ -99,11 +99,7 @@ class Tandem(Family[Rules]):
                 Phase("plan", 0.5, 1, 0.1, cycle),
             ]
         if rules.trucks > 1 or rules.objective == "cost":
-            return [
-                Phase("lkh", 0.03),
-                Phase("tour", 0.52, 1, 0.05, 2 * cycle),
-                Phase("plan", 0.45, 0.5, 0.03, 2 * cycle),
-            ]
+            return [Phase("lkh", 0.01), Phase("tour", 0.64, 2, 0.1, 10 * count), Phase("plan", 0.35, 0.4, 0.03)]
         return [Phase("lkh", 0.25), Phase("tour", 0.68, 0.6, 0.04, cycle / 3), Phase("plan", 0.07, 0.1, 0.02)]
 
     def prover(self) -> Prover:

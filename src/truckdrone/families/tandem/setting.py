@@ -64,6 +64,10 @@ class Setting(Situation):
         return bool((earliest > self.departure).any() or np.isfinite(latest).any())
 
     @property
+    def is_plain_tour(self) -> bool:
+        return self.rules.drones == 0 and self.rules.trucks == 1 and not self.has_windows
+
+    @property
     def departure(self) -> float:
         """When the trucks set out."""
         return float(self.sites.earliest[DEPOT])

@@ -24,7 +24,6 @@ def encode_compact(setting: Setting, start: Plan, vehicles: int) -> Encoding:
         tour=joined(routes, len(nodes), vehicles),
         header={"CAPACITY": setting.rules.drones},
         lkh={"MOVE_TYPE": "3 SPECIAL", "MAX_CANDIDATES": 5},
-        warm_up=0.9 if setting.is_plain_tour else 0.1,
     )
 
 

@@ -1,7 +1,7 @@
 """The tandem family behind the common protocol."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -75,13 +75,14 @@ class Tandem(Family[Rules]):
 
     def encode(self, layout: Layout, start: Plan | None) -> Encoding:
         setting = self.setting
+        warm_up = 0.9 if setting.is_plain_tour else 0 if start else 0.1
         start = start or first_plan(setting)
         # Under makespan every truck helps. Under cost a spare or two are enough, and more only slow the search.
         spare = 2 if self.rules.objective == "cost" else len(setting.customers)
         vehicles = min(most_trucks(setting), len(start.routes) + spare)
         if self._is_flat(layout):
             return encode_flat(setting, start, vehicles, layout.neighbours)
-        return encode_compact(setting, start, vehicles)
+        return replace(encode_compact(setting, start, vehicles), warm_up=warm_up)
 
     def phases(self, layout: Layout) -> Sequence[Phase]:
         rules, count = self.rules, len(self.setting.customers)
@@ -100,7 +101,13 @@ class Tandem(Family[Rules]):
             ]
         if rules.trucks > 1 or rules.objective == "cost":
             return [Phase("lkh", 0.01), Phase("tour", 0.64, 2, 0.1, 10 * count), Phase("plan", 0.35, 0.4, 0.03)]
-        return [Phase("lkh", 0.25), Phase("tour", 0.68, 0.6, 0.04, cycle / 3), Phase("plan", 0.07, 0.1, 0.02)]
+        # One truck's plans lie in valleys far apart. Many short, hot cycles find a deep one, and LKH its bottom.
+        share = min(0.6, count / 170)
+        return [
+            Phase("tour", share, 0.85, 0.19, max(100, cycle / 100)),
+            Phase("lkh", 0.98 - share),
+            Phase("plan", 0.02, 0.1, 0.02),
+        ]
 
     def prover(self) -> Prover:
         return exact.prover(self.setting)

@@ -1,0 +1,63 @@
+"""Whether set partitioning pays: `python set_partitioning.py VARIANT SECONDS RESTARTS FILE...`, for vrpd or lrp.
+
+One search of the whole time, beside restarts that share it and then the best choice among all their routes (Kloster et
+al., section 4.2). The choosing is not charged for. Needs the `exact` extra.
+"""
+
+import math
+import sys
+from concurrent.futures import ProcessPoolExecutor
+from statistics import fmean
+
+import truckdrone as td
+from truckdrone.exact.program import Program, grouped
+from truckdrone.exact.proof import Proof
+from truckdrone.families.bases.exact import Partition, priced
+
+
+class TruckRoutes(Program):
+    def __init__(self, problem, plans, proof):
+        super().__init__(proof)
+        self.problem, self.routes = problem, self.choose({route for plan in plans for route in plan.routes})
+
+    def build(self):
+        visits = {
+            (customer, route): chosen
+            for route, chosen in self.routes.items()
+            for customer in (*route.stops[1:-1], *td.Plan((route,)).served_by_drone)
+        }
+        for routes in grouped(visits, 0).values():
+            self.require(self.total(routes) == 1)
+        return self.total(td.validate(self.problem, td.Plan((r,))).objective * x for r, x in self.routes.items())
+
+    def plans(self):
+        yield td.Plan(tuple(self.chosen(self.routes)))
+
+
+def depot_trips(problem, plans, proof):
+    """Each trip may start from any depot."""
+    setting, number, trips = problem._family.setting, problem.sites.number, set()
+    for route in (route for plan in plans for route in plan.routes):
+        for trip in "\n".join(route.stops[1:-1]).split(f"\n{route.stops[0]}\n"):
+            trips.add(tuple(number[name] for name in trip.split("\n")))
+    return Partition(setting, [priced(setting, v, t) for v in range(len(setting.vehicles)) for t in trips], proof)
+
+
+def search(path, variant, seconds, restarts):
+    """The best of the restarts, and of their routes."""
+    problem = td.read(path, variant=variant)
+    results = [td.solve(problem, time_limit=seconds / restarts, workers=1, seed=seed) for seed in range(restarts)]
+    best = min(result.objective for result in results if result.feasible)
+    proof = Proof(problem._family.check, math.inf, lambda: False, best=best)
+    if restarts > 1:
+        (TruckRoutes if variant == "vrpd" else depot_trips)(problem, [r.plan for r in results], proof).solve()
+    return best, proof.best
+
+
+if __name__ == "__main__":
+    variant, seconds, restarts, *paths = sys.argv[1:]
+    with ProcessPoolExecutor(2) as pool:
+        runs = [[pool.submit(search, path, variant, float(seconds), n) for n in (1, int(restarts))] for path in paths]
+        rows = [[value / single.result()[0] - 1 for value in several.result()] for single, several in runs]
+    restarted, partitioned = map(fmean, zip(*rows, strict=True))
+    print(f"against one search: restarts {restarted:+.2%}, with set partitioning {partitioned:+.2%}")

@@ -7,7 +7,7 @@ NATIVE := CMakeLists.txt $(wildcard penalties/*.[ch] penalties/examples/*.c src/
 export TRUCKDRONE_WITH_LKH ?= ON
 BUILT := .venv/built-with-lkh-$(TRUCKDRONE_WITH_LKH)
 
-.PHONY: build demo test lint sanitize clean
+.PHONY: build demo test lint sanitize benchmarks clean
 
 # Byte-compiling here keeps start-up quick even where Python is told to write no caches.
 build: $(BUILT)
@@ -33,6 +33,11 @@ sanitize: build
 	$(CC) -std=c11 -D_POSIX_C_SOURCE=200809L -g -O1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all \
 		-Ipenalties -Isrc tests/c/fuzz.c $(wildcard penalties/*.c src/*/*.c) -o build/sanitize/fuzz -lm -lpthread -ldl
 	build/sanitize/fuzz $(ROUNDS) build/sanitize/*.drone
+
+# Measures the tables of docs/benchmarks.md anew: all of them, or those named in ONLY.
+benchmarks: build .venv/dev-tools
+	$(BIN)/python -m pip install --quiet pyvrp
+	$(BIN)/python -m tests.measure "$(BENCHMARKS)" $(ONLY)
 
 clean:
 	rm -rf .venv build demo

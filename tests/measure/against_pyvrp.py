@@ -1,43 +1,42 @@
-"""Trucks alone against PyVRP, side by side on two cores: `python against_pyvrp.py SECONDS FILE.vrp...`.
+"""Trucks alone against PyVRP, side by side on two cores.
 
 Both get TSPLIB's rounded distances, and both plans are priced by our checker. Needs the `compare` extra.
 """
 
-import sys
 from concurrent.futures import ProcessPoolExecutor
 from statistics import fmean
 
-import pyvrp
-from pyvrp.stop import MaxRuntime
-
 import truckdrone as td
 
+FILES = ["A-n80-k10", "B-n78-k10", "E-n101-k14", "M-n121-k7", "M-n151-k12", "M-n200-k16"]
+SECONDS = 10
 RULES = {"variant": "vrpd", "drones": 0, "round": 1}
 
 
-def ours(path, seconds):
-    result = td.solve(path, time_limit=seconds, workers=1, **RULES)
+def ours(path):
+    result = td.solve(path, time_limit=SECONDS, workers=1, **RULES)
     assert result.feasible
     return result.objective
 
 
-def theirs(path, seconds):
+def theirs(path):
+    import pyvrp.stop
+
     problem = td.read(path, **RULES)
     depot, *customers = problem.sites.ids
-    best = pyvrp.solve(pyvrp.read(path, round_func="round"), MaxRuntime(seconds), display=False).best
+    best = pyvrp.solve(pyvrp.read(path, round_func="round"), pyvrp.stop.MaxRuntime(SECONDS), display=False).best
     visits = [[customers[activity.idx] for activity in route if activity.is_client()] for route in best.routes()]
     result = td.validate(problem, td.Plan(tuple(td.Route("truck", (depot, *stops, depot)) for stops in visits)))
     assert result.feasible
     return result.objective
 
 
-if __name__ == "__main__":
-    seconds, rows = float(sys.argv[1]), []
+def table(folder):
     with ProcessPoolExecutor(2) as pool:
-        for path in sys.argv[2:]:
-            rows.append(
-                [future.result() for future in [pool.submit(solver, path, seconds) for solver in (ours, theirs)]]
-            )
-            print(path, *rows[-1])
-    our_mean, their_mean = map(fmean, zip(*rows, strict=True))
-    print(f"mean {our_mean:.1f} against {their_mean:.1f}: {our_mean / their_mean - 1:+.2%}")
+        paths = (folder / "cvrplib" / f"{name}.vrp" for name in FILES)
+        pairs = [[run.result() for run in [pool.submit(ours, path), pool.submit(theirs, path)]] for path in paths]
+    pairs.append([fmean(column) for column in zip(*pairs, strict=True)])
+    return ["File", "Ours", "PyVRP", "Gap"], [
+        (name, f"{a:.5g}", f"{b:.5g}", f"{a / b - 1:+.2%}")
+        for name, (a, b) in zip([*FILES, "mean"], pairs, strict=True)
+    ]

@@ -1,11 +1,10 @@
-"""Whether set partitioning pays: `python set_partitioning.py VARIANT SECONDS RESTARTS FILE...`, for vrpd or lrp.
+"""Whether set partitioning pays.
 
 One search of the whole time, beside restarts that share it and then the best choice among all their routes (Kloster et
 al., section 4.2). The choosing is not charged for. Needs the `exact` extra.
 """
 
 import math
-import sys
 from concurrent.futures import ProcessPoolExecutor
 from statistics import fmean
 
@@ -13,6 +12,12 @@ import truckdrone as td
 from truckdrone.exact.program import Program, grouped
 from truckdrone.exact.proof import Proof
 from truckdrone.families.bases.exact import Partition, priced
+
+FILES = {
+    "vrpd": [f"sacramento/100.{side}.1.txt" for side in (10, 20, 30, 40)],
+    "lrp": [f"lrp/coord100-{name}.dat" for name in ("5-1", "5-2", "10-1", "10-3")],
+}
+SECONDS, RESTARTS = 10, 5
 
 
 class TruckRoutes(Program):
@@ -43,10 +48,10 @@ def depot_trips(problem, plans, proof):
     return Partition(setting, [priced(setting, v, t) for v in range(len(setting.vehicles)) for t in trips], proof)
 
 
-def search(path, variant, seconds, restarts):
+def search(path, variant, restarts):
     """The best of the restarts, and of their routes."""
     problem = td.read(path, variant=variant)
-    results = [td.solve(problem, time_limit=seconds / restarts, workers=1, seed=seed) for seed in range(restarts)]
+    results = [td.solve(problem, time_limit=SECONDS / restarts, workers=1, seed=seed) for seed in range(restarts)]
     best = min(result.objective for result in results if result.feasible)
     proof = Proof(problem._family.check, math.inf, lambda: False, best=best)
     if restarts > 1:
@@ -54,10 +59,11 @@ def search(path, variant, seconds, restarts):
     return best, proof.best
 
 
-if __name__ == "__main__":
-    variant, seconds, restarts, *paths = sys.argv[1:]
+def table(folder):
+    rows = []
     with ProcessPoolExecutor(2) as pool:
-        runs = [[pool.submit(search, path, variant, float(seconds), n) for n in (1, int(restarts))] for path in paths]
-        rows = [[value / single.result()[0] - 1 for value in several.result()] for single, several in runs]
-    restarted, partitioned = map(fmean, zip(*rows, strict=True))
-    print(f"against one search: restarts {restarted:+.2%}, with set partitioning {partitioned:+.2%}")
+        for variant, names in FILES.items():
+            runs = [[pool.submit(search, folder / name, variant, n) for n in (1, RESTARTS)] for name in names]
+            gaps = [[value / single.result()[0] - 1 for value in several.result()] for single, several in runs]
+            rows.append((variant, *(f"{fmean(column):+.2%}" for column in zip(*gaps, strict=True))))
+    return ["Variant", "Restarts", "Restarts and set partitioning"], rows

@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from collections import defaultdict
 
 import numpy as np
 import pytest
@@ -8,6 +9,7 @@ import truckdrone as td
 from tests.helpers import SEARCHES, needs_lkh, plan, route, scattered
 from truckdrone.pipeline import native
 from truckdrone.pipeline.budget import default_seconds
+from truckdrone.pipeline.turn import Turn
 
 
 @pytest.mark.parametrize("search", ["auto", *SEARCHES])
@@ -19,11 +21,25 @@ def test_a_seed_and_iterations_fix_the_plan(variant, search):
     assert first.feasible
 
 
-def test_workers_take_the_best_of_their_seeds():
-    problem = scattered(40)
-    singles = [td.solve(problem, iterations=5, seed=seed).objective for seed in (3, 4, 5)]
-    together = td.solve(problem, iterations=5, seed=3, workers=3)
-    assert together.objective == min(singles) < max(singles)
+def test_workers_all_go_on_from_the_best_plan_of_any(monkeypatch):
+    turns, play = defaultdict(list), Turn.__call__
+
+    def recorded(turn, watch):
+        found, ready = play(turn, watch)
+        if turn.problem.options["drones"]:
+            turns[turn.phase].append((turn.start.result.objective, found.result.objective))
+        return found, ready
+
+    monkeypatch.setattr(Turn, "__call__", recorded)
+    together = td.solve(scattered(40), iterations=5, workers=3)
+    starts = [{start for start, _ in phase} for phase in turns.values()]
+    assert [*starts[1:], {together.objective}] == [{min(map(min, phase))} for phase in turns.values()]
+    assert len({end for _, end in next(iter(turns.values()))}) == 3
+
+
+def test_several_workers_also_give_the_same_plan_every_time():
+    first, again = (td.solve(scattered(40), iterations=5, workers=3) for _ in range(2))
+    assert first.plan == again.plan
 
 
 def test_the_default_budget_follows_the_size():

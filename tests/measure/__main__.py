@@ -1,0 +1,50 @@
+"""Measures the tables of docs/benchmarks.md and writes them into it: `python -m tests.measure FOLDER [TABLE...]`."""
+
+import re
+import sys
+from functools import partial
+from pathlib import Path
+
+from tests.helpers import ROOT
+from tests.measure import against_pyvrp, manifests, own_rules, penalty_calls, scale, set_partitioning, station_savings
+from truckdrone.formats.sheets import markdown
+
+PAGE = ROOT / "docs" / "benchmarks.md"
+
+# Each takes the folder of the manifests, and returns a table's columns and rows.
+TABLES = {
+    **{name: partial(manifests.published, name) for name in manifests.BUDGETS},
+    "station-savings": station_savings.table,
+    "pyvrp": against_pyvrp.table,
+    "searches": manifests.searches,
+    "flat": manifests.flat,
+    "freedoms": manifests.freedoms,
+    "set-partitioning": set_partitioning.table,
+    "proofs": manifests.proofs,
+    "penalty-calls": penalty_calls.table,
+    "workers": manifests.workers,
+    "growth": scale.growth,
+    "thousand": scale.thousand,
+    "own-rules": own_rules.table,
+}
+
+
+def with_table(page, name, table):
+    text, places = re.subn(
+        rf"(<!-- {name} -->\n).*?(<!-- end -->)", lambda at: f"{at[1]}\n{table}\n{at[2]}", page, flags=re.DOTALL
+    )
+    assert places == 1, f"the page should have one place for {name}"
+    return text
+
+
+def main(folder="", *names):
+    if not folder or not Path(folder).is_dir() or set(names) - set(TABLES):
+        sys.exit(f"usage: make benchmarks BENCHMARKS=FOLDER [ONLY='TABLE...']\nThe tables are: {' '.join(TABLES)}")
+    for name in names or TABLES:
+        table = markdown(*TABLES[name](Path(folder).resolve()))
+        PAGE.write_text(with_table(PAGE.read_text(), name, table))
+        print(name, table, sep="\n", flush=True)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

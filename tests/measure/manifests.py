@@ -1,0 +1,152 @@
+"""The tables that `bench` can measure."""
+
+import csv
+import hashlib
+import math
+import sys
+from functools import cache
+from statistics import fmean
+
+import truckdrone as td
+from tests.helpers import ROOT
+
+# Our seconds, and the time that the published results took; each for all groups, or by group.
+BUDGETS = {
+    "fstsp-poikonen": (2, "300 s or more"),
+    "fstsp-murray": (1, "proof"),
+    "tspd-agatz-exact": (1, "proof"),
+    "tspd-agatz-large": (
+        {"n50": 0.6, "n100": 1.4, "n250": 4.3, "n500": 14},
+        {"n50": "best run", "n100": "1.4 s", "n250": "4.3 s", "n500": "14.2 s"},
+    ),
+    "tspmd-poikonen": (3, "300 s or more"),
+    "vrpd-sacramento": (
+        {"n6": 1, "n10": 1, "n12": 1, "n20": 3, "n50": 5, "n100": 10, "n150": 20, "n200": 30},
+        "10 runs of 300 s",
+    ),
+    "vrpd-sacramento-revisit": (3, "300 s"),
+    "tspds-qiu": ({f"n{n}": 2 if n <= 60 else 10 for n in (10, 20, 30, 40, 60, 80, 90, 100)}, "up to 5,000 s"),
+    "pdstsp-saleu": (10, "best known"),
+    "lrphsd-liu": (5, "up to 1 h"),
+    "lrp-classic": (30, "best known"),
+    "mixed-fleet-zachos": (10, "up to 1 h"),
+}
+PROVABLE = {
+    "fstsp-poikonen": ["poi-10"],
+    "fstsp-murray": [],
+    "tspmd-poikonen": ["poi-7"],
+    "vrpd-sacramento": ["n6"],
+    "tspds-qiu": ["n10", "n20", "n30"],
+    "lrphsd-liu": ["n10", "n15"],
+}
+SAMPLE_CASES, SAMPLE_SECONDS = 15, 3
+
+
+def of_group(budget, group):
+    return budget[group] if isinstance(budget, dict) else budget
+
+
+def cases(folder, manifest, *groups):
+    """A manifest's rows, each with our seconds for it."""
+    with (folder / f"{manifest}.csv").open(newline="") as file:
+        rows = [row for row in csv.DictReader(file) if row["group"] in groups or not groups]
+    ours = BUDGETS[manifest][0]
+    return [row | {"file": folder / row["file"], "seconds": of_group(ours, row["group"])} for row in rows]
+
+
+@cache
+def results_folder():
+    """One for each state of the source, so that a run can be resumed but never answers for other code."""
+    files = [path for part in ("src", "penalties", "lkh3_build") for path in sorted((ROOT / part).rglob("*.*"))]
+    digest = hashlib.sha256(b"".join(path.read_bytes() for path in files if path.suffix in (".py", ".c", ".h")))
+    return ROOT / "build" / "benchmarks" / digest.hexdigest()[:12]
+
+
+def bench(chosen, **options):
+    """The rows of `bench`'s table by their columns, and its records."""
+    manifest = results_folder() / "manifest.csv"
+    manifest.parent.mkdir(parents=True, exist_ok=True)
+    with manifest.open("w", newline="") as file:
+        writer = csv.DictWriter(file, ["file", "options", "group", "reference", "status"], extrasaction="ignore")
+        writer.writeheader()
+        writer.writerows(case | {"options": f"{case['options']} --time-limit {case['seconds']}"} for case in chosen)
+    study = td.run_bench(manifest, out=manifest.parent, **options)
+    if study.faults:
+        print(*study.faults, sep="\n", file=sys.stderr)
+    under_an_optimum = len(study.faults) - sum(bool(record.failure) for record in study.records)
+    assert not under_an_optimum
+    return [dict(zip(study.columns, row, strict=True)) for row in study.rows], study.records
+
+
+def pooled(chosen, **options):
+    """One row for all these cases, whose references may be for other rules."""
+    (row,), _ = bench([case | {"group": "all", "status": ""} for case in chosen], **options)
+    return row
+
+
+def noting_failures(row, column):
+    return row[column] if row["failed"] == "0" else f"{row[column]} ({row['failed']} infeasible)"
+
+
+def published(manifest, folder):
+    (ours, theirs), chosen = BUDGETS[manifest], cases(folder, manifest)
+    open_groups = {case["group"] for case in chosen if case["status"] != "optimal"}
+    columns = ["Group", "Cases", "Our time", "Our mean", "Their time", "Their mean", "Mean gap", "Worst gap", "Matched"]
+    return columns, [
+        (
+            row["group"],
+            row["cases"],
+            f"{of_group(ours, row['group'])} s",
+            noting_failures(row, "mean"),
+            of_group(theirs, row["group"]) if row["group"] in open_groups else "proof",
+            *(row[column] for column in ("reference", "mean gap", "worst gap", "matched")),
+        )
+        for row in bench(chosen)[0]
+    ]
+
+
+def searches(folder):
+    rows = []
+    for manifest in BUDGETS:
+        every = cases(folder, manifest)
+        sample = every[:: math.ceil(len(every) / SAMPLE_CASES)]
+        sample = [case | {"seconds": min(case["seconds"], SAMPLE_SECONDS)} for case in sample]
+        gaps = [noting_failures(pooled(sample, search=search), "mean gap") for search in (None, "lkh", "anneal")]
+        rows.append((manifest, len(sample), *gaps))
+    return ["Manifest", "Cases", "auto", "LKH alone", "Annealing alone"], rows
+
+
+def flat(folder):
+    rows = []
+    for group, seconds in (("poi-7", 2), ("poi-20", 20)):
+        for manifest, drones in (("fstsp-poikonen", 1), ("tspmd-poikonen", 5)):
+            (row,), _ = bench(cases(folder, manifest, group), time_limit=seconds, encoding="flat", search="lkh")
+            rows.append((group, drones, f"{seconds} s", noting_failures(row, "mean"), row["matched"]))
+    return ["Group", "Drones", "Time", "Mean", "References matched"], rows
+
+
+def freedoms(folder):
+    chosen, rows = cases(folder, "fstsp-poikonen", "poi-20"), []
+    for drones in (1, 2, 3):
+        rules = {"variant": "fstsp" if drones == 1 else "tspmd", "drones": drones}
+        allowed = ({}, {"loops": True}, {"revisit": True}, {"loops": True, "revisit": True})
+        rows.append((drones, *(noting_failures(pooled(chosen, **rules, **more), "mean") for more in allowed)))
+    return ["Drones", "Neither", "Loops", "Revisits", "Both"], rows
+
+
+def proofs(folder):
+    rows = []
+    for manifest, groups in PROVABLE.items():
+        chosen = [case | {"group": "all"} for case in cases(folder, manifest, *groups)]
+        (row,), _ = bench(chosen, search="exact", time_limit=60)
+        rows.append((manifest, ", ".join(groups) or "all", row["proven"], row["matched"], f"{row['slowest']} s"))
+    return ["Manifest", "Groups", "Proven", "Matched", "Slowest"], rows
+
+
+def workers(folder):
+    chosen = cases(folder, "tspd-agatz-large", "n250")
+    one, two = ([record.objective for record in bench(chosen, workers=count, jobs=1)[1]] for count in (1, 2))
+    wins = sum(b < a for a, b in zip(one, two, strict=True))
+    return ["One worker", "Two workers", "Two are better on"], [
+        (f"{fmean(one):.2f}", f"{fmean(two):.2f}", f"{wins} of {len(chosen)}")
+    ]

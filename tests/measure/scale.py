@@ -1,0 +1,62 @@
+"""Large seeded examples, solved by the command as a user would run it."""
+
+import json
+import subprocess
+import sys
+import tempfile
+import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+import psutil
+
+from truckdrone.examples import write_example
+from truckdrone.families import VARIANTS
+
+SECONDS = 60
+
+
+@dataclass
+class Solved:
+    objective: float
+    seconds: float  # from the start of the process to its end
+    first_plan: float  # seconds from the call
+    megabytes: float  # the peak, of the command and its children together
+
+
+def solved(variant, customers, *flags):
+    with tempfile.TemporaryDirectory() as folder:
+        _, problem = write_example(variant, customers, 1, Path(folder, "example"))
+        plan = Path(folder, "plan.json")
+        words = ["solve", problem, "--time-limit", str(SECONDS), "--workers", "1", "--output", plan, *flags]
+        started, peak = time.monotonic(), 0
+        command = psutil.Popen([sys.executable, "-m", "truckdrone", *words], stdout=subprocess.DEVNULL)
+        while command.poll() is None:
+            with suppress(psutil.Error):
+                peak = max(peak, sum(each.memory_info().rss for each in [command, *command.children()]))
+            time.sleep(0.05)
+        seconds, stored = time.monotonic() - started, json.loads(plan.read_text())
+    assert stored["feasible"], f"{variant} with {customers} customers"
+    return Solved(stored["objective"], seconds, stored["run"]["progress"][0][0], peak / 1e6)
+
+
+def growth(folder):
+    rows = []
+    with ThreadPoolExecutor(2) as pool:
+        for customers in (500, 5000):
+            runs = [pool.submit(solved, "tspd", customers, "--drones", drones) for drones in "10"]
+            ours, alone = (run.result() for run in runs)
+            saving = 1 - ours.objective / alone.objective
+            rows.append((f"{customers:,}", f"{saving:.1%}", f"{ours.first_plan:.2f} s", f"{ours.megabytes:.0f} MB"))
+    return ["Customers", "Under the truck's own tour", "First plan", "Memory"], rows
+
+
+def thousand(folder):
+    with ThreadPoolExecutor(2) as pool:
+        runs = dict(zip(VARIANTS, pool.map(lambda variant: solved(variant, 1000), VARIANTS), strict=True))
+    return ["Variant", "First feasible plan", "Whole command", "Memory"], [
+        (name, f"{run.first_plan:.2f} s", f"{run.seconds:.1f} s", f"{run.megabytes:.0f} MB")
+        for name, run in runs.items()
+    ]

@@ -46,7 +46,8 @@ def solve(instance: Path, **options: Any) -> None:
     outputs.prepare(problem)
     outputs.save_problem(problem, settings)
     if limit := settings.time_limit:
-        spent = time.monotonic() - started + outputs.seconds_needed(problem)
+        spare = min(0.015 * limit, 1)  # for a last check that takes long, and for Python to shut down
+        spent = time.monotonic() - started + outputs.seconds_needed(problem) + spare
         search |= {"time_limit": max(limit - spent, limit / 10), "iterations": settings.iterations}
     with progress_bar("searching") as progress:
         result = truckdrone.solve(problem, progress=progress, **search)

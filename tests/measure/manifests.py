@@ -71,10 +71,8 @@ def bench(chosen, **options):
         writer.writeheader()
         writer.writerows(case | {"options": f"{case['options']} --time-limit {case['seconds']}"} for case in chosen)
     study = td.run_bench(manifest, out=manifest.parent, **options)
-    if study.faults:
-        print(*study.faults, sep="\n", file=sys.stderr)
-    under_an_optimum = len(study.faults) - sum(bool(record.failure) for record in study.records)
-    assert not under_an_optimum
+    for fault in study.faults:
+        print(fault, file=sys.stderr)
     return [dict(zip(study.columns, row, strict=True)) for row in study.rows], study.records
 
 

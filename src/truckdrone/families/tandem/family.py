@@ -92,7 +92,12 @@ class Tandem(Family[Rules]):
         if rules.drones == 0 or self.setting.has_windows:
             return [Phase("lkh", 0.03), Phase("plan", 0.97, 1, 0.03, 4 * cycle)]
         if not self._compact_suffices or self._is_flat(layout):
-            return [Phase("plan", 0.92, 0.7, 0.17, cycle), Phase("lkh", 0.02), Phase("plan", 0.06, 0.25, 0.05)]
+            # Hot cycles try many shapes of plan, and mild ones work on the best.
+            return [
+                Phase("plan", 0.6, 1, 0.1, cycle / 3),
+                Phase("lkh", 0.02),
+                Phase("plan", 0.38, 0.35, 0.05, cycle / 8),
+            ]
         if count <= 25:
             return [
                 Phase("lkh", 0.15),

@@ -10,6 +10,15 @@ typedef struct {
 /* The objective's order of size. An infeasible start may be far off, so this follows the best solution. */
 static double scale_of(const Annealer *annealer) { return greater(fabs(annealer->best.objective), 1e-100); }
 
+static void adopt(Annealer *annealer, Score score)
+{
+    annealer->current = score;
+    if (score_beats(score, annealer->best)) {
+        annealer->best = score;
+        annealer->moves->remember(annealer->moves->state);
+    }
+}
+
 static void run_batch(Annealer *annealer, double temperature)
 {
     const Moves *moves = annealer->moves;
@@ -19,11 +28,7 @@ static void run_batch(Annealer *annealer, double temperature)
         bool any_feasible = annealer->best.violation == 0;
         Score proposed = moves->propose(moves->state, annealer->dice, weight, any_feasible ? limit : INFINITY);
         if (energy(proposed, weight) <= limit || (proposed.violation == 0 && !any_feasible)) {
-            annealer->current = moves->accept(moves->state, proposed);
-            if (score_beats(annealer->current, annealer->best)) {
-                annealer->best = annealer->current;
-                moves->remember(moves->state);
-            }
+            adopt(annealer, moves->accept(moves->state, proposed));
         } else if (moves->reject) {
             moves->reject(moves->state);
         }
@@ -55,6 +60,8 @@ void anneal(const Moves *moves, const Schedule *schedule, Dice *dice, volatile L
             now = wall_clock();
             progress = greater(done / length, (now - began) / (deadline - began));
         }
+        if (moves->cross && now < deadline && !lookout->stop)
+            adopt(&annealer, moves->cross(moves->state, deadline));
     }
     moves->recall(moves->state);
 }

@@ -21,6 +21,8 @@ typedef struct {
     Score (*shake)(void *state, Dice *dice, double weight);
     /* Optional: the part of the current objective that ordinary steps change, if much of it is fixed. */
     double (*at_stake)(void *state);
+    /* Optional: crosses the solution that ends a cycle with earlier ones. A new best becomes the current one. */
+    Score (*cross)(void *state, double deadline);
 } Moves;
 
 /* Leaves the best solution as the current one. */

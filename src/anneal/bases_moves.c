@@ -259,6 +259,16 @@ Moves bases_moves(const void *rules, Arena *arena, const Stroke *strokes, int co
             planner->keys[1][site] = lesser(planner->keys[1][site], leg(time, setup->base, site));
     }
     read_plan(bases, &planner->best, strokes, count);
-    return (Moves){planner, more(planner->customer_count, 1), 20, propose, accept, NULL, remember, recall, spell, shake,
-                   at_stake};
+    return (Moves){
+        .state = planner,
+        .size = more(planner->customer_count, 1),
+        .batch = 20,
+        .propose = propose,
+        .accept = accept,
+        .remember = remember,
+        .recall = recall,
+        .spell = spell,
+        .shake = shake,
+        .at_stake = at_stake,
+    };
 }

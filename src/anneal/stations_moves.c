@@ -124,5 +124,15 @@ Moves stations_moves(const void *rules, Arena *arena, const Stroke *strokes, int
     for (int site = 0; site < stations->size; site++)
         planner->remoteness[site] = leg(&stations->time, HOME, site);
     read_plan(planner, arena, strokes, count, dice);
-    return (Moves){planner, stations->size, 20, propose, accept, NULL, remember, recall, spell, shake, NULL};
+    return (Moves){
+        .state = planner,
+        .size = stations->size,
+        .batch = 20,
+        .propose = propose,
+        .accept = accept,
+        .remember = remember,
+        .recall = recall,
+        .spell = spell,
+        .shake = shake,
+    };
 }

@@ -148,6 +148,15 @@ Moves tandem_moves(const void *rules, Arena *arena, const Stroke *strokes, int c
         stroke = route_read(arena, &fleet->trucks[fleet->used].route, stroke, strokes + count);
     add_unserved(fleet, dice);
     remember(fleet);
-    return (Moves){fleet, more(fleet->customer_count, 1), 20, propose, accept, reject, remember, recall, spell, NULL,
-                   NULL};
+    return (Moves){
+        .state = fleet,
+        .size = more(fleet->customer_count, 1),
+        .batch = 20,
+        .propose = propose,
+        .accept = accept,
+        .reject = reject,
+        .remember = remember,
+        .recall = recall,
+        .spell = spell,
+    };
 }

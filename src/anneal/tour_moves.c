@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "anneal.h"
+#include "breeder.h"
 #include "core/sieve.h"
 
 enum { NEIGHBOURS = 10 };
@@ -18,6 +19,7 @@ typedef struct {
     Sieve sieve;
     Score score;
     int patches;
+    Breeder breeder;
 } Tour;
 
 static inline void keep(Tour *tour, int first, int last)
@@ -168,6 +170,14 @@ static Score recall(void *state)
     return tour->score = tour->penalty->score(tour->penalty->state, tour->tour);
 }
 
+static Score cross(void *state, double deadline)
+{
+    Tour *tour = state;
+    tour->score = breed(&tour->breeder, tour->tour, tour->best, deadline);
+    take(tour, tour->tour, 0, tour->size);
+    return tour->score;
+}
+
 Moves tour_moves(Arena *arena, const Graph *graph, const Penalty *penalty, int *start, Dice *dice)
 {
     int size = graph->size;
@@ -183,7 +193,17 @@ Moves tour_moves(Arena *arena, const Graph *graph, const Penalty *penalty, int *
         .pieces = {{0, size - 1}},
         .count = 1,
         .graph = graph,
+        .breeder = breeder_new(arena, penalty, size),
     };
     tour->sieve = sieve_new(graph, tour->neighbours, NEIGHBOURS);
-    return (Moves){tour, size, 200, propose, accept, NULL, remember, recall, NULL, NULL, NULL};
+    return (Moves){
+        .state = tour,
+        .size = size,
+        .batch = 200,
+        .propose = propose,
+        .accept = accept,
+        .remember = remember,
+        .recall = recall,
+        .cross = size <= MOST_FOR_BREEDING ? cross : NULL,
+    };
 }

@@ -131,8 +131,17 @@ static void spell_moves(void *state, Sketch *plan)
 Moves plugin_moves(Plugin *plugin, Moves base)
 {
     plugin->moves = base;
-    return (Moves){plugin,   base.size, base.batch,  propose, accept, base.reject ? reject : NULL,
-                   remember, recall,    spell_moves, NULL,    NULL};
+    return (Moves){
+        .state = plugin,
+        .size = base.size,
+        .batch = base.batch,
+        .propose = propose,
+        .accept = accept,
+        .reject = base.reject ? reject : NULL,
+        .remember = remember,
+        .recall = recall,
+        .spell = spell_moves,
+    };
 }
 
 /* ---- A whole penalty ---- */

@@ -107,9 +107,9 @@ class Tandem(Family[Rules]):
         if rules.trucks > 1 or rules.objective == "cost":
             return [Phase("lkh", 0.01), Phase("tour", 0.64, 2, 0.1, 10 * count), Phase("plan", 0.35, 0.4, 0.03)]
         # One truck's plans lie in valleys far apart. Many short, hot cycles find a deep one, and LKH its bottom.
-        share = min(0.6, count / 170)
+        share = min(0.85, count / 120)
         return [
-            Phase("tour", share, 0.85, 0.19, max(100, cycle / 100)),
+            Phase("tour", share, 1.05, 0.17, max(100, cycle / 100)),
             Phase("lkh", 0.98 - share),
             Phase("plan", 0.02, 0.1, 0.02),
         ]

@@ -23,7 +23,7 @@ class Layout:
     """How a problem is to be spelt as a tour."""
 
     encoding: str = "auto"
-    neighbours: int = 6
+    neighbours: int | None = None
 
 
 @dataclass(frozen=True)

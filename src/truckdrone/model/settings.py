@@ -11,5 +11,7 @@ SETTINGS = {
         str, "Which search to use; `exact` also proves. [default: auto]", choices=("auto", "lkh", "anneal", "exact")
     ),
     "encoding": Option(str, "How a tour spells a plan. [default: auto]", choices=("auto", "compact", "flat")),
-    "neighbours": Option(int, "Launch and recovery sites a customer, if flat. [default: 6]", least=1),
+    "neighbours": Option(
+        int, "Launch and recovery sites a customer, if flat. [default: 6; 9 for several drones]", least=1
+    ),
 }

@@ -54,7 +54,7 @@ class Settings:
     workers: int = 1
     search: str = "auto"
     encoding: str = "auto"
-    neighbours: int = 6
+    neighbours: int | None = None
 
     @classmethod
     def of(cls, problem: Problem, **given: Any) -> Self:

@@ -16,8 +16,10 @@ MOST_POINTS = 3000
 Point = tuple[int, int]  # a customer, and the site that the point stands on
 
 
-def encode_flat(setting: Setting, start: Plan, vehicles: int, neighbours: int) -> Encoding:
+def encode_flat(setting: Setting, start: Plan, vehicles: int, neighbours: int | None) -> Encoding:
     """The points are each customer's nearest sites, and whatever more the start needs."""
+    # Several drones leave the truck fewer stops, which lie further from each customer.
+    neighbours = neighbours or (9 if setting.rules.drones > 1 else 6)
     if (count := len(setting.customers) * (1 + min(neighbours, len(setting.sites)))) > MOST_POINTS:
         raise InputError(f"--encoding flat needs {count:,} points, over the limit of {MOST_POINTS:,}; use auto")
     routes = [list(_points(setting, route)) for route in start.routes]

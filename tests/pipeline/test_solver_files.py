@@ -76,7 +76,7 @@ def test_an_outtour_for_other_sites_is_refused(tmp_path):
 
 @pytest.mark.parametrize(("encoding", "dimension"), [("compact", 9), ("flat", 1 + 8 * 7)])
 def test_the_lkh_package_reads_our_files(tmp_path, encoding, dimension):
-    files = td.generate(scattered(8, variant="tspmd"), tmp_path, iterations=5, encoding=encoding)
+    files = td.generate(scattered(8, variant="tspmd"), tmp_path, iterations=5, encoding=encoding, neighbours=6)
     problem, solution = lkh.LKHProblem.load(files.drone), lkh.LKHProblem.load(td.run(files.par))
     assert (problem.dimension, problem.capacity) == (dimension, 2)
     assert sorted(solution.tours[0]) == list(range(1, dimension + 1))
@@ -97,3 +97,9 @@ def test_the_lkh_package_drives_our_executable():
         return matrix[order, np.roll(order, 1)].sum()
 
     assert length(np.array(tour) - 1) == min(length([0, *order]) for order in permutations(range(1, 8)))
+
+
+@pytest.mark.parametrize(("drones", "neighbours"), [(1, 6), (2, 9)])
+def test_several_drones_get_more_points_by_default(tmp_path, drones, neighbours):
+    files = td.generate(scattered(12, drones=drones), tmp_path, encoding="flat")
+    assert lkh.LKHProblem.load(files.drone).dimension == 1 + 12 * (1 + neighbours)

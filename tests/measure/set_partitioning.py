@@ -11,6 +11,7 @@ from statistics import fmean
 import truckdrone as td
 from truckdrone.exact.program import Program, grouped
 from truckdrone.exact.proof import Proof
+from truckdrone.families.bases.checker import trips_of
 from truckdrone.families.bases.exact import Partition, priced
 
 FILES = {
@@ -41,10 +42,9 @@ class TruckRoutes(Program):
 
 def depot_trips(problem, plans, proof):
     """Each trip may start from any depot."""
-    setting, number, trips = problem._family.setting, problem.sites.number, set()
-    for route in (route for plan in plans for route in plan.routes):
-        for trip in "\n".join(route.stops[1:-1]).split(f"\n{route.stops[0]}\n"):
-            trips.add(tuple(number[name] for name in trip.split("\n")))
+    setting, number = problem._family.setting, problem.sites.number
+    routes = (route for plan in plans for route in plan.routes)
+    trips = {tuple(number[name] for name in trip) for route in routes for trip in trips_of(route)}
     return Partition(setting, [priced(setting, v, t) for v in range(len(setting.vehicles)) for t in trips], proof)
 
 

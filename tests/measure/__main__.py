@@ -6,13 +6,23 @@ from functools import partial
 from pathlib import Path
 
 from tests.helpers import ROOT
-from tests.measure import against_pyvrp, manifests, own_rules, penalty_calls, scale, set_partitioning, station_savings
+from tests.measure import (
+    against_pyvrp,
+    guard,
+    manifests,
+    own_rules,
+    penalty_calls,
+    scale,
+    set_partitioning,
+    station_savings,
+)
 from truckdrone.formats.sheets import markdown
 
 PAGE = ROOT / "docs" / "benchmarks.md"
 
 # Each takes the folder of the manifests, and returns a table's columns and rows.
 TABLES = {
+    "guard": guard.table,
     **{name: partial(manifests.published, name) for name in manifests.BUDGETS},
     "station-savings": station_savings.table,
     "pyvrp": against_pyvrp.table,

@@ -11,13 +11,13 @@ static struct {
     Score score;
     GainType penalty;
     Sieve sieve;
-    Dice dice;
+    Rng rng;
 } bridge;
 
 void bridge_open(Model *model, const int *neighbours, int stride)
 {
     bridge.sieve = sieve_new(&model->graph, neighbours, stride);
-    bridge.dice = (Dice){Seed};
+    bridge.rng = (Rng){Seed};
     bridge.model = model;
     bridge.size = model->graph.size;
     bridge.tour = TAKE(&model->arena, int, bridge.size);
@@ -30,8 +30,8 @@ void bridge_open(Model *model, const int *neighbours, int stride)
 /* Feasible plans get their scaled objective. The others get 10^15 more, and 10^12 for each unit of violation. */
 GainType whole_penalty(const Model *model, Score score)
 {
-    GainType soft = (GainType)lesser(greater(score.objective * model->penalty_scale + 0.5, 0), 9e14);
-    return score.violation > 0 ? soft + (GainType)lesser(1e15 + 1e12 * score.violation, 4e18) : soft;
+    GainType soft = (GainType)min(max(score.objective * model->penalty_scale + 0.5, 0), 9e14);
+    return score.violation > 0 ? soft + (GainType)min(1e15 + 1e12 * score.violation, 4e18) : soft;
 }
 
 static void adopt(const int *tour, Score score)
@@ -49,7 +49,7 @@ Score bridge_score(void) { return bridge.score; }
 /* A cut at position p parts it from p - 1. */
 static int add_cut(int count, const Node *a, const Node *b)
 {
-    int p = bridge.position[a->Id - 1], q = bridge.position[b->Id - 1], cut = more(p, q);
+    int p = bridge.position[a->Id - 1], q = bridge.position[b->Id - 1], cut = max_int(p, q);
     if (abs(p - q) != 1)
         return count;
     for (int i = 0; i < count; i++)
@@ -112,7 +112,7 @@ GainType bridge_penalty(void)
 {
     if (Swaps == 0)
         return bridge.penalty;
-    if (!sieve_passes(&bridge.sieve, &bridge.dice, (double)-CurrentGain))
+    if (!sieve_passes(&bridge.sieve, &bridge.rng, (double)-CurrentGain))
         return PLUS_INFINITY;
     const Model *model = bridge.model;
     int count = find_pieces();

@@ -39,13 +39,13 @@ double GetTime(void)
     return stopping ? INFINITY : now;
 }
 
-bool out_of_time(void) { return GetTime() - StartTime >= lesser(TimeLimit, TotalTimeLimit); }
+bool out_of_time(void) { return GetTime() - StartTime >= min(TimeLimit, TotalTimeLimit); }
 
 int Distance_SPECIAL(Node *from, Node *to)
 {
     if (!weights)
         eprintf("EDGE_WEIGHT_TYPE: SPECIAL is not available in this build");
-    return (int)lesser(graph_weight(weights, from->Id - 1, to->Id - 1), INT_MAX / 16);
+    return (int)min(graph_weight(weights, from->Id - 1, to->Id - 1), INT_MAX / 16);
 }
 
 void lend_weights(const Graph *graph)

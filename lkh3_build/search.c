@@ -8,7 +8,7 @@ enum { ENUMERATED = 7, KICK_NEIGHBOURS = 12, MOST_FOR_ALL_PAIRS = 2000 };
 typedef struct {
     Model *model;
     int size;
-    Dice dice;
+    Rng rng;
     const int *neighbours;
     int *best, *current, *trial, *position;
     Score best_score;
@@ -68,7 +68,7 @@ static void choose_candidates(Search *search)
     if (search->size <= MOST_FOR_ALL_PAIRS)
         CreateCandidateSet();
     for (int node = 0; node < search->size; node++)
-        for (int slot = 0; slot < fewer(MaxCandidates, KICK_NEIGHBOURS); slot++) {
+        for (int slot = 0; slot < min_int(MaxCandidates, KICK_NEIGHBOURS); slot++) {
             Node *from = &NodeSet[node + 1], *to = &NodeSet[search->neighbours[node * KICK_NEIGHBOURS + slot] + 1];
             AddCandidate(from, to, C(from, to), 0);
         }
@@ -77,19 +77,19 @@ static void choose_candidates(Search *search)
 /* Exchanges two stretches of `tour` whose ends lie near each other: a double bridge, or a move of one stretch. */
 static void kick(Search *search, const int *tour, int *kicked)
 {
-    int size = search->size, cuts[4], count = 0, wanted = 3 + roll(&search->dice, 2);
-    int node = roll(&search->dice, size);
+    int size = search->size, cuts[4], count = 0, wanted = 3 + rng_below(&search->rng, 2);
+    int node = rng_below(&search->rng, size);
     for (int i = 0; i < size; i++)
         search->position[tour[i]] = i;
     while (count < wanted) {
-        int cut = more(1, search->position[node] + roll(&search->dice, 2)), i = 0;
+        int cut = max_int(1, search->position[node] + rng_below(&search->rng, 2)), i = 0;
         while (i < count && cuts[i] != cut)
             i++;
         if (i == count)
             cuts[count++] = cut;
-        node = chance(&search->dice, 0.1)
-                   ? roll(&search->dice, size)
-                   : search->neighbours[node * KICK_NEIGHBOURS + roll(&search->dice, KICK_NEIGHBOURS)];
+        node = rng_chance(&search->rng, 0.1)
+                   ? rng_below(&search->rng, size)
+                   : search->neighbours[node * KICK_NEIGHBOURS + rng_below(&search->rng, KICK_NEIGHBOURS)];
     }
     sort_few(cuts, count);
     Piece pieces[5] = {{0, cuts[0] - 1}};
@@ -120,12 +120,12 @@ static GainType descend(const Search *search, const int *tour, const int *settle
 /* A short tour is a good start for most penalties, and much quicker to find. */
 static void warm_up(Search *search)
 {
-    double until = GetTime() + search->model->warm_up * lesser(TimeLimit, TotalTimeLimit);
+    double until = GetTime() + search->model->warm_up * min(TimeLimit, TotalTimeLimit);
     GainType shortest = PLUS_INFINITY;
     int criterion = GainCriterionUsed;
     GainCriterionUsed = 1;
     copy_tour(search, search->trial, search->best);
-    for (int trial = 0; trial < fewer(2 * search->size, MaxTrials) && (trial == 0 || GetTime() < until); trial++) {
+    for (int trial = 0; trial < min_int(2 * search->size, MaxTrials) && (trial == 0 || GetTime() < until); trial++) {
         GainType length = descend(search, search->trial, trial ? search->current : NULL);
         if (length < shortest) {
             shortest = length;
@@ -145,7 +145,7 @@ static bool keeps(Search *search, Score new, Score old, double progress)
     if (new.violation != old.violation)
         return new.violation < old.violation;
     double temperature = search->model->heat * (1 - progress) * old.objective / search->size;
-    return new.objective + new.guide <= old.objective + old.guide - temperature * log(roll_share(&search->dice));
+    return new.objective + new.guide <= old.objective + old.guide - temperature * log(rng_uniform(&search->rng));
 }
 
 static void iterate(Search *search)
@@ -156,9 +156,8 @@ static void iterate(Search *search)
     copy_tour(search, search->trial, search->best);
     for (int trial = 0; trial < MaxTrials && !out_of_time(); trial++) {
         descend(search, search->trial, isinf(current.violation) ? NULL : search->current);
-        double progress =
-            greater((double)trial / MaxTrials, (GetTime() - StartTime) / lesser(TimeLimit, TotalTimeLimit));
-        if (keeps(search, bridge_score(), current, lesser(progress, 1))) {
+        double progress = max((double)trial / MaxTrials, (GetTime() - StartTime) / min(TimeLimit, TotalTimeLimit));
+        if (keeps(search, bridge_score(), current, min(progress, 1))) {
             copy_tour(search, search->current, bridge_tour());
             current = bridge_score();
         }
@@ -205,7 +204,7 @@ void search_drone_problem(Model *model, const int *start)
     Search search = {
         .model = model,
         .size = size,
-        .dice = {Seed},
+        .rng = {Seed},
         .best = TAKE(arena, int, size),
         .current = TAKE(arena, int, size),
         .trial = TAKE(arena, int, size),
@@ -219,7 +218,7 @@ void search_drone_problem(Model *model, const int *start)
         copy_tour(&search, search.current, start);
         enumerate(&search, search.current, 1);
     } else {
-        search.neighbours = graph_neighbours(arena, &model->graph, KICK_NEIGHBOURS, &search.dice);
+        search.neighbours = graph_neighbours(arena, &model->graph, KICK_NEIGHBOURS, &search.rng);
         bridge_open(model, search.neighbours, KICK_NEIGHBOURS);
         start_lkh(&search);
         choose_candidates(&search);

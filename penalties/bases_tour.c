@@ -85,18 +85,18 @@ static Score score(void *state, const int *tour)
     return total;
 }
 
-static void spell_trips(const Reader *reader, const int *nodes, int last, int base, Sketch *plan)
+static void spell_trips(const Reader *reader, const int *nodes, int last, int base, Plan *plan)
 {
     if (last > 0) {
         int from = reader->labels[last].from;
         spell_trips(reader, nodes, from, base, plan);
         for (int i = from; i < last; i++)
-            sketch_stop(plan, reader->site_of[nodes[i]]);
+            plan_add_stop(plan, reader->site_of[nodes[i]]);
     }
-    sketch_stop(plan, base);
+    plan_add_stop(plan, base);
 }
 
-static void spell(void *state, const int *tour, Sketch *plan)
+static void spell(void *state, const int *tour, Plan *plan)
 {
     Reader *reader = state;
     for (int position = 0, count; position < reader->size; position += count + 1) {
@@ -104,7 +104,7 @@ static void spell(void *state, const int *tour, Sketch *plan)
         if ((count = count_customers(reader, tour, position)) == 0)
             continue;
         split_into_trips(reader, vehicle, tour + position + 1, count);
-        sketch_route(plan, tour[position]);
+        plan_add_route(plan, tour[position]);
         spell_trips(reader, tour + position + 1, count, vehicle->base, plan);
     }
 }

@@ -10,7 +10,7 @@ static inline Score makespan_score(const double *finishes, int count, double sof
 {
     double latest = 0, total = 0, weight = 0;
     for (int i = 0; i < count; i++) {
-        latest = greater(latest, finishes[i]);
+        latest = max(latest, finishes[i]);
         total += finishes[i];
     }
     if (latest <= 0)
@@ -25,5 +25,5 @@ static inline Score makespan_score(const double *finishes, int count, double sof
 /* How much further past `target` something that ends at `finish` would end, if delayed. */
 static inline double overshoot(double finish, double delay, double target)
 {
-    return greater(finish + delay, target) - greater(finish, target);
+    return max(finish + delay, target) - max(finish, target);
 }

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "core/graph.h"
-#include "core/sketch.h"
+#include "core/plan.h"
 
 /* Positions `first` to `last` of a tour, walked backwards if `first` is the greater. */
 typedef struct {
@@ -15,7 +15,7 @@ typedef struct {
     void *state;
     const void *rules; /* the family's data, which its ruin and recreate needs too */
     Score (*score)(void *state, const int *tour);
-    void (*spell)(void *state, const int *tour, Sketch *plan);
+    void (*spell)(void *state, const int *tour, Plan *plan);
     /* Optional, both or neither, for a tour that is the last one scored or patched, cut into pieces and joined in this
      * order. `estimate` guesses its score, to discard moves quickly. `patch` moves on to it, and gives the score of a
      * real plan in that order, though perhaps not of the best one. */

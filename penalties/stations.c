@@ -18,7 +18,7 @@ Stations *stations_load(DroneFile *file)
     stations->count = file_int(file, "stations", 0, size);
     stations->goal = (Goal)file_choice(file, "objective", GOALS);
     stations->trucks = file_int(file, "trucks", 1, size);
-    stations->drones = file_int(file, "drones", 1, fewer(size, 1000));
+    stations->drones = file_int(file, "drones", 1, min_int(size, 1000));
     stations->most_open = file_int(file, "most_open", 0, size);
     stations->softness = file_number(file, "softness");
     stations->site = file_ints(file, "station_sites", stations->count, 0, size - 1);
@@ -71,7 +71,7 @@ void dispatch_fly(const Stations *stations, Dispatch *dispatch, int customer, in
     int pair = drone / stations->drones * stations->size + customer;
     dispatch->drone_of[customer] = drone;
     dispatch->load[drone] += stations->trip[pair];
-    dispatch->spare[drone] = greater(dispatch->spare[drone], stations->trip[pair] - stations->final[pair]);
+    dispatch->spare[drone] = max(dispatch->spare[drone], stations->trip[pair] - stations->final[pair]);
 }
 
 void dispatch_load(const Stations *stations, Dispatch *dispatch)
@@ -106,12 +106,12 @@ void dispatch_drive(const Stations *stations, Dispatch *dispatch)
             dispatch->opens[station] = clock;
             dispatch->open++;
             for (int drone = station * stations->drones; drone < (station + 1) * stations->drones; drone++)
-                finish = greater(finish, drone_finish(stations, dispatch, drone));
+                finish = max(finish, drone_finish(stations, dispatch, drone));
         } else if (site != HOME) {
             finish = delivered = clock;
         } else {
             finish = stations->goal == LAST_DELIVERY ? 0 : clock;
-            dispatch->finishes[truck++] = greater(finish, delivered);
+            dispatch->finishes[truck++] = max(finish, delivered);
             clock = delivered = 0;
         }
         dispatch->leaves[position] = clock;
@@ -120,7 +120,7 @@ void dispatch_drive(const Stations *stations, Dispatch *dispatch)
     dispatch->driving = driving;
     for (int position = dispatch->length - 2; position > 0 && stations->goal != LEAST_COST; position--)
         if (road[position] != HOME)
-            dispatch->horizon[position] = greater(dispatch->horizon[position], dispatch->horizon[position + 1]);
+            dispatch->horizon[position] = max(dispatch->horizon[position], dispatch->horizon[position + 1]);
 }
 
 Score dispatch_score(const Stations *stations, Dispatch *dispatch)
@@ -136,7 +136,7 @@ Score dispatch_score(const Stations *stations, Dispatch *dispatch)
             dispatch->finishes[stations->trucks + drone] = drone_finish(stations, dispatch, drone);
         score = makespan_score(dispatch->finishes, stations->trucks + drones, stations->softness);
     }
-    score.violation = more(0, dispatch->open - stations->most_open);
+    score.violation = max_int(0, dispatch->open - stations->most_open);
     for (int position = 0; position < dispatch->length; position++)
         score.violation +=
             stations->customer[dispatch->road[position]] && !stations->drivable[dispatch->road[position]];
@@ -152,7 +152,7 @@ static bool flies_before(const Stations *stations, const Dispatch *dispatch, int
     return trip[a] - final[a] != trip[b] - final[b] ? trip[a] - final[a] < trip[b] - final[b] : trip[a] < trip[b];
 }
 
-static void spell_sorties(const Stations *stations, const Dispatch *dispatch, int station, int position, Sketch *plan)
+static void spell_sorties(const Stations *stations, const Dispatch *dispatch, int station, int position, Plan *plan)
 {
     int *order = dispatch->order, count = 0;
     for (int site = 0; site < stations->size; site++) {
@@ -164,20 +164,20 @@ static void spell_sorties(const Stations *stations, const Dispatch *dispatch, in
         order[slot] = site;
     }
     for (int i = 0; i < count; i++) {
-        sketch_sortie(plan, dispatch->drone_of[order[i]] % stations->drones, position, position);
-        sketch_parcel(plan, order[i]);
+        plan_add_sortie(plan, dispatch->drone_of[order[i]] % stations->drones, position, position);
+        plan_add_parcel(plan, order[i]);
     }
 }
 
-void dispatch_spell(const Stations *stations, const Dispatch *dispatch, Sketch *plan)
+void dispatch_spell(const Stations *stations, const Dispatch *dispatch, Plan *plan)
 {
     const int *road = dispatch->road;
     for (int start = 0, end; start < dispatch->length - 1; start = end) {
-        sketch_route(plan, 0);
-        sketch_stop(plan, HOME);
+        plan_add_route(plan, 0);
+        plan_add_stop(plan, HOME);
         for (end = start + 1; road[end] != HOME; end++)
-            sketch_stop(plan, road[end]);
-        sketch_stop(plan, HOME);
+            plan_add_stop(plan, road[end]);
+        plan_add_stop(plan, HOME);
         if (start == 0 && stations->count && stations->site[0] == HOME)
             spell_sorties(stations, dispatch, 0, 0, plan);
         for (int position = start + 1; position < end; position++)

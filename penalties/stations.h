@@ -47,13 +47,13 @@ void dispatch_fly(const Stations *stations, Dispatch *dispatch, int customer, in
 void dispatch_load(const Stations *stations, Dispatch *dispatch);
 void dispatch_drive(const Stations *stations, Dispatch *dispatch);
 Score dispatch_score(const Stations *stations, Dispatch *dispatch);
-void dispatch_spell(const Stations *stations, const Dispatch *dispatch, Sketch *plan);
+void dispatch_spell(const Stations *stations, const Dispatch *dispatch, Plan *plan);
 
 /* The time from a drone's first launch to its finish, with one more customer. */
 static inline double shift_with(const Stations *stations, const Dispatch *dispatch, int drone, int pair)
 {
     double trip = stations->trip[pair];
-    return dispatch->load[drone] + trip - greater(dispatch->spare[drone], trip - stations->final[pair]);
+    return dispatch->load[drone] + trip - max(dispatch->spare[drone], trip - stations->final[pair]);
 }
 
 /* The drone of a station that would finish soonest with one more customer. */

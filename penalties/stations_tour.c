@@ -65,7 +65,7 @@ static Score score(void *state, const int *tour)
     return total;
 }
 
-static void spell(void *state, const int *tour, Sketch *plan)
+static void spell(void *state, const int *tour, Plan *plan)
 {
     Reader *reader = state;
     score(reader, tour);

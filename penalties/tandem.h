@@ -58,7 +58,7 @@ static inline double endurance_used(const Tandem *tandem, double launch, double 
 static inline double meet_window(const Tandem *tandem, const Site *site, double *clock)
 {
     double late = *clock > site->latest + 1e-10 * tandem->horizon ? *clock - site->latest : 0;
-    *clock = greater(*clock - late, site->earliest);
+    *clock = max(*clock - late, site->earliest);
     return late > 0 ? late / tandem->horizon : 0;
 }
 
@@ -74,7 +74,7 @@ static inline void add_route(const Tandem *tandem, Score *score, Tally route)
     if (tandem->by_cost) {
         score->objective += tandem->fixed_cost + route.cost;
     } else {
-        score->objective = greater(score->objective, route.time);
+        score->objective = max(score->objective, route.time);
         /* Shortening any route makes room to relieve the longest. */
         if (tandem->trucks > 1)
             score->guide += 0.5 * route.time / tandem->trucks;

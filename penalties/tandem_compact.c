@@ -131,30 +131,30 @@ static Score score(void *state, const int *tour)
     return marked_score(compact);
 }
 
-static void spell_route(const int *path, const Step *steps, int count, Sketch *plan)
+static void spell_route(const int *path, const Step *steps, int count, Plan *plan)
 {
-    sketch_route(plan, 0);
-    sketch_stop(plan, DEPOT);
+    plan_add_route(plan, 0);
+    plan_add_stop(plan, DEPOT);
     for (const Step *step = steps + count; step-- > steps;)
         for (int i = step->looped + 1; i <= step->to; i++)
             if (i != step->flown)
-                sketch_stop(plan, path[i]);
+                plan_add_stop(plan, path[i]);
     int launch = 0;
     for (const Step *step = steps + count; step-- > steps;) {
         int recover = launch + step->to - step->looped - (step->flown > 0);
         for (int i = step->from + 1; i <= step->looped; i++) {
-            sketch_sortie(plan, 0, launch, launch);
-            sketch_parcel(plan, path[i]);
+            plan_add_sortie(plan, 0, launch, launch);
+            plan_add_parcel(plan, path[i]);
         }
         if (step->flown) {
-            sketch_sortie(plan, 0, launch, recover);
-            sketch_parcel(plan, path[step->flown]);
+            plan_add_sortie(plan, 0, launch, recover);
+            plan_add_parcel(plan, path[step->flown]);
         }
         launch = recover;
     }
 }
 
-static void spell(void *state, const int *tour, Sketch *plan)
+static void spell(void *state, const int *tour, Plan *plan)
 {
     Compact *compact = state;
     for (int start = 0, last; start < compact->size; start += last)
@@ -254,7 +254,7 @@ static void add_piece(Compact *compact, Draft *draft, Piece piece)
     for (int at = piece.first; (piece.last - at) * way >= 0; at += way) {
         extend(compact, draft, compact->marks[at].site);
         while ((limit - at) * way > 0 && can_join_at(compact, at, (at - piece.first) * way)) {
-            int to = way > 0 ? fewer(limit, compact->next[at]) : more(limit, compact->previous[at - 1]);
+            int to = way > 0 ? min_int(limit, compact->next[at]) : max_int(limit, compact->previous[at - 1]);
             keep_old_plan(compact, draft, compact->marks + at, compact->marks + to);
             at = to;
         }

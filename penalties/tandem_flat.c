@@ -128,7 +128,7 @@ static inline void read_point(Flat *flat, int customer, int site)
         stop_at(flat, site);
 }
 
-static void end_route(Flat *flat, Score *total, Sketch *plan)
+static void end_route(Flat *flat, Score *total, Plan *plan)
 {
     Route *route = &flat->route;
     if (here(flat) > 0 && site_at(flat, here(flat)) == DEPOT)
@@ -136,7 +136,7 @@ static void end_route(Flat *flat, Score *total, Sketch *plan)
     int last = route->stop_count - 1;
     for (Sortie *sortie = route->sorties; sortie < route->sorties + route->sortie_count; sortie++) {
         flat->records[sortie->parcels[sortie->drops - 1]].fate = FLOWN;
-        sortie->recover = fewer(sortie->recover, last);
+        sortie->recover = min_int(sortie->recover, last);
     }
     route_sort_sorties(route);
     for (int i = 0; i < flat->last_loop_count; i++)
@@ -153,7 +153,7 @@ static void end_route(Flat *flat, Score *total, Sketch *plan)
     flat->records[DEPOT].on_route = ++flat->route_number;
 }
 
-static Score read_tour(Flat *flat, const int *tour, Sketch *plan)
+static Score read_tour(Flat *flat, const int *tour, Plan *plan)
 {
     const Tandem *tandem = flat->tandem;
     Score total = {0};
@@ -173,7 +173,7 @@ static Score read_tour(Flat *flat, const int *tour, Sketch *plan)
 
 static Score score(void *state, const int *tour) { return read_tour(state, tour, NULL); }
 
-static void spell(void *state, const int *tour, Sketch *plan) { read_tour(state, tour, plan); }
+static void spell(void *state, const int *tour, Plan *plan) { read_tour(state, tour, plan); }
 
 static void load_points(DroneFile *file, Flat *flat)
 {

@@ -54,7 +54,7 @@ static inline __attribute__((always_inline)) void measure_flights(const Travel *
     }
     for (int i = 0; i < last; i++) {
         const double *row = air->table + (size_t)path[i] * (size_t)air->size;
-        EACH_LANE onward[i][lane] = (float)row[path[fewer(i + 1 + lane, last)]];
+        EACH_LANE onward[i][lane] = (float)row[path[min_int(i + 1 + lane, last)]];
     }
 }
 
@@ -85,7 +85,7 @@ FOR_EACH_PROCESSOR double quick_split(const Tandem *tandem, const int *path, int
         memcpy(&arrival, clock + k + 1, sizeof arrival);
         arrival -= clock[k + 1] - clock[k - 1] -
                    (float)(sites[path[k - 1]].truck_service + leg(truck, path[k - 1], path[k + 1]));
-        for (int i = more(0, k - BEHIND); i < k; i++) {
+        for (int i = max_int(0, k - BEHIND); i < k; i++) {
             Lanes driving = arrival - clock[i], flying = back + onward[i][k - i - 1];
             Lanes end = WHERE(driving > flying, driving, flying) + (value[i] + handling);
             if (longest_flight < INFINITY)

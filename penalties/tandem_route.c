@@ -78,23 +78,23 @@ void route_sort_sorties(Route *route)
     }
 }
 
-const Stroke *route_read(Arena *arena, Route *route, const Stroke *stroke, const Stroke *end)
+const PlanItem *route_read(Arena *arena, Route *route, const PlanItem *item, const PlanItem *end)
 {
     Sortie *sortie = NULL;
     route->stop_count = route->sortie_count = 0;
-    for (stroke++; stroke < end && stroke->kind != ROUTE; stroke++) {
-        if (stroke->kind == STOP) {
-            route_insert_stop(arena, route, route->stop_count, stroke->which);
-        } else if (stroke->kind == SORTIE) {
-            sortie = route_insert_sortie(arena, route, stroke->launch, stroke->recover, DEPOT, false);
+    for (item++; item < end && item->kind != ROUTE; item++) {
+        if (item->kind == STOP) {
+            route_insert_stop(arena, route, route->stop_count, item->which);
+        } else if (item->kind == SORTIE) {
+            sortie = route_insert_sortie(arena, route, item->launch, item->recover, DEPOT, false);
             sortie->drops = 0;
         } else {
-            sortie->parcels[sortie->drops++] = (int16_t)stroke->which;
+            sortie->parcels[sortie->drops++] = (int16_t)item->which;
         }
     }
     if (route->stop_count == 1)
         route_insert_stop(arena, route, 1, DEPOT);
-    return stroke;
+    return item;
 }
 
 /* A route in the course of being run. */
@@ -154,7 +154,7 @@ static inline void recover_all(Run *run, int position)
             run->aloft[staying++] = sortie;
             continue;
         }
-        run->sum.time = greater(run->sum.time, sortie->arrives) + tandem->recovery_time;
+        run->sum.time = max(run->sum.time, sortie->arrives) + tandem->recovery_time;
         double used = endurance_used(tandem, launch_duration(tandem, sortie->launch == 0), sortie->flying,
                                      sortie->arrives - sortie->starts, run->sum.time - sortie->starts,
                                      position == run->route->stop_count - 1);
@@ -172,7 +172,7 @@ static inline Sortie *fly_loops(Run *run, int position, Sortie *sortie, const So
         stop->last_round = 0;
         do {
             launch(run, sortie);
-            stop->last_round = greater(stop->last_round, sortie++->flying);
+            stop->last_round = max(stop->last_round, sortie++->flying);
             stop->loops++;
         } while (sortie < end && sortie->recover == position && run->aloft_count < run->tandem->drones);
         recover_all(run, position);
@@ -218,13 +218,13 @@ void route_run(Timekeeper *keeper, Route *route)
 
 /* Drones are alike, so they get their numbers only here: an onward sortie takes the lowest that is on board, and
  * loops take those on board in turn. */
-void route_spell(Timekeeper *keeper, const Route *route, Sketch *plan)
+void route_spell(Timekeeper *keeper, const Route *route, Plan *plan)
 {
-    int drones = fewer(more(keeper->tandem->drones, 1), keeper->tandem->size), *busy_until = keeper->busy_until;
+    int drones = min_int(max_int(keeper->tandem->drones, 1), keeper->tandem->size), *busy_until = keeper->busy_until;
     memset(busy_until, 0, (size_t)drones * sizeof *busy_until);
-    sketch_route(plan, 0);
+    plan_add_route(plan, 0);
     for (int position = 0; position < route->stop_count; position++)
-        sketch_stop(plan, route->stops[position].site);
+        plan_add_stop(plan, route->stops[position].site);
     for (int i = 0, drone = 0; i < route->sortie_count; i++) {
         const Sortie *sortie = &route->sorties[i];
         bool next_loop = i > 0 && sortie->recover == sortie[-1].launch;
@@ -232,8 +232,8 @@ void route_spell(Timekeeper *keeper, const Route *route, Sketch *plan)
         for (int tried = 1; tried < drones && busy_until[drone] > sortie->launch; tried++)
             drone = (drone + 1) % drones;
         busy_until[drone] = sortie->recover;
-        sketch_sortie(plan, drone, sortie->launch, sortie->recover);
+        plan_add_sortie(plan, drone, sortie->launch, sortie->recover);
         for (int drop = 0; drop < sortie->drops; drop++)
-            sketch_parcel(plan, sortie->parcels[drop]);
+            plan_add_parcel(plan, sortie->parcels[drop]);
     }
 }

@@ -48,11 +48,11 @@ Sortie *route_insert_sortie(Arena *arena, Route *route, int launch, int recover,
 /* Restores the order of launching after launches or recoveries have moved. */
 void route_sort_sorties(Route *route);
 
-/* Reads the route that begins at `stroke`, and returns where the next begins. */
-const Stroke *route_read(Arena *arena, Route *route, const Stroke *stroke, const Stroke *end);
+/* Reads the route that begins at `item`, and returns where the next begins. */
+const PlanItem *route_read(Arena *arena, Route *route, const PlanItem *item, const PlanItem *end);
 
 static inline bool route_is_idle(const Route *route) { return route->stop_count == 2 && route->sortie_count == 0; }
 
 /* Works out all times, and the tally. */
 void route_run(Timekeeper *keeper, Route *route);
-void route_spell(Timekeeper *keeper, const Route *route, Sketch *plan);
+void route_spell(Timekeeper *keeper, const Route *route, Plan *plan);

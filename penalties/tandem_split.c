@@ -28,7 +28,7 @@ static double dearest_leg(const Travel *travel)
     double dearest = 0;
     for (int from = 0; from < (travel->metric == MATRIX ? travel->size : 1); from++)
         for (int to = 0; to < travel->size; to++)
-            dearest = greater(dearest, 2 * leg(travel, from, to));
+            dearest = max(dearest, 2 * leg(travel, from, to));
     return dearest;
 }
 
@@ -89,7 +89,7 @@ static inline void add_loops(const Splitter *splitter, const int *path, int m)
     const Tandem *tandem = splitter->tandem;
     const Site *site = &tandem->sites[path[m]];
     int *depth = splitter->workspace->depth;
-    depth[m] = m > 0 && (site->access & BY_DRONE) ? fewer(depth[m - 1] + 1, splitter->loop_span) : 0;
+    depth[m] = m > 0 && (site->access & BY_DRONE) ? min_int(depth[m - 1] + 1, splitter->loop_span) : 0;
     for (int d = 1; d <= depth[m]; d++) {
         int base = path[m - d];
         double launch = launch_duration(tandem, base == DEPOT);
@@ -164,7 +164,7 @@ static inline int offer_sorties_from(const Splitter *splitter, const int *path, 
         if (tandem->by_cost && cost >= held_at(splitter, j)->value)
             continue;
         double driving = driven + work->clock[j], flying = outbound + leg(&tandem->drone_time, customer, path[j]);
-        double recovered = greater(driving, flying) + tandem->recovery_time;
+        double recovered = max(driving, flying) + tandem->recovery_time;
         if (excess(endurance_used(tandem, launch, flying, flying, recovered, at_end), tandem->endurance) > 0) {
             if (d == 0 && driving > tandem->endurance * (1 + 1e-9) && tandem->endurance_kind != FLIGHT &&
                 !(tandem->depot_wait_free && path[reach] == DEPOT))
@@ -187,9 +187,9 @@ static inline void offer_sorties(const Splitter *splitter, const int *path, int 
     const Site *sites = splitter->tandem->sites;
     /* The span is only there for speed, so it must not stand between a drone-only customer and its sortie. */
     int span = sites[path[k]].access == BY_DRONE ? last : splitter->span;
-    int reach = fewer(last, k + span);
+    int reach = min_int(last, k + span);
     double cheapest = INFINITY;
-    for (int m = k - 1; m >= more(0, k - span) && reach > k; m--) {
+    for (int m = k - 1; m >= max_int(0, k - span) && reach > k; m--) {
         for (int d = splitter->workspace->depth[m]; d >= 0; d--)
             reach = offer_sorties_from(splitter, path, m, d, k, reach, &cheapest);
         if (sites[path[m]].access == BY_DRONE)

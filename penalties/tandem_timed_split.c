@@ -64,7 +64,7 @@ static inline bool fly(const Tandem *tandem, Tally *sum, double starts, int from
     double clock = starts + out;
     sum->violation += meet_window(tandem, site, &clock);
     clock = clock + site->drone_service + back;
-    sum->time = greater(sum->time, clock) + tandem->recovery_time;
+    sum->time = max(sum->time, clock) + tandem->recovery_time;
     sum->cost +=
         tandem->by_cost ? leg(&tandem->drone_cost, from, customer) + leg(&tandem->drone_cost, customer, to) : 0;
     double used = endurance_used(tandem, launch_duration(tandem, from == DEPOT), out + site->drone_service + back,
@@ -80,7 +80,7 @@ static void offer_sorties(Splitter *splitter, const int *path, int last, struct 
     for (int k = m + 1, before = base; k < last && (k - m <= splitter->span || splitter->any_drone_only); k++) {
         Access access = tandem->sites[path[k]].access;
         int reach = access == BY_DRONE                               ? last
-                    : access == BY_EITHER && k - m <= splitter->span ? fewer(last, k + splitter->span)
+                    : access == BY_EITHER && k - m <= splitter->span ? min_int(last, k + splitter->span)
                                                                      : k;
         Tally onward = truck;
         for (int j = k + 1; j <= reach && (j < last || base != DEPOT || tandem->depot_to_depot); j++) {

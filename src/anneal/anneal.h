@@ -9,16 +9,17 @@ typedef struct {
     int size;  /* the number of things to arrange; temperatures are in objective per thing */
     int batch; /* the steps that make one iteration */
     /* Changes the current solution on trial. `weight` is what a unit of violation costs at present. Once
-     * it is clear that the energy will be over `limit`, the trial may be given up with an infinite objective. */
-    Score (*propose)(void *state, Dice *dice, double weight, double limit);
+     * it is clear that the penalised cost will be over `limit`, the trial may be given up with an infinite objective.
+     */
+    Score (*propose)(void *state, Rng *rng, double weight, double limit);
     /* Makes the trial the current solution, and returns its exact score. */
     Score (*accept)(void *state, Score proposed);
     void (*reject)(void *state); /* NULL if a trial leaves nothing to undo */
     void (*remember)(void *state);
-    Score (*recall)(void *state);             /* goes back to the remembered solution */
-    void (*spell)(void *state, Sketch *plan); /* the solution last proposed or recalled; NULL for tours */
+    Score (*recall)(void *state);           /* goes back to the remembered solution */
+    void (*spell)(void *state, Plan *plan); /* the solution last proposed or recalled; NULL for tours */
     /* Optional: a large random change, with which each cycle after the first begins. */
-    Score (*shake)(void *state, Dice *dice, double weight);
+    Score (*shake)(void *state, Rng *rng, double weight);
     /* Optional: the part of the current objective that ordinary steps change, if much of it is fixed. */
     double (*at_stake)(void *state);
     /* Optional: crosses the solution that ends a cycle with earlier ones. A new best becomes the current one. */
@@ -26,17 +27,17 @@ typedef struct {
 } Moves;
 
 /* Leaves the best solution as the current one. */
-void anneal(const Moves *moves, const Schedule *schedule, Dice *dice, volatile Lookout *lookout);
+void anneal(const Moves *moves, const Schedule *schedule, Rng *rng, volatile Monitor *monitor);
 
 /* Moves on a tour, for any penalty. `tour` is the start, and then holds the remembered one. */
-Moves tour_moves(Arena *arena, const Graph *graph, const Penalty *penalty, int *tour, Dice *dice);
+Moves tour_moves(Arena *arena, const Graph *graph, const Penalty *penalty, int *tour, Rng *rng);
 
 /* Ruin and recreate: one for each family. */
-Moves tandem_moves(const void *rules, Arena *arena, const Stroke *strokes, int count, Dice *dice);
-Moves stations_moves(const void *rules, Arena *arena, const Stroke *strokes, int count, Dice *dice);
-Moves bases_moves(const void *rules, Arena *arena, const Stroke *strokes, int count, Dice *dice);
+Moves tandem_moves(const void *rules, Arena *arena, const PlanItem *items, int count, Rng *rng);
+Moves stations_moves(const void *rules, Arena *arena, const PlanItem *items, int count, Rng *rng);
+Moves bases_moves(const void *rules, Arena *arena, const PlanItem *items, int count, Rng *rng);
 
-static inline double energy(Score score, double weight)
+static inline double penalised_cost(Score score, double weight)
 {
     return score.objective + score.guide + weight * score.violation;
 }

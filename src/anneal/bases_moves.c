@@ -15,35 +15,36 @@ typedef struct {
     bool choice; /* there are bases or setups to choose from */
 } Planner;
 
-static void remove_string(Planner *planner, Dice *dice, const Roster *roster, int site, int length)
+static void remove_string(Planner *planner, Rng *rng, const Roster *roster, int site, int length)
 {
     int first = roster->trips[roster->trip_of[site]].first, position = 0, count = 0;
     for (int other = first; other != NONE; other = roster->next[other], count++)
         position = other == site ? count : position;
     /* Now and then some customers in the middle of the string are spared. */
-    int spared = length > 1 && chance(dice, 0.3) ? roll(dice, more(1, count - length)) : 0, gap = roll(dice, length);
-    int start = more(0, fewer(position - roll(dice, length + spared), count - length - spared));
+    int spared = length > 1 && rng_chance(rng, 0.3) ? rng_below(rng, max_int(1, count - length)) : 0,
+        gap = rng_below(rng, length);
+    int start = max_int(0, min_int(position - rng_below(rng, length + spared), count - length - spared));
     for (int other = first, i = -start; other != NONE && i < length + spared; other = roster->next[other], i++)
         if (i >= 0 && (i < gap || i >= gap + spared))
             removed_add(&planner->removed, other);
 }
 
-static int random_customer(const Planner *planner, Dice *dice)
+static int random_customer(const Planner *planner, Rng *rng)
 {
-    return planner->customers[roll(dice, planner->customer_count)];
+    return planner->customers[rng_below(rng, planner->customer_count)];
 }
 
-static void ruin(Planner *planner, Dice *dice, Roster *roster, int centre)
+static void ruin(Planner *planner, Rng *rng, Roster *roster, int centre)
 {
     const Bases *bases = planner->bases;
     Removed *removed = &planner->removed;
-    int wanted = 1 + ruin_size(dice, 3 * planner->customer_count), longest = 1 + roll(dice, fewer(wanted, 10)),
+    int wanted = 1 + ruin_size(rng, 3 * planner->customer_count), longest = 1 + rng_below(rng, min_int(wanted, 10)),
         touched = 0;
     /* When a base is full, making room at one place takes a change at another. */
-    int switch_at = planner->choice && chance(dice, 0.15) ? wanted / 2 : wanted;
+    int switch_at = planner->choice && rng_chance(rng, 0.15) ? wanted / 2 : wanted;
     for (int rank = 0; rank < nearby_count(removed) && removed->count < wanted; rank++) {
         if (removed->count >= switch_at)
-            centre = random_customer(planner, dice), rank = 0, switch_at = wanted;
+            centre = random_customer(planner, rng), rank = 0, switch_at = wanted;
         int site = nearby(removed, centre, rank), seen = 0;
         if (!bases->customer[site] || removed->holds[site])
             continue;
@@ -52,8 +53,8 @@ static void ruin(Planner *planner, Dice *dice, Roster *roster, int centre)
         if (seen < touched && longest > 1)
             continue;
         planner->touched[seen] = roster->trip_of[site];
-        touched = more(touched, seen + 1);
-        remove_string(planner, dice, roster, site, 1 + roll(dice, longest));
+        touched = max_int(touched, seen + 1);
+        remove_string(planner, rng, roster, site, 1 + rng_below(rng, longest));
     }
     for (int i = 0; i < touched; i++)
         roster_sweep_trip(bases, roster, planner->touched[i], removed->holds);
@@ -63,19 +64,19 @@ static void recreate(Planner *planner, Roster *roster, Outlook *outlook)
 {
     const Bases *bases = planner->bases;
     Removed *removed = &planner->removed;
-    Dice *dice = outlook->dice;
-    int order = roll(dice, 10);
-    removed_order(removed, dice, order < 5 ? NULL : planner->keys[order < 8 ? 0 : 1]);
+    Rng *rng = outlook->rng;
+    int order = rng_below(rng, 10);
+    removed_order(removed, rng, order < 5 ? NULL : planner->keys[order < 8 ? 0 : 1]);
     for (int i = 0; i < removed->count; i++) {
-        int customer = removed->sites[i], vehicle = roll(dice, bases->vehicle_count);
+        int customer = removed->sites[i], vehicle = rng_below(rng, bases->vehicle_count);
         /* A new trip seldom pays for its first customer, so some are begun on trial. */
-        if (i == 0 && chance(dice, 0.15) && roster->setups[bases->vehicles[vehicle].setup].trips &&
+        if (i == 0 && rng_chance(rng, 0.15) && roster->setups[bases->vehicles[vehicle].setup].trips &&
             bases->vehicles[vehicle].may_serve[customer])
             roster_insert(bases, roster, roster_add_trip(bases, roster, vehicle), NONE, customer);
         else
             roster_place(bases, roster, outlook, customer);
     }
-    if (removed->count && chance(dice, 0.1))
+    if (removed->count && rng_chance(rng, 0.1))
         roster_rebase(bases, roster, outlook, roster->trip_of[removed->sites[0]], false);
     removed_clear(removed);
     roster_settle(bases, roster);
@@ -83,15 +84,15 @@ static void recreate(Planner *planner, Roster *roster, Outlook *outlook)
 
 static void step(Planner *planner, Roster *roster, Outlook outlook, int centre)
 {
-    outlook.blink = chance(outlook.dice, 0.05) ? 0.3 : 0.01;
-    ruin(planner, outlook.dice, roster, centre);
+    outlook.blink = rng_chance(outlook.rng, 0.05) ? 0.3 : 0.01;
+    ruin(planner, outlook.rng, roster, centre);
     recreate(planner, roster, &outlook);
 }
 
-static int random_setup(const Planner *planner, Dice *dice, bool open)
+static int random_setup(const Planner *planner, Rng *rng, bool open)
 {
     for (int tries = 0; tries < 4 * planner->bases->setup_count; tries++) {
-        int setup = roll(dice, planner->bases->setup_count);
+        int setup = rng_below(rng, planner->bases->setup_count);
         if ((planner->now.setups[setup].trips > 0) == open)
             return setup;
     }
@@ -103,8 +104,8 @@ static void change_bases(Planner *planner, Outlook *outlook)
 {
     const Bases *bases = planner->bases;
     Roster *roster = &planner->trial;
-    int kind = roll(outlook->dice, 5), shut = kind > 0 ? random_setup(planner, outlook->dice, true) : NONE;
-    outlook->favoured = kind != 1 ? random_setup(planner, outlook->dice, false) : NONE;
+    int kind = rng_below(outlook->rng, 5), shut = kind > 0 ? random_setup(planner, outlook->rng, true) : NONE;
+    outlook->favoured = kind != 1 ? random_setup(planner, outlook->rng, false) : NONE;
     int site = outlook->favoured == NONE ? NONE : bases->setups[outlook->favoured].base;
     outlook->banned = shut == NONE || bases->setups[shut].base == site ? NONE : bases->setups[shut].base;
 
@@ -125,15 +126,15 @@ static int mending_steps(const Planner *planner) { return 10 + 3 * planner->cust
 static void mend(Planner *planner, Outlook outlook, double limit)
 {
     int steps = mending_steps(planner);
-    double first = energy(planner->trial.score, outlook.weight);
+    double first = penalised_cost(planner->trial.score, outlook.weight);
     for (int done = 0; done < steps; done++) {
-        double reached = energy(planner->trial.score, outlook.weight);
+        double reached = penalised_cost(planner->trial.score, outlook.weight);
         /* Gains dwindle, so what the early ones have left far off will not be reached. */
         if (done > steps / 6 && reached - limit > (first - reached) * (steps - done) / (3 * done))
             return;
         roster_copy(planner->bases, &planner->mending, &planner->trial);
-        step(planner, &planner->mending, outlook, random_customer(planner, outlook.dice));
-        if (energy(planner->mending.score, outlook.weight) <= reached) {
+        step(planner, &planner->mending, outlook, random_customer(planner, outlook.rng));
+        if (penalised_cost(planner->mending.score, outlook.weight) <= reached) {
             Roster mended = planner->mending;
             planner->mending = planner->trial;
             planner->trial = mended;
@@ -141,18 +142,18 @@ static void mend(Planner *planner, Outlook outlook, double limit)
     }
 }
 
-static Score propose(void *state, Dice *dice, double weight, double limit)
+static Score propose(void *state, Rng *rng, double weight, double limit)
 {
     Planner *planner = state;
-    Outlook outlook = {dice, weight, planner->now.score.objective, 0, NONE, NONE};
+    Outlook outlook = {rng, weight, planner->now.score.objective, 0, NONE, NONE};
     roster_copy(planner->bases, &planner->trial, &planner->now);
     if (!planner->customer_count)
         return planner->now.score;
-    if (planner->choice && chance(dice, 1.0 / mending_steps(planner))) {
+    if (planner->choice && rng_chance(rng, 1.0 / mending_steps(planner))) {
         change_bases(planner, &outlook);
         mend(planner, outlook, limit);
     } else {
-        step(planner, &planner->trial, outlook, random_customer(planner, dice));
+        step(planner, &planner->trial, outlook, random_customer(planner, rng));
     }
     return planner->trial.score;
 }
@@ -167,11 +168,11 @@ static Score accept(void *state, Score proposed)
 }
 
 /* Some sets of bases are reached only by way of much worse ones. */
-static Score shake(void *state, Dice *dice, double weight)
+static Score shake(void *state, Rng *rng, double weight)
 {
     Planner *planner = state;
-    for (int changes = 1 + roll(dice, 2); changes > 0 && planner->choice && planner->customer_count; changes--) {
-        Outlook outlook = {dice, weight, 0, 0, NONE, NONE};
+    for (int changes = 1 + rng_below(rng, 2); changes > 0 && planner->choice && planner->customer_count; changes--) {
+        Outlook outlook = {rng, weight, 0, 0, NONE, NONE};
         roster_copy(planner->bases, &planner->trial, &planner->now);
         change_bases(planner, &outlook);
         accept(planner, planner->trial.score);
@@ -193,7 +194,7 @@ static Score recall(void *state)
     return planner->now.score;
 }
 
-static void spell(void *state, Sketch *plan)
+static void spell(void *state, Plan *plan)
 {
     Planner *planner = state;
     roster_spell(planner->bases, &planner->trial, plan);
@@ -216,24 +217,24 @@ static double at_stake(void *state)
     return travel;
 }
 
-static void read_plan(const Bases *bases, Roster *roster, const Stroke *strokes, int count)
+static void read_plan(const Bases *bases, Roster *roster, const PlanItem *items, int count)
 {
     int vehicle = 0, trip = NONE, last = NONE;
-    for (const Stroke *stroke = strokes; stroke < strokes + count; stroke++) {
-        if (stroke->kind == ROUTE) {
-            vehicle = stroke->which;
-        } else if (!bases->customer[stroke->which]) {
+    for (const PlanItem *item = items; item < items + count; item++) {
+        if (item->kind == ROUTE) {
+            vehicle = item->which;
+        } else if (!bases->customer[item->which]) {
             last = NONE;
         } else {
             trip = last == NONE ? roster_add_trip(bases, roster, vehicle) : trip;
-            roster_insert(bases, roster, trip, last, stroke->which);
-            last = stroke->which;
+            roster_insert(bases, roster, trip, last, item->which);
+            last = item->which;
         }
     }
     roster_settle(bases, roster);
 }
 
-Moves bases_moves(const void *rules, Arena *arena, const Stroke *strokes, int count, Dice *dice)
+Moves bases_moves(const void *rules, Arena *arena, const PlanItem *items, int count, Rng *rng)
 {
     const Bases *bases = rules;
     const Travel *time = &bases->vehicles[0].type->time;
@@ -244,7 +245,7 @@ Moves bases_moves(const void *rules, Arena *arena, const Stroke *strokes, int co
         .trial = roster_new(arena, bases),
         .mending = roster_new(arena, bases),
         .best = roster_new(arena, bases),
-        .removed = removed_new(arena, time, dice),
+        .removed = removed_new(arena, time, rng),
         .customers = TAKE(arena, int, bases->size),
         .keys = {TAKE(arena, double, bases->size), TAKE(arena, double, bases->size)},
         .touched = TAKE(arena, int, bases->size + 1),
@@ -256,12 +257,12 @@ Moves bases_moves(const void *rules, Arena *arena, const Stroke *strokes, int co
         planner->keys[0][site] = bases->demand[site];
         planner->keys[1][site] = INFINITY;
         for (const Setup *setup = bases->setups; setup < bases->setups + bases->setup_count; setup++)
-            planner->keys[1][site] = lesser(planner->keys[1][site], leg(time, setup->base, site));
+            planner->keys[1][site] = min(planner->keys[1][site], leg(time, setup->base, site));
     }
-    read_plan(bases, &planner->best, strokes, count);
+    read_plan(bases, &planner->best, items, count);
     return (Moves){
         .state = planner,
-        .size = more(planner->customer_count, 1),
+        .size = max_int(planner->customer_count, 1),
         .batch = 20,
         .propose = propose,
         .accept = accept,

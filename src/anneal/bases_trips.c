@@ -119,26 +119,26 @@ void roster_settle(const Bases *bases, Roster *roster)
     roster->score.violation += violation;
 }
 
-void roster_spell(const Bases *bases, const Roster *roster, Sketch *plan)
+void roster_spell(const Bases *bases, const Roster *roster, Plan *plan)
 {
     for (int vehicle = 0; vehicle < bases->vehicle_count; vehicle++) {
         if (!roster->vehicles[vehicle].trips)
             continue;
-        sketch_route(plan, vehicle);
-        sketch_stop(plan, bases->vehicles[vehicle].base);
+        plan_add_route(plan, vehicle);
+        plan_add_stop(plan, bases->vehicles[vehicle].base);
         for (const Trip *trip = roster->trips; trip < roster->trips + roster->trip_count; trip++) {
             if (trip->vehicle != vehicle)
                 continue;
             for (int site = trip->first; site != NONE; site = roster->next[site])
-                sketch_stop(plan, site);
-            sketch_stop(plan, bases->vehicles[vehicle].base);
+                plan_add_stop(plan, site);
+            plan_add_stop(plan, bases->vehicles[vehicle].base);
         }
     }
 }
 
 /* ---- Finding places ---- */
 
-/* What more work for a vehicle adds to the energy. */
+/* What more work for a vehicle adds to the penalised cost. */
 static inline double price_of(const Bases *bases, const Roster *roster, const Outlook *outlook, int vehicle,
                               Effort added)
 {
@@ -173,7 +173,7 @@ typedef struct {
 
 static inline void consider(Place *best, const Outlook *outlook, Place place)
 {
-    if (place.price < best->price && (best->price == INFINITY || !chance(outlook->dice, outlook->blink)))
+    if (place.price < best->price && (best->price == INFINITY || !rng_chance(outlook->rng, outlook->blink)))
         *best = (Place){place.price - NOISE * outlook->objective, place.vehicle, place.trip, place.after};
 }
 

@@ -31,11 +31,11 @@ void roster_insert(const Bases *bases, Roster *roster, int trip, int after, int 
 void roster_sweep_trip(const Bases *bases, Roster *roster, int trip, const bool *marked);
 /* Drops empty trips, and sums up workloads and score. */
 void roster_settle(const Bases *bases, Roster *roster);
-void roster_spell(const Bases *bases, const Roster *roster, Sketch *plan);
+void roster_spell(const Bases *bases, const Roster *roster, Plan *plan);
 
 /* What one step minds when it looks for places. */
 typedef struct {
-    Dice *dice;
+    Rng *rng;
     double weight;    /* of a unit of violation */
     double objective; /* before the step */
     double blink;     /* the chance of overlooking a place */

@@ -50,9 +50,9 @@ static Score cross(Breeder *breeder, int *tour, Score score, const int *donor)
         /* A stretch begins where the tours part. */
         if (abs(position[tour[first - 1]] - low) == 1)
             continue;
-        for (int last = first + 1; last < fewer(size, first + LONGEST_STRETCH) && tried < STRETCHES_FROM_A_NODE;
+        for (int last = first + 1; last < min_int(size, first + LONGEST_STRETCH) && tried < STRETCHES_FROM_A_NODE;
              last++) {
-            low = fewer(low, position[tour[last]]), high = more(high, position[tour[last]]);
+            low = min_int(low, position[tour[last]]), high = max_int(high, position[tour[last]]);
             if (high - low == last - first && last - first + 1 >= SHORTEST_STRETCH) {
                 score = try_stretch(breeder, tour, score, first, donor, (Piece){low, high});
                 score = try_stretch(breeder, tour, score, first, donor, (Piece){high, low});
@@ -69,7 +69,7 @@ Score breed(Breeder *breeder, int *tour, const int *best, double deadline)
     int *child = breeder->ancestors + breeder->bred++ % ANCESTORS * breeder->size;
     copy(breeder, child, tour);
     Score score = rate(breeder, child), record = rate(breeder, best);
-    for (int i = 0; i < fewer(breeder->bred, ANCESTORS); i++)
+    for (int i = 0; i < min_int(breeder->bred, ANCESTORS); i++)
         score = cross(breeder, child, score, breeder->ancestors + i * breeder->size);
     score = cross(breeder, child, score, best);
 

@@ -12,9 +12,9 @@ typedef struct {
     int size;
 } Removed;
 
-static inline Removed removed_new(Arena *arena, const Travel *travel, Dice *dice)
+static inline Removed removed_new(Arena *arena, const Travel *travel, Rng *rng)
 {
-    const int *neighbours = travel_neighbours(arena, travel, RUIN_NEIGHBOURS, RUIN_NEIGHBOURS, dice);
+    const int *neighbours = travel_neighbours(arena, travel, RUIN_NEIGHBOURS, RUIN_NEIGHBOURS, rng);
     return (Removed){TAKE(arena, int, travel->size), 0, TAKE(arena, bool, travel->size), neighbours, travel->size};
 }
 
@@ -37,18 +37,18 @@ static inline int nearby(const Removed *removed, int site, int rank)
     return rank ? removed->neighbours[site * RUIN_NEIGHBOURS + rank - 1] : site;
 }
 
-static inline int nearby_count(const Removed *removed) { return fewer(removed->size, RUIN_NEIGHBOURS + 1); }
+static inline int nearby_count(const Removed *removed) { return min_int(removed->size, RUIN_NEIGHBOURS + 1); }
 
-static inline int ruin_size(Dice *dice, int customers)
+static inline int ruin_size(Rng *rng, int customers)
 {
-    return 1 + roll(dice, chance(dice, 0.1) ? fewer(30, customers) : fewer(14, 2 + customers / 8));
+    return 1 + rng_below(rng, rng_chance(rng, 0.1) ? min_int(30, customers) : min_int(14, 2 + customers / 8));
 }
 
 /* Puts the removed in a random order or, given keys by site, in falling order of those. */
-static inline void removed_order(Removed *removed, Dice *dice, const double *keys)
+static inline void removed_order(Removed *removed, Rng *rng, const double *keys)
 {
     int *sites = removed->sites;
-    shuffle(dice, sites, removed->count);
+    rng_shuffle(rng, sites, removed->count);
     for (int i = 1; keys && i < removed->count; i++) {
         int site = sites[i], slot = i;
         for (; slot > 0 && keys[sites[slot - 1]] < keys[site]; slot--)

@@ -2,18 +2,18 @@
 #include "anneal.h"
 #include "stations_planner.h"
 
-static Score propose(void *state, Dice *dice, double weight, double limit)
+static Score propose(void *state, Rng *rng, double weight, double limit)
 {
     (void)weight, (void)limit;
     Planner *planner = state;
     dispatch_copy(planner->stations, &planner->trial, &planner->now);
-    int shut = planner_ruin(planner, dice);
+    int shut = planner_ruin(planner, rng);
     planner_sweep(planner, shut);
-    planner->blink = chance(dice, 0.1) ? 0.3 : 0.02;
+    planner->blink = rng_chance(rng, 0.1) ? 0.3 : 0.02;
     /* The greedy choice misjudges groups, where the first by truck pays the way for all, so the rate is varied. */
-    planner->drone_rate = planner->usual_rate * exp(1.5 * (roll_share(dice) - roll_share(dice)));
-    planner->urgency = exp(1.5 - 4 * roll_share(dice));
-    return planner_recreate(planner, dice, shut);
+    planner->drone_rate = planner->usual_rate * exp(1.5 * (rng_uniform(rng) - rng_uniform(rng)));
+    planner->urgency = exp(1.5 - 4 * rng_uniform(rng));
+    return planner_recreate(planner, rng, shut);
 }
 
 static Score accept(void *state, Score proposed)
@@ -22,30 +22,30 @@ static Score accept(void *state, Score proposed)
     dispatch_copy(planner->stations, &planner->now, &planner->trial);
     planner->makespan = proposed.objective;
     if (planner->stations->goal != LEAST_COST)
-        planner->usual_rate = lesser(
-            greater(planner->usual_rate + 0.01 * planner->usual_rate * log(planner->drone_rate / planner->usual_rate),
+        planner->usual_rate =
+            min(max(planner->usual_rate + 0.01 * planner->usual_rate * log(planner->drone_rate / planner->usual_rate),
                     0.01),
-            2);
+                2);
     return proposed;
 }
 
 /* Changes stations, or hands a whole district to the drones or the trucks, whatever that does to the balance. */
-static Score shake(void *state, Dice *dice, double weight)
+static Score shake(void *state, Rng *rng, double weight)
 {
     (void)weight;
     Planner *planner = state;
     dispatch_copy(planner->stations, &planner->trial, &planner->now);
-    int centre = planner_long_leg(planner, dice), count = 4 + roll(dice, fewer(40, planner->stations->size / 3 + 1)),
-        shut = -1;
-    if (chance(dice, 0.6) && planner_change_stations(planner, dice, &shut))
+    int centre = planner_long_leg(planner, rng),
+        count = 4 + rng_below(rng, min_int(40, planner->stations->size / 3 + 1)), shut = -1;
+    if (rng_chance(rng, 0.6) && planner_change_stations(planner, rng, &shut))
         count = 0;
-    for (int rank = 0; rank < fewer(count, nearby_count(&planner->removed)); rank++)
+    for (int rank = 0; rank < min_int(count, nearby_count(&planner->removed)); rank++)
         if (planner->stations->customer[nearby(&planner->removed, centre, rank)])
             removed_add(&planner->removed, nearby(&planner->removed, centre, rank));
     planner_sweep(planner, shut);
-    planner->drone_rate = chance(dice, 0.75) ? 0 : 1000;
+    planner->drone_rate = rng_chance(rng, 0.75) ? 0 : 1000;
     planner->urgency = planner->blink = 0;
-    Score shaken = planner_recreate(planner, dice, shut);
+    Score shaken = planner_recreate(planner, rng, shut);
     planner->drone_rate = planner->usual_rate;
     return accept(planner, shaken);
 }
@@ -65,33 +65,33 @@ static Score recall(void *state)
     return accept(planner, dispatch_score(planner->stations, &planner->trial));
 }
 
-static void spell(void *state, Sketch *plan)
+static void spell(void *state, Plan *plan)
 {
     Planner *planner = state;
     dispatch_spell(planner->stations, &planner->trial, plan);
 }
 
-static void read_plan(Planner *planner, Arena *arena, const Stroke *strokes, int count, Dice *dice)
+static void read_plan(Planner *planner, Arena *arena, const PlanItem *items, int count, Rng *rng)
 {
     const Stations *stations = planner->stations;
     Dispatch *plan = &planner->trial;
     bool *served = TAKE(arena, bool, stations->size);
-    const Stroke *stops = NULL;
+    const PlanItem *stops = NULL;
     int trucks = 0, drone = 0;
-    for (const Stroke *stroke = strokes; stroke < strokes + count; stroke++) {
-        if (stroke->kind == ROUTE) {
-            stops = stroke + 1;
+    for (const PlanItem *item = items; item < items + count; item++) {
+        if (item->kind == ROUTE) {
+            stops = item + 1;
             if (trucks < stations->trucks && stops[1].which != HOME)
                 trucks++, plan->road[plan->length++] = HOME;
-        } else if (stroke->kind == SORTIE) {
-            drone = more(0, stations->station_at[stops[stroke->launch].which]) * stations->drones +
-                    stroke->which % stations->drones;
-        } else if (stroke->which != HOME) {
-            served[stroke->which] = true;
-            if (stroke->kind == STOP)
-                plan->road[plan->length++] = stroke->which;
+        } else if (item->kind == SORTIE) {
+            drone = max_int(0, stations->station_at[stops[item->launch].which]) * stations->drones +
+                    item->which % stations->drones;
+        } else if (item->which != HOME) {
+            served[item->which] = true;
+            if (item->kind == STOP)
+                plan->road[plan->length++] = item->which;
             else
-                plan->drone_of[stroke->which] = drone;
+                plan->drone_of[item->which] = drone;
         }
     }
     for (; trucks <= stations->trucks; trucks++)
@@ -101,11 +101,11 @@ static void read_plan(Planner *planner, Arena *arena, const Stroke *strokes, int
             removed_add(&planner->removed, site);
     dispatch_load(stations, plan);
     if (planner->removed.count)
-        planner_recreate(planner, dice, -1);
+        planner_recreate(planner, rng, -1);
     dispatch_copy(stations, &planner->best, plan);
 }
 
-Moves stations_moves(const void *rules, Arena *arena, const Stroke *strokes, int count, Dice *dice)
+Moves stations_moves(const void *rules, Arena *arena, const PlanItem *items, int count, Rng *rng)
 {
     const Stations *stations = rules;
     Planner *planner = TAKE(arena, Planner, 1);
@@ -114,7 +114,7 @@ Moves stations_moves(const void *rules, Arena *arena, const Stroke *strokes, int
         .now = dispatch_new(arena, stations),
         .trial = dispatch_new(arena, stations),
         .best = dispatch_new(arena, stations),
-        .removed = removed_new(arena, &stations->time, dice),
+        .removed = removed_new(arena, &stations->time, rng),
         .remoteness = TAKE(arena, double, stations->size),
         .drone_rate = 1,
         .usual_rate = stations->goal == LEAST_COST ? 1 : 0.3,
@@ -123,7 +123,7 @@ Moves stations_moves(const void *rules, Arena *arena, const Stroke *strokes, int
     };
     for (int site = 0; site < stations->size; site++)
         planner->remoteness[site] = leg(&stations->time, HOME, site);
-    read_plan(planner, arena, strokes, count, dice);
+    read_plan(planner, arena, items, count, rng);
     return (Moves){
         .state = planner,
         .size = stations->size,

@@ -18,11 +18,11 @@ typedef struct {
 } Planner;
 
 /* Returns the station that it shuts, if any. */
-int planner_ruin(Planner *planner, Dice *dice);
+int planner_ruin(Planner *planner, Rng *rng);
 /* Takes the removed out of the plan. A station among them keeps its customers, unless it is `shut`. */
 void planner_sweep(Planner *planner, int shut);
 /* Opens a station, shuts one, or both. False if there was none to choose. */
-bool planner_change_stations(Planner *planner, Dice *dice, int *shut);
+bool planner_change_stations(Planner *planner, Rng *rng, int *shut);
 /* One end of a leg that is longer than most: those between clusters decide the shape of a route. */
-int planner_long_leg(const Planner *planner, Dice *dice);
-Score planner_recreate(Planner *planner, Dice *dice, int shut);
+int planner_long_leg(const Planner *planner, Rng *rng);
+Score planner_recreate(Planner *planner, Rng *rng, int shut);

@@ -10,7 +10,7 @@ typedef struct {
 } Offer;
 
 /* `work` is how long the site keeps drones busy after the truck's call. */
-static void seek_on_road(const Planner *planner, Dice *dice, int site, double work, Offer *best)
+static void seek_on_road(const Planner *planner, Rng *rng, int site, double work, Offer *best)
 {
     const Stations *stations = planner->stations;
     const Dispatch *plan = &planner->trial;
@@ -26,15 +26,15 @@ static void seek_on_road(const Planner *planner, Dice *dice, int site, double wo
             if (price >= best->price)
                 continue;
             double finish = plan->leaves[position - 1] + there + stations->service[site] + work;
-            price += planner->urgency * greater(overshoot(plan->horizon[position], delay, planner->makespan),
-                                                finish - greater(plan->horizon[position], planner->makespan));
+            price += planner->urgency * max(overshoot(plan->horizon[position], delay, planner->makespan),
+                                            finish - max(plan->horizon[position], planner->makespan));
         }
-        if (price < best->price && (best->price == INFINITY || !chance(dice, planner->blink)))
+        if (price < best->price && (best->price == INFINITY || !rng_chance(rng, planner->blink)))
             *best = (Offer){price - NOISE * planner->makespan, position, NO_DRONE};
     }
 }
 
-static void seek_in_air(const Planner *planner, Dice *dice, int customer, Offer *best)
+static void seek_in_air(const Planner *planner, Rng *rng, int customer, Offer *best)
 {
     const Stations *stations = planner->stations;
     const Dispatch *plan = &planner->trial;
@@ -42,15 +42,15 @@ static void seek_in_air(const Planner *planner, Dice *dice, int customer, Offer 
         if (plan->opens[station] == INFINITY || !reaches(stations, station, customer))
             continue;
         int pair = station * stations->size + customer, drone = readiest_drone(stations, plan, station, customer);
-        if (chance(dice, planner->blink))
-            drone = station * stations->drones + roll(dice, stations->drones);
+        if (rng_chance(rng, planner->blink))
+            drone = station * stations->drones + rng_below(rng, stations->drones);
         double before = plan->load[drone] - plan->spare[drone],
                longer = shift_with(stations, plan, drone, pair) - before;
         double price = stations->goal == LEAST_COST
                            ? planner->drone_rate * stations->cost[pair]
                            : planner->drone_rate * longer +
                                  planner->urgency * overshoot(plan->opens[station] + before, longer, planner->makespan);
-        if (price < best->price && (best->price == INFINITY || !chance(dice, planner->blink)))
+        if (price < best->price && (best->price == INFINITY || !rng_chance(rng, planner->blink)))
             *best = (Offer){price - NOISE * planner->makespan, 0, drone};
     }
 }
@@ -79,35 +79,35 @@ static void delay_route(Planner *planner, int position)
         plan->horizon[i] = end;
 }
 
-static void call_at(Planner *planner, Dice *dice, int station)
+static void call_at(Planner *planner, Rng *rng, int station)
 {
     const Stations *stations = planner->stations;
     Dispatch *plan = &planner->trial;
     double work = 0;
     for (int drone = station * stations->drones; drone < (station + 1) * stations->drones; drone++)
-        work = greater(work, plan->load[drone] - plan->spare[drone]);
+        work = max(work, plan->load[drone] - plan->spare[drone]);
     /* A new station is worth more the sooner it opens, by an amount that only trying will show. */
     if (work == 0)
-        work = planner->makespan * roll_share(dice);
+        work = planner->makespan * rng_uniform(rng);
     Offer offer = {INFINITY, 1, NO_DRONE};
-    seek_on_road(planner, dice, stations->site[station], work, &offer);
+    seek_on_road(planner, rng, stations->site[station], work, &offer);
     put_on_road(planner, stations->site[station], offer.position);
     dispatch_drive(stations, plan);
 }
 
-static void insert(Planner *planner, Dice *dice, int customer)
+static void insert(Planner *planner, Rng *rng, int customer)
 {
     const Stations *stations = planner->stations;
     Offer offer = {INFINITY, 1, NO_DRONE};
-    seek_in_air(planner, dice, customer, &offer);
+    seek_in_air(planner, rng, customer, &offer);
     if (stations->drivable[customer])
-        seek_on_road(planner, dice, customer, 0, &offer);
-    for (int tries = 0, start = offer.price == INFINITY ? roll(dice, stations->count + 1) : 0;
+        seek_on_road(planner, rng, customer, 0, &offer);
+    for (int tries = 0, start = offer.price == INFINITY ? rng_below(rng, stations->count + 1) : 0;
          offer.price == INFINITY && tries < stations->count; tries++) {
         int station = (start + tries) % stations->count;
         if (reaches(stations, station, customer) && planner->trial.opens[station] == INFINITY) {
-            call_at(planner, dice, station);
-            seek_in_air(planner, dice, customer, &offer);
+            call_at(planner, rng, station);
+            seek_in_air(planner, rng, customer, &offer);
         }
     }
     if (offer.drone == NO_DRONE)
@@ -171,20 +171,20 @@ static void pass_idle_stations(Planner *planner)
     plan->length = length;
 }
 
-Score planner_recreate(Planner *planner, Dice *dice, int shut)
+Score planner_recreate(Planner *planner, Rng *rng, int shut)
 {
     const Stations *stations = planner->stations;
     Removed *removed = &planner->removed;
-    removed_order(removed, dice, chance(dice, 0.3) ? planner->remoteness : NULL);
+    removed_order(removed, rng, rng_chance(rng, 0.3) ? planner->remoteness : NULL);
     dispatch_drive(stations, &planner->trial);
     for (int i = 0; i < removed->count; i++) {
         int station = stations->station_at[removed->sites[i]];
         if (station >= 0 && station != shut)
-            call_at(planner, dice, station);
+            call_at(planner, rng, station);
     }
     for (int i = 0; i < removed->count; i++)
         if (stations->customer[removed->sites[i]])
-            insert(planner, dice, removed->sites[i]);
+            insert(planner, rng, removed->sites[i]);
     removed_clear(removed);
     for (int station = 0; station < stations->count && stations->drones > 1 && stations->goal == LAST_RETURN; station++)
         even_out(planner, station);

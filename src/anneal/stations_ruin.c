@@ -15,27 +15,28 @@ static int position_of(const Dispatch *plan, int site)
     return position;
 }
 
-static void remove_string(Planner *planner, Dice *dice, int site, int length)
+static void remove_string(Planner *planner, Rng *rng, int site, int length)
 {
     const Dispatch *plan = &planner->trial;
     int position = position_of(plan, site);
-    for (int back = roll(dice, length); back > 0 && position < plan->length && plan->road[position - 1] != HOME; back--)
+    for (int back = rng_below(rng, length); back > 0 && position < plan->length && plan->road[position - 1] != HOME;
+         back--)
         position--;
     for (; length > 0 && position < plan->length && plan->road[position] != HOME; length--)
         removed_add(&planner->removed, plan->road[position++]);
 }
 
-static void remove_near(Planner *planner, Dice *dice, int centre, int count)
+static void remove_near(Planner *planner, Rng *rng, int centre, int count)
 {
     const Stations *stations = planner->stations;
     Removed *removed = &planner->removed;
-    int wanted = removed->count + count, longest = chance(dice, 0.5) ? 1 : 1 + roll(dice, count);
+    int wanted = removed->count + count, longest = rng_chance(rng, 0.5) ? 1 : 1 + rng_below(rng, count);
     for (int rank = 0; rank < nearby_count(removed) && removed->count < wanted; rank++) {
         int site = nearby(removed, centre, rank);
         if (planner->trial.drone_of[site] != NO_DRONE || (longest == 1 && stations->customer[site]))
             removed_add(removed, site);
         else if (site != HOME && !removed->holds[site])
-            remove_string(planner, dice, site, 1 + roll(dice, longest));
+            remove_string(planner, rng, site, 1 + rng_below(rng, longest));
     }
 }
 
@@ -61,14 +62,14 @@ void planner_sweep(Planner *planner, int shut)
 
 /* Joins a stop to one near it by turning round what lies between. Insertions alone would hardly ever change the
  * shape of a long route. Returns a stop at the other new leg, or -1 if nothing was done. */
-static int turn_round(Planner *planner, Dice *dice, int site)
+static int turn_round(Planner *planner, Rng *rng, int site)
 {
     Dispatch *plan = &planner->trial;
-    int other =
-        nearby(&planner->removed, site, roll(dice, fewer(nearby_count(&planner->removed), roll(dice, 2) ? 12 : 50)));
-    int here = position_of(plan, site), there = position_of(plan, other), before = roll(dice, 2);
-    int low = fewer(here, there) + 1 - before, high = more(here, there) - before;
-    if (low < 1 || low >= high || more(here, there) == plan->length)
+    int other = nearby(&planner->removed, site,
+                       rng_below(rng, min_int(nearby_count(&planner->removed), rng_below(rng, 2) ? 12 : 50)));
+    int here = position_of(plan, site), there = position_of(plan, other), before = rng_below(rng, 2);
+    int low = min_int(here, there) + 1 - before, high = max_int(here, there) - before;
+    if (low < 1 || low >= high || max_int(here, there) == plan->length)
         return -1;
     int far = plan->road[before ? high : low];
     for (; low < high; low++, high--) {
@@ -78,63 +79,63 @@ static int turn_round(Planner *planner, Dice *dice, int site)
     return far;
 }
 
-int planner_long_leg(const Planner *planner, Dice *dice)
+int planner_long_leg(const Planner *planner, Rng *rng)
 {
     const Dispatch *plan = &planner->trial;
     const int *longest = plan->road;
     for (int tries = 0; tries < 6; tries++) {
-        const int *drawn = plan->road + roll(dice, plan->length - 1);
+        const int *drawn = plan->road + rng_below(rng, plan->length - 1);
         if (!tries ||
             leg(&planner->stations->time, drawn[0], drawn[1]) > leg(&planner->stations->time, longest[0], longest[1]))
             longest = drawn;
     }
-    return longest[roll(dice, 2)];
+    return longest[rng_below(rng, 2)];
 }
 
-static int random_station(const Planner *planner, Dice *dice, bool called)
+static int random_station(const Planner *planner, Rng *rng, bool called)
 {
     const Stations *stations = planner->stations;
     for (int tries = 0; tries < 2 * stations->count; tries++) {
-        int station = roll(dice, stations->count);
+        int station = rng_below(rng, stations->count);
         if (is_called(planner, station) == called && stations->site[station] != HOME)
             return station;
     }
     return -1;
 }
 
-bool planner_change_stations(Planner *planner, Dice *dice, int *shut)
+bool planner_change_stations(Planner *planner, Rng *rng, int *shut)
 {
     const Stations *stations = planner->stations;
-    int kind = roll(dice, 3);
+    int kind = rng_below(rng, 3);
     dispatch_drive(stations, &planner->trial);
-    int opened = kind > 0 ? random_station(planner, dice, false) : -1;
-    *shut = kind < 2 || planner->trial.open >= stations->most_open ? random_station(planner, dice, true) : -1;
+    int opened = kind > 0 ? random_station(planner, rng, false) : -1;
+    *shut = kind < 2 || planner->trial.open >= stations->most_open ? random_station(planner, rng, true) : -1;
     if (opened >= 0) {
         removed_add(&planner->removed, stations->site[opened]);
-        remove_near(planner, dice, stations->site[opened], ruin_size(dice, stations->size) + roll(dice, 10));
+        remove_near(planner, rng, stations->site[opened], ruin_size(rng, stations->size) + rng_below(rng, 10));
     }
     return opened >= 0 || *shut >= 0;
 }
 
-int planner_ruin(Planner *planner, Dice *dice)
+int planner_ruin(Planner *planner, Rng *rng)
 {
     const Stations *stations = planner->stations;
-    int count = ruin_size(dice, stations->size), shut = -1;
-    if (stations->count > 0 && stations->site[0] != HOME && chance(dice, 0.12) &&
-        planner_change_stations(planner, dice, &shut))
+    int count = ruin_size(rng, stations->size), shut = -1;
+    if (stations->count > 0 && stations->site[0] != HOME && rng_chance(rng, 0.12) &&
+        planner_change_stations(planner, rng, &shut))
         return shut;
-    int centre = chance(dice, 0.2) ? planner_long_leg(planner, dice) : roll(dice, stations->size), second = -1;
-    if (chance(dice, 0.3)) {
-        second = turn_round(planner, dice, centre = roll(dice, 2) ? centre : planner_long_leg(planner, dice));
+    int centre = rng_chance(rng, 0.2) ? planner_long_leg(planner, rng) : rng_below(rng, stations->size), second = -1;
+    if (rng_chance(rng, 0.3)) {
+        second = turn_round(planner, rng, centre = rng_below(rng, 2) ? centre : planner_long_leg(planner, rng));
         /* A second turn, from where the first ended, makes a move of three legs. */
-        if (second >= 0 && chance(dice, 0.5))
-            second = more(turn_round(planner, dice, second), 0);
+        if (second >= 0 && rng_chance(rng, 0.5))
+            second = max_int(turn_round(planner, rng, second), 0);
     }
     /* Under makespan, what one place gives the drones another may have to take back. */
-    if (second < 0 && stations->goal != LEAST_COST && chance(dice, 0.5))
-        second = roll(dice, stations->size);
-    remove_near(planner, dice, centre, second < 0 ? count : (count + 1) / 2);
+    if (second < 0 && stations->goal != LEAST_COST && rng_chance(rng, 0.5))
+        second = rng_below(rng, stations->size);
+    remove_near(planner, rng, centre, second < 0 ? count : (count + 1) / 2);
     if (second >= 0)
-        remove_near(planner, dice, second, (count + 1) / 2);
+        remove_near(planner, rng, second, (count + 1) / 2);
     return -1;
 }

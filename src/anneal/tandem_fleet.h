@@ -29,12 +29,12 @@ Route *fleet_touch(Fleet *fleet, int truck);
 void fleet_run(Fleet *fleet, int truck);
 Score fleet_score(const Fleet *fleet);
 
-void fleet_ruin(Fleet *fleet, Dice *dice);
+void fleet_ruin(Fleet *fleet, Rng *rng);
 /* Closes the gaps that are left by stops whose site has been set to -1. Sorties at such a stop move to the one before.
  */
 void fleet_close_gaps(Fleet *fleet, Route *route);
 
 /* False if it gave up because the energy was over `limit`. */
-bool fleet_recreate(Fleet *fleet, Dice *dice, double weight, double limit);
+bool fleet_recreate(Fleet *fleet, Rng *rng, double weight, double limit);
 /* Puts a customer in the cheapest place; if `grounded`, on a truck where that is allowed. */
 void fleet_insert(Fleet *fleet, Quest *quest, int customer, bool grounded);

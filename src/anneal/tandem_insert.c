@@ -11,7 +11,7 @@ static inline Outlook earlier_by(Outlook outlook, double time)
 
 static inline Outlook stricter(Outlook a, Outlook b)
 {
-    return (Outlook){greater(a.remaining, b.remaining), lesser(a.latest, b.latest)};
+    return (Outlook){max(a.remaining, b.remaining), min(a.latest, b.latest)};
 }
 
 static void survey_patience(const Tandem *tandem, Truck *truck)
@@ -23,8 +23,7 @@ static void survey_patience(const Tandem *tandem, Truck *truck)
         if (tandem->depot_wait_free && sortie->recover == route->stop_count - 1)
             continue;
         for (int position = sortie->launch; position < sortie->recover; position++)
-            truck->ahead[position].patience =
-                lesser(truck->ahead[position].patience, greater(0, tandem->endurance - used));
+            truck->ahead[position].patience = min(truck->ahead[position].patience, max(0, tandem->endurance - used));
     }
 }
 
@@ -50,7 +49,7 @@ static void survey(const Tandem *tandem, Arena *arena, Truck *truck)
                 continue;
             Outlook by_air = earlier_by(ahead[flight->recover].recovered, flight->flying + tandem->recovery_time);
             double outbound = leg(&tandem->drone_time, stop->site, flight->parcels[0]);
-            by_air.latest = lesser(by_air.latest, tandem->sites[flight->parcels[0]].latest - outbound);
+            by_air.latest = min(by_air.latest, tandem->sites[flight->parcels[0]].latest - outbound);
             outlook = stricter(outlook, earlier_by(by_air, flight->starts - stop->looped));
         }
         ahead[position].looped = outlook;
@@ -72,8 +71,8 @@ typedef struct {
 /* A moment of the route that was at `was` is now at `time`. */
 static inline void delay(const Tandem *tandem, Effect *effect, Outlook outlook, double was, double time)
 {
-    effect->end = greater(effect->end, time + outlook.remaining);
-    double late = time - greater(outlook.latest, was);
+    effect->end = max(effect->end, time + outlook.remaining);
+    double late = time - max(outlook.latest, was);
     if (late > 0)
         effect->violation += late / (tandem->windows ? tandem->horizon : tandem->shift + 1e-100);
 }
@@ -104,8 +103,8 @@ static inline void weigh(const Visit *visit, Effect effect, PlaceKind kind, int 
     else if (visit->tandem->trucks == 1)
         price += effect.end - quest->makespan;
     else
-        price += greater(0, effect.end - quest->makespan) + 0.5 * (effect.end - visit->route->tally.time);
-    if (price < quest->best.price && (quest->best.kind == NOWHERE || !chance(quest->dice, quest->blink)))
+        price += max(0, effect.end - quest->makespan) + 0.5 * (effect.end - visit->route->tally.time);
+    if (price < quest->best.price && (quest->best.kind == NOWHERE || !rng_chance(quest->rng, quest->blink)))
         quest->best = (Place){kind, price - quest->noise, visit->number, first, second};
 }
 
@@ -150,7 +149,7 @@ static inline void land(const Visit *visit, Effect *effect, int launch, int reco
 {
     const Tandem *tandem = visit->tandem;
     const Stop *stop = &visit->route->stops[recover];
-    double recovered = greater(arrives, ready) + tandem->recovery_time;
+    double recovered = max(arrives, ready) + tandem->recovery_time;
     double used = endurance_used(tandem, launch_duration(tandem, launch == 0), flying, arrives - starts,
                                  recovered - starts, recover == visit->route->stop_count - 1);
     effect->violation += overrun(used, tandem->endurance);
@@ -171,7 +170,7 @@ static void try_sorties_from(const Visit *visit, int launch)
     delay(tandem, &start, visit->ahead[launch].leaves, base->leaves, base->leaves + handling);
     keep_waiting(tandem, &start, &visit->ahead[launch], handling);
 
-    int reach = visit->site->access == BY_DRONE ? last : fewer(last, launch + LONGEST_SORTIE);
+    int reach = visit->site->access == BY_DRONE ? last : min_int(last, launch + LONGEST_SORTIE);
     for (int recover = launch + 1; recover <= reach && stops[recover - 1].aloft < tandem->drones; recover++) {
         const Stop *stop = &stops[recover];
         if (launch == 0 && recover == last && !tandem->depot_to_depot)
@@ -183,11 +182,11 @@ static void try_sorties_from(const Visit *visit, int launch)
         if (!tandem->by_cost &&
             is_too_dear(visit, arrives + visit->ahead[recover].recovered.remaining - visit->quest->makespan))
             continue;
-        double ready = greater(stop->arrives + handling, tandem->recovery_time > 0 ? stop->recovered : 0);
+        double ready = max(stop->arrives + handling, tandem->recovery_time > 0 ? stop->recovered : 0);
         land(visit, &effect, launch, recover, starts, outbound + visit->site->drone_service + back, arrives, ready);
         if (stop[-1].aloft > 0)
             keep_waiting(tandem, &effect, &visit->ahead[recover - 1], arrives - stop->arrives);
-        effect.use = (greater(arrives, ready) - starts) / tandem->drones;
+        effect.use = (max(arrives, ready) - starts) / tandem->drones;
         if (tandem->by_cost)
             effect.use *= 0.1 * route->tally.cost / (route->tally.time + 1e-100);
         weigh(visit, effect, NEW_SORTIE, launch, recover);
@@ -208,7 +207,7 @@ static void try_loop(const Visit *visit, int position, int on_board)
            served = starts + outbound;
     Effect effect = {.end = visit->route->tally.time, .violation = meet_window(tandem, visit->site, &served)};
     double arrives = served + visit->site->drone_service + back, flying = outbound + visit->site->drone_service + back;
-    double done = greater(arrives, stop->looped + handling) + tandem->recovery_time;
+    double done = max(arrives, stop->looped + handling) + tandem->recovery_time;
     double used =
         endurance_used(tandem, handling, flying, arrives - starts, arrives + tandem->recovery_time - starts, false);
     effect.violation += overrun(used, tandem->endurance);
@@ -270,7 +269,7 @@ static void try_extra_drops(const Visit *visit)
             effect.cost = tandem->by_cost ? detour(&tandem->drone_cost, from, customer, to) : 0;
             effect.use = tandem->by_cost ? 0 : extra / tandem->drones;
             weigh(visit, effect, EXTRA_DROP, i, slot);
-            clock = greater(clock + leg(&tandem->drone_time, from, to), tandem->sites[to].earliest) +
+            clock = max(clock + leg(&tandem->drone_time, from, to), tandem->sites[to].earliest) +
                     tandem->sites[to].drone_service;
         }
     }

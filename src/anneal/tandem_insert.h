@@ -33,7 +33,7 @@ typedef struct {
 /* What to look for, and how to weigh it. */
 typedef struct {
     const Tandem *tandem;
-    Dice *dice;
+    Rng *rng;
     int site;
     Access ways;
     double weight;   /* of a unit of violation */

@@ -11,7 +11,7 @@ Route *fleet_touch(Fleet *fleet, int truck)
         fleet->touched[fleet->touched_count++] = truck;
         route_copy(fleet->arena, &fleet->before[truck], route);
     }
-    fleet->used = more(fleet->used, truck + 1);
+    fleet->used = max_int(fleet->used, truck + 1);
     return route;
 }
 
@@ -41,14 +41,14 @@ Score fleet_score(const Fleet *fleet)
     return total;
 }
 
-static Score propose(void *state, Dice *dice, double weight, double limit)
+static Score propose(void *state, Rng *rng, double weight, double limit)
 {
     Fleet *fleet = state;
     if (!fleet->customer_count)
         return fleet_score(fleet);
     removed_clear(&fleet->removed);
-    fleet_ruin(fleet, dice);
-    if (!fleet->removed.count || fleet_recreate(fleet, dice, weight, limit))
+    fleet_ruin(fleet, rng);
+    if (!fleet->removed.count || fleet_recreate(fleet, rng, weight, limit))
         return fleet_score(fleet);
     return (Score){.objective = INFINITY};
 }
@@ -91,7 +91,7 @@ static Score recall(void *state)
     return fleet_score(fleet);
 }
 
-static void spell(void *state, Sketch *plan)
+static void spell(void *state, Plan *plan)
 {
     Fleet *fleet = state;
     for (int truck = 0; truck < fleet->used; truck++)
@@ -100,19 +100,19 @@ static void spell(void *state, Sketch *plan)
 }
 
 /* A flat tour may leave a drone-only customer out. */
-static void add_unserved(Fleet *fleet, Dice *dice)
+static void add_unserved(Fleet *fleet, Rng *rng)
 {
     memset(fleet->truck_of, -1, (size_t)fleet->tandem->size * sizeof(int));
     for (int truck = 0; truck < fleet->used; truck++)
         claim_customers(fleet, truck);
-    Quest quest = {.tandem = fleet->tandem, .dice = dice, .weight = 1};
+    Quest quest = {.tandem = fleet->tandem, .rng = rng, .weight = 1};
     for (int i = 0; i < fleet->customer_count; i++)
         if (fleet->truck_of[fleet->customers[i]] < 0)
             fleet_insert(fleet, &quest, fleet->customers[i], false);
     accept(fleet, (Score){0});
 }
 
-Moves tandem_moves(const void *rules, Arena *arena, const Stroke *strokes, int count, Dice *dice)
+Moves tandem_moves(const void *rules, Arena *arena, const PlanItem *items, int count, Rng *rng)
 {
     const Tandem *tandem = rules;
     int sites = tandem->size, trucks = tandem->trucks;
@@ -128,7 +128,7 @@ Moves tandem_moves(const void *rules, Arena *arena, const Stroke *strokes, int c
         .is_touched = TAKE(arena, bool, trucks),
         .truck_of = TAKE(arena, int, sites),
         .customers = TAKE(arena, int, sites),
-        .removed = removed_new(arena, &tandem->truck_time, dice),
+        .removed = removed_new(arena, &tandem->truck_time, rng),
         .keys = {TAKE(arena, double, sites), TAKE(arena, double, sites), TAKE(arena, double, sites)},
     };
     for (int site = 0; site < sites; site++) {
@@ -144,13 +144,13 @@ Moves tandem_moves(const void *rules, Arena *arena, const Stroke *strokes, int c
         route_clear(arena, &fleet->trucks[truck].route);
         route_clear(arena, &fleet->best[truck]);
     }
-    for (const Stroke *stroke = strokes; stroke < strokes + count; fleet_run(fleet, fleet->used++))
-        stroke = route_read(arena, &fleet->trucks[fleet->used].route, stroke, strokes + count);
-    add_unserved(fleet, dice);
+    for (const PlanItem *item = items; item < items + count; fleet_run(fleet, fleet->used++))
+        item = route_read(arena, &fleet->trucks[fleet->used].route, item, items + count);
+    add_unserved(fleet, rng);
     remember(fleet);
     return (Moves){
         .state = fleet,
-        .size = more(fleet->customer_count, 1),
+        .size = max_int(fleet->customer_count, 1),
         .batch = 20,
         .propose = propose,
         .accept = accept,

@@ -4,7 +4,7 @@
 static void seek_everywhere(Fleet *fleet, Quest *quest)
 {
     bool tried_idle = false;
-    for (int truck = 0; truck < fewer(fleet->used + 1, fleet->tandem->trucks); truck++) {
+    for (int truck = 0; truck < min_int(fleet->used + 1, fleet->tandem->trucks); truck++) {
         bool idle = route_is_idle(&fleet->trucks[truck].route);
         if (!(idle && tried_idle))
             seek_place(quest, fleet->arena, &fleet->trucks[truck], truck);
@@ -19,7 +19,7 @@ static void settle(Fleet *fleet, Quest *quest)
     if (place.kind == NEW_STOP) {
         route_insert_stop(fleet->arena, route, place.first, quest->site);
     } else if (place.kind == NEW_SORTIE) {
-        route_insert_sortie(fleet->arena, route, place.first, place.second, quest->site, chance(quest->dice, 0.25));
+        route_insert_sortie(fleet->arena, route, place.first, place.second, quest->site, rng_chance(quest->rng, 0.25));
     } else {
         Sortie *sortie = &route->sorties[place.first];
         for (int slot = sortie->drops++; slot > place.second; slot--)
@@ -75,8 +75,8 @@ static int visits(const Route *route, int site)
  * sorties will use it. */
 static bool add_launch_site(Fleet *fleet, Quest quest, int near)
 {
-    int site =
-        nearby(&fleet->removed, near, roll(quest.dice, fewer(nearby_count(&fleet->removed), 2 + roll(quest.dice, 16))));
+    int site = nearby(&fleet->removed, near,
+                      rng_below(quest.rng, min_int(nearby_count(&fleet->removed), 2 + rng_below(quest.rng, 16))));
     if (!fleet->tandem->sites[site].launch_site)
         return false;
     quest.blink = 0.3;
@@ -94,13 +94,13 @@ static bool add_revisit(Fleet *fleet, Quest quest, int truck)
     const Travel *time = &fleet->tandem->truck_time;
     const Route *route = &fleet->trucks[truck].route;
     const Stop *stops = route->stops;
-    int legs = route->stop_count - 1, position = roll(quest.dice, legs);
+    int legs = route->stop_count - 1, position = rng_below(quest.rng, legs);
     for (int tries = 0; tries < legs && stops[position].aloft >= fleet->tandem->drones; tries++)
-        position = roll(quest.dice, legs);
+        position = rng_below(quest.rng, legs);
     int from = stops[position].site, to = stops[position + 1].site;
     quest.best = (Place){NEW_STOP, INFINITY, truck, position + 1, 0};
     for (int tries = 0; tries < 1 + legs / 2; tries++) {
-        int site = stops[roll(quest.dice, legs)].site;
+        int site = stops[rng_below(quest.rng, legs)].site;
         double length = leg(time, from, site) + leg(time, site, to);
         if (site != from && site != to && length < quest.best.price)
             quest.best.price = length, quest.site = site;
@@ -112,10 +112,10 @@ static bool add_revisit(Fleet *fleet, Quest quest, int truck)
 
 /* Has the truck serve a removed customer in place of a stop near it, whose sorties stay as they are. The customer of
  * that stop is returned, to be inserted instead. */
-static int take_over_stop(Fleet *fleet, Dice *dice, int customer)
+static int take_over_stop(Fleet *fleet, Rng *rng, int customer)
 {
     const Tandem *tandem = fleet->tandem;
-    int other = nearby(&fleet->removed, customer, roll(dice, fewer(nearby_count(&fleet->removed), 8)));
+    int other = nearby(&fleet->removed, customer, rng_below(rng, min_int(nearby_count(&fleet->removed), 8)));
     if (!(tandem->sites[customer].access & BY_TRUCK) || !is_customer(fleet, other) || fleet->removed.holds[other])
         return customer;
     int truck = fleet->truck_of[other];
@@ -158,36 +158,37 @@ static void drop_needless_stops(Fleet *fleet, int truck)
         fleet_close_gaps(fleet, route);
         route_sort_sorties(route);
         fleet_run(fleet, truck);
-        position = more(0, position - 2);
+        position = max_int(0, position - 2);
     }
 }
 
-bool fleet_recreate(Fleet *fleet, Dice *dice, double weight, double limit)
+bool fleet_recreate(Fleet *fleet, Rng *rng, double weight, double limit)
 {
     const Tandem *tandem = fleet->tandem;
     Removed *removed = &fleet->removed;
-    int order = roll(dice, 10), next = 0;
-    removed_order(removed, dice, order < 5 ? NULL : fleet->keys[order < 7 ? 0 : order < 9 ? 1 : 2]);
-    Quest quest = {.tandem = tandem, .dice = dice, .weight = weight};
+    int order = rng_below(rng, 10), next = 0;
+    removed_order(removed, rng, order < 5 ? NULL : fleet->keys[order < 7 ? 0 : order < 9 ? 1 : 2]);
+    Quest quest = {.tandem = tandem, .rng = rng, .weight = weight};
     quest.noise = NOISE * fleet_score(fleet).objective;
-    quest.blink = chance(dice, 0.15) ? 0.3 : 0.02;
-    quest.thrift = 0.4 * roll_share(dice);
-    if (tandem->drones && chance(dice, 0.1))
-        removed->sites[0] = take_over_stop(fleet, dice, removed->sites[0]);
-    else if (chance(dice, 0.04))
+    quest.blink = rng_chance(rng, 0.15) ? 0.3 : 0.02;
+    quest.thrift = 0.4 * rng_uniform(rng);
+    if (tandem->drones && rng_chance(rng, 0.1))
+        removed->sites[0] = take_over_stop(fleet, rng, removed->sites[0]);
+    else if (rng_chance(rng, 0.04))
         next = start_truck(fleet, &quest, removed->sites[0]);
 
     /* Sorties need stops to fly between, which the greedy choice would seldom make. */
-    double grounding = 0.25 * roll_share(dice) * roll(dice, 2);
-    int launch_site_turn = fleet->any_launch_site && chance(dice, 0.6) ? roll(dice, removed->count) : -1;
-    int revisit_turn = tandem->revisit && chance(dice, 0.3) ? fewer(roll(dice, removed->count), roll(dice, 3)) : -1;
+    double grounding = 0.25 * rng_uniform(rng) * rng_below(rng, 2);
+    int launch_site_turn = fleet->any_launch_site && rng_chance(rng, 0.6) ? rng_below(rng, removed->count) : -1;
+    int revisit_turn =
+        tandem->revisit && rng_chance(rng, 0.3) ? min_int(rng_below(rng, removed->count), rng_below(rng, 3)) : -1;
     for (; next < removed->count; next++) {
         int customer = removed->sites[next];
         if ((next == launch_site_turn && add_launch_site(fleet, quest, customer)) ||
-            (next == revisit_turn && add_revisit(fleet, quest, fleet->touched[roll(dice, fleet->touched_count)])))
+            (next == revisit_turn && add_revisit(fleet, quest, fleet->touched[rng_below(rng, fleet->touched_count)])))
             limit = INFINITY; /* the stop may go again */
-        fleet_insert(fleet, &quest, customer, next < revisit_turn ? chance(dice, 0.7) : chance(dice, grounding));
-        if (energy(fleet_score(fleet), weight) > limit)
+        fleet_insert(fleet, &quest, customer, next < revisit_turn ? rng_chance(rng, 0.7) : rng_chance(rng, grounding));
+        if (penalised_cost(fleet_score(fleet), weight) > limit)
             return false;
     }
     for (int i = 0; (tandem->revisit || fleet->any_launch_site) && i < fleet->touched_count; i++)

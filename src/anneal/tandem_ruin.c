@@ -13,13 +13,13 @@ static void condemn(Fleet *fleet, const Route *route, int site)
                 removed_add(&fleet->removed, sortie->parcels[drop]);
 }
 
-static void condemn_string(Fleet *fleet, Dice *dice, const Route *route, int site, int length)
+static void condemn_string(Fleet *fleet, Rng *rng, const Route *route, int site, int length)
 {
     int position = 1;
     while (position < route->stop_count - 1 && route->stops[position].site != site)
         position++;
-    int first = more(1, position - roll(dice, length));
-    for (int i = first; position < route->stop_count - 1 && i < fewer(first + length, route->stop_count - 1); i++)
+    int first = max_int(1, position - rng_below(rng, length));
+    for (int i = first; position < route->stop_count - 1 && i < min_int(first + length, route->stop_count - 1); i++)
         condemn(fleet, route, route->stops[i].site);
     condemn(fleet, route, site);
 }
@@ -60,20 +60,20 @@ static void sweep(Fleet *fleet, Route *route)
     fleet_close_gaps(fleet, route);
 }
 
-void fleet_ruin(Fleet *fleet, Dice *dice)
+void fleet_ruin(Fleet *fleet, Rng *rng)
 {
     Removed *removed = &fleet->removed;
-    int seed = fleet->customers[roll(dice, fleet->customer_count)], wanted = ruin_size(dice, fleet->customer_count);
-    int longest = chance(dice, 0.5) ? 1 : 1 + roll(dice, wanted);
-    bool scattered = chance(dice, 0.05);
+    int seed = fleet->customers[rng_below(rng, fleet->customer_count)], wanted = ruin_size(rng, fleet->customer_count);
+    int longest = rng_chance(rng, 0.5) ? 1 : 1 + rng_below(rng, wanted);
+    bool scattered = rng_chance(rng, 0.05);
     for (int rank = 0; rank < nearby_count(removed) && removed->count < wanted; rank++) {
-        int site = scattered ? roll(dice, removed->size) : nearby(removed, seed, rank);
+        int site = scattered ? rng_below(rng, removed->size) : nearby(removed, seed, rank);
         if (!is_customer(fleet, site) || removed->holds[site])
             continue;
         /* Strings are for exchanging parts of routes, so they are taken from different ones where there are several. */
-        if (longest > 1 && fleet->used > 1 && fleet->is_touched[fleet->truck_of[site]] && chance(dice, 0.9))
+        if (longest > 1 && fleet->used > 1 && fleet->is_touched[fleet->truck_of[site]] && rng_chance(rng, 0.9))
             continue;
-        condemn_string(fleet, dice, fleet_touch(fleet, fleet->truck_of[site]), site, 1 + roll(dice, longest));
+        condemn_string(fleet, rng, fleet_touch(fleet, fleet->truck_of[site]), site, 1 + rng_below(rng, longest));
     }
     for (int i = 0; i < fleet->touched_count; i++) {
         sweep(fleet, &fleet->trucks[fleet->touched[i]].route);

@@ -29,15 +29,18 @@ static inline void keep(Tour *tour, int first, int last)
 }
 
 static inline void put(Tour *tour, Piece piece) { tour->pieces[tour->count++] = piece; }
-static inline int low_end(Piece piece) { return fewer(piece.first, piece.last); }
-static inline int high_end(Piece piece) { return more(piece.first, piece.last); }
+static inline int low_end(Piece piece) { return min_int(piece.first, piece.last); }
+static inline int high_end(Piece piece) { return max_int(piece.first, piece.last); }
 static inline Piece turned(Piece piece) { return (Piece){piece.last, piece.first}; }
 
 /* A stretch from `position`, either way: mostly short, now and then of any length. */
-static inline Piece stretch_from(const Tour *tour, Dice *dice, int position)
+static inline Piece stretch_from(const Tour *tour, Rng *rng, int position)
 {
-    int kind = roll(dice, 16), length = kind < 8 ? 0 : kind < 14 ? 1 + roll(dice, 3) : roll(dice, tour->size / 2 + 1);
-    return (Piece){position, roll(dice, 2) ? fewer(position + length, tour->size - 1) : more(position - length, 1)};
+    int kind = rng_below(rng, 16), length = kind < 8    ? 0
+                                            : kind < 14 ? 1 + rng_below(rng, 3)
+                                                        : rng_below(rng, tour->size / 2 + 1);
+    return (Piece){position,
+                   rng_below(rng, 2) ? min_int(position + length, tour->size - 1) : max_int(position - length, 1)};
 }
 
 /* Puts `piece` between positions `gap` - 1 and `gap`. */
@@ -46,11 +49,11 @@ static bool relocate(Tour *tour, Piece piece, int gap)
     int low = low_end(piece), high = high_end(piece);
     if (gap >= low && gap <= high + 1)
         return false;
-    keep(tour, 0, fewer(gap, low) - 1);
+    keep(tour, 0, min_int(gap, low) - 1);
     keep(tour, high + 1, gap - 1);
     put(tour, piece);
     keep(tour, gap, low - 1);
-    keep(tour, more(gap, high + 1), tour->size - 1);
+    keep(tour, max_int(gap, high + 1), tour->size - 1);
     return true;
 }
 
@@ -77,21 +80,21 @@ static bool reverse(Tour *tour, int low, int high)
     return true;
 }
 
-static bool choose_move(Tour *tour, Dice *dice)
+static bool choose_move(Tour *tour, Rng *rng)
 {
-    int size = tour->size, here = 1 + roll(dice, size - 1), kind = roll(dice, 20);
-    int rank = fewer(roll(dice, NEIGHBOURS), roll(dice, NEIGHBOURS + 4));
-    int there =
-        roll(dice, 16) ? tour->position[tour->neighbours[tour->tour[here] * NEIGHBOURS + rank]] : roll(dice, size);
-    bool after = roll(dice, 2);
+    int size = tour->size, here = 1 + rng_below(rng, size - 1), kind = rng_below(rng, 20);
+    int rank = min_int(rng_below(rng, NEIGHBOURS), rng_below(rng, NEIGHBOURS + 4));
+    int there = rng_below(rng, 16) ? tour->position[tour->neighbours[tour->tour[here] * NEIGHBOURS + rank]]
+                                   : rng_below(rng, size);
+    bool after = rng_below(rng, 2);
     if (there == 0 && !after)
         there = size; /* node 0 ends the tour too */
     tour->count = 0;
     if (kind < 7) {
-        int low = fewer(here, there), high = more(here, there);
+        int low = min_int(here, there), high = max_int(here, there);
         return after ? reverse(tour, low + 1, high) : reverse(tour, low, high - 1);
     }
-    Piece piece = stretch_from(tour, dice, here);
+    Piece piece = stretch_from(tour, rng, here);
     if (!after)
         piece = turned(piece);
     if (kind < 16)
@@ -100,9 +103,10 @@ static bool choose_move(Tour *tour, Dice *dice)
     int beside = kind == 16 ? there : after ? there + 1 : there - 1;
     if (beside < 1 || beside >= size)
         return false;
-    int length = roll(dice, 2) ? high_end(piece) - low_end(piece) : roll(dice, 2);
-    Piece other = after ? (Piece){beside, fewer(beside + length, size - 1)} : (Piece){more(beside - length, 1), beside};
-    return exchange(tour, piece, roll(dice, 2) ? other : turned(other));
+    int length = rng_below(rng, 2) ? high_end(piece) - low_end(piece) : rng_below(rng, 2);
+    Piece other =
+        after ? (Piece){beside, min_int(beside + length, size - 1)} : (Piece){max_int(beside - length, 1), beside};
+    return exchange(tour, piece, rng_below(rng, 2) ? other : turned(other));
 }
 
 static double growth(const Tour *tour)
@@ -118,12 +122,12 @@ static double growth(const Tour *tour)
     return change;
 }
 
-static Score propose(void *state, Dice *dice, double weight, double limit)
+static Score propose(void *state, Rng *rng, double weight, double limit)
 {
     (void)weight, (void)limit;
     Tour *tour = state;
     const Penalty *penalty = tour->penalty;
-    while (tour->size > 2 && !(choose_move(tour, dice) && sieve_passes(&tour->sieve, dice, growth(tour))))
+    while (tour->size > 2 && !(choose_move(tour, rng) && sieve_passes(&tour->sieve, rng, growth(tour))))
         continue;
     if (penalty->estimate)
         return penalty->estimate(penalty->state, tour->pieces, tour->count);
@@ -149,10 +153,10 @@ static Score accept(void *state, Score proposed)
     take(tour, tour->trial, first, stays ? tail.first : tour->size);
     /* Now and then a full scoring finds what the patches have missed. */
     if (penalty->patch)
-        proposed = ++tour->patches % more(16, tour->size / 4)
+        proposed = ++tour->patches % max_int(16, tour->size / 4)
                        ? penalty->patch(penalty->state, tour->pieces, tour->count)
                        : penalty->score(penalty->state, tour->tour);
-    if (fabs(energy(proposed, 1) - energy(tour->score, 1)) > 1e-9 * proposed.objective)
+    if (fabs(penalised_cost(proposed, 1) - penalised_cost(tour->score, 1)) > 1e-9 * proposed.objective)
         sieve_reward(&tour->sieve);
     return tour->score = proposed;
 }
@@ -178,14 +182,14 @@ static Score cross(void *state, double deadline)
     return tour->score;
 }
 
-Moves tour_moves(Arena *arena, const Graph *graph, const Penalty *penalty, int *start, Dice *dice)
+Moves tour_moves(Arena *arena, const Graph *graph, const Penalty *penalty, int *start, Rng *rng)
 {
     int size = graph->size;
     Tour *tour = TAKE(arena, Tour, 1);
     *tour = (Tour){
         .penalty = penalty,
         .size = size,
-        .neighbours = graph_neighbours(arena, graph, NEIGHBOURS, dice),
+        .neighbours = graph_neighbours(arena, graph, NEIGHBOURS, rng),
         .tour = TAKE(arena, int, size),
         .position = TAKE(arena, int, size),
         .trial = TAKE(arena, int, size),

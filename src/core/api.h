@@ -13,13 +13,13 @@ typedef struct {
     double guide; /* added to the objective while annealing, to steer across plateaus; never reported */
 } Score;
 
-typedef enum { ROUTE, STOP, SORTIE, PARCEL } StrokeKind;
+typedef enum { ROUTE, STOP, SORTIE, PARCEL } ItemKind;
 
 typedef struct {
-    StrokeKind kind;
+    ItemKind kind;
     int which;           /* the vehicle of a route, the drone of a sortie, the site of a stop or parcel */
     int launch, recover; /* of a sortie: positions among its route's stops */
-} Stroke;
+} PlanItem;
 
 /* Never NULL. If `td_error` is not empty, the model is good only for `td_close`. */
 Model *td_open(const char *drone_text);
@@ -30,8 +30,8 @@ void td_close(Model *model);
 int td_size(const Model *model);
 Score td_score(Model *model, const int *tour);
 
-/* The strokes stay valid until the next call on this model. */
-const Stroke *td_spell_tour(Model *model, const int *tour, int *count);
+/* The items stay valid until the next call on this model. */
+const PlanItem *td_spell_tour(Model *model, const int *tour, int *count);
 
 /* Annealing ends at the deadline, on `td_clock`, or after its iterations; either may be infinite. It cools from `hot`
  * to `cold`, in objective per node, within `cycle` iterations, and then starts afresh. */
@@ -48,13 +48,14 @@ double td_clock(void);
 typedef struct {
     int stop;
     double violation, objective;
-} Lookout;
+} Monitor;
 
 /* Leaves the best tour found in `tour`. */
-void td_anneal_tour(Model *model, int *tour, const Schedule *schedule, Lookout *lookout);
-/* Returns the best plan found, as `td_spell_tour` does. The plan to start from, of `*count` strokes, must be feasible
+void td_anneal_tour(Model *model, int *tour, const Schedule *schedule, Monitor *monitor);
+/* Returns the best plan found, as `td_spell_tour` does. The plan to start from, of `*count` items, must be feasible
  * or come from `td_spell_tour`. */
-const Stroke *td_anneal_plan(Model *model, const Stroke *plan, const Schedule *schedule, Lookout *lookout, int *count);
+const PlanItem *td_anneal_plan(Model *model, const PlanItem *plan, const Schedule *schedule, Monitor *monitor,
+                               int *count);
 
 /* These put a user's code into a model whose file has the `user_` sections. The first returns NULL, or why it failed.
  * A library that crashes, or takes more than `patience` seconds over one call, ends the process. */

@@ -7,10 +7,10 @@
 #include <time.h>
 
 /* Unlike fmin and fmax, these compile to one instruction. */
-static inline double lesser(double a, double b) { return a < b ? a : b; }
-static inline double greater(double a, double b) { return a > b ? a : b; }
-static inline int fewer(int a, int b) { return a < b ? a : b; }
-static inline int more(int a, int b) { return a > b ? a : b; }
+static inline double min(double a, double b) { return a < b ? a : b; }
+static inline double max(double a, double b) { return a > b ? a : b; }
+static inline int min_int(int a, int b) { return a < b ? a : b; }
+static inline int max_int(int a, int b) { return a > b ? a : b; }
 
 static inline double wall_clock(void)
 {
@@ -22,28 +22,28 @@ static inline double wall_clock(void)
 /* The SplitMix64 generator. Any value is a good seed. */
 typedef struct {
     uint64_t state;
-} Dice;
+} Rng;
 
-static inline uint64_t roll_bits(Dice *dice)
+static inline uint64_t rng_bits(Rng *rng)
 {
-    uint64_t bits = dice->state += 0x9e3779b97f4a7c15u;
+    uint64_t bits = rng->state += 0x9e3779b97f4a7c15u;
     bits = (bits ^ (bits >> 30)) * 0xbf58476d1ce4e5b9u;
     bits = (bits ^ (bits >> 27)) * 0x94d049bb133111ebu;
     return bits ^ (bits >> 31);
 }
 
 /* One of 0 .. count - 1. */
-static inline int roll(Dice *dice, int count) { return (int)(((roll_bits(dice) >> 32) * (uint64_t)count) >> 32); }
+static inline int rng_below(Rng *rng, int count) { return (int)(((rng_bits(rng) >> 32) * (uint64_t)count) >> 32); }
 
 /* A number in (0, 1]. */
-static inline double roll_share(Dice *dice) { return (double)((roll_bits(dice) >> 11) + 1) * 0x1p-53; }
+static inline double rng_uniform(Rng *rng) { return (double)((rng_bits(rng) >> 11) + 1) * 0x1p-53; }
 
-static inline bool chance(Dice *dice, double probability) { return roll_share(dice) <= probability; }
+static inline bool rng_chance(Rng *rng, double probability) { return rng_uniform(rng) <= probability; }
 
-static inline void shuffle(Dice *dice, int *items, int count)
+static inline void rng_shuffle(Rng *rng, int *items, int count)
 {
     for (int i = count - 1; i > 0; i--) {
-        int other = roll(dice, i + 1), item = items[i];
+        int other = rng_below(rng, i + 1), item = items[i];
         items[i] = items[other];
         items[other] = item;
     }

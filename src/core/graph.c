@@ -31,15 +31,15 @@ Graph graph_load(DroneFile *file)
     return graph;
 }
 
-int *graph_neighbours(Arena *arena, const Graph *graph, int count, Dice *dice)
+int *graph_neighbours(Arena *arena, const Graph *graph, int count, Rng *rng)
 {
-    const int *originals = travel_neighbours(arena, &graph->weights, count, 2, dice);
+    const int *originals = travel_neighbours(arena, &graph->weights, count, 2, rng);
     int *neighbours = TAKE(arena, int, graph->size *count);
     int copies = graph->size - graph->dimension;
     for (int node = 0; node < graph->size; node++)
         for (int slot = 0; slot < count; slot++) {
             int other = originals[graph_original(graph, node) * count + slot];
-            int copy = other == 0 ? roll(dice, copies + 1) : 0;
+            int copy = other == 0 ? rng_below(rng, copies + 1) : 0;
             neighbours[node * count + slot] = copy ? graph->dimension + copy - 1 : other;
         }
     return neighbours;

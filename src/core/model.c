@@ -12,8 +12,8 @@ enum { FORMAT_VERSION = 1 };
 static const struct {
     const char *name;
     Penalty (*load)(DroneFile *, const Graph *);
-    Moves (*moves)(const void *rules, Arena *, const Stroke *, int count, Dice *);
-    void (*replay)(Replay *, const Sketch *);
+    Moves (*moves)(const void *rules, Arena *, const PlanItem *, int count, Rng *);
+    void (*replay)(Replay *, const Plan *);
 } KINDS[] = {
     {"tandem-compact", tandem_compact, tandem_moves, replay_tandem},
     {"tandem-flat", tandem_flat, tandem_moves, replay_tandem},
@@ -54,7 +54,7 @@ Model *td_open(const char *drone_text)
     Arena arena = {0};
     Model *model = TAKE(&arena, Model, 1);
     model->arena = arena;
-    model->file.arena = model->sketch.arena = &model->arena;
+    model->file.arena = model->plan.arena = &model->arena;
 
     /* The host program may have chosen a locale with a decimal comma. */
     locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0), hosts = uselocale(plain);
@@ -80,32 +80,33 @@ int td_size(const Model *model) { return model->graph.size; }
 
 Score td_score(Model *model, const int *tour) { return model->penalty.score(model->penalty.state, tour); }
 
-const Stroke *td_spell_tour(Model *model, const int *tour, int *count)
+const PlanItem *td_spell_tour(Model *model, const int *tour, int *count)
 {
-    model->sketch.count = 0;
-    model->penalty.spell(model->penalty.state, tour, &model->sketch);
-    *count = model->sketch.count;
-    return model->sketch.strokes;
+    model->plan.count = 0;
+    model->penalty.spell(model->penalty.state, tour, &model->plan);
+    *count = model->plan.count;
+    return model->plan.items;
 }
 
-void td_anneal_tour(Model *model, int *tour, const Schedule *schedule, Lookout *lookout)
+void td_anneal_tour(Model *model, int *tour, const Schedule *schedule, Monitor *monitor)
 {
-    Dice dice = {schedule->seed};
-    Moves moves = tour_moves(&model->arena, &model->graph, &model->penalty, tour, &dice);
-    anneal(&moves, schedule, &dice, lookout);
+    Rng rng = {schedule->seed};
+    Moves moves = tour_moves(&model->arena, &model->graph, &model->penalty, tour, &rng);
+    anneal(&moves, schedule, &rng, monitor);
 }
 
-const Stroke *td_anneal_plan(Model *model, const Stroke *plan, const Schedule *schedule, Lookout *lookout, int *count)
+const PlanItem *td_anneal_plan(Model *model, const PlanItem *plan, const Schedule *schedule, Monitor *monitor,
+                               int *count)
 {
-    Dice dice = {schedule->seed};
-    Moves moves = KINDS[model->kind].moves(model->penalty.rules, &model->arena, plan, *count, &dice);
+    Rng rng = {schedule->seed};
+    Moves moves = KINDS[model->kind].moves(model->penalty.rules, &model->arena, plan, *count, &rng);
     if (model->plugin)
         moves = plugin_moves(model->plugin, moves);
-    anneal(&moves, schedule, &dice, lookout);
-    model->sketch.count = 0;
-    moves.spell(moves.state, &model->sketch);
-    *count = model->sketch.count;
-    return model->sketch.strokes;
+    anneal(&moves, schedule, &rng, monitor);
+    model->plan.count = 0;
+    moves.spell(moves.state, &model->plan);
+    *count = model->plan.count;
+    return model->plan.items;
 }
 
 const char *td_attach_library(Model *model, const char *library, double patience)

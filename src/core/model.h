@@ -13,5 +13,5 @@ struct Model {
     double penalty_scale;  /* LKH's penalty is the objective times this, as a whole number */
     double heat;           /* how much worse a tour LKH's search may keep at first, in objective per node */
     double warm_up;        /* the share of its time in which it seeks a short tour, whatever the penalty */
-    Sketch sketch;
+    Plan plan;
 };

@@ -37,10 +37,10 @@ static inline void sieve_review(Sieve *sieve)
 }
 
 /* Whether to price a move that makes the tour longer by `growth`. */
-static inline bool sieve_passes(Sieve *sieve, Dice *dice, double growth)
+static inline bool sieve_passes(Sieve *sieve, Rng *rng, double growth)
 {
-    sieve->grade = (int)lesser(greater(4 + growth * sieve->per_length, 0), SIEVE_GRADES - 1);
-    if (!chance(dice, sieve->passing[sieve->grade]))
+    sieve->grade = (int)min(max(4 + growth * sieve->per_length, 0), SIEVE_GRADES - 1);
+    if (!rng_chance(rng, sieve->passing[sieve->grade]))
         return false;
     sieve->tried[sieve->grade]++;
     if (++sieve->since_review == 4096)

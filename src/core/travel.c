@@ -12,7 +12,7 @@ static double great_circle(const Travel *travel, int from, int to)
     double north = sin((travel->y[to] - travel->y[from]) * RADIAN / 2);
     double east = sin((travel->x[to] - travel->x[from]) * RADIAN / 2);
     double squared = north * north + cos(travel->y[from] * RADIAN) * cos(travel->y[to] * RADIAN) * east * east;
-    return 2 * asin(sqrt(lesser(squared, 1)));
+    return 2 * asin(sqrt(min(squared, 1)));
 }
 
 double travel_measure(const Travel *travel, int from, int to)
@@ -86,7 +86,7 @@ static inline void meet(Nearest *nearest, int place, double distance)
         slot--;
     if (slot == nearest->count || (slot >= nearest->ties && nearest->distances[slot - nearest->ties] == distance))
         return;
-    nearest->found = fewer(nearest->found + 1, nearest->count);
+    nearest->found = min_int(nearest->found + 1, nearest->count);
     for (int moved = nearest->found - 1; moved > slot; moved--) {
         nearest->places[moved] = nearest->places[moved - 1];
         nearest->distances[moved] = nearest->distances[moved - 1];
@@ -117,13 +117,13 @@ static Grid grid_of(Arena *arena, const Travel *travel, const int *order)
     double left = INFINITY, bottom = INFINITY, extent = 1e-300;
     double narrowing = travel->metric == SPHERE ? fabs(cos(travel->y[0] * RADIAN)) : 1;
     for (int place = 0; place < size; place++)
-        left = lesser(left, travel->x[place]), bottom = lesser(bottom, travel->y[place]);
+        left = min(left, travel->x[place]), bottom = min(bottom, travel->y[place]);
     for (int place = 0; place < size; place++)
-        extent = greater(extent, greater((travel->x[place] - left) * narrowing, travel->y[place] - bottom));
+        extent = max(extent, max((travel->x[place] - left) * narrowing, travel->y[place] - bottom));
     for (int i = 0; i < size; i++) {
         int place = order[i];
-        grid.column[place] = (int)lesser((travel->x[place] - left) * narrowing / extent * side, side - 1);
-        grid.row[place] = (int)lesser((travel->y[place] - bottom) / extent * side, side - 1);
+        grid.column[place] = (int)min((travel->x[place] - left) * narrowing / extent * side, side - 1);
+        grid.row[place] = (int)min((travel->y[place] - bottom) / extent * side, side - 1);
         int *first = &grid.first[grid.row[place] * side + grid.column[place]];
         grid.next[place] = *first; /* both count from 1 */
         *first = place + 1;
@@ -135,7 +135,8 @@ static Grid grid_of(Arena *arena, const Travel *travel, const int *order)
 static void meet_around(Nearest *nearest, const Travel *travel, int place, const Grid *grid)
 {
     for (int ring = 0, last = grid->side; ring <= last; ring++) {
-        for (int row = more(0, grid->row[place] - ring); row <= fewer(grid->side - 1, grid->row[place] + ring); row++) {
+        for (int row = max_int(0, grid->row[place] - ring); row <= min_int(grid->side - 1, grid->row[place] + ring);
+             row++) {
             int stride = abs(row - grid->row[place]) == ring ? 1 : 2 * ring;
             for (int column = grid->column[place] - ring; column <= grid->column[place] + ring; column += stride)
                 for (int other = column < 0 || column >= grid->side ? 0 : grid->first[row * grid->side + column]; other;
@@ -144,23 +145,23 @@ static void meet_around(Nearest *nearest, const Travel *travel, int place, const
                         meet(nearest, other - 1, leg(travel, place, other - 1));
         }
         if (nearest->found == nearest->count)
-            last = fewer(last, ring + 1);
+            last = min_int(last, ring + 1);
     }
 }
 
-int *travel_neighbours(Arena *arena, const Travel *travel, int count, int ties, Dice *dice)
+int *travel_neighbours(Arena *arena, const Travel *travel, int count, int ties, Rng *rng)
 {
     int size = travel->size;
     int *neighbours = TAKE(arena, int, size *count), *order = TAKE(arena, int, size);
     double *distances = TAKE(arena, double, count);
     for (int place = 0; place < size; place++)
         order[place] = place;
-    shuffle(dice, order, size);
+    rng_shuffle(rng, order, size);
     Grid grid = travel->table ? (Grid){0} : grid_of(arena, travel, order);
     for (int place = 0; place < size; place++) {
         Nearest nearest = {neighbours + place * count, distances, 0, count, ties};
         if (travel->table)
-            meet_all(&nearest, travel, place, order, roll(dice, size));
+            meet_all(&nearest, travel, place, order, rng_below(rng, size));
         else
             meet_around(&nearest, travel, place, &grid);
         for (int slot = nearest.found; slot < count; slot++)

@@ -35,4 +35,4 @@ static inline double leg(const Travel *travel, int from, int to)
 /* For each place its `count` nearest others, nearest first, row by row. At most `ties` of them, drawn at random,
  * are equally far: many nodes on one site would otherwise crowd out every other site. A row that falls short
  * starts over from its first entry. */
-int *travel_neighbours(Arena *arena, const Travel *travel, int count, int ties, Dice *dice);
+int *travel_neighbours(Arena *arena, const Travel *travel, int count, int ties, Rng *rng);

@@ -9,7 +9,7 @@
 
 struct Plugin {
     TdWriter writer; /* first, so that a pointer to it is one to the whole */
-    Sketch *written;
+    Plan *written;
     const TdProblem *problem;
     RuleFunction rule;
     TdScore (*whole)(const TdProblem *, const int *, int);
@@ -18,9 +18,9 @@ struct Plugin {
     Penalty base;
     Moves moves;
     Score base_score; /* of the last proposal */
-    void (*replay_family)(Replay *, const Sketch *);
+    void (*replay_family)(Replay *, const Plan *);
     Replay replay;
-    Sketch sketch;
+    Plan plan;
     int size, *site_of, *sites; /* of a tour; by node; and a tour as sites */
 
     /* `calls` is odd while the user's code runs. */
@@ -55,7 +55,7 @@ static TdScore checked(TdScore score)
     if (!(score.violation >= 0) || !isfinite(score.cost))
         give_up("it returned the violation %g and the cost %g; both must be numbers, the first 0 or more",
                 score.violation, score.cost);
-    score.violation = lesser(score.violation, 1e6);
+    score.violation = min(score.violation, 1e6);
     return score;
 }
 
@@ -69,15 +69,15 @@ TdScore plugin_ask(Plugin *plugin, const TdPlan *plan)
     return checked(score);
 }
 
-/* The base score with the rule's verdict on the plan in `sketch`. */
+/* The base score with the rule's verdict on the plan in `plan`. */
 static Score with_rule(Plugin *plugin, Score base)
 {
     Replay *replay = &plugin->replay;
     replay->leg_count = 0;
     memset(replay->served, 0, (size_t)plugin->problem->sites * sizeof *replay->served);
     memset(replay->by_drone, 0, (size_t)plugin->problem->sites * sizeof *replay->by_drone);
-    plugin->replay_family(replay, &plugin->sketch);
-    plugin->sketch.count = 0;
+    plugin->replay_family(replay, &plugin->plan);
+    plugin->plan.count = 0;
     TdScore added = plugin_ask(
         plugin, &(TdPlan){base.objective, replay->leg_count, replay->legs, replay->served, replay->by_drone});
     return (Score){base.violation + added.violation, base.objective + added.cost, base.guide};
@@ -87,11 +87,11 @@ static Score score_with_rule(void *state, const int *tour)
 {
     Plugin *plugin = state;
     Score base = plugin->base.score(plugin->base.state, tour);
-    plugin->base.spell(plugin->base.state, tour, &plugin->sketch);
+    plugin->base.spell(plugin->base.state, tour, &plugin->plan);
     return with_rule(plugin, base);
 }
 
-static void spell_base(void *state, const int *tour, Sketch *plan)
+static void spell_base(void *state, const int *tour, Plan *plan)
 {
     Plugin *plugin = state;
     plugin->base.spell(plugin->base.state, tour, plan);
@@ -99,15 +99,15 @@ static void spell_base(void *state, const int *tour, Sketch *plan)
 
 static Score after_move(Plugin *plugin, Score base)
 {
-    plugin->moves.spell(plugin->moves.state, &plugin->sketch);
+    plugin->moves.spell(plugin->moves.state, &plugin->plan);
     return with_rule(plugin, plugin->base_score = base);
 }
 
-static Score propose(void *state, Dice *dice, double weight, double limit)
+static Score propose(void *state, Rng *rng, double weight, double limit)
 {
     (void)limit; /* the rule may take back what the variant adds, so no trial can be given up early */
     Plugin *plugin = state;
-    return after_move(plugin, plugin->moves.propose(plugin->moves.state, dice, weight, INFINITY));
+    return after_move(plugin, plugin->moves.propose(plugin->moves.state, rng, weight, INFINITY));
 }
 
 static Score accept(void *state, Score proposed)
@@ -123,7 +123,7 @@ static Score recall(void *state)
 {
     return after_move(state, ((Plugin *)state)->moves.recall(((Plugin *)state)->moves.state));
 }
-static void spell_moves(void *state, Sketch *plan)
+static void spell_moves(void *state, Plan *plan)
 {
     ((Plugin *)state)->moves.spell(((Plugin *)state)->moves.state, plan);
 }
@@ -162,21 +162,21 @@ static Score score_whole(void *state, const int *tour)
     return (Score){score.violation, score.cost, 0};
 }
 
-static void write_stroke(TdWriter *writer, int kind, int which, int launch, int recover)
+static void write_item(TdWriter *writer, int kind, int which, int launch, int recover)
 {
     Plugin *plugin = (Plugin *)writer;
-    Sketch *plan = plugin->written;
-    StrokeKind before = plan->count ? plan->strokes[plan->count - 1].kind : STOP;
+    Plan *plan = plugin->written;
+    ItemKind before = plan->count ? plan->items[plan->count - 1].kind : STOP;
     if ((kind != ROUTE && !plan->count) || (kind == PARCEL && before < SORTIE))
         give_up("td_spell must begin with td_route, and put each td_parcel after a td_sortie");
     if ((kind == STOP || kind == PARCEL) && (which < 0 || which >= plugin->problem->sites))
         give_up("td_spell names site %d; sites are 0 to %d", which, plugin->problem->sites - 1);
     if (plan->count > 100 * plugin->problem->sites + 100)
         give_up("td_spell writes on and on; is there an endless loop?");
-    sketch_add(plan, (Stroke){(StrokeKind)kind, which, launch, recover});
+    plan_add(plan, (PlanItem){(ItemKind)kind, which, launch, recover});
 }
 
-static void spell_whole(void *state, const int *tour, Sketch *plan)
+static void spell_whole(void *state, const int *tour, Plan *plan)
 {
     Plugin *plugin = state;
     plugin->written = plan;
@@ -187,11 +187,11 @@ static void spell_whole(void *state, const int *tour, Sketch *plan)
 
 /* ---- Loading ---- */
 
-Plugin *plugin_new(DroneFile *file, const Graph *graph, Penalty base, void (*replay)(Replay *, const Sketch *))
+Plugin *plugin_new(DroneFile *file, const Graph *graph, Penalty base, void (*replay)(Replay *, const Plan *))
 {
     Arena *arena = file->arena;
     Plugin *plugin = TAKE(arena, Plugin, 1);
-    plugin->writer.add = write_stroke;
+    plugin->writer.add = write_item;
     plugin->problem = facts_load(file);
     plugin->base = base;
     plugin->replay_family = replay;
@@ -201,7 +201,7 @@ Plugin *plugin_new(DroneFile *file, const Graph *graph, Penalty base, void (*rep
                               .departure = file_number(file, "user_departure"),
                               .served = TAKE(arena, double, sites),
                               .by_drone = TAKE(arena, int, sites)};
-    plugin->sketch.arena = arena;
+    plugin->plan.arena = arena;
     plugin->size = graph->size;
     plugin->site_of = file_ints(file, "user_nodes", graph->size, 0, sites - 1);
     plugin->sites = TAKE(arena, int, graph->size);

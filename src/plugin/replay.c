@@ -35,13 +35,13 @@ static void replay_sortie(Replay *replay, const Route *route, const Sortie *sort
     for (int drop = 0; drop < sortie->drops; drop++) {
         int site = sortie->parcels[drop];
         clock = add_leg(replay, drone, true, here, site, clock, leg(&tandem->drone_time, here, site));
-        add_service(replay, site, true, clock = greater(clock, tandem->sites[site].earliest));
+        add_service(replay, site, true, clock = max(clock, tandem->sites[site].earliest));
         clock += tandem->sites[here = site].drone_service;
     }
     add_leg(replay, drone, true, here, end, clock, leg(&tandem->drone_time, here, end));
 }
 
-void replay_tandem(Replay *replay, const Sketch *plan)
+void replay_tandem(Replay *replay, const Plan *plan)
 {
     const Tandem *tandem = replay->rules;
     TandemScratch *scratch = replay->scratch;
@@ -50,10 +50,10 @@ void replay_tandem(Replay *replay, const Sketch *plan)
         scratch->keeper = timekeeper_new(replay->arena, tandem);
     }
     Route *route = &scratch->route;
-    const Stroke *stroke = plan->strokes, *end = stroke + plan->count;
-    for (int truck = 0; stroke < end; truck += 1 + tandem->drones) {
-        const Stroke *launch = stroke;
-        stroke = route_read(replay->arena, route, stroke, end);
+    const PlanItem *item = plan->items, *end = item + plan->count;
+    for (int truck = 0; item < end; truck += 1 + tandem->drones) {
+        const PlanItem *launch = item;
+        item = route_read(replay->arena, route, item, end);
         route_run(&scratch->keeper, route);
         /* Backwards, so that of several visits the first is left as the service. */
         for (const Stop *stop = route->stops + route->stop_count - 1; stop > route->stops; stop--)
@@ -69,13 +69,14 @@ void replay_tandem(Replay *replay, const Sketch *plan)
     }
 }
 
-static void replay_round_trips(Replay *replay, const Stroke *first, const Stroke *end, const Stroke *stops,
+static void replay_round_trips(Replay *replay, const PlanItem *first, const PlanItem *end, const PlanItem *stops,
                                const double *arrivals)
 {
     const Stations *stations = replay->rules;
     double clock = 0;
-    for (const Stroke *sortie = first; sortie < end; sortie += 2) {
-        int pad = stops[sortie->launch].which, customer = sortie[1].which, station = more(0, stations->station_at[pad]);
+    for (const PlanItem *sortie = first; sortie < end; sortie += 2) {
+        int pad = stops[sortie->launch].which, customer = sortie[1].which,
+            station = max_int(0, stations->station_at[pad]);
         int pair = station * stations->size + customer,
             drone = stations->trucks + station * stations->drones + sortie->which;
         if (sortie == first || sortie->launch != sortie[-2].launch || sortie->which != sortie[-2].which)
@@ -89,43 +90,43 @@ static void replay_round_trips(Replay *replay, const Stroke *first, const Stroke
     }
 }
 
-void replay_stations(Replay *replay, const Sketch *plan)
+void replay_stations(Replay *replay, const Plan *plan)
 {
     const Stations *stations = replay->rules;
     if (!replay->scratch)
         replay->scratch = TAKE(replay->arena, double, stations->size + 2);
     double *arrivals = replay->scratch;
-    const Stroke *stroke = plan->strokes, *end = stroke + plan->count;
-    for (int truck = 0; stroke < end; truck++) {
-        const Stroke *stops = stroke + 1;
+    const PlanItem *item = plan->items, *end = item + plan->count;
+    for (int truck = 0; item < end; truck++) {
+        const PlanItem *stops = item + 1;
         double clock = 0;
-        for (stroke += 2; stroke < end && stroke->kind == STOP; stroke++) {
-            int from = stroke[-1].which, site = stroke->which;
-            clock = arrivals[stroke - stops] =
+        for (item += 2; item < end && item->kind == STOP; item++) {
+            int from = item[-1].which, site = item->which;
+            clock = arrivals[item - stops] =
                 add_leg(replay, truck, false, from, site, clock, leg(&stations->time, from, site));
             if (stations->customer[site])
                 add_service(replay, site, false, clock);
             clock += stations->service[site];
         }
-        const Stroke *first = stroke;
-        while (stroke < end && stroke->kind != ROUTE)
-            stroke++;
-        replay_round_trips(replay, first, stroke, stops, arrivals);
+        const PlanItem *first = item;
+        while (item < end && item->kind != ROUTE)
+            item++;
+        replay_round_trips(replay, first, item, stops, arrivals);
     }
 }
 
-void replay_bases(Replay *replay, const Sketch *plan)
+void replay_bases(Replay *replay, const Plan *plan)
 {
     const Bases *bases = replay->rules;
     const VehicleType *type = NULL;
     double clock = 0;
     for (int i = 0, vehicle = -1; i < plan->count; i++) {
-        const Stroke *stroke = &plan->strokes[i];
-        if (stroke->kind == ROUTE) {
-            type = bases->vehicles[stroke->which].type;
-        } else if (stroke[-1].kind == STOP) {
-            int from = stroke[-1].which, site = stroke->which;
-            if (stroke[-2].kind == ROUTE || (bases->pooled && !bases->customer[from]))
+        const PlanItem *item = &plan->items[i];
+        if (item->kind == ROUTE) {
+            type = bases->vehicles[item->which].type;
+        } else if (item[-1].kind == STOP) {
+            int from = item[-1].which, site = item->which;
+            if (item[-2].kind == ROUTE || (bases->pooled && !bases->customer[from]))
                 vehicle++, clock = 0;
             clock = add_leg(replay, vehicle, type->flies, from, site, clock, leg(&type->time, from, site));
             if (bases->customer[site]) {

@@ -1,4 +1,4 @@
-/* A sketched plan with its times, as a user's rule is shown it. */
+/* A written plan with its times, as a user's rule is shown it. */
 #pragma once
 
 #include "penalty.h"
@@ -15,6 +15,6 @@ typedef struct {
 } Replay;
 
 /* Each adds the legs and services of a plan to an empty replay. */
-void replay_tandem(Replay *replay, const Sketch *plan);
-void replay_stations(Replay *replay, const Sketch *plan);
-void replay_bases(Replay *replay, const Sketch *plan);
+void replay_tandem(Replay *replay, const Plan *plan);
+void replay_stations(Replay *replay, const Plan *plan);
+void replay_bases(Replay *replay, const Plan *plan);

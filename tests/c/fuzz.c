@@ -35,10 +35,10 @@ static const char *const ODDITIES[] = {
     "\nsites: 3\n",
 };
 
-static void damage(char *text, Dice *dice)
+static void damage(char *text, Rng *rng)
 {
-    size_t length = strlen(text), at = (size_t)roll(dice, (int)length + 1);
-    int kind = roll(dice, 20);
+    size_t length = strlen(text), at = (size_t)rng_below(rng, (int)length + 1);
+    int kind = rng_below(rng, 20);
     if (kind < 12) { /* most of the meaning is just after a colon */
         at += strcspn(text + at, ":");
         at += strspn(text + at, ": \n");
@@ -46,9 +46,9 @@ static void damage(char *text, Dice *dice)
     if (kind == 19) {
         text[at] = '\0';
     } else if (kind == 18 && at < length) {
-        text[at] = (char)(1 + roll(dice, 255));
+        text[at] = (char)(1 + rng_below(rng, 255));
     } else {
-        const char *oddity = ODDITIES[roll(dice, sizeof ODDITIES / sizeof *ODDITIES)];
+        const char *oddity = ODDITIES[rng_below(rng, sizeof ODDITIES / sizeof *ODDITIES)];
         size_t old = strcspn(text + at, kind == 17 ? "\n" : " \n");
         memmove(text + at + strlen(oddity), text + at + old, length - at - old + 1);
         memcpy(text + at, oddity, strlen(oddity));
@@ -56,7 +56,7 @@ static void damage(char *text, Dice *dice)
 }
 
 /* Returns whether the reader accepted the text. */
-static bool exercise(const char *text, Dice *dice, double iterations)
+static bool exercise(const char *text, Rng *rng, double iterations)
 {
     Model *model = td_open(text);
     bool accepted = !*td_error(model);
@@ -64,14 +64,14 @@ static bool exercise(const char *text, Dice *dice, double iterations)
         int size = td_size(model), count, *tour = malloc((size_t)size * sizeof *tour);
         for (int node = 0; node < size; node++)
             tour[node] = node;
-        shuffle(dice, tour + 1, size - 1);
+        rng_shuffle(rng, tour + 1, size - 1);
         td_score(model, tour);
         Schedule schedule = {INFINITY, iterations, 1, 0.1, 20, true, 1};
         if (iterations > 0)
-            td_anneal_tour(model, tour, &schedule, &(Lookout){0});
-        const Stroke *plan = td_spell_tour(model, tour, &count);
+            td_anneal_tour(model, tour, &schedule, &(Monitor){0});
+        const PlanItem *plan = td_spell_tour(model, tour, &count);
         if (iterations > 0 && !model->plugin)
-            td_anneal_plan(model, plan, &schedule, &(Lookout){0}, &count);
+            td_anneal_plan(model, plan, &schedule, &(Monitor){0}, &count);
         free(tour);
     }
     td_close(model);
@@ -81,21 +81,21 @@ static bool exercise(const char *text, Dice *dice, double iterations)
 int main(int argc, char **argv)
 {
     static char original[ROOM], text[2 * ROOM];
-    Dice dice = {1};
+    Rng rng = {1};
     for (int i = 2; i < argc; i++) {
         FILE *file = fopen(argv[i], "rb");
         original[fread(original, 1, ROOM - 1, file)] = '\0';
         fclose(file);
         int rounds = atoi(argv[1]), accepted = 0;
-        if (!exercise(original, &dice, 200)) {
+        if (!exercise(original, &rng, 200)) {
             fprintf(stderr, "%s: refused although undamaged\n", argv[i]);
             return 1;
         }
         for (int round = 0; round < rounds; round++) {
             strcpy(text, original);
-            for (int times = 1 + roll(&dice, 3); times > 0; times--)
-                damage(text, &dice);
-            accepted += exercise(text, &dice, 0);
+            for (int times = 1 + rng_below(&rng, 3); times > 0; times--)
+                damage(text, &rng);
+            accepted += exercise(text, &rng, 0);
         }
         printf("%s: %d damaged copies, %d of them accepted\n", argv[i], rounds, accepted);
     }

@@ -10,13 +10,13 @@ enum { ROOM = 1 << 24 };
 
 static double calls_a_second(Model *model, Penalty penalty, int *tour)
 {
-    Dice dice = {1};
-    Moves moves = tour_moves(&model->arena, &model->graph, &penalty, tour, &dice);
+    Rng rng = {1};
+    Moves moves = tour_moves(&model->arena, &model->graph, &penalty, tour, &rng);
     moves.recall(moves.state);
     double began = wall_clock(), calls = 0;
     for (; wall_clock() - began < 1; calls += 1000)
         for (int call = 0; call < 1000; call++)
-            moves.propose(moves.state, &dice, 1, INFINITY);
+            moves.propose(moves.state, &rng, 1, INFINITY);
     return calls / (wall_clock() - began);
 }
 
@@ -32,7 +32,7 @@ int main(int argc, char **argv)
     int *tour = TAKE(&model->arena, int, td_size(model));
     for (int node = 0; node < td_size(model); node++)
         tour[node] = node;
-    td_anneal_tour(model, tour, &(Schedule){INFINITY, 20 * td_size(model), 1, 0.1, INFINITY, 0, 1}, &(Lookout){0});
+    td_anneal_tour(model, tour, &(Schedule){INFINITY, 20 * td_size(model), 1, 0.1, INFINITY, 0, 1}, &(Monitor){0});
 
     Penalty whole = model->penalty;
     whole.estimate = whole.patch = NULL;

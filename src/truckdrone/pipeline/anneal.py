@@ -16,7 +16,7 @@ from truckdrone.pipeline.watch import Watch
 def anneal_tour(model: Model, tour: Sequence[int], phase: Phase, budget: Budget, seed: int, watch: Watch) -> list[int]:
     nodes = model.ffi.new("int[]", list(tour))
     with _watched(model, watch):
-        model.lib.td_anneal_tour(model.handle, nodes, _schedule(model, phase, budget, seed), model.lookout)
+        model.lib.td_anneal_tour(model.handle, nodes, _schedule(model, phase, budget, seed), model.monitor)
     return list(nodes)
 
 
@@ -24,13 +24,13 @@ def anneal_plan(
     model: Model, family: Family[Any], plan: Plan, phase: Phase, budget: Budget, seed: int, watch: Watch
 ) -> Plan:
     """By ruin and recreate."""
-    given = list(_strokes(model.lib, plan, family))
+    given = list(_items(model.lib, plan, family))
     count = model.ffi.new("int *", len(given))
     with _watched(model, watch):
-        strokes = model.lib.td_anneal_plan(
-            model.handle, given, _schedule(model, phase, budget, seed), model.lookout, count
+        items = model.lib.td_anneal_plan(
+            model.handle, given, _schedule(model, phase, budget, seed), model.monitor, count
         )
-    return model.plan_of(strokes, count[0], family)
+    return model.plan_of(items, count[0], family)
 
 
 def _schedule(model: Model, phase: Phase, budget: Budget, seed: int) -> Any:
@@ -41,21 +41,21 @@ def _schedule(model: Model, phase: Phase, budget: Budget, seed: int) -> Any:
 
 @contextmanager
 def _watched(model: Model, watch: Watch) -> Iterator[None]:
-    lookout, done = model.lookout, threading.Event()
+    monitor, done = model.monitor, threading.Event()
 
     def look() -> None:
         while not done.wait(0.05):
-            watch.note(lookout.violation, lookout.objective)
+            watch.note(monitor.violation, monitor.objective)
 
     threading.Thread(target=look, daemon=True).start()
     try:
-        with watch.stopping_by(lambda: setattr(lookout, "stop", 1)):
+        with watch.stopping_by(lambda: setattr(monitor, "stop", 1)):
             yield
     finally:
         done.set()
 
 
-def _strokes(lib: Any, plan: Plan, family: Family[Any]) -> Iterator[tuple[int, ...]]:
+def _items(lib: Any, plan: Plan, family: Family[Any]) -> Iterator[tuple[int, ...]]:
     """Routes that serve nobody are left out, so that there are never more routes than customers."""
     number, kinds = family.instance.sites.number, family.instance.sites.kinds
     for route, vehicle in zip(plan.routes, family.vehicle_numbers(plan), strict=True):

@@ -45,7 +45,7 @@ class Model:
         self.tidy = tidy  # see Family.complete
         self.ffi, self.lib = library()
         self.handle = self.lib.td_open(text.encode())
-        self.lookout = self.ffi.new("Lookout *", {"violation": float("inf")})
+        self.monitor = self.ffi.new("Monitor *", {"violation": float("inf")})
         self._failure: BaseException | None = None
         if error := self.ffi.string(self.lib.td_error(self.handle)).decode():
             self.lib.td_close(self.handle)
@@ -83,7 +83,7 @@ class Model:
                 try:
                     return ask(custom.rule, TimedPlan(sites, custom.params, plan.objective, legs, served, by_drone))
                 except BaseException as error:  # it cannot pass through C, and is raised when the model is closed
-                    self._failure, self.lookout.stop = error, 1
+                    self._failure, self.monitor.stop = error, 1
             return 0, 0
 
         self._callback = self.ffi.callback("TdScore(const TdProblem *, const TdPlan *)", call)
@@ -114,20 +114,20 @@ class Model:
         count = self.ffi.new("int *")
         return self.plan_of(self.lib.td_spell_tour(self.handle, list(tour), count), count[0], family)
 
-    def plan_of(self, strokes: Any, count: int, family: Family[Any]) -> Plan:
+    def plan_of(self, items: Any, count: int, family: Family[Any]) -> Plan:
         ids, lib = family.instance.sites.ids, self.lib
         vehicles: list[int] = []
         routes: list[tuple[list[str], list[tuple[Any, list[str]]]]] = []
-        for stroke in (strokes[i] for i in range(count)):
-            if stroke.kind == lib.ROUTE:
-                vehicles.append(stroke.which)
+        for item in (items[i] for i in range(count)):
+            if item.kind == lib.ROUTE:
+                vehicles.append(item.which)
                 routes.append(([], []))
-            elif stroke.kind == lib.STOP:
-                routes[-1][0].append(ids[stroke.which])
-            elif stroke.kind == lib.SORTIE:
-                routes[-1][1].append((stroke, []))
+            elif item.kind == lib.STOP:
+                routes[-1][0].append(ids[item.which])
+            elif item.kind == lib.SORTIE:
+                routes[-1][1].append((item, []))
             else:
-                routes[-1][1][-1][1].append(ids[stroke.which])
+                routes[-1][1][-1][1].append(ids[item.which])
         drawn = (
             Route("truck", tuple(stops), tuple(Sortie(s.which, s.launch, tuple(to), s.recover) for s, to in sorties))
             for stops, sorties in routes

@@ -1,0 +1,27 @@
+/* A plan without names or times, as C and Python hand it to each other: a list of items. A ROUTE is followed by
+ * its STOPs, then by its SORTIEs, each with its PARCELs. */
+#pragma once
+
+#include "api.h"
+#include "arena.h"
+
+typedef struct {
+    Arena *arena;
+    PlanItem *items;
+    int count, capacity;
+} Plan;
+
+static inline void plan_add(Plan *plan, PlanItem item)
+{
+    plan->items = arena_reserve(plan->arena, plan->items, &plan->capacity, plan->count + 1, sizeof item);
+    plan->items[plan->count++] = item;
+}
+
+static inline void plan_add_route(Plan *plan, int vehicle) { plan_add(plan, (PlanItem){ROUTE, vehicle, 0, 0}); }
+static inline void plan_add_stop(Plan *plan, int site) { plan_add(plan, (PlanItem){STOP, site, 0, 0}); }
+static inline void plan_add_parcel(Plan *plan, int site) { plan_add(plan, (PlanItem){PARCEL, site, 0, 0}); }
+
+static inline void plan_add_sortie(Plan *plan, int drone, int launch, int recover)
+{
+    plan_add(plan, (PlanItem){SORTIE, drone, launch, recover});
+}

@@ -66,8 +66,8 @@ static void write_tour_to(const char *name, const Model *model, const int *tour,
     sprintf(draft, "%s.%ld.part", name, (long)getpid());
     FILE *file = fopen(draft, "w");
     if (file) {
-        fprintf(file, "NAME: outtour\nCOMMENT: Cost = %lld_%.0f, truckdrone format 1\n",
-                (long long)whole_penalty(model, score), length);
+        fprintf(file, "NAME: outtour\nCOMMENT: Cost = %lld_%.0f, truckdrone format %d\n",
+                (long long)whole_penalty(model, score), length, model->version);
         fprintf(file, "TYPE: TOUR\nDIMENSION: %d\nTOUR_SECTION\n", size);
         for (int i = 0; i < size; i++)
             fprintf(file, "%d\n", tour[i] + 1);

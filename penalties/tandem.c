@@ -20,6 +20,23 @@ static void load_sites(DroneFile *file, Tandem *tandem)
     }
 }
 
+/* Files of version 1 know only the fixed order and no loading, and their `shift` covers the depot's closing. */
+static void load_day(DroneFile *file, Tandem *tandem)
+{
+    static const char *const ORDERS[] = {"fixed", "free", NULL};
+    bool first_version = file_number(file, "truckdrone") == 1;
+    double shift = file_number(file, "shift"), closing = first_version ? INFINITY : file_number(file, "closing");
+    tandem->free_order = !first_version && file_choice(file, "job_order", ORDERS);
+    tandem->loading = first_version ? 0 : file_number(file, "loading");
+
+    for (int site = 0; site < tandem->size; site++)
+        tandem->late_starts |= tandem->free_order && tandem->sites[site].earliest > 0;
+    tandem->shift = tandem->late_starts ? shift : INFINITY;
+    tandem->latest_return = tandem->late_starts ? closing : min(shift, closing);
+    bool may_wait = tandem->late_starts || (tandem->free_order && tandem->drones > 1);
+    tandem->holds = may_wait && tandem->endurance_kind != FLIGHT && isfinite(tandem->endurance);
+}
+
 Tandem *tandem_load(DroneFile *file)
 {
     static const char *const OBJECTIVES[] = {"makespan", "cost", NULL};
@@ -43,9 +60,9 @@ Tandem *tandem_load(DroneFile *file)
     tandem->recovery_time = file_number(file, "recovery_time");
     tandem->capacity = file_number(file, "capacity");
     tandem->payload = file_number(file, "payload");
-    tandem->shift = file_number(file, "shift");
     tandem->fixed_cost = file_number(file, "fixed_cost");
     tandem->horizon = file_number(file, "horizon");
+    load_day(file, tandem);
 
     tandem->truck_time = travel_load(file, "truck_time", tandem->size);
     tandem->drone_time = travel_load(file, "drone_time", tandem->size);

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "route_plan.h"
 #include "tandem_split.h"
 
 /* A stretch reaches at least this many positions to either side of its cut. */
@@ -27,16 +28,18 @@ typedef struct {
     int *next, *previous; /* by position: the depot after it, and the depot at or before it */
     int *position_of;     /* by site */
     int *stretch;
+    Fleet *fleet; /* with `plan`, room to time one route in; only where a shift may call for a late start */
+    Plan plan;
     bool several_routes;
     bool whole;             /* every route was split whole, none patched together */
     bool reversible, quick; /* a plan is about as good backwards as forwards; quick_split may be used */
     bool mirrored;          /* exactly as good */
 } Compact;
 
-static inline Tally tally_plus(Tally sum, Tally to, Tally from)
+static inline void add_loaded_route(const Tandem *tandem, Score *score, Tally route)
 {
-    return (Tally){sum.cost + (to.cost - from.cost), sum.time + (to.time - from.time), sum.load + (to.load - from.load),
-                   sum.violation + (to.violation - from.violation)};
+    route.time += tandem->loading;
+    add_route(tandem, score, route);
 }
 
 /* Enters the steps that the splitter has just found for `path`, on a route that adds up to `before` at its start. */
@@ -69,22 +72,65 @@ static Score marked_score(const Compact *compact)
     Score total = {0};
     for (int start = 0; start < compact->size; start = compact->next[start])
         if (compact->next[start] > start + 1)
-            add_route(compact->tandem, &total, compact->marks[compact->next[start]].sum);
+            add_loaded_route(compact->tandem, &total, compact->marks[compact->next[start]].sum);
     return total;
 }
 
 /* ---- In full ---- */
+
+static void spell_route(const int *path, const Step *steps, int count, Plan *plan)
+{
+    plan_add_route(plan, 0);
+    plan_add_stop(plan, DEPOT);
+    for (const Step *step = steps + count; step-- > steps;)
+        for (int i = step->looped + 1; i <= step->to; i++)
+            if (i != step->flown)
+                plan_add_stop(plan, path[i]);
+    int launch = 0;
+    for (const Step *step = steps + count; step-- > steps;) {
+        int recover = launch + step->to - step->looped - (step->flown > 0);
+        for (int i = step->from + 1; i <= step->looped; i++) {
+            plan_add_sortie(plan, 0, launch, launch);
+            plan_add_parcel(plan, path[i]);
+        }
+        if (step->flown) {
+            plan_add_sortie(plan, 0, launch, recover);
+            plan_add_parcel(plan, path[step->flown]);
+        }
+        launch = recover;
+    }
+}
+
+/* The split sets out when the depot opens. If that makes the shift too long, timing finds how late it may set out. */
+static int split_with_windows(Compact *compact, const int *path, int last)
+{
+    const Tandem *tandem = compact->tandem;
+    Step *steps = compact->splitter.steps;
+    int count = timed_split(&compact->splitter, path, last);
+    if (shift_violation(tandem, tandem->loading + steps[0].sum.time) == 0)
+        return count;
+    Plan *plan = &compact->plan;
+    Route *route = compact->fleet->routes;
+    plan->count = 0;
+    spell_route(path, steps, count, plan);
+    route_clear(compact->fleet, route);
+    route_read(compact->fleet, route, plan->items, plan->items + plan->count);
+    steps[0].sum.violation = route->tally.violation;
+    steps[0].sum.time = route->tally.time - tandem->loading;
+    return count;
+}
 
 static int split_route(Compact *compact, const int *path, int last)
 {
     const Tandem *tandem = compact->tandem;
     Splitter *splitter = &compact->splitter;
     if (tandem->windows)
-        return timed_split(splitter, path, last);
+        return split_with_windows(compact, path, last);
     int count = split(splitter, path, last);
     /* The cheapest split of an order may overrun the shift where a dearer one does not. Only short routes are worth
      * the slower split for that. */
-    bool overruns = tandem->by_cost && tandem->drones && excess(splitter->steps[0].sum.time, tandem->shift) > 0;
+    double home = tandem->loading + splitter->steps[0].sum.time;
+    bool overruns = tandem->by_cost && tandem->drones && return_violation(tandem, home) > 0;
     return overruns && last <= 20 ? timed_split(splitter, path, last) : count;
 }
 
@@ -131,29 +177,6 @@ static Score score(void *state, const int *tour)
     return marked_score(compact);
 }
 
-static void spell_route(const int *path, const Step *steps, int count, Plan *plan)
-{
-    plan_add_route(plan, 0);
-    plan_add_stop(plan, DEPOT);
-    for (const Step *step = steps + count; step-- > steps;)
-        for (int i = step->looped + 1; i <= step->to; i++)
-            if (i != step->flown)
-                plan_add_stop(plan, path[i]);
-    int launch = 0;
-    for (const Step *step = steps + count; step-- > steps;) {
-        int recover = launch + step->to - step->looped - (step->flown > 0);
-        for (int i = step->from + 1; i <= step->looped; i++) {
-            plan_add_sortie(plan, 0, launch, launch);
-            plan_add_parcel(plan, path[i]);
-        }
-        if (step->flown) {
-            plan_add_sortie(plan, 0, launch, recover);
-            plan_add_parcel(plan, path[step->flown]);
-        }
-        launch = recover;
-    }
-}
-
 static void spell(void *state, const int *tour, Plan *plan)
 {
     Compact *compact = state;
@@ -182,7 +205,7 @@ static void split_stretch(Compact *compact, Draft *draft)
     if (compact->quick && !draft->marks && last <= QUICK_SPLIT_LONGEST && path[0] != path[last]) {
         added.time = quick_split(tandem, path, last);
     } else {
-        int count = (tandem->windows ? timed_split : split)(&compact->splitter, path, last);
+        int count = tandem->windows ? split_with_windows(compact, path, last) : split(&compact->splitter, path, last);
         added = compact->splitter.steps[0].sum;
         if (draft->marks) {
             mark_steps(compact, draft->marks, path, count, draft->route);
@@ -199,7 +222,7 @@ static void split_stretch(Compact *compact, Draft *draft)
 static inline void end_route(Compact *compact, Draft *draft)
 {
     if (draft->serves)
-        add_route(compact->tandem, &draft->total, draft->route);
+        add_loaded_route(compact->tandem, &draft->total, draft->route);
     draft->route = (Tally){0};
     draft->serves = false;
 }
@@ -342,6 +365,11 @@ Penalty tandem_compact(DroneFile *file, const Graph *graph)
         .reversible = tandem->truck_time.symmetric && tandem->drone_time.symmetric && !tandem->windows &&
                       (!tandem->by_cost || (tandem->truck_cost.symmetric && tandem->drone_cost.symmetric)),
     };
+    if (isfinite(tandem->shift)) {
+        compact->fleet = fleet_new(arena, tandem, 1);
+        compact->plan.arena = arena;
+        fleet_add_route(compact->fleet);
+    }
     compact->quick = quick_split_suits(&compact->splitter);
     /* Loops follow their stop in the tour, and a truck serves after it launches: neither is the same backwards. */
     compact->mirrored = compact->reversible && !compact->splitter.loop_span && !tandem->depot_wait_free &&

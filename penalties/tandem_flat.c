@@ -4,152 +4,171 @@
  * drone that is launched there and recovered at the customer's next usable point; if that is the own site, the drone
  * returns to where it was launched. All other points are passed over at no cost. docs/solver-files.md has the details.
  *
- * So every tour is a plan. What can still be wrong with it (endurance, windows, loads, a drone-only customer with no
- * usable point) is graded by `route_run`. */
-#include <string.h>
-
-#include "tandem_route.h"
-
-enum { AT_END = 1 << 20 }; /* stands for the route's last position until that is known */
+ * So the points that are used are the route's jobs, in their order, and every tour is a plan. What can still be wrong
+ * with it (endurance, windows, loads, a drone-only customer with no usable point) is graded. */
+#include "route_plan.h"
 
 typedef enum { WAITING, AIRBORNE_NOW, FLOWN, DRIVEN } Fate;
 
 typedef struct {
     Fate fate;
-    int sortie;   /* while airborne */
     int on_route; /* the number of the last route that stopped here */
 } Record;
 
 typedef struct {
     const Tandem *tandem;
     const Graph *graph;
-    Timekeeper keeper;
     int *colour, *site; /* by node; a colour is its customer's site */
     Record *records;    /* by site */
-    Route route;
+    Fleet *fleet;
+    Route *route;
     int route_number, aloft;
-    int *last_loops, last_loop_count; /* the customers of loops at the final depot */
+    Job *stop, *done; /* where the truck is, and its last job there; the service may still be to come */
+    Job **home_jobs;  /* those at the final depot, which wait for the route to end */
+    int home_job_count;
 } Flat;
-
-static inline int here(const Flat *flat) { return flat->route.stop_count - 2; }
-static inline int site_at(const Flat *flat, int position) { return flat->route.stops[position].site; }
 
 static inline bool can_stop_at(const Flat *flat, int site)
 {
     const Record *record = &flat->records[site];
     const Site *facts = &flat->tandem->sites[site];
-    if (site == site_at(flat, here(flat)))
+    if (site == flat->stop->site)
         return true;
     if (record->on_route == flat->route_number)
         return flat->tandem->revisit;
     return facts->launch_site || (record->fate == WAITING && (facts->access & BY_TRUCK));
 }
 
-/* Stopping at a customer serves it, whichever colour the point has. */
+/* Stopping at a customer serves it, whichever colour the point has: at its own point, or else before leaving. */
 static inline void stop_at(Flat *flat, int site)
 {
-    Route *route = &flat->route;
-    if (site == site_at(flat, here(flat)))
+    if (site == flat->stop->site)
         return;
-    route->stops[route->stop_count - 1].site = site;
-    route->stops[route->stop_count++].site = DEPOT;
-    flat->records[site].fate = DRIVEN;
-    flat->records[site].on_route = flat->route_number;
+    Record *record = &flat->records[site];
+    bool serves = record->fate == WAITING && flat->tandem->sites[site].access != NOBODY;
+    flat->stop = serves ? &flat->fleet->services[site] : visit_new(flat->fleet, site);
+    flat->done = flat->route->finish.previous;
+    job_insert(flat->fleet, flat->stop, flat->done, flat->stop);
+    *record = (Record){DRIVEN, flat->route_number};
 }
 
-static inline void recover_at(Flat *flat, Record *record, int position)
+static inline void do_here(Flat *flat, Job *job)
 {
-    flat->route.sorties[record->sortie].recover = position;
-    flat->aloft -= position != AT_END;
-    record->fate = FLOWN;
+    job_insert(flat->fleet, job, flat->done, flat->stop);
+    flat->done = job;
 }
+
+static inline void do_at_home(Flat *flat, Job *job) { flat->home_jobs[flat->home_job_count++] = job; }
+
+static inline Sortie *sortie_of(const Flat *flat, int customer) { return flat->fleet->services[customer].sortie; }
 
 /* A point on the last customer of a sortie that is under way adds a parcel to that sortie. */
-static inline bool join_sortie(Flat *flat, int customer, int site)
+static inline bool join_sortie(Flat *flat, int customer, int leader)
 {
-    Record *leader = &flat->records[site];
-    if (leader->fate != AIRBORNE_NOW)
+    if (flat->records[leader].fate != AIRBORNE_NOW)
         return false;
-    Sortie *sortie = &flat->route.sorties[leader->sortie];
+    Sortie *sortie = sortie_of(flat, leader);
     if (sortie->drops < flat->tandem->drops) {
-        sortie->parcels[sortie->drops++] = (int16_t)customer;
-        flat->records[customer] = (Record){AIRBORNE_NOW, leader->sortie, 0};
-        leader->fate = FLOWN;
+        sortie_add_parcel(flat->fleet, sortie, sortie->drops, customer);
+        flat->records[customer].fate = AIRBORNE_NOW;
+        flat->records[leader].fate = FLOWN;
     }
     return true;
 }
 
 static inline void try_launch(Flat *flat, int customer, int site)
 {
-    const Tandem *tandem = flat->tandem;
-    Route *route = &flat->route;
     if (join_sortie(flat, customer, site))
         return;
-    if (!can_stop_at(flat, site)) {
-        if (site == DEPOT && tandem->loops) {
-            flat->last_loops[flat->last_loop_count++] = customer;
-            flat->records[customer].fate = FLOWN;
-        }
-    } else if (flat->aloft < tandem->drones) {
+    if (can_stop_at(flat, site)) {
+        if (flat->aloft >= flat->tandem->drones)
+            return;
         stop_at(flat, site);
-        flat->records[customer] = (Record){AIRBORNE_NOW, route->sortie_count, 0};
-        route->sorties[route->sortie_count++] =
-            (Sortie){.launch = here(flat), .recover = AT_END, .drops = 1, .parcels = {(int16_t)customer}};
+        do_here(flat, &sortie_new(flat->fleet, customer)->launch);
+        flat->records[customer].fate = AIRBORNE_NOW;
         flat->aloft++;
+    } else if (site == DEPOT && flat->tandem->loops) {
+        Sortie *loop = sortie_new(flat->fleet, customer);
+        do_at_home(flat, &loop->launch);
+        if (flat->route->fixed_order)
+            do_at_home(flat, &loop->recovery);
+        flat->records[customer].fate = flat->route->fixed_order ? FLOWN : AIRBORNE_NOW;
     }
 }
 
 static inline void try_recover(Flat *flat, int customer, int site)
 {
     const Tandem *tandem = flat->tandem;
-    Record *record = &flat->records[customer];
-    int launch = flat->route.sorties[record->sortie].launch;
+    Sortie *sortie = sortie_of(flat, customer);
+    const Job *origin = sortie->launch.route ? sortie->launch.stop : &flat->route->finish;
     if (site == customer)
-        site = site_at(flat, launch);
-    if (site == site_at(flat, launch) && launch == here(flat)) {
-        if (tandem->loops)
-            recover_at(flat, record, launch);
-    } else if (can_stop_at(flat, site)) {
+        site = origin->site;
+    if (origin->kind != FINISH && can_stop_at(flat, site)) {
+        if (origin == flat->stop && site == origin->site && !tandem->loops)
+            return;
         stop_at(flat, site);
-        recover_at(flat, record, here(flat));
-    } else if (site == DEPOT && (launch > 0 || tandem->depot_to_depot)) {
-        recover_at(flat, record, AT_END);
+        do_here(flat, &sortie->recovery);
+        flat->aloft--;
+    } else if (site == DEPOT && (origin->kind != SET_OUT || tandem->depot_to_depot)) {
+        do_at_home(flat, &sortie->recovery);
+    } else {
+        return;
     }
+    flat->records[customer].fate = FLOWN;
 }
 
 static inline void read_point(Flat *flat, int customer, int site)
 {
     Fate fate = flat->records[customer].fate;
-    if (fate == AIRBORNE_NOW)
+    if (fate == AIRBORNE_NOW) {
         try_recover(flat, customer, site);
-    else if (fate == WAITING && site != customer)
-        try_launch(flat, customer, site);
-    else if (fate == WAITING && (flat->tandem->sites[site].access & BY_TRUCK))
-        stop_at(flat, site);
+    } else if (site != customer) {
+        if (fate == WAITING)
+            try_launch(flat, customer, site);
+    } else {
+        if (fate == WAITING && (flat->tandem->sites[site].access & BY_TRUCK))
+            stop_at(flat, site);
+        if (flat->stop == &flat->fleet->services[site])
+            flat->done = flat->stop;
+    }
+}
+
+/* Drones that found no point to land at are recovered at the end, in the order of their launches. */
+static void land_the_rest(Flat *flat, const Job *first)
+{
+    Job *finish = &flat->route->finish;
+    for (const Job *job = first; job != finish; job = job->next) {
+        if (job->kind != LAUNCH)
+            continue;
+        Record *record = &flat->records[job->sortie->parcels[job->sortie->drops - 1]];
+        if (record->fate == AIRBORNE_NOW)
+            job_insert(flat->fleet, &job->sortie->recovery, finish->previous, finish);
+        record->fate = FLOWN;
+    }
 }
 
 static void end_route(Flat *flat, Score *total, Plan *plan)
 {
-    Route *route = &flat->route;
-    if (here(flat) > 0 && site_at(flat, here(flat)) == DEPOT)
-        route->stop_count--;
-    int last = route->stop_count - 1;
-    for (Sortie *sortie = route->sorties; sortie < route->sorties + route->sortie_count; sortie++) {
-        flat->records[sortie->parcels[sortie->drops - 1]].fate = FLOWN;
-        sortie->recover = min_int(sortie->recover, last);
-    }
-    route_sort_sorties(route);
-    for (int i = 0; i < flat->last_loop_count; i++)
-        route_insert_sortie(flat->keeper.arena, route, last, last, flat->last_loops[i], false);
-
+    Fleet *fleet = flat->fleet;
+    Route *route = flat->route;
+    if (flat->stop->kind == VISIT && flat->stop->site == DEPOT)
+        stop_merge(fleet, flat->stop, &route->finish);
+    for (int i = 0; i < flat->home_job_count; i++)
+        job_insert(fleet, flat->home_jobs[i], route->finish.previous, &route->finish);
+    land_the_rest(flat, &route->set_out);
+    retime_all(fleet);
     if (!route_is_idle(route)) {
-        route_run(&flat->keeper, route);
         add_route(flat->tandem, total, route->tally);
         if (plan)
-            route_spell(&flat->keeper, route, plan);
+            route_write(fleet, route, plan);
     }
-    route_clear(flat->keeper.arena, route);
-    flat->aloft = flat->last_loop_count = 0;
+}
+
+static void begin_route(Flat *flat)
+{
+    route_clear(flat->fleet, flat->route);
+    flat->stop = flat->done = &flat->route->set_out;
+    flat->aloft = flat->home_job_count = 0;
     flat->records[DEPOT].on_route = ++flat->route_number;
 }
 
@@ -158,12 +177,15 @@ static Score read_tour(Flat *flat, const int *tour, Plan *plan)
     const Tandem *tandem = flat->tandem;
     Score total = {0};
     memset(flat->records, 0, (size_t)tandem->size * sizeof(Record));
-    flat->records[DEPOT].on_route = flat->route_number = 1;
+    flat->route_number = 0;
+    begin_route(flat);
     for (int i = 1; i < flat->graph->size; i++) {
-        if (tour[i] < flat->graph->dimension)
+        if (tour[i] < flat->graph->dimension) {
             read_point(flat, flat->colour[tour[i]], flat->site[tour[i]]);
-        else
+        } else {
             end_route(flat, &total, plan);
+            begin_route(flat);
+        }
     }
     end_route(flat, &total, plan);
     for (int site = 0; site < tandem->size; site++)
@@ -197,25 +219,17 @@ Penalty tandem_flat(DroneFile *file, const Graph *graph)
 {
     Arena *arena = file->arena;
     const Tandem *tandem = tandem_load(file);
-    int most_stops = graph->dimension + 2;
     Flat *flat = TAKE(arena, Flat, 1);
     *flat = (Flat){
         .tandem = tandem,
         .graph = graph,
-        .keeper = timekeeper_new(arena, tandem),
         .colour = TAKE(arena, int, graph->dimension),
         .site = TAKE(arena, int, graph->dimension),
         .records = TAKE(arena, Record, tandem->size),
-        .last_loops = TAKE(arena, int, tandem->size),
-        .route = {TAKE(arena, Stop, most_stops),
-                  TAKE(arena, Sortie, tandem->size + 2),
-                  0,
-                  0,
-                  most_stops,
-                  tandem->size + 2,
-                  {0}},
+        .fleet = fleet_new(arena, tandem, 1),
+        .home_jobs = TAKE(arena, Job *, 2 * tandem->size),
     };
-    route_clear(arena, &flat->route);
+    flat->route = fleet_add_route(flat->fleet);
     load_points(file, flat);
     return (Penalty){flat, tandem, score, spell, NULL, NULL};
 }

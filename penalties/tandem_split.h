@@ -1,7 +1,11 @@
-/* Splitting: the best plan for one truck and one drone that keeps a given order of customers. */
+/* Splitting: the best plan for one truck and one drone that keeps a given order of customers.
+ *
+ * Splits keep the fixed order of jobs, and leave the loading time out. They price a plan in their own faster way, which
+ * the tests hold equal to that of timing.c. */
 #pragma once
 
-#include "tandem.h"
+#include "endurance.h"
+#include "tally.h"
 
 /* Truck and drone are together at position `from`. The drone serves from + 1 .. `looped` in loops. Then the truck
  * drives to position `to`, serving what lies between, except `flown` (0 if none), which the drone serves meanwhile. */
@@ -23,7 +27,7 @@ typedef struct {
 Splitter splitter_load(DroneFile *file, const Tandem *tandem);
 
 /* Splits sites `path[0 .. last]`, a route or a stretch of one, and returns the number of steps. Heeds neither time
- * windows nor the shift. */
+ * windows nor the latest return. */
 int split(Splitter *splitter, const int *path, int last);
 
 /* The same for a whole route, heeding both. Several times slower. */

@@ -3,6 +3,7 @@
  * Each position keeps the few labels (violation, cost, time) that no other there beats on all three. Every label
  * is extended by every step that can follow: some loops, then a drive or a sortie. */
 #include "tandem_split.h"
+#include "windows.h"
 
 enum { LABELS = 6 };
 
@@ -116,6 +117,7 @@ int timed_split(Splitter *splitter, const int *path, int last)
     struct Front *fronts = splitter->fronts;
     for (int j = 0; j <= last; j++)
         fronts[j].count = j == 0;
+    fronts[0].entries[0].step.sum.time = splitter->tandem->loading;
     for (int from = 0; from < last; from++)
         for (int label = 0; label < fronts[from].count; label++)
             extend(splitter, path, last, from, label);
@@ -125,7 +127,9 @@ int timed_split(Splitter *splitter, const int *path, int last)
         if (route_violation(splitter->tandem, other->step.sum) < route_violation(splitter->tandem, best->step.sum))
             best = other;
     int count = 0;
-    for (; best->step.to > 0; best = &fronts[best->step.from].entries[best->parent])
-        splitter->steps[count++] = best->step;
+    for (; best->step.to > 0; best = &fronts[best->step.from].entries[best->parent]) {
+        splitter->steps[count] = best->step;
+        splitter->steps[count++].sum.time -= splitter->tandem->loading;
+    }
     return count;
 }

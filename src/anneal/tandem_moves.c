@@ -1,156 +1,161 @@
 /* Ruin and recreate on tandem plans, as the annealer sees it. */
-#include <string.h>
+#include "route_plan.h"
+#include "schedule/slack.h"
+#include "tandem_visits.h"
 
-#include "tandem_fleet.h"
-
-Route *fleet_touch(Fleet *fleet, int truck)
+static Route *find_idle_route(Search *search)
 {
-    Route *route = &fleet->trucks[truck].route;
-    if (!fleet->is_touched[truck]) {
-        fleet->is_touched[truck] = true;
-        fleet->touched[fleet->touched_count++] = truck;
-        route_copy(fleet->arena, &fleet->before[truck], route);
+    Fleet *fleet = search->fleet;
+    for (Route *route = fleet->routes; route < fleet->routes + fleet->route_count; route++)
+        if (route_is_idle(route))
+            return route;
+    return fleet->route_count < search->tandem->trucks ? fleet_add_route(fleet) : NULL;
+}
+
+static double makespan(const Fleet *fleet)
+{
+    double latest = 0;
+    for (const Route *route = fleet->routes; route < fleet->routes + fleet->route_count; route++)
+        latest = max(latest, route->counted.objective);
+    return latest;
+}
+
+static void count_route(Search *search, Route *route)
+{
+    Totals *totals = &search->totals;
+    Score was = route->counted, now = {0}, *total = &totals->score;
+    if (!route_is_idle(route))
+        add_route(search->tandem, &now, route->tally);
+    route->counted = now;
+
+    journal_save(&search->fleet->journal, &totals->stamp, sizeof *totals);
+    totals->faulty_routes += (now.violation > 0) - (was.violation > 0);
+    total->violation = totals->faulty_routes ? max(total->violation + (now.violation - was.violation), 1e-12) : 0;
+    total->guide += now.guide - was.guide;
+    if (search->tandem->by_cost)
+        total->objective += now.objective - was.objective;
+    else if (now.objective >= total->objective)
+        total->objective = now.objective;
+    else if (was.objective == total->objective)
+        total->objective = makespan(search->fleet);
+
+    if (route_is_idle(route))
+        totals->idle = route;
+    else if (totals->idle == route)
+        totals->idle = find_idle_route(search);
+}
+
+/* Times go forwards and slack backwards, so the stretch that is timed first is mended last. */
+void search_settle(Search *search)
+{
+    Stretch stretch;
+    if (!retime_next(search->fleet, &stretch))
+        return;
+    search_settle(search);
+    mend_slack(search->fleet, stretch);
+    count_route(search, stretch.first->route);
+}
+
+/* Sums that are only ever added to gather rounding errors. This is rare enough to cost a step nothing. */
+static void refresh(Search *search)
+{
+    Fleet *fleet = search->fleet;
+    journal_save(&fleet->journal, &search->totals.stamp, sizeof search->totals);
+    search->totals.score = (Score){0};
+    search->totals.faulty_routes = 0;
+    for (Route *route = fleet->routes; route < fleet->routes + fleet->route_count; route++) {
+        route_refresh(fleet, route);
+        route->counted = (Score){0};
+        search_settle(search);
     }
-    fleet->used = max_int(fleet->used, truck + 1);
-    return route;
-}
-
-void fleet_run(Fleet *fleet, int truck)
-{
-    route_run(&fleet->keeper, &fleet->trucks[truck].route);
-    fleet->trucks[truck].surveyed = false;
-}
-
-static void claim_customers(Fleet *fleet, int truck)
-{
-    const Route *route = &fleet->trucks[truck].route;
-    for (int position = 0; position < route->stop_count; position++)
-        fleet->truck_of[route->stops[position].site] = truck;
-    for (const Sortie *sortie = route->sorties; sortie < route->sorties + route->sortie_count; sortie++)
-        for (int drop = 0; drop < sortie->drops; drop++)
-            fleet->truck_of[sortie->parcels[drop]] = truck;
-    fleet->trucks[truck].surveyed = false;
-}
-
-Score fleet_score(const Fleet *fleet)
-{
-    Score total = {0};
-    for (int truck = 0; truck < fleet->used; truck++)
-        if (!route_is_idle(&fleet->trucks[truck].route))
-            add_route(fleet->tandem, &total, fleet->trucks[truck].route.tally);
-    return total;
+    search->until_refresh = 200 + 4 * search->tandem->size;
 }
 
 static Score propose(void *state, Rng *rng, double weight, double limit)
 {
-    Fleet *fleet = state;
-    if (!fleet->customer_count)
-        return fleet_score(fleet);
-    removed_clear(&fleet->removed);
-    fleet_ruin(fleet, rng);
-    if (!fleet->removed.count || fleet_recreate(fleet, rng, weight, limit))
-        return fleet_score(fleet);
-    return (Score){.objective = INFINITY};
+    Search *search = state;
+    if (!search->customer_count)
+        return search->totals.score;
+    search_ruin(search, rng);
+    return search_recreate(search, rng, weight, limit) ? search->totals.score : (Score){.objective = INFINITY};
 }
 
 static Score accept(void *state, Score proposed)
 {
-    Fleet *fleet = state;
-    while (fleet->touched_count)
-        fleet->is_touched[fleet->touched[--fleet->touched_count]] = false;
-    return proposed;
+    (void)proposed;
+    Search *search = state;
+    if (--search->until_refresh == 0)
+        refresh(search);
+    journal_keep(&search->fleet->journal);
+    return search->totals.score;
 }
 
-static void reject(void *state)
-{
-    Fleet *fleet = state;
-    while (fleet->touched_count) {
-        int truck = fleet->touched[--fleet->touched_count];
-        Route trial = fleet->trucks[truck].route;
-        fleet->trucks[truck].route = fleet->before[truck];
-        fleet->before[truck] = trial;
-        fleet->is_touched[truck] = false;
-        claim_customers(fleet, truck);
-    }
-}
+static void reject(void *state) { journal_undo(&((Search *)state)->fleet->journal); }
 
-static void remember(void *state)
-{
-    Fleet *fleet = state;
-    for (int truck = 0; truck < fleet->used; truck++)
-        route_copy(fleet->arena, &fleet->best[truck], &fleet->trucks[truck].route);
-}
+static void remember(void *state) { journal_remember(&((Search *)state)->fleet->journal); }
 
 static Score recall(void *state)
 {
-    Fleet *fleet = state;
-    for (int truck = 0; truck < fleet->used; truck++) {
-        route_copy(fleet->arena, &fleet->trucks[truck].route, &fleet->best[truck]);
-        claim_customers(fleet, truck);
-    }
-    return fleet_score(fleet);
+    Search *search = state;
+    journal_recall(&search->fleet->journal);
+    return search->totals.score;
 }
 
 static void spell(void *state, Plan *plan)
 {
-    Fleet *fleet = state;
-    for (int truck = 0; truck < fleet->used; truck++)
-        if (!route_is_idle(&fleet->trucks[truck].route))
-            route_spell(&fleet->keeper, &fleet->trucks[truck].route, plan);
+    Fleet *fleet = ((Search *)state)->fleet;
+    for (Route *route = fleet->routes; route < fleet->routes + fleet->route_count; route++)
+        if (!route_is_idle(route))
+            route_write(fleet, route, plan);
 }
 
-/* A flat tour may leave a drone-only customer out. */
-static void add_unserved(Fleet *fleet, Rng *rng)
+static void read_plan(Search *search, const PlanItem *items, int count, Rng *rng)
 {
-    memset(fleet->truck_of, -1, (size_t)fleet->tandem->size * sizeof(int));
-    for (int truck = 0; truck < fleet->used; truck++)
-        claim_customers(fleet, truck);
-    Quest quest = {.tandem = fleet->tandem, .rng = rng, .weight = 1};
-    for (int i = 0; i < fleet->customer_count; i++)
-        if (fleet->truck_of[fleet->customers[i]] < 0)
-            fleet_insert(fleet, &quest, fleet->customers[i], false);
-    accept(fleet, (Score){0});
+    Fleet *fleet = search->fleet;
+    for (const PlanItem *item = items; item < items + count;)
+        item = route_read(fleet, fleet_add_route(fleet), item, items + count);
+    search->totals.idle = find_idle_route(search);
+    refresh(search);
+    for (int site = 0; site < search->tandem->size; site++)
+        for (Job *visit = fleet->visits[site]; visit; visit = visit->twin)
+            note_loose(search, visit);
+    tidy_visits(search);
+    /* A flat tour may leave a drone-only customer out. */
+    for (int i = 0; i < search->customer_count; i++) {
+        const Job *service = &fleet->services[search->customers[i]];
+        if (!service->route && !service->sortie)
+            search_insert(search, rng, service->site);
+    }
 }
 
 Moves tandem_moves(const void *rules, Arena *arena, const PlanItem *items, int count, Rng *rng)
 {
     const Tandem *tandem = rules;
-    int sites = tandem->size, trucks = tandem->trucks;
-    Fleet *fleet = TAKE(arena, Fleet, 1);
-    *fleet = (Fleet){
+    int sites = tandem->size;
+    Search *search = TAKE(arena, Search, 1);
+    *search = (Search){
         .tandem = tandem,
-        .arena = arena,
-        .keeper = timekeeper_new(arena, tandem),
-        .trucks = TAKE(arena, Truck, trucks),
-        .before = TAKE(arena, Route, trucks),
-        .best = TAKE(arena, Route, trucks),
-        .touched = TAKE(arena, int, trucks),
-        .is_touched = TAKE(arena, bool, trucks),
-        .truck_of = TAKE(arena, int, sites),
+        .params = params_for(tandem),
+        .fleet = fleet_new(arena, tandem, tandem->trucks),
         .customers = TAKE(arena, int, sites),
         .removed = removed_new(arena, &tandem->truck_time, rng),
-        .keys = {TAKE(arena, double, sites), TAKE(arena, double, sites), TAKE(arena, double, sites)},
+        .weights = TAKE(arena, double, sites),
+        .remoteness = TAKE(arena, double, sites),
+        .nearness = TAKE(arena, double, sites),
     };
     for (int site = 0; site < sites; site++) {
-        const Site *facts = &tandem->sites[site];
-        if (facts->access != NOBODY)
-            fleet->customers[fleet->customer_count++] = site;
-        fleet->any_launch_site |= facts->launch_site;
-        fleet->keys[0][site] = facts->weight;
-        fleet->keys[1][site] = leg(&tandem->truck_time, DEPOT, site);
-        fleet->keys[2][site] = -fleet->keys[1][site];
+        if (is_customer(search, site))
+            search->customers[search->customer_count++] = site;
+        search->any_launch_site |= tandem->sites[site].launch_site;
+        search->weights[site] = tandem->sites[site].weight;
+        search->remoteness[site] = leg(&tandem->truck_time, DEPOT, site);
+        search->nearness[site] = -search->remoteness[site];
     }
-    for (int truck = 0; truck < trucks; truck++) {
-        route_clear(arena, &fleet->trucks[truck].route);
-        route_clear(arena, &fleet->best[truck]);
-    }
-    for (const PlanItem *item = items; item < items + count; fleet_run(fleet, fleet->used++))
-        item = route_read(arena, &fleet->trucks[fleet->used].route, item, items + count);
-    add_unserved(fleet, rng);
-    remember(fleet);
+    read_plan(search, items, count, rng);
+    journal_open(&search->fleet->journal, arena);
     return (Moves){
-        .state = fleet,
-        .size = max_int(fleet->customer_count, 1),
+        .state = search,
+        .size = max_int(search->customer_count, 1),
         .batch = 20,
         .propose = propose,
         .accept = accept,

@@ -1,197 +1,120 @@
 /* Putting removed customers back into a tandem plan, with the few other changes that no insertion would make. */
-#include "tandem_fleet.h"
+#include "tandem_visits.h"
 
-static void seek_everywhere(Fleet *fleet, Quest *quest)
+enum { NEAR_SITES = 8 };
+
+static void add_stop(Search *search, int customer, Job *after)
 {
-    bool tried_idle = false;
-    for (int truck = 0; truck < min_int(fleet->used + 1, fleet->tandem->trucks); truck++) {
-        bool idle = route_is_idle(&fleet->trucks[truck].route);
-        if (!(idle && tried_idle))
-            seek_place(quest, fleet->arena, &fleet->trucks[truck], truck);
-        tried_idle |= idle;
-    }
+    Job *service = &search->fleet->services[customer];
+    job_insert(search->fleet, service, after, service);
 }
 
-static void settle(Fleet *fleet, Quest *quest)
+static void insert(Insertion insertion, int customer, bool grounded)
 {
-    Place place = quest->best;
-    Route *route = fleet_touch(fleet, place.truck);
-    if (place.kind == NEW_STOP) {
-        route_insert_stop(fleet->arena, route, place.first, quest->site);
-    } else if (place.kind == NEW_SORTIE) {
-        route_insert_sortie(fleet->arena, route, place.first, place.second, quest->site, rng_chance(quest->rng, 0.25));
-    } else {
-        Sortie *sortie = &route->sorties[place.first];
-        for (int slot = sortie->drops++; slot > place.second; slot--)
-            sortie->parcels[slot] = sortie->parcels[slot - 1];
-        sortie->parcels[place.second] = (int16_t)quest->site;
-    }
-    fleet->truck_of[quest->site] = place.truck;
-    fleet_run(fleet, place.truck);
-}
-
-static void aim(const Fleet *fleet, Quest *quest, int site, Access ways)
-{
-    quest->site = site;
-    quest->ways = ways;
-    quest->best = (Place){.price = INFINITY};
-    quest->makespan = fleet->tandem->by_cost ? 0 : fleet_score(fleet).objective;
-}
-
-void fleet_insert(Fleet *fleet, Quest *quest, int customer, bool grounded)
-{
-    Access access = fleet->tandem->sites[customer].access;
-    aim(fleet, quest, customer, grounded && (access & BY_TRUCK) ? BY_TRUCK : access);
-    seek_everywhere(fleet, quest);
+    Search *search = insertion.search;
+    Access access = search->tandem->sites[customer].access;
+    Place place = find_place(insertion, customer, grounded && (access & BY_TRUCK) ? BY_TRUCK : access);
     /* With no drone free, a drone-only customer goes by truck, and counts as a violation. */
-    if (quest->best.kind == NOWHERE)
-        quest->best = (Place){NEW_STOP, 0, 0, 1, 0};
-    settle(fleet, quest);
+    if (place.kind == NOWHERE)
+        place = find_place(insertion, customer, BY_TRUCK);
+    if (place.kind == NEW_SORTIE)
+        sortie_insert(search->fleet, sortie_new(search->fleet, customer), place.first, place.second);
+    else if (place.kind == EXTRA_DROP)
+        sortie_add_parcel(search->fleet, place.sortie, place.slot, customer);
+    else /* no place has a price if the numbers overflow */
+        add_stop(search, customer,
+                 place.kind == NEW_STOP ? place.first.after : last_job_at(&search->fleet->routes->set_out));
+    search_settle(search);
+}
+
+void search_insert(Search *search, Rng *rng, int customer)
+{
+    insert((Insertion){.search = search, .rng = rng, .weight = 1}, customer, false);
 }
 
 /* A second truck brings more drones, but its first customer alone never pays for it. */
-static bool start_truck(Fleet *fleet, Quest *quest, int customer)
+static bool start_truck(Search *search, int customer)
 {
-    int truck = 0;
-    while (truck < fleet->used && !route_is_idle(&fleet->trucks[truck].route))
-        truck++;
-    if (truck == fleet->tandem->trucks || !(fleet->tandem->sites[customer].access & BY_TRUCK))
+    if (!search->totals.idle || !(search->tandem->sites[customer].access & BY_TRUCK))
         return false;
-    quest->site = customer;
-    quest->best = (Place){NEW_STOP, 0, truck, 1, 0};
-    settle(fleet, quest);
+    add_stop(search, customer, &search->totals.idle->set_out);
+    search_settle(search);
     return true;
 }
 
-static int visits(const Route *route, int site)
+static bool is_revisited(const Fleet *fleet, int site)
 {
-    int count = 0;
-    for (int position = 0; position < route->stop_count; position++)
-        count += route->stops[position].site == site;
-    return count;
-}
-
-/* A stop that serves nobody never pays at the moment of its insertion, so these two put one in on the chance that
- * sorties will use it. */
-static bool add_launch_site(Fleet *fleet, Quest quest, int near)
-{
-    int site = nearby(&fleet->removed, near,
-                      rng_below(quest.rng, min_int(nearby_count(&fleet->removed), 2 + rng_below(quest.rng, 16))));
-    if (!fleet->tandem->sites[site].launch_site)
-        return false;
-    quest.blink = 0.3;
-    aim(fleet, &quest, site, BY_TRUCK);
-    seek_everywhere(fleet, &quest);
-    if (quest.best.kind == NOWHERE || (!fleet->tandem->revisit && visits(&fleet->trucks[quest.best.truck].route, site)))
-        return false;
-    settle(fleet, &quest);
-    return true;
-}
-
-/* On a leg with a drone to spare, by way of a site that is on the route already and not far off. */
-static bool add_revisit(Fleet *fleet, Quest quest, int truck)
-{
-    const Travel *time = &fleet->tandem->truck_time;
-    const Route *route = &fleet->trucks[truck].route;
-    const Stop *stops = route->stops;
-    int legs = route->stop_count - 1, position = rng_below(quest.rng, legs);
-    for (int tries = 0; tries < legs && stops[position].aloft >= fleet->tandem->drones; tries++)
-        position = rng_below(quest.rng, legs);
-    int from = stops[position].site, to = stops[position + 1].site;
-    quest.best = (Place){NEW_STOP, INFINITY, truck, position + 1, 0};
-    for (int tries = 0; tries < 1 + legs / 2; tries++) {
-        int site = stops[rng_below(quest.rng, legs)].site;
-        double length = leg(time, from, site) + leg(time, site, to);
-        if (site != from && site != to && length < quest.best.price)
-            quest.best.price = length, quest.site = site;
-    }
-    if (isfinite(quest.best.price))
-        settle(fleet, &quest);
-    return isfinite(quest.best.price);
+    for (const Job *visit = fleet->visits[site]; visit; visit = visit->twin)
+        if (visit->route)
+            return true;
+    return false;
 }
 
 /* Has the truck serve a removed customer in place of a stop near it, whose sorties stay as they are. The customer of
  * that stop is returned, to be inserted instead. */
-static int take_over_stop(Fleet *fleet, Rng *rng, int customer)
+static int take_over_stop(Search *search, Rng *rng, int customer)
 {
-    const Tandem *tandem = fleet->tandem;
-    int other = nearby(&fleet->removed, customer, rng_below(rng, min_int(nearby_count(&fleet->removed), 8)));
-    if (!(tandem->sites[customer].access & BY_TRUCK) || !is_customer(fleet, other) || fleet->removed.holds[other])
+    Fleet *fleet = search->fleet;
+    Removed *removed = &search->removed;
+    int other = nearby(removed, customer, rng_below(rng, min_int(nearby_count(removed), NEAR_SITES)));
+    Job *old = &fleet->services[other], *service = &fleet->services[customer];
+    if (!(search->tandem->sites[customer].access & BY_TRUCK) || !old->route || is_revisited(fleet, other))
         return customer;
-    int truck = fleet->truck_of[other];
-    if (!visits(&fleet->trucks[truck].route, other))
-        return customer;
-    Route *route = fleet_touch(fleet, truck);
-    for (Stop *stop = route->stops; stop < route->stops + route->stop_count; stop++)
-        stop->site = stop->site == other ? customer : stop->site;
-    fleet->truck_of[customer] = truck;
-    fleet->removed.holds[customer] = false;
-    fleet->removed.holds[other] = true;
-    fleet_run(fleet, truck);
+    stop_replace(fleet, old, service);
+    removed->holds[customer] = false;
+    removed->holds[other] = true;
+    search_settle(search);
     return other;
 }
 
-/* Whether the truck can do without a stop: it repeats the one before, or nothing happens there and it is no shortcut.
- */
-static bool is_needless(const Fleet *fleet, const Route *route, int position)
+static const double *choose_order(const Search *search, Rng *rng)
 {
-    const Tandem *tandem = fleet->tandem;
-    const Stop *stop = &route->stops[position];
-    if (stop->site == stop[-1].site)
-        return route->stop_count > 2;
-    if (position == route->stop_count - 1 || stop->landings || stop->loops || stop->aloft > stop[-1].aloft)
-        return false;
-    if (is_customer(fleet, stop->site) && (!tandem->revisit || visits(route, stop->site) == 1))
-        return false;
-    const Travel *price = tandem->by_cost ? &tandem->truck_cost : &tandem->truck_time;
-    return leg(price, stop[-1].site, stop[1].site) <=
-           leg(price, stop[-1].site, stop->site) + leg(price, stop->site, stop[1].site);
+    const SearchParams *params = &search->params;
+    double draw = rng_uniform(rng);
+    if (draw <= params->heaviest_first)
+        return search->weights;
+    if (draw <= params->heaviest_first + params->farthest_first)
+        return search->remoteness;
+    return draw <= params->heaviest_first + params->farthest_first + params->nearest_first ? search->nearness : NULL;
 }
 
-static void drop_needless_stops(Fleet *fleet, int truck)
+bool search_recreate(Search *search, Rng *rng, double weight, double limit)
 {
-    Route *route = &fleet->trucks[truck].route;
-    for (int position = 1; position < route->stop_count; position++) {
-        if (!is_needless(fleet, route, position))
-            continue;
-        route->stops[position].site = -1;
-        fleet_close_gaps(fleet, route);
-        route_sort_sorties(route);
-        fleet_run(fleet, truck);
-        position = max_int(0, position - 2);
-    }
-}
+    const Tandem *tandem = search->tandem;
+    const SearchParams *params = &search->params;
+    Removed *removed = &search->removed;
+    removed_order(removed, rng, choose_order(search, rng));
+    Insertion insertion = {.search = search, .rng = rng, .weight = weight};
+    insertion.time_price = params->time_price * rng_uniform(rng);
+    insertion.blink = rng_chance(rng, params->wide_blinks) ? params->wide_blink : params->blink;
+    insertion.trusts_holds = tandem->holds && rng_chance(rng, params->trust_holds);
 
-bool fleet_recreate(Fleet *fleet, Rng *rng, double weight, double limit)
-{
-    const Tandem *tandem = fleet->tandem;
-    Removed *removed = &fleet->removed;
-    int order = rng_below(rng, 10), next = 0;
-    removed_order(removed, rng, order < 5 ? NULL : fleet->keys[order < 7 ? 0 : order < 9 ? 1 : 2]);
-    Quest quest = {.tandem = tandem, .rng = rng, .weight = weight};
-    quest.noise = NOISE * fleet_score(fleet).objective;
-    quest.blink = rng_chance(rng, 0.15) ? 0.3 : 0.02;
-    quest.thrift = 0.4 * rng_uniform(rng);
-    if (tandem->drones && rng_chance(rng, 0.1))
-        removed->sites[0] = take_over_stop(fleet, rng, removed->sites[0]);
-    else if (rng_chance(rng, 0.04))
-        next = start_truck(fleet, &quest, removed->sites[0]);
+    int next = 0;
+    if (tandem->drones && rng_chance(rng, params->take_over))
+        removed->sites[0] = take_over_stop(search, rng, removed->sites[0]);
+    else if (rng_chance(rng, params->new_truck))
+        next = start_truck(search, removed->sites[0]);
 
-    /* Sorties need stops to fly between, which the greedy choice would seldom make. */
-    double grounding = 0.25 * rng_uniform(rng) * rng_below(rng, 2);
-    int launch_site_turn = fleet->any_launch_site && rng_chance(rng, 0.6) ? rng_below(rng, removed->count) : -1;
-    int revisit_turn =
-        tandem->revisit && rng_chance(rng, 0.3) ? min_int(rng_below(rng, removed->count), rng_below(rng, 3)) : -1;
+    /* Sorties need stops to fly between, which the greedy choice would seldom make. A revisit needs some too. */
+    double grounding = rng_chance(rng, 0.5) ? params->grounding * rng_uniform(rng) : 0;
+    int launch_site_turn = -1, revisit_turn = -1;
+    if (search->any_launch_site && rng_chance(rng, params->launch_site))
+        launch_site_turn = rng_below(rng, removed->count);
+    if (tandem->revisit && rng_chance(rng, params->revisit))
+        revisit_turn = rng_below(rng, min_int(removed->count, 3));
+    bool shuttles = revisit_turn >= 0 && rng_chance(rng, params->shuttle);
+
     for (; next < removed->count; next++) {
         int customer = removed->sites[next];
-        if ((next == launch_site_turn && add_launch_site(fleet, quest, customer)) ||
-            (next == revisit_turn && add_revisit(fleet, quest, fleet->touched[rng_below(rng, fleet->touched_count)])))
-            limit = INFINITY; /* the stop may go again */
-        fleet_insert(fleet, &quest, customer, next < revisit_turn ? rng_chance(rng, 0.7) : rng_chance(rng, grounding));
-        if (penalised_cost(fleet_score(fleet), weight) > limit)
+        if (next == launch_site_turn)
+            add_launch_site(search, insertion, customer);
+        if (next == revisit_turn || (shuttles && next > revisit_turn && rng_chance(rng, 0.5)))
+            add_revisit(search, rng, customer);
+        insert(insertion, customer, rng_chance(rng, next < revisit_turn ? 0.7 : grounding));
+        /* A loose visit may go again, and the cost with it. */
+        if (search->loose_count == 0 && penalised_cost(search->totals.score, weight) > limit)
             return false;
     }
-    for (int i = 0; (tandem->revisit || fleet->any_launch_site) && i < fleet->touched_count; i++)
-        drop_needless_stops(fleet, fleet->touched[i]);
+    tidy_visits(search);
     return true;
 }

@@ -1,82 +1,104 @@
 /* Removing nearby customers from a tandem plan, and the sorties that hang on their stops. */
-#include "tandem_fleet.h"
+#include "tandem_visits.h"
 
-/* Takes a site off its route, and with it the parcels of the sorties that begin or end there. */
-static void condemn(Fleet *fleet, const Route *route, int site)
+static void remove_parcel(Search *search, Sortie *sortie, int customer)
 {
-    if (!is_customer(fleet, site))
-        return;
-    removed_add(&fleet->removed, site);
-    for (const Sortie *sortie = route->sorties; sortie < route->sorties + route->sortie_count; sortie++)
-        if (route->stops[sortie->launch].site == site || route->stops[sortie->recover].site == site)
-            for (int drop = 0; drop < sortie->drops; drop++)
-                removed_add(&fleet->removed, sortie->parcels[drop]);
+    note_loose(search, sortie->launch.stop);
+    note_loose(search, sortie->recovery.stop);
+    sortie_remove_parcel(search->fleet, sortie, customer);
+    removed_add(&search->removed, customer);
 }
 
-static void condemn_string(Fleet *fleet, Rng *rng, const Route *route, int site, int length)
+static void remove_sorties(Search *search, Job *stop)
 {
-    int position = 1;
-    while (position < route->stop_count - 1 && route->stops[position].site != site)
-        position++;
-    int first = max_int(1, position - rng_below(rng, length));
-    for (int i = first; position < route->stop_count - 1 && i < min_int(first + length, route->stop_count - 1); i++)
-        condemn(fleet, route, route->stops[i].site);
-    condemn(fleet, route, site);
-}
-
-void fleet_close_gaps(Fleet *fleet, Route *route)
-{
-    int *renumbered = fleet->renumbered =
-        arena_reserve(fleet->arena, fleet->renumbered, &fleet->renumbered_room, route->stop_count, sizeof(int));
-    int stops = 0;
-    for (int position = 0; position < route->stop_count; position++) {
-        if (route->stops[position].site >= 0)
-            route->stops[stops++].site = route->stops[position].site;
-        renumbered[position] = stops - 1;
-    }
-    route->stop_count = stops;
-    for (Sortie *sortie = route->sorties; sortie < route->sorties + route->sortie_count; sortie++) {
-        sortie->launch = renumbered[sortie->launch];
-        sortie->recover = renumbered[sortie->recover];
+    while (stop->previous->stop == stop || stop->next->stop == stop) {
+        Sortie *sortie = (stop->previous->stop == stop ? stop->previous : stop->next)->sortie;
+        remove_parcel(search, sortie, sortie->parcels[0]);
     }
 }
 
-static void sweep(Fleet *fleet, Route *route)
+static void remove_stop(Search *search, Job *stop)
 {
-    const bool *removed = fleet->removed.holds;
-    int sorties = 0;
-    for (Sortie *sortie = route->sorties; sortie < route->sorties + route->sortie_count; sortie++) {
-        int drops = 0;
-        for (int drop = 0; drop < sortie->drops; drop++)
-            if (!removed[sortie->parcels[drop]])
-                sortie->parcels[drops++] = sortie->parcels[drop];
-        if ((sortie->drops = drops) > 0)
-            route->sorties[sorties++] = *sortie;
-    }
-    route->sortie_count = sorties;
-    for (Stop *stop = route->stops; stop < route->stops + route->stop_count; stop++)
-        if (removed[stop->site])
-            stop->site = -1;
-    fleet_close_gaps(fleet, route);
+    remove_sorties(search, stop);
+    note_loose(search, stop->previous->stop);
+    note_loose(search, stop->next->stop);
+    job_remove(search->fleet, stop);
 }
 
-void fleet_ruin(Fleet *fleet, Rng *rng)
+/* Takes a site out of the plan, however often a truck stops there. */
+static void remove_site(Search *search, int site)
 {
-    Removed *removed = &fleet->removed;
-    int seed = fleet->customers[rng_below(rng, fleet->customer_count)], wanted = ruin_size(rng, fleet->customer_count);
-    int longest = rng_chance(rng, 0.5) ? 1 : 1 + rng_below(rng, wanted);
-    bool scattered = rng_chance(rng, 0.05);
+    Job *service = &search->fleet->services[site];
+    for (Job *visit = search->fleet->visits[site]; visit; visit = visit->twin)
+        if (visit->route)
+            remove_stop(search, visit);
+    if (service->route) {
+        remove_stop(search, service);
+        removed_add(&search->removed, site);
+    } else if (service->sortie) {
+        remove_parcel(search, service->sortie, site);
+    }
+}
+
+/* Up to `length` stops in a row, with `stop` among them. */
+static void remove_string(Search *search, Rng *rng, Job *stop, int length)
+{
+    for (int back = rng_below(rng, length); back > 0 && stop_before(stop)->kind != SET_OUT; back--)
+        stop = stop_before(stop);
+    for (; length > 0 && stop->kind != FINISH; length--) {
+        Job *next = stop_after(stop);
+        if (stop->kind == VISIT)
+            remove_stop(search, stop);
+        else
+            remove_site(search, stop->site);
+        if (!next->route) /* it was a visit to the same site */
+            return;
+        stop = next;
+    }
+}
+
+static int choose_seed(Search *search, Rng *rng)
+{
+    const Removed *removed = &search->removed;
+    int near = nearby(removed, search->seed, rng_below(rng, nearby_count(removed)));
+    bool stays = is_customer(search, near) && rng_chance(rng, search->params.stay_near);
+    return search->seed = stays ? near : search->customers[rng_below(rng, search->customer_count)];
+}
+
+static int choose_size(const Search *search, Rng *rng)
+{
+    const SearchParams *params = &search->params;
+    int customers = search->customer_count;
+    int most = rng_chance(rng, params->large_ruin) ? min_int(params->most_removed, customers)
+                                                   : min_int(params->usually_removed, 2 + customers / 8);
+    return 1 + rng_below(rng, most);
+}
+
+static bool has_lost_any(const Fleet *fleet, const Route *route) { return route->stamp == fleet->journal.trial; }
+
+void search_ruin(Search *search, Rng *rng)
+{
+    const SearchParams *params = &search->params;
+    const Tandem *tandem = search->tandem;
+    Fleet *fleet = search->fleet;
+    Removed *removed = &search->removed;
+    removed_clear(removed);
+    search->loose_count = 0;
+
+    int seed = choose_seed(search, rng), wanted = choose_size(search, rng);
+    int longest = rng_chance(rng, params->strings) ? 1 + rng_below(rng, wanted) : 1;
+    bool scattered = rng_chance(rng, params->scatter);
+    /* Strings are for exchanging parts of routes, so they are taken from different ones where there are several. */
+    bool spreads = longest > 1 && fleet->route_count > 1 + (search->totals.idle != NULL);
     for (int rank = 0; rank < nearby_count(removed) && removed->count < wanted; rank++) {
-        int site = scattered ? rng_below(rng, removed->size) : nearby(removed, seed, rank);
-        if (!is_customer(fleet, site) || removed->holds[site])
-            continue;
-        /* Strings are for exchanging parts of routes, so they are taken from different ones where there are several. */
-        if (longest > 1 && fleet->used > 1 && fleet->is_touched[fleet->truck_of[site]] && rng_chance(rng, 0.9))
-            continue;
-        condemn_string(fleet, rng, fleet_touch(fleet, fleet->truck_of[site]), site, 1 + rng_below(rng, longest));
+        int site = scattered && rank ? rng_below(rng, removed->size) : nearby(removed, seed, rank);
+        Job *service = &fleet->services[site];
+        if (!service->route)
+            remove_site(search, site);
+        else if (tandem->drones && rank > 0 && rng_chance(rng, params->keep_stop))
+            remove_sorties(search, service);
+        else if (!(spreads && has_lost_any(fleet, service->route) && rng_chance(rng, params->spread)))
+            remove_string(search, rng, service, 1 + rng_below(rng, longest));
     }
-    for (int i = 0; i < fleet->touched_count; i++) {
-        sweep(fleet, &fleet->trucks[fleet->touched[i]].route);
-        fleet_run(fleet, fleet->touched[i]);
-    }
+    search_settle(search);
 }

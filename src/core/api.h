@@ -13,12 +13,16 @@ typedef struct {
     double guide; /* added to the objective while annealing, to steer across plateaus; never reported */
 } Score;
 
-typedef enum { ROUTE, STOP, SORTIE, PARCEL } ItemKind;
+/* See plan.h. */
+typedef enum { ROUTE, STOP, SORTIE, PARCEL, SERVE_JOB, LAUNCH_JOB, RECOVER_JOB } ItemKind;
 
 typedef struct {
     ItemKind kind;
-    int which;           /* the vehicle of a route, the drone of a sortie, the site of a stop or parcel */
+    /* The vehicle of a route, the drone of a sortie, the site of a stop or parcel. Of a job: the position of the stop
+     * that it serves, or the number of its sortie within the route. */
+    int which;
     int launch, recover; /* of a sortie: positions among its route's stops */
+    double not_before;   /* of a route or a launch, from the depot's opening; 0 if it is not put off */
 } PlanItem;
 
 /* Never NULL. If `td_error` is not empty, the model is good only for `td_close`. */
@@ -32,6 +36,10 @@ Score td_score(Model *model, const int *tour);
 
 /* The items stay valid until the next call on this model. */
 const PlanItem *td_spell_tour(Model *model, const int *tour, int *count);
+
+/* The same plan with its jobs and holds, if it is one of drones on trucks under the free order; see postpone.h. It must
+ * be one that `td_anneal_plan` takes. */
+const PlanItem *td_schedule_plan(Model *model, const PlanItem *plan, int postponing, int *count);
 
 /* Annealing ends at the deadline, on `td_clock`, or after its iterations; either may be infinite. It cools from `hot`
  * to `cold`, in objective per node, within `cycle` iterations, and then starts afresh. */
@@ -53,7 +61,7 @@ typedef struct {
 /* Leaves the best tour found in `tour`. */
 void td_anneal_tour(Model *model, int *tour, const Schedule *schedule, Monitor *monitor);
 /* Returns the best plan found, as `td_spell_tour` does. The plan to start from, of `*count` items, must be feasible
- * or come from `td_spell_tour`. */
+ * or come from `td_spell_tour`; where drones ride on trucks it may also pass limits of time and weight. */
 const PlanItem *td_anneal_plan(Model *model, const PlanItem *plan, const Schedule *schedule, Monitor *monitor,
                                int *count);
 

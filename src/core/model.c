@@ -5,8 +5,9 @@
 #include <string.h>
 
 #include "plugin/plugin.h"
+#include "schedule/postpone.h"
 
-enum { FORMAT_VERSION = 1 };
+enum { FORMAT_VERSION = 2 };
 
 /* The word after `penalty:` in a .drone file, and what it loads. */
 static const struct {
@@ -14,11 +15,12 @@ static const struct {
     Penalty (*load)(DroneFile *, const Graph *);
     Moves (*moves)(const void *rules, Arena *, const PlanItem *, int count, Rng *);
     void (*replay)(Replay *, const Plan *);
+    void (*schedule)(const void *rules, Arena *, const PlanItem *, int count, bool postponing, Plan *);
 } KINDS[] = {
-    {"tandem-compact", tandem_compact, tandem_moves, replay_tandem},
-    {"tandem-flat", tandem_flat, tandem_moves, replay_tandem},
-    {"stations", stations_tour, stations_moves, replay_stations},
-    {"bases", bases_tour, bases_moves, replay_bases},
+    {"tandem-compact", tandem_compact, tandem_moves, replay_tandem, tandem_schedule},
+    {"tandem-flat", tandem_flat, tandem_moves, replay_tandem, tandem_schedule},
+    {"stations", stations_tour, stations_moves, replay_stations, NULL},
+    {"bases", bases_tour, bases_moves, replay_bases, NULL},
 };
 
 enum { KIND_COUNT = sizeof KINDS / sizeof *KINDS };
@@ -31,7 +33,8 @@ static void load(Model *model, const char *text)
         names[kind] = KINDS[kind].name;
 
     file_index(file, strcpy(TAKE(&model->arena, char, strlen(text) + 1), text));
-    if (file_number(file, "truckdrone") != FORMAT_VERSION)
+    model->version = file_int(file, "truckdrone", 1, 1000000);
+    if (model->version > FORMAT_VERSION)
         file_fail(file, "truckdrone", "gives a format version that this release cannot read; upgrade truckdrone");
     model->kind = file_choice(file, "penalty", names);
     model->penalty_scale = file_number(file, "penalty_scale");
@@ -86,6 +89,18 @@ const PlanItem *td_spell_tour(Model *model, const int *tour, int *count)
     model->penalty.spell(model->penalty.state, tour, &model->plan);
     *count = model->plan.count;
     return model->plan.items;
+}
+
+const PlanItem *td_schedule_plan(Model *model, const PlanItem *plan, int postponing, int *count)
+{
+    if (!KINDS[model->kind].schedule)
+        return plan;
+    Plan scheduled = {.arena = &model->arena};
+    Arena scratch = {0};
+    KINDS[model->kind].schedule(model->penalty.rules, &scratch, plan, *count, postponing, &scheduled);
+    arena_free(&scratch);
+    *count = scheduled.count;
+    return scheduled.items;
 }
 
 void td_anneal_tour(Model *model, int *tour, const Schedule *schedule, Monitor *monitor)

@@ -9,6 +9,7 @@ struct Model {
     Graph graph;
     Penalty penalty;
     int kind;
+    int version;           /* of the file's format */
     struct Plugin *plugin; /* if the file has the sections for a user's code */
     double penalty_scale;  /* LKH's penalty is the objective times this, as a whole number */
     double heat;           /* how much worse a tour LKH's search may keep at first, in objective per node */

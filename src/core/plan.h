@@ -1,5 +1,5 @@
-/* A plan without names or times, as C and Python hand it to each other: a list of items. A ROUTE is followed by
- * its STOPs, then by its SORTIEs, each with its PARCELs. */
+/* A plan without names, as C and Python hand it to each other: a list of items. A ROUTE is followed by its STOPs, then
+ * by its SORTIEs, each with its PARCELs, and then by its jobs in their order, unless that is the fixed one. */
 #pragma once
 
 #include "api.h"
@@ -17,11 +17,14 @@ static inline void plan_add(Plan *plan, PlanItem item)
     plan->items[plan->count++] = item;
 }
 
-static inline void plan_add_route(Plan *plan, int vehicle) { plan_add(plan, (PlanItem){ROUTE, vehicle, 0, 0}); }
-static inline void plan_add_stop(Plan *plan, int site) { plan_add(plan, (PlanItem){STOP, site, 0, 0}); }
-static inline void plan_add_parcel(Plan *plan, int site) { plan_add(plan, (PlanItem){PARCEL, site, 0, 0}); }
+static inline void plan_add_route(Plan *plan, int vehicle)
+{
+    plan_add(plan, (PlanItem){.kind = ROUTE, .which = vehicle});
+}
+static inline void plan_add_stop(Plan *plan, int site) { plan_add(plan, (PlanItem){.kind = STOP, .which = site}); }
+static inline void plan_add_parcel(Plan *plan, int site) { plan_add(plan, (PlanItem){.kind = PARCEL, .which = site}); }
 
 static inline void plan_add_sortie(Plan *plan, int drone, int launch, int recover)
 {
-    plan_add(plan, (PlanItem){SORTIE, drone, launch, recover});
+    plan_add(plan, (PlanItem){SORTIE, drone, launch, recover, 0});
 }

@@ -167,13 +167,13 @@ static void write_item(TdWriter *writer, int kind, int which, int launch, int re
     Plugin *plugin = (Plugin *)writer;
     Plan *plan = plugin->written;
     ItemKind before = plan->count ? plan->items[plan->count - 1].kind : STOP;
-    if ((kind != ROUTE && !plan->count) || (kind == PARCEL && before < SORTIE))
+    if (kind < ROUTE || kind > PARCEL || (kind != ROUTE && !plan->count) || (kind == PARCEL && before < SORTIE))
         give_up("td_spell must begin with td_route, and put each td_parcel after a td_sortie");
     if ((kind == STOP || kind == PARCEL) && (which < 0 || which >= plugin->problem->sites))
         give_up("td_spell names site %d; sites are 0 to %d", which, plugin->problem->sites - 1);
     if (plan->count > 100 * plugin->problem->sites + 100)
         give_up("td_spell writes on and on; is there an endless loop?");
-    plan_add(plan, (PlanItem){(ItemKind)kind, which, launch, recover});
+    plan_add(plan, (PlanItem){(ItemKind)kind, which, launch, recover, 0});
 }
 
 static void spell_whole(void *state, const int *tour, Plan *plan)

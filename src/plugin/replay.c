@@ -1,8 +1,8 @@
 #include "replay.h"
 
 #include "bases.h"
+#include "route_plan.h"
 #include "stations.h"
-#include "tandem_route.h"
 
 /* Returns the time of arrival. */
 static double add_leg(Replay *replay, int vehicle, bool flies, int from, int to, double departs, double duration)
@@ -22,50 +22,45 @@ static void add_service(Replay *replay, int site, bool flies, double begins)
     replay->by_drone[site] = flies;
 }
 
-typedef struct {
-    Timekeeper keeper;
-    Route route;
-} TandemScratch;
-
-static void replay_sortie(Replay *replay, const Route *route, const Sortie *sortie, int drone)
+static void replay_sortie(Replay *replay, const Sortie *sortie, int drone)
 {
     const Tandem *tandem = replay->rules;
-    double clock = sortie->starts;
-    int here = route->stops[sortie->launch].site, end = route->stops[sortie->recover].site;
+    Flight flight;
+    fly(tandem, sortie, sortie->launch.end, &flight);
+    double departs = sortie->launch.end;
+    int here = sortie->launch.site, end = sortie->recovery.site;
     for (int drop = 0; drop < sortie->drops; drop++) {
         int site = sortie->parcels[drop];
-        clock = add_leg(replay, drone, true, here, site, clock, leg(&tandem->drone_time, here, site));
-        add_service(replay, site, true, clock = max(clock, tandem->sites[site].earliest));
-        clock += tandem->sites[here = site].drone_service;
+        add_leg(replay, drone, true, here, site, departs, leg(&tandem->drone_time, here, site));
+        add_service(replay, site, true, flight.served[drop]);
+        departs = flight.served[drop] + tandem->sites[site].drone_service;
+        here = site;
     }
-    add_leg(replay, drone, true, here, end, clock, leg(&tandem->drone_time, here, end));
+    add_leg(replay, drone, true, here, end, departs, flight.arrives - departs);
 }
 
 void replay_tandem(Replay *replay, const Plan *plan)
 {
     const Tandem *tandem = replay->rules;
-    TandemScratch *scratch = replay->scratch;
-    if (!scratch) {
-        scratch = replay->scratch = TAKE(replay->arena, TandemScratch, 1);
-        scratch->keeper = timekeeper_new(replay->arena, tandem);
+    Fleet *fleet = replay->scratch;
+    if (!fleet) {
+        fleet = replay->scratch = fleet_new(replay->arena, tandem, 1);
+        fleet_add_route(fleet);
     }
-    Route *route = &scratch->route;
+    Route *route = fleet->routes;
     const PlanItem *item = plan->items, *end = item + plan->count;
     for (int truck = 0; item < end; truck += 1 + tandem->drones) {
-        const PlanItem *launch = item;
-        item = route_read(replay->arena, route, item, end);
-        route_run(&scratch->keeper, route);
-        /* Backwards, so that of several visits the first is left as the service. */
-        for (const Stop *stop = route->stops + route->stop_count - 1; stop > route->stops; stop--)
-            if (tandem->sites[stop->site].access != NOBODY)
-                add_service(replay, stop->site, false, stop->leaves - tandem->sites[stop->site].truck_service);
-        for (const Stop *stop = route->stops + 1; stop < route->stops + route->stop_count; stop++)
-            add_leg(replay, truck, false, stop[-1].site, stop->site, stop[-1].leaves, stop->arrives - stop[-1].leaves);
-        for (int i = 0; i < route->sortie_count; i++) {
-            while ((++launch)->kind != SORTIE)
-                continue;
-            replay_sortie(replay, route, &route->sorties[i], truck + 1 + launch->which);
+        route_clear(fleet, route);
+        item = route_read(fleet, route, item, end);
+        /* One pass has timed it all, so every `end` counts from the opening. */
+        for (const Job *job = route->set_out.next; job; job = job->next) {
+            add_leg(replay, truck, false, job->previous->site, job->site, job->previous->end, job->drive);
+            if (job->kind == SERVE)
+                add_service(replay, job->site, false, job->end - job->duration);
         }
+        for (const Job *job = route->set_out.next; job; job = job->next)
+            if (job->kind == LAUNCH)
+                replay_sortie(replay, job->sortie, truck + 1 + job->sortie->drone);
     }
 }
 

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from truckdrone.bench.sweep import plot_sweep, run_sweep
     from truckdrone.custom.timed_plan import TimedPlan
     from truckdrone.errors import InputError, SolverError, TruckdroneError, UnsolvableError
-    from truckdrone.model.plan import Opening, Plan, Route, Sortie
+    from truckdrone.model.plan import Job, Opening, Plan, Route, Sortie
     from truckdrone.model.timetable import Event, Flight, Violation
     from truckdrone.pipeline.close import validate
     from truckdrone.pipeline.generate import SolverFiles, generate
@@ -33,6 +33,7 @@ __all__ = [
     "Event",
     "Flight",
     "InputError",
+    "Job",
     "Opening",
     "Plan",
     "Problem",
@@ -67,7 +68,7 @@ _HOMES = {
     "bench.sweep": ("plot_sweep", "run_sweep"),
     "custom.timed_plan": ("TimedPlan",),
     "errors": ("InputError", "SolverError", "TruckdroneError", "UnsolvableError"),
-    "model.plan": ("Opening", "Plan", "Route", "Sortie"),
+    "model.plan": ("Job", "Opening", "Plan", "Route", "Sortie"),
     "model.timetable": ("Event", "Flight", "Violation"),
     "pipeline.close": ("validate",),
     "pipeline.generate": ("SolverFiles", "generate"),

@@ -143,6 +143,18 @@ def read_with_stored(source: Any, variant: str | None, stored: Mapping[str, Any]
     return read(source, variant, **known | _present(given))
 
 
+def with_instance(problem: Problem, instance: Instance) -> Problem:
+    """The same rules for other sites."""
+    return Problem(instance, problem.variant, problem._given)
+
+
+def with_defaults(problem: Problem, defaults: Mapping[str, Any]) -> Problem:
+    """The same problem with other defaults. What the user or a problem file has chosen stays."""
+    if not defaults.keys() & problem.assumed.keys():
+        return problem
+    return Problem(problem._source.with_defaults(defaults), problem._named_variant, problem._given)
+
+
 def _present(options: Mapping[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in options.items() if value is not None}
 

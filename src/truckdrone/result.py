@@ -84,7 +84,7 @@ class Result:
             "units": asdict(self.problem._instance.units),
             "totals": dict(self.totals),
             "truck_alone": self.truck_alone
-            and {"objective": self.truck_alone.objective, **asdict(self.truck_alone.plan)},
+            and {"objective": self.truck_alone.objective, **vars(self.truck_alone.plan)},
             "saving": self.saving,
             "energy_saving": self.energy_saving,
             "run": self.run and asdict(self.run),

@@ -89,7 +89,7 @@ def summary(result: Result) -> list[tuple[str, str]]:
     if result.run and result.problem.assumed.get("objective") == "cost":
         rows[0] = (rows[0][0], f"{rows[0][1]} (for the quickest plan, say --objective makespan)")
     if result.bound is not None:
-        rows.append(("proof", proof_text(result)))
+        rows.append(("proof", f"{proof_text(result)} {result.problem._family.proof_scope()}".strip()))
     if result.truck_alone and result.saving is not None:
         rows.append(("truck alone", f"{figure(result.truck_alone, objective)}; the drones save {result.saving:.1%}"))
     if result.truck_alone and result.energy_saving is not None:

@@ -32,6 +32,17 @@ def test_a_result_under_a_proven_optimum_is_a_failure(cli, write):
     assert "under the proven optimum" in done.stderr
 
 
+@pytest.mark.parametrize(
+    ("reference", "tolerance", "status", "matched"),
+    [("4.030", "1", 0, "1/1"), ("4.030", "0.5%", 1, "1/1"), ("3.970", "1", 0, "1/1"), ("3.970", "", 0, "0/1")],
+)
+def test_a_tolerance_is_a_percentage_to_either_side(cli, write, reference, tolerance, status, matched):
+    write("square.csv", SQUARE)
+    rows = f"file,options,reference,status,tolerance\nsquare.csv,--drones 0,{reference},optimal,{tolerance}\n"
+    done = cli("bench", write("manifest.csv", rows), "--iterations", 5)
+    assert (done.exit_code, done.stdout.splitlines()[1].split()[7]) == (status, matched)
+
+
 def test_a_failed_case_does_not_stop_the_others(cli, write):
     done = bench(cli, write, "gone.csv,--variant fstsp,g,,\nsquare.csv,--variant fstsp --drones 0,g,,\n")
     assert done.exit_code == 1

@@ -48,7 +48,7 @@ def test_other_lkh_settings_work(tmp_path, setting):
 @pytest.mark.parametrize(
     ("suffix", "old", "new", "message"),
     [
-        ("drone", "truckdrone: 1", "truckdrone: 2", "format version"),
+        ("drone", "truckdrone: 2", "truckdrone: 3", "format version"),
         (
             "drone",
             "endurance: inf",

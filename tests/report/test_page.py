@@ -4,6 +4,7 @@ import csv
 import json
 import os
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import openpyxl
@@ -102,8 +103,19 @@ def test_the_timeline_has_a_row_for_each_vehicle():
     assert max(bar.get_x() + bar.get_width() for bar in ax.patches) == pytest.approx(result.objective)
 
 
+def test_the_timeline_and_the_export_show_holds(tmp_path):
+    jobs = (td.Job(0, "launch", 0, not_before=30), td.Job(1, "recover", 0), td.Job(1, "serve"))
+    result = td.validate(scattered(2), plan(replace(route("010", (0, "2", 1)), jobs=jobs)))
+    ax = td.plot_timeline(result, ax=Figure().add_subplot())
+    [held] = (bars for bars in ax.containers if bars.get_label() == "holding back")
+    assert [(bar.get_x(), bar.get_width()) for bar in held] == [(0, 30), (0, 30)]
+    td.export(result, tmp_path / "times.csv")
+    assert "truck 1,hold,0" in (tmp_path / "times.csv").read_text()
+
+
 def test_a_day_that_starts_by_the_clock_is_exported_by_the_clock(write, tmp_path):
-    result = td.solve(write("stops.csv", "id,lat,lon,open\na,48,11,\nb,48.01,11,09:30\n"), start="08:15", iterations=1)
+    stops = write("stops.csv", "id,lat,lon,open\na,48,11,\nb,48.01,11,09:30\n")
+    result = td.solve(stops, start="08:15", job_order="fixed", iterations=1)
     td.export(result, tmp_path / "times.csv")
     rows = list(csv.DictReader((tmp_path / "times.csv").read_text().splitlines()))
     assert [row["start (clock)"] for row in rows if row["action"] != "wait"] == ["08:15:00", "09:30:00", "09:30:00"]

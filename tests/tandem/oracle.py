@@ -1,9 +1,12 @@
 """An exhaustive solver for tiny tandem problems. It lists plans, and knows no rule that the checker does not."""
 
 import math
-from itertools import combinations, pairwise, permutations, product
+from itertools import combinations, islice, pairwise, permutations, product
 
 import truckdrone as td
+from tests.tandem.free_orders import timed_orders
+
+MENDED_BY_TIMING = {"unserved", "time-window", "endurance", "shift", "drone-busy"}
 
 
 def optimum(problem):
@@ -21,10 +24,23 @@ def optimum(problem):
 def _best_route(problem, group):
     best = math.inf
     for route in _routes(problem, group):
-        result = td.validate(problem, td.Plan((route,)))
-        if all(violation.rule == "unserved" for violation in result.violations):
-            best = min(best, result.objective)
+        for timed in _timings(problem, route, best):
+            result = td.validate(problem, td.Plan((timed,)))
+            if all(violation.rule == "unserved" for violation in result.violations):
+                best = min(best, result.objective)
     return best
+
+
+def _timings(problem, route, best):
+    """The route in the fixed order, or in each free one that might beat the best so far."""
+    if problem.options["job_order"] == "fixed":
+        return [route]
+    result = td.validate(problem, td.Plan((route,)))
+    if {violation.rule for violation in result.violations} - MENDED_BY_TIMING:
+        return []
+    if problem.options["objective"] == "cost":
+        return islice(timed_orders(problem, route), 1) if result.objective < best else []
+    return timed_orders(problem, route, home_by=best * (1 - 1e-9))
 
 
 def _routes(problem, group):

@@ -51,4 +51,21 @@ def random_problem(seed, customers, *, drones=1, fleet=False, extras=False):
             "fixed_cost": maybe(5),
         }
         details["shift"] = maybe(rng.uniform(45, 70))
-    return td.Problem.from_arrays(points, **details)
+    return td.Problem.from_arrays(points, job_order=maybe("fixed", "free", 0.3), **details)
+
+
+def windowed_problem(seed, drones=1, objective="makespan"):
+    """Five customers in a town, each with a window of an hour during the morning. Times are minutes."""
+    rng = np.random.default_rng(seed)
+    opens = np.array([0, *rng.uniform(0, 180, 5)])
+    return td.Problem.from_arrays(
+        rng.uniform(0, 20, (6, 2)),
+        earliest=opens,
+        latest=[np.inf, *opens[1:] + 60],
+        service=3,
+        drones=drones,
+        objective=objective,
+        endurance=25,
+        launch_time=1,
+        recovery_time=1,
+    )

@@ -14,7 +14,30 @@ from truckdrone.families.tandem.program import TandemProgram
 @pytest.mark.parametrize("seed", range(20))
 def test_one_truck_and_one_drone(seed):
     problem = random_problem(seed, 4).with_options(objective="makespan")
+    if problem.options["loops"] and problem._family.setting.order_matters:
+        problem = problem.with_options(job_order="fixed")
     assert_proves(optimum(problem), problem)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_model_of_the_fixed_order_gives_the_free_one_a_true_bound(seed):
+    problem = random_problem(seed, 4).with_options(objective="makespan", loops=True, truck_service=4, job_order="free")
+    result = td.solve(problem, search="exact", iterations=100)
+    assert 0 < result.bound < optimum(problem) == pytest.approx(result.objective)
+    assert not result.optimal
+
+
+def test_the_proof_takes_the_fixed_order_only_if_none_is_named(cli):
+    cli("example", "tspmd", "--customers", 5, "--out", "small")
+    words = ["solve", "small.toml", "--truck-service", 3, "--drone-speed", 1, "--search", "exact", "--iterations", 50]
+    assert "optimal under --job-order fixed" in cli(*words, "--save-problem", "saved.toml").stdout
+    fixed, free = (td.solve("saved.toml", job_order=order) for order in (None, "free"))
+    assert (fixed.problem.options["job_order"], fixed.optimal, free.optimal) == ("fixed", True, True)
+    assert free.objective < fixed.objective
+    assert (
+        td.solve("small.toml", truck_service=3, drone_speed=1, search="exact", iterations=1, initial=free).objective
+        <= free.objective
+    )
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -37,7 +60,7 @@ def test_several_drones_launch_sites_and_fleets(seed):
 
 @pytest.mark.parametrize("seed", range(3))
 def test_the_two_methods_agree_beyond_the_exhaustive_solver(seed):
-    problem = random_problem(seed, 6).with_options(objective="makespan", loops=False)
+    problem = random_problem(seed, 6).with_options(objective="makespan", loops=False, job_order="fixed")
     proof = Proof(problem._family.check, np.inf, lambda: False)
     TandemProgram(problem._family.setting, proof).solve()
     assert_proves(proof.best, problem)

@@ -1,6 +1,7 @@
 """The C penalties against the Python checker, with which they share no code."""
 
 from dataclasses import replace
+from itertools import permutations
 
 import numpy as np
 import pytest
@@ -10,6 +11,10 @@ from hypothesis import strategies as st
 import truckdrone as td
 from tests.helpers import assert_penalty_agrees_with_checker, broken, loaded, plan, route, scattered
 from tests.tandem.random_problems import random_problem
+from truckdrone.families.protocol import Phase
+from truckdrone.pipeline.anneal import anneal_plan
+from truckdrone.pipeline.budget import Budget
+from truckdrone.pipeline.watch import Watch
 
 seeds = st.integers(0, 10**6)
 
@@ -52,11 +57,39 @@ def test_a_plan_survives_the_flat_encoding(seed, customers, drones, neighbours):
     ids=["overlap", "revisit", "depot to depot", "drops", "loops"],
 )
 def test_each_kind_of_sortie_survives_the_flat_encoding(original):
-    problem = scattered(4, variant="tspd", drones=2, drops=3)
+    problem = scattered(4, variant="tspd", drones=2, drops=3, job_order="fixed")
     assert td.validate(problem, plan(original)).feasible
     model, tour = loaded(problem, "flat", plan(original))
     with model:
         assert model.spell(tour, problem._family) == plan(original)
+
+
+def test_the_flat_encoding_spells_every_order_at_a_stop():
+    problem = scattered(4, variant="tspd", drones=3)
+    base = route("010", (0, "2", 1), (1, "3", 1), (1, "4", 2))
+    at_stop = [td.Job(1, "serve"), td.Job(1, "recover", 0), td.Job(1, "launch", 1), td.Job(1, "launch", 2)]
+    for order in permutations([*at_stop, td.Job(1, "recover", 1)]):
+        if order.index(at_stop[2]) < order.index(td.Job(1, "recover", 1)):
+            listed = replace(base, jobs=(td.Job(0, "launch", 0), *order, td.Job(2, "recover", 2)))
+            model, tour = loaded(problem, "flat", plan(listed))
+            with model:
+                assert in_words(model.spell(tour, problem._family).routes[0]) == in_words(listed)
+
+
+def in_words(listed):
+    return [(job.stop, job.do, job.sortie is not None and listed.sorties[job.sortie].customers) for job in listed.jobs]
+
+
+@given(seeds, st.integers(1, 30), st.integers(0, 4), st.booleans())
+def test_ruin_and_recreate_agrees_with_checker(seed, customers, drones, fleet):
+    problem = random_problem(seed, customers, drones=drones, fleet=fleet, extras=True)
+    model, tour = loaded(problem, "compact")
+    with model:
+        start = model.spell(tour, problem._family)
+        found = anneal_plan(model, problem._family, start, Phase("plan", 1), Budget(None, 10), seed, Watch())
+        result = td.validate(problem, found)
+        assert (model.monitor.violation == 0) == result.feasible, result.violations
+        assert not result.feasible or model.monitor.objective == pytest.approx(result.objective, rel=1e-9, abs=1e-9)
 
 
 def test_the_hard_part_grows_with_the_overrun():

@@ -1,6 +1,7 @@
 """A manifest: CSV with one case a row."""
 
 import shlex
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
 from pathlib import Path
@@ -22,12 +23,14 @@ class Case:
     group: str
     reference: Decimal | None  # with the digits that were printed
     status: str
+    solver_gap: float = 0.0  # the share of the reference by which its own solver may have missed
 
     @property
     def tolerance(self) -> float:
-        """Half of the reference's last digit."""
+        """Half of the reference's last digit, or its solver's gap if that is more."""
         assert self.reference is not None
-        return 0.5 * 10.0 ** int(self.reference.as_tuple().exponent) + 1e-12 * abs(float(self.reference))
+        size = abs(float(self.reference))
+        return max(0.5 * 10.0 ** int(self.reference.as_tuple().exponent), self.solver_gap * size) + 1e-12 * size
 
 
 def read_manifest(path: Path) -> list[Case]:
@@ -47,19 +50,24 @@ def read_manifest(path: Path) -> list[Case]:
 
 
 def _case(folder: Path, row: dict[str, str], delimiter: str) -> Case:
-    name, options, group, printed, status = (
-        row.get(key, "").strip() for key in ("file", "options", "group", "reference", "status")
-    )
-    try:
-        reference = Decimal(printed.replace(",", ".") if delimiter == ";" else printed) if printed else None
-        if reference is not None and not reference.is_finite():
-            raise InvalidOperation
-    except InvalidOperation:
-        raise InputError(f"reference should be a number, not {printed!r}") from None
+    name, options, group, status = (row.get(key, "").strip() for key in ("file", "options", "group", "status"))
+    reference = _number("reference", row.get("reference", ""), delimiter)
+    percent = _number("tolerance", row.get("tolerance", "").strip().removesuffix("%"), delimiter) or 0
+    if not 0 <= percent <= 100:
+        raise InputError(f"tolerance is a percentage from 0 to 100, not {percent}")
     chosen = _options(options)
     if "roads" in chosen:
         chosen["roads"] = str(folder / chosen["roads"])
-    return Case(folder / name, name, chosen, group or "all", reference, status)
+    return Case(folder / name, name, chosen, group or "all", reference, status, float(percent) / 100)
+
+
+def _number(column: str, cell: str, delimiter: str) -> Decimal | None:
+    if not (printed := cell.strip()):
+        return None
+    with suppress(InvalidOperation):
+        if (number := Decimal(printed.replace(",", ".") if delimiter == ";" else printed)).is_finite():
+            return number
+    raise InputError(f"{column} should be a number, not {printed!r}")
 
 
 def _options(text: str) -> dict[str, Any]:

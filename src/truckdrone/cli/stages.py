@@ -12,6 +12,7 @@ from truckdrone.cli.outputs import Outputs, output_flags
 from truckdrone.cli.terminal import progress_bar, say
 from truckdrone.model.settings import SETTINGS
 from truckdrone.pipeline.budget import Settings
+from truckdrone.pipeline.prove import for_proof
 from truckdrone.pipeline.solve import with_truck_alone
 
 NOT_OF_THE_PROBLEM = (*SETTINGS, "initial", "penalty", "check", "params")
@@ -44,7 +45,8 @@ def solve(instance: Path, **options: Any) -> None:
     problem = truckdrone.read(instance, **options)
     settings = Settings.of(problem, **{name: value for name, value in search.items() if name in SETTINGS})
     outputs.prepare(problem)
-    outputs.save_problem(problem, settings)
+    proving = settings.search == "exact" and "initial" not in search
+    outputs.save_problem(for_proof(problem) if proving else problem, settings)
     if limit := settings.time_limit:
         spare = min(0.015 * limit, 1)  # for a last check that takes long, and for Python to shut down
         spent = time.monotonic() - started + outputs.seconds_needed(problem) + spare

@@ -58,7 +58,7 @@ class Ledger:
             self.broken("time-window", f"{vehicle} serves {self.sites.ids[site]} at {start:.6g}, after {latest:.6g}")
         return self.log(vehicle, "serve", start, start + duration, site, site)
 
-    def is_playable(self, plan: Plan, vehicles: Iterable[str]) -> bool:
+    def is_playable(self, plan: Plan, vehicles: Iterable[str], with_jobs: bool = False) -> bool:
         """Enters whatever keeps a plan from being played through at all."""
         vehicles = list(vehicles)
         named = [opening.site for opening in plan.opened]
@@ -71,6 +71,10 @@ class Ledger:
                 )
             if not route.stops:
                 self.broken("depot", f"route {number} has no stops")
+            if not with_jobs and (route.jobs is not None or route.leaves is not None):
+                self.broken("jobs", f"route {number} has `jobs` or `leaves`, which are for drones that ride on trucks")
+            if not all(math.isfinite(time or 0) for time in (route.leaves, *(j.not_before for j in route.jobs or ()))):
+                self.broken("jobs", f"route {number} has a `leaves` or `not_before` that is no finite number")
             for sortie in route.sorties:
                 if not 0 <= sortie.launch <= sortie.recover < len(route.stops):
                     self.broken(

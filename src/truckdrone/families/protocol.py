@@ -2,10 +2,11 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar, Generic, Literal, TypeVar
 
+from truckdrone.errors import listing
 from truckdrone.exact.proof import Prover
 from truckdrone.model.instance import Instance
 from truckdrone.model.options import option
@@ -68,6 +69,15 @@ class Phase:
 
 
 @dataclass(frozen=True)
+class Relaxation:
+    """A problem without one of its rules, and how its plans are made to keep that rule."""
+
+    instance: Instance
+    adapt: Callable[[Plan], Plan]  # whatever can be done without a search
+    repair: Sequence[Phase]
+
+
+@dataclass(frozen=True)
 class Example:
     """A recipe for random instances, in a square."""
 
@@ -87,6 +97,7 @@ class Family(ABC, Generic[R]):
     VARIANTS: ClassVar[Mapping[str, Mapping[str, Any]]]  # each variant's departures from the fields' defaults
 
     ENCODINGS: ClassVar[tuple[str, ...]] = ("compact",)  # with "own" if a whole penalty can spell its plans
+    REPAIRABLE: ClassVar[frozenset[str]] = frozenset()  # the rules that a start for ruin and recreate may break
 
     instance: Instance
     rules: R
@@ -118,7 +129,11 @@ class Family(ABC, Generic[R]):
 
     def remarks(self) -> list[str]:
         """What a user should be warned of."""
-        return []
+        sites = self.instance.sites
+        loading = [sites.ids[depot] for depot in sites.of_kind("depot") if sites.service[depot]]
+        return [f"this variant has no loading time, so the service of {listing(loading)} is passed over"] * bool(
+            loading
+        )
 
     @abstractmethod
     def obstacles(self) -> list[str]:
@@ -131,6 +146,26 @@ class Family(ABC, Generic[R]):
     @abstractmethod
     def phases(self, layout: Layout) -> Sequence[Phase]:
         """The mix of searches that suits this problem. Each engine named must be able to do the job alone."""
+
+    def lkh_phases(self, layout: Layout) -> Sequence[Phase]:
+        """For LKH-3 alone. The last one's encoding can spell the most, and is the one that `generate` writes."""
+        return [Phase("lkh", 1)]
+
+    def relaxation(self) -> Relaxation | None:
+        """An easier problem to start from, where a rule keeps the fastest searches out."""
+        return None
+
+    def outline(self, tour: Plan) -> Instance | None:
+        """A few sites, if the truck's tour of those may be a better start than its `tour` of all."""
+        return None
+
+    def options_for_proof(self) -> Mapping[str, Any]:
+        """Those under which the exact method can close the gap, for where the user has left them open."""
+        return {}
+
+    def proof_scope(self) -> str:
+        """What a proof is limited to, if a rule that is easily lifted could allow better plans."""
+        return ""
 
     @abstractmethod
     def prover(self) -> Prover:

@@ -59,6 +59,7 @@ def read_instance(source: Any, given: Mapping[str, Any], rules: Collection[str])
         if isinstance(found, Instance):
             return _finish(replace(found, files=(path,)), given)
 
+        defaults = problem_file.read_defaults(found)
         entries = problem_file.read_entries(found, [*READING, *SETTINGS, *rules])
         if entries.get("roads"):
             entries["roads"] = str(path.parent / str(entries["roads"]))
@@ -69,6 +70,7 @@ def read_instance(source: Any, given: Mapping[str, Any], rules: Collection[str])
             if not isinstance(instance, Instance):
                 raise InputError("a problem file's `sites` must name an input, not another problem file")
         stated = {name: value for name, value in entries.items() if name in rules or name == "variant"}
+        instance = instance.with_defaults(defaults)
         return _finish(replace(instance, name=path.stem, stated=stated, settings=settings, files=(sites, path)), given)
 
 

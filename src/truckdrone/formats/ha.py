@@ -31,6 +31,9 @@ def read(source: Source) -> Instance:
         drone=["no" if row.count_at(3, "the truck-only flag", 1) else "yes" for row in rows],
     )
     assert sites.points is not None
-    defaults = {option: keywords.number(key) for option, key in OPTIONS.items()} | {"depot_launch_time": 0}
+    defaults = {option: keywords.number(key) for option, key in OPTIONS.items()} | {
+        "depot_launch_time": 0,
+        "job_order": "fixed",
+    }
     road, air = Travel("manhattan", sites.points), Travel("euclidean", sites.points)
     return Instance(source.name, sites, road, air, Units("h", "km", "h"), "fstsp", defaults)

@@ -9,7 +9,7 @@ from truckdrone.model.sites import Sites
 from truckdrone.model.travel import Travel
 from truckdrone.model.units import Units
 
-DEFAULTS = {"drone_speed": 1, "launch_time": 1, "depot_launch_time": 0, "recovery_time": 1}
+DEFAULTS = {"drone_speed": 1, "launch_time": 1, "depot_launch_time": 0, "recovery_time": 1, "job_order": "fixed"}
 
 
 def recognises(path: Path) -> bool:

@@ -3,15 +3,17 @@
 import json
 import math
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass, is_dataclass
 from typing import Any
 
-from truckdrone.errors import InputError
+from truckdrone.errors import InputError, suggestion
 from truckdrone.formats.json_file import expect, member, parse_json
 from truckdrone.formats.text import Source
-from truckdrone.model.plan import Opening, Plan, Route, Run, Sortie
+from truckdrone.formats.versions import VERSION, defaults_of
+from truckdrone.model.plan import Job, Opening, Plan, Route, Run, Sortie
 
-FORMAT, VERSION = "truckdrone-plan", 1
+FORMAT = "truckdrone-plan"
+JOBS = ("serve", "launch", "recover", "call", "break", "reload")
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,7 @@ class StoredPlan:
     plan: Plan
     variant: str | None
     options: Mapping[str, Any]
+    defaults: Mapping[str, Any]  # what its format version stands for
     objective: float | None
     added_rule: bool
     truck_alone: Plan | None
@@ -31,7 +34,7 @@ def plan_text(plan: Plan, variant: str, objective: float, details: Mapping[str, 
     """One line for each key, and for each route or event."""
     content = {"format": FORMAT, "version": VERSION, "variant": variant, "objective": objective}
     entries = []
-    for key, value in _plain({**content, **asdict(plan), **details}).items():
+    for key, value in _plain({**content, **vars(plan), **details}).items():
         text = json.dumps(value, ensure_ascii=False)
         if isinstance(value, list) and value and isinstance(value[0], dict):
             text = "[\n" + ",\n".join(f"    {json.dumps(item, ensure_ascii=False)}" for item in value) + "\n  ]"
@@ -41,8 +44,10 @@ def plan_text(plan: Plan, variant: str, objective: float, details: Mapping[str, 
 
 def _plain(value: Any) -> Any:
     """JSON has no infinity and no NaN; null stands for both. Keys without a value are left out."""
-    if isinstance(value, str):
+    if isinstance(value, str | int):
         return value
+    if is_dataclass(value):
+        value = vars(value)
     if isinstance(value, dict):
         return {key: _plain(item) for key, item in value.items() if item is not None}
     if isinstance(value, list | tuple):
@@ -54,8 +59,7 @@ def read_plan(source: Source) -> StoredPlan:
     content = parse_json(source.text)
     if member(content, "format", str, default=FORMAT) != FORMAT:
         raise InputError(f'format should be "{FORMAT}"')
-    if (version := member(content, "version", int, default=VERSION)) != VERSION:
-        raise InputError(f"the plan has format version {version}, and this release reads {VERSION}; upgrade truckdrone")
+    defaults = defaults_of(member(content, "version", int, default=VERSION))
     routes = [_route(route, f"routes[{i}]") for i, route in enumerate(member(content, "routes", list))]
     opened = [
         Opening(member(opening, "site", str, f"opened[{i}]"), member(opening, "type", str, f"opened[{i}]"))
@@ -66,6 +70,7 @@ def read_plan(source: Source) -> StoredPlan:
         Plan(tuple(routes), tuple(opened)),
         member(content, "variant", str, default="") or None,
         member(content, "options", dict, default={}),
+        defaults,
         objective if math.isfinite(objective) else None,
         "added rule" in member(content, "checked_independently", dict, default={}),
         *_history(content),
@@ -87,17 +92,37 @@ def _history(content: dict[str, Any]) -> tuple[Plan | None, Run | None]:
 
 def _route(route: Any, place: str) -> Route:
     sorties = member(route, "sorties", list, place, default=[])
+    jobs = member(route, "jobs", list, place, default=[])
     return Route(
         member(route, "vehicle", str, place, default="truck"),
         _names(route, "stops", place),
         tuple(_sortie(sortie, f"{place}.sorties[{i}]") for i, sortie in enumerate(sorties)),
+        None if route.get("jobs") is None else tuple(_job(job, f"{place}.jobs[{i}]") for i, job in enumerate(jobs)),
+        _time(route, "leaves", place),
     )
+
+
+def _job(job: Any, place: str) -> Job:
+    if (do := member(job, "do", str, place)) not in JOBS:
+        raise InputError(f"{place}.do cannot be {do!r}; {suggestion(do, JOBS)}")
+    sortie = member(job, "sortie", int, place) if do in ("launch", "recover") else None
+    return Job(member(job, "stop", int, place), do, sortie, _time(job, "not_before", place))
+
+
+def _time(parent: dict[str, Any], key: str, place: str) -> float | None:
+    if parent.get(key) is None:
+        return None
+    if not abs(time := member(parent, key, float, place)) <= 1e15:
+        raise InputError(f"{place}.{key} should be a number within ±1e15")
+    return float(time)
 
 
 def _sortie(sortie: Any, place: str) -> Sortie:
     speeds = [expect(speed, float, f"{place}.speeds") for speed in member(sortie, "speeds", list, place, default=[])]
     if speeds and (len(speeds) != 2 or not all(1e-9 < speed < 1e9 for speed in speeds)):
         raise InputError(f"{place}.speeds should be two speeds above 0")
+    if sortie.get("not_before") is not None:
+        raise InputError(f"{place} has a not_before; a launch is held back by that key in the route's jobs")
     return Sortie(
         member(sortie, "drone", int, place, default=0),
         member(sortie, "launch", int, place),

@@ -10,8 +10,9 @@ from typing import Any
 from truckdrone.errors import InputError, suggestion
 from truckdrone.formats.json_file import member
 from truckdrone.formats.text import Source
+from truckdrone.formats.versions import VERSION, defaults_of
 
-FORMAT, VERSION = "truckdrone-problem", 1
+FORMAT = "truckdrone-problem"
 GROUPS = ("options", "rules", "search", "input")  # tables that only group keys
 
 
@@ -30,12 +31,15 @@ def parse_toml(source: Source) -> dict[str, Any]:
         raise InputError("the TOML is nested too deeply") from None
 
 
-def read_entries(content: dict[str, Any], known: Collection[str]) -> dict[str, Any]:
-    """The file's keys, with those of its groups, checked against the `known` option names."""
+def read_defaults(content: dict[str, Any]) -> Mapping[str, Any]:
+    """The options that the file's version stands for."""
     if member(content, "format", str, default=FORMAT) != FORMAT:
         raise InputError(f"this is a {content['format']} file, where a problem is needed")
-    if (version := member(content, "version", int, default=VERSION)) != VERSION:
-        raise InputError(f"this has format version {version}, and this release reads {VERSION}; upgrade truckdrone")
+    return defaults_of(member(content, "version", int, default=VERSION))
+
+
+def read_entries(content: dict[str, Any], known: Collection[str]) -> dict[str, Any]:
+    """The file's keys, with those of its groups, checked against the `known` option names."""
     grouped = [key for key in GROUPS if isinstance(content.get(key), dict)]
     pairs = [pair for pair in content.items() if pair[0] not in (*grouped, "format", "version")]
     entries: dict[str, Any] = {}

@@ -20,6 +20,7 @@ DEFAULTS = {
     "endurance": 30,
     "endurance_kind": "sortie",
     "depot_wait_free": True,
+    "job_order": "fixed",
 }
 FLEET = {"capacity": 1300, "shift": 480}
 

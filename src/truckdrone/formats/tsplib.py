@@ -86,16 +86,13 @@ def _sites(keywords: Keywords, count: int, weight_type: str) -> Sites:
         depots |= set(line.words) - {"-1"}
         if unknown := depots - set(ids):
             raise line.error(f"there is no node {unknown.pop()}")
+    for_customers = keywords.number("SERVICE_TIME") if "SERVICE_TIME" in keywords.values else 0
     return Sites.of(
         ids,
         points,
         kinds=["depot" if name in depots else "customer" for name in ids] if depots else None,
         weight=column("DEMAND_SECTION", 1, 0),
-        service=column(
-            "SERVICE_TIME_SECTION",
-            1,
-            keywords.number("SERVICE_TIME") if "SERVICE_TIME" in keywords.values else 0,
-        ),
+        service=column("SERVICE_TIME_SECTION", 1, 0) if "SERVICE_TIME_SECTION" in keywords.sections else for_customers,
         earliest=column("TIME_WINDOW_SECTION", 1, 0),
         latest=column("TIME_WINDOW_SECTION", 2, np.inf),
     )

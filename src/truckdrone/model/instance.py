@@ -1,6 +1,6 @@
 """What an input file says, before a variant is chosen."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Self
@@ -42,10 +42,15 @@ class Instance:
     def air_time(self, speed: float) -> Travel:
         return self.air.scaled(self.units.pace(speed))
 
+    def with_defaults(self, defaults: Mapping[str, Any]) -> Self:
+        return replace(self, defaults={**self.defaults, **defaults})
+
     def depots_first(self) -> Self:
         order = sorted(range(len(self.sites)), key=lambda site: self.sites.kinds[site] != "depot")
-        if order == sorted(order):
-            return self
+        return self if order == sorted(order) else self.picked(order)
+
+    def picked(self, order: Sequence[int]) -> Self:
+        """With only these sites, in this order."""
         return replace(
             self,
             sites=self.sites.reordered(order),

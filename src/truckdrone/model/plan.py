@@ -1,4 +1,4 @@
-"""Who goes where, in which order. A plan holds no times: the checker works those out."""
+"""Who goes where, in which order. A plan says only what is put off on purpose: the checker works out all times."""
 
 from dataclasses import dataclass
 
@@ -15,12 +15,24 @@ class Sortie:
 
 
 @dataclass(frozen=True)
+class Job:
+    """One thing that a driver does. `stop` is a position in the route's stops, and `sortie` one in its sorties."""
+
+    stop: int
+    do: str  # serve, launch or recover
+    sortie: int | None = None
+    not_before: float | None = None  # on the problem's clock
+
+
+@dataclass(frozen=True)
 class Route:
     """All that one vehicle does, with the sorties that begin at its stops."""
 
     vehicle: str
     stops: tuple[str, ...]
     sorties: tuple[Sortie, ...] = ()
+    jobs: tuple[Job, ...] | None = None  # None stands for the fixed order
+    leaves: float | None = None  # when the vehicle's day begins, on the problem's clock; None as soon as it may
 
 
 @dataclass(frozen=True)

@@ -53,12 +53,16 @@ class Sites:
             raise InputError(f"there are {count:,} sites; from 1 to {MOST_SITES:,} can be planned")
         if twice := [name for name, times in Counter(ids).items() if times > 1]:
             raise InputError(f"two sites have the id {twice[0]!r}")
+        kinds = _words("kind", ["depot"] + ["customer"] * (count - 1) if kinds is None else kinds, KINDS, ids)
+        services = as_array("service", service, (count,))
+        if np.ndim(service) == 0:  # a depot's service is its loading time, which one number for all does not mean
+            services = np.where(np.array(kinds) == "depot", 0.0, services)
         sites = cls(
             ids=tuple(ids),
-            kinds=_words("kind", ["depot"] + ["customer"] * (count - 1) if kinds is None else kinds, KINDS, ids),
+            kinds=kinds,
             drone=_words("drone", ["yes"] * count if drone is None else drone, DRONE_ACCESS, ids),
             weight=as_array("weight", weight, (count,)),
-            service=as_array("service", service, (count,)),
+            service=as_array("service", services, (count,)),
             earliest=as_array("earliest", earliest, (count,)),
             latest=as_array("latest", latest, (count,)),
             points=None if points is None else as_array("coordinates", points, (count, 2)),

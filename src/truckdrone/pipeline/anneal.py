@@ -10,6 +10,7 @@ from truckdrone.families.protocol import Family, Phase
 from truckdrone.model.plan import Plan
 from truckdrone.pipeline.budget import Budget
 from truckdrone.pipeline.native import Model
+from truckdrone.pipeline.plan_items import items_of
 from truckdrone.pipeline.watch import Watch
 
 
@@ -24,7 +25,7 @@ def anneal_plan(
     model: Model, family: Family[Any], plan: Plan, phase: Phase, budget: Budget, seed: int, watch: Watch
 ) -> Plan:
     """By ruin and recreate."""
-    given = list(_items(model.lib, plan, family))
+    given = list(items_of(model.lib, plan, family))
     count = model.ffi.new("int *", len(given))
     with _watched(model, watch):
         items = model.lib.td_anneal_plan(
@@ -53,15 +54,3 @@ def _watched(model: Model, watch: Watch) -> Iterator[None]:
             yield
     finally:
         done.set()
-
-
-def _items(lib: Any, plan: Plan, family: Family[Any]) -> Iterator[tuple[int, ...]]:
-    """Routes that serve nobody are left out, so that there are never more routes than customers."""
-    number, kinds = family.instance.sites.number, family.instance.sites.kinds
-    for route, vehicle in zip(plan.routes, family.vehicle_numbers(plan), strict=True):
-        if route.sorties or any(kinds[number[name]] == "customer" for name in route.stops):
-            yield lib.ROUTE, vehicle
-            yield from ((lib.STOP, number[name]) for name in route.stops)
-            for sortie in route.sorties:
-                yield lib.SORTIE, sortie.drone, sortie.launch, sortie.recover
-                yield from ((lib.PARCEL, number[name]) for name in sortie.customers)

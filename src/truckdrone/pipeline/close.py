@@ -14,11 +14,11 @@ from truckdrone.families.protocol import Layout
 from truckdrone.formats.plan_file import StoredPlan, read_plan
 from truckdrone.formats.text import Source, blaming
 from truckdrone.model.plan import Plan
-from truckdrone.pipeline.drone_file import drone_text, fingerprint, read_notes, read_tour
+from truckdrone.pipeline.drone_file import Notes, drone_text, fingerprint, read_notes, read_tour
 from truckdrone.pipeline.isolation import Isolated
 from truckdrone.pipeline.native import Model
 from truckdrone.pipeline.watch import Watch
-from truckdrone.problem import FileName, Problem, read, read_with_stored
+from truckdrone.problem import FileName, Problem, read, read_with_stored, with_defaults
 from truckdrone.result import Result, judge
 
 T = TypeVar("T")
@@ -38,8 +38,9 @@ class Found:
         return self.result.plan
 
     @property
-    def keeps_base_rules(self) -> bool:
-        return self.result.feasible
+    def is_repairable(self) -> bool:
+        """Whether ruin and recreate can start from the plan as it is."""
+        return {violation.rule for violation in self.result.violations} <= self.result.problem._family.REPAIRABLE
 
     @property
     def rank(self) -> tuple[int, float]:
@@ -62,10 +63,23 @@ def find_in_plan(problem: Problem, plan: Plan, model: Model, custom: Custom | No
     return Found(result, model.ask(timed_plan(result, custom.params)))
 
 
+def find_in_search(problem: Problem, plan: Plan, model: Model, custom: Custom | None) -> Found:
+    """For a plan of our own. Under a user's rule it has not been put off yet, since that may cost something."""
+    found = find_in_plan(problem, plan, model, custom)
+    if custom is None or not found.result.feasible or all(route.jobs is None for route in plan.routes):
+        return found
+    later = model.postponed(plan, problem._family)
+    if later == plan:
+        return found
+    postponed = find_in_plan(problem, later, model, custom)
+    harmless = postponed.rank <= (found.rank[0], found.rank[1] + 1e-10 * abs(found.rank[1]))
+    return postponed if harmless else found
+
+
 def find_in_tour(problem: Problem, tour: Sequence[int], model: Model, custom: Custom | None) -> Found:
     plan = model.spell(tour, problem._family)
     if custom is None or not model.is_whole:
-        return find_in_plan(problem, plan, model, custom)
+        return find_in_search(problem, plan, model, custom)
     result, score = judge(problem, plan), model.score(tour)
     return Found(result, (score.violation, score.objective - result.objective), tour)
 
@@ -107,32 +121,30 @@ def validate(
     """
     custom = Custom.of(penalty, check, params)
 
-    def under(stored_variant: str | None, stored_options: Mapping[str, Any]) -> Problem:
+    def under(stored: StoredPlan | Notes) -> Problem:
         if variant or isinstance(problem, Problem):
-            return read(problem, variant, **options)
-        return read_with_stored(problem, stored_variant, stored_options, options)
+            return with_defaults(read(problem, variant, **options), stored.defaults)
+        return with_defaults(read_with_stored(problem, stored.variant, stored.options, options), stored.defaults)
 
     if isinstance(plan, Plan | Result):
-        job = partial(assess, under(None, {}), plan if isinstance(plan, Plan) else plan.plan)
+        job = partial(assess, read(problem, variant, **options), plan if isinstance(plan, Plan) else plan.plan)
         return safely(custom, job, Watch()).settled(custom)
 
     source = Source.open(Path(plan))
     if source.head.startswith(("{", "[")) or "TOUR_SECTION" not in source.head:
         with blaming(source.path):
             stored = read_plan(source)
-        result = safely(custom, partial(assess, under(stored.variant, stored.options), stored.plan), Watch()).settled(
-            custom
-        )
+        result = safely(custom, partial(assess, under(stored), stored.plan), Watch()).settled(custom)
         if stored.added_rule and custom is None:
             return _warned(result, "the plan was made under an added rule, which is not checked here; see --penalty")
         return _beside_claim(result if custom else _with_history(result, stored), stored.objective)
 
     drone = Source.open(source.path.with_suffix(".drone"))
     with blaming(drone.path):
-        stored_variant, stored_options, sites = read_notes(drone)
-    chosen = under(stored_variant, stored_options)
+        notes = read_notes(drone)
+    chosen = under(notes)
     with blaming(drone.path):
-        if sites != fingerprint(chosen.sites):
+        if notes.fingerprint != fingerprint(chosen.sites):
             raise InputError(f"this was generated for other sites than those of {chosen.name}")
     return safely(custom, partial(_read_outtour, chosen, drone, source), Watch()).settled(custom)
 

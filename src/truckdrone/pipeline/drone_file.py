@@ -6,7 +6,7 @@ import math
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,12 +16,12 @@ from truckdrone.families.protocol import Encoding
 from truckdrone.formats.json_file import expect, parse_json
 from truckdrone.formats.keywords import read_keywords
 from truckdrone.formats.text import Source
+from truckdrone.formats.versions import VERSION, defaults_of
 from truckdrone.model.options import storable
 from truckdrone.model.sites import Floats, Sites
 from truckdrone.model.travel import Travel
 from truckdrone.problem import Problem
 
-VERSION = 1
 LONGEST_EDGE = 1_000_000  # edge weights are scaled to at most this, which LKH's 32 bits hold with room to spare
 
 
@@ -148,9 +148,21 @@ def read_tour(source: Source, size: int) -> list[int]:
     return tour[tour.index(0) :] + tour[: tour.index(0)]
 
 
-def read_notes(source: Source) -> tuple[str, dict[str, Any], str]:
-    """The variant, the options and the fingerprint that a .drone file was written with."""
+class Notes(NamedTuple):
+    """What a .drone file was written with."""
+
+    variant: str
+    options: Mapping[str, Any]
+    defaults: Mapping[str, Any]  # what its format version stands for
+    fingerprint: str
+
+
+def read_notes(source: Source) -> Notes:
     notes = dict(re.findall(r"^(variant|options|fingerprint): *(.*?) *$", source.text, re.MULTILINE))
-    if len(notes) < 3:
-        raise InputError("variant, options or fingerprint is missing; write the file with `truckdrone generate`")
-    return notes["variant"], expect(parse_json(notes["options"]), dict, "options"), notes["fingerprint"]
+    version = re.search(r"^truckdrone: *(\d{1,9}) *$", source.text, re.MULTILINE)
+    if len(notes) < 3 or not version:
+        raise InputError(
+            "version, variant, options or fingerprint is missing; write the file with `truckdrone generate`"
+        )
+    options = expect(parse_json(notes["options"]), dict, "options")
+    return Notes(notes["variant"], options, defaults_of(int(version[1])), notes["fingerprint"])

@@ -1,7 +1,7 @@
 """The first stage: a problem becomes the three files that LKH-3 reads."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -55,9 +55,9 @@ def generate(
     )
     custom = Custom.of(penalty, None, params)
     refuse_unsolvable(problem)
-    encoded = problem._family.encode(
-        Layout("compact") if custom and settings.encoding == "auto" else settings.layout, None
-    )
+    layout = Layout("compact") if custom and settings.encoding == "auto" else settings.layout
+    layout = replace(layout, encoding=problem._family.lkh_phases(layout)[-1].encoding or layout.encoding)
+    encoded = problem._family.encode(layout, None)
     name = safe_name(problem.name)
     files = SolverFiles.named(Path(out), name)
     save_text(files.drone, drone_text(problem, encoded, custom))

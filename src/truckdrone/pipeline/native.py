@@ -10,8 +10,9 @@ from truckdrone.custom.code import Custom
 from truckdrone.custom.timed_plan import Leg, TimedPlan, ask
 from truckdrone.errors import InputError
 from truckdrone.families.protocol import Family
-from truckdrone.model.plan import Plan, Route, Sortie
+from truckdrone.model.plan import Plan
 from truckdrone.model.sites import Sites
+from truckdrone.pipeline.plan_items import items_of, plan_of
 
 
 class Score(NamedTuple):
@@ -115,21 +116,18 @@ class Model:
         return self.plan_of(self.lib.td_spell_tour(self.handle, list(tour), count), count[0], family)
 
     def plan_of(self, items: Any, count: int, family: Family[Any]) -> Plan:
-        ids, lib = family.instance.sites.ids, self.lib
-        vehicles: list[int] = []
-        routes: list[tuple[list[str], list[tuple[Any, list[str]]]]] = []
-        for item in (items[i] for i in range(count)):
-            if item.kind == lib.ROUTE:
-                vehicles.append(item.which)
-                routes.append(([], []))
-            elif item.kind == lib.STOP:
-                routes[-1][0].append(ids[item.which])
-            elif item.kind == lib.SORTIE:
-                routes[-1][1].append((item, []))
-            else:
-                routes[-1][1][-1][1].append(ids[item.which])
-        drawn = (
-            Route("truck", tuple(stops), tuple(Sortie(s.which, s.launch, tuple(to), s.recover) for s, to in sorties))
-            for stops, sorties in routes
-        )
-        return family.complete(Plan(tuple(drawn)), vehicles, self.tidy)
+        """The plan of items that the C code has written, with its jobs and holds where the order is free."""
+        if not self.is_whole:
+            length = self.ffi.new("int *", count)
+            items = self.lib.td_schedule_plan(self.handle, items, self.tidy, length)
+            count = length[0]
+        plan, vehicles = plan_of(self.lib, (items[i] for i in range(count)), family.instance.sites)
+        return family.complete(plan, vehicles, self.tidy)
+
+    def postponed(self, plan: Plan, family: Family[Any]) -> Plan:
+        """A feasible plan with its starts and launches put off as far as that does no harm under the base rules."""
+        given = self.ffi.new("PlanItem[]", list(items_of(self.lib, plan, family)))
+        count = self.ffi.new("int *", len(given))
+        items = self.lib.td_schedule_plan(self.handle, given, True, count)
+        drawn, vehicles = plan_of(self.lib, (items[i] for i in range(count[0])), family.instance.sites)
+        return family.complete(drawn, vehicles, False)

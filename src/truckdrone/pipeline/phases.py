@@ -16,7 +16,7 @@ def phases_for(problem: Problem, layout: Layout, search: str, custom: Custom | N
     if search == "lkh":
         if lkh_executable() is None or in_python:
             raise InputError("LKH-3 cannot call a rule in Python; use --search anneal, or C" if in_python else NO_LKH)
-        return [Phase("lkh", 1)]
+        return problem._family.lkh_phases(layout)
     if search == "anneal" or lkh_executable() is None or in_python:
         return [phase for phase in phases if phase.engine != "lkh"]
     return phases

@@ -9,7 +9,16 @@ from truckdrone.model.plan import Plan
 from truckdrone.model.timetable import Verdict
 from truckdrone.pipeline.budget import Budget
 from truckdrone.pipeline.watch import Watch
+from truckdrone.problem import Problem
 from truckdrone.result import Result, judge
+
+
+def for_proof(problem: Problem, initial: Plan | None = None) -> Problem:
+    """Under the options that let a proof close, where the user has left them open and no initial plan needs others."""
+    options = {name: value for name, value in problem._family.options_for_proof().items() if name in problem.assumed}
+    narrowed = problem.with_options(problem.variant, **options)
+    loses_initial = initial is not None and judge(problem, initial).feasible and not judge(narrowed, initial).feasible
+    return problem if loses_initial else narrowed
 
 
 def prove(prover: Prover, start: Result, budget: Budget, watch: Watch) -> Result:

@@ -4,31 +4,27 @@ import math
 import time
 from collections.abc import Callable, Mapping
 from concurrent.futures import Future, ThreadPoolExecutor, wait
-from dataclasses import dataclass, replace
-from functools import partial
+from dataclasses import replace
 from typing import Any, TypeAlias
 
 from truckdrone.custom.code import Code, Custom
 from truckdrone.errors import InputError
-from truckdrone.exact.proof import Prover, refuse
-from truckdrone.families.protocol import Layout
+from truckdrone.exact.proof import refuse
 from truckdrone.model.plan import Plan, Run
 from truckdrone.pipeline.budget import Budget, Settings, default_seconds
-from truckdrone.pipeline.close import Found, assess, validate
-from truckdrone.pipeline.crew import CLOSING_SECONDS, Crew
-from truckdrone.pipeline.drone_file import drone_text
+from truckdrone.pipeline.close import validate
+from truckdrone.pipeline.crew import Crew
 from truckdrone.pipeline.generate import refuse_unsolvable
-from truckdrone.pipeline.native import Model, library, lkh_executable
+from truckdrone.pipeline.native import library, lkh_executable
 from truckdrone.pipeline.phases import phases_for
-from truckdrone.pipeline.prove import prove
+from truckdrone.pipeline.prove import for_proof
+from truckdrone.pipeline.search import TRUCK_ALONE_SHARE, Search
 from truckdrone.pipeline.watch import Watch
 from truckdrone.problem import FileName, Problem, read
 from truckdrone.result import Result
 
 # Called with the seconds spent, the seconds allowed (None under iterations), and the best value so far, if any.
 Progress: TypeAlias = Callable[[float, float | None, float | None], None]
-
-TRUCK_ALONE_SHARE = 0.05
 
 
 def solve(
@@ -74,12 +70,15 @@ def solve(
     phases = phases_for(problem, settings.layout, settings.search, custom and custom.steering)
     refuse_unsolvable(problem)
     refuse({"a rule of your own": custom and settings.search == "exact"})
-    prover = problem._family.prover() if settings.search == "exact" else None
     start = None if initial is None else _starting_point(problem, initial, watch)
+    prover = None
+    if settings.search == "exact":
+        problem = for_proof(problem, start)
+        prover = problem._family.prover()
     library()
 
     with Crew(settings.workers, settings.seed, custom, watch) as crew, ThreadPoolExecutor(1) as pool:
-        future = pool.submit(Job(problem, settings, crew).do, budget, start, prover)
+        future = pool.submit(Search(problem, settings, crew).do, budget, start, prover)
         _attend(future, watch, budget, progress)
     best, alone = future.result()
     result = replace(best.settled(custom), problem=problem)
@@ -97,63 +96,14 @@ def solve(
     return replace(result, truck_alone=None if custom else alone, run=run, warnings=warnings)
 
 
-@dataclass(frozen=True)
-class Job:
-    problem: Problem
-    settings: Settings
-    crew: Crew
-
-    def do(self, budget: Budget, start: Plan | None, prover: Prover | None) -> tuple[Found, Result | None]:
-        """The best plan, and the one that savings are measured against."""
-        if prover is None:
-            return self._search(budget, start)
-        share = min(0.5, default_seconds(self.problem) / (budget.seconds or math.inf))
-        best, alone = self._search(replace(budget, deadline=budget.first(share).deadline), start)
-        return Found(prove(prover, best.result, budget, self.crew.watch)), alone
-
-    def _search(self, budget: Budget, start: Plan | None) -> tuple[Found, Result | None]:
-        problem, layout, custom = self.problem, self.settings.layout, self.crew.custom
-        phases = phases_for(problem, layout, self.settings.search, custom)
-        if custom and custom.library and self.crew.do(partial(_is_whole, problem, custom))[0]:
-            if start is not None or "own" not in problem._family.ENCODINGS:
-                raise InputError(
-                    f"{custom.name} is a whole penalty, which takes no --initial and needs drones on trucks"
-                )
-            layout, phases = Layout("compact"), [phase for phase in phases[:2] if phase.engine != "plan"]
-        alone = None if custom else self.truck_alone(budget)
-        starts = [plan for plan in (start, alone.plan if alone else None) if plan is not None]
-        found = [self.crew.do(partial(assess, problem, plan, custom))[0] for plan in starts]
-        best = self.crew.search(problem, layout, phases, budget, found[0] if found else None)
-        return min([best, *found[1:]], key=lambda candidate: candidate.rank), alone
-
-    def truck_alone(self, budget: Budget) -> Result | None:
-        grounded = self.problem._family.truck_alone()
-        # With too little time for both, the plan matters more than the comparison.
-        hurried = budget.seconds is not None and budget.seconds < 6 * CLOSING_SECONDS * len(self.problem.sites)
-        if grounded is None or hurried:
-            return None
-        alone = self.problem.with_options(self.problem.variant, **grounded)
-        if alone._family.obstacles():
-            return None
-        phases = phases_for(alone, Layout(), self.settings.search)
-        found = self.crew.search(alone, Layout(), phases, budget.first(TRUCK_ALONE_SHARE), None)
-        return found.result if found.searched and found.result.feasible else None
-
-
 def with_truck_alone(result: Result) -> Result:
     """For a plan from elsewhere: a short search for the plan to compare it with."""
     if result.truck_alone or "added rule" in result.checked:
         return result
     settings = Settings(time_limit=max(1, default_seconds(result.problem) / 10) / TRUCK_ALONE_SHARE)
     with Crew(1, 0, None, Watch()) as crew:
-        alone = Job(result.problem, settings, crew).truck_alone(settings.budget(time.monotonic()))
+        alone = Search(result.problem, settings, crew).truck_alone(settings.budget(time.monotonic()))
     return replace(result, truck_alone=alone)
-
-
-def _is_whole(problem: Problem, custom: Custom, watch: Watch) -> bool:
-    with Model(drone_text(problem, problem._family.encode(Layout("compact"), None), custom)) as model:
-        model.attach(custom, problem.sites)
-        return model.is_whole
 
 
 def _starting_point(problem: Problem, initial: Plan | Result | FileName, watch: Watch) -> Plan:

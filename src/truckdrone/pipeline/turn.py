@@ -12,7 +12,7 @@ from truckdrone.families.protocol import Encoding, Layout, Phase
 from truckdrone.formats.text import Source
 from truckdrone.pipeline.anneal import anneal_plan, anneal_tour
 from truckdrone.pipeline.budget import Budget
-from truckdrone.pipeline.close import Found, find_in_plan, find_in_tour
+from truckdrone.pipeline.close import Found, find_in_search, find_in_tour
 from truckdrone.pipeline.drone_file import drone_text, par_text, read_tour, tour_text
 from truckdrone.pipeline.generate import SolverFiles
 from truckdrone.pipeline.native import Model
@@ -48,9 +48,9 @@ class Turn:
                 model.attach(self.custom, problem.sites)
             ready = time.monotonic() - began
             if phase.engine == "plan":
-                plan = start.plan if start and start.keeps_base_rules else model.spell(encoding.tour, family)
+                plan = start.plan if start and start.is_repairable else model.spell(encoding.tour, family)
                 plan = anneal_plan(model, family, plan, phase, self.budget, self.seed, watch)
-                return find_in_plan(problem, plan, model, self.custom), ready
+                return find_in_search(problem, plan, model, self.custom), ready
             if phase.engine == "tour":
                 tour: Sequence[int] = anneal_tour(model, encoding.tour, phase, self.budget, self.seed, watch)
             else:

@@ -12,6 +12,7 @@ class Watch:
         self.stopped = False
         self.warnings: list[str] = []
         self.progress: list[tuple[float, float]] = []
+        self._heeding = True
         self._lock = threading.Lock()
         self._brakes: list[Callable[[], None]] = []
 
@@ -21,8 +22,17 @@ class Watch:
 
     def note(self, violation: float, objective: float) -> None:
         with self._lock:
-            if violation == 0 and (self.best is None or objective < self.best):
+            if self._heeding and violation == 0 and (self.best is None or objective < self.best):
                 self.progress.append((round(time.monotonic() - self.started, 4), objective))
+
+    @contextmanager
+    def unheeding(self) -> Iterator[None]:
+        """Within the block, values are those of another problem, and are not noted."""
+        self._heeding = False
+        try:
+            yield
+        finally:
+            self._heeding = True
 
     def stop(self) -> None:
         with self._lock:

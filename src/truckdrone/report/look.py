@@ -20,6 +20,8 @@ ACTIONS = {
     "fly": ("flying", COLOURS[4]),
     "serve": ("serving", INK),
     "wait": ("waiting", "#cccccc"),
+    "hold": ("holding back", COLOURS[5]),
+    "load": ("loading", COLOURS[7]),
     "launch": ("launching", COLOURS[2]),
     "recover": ("recovering", COLOURS[3]),
 }

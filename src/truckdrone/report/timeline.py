@@ -40,7 +40,7 @@ def plot_timeline(result: Result, path: FileName | None = None, *, ax: "Axes | N
     ax.spines[["top", "right"]].set_visible(False)
     ax.set_title(literal(headline(result)), fontsize=11, pad=26)
     if rows:
-        ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=6, frameon=False, fontsize=9, borderaxespad=0.1)
+        ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=8, frameon=False, fontsize=8, borderaxespad=0.1)
     if path is not None:
         save_figure(ax, path)
     return ax

@@ -54,7 +54,8 @@ class Stations(Family[R]):
 
     def remarks(self) -> list[str]:
         lacking = self.rules.drones and not self.setting.stations
-        return ["there are no stations, so trucks serve everybody; see --place-stations"] if lacking else []
+        own = ["there are no stations, so trucks serve everybody; see --place-stations"] if lacking else []
+        return super().remarks() + own
 
     def obstacles(self) -> list[str]:
         sites, trips = self.instance.sites, self.setting.choices.trip

@@ -1,16 +1,23 @@
 """Which exact method takes a tandem problem, and what each leaves out."""
 
 import math
+from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
+from importlib.util import find_spec
+from typing import TypeAlias
 
 import numpy as np
 
 from truckdrone.exact.program import highspy
 from truckdrone.exact.proof import Proof, Prover, refuse, shortest_ways_in
+from truckdrone.families.tandem.free_program import FreeProgram
 from truckdrone.families.tandem.program import TandemProgram
 from truckdrone.families.tandem.sections import most_trucks
 from truckdrone.families.tandem.setting import Setting
 from truckdrone.families.tandem.subsets import MOST_CUSTOMERS, Subsets
+
+Method: TypeAlias = Callable[[Proof], Subsets | TandemProgram]
 
 
 def prover(setting: Setting) -> Prover:
@@ -33,16 +40,27 @@ def prover(setting: Setting) -> Prover:
             }
         )
     suits_subsets = rules.drones and len(setting.customers) <= MOST_CUSTOMERS and not any(beyond_subsets.values())
-    if suits_subsets or any(beyond_program.values()):
-        return partial(_prove, setting, Subsets)
-    highspy()
-    return partial(_prove, setting, TandemProgram)
+    needs_subsets = any(beyond_program.values())
+    if not (suits_subsets or needs_subsets):
+        highspy()
+    if rules.job_order == "fixed" or not setting.order_matters:
+        return partial(
+            _prove, setting, [partial(Subsets if suits_subsets or needs_subsets else TandemProgram, setting)]
+        )
+
+    # With one drone, the free order only lets the truck serve while the drone flies. No service at all is quicker yet.
+    no_service = replace(setting, rules=replace(rules, truck_service=0.0))
+    methods: list[Method] = [partial(Subsets, no_service)] if suits_subsets or needs_subsets else []
+    if not needs_subsets and find_spec("highspy") and find_spec("scipy"):
+        methods.append(partial(FreeProgram, setting))
+    return partial(_prove, setting, methods)
 
 
-def _prove(setting: Setting, method: type[Subsets | TandemProgram], proof: Proof) -> None:
+def _prove(setting: Setting, methods: list[Method], proof: Proof) -> None:
     proof.raise_bound(_floor(setting, proof))
-    if not proof.closed:
-        method(setting, proof).solve()
+    for method in methods:
+        if not proof.closed:
+            method(proof).solve()
 
 
 def _floor(setting: Setting, proof: Proof) -> float:

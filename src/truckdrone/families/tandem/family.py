@@ -2,15 +2,18 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 from truckdrone.exact.proof import Prover
-from truckdrone.families.protocol import Encoding, Example, Family, Layout, Phase
+from truckdrone.families.protocol import Encoding, Example, Family, Layout, Phase, Relaxation
 from truckdrone.families.tandem import checker, exact
 from truckdrone.families.tandem.compact import encode_compact
 from truckdrone.families.tandem.flat import encode_flat
 from truckdrone.families.tandem.obstacles import obstacles
+from truckdrone.families.tandem.outline import outline
+from truckdrone.families.tandem.phases import MOST_FLAT_CUSTOMERS, compact_suffices, phases, reorders, repair
+from truckdrone.families.tandem.relaxation import in_better_directions, without_windows
 from truckdrone.families.tandem.rules import VARIANTS, Rules
 from truckdrone.families.tandem.sections import most_trucks
 from truckdrone.families.tandem.setting import DEPOT, Setting
@@ -20,7 +23,7 @@ from truckdrone.model.plan import Plan, Route
 from truckdrone.model.timetable import Verdict
 from truckdrone.model.travel import Travel
 
-MOST_FLAT_CUSTOMERS = 60  # beyond this, writing the points' matrix takes longer than LKH can gain from it
+FEWEST_TO_RELAX = 26  # customers; with fewer, ruin and recreate needs no head start
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +31,7 @@ class Tandem(Family[Rules]):
     RULES = Rules
     VARIANTS = VARIANTS
     ENCODINGS = ("compact", "flat", "own")
+    REPAIRABLE = frozenset({"unserved", "time-window", "shift", "endurance", "capacity"})
 
     @classmethod
     def suggest(cls, instance: Instance, options: Mapping[str, Any]) -> str | None:
@@ -60,18 +64,21 @@ class Tandem(Family[Rules]):
     def travel_times(self) -> tuple[Travel, Travel]:
         return self.setting.truck_time, self.setting.drone_time
 
+    def remarks(self) -> list[str]:
+        loading = self.instance.sites.service[DEPOT]
+        if self.rules.depot_loading or not loading:
+            return []
+        return [
+            f"the depot's service of {loading:g} is passed over, as it is with files of version 1; "
+            "--depot-loading counts it as the time to load"
+        ]
+
     def obstacles(self) -> list[str]:
         return list(obstacles(self.setting))
 
-    @property
-    def _compact_suffices(self) -> bool:
-        """Whether the compact encoding can spell every plan worth having, revisits apart."""
-        rules = self.rules
-        return rules.drones == 0 or (rules.drones == rules.drops == 1 and not self.instance.sites.of_kind("launch"))
-
     def _is_flat(self, layout: Layout) -> bool:
         small = len(self.setting.customers) <= MOST_FLAT_CUSTOMERS
-        return layout.encoding == "flat" or (layout.encoding == "auto" and small and not self._compact_suffices)
+        return layout.encoding == "flat" or (layout.encoding == "auto" and small and not compact_suffices(self.setting))
 
     def encode(self, layout: Layout, start: Plan | None) -> Encoding:
         setting = self.setting
@@ -85,37 +92,32 @@ class Tandem(Family[Rules]):
         return replace(encode_compact(setting, start, vehicles), warm_up=warm_up)
 
     def phases(self, layout: Layout) -> Sequence[Phase]:
-        rules, count = self.rules, len(self.setting.customers)
-        cycle = max(count * count, 20)
-        if self.setting.is_plain_tour:
-            return [Phase("lkh", 0.8), Phase("plan", 0.2, 0.3, 0.03, cycle)]
-        if rules.drones == 0 or self.setting.has_windows:
-            return [Phase("lkh", 0.03), Phase("plan", 0.97, 1, 0.03, 4 * cycle)]
-        if not self._compact_suffices or self._is_flat(layout):
-            # Hot cycles try many shapes of plan, and mild ones work on the best.
-            return [
-                Phase("plan", 0.6, 1, 0.1, cycle / 3),
-                Phase("lkh", 0.02),
-                Phase("plan", 0.38, 0.35, 0.05, cycle / 8),
-            ]
-        if count <= 25:
-            return [
-                Phase("lkh", 0.15),
-                Phase("tour", 0.35, 1.5, 0.05, cycle),
-                Phase("plan", 0.5, 1, 0.1, cycle),
-            ]
-        if rules.trucks > 1 or rules.objective == "cost":
-            return [Phase("lkh", 0.01), Phase("tour", 0.64, 2, 0.1, 10 * count), Phase("plan", 0.35, 0.4, 0.03)]
-        # One truck's plans lie in valleys far apart. Many short, hot cycles find a deep one, and LKH its bottom.
-        share = min(0.85, count / 120)
-        return [
-            Phase("tour", share, 1.05, 0.17, max(100, cycle / 100)),
-            Phase("lkh", 0.98 - share),
-            Phase("plan", 0.02, 0.1, 0.02),
-        ]
+        return phases(self.setting, layout.encoding == "flat")
+
+    def lkh_phases(self, layout: Layout) -> Sequence[Phase]:
+        setting = self.setting
+        small = len(setting.customers) <= MOST_FLAT_CUSTOMERS
+        if layout.encoding == "auto" and small and compact_suffices(setting) and reorders(setting):
+            return [Phase("lkh", 0.5, encoding="compact"), Phase("lkh", 0.5, encoding="flat")]
+        return super().lkh_phases(layout)
+
+    def relaxation(self) -> Relaxation | None:
+        setting = self.setting
+        if not setting.has_windows or len(setting.customers) < FEWEST_TO_RELAX:
+            return None
+        return Relaxation(without_windows(self.instance), partial(in_better_directions, setting), repair())
+
+    def outline(self, tour: Plan) -> Instance | None:
+        return outline(self.setting, tour)
 
     def prover(self) -> Prover:
         return exact.prover(self.setting)
+
+    def options_for_proof(self) -> Mapping[str, Any]:
+        return {"job_order": "fixed"} if self.setting.order_matters and not self.setting.has_windows else {}
+
+    def proof_scope(self) -> str:
+        return "under --job-order fixed" if self.rules.job_order == "fixed" and self.setting.order_matters else ""
 
     def complete(self, plan: Plan, vehicles: Sequence[int], tidy: bool) -> Plan:
         depot = self.instance.sites.ids[DEPOT]

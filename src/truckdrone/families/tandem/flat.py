@@ -1,15 +1,18 @@
 """The flat encoding: launch and recovery points for each customer, read by penalties/tandem_flat.c."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from truckdrone.errors import InputError
+from truckdrone.families.ledger import Ledger
 from truckdrone.families.protocol import Encoding
 from truckdrone.families.starts import joined
+from truckdrone.families.tandem.checker.job_order import fixed_order, misfits
+from truckdrone.families.tandem.checker.journey import Journey
 from truckdrone.families.tandem.sections import common_sections, typical_objective
 from truckdrone.families.tandem.setting import DEPOT, Setting
-from truckdrone.model.plan import Plan, Route, Sortie
+from truckdrone.model.plan import Job, Plan, Route
 
 MOST_POINTS = 3000
 
@@ -63,29 +66,27 @@ def _points(setting: Setting, route: Route) -> Iterator[Point]:
     """The points that spell a route, in their order."""
     number = setting.sites.number
     stops = [number[name] for name in route.stops]
-    launches: dict[int, list[Sortie]] = {}
-    recoveries: dict[int, list[Sortie]] = {}
-    for sortie in route.sorties:
-        if all(map(setting.can_fly, (number[name] for name in sortie.customers))):
-            launches.setdefault(sortie.launch, []).append(sortie)
-            recoveries.setdefault(sortie.recover, []).append(sortie)
-
-    def launch(sortie: Sortie) -> Iterator[Point]:
+    for job in _jobs(setting, route):
+        if job.sortie is None:
+            yield stops[job.stop], stops[job.stop]
+            continue
+        sortie = route.sorties[job.sortie]
         customers = [number[name] for name in sortie.customers]
-        yield from zip(customers, [stops[sortie.launch], *customers], strict=False)
+        if not all(map(setting.can_fly, customers)):
+            continue
+        if job.do == "launch":
+            yield from zip(customers, [stops[sortie.launch], *customers], strict=False)
+        else:
+            site = stops[sortie.recover]
+            yield customers[-1], customers[-1] if site == stops[sortie.launch] else site
 
-    def recovery(sortie: Sortie) -> Point:
-        last, site = number[sortie.customers[-1]], stops[sortie.recover]
-        return last, last if site == stops[sortie.launch] else site
 
-    for position, site in enumerate(stops):
-        if setting.sites.kinds[site] == "customer" and site not in stops[:position]:
-            yield site, site
-        yield from (recovery(sortie) for sortie in recoveries.get(position, ()) if sortie.launch < position)
-        for sortie in sorted(launches.get(position, ()), key=lambda sortie: sortie.recover > position):
-            yield from launch(sortie)
-            if sortie.recover == position:
-                yield recovery(sortie)
+def _jobs(setting: Setting, route: Route) -> Sequence[Job]:
+    if route.jobs is not None and not any(misfits(route)):
+        return route.jobs
+    journey = Journey(setting, Ledger(setting.sites), route, "truck")
+    journey.play(fixed_order(journey))
+    return journey.done
 
 
 def _with_spares(routes: list[list[Point]], points: list[Point]) -> list[list[Point]]:

@@ -44,23 +44,26 @@ def _drone_only(setting: Setting, customer: int) -> Iterator[str]:
 def _out_of_reach(setting: Setting) -> Iterator[str]:
     sites = setting.sites
     roads_may_lack = setting.truck_time.metric == "matrix"
-    if not (roads_may_lack or np.isfinite(sites.latest).any() or np.isfinite(setting.longest_route)):
+    if not (roads_may_lack or np.isfinite(sites.latest).any() or np.isfinite(setting.rules.shift)):
         return
-    there, back = _quickest(setting, outward=True), _quickest(setting, outward=False)
+    there, back = setting.loading + _quickest(setting, outward=True), _quickest(setting, outward=False)
     for customer in setting.customers:
         name, latest = sites.ids[customer], float(sites.latest[customer])
-        arrival = setting.departure + there[customer]
+        arrival = setting.opening + there[customer]
         service = min(
             setting.truck_service[customer],
             setting.drone_service[customer] if setting.can_fly(customer) else np.inf,
         )
-        round_trip = max(arrival, sites.earliest[customer]) + service + back[customer] - setting.departure
-        if np.isinf(round_trip):
+        work = there[customer] + service + back[customer]
+        round_trip = work + max(0, sites.earliest[customer] - arrival)
+        if np.isinf(work):
             yield f"there is no way to {name} and back"
         elif exceeds(arrival, latest):
             yield f"the window of {name} closes at {latest:g}, and nobody can be there before {arrival:.6g}"
-        elif exceeds(round_trip, setting.longest_route):
-            yield f"serving {name} and returning takes {round_trip:.6g} or more; the limit is {setting.longest_route:g}"
+        elif exceeds(round_trip, setting.latest_return):
+            yield f"serving {name} and returning takes {round_trip:.6g} or more; the limit is {setting.latest_return:g}"
+        elif exceeds(work, setting.rules.shift):
+            yield f"serving {name} and returning takes {work:.6g} or more; the limit is {setting.rules.shift:g}"
 
 
 def _quickest(setting: Setting, outward: bool) -> Floats:

@@ -1,4 +1,4 @@
-"""Trucks with any number of drones, as a mixed-integer program.
+"""Trucks with any number of drones under the fixed order, as a mixed-integer program.
 
 Each truck has its own variables, and is told apart by the lowest-numbered customer that it serves. The program lets a
 truck wait where the rules do not, and does not queue launches or recoveries; that makes it a relaxation.
@@ -40,12 +40,15 @@ class TandemProgram(Program):
         legs = [table[np.isfinite(table)].max() for table in (setting.truck_time.table(), setting.drone_time.table())]
         handling = setting.launch_time(True) + rules.launch_time + rules.recovery_time
         each = 2 * max(legs) + handling + setting.truck_service.max() + setting.drone_service.max()
-        one_by_one = float(setting.sites.earliest.max() - setting.departure + len(setting.sites) * each)
-        return min(one_by_one, setting.longest_route, self.proof.best if rules.objective == "makespan" else math.inf)
+        one_by_one = float(setting.sites.earliest.max() - setting.opening + setting.loading + len(setting.sites) * each)
+        return min(one_by_one, setting.latest_return, self.proof.best if rules.objective == "makespan" else math.inf)
+
+    def truck(self, customers: list[int]) -> "Truck":
+        return Truck(self, customers)
 
     def build(self) -> Term:
         rules, customers = self.rules, self.setting.customers
-        self.trucks = [Truck(self, customers[first:]) for first in range(len(customers) if rules.trucks > 1 else 1)]
+        self.trucks = [self.truck(customers[first:]) for first in range(len(customers) if rules.trucks > 1 else 1)]
         for customer in customers:
             self.require(self.total(truck.serves[customer] for truck in self.trucks if customer in truck.serves) == 1)
         self.require(self.total(truck.used for truck in self.trucks) <= min(rules.trucks, len(customers)))
@@ -76,6 +79,7 @@ class Truck:
         self.stops = [DEPOT, *self.between]
         self.launch = {stop: setting.launch_time(stop == DEPOT) / program.tick for stop in self.stops}
         self.recovery = self.rules.recovery_time / program.tick
+        self.loading = setting.loading / program.tick
         self.drone_service = setting.drone_service / program.tick
 
         legs = [(i, j) for i, j in product(self.stops, repeat=2) if i != j or i == DEPOT]
@@ -88,11 +92,14 @@ class Truck:
         self.used = total(self.leaving[DEPOT])
         self.serves = {c: total([*self.entering[c], *self.flown[c]]) for c in customers}
         self.recovered = program.measure(self.stops, HORIZON)  # when a stop's recoveries are over
+        self.begins = program.measure({*self.between, *customers}, HORIZON)  # each service
 
         program.tours.append(self.arcs)
         self._keep_together()
         self._keep_drones()
+        self._keep_windows()
         self._keep_times()
+        self._tighten()
 
     def _flight(self, i: int, k: int, j: int) -> float:
         return float(self.program.air[i, k] + self.drone_service[k] + self.program.air[k, j])
@@ -155,24 +162,23 @@ class Truck:
                 total(onward[stop]) == total(arriving[stop]) - total(self.landed[stop]) + total(self.launched[stop])
             )
 
+    def _then(self, sign: Term, earlier: Term, gap: float, later: Term) -> None:
+        self.program.require(later >= earlier + gap - (HORIZON + gap) * (1 - sign))
+
+    def _keep_windows(self) -> None:
+        program, sites = self.program, self.setting.sites
+        for c, serves in self.serves.items():
+            opens, closes = ((at - self.setting.opening) / program.tick for at in (sites.earliest[c], sites.latest[c]))
+            program.require(self.begins[c] >= opens * serves)
+            program.require(self.begins[c] <= min(closes, HORIZON) + HORIZON * (1e-9 + 1 - serves))
+
     def _keep_times(self) -> None:
         program, require, total, setting = self.program, self.program.require, self.program.total, self.setting
-        road, air, sites, recovered = program.road, program.air, setting.sites, self.recovered
-        service = setting.truck_service / program.tick
-        arrives, begins = (
-            program.measure(self.stops, HORIZON),
-            program.measure({*self.between, *self.customers}, HORIZON),
-        )
-        ready = {stop: recovered[stop] for stop in self.between} | {DEPOT: total([])}
+        road, air, sites, recovered, begins = program.road, program.air, setting.sites, self.recovered, self.begins
+        service, then = setting.truck_service / program.tick, self._then
+        arrives = program.measure(self.stops, HORIZON)
+        ready = {stop: recovered[stop] for stop in self.between} | {DEPOT: total([]) + self.loading}
         all_launched = {stop: ready[stop] + self.launch[stop] * total(self.launched[stop]) for stop in self.stops}
-
-        def then(sign: Term, earlier: Term, gap: float, later: Term) -> None:
-            require(later >= earlier + gap - (HORIZON + gap) * (1 - sign))
-
-        for c, serves in self.serves.items():
-            opens, closes = ((time - setting.departure) / program.tick for time in (sites.earliest[c], sites.latest[c]))
-            require(begins[c] >= opens * serves)
-            require(begins[c] <= min(closes, HORIZON) + HORIZON * (1e-9 + 1 - serves))
         for stop in self.stops:
             require(recovered[stop] >= arrives[stop] + self.recovery * total(self.landed[stop]))
         for stop in self.between:
@@ -187,13 +193,16 @@ class Truck:
             if (allowance := self._allowance(i)) < HORIZON:
                 if j != DEPOT or not self.rules.depot_wait_free:
                     then(flown, arrives[j], -allowance, all_launched[i])
-                if sites.earliest[k] > setting.departure:
+                if sites.earliest[k] > setting.opening:
                     then(flown, begins[k], self.drone_service[k] + air[k, j] - allowance, all_launched[i])
 
-        # All these follow from the above in whole numbers, but fractions would slip past.
+    def _tighten(self) -> None:
+        """All these follow from the times in whole numbers, but fractions would slip past."""
+        require, total, recovered, road = self.program.require, self.program.total, self.recovered, self.program.road
+        service = self.setting.truck_service / self.program.tick
         handling = [(self.launch[i] + self.recovery) * flown for (i, _, _), flown in self.sorties.items()]
         driving = [(service[i] + road[i, j]) * driven for (i, j), driven in self.arcs.items()]
-        require(recovered[DEPOT] >= total([*driving, *handling]))
+        require(recovered[DEPOT] >= total([self.loading * self.used, *driving, *handling]))
         flying = [self._flight(*sortie) * flown for sortie, flown in self.sorties.items()]
         require(self.rules.drones * recovered[DEPOT] >= total([*flying, *handling]))
         spans = {sortie: self._span(*sortie) * flown for sortie, flown in self.sorties.items()}
@@ -206,10 +215,14 @@ class Truck:
         flying = [(air[i, k] + air[k, j]) * flown for (i, k, j), flown in self.sorties.items()]
         return self.program.total([self.rules.fixed_cost * self.used, *driving, *flying])
 
+    def _chosen(self) -> tuple[list[int], list[tuple[int, int, int]]]:
+        """The stops, and the sorties as the launch's position, the customer and the recovery's position."""
+        (stops,) = followed(self.program.chosen(self.arcs))
+        return stops, [(stops.index(i), k, stops.index(j, 1)) for i, k, j in self.program.chosen(self.sorties)]
+
     def routes(self) -> Iterator[Route]:
         """One for each order of the launches at each stop, if launching takes time."""
-        ids, (stops,) = self.setting.sites.ids, followed(self.program.chosen(self.arcs))
-        sorties = [(stops.index(i), k, stops.index(j, 1)) for i, k, j in self.program.chosen(self.sorties)]
+        ids, (stops, sorties) = self.setting.sites.ids, self._chosen()
         at_stops = [[sortie for sortie in sorties if sortie[0] == position] for position in range(len(stops))]
         for order in product(*(permutations(s) if any(self.launch.values()) else [s] for s in at_stops)):
             back_at: dict[int, int] = {}  # by drone

@@ -30,6 +30,12 @@ class Rules(RoadRules):
     loops: bool = option(False, "A drone may return to the stop that it left.")
     revisit: bool = option(False, "A truck may come back to a site.")
     depot_to_depot: bool = option(False, "A sortie may last from a route's first stop to its last.")
+    job_order: str = option(
+        "free",
+        "At a stop: recover, launch, serve, with nothing put off; or any order, with holds and later starts.",
+        choices=("fixed", "free"),
+    )
+    depot_loading: bool = option(True, "The depot's service is a loading time, with which each truck's day begins.")
     drops: int = option(1, "The most parcels a sortie.", least=1, most=16)
     payload: float = option(math.inf, "The most weight a sortie.", dimension="weight")
     capacity: float = option(math.inf, "The most weight a truck, its drones' parcels included.", dimension="weight")

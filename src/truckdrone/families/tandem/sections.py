@@ -41,18 +41,19 @@ def common_sections(setting: Setting) -> dict[str, Any]:
                 "depot_wait_free",
                 "endurance_kind",
             ),
-            *("endurance", "launch_time", "recovery_time", "capacity", "payload", "fixed_cost"),
+            *("endurance", "launch_time", "recovery_time", "capacity", "payload", "fixed_cost", "shift", "job_order"),
         )
     }
     sections |= {
         "trucks": most_trucks(setting),
         "depot_launch_time": setting.launch_time(at_start=True),
-        "shift": setting.longest_route,
+        "closing": setting.closing - setting.opening,
+        "loading": setting.loading,
         "horizon": 4 * setting.truck_time.typical() + float(setting.truck_service.max()),
         "sites": len(sites),
         "access": access,
         "launch_site": [int(kind == "launch") for kind in sites.kinds],
-        "weight": setting.at_customers(sites.weight),
+        "weight": setting.weight,
         "truck_service": setting.truck_service,
         "drone_service": setting.drone_service,
         "earliest": setting.at_customers(np.maximum(sites.earliest - sites.earliest[DEPOT], 0)),

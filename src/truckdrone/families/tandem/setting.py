@@ -52,30 +52,55 @@ class Setting(Situation):
     def drone_service(self) -> Floats:
         return self._service(self.rules.drone_service)
 
+    @cached_property
+    def weight(self) -> Floats:
+        return self.at_customers(self.sites.weight)
+
     def _service(self, for_all: float | None) -> Floats:
         return self.at_customers(self.sites.service if for_all is None else for_all)
 
     def at_customers(self, values: Floats | float, otherwise: float = 0.0) -> Floats:
         return np.where(np.array(self.sites.kinds) == "customer", values, otherwise)
 
-    @property
+    @cached_property
     def has_windows(self) -> bool:
         earliest, latest = self.sites.earliest[self.customers], self.sites.latest[self.customers]
-        return bool((earliest > self.departure).any() or np.isfinite(latest).any())
+        return bool((earliest > self.opening).any() or np.isfinite(latest).any())
 
     @property
     def is_plain_tour(self) -> bool:
         return self.rules.drones == 0 and self.rules.trucks == 1 and not self.has_windows
 
     @property
-    def departure(self) -> float:
-        """When the trucks set out."""
+    def opening(self) -> float:
+        """When the depot opens. The makespan counts from then, and so do all times in the C code."""
         return float(self.sites.earliest[DEPOT])
 
     @property
-    def longest_route(self) -> float:
-        """The shift, or less if the depot closes sooner."""
-        return min(self.rules.shift, float(self.sites.latest[DEPOT]) - self.departure)
+    def closing(self) -> float:
+        return float(self.sites.latest[DEPOT])
+
+    @property
+    def loading(self) -> float:
+        return float(self.sites.service[DEPOT]) if self.rules.depot_loading else 0.0
+
+    @cached_property
+    def may_start_late(self) -> bool:
+        """Whether setting out after the opening is allowed, and can be of any use."""
+        return self.rules.job_order == "free" and bool((self.sites.earliest[self.customers] > self.opening).any())
+
+    @property
+    def latest_return(self) -> float:
+        """Counted from the opening."""
+        return min(np.inf if self.may_start_late else self.rules.shift, self.closing - self.opening)
+
+    @property
+    def order_matters(self) -> bool:
+        """Whether the free order may allow a better plan than the fixed one."""
+        rules = self.rules
+        if rules.drones == 0:
+            return self.has_windows and bool(np.isfinite(rules.shift))
+        return rules.drones > 1 or self.has_windows or bool(self.truck_service.any())
 
     def launch_time(self, at_start: bool) -> float:
         special = self.rules.depot_launch_time

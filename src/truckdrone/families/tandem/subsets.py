@@ -109,7 +109,7 @@ class Subsets:
         operation, places, bits = self._operations(), self.places, self.bits
         loops = {k: self._sorties(k, np.zeros(self.air.shape)).diagonal() for k in self.flyable if self.rules.loops}
         reach, meet = (Labels(len(self.sets), len(places)) for _ in range(2))
-        meet.time[0, self.start] = 0
+        meet.time[0, self.start] = self.setting.loading
         for served in range(len(self.sets)):
             self.proof.mind_the_time()
             inside = bits & served > 0
@@ -128,7 +128,7 @@ class Subsets:
                 meet.improve(served, np.where(known, reach.time[served], math.inf), reach.step[served])
 
         least = float(meet.time[-1, self.end])
-        if math.isfinite(least) and not exceeds(least, self.setting.longest_route):
+        if math.isfinite(least) and not exceeds(least, self.setting.latest_return):
             self.proof.offer(self._plan(meet))
             self.proof.raise_bound(least)
         else:

@@ -1,0 +1,37 @@
+/* The fixed order of the jobs at a stop. The drones that are due are recovered in the order of their arrival. Loops
+ * are flown in rounds of as many as there are drones on board. Then the onward sorties are launched, and at last the
+ * customer is served. */
+#pragma once
+
+#include "route.h"
+
+typedef enum { STARTING, RECOVERING, LOOPING, LAUNCHING, SERVING } Stage;
+
+static inline Stage fixed_stage(const Job *job)
+{
+    if (job->kind == LAUNCH || job->kind == RECOVER)
+        return is_loop(job->sortie) ? LOOPING : job->kind == LAUNCH ? LAUNCHING : RECOVERING;
+    return job->kind == SET_OUT ? STARTING : SERVING;
+}
+
+/* Of the jobs at a stop that are still to do, the one with the first turn is next. Equals keep their order. */
+typedef struct {
+    Stage stage;
+    double arrival, launched;
+} Turn;
+
+/* `arrival` is the drone's, if the job is a recovery. */
+static inline Turn fixed_turn(const Tandem *tandem, const Job *done, const Job *job, double arrival)
+{
+    if (job->kind == RECOVER)
+        return (Turn){RECOVERING, arrival, job->sortie->launch.end};
+    bool round_has_room = done->stop == job->stop && done->kind == LAUNCH && done->aloft < tandem->drones;
+    return (Turn){.stage = fixed_stage(job) == LOOPING && round_has_room ? STARTING : fixed_stage(job)};
+}
+
+static inline bool comes_before(Turn a, Turn b)
+{
+    if (a.stage != b.stage)
+        return a.stage < b.stage;
+    return a.arrival != b.arrival ? a.arrival < b.arrival : a.launched < b.launched;
+}

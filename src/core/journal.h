@@ -1,0 +1,56 @@
+/* Takes changes back at a cost that depends on what was changed. Each record is saved before it is first written to.
+ *
+ * A trial ends in `journal_undo` or `journal_keep`. What was kept can still be taken back, as far as the last call of
+ * `journal_remember`. A journal that was never opened saves nothing. */
+#pragma once
+
+#include <stdint.h>
+#include <string.h>
+
+#include "arena.h"
+
+/* The first member of every record: the trial in which it was last saved. */
+typedef uint64_t Stamp;
+
+/* Entries one after another, each followed by its record's old content. No record is in a log twice. */
+typedef struct {
+    char *bytes;
+    int length, room;
+} Log;
+
+typedef struct {
+    void *record;
+    size_t size;
+} LogEntry;
+
+typedef struct {
+    Arena *arena;
+    Log trial_log, kept_log;
+    Stamp trial, first_unremembered;
+} Journal;
+
+void journal_open(Journal *journal, Arena *arena);
+void journal_undo(Journal *journal);
+void journal_keep(Journal *journal);
+
+/* Both are for between trials. */
+void journal_remember(Journal *journal);
+void journal_recall(Journal *journal);
+
+static inline void log_append(Arena *arena, Log *log, LogEntry entry, const void *content)
+{
+    int length = log->length + (int)(sizeof entry + entry.size);
+    if (length > log->room)
+        log->bytes = arena_reserve(arena, log->bytes, &log->room, length, 1);
+    memcpy(log->bytes + log->length, &entry, sizeof entry);
+    memcpy(log->bytes + log->length + sizeof entry, content, entry.size);
+    log->length = length;
+}
+
+static inline void journal_save(Journal *journal, Stamp *record, size_t size)
+{
+    if (*record == journal->trial)
+        return;
+    log_append(journal->arena, &journal->trial_log, (LogEntry){record, size}, record);
+    *record = journal->trial;
+}

@@ -1,0 +1,125 @@
+"""The course of one search: the truck alone, a better start where there is one, the phases, and perhaps a proof."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import partial
+
+from truckdrone.custom.code import Custom
+from truckdrone.errors import InputError
+from truckdrone.exact.proof import Prover
+from truckdrone.families.protocol import Layout, Phase, Relaxation
+from truckdrone.model.plan import Plan
+from truckdrone.pipeline.budget import Budget, Settings, default_seconds
+from truckdrone.pipeline.close import Found, assess
+from truckdrone.pipeline.crew import CLOSING_SECONDS, Crew
+from truckdrone.pipeline.drone_file import drone_text
+from truckdrone.pipeline.native import Model
+from truckdrone.pipeline.phases import phases_for
+from truckdrone.pipeline.prove import prove
+from truckdrone.pipeline.watch import Watch
+from truckdrone.problem import Problem, with_instance
+from truckdrone.result import Result, judge
+
+# Each is a share of what is left of the budget.
+TRUCK_ALONE_SHARE = 0.05
+TRIAL_SHARE = 0.06  # for finding out whether a relaxation helps
+RELAXED_SHARE = 0.85  # for its search, before the repair
+OUTLINE_SHARE = 0.02  # for the tour of an outline, and again for filling the other customers in
+
+FILLING = Phase("plan", 1, hot=0.3, cold=0.1)
+OUTLINE_PAYS = 0.8  # if its plan is under this share of the truck's own objective
+CHEAP_REPAIR = 1.03  # a relaxation helps if keeping the rule multiplies its objective by no more than this
+
+
+@dataclass(frozen=True)
+class Search:
+    problem: Problem
+    settings: Settings
+    crew: Crew
+
+    def do(self, budget: Budget, start: Plan | None, prover: Prover | None) -> tuple[Found, Result | None]:
+        """The best plan, and the one that savings are measured against."""
+        if prover is None:
+            return self._search(budget, start)
+        share = min(0.5, default_seconds(self.problem) / (budget.seconds or math.inf))
+        best, alone = self._search(replace(budget, deadline=budget.first(share).deadline), start)
+        return Found(prove(prover, best.result, budget, self.crew.watch)), alone
+
+    def _search(self, budget: Budget, start: Plan | None) -> tuple[Found, Result | None]:
+        problem, layout, custom = self.problem, self.settings.layout, self.crew.custom
+        phases = phases_for(problem, layout, self.settings.search, custom)
+        if custom and custom.library and self.crew.do(partial(_is_whole, problem, custom))[0]:
+            if start is not None or "own" not in problem._family.ENCODINGS:
+                raise InputError(
+                    f"{custom.name} is a whole penalty, which takes no --initial and needs drones on trucks"
+                )
+            layout = Layout("compact")
+            phases = [p for p in phases_for(problem, layout, self.settings.search, custom) if p.engine != "plan"]
+        alone = None if custom else self.truck_alone(budget)
+        starts = [plan for plan in (start, alone.plan if alone else None) if plan is not None]
+        found = [self.crew.do(partial(assess, problem, plan, custom))[0] for plan in starts]
+        first = found[0] if found else None
+        if custom or start or self.settings.search == "lkh":
+            best = self.crew.search(problem, layout, phases, budget, first)
+        elif relaxation := problem._family.relaxation():
+            best = self._by_way_of(relaxation, budget, first)
+        else:
+            best = self._in_phases(problem, budget, first and self._outlined(problem, budget, first))
+        return _best(best, *found), alone
+
+    def _in_phases(self, problem: Problem, budget: Budget, start: Found | None) -> Found:
+        layout = self.settings.layout
+        return self.crew.search(problem, layout, phases_for(problem, layout, self.settings.search), budget, start)
+
+    def _outlined(self, problem: Problem, budget: Budget, tour: Found) -> Found:
+        """A start that was built round an outline, where the drones do enough for that to pay; or else the tour."""
+        outline = problem._family.outline(tour.plan)
+        if outline is None:
+            return tour
+        few = with_instance(problem, outline).with_options(problem.variant, **problem._family.truck_alone() or {})
+        with self.crew.watch.unheeding():
+            rough = Found(judge(problem, self._in_phases(few, budget.first(OUTLINE_SHARE), None).plan))
+        filled = self.crew.search(problem, Layout(), [FILLING], budget.first(OUTLINE_SHARE), rough)
+        return filled if filled.rank < (tour.rank[0], OUTLINE_PAYS * tour.rank[1]) else tour
+
+    def _by_way_of(self, relaxation: Relaxation, budget: Budget, start: Found | None) -> Found:
+        """Goes on with the easier problem if a short trial shows that its plans are cheap to repair."""
+        easier = with_instance(self.problem, relaxation.instance)
+        trial, tour = budget.first(TRIAL_SHARE), start and Found(judge(easier, start.plan))
+        with self.crew.watch.unheeding():
+            relaxed = self._in_phases(easier, trial.first(RELAXED_SHARE), tour and self._outlined(easier, trial, tour))
+        repaired = self._repaired(relaxation, relaxed, trial)
+        if not (repaired.result.feasible and repaired.rank[1] <= CHEAP_REPAIR * relaxed.rank[1]):
+            return self._in_phases(self.problem, budget, _best(repaired, start or repaired))
+        with self.crew.watch.unheeding():
+            relaxed = self._in_phases(easier, budget.first(RELAXED_SHARE), relaxed)
+        return replace(_best(self._repaired(relaxation, relaxed, budget), repaired), searched=relaxed.searched)
+
+    def _repaired(self, relaxation: Relaxation, relaxed: Found, budget: Budget) -> Found:
+        """With what the relaxation has left of its budget."""
+        adapted = Found(judge(self.problem, relaxation.adapt(relaxed.plan)))
+        rest = replace(budget, iterations=budget.first(1 - RELAXED_SHARE).iterations)
+        return self.crew.search(self.problem, Layout(), relaxation.repair, rest, adapted)
+
+    def truck_alone(self, budget: Budget) -> Result | None:
+        grounded = self.problem._family.truck_alone()
+        # With too little time for both, the plan matters more than the comparison.
+        hurried = budget.seconds is not None and budget.seconds < 6 * CLOSING_SECONDS * len(self.problem.sites)
+        if grounded is None or hurried:
+            return None
+        alone = self.problem.with_options(self.problem.variant, **grounded)
+        if alone._family.obstacles():
+            return None
+        phases = phases_for(alone, Layout(), self.settings.search)
+        found = self.crew.search(alone, Layout(), phases, budget.first(TRUCK_ALONE_SHARE), None)
+        return found.result if found.searched and found.result.feasible else None
+
+
+def _best(*found: Found) -> Found:
+    return min(found, key=lambda candidate: candidate.rank)
+
+
+def _is_whole(problem: Problem, custom: Custom, watch: Watch) -> bool:
+    with Model(drone_text(problem, problem._family.encode(Layout("compact"), None), custom)) as model:
+        model.attach(custom, problem.sites)
+        return model.is_whole

@@ -39,7 +39,7 @@ typedef struct {
 } SearchParams;
 
 static const SearchParams TANDEM_PARAMS = {
-    .stay_near = 0.9,
+    .stay_near = 0.99,
     .scatter = 0.05,
     .strings = 0.5,
     .spread = 0.9,

@@ -29,7 +29,8 @@ static void insert(Insertion insertion, int customer, bool grounded)
 
 void search_insert(Search *search, Rng *rng, int customer)
 {
-    insert((Insertion){.search = search, .rng = rng, .weight = 1}, customer, false);
+    insert((Insertion){.search = search, .rng = rng, .weight = 1, .time_price = search->params.time_price / 2},
+           customer, false);
 }
 
 /* A second truck brings more drones, but its first customer alone never pays for it. */

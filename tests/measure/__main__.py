@@ -9,6 +9,7 @@ from tests.helpers import ROOT
 from tests.measure import (
     against_pyvrp,
     guard,
+    jobs,
     manifests,
     own_rules,
     penalty_calls,
@@ -24,6 +25,10 @@ PAGE = ROOT / "docs" / "benchmarks.md"
 TABLES = {
     "guard": guard.table,
     **{name: partial(manifests.published, name) for name in manifests.BUDGETS},
+    "uniform-drones": manifests.uniform,
+    "steps": jobs.steps,
+    "holds": jobs.holds,
+    "loose-rules": jobs.loose_rules,
     "station-savings": station_savings.table,
     "pyvrp": against_pyvrp.table,
     "searches": manifests.searches,

@@ -20,6 +20,7 @@ BUDGETS = {
         {"n50": "best run", "n100": "1.4 s", "n250": "4.3 s", "n500": "14.2 s"},
     ),
     "tspmd-poikonen": (3, "300 s or more"),
+    "tspmd-morandi": (2, "best known"),
     "vrpd-sacramento": (
         {"n6": 1, "n10": 1, "n12": 1, "n20": 3, "n50": 5, "n100": 10, "n150": 20, "n200": 30},
         "10 runs of 300 s",
@@ -39,6 +40,7 @@ PROVABLE = {
     "tspds-qiu": ["n10", "n20", "n30"],
     "lrphsd-liu": ["n10", "n15"],
 }
+UNIFORM = {"n100": 5, "n300": 10, "n1000": 15, "n5000": 30}
 SAMPLE_CASES, SAMPLE_SECONDS = 15, 3
 
 
@@ -67,7 +69,9 @@ def bench(chosen, **options):
     manifest = results_folder() / "manifest.csv"
     manifest.parent.mkdir(parents=True, exist_ok=True)
     with manifest.open("w", newline="") as file:
-        writer = csv.DictWriter(file, ["file", "options", "group", "reference", "status"], extrasaction="ignore")
+        writer = csv.DictWriter(
+            file, ["file", "options", "group", "reference", "status", "tolerance"], extrasaction="ignore"
+        )
         writer.writeheader()
         writer.writerows(case | {"options": f"{case['options']} --time-limit {case['seconds']}"} for case in chosen)
     study = td.run_bench(manifest, out=manifest.parent, **options)
@@ -100,6 +104,19 @@ def published(manifest, folder):
             *(row[column] for column in ("reference", "mean gap", "worst gap", "matched")),
         )
         for row in bench(chosen)[0]
+    ]
+
+
+def uniform(folder):
+    with (folder / "uniform-drones.csv").open(newline="") as file:
+        chosen = [
+            row
+            | {"file": folder / row["file"], "reference": row["study"], "seconds": UNIFORM[row["group"].split("-")[0]]}
+            for row in csv.DictReader(file)
+        ]
+    return ["Case", "Time", "Ours", "Prototype", "Gap"], [
+        (row["group"], f"{case['seconds']} s", noting_failures(row, "mean"), row["reference"], row["mean gap"])
+        for case, row in zip(chosen, bench(chosen)[0], strict=True)
     ]
 
 

@@ -27,17 +27,17 @@ def test_a_model_of_the_fixed_order_gives_the_free_one_a_true_bound(seed):
     assert not result.optimal
 
 
-def test_the_proof_takes_the_fixed_order_only_if_none_is_named(cli):
-    cli("example", "tspmd", "--customers", 5, "--out", "small")
-    words = ["solve", "small.toml", "--truck-service", 3, "--drone-speed", 1, "--search", "exact", "--iterations", 50]
-    assert "optimal under --job-order fixed" in cli(*words, "--save-problem", "saved.toml").stdout
+def test_the_proof_takes_the_fixed_order_only_if_none_is_named(cli, write):
+    write("sites.csv", "id,x,y,service,drone\n0,0,0,,\n1,10,0,5,no\n2,10,10,,only\n")
+    rules = ["--drone-speed", 1, "--launch-time", 50, "--depot-launch-time", 0]
+    done = cli("solve", "sites.csv", *rules, "--search", "exact", "--iterations", 5, "--save-problem", "saved.toml")
+    assert "optimal under --job-order fixed" in done.stdout
     fixed, free = (td.solve("saved.toml", job_order=order) for order in (None, "free"))
-    assert (fixed.problem.options["job_order"], fixed.optimal, free.optimal) == ("fixed", True, True)
-    assert free.objective < fixed.objective
-    assert (
-        td.solve("small.toml", truck_service=3, drone_speed=1, search="exact", iterations=1, initial=free).objective
-        <= free.objective
-    )
+    assert (fixed.optimal, free.optimal) == (True, True)
+    assert (fixed.objective, free.objective) == pytest.approx((25 + 200**0.5, 20 + 200**0.5))
+
+    unnamed = td.read("sites.csv", drone_speed=1, launch_time=50, depot_launch_time=0)
+    assert td.solve(unnamed, search="exact", iterations=1, initial=free).objective == free.objective
 
 
 @pytest.mark.parametrize("seed", range(12))

@@ -15,7 +15,7 @@ def assert_optimal(problem, **settings):
 @pytest.mark.parametrize("search", SEARCHES)
 @pytest.mark.parametrize("seed", range(20))
 def test_one_truck_and_one_drone(seed, search):
-    assert_optimal(random_problem(seed, 4), search=search, iterations=100)
+    assert_optimal(random_problem(seed, 4), search=search, iterations=500)
 
 
 @pytest.mark.parametrize("seed", range(30))

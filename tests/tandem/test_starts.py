@@ -37,7 +37,7 @@ def test_a_route_is_turned_round_to_meet_its_windows():
 
 def test_an_outline_has_a_few_of_the_customers_and_all_who_cannot_fly():
     problem = scattered(100, drones=2, drone=["yes"] * 98 + ["no"] * 3)
-    outline = problem._family.outline(plan(route([*problem.sites.ids, "0"])))
+    outline, *_ = problem._family.outlines(plan(route([*problem.sites.ids, "0"])))
     assert len(outline.sites) == 1 + 19 + 3
     assert outline.sites.ids[-3:] == ("98", "99", "100")
 

@@ -155,9 +155,9 @@ class Family(ABC, Generic[R]):
         """An easier problem to start from, where a rule keeps the fastest searches out."""
         return None
 
-    def outline(self, tour: Plan) -> Instance | None:
-        """A few sites, if the truck's tour of those may be a better start than its `tour` of all."""
-        return None
+    def outlines(self, tour: Plan) -> Sequence[Instance]:
+        """Choices of a few sites, of which the truck's tour may be a better start than its `tour` of all."""
+        return []
 
     def options_for_proof(self) -> Mapping[str, Any]:
         """Those under which the exact method can close the gap, for where the user has left them open."""

@@ -24,9 +24,10 @@ from truckdrone.result import Result, judge
 TRUCK_ALONE_SHARE = 0.05
 TRIAL_SHARE = 0.06  # for finding out whether a relaxation helps
 RELAXED_SHARE = 0.85  # for its search, before the repair
-OUTLINE_SHARE = 0.02  # for the tour of an outline, and again for filling the other customers in
+OUTLINE_SHARE = 0.015  # for the tour of an outline
+FILLING_SHARE = 0.03  # for filling the other customers in
 
-FILLING = Phase("plan", 1, hot=0.3, cold=0.1)
+FILLING = Phase("plan", 1, hot=0.5, cold=0.06)
 OUTLINE_PAYS = 0.8  # if its plan is under this share of the truck's own objective
 CHEAP_REPAIR = 1.03  # a relaxation helps if keeping the rule multiplies its objective by no more than this
 
@@ -73,21 +74,24 @@ class Search:
 
     def _outlined(self, problem: Problem, budget: Budget, tour: Found) -> Found:
         """A start that was built round an outline, where the drones do enough for that to pay; or else the tour."""
-        outline = problem._family.outline(tour.plan)
-        if outline is None:
-            return tour
-        few = with_instance(problem, outline).with_options(problem.variant, **problem._family.truck_alone() or {})
-        with self.crew.watch.unheeding():
-            rough = Found(judge(problem, self._in_phases(few, budget.first(OUTLINE_SHARE), None).plan))
-        filled = self.crew.search(problem, Layout(), [FILLING], budget.first(OUTLINE_SHARE), rough)
-        return filled if filled.rank < (tour.rank[0], OUTLINE_PAYS * tour.rank[1]) else tour
+        best = tour
+        for outline in problem._family.outlines(tour.plan):
+            few = with_instance(problem, outline).with_options(problem.variant, **problem._family.truck_alone() or {})
+            with self.crew.watch.unheeding():
+                rough = Found(judge(problem, self._in_phases(few, budget.first(OUTLINE_SHARE), None).plan))
+            filled = self.crew.search(problem, Layout(), [FILLING], budget.first(FILLING_SHARE), rough)
+            if filled.rank >= (tour.rank[0], OUTLINE_PAYS * tour.rank[1]):
+                break
+            best = _best(best, filled)
+        return best
 
     def _by_way_of(self, relaxation: Relaxation, budget: Budget, start: Found | None) -> Found:
         """Goes on with the easier problem if a short trial shows that its plans are cheap to repair."""
         easier = with_instance(self.problem, relaxation.instance)
-        trial, tour = budget.first(TRIAL_SHARE), start and Found(judge(easier, start.plan))
         with self.crew.watch.unheeding():
-            relaxed = self._in_phases(easier, trial.first(RELAXED_SHARE), tour and self._outlined(easier, trial, tour))
+            first = start and self._outlined(easier, budget, Found(judge(easier, start.plan)))
+            trial = budget.first(TRIAL_SHARE)
+            relaxed = self._in_phases(easier, trial.first(RELAXED_SHARE), first)
         repaired = self._repaired(relaxation, relaxed, trial)
         if not (repaired.result.feasible and repaired.rank[1] <= CHEAP_REPAIR * relaxed.rank[1]):
             return self._in_phases(self.problem, budget, _best(repaired, start or repaired))

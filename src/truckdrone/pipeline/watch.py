@@ -28,11 +28,11 @@ class Watch:
     @contextmanager
     def unheeding(self) -> Iterator[None]:
         """Within the block, values are those of another problem, and are not noted."""
-        self._heeding = False
+        before, self._heeding = self._heeding, False
         try:
             yield
         finally:
-            self._heeding = True
+            self._heeding = before
 
     def stop(self) -> None:
         with self._lock:

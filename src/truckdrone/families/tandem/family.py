@@ -11,7 +11,7 @@ from truckdrone.families.tandem import checker, exact
 from truckdrone.families.tandem.compact import encode_compact
 from truckdrone.families.tandem.flat import encode_flat
 from truckdrone.families.tandem.obstacles import obstacles
-from truckdrone.families.tandem.outline import outline
+from truckdrone.families.tandem.outline import outlines
 from truckdrone.families.tandem.phases import MOST_FLAT_CUSTOMERS, compact_suffices, phases, reorders, repair
 from truckdrone.families.tandem.relaxation import in_better_directions, without_windows
 from truckdrone.families.tandem.rules import VARIANTS, Rules
@@ -107,8 +107,8 @@ class Tandem(Family[Rules]):
             return None
         return Relaxation(without_windows(self.instance), partial(in_better_directions, setting), repair())
 
-    def outline(self, tour: Plan) -> Instance | None:
-        return outline(self.setting, tour)
+    def outlines(self, tour: Plan) -> Sequence[Instance]:
+        return outlines(self.setting, tour)
 
     def prover(self) -> Prover:
         return exact.prover(self.setting)

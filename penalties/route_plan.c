@@ -29,16 +29,21 @@ static void read_stops(Fleet *fleet, Route *route, Parts parts)
     int count = (int)(parts.sorties - parts.stops);
     Job **stops = fleet->stops;
     memset(stops, 0, (size_t)count * sizeof *stops);
-    for (const PlanItem *job = parts.jobs; job < parts.end; job++)
-        if (job->kind == SERVE_JOB)
+    uint64_t placed = ++fleet->tick; /* marks the services that have their stop */
+    for (const PlanItem *job = parts.jobs; job < parts.end; job++) {
+        if (job->kind == SERVE_JOB) {
             stops[job->which] = &fleet->services[parts.stops[job->which].which];
+            stops[job->which]->tick = placed;
+        }
+    }
     stops[count - 1] = &route->finish;
     stops[0] = &route->set_out;
     for (int position = 1; position < count - 1; position++) {
         int site = parts.stops[position].which;
-        bool due = parts.jobs == parts.end && fleet->tandem->sites[site].access != NOBODY;
+        Job *service = &fleet->services[site];
+        bool due = fleet->tandem->sites[site].access != NOBODY && !service->route && service->tick != placed;
         if (!stops[position])
-            stops[position] = due && !fleet->services[site].route ? &fleet->services[site] : visit_new(fleet, site);
+            stops[position] = due ? service : visit_new(fleet, site);
         job_insert(fleet, stops[position], route->finish.previous, stops[position]);
     }
 }

@@ -30,16 +30,17 @@ typedef struct {
     double trust_holds; /* the chance of expecting a hold to save a drone whose truck is delayed */
 
     /* Changes that no insertion would make */
-    double take_over;   /* a removed customer takes the place of a stop, whose sorties stay */
-    double new_truck;   /* an idle truck gets a customer */
-    double launch_site; /* a truck stops at a launch site, where there are any */
-    double revisit;     /* a truck comes back to a site, where that is allowed */
-    double round_trip;  /* the chance that it goes there and straight back */
-    double shuttle;     /* the chance that it does either for every other customer that the step inserts */
+    double take_over;         /* a removed customer takes the place of a stop, whose sorties stay */
+    double new_truck;         /* an idle truck gets a customer */
+    double launch_site;       /* a truck stops at a launch site, where there are any */
+    double revisit;           /* a truck comes back to a site, where that is allowed */
+    double round_trip;        /* the chance that it goes there and straight back */
+    double shuttle;           /* the chance that it does either for every other customer that the step inserts */
+    double revisit_grounding; /* `grounding` before the revisit, which needs stops to come back to */
 } SearchParams;
 
 static const SearchParams TANDEM_PARAMS = {
-    .stay_near = 0.99,
+    .stay_near = 0.98,
     .scatter = 0.05,
     .strings = 0.5,
     .spread = 0.9,
@@ -67,11 +68,14 @@ static const SearchParams TANDEM_PARAMS = {
     .revisit = 0.3,
     .shuttle = 0.1,
     .round_trip = 0.15,
+    .revisit_grounding = 0.7,
 };
 
 static inline SearchParams params_for(const Tandem *tandem)
 {
     SearchParams params = TANDEM_PARAMS;
+    if (tandem->size <= 400) /* all its jobs are in the cache */
+        params.stay_near = 0;
     if (tandem->by_cost) { /* a short leg is cheap, however long the truck waits at its end */
         params.round_trip = params.shuttle = 0.5;
     } else if (tandem->drones > 1) { /* each stop takes many sorties with it */

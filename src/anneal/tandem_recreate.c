@@ -96,7 +96,7 @@ bool search_recreate(Search *search, Rng *rng, double weight, double limit)
     else if (rng_chance(rng, params->new_truck))
         next = start_truck(search, removed->sites[0]);
 
-    /* Sorties need stops to fly between, which the greedy choice would seldom make. A revisit needs some too. */
+    /* Sorties need stops to fly between, which the greedy choice would seldom make. */
     double grounding = rng_chance(rng, 0.5) ? params->grounding * rng_uniform(rng) : 0;
     int launch_site_turn = -1, revisit_turn = -1;
     if (search->any_launch_site && rng_chance(rng, params->launch_site))
@@ -111,7 +111,7 @@ bool search_recreate(Search *search, Rng *rng, double weight, double limit)
             add_launch_site(search, insertion, customer);
         if (next == revisit_turn || (shuttles && next > revisit_turn && rng_chance(rng, 0.5)))
             add_revisit(search, rng, customer);
-        insert(insertion, customer, rng_chance(rng, next < revisit_turn ? 0.7 : grounding));
+        insert(insertion, customer, rng_chance(rng, next < revisit_turn ? params->revisit_grounding : grounding));
         /* A loose visit may go again, and the cost with it. */
         if (search->loose_count == 0 && penalised_cost(search->totals.score, weight) > limit)
             return false;

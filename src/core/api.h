@@ -61,7 +61,8 @@ typedef struct {
 /* Leaves the best tour found in `tour`. */
 void td_anneal_tour(Model *model, int *tour, const Schedule *schedule, Monitor *monitor);
 /* Returns the best plan found, as `td_spell_tour` does. The plan to start from, of `*count` items, must be feasible
- * or come from `td_spell_tour`; where drones ride on trucks it may also pass limits of time and weight. */
+ * or come from `td_spell_tour`; where drones ride on trucks it may also pass limits of time and weight,
+ * and leave customers out. */
 const PlanItem *td_anneal_plan(Model *model, const PlanItem *plan, const Schedule *schedule, Monitor *monitor,
                                int *count);
 

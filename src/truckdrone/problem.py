@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import nullcontext
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from os import PathLike
 from typing import Any, Self, TypeAlias
 
@@ -144,8 +144,8 @@ def read_with_stored(source: Any, variant: str | None, stored: Mapping[str, Any]
 
 
 def with_instance(problem: Problem, instance: Instance) -> Problem:
-    """The same rules for other sites."""
-    return Problem(instance, problem.variant, problem._given)
+    """The same rules for an instance that was made from the problem's own, and so has its detours already."""
+    return Problem(replace(instance, straight_roads=False), problem.variant, problem._given)
 
 
 def with_defaults(problem: Problem, defaults: Mapping[str, Any]) -> Problem:

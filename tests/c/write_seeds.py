@@ -19,15 +19,20 @@ for variant in VARIANTS:
 points = np.random.default_rng(0).uniform(0, 20, (9, 2))
 everything = {
     "variant": "vrpd",
-    "latest": 60,
+    "earliest": [0, 0, 30, 10, 0, 45, 20, 0, 0],
+    "latest": 90,
+    "service": [2, *[1] * 8],
     "loops": True,
     "revisit": True,
-    "shift": 70,
+    "shift": 50,
     "endurance": 20,
     "truck_matrix": abs(points[:, :1] - points[:, 1]) + 1,
 }
 kinds = ["depot"] + ["customer"] * 7 + ["launch"]
-td.generate(td.Problem.from_arrays(points, name="windows", **everything), folder)
+td.generate(td.Problem.from_arrays(points, name="windows", **everything), folder, encoding="compact")
+td.generate(
+    td.Problem.from_arrays(points, name="fixed", drones=2, job_order="fixed", **everything), folder, neighbours=3
+)
 td.generate(
     td.Problem.from_arrays(points, name="flat", kind=kinds, drones=2, drops=2, **everything), folder, neighbours=3
 )

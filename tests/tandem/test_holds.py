@@ -130,6 +130,12 @@ def is_idle(event, then):
     )
 
 
+@pytest.mark.parametrize("how", [{"initial": plan(route("010"))}, {"search": "exact"}], ids=["initial", "exact"])
+def test_a_plan_from_elsewhere_sets_out_late_too(how):
+    problem = td.Problem.from_arrays([(0, 0), (2, 0)], earliest=[0, 50], drones=0)
+    assert td.solve(problem, iterations=5, **how).plan.routes[0].leaves == 48
+
+
 def test_a_drone_waits_on_its_truck():
     points = [(0, 0), (10, 0), (10, 4), (20, 0)]
     problem = td.Problem.from_arrays(

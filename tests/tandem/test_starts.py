@@ -1,11 +1,14 @@
 """The easier problems that a search starts from."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 import truckdrone as td
 from tests.helpers import broken, plan, route, scattered
 from truckdrone.families.tandem.relaxation import in_better_directions
+from truckdrone.problem import with_instance
 
 
 def with_window(customers, earliest, latest, **options):
@@ -28,6 +31,17 @@ def test_a_window_that_the_relaxation_breaks_is_kept_and_its_values_are_not_repo
     assert result.run.progress[-1][1] == pytest.approx(result.objective)
 
 
+def test_the_relaxation_has_the_same_roads():
+    problem = with_window(30, 0, 5000, detour=1.5)
+    easier, tour = with_instance(problem, problem._family.relaxation().instance), plan(route([*problem.sites.ids, "0"]))
+    assert td.validate(easier, tour).objective == td.validate(problem, tour).objective
+
+
+def test_an_initial_plan_that_forgets_a_service_is_repaired():
+    forgetful = replace(route("0120", (1, "3", 2)), jobs=(td.Job(1, "launch", 0), td.Job(2, "recover", 0)))
+    assert td.solve(scattered(3), initial=plan(forgetful), search="anneal", iterations=1).feasible
+
+
 def test_a_route_is_turned_round_to_meet_its_windows():
     problem = td.Problem.from_arrays([(0, 0), (4, 0), (4, 3), (0, 3)], latest=[99, 99, 99, 2])
     forwards = plan(route("0120", (1, "3", 3)))
@@ -37,9 +51,16 @@ def test_a_route_is_turned_round_to_meet_its_windows():
 
 def test_an_outline_has_a_few_of_the_customers_and_all_who_cannot_fly():
     problem = scattered(100, drones=2, drone=["yes"] * 98 + ["no"] * 3)
-    outline, *_ = problem._family.outlines(plan(route([*problem.sites.ids, "0"])))
-    assert len(outline.sites) == 1 + 19 + 3
-    assert outline.sites.ids[-3:] == ("98", "99", "100")
+    outline, *_ = problem._family.outlines(td.solve(problem, drones=0, iterations=20).plan)
+    assert 1 + 16 <= len(outline.sites) <= 1 + 16 + 2
+    assert {"98", "99", "100"} <= set(outline.sites.ids)
+
+
+@pytest.mark.parametrize("sites", [{"coordinates": np.zeros((71, 2))}, {"truck_matrix": np.ones((71, 71))}])
+def test_outlines_need_neither_coordinates_nor_distinct_ones(sites):
+    result = td.solve(td.Problem.from_arrays(**sites, drones=2), iterations=100)
+    assert result.feasible
+    assert result.objective <= result.truck_alone.objective
 
 
 def test_drones_that_can_hardly_fly_leave_the_trucks_tour_as_good_as_it_was():

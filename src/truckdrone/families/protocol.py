@@ -147,6 +147,11 @@ class Family(ABC, Generic[R]):
     def phases(self, layout: Layout) -> Sequence[Phase]:
         """The mix of searches that suits this problem. Each engine named must be able to do the job alone."""
 
+    @property
+    def puts_off(self) -> bool:
+        """Whether plans list their jobs, and may put some off."""
+        return False
+
     def lkh_phases(self, layout: Layout) -> Sequence[Phase]:
         """For LKH-3 alone. The last one's encoding can spell the most, and is the one that `generate` writes."""
         return [Phase("lkh", 1)]

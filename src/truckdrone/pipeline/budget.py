@@ -34,6 +34,10 @@ class Budget:
         """What is left."""
         return None if self.deadline is None else max(0.0, self.deadline - time.monotonic())
 
+    def allows(self, seconds: float, iterations: float) -> bool:
+        left = self.seconds
+        return (left is None or left >= seconds) and (self.iterations is None or self.iterations >= iterations)
+
     def less(self, seconds: float) -> Self:
         return type(self)(None if self.deadline is None else self.deadline - seconds, self.iterations)
 

@@ -32,6 +32,7 @@ class Found:
     verdict: tuple[float, float] | None = None  # the violation and the extra cost
     tour: Sequence[int] | None = None  # under a whole penalty, whose tours nobody else can work out
     searched: bool = True  # there was time to search, and not only to set up
+    is_put_off: bool = False  # see `put_off`
 
     @property
     def plan(self) -> Plan:
@@ -66,14 +67,20 @@ def find_in_plan(problem: Problem, plan: Plan, model: Model, custom: Custom | No
 def find_in_search(problem: Problem, plan: Plan, model: Model, custom: Custom | None) -> Found:
     """For a plan of our own. Under a user's rule it has not been put off yet, since that may cost something."""
     found = find_in_plan(problem, plan, model, custom)
-    if custom is None or not found.result.feasible or all(route.jobs is None for route in plan.routes):
+    return replace(found if custom is None else put_off(found, model, custom), is_put_off=True)
+
+
+def put_off(found: Found, model: Model, custom: Custom | None, noise: float = 1e-10) -> Found:
+    """With its trucks and launches as late as does no harm, where the rules allow that."""
+    problem = found.result.problem
+    if not (problem._family.puts_off and found.result.feasible):
         return found
-    later = model.postponed(plan, problem._family)
-    if later == plan:
-        return found
-    postponed = find_in_plan(problem, later, model, custom)
-    harmless = postponed.rank <= (found.rank[0], found.rank[1] + 1e-10 * abs(found.rank[1]))
-    return postponed if harmless else found
+    plan = model.postponed(found.plan, problem._family)
+    later = found if plan == found.plan else find_in_plan(problem, plan, model, custom)
+    broken, objective = found.rank
+    return (
+        replace(later, searched=found.searched) if later.rank <= (broken, objective + noise * abs(objective)) else found
+    )
 
 
 def find_in_tour(problem: Problem, tour: Sequence[int], model: Model, custom: Custom | None) -> Found:

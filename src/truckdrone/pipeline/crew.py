@@ -28,6 +28,7 @@ class Crew(ExitStack):
     def __init__(self, size: int, seed: int, custom: Custom | None, watch: Watch) -> None:
         super().__init__()
         self.size, self.seed, self.custom, self.watch = size, seed, custom and custom.steering, watch
+        self.engines: list[str] = []  # of the phases played so far
 
     def __enter__(self) -> Self:
         isolated = self.custom is not None and self.custom.library is not None
@@ -66,6 +67,7 @@ class Crew(ExitStack):
                 continue
             seeds = (1000 * (self.seed + worker) + number for worker in range(self.size))
             turns = self.do(*(Turn(problem, layout, phase, allowance, seed, self.custom, best) for seed in seeds))
+            self.engines.append(phase.engine)
             found, ready = min(turns, key=lambda turn: turn[0].rank)
             setting_up = max(setting_up, ready)
             searched |= seconds is None or seconds > ready

@@ -10,7 +10,7 @@ from truckdrone.exact.proof import Prover
 from truckdrone.families.protocol import Layout, Phase, Relaxation
 from truckdrone.model.plan import Plan
 from truckdrone.pipeline.budget import Budget, Settings, default_seconds
-from truckdrone.pipeline.close import Found, assess
+from truckdrone.pipeline.close import Found, assess, put_off
 from truckdrone.pipeline.crew import CLOSING_SECONDS, Crew
 from truckdrone.pipeline.drone_file import drone_text
 from truckdrone.pipeline.native import Model
@@ -28,6 +28,7 @@ OUTLINE_SHARE = 0.015  # for the tour of an outline
 FILLING_SHARE = 0.03  # for filling the other customers in
 
 FILLING = Phase("plan", 1, hot=0.5, cold=0.06)
+SECONDS_TO_COMPARE, ITERATIONS_TO_COMPARE = 0.01, 20  # for each site; with less, one outline must do
 OUTLINE_PAYS = 0.8  # if its plan is under this share of the truck's own objective
 CHEAP_REPAIR = 1.03  # a relaxation helps if keeping the rule multiplies its objective by no more than this
 
@@ -41,10 +42,23 @@ class Search:
     def do(self, budget: Budget, start: Plan | None, prover: Prover | None) -> tuple[Found, Result | None]:
         """The best plan, and the one that savings are measured against."""
         if prover is None:
-            return self._search(budget, start)
+            best, alone = self._search(budget, start)
+            return self._finished(best, start), alone
         share = min(0.5, default_seconds(self.problem) / (budget.seconds or math.inf))
         best, alone = self._search(replace(budget, deadline=budget.first(share).deadline), start)
-        return Found(prove(prover, best.result, budget, self.crew.watch)), alone
+        proven = prove(prover, best.result, budget, self.crew.watch)
+        finished = self._finished(Found(proven), start).result
+        bound = min(proven.bound or 0.0, finished.objective if finished.feasible else math.inf)
+        return Found(replace(finished, bound=bound)), alone
+
+    def _finished(self, best: Found, start: Plan | None) -> Found:
+        """For a plan that no search has written: a start that none could beat, or that of a proof."""
+        family = self.problem._family
+        if best.is_put_off or self.crew.custom or not family.puts_off:
+            return best
+        with Model(drone_text(self.problem, family.encode(Layout("compact"), best.plan))) as model:
+            # Not even rounding may make it worse than an initial plan.
+            return put_off(best, model, None) if start is None else put_off(best, model, None, noise=0)
 
     def _search(self, budget: Budget, start: Plan | None) -> tuple[Found, Result | None]:
         problem, layout, custom = self.problem, self.settings.layout, self.crew.custom
@@ -83,6 +97,8 @@ class Search:
             if filled.rank >= (tour.rank[0], OUTLINE_PAYS * tour.rank[1]):
                 break
             best = _best(best, filled)
+            if not budget.allows(SECONDS_TO_COMPARE * len(problem.sites), ITERATIONS_TO_COMPARE * len(problem.sites)):
+                break
         return best
 
     def _by_way_of(self, relaxation: Relaxation, budget: Budget, start: Found | None) -> Found:

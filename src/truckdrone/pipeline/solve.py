@@ -87,7 +87,8 @@ def solve(
         watch.warnings.append("setting up used all the time, so this is only a first plan; raise --time-limit")
     if settings.search == "auto" and lkh_executable() is None:
         watch.warnings.append("this build has no LKH-3, so the annealer searched alone")
-    engines = tuple(dict.fromkeys("lkh" if phase.engine == "lkh" else "anneal" for phase in phases))
+    played = [*(phase.engine for phase in phases), *crew.engines]
+    engines = tuple(dict.fromkeys("lkh" if engine == "lkh" else "anneal" for engine in played))
     engines += ("exact",) if prover else ()
     run = Run(
         engines, settings.seed, settings.workers, time.monotonic() - watch.started, watch.stopped, tuple(watch.progress)
@@ -113,7 +114,7 @@ def _starting_point(problem: Problem, initial: Plan | Result | FileName, watch: 
         raise InputError(f"{name} does not fit this problem: {start.violations[0].message}")
     if not start.feasible:
         watch.warnings.append(
-            f"the initial plan is infeasible here, so only its order was used ({start.violations[0]})"
+            f"the initial plan is infeasible here, so it was only a starting point ({start.violations[0]})"
         )
     return start.plan
 

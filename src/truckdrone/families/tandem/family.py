@@ -94,6 +94,10 @@ class Tandem(Family[Rules]):
     def phases(self, layout: Layout) -> Sequence[Phase]:
         return phases(self.setting, layout.encoding == "flat")
 
+    @property
+    def puts_off(self) -> bool:
+        return self.rules.job_order == "free"
+
     def lkh_phases(self, layout: Layout) -> Sequence[Phase]:
         setting = self.setting
         small = len(setting.customers) <= MOST_FLAT_CUSTOMERS

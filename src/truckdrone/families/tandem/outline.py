@@ -5,6 +5,7 @@ within that band, and ruin and recreate takes long to straighten it. A tour of o
 """
 
 import numpy as np
+from numpy.typing import NDArray
 
 from truckdrone.families.tandem.setting import DEPOT, Setting
 from truckdrone.model.instance import Instance
@@ -12,6 +13,7 @@ from truckdrone.model.plan import Plan
 
 FEWEST_CUSTOMERS = 60  # with fewer, hot annealing soon forgets its start
 MOST_FOR_SEVERAL = 600  # with more, what one outline gains on another in one place it loses in the next
+ROUNDS, MOST_PAIRS = 6, 40_000_000  # of evening the groups out, and of a customer with a group in all those rounds
 
 
 def outlines(setting: Setting, tour: Plan) -> list[Instance]:
@@ -19,15 +21,36 @@ def outlines(setting: Setting, tour: Plan) -> list[Instance]:
     if rules.drones < 2 or rules.trucks > 1 or rules.objective == "cost" or count < FEWEST_CUSTOMERS:
         return []
     order = [site for name in tour.routes[0].stops if sites.kinds[site := sites.number[name]] == "customer"]
-    usual = min(3 + rules.drones, 12)
-    sizes = [usual] if count > MOST_FOR_SEVERAL else [usual, usual + 2, usual - 1, usual + 4, usual + 1]
-    return [_outline(setting, order, size) for size in sizes]
+    usual = min(3 + 1.5 * rules.drones, 16)
+    sizes = [usual] if count > MOST_FOR_SEVERAL else [usual * factor for factor in (1, 1.3, 0.85, 1.15, 1.5)]
+    return [_outline(setting, np.array(order), max(1, int(len(order) / size))) for size in sizes]
 
 
-def _outline(setting: Setting, order: list[int], size: int) -> Instance:
-    """Those who cannot fly, and the middle one of each `size` who follow one another in the truck's own tour."""
-    chosen = [DEPOT]
-    for group in np.array_split(order, max(1, len(order) // size)):
-        grounded = [site for site in group.tolist() if not setting.can_fly(site)]
-        chosen += grounded or [int(group[setting.drone_time.table(group).sum(axis=0).argmin()])]
-    return setting.instance.picked(chosen)
+def _outline(setting: Setting, order: NDArray[np.int_], count: int) -> Instance:
+    """Of each of `count` groups of neighbours: those who cannot fly, or else the one in the middle."""
+    points = _plane_points(setting, order)
+    group_of = np.arange(len(order)) * count // len(order)  # to begin with, stretches of the truck's own tour
+    for _ in range(min(ROUNDS, MOST_PAIRS // (len(order) * count))):  # of Lloyd's k-means
+        centres = _centres(points, group_of)
+        parts = np.array_split(points, 1 + len(order) // 500)
+        nearest = np.concatenate([abs(part[:, None] - centres).argmin(axis=1) for part in parts])
+        group_of = np.unique(nearest, return_inverse=True)[1]
+    grounded = np.array([not setting.can_fly(site) for site in order])
+    central_first = np.lexsort((abs(points - _centres(points, group_of)[group_of]), ~grounded))
+    chosen = grounded.copy()
+    chosen[central_first[np.unique(group_of[central_first], return_index=True)[1]]] = True
+    return setting.instance.picked([DEPOT, *order[chosen].tolist()])
+
+
+def _plane_points(setting: Setting, order: NDArray[np.int_]) -> NDArray[np.complex128]:
+    """As complex numbers. Without coordinates, the places along the tour must do."""
+    if setting.sites.points is None:
+        return np.arange(len(order), dtype=complex)
+    x, y = setting.sites.points[order].T
+    narrowing = np.cos(np.radians(y.mean())) if setting.instance.air.metric == "sphere" else 1
+    return np.asarray(x * narrowing + 1j * y)
+
+
+def _centres(points: NDArray[np.complex128], group_of: NDArray[np.int_]) -> NDArray[np.complex128]:
+    sums = np.bincount(group_of, points.real) + 1j * np.bincount(group_of, points.imag)
+    return np.asarray(sums / np.bincount(group_of))

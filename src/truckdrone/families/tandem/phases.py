@@ -28,7 +28,7 @@ def phases(setting: Setting, flat: bool) -> list[Phase]:
     if rules.drones == 0 or setting.has_windows:
         return [Phase("lkh", 0.03), Phase("plan", 0.97, hot=1, cold=0.03, cycle=4 * cycle)]
     if rules.drones > 1 and count > MOST_FLAT_CUSTOMERS and not flat:
-        return [Phase("plan", 1, hot=1.1, cold=0.04, cycle=cycle)]
+        return [Phase("plan", 1, hot=0.75, cold=0.04, cycle=cycle)]
     if rules.drones > 1 or rules.drops > 1 or flat or (count <= SMALL and not compact_suffices(setting)):
         # Hot cycles try many shapes of plan, and mild ones work on the best.
         return [

@@ -11,6 +11,7 @@ typedef struct {
     double spread;     /* that a stretch is not taken from a route that has lost one already */
     double large_ruin; /* of removing up to `most_removed`, and not up to `usually_removed` */
     double keep_stop;  /* the chance, for each stop near the first, that it loses only its sorties */
+    double one_visit;  /* or, if a truck stops there more than once, only one of its visits */
     int usually_removed, most_removed;
 
     /* The order of insertion is by one of these, or else random. */
@@ -46,6 +47,7 @@ static const SearchParams TANDEM_PARAMS = {
     .spread = 0.9,
     .large_ruin = 0.1,
     .keep_stop = 0.2,
+    .one_visit = 0.8,
     .usually_removed = 14,
     .most_removed = 30,
     .heaviest_first = 0.2,

@@ -40,6 +40,17 @@ static void remove_site(Search *search, int site)
     }
 }
 
+/* One of the visits to a site, each as likely as the others; NULL if there is none. */
+static Job *choose_visit(const Fleet *fleet, Rng *rng, int site)
+{
+    Job *chosen = NULL;
+    int count = 0;
+    for (Job *visit = fleet->visits[site]; visit; visit = visit->twin)
+        if (visit->route && rng_below(rng, ++count) == 0)
+            chosen = visit;
+    return chosen;
+}
+
 /* Up to `length` stops in a row, with `stop` among them. */
 static void remove_string(Search *search, Rng *rng, Job *stop, int length)
 {
@@ -93,7 +104,10 @@ void search_ruin(Search *search, Rng *rng)
     for (int rank = 0; rank < nearby_count(removed) && removed->count < wanted; rank++) {
         int site = scattered && rank ? rng_below(rng, removed->size) : nearby(removed, seed, rank);
         Job *service = &fleet->services[site];
-        if (!service->route)
+        Job *visit = rank > 0 ? choose_visit(fleet, rng, site) : NULL;
+        if (visit && rng_chance(rng, params->one_visit))
+            remove_stop(search, visit);
+        else if (!service->route)
             remove_site(search, site);
         else if (tandem->drones && rank > 0 && rng_chance(rng, params->keep_stop))
             remove_sorties(search, service);

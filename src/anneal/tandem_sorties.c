@@ -16,6 +16,7 @@ typedef struct {
     Place place;
     Effect effect; /* of the launch and the way out */
     double launching, served, flown;
+    bool has_driven;  /* two stops in a row may be at one site, until they are merged */
     int jobs;         /* that the truck has done meanwhile */
     double margin;    /* of the customer's window */
     double truck;     /* when the truck is at the gap `place.second`, in the plan as it is */
@@ -90,6 +91,7 @@ static inline bool go_on(const Seeker *seeker, Trial *trial)
     Gap *gap = &trial->place.second;
     Job *next = gap->after->next;
     if (next->stop != gap->stop) {
+        trial->has_driven |= next->site != gap->stop->site;
         gap->stop = next->stop;
         trial->truck += next->drive;
         trial->work += next->drive;
@@ -104,14 +106,16 @@ static inline bool go_on(const Seeker *seeker, Trial *trial)
     return next->kind != FINISH && next->aloft < seeker->tandem->drones;
 }
 
-static inline bool may_end_at(const Seeker *seeker, Gap launch, Gap recovery)
+static inline bool may_end_here(const Seeker *seeker, const Trial *trial)
 {
+    Gap launch = trial->place.first, recovery = trial->place.second;
     const Tandem *tandem = seeker->tandem;
     if (recovery.stop == launch.stop)
         return tandem->loops && suits(seeker, launch, LOOPING) && suits(seeker, recovery, LOOPING);
-    if (launch.stop->kind == SET_OUT && recovery.stop->kind == FINISH && !tandem->depot_to_depot)
+    bool from_depot_to_depot = launch.stop->kind == SET_OUT && recovery.stop->kind == FINISH;
+    if (from_depot_to_depot && !tandem->depot_to_depot)
         return false;
-    return suits(seeker, recovery, RECOVERING);
+    return (trial->has_driven || tandem->loops || from_depot_to_depot) && suits(seeker, recovery, RECOVERING);
 }
 
 static inline Trial launch_on_trial(const Seeker *seeker, Gap gap, double outbound, double cost)
@@ -154,7 +158,7 @@ static void try_launch(Seeker *seeker, Gap gap, double outbound, double cost)
         Gap recovery = trial.place.second;
         if (recovery.stop != gap.stop && !onward)
             return;
-        if (may_end_at(seeker, gap, recovery) && try_recovery(seeker, &trial))
+        if (may_end_here(seeker, &trial) && try_recovery(seeker, &trial))
             return;
         stops_left -= recovery.after->next->stop != recovery.stop;
     } while (go_on(seeker, &trial) && stops_left >= 0 && trial.work <= patience);

@@ -5,6 +5,7 @@ from itertools import combinations, islice, pairwise, permutations, product
 
 import truckdrone as td
 from tests.tandem.free_orders import timed_orders
+from truckdrone.families.tandem.sections import truck_price
 
 MENDED_BY_TIMING = {"unserved", "time-window", "endurance", "shift", "drone-busy"}
 
@@ -23,12 +24,22 @@ def optimum(problem):
 
 def _best_route(problem, group):
     best = math.inf
-    for route in _routes(problem, group):
+
+    def is_promising(stops):
+        return _driving(problem, stops) < best
+
+    for route in _routes(problem, group, is_promising):
         for timed in _timings(problem, route, best):
             result = td.validate(problem, td.Plan((timed,)))
             if all(violation.rule == "unserved" for violation in result.violations):
                 best = min(best, result.objective)
     return best
+
+
+def _driving(problem, stops):
+    """What the truck's legs alone add to the objective."""
+    number = problem.sites.number
+    return sum(truck_price(problem._family.setting).leg(number[a], number[b]) for a, b in pairwise(stops))
 
 
 def _timings(problem, route, best):
@@ -39,11 +50,11 @@ def _timings(problem, route, best):
     if {violation.rule for violation in result.violations} - MENDED_BY_TIMING:
         return []
     if problem.options["objective"] == "cost":
-        return islice(timed_orders(problem, route), 1) if result.objective < best else []
+        return islice(timed_orders(problem, route), 1) if result.objective < best * (1 - 1e-12) else []
     return timed_orders(problem, route, home_by=best * (1 - 1e-9))
 
 
-def _routes(problem, group):
+def _routes(problem, group, is_promising=lambda stops: True):
     sites, options = problem.sites, problem.options
     depot, places = sites.ids[0], [sites.ids[site] for site in sites.of_kind("launch")]
     for size in range(len(group) + len(places) + 1):
@@ -56,7 +67,7 @@ def _routes(problem, group):
                     for i in range(size + 1)
                 ]
             for stops in ways:
-                if not driven or all(a != b for a, b in pairwise(stops)):
+                if (not driven or all(a != b for a, b in pairwise(stops))) and is_promising(stops):
                     flown = [name for name in group if name not in driven]
                     yield from (td.Route("truck", stops, sorties) for sorties in _sorties(options, len(stops), flown))
 

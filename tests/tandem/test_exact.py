@@ -27,6 +27,14 @@ def test_a_model_of_the_fixed_order_gives_the_free_one_a_true_bound(seed):
     assert not result.optimal
 
 
+def test_the_proof_keeps_the_free_order_where_only_that_has_a_plan():
+    points, access = [(0, 0), (20, 0), (22, 0), (21, 2)], ["no", "no", "no", "only"]
+    problem = td.Problem.from_arrays(points, drone=access, truck_service=30, endurance=10)
+    result = td.solve(problem, search="exact", iterations=20)
+    assert (result.optimal, result.problem.options["job_order"]) == (True, "free")
+    assert result.objective == pytest.approx(102 + 5**0.5)
+
+
 def test_the_proof_takes_the_fixed_order_only_if_none_is_named(cli, write):
     write("sites.csv", "id,x,y,service,drone\n0,0,0,,\n1,10,0,5,no\n2,10,10,,only\n")
     rules = ["--drone-speed", 1, "--launch-time", 50, "--depot-launch-time", 0]

@@ -6,7 +6,6 @@ from functools import partial
 
 from truckdrone.custom.code import Custom
 from truckdrone.errors import InputError
-from truckdrone.exact.proof import Prover
 from truckdrone.families.protocol import Layout, Phase, Relaxation
 from truckdrone.model.plan import Plan
 from truckdrone.pipeline.budget import Budget, Settings, default_seconds
@@ -15,7 +14,7 @@ from truckdrone.pipeline.crew import CLOSING_SECONDS, Crew
 from truckdrone.pipeline.drone_file import drone_text
 from truckdrone.pipeline.native import Model
 from truckdrone.pipeline.phases import phases_for
-from truckdrone.pipeline.prove import prove
+from truckdrone.pipeline.prove import for_proof, prove
 from truckdrone.pipeline.watch import Watch
 from truckdrone.problem import Problem, with_instance
 from truckdrone.result import Result, judge
@@ -39,24 +38,39 @@ class Search:
     settings: Settings
     crew: Crew
 
-    def do(self, budget: Budget, start: Plan | None, prover: Prover | None) -> tuple[Found, Result | None]:
+    def do(self, budget: Budget, start: Plan | None) -> tuple[Found, Result | None]:
         """The best plan, and the one that savings are measured against."""
-        if prover is None:
-            best, alone = self._search(budget, start)
-            return self._finished(best, start), alone
-        share = min(0.5, default_seconds(self.problem) / (budget.seconds or math.inf))
-        best, alone = self._search(replace(budget, deadline=budget.first(share).deadline), start)
-        proven = prove(prover, best.result, budget, self.crew.watch)
+        if self.settings.search == "exact":
+            return self._prove(budget, start)
+        best, alone = self._search(budget, start)
+        return self._finished(best, start), alone
+
+    def _prove(self, budget: Budget, start: Plan | None) -> tuple[Found, Result | None]:
+        """Under the options that let a proof close, unless they rule out all plans that can be found."""
+
+        def heuristic(problem: Problem) -> tuple[Found, Result | None]:
+            share = min(0.5, default_seconds(problem) / (budget.seconds or math.inf))
+            return replace(self, problem=problem)._search(replace(budget, deadline=budget.first(share).deadline), start)
+
+        best, alone = heuristic(narrowed := for_proof(self.problem, start))
+        if (
+            not best.result.feasible
+            and narrowed is not self.problem
+            and (wider := heuristic(self.problem))[0].result.feasible
+        ):
+            best, alone = wider
+        proven = prove(best.result.problem._family.prover(), best.result, budget, self.crew.watch)
         finished = self._finished(Found(proven), start).result
         bound = min(proven.bound or 0.0, finished.objective if finished.feasible else math.inf)
         return Found(replace(finished, bound=bound)), alone
 
     def _finished(self, best: Found, start: Plan | None) -> Found:
         """For a plan that no search has written: a start that none could beat, or that of a proof."""
-        family = self.problem._family
+        problem = best.result.problem
+        family = problem._family
         if best.is_put_off or self.crew.custom or not family.puts_off:
             return best
-        with Model(drone_text(self.problem, family.encode(Layout("compact"), best.plan))) as model:
+        with Model(drone_text(problem, family.encode(Layout("compact"), best.plan))) as model:
             # Not even rounding may make it worse than an initial plan.
             return put_off(best, model, None) if start is None else put_off(best, model, None, noise=0)
 

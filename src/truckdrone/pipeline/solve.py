@@ -71,17 +71,15 @@ def solve(
     refuse_unsolvable(problem)
     refuse({"a rule of your own": custom and settings.search == "exact"})
     start = None if initial is None else _starting_point(problem, initial, watch)
-    prover = None
-    if settings.search == "exact":
-        problem = for_proof(problem, start)
-        prover = problem._family.prover()
+    if proving := settings.search == "exact":
+        for_proof(problem, start)._family.prover()  # refuses what it cannot model before any time is spent
     library()
 
     with Crew(settings.workers, settings.seed, custom, watch) as crew, ThreadPoolExecutor(1) as pool:
-        future = pool.submit(Search(problem, settings, crew).do, budget, start, prover)
+        future = pool.submit(Search(problem, settings, crew).do, budget, start)
         _attend(future, watch, budget, progress)
     best, alone = future.result()
-    result = replace(best.settled(custom), problem=problem)
+    result = replace(best.settled(custom), problem=best.result.problem if proving else problem)
 
     if not (watch.stopped or best.searched):
         watch.warnings.append("setting up used all the time, so this is only a first plan; raise --time-limit")
@@ -89,7 +87,7 @@ def solve(
         watch.warnings.append("this build has no LKH-3, so the annealer searched alone")
     played = [*(phase.engine for phase in phases), *crew.engines]
     engines = tuple(dict.fromkeys("lkh" if engine == "lkh" else "anneal" for engine in played))
-    engines += ("exact",) if prover else ()
+    engines += ("exact",) if proving else ()
     run = Run(
         engines, settings.seed, settings.workers, time.monotonic() - watch.started, watch.stopped, tuple(watch.progress)
     )

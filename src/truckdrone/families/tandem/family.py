@@ -121,7 +121,8 @@ class Tandem(Family[Rules]):
         return {"job_order": "fixed"} if self.setting.order_matters and not self.setting.has_windows else {}
 
     def proof_scope(self) -> str:
-        return "under --job-order fixed" if self.rules.job_order == "fixed" and self.setting.order_matters else ""
+        limited = self.rules.job_order == "fixed" and self.setting.order_matters
+        return "under --job-order fixed; the free order may allow a better plan" if limited else ""
 
     def complete(self, plan: Plan, vehicles: Sequence[int], tidy: bool) -> Plan:
         depot = self.instance.sites.ids[DEPOT]

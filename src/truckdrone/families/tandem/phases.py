@@ -46,6 +46,12 @@ def phases(setting: Setting, flat: bool) -> list[Phase]:
 def _splits(setting: Setting) -> list[Phase]:
     rules, count = setting.rules, len(setting.customers)
     cycle = max(count * count, 20)
+    if count <= SMALL and rules.revisit and rules.objective == "cost":  # revisits pay often, and no split has any
+        return [
+            Phase("lkh", 0.05),
+            Phase("tour", 0.15, hot=1.5, cold=0.05, cycle=cycle),
+            Phase("plan", 0.8, hot=1, cold=0.05, cycle=4 * cycle),
+        ]
     if count <= SMALL:
         return [
             Phase("lkh", 0.15),

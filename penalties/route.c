@@ -10,7 +10,7 @@ Fleet *fleet_new(Arena *arena, const Tandem *tandem, int routes)
         .services = TAKE(arena, Job, tandem->size),
         .visits = TAKE(arena, Job *, tandem->size),
         .sorties = TAKE(arena, Sortie, tandem->size),
-        .dawn = {.site = DEPOT},
+        .origin = {.site = DEPOT},
     };
     for (int site = 0; site < tandem->size; site++)
         fleet->services[site] = (Job){.kind = SERVE, .site = site};
@@ -30,7 +30,7 @@ Route *fleet_add_route(Fleet *fleet)
     finish->kind = FINISH;
     finish->rank = 1;
     finish->margin = fleet->tandem->shift - loading;
-    set_out->previous = &fleet->dawn;
+    set_out->previous = &fleet->origin;
     set_out->next = finish;
     finish->previous = set_out;
     route->tally.time = set_out->share.time = set_out->duration = loading;

@@ -82,7 +82,7 @@ typedef struct {
     Job *services;   /* by site */
     Job **visits;    /* by site: the first of a chain of twins, of which some may be on no route */
     Sortie *sorties; /* as many as sites */
-    Job dawn;        /* comes before each route's first job */
+    Job origin;      /* comes before each route's first job */
     Job **stale;
     int stale_count, stale_room;
     Job **stops; /* room for reading and writing plans */

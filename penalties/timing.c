@@ -332,7 +332,7 @@ static Stretch retime(Fleet *fleet, Job *stale)
         }
         bool holds_settled = job->held_aloft == 0 && route->finish.share.violation == 0;
         if (!job->next || (!changed && unsettled == 0 && holds_settled && !job->next->stale))
-            return (Stretch){before == &fleet->dawn ? &route->set_out : before->next, job};
+            return (Stretch){before == &fleet->origin ? &route->set_out : before->next, job};
         job = job->next;
     }
 }

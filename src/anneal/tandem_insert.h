@@ -21,7 +21,7 @@ typedef struct {
     double weight; /* of a unit of violation */
     double time_price, blink;
     bool trusts_holds;
-} Insertion;
+} Pricing;
 
 /* The plan must be settled. */
-Place find_place(Insertion insertion, int site, Access ways);
+Place find_place(Pricing pricing, int site, Access ways);

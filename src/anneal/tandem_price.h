@@ -8,7 +8,7 @@
 
 /* The search for one customer's place. */
 typedef struct {
-    Insertion insertion;
+    Pricing pricing;
     const Tandem *tandem;
     Fleet *fleet;
     int customer;
@@ -20,7 +20,7 @@ typedef struct {
     Place best, overlooked;
     const Route *route; /* that is being looked at, */
     double entry;       /* and what using it costs, wherever the customer goes */
-} Seeker;
+} Insertion;
 
 /* The truck comes to a job later than it does now. */
 typedef struct {
@@ -36,13 +36,16 @@ typedef struct {
     Delay delays[2];
 } Effect;
 
-static inline bool is_too_dear(const Seeker *seeker, double cost) { return seeker->entry + cost >= seeker->best.price; }
+static inline bool is_too_dear(const Insertion *insertion, double cost)
+{
+    return insertion->entry + cost >= insertion->best.price;
+}
 
 /* What the drones that are aloft suffer, when the truck is delayed on its way to them. */
-static inline double strain(const Seeker *seeker, Delay delay)
+static inline double strain(const Insertion *insertion, Delay delay)
 {
-    const Tandem *tandem = seeker->tandem;
-    uint64_t tick = ++seeker->fleet->tick;
+    const Tandem *tandem = insertion->tandem;
+    uint64_t tick = ++insertion->fleet->tick;
     double violation = 0;
     int aloft = delay.job->previous->aloft;
     for (const Job *job = delay.job; aloft > 0 && delay.time > job->wait; job = job->next) {
@@ -53,17 +56,17 @@ static inline double strain(const Seeker *seeker, Delay delay)
             continue;
         aloft--;
         const Job *launch = &job->sortie->launch;
-        double hold = seeker->insertion.trusts_holds ? min(launch->slack, launch->leeway) : 0;
+        double hold = insertion->pricing.trusts_holds ? min(launch->slack, launch->leeway) : 0;
         if (hovering_counts(tandem, job->stop->kind == FINISH))
             violation += max(0, delay.time - max(job->margin, 0) - hold);
     }
     return violation / (tandem->endurance + 1e-100);
 }
 
-static inline double overtime(const Seeker *seeker, const Effect *effect, double longer)
+static inline double overtime(const Insertion *insertion, const Effect *effect, double longer)
 {
-    const Tandem *tandem = seeker->tandem;
-    const Route *route = seeker->route;
+    const Tandem *tandem = insertion->tandem;
+    const Route *route = insertion->route;
     double violation =
         return_violation(tandem, route->tally.time + longer) - return_violation(tandem, route->tally.time);
     if (isinf(tandem->shift))
@@ -73,18 +76,18 @@ static inline double overtime(const Seeker *seeker, const Effect *effect, double
 }
 
 /* What it adds to the objective that a route ends later. With several trucks, any route's time counts a little. */
-static inline double price_of_time(const Seeker *seeker, double longer)
+static inline double price_of_time(const Insertion *insertion, double longer)
 {
-    if (seeker->tandem->trucks == 1)
+    if (insertion->tandem->trucks == 1)
         return longer;
-    return max(0, seeker->route->tally.time + longer - seeker->objective) + 0.5 * longer;
+    return max(0, insertion->route->tally.time + longer - insertion->objective) + 0.5 * longer;
 }
 
 /* Takes the place if it is the best so far, and not overlooked. Returns whether it seems to break no rule. */
-static inline bool weigh(Seeker *seeker, const Effect *effect, const Place *place)
+static inline bool weigh(Insertion *insertion, const Effect *effect, const Place *place)
 {
-    const Tandem *tandem = seeker->tandem;
-    const Insertion *insertion = &seeker->insertion;
+    const Tandem *tandem = insertion->tandem;
+    const Pricing *pricing = &insertion->pricing;
     double longer = 0, violation = effect->violation;
     for (const Delay *delay = effect->delays; delay < effect->delays + 2 && delay->job; delay++) {
         double passed_on = delay->time - delay->job->wait;
@@ -92,22 +95,22 @@ static inline bool weigh(Seeker *seeker, const Effect *effect, const Place *plac
         if (tandem->windows)
             violation += max(0, passed_on - delay->job->leeway) / tandem->horizon;
     }
-    double price = seeker->entry + insertion->time_price * effect->time +
-                   (tandem->by_cost ? effect->cost : price_of_time(seeker, longer));
-    if (price + insertion->weight * violation >= seeker->best.price)
+    double price = insertion->entry + pricing->time_price * effect->time +
+                   (tandem->by_cost ? effect->cost : price_of_time(insertion, longer));
+    if (price + pricing->weight * violation >= insertion->best.price)
         return violation == 0;
 
-    violation += overtime(seeker, effect, longer);
+    violation += overtime(insertion, effect, longer);
     if (endurance_counts_waiting(tandem))
         for (const Delay *delay = effect->delays; delay < effect->delays + 2 && delay->job; delay++)
-            violation += strain(seeker, *delay);
-    price += insertion->weight * violation;
-    if (price < seeker->best.price) {
-        Place *taken = rng_chance(insertion->rng, insertion->blink) ? &seeker->overlooked : &seeker->best;
+            violation += strain(insertion, *delay);
+    price += pricing->weight * violation;
+    if (price < insertion->best.price) {
+        Place *taken = rng_chance(pricing->rng, pricing->blink) ? &insertion->overlooked : &insertion->best;
         *taken = *place;
-        taken->price = price - NOISE * seeker->objective; /* a later place must be cheaper by more than rounding */
+        taken->price = price - NOISE * insertion->objective; /* a later place must be cheaper by more than rounding */
         taken->feasible =
-            violation == 0 && capacity_violation(tandem, seeker->route->tally.load + seeker->site->weight) == 0;
+            violation == 0 && capacity_violation(tandem, insertion->route->tally.load + insertion->site->weight) == 0;
     }
     return violation == 0;
 }
@@ -118,5 +121,5 @@ static inline double detour(const Travel *travel, int from, int via, int to)
 }
 
 /* tandem_sorties.c: the sorties that could be launched at a stop, and the places on one that flies already. */
-void try_sorties(Seeker *seeker, Job *stop);
-void try_extra_drops(Seeker *seeker, Sortie *sortie);
+void try_sorties(Insertion *insertion, Job *stop);
+void try_extra_drops(Insertion *insertion, Sortie *sortie);

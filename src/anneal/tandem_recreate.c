@@ -9,14 +9,14 @@ static void add_stop(Search *search, int customer, Job *after)
     job_insert(search->fleet, service, after, service);
 }
 
-static void insert(Insertion insertion, int customer, bool grounded)
+static void insert(Pricing pricing, int customer, bool grounded)
 {
-    Search *search = insertion.search;
+    Search *search = pricing.search;
     Access access = search->tandem->sites[customer].access;
-    Place place = find_place(insertion, customer, grounded && (access & BY_TRUCK) ? BY_TRUCK : access);
+    Place place = find_place(pricing, customer, grounded && (access & BY_TRUCK) ? BY_TRUCK : access);
     /* With no drone free, a drone-only customer goes by truck, and counts as a violation. */
     if (place.kind == NOWHERE)
-        place = find_place(insertion, customer, BY_TRUCK);
+        place = find_place(pricing, customer, BY_TRUCK);
     if (place.kind == NEW_SORTIE)
         sortie_insert(search->fleet, sortie_new(search->fleet, customer), place.first, place.second);
     else if (place.kind == EXTRA_DROP)
@@ -29,8 +29,8 @@ static void insert(Insertion insertion, int customer, bool grounded)
 
 void search_insert(Search *search, Rng *rng, int customer)
 {
-    insert((Insertion){.search = search, .rng = rng, .weight = 1, .time_price = search->params.time_price / 2},
-           customer, false);
+    insert((Pricing){.search = search, .rng = rng, .weight = 1, .time_price = search->params.time_price / 2}, customer,
+           false);
 }
 
 /* A second truck brings more drones, but its first customer alone never pays for it. */
@@ -85,10 +85,10 @@ bool search_recreate(Search *search, Rng *rng, double weight, double limit)
     const SearchParams *params = &search->params;
     Removed *removed = &search->removed;
     removed_order(removed, rng, choose_order(search, rng));
-    Insertion insertion = {.search = search, .rng = rng, .weight = weight};
-    insertion.time_price = params->time_price * rng_uniform(rng);
-    insertion.blink = rng_chance(rng, params->wide_blinks) ? params->wide_blink : params->blink;
-    insertion.trusts_holds = tandem->holds && rng_chance(rng, params->trust_holds);
+    Pricing pricing = {.search = search, .rng = rng, .weight = weight};
+    pricing.time_price = params->time_price * rng_uniform(rng);
+    pricing.blink = rng_chance(rng, params->wide_blinks) ? params->wide_blink : params->blink;
+    pricing.trusts_holds = tandem->holds && rng_chance(rng, params->trust_holds);
 
     int next = 0;
     if (tandem->drones && rng_chance(rng, params->take_over))
@@ -108,10 +108,10 @@ bool search_recreate(Search *search, Rng *rng, double weight, double limit)
     for (; next < removed->count; next++) {
         int customer = removed->sites[next];
         if (next == launch_site_turn)
-            add_launch_site(search, insertion, customer);
+            add_launch_site(search, pricing, customer);
         if (next == revisit_turn || (shuttles && next > revisit_turn && rng_chance(rng, 0.5)))
             add_revisit(search, rng, customer);
-        insert(insertion, customer, rng_chance(rng, next < revisit_turn ? params->revisit_grounding : grounding));
+        insert(pricing, customer, rng_chance(rng, next < revisit_turn ? params->revisit_grounding : grounding));
         /* A loose visit may go again, and the cost with it. */
         if (search->loose_count == 0 && penalised_cost(search->totals.score, weight) > limit)
             return false;

@@ -17,15 +17,15 @@ static bool stops_at(const Fleet *fleet, const Route *route, int site)
     return false;
 }
 
-void add_launch_site(Search *search, Insertion insertion, int near)
+void add_launch_site(Search *search, Pricing pricing, int near)
 {
-    Rng *rng = insertion.rng;
+    Rng *rng = pricing.rng;
     int choices = min_int(nearby_count(&search->removed), 2 + rng_below(rng, NEAR_SITES));
     int site = nearby(&search->removed, near, rng_below(rng, choices));
     if (!search->tandem->sites[site].launch_site)
         return;
-    insertion.blink = search->params.wide_blink;
-    Place place = find_place(insertion, site, BY_TRUCK);
+    pricing.blink = search->params.wide_blink;
+    Place place = find_place(pricing, site, BY_TRUCK);
     if (place.kind == NOWHERE || (!search->tandem->revisit && stops_at(search->fleet, place.first.after->route, site)))
         return;
     add_visit(search, site, place.first.after);

@@ -5,7 +5,7 @@
 #include "tandem_insert.h"
 
 /* Each may add a visit near the given site. */
-void add_launch_site(Search *search, Insertion insertion, int near);
+void add_launch_site(Search *search, Pricing pricing, int near);
 void add_revisit(Search *search, Rng *rng, int near);
 
 /* Removes those of the loose visits that the truck can do without. */

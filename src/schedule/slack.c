@@ -27,7 +27,7 @@ void mend_slack(Fleet *fleet, Stretch stretch)
     const Job *before = stretch.first->previous;
     bool inside = true;
     int launches_due = 0; /* whose recoveries have changed */
-    for (Job *job = stretch.last; job != &fleet->dawn; job = job->previous) {
+    for (Job *job = stretch.last; job != &fleet->origin; job = job->previous) {
         inside &= job != before;
         bool changed = update(fleet, job) || inside;
         if (job->kind == RECOVER && changed) {

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+import truckdrone
 from tests.helpers import INSTANCES, needs_lkh
 
 SITES = INSTANCES / "fstsp.csv"
@@ -102,3 +103,18 @@ def test_a_terminal_gets_a_progress_bar():
         assert b"interrupted" in child.communicate()[0]
     os.close(screen)
     assert child.returncode == 130
+
+
+@pytest.mark.parametrize(("flags", "seconds"), [((), 0.3), (("--time-limit", 0.3), 0.03)])
+def test_a_slow_start_up_shortens_a_given_limit_but_not_a_small_default(cli, write, monkeypatch, flags, seconds):
+    limits = []
+
+    def solve(problem, time_limit, **_):
+        limits.append(time_limit)
+        return real_solve(problem, iterations=1)
+
+    real_solve = truckdrone.solve
+    monkeypatch.setattr(truckdrone, "solve", solve, raising=False)
+    monkeypatch.setattr("time.thread_time", lambda: 0.5)
+    cli("solve", write("sites.csv", "id,x,y\n0,0,0\n1,1,0\n"), *flags)
+    assert limits == [pytest.approx(seconds)]

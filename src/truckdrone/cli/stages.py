@@ -16,6 +16,7 @@ from truckdrone.pipeline.prove import for_proof
 from truckdrone.pipeline.solve import with_truck_alone
 
 NOT_OF_THE_PROBLEM = (*SETTINGS, "initial", "penalty", "check", "params")
+LEAST_DEFAULT_SECONDS = 0.5  # starting Python takes as long as a small problem's whole default, and must not use it up
 
 
 @click.command(cls=Command)
@@ -50,7 +51,9 @@ def solve(instance: Path, **options: Any) -> None:
     if limit := settings.time_limit:
         spare = min(0.015 * limit, 1)  # for a last check that takes long, and for Python to shut down
         spent = time.monotonic() - started + outputs.seconds_needed(problem) + spare
-        search |= {"time_limit": max(limit - spent, limit / 10), "iterations": settings.iterations}
+        is_default = "time_limit" not in search and "time_limit" not in problem._instance.settings
+        least = min(limit, LEAST_DEFAULT_SECONDS) if is_default else limit / 10
+        search |= {"time_limit": max(limit - spent, least), "iterations": settings.iterations}
     with progress_bar("searching") as progress:
         result = truckdrone.solve(problem, progress=progress, **search)
     outputs.deliver(result)

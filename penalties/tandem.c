@@ -1,5 +1,7 @@
 #include "tandem.h"
 
+#include "endurance.h"
+
 static void load_sites(DroneFile *file, Tandem *tandem)
 {
     int size = tandem->size;
@@ -34,7 +36,7 @@ static void load_day(DroneFile *file, Tandem *tandem)
     tandem->shift = tandem->late_starts ? shift : INFINITY;
     tandem->latest_return = tandem->late_starts ? closing : min(shift, closing);
     bool may_wait = tandem->late_starts || (tandem->free_order && tandem->drones > 1);
-    tandem->holds = may_wait && tandem->endurance_kind != FLIGHT && isfinite(tandem->endurance);
+    tandem->holds = may_wait && endurance_counts_waiting(tandem);
 }
 
 Tandem *tandem_load(DroneFile *file)

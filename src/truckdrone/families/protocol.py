@@ -131,9 +131,9 @@ class Family(ABC, Generic[R]):
         """What a user should be warned of."""
         sites = self.instance.sites
         loading = [sites.ids[depot] for depot in sites.of_kind("depot") if sites.service[depot]]
-        return [f"this variant has no loading time, so the service of {listing(loading)} is passed over"] * bool(
-            loading
-        )
+        if not loading:
+            return []
+        return [f"this variant has no loading time, so the service of {listing(loading)} is passed over"]
 
     @abstractmethod
     def obstacles(self) -> list[str]:

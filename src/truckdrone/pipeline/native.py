@@ -118,16 +118,20 @@ class Model:
     def plan_of(self, items: Any, count: int, family: Family[Any]) -> Plan:
         """The plan of items that the C code has written, with its jobs and holds where the order is free."""
         if not self.is_whole:
-            length = self.ffi.new("int *", count)
-            items = self.lib.td_schedule_plan(self.handle, items, self.tidy, length)
-            count = length[0]
-        plan, vehicles = plan_of(self.lib, (items[i] for i in range(count)), family.instance.sites)
-        return family.complete(plan, vehicles, self.tidy)
+            items, count = self._scheduled(items, count, postponing=self.tidy)
+        return self._completed(items, count, family, self.tidy)
 
     def postponed(self, plan: Plan, family: Family[Any]) -> Plan:
         """A feasible plan with its starts and launches put off as far as that does no harm under the base rules."""
         given = self.ffi.new("PlanItem[]", list(items_of(self.lib, plan, family)))
-        count = self.ffi.new("int *", len(given))
-        items = self.lib.td_schedule_plan(self.handle, given, True, count)
-        drawn, vehicles = plan_of(self.lib, (items[i] for i in range(count[0])), family.instance.sites)
-        return family.complete(drawn, vehicles, False)
+        items, count = self._scheduled(given, len(given), postponing=True)
+        return self._completed(items, count, family, tidy=False)
+
+    def _scheduled(self, items: Any, count: int, postponing: bool) -> tuple[Any, int]:
+        length = self.ffi.new("int *", count)
+        scheduled = self.lib.td_schedule_plan(self.handle, items, postponing, length)
+        return scheduled, length[0]
+
+    def _completed(self, items: Any, count: int, family: Family[Any], tidy: bool) -> Plan:
+        plan, vehicles = plan_of(self.lib, (items[i] for i in range(count)), family.instance.sites)
+        return family.complete(plan, vehicles, tidy)

@@ -29,7 +29,7 @@ lint: build .venv/dev-tools
 # The C reader and the searches on damaged .drone files, under address and undefined-behaviour sanitizers.
 sanitize: build
 	@mkdir -p build/sanitize
-	$(BIN)/python tests/c/write_seeds.py build/sanitize
+	$(BIN)/python -m tests.c.write_seeds build/sanitize
 	$(CC) -std=c11 -D_POSIX_C_SOURCE=200809L -g -O1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all \
 		-Ipenalties -Isrc tests/c/fuzz.c $(wildcard penalties/*.c src/*/*.c) -o build/sanitize/fuzz -lm -lpthread -ldl
 	build/sanitize/fuzz $(ROUNDS) build/sanitize/*.drone

@@ -144,6 +144,8 @@ static bool keeps(Search *search, Score new, Score old, double progress)
 {
     if (new.violation != old.violation)
         return new.violation < old.violation;
+    if (new.missed != old.missed)
+        return new.missed < old.missed;
     double temperature = search->model->heat * (1 - progress) * old.objective / search->size;
     return new.objective + new.guide <= old.objective + old.guide - temperature * log(rng_uniform(&search->rng));
 }
@@ -151,7 +153,7 @@ static bool keeps(Search *search, Score new, Score old, double progress)
 static void iterate(Search *search)
 {
     Penalty = bridge_penalty;
-    Score current = {INFINITY, 0, 0}, run_best = current;
+    Score current = {.violation = INFINITY}, run_best = current;
     int stalled = 0;
     copy_tour(search, search->trial, search->best);
     for (int trial = 0; trial < MaxTrials && !out_of_time(); trial++) {
@@ -173,7 +175,7 @@ static void iterate(Search *search)
                 kick(search, search->trial, search->current);
                 kick(search, search->current, search->trial);
             }
-            current = run_best = (Score){INFINITY, 0, 0};
+            current = run_best = (Score){.violation = INFINITY};
             HashInitialize(HTable);
         }
     }

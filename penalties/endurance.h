@@ -1,28 +1,42 @@
-/* Endurance: how long a sortie may take. */
+/* Endurance and battery: how long a sortie may take, or a trip of a drone that no truck carries. */
 #pragma once
 
-#include "tandem.h"
+#include "penalty.h"
 
-static inline bool endurance_counts_waiting(const Tandem *tandem)
+static inline bool endurance_counts_waiting(const VehicleType *type)
 {
-    return tandem->endurance_kind != FLIGHT && isfinite(tandem->endurance);
+    return type->rules.endurance_kind != FLIGHT && isfinite(type->drone.endurance);
 }
 
 /* Whether a drone uses its endurance up while it waits for the truck. */
-static inline bool hovering_counts(const Tandem *tandem, bool at_end)
+static inline bool hovering_counts(const VehicleType *type, bool at_end)
 {
-    return tandem->endurance_kind != FLIGHT && !(at_end && tandem->depot_wait_free);
+    return type->rules.endurance_kind != FLIGHT && !(at_end && type->rules.depot_wait_free);
 }
 
 /* What a sortie draws on the endurance. `flying` is its flight and service alone; `arrival` and `recovered` are
  * counted from the end of the launch. */
-static inline double endurance_used(const Tandem *tandem, double launch, double flying, double arrival,
+static inline double endurance_used(const VehicleType *type, double launch, double flying, double arrival,
                                     double recovered, bool at_end)
 {
-    if (tandem->endurance_kind == FLIGHT)
+    if (type->rules.endurance_kind == FLIGHT)
         return flying;
-    double airborne = hovering_counts(tandem, at_end) ? recovered : arrival + tandem->recovery_time;
-    return tandem->endurance_kind == AIRBORNE ? airborne : launch + airborne;
+    double airborne = hovering_counts(type, at_end) ? recovered : arrival + type->drone.recovery_time;
+    return type->rules.endurance_kind == AIRBORNE ? airborne : launch + airborne;
 }
 
-static inline double endurance_violation(const Tandem *tandem, double used) { return overrun(used, tandem->endurance); }
+static inline double endurance_violation(const VehicleType *type, double used)
+{
+    return overrun(used, type->drone.endurance);
+}
+
+/* What a trip takes, waiting apart. */
+typedef struct {
+    double travel, service, energy;
+} Effort;
+
+static inline double effort_violation(const VehicleType *type, Effort effort)
+{
+    return overrun(effort.travel + effort.service, type->endurance) +
+           overrun(type->drain * effort.travel + effort.energy, type->battery);
+}

@@ -1,7 +1,5 @@
 #include "holds.h"
 
-#include "endurance.h"
-
 /* Three drones can be so entangled that each hold calls for the next, without end. No times keep their rules then. */
 enum { MOST_RAISES = 12 };
 
@@ -26,11 +24,11 @@ static double least_time(Fleet *fleet, Job *first, const Job *last)
 
 bool hold_back(Fleet *fleet, Job *first, const Job *last)
 {
-    const Tandem *tandem = fleet->tandem;
-    bool only_in_flight = last->kind == RECOVER && !hovering_counts(tandem, last->stop->kind == FINISH);
+    const VehicleType *type = first->route->type;
+    bool only_in_flight = !hovering_counts(type, last->stop->kind == FINISH);
     double waiting = only_in_flight ? first->drone_wait : last->end - first->end - least_time(fleet, first, last);
     double delay = min(waiting, -last->margin);
-    if (delay <= 1e-12 * tandem->horizon || first->raises == MOST_RAISES)
+    if (delay <= 1e-12 * type->rules.horizon || first->raises == MOST_RAISES)
         return false;
     first->raises++;
     first->not_before = first->end - first->duration + delay;

@@ -1,17 +1,19 @@
-/* The fixed order of the jobs at a stop. The drones that are due are recovered in the order of their arrival. Loops
- * are flown in rounds of as many as there are drones on board. Then the onward sorties are launched, and at last the
- * customer is served. */
+/* The fixed order of the jobs at a stop. The drones that are due are recovered in the order of their arrival. A reload
+ * comes next. Loops are flown in rounds of as many as there are drones on board. Then the onward sorties are launched,
+ * the customer is served or the station supplied, and at last the driver may rest. */
 #pragma once
 
 #include "route.h"
 
-typedef enum { STARTING, RECOVERING, LOOPING, LAUNCHING, SERVING } Stage;
+typedef enum { STARTING, RECOVERING, RELOADING, LOOPING, LAUNCHING, SERVING, RESTING, FINISHING } Stage;
 
 static inline Stage fixed_stage(const Job *job)
 {
     if (job->kind == LAUNCH || job->kind == RECOVER)
         return is_loop(job->sortie) ? LOOPING : job->kind == LAUNCH ? LAUNCHING : RECOVERING;
-    return job->kind == SET_OUT ? STARTING : SERVING;
+    static const Stage STAGES[] = {[SET_OUT] = STARTING, [RELOAD] = RELOADING, [SERVE] = SERVING,   [CALL] = SERVING,
+                                   [VISIT] = SERVING,    [BREAK] = RESTING,    [FINISH] = FINISHING};
+    return STAGES[job->kind];
 }
 
 /* Of the jobs at a stop that are still to do, the one with the first turn is next. Equals keep their order. */
@@ -21,11 +23,11 @@ typedef struct {
 } Turn;
 
 /* `arrival` is the drone's, if the job is a recovery. */
-static inline Turn fixed_turn(const Tandem *tandem, const Job *done, const Job *job, double arrival)
+static inline Turn fixed_turn(const VehicleType *type, const Job *done, const Job *job, double arrival)
 {
     if (job->kind == RECOVER)
         return (Turn){RECOVERING, arrival, job->sortie->launch.end};
-    bool round_has_room = done->stop == job->stop && done->kind == LAUNCH && done->aloft < tandem->drones;
+    bool round_has_room = done->stop == job->stop && done->kind == LAUNCH && done->aloft < type->drone.count;
     return (Turn){.stage = fixed_stage(job) == LOOPING && round_has_room ? STARTING : fixed_stage(job)};
 }
 

@@ -1,8 +1,17 @@
-/* Load: a sortie carries up to the payload, and a truck up to its capacity, its drones' parcels included. */
+/* Load: a trip or a sortie carries up to its capacity, by weight, volume and the number of parcels. A truck's includes
+ * the parcels of its drones, and of the stations that it calls at. With pickups, the weight holds on every leg. */
 #pragma once
 
-#include "tandem.h"
+#include "penalty.h"
 
-static inline double payload_violation(const Tandem *tandem, double weight) { return overrun(weight, tandem->payload); }
+static inline Load load_plus(Load sum, Load load, double sign)
+{
+    return (Load){sum.weight + sign * load.weight, sum.volume + sign * load.volume, sum.parcels + sign * load.parcels};
+}
 
-static inline double capacity_violation(const Tandem *tandem, double load) { return overrun(load, tandem->capacity); }
+/* `peak` is the most weight on any leg but the first. */
+static inline double load_violation(Load capacity, Load load, double peak)
+{
+    return overrun(max(load.weight, peak), capacity.weight) + overrun(load.volume, capacity.volume) +
+           overrun(load.parcels, capacity.parcels);
+}

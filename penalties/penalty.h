@@ -5,6 +5,7 @@
 
 #include "core/graph.h"
 #include "core/plan.h"
+#include "problem.h"
 
 /* Positions `first` to `last` of a tour, walked backwards if `first` is the greater. */
 typedef struct {
@@ -13,7 +14,6 @@ typedef struct {
 
 typedef struct {
     void *state;
-    const void *rules; /* the family's data, which its ruin and recreate needs too */
     Score (*score)(void *state, const int *tour);
     void (*spell)(void *state, const int *tour, Plan *plan);
     /* Optional, both or neither, for a tour that is the last one scored or patched, cut into pieces and joined in this
@@ -23,10 +23,10 @@ typedef struct {
     Score (*patch)(void *state, const Piece *pieces, int count);
 } Penalty;
 
-Penalty tandem_compact(DroneFile *file, const Graph *graph);
-Penalty tandem_flat(DroneFile *file, const Graph *graph);
-Penalty stations_tour(DroneFile *file, const Graph *graph);
-Penalty bases_tour(DroneFile *file, const Graph *graph);
+/* The first spells plans of any problem. The others are for one type of truck from one depot, with its drones. */
+Penalty fleet_tour(DroneFile *file, const Graph *graph, const Problem *problem);
+Penalty tandem_compact(DroneFile *file, const Graph *graph, const Problem *problem);
+Penalty tandem_flat(DroneFile *file, const Graph *graph, const Problem *problem);
 
 /* By how much `amount` is over `limit`; 0 if only by the noise of floating point. */
 static inline double excess(double amount, double limit)
@@ -49,6 +49,8 @@ static inline bool score_beats(Score a, Score b)
 {
     if (a.violation != b.violation)
         return a.violation < b.violation;
+    if (a.missed != b.missed)
+        return a.missed < b.missed;
     double noise = NOISE * fabs(b.objective);
     return fabs(a.objective - b.objective) > noise ? a.objective < b.objective : a.guide < b.guide - noise;
 }

@@ -1,106 +1,133 @@
 #include "route.h"
 
-Fleet *fleet_new(Arena *arena, const Tandem *tandem, int routes)
+#include "trip.h"
+
+Fleet *fleet_new(Arena *arena, const Problem *problem)
 {
     Fleet *fleet = TAKE(arena, Fleet, 1);
     *fleet = (Fleet){
-        .tandem = tandem,
+        .problem = problem,
         .arena = arena,
-        .routes = TAKE(arena, Route, routes),
-        .services = TAKE(arena, Job, tandem->size),
-        .visits = TAKE(arena, Job *, tandem->size),
-        .sorties = TAKE(arena, Sortie, tandem->size),
-        .origin = {.site = DEPOT},
+        .pools = TAKE(arena, Pool, problem->type_count),
+        .homes = TAKE(arena, HomeUse, problem->home_count),
+        .services = TAKE(arena, Job, problem->size),
+        .visits = TAKE(arena, Job *, problem->size),
+        .sorties = TAKE(arena, Sortie, problem->size),
+        .origin = {.room = INFINITY},
     };
-    for (int site = 0; site < tandem->size; site++)
-        fleet->services[site] = (Job){.kind = SERVE, .site = site};
+    for (int site = 0; site < problem->size; site++)
+        fleet->services[site] = (Job){.kind = problem->sites[site].station ? CALL : SERVE, .site = site};
     return fleet;
 }
 
-/* A new route is idle, and that is never taken back. */
-Route *fleet_add_route(Fleet *fleet)
+/* A new route is timed as it would be, and that it is there is never taken back. */
+static Route *add_route(Fleet *fleet, const VehicleType *type)
 {
-    Route *route = &fleet->routes[fleet->route_count++];
+    Route *route = TAKE(fleet->arena, Route, 1);
     Job *set_out = &route->set_out, *finish = &route->finish;
-    double loading = fleet->tandem->loading;
-    *set_out = (Job){.route = route, .stop = set_out, .kind = SET_OUT, .site = DEPOT, .end = loading};
-    set_out->leeway = INFINITY;
+    double end = type->earliest + type->loading, margin = type->rules.clocked ? type->latest - end : INFINITY;
+    *set_out = (Job){.route = route, .trip = &route->last_trip, .site = type->depot, .end = end, .room = INFINITY};
+    set_out->leeway = max(margin, 0);
     *finish = *set_out;
-    finish->stop = finish;
+    set_out->stop = finish->previous = set_out;
+    finish->stop = set_out->next = finish;
+    set_out->previous = &fleet->origin;
+    set_out->kind = SET_OUT;
+    set_out->wait = type->earliest;
+    set_out->duration = type->loading;
+    route->total = set_out->share = (Share){.cost = type->trip_cost, .time = end};
     finish->kind = FINISH;
     finish->rank = 1;
-    finish->margin = fleet->tandem->shift - loading;
-    set_out->previous = &fleet->origin;
-    set_out->next = finish;
-    finish->previous = set_out;
-    route->tally.time = set_out->share.time = set_out->duration = loading;
-    route->fixed_order = !fleet->tandem->free_order;
-    return route;
+    finish->margin = margin;
+    route->rest.kind = BREAK;
+    route->last_trip = (Trip){.start = set_out, .end = finish};
+    route->fixed_order = !type->rules.free_order;
+    route->type = type;
+    route->sibling = fleet->pools[type->number].first;
+    LIST_ADD(fleet->arena, fleet->routes, route);
+    return fleet->pools[type->number].first = route;
+}
+
+Route *fleet_idle_route(Fleet *fleet, const VehicleType *type)
+{
+    Pool *pool = &fleet->pools[type->number];
+    if (pool->idle && route_is_idle(pool->idle))
+        return pool->idle;
+    Route *route = pool->first;
+    while (route && !route_is_idle(route))
+        route = route->sibling;
+    return pool->idle = route ? route : add_route(fleet, type);
 }
 
 void route_clear(Fleet *fleet, Route *route)
 {
     for (Job *job = route->set_out.next; job != &route->finish; job = job->next) {
-        job_save(fleet, job);
+        SAVE(fleet, job);
+        trip_enter(fleet, job, -1);
         job->route = NULL;
         if (job->kind != LAUNCH)
             continue;
         sortie_save(fleet, job->sortie);
+        job->sortie->load = (Load){0};
         while (job->sortie->drops) {
             Job *service = &fleet->services[job->sortie->parcels[--job->sortie->drops]];
-            job_save(fleet, service);
+            SAVE(fleet, service);
             service->sortie = NULL;
         }
     }
-    job_save(fleet, &route->set_out);
-    job_save(fleet, &route->finish);
+    SAVE(fleet, &route->set_out);
+    SAVE(fleet, &route->finish);
+    SAVE(fleet, &route->last_trip);
     route->set_out.next = &route->finish;
-    route->finish.previous = &route->set_out;
+    route->finish.previous = route->last_trip.start = &route->set_out;
+    route->set_out.trip = &route->last_trip;
     route_refresh(fleet, route);
-    route->opens = 0;
+    route->opens = route->last_trip.opens = 0;
 }
 
 void route_refresh(Fleet *fleet, Route *route)
 {
     route_save(fleet, route);
-    route->tally = (Tally){0};
-    route->faulty_jobs = 0;
+    route->total = (Share){0};
+    route->faults = 0;
     for (Job *job = &route->set_out; job; job = job->next) {
         job_mark_stale(fleet, job);
-        job->share = (Tally){0};
+        job->share = (Share){0};
         job->rank = job->kind == SET_OUT ? 0 : job->previous->rank + 1;
+        if (ends_trip(job))
+            trip_refresh(fleet, job->trip);
     }
 }
 
 void job_mark_stale(Fleet *fleet, Job *job)
 {
-    job_save(fleet, job);
+    SAVE(fleet, job);
     if (job->stale)
         return;
     job->stale = true;
-    if (fleet->stale_count == fleet->stale_room)
-        fleet->stale =
-            arena_reserve(fleet->arena, fleet->stale, &fleet->stale_room, fleet->stale_count + 1, sizeof job);
-    fleet->stale[fleet->stale_count++] = job;
+    LIST_ADD(fleet->arena, fleet->stale, job);
 }
 
 static inline void link_job(Fleet *fleet, Job *job, Job *after)
 {
-    job_save(fleet, after);
+    SAVE(fleet, after);
     job_mark_stale(fleet, job);
     job_mark_stale(fleet, after->next);
     job->previous = after;
     job->next = after->next;
     job->rank = (after->rank + job->next->rank) / 2;
     job->next->previous = after->next = job;
+    job->route = after->route;
+    trip_link(fleet, job);
 }
 
 /* The next job takes over its time, so that all later ones still end when they did until timing says otherwise. */
 static inline void unlink_job(Fleet *fleet, Job *job)
 {
-    job_save(fleet, job);
-    job_save(fleet, job->previous);
+    SAVE(fleet, job);
+    SAVE(fleet, job->previous);
     job_mark_stale(fleet, job->next);
+    trip_unlink(fleet, job);
     job->next->share.time += job->share.time;
     job->share.time = 0;
     job->previous->next = job->next;
@@ -109,14 +136,15 @@ static inline void unlink_job(Fleet *fleet, Job *job)
 
 void job_insert(Fleet *fleet, Job *job, Job *after, Job *stop)
 {
-    link_job(fleet, job, after);
-    job->route = after->route;
+    SAVE(fleet, job);
     job->stop = stop;
     job->site = stop->site;
+    job->drive = 0;
+    link_job(fleet, job, after);
     job->aloft = after->aloft;
     job->held_aloft = after->held_aloft;
     job->held = false;
-    job->share = (Tally){0};
+    job->share = (Share){0};
     job->end = after->end;
 }
 
@@ -124,7 +152,7 @@ void job_remove(Fleet *fleet, Job *job)
 {
     unlink_job(fleet, job);
     route_save(fleet, job->route);
-    job_set_share(job, (Tally){0});
+    job_set_share(job, (Share){0});
     job->route = NULL;
 }
 
@@ -144,9 +172,29 @@ Job *visit_new(Fleet *fleet, int site)
     return fleet->visits[site] = visit;
 }
 
+Job *reload_new(Fleet *fleet, int site)
+{
+    int count = fleet->reloads.count, tried = 0;
+    for (; tried < count && fleet->reloads.items[fleet->next_reload]->job.route; tried++)
+        fleet->next_reload = (fleet->next_reload + 1) % count;
+    if (tried == count) { /* with as many again, an unused one is soon found */
+        Reload *more = TAKE(fleet->arena, Reload, count + 1);
+        for (Reload *reload = more; reload <= more + count; reload++) {
+            *reload = (Reload){.job = {.kind = RELOAD, .trip = &reload->trip}, .trip.end = &reload->job};
+            LIST_ADD(fleet->arena, fleet->reloads, reload);
+        }
+        fleet->next_reload = count;
+    }
+    Job *job = &fleet->reloads.items[fleet->next_reload]->job;
+    SAVE(fleet, job);
+    job->site = site;
+    return job;
+}
+
 static void reassign(Fleet *fleet, Job *job, Job *stop)
 {
-    job_mark_stale(fleet, &job->sortie->launch);
+    if (job->kind != BREAK)
+        job_mark_stale(fleet, &job->sortie->launch);
     job_mark_stale(fleet, job);
     job->stop = stop;
     job->site = stop->site;
@@ -177,7 +225,7 @@ Sortie *sortie_new(Fleet *fleet, int customer)
 {
     int number = customer;
     while (fleet->sorties[number].drops)
-        number = (number + 1) % fleet->tandem->size;
+        number = (number + 1) % fleet->problem->size;
     Sortie *sortie = &fleet->sorties[number];
     sortie->launch.kind = LAUNCH;
     sortie->recovery.kind = RECOVER;
@@ -187,14 +235,25 @@ Sortie *sortie_new(Fleet *fleet, int customer)
     return sortie;
 }
 
+static void weigh_parcel(Fleet *fleet, Sortie *sortie, int customer, double sign)
+{
+    Load load = fleet->problem->sites[customer].load;
+    sortie->load = sortie->drops ? load_plus(sortie->load, load, sign) : (Load){0};
+    if (sortie->launch.route)
+        trip_carry(fleet, &sortie->launch, load, sign);
+    if (sortie->recovery.route && fleet->problem->rules.pickups) /* the pickup weighs on that trip */
+        trip_carry(fleet, &sortie->recovery, (Load){0}, sign);
+}
+
 void sortie_add_parcel(Fleet *fleet, Sortie *sortie, int slot, int customer)
 {
     sortie_save(fleet, sortie);
     for (int moved = sortie->drops++; moved > slot; moved--)
         sortie->parcels[moved] = sortie->parcels[moved - 1];
     sortie->parcels[slot] = (int16_t)customer;
-    job_save(fleet, &fleet->services[customer]);
+    SAVE(fleet, &fleet->services[customer]);
     fleet->services[customer].sortie = sortie;
+    weigh_parcel(fleet, sortie, customer, 1);
     if (sortie->launch.route)
         job_mark_stale(fleet, &sortie->launch);
 }
@@ -203,12 +262,12 @@ void sortie_add_parcel(Fleet *fleet, Sortie *sortie, int slot, int customer)
 static inline void count_aloft(Fleet *fleet, Sortie *sortie, int change)
 {
     for (Job *job = sortie->launch.next; job != &sortie->recovery; job = job->next) {
-        job_save(fleet, job);
+        SAVE(fleet, job);
         job->aloft = (int16_t)(job->aloft + change);
         job->held_aloft = (int16_t)(job->held_aloft + change * sortie->launch.held);
         if (job->kind != LAUNCH)
             continue;
-        bool lacked_or_lacks_drone = max_int(job->aloft, job->aloft - change) > fleet->tandem->drones;
+        bool lacked_or_lacks_drone = max_int(job->aloft, job->aloft - change) > job->route->type->drone.count;
         if (lacked_or_lacks_drone || (job->route->fixed_order && is_loop(job->sortie))) /* rounds may change */
             job_mark_stale(fleet, job);
     }
@@ -238,8 +297,9 @@ void sortie_remove_parcel(Fleet *fleet, Sortie *sortie, int customer)
         if (sortie->parcels[slot] != customer)
             sortie->parcels[kept++] = sortie->parcels[slot];
     sortie->drops = kept;
-    job_save(fleet, &fleet->services[customer]);
+    SAVE(fleet, &fleet->services[customer]);
     fleet->services[customer].sortie = NULL;
+    weigh_parcel(fleet, sortie, customer, -1);
     if (kept)
         job_mark_stale(fleet, &sortie->launch);
     else

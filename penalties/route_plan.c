@@ -1,5 +1,8 @@
 #include "route_plan.h"
 
+#include "late_start.h"
+#include "score.h"
+
 static inline bool is_job(const PlanItem *item) { return item->kind >= SERVE_JOB; }
 
 /* A route's items, part by part. */
@@ -23,27 +26,40 @@ static Parts find_parts(const PlanItem *route, const PlanItem *end)
     return parts;
 }
 
+/* The job of a stop that the plan lists none for. */
+static Job *implied_job(Fleet *fleet, const Route *route, int site, bool lists_jobs, uint64_t placed)
+{
+    Job *service = &fleet->services[site];
+    if (site == route->type->depot && route->type->reloads && !lists_jobs)
+        return reload_new(fleet, site);
+    bool wanted =
+        is_customer(&fleet->problem->sites[site]) || (service->kind == CALL && is_truck(route->type) && !lists_jobs);
+    return wanted && !service->route && !service->sortie && service->tick != placed ? service : visit_new(fleet, site);
+}
+
 /* Leaves each stop's job in `fleet->stops`. Unless the plan says where, a customer is served at the first visit. */
 static void read_stops(Fleet *fleet, Route *route, Parts parts)
 {
     int count = (int)(parts.sorties - parts.stops);
-    Job **stops = fleet->stops;
+    Job **stops = fleet->stops, *reloads = &fleet->origin; /* stands for a reload that is still to be made */
     memset(stops, 0, (size_t)count * sizeof *stops);
     uint64_t placed = ++fleet->tick; /* marks the services that have their stop */
     for (const PlanItem *job = parts.jobs; job < parts.end; job++) {
-        if (job->kind == SERVE_JOB) {
+        if (job->kind == SERVE_JOB || job->kind == CALL_JOB) {
             stops[job->which] = &fleet->services[parts.stops[job->which].which];
             stops[job->which]->tick = placed;
+        } else if (job->kind == RELOAD_JOB) {
+            stops[job->which] = reloads;
         }
     }
     stops[count - 1] = &route->finish;
     stops[0] = &route->set_out;
     for (int position = 1; position < count - 1; position++) {
         int site = parts.stops[position].which;
-        Job *service = &fleet->services[site];
-        bool due = fleet->tandem->sites[site].access != NOBODY && !service->route && service->tick != placed;
-        if (!stops[position])
-            stops[position] = due ? service : visit_new(fleet, site);
+        if (stops[position] == reloads)
+            stops[position] = reload_new(fleet, site);
+        else if (!stops[position])
+            stops[position] = implied_job(fleet, route, site, parts.jobs < parts.end, placed);
         job_insert(fleet, stops[position], route->finish.previous, stops[position]);
     }
 }
@@ -71,9 +87,14 @@ static void read_order(Fleet *fleet, Route *route, Parts parts, Job *const *laun
 {
     Job *done = &route->set_out;
     for (const PlanItem *item = parts.jobs; item < parts.end; item++) {
-        Job *job = item->kind == SERVE_JOB    ? fleet->stops[item->which]
-                   : item->kind == LAUNCH_JOB ? launches[item->which]
-                                              : &launches[item->which]->sortie->recovery;
+        Job *job = item->kind == LAUNCH_JOB    ? launches[item->which]
+                   : item->kind == RECOVER_JOB ? &launches[item->which]->sortie->recovery
+                   : item->kind == BREAK_JOB   ? &route->rest
+                                               : fleet->stops[item->which];
+        if (!job->route)
+            add_to_stop(fleet, job, fleet->stops[item->which]);
+        if (job->kind == SET_OUT || job->kind == FINISH)
+            continue;
         if (done->stop != job->stop)
             done = first_job_at(job->stop)->previous;
         if (done->next != job)
@@ -84,6 +105,7 @@ static void read_order(Fleet *fleet, Route *route, Parts parts, Job *const *laun
 
 const PlanItem *route_read(Fleet *fleet, Route *route, const PlanItem *item, const PlanItem *end)
 {
+    const VehicleType *type = route->type;
     Parts parts = find_parts(item, end);
     fleet->stops = arena_reserve(fleet->arena, fleet->stops, &fleet->stop_room, (int)(parts.end - item), sizeof(Job *));
     Job **launches = fleet->stops + (parts.sorties - parts.stops);
@@ -91,15 +113,24 @@ const PlanItem *route_read(Fleet *fleet, Route *route, const PlanItem *item, con
     read_stops(fleet, route, parts);
     read_sorties(fleet, parts, launches);
     read_order(fleet, route, parts, launches);
+    route_save(fleet, route);
+    if (type->rest.length > 0 && !route->rest.route && excess(type->rest.earliest, item->not_before) == 0)
+        route->opens = max(type->rest.earliest, 0);
     if (parts.jobs == parts.end && parts.sorties < parts.jobs && !route->fixed_order) {
         route->fixed_order = true;
-        retime_all(fleet);
+        fleet_settle(fleet);
         route->fixed_order = false;
-        if (route->faulty_jobs) /* holds may mend that */
+        if (route->faults) /* holds may mend that */
             route_refresh(fleet, route);
     }
-    retime_all(fleet);
+    fleet_settle(fleet);
     return parts.end;
+}
+
+void fleet_read(Fleet *fleet, const PlanItem *items, int count)
+{
+    for (const PlanItem *item = items; item < items + count;)
+        item = route_read(fleet, fleet_idle_route(fleet, &fleet->problem->types[item->which]), item, items + count);
 }
 
 /* Drones are alike, so they get their numbers only here: each launch takes the lowest that is on board. */
@@ -143,29 +174,42 @@ static void write_sorties(Route *route, Plan *plan)
 
 static void write_jobs(const Route *route, Plan *plan)
 {
+    static const ItemKind KINDS[] = {[SERVE] = SERVE_JOB,   [CALL] = CALL_JOB,       [RELOAD] = RELOAD_JOB,
+                                     [LAUNCH] = LAUNCH_JOB, [RECOVER] = RECOVER_JOB, [BREAK] = BREAK_JOB};
     int position = 0;
     double clock = route->set_out.share.time;
-    for (const Job *job = route->set_out.next; job; job = job->next) {
+    for (const Job *job = route->set_out.next; job->next; job = job->next) {
         position += job->stop != job->previous->stop;
         clock += job->share.time;
-        double not_before = job->wait > 0 ? clock - job->duration : 0;
-        if (job->kind == SERVE)
-            plan_add(plan, (PlanItem){.kind = SERVE_JOB, .which = position});
-        else if (job->kind == LAUNCH)
-            plan_add(plan, (PlanItem){.kind = LAUNCH_JOB, .which = job->sortie->number, .not_before = not_before});
-        else if (job->kind == RECOVER)
-            plan_add(plan, (PlanItem){.kind = RECOVER_JOB, .which = job->sortie->number});
+        /* A window or a drone makes a job wait without the plan saying so. */
+        bool is_put_off = job->wait > 0 && (job->kind == LAUNCH || job->kind == RELOAD || job->kind == BREAK);
+        is_put_off |= job->kind == RELOAD && job->previous->kind == BREAK;
+        if (job->kind != VISIT)
+            plan_add(plan,
+                     (PlanItem){.kind = KINDS[job->kind],
+                                .which = job->kind == LAUNCH || job->kind == RECOVER ? job->sortie->number : position,
+                                .not_before = is_put_off ? clock - job->duration : 0});
     }
 }
 
 void route_write(Fleet *fleet, Route *route, Plan *plan)
 {
-    plan_add(plan, (PlanItem){.kind = ROUTE, .not_before = route->set_out.wait});
+    const VehicleType *type = route->type;
+    double soonest = max(type->earliest, route->supplied);
+    plan_add(plan, (PlanItem){ROUTE, type->number,
+                              .not_before = sets_out(route) > soonest || route->opens > 0 ? sets_out(route) : 0});
     for (const Job *job = &route->set_out; job; job = job->next)
         if (job->stop == job)
             plan_add_stop(plan, job->site);
     number_drones(fleet, route);
     write_sorties(route, plan);
-    if (!route->fixed_order)
+    if (!route->fixed_order || type->rest.length > 0 || (type->reloads && type->rules.revisit))
         write_jobs(route, plan);
+}
+
+void fleet_write(Fleet *fleet, Plan *plan)
+{
+    for (int number = 0; number < fleet->routes.count; number++)
+        if (!route_is_idle(fleet->routes.items[number]))
+            route_write(fleet, fleet->routes.items[number], plan);
 }

@@ -1,12 +1,8 @@
-/* The working day: a truck is away for no longer than its shift, and home before the depot closes. */
+/* The working day: a vehicle is away for no longer than its shift, and home by its latest time. */
 #pragma once
 
-#include "tandem.h"
+#include "penalty.h"
 
-/* Where no truck can set out late, the shift is only another time to be home by, and `latest_return` holds both. */
-static inline double return_violation(const Tandem *tandem, double home)
-{
-    return overrun(home, tandem->latest_return);
-}
+static inline double return_violation(const VehicleType *type, double home) { return overrun(home, type->latest); }
 
-static inline double shift_violation(const Tandem *tandem, double away) { return overrun(away, tandem->shift); }
+static inline double shift_violation(const VehicleType *type, double away) { return overrun(away, type->shift); }

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "late_start.h"
 #include "route_plan.h"
 #include "tandem_split.h"
 
@@ -20,7 +21,7 @@ typedef struct {
 } Mark;
 
 typedef struct {
-    const Tandem *tandem;
+    const VehicleType *type;
     Splitter splitter;
     int size;
     int *site_of;         /* by node */
@@ -28,7 +29,8 @@ typedef struct {
     int *next, *previous; /* by position: the depot after it, and the depot at or before it */
     int *position_of;     /* by site */
     int *stretch;
-    Fleet *fleet; /* with `plan`, room to time one route in; only where a shift may call for a late start */
+    Route *route;
+    Fleet *fleet; /* with `route` and `plan`, room to time one route in; only where a shift may call for a late start */
     Plan plan;
     bool several_routes;
     bool whole;             /* every route was split whole, none patched together */
@@ -36,10 +38,10 @@ typedef struct {
     bool mirrored;          /* exactly as good */
 } Compact;
 
-static inline void add_loaded_route(const Tandem *tandem, Score *score, Tally route)
+static inline void add_loaded_route(const VehicleType *type, Score *score, Tally route)
 {
-    route.time += tandem->loading;
-    add_route(tandem, score, route);
+    route.time += type->loading;
+    add_route(type, score, route);
 }
 
 /* Enters the steps that the splitter has just found for `path`, on a route that adds up to `before` at its start. */
@@ -49,7 +51,7 @@ static void mark_steps(const Compact *compact, Mark *marks, const int *path, int
         for (int i = step->from + 1; i <= step->to; i++) {
             marks[i].site = path[i];
             marks[i].meets = i == step->to;
-            before.load += compact->tandem->sites[path[i]].weight;
+            before.load += compact->type->sites[path[i]].load.weight;
         }
         marks[step->to].sum = tally_plus(before, step->sum, (Tally){0});
     }
@@ -72,7 +74,7 @@ static Score marked_score(const Compact *compact)
     Score total = {0};
     for (int start = 0; start < compact->size; start = compact->next[start])
         if (compact->next[start] > start + 1)
-            add_loaded_route(compact->tandem, &total, compact->marks[compact->next[start]].sum);
+            add_loaded_route(compact->type, &total, compact->marks[compact->next[start]].sum);
     return total;
 }
 
@@ -104,33 +106,32 @@ static void spell_route(const int *path, const Step *steps, int count, Plan *pla
 /* The split sets out when the depot opens. If that makes the shift too long, timing finds how late it may set out. */
 static int split_with_windows(Compact *compact, const int *path, int last)
 {
-    const Tandem *tandem = compact->tandem;
+    const VehicleType *type = compact->type;
     Step *steps = compact->splitter.steps;
     int count = timed_split(&compact->splitter, path, last);
-    if (shift_violation(tandem, tandem->loading + steps[0].sum.time) == 0)
+    if (shift_violation(type, type->loading + steps[0].sum.time) == 0)
         return count;
     Plan *plan = &compact->plan;
-    Route *route = compact->fleet->routes;
+    Route *route = compact->route;
     plan->count = 0;
     spell_route(path, steps, count, plan);
     route_clear(compact->fleet, route);
     route_read(compact->fleet, route, plan->items, plan->items + plan->count);
-    steps[0].sum.violation = route->tally.violation;
-    steps[0].sum.time = route->tally.time - tandem->loading;
+    steps[0].sum.violation += shift_violation(type, route->total.time - longest_delay(route));
     return count;
 }
 
 static int split_route(Compact *compact, const int *path, int last)
 {
-    const Tandem *tandem = compact->tandem;
+    const VehicleType *type = compact->type;
     Splitter *splitter = &compact->splitter;
-    if (tandem->windows)
+    if (type->rules.clocked)
         return split_with_windows(compact, path, last);
     int count = split(splitter, path, last);
     /* The cheapest split of an order may overrun the shift where a dearer one does not. Only short routes are worth
      * the slower split for that. */
-    double home = tandem->loading + splitter->steps[0].sum.time;
-    bool overruns = tandem->by_cost && tandem->drones && return_violation(tandem, home) > 0;
+    double home = type->loading + splitter->steps[0].sum.time;
+    bool overruns = type->rules.by_cost && type->drone.count && return_violation(type, home) > 0;
     return overruns && last <= 20 ? timed_split(splitter, path, last) : count;
 }
 
@@ -197,15 +198,16 @@ typedef struct {
 
 static void split_stretch(Compact *compact, Draft *draft)
 {
-    const Tandem *tandem = compact->tandem;
+    const VehicleType *type = compact->type;
     int *path = compact->stretch, last = draft->length - 1;
     if (last == 0)
         return;
     Tally added = {0};
     if (compact->quick && !draft->marks && last <= QUICK_SPLIT_LONGEST && path[0] != path[last]) {
-        added.time = quick_split(tandem, path, last);
+        added.time = quick_split(type, path, last);
     } else {
-        int count = tandem->windows ? split_with_windows(compact, path, last) : split(&compact->splitter, path, last);
+        int count =
+            type->rules.clocked ? split_with_windows(compact, path, last) : split(&compact->splitter, path, last);
         added = compact->splitter.steps[0].sum;
         if (draft->marks) {
             mark_steps(compact, draft->marks, path, count, draft->route);
@@ -213,7 +215,7 @@ static void split_stretch(Compact *compact, Draft *draft)
         }
     }
     for (int i = 1; i <= last; i++)
-        added.load += tandem->sites[path[i]].weight;
+        added.load += type->sites[path[i]].load.weight;
     draft->route = tally_plus(draft->route, added, (Tally){0});
     path[0] = path[last];
     draft->length = 1;
@@ -222,7 +224,7 @@ static void split_stretch(Compact *compact, Draft *draft)
 static inline void end_route(Compact *compact, Draft *draft)
 {
     if (draft->serves)
-        add_loaded_route(compact->tandem, &draft->total, draft->route);
+        add_loaded_route(compact->type, &draft->total, draft->route);
     draft->route = (Tally){0};
     draft->serves = false;
 }
@@ -242,7 +244,7 @@ static inline Tally with_old_plan(const Compact *compact, Tally route, const Mar
 {
     const Mark *low = from < to ? from : to, *high = from < to ? to : from;
     if (to < from)
-        route.load += compact->tandem->sites[to->site].weight - compact->tandem->sites[from->site].weight;
+        route.load += compact->type->sites[to->site].load.weight - compact->type->sites[from->site].load.weight;
     return tally_plus(route, high->sum, low->site == DEPOT ? (Tally){0} : low->sum);
 }
 
@@ -264,7 +266,7 @@ static void keep_old_plan(Compact *compact, Draft *draft, const Mark *from, cons
 static inline bool can_join_at(const Compact *compact, int position, int from_cut)
 {
     const Mark *mark = &compact->marks[position];
-    return mark->site == DEPOT || (from_cut >= MARGIN && mark->meets && !compact->tandem->windows);
+    return mark->site == DEPOT || (from_cut >= MARGIN && mark->meets && !compact->type->rules.clocked);
 }
 
 static void add_piece(Compact *compact, Draft *draft, Piece piece)
@@ -327,54 +329,54 @@ static Score patch(void *state, const Piece *pieces, int count)
         marks[i].sum = tally_plus(marks[i].sum, shift, (Tally){0});
     if (compact->several_routes)
         index_routes(compact, compact->previous[from], end);
-    compact->whole = compact->several_routes && compact->tandem->windows;
+    compact->whole = compact->several_routes && compact->type->rules.clocked;
     return marked_score(compact);
 }
 
 /* ---- Loading ---- */
 
-static int *load_nodes(DroneFile *file, const Graph *graph, const Tandem *tandem)
+static int *load_nodes(DroneFile *file, const Graph *graph, const VehicleType *type)
 {
-    int *site_of = TAKE(file->arena, int, graph->size + tandem->size), count = 1;
-    for (int site = 0; site < tandem->size; site++)
-        if (tandem->sites[site].access != NOBODY)
+    int *site_of = TAKE(file->arena, int, graph->size + type->size), count = 1;
+    for (int site = 0; site < type->size; site++)
+        if (is_customer(&type->sites[site]))
             site_of[count++] = site;
     if (count != graph->dimension)
         file_fail(file, "DIMENSION", "must count the depot and the customers");
     return site_of;
 }
 
-Penalty tandem_compact(DroneFile *file, const Graph *graph)
+Penalty tandem_compact(DroneFile *file, const Graph *graph, const Problem *problem)
 {
     Arena *arena = file->arena;
-    const Tandem *tandem = tandem_load(file);
+    const VehicleType *type = only_type(file, problem);
     int positions = graph->size + 1;
     Compact *compact = TAKE(arena, Compact, 1);
     *compact = (Compact){
-        .tandem = tandem,
-        .splitter = splitter_load(file, tandem),
+        .type = type,
+        .splitter = splitter_load(file, type),
         .size = graph->size,
-        .site_of = load_nodes(file, graph, tandem),
+        .site_of = load_nodes(file, graph, type),
         .marks = TAKE(arena, Mark, positions),
         .spare = TAKE(arena, Mark, positions),
         .next = TAKE(arena, int, positions),
         .previous = TAKE(arena, int, positions),
-        .position_of = TAKE(arena, int, tandem->size),
+        .position_of = TAKE(arena, int, type->size),
         .stretch = TAKE(arena, int, positions),
         .several_routes = graph->size > graph->dimension,
-        .reversible = tandem->truck_time.symmetric && tandem->drone_time.symmetric && !tandem->windows &&
-                      (!tandem->by_cost || (tandem->truck_cost.symmetric && tandem->drone_cost.symmetric)),
+        .reversible = type->time.symmetric && type->drone.time.symmetric && !type->rules.clocked &&
+                      (!type->rules.by_cost || (type->cost.symmetric && type->drone.cost.symmetric)),
     };
-    if (isfinite(tandem->shift)) {
-        compact->fleet = fleet_new(arena, tandem, 1);
+    if (isfinite(type->shift)) {
+        compact->fleet = fleet_new(arena, problem);
         compact->plan.arena = arena;
-        fleet_add_route(compact->fleet);
+        compact->route = fleet_idle_route(compact->fleet, type);
     }
     compact->quick = quick_split_suits(&compact->splitter);
     /* Loops follow their stop in the tour, and a truck serves after it launches: neither is the same backwards. */
-    compact->mirrored = compact->reversible && !compact->splitter.loop_span && !tandem->depot_wait_free &&
-                        !compact->splitter.any_drone_only && tandem->launch_time == tandem->depot_launch_time;
-    for (int site = 0; site < tandem->size; site++)
-        compact->mirrored &= tandem->sites[site].truck_service == 0;
-    return (Penalty){compact, tandem, score, spell, estimate, patch};
+    compact->mirrored = compact->reversible && !compact->splitter.loop_span && !type->rules.depot_wait_free &&
+                        !compact->splitter.any_drone_only && type->drone.launch_time == type->drone.depot_launch_time;
+    for (int site = 0; site < type->size; site++)
+        compact->mirrored &= type->service[site] == 0;
+    return (Penalty){compact, score, spell, estimate, patch};
 }

@@ -7,6 +7,8 @@
  * So the points that are used are the route's jobs, in their order, and every tour is a plan. What can still be wrong
  * with it (endurance, windows, loads, a drone-only customer with no usable point) is graded. */
 #include "route_plan.h"
+#include "score.h"
+#include "tandem_tally.h"
 
 typedef enum { WAITING, AIRBORNE_NOW, FLOWN, DRIVEN } Fate;
 
@@ -16,7 +18,7 @@ typedef struct {
 } Record;
 
 typedef struct {
-    const Tandem *tandem;
+    const VehicleType *type;
     const Graph *graph;
     int *colour, *site; /* by node; a colour is its customer's site */
     Record *records;    /* by site */
@@ -31,12 +33,12 @@ typedef struct {
 static inline bool can_stop_at(const Flat *flat, int site)
 {
     const Record *record = &flat->records[site];
-    const Site *facts = &flat->tandem->sites[site];
     if (site == flat->stop->site)
         return true;
     if (record->on_route == flat->route_number)
-        return flat->tandem->revisit;
-    return facts->launch_site || (record->fate == WAITING && (facts->access & BY_TRUCK));
+        return flat->type->rules.revisit;
+    return flat->type->sites[site].kind == TD_LAUNCH ||
+           (record->fate == WAITING && is_customer(&flat->type->sites[site]) && (flat->type->access[site] & BY_STOP));
 }
 
 /* Stopping at a customer serves it, whichever colour the point has: at its own point, or else before leaving. */
@@ -45,7 +47,7 @@ static inline void stop_at(Flat *flat, int site)
     if (site == flat->stop->site)
         return;
     Record *record = &flat->records[site];
-    bool serves = record->fate == WAITING && flat->tandem->sites[site].access != NOBODY;
+    bool serves = record->fate == WAITING && is_customer(&flat->type->sites[site]);
     flat->stop = serves ? &flat->fleet->services[site] : visit_new(flat->fleet, site);
     flat->done = flat->route->finish.previous;
     job_insert(flat->fleet, flat->stop, flat->done, flat->stop);
@@ -68,7 +70,7 @@ static inline bool join_sortie(Flat *flat, int customer, int leader)
     if (flat->records[leader].fate != AIRBORNE_NOW)
         return false;
     Sortie *sortie = sortie_of(flat, leader);
-    if (sortie->drops < flat->tandem->drops) {
+    if (sortie->drops < flat->type->drone.drops) {
         sortie_add_parcel(flat->fleet, sortie, sortie->drops, customer);
         flat->records[customer].fate = AIRBORNE_NOW;
         flat->records[leader].fate = FLOWN;
@@ -81,13 +83,13 @@ static inline void try_launch(Flat *flat, int customer, int site)
     if (join_sortie(flat, customer, site))
         return;
     if (can_stop_at(flat, site)) {
-        if (flat->aloft >= flat->tandem->drones)
+        if (flat->aloft >= flat->type->drone.count)
             return;
         stop_at(flat, site);
         do_here(flat, &sortie_new(flat->fleet, customer)->launch);
         flat->records[customer].fate = AIRBORNE_NOW;
         flat->aloft++;
-    } else if (site == DEPOT && flat->tandem->loops) {
+    } else if (site == DEPOT && flat->type->rules.loops) {
         Sortie *loop = sortie_new(flat->fleet, customer);
         do_at_home(flat, &loop->launch);
         if (flat->route->fixed_order)
@@ -98,18 +100,18 @@ static inline void try_launch(Flat *flat, int customer, int site)
 
 static inline void try_recover(Flat *flat, int customer, int site)
 {
-    const Tandem *tandem = flat->tandem;
+    const VehicleType *type = flat->type;
     Sortie *sortie = sortie_of(flat, customer);
     const Job *origin = sortie->launch.route ? sortie->launch.stop : &flat->route->finish;
     if (site == customer)
         site = origin->site;
     if (origin->kind != FINISH && can_stop_at(flat, site)) {
-        if (origin == flat->stop && site == origin->site && !tandem->loops)
+        if (origin == flat->stop && site == origin->site && !type->rules.loops)
             return;
         stop_at(flat, site);
         do_here(flat, &sortie->recovery);
         flat->aloft--;
-    } else if (site == DEPOT && (origin->kind != SET_OUT || tandem->depot_to_depot)) {
+    } else if (site == DEPOT && (origin->kind != SET_OUT || type->rules.depot_to_depot)) {
         do_at_home(flat, &sortie->recovery);
     } else {
         return;
@@ -126,7 +128,7 @@ static inline void read_point(Flat *flat, int customer, int site)
         if (fate == WAITING)
             try_launch(flat, customer, site);
     } else {
-        if (fate == WAITING && (flat->tandem->sites[site].access & BY_TRUCK))
+        if (fate == WAITING && (flat->type->access[site] & BY_STOP))
             stop_at(flat, site);
         if (flat->stop == &flat->fleet->services[site])
             flat->done = flat->stop;
@@ -158,7 +160,8 @@ static void end_route(Flat *flat, Score *total, Plan *plan)
     land_the_rest(flat, &route->set_out);
     retime_all(fleet);
     if (!route_is_idle(route)) {
-        add_route(flat->tandem, total, route->tally);
+        Score own = route_score(fleet, route);
+        add_score(flat->type, total, own.violation, own.objective);
         if (plan)
             route_write(fleet, route, plan);
     }
@@ -174,9 +177,9 @@ static void begin_route(Flat *flat)
 
 static Score read_tour(Flat *flat, const int *tour, Plan *plan)
 {
-    const Tandem *tandem = flat->tandem;
+    const VehicleType *type = flat->type;
     Score total = {0};
-    memset(flat->records, 0, (size_t)tandem->size * sizeof(Record));
+    memset(flat->records, 0, (size_t)type->size * sizeof(Record));
     flat->route_number = 0;
     begin_route(flat);
     for (int i = 1; i < flat->graph->size; i++) {
@@ -188,8 +191,8 @@ static Score read_tour(Flat *flat, const int *tour, Plan *plan)
         }
     }
     end_route(flat, &total, plan);
-    for (int site = 0; site < tandem->size; site++)
-        total.violation += tandem->sites[site].access != NOBODY && flat->records[site].fate == WAITING;
+    for (int site = 0; site < type->size; site++)
+        total.violation += is_customer(&type->sites[site]) && flat->records[site].fate == WAITING;
     return total;
 }
 
@@ -199,7 +202,7 @@ static void spell(void *state, const int *tour, Plan *plan) { read_tour(state, t
 
 static void load_points(DroneFile *file, Flat *flat)
 {
-    int dimension = flat->graph->dimension, sites = flat->tandem->size;
+    int dimension = flat->graph->dimension, sites = flat->type->size;
     Cursor draft = file_section(file, "DRAFT_LIMIT_SECTION"), sets = file_section(file, "CTSP_SET_SECTION");
     for (int node = 0; node < dimension; node++) {
         next_int(&draft, node + 1, node + 1);
@@ -208,28 +211,28 @@ static void load_points(DroneFile *file, Flat *flat)
     for (int coloured = 1; coloured < dimension;) {
         int customer = next_int(&sets, 1, sites - 1);
         for (int node; (node = next_int(&sets, -1, dimension) - 1) != -2; coloured++) {
-            if (node < 1 || flat->colour[node] || flat->tandem->sites[customer].access == NOBODY)
+            if (node < 1 || flat->colour[node] || !is_customer(&flat->type->sites[customer]))
                 file_fail(file, sets.key, "must give each point but the first to one customer");
             flat->colour[node] = customer;
         }
     }
 }
 
-Penalty tandem_flat(DroneFile *file, const Graph *graph)
+Penalty tandem_flat(DroneFile *file, const Graph *graph, const Problem *problem)
 {
     Arena *arena = file->arena;
-    const Tandem *tandem = tandem_load(file);
+    const VehicleType *type = only_type(file, problem);
     Flat *flat = TAKE(arena, Flat, 1);
     *flat = (Flat){
-        .tandem = tandem,
+        .type = type,
         .graph = graph,
         .colour = TAKE(arena, int, graph->dimension),
         .site = TAKE(arena, int, graph->dimension),
-        .records = TAKE(arena, Record, tandem->size),
-        .fleet = fleet_new(arena, tandem, 1),
-        .home_jobs = TAKE(arena, Job *, 2 * tandem->size),
+        .records = TAKE(arena, Record, type->size),
+        .fleet = fleet_new(arena, problem),
+        .home_jobs = TAKE(arena, Job *, 2 * type->size),
     };
-    flat->route = fleet_add_route(flat->fleet);
+    flat->route = fleet_idle_route(flat->fleet, type);
     load_points(file, flat);
-    return (Penalty){flat, tandem, score, spell, NULL, NULL};
+    return (Penalty){flat, score, spell, NULL, NULL};
 }

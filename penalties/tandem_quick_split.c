@@ -25,11 +25,11 @@ typedef int Bits __attribute__((vector_size(sizeof(Lanes))));
 
 bool quick_split_suits(const Splitter *splitter)
 {
-    const Tandem *tandem = splitter->tandem;
-    return !tandem->by_cost && !tandem->windows && !tandem->depot_wait_free && !splitter->any_drone_only &&
-           tandem->drones > 0 && splitter->loop_span == 0 && splitter->span <= LANES &&
-           tandem->launch_time == tandem->depot_launch_time && tandem->drone_time.symmetric &&
-           (tandem->drone_time.table || is_straight(&tandem->drone_time));
+    const VehicleType *type = splitter->type;
+    return !type->rules.by_cost && !type->rules.clocked && !type->rules.depot_wait_free && !splitter->any_drone_only &&
+           type->drone.count > 0 && splitter->loop_span == 0 && splitter->span <= LANES &&
+           type->drone.launch_time == type->drone.depot_launch_time && type->drone.time.symmetric &&
+           (type->drone.time.table || is_straight(&type->drone.time));
 }
 
 /* `onward[i][lane]` becomes the flight between positions i and i + 1 + lane. Lanes past `last` are never used.
@@ -58,33 +58,32 @@ static inline __attribute__((always_inline)) void measure_flights(const Travel *
     }
 }
 
-FOR_EACH_PROCESSOR double quick_split(const Tandem *tandem, const int *path, int last)
+FOR_EACH_PROCESSOR double quick_split(const VehicleType *type, const int *path, int last)
 {
-    const Site *sites = tandem->sites;
-    const Travel *truck = &tandem->truck_time;
-    float handling = (float)(tandem->launch_time + tandem->recovery_time);
-    float longest_flight =
-        (float)(tandem->endurance - endurance_used(tandem, tandem->launch_time, 0, 0, tandem->recovery_time, false));
-    float longest_drive = tandem->endurance_kind == FLIGHT ? INFINITY : longest_flight;
+    const Travel *truck = &type->time;
+    float handling = (float)(type->drone.launch_time + type->drone.recovery_time);
+    float longest_flight = (float)(type->drone.endurance - endurance_used(type, type->drone.launch_time, 0, 0,
+                                                                          type->drone.recovery_time, false));
+    float longest_drive = type->rules.endurance_kind == FLIGHT ? INFINITY : longest_flight;
 
     float clock[ROOM], value[ROOM];
     Lanes onward[ROOM], ahead = NEVER;
     clock[0] = value[0] = 0;
     for (int j = 1; j <= last; j++)
-        clock[j] = clock[j - 1] + (float)(sites[path[j - 1]].truck_service + leg(truck, path[j - 1], path[j]));
+        clock[j] = clock[j - 1] + (float)(type->service[path[j - 1]] + leg(truck, path[j - 1], path[j]));
     memset(clock + last + 1, 0, sizeof(Lanes));
-    measure_flights(&tandem->drone_time, path, last, onward);
+    measure_flights(&type->drone.time, path, last, onward);
 
     for (int k = 1; k <= last; k++) {
         float driven = value[k - 1] + (clock[k] - clock[k - 1]);
         value[k] = driven < ahead[0] ? driven : ahead[0];
         ahead = (Lanes){ahead[1], ahead[2], ahead[3], ahead[4], ahead[5], ahead[6], ahead[7], INFINITY};
-        if (k == last || sites[path[k]].access != BY_EITHER)
+        if (k == last || type->access[path[k]] != BY_EITHER)
             continue;
-        Lanes arrival, back = onward[k] + (float)sites[path[k]].drone_service;
+        Lanes arrival, back = onward[k] + (float)type->drone.service[path[k]];
         memcpy(&arrival, clock + k + 1, sizeof arrival);
-        arrival -= clock[k + 1] - clock[k - 1] -
-                   (float)(sites[path[k - 1]].truck_service + leg(truck, path[k - 1], path[k + 1]));
+        arrival -=
+            clock[k + 1] - clock[k - 1] - (float)(type->service[path[k - 1]] + leg(truck, path[k - 1], path[k + 1]));
         for (int i = max_int(0, k - BEHIND); i < k; i++) {
             Lanes driving = arrival - clock[i], flying = back + onward[i][k - i - 1];
             Lanes end = WHERE(driving > flying, driving, flying) + (value[i] + handling);

@@ -32,38 +32,38 @@ static double dearest_leg(const Travel *travel)
     return dearest;
 }
 
-static double forbidding_price(const Tandem *tandem)
+static double forbidding_price(const VehicleType *type)
 {
     double price = 1;
-    double legs = dearest_leg(tandem->by_cost ? &tandem->truck_cost : &tandem->truck_time) +
-                  2 * dearest_leg(tandem->by_cost ? &tandem->drone_cost : &tandem->drone_time);
-    double handling = tandem->launch_time + tandem->depot_launch_time + tandem->recovery_time;
-    for (const Site *site = tandem->sites; site < tandem->sites + tandem->size; site++)
-        price += legs + (tandem->by_cost ? 0 : handling + site->truck_service + site->drone_service);
+    double legs = dearest_leg(type->rules.by_cost ? &type->cost : &type->time) +
+                  2 * dearest_leg(type->rules.by_cost ? &type->drone.cost : &type->drone.time);
+    double handling = type->drone.launch_time + type->drone.depot_launch_time + type->drone.recovery_time;
+    for (int site = 0; site < type->size; site++)
+        price += legs + (type->rules.by_cost ? 0 : handling + type->service[site] + type->drone.service[site]);
     return price;
 }
 
-Splitter splitter_load(DroneFile *file, const Tandem *tandem)
+Splitter splitter_load(DroneFile *file, const VehicleType *type)
 {
     Arena *arena = file->arena;
-    int positions = tandem->size + 1;
+    int positions = type->size + 1;
     Splitter splitter = {
-        .tandem = tandem,
+        .type = type,
         .span = file_int(file, "span", 1, MOST_SITES),
-        .loop_span = tandem->loops && tandem->drones ? file_int(file, "loop_span", 0, 1000) : 0,
+        .loop_span = type->rules.loops && type->drone.count ? file_int(file, "loop_span", 0, 1000) : 0,
         .steps = TAKE(arena, Step, positions),
         .workspace = TAKE(arena, struct Workspace, 1),
         .fronts = timed_split_room(arena, positions),
     };
-    for (int site = 0; site < tandem->size; site++)
-        splitter.any_drone_only |= tandem->sites[site].access == BY_DRONE;
+    for (int site = 0; site < type->size; site++)
+        splitter.any_drone_only |= type->access[site] == BY_SORTIE;
     *splitter.workspace = (struct Workspace){
         .held = TAKE(arena, Label, positions * (splitter.loop_span + 1)),
         .depth = TAKE(arena, int, positions),
         .best = TAKE(arena, Step, positions),
         .clock = TAKE(arena, double, positions),
         .bill = TAKE(arena, double, positions),
-        .forbidden = forbidding_price(tandem),
+        .forbidden = forbidding_price(type),
     };
     return splitter;
 }
@@ -86,19 +86,18 @@ static inline void offer(const Splitter *splitter, Label label, int from, int lo
 /* Fills in W[m][d] for d > 0. */
 static inline void add_loops(const Splitter *splitter, const int *path, int m)
 {
-    const Tandem *tandem = splitter->tandem;
-    const Site *site = &tandem->sites[path[m]];
+    const VehicleType *type = splitter->type;
     int *depth = splitter->workspace->depth;
-    depth[m] = m > 0 && (site->access & BY_DRONE) ? min_int(depth[m - 1] + 1, splitter->loop_span) : 0;
+    depth[m] = m > 0 && (type->access[path[m]] & BY_SORTIE) ? min_int(depth[m - 1] + 1, splitter->loop_span) : 0;
     for (int d = 1; d <= depth[m]; d++) {
         int base = path[m - d];
-        double launch = launch_duration(tandem, base == DEPOT);
-        double flying =
-            leg(&tandem->drone_time, base, path[m]) + site->drone_service + leg(&tandem->drone_time, path[m], base);
-        double recovered = flying + tandem->recovery_time, price = launch + recovered;
-        if (tandem->by_cost)
-            price = leg(&tandem->drone_cost, base, path[m]) + leg(&tandem->drone_cost, path[m], base);
-        if (excess(endurance_used(tandem, launch, flying, flying, recovered, false), tandem->endurance) > 0)
+        double launch = launch_duration(type, base == DEPOT);
+        double flying = leg(&type->drone.time, base, path[m]) + type->drone.service[path[m]] +
+                        leg(&type->drone.time, path[m], base);
+        double recovered = flying + type->drone.recovery_time, price = launch + recovered;
+        if (type->rules.by_cost)
+            price = leg(&type->drone.cost, base, path[m]) + leg(&type->drone.cost, path[m], base);
+        if (excess(endurance_used(type, launch, flying, flying, recovered, false), type->drone.endurance) > 0)
             price = INFINITY;
         Label before = held_at(splitter, m - 1)[d - 1];
         held_at(splitter, m)[d] = (Label){before.value + price, before.time + launch + recovered};
@@ -107,12 +106,12 @@ static inline void add_loops(const Splitter *splitter, const int *path, int m)
 
 static inline void offer_drives(const Splitter *splitter, const int *path, int m)
 {
-    const Tandem *tandem = splitter->tandem;
-    double toll = tandem->sites[path[m + 1]].access == BY_DRONE ? splitter->workspace->forbidden : 0;
+    const VehicleType *type = splitter->type;
+    double toll = type->access[path[m + 1]] == BY_SORTIE ? splitter->workspace->forbidden : 0;
     for (int d = 0; d <= splitter->workspace->depth[m]; d++) {
         int from = path[m - d];
-        double time = tandem->sites[from].truck_service + leg(&tandem->truck_time, from, path[m + 1]);
-        double price = tandem->by_cost ? leg(&tandem->truck_cost, from, path[m + 1]) : time;
+        double time = type->service[from] + leg(&type->time, from, path[m + 1]);
+        double price = type->rules.by_cost ? leg(&type->cost, from, path[m + 1]) : time;
         Label start = held_at(splitter, m)[d];
         offer(splitter, (Label){start.value + price + toll, start.time + time}, m - d, m, 0, m + 1);
     }
@@ -135,46 +134,45 @@ static inline double bypass(const Travel *travel, const double *sum, const int *
 static inline int offer_sorties_from(const Splitter *splitter, const int *path, int m, int d, int k, int reach,
                                      double *cheapest)
 {
-    const Tandem *tandem = splitter->tandem;
+    const VehicleType *type = splitter->type;
     const struct Workspace *work = splitter->workspace;
-    const Site *sites = tandem->sites;
     Label start = held_at(splitter, m)[d];
     int base = path[m - d], customer = path[k];
-    double paid = !tandem->by_cost ? 0
-                                   : start.value + leg(&tandem->drone_cost, base, customer) - work->bill[k + 1] +
-                                         bypass(&tandem->truck_cost, work->bill, path, m - d, m, k, 0, 0);
-    if (tandem->by_cost && paid >= *cheapest)
+    double paid = !type->rules.by_cost ? 0
+                                       : start.value + leg(&type->drone.cost, base, customer) - work->bill[k + 1] +
+                                             bypass(&type->cost, work->bill, path, m - d, m, k, 0, 0);
+    if (type->rules.by_cost && paid >= *cheapest)
         return reach;
-    double launch = launch_duration(tandem, base == DEPOT);
-    double outbound = leg(&tandem->drone_time, base, customer) + sites[customer].drone_service;
-    double driven = bypass(&tandem->truck_time, work->clock, path, m - d, m, k, sites[base].truck_service,
-                           sites[path[k - 1]].truck_service) -
-                    work->clock[k + 1];
+    double launch = launch_duration(type, base == DEPOT);
+    double outbound = leg(&type->drone.time, base, customer) + type->drone.service[customer];
+    double driven =
+        bypass(&type->time, work->clock, path, m - d, m, k, type->service[base], type->service[path[k - 1]]) -
+        work->clock[k + 1];
     /* Earlier launches are not beaten by this one if the depot is among them and launches there are quicker. */
-    bool beats_earlier = d == 0 && (path[0] != DEPOT || tandem->depot_launch_time >= tandem->launch_time);
-    bool lasts = base != DEPOT || tandem->depot_to_depot;
+    bool beats_earlier = d == 0 && (path[0] != DEPOT || type->drone.depot_launch_time >= type->drone.launch_time);
+    bool lasts = base != DEPOT || type->rules.depot_to_depot;
 
     for (int j = k + 1; j <= reach; j++) {
         bool at_end = path[j] == DEPOT;
-        if (sites[path[j]].access == BY_DRONE)
+        if (type->access[path[j]] == BY_SORTIE)
             return j - 1;
-        if (at_end && base == DEPOT && !tandem->depot_to_depot)
+        if (at_end && base == DEPOT && !type->rules.depot_to_depot)
             break;
-        double cost = tandem->by_cost ? paid + work->bill[j] + leg(&tandem->drone_cost, customer, path[j]) : 0;
-        if (tandem->by_cost && cost >= held_at(splitter, j)->value)
+        double cost = type->rules.by_cost ? paid + work->bill[j] + leg(&type->drone.cost, customer, path[j]) : 0;
+        if (type->rules.by_cost && cost >= held_at(splitter, j)->value)
             continue;
-        double driving = driven + work->clock[j], flying = outbound + leg(&tandem->drone_time, customer, path[j]);
-        double recovered = max(driving, flying) + tandem->recovery_time;
-        if (excess(endurance_used(tandem, launch, flying, flying, recovered, at_end), tandem->endurance) > 0) {
-            if (d == 0 && driving > tandem->endurance * (1 + 1e-9) && tandem->endurance_kind != FLIGHT &&
-                !(tandem->depot_wait_free && path[reach] == DEPOT))
+        double driving = driven + work->clock[j], flying = outbound + leg(&type->drone.time, customer, path[j]);
+        double recovered = max(driving, flying) + type->drone.recovery_time;
+        if (excess(endurance_used(type, launch, flying, flying, recovered, at_end), type->drone.endurance) > 0) {
+            if (d == 0 && driving > type->drone.endurance * (1 + 1e-9) && type->rules.endurance_kind != FLIGHT &&
+                !(type->rules.depot_wait_free && path[reach] == DEPOT))
                 return j - 1;
             lasts = false;
             continue;
         }
         double time = launch + recovered;
-        offer(splitter, (Label){tandem->by_cost ? cost : start.value + time, start.time + time}, m - d, m, k, j);
-        if (!tandem->by_cost && driving >= flying)
+        offer(splitter, (Label){type->rules.by_cost ? cost : start.value + time, start.time + time}, m - d, m, k, j);
+        if (!type->rules.by_cost && driving >= flying)
             return beats_earlier ? j - 1 : reach;
     }
     if (lasts)
@@ -184,15 +182,15 @@ static inline int offer_sorties_from(const Splitter *splitter, const int *path, 
 
 static inline void offer_sorties(const Splitter *splitter, const int *path, int last, int k)
 {
-    const Site *sites = splitter->tandem->sites;
+    const VehicleType *type = splitter->type;
     /* The span is only there for speed, so it must not stand between a drone-only customer and its sortie. */
-    int span = sites[path[k]].access == BY_DRONE ? last : splitter->span;
+    int span = type->access[path[k]] == BY_SORTIE ? last : splitter->span;
     int reach = min_int(last, k + span);
     double cheapest = INFINITY;
     for (int m = k - 1; m >= max_int(0, k - span) && reach > k; m--) {
         for (int d = splitter->workspace->depth[m]; d >= 0; d--)
             reach = offer_sorties_from(splitter, path, m, d, k, reach, &cheapest);
-        if (sites[path[m]].access == BY_DRONE)
+        if (type->access[path[m]] == BY_SORTIE)
             break;
     }
 }
@@ -212,20 +210,20 @@ static int trace_back(Splitter *splitter, int last)
 
 int split(Splitter *splitter, const int *path, int last)
 {
-    const Tandem *tandem = splitter->tandem;
+    const VehicleType *type = splitter->type;
     struct Workspace *work = splitter->workspace;
     for (int j = 1; j <= last; j++) {
         int from = path[j - 1], to = path[j];
-        work->clock[j] = work->clock[j - 1] + tandem->sites[from].truck_service + leg(&tandem->truck_time, from, to);
-        if (tandem->by_cost)
-            work->bill[j] = work->bill[j - 1] + leg(&tandem->truck_cost, from, to);
+        work->clock[j] = work->clock[j - 1] + type->service[from] + leg(&type->time, from, to);
+        if (type->rules.by_cost)
+            work->bill[j] = work->bill[j - 1] + leg(&type->cost, from, to);
         held_at(splitter, j)->value = INFINITY;
         work->best[j] = (Step){.from = j - 1, .looped = j - 1, .to = j};
     }
     for (int k = 0; k < last; k++) {
         add_loops(splitter, path, k);
         offer_drives(splitter, path, k);
-        if (k > 0 && tandem->drones && (tandem->sites[path[k]].access & BY_DRONE))
+        if (k > 0 && type->drone.count && (type->access[path[k]] & BY_SORTIE))
             offer_sorties(splitter, path, last, k);
     }
     return trace_back(splitter, last);

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "endurance.h"
-#include "tally.h"
+#include "tandem_tally.h"
 
 /* Truck and drone are together at position `from`. The drone serves from + 1 .. `looped` in loops. Then the truck
  * drives to position `to`, serving what lies between, except `flown` (0 if none), which the drone serves meanwhile. */
@@ -15,7 +15,7 @@ typedef struct {
 } Step;
 
 typedef struct {
-    const Tandem *tandem;
+    const VehicleType *type;
     int span;      /* how many positions a launch or a recovery may lie from its customer */
     int loop_span; /* how many loops may follow one another */
     Step *steps;   /* the result, last step first */
@@ -24,7 +24,7 @@ typedef struct {
     struct Front *fronts;
 } Splitter;
 
-Splitter splitter_load(DroneFile *file, const Tandem *tandem);
+Splitter splitter_load(DroneFile *file, const VehicleType *type);
 
 /* Splits sites `path[0 .. last]`, a route or a stretch of one, and returns the number of steps. Heeds neither time
  * windows nor the latest return. */
@@ -37,4 +37,4 @@ struct Front *timed_split_room(Arena *arena, int positions);
 /* The time of the best split of a stretch that is no whole route, roughly, and several times faster. */
 enum { QUICK_SPLIT_LONGEST = 64 };
 bool quick_split_suits(const Splitter *splitter);
-double quick_split(const Tandem *tandem, const int *path, int last);
+double quick_split(const VehicleType *type, const int *path, int last);

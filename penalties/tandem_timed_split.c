@@ -48,66 +48,66 @@ static void offer(Splitter *splitter, struct Entry entry)
 }
 
 /* The truck serves `from` and drives on. */
-static inline Tally drive(const Tandem *tandem, Tally sum, int from, int to)
+static inline Tally drive(const VehicleType *type, Tally sum, int from, int to)
 {
-    sum.violation += meet_window(tandem, &tandem->sites[from], &sum.time) + (tandem->sites[to].access == BY_DRONE);
-    sum.time += tandem->sites[from].truck_service;
-    sum.time += leg(&tandem->truck_time, from, to);
-    sum.cost += tandem->by_cost ? leg(&tandem->truck_cost, from, to) : 0;
+    sum.violation += meet_window(type, &type->sites[from], &sum.time) + (type->access[to] == BY_SORTIE);
+    sum.time += type->service[from];
+    sum.time += leg(&type->time, from, to);
+    sum.cost += type->rules.by_cost ? leg(&type->cost, from, to) : 0;
     return sum;
 }
 
 /* Adds a sortie that was launched at `starts` to a truck that has arrived at `to`. False if the drone cannot last. */
-static inline bool fly(const Tandem *tandem, Tally *sum, double starts, int from, int customer, int to, bool at_end)
+static inline bool fly(const VehicleType *type, Tally *sum, double starts, int from, int customer, int to, bool at_end)
 {
-    const Site *site = &tandem->sites[customer];
-    double out = leg(&tandem->drone_time, from, customer), back = leg(&tandem->drone_time, customer, to);
+    const Site *site = &type->sites[customer];
+    double out = leg(&type->drone.time, from, customer), back = leg(&type->drone.time, customer, to);
     double clock = starts + out;
-    sum->violation += meet_window(tandem, site, &clock);
-    clock = clock + site->drone_service + back;
-    sum->time = max(sum->time, clock) + tandem->recovery_time;
+    sum->violation += meet_window(type, site, &clock);
+    clock = clock + type->drone.service[customer] + back;
+    sum->time = max(sum->time, clock) + type->drone.recovery_time;
     sum->cost +=
-        tandem->by_cost ? leg(&tandem->drone_cost, from, customer) + leg(&tandem->drone_cost, customer, to) : 0;
-    double used = endurance_used(tandem, launch_duration(tandem, from == DEPOT), out + site->drone_service + back,
+        type->rules.by_cost ? leg(&type->drone.cost, from, customer) + leg(&type->drone.cost, customer, to) : 0;
+    double used = endurance_used(type, launch_duration(type, from == DEPOT), out + type->drone.service[customer] + back,
                                  clock - starts, sum->time - starts, at_end);
-    return excess(used, tandem->endurance) == 0;
+    return excess(used, type->drone.endurance) == 0;
 }
 
 static void offer_sorties(Splitter *splitter, const int *path, int last, struct Entry entry, Tally truck)
 {
-    const Tandem *tandem = splitter->tandem;
+    const VehicleType *type = splitter->type;
     int base = path[entry.step.from], m = entry.step.looped;
-    double starts = truck.time += launch_duration(tandem, base == DEPOT);
+    double starts = truck.time += launch_duration(type, base == DEPOT);
     for (int k = m + 1, before = base; k < last && (k - m <= splitter->span || splitter->any_drone_only); k++) {
-        Access access = tandem->sites[path[k]].access;
-        int reach = access == BY_DRONE                               ? last
+        int access = type->access[path[k]];
+        int reach = access == BY_SORTIE                              ? last
                     : access == BY_EITHER && k - m <= splitter->span ? min_int(last, k + splitter->span)
                                                                      : k;
         Tally onward = truck;
-        for (int j = k + 1; j <= reach && (j < last || base != DEPOT || tandem->depot_to_depot); j++) {
-            entry.step.sum = onward = drive(tandem, onward, j == k + 1 ? before : path[j - 1], path[j]);
+        for (int j = k + 1; j <= reach && (j < last || base != DEPOT || type->rules.depot_to_depot); j++) {
+            entry.step.sum = onward = drive(type, onward, j == k + 1 ? before : path[j - 1], path[j]);
             entry.step.flown = k, entry.step.to = j;
-            if (fly(tandem, &entry.step.sum, starts, base, path[k], path[j], j == last))
+            if (fly(type, &entry.step.sum, starts, base, path[k], path[j], j == last))
                 offer(splitter, entry);
         }
-        truck = drive(tandem, truck, before, path[k]);
+        truck = drive(type, truck, before, path[k]);
         before = path[k];
     }
 }
 
 static void extend(Splitter *splitter, const int *path, int last, int from, int label)
 {
-    const Tandem *tandem = splitter->tandem;
+    const VehicleType *type = splitter->type;
     Tally sum = splitter->fronts[from].entries[label].step.sum;
     int base = path[from];
     for (int m = from;; m++) {
-        struct Entry entry = {{from, m, 0, m + 1, drive(tandem, sum, base, path[m + 1])}, label};
+        struct Entry entry = {{from, m, 0, m + 1, drive(type, sum, base, path[m + 1])}, label};
         offer(splitter, entry);
-        if (tandem->drones)
+        if (type->drone.count)
             offer_sorties(splitter, path, last, entry, sum);
-        sum.time += launch_duration(tandem, base == DEPOT);
-        if (m - from == splitter->loop_span || !(tandem->sites[path[m + 1]].access & BY_DRONE) ||
-            !fly(tandem, &sum, sum.time, base, path[m + 1], base, false))
+        sum.time += launch_duration(type, base == DEPOT);
+        if (m - from == splitter->loop_span || !(type->access[path[m + 1]] & BY_SORTIE) ||
+            !fly(type, &sum, sum.time, base, path[m + 1], base, false))
             return;
     }
 }
@@ -117,19 +117,19 @@ int timed_split(Splitter *splitter, const int *path, int last)
     struct Front *fronts = splitter->fronts;
     for (int j = 0; j <= last; j++)
         fronts[j].count = j == 0;
-    fronts[0].entries[0].step.sum.time = splitter->tandem->loading;
+    fronts[0].entries[0].step.sum.time = splitter->type->loading;
     for (int from = 0; from < last; from++)
         for (int label = 0; label < fronts[from].count; label++)
             extend(splitter, path, last, from, label);
 
     const struct Entry *best = fronts[last].entries;
     for (const struct Entry *other = best + 1; other < fronts[last].entries + fronts[last].count; other++)
-        if (route_violation(splitter->tandem, other->step.sum) < route_violation(splitter->tandem, best->step.sum))
+        if (route_violation(splitter->type, other->step.sum) < route_violation(splitter->type, best->step.sum))
             best = other;
     int count = 0;
     for (; best->step.to > 0; best = &fronts[best->step.from].entries[best->parent]) {
         splitter->steps[count] = best->step;
-        splitter->steps[count++].sum.time -= splitter->tandem->loading;
+        splitter->steps[count++].sum.time -= splitter->type->loading;
     }
     return count;
 }

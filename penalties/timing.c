@@ -2,87 +2,96 @@
  *
  *     begin(job) = max(end(previous) + drive, ready(job));    end(job) = begin(job) + duration(job)
  *
- * A job is ready when its window is open, its drone has arrived, or its hold is over.
+ * A job is ready when its window is open, its drone has arrived, its trip's parcels are there, or its hold is over.
  *
  * A pass begins at a stale job. It ends once every sortie that was aloft at the last job that changed is recovered:
- * from there on all is shifted by a constant, and jobs keep only relative times. With windows a shift is a change too,
- * so the pass goes on until a wait has taken it up. */
+ * from there on all is shifted by a constant, and jobs keep only relative times. In a clocked problem a shift is a
+ * change too, so the pass goes on until a wait has taken it up. */
 #include "timing.h"
 
-#include "endurance.h"
 #include "holds.h"
 #include "job_order.h"
+#include "late_start.h"
+#include "trip.h"
 #include "windows.h"
 
 typedef struct {
     Fleet *fleet;
-    const Tandem *tandem;
+    const VehicleType *type;
     uint64_t began; /* jobs with this tick or a later one are on the pass's clock */
     Job *earliest;  /* of those */
 } Pass;
 
 /* ---- What depends on sites alone ---- */
 
-static inline double misuse(const Tandem *tandem, const Sortie *sortie, double weight)
+static inline double misuse(const VehicleType *type, const Sortie *sortie, double peak)
 {
     bool depot_to_depot = sortie->launch.stop->kind == SET_OUT && sortie->recovery.stop->kind == FINISH;
-    return payload_violation(tandem, weight) + (is_loop(sortie) && !tandem->loops) +
-           (depot_to_depot && !tandem->depot_to_depot);
+    return load_violation(type->drone.capacity, sortie->load, peak) + (is_loop(sortie) && !type->rules.loops) +
+           (depot_to_depot && !type->rules.depot_to_depot) + (sortie->flying >= type->drone.time.no_way);
 }
 
-static void measure_sortie(const Pass *pass, Sortie *sortie, Tally *share)
+/* Returns its cost. */
+static double measure_sortie(const Pass *pass, Sortie *sortie)
 {
-    const Tandem *tandem = pass->tandem;
+    const VehicleType *type = pass->type;
     sortie_save(pass->fleet, sortie);
     job_mark_stale(pass->fleet, &sortie->recovery);
     sortie->flying = sortie->misuse = 0;
+    double cost = 0, weight = sortie->load.weight, peak = 0;
     int here = sortie->launch.site;
     for (int drop = 0; drop <= sortie->drops; drop++) {
         int next = drop < sortie->drops ? sortie->parcels[drop] : sortie->recovery.site;
-        sortie->flying += leg(&tandem->drone_time, here, next);
-        if (tandem->by_cost)
-            share->cost += leg(&tandem->drone_cost, here, next);
+        sortie->flying += leg(&type->drone.time, here, next);
+        if (type->rules.by_cost)
+            cost += leg(&type->drone.cost, here, next);
         if (drop < sortie->drops) {
-            const Site *site = &tandem->sites[next];
-            sortie->flying += site->drone_service;
-            sortie->misuse += !(site->access & BY_DRONE);
-            share->load += site->weight;
+            sortie->flying += type->drone.service[next];
+            sortie->misuse += !(type->access[next] & BY_SORTIE);
+            weight += type->sites[next].pickup - type->sites[next].load.weight;
+            peak = max(peak, weight);
         }
         here = next;
     }
     sortie->trip = sortie->flying;
-    sortie->misuse += misuse(tandem, sortie, share->load);
+    sortie->misuse += misuse(type, sortie, type->rules.pickups ? peak : 0);
+    return cost;
 }
 
-/* Sets a job's drive and duration, and returns its cost and load. */
-static inline Tally measure(const Pass *pass, Job *job)
+/* Sets a job's drive and duration, and returns its cost. */
+static inline double measure(const Pass *pass, Job *job)
 {
-    const Tandem *tandem = pass->tandem;
-    int from = job->previous->site;
-    bool drives = from != job->site;
-    job->drive = drives ? leg(&tandem->truck_time, from, job->site) : 0;
-    job->drive_cost = drives && tandem->by_cost ? leg(&tandem->truck_cost, from, job->site) : 0;
-    Tally share = {.cost = job->drive_cost};
+    const VehicleType *type = pass->type;
+    int from = job->kind == SET_OUT ? job->site : job->previous->site;
+    double drive = drive_time(type, from, job->site);
+    if (type->times_trips && drive != job->drive)
+        trip_travel(pass->fleet, job, drive - job->drive);
+    job->drive = drive;
+    job->drive_cost = from != job->site && type->rules.by_cost ? leg(&type->cost, from, job->site) : 0;
+    double cost = job->drive_cost;
     switch (job->kind) {
     case SET_OUT:
-        job->duration = tandem->loading;
-        break;
+    case RELOAD:
+        job->duration = job->kind == SET_OUT ? type->loading : type->reload;
+        return cost + type->trip_cost;
     case SERVE:
-        job->duration = tandem->sites[job->site].truck_service;
-        share.load = tandem->sites[job->site].weight;
-        break;
+    case CALL:
+        job->duration = type->service[job->site];
+        return cost + type->service_cost * job->duration;
     case LAUNCH:
-        job->duration = launch_duration(tandem, job->stop->kind == SET_OUT);
-        measure_sortie(pass, job->sortie, &share);
-        break;
+        job->duration = launch_duration(type, job->stop->kind == SET_OUT);
+        return cost + measure_sortie(pass, job->sortie);
     case RECOVER:
-        job->duration = tandem->recovery_time;
-        break;
+        job->duration = type->drone.recovery_time;
+        return cost;
+    case BREAK:
+        job->duration = type->rest.length;
+        return cost;
     case VISIT:
     case FINISH:
         job->duration = 0;
     }
-    return share;
+    return cost;
 }
 
 /* ---- The pass's clock ---- */
@@ -100,7 +109,7 @@ static inline void reach_back(Pass *pass, const Job *job)
 {
     while (job->tick < pass->began) {
         Job *later = pass->earliest;
-        if (!pass->tandem->windows)
+        if (!pass->type->rules.clocked)
             later->previous->end = later->end - later->share.time;
         put_on_clock(pass, later->previous);
     }
@@ -112,7 +121,7 @@ static inline double drone_arrival(Pass *pass, const Sortie *sortie)
     return sortie->launch.end + sortie->trip;
 }
 
-/* ---- One job. Each of these is given the truck's arrival, sets `wait` and `end`, and returns the violation. ---- */
+/* ---- One job. Each of these is given the vehicle's arrival, sets `wait` and `end`, and returns the violation. ---- */
 
 static inline void begin_when(Job *job, double arrives, double ready)
 {
@@ -121,55 +130,106 @@ static inline void begin_when(Job *job, double arrives, double ready)
     job->end = begins + job->duration;
 }
 
-static inline void begin_after_hold(const Pass *pass, Job *job, double arrives, double opens)
+static inline double begin_in_window(const Pass *pass, Job *job, double arrives, double earliest, double latest)
 {
-    double ready = pass->tandem->windows ? max(arrives, opens) : arrives;
-    job->held = job->not_before > ready;
-    job->held_aloft = (int16_t)(job->held_aloft + job->held);
-    begin_when(job, arrives, max(ready, job->not_before));
-}
-
-static inline double serve(const Pass *pass, Job *job, double arrives)
-{
-    const Site *site = &pass->tandem->sites[job->site];
-    double begins = arrives, violation = site->access == BY_DRONE;
-    if (pass->tandem->windows) {
-        violation += meet_window(pass->tandem, site, &begins);
-        job->margin = site->latest - begins;
+    double begins = arrives, violation = 0;
+    if (pass->type->rules.clocked) {
+        violation = begin_between(&pass->type->rules, earliest, latest, &begins);
+        job->margin = latest - begins;
     }
     job->wait = max(0, begins - arrives);
     job->end = begins + job->duration;
     return violation;
 }
 
-void fly(const Tandem *tandem, const Sortie *sortie, double launched, Flight *flight)
+static inline double serve(const Pass *pass, Job *job, double arrives)
+{
+    const Site *site = &pass->type->sites[job->site];
+    return begin_in_window(pass, job, arrives, site->earliest, site->latest) +
+           !(pass->type->access[job->site] & BY_STOP);
+}
+
+/* The station's routes set out when the call ends, so it has no more margin than they have. */
+static double call(const Pass *pass, Job *job, double arrives)
+{
+    double violation = serve(pass, job, arrives);
+    if (!pass->type->rules.clocked)
+        return violation;
+    FOR_ROUTES_FROM(route, pass->fleet, pass->type->sites[job->site].station)
+    {
+        if (route->supplied != job->end)
+            job_mark_stale(pass->fleet, &route->set_out);
+        if (!route_is_idle(route))
+            job->margin = min(job->margin, route->leeway);
+    }
+    return violation;
+}
+
+static inline double trip_ready(const Job *start) { return max(start->next->trip->release, start->next->trip->opens); }
+
+static inline double set_out(const Pass *pass, Job *job)
+{
+    const Job *supply = pass->type->rules.clocked ? call_for(pass->fleet, job->route) : NULL;
+    Route *route = job->route;
+    route->supplied = supply ? supply->end : 0;
+    begin_when(job, 0, max(max(pass->type->earliest, route->opens), max(route->supplied, trip_ready(job))));
+    return 0;
+}
+
+/* What waiting for windows adds to a drone's trip, beyond the violation that the trip has without it. */
+static inline double hovering_violation(const VehicleType *type, const Trip *trip)
+{
+    if (!type->counts_waits || isinf(type->endurance) || type->rules.endurance_kind == FLIGHT)
+        return 0;
+    double flying = trip->effort.travel + trip->effort.service;
+    return overrun(flying + trip_wait(trip).hovering, type->endurance) - overrun(flying, type->endurance);
+}
+
+static inline double reload(const Pass *pass, Job *job, double arrives)
+{
+    begin_when(job, arrives, pass->type->rules.clocked ? trip_ready(job) : arrives);
+    return hovering_violation(pass->type, job->trip);
+}
+
+static inline double finish(const Pass *pass, Job *job, double arrives)
+{
+    begin_when(job, arrives, arrives);
+    job->margin = pass->type->rules.clocked ? pass->type->latest - job->end : INFINITY;
+    return hovering_violation(pass->type, job->trip);
+}
+
+void fly(const VehicleType *type, const Sortie *sortie, double launched, Flight *flight)
 {
     double clock = launched;
     int here = sortie->launch.site;
     flight->waiting = flight->violation = 0;
     flight->margin = INFINITY;
     for (int drop = 0; drop < sortie->drops; drop++) {
-        const Site *site = &tandem->sites[sortie->parcels[drop]];
-        double arrives = clock += leg(&tandem->drone_time, here, sortie->parcels[drop]);
-        flight->violation += meet_window(tandem, site, &clock);
+        int next = sortie->parcels[drop];
+        double arrives = clock += leg(&type->drone.time, here, next);
+        flight->violation += meet_window(type, &type->sites[next], &clock);
         flight->waiting += max(0, clock - arrives);
-        flight->margin = min(flight->margin, site->latest - clock + flight->waiting);
+        flight->margin = min(flight->margin, type->sites[next].latest - clock + flight->waiting);
         flight->served[drop] = clock;
-        clock += site->drone_service;
-        here = sortie->parcels[drop];
+        flight->delivered = clock += type->drone.service[next];
+        here = next;
     }
-    flight->arrives = clock + leg(&tandem->drone_time, here, sortie->recovery.site);
+    flight->arrives = clock + leg(&type->drone.time, here, sortie->recovery.site);
 }
 
 static inline double launch(const Pass *pass, Job *job, double arrives)
 {
+    const VehicleType *type = pass->type;
     Sortie *sortie = job->sortie;
-    begin_after_hold(pass, job, arrives, sortie->opens);
-    double violation = sortie->misuse + (++job->aloft > pass->tandem->drones);
-    if (!pass->tandem->windows)
+    double ready = type->rules.clocked ? max(arrives, max(sortie->opens, type->drone.earliest)) : arrives;
+    job->held = job->not_before > ready;
+    job->held_aloft = (int16_t)(job->held_aloft + job->held);
+    begin_when(job, arrives, max(ready, job->not_before));
+    double violation = sortie->misuse + (++job->aloft > type->drone.count);
+    if (!type->rules.clocked)
         return violation;
     Flight flight;
-    fly(pass->tandem, sortie, job->end, &flight);
+    fly(type, sortie, job->end, &flight);
     sortie_save(pass->fleet, sortie);
     sortie->trip = flight.arrives - job->end;
     job->drone_wait = flight.waiting;
@@ -179,25 +239,17 @@ static inline double launch(const Pass *pass, Job *job, double arrives)
 
 static inline double recover(Pass *pass, Job *job, double arrives)
 {
+    const VehicleType *type = pass->type;
     const Sortie *sortie = job->sortie;
     double drone_arrives = drone_arrival(pass, sortie);
     begin_when(job, arrives, drone_arrives);
     job->drone_wait = max(0, arrives - drone_arrives);
     job->aloft--;
     job->held_aloft = (int16_t)(job->held_aloft - sortie->launch.held);
-    double used = endurance_used(pass->tandem, sortie->launch.duration, sortie->flying, sortie->trip,
+    double used = endurance_used(type, sortie->launch.duration, sortie->flying, sortie->trip,
                                  job->end - sortie->launch.end, job->stop->kind == FINISH);
-    job->margin = pass->tandem->endurance - used;
-    return endurance_violation(pass->tandem, used);
-}
-
-static inline double finish(const Pass *pass, Job *job, double arrives)
-{
-    begin_when(job, arrives, arrives);
-    const Job *set_out = &job->route->set_out;
-    double away = pass->tandem->late_starts ? job->end - set_out->wait : 0;
-    job->margin = pass->tandem->shift - away;
-    return shift_violation(pass->tandem, away);
+    job->margin = type->drone.endurance - used;
+    return endurance_violation(type, used) + overrun(job->end, type->drone.latest);
 }
 
 static inline double do_job(Pass *pass, Job *job, double arrives)
@@ -209,23 +261,43 @@ static inline double do_job(Pass *pass, Job *job, double arrives)
         return launch(pass, job, arrives);
     case RECOVER:
         return recover(pass, job, arrives);
+    case SET_OUT:
+        return set_out(pass, job);
+    case CALL:
+        return call(pass, job, arrives);
+    case RELOAD:
+        return reload(pass, job, arrives);
+    case BREAK:
+        return begin_in_window(pass, job, arrives, pass->type->rest.earliest, pass->type->rest.latest);
     case FINISH:
         return finish(pass, job, arrives);
-    case SET_OUT:
-        begin_after_hold(pass, job, arrives, job->route->opens);
-        return 0;
     case VISIT:
         begin_when(job, arrives, arrives);
     }
     return 0;
 }
 
+/* The labels of late_start.h. A later start must not keep a drone aloft for longer than it can last. */
+static inline void count_waits(const VehicleType *type, Job *job)
+{
+    job->waited = job->kind == SET_OUT ? 0 : job->previous->waited + job->wait;
+    job->room = job->previous->room;
+    if (job->kind == RECOVER) {
+        const Job *launched = &job->sortie->launch;
+        job->waited = min(job->waited, launched->waited + launched->drone_wait + job->drone_wait);
+        if (hovering_counts(type, job->stop->kind == FINISH) && launched->waited - job->waited > job->margin)
+            job->room = min(job->room, job->waited + max(job->margin, 0));
+    }
+    job->room = min(job->room, job->waited + window_margin(job));
+}
+
 /* Returns whether the job has changed in a way that later ones could notice. */
 static inline bool time_job(Pass *pass, Job *job)
 {
-    const Tandem *tandem = pass->tandem;
+    const VehicleType *type = pass->type;
     const Job *previous = job->previous;
-    job_save(pass->fleet, job);
+    bool clocked = type->rules.clocked;
+    SAVE(pass->fleet, job);
     double old_end = job->end;
     int old_aloft = job->aloft, old_held_aloft = job->held_aloft;
     if (job->tick < pass->began) { /* its hold is worked out afresh */
@@ -236,13 +308,15 @@ static inline bool time_job(Pass *pass, Job *job)
     job->aloft = previous->aloft;
     job->held_aloft = previous->held_aloft;
 
-    Tally share = job->stale ? measure(pass, job) : job->share;
-    share.violation = do_job(pass, job, previous->end + job->drive);
-    share.time = tandem->windows ? job->end - previous->end : job->drive + job->wait + job->duration;
+    Share share = {.cost = job->stale ? measure(pass, job) : job->share.cost};
+    share.violation = do_job(pass, job, previous->end + job->drive) + (job->drive >= type->time.no_way);
+    share.time = clocked ? job->end - previous->end : job->drive + job->wait + job->duration;
+    if (type->counts_waits)
+        count_waits(type, job);
     /* What a hold can save depends on how a time is made up of work and waiting, even where it stays the same. */
-    bool may_hold = tandem->holds || isfinite(tandem->shift);
-    bool moved = tandem->windows ? job->end != old_end : fabs(share.time - job->share.time) > 1e-13 * tandem->horizon;
-    bool changed = moved || (job->stale && may_hold) || job->aloft != old_aloft || job->held_aloft != old_held_aloft;
+    bool moved = clocked ? job->end != old_end : fabs(share.time - job->share.time) > 1e-13 * type->rules.horizon;
+    bool changed = moved || type->counts_waits || (job->stale && type->holds) || job->aloft != old_aloft ||
+                   job->held_aloft != old_held_aloft;
     job_set_share(job, share);
     job->stale = false;
     return changed;
@@ -254,7 +328,7 @@ static inline bool time_job(Pass *pass, Job *job)
 static inline Job *go_back(Fleet *fleet, Job *job, const Job *earlier)
 {
     for (;; job = job->previous) {
-        job_save(fleet, job);
+        SAVE(fleet, job);
         job->stale = true;
         if (job == earlier)
             return job;
@@ -270,8 +344,7 @@ static Job *next_in_fixed_order(Pass *pass, Job *job)
         bool is_recovery = other->kind == RECOVER;
         if (is_recovery && is_loop(other->sortie) && other->sortie->launch.tick < pass->began)
             continue; /* it has not been launched yet */
-        Turn turn =
-            fixed_turn(pass->tandem, job->previous, other, is_recovery ? drone_arrival(pass, other->sortie) : 0);
+        Turn turn = fixed_turn(pass->type, job->previous, other, is_recovery ? drone_arrival(pass, other->sortie) : 0);
         if (!first || comes_before(turn, first_turn)) {
             first = other;
             first_turn = turn;
@@ -296,12 +369,26 @@ static Job *first_affected(Job *job)
 
 static inline bool shares_its_stop(const Job *job) { return job->next && job->next->stop == job->stop; }
 
+/* Tells the truck that supplies a route how much later it could call. */
+static void pass_leeway_on(Fleet *fleet, Route *route, Job *supply)
+{
+    const Break *rest = &route->type->rest;
+    const Job *last = &route->finish;
+    double room = last->room;
+    if (rest->length > 0 && !route->rest.route && sets_out(route) < rest->earliest && last->end <= rest->latest)
+        room = min(room, last->waited + rest->latest - last->end);
+    double leeway = route_is_idle(route) ? INFINITY : sets_out(route) - supply->end + room;
+    if (leeway != route->leeway)
+        job_mark_stale(fleet, supply);
+    route->leeway = leeway;
+}
+
 static Stretch retime(Fleet *fleet, Job *stale)
 {
     Route *route = stale->route;
     Job *job = go_back(fleet, stale, first_affected(stale));
-    Pass pass = {fleet, fleet->tandem, ++fleet->tick, NULL};
-    if (!pass.tandem->windows)
+    Pass pass = {fleet, route->type, ++fleet->tick, NULL};
+    if (!pass.type->rules.clocked)
         job->previous->end = 0;
     put_on_clock(&pass, job->previous);
     route_save(fleet, route);
@@ -314,8 +401,9 @@ static Stretch retime(Fleet *fleet, Job *stale)
             job = next_in_fixed_order(&pass, job);
         bool changed = time_job(&pass, job);
 
-        Job *held = job->share.violation > 0 && !route->fixed_order ? job_to_hold(pass.tandem, job) : NULL;
-        if (held) {
+        if (job->kind == RECOVER && job->margin < 0 && job->share.violation > 0 && pass.type->holds &&
+            !route->fixed_order) {
+            Job *held = &job->sortie->launch;
             reach_back(&pass, held->previous);
             if (hold_back(fleet, held, job)) {
                 before = held->tick == pass.began ? held->previous : before;
@@ -330,27 +418,39 @@ static Stretch retime(Fleet *fleet, Job *stale)
         } else if (job->kind == RECOVER && job->sortie->launch.tick <= last_change) {
             unsettled--;
         }
-        bool holds_settled = job->held_aloft == 0 && route->finish.share.violation == 0;
-        if (!job->next || (!changed && unsettled == 0 && holds_settled && !job->next->stale))
-            return (Stretch){before == &fleet->origin ? &route->set_out : before->next, job};
+        if (!job->next || (!changed && unsettled == 0 && job->held_aloft == 0 && !job->next->stale))
+            break;
         job = job->next;
     }
+    if (pass.type->counts_waits && call_for(fleet, route))
+        pass_leeway_on(fleet, route, call_for(fleet, route));
+    return (Stretch){before == &fleet->origin ? &route->set_out : before->next, job};
+}
+
+/* Trucks go before the routes that wait for them. */
+static inline bool is_timed_before(const Job *job, const Job *other)
+{
+    if (job->route == other->route)
+        return job->rank < other->rank;
+    return job->route->type->home->needs_call < other->route->type->home->needs_call;
 }
 
 bool retime_next(Fleet *fleet, Stretch *stretch)
 {
+    if (fleet->stale_trips.count)
+        scan_stale_trips(fleet);
     Job *first = NULL;
     int left = 0;
-    for (int i = 0; i < fleet->stale_count; i++) {
-        Job *job = fleet->stale[i];
+    for (int i = 0; i < fleet->stale.count; i++) {
+        Job *job = fleet->stale.items[i];
         job->stale &= job->route != NULL;
         if (!job->stale)
             continue;
-        fleet->stale[left++] = job;
-        if (!first || job->rank < first->rank)
+        fleet->stale.items[left++] = job;
+        if (!first || is_timed_before(job, first))
             first = job;
     }
-    fleet->stale_count = left;
+    fleet->stale.count = left;
     if (first)
         *stretch = retime(fleet, first);
     return first != NULL;

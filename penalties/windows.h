@@ -1,13 +1,18 @@
-/* Time windows: a service begins between its site's `earliest` and `latest`. */
+/* Time windows: a service, a call or a break begins between two times. */
 #pragma once
 
-#include "tandem.h"
+#include "penalty.h"
 
-/* Moves `*clock` to when the service begins, and returns the violation. A late service sets the clock back, so that
- * one delay is not counted again at every later customer. */
-static inline double meet_window(const Tandem *tandem, const Site *site, double *clock)
+/* Moves `*clock` to when the job begins, and returns the violation. A late job sets the clock back, so that one delay
+ * is not counted again at every later customer. */
+static inline double begin_between(const Rules *rules, double earliest, double latest, double *clock)
 {
-    double late = *clock > site->latest + 1e-10 * tandem->horizon ? *clock - site->latest : 0;
-    *clock = max(*clock - late, site->earliest);
-    return late > 0 ? late / tandem->horizon : 0;
+    double late = *clock > latest + 1e-10 * rules->horizon ? *clock - latest : 0;
+    *clock = max(*clock - late, earliest);
+    return late > 0 ? late / rules->horizon : 0;
+}
+
+static inline double meet_window(const VehicleType *type, const Site *site, double *clock)
+{
+    return begin_between(&type->rules, site->earliest, site->latest, clock);
 }

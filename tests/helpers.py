@@ -1,13 +1,15 @@
 """Short ways to say common things."""
 
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 import truckdrone as td
+from truckdrone.checker import check
+from truckdrone.encoding import Layout, encode
 from truckdrone.exact.proof import TOLERANCE, Proof
-from truckdrone.families.protocol import Layout
 from truckdrone.pipeline.drone_file import drone_text
 from truckdrone.pipeline.native import Model, lkh_executable
 
@@ -38,7 +40,7 @@ def broken(result):
 
 def loaded(problem, encoding="auto", start=None, neighbours=6):
     """The C code's model of a problem, and the tour of `start`."""
-    encoded = problem._family.encode(Layout(encoding, neighbours), start)
+    encoded = encode(problem._scenario, Layout(encoding, neighbours), start)
     return Model(drone_text(problem, encoded), tidy=False), list(encoded.tour)
 
 
@@ -46,7 +48,7 @@ def assert_penalty_agrees_with_checker(problem, encoding, rng, tours=8):
     model, tour = loaded(problem, encoding)
     with model:
         for _ in range(tours):
-            score, result = model.score(tour), td.validate(problem, model.spell(tour, problem._family))
+            score, result = model.score(tour), td.validate(problem, model.spell(tour, problem._scenario))
             assert (score.violation == 0) == result.feasible, (score, result.violations, result.plan)
             if result.feasible:
                 assert score.objective == pytest.approx(result.objective, rel=1e-9, abs=1e-9)
@@ -71,7 +73,7 @@ def least_feasible(problem, plans):
 def assert_proves(expected, problem):
     """The exact method alone, from no plan at all, and then from one that is only just worse than the best."""
     for best in {np.inf, expected * 1.001}:
-        proof = Proof(problem._family.check, np.inf, lambda: False, best=best)
-        problem._family.prover()(proof)
+        proof = Proof(partial(check, problem._scenario), np.inf, lambda: False, best=best)
+        problem._preset.prover()(proof)
         assert proof.best == pytest.approx(expected, rel=TOLERANCE)
         assert proof.closed and proof.bound <= expected * (1 + 1e-9)

@@ -25,17 +25,20 @@ static void run_batch(Annealer *annealer, double temperature)
     double weight = annealer->strictness * scale_of(annealer);
     for (int step = 0; step < moves->batch; step++) {
         double limit = penalised_cost(annealer->current, weight) - temperature * log(rng_uniform(annealer->rng));
-        bool any_feasible = annealer->best.violation == 0;
-        Score proposed = moves->propose(moves->state, annealer->rng, weight, any_feasible ? limit : INFINITY);
-        if (penalised_cost(proposed, weight) <= limit || (proposed.violation == 0 && !any_feasible)) {
+        bool any_feasible = annealer->best.violation == 0, may_give_up = any_feasible && annealer->best.missed == 0;
+        Score proposed = moves->propose(moves->state, annealer->rng, weight, may_give_up ? limit : INFINITY);
+        bool serves_more = proposed.violation == 0 && (!any_feasible || proposed.missed < annealer->best.missed);
+        if (penalised_cost(proposed, weight) <= limit || serves_more) {
             adopt(annealer, moves->accept(moves->state, proposed));
         } else if (moves->reject) {
             moves->reject(moves->state);
         }
     }
-    /* This settles where about two batches in three end feasible. */
-    double change = annealer->current.violation > 0 ? 1.06 : 0.97;
-    annealer->strictness = min(max(annealer->strictness * change, 0.02), 1e6);
+    /* This settles where about two batches in three end feasible, or if lenient one in three. */
+    bool lenient = moves->lenient && annealer->best.violation == 0;
+    bool is_amiss = annealer->current.violation > 0 || annealer->current.missed > annealer->best.missed;
+    double change = !is_amiss ? 0.97 : lenient ? 1.015 : 1.06;
+    annealer->strictness = min(max(annealer->strictness * change, lenient ? 0.001 : 0.02), 1e6);
 }
 
 void anneal(const Moves *moves, const Schedule *schedule, Rng *rng, volatile Monitor *monitor)

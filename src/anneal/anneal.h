@@ -6,8 +6,9 @@
 /* A solution and the way to change it. It begins as both the current and the remembered one. */
 typedef struct {
     void *state;
-    int size;  /* the number of things to arrange; temperatures are in objective per thing */
-    int batch; /* the steps that make one iteration */
+    int size;     /* the number of things to arrange; temperatures are in objective per thing */
+    int batch;    /* the steps that make one iteration */
+    bool lenient; /* full routes can exchange customers only by way of breaking their limits */
     /* Changes the current solution on trial. `weight` is what a unit of violation costs at present. Once
      * it is clear that the penalised cost will be over `limit`, the trial may be given up with an infinite objective.
      */
@@ -32,12 +33,10 @@ void anneal(const Moves *moves, const Schedule *schedule, Rng *rng, volatile Mon
 /* Moves on a tour, for any penalty. `tour` is the start, and then holds the remembered one. */
 Moves tour_moves(Arena *arena, const Graph *graph, const Penalty *penalty, int *tour, Rng *rng);
 
-/* Ruin and recreate: one for each family. */
-Moves tandem_moves(const void *rules, Arena *arena, const PlanItem *items, int count, Rng *rng);
-Moves stations_moves(const void *rules, Arena *arena, const PlanItem *items, int count, Rng *rng);
-Moves bases_moves(const void *rules, Arena *arena, const PlanItem *items, int count, Rng *rng);
+/* Ruin and recreate, on plans. */
+Moves plan_moves(const Problem *problem, Arena *arena, const PlanItem *items, int count, Rng *rng);
 
 static inline double penalised_cost(Score score, double weight)
 {
-    return score.objective + score.guide + weight * score.violation;
+    return score.objective + score.guide + weight * (score.violation + score.missed);
 }

@@ -10,19 +10,31 @@ typedef struct Model Model;
 typedef struct {
     double violation; /* 0 for a feasible plan; otherwise how badly rules are broken, in shares of their limits */
     double objective;
-    double guide; /* added to the objective while annealing, to steer across plateaus; never reported */
+    double missed; /* customers left out under --allow-unserved, which counts before the objective */
+    double guide;  /* added to the objective while annealing, to steer across plateaus; never reported */
 } Score;
 
 /* See plan.h. */
-typedef enum { ROUTE, STOP, SORTIE, PARCEL, SERVE_JOB, LAUNCH_JOB, RECOVER_JOB } ItemKind;
+typedef enum {
+    ROUTE,
+    STOP,
+    SORTIE,
+    PARCEL,
+    SERVE_JOB,
+    LAUNCH_JOB,
+    RECOVER_JOB,
+    CALL_JOB,
+    RELOAD_JOB,
+    BREAK_JOB
+} ItemKind;
 
 typedef struct {
     ItemKind kind;
-    /* The vehicle of a route, the drone of a sortie, the site of a stop or parcel. Of a job: the position of the stop
-     * that it serves, or the number of its sortie within the route. */
+    /* The type of a route's vehicle, the drone of a sortie, the site of a stop or parcel. Of a job: the number of its
+     * sortie within the route, or else the position of its stop. */
     int which;
     int launch, recover; /* of a sortie: positions among its route's stops */
-    double not_before;   /* of a route or a launch, from the depot's opening; 0 if it is not put off */
+    double not_before;   /* of a route or a job, from the first opening; 0 if it is not put off */
 } PlanItem;
 
 /* Never NULL. If `td_error` is not empty, the model is good only for `td_close`. */
@@ -37,8 +49,7 @@ Score td_score(Model *model, const int *tour);
 /* The items stay valid until the next call on this model. */
 const PlanItem *td_spell_tour(Model *model, const int *tour, int *count);
 
-/* The same plan with its jobs and holds, if it is one of drones on trucks under the free order; see postpone.h. It must
- * be one that `td_anneal_plan` takes. */
+/* The same plan with its jobs and holds; see postpone.h. It must be one that `td_anneal_plan` takes. */
 const PlanItem *td_schedule_plan(Model *model, const PlanItem *plan, int postponing, int *count);
 
 /* Annealing ends at the deadline, on `td_clock`, or after its iterations; either may be infinite. It cools from `hot`
@@ -60,9 +71,8 @@ typedef struct {
 
 /* Leaves the best tour found in `tour`. */
 void td_anneal_tour(Model *model, int *tour, const Schedule *schedule, Monitor *monitor);
-/* Returns the best plan found, as `td_spell_tour` does. The plan to start from, of `*count` items, must be feasible
- * or come from `td_spell_tour`; where drones ride on trucks it may also pass limits of time and weight,
- * and leave customers out. */
+/* Returns the best plan found, as `td_spell_tour` does. The plan to start from, of `*count` items, may pass limits and
+ * leave customers out, but must have the shape of a feasible one or come from `td_spell_tour`. */
 const PlanItem *td_anneal_plan(Model *model, const PlanItem *plan, const Schedule *schedule, Monitor *monitor,
                                int *count);
 

@@ -16,3 +16,17 @@ void *arena_take(Arena *arena, size_t count, size_t size);
 void *arena_reserve(Arena *arena, void *items, int *capacity, int needed, size_t size);
 
 void arena_free(Arena *arena);
+
+/* A list that grows in an arena. */
+#define LIST(item)                                                                                                     \
+    struct {                                                                                                           \
+        item *items;                                                                                                   \
+        int count, room;                                                                                               \
+    }
+
+#define LIST_ADD(arena, list, item)                                                                                    \
+    do {                                                                                                               \
+        if ((list).count == (list).room)                                                                               \
+            (list).items = arena_reserve(arena, (list).items, &(list).room, (list).count + 1, sizeof *(list).items);   \
+        (list).items[(list).count++] = item;                                                                           \
+    } while (0)

@@ -90,6 +90,14 @@ double next_amount(Cursor *cursor)
     return number;
 }
 
+double next_limit(Cursor *cursor)
+{
+    double number = next_number(cursor);
+    if (number < 0)
+        file_fail(cursor->file, cursor->key, "holds a negative value");
+    return number;
+}
+
 int next_int(Cursor *cursor, int low, int high)
 {
     double number = next_number(cursor);
@@ -152,6 +160,15 @@ double *file_numbers(DroneFile *file, const char *key, int count)
 {
     Cursor cursor = file_section(file, key);
     return next_numbers(&cursor, (size_t)count);
+}
+
+double *file_amounts(DroneFile *file, const char *key, int count)
+{
+    Cursor cursor = file_section(file, key);
+    double *values = TAKE(file->arena, double, count);
+    for (int i = 0; i < count; i++)
+        values[i] = next_amount(&cursor);
+    return values;
 }
 
 int *file_ints(DroneFile *file, const char *key, int count, int low, int high)

@@ -37,6 +37,7 @@ _Noreturn void file_fail(DroneFile *file, const char *key, const char *cause);
 Cursor file_section(DroneFile *file, const char *key);
 double next_number(Cursor *cursor);
 double next_amount(Cursor *cursor); /* finite, and not negative */
+double next_limit(Cursor *cursor);  /* the same, or infinite */
 int next_int(Cursor *cursor, int low, int high);
 double *next_numbers(Cursor *cursor, size_t count);
 const char *next_text(Cursor *cursor);
@@ -49,4 +50,5 @@ int file_int(DroneFile *file, const char *key, int low, int high);
 bool file_flag(DroneFile *file, const char *key);
 int file_choice(DroneFile *file, const char *key, const char *const *words);
 double *file_numbers(DroneFile *file, const char *key, int count);
+double *file_amounts(DroneFile *file, const char *key, int count);
 int *file_ints(DroneFile *file, const char *key, int count, int low, int high);

@@ -9,7 +9,8 @@ static Travel load_points(DroneFile *file, int dimension, Metric metric)
         x[node] = next_int(&cursor, 0, 100000000);
         y[node] = next_int(&cursor, 0, 100000000);
     }
-    Travel points = {.size = dimension, .metric = metric, .x = x, .y = y, .factor = 1, .step = 1};
+    Travel points = {
+        .size = dimension, .metric = metric, .x = x, .y = y, .factor = 1, .step = 1, .rounding = TO_NEAREST};
     return travel_from_points(file->arena, points);
 }
 

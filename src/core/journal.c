@@ -1,8 +1,16 @@
 #include "journal.h"
 
+static void begin_trial(Journal *journal)
+{
+    journal->top->length = 0;
+    journal->top->since = ++journal->trial;
+}
+
 void journal_open(Journal *journal, Arena *arena)
 {
-    *journal = (Journal){.arena = arena, .trial = 1, .first_unremembered = 1};
+    *journal = (Journal){.arena = arena, .logs[0].since = 1};
+    journal->top = &journal->logs[1];
+    begin_trial(journal);
 }
 
 /* Reads the entry at `*offset`, moves past it, and returns its content. */
@@ -26,28 +34,36 @@ static void restore(Log *log)
 
 void journal_undo(Journal *journal)
 {
-    restore(&journal->trial_log);
-    journal->trial++;
+    restore(journal->top);
+    begin_trial(journal);
 }
 
 void journal_keep(Journal *journal)
 {
-    for (int offset = 0; offset < journal->trial_log.length;) {
+    Log *below = journal->top - 1;
+    for (int offset = 0; offset < journal->top->length;) {
         LogEntry entry;
-        const char *content = next_entry(&journal->trial_log, &offset, &entry);
+        const char *content = next_entry(journal->top, &offset, &entry);
         Stamp saved_before;
         memcpy(&saved_before, content, sizeof saved_before);
-        if (saved_before < journal->first_unremembered)
-            log_append(journal->arena, &journal->kept_log, entry, content);
+        if (saved_before < below->since)
+            log_append(journal->arena, below, entry, content);
     }
-    journal->trial_log.length = 0;
-    journal->trial++;
+    begin_trial(journal);
 }
+
+void journal_descend(Journal *journal)
+{
+    journal->top++;
+    begin_trial(journal);
+}
+
+void journal_ascend(Journal *journal) { journal->top--; }
 
 void journal_remember(Journal *journal)
 {
-    journal->kept_log.length = 0;
-    journal->first_unremembered = journal->trial;
+    journal->logs[0].length = 0;
+    journal->logs[0].since = journal->trial;
 }
 
-void journal_recall(Journal *journal) { restore(&journal->kept_log); }
+void journal_recall(Journal *journal) { restore(&journal->logs[0]); }

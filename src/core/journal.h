@@ -1,7 +1,8 @@
 /* Takes changes back at a cost that depends on what was changed. Each record is saved before it is first written to.
  *
  * A trial ends in `journal_undo` or `journal_keep`. What was kept can still be taken back, as far as the last call of
- * `journal_remember`. A journal that was never opened saves nothing. */
+ * `journal_remember`. A trial may hold trials of its own, between `journal_descend` and `journal_ascend`. A journal
+ * that was never opened saves nothing. */
 #pragma once
 
 #include <stdint.h>
@@ -16,6 +17,7 @@ typedef uint64_t Stamp;
 typedef struct {
     char *bytes;
     int length, room;
+    Stamp since; /* it has all records that were saved in this trial or a later one, and kept */
 } Log;
 
 typedef struct {
@@ -25,13 +27,18 @@ typedef struct {
 
 typedef struct {
     Arena *arena;
-    Log trial_log, kept_log;
-    Stamp trial, first_unremembered;
+    Log logs[3]; /* what was kept, the trial, and a trial within it */
+    Log *top;
+    Stamp trial;
 } Journal;
 
 void journal_open(Journal *journal, Arena *arena);
 void journal_undo(Journal *journal);
 void journal_keep(Journal *journal);
+
+void journal_descend(Journal *journal);
+/* For between the inner trials. The outer one must then end before anything more is changed. */
+void journal_ascend(Journal *journal);
 
 /* Both are for between trials. */
 void journal_remember(Journal *journal);
@@ -51,6 +58,6 @@ static inline void journal_save(Journal *journal, Stamp *record, size_t size)
 {
     if (*record == journal->trial)
         return;
-    log_append(journal->arena, &journal->trial_log, (LogEntry){record, size}, record);
+    log_append(journal->arena, journal->top, (LogEntry){record, size}, record);
     *record = journal->trial;
 }

@@ -5,22 +5,22 @@
 #include <string.h>
 
 #include "plugin/plugin.h"
-#include "schedule/postpone.h"
+#include "search/postpone.h"
+#include "version_1.h"
 
 enum { FORMAT_VERSION = 2 };
 
 /* The word after `penalty:` in a .drone file, and what it loads. */
 static const struct {
     const char *name;
-    Penalty (*load)(DroneFile *, const Graph *);
-    Moves (*moves)(const void *rules, Arena *, const PlanItem *, int count, Rng *);
-    void (*replay)(Replay *, const Plan *);
-    void (*schedule)(const void *rules, Arena *, const PlanItem *, int count, bool postponing, Plan *);
+    Penalty (*load)(DroneFile *, const Graph *, const Problem *);
+    Problem *(*version_1)(DroneFile *);
 } KINDS[] = {
-    {"tandem-compact", tandem_compact, tandem_moves, replay_tandem, tandem_schedule},
-    {"tandem-flat", tandem_flat, tandem_moves, replay_tandem, tandem_schedule},
-    {"stations", stations_tour, stations_moves, replay_stations, NULL},
-    {"bases", bases_tour, bases_moves, replay_bases, NULL},
+    {"fleet", fleet_tour, problem_load},
+    {"tandem-compact", tandem_compact, version_1_tandem},
+    {"tandem-flat", tandem_flat, version_1_tandem},
+    {"stations", version_1_stations_tour, version_1_stations},
+    {"bases", version_1_bases_tour, version_1_bases},
 };
 
 enum { KIND_COUNT = sizeof KINDS / sizeof *KINDS };
@@ -29,21 +29,22 @@ static void load(Model *model, const char *text)
 {
     DroneFile *file = &model->file;
     const char *names[KIND_COUNT + 1] = {0};
-    for (int kind = 0; kind < KIND_COUNT; kind++)
-        names[kind] = KINDS[kind].name;
+    for (int i = 0; i < KIND_COUNT; i++)
+        names[i] = KINDS[i].name;
 
     file_index(file, strcpy(TAKE(&model->arena, char, strlen(text) + 1), text));
     model->version = file_int(file, "truckdrone", 1, 1000000);
     if (model->version > FORMAT_VERSION)
         file_fail(file, "truckdrone", "gives a format version that this release cannot read; upgrade truckdrone");
-    model->kind = file_choice(file, "penalty", names);
+    int kind = file_choice(file, "penalty", names);
     model->penalty_scale = file_number(file, "penalty_scale");
     model->heat = file_number(file, "heat");
     model->warm_up = file_number(file, "warm_up");
     model->graph = graph_load(file);
-    model->penalty = KINDS[model->kind].load(file, &model->graph);
+    model->problem = model->version == 1 ? KINDS[kind].version_1(file) : problem_load(file);
+    model->penalty = KINDS[kind].load(file, &model->graph, model->problem);
     if (file_has(file, "user_kinds"))
-        model->plugin = plugin_new(file, &model->graph, model->penalty, KINDS[model->kind].replay);
+        model->plugin = plugin_new(file, &model->graph, model->penalty, model->problem);
 }
 
 static void try_load(Model *model, const char *text)
@@ -93,11 +94,9 @@ const PlanItem *td_spell_tour(Model *model, const int *tour, int *count)
 
 const PlanItem *td_schedule_plan(Model *model, const PlanItem *plan, int postponing, int *count)
 {
-    if (!KINDS[model->kind].schedule)
-        return plan;
     Plan scheduled = {.arena = &model->arena};
     Arena scratch = {0};
-    KINDS[model->kind].schedule(model->penalty.rules, &scratch, plan, *count, postponing, &scheduled);
+    schedule_plan(model->problem, &scratch, plan, *count, postponing, &scheduled);
     arena_free(&scratch);
     *count = scheduled.count;
     return scheduled.items;
@@ -114,7 +113,7 @@ const PlanItem *td_anneal_plan(Model *model, const PlanItem *plan, const Schedul
                                int *count)
 {
     Rng rng = {schedule->seed};
-    Moves moves = KINDS[model->kind].moves(model->penalty.rules, &model->arena, plan, *count, &rng);
+    Moves moves = plan_moves(model->problem, &model->arena, plan, *count, &rng);
     if (model->plugin)
         moves = plugin_moves(model->plugin, moves);
     anneal(&moves, schedule, &rng, monitor);

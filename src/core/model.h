@@ -7,8 +7,8 @@ struct Model {
     Arena arena;
     DroneFile file;
     Graph graph;
+    const Problem *problem;
     Penalty penalty;
-    int kind;
     int version;           /* of the file's format */
     struct Plugin *plugin; /* if the file has the sections for a user's code */
     double penalty_scale;  /* LKH's penalty is the objective times this, as a whole number */

@@ -17,13 +17,14 @@ static double great_circle(const Travel *travel, int from, int to)
 
 double travel_measure(const Travel *travel, int from, int to)
 {
+    if (travel->metric == RADIAL)
+        return from == to ? 0 : travel->y[from] + travel->x[to];
     double dx = travel->x[from] - travel->x[to], dy = travel->y[from] - travel->y[to];
     double distance = travel->metric == EUCLIDEAN   ? sqrt(dx * dx + dy * dy)
                       : travel->metric == MANHATTAN ? fabs(dx) + fabs(dy)
                                                     : great_circle(travel, from, to);
     double value = distance * travel->factor;
-    /* Halves round up, also when floating point has left them a hair short. */
-    return travel->step > 0 ? floor(value / travel->step + 0.5 + 1e-9) * travel->step : value;
+    return travel->step > 0 ? floor(value / travel->step + travel->rounding) * travel->step : value;
 }
 
 /* A square root is quicker than a table that has outgrown the cache. */
@@ -33,6 +34,7 @@ Travel travel_from_points(Arena *arena, Travel travel)
 {
     int size = travel.size;
     travel.symmetric = true;
+    travel.no_way = INFINITY;
     if (size <= (is_straight(&travel) ? LARGEST_STRAIGHT_TABLE : LARGEST_TABLE)) {
         double *table = TAKE(arena, double, size *size);
         for (int from = 0; from < size; from++)
@@ -45,7 +47,7 @@ Travel travel_from_points(Arena *arena, Travel travel)
 
 Travel travel_from_table(DroneFile *file, const char *key, int size, const double *table)
 {
-    Travel travel = {.size = size, .table = table, .symmetric = true};
+    Travel travel = {.size = size, .table = table, .no_way = INFINITY, .symmetric = true};
     for (int from = 0; from < size; from++)
         for (int to = 0; to < size; to++) {
             if (leg(&travel, from, to) < 0 || isinf(leg(&travel, from, to)))
@@ -55,15 +57,30 @@ Travel travel_from_table(DroneFile *file, const char *key, int size, const doubl
     return travel;
 }
 
+Travel travel_from_home(int size, const double *out, const double *back)
+{
+    return (Travel){.size = size, .metric = RADIAL, .x = out, .y = back, .no_way = INFINITY};
+}
+
 Travel travel_load(DroneFile *file, const char *key, int size)
 {
-    static const char *const METRICS[] = {"matrix", "euclidean", "manhattan", "sphere", NULL};
+    static const char *const METRICS[] = {"matrix", "euclidean", "manhattan", "sphere", "radial", NULL};
     Cursor cursor = file_section(file, key);
     Travel travel = {.size = size, .metric = (Metric)next_choice(&cursor, METRICS)};
-    if (travel.metric == MATRIX)
-        return travel_from_table(file, key, size, next_numbers(&cursor, (size_t)size * (size_t)size));
+    bool says_more = file_number(file, "truckdrone") > 1;
+    if (travel.metric == RADIAL) {
+        const double *out = next_numbers(&cursor, (size_t)size);
+        return travel_from_home(size, out, next_numbers(&cursor, (size_t)size));
+    }
+    if (travel.metric == MATRIX) {
+        double no_way = says_more ? next_limit(&cursor) : INFINITY;
+        travel = travel_from_table(file, key, size, next_numbers(&cursor, (size_t)size * (size_t)size));
+        travel.no_way = no_way;
+        return travel;
+    }
     travel.factor = next_amount(&cursor);
     travel.step = next_amount(&cursor);
+    travel.rounding = says_more ? next_amount(&cursor) : TO_NEAREST;
     travel.x = file_numbers(file, "x", size);
     travel.y = file_numbers(file, "y", size);
     for (int place = 0; place < size; place++)

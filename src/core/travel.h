@@ -4,19 +4,25 @@
 #include "basics.h"
 #include "drone_file.h"
 
-typedef enum { MATRIX, EUCLIDEAN, MANHATTAN, SPHERE } Metric;
+typedef enum { MATRIX, EUCLIDEAN, MANHATTAN, SPHERE, RADIAL } Metric;
+
+/* Halves round up, also when floating point has left them a hair short. */
+static const double TO_NEAREST = 0.5 + 1e-9;
 
 typedef struct {
     int size;
     const double *table; /* row by row; NULL where it would be too large, and legs are worked out when asked for */
     Metric metric;
-    const double *x, *y;
+    const double *x, *y; /* if RADIAL, the ways from one home to each place and back; every leg goes by way of it */
     double factor, step; /* a leg is its distance times `factor`, rounded to a multiple of `step` unless that is 0 */
+    double rounding;     /* what is added, in steps, before the rest is cut off */
+    double no_way;       /* a leg that is missing has this length */
     bool symmetric;
 } Travel;
 
 Travel travel_load(DroneFile *file, const char *key, int size);
 Travel travel_from_table(DroneFile *file, const char *key, int size, const double *table);
+Travel travel_from_home(int size, const double *out, const double *back);
 Travel travel_from_points(Arena *arena, Travel points);
 double travel_measure(const Travel *travel, int from, int to);
 

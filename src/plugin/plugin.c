@@ -18,7 +18,6 @@ struct Plugin {
     Penalty base;
     Moves moves;
     Score base_score; /* of the last proposal */
-    void (*replay_family)(Replay *, const Plan *);
     Replay replay;
     Plan plan;
     int size, *site_of, *sites; /* of a tour; by node; and a tour as sites */
@@ -76,11 +75,13 @@ static Score with_rule(Plugin *plugin, Score base)
     replay->leg_count = 0;
     memset(replay->served, 0, (size_t)plugin->problem->sites * sizeof *replay->served);
     memset(replay->by_drone, 0, (size_t)plugin->problem->sites * sizeof *replay->by_drone);
-    plugin->replay_family(replay, &plugin->plan);
+    replay_plan(replay, &plugin->plan);
     plugin->plan.count = 0;
     TdScore added = plugin_ask(
         plugin, &(TdPlan){base.objective, replay->leg_count, replay->legs, replay->served, replay->by_drone});
-    return (Score){base.violation + added.violation, base.objective + added.cost, base.guide};
+    base.violation += added.violation;
+    base.objective += added.cost;
+    return base;
 }
 
 static Score score_with_rule(void *state, const int *tour)
@@ -159,7 +160,7 @@ static Score score_whole(void *state, const int *tour)
     count_call(plugin);
     TdScore score = checked(plugin->whole(plugin->problem, as_sites(plugin, tour), plugin->size));
     count_call(plugin);
-    return (Score){score.violation, score.cost, 0};
+    return (Score){.violation = score.violation, .objective = score.cost};
 }
 
 static void write_item(TdWriter *writer, int kind, int which, int launch, int recover)
@@ -187,17 +188,16 @@ static void spell_whole(void *state, const int *tour, Plan *plan)
 
 /* ---- Loading ---- */
 
-Plugin *plugin_new(DroneFile *file, const Graph *graph, Penalty base, void (*replay)(Replay *, const Plan *))
+Plugin *plugin_new(DroneFile *file, const Graph *graph, Penalty base, const Problem *problem)
 {
     Arena *arena = file->arena;
     Plugin *plugin = TAKE(arena, Plugin, 1);
     plugin->writer.add = write_item;
     plugin->problem = facts_load(file);
     plugin->base = base;
-    plugin->replay_family = replay;
     int sites = plugin->problem->sites;
     plugin->replay = (Replay){.arena = arena,
-                              .rules = base.rules,
+                              .fleet = fleet_new(arena, problem),
                               .departure = file_number(file, "user_departure"),
                               .served = TAKE(arena, double, sites),
                               .by_drone = TAKE(arena, int, sites)};
@@ -246,6 +246,6 @@ bool plugin_is_whole(const Plugin *plugin) { return plugin->whole != NULL; }
 Penalty plugin_penalty(Plugin *plugin)
 {
     if (plugin->whole)
-        return (Penalty){plugin, plugin->base.rules, score_whole, spell_whole, NULL, NULL};
-    return (Penalty){plugin, plugin->base.rules, score_with_rule, spell_base, NULL, NULL};
+        return (Penalty){plugin, score_whole, spell_whole, NULL, NULL};
+    return (Penalty){plugin, score_with_rule, spell_base, NULL, NULL};
 }

@@ -8,7 +8,7 @@ typedef struct Plugin Plugin;
 typedef TdScore (*RuleFunction)(const TdProblem *, const TdPlan *);
 
 /* Reads what the code may ask about. There is no code in it yet. */
-Plugin *plugin_new(DroneFile *file, const Graph *graph, Penalty base, void (*replay)(Replay *, const Plan *));
+Plugin *plugin_new(DroneFile *file, const Graph *graph, Penalty base, const Problem *problem);
 
 /* Returns NULL, or why the library cannot be used. From now on a call of it that lasts for more than `patience`
  * seconds ends the process. */

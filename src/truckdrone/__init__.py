@@ -14,8 +14,9 @@ if TYPE_CHECKING:
     from truckdrone.bench.sweep import plot_sweep, run_sweep
     from truckdrone.custom.timed_plan import TimedPlan
     from truckdrone.errors import InputError, SolverError, TruckdroneError, UnsolvableError
-    from truckdrone.model.plan import Job, Opening, Plan, Route, Sortie
+    from truckdrone.model.plan import Job, Opening, Plan, Route, Sortie, Unserved
     from truckdrone.model.timetable import Event, Flight, Violation
+    from truckdrone.model.vehicles import Vehicle
     from truckdrone.pipeline.close import validate
     from truckdrone.pipeline.generate import SolverFiles, generate
     from truckdrone.pipeline.run import run
@@ -45,7 +46,9 @@ __all__ = [
     "Study",
     "TimedPlan",
     "TruckdroneError",
+    "Unserved",
     "UnsolvableError",
+    "Vehicle",
     "Violation",
     "export",
     "generate",
@@ -68,8 +71,9 @@ _HOMES = {
     "bench.sweep": ("plot_sweep", "run_sweep"),
     "custom.timed_plan": ("TimedPlan",),
     "errors": ("InputError", "SolverError", "TruckdroneError", "UnsolvableError"),
-    "model.plan": ("Job", "Opening", "Plan", "Route", "Sortie"),
+    "model.plan": ("Job", "Opening", "Plan", "Route", "Sortie", "Unserved"),
     "model.timetable": ("Event", "Flight", "Violation"),
+    "model.vehicles": ("Vehicle",),
     "pipeline.close": ("validate",),
     "pipeline.generate": ("SolverFiles", "generate"),
     "pipeline.run": ("run",),
@@ -86,7 +90,7 @@ _HOMES = {
 def __getattr__(name: str) -> Any:
     for module, names in _HOMES.items():
         if name in names:
-            return getattr(import_module(f"truckdrone.{module}"), name)
+            return globals().setdefault(name, getattr(import_module(f"truckdrone.{module}"), name))
     raise AttributeError(f"module 'truckdrone' has no attribute {name!r}")
 
 

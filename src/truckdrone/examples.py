@@ -3,67 +3,72 @@
 import csv
 import io
 import math
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from truckdrone.errors import InputError, suggestion
-from truckdrone.families import VARIANTS
 from truckdrone.formats.problem_file import problem_text
 from truckdrone.formats.saving import save_text
 from truckdrone.model.sites import MOST_SITES
+from truckdrone.variants import VARIANTS
+from truckdrone.variants.preset import Example
+
+KM_A_DEGREE = 111.2
 
 
-def write_example(variant: str, customers: int, seed: int, out: Path) -> tuple[Path, Path]:
-    """Writes `out` with the suffixes .csv and .toml, unless that would overwrite something else."""
+def write_example(variant: str, customers: int, seed: int, out: Path) -> tuple[Path, ...]:
+    """Writes `out` with the suffixes .csv and .toml, and any table of vehicles, unless that would overwrite something
+    else. The problem file comes last."""
     if variant not in VARIANTS:
         raise InputError(f"there is no variant {variant!r}; {suggestion(variant, VARIANTS)}")
     if not 0 <= customers <= MOST_SITES * 0.9:
         raise InputError(f"an example can have from 0 to {MOST_SITES * 0.9:,.0f} customers")
-    rng = np.random.default_rng(seed)
     example = VARIANTS[variant].example(variant, customers)
-    side = example.side * math.sqrt(max(customers, 20) / 20) if example.grows else example.side
-    rows: list[dict[str, Any]] = []
-    for kind, places in example.places.items():
-        across = math.ceil(math.sqrt(places))  # on a loose grid, so that no corner is out of reach
-        for number in range(places):
-            down = math.ceil(places / across)
-            x, y = (np.array([number % across, number // across]) + rng.uniform(0.4, 0.6, 2)) * side / [across, down]
-            rows.append(
-                {
-                    "id": kind if places == 1 else f"{kind[0]}{number + 1}",
-                    "kind": kind,
-                    "x": x,
-                    "y": y,
-                    **example.at_places,
-                }
-            )
-    for number in range(1, customers + 1):
-        x, y = rng.uniform(0, side, 2)
-        rows.append(
-            {
-                "id": f"c{number}",
-                "kind": "customer",
-                "x": x,
-                "y": y,
-                **{name: rng.choice(values) for name, values in example.at_customers.items()},
-            }
-        )
-
-    table = io.StringIO()
-    writer = csv.DictWriter(table, list(dict.fromkeys(name for row in rows for name in row)), lineterminator="\n")
-    writer.writeheader()
-    writer.writerows(row | {axis: f"{row[axis]:.2f}" for axis in "xy"} for row in rows)
     stem = out.with_suffix("") if out.suffix in (".csv", ".toml") else out
-    sites, problem = Path(f"{stem}.csv"), Path(f"{stem}.toml")
-    texts = {
-        sites: table.getvalue(),
-        problem: problem_text({"sites": sites.name, "variant": variant, **example.options}),
-    }
+    sites, vehicles = Path(f"{stem}.csv"), Path(f"{stem}_vehicles.csv")
+    texts = {sites: _csv_text(_sites(example, customers, np.random.default_rng(seed)))}
+    entries = {"sites": sites.name, "variant": variant, **example.options}
+    if example.vehicles:
+        texts[vehicles], entries["vehicles"] = _csv_text(example.vehicles), vehicles.name
+    texts[Path(f"{stem}.toml")] = problem_text(entries)
     for path, text in texts.items():
         if path.is_file() and path.read_bytes() != text.encode():
             raise InputError(f"{path} exists and would be lost; remove it, or choose another --out")
     for path, text in texts.items():
         save_text(path, text)
-    return sites, problem
+    return tuple(texts)
+
+
+def _sites(example: Example, customers: int, rng: np.random.Generator) -> list[dict[str, Any]]:
+    side = example.side * math.sqrt(max(customers, 20) / 20) if example.grows else example.side
+
+    def located(x: float, y: float) -> dict[str, str]:
+        if example.centre is None:
+            return {"x": f"{x:.2f}", "y": f"{y:.2f}"}
+        (lat, lon), (east, north) = example.centre, (np.array([x, y]) - side / 2) / KM_A_DEGREE
+        return {"lat": f"{lat + north:.5f}", "lon": f"{lon + east / math.cos(math.radians(lat)):.5f}"}
+
+    rows: list[dict[str, Any]] = []
+    for kind, places in example.places.items():
+        across = math.ceil(math.sqrt(places))  # on a loose grid, so that no corner is out of reach
+        for number in range(places):
+            down = math.ceil(places / across)
+            point = (np.array([number % across, number // across]) + rng.uniform(0.4, 0.6, 2)) * side / [across, down]
+            name = kind if places == 1 else f"{kind[0]}{number + 1}"
+            rows.append({"id": name, "kind": kind, **located(*point), **example.at_places})
+    for number in range(1, customers + 1):
+        place = located(*rng.uniform(0, side, 2))
+        cells = {name: rng.choice(values) for name, values in example.at_customers.items()}
+        rows.append({"id": f"c{number}", "kind": "customer", **place, **cells})
+    return rows
+
+
+def _csv_text(rows: Sequence[Mapping[str, Any]]) -> str:
+    text = io.StringIO()
+    writer = csv.DictWriter(text, list(dict.fromkeys(name for row in rows for name in row)), lineterminator="\n")
+    writer.writeheader()
+    writer.writerows(rows)
+    return text.getvalue()

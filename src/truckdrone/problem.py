@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import nullcontext
-from dataclasses import asdict, replace
+from dataclasses import replace
 from os import PathLike
 from typing import Any, Self, TypeAlias
 
@@ -10,14 +10,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from truckdrone.errors import InputError, suggestion
-from truckdrone.families import FAMILIES, RULE_OPTIONS, VARIANTS
-from truckdrone.families.protocol import Family
 from truckdrone.formats import READING, read_instance
 from truckdrone.formats.text import blaming
+from truckdrone.formats.vehicle_table import read_vehicles
 from truckdrone.model.instance import Instance
 from truckdrone.model.options import flag, options_of
 from truckdrone.model.sites import Sites
 from truckdrone.model.travel import Travel
+from truckdrone.variants import PRESETS, RULE_OPTIONS, VARIANTS
+from truckdrone.variants.options import CommonRules
 
 FileName: TypeAlias = str | PathLike[str]
 
@@ -27,15 +28,18 @@ class Problem:
 
     def __init__(self, instance: Instance, variant: str | None, options: Mapping[str, Any]) -> None:
         self._source, self._given = instance.depots_first(), _present(options)
+        if "vehicles" in self._given:
+            self._source, self._given["vehicles"] = read_vehicles(self._source, self._given["vehicles"])
         self._named_variant = variant
-        variant = variant or instance.stated.get("variant") or _settled_variant(instance, self._given)
+        variant = variant or instance.stated.get("variant") or _settled_variant(self._source, self._given)
         if variant not in VARIANTS:
             raise InputError(f"there is no variant {variant!r}; {suggestion(str(variant), VARIANTS)}")
         self._variant: str = variant
-        rules, family = _rules(self._source, variant, self._given), VARIANTS[variant]
+        rules, preset = _rules(self._source, variant, self._given), VARIANTS[variant]
         try:
-            self._instance = family.prepare(self._source, rules)
-            self._family: Family[Any] = family(self._instance, rules)
+            self._instance = preset.prepare(self._source, rules)
+            self._preset = preset(self._instance, rules, [*instance.stated.keys() - {"variant"}, *self._given])
+            self._scenario = self._preset.scenario
         except InputError as error:
             raise InputError(f"{instance.name} as {variant}: {error}") from None
 
@@ -103,7 +107,7 @@ class Problem:
     @property
     def options(self) -> dict[str, Any]:
         """Every rule option of the variant, with the value in force."""
-        return asdict(self._family.rules)
+        return self._preset.options
 
     @property
     def assumed(self) -> dict[str, Any]:
@@ -166,10 +170,13 @@ def _settled_variant(instance: Instance, given: Mapping[str, Any]) -> str:
         raise InputError(
             f"there is no option {flag(name)}; {suggestion(flag(name), map(flag, [*RULE_OPTIONS, *READING]))}"
         )
-    families = [family for family in FAMILIES if options.keys() <= options_of(family.RULES).keys()]
-    suggested = [variant for family in families if (variant := family.suggest(instance, options))]
+    presets = [preset for preset in PRESETS if options.keys() <= options_of(preset.RULES).keys()]
+    if "vehicles" in options:
+        return "general"
+    telling = {name: value for name, value in options.items() if name not in options_of(CommonRules)}
+    suggested = [variant for preset in presets if (variant := preset.suggest(instance, telling))]
     # The plainest variant is all that some formats stand for, and options may call for more.
-    if instance.variant and VARIANTS[instance.variant] in families and instance.variant != next(iter(VARIANTS)):
+    if instance.variant and VARIANTS[instance.variant] in presets and instance.variant != next(iter(VARIANTS)):
         return instance.variant
     if not suggested:
         fitting = [name for name in VARIANTS if _fits(instance, name, given)]
@@ -187,19 +194,19 @@ def _fits(instance: Instance, variant: str, given: Mapping[str, Any]) -> bool:
 
 
 def _rules(instance: Instance, variant: str, given: Mapping[str, Any]) -> Any:
-    """Later sources win: the family's defaults, the variant's, the format's, a problem file's, the call's."""
-    family = VARIANTS[variant]
-    known, plain = options_of(family.RULES), family.RULES()
+    """Later sources win: the preset's defaults, the variant's, the format's, a problem file's, the call's."""
+    preset = VARIANTS[variant]
+    known, plain = options_of(preset.RULES), preset.RULES()
     for name in given.keys() - known.keys():
         takers = [other for other, kin in VARIANTS.items() if name in options_of(kin.RULES)]
         advice = f"it is for {', '.join(takers)}" if takers else suggestion(flag(name), map(flag, known))
         raise InputError(f"{variant} has no option {flag(name)}; {advice}")
     real = {name: f"{getattr(plain, name)}{o.unit}" for name, o in known.items() if o.unit and instance.units.distance}
-    values = {**real, **family.VARIANTS[variant], **instance.defaults, **instance.variant_defaults.get(variant, {})}
+    values = {**real, **preset.VARIANTS[variant], **instance.defaults, **instance.variant_defaults.get(variant, {})}
     parsed = {}
     for name, value in {**values, **instance.stated, **given}.items():
         if name in known and value is not None:
             in_file = name not in given and instance.files and name in {*instance.stated, *instance.defaults}
             with blaming(instance.files[-1 if name in instance.stated else 0]) if in_file else nullcontext():
                 parsed[name] = known[name].parse(name, value, instance.units)
-    return family.RULES(**parsed)
+    return preset.RULES(**parsed)

@@ -6,6 +6,7 @@ from html import escape
 from pathlib import Path
 from typing import Any
 
+from truckdrone.checker import check
 from truckdrone.exact.proof import TOLERANCE
 from truckdrone.formats.plan_file import plan_text
 from truckdrone.formats.saving import save_text
@@ -53,7 +54,7 @@ class Result:
     @property
     def objective_name(self) -> str:
         """The total that is the objective, or just "objective" under an added rule."""
-        return "objective" if "added rule" in self.checked else self.problem._family.objective_name
+        return "objective" if "added rule" in self.checked else self.problem._scenario.objective_name
 
     @property
     def saving(self) -> float | None:
@@ -110,7 +111,7 @@ class Result:
 
 def judge(problem: Problem, plan: Plan) -> Result:
     """The only way from a plan to a result: through the checker."""
-    verdict = problem._family.check(plan)
+    verdict = check(problem._scenario, plan)
     return Result(
         problem,
         plan,
@@ -119,5 +120,5 @@ def judge(problem: Problem, plan: Plan) -> Result:
         verdict.timetable,
         verdict.flights,
         verdict.totals,
-        warnings=(*problem._instance.warnings, *problem._family.remarks()),
+        warnings=(*problem._instance.warnings, *problem._preset.remarks()),
     )

@@ -19,6 +19,7 @@ DIMENSIONS = {
     "drone_distance": "distance",
 }
 ENERGY_UNITS = {"energy": "kWh", "drone_energy": "J"}
+MOST_UNSERVED = 20
 
 
 def figure(result: Result, total: str, value: float | None = None) -> str:
@@ -43,7 +44,9 @@ def headline(result: Result) -> str:
 
 
 def option_text(problem: Problem, name: str) -> str:
-    value, option = problem.options[name], options_of(problem._family.RULES)[name]
+    value, option = problem.options[name], options_of(problem._preset.RULES)[name]
+    if isinstance(value, tuple):
+        return listing(list(dict.fromkeys(row.name for row in value)))
     if value is None or isinstance(value, bool | str):
         return "by the input" if value is None else value if isinstance(value, str) else "yes" if value else "no"
     return "no limit" if math.isinf(value) else f"{value:.6g} {problem._instance.units.of(option.dimension)}".strip()
@@ -52,6 +55,8 @@ def option_text(problem: Problem, name: str) -> str:
 def assumptions(problem: Problem) -> str:
     """Every default in force, with those that are nothing special put together."""
     single = list(problem._instance.assumptions)
+    if any(kind.hourly_cost for kind in problem._scenario.types) and not problem._instance.units.time:
+        single.append("an hour is 60 units of time")
     groups: dict[str, list[str]] = {"no limit on": [], "zero": [], "off": []}
     for name, value in problem.assumed.items():
         group = "off" if value is False else "no limit on" if value == math.inf else "zero" if value == 0 else None
@@ -89,7 +94,7 @@ def summary(result: Result) -> list[tuple[str, str]]:
     if result.run and result.problem.assumed.get("objective") == "cost":
         rows[0] = (rows[0][0], f"{rows[0][1]} (for the quickest plan, say --objective makespan)")
     if result.bound is not None:
-        rows.append(("proof", f"{proof_text(result)} {result.problem._family.proof_scope()}".strip()))
+        rows.append(("proof", f"{proof_text(result)} {result.problem._preset.proof_scope()}".strip()))
     if result.truck_alone and result.saving is not None:
         rows.append(("truck alone", f"{figure(result.truck_alone, objective)}; the drones save {result.saving:.1%}"))
     if result.truck_alone and result.energy_saving is not None:
@@ -107,6 +112,9 @@ def summary(result: Result) -> list[tuple[str, str]]:
         rows.append(("by drone", f"{len(flown)} of {customers} customers: {listing(flown, most=30)}"))
     elif result.totals:
         rows.append(("by drone", "nobody"))
+    rows += [("unserved", f"{entry.site}, {entry.reason}") for entry in plan.unserved[:MOST_UNSERVED]]
+    if len(plan.unserved) > MOST_UNSERVED:
+        rows.append(("unserved", f"{len(plan.unserved) - MOST_UNSERVED} more, which the plan file lists"))
     if result.run:
         rows.append(("assumed", assumptions(result.problem)))
     if run := result.run:

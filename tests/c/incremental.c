@@ -3,10 +3,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "anneal/tandem_search.h"
 #include "core/model.h"
 #include "route_plan.h"
-#include "schedule/slack.h"
+#include "search/search.h"
+#include "slack.h"
 
 enum { ROOM = 1 << 22 };
 
@@ -20,7 +20,7 @@ static void expect(const char *what, double kept, double fresh)
     exit(1);
 }
 
-static void compare_jobs(const Tandem *tandem, const Route *kept, const Route *fresh)
+static void compare_jobs(const Route *kept, const Route *fresh, bool feasible, bool stations)
 {
     for (const Job *a = &kept->set_out, *b = &fresh->set_out; a || b; a = a->next, b = b->next) {
         if (a->kind == VISIT || b->kind == VISIT) /* a plan does not say where in its stop a visit stands */
@@ -28,8 +28,10 @@ static void compare_jobs(const Tandem *tandem, const Route *kept, const Route *f
         expect("a job's kind", a->kind, b->kind);
         expect("a job's time", a->share.time, b->share.time);
         expect("the drones aloft", a->aloft, b->aloft);
-        expect("a job's slack", a->slack, b->slack);
-        if (tandem->windows)
+        /* A span is only a guide where a late job is timed as if it were not, or where a station has a part in it. */
+        if ((feasible && !stations) || !has_own_span(&kept->type->rules))
+            expect("a job's slack", a->slack, b->slack);
+        if (kept->type->rules.windows && (feasible || !stations))
             expect("a job's leeway", a->leeway, b->leeway);
     }
 }
@@ -40,28 +42,38 @@ static bool gave_up(const Route *route)
     bool any_held = false;
     for (const Job *job = &route->set_out; job; job = job->next)
         any_held |= job->held;
-    return any_held && route->faulty_jobs > 0;
+    return any_held && route->faults > 0;
+}
+
+static const Route *route_of(const Fleet *fleet, int customer)
+{
+    const Job *service = &fleet->services[customer];
+    return service->sortie ? service->sortie->launch.route : service->route;
 }
 
 static void compare(const Search *search, Score kept, Fleet *scratch, Plan *plan)
 {
-    Score fresh = {0};
+    Fleet *fleet = search->fleet;
+    for (int number = 0; number < scratch->routes.count; number++)
+        route_clear(scratch, scratch->routes.items[number]);
+    fleet_settle(scratch);
+    plan->count = 0;
+    fleet_write(fleet, plan);
+    fleet_read(scratch, plan->items, plan->count);
+    for (int site = 0; site < search->problem->size; site++)
+        set_left_out(scratch, site, fleet->services[site].left_out);
+    fleet_refresh(scratch);
+
     bool exact = true;
-    for (Route *route = search->fleet->routes; route < search->fleet->routes + search->fleet->route_count; route++) {
-        if (route_is_idle(route))
-            continue;
-        plan->count = 0;
-        route_write(search->fleet, route, plan);
-        Route *again = scratch->routes;
-        route_clear(scratch, again);
-        route_read(scratch, again, plan->items, plan->items + plan->count);
-        mend_slack(scratch, (Stretch){&again->set_out, &again->finish});
-        add_route(search->tandem, &fresh, again->tally);
-        if (gave_up(route) || gave_up(again))
+    for (int i = 0; i < search->customer_count; i++) {
+        const Route *route = route_of(fleet, search->customers[i]), *again = route_of(scratch, search->customers[i]);
+        if (route && (gave_up(route) || gave_up(again)))
             exact = false;
-        else
-            compare_jobs(search->tandem, route, again);
+        else if (route && exact)
+            compare_jobs(route, again, kept.violation == 0, search->problem->stations > 0);
     }
+    Score fresh = fleet_score(scratch);
+    expect("the customers missed", kept.missed, fresh.missed);
     expect("being feasible", kept.violation == 0, fresh.violation == 0);
     if (exact) {
         expect("the violation", kept.violation, fresh.violation);
@@ -84,10 +96,9 @@ int main(int argc, char **argv)
     for (int node = 0; node < td_size(model); node++)
         tour[node] = node;
     const PlanItem *start = td_spell_tour(model, tour, &count);
-    Moves moves = tandem_moves(model->penalty.rules, &model->arena, start, count, &rng);
+    Moves moves = plan_moves(model->problem, &model->arena, start, count, &rng);
     Search *search = moves.state;
-    Fleet *scratch = fleet_new(&model->arena, search->tandem, 1);
-    fleet_add_route(scratch);
+    Fleet *scratch = fleet_new(&model->arena, search->problem);
     Plan plan = {.arena = &model->arena};
 
     Score current = moves.recall(search), remembered = current;

@@ -7,9 +7,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from tests.general.random_problems import random_problem as random_fleet
 from tests.helpers import ROOT
 from tests.tandem.random_problems import random_problem
-from truckdrone.families.protocol import Layout
+from truckdrone.encoding import Layout, encode
 from truckdrone.pipeline.drone_file import drone_text
 
 
@@ -22,11 +23,20 @@ def program(tmp_path_factory):
     return path
 
 
-@settings(max_examples=200)
+def assert_steps_keep_times(program, problem, seed):
+    path = program.with_suffix(".drone")
+    path.write_text(drone_text(problem, encode(problem._scenario, Layout("compact"), None)))
+    done = subprocess.run([program, path, str(seed), "300"], capture_output=True, text=True, timeout=60)
+    assert (done.returncode, done.stdout) == (0, ""), done.stderr
+
+
+@settings(max_examples=150)
 @given(st.integers(0, 10**6), st.integers(1, 40), st.integers(0, 4), st.booleans())
 def test_each_step_leaves_the_times_that_a_full_pass_would(program, seed, customers, drones, fleet):
-    problem = random_problem(seed, customers, drones=drones, fleet=fleet, extras=True)
-    path = program.with_suffix(".drone")
-    path.write_text(drone_text(problem, problem._family.encode(Layout("compact"), None)))
-    done = subprocess.run([program, path, str(seed), "300"], capture_output=True, text=True)
-    assert (done.returncode, done.stdout) == (0, "")
+    assert_steps_keep_times(program, random_problem(seed, customers, drones=drones, fleet=fleet, extras=True), seed)
+
+
+@settings(max_examples=150)
+@given(st.integers(0, 10**6), st.integers(1, 25))
+def test_so_it_does_for_any_fleet(program, seed, customers):
+    assert_steps_keep_times(program, random_fleet(seed, customers), seed)

@@ -1,20 +1,26 @@
 """Writes a .drone file for each variant and encoding into a folder, for fuzz.c to damage."""
 
+import shutil
 import sys
 from pathlib import Path
 
 import numpy as np
 
 import truckdrone as td
+from tests.general.random_problems import random_problem
 from truckdrone.examples import write_example
-from truckdrone.families import VARIANTS
+from truckdrone.variants import VARIANTS
 
 ROOT = Path(__file__).parents[2]
 folder = Path(sys.argv[1])
 for old in folder.glob("*.*"):
     old.unlink()
 for variant in VARIANTS:
-    td.generate(write_example(variant, 9, 0, folder / variant)[1], folder)
+    td.generate(write_example(variant, 9, 0, folder / variant)[-1], folder)
+for seed in range(8):
+    td.generate(random_problem(seed, 7, allow_unserved=True, name=f"mix{seed}"), folder)
+for stored in (ROOT / "tests/released/v1").rglob("*.drone"):
+    shutil.copyfile(stored, folder / f"v1-{stored.name}")
 
 points = np.random.default_rng(0).uniform(0, 20, (9, 2))
 everything = {

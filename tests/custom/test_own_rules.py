@@ -11,7 +11,7 @@ import pytest
 import truckdrone as td
 from tests.helpers import INSTANCES, ROOT, SEARCHES, broken, needs_lkh, plan, route, scattered
 from tests.tandem.oracle import _routes
-from truckdrone.families import VARIANTS
+from truckdrone.variants import VARIANTS
 
 EXAMPLES = ROOT / "penalties" / "examples"
 RULE = "#include <stdlib.h>\n#include <truckdrone.h>\n"

@@ -77,7 +77,7 @@ def test_stored_rules_hold_only_if_the_call_names_none(write):
         ('"sorties"', '"jobs": [{"stop": 0, "do": "launch"}], "sorties"', r"jobs\[0\].sortie is missing"),
         ('"sorties"', '"leaves": "09:45", "sorties"', r"routes\[0\].leaves should be a number"),
         ('"sorties"', '"leaves": NaN, "sorties"', r"routes\[0\].leaves should be a number"),
-        ('"drone": 0', '"not_before": 5', "held back by that key in the route's jobs"),
+        ('"drone": 0', '"not_before": "5"', r"sorties\[0\].not_before should be a number"),
         ('"launch": 0', '"launch": "0"', r"routes\[0\].sorties\[0\].launch should be a whole number"),
         ('"stops"', '"stop"', r"routes\[0\].stops is missing"),
         ('"opened": []}', '"opened": [}', r"line 1, column \d+"),

@@ -5,7 +5,7 @@ import pytest
 
 import truckdrone as td
 from tests.helpers import INSTANCES
-from truckdrone.families import VARIANTS
+from truckdrone.variants import VARIANTS
 
 SITES = "id,lat,lon\na,48,11\nb,48.01,11\nc,48,11.02\n"
 
@@ -56,9 +56,8 @@ def test_a_saved_problem_reruns_to_the_same_plan(cli, variant, suffix):
 @pytest.mark.parametrize("variant", VARIANTS)
 def test_the_shipped_instances_are_what_example_writes(cli, variant):
     cli("example", variant)
-    assert all(
-        Path(f"{variant}.{end}").read_text() == (INSTANCES / f"{variant}.{end}").read_text() for end in ("csv", "toml")
-    )
+    written = list(Path().iterdir())
+    assert len(written) >= 2 and all(path.read_text() == (INSTANCES / path.name).read_text() for path in written)
     assert cli("example", variant, "--seed", 1).exit_code == 2
 
 
@@ -66,6 +65,8 @@ def test_the_shipped_instances_are_what_example_writes(cli, variant):
     ("kinds", "options", "variant"),
     [
         ("depot customer", {}, "fstsp"),
+        ("depot depot", {}, "general"),
+        ("depot customer", {"vehicles": [{"name": "van"}]}, "general"),
         ("depot customer", {"drones": 2}, "tspmd"),
         ("depot customer", {"capacity": 9}, "vrpd"),
         ("depot station", {}, "mtspds"),
@@ -81,5 +82,5 @@ def test_input_and_options_settle_the_variant(kinds, options, variant):
 
 
 def test_an_open_variant_is_asked_for():
-    with pytest.raises(td.InputError, match="say --variant; these fit: lrphsd, lrp, mixed-fleet"):
-        td.Problem.from_arrays([(0, 0), (1, 1)], kind=["depot", "depot"])
+    with pytest.raises(td.InputError, match=r"say --variant; these fit: tspds, mtspds, pdstsp, pdsvrp$"):
+        td.Problem.from_arrays([(0, 0), (1, 1)], sortie_cost=1)

@@ -9,12 +9,13 @@ import numpy as np
 import truckdrone as td
 from tests.tandem.oracle import optimum
 from tests.tandem.random_problems import windowed_problem
-from truckdrone.families.protocol import Layout, Phase
+from truckdrone.encoding import encode_bare
 from truckdrone.pipeline.anneal import anneal_plan
 from truckdrone.pipeline.budget import Budget
 from truckdrone.pipeline.drone_file import drone_text
 from truckdrone.pipeline.native import Model
 from truckdrone.pipeline.watch import Watch
+from truckdrone.strategy.phases import Phase
 
 STEPS = 20  # in an iteration
 SIZES = (100, 1000, 5000)
@@ -26,11 +27,13 @@ def uniform(customers, seed):
 
 def step_time(problem, start):
     """The processor's time for further steps, which leaves setting up out."""
-    family, seconds = problem._family, []
+    scenario, seconds = problem._scenario, []
     for iterations in (500, 3000):
-        with Model(drone_text(problem, family.encode(Layout("compact"), start))) as model:
+        with Model(drone_text(problem, encode_bare(scenario))) as model:
             began = time.thread_time()
-            anneal_plan(model, family, start, Phase("plan", 1, hot=0.3, cold=0.3), Budget(None, iterations), 0, Watch())
+            anneal_plan(
+                model, scenario, start, Phase("plan", 1, hot=0.3, cold=0.3), Budget(None, iterations), 0, Watch()
+            )
             seconds.append(time.thread_time() - began)
     return (seconds[1] - seconds[0]) / (2500 * STEPS)
 

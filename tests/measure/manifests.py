@@ -28,6 +28,8 @@ BUDGETS = {
     "vrpd-sacramento-revisit": (3, "300 s"),
     "tspds-qiu": ({f"n{n}": 2 if n <= 60 else 10 for n in (10, 20, 30, 40, 60, 80, 90, 100)}, "up to 5,000 s"),
     "pdstsp-saleu": (10, "best known"),
+    "pdsvrp-nguyen": (10, "best known"),
+    "mtsp-minmax": (15, "best known"),
     "lrphsd-liu": (5, "up to 1 h"),
     "lrp-classic": (30, "best known"),
     "mixed-fleet-zachos": (10, "up to 1 h"),

@@ -13,7 +13,7 @@ from pathlib import Path
 import psutil
 
 from truckdrone.examples import write_example
-from truckdrone.families import VARIANTS
+from truckdrone.variants import VARIANTS
 
 SECONDS = 60
 
@@ -26,11 +26,11 @@ class Solved:
     megabytes: float  # the peak, of the command and its children together
 
 
-def solved(variant, customers, *flags):
+def solved(variant, customers, *flags, seconds=SECONDS):
     with tempfile.TemporaryDirectory() as folder:
-        _, problem = write_example(variant, customers, 1, Path(folder, "example"))
+        *_, problem = write_example(variant, customers, 1, Path(folder, "example"))
         plan = Path(folder, "plan.json")
-        words = ["solve", problem, "--time-limit", str(SECONDS), "--workers", "1", "--output", plan, *flags]
+        words = ["solve", problem, "--time-limit", str(seconds), "--workers", "1", "--output", plan, *flags]
         started, peak = time.monotonic(), 0
         command = psutil.Popen([sys.executable, "-m", "truckdrone", *words], stdout=subprocess.DEVNULL)
         while command.poll() is None:
@@ -51,6 +51,18 @@ def growth(folder):
             saving = 1 - ours.objective / alone.objective
             rows.append((f"{customers:,}", f"{saving:.1%}", f"{ours.first_plan:.2f} s", f"{ours.megabytes:.0f} MB"))
     return ["Customers", "Under the truck's own tour", "First plan", "Memory"], rows
+
+
+def day(folder):
+    """The day of `truckdrone example general`, with its drones and without."""
+    rows = []
+    with ThreadPoolExecutor(2) as pool:
+        for customers, seconds in ((120, 15), (1000, 60)):
+            runs = [pool.submit(solved, "general", customers, *f, seconds=seconds) for f in ([], ["--drones", "0"])]
+            ours, alone = (run.result() for run in runs)
+            costs = f"{ours.objective:.1f}", f"{alone.objective:.1f}", f"{1 - ours.objective / alone.objective:.1%}"
+            rows.append((f"{customers:,}", f"{ours.seconds:.1f} s", *costs, f"{ours.megabytes:.0f} MB"))
+    return ["Customers", "Whole command", "Cost", "Without drones", "Saving", "Memory"], rows
 
 
 def thousand(folder):

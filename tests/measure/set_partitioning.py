@@ -6,13 +6,15 @@ al., section 4.2). The choosing is not charged for. Needs the `exact` extra.
 
 import math
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from statistics import fmean
 
 import truckdrone as td
+from truckdrone.checker import check
+from truckdrone.encoding.evening import trips_of
+from truckdrone.exact.bases import Partition, priced, vehicles_of
 from truckdrone.exact.program import Program, grouped
 from truckdrone.exact.proof import Proof
-from truckdrone.families.bases.checker import trips_of
-from truckdrone.families.bases.exact import Partition, priced
 
 FILES = {
     "vrpd": [f"sacramento/100.{side}.1.txt" for side in (10, 20, 30, 40)],
@@ -42,10 +44,12 @@ class TruckRoutes(Program):
 
 def depot_trips(problem, plans, proof):
     """Each trip may start from any depot."""
-    setting, number = problem._family.setting, problem.sites.number
+    scenario, number = problem._scenario, problem.sites.number
     routes = (route for plan in plans for route in plan.routes)
-    trips = {tuple(number[name] for name in trip) for route in routes for trip in trips_of(route)}
-    return Partition(setting, [priced(setting, v, t) for v in range(len(setting.vehicles)) for t in trips], proof)
+    trips = {tuple(number[name] for name in trip[1:-1]) for route in routes for trip in trips_of(route)}
+    return Partition(
+        scenario, [priced(kind, n, t) for n, kind in enumerate(vehicles_of(scenario)) for t in trips], proof
+    )
 
 
 def search(path, variant, restarts):
@@ -53,7 +57,7 @@ def search(path, variant, restarts):
     problem = td.read(path, variant=variant)
     results = [td.solve(problem, time_limit=SECONDS / restarts, workers=1, seed=seed) for seed in range(restarts)]
     best = min(result.objective for result in results if result.feasible)
-    proof = Proof(problem._family.check, math.inf, lambda: False, best=best)
+    proof = Proof(partial(check, problem._scenario), math.inf, lambda: False, best=best)
     if restarts > 1:
         (TruckRoutes if variant == "vrpd" else depot_trips)(problem, [r.plan for r in results], proof).solve()
     return best, proof.best

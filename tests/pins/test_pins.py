@@ -12,7 +12,7 @@ import pytest
 
 import truckdrone as td
 from tests.helpers import INSTANCES, needs_lkh
-from truckdrone.families import VARIANTS
+from truckdrone.variants import VARIANTS
 
 PINS = Path(__file__).with_name("pins.json")
 CASES = [f"{variant} {search}" for variant in VARIANTS for search in ("auto", "lkh", "anneal")]

@@ -5,7 +5,7 @@ import pytest
 
 import truckdrone as td
 from tests.helpers import SEARCHES
-from truckdrone.families import VARIANTS
+from truckdrone.variants import VARIANTS
 
 POINTS = np.random.default_rng(3).random((9, 2))
 

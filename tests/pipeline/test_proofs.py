@@ -2,6 +2,7 @@
 
 import json
 import sys
+from functools import partial
 from itertools import count
 
 import numpy as np
@@ -9,12 +10,13 @@ import pytest
 
 import truckdrone as td
 from tests.helpers import INSTANCES, scattered
+from truckdrone.checker import check
 from truckdrone.exact.proof import OutOfTime, Proof
 
 
-@pytest.mark.parametrize("variant", sorted(path.stem for path in INSTANCES.glob("*.toml")))
+@pytest.mark.parametrize("variant", sorted({path.stem for path in INSTANCES.glob("*.toml")} - {"pdsvrp", "general"}))
 @pytest.mark.parametrize("customers", [0, 1, 4])
-def test_every_variant_is_proven(cli, tmp_path, variant, customers):
+def test_every_variant_with_a_model_is_proven(cli, tmp_path, variant, customers):
     cli("example", variant, "--customers", customers, "--out", "small")
     done = cli("solve", "small.toml", "--search", "exact", "--iterations", 1, "--output", "plan.json")
     stored = json.loads((tmp_path / "plan.json").read_text())
@@ -34,9 +36,9 @@ def test_a_proof_improves_on_a_poor_start():
 @pytest.mark.parametrize("patience", [20, 100, 700])
 def test_a_proof_that_is_cut_short_leaves_a_true_bound(drones, patience):
     problem, asked = scattered(9, drones=drones), count()
-    proof = Proof(problem._family.check, np.inf, lambda: next(asked) > patience)
+    proof = Proof(partial(check, problem._scenario), np.inf, lambda: next(asked) > patience)
     with pytest.raises(OutOfTime):
-        problem._family.prover()(proof)
+        problem._preset.prover()(proof)
     assert 0 < proof.bound < td.solve(problem, iterations=100).objective
 
 

@@ -51,9 +51,9 @@ def test_other_lkh_settings_work(tmp_path, setting):
         ("drone", "truckdrone: 2", "truckdrone: 3", "format version"),
         (
             "drone",
-            "endurance: inf",
-            "endurance: soon",
-            r"line \d+: endurance holds something that is not a number",
+            "horizon: ",
+            "horizon: soon",
+            r"line \d+: horizon holds something that is not a number",
         ),
         ("drone", "sites: 11", "sites: 12", "too few values"),
         ("tour", "\n2\n", "\n3\n", "each of 1 to 11 once"),

@@ -69,9 +69,9 @@ def test_a_broken_rule_is_named(rule, routes, details):
     assert broken(check(*routes, **details)) == {rule}
 
 
-def test_windows_are_refused_not_ignored():
-    with pytest.raises(td.InputError, match="no time windows"):
-        check(FLOWN, latest=5)
+def test_a_stations_drone_keeps_windows():
+    assert broken(check(FLOWN, latest=[99, 99, 11.5, 99])) == {"time-window"}
+    assert check(FLOWN, latest=[99, 99, 12, 99]).feasible
 
 
 def test_the_depots_drones_never_wait_for_the_truck():

@@ -28,7 +28,7 @@ def timed_orders(problem, route, home_by=math.inf):
 class Day:
     def __init__(self, problem, route, home_by):
         self.route, self.sites, self.options = route, problem.sites, problem.options
-        self.road, self.air = problem._family.travel_times()
+        self.road, self.air = problem._scenario.travel_times
         self.stops = [self.sites.number[name] for name in route.stops]
         self.driven = [0]
         for leg in pairwise(self.stops):

@@ -1,5 +1,7 @@
 """The dynamic programme and the mixed-integer program, against the exhaustive solver and each other."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 
@@ -7,14 +9,16 @@ import truckdrone as td
 from tests.helpers import assert_proves, scattered
 from tests.tandem.oracle import optimum
 from tests.tandem.random_problems import random_problem
+from truckdrone.checker import check
 from truckdrone.exact.proof import TOLERANCE, Proof
-from truckdrone.families.tandem.program import TandemProgram
+from truckdrone.exact.tandem_program import TandemProgram
+from truckdrone.model.tandem import as_tandem
 
 
 @pytest.mark.parametrize("seed", range(20))
 def test_one_truck_and_one_drone(seed):
     problem = random_problem(seed, 4).with_options(objective="makespan")
-    if problem.options["loops"] and problem._family.setting.order_matters:
+    if problem.options["loops"] and as_tandem(problem._scenario).order_matters:
         problem = problem.with_options(job_order="fixed")
     assert_proves(optimum(problem), problem)
 
@@ -69,8 +73,8 @@ def test_several_drones_launch_sites_and_fleets(seed):
 @pytest.mark.parametrize("seed", range(3))
 def test_the_two_methods_agree_beyond_the_exhaustive_solver(seed):
     problem = random_problem(seed, 6).with_options(objective="makespan", loops=False, job_order="fixed")
-    proof = Proof(problem._family.check, np.inf, lambda: False)
-    TandemProgram(problem._family.setting, proof).solve()
+    proof = Proof(partial(check, problem._scenario), np.inf, lambda: False)
+    TandemProgram(as_tandem(problem._scenario), proof).solve()
     assert_proves(proof.best, problem)
     assert proof.bound == pytest.approx(proof.best, rel=TOLERANCE)
 

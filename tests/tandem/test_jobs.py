@@ -82,9 +82,9 @@ def test_what_the_fixed_order_forbids(listed):
         ((LAUNCH, SERVE_1, SERVE_2), "sortie 0 needs one recover among the jobs, and has 0"),
         ((LAUNCH, LAUNCH, SERVE_1, SERVE_2, RECOVER), "needs one launch among the jobs, and has 2"),
         ((LAUNCH, SERVE_1, Job(1, "recover", 0), SERVE_2), "sortie 0 has its recover at 2"),
-        ((Job(0, "launch", 1), SERVE_1, SERVE_2, RECOVER), "job 0 must name one of the route's 1 sorties"),
+        ((Job(0, "launch", 1), SERVE_1, SERVE_2, RECOVER), "job 0 must name one of the truck's own 1 sorties"),
         ((LAUNCH, Job(1, "serve", 0), SERVE_2, RECOVER), "takes no sortie"),
-        ((LAUNCH, SERVE_1, Job(1, "break"), SERVE_2, RECOVER), "job 2 is a break"),
+        ((LAUNCH, SERVE_1, Job(1, "nap"), SERVE_2, RECOVER), "job 2 is a nap"),
         ((replace(LAUNCH, not_before=float("nan")), SERVE_1, SERVE_2, RECOVER), "no finite number"),
     ],
 )
@@ -119,6 +119,6 @@ def test_each_customer_is_served_by_exactly_one_job_or_sortie(rule, listed):
     assert broken(check(listed)) == {rule}
 
 
-def test_a_variant_without_jobs_says_so():
+def test_a_truck_may_set_out_late_in_any_variant():
     problem = td.Problem.from_arrays([(0, 0), (1, 0)], variant="pdstsp")
-    assert broken(td.validate(problem, plan(replace(route("010"), leaves=5)))) == {"jobs"}
+    assert td.validate(problem, plan(replace(route("010"), leaves=5))).objective == 7

@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from truckdrone.errors import InputError
-from truckdrone.families import RULE_OPTIONS
 from truckdrone.formats import READING
 from truckdrone.formats.tables import from_text
 from truckdrone.formats.text import Source, blaming
 from truckdrone.model.settings import SETTINGS
+from truckdrone.variants import RULE_OPTIONS
 
 
 @dataclass(frozen=True)
@@ -56,8 +56,8 @@ def _case(folder: Path, row: dict[str, str], delimiter: str) -> Case:
     if not 0 <= percent <= 100:
         raise InputError(f"tolerance is a percentage from 0 to 100, not {percent}")
     chosen = _options(options)
-    if "roads" in chosen:
-        chosen["roads"] = str(folder / chosen["roads"])
+    for key in chosen.keys() & {"roads", "vehicles"}:
+        chosen[key] = str(folder / chosen[key])
     return Case(folder / name, name, chosen, group or "all", reference, status, float(percent) / 100)
 
 

@@ -71,7 +71,7 @@ def run_sweep(
         # All combinations keep the variant of the first, so that their objectives can be compared.
         variant = read(problem, **settled | {name: value for name, value in rules.items() if value is not None})
         settled = settled or {"variant": variant.variant}
-        objectives.add(variant._family.objective_name)
+        objectives.add(variant._scenario.objective_name)
         name = " ".join([variant.name, *(f"{axis}={key}" for axis, key in zip(choices, label, strict=True))])
         first = settings.get("seed", 0)
         tasks += [

@@ -56,7 +56,7 @@ class Task:
             instance, sites = self.problem._instance, self.problem.sites
             words = [
                 self.problem.variant,
-                self.problem.options,
+                storable(self.problem.options),
                 dict(instance.settings),
                 sites.ids,
                 sites.kinds,

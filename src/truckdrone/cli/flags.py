@@ -8,14 +8,15 @@ from typing import Any, TypeVar
 import click
 
 from truckdrone.errors import InputError
-from truckdrone.families import FAMILIES, VARIANTS
 from truckdrone.formats import READING
 from truckdrone.model.options import Option, flag, options_of
 from truckdrone.model.settings import SETTINGS
+from truckdrone.variants import PRESETS, VARIANTS
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 FILE = click.Path(path_type=Path)
+METAVARS = {int: "N", float: "X", tuple: "FILE"}
 
 
 class Flag(click.Option):
@@ -45,12 +46,11 @@ class Command(click.Command):
 
 def _with_flags(function: F, heading: str, options: Mapping[str, Option]) -> F:
     for name, option in reversed(list(options.items())):
-        spelling = f"{flag(name)}/{flag('no_' + name)}" if option.kind is bool else flag(name)
-        metavar = (
-            "|".join(option.choices) or option.dimension.upper() or {int: "N", float: "X"}.get(option.kind, "TEXT")
-        )
+        spellings = [f"{flag(name)}/{flag('no_' + name)}" if option.kind is bool else flag(name)]
+        spellings += ["--break"] * (name == "break_time")  # as the column is called, which Python cannot
+        metavar = "|".join(option.choices) or option.dimension.upper() or METAVARS.get(option.kind, "TEXT")
         details = {} if option.kind is bool else {"metavar": metavar}
-        function = click.option(spelling, name, default=None, help=option.help, cls=Flag, heading=heading, **details)(
+        function = click.option(*spellings, name, default=None, help=option.help, cls=Flag, heading=heading, **details)(
             function
         )
     return function
@@ -62,18 +62,19 @@ def search_flags(*names: str) -> Callable[[F], F]:
 
 
 def problem_flags(function: F) -> F:
-    """--variant, the options of reading, and every family's options, each under the variants that take it."""
+    """--variant, the options of reading, and every preset's options, each under the variants that take it."""
     takers: dict[str, list[str]] = {}
     options: dict[str, Option] = {}
-    for family in FAMILIES:
-        for name, option in options_of(family.RULES).items():
-            takers.setdefault(name, []).extend(family.VARIANTS)
+    for preset in PRESETS:
+        for name, option in options_of(preset.RULES).items():
+            takers.setdefault(name, []).extend(preset.VARIANTS)
             first = options.setdefault(name, option)
             options[name] = replace(first, choices=tuple(dict.fromkeys(first.choices + option.choices)))
     widest_first = sorted(dict.fromkeys(map(tuple, takers.values())), key=len, reverse=True)
     for variants in reversed(widest_first):  # decorators apply from the last to the first
         chosen = {name: option for name, option in options.items() if tuple(takers[name]) == variants}
-        function = _with_flags(function, f"Rules of {', '.join(variants)}", chosen)
+        named = "every variant" if len(variants) == len(VARIANTS) else ", ".join(variants)
+        function = _with_flags(function, f"Rules of {named}", chosen)
     function = _with_flags(function, "Reading the input", READING)
     about = f"The set of rules: {', '.join(VARIANTS)}. [default: by the input and the options]"
     return click.option("--variant", metavar="NAME", help=about)(function)

@@ -15,6 +15,7 @@ from truckdrone.cli.terminal import INFEASIBLE, INTERRUPTED, complain, say, show
 from truckdrone.errors import InputError
 from truckdrone.formats.problem_file import problem_text
 from truckdrone.formats.saving import ensure_writable, save_text
+from truckdrone.model.options import storable
 from truckdrone.pipeline.budget import Settings
 from truckdrone.problem import Problem
 from truckdrone.report.exports import ensure_export
@@ -36,7 +37,7 @@ def output_flags(function: F) -> F:
             type=FILE,
             metavar="FILE",
             multiple=True,
-            help="Write the timetable (.csv, .xlsx) or the routes (.geojson).",
+            help="Write the timetable (.csv, .xlsx) or the routes (.geojson; .sol for trucks alone).",
         ),
     ]
     for add in reversed(flags):
@@ -92,7 +93,7 @@ class Outputs:
                 "sites": instance.files[0],
                 "variant": problem.variant,
                 **instance.reading,
-                **problem.options,
+                **storable(problem.options),
                 **asdict(settings),
             }
             for name in entries.keys() & {"sites", "roads"}:

@@ -34,7 +34,8 @@ def solve(instance: Path, **options: Any) -> None:
 
     INSTANCE is a table of sites (CSV, xlsx, GeoJSON), a problem file, or a benchmark's file or folder. A table needs
     the columns id, lat and lon (or x and y); the first row is the depot. It may have kind, weight, service,
-    earliest, latest and drone. With lat and lon, quantities take units:
+    earliest, latest and drone. With lat and lon, quantities take units. For several types of vehicle,
+    see `truckdrone example general`.
 
     \b
         truckdrone solve stops.xlsx --drones 2 --drone-speed 60km/h --endurance 25min --report plan.html
@@ -96,7 +97,7 @@ def _check(instance: Path, plan: Path, outputs: Outputs, options: dict[str, Any]
 @param_flag
 @problem_flags
 def validate(instance: Path, plan: Path, **options: Any) -> None:
-    """Check PLAN (.json or .outtour), and name every rule that it breaks.
+    """Check PLAN (.json, .outtour or .sol), and name every rule that it breaks.
 
     Without --variant, the rules are those that the plan was made under. With it, they come from this call alone.
     """
@@ -110,7 +111,7 @@ def validate(instance: Path, plan: Path, **options: Any) -> None:
 @click.option("--timeline", is_flag=True, help="Draw the timeline, not the map.")
 @problem_flags
 def plot(instance: Path, plan: Path, timeline: bool, output: Path | None = None, **options: Any) -> None:
-    """Draw PLAN (.json or .outtour)."""
+    """Draw PLAN (.json, .outtour or .sol)."""
     path = output or plan.with_suffix(".png")
     _check(instance, plan, Outputs(timeline=path) if timeline else Outputs(plot=path), options)
 
@@ -124,5 +125,5 @@ def plot(instance: Path, plan: Path, timeline: bool, output: Path | None = None,
 @param_flag
 @problem_flags
 def report(instance: Path, plan: Path, output: Path | None = None, **options: Any) -> None:
-    """Write one HTML page about PLAN (.json or .outtour), which works offline."""
+    """Write one HTML page about PLAN (.json, .outtour or .sol), which works offline."""
     _check(instance, plan, Outputs(report=output or plan.with_suffix(".html")), options)

@@ -9,8 +9,8 @@ from truckdrone.cli.terminal import say
 from truckdrone.custom.compiler import header
 from truckdrone.errors import InputError
 from truckdrone.examples import write_example
-from truckdrone.families import VARIANTS
 from truckdrone.formats.saving import save_text
+from truckdrone.variants import VARIANTS
 
 
 @click.command(cls=Command, epilog=f"VARIANT is one of {', '.join(VARIANTS)}.")
@@ -19,9 +19,9 @@ from truckdrone.formats.saving import save_text
 @click.option("--seed", type=click.IntRange(0), default=0, show_default=True, metavar="N")
 @click.option("--out", type=FILE, metavar="NAME", help="Write NAME.csv and NAME.toml. [default: the variant's name]")
 def example(variant: str, customers: int, seed: int, out: Path | None = None) -> None:
-    """Write a random instance: a site table and a problem file."""
-    sites, problem = write_example(variant, customers, seed, out or Path(variant))
-    say(f"wrote {sites} and {problem}; try: truckdrone solve {problem}")
+    """Write a random instance: a site table, a problem file, and for `general` a table of vehicles."""
+    *tables, problem = write_example(variant, customers, seed, out or Path(variant))
+    say(f"wrote {', '.join(map(str, tables))} and {problem}; try: truckdrone solve {problem}")
 
 
 @click.command("new-penalty", cls=Command)

@@ -12,8 +12,8 @@ import numpy as np
 
 from truckdrone.custom.compiler import compile_penalty
 from truckdrone.custom.timed_plan import Rule, ask, timed_plan
+from truckdrone.encoding import Encoding
 from truckdrone.errors import InputError
-from truckdrone.families.protocol import Encoding
 from truckdrone.formats.text import blaming
 from truckdrone.model.sites import KINDS
 from truckdrone.model.timetable import Violation
@@ -68,11 +68,11 @@ class Custom:
         x, y = np.full((2, len(sites)), np.nan) if sites.points is None else sites.points.T
         standard = {name: getattr(sites, name) for name in ("weight", "service", "earliest", "latest")}
         columns = {**sites.extra, **standard, "x": x, "y": y}
-        truck_time, drone_time = problem._family.travel_times()
+        truck_time, drone_time = problem._scenario.travel_times
         return {
             "user_kinds": [KINDS.index(kind) for kind in sites.kinds],
             "user_nodes": [*encoding.nodes, *[encoding.nodes[0]] * (len(encoding.tour) - len(encoding.nodes))],
-            "user_departure": float(sites.earliest[0]),
+            "user_departure": problem._scenario.opening,
             "user_truck_time": truck_time,
             "user_drone_time": drone_time,
             "user_columns": _named({name: np.where(np.isnan(v), -np.inf, v).tolist() for name, v in columns.items()}),

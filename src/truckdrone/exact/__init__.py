@@ -1,1 +1,1 @@
-"""What the families' exact methods share: the state of a proof, and mixed-integer programs on HiGHS."""
+"""The exact methods, and what they share: the state of a proof, and mixed-integer programs on HiGHS."""

@@ -11,7 +11,6 @@ from truckdrone.errors import InputError
 from truckdrone.formats import (
     agatz,
     amazon,
-    cells,
     ha,
     liu,
     murray,
@@ -32,6 +31,8 @@ from truckdrone.formats.labelled_table import header_merit
 from truckdrone.formats.reading import Reading
 from truckdrone.formats.roads import with_roads
 from truckdrone.formats.text import Source, blaming
+from truckdrone.formats.vehicle_table import read_vehicles, with_sheet_of_vehicles
+from truckdrone.model.clock import clock_minutes
 from truckdrone.model.instance import Instance
 from truckdrone.model.options import Option, options_of
 from truckdrone.model.settings import SETTINGS
@@ -71,7 +72,12 @@ def read_instance(source: Any, given: Mapping[str, Any], rules: Collection[str])
                 raise InputError("a problem file's `sites` must name an input, not another problem file")
         stated = {name: value for name, value in entries.items() if name in rules or name == "variant"}
         instance = instance.with_defaults(defaults)
-        return _finish(replace(instance, name=path.stem, stated=stated, settings=settings, files=(sites, path)), given)
+        instance = _finish(replace(instance, name=path.stem, settings=settings, files=(sites, path)), given)
+        if (table := stated.get("vehicles")) is not None:
+            instance, stated["vehicles"] = read_vehicles(
+                instance, path.parent / table if isinstance(table, str) else table
+            )
+        return replace(instance, stated=stated)
 
 
 def _reading(given: Mapping[str, Any]) -> Reading:
@@ -90,7 +96,8 @@ def _read(path: Path, reading: Reading) -> Instance | dict[str, Any]:
     if path.is_dir():
         raise InputError("this folder is none of Murray and Chu's, Murray and Raj's or Amazon's; name a file")
     if tables.is_workbook(path):
-        return _from_table(path.stem, tables.from_workbook(path, reading.sheet, header_merit), reading)
+        found = _from_table(path.stem, tables.from_workbook(path, reading.sheet, header_merit), reading)
+        return with_sheet_of_vehicles(found, path, reading)
 
     source = Source.open(path, reading.codepage)
     if source.head.startswith("{"):
@@ -124,7 +131,7 @@ def _finish(instance: Instance, given: Mapping[str, Any]) -> Instance:
             with_roads(instance, reading), files=(*instance.files[:1], Path(reading.roads), *instance.files[1:])
         )
     if reading.start:
-        minutes, sites = cells.clock_minutes(reading.start), instance.sites
+        minutes, sites = clock_minutes(reading.start), instance.sites
         if minutes is None:
             start = Option(float, "", dimension="time").parse("start", reading.start, instance.units)
         else:

@@ -1,8 +1,9 @@
-"""What a cell means: numbers under either decimal mark, clock times, yes and no."""
+"""What a cell means: numbers under either decimal mark, dates, yes and no."""
 
 import datetime
 import math
 import re
+import unicodedata
 from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any
@@ -13,8 +14,7 @@ YES = ("yes", "y", "true", "1", "1.0", "ja", "oui", "si", "sí", "wahr", "vrai")
 NO = ("no", "n", "false", "0", "0.0", "nein", "non", "falsch", "faux")
 BLANKS = ("", "na", "n/a", "nan", "null", "-")
 
-CLOCK = re.compile(r"(\d{1,2})(?:[:h](\d\d)(?::(\d\d(?:\.\d+)?))?)?\s*(?:([ap])\.?m\.?)?", re.IGNORECASE)
-WITH_UNIT = re.compile(r"(.*\d)\s*([a-z]+|°)", re.IGNORECASE)
+WITH_UNIT = re.compile(r"(.*?\d)\s*(m[3³]|ft[3³]|[a-z]+(?:/[a-z]+)?|°)", re.IGNORECASE)
 GROUPED = {
     "point": re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?"),
     "comma": re.compile(r"[-+]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?"),
@@ -24,6 +24,12 @@ EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 
 def is_blank(cell: Any) -> bool:
     return cell is None or (cell.lower() in BLANKS if isinstance(cell, str) else cell != cell)
+
+
+def name(cell: Any) -> str:
+    """As text, although a spreadsheet may hold it as a number."""
+    whole = isinstance(cell, float) and cell.is_integer()
+    return unicodedata.normalize("NFC", "" if cell is None else str(int(cell) if whole else cell))
 
 
 def _digits(text: str) -> str:
@@ -65,24 +71,16 @@ def number(cell: Any, mark: str) -> tuple[float, str]:
         value = math.nan
     if math.isnan(value):
         raise InputError(f"{text[:40]!r} is not a number")
-    return value, unit
+    return value, unit.replace("³", "3")
 
 
-def clock_minutes(cell: Any) -> float | None:
-    """Since midnight; None if the cell is no clock time."""
-    if isinstance(cell, datetime.timedelta):
-        return cell.total_seconds() / 60
-    if isinstance(cell, datetime.time):
-        return cell.hour * 60 + cell.minute + cell.second / 60
-    match = CLOCK.fullmatch(cell) if isinstance(cell, str) else None
-    if not match or not (match[2] or match[4]):
-        return None
-    hour, minute, second = int(match[1]), int(match[2] or 0), float(match[3] or 0)
-    if minute > 59 or second >= 60 or hour > (12 if match[4] else 47):
-        raise InputError(f"{cell} is no time of day")
-    if match[4]:
-        hour = hour % 12 + 12 * (match[4].lower() == "p")
-    return hour * 60 + minute + second / 60
+def bare_money(cell: Any) -> Any:
+    """Without the sign or the code of its currency."""
+    return (
+        re.sub(r"\s*(?:[€$£¥]|\b(?:eur|usd|gbp|chf)\b|(?<=\d)(?:eur|usd|gbp|chf)\b)\s*", "", cell, flags=re.I)
+        if isinstance(cell, str)
+        else cell
+    )
 
 
 def _moment(cell: Any) -> datetime.datetime | None:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from truckdrone.model.units import dimension_of
@@ -23,8 +24,17 @@ SYNONYMS = {
     "window": "window time_window opening_hours delivery_window",
     "drone": "drone flyable drone_ok drone_eligible by_drone can_fly",
 }
-MEANINGS = {word: (name, rank) for name, words in SYNONYMS.items() for rank, word in enumerate(words.split())}
 SPELT_UNITS = {"kilograms": "kg", "kilos": "kg", "grams": "g", "pounds": "lb", "kilometres": "km", "kilometers": "km"}
+
+
+Meanings = Mapping[str, tuple[str, int]]  # by word: the column, and the word's rank among its synonyms
+
+
+def meanings_of(synonyms: Mapping[str, str]) -> Meanings:
+    return {word: (name, rank) for name, words in synonyms.items() for rank, word in enumerate(words.split())}
+
+
+MEANINGS = meanings_of(SYNONYMS)
 
 
 @dataclass(frozen=True)
@@ -43,18 +53,19 @@ def key_of(title: str) -> str:
 
 def split_unit(key: str) -> tuple[str, str]:
     """`weight_kg` and `weight_in_kg` give ("weight", "kg")."""
+    key = re.sub(r"_(km|m|mi)_(h|s)$", r"_\1/\2", key)
     stem, _, last = key.rpartition("_")
     unit = SPELT_UNITS.get(last, last)
-    return (stem.removesuffix("_in"), unit) if dimension_of(unit) else (key, "")
+    return (stem.removesuffix("_in"), unit) if dimension_of(unit) else (key.replace("/", "_"), "")
 
 
-def column_of(title: object) -> Column:
+def column_of(title: object, meanings: Meanings = MEANINGS) -> Column:
     text = "" if title is None else str(title).strip()
     key = key_of(text)
     stem, unit = split_unit(key)
     remark = re.fullmatch(r"(.*?)\s*[(\[](.*)[)\]]", text)
     humps = key_of(re.sub(r"(?<=[a-z])(?=[A-Z])", "_", text))
     for word, its_unit in [(key, ""), (humps, ""), (stem, unit), *([(key_of(remark[1]), remark[2])] if remark else [])]:
-        if word in MEANINGS:
-            return Column(text, key, *MEANINGS[word], its_unit)
+        if word in meanings:
+            return Column(text, key, *meanings[word], its_unit)
     return Column(text, key)

@@ -1,12 +1,12 @@
-"""A table of sites whose header has been understood: which column is which, and how its numbers are written."""
+"""A table whose header has been understood: which column is which, and how its numbers are written."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from difflib import get_close_matches
-from typing import Any, TypeVar
+from typing import Any, ClassVar, TypeVar
 
 from truckdrone.errors import InputError
 from truckdrone.formats import cells
-from truckdrone.formats.columns import MEANINGS, column_of
+from truckdrone.formats.columns import MEANINGS, Meanings, column_of
 from truckdrone.formats.tables import MOST_COLUMNS, Table
 from truckdrone.model.sites import KINDS
 
@@ -29,22 +29,27 @@ def header_merit(row: Sequence[Any]) -> int:
 
 
 class LabelledTable:
+    ROWS = "sites"
+    MEANINGS: ClassVar[Meanings] = MEANINGS
+    KINDS: ClassVar[Mapping[str, str]] = KIND_WORDS
+    TEXTS: tuple[str, ...] = ("id",)  # the columns whose cells are no numbers, whatever they look like
+
     def __init__(self, table: Table, decimal: str) -> None:
         self.table, self.decimal = table, decimal
-        self.columns = [column_of(title) for title in table.header.cells]
+        self.columns = [column_of(title, self.MEANINGS) for title in table.header.cells]
         self.warnings: list[str] = []
         self._refuse_ragged_rows()
         self.position = self._positions()  # by meaning
         self.marks = {
             meaning: self.marks_of(position, meaning in ("lat", "lon"))
             for meaning, position in self.position.items()
-            if meaning != "id"
+            if meaning not in self.TEXTS
         }
 
     def _refuse_ragged_rows(self) -> None:
         width = max(position for position, column in enumerate(self.columns, 1) if column.title) if self.columns else 0
         if not self.table.rows:
-            raise InputError(f"{self.table.header.place}: there are no sites below the header")
+            raise InputError(f"{self.table.header.place}: there are no {self.ROWS} below the header")
         for place, row in self.table.rows:
             if self.table.delimiter and any(row[width:]) and len(row) > len(self.columns):
                 hint = "; a decimal comma or a name with a comma needs quotation marks" * (self.table.delimiter == ",")
@@ -54,18 +59,18 @@ class LabelledTable:
         chosen: dict[str, int] = {}
         for position, column in sorted(enumerate(self.columns), key=lambda entry: entry[1].rank):
             rival = self.columns[chosen[column.meaning]] if column.meaning in chosen else None
-            if rival and (rival.rank == column.rank or (rival.rank and column.meaning != "id")):
+            if rival and (rival.rank == column.rank or (rival.rank and column.meaning != self.TEXTS[0])):
                 raise InputError(
                     f"{self.table.header.place}: both {rival.title!r} and {column.title!r} "
                     f"could be the {column.meaning}; rename one"
                 )
-            if rival and column.meaning not in ("id", "kind"):
+            if rival and column.meaning not in (self.TEXTS[0], "kind"):
                 self.warnings.append(f"the column {column.title!r} is not used, because there is {rival.title!r}")
             # A column called `type` may well be about something else.
             foreign = (
                 column.meaning == "kind"
                 and column.rank
-                and not any(str(c).lower() in KIND_WORDS for c in self.cells_of(position))
+                and not any(str(c).lower() in self.KINDS for c in self.cells_of(position))
             )
             if column.meaning and not rival and not foreign:
                 chosen[column.meaning] = position
@@ -73,10 +78,12 @@ class LabelledTable:
             near = (
                 []
                 if column.meaning
-                else get_close_matches(column.key, [word for word in MEANINGS if len(word) > 3], 1, 0.8)
+                else get_close_matches(column.key, [word for word in self.MEANINGS if len(word) > 3], 1, 0.8)
             )
-            if near and MEANINGS[near[0]][0] not in chosen and not column.key.endswith("_count"):
-                self.warnings.append(f"the column {column.title!r} is not used; did you mean {MEANINGS[near[0]][0]}?")
+            if near and self.MEANINGS[near[0]][0] not in chosen and not column.key.endswith("_count"):
+                self.warnings.append(
+                    f"the column {column.title!r} is not used; did you mean {self.MEANINGS[near[0]][0]}?"
+                )
         return chosen
 
     def cells_of(self, position: int) -> list[Any]:
@@ -106,7 +113,7 @@ class LabelledTable:
         for (place, _), cell in zip(self.table.rows, self.cells_of(position), strict=True):
             try:
                 if cells.is_blank(cell) and blank is None:
-                    raise InputError("the cell is empty; fill it in, or remove the row if it is no site")
+                    raise InputError(f"the cell is empty; fill it in, or remove the row if it is no {self.ROWS[:-1]}")
                 values.append(blank if blank is not None and cells.is_blank(cell) else convert(cell))
             except InputError as error:
                 raise InputError(f"{place}, column {self.columns[position].title}: {error}") from None

@@ -10,10 +10,9 @@ from truckdrone.errors import InputError, suggestion
 from truckdrone.formats.json_file import expect, member, parse_json
 from truckdrone.formats.text import Source
 from truckdrone.formats.versions import VERSION, defaults_of
-from truckdrone.model.plan import Job, Opening, Plan, Route, Run, Sortie
+from truckdrone.model.plan import JOBS, Job, Opening, Plan, Route, Run, Sortie, Unserved
 
 FORMAT = "truckdrone-plan"
-JOBS = ("serve", "launch", "recover", "call", "break", "reload")
 
 
 @dataclass(frozen=True)
@@ -65,9 +64,13 @@ def read_plan(source: Source) -> StoredPlan:
         Opening(member(opening, "site", str, f"opened[{i}]"), member(opening, "type", str, f"opened[{i}]"))
         for i, opening in enumerate(member(content, "opened", list, default=[]))
     ]
+    unserved = [
+        Unserved(member(entry, "site", str, f"unserved[{i}]"), member(entry, "reason", str, f"unserved[{i}]", ""))
+        for i, entry in enumerate(member(content, "unserved", list, default=[]))
+    ]
     objective = member(content, "objective", float, default=math.nan)
     return StoredPlan(
-        Plan(tuple(routes), tuple(opened)),
+        Plan(tuple(routes), tuple(opened), tuple(unserved)),
         member(content, "variant", str, default="") or None,
         member(content, "options", dict, default={}),
         defaults,
@@ -121,14 +124,14 @@ def _sortie(sortie: Any, place: str) -> Sortie:
     speeds = [expect(speed, float, f"{place}.speeds") for speed in member(sortie, "speeds", list, place, default=[])]
     if speeds and (len(speeds) != 2 or not all(1e-9 < speed < 1e9 for speed in speeds)):
         raise InputError(f"{place}.speeds should be two speeds above 0")
-    if sortie.get("not_before") is not None:
-        raise InputError(f"{place} has a not_before; a launch is held back by that key in the route's jobs")
     return Sortie(
         member(sortie, "drone", int, place, default=0),
         member(sortie, "launch", int, place),
         _names(sortie, "customers", place),
         member(sortie, "recover", int, place),
         (speeds[0], speeds[1]) if speeds else None,
+        member(sortie, "type", str, place, default="") or None,
+        _time(sortie, "not_before", place),
     )
 
 

@@ -19,7 +19,7 @@ GROUPS = ("options", "rules", "search", "input")  # tables that only group keys
 def is_toml(source: Source) -> bool:
     lines = (line.strip() for line in source.head.split("\n"))
     first = next((line for line in lines if line and not line.startswith("#")), "")
-    return bool(re.match(r"""[\w"-]+\s*=\s*["'\d\[tf+-]|\[\w+\]$""", first)) or source.path.suffix == ".toml"
+    return bool(re.match(r"""[\w"-]+\s*=\s*["'\d\[tf+-]|\[\[?\w+\]\]?$""", first)) or source.path.suffix == ".toml"
 
 
 def parse_toml(source: Source) -> dict[str, Any]:
@@ -49,7 +49,8 @@ def read_entries(content: dict[str, Any], known: Collection[str]) -> dict[str, A
             raise InputError(f"{key}: a file cannot name code to run; give --{name.removesuffix('s')} in the call")
         if name not in (*known, "sites", "variant"):
             raise InputError(f"{key} is no option; {suggestion(name, [*known, 'sites', 'variant'])}")
-        if name in entries or isinstance(value, dict | list):
+        is_table = name == "vehicles" and isinstance(value, list)
+        if name in entries or (isinstance(value, dict | list) and not is_table):
             raise InputError(f"{key} should be given once, as a single value")
         entries[name] = value
     member(entries, "sites", str)
@@ -58,9 +59,14 @@ def read_entries(content: dict[str, Any], known: Collection[str]) -> dict[str, A
 
 
 def problem_text(entries: Mapping[str, Any], as_json: bool = False) -> str:
-    entries = {"format": FORMAT, "version": VERSION} | {
+    entries = dict[str, Any](format=FORMAT, version=VERSION) | {
         key: "inf" if v == math.inf else v for key, v in entries.items() if v is not None
     }
     if as_json:
         return json.dumps(entries, indent=2, ensure_ascii=False) + "\n"
+    rows = entries.pop("vehicles") if isinstance(entries.get("vehicles"), list) else []
+    return _toml_lines(entries) + "".join("\n[[vehicles]]\n" + _toml_lines(row) for row in rows)
+
+
+def _toml_lines(entries: Mapping[str, Any]) -> str:
     return "".join(f"{key} = {json.dumps(value, ensure_ascii=False)}\n" for key, value in entries.items())

@@ -2,8 +2,8 @@
 
 import math
 import re
-import unicodedata
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -14,17 +14,26 @@ from truckdrone.formats.columns import Column, column_of, split_unit
 from truckdrone.formats.labelled_table import KIND_WORDS, LabelledTable
 from truckdrone.formats.reading import Reading
 from truckdrone.formats.tables import Table
+from truckdrone.model.clock import clock_minutes
 from truckdrone.model.instance import Instance
 from truckdrone.model.sites import DRONE_ACCESS, KINDS, Sites
 from truckdrone.model.travel import Travel
 from truckdrone.model.units import Units, dimension_of
 
 WINDOWS = ("earliest", "latest", "window")
+QUANTITIES = {"capacity": "weight", "pickup": "weight", "volume": "volume", "release": "time", "prize": "", "cost": ""}
 
 
 def is_known_extra(key: str) -> bool:
     """The further columns that some variant reads."""
-    return split_unit(key)[0] == "capacity" or key in ("cost", "energy", "truck", "motorbike") or key.endswith("_count")
+    return _quantity_in(key)[0] in QUANTITIES or key in ("energy", "truck", "motorbike") or key.endswith("_count")
+
+
+def _quantity_in(key: str) -> tuple[str, str]:
+    """A known column's own name, and the unit in its header."""
+    stem, unit = split_unit(re.sub(r"_(eur|usd|gbp|chf)$", "", key))
+    name = {"release_time": "release", "pickup_weight": "pickup", "pick_up": "pickup"}.get(stem, stem)
+    return (name, unit) if name in QUANTITIES else (key, "")
 
 
 def read(name: str, table: Table, reading: Reading) -> Instance:
@@ -37,7 +46,14 @@ class Reader(LabelledTable):
         self.reading = reading
         self.assumptions: list[str] = []
         self.unused: list[str] = []
+        self.unreadable: dict[str, str] = {}
         dated = [cell for name in self.position.keys() & {*WINDOWS} for cell in self.cells_of(self.position[name])]
+        dated += [
+            cell
+            for place, column in enumerate(self.columns)
+            if _quantity_in(column.key)[0] == "release" and dated
+            for cell in self.cells_of(place)
+        ]
         self.calendar = cells.Calendar(dated)
         self.saw_clock = self.saw_bare_hour = False
         self.in_degrees = bool(self.position.keys() & {"lat", "lon"})
@@ -61,7 +77,7 @@ class Reader(LabelledTable):
     def _quantity(self, cell: Any, column: Column, mark: str, dimension: str) -> float:
         units = self.units if self.units.time else replace(self.units, time="min")
         cell = self.calendar.since_first_midnight(cell)
-        if dimension == "time" and (minutes := cells.clock_minutes(cell)) is not None:
+        if dimension == "time" and (minutes := clock_minutes(cell)) is not None:
             if column.meaning == "service" and isinstance(cell, str) and cell.count(":") == 1:
                 raise InputError(f"{cell} could be hours or minutes; write a number of minutes, or h:mm:ss")
             self.saw_clock |= column.meaning != "service"
@@ -95,8 +111,7 @@ class Reader(LabelledTable):
     def _ids(self) -> list[str]:
         places: dict[str, str] = {}
         for (place, _), cell in zip(self.table.rows, self.cells_of(self.position["id"]), strict=True):
-            whole = isinstance(cell, float) and cell.is_integer()
-            name = unicodedata.normalize("NFC", "" if cell is None else str(int(cell) if whole else cell))
+            name = cells.name(cell)
             if not name or name in places:
                 raise InputError(
                     f"{place}: " + (f"the id {name!r} is used in {places[name]} too" if name else "the site has no id")
@@ -146,29 +161,45 @@ class Reader(LabelledTable):
             if position in self.position.values() or not column.key:
                 continue
             self.unused.append(column.title)
-            if any(re.match(r"\d\d?:\d\d", str(cell)) for cell in self.cells_of(position)):
+            key, unit = _quantity_in(column.key)
+            if key != "release" and any(re.match(r"\d\d?:\d\d", str(cell)) for cell in self.cells_of(position)):
                 self.warnings.append(
                     f"the times in {column.title!r} are no windows, unless it is called earliest, latest or window"
                 )
-            mark = self.mark_for(self.marks_of(position))
-
-            key, unit = split_unit(column.key)
-            key, unit = (key, unit) if key == "capacity" else (column.key, "")
+            mark = self.mark_for(cells.decimal_marks(map(cells.bare_money, self.cells_of(position))))
             try:
+                if key != column.key:  # a user's own rule knows it by its header, and as it is written
+                    with suppress(InputError):
+                        extra[column.key] = self.convert(position, partial(self._extra_value, "", "", mark), math.nan)
                 extra[key] = self.convert(position, partial(self._extra_value, key, unit, mark), math.nan)
             except InputError as error:
+                self.unreadable[key] = str(error)
                 if is_known_extra(key):
                     self.warnings.append(f"{error}, so the column is not used")
+            if key in QUANTITIES and key not in self.unreadable:
+                try:  # a user's own rule may still take it as it is
+                    self.convert(position, partial(self._refuse_as_quantity, key, unit), False)
+                except InputError as error:
+                    self.unreadable[key] = str(error)
         return extra
+
+    def _refuse_as_quantity(self, key: str, header_unit: str, cell: Any) -> bool:
+        is_clock, is_bare = clock_minutes(cell) is not None, bool(re.fullmatch(r"[\d.,]+", str(cell)))
+        if (cells.truth(cell) is not None and not is_bare) or (is_clock and key != "release"):
+            raise InputError(f"{cell} is no amount; give the {key} as a number")
+        could_be_hours = key == "release" and is_bare and not header_unit and self.saw_clock
+        if could_be_hours and 0 < float(str(cell).partition(",")[0].partition(".")[0] or 0) <= 24:
+            raise InputError(f"{cell} could be an hour of the day or minutes; write it like 08:00, or as {cell}min")
+        return True
 
     def _extra_value(self, key: str, header_unit: str, mark: str, cell: Any) -> float:
         if (answer := cells.truth(cell)) is not None and not header_unit:
             return float(answer)
-        if (minutes := cells.clock_minutes(cell)) is not None:
+        if (minutes := clock_minutes(self.calendar.since_first_midnight(cell))) is not None:
             return minutes
-        value, unit = cells.number(cell, mark)
-        if key == "capacity":
-            return value * self.units.factor(unit or header_unit or "kg", "weight")
+        value, unit = cells.number(cells.bare_money(cell) if key in ("prize", "cost") else cell, mark)
+        if QUANTITIES.get(key) and (unit or header_unit):
+            return value * replace(self.units, time="min").factor(unit or header_unit, QUANTITIES[key])
         if unit:
             raise InputError(f"{cell!r} is not a plain number")
         return value
@@ -220,5 +251,6 @@ class Reader(LabelledTable):
             variant_defaults={"tspds": {"drone_speed": None}},
             warnings=(*self.warnings, *doubts),
             assumptions=tuple(self.assumptions),
+            unreadable=self.unreadable,
             straight_roads=True,
         )

@@ -95,6 +95,23 @@ def is_workbook(path: Path) -> bool:
 
 
 def from_workbook(path: Path, sheet: str, judge: Judge) -> Table | None:
+    """The named sheet, or else the one with the best header."""
+    tables = workbook_tables(path, lambda names: _named_or_all(sheet, names), judge)
+    best = max((judge(table.header.cells) for table in tables.values()), default=0)
+    fitting = [name for name, table in tables.items() if judge(table.header.cells) == best]
+    if len(fitting) > 1:
+        raise InputError(f"several sheets hold sites ({listing(fitting)}); choose one with --sheet")
+    return tables[fitting[0]] if fitting else None
+
+
+def _named_or_all(sheet: str, names: list[str]) -> list[str]:
+    if sheet and sheet not in names:
+        raise InputError(f"there is no sheet {sheet!r}; {suggestion(sheet, names)}")
+    return [sheet] if sheet else names
+
+
+def workbook_tables(path: Path, choose: Callable[[list[str]], list[str]], judge: Judge) -> dict[str, Table]:
+    """Those of the chosen sheets that have a header, by name."""
     import openpyxl
 
     with path.open("rb") as file, warnings.catch_warnings():
@@ -103,21 +120,14 @@ def from_workbook(path: Path, sheet: str, judge: Judge) -> Table | None:
             if sum(entry.file_size for entry in zipfile.ZipFile(file).infolist()) > MOST_BYTES:
                 raise InputError(f"the workbook unpacks to more than the limit of {MOST_BYTES // 2**20} MB")
             values, formulas = (openpyxl.load_workbook(file, read_only=True, data_only=only) for only in (True, False))
-            if sheet and sheet not in values.sheetnames:
-                raise InputError(f"there is no sheet {sheet!r}; {suggestion(sheet, values.sheetnames)}")
-            names = [sheet] if sheet else [page.title for page in values.worksheets]
-            tables = {
+            names = choose([page.title for page in values.worksheets])
+            return {
                 name: table for name in names if (table := _table(_sheet_rows(values[name], formulas[name]), judge))
             }
         except InputError:
             raise
         except Exception as error:  # openpyxl passes on whatever the ZIP and XML parsers raise
             raise InputError(f"this cannot be read as an .xlsx workbook: {error}") from None
-    best = max((judge(table.header.cells) for table in tables.values()), default=0)
-    fitting = [name for name, table in tables.items() if judge(table.header.cells) == best]
-    if len(fitting) > 1:
-        raise InputError(f"several sheets hold sites ({listing(fitting)}); choose one with --sheet")
-    return tables[fitting[0]] if fitting else None
 
 
 def _sheet_rows(values: Any, formulas: Any) -> Iterator[Row]:

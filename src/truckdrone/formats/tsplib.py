@@ -8,12 +8,14 @@ import numpy as np
 from truckdrone.errors import InputError, suggestion
 from truckdrone.formats.keywords import Keywords, read_keywords
 from truckdrone.formats.text import Source
+from truckdrone.formats.vrplib_fleet import lists_vehicles, read_fleet
 from truckdrone.model.instance import Instance
 from truckdrone.model.sites import Floats, Sites
 from truckdrone.model.travel import Travel
 
 EARTH_RADIUS = 6378.388  # TSPLIB's, in km
 WEIGHT_TYPES = ("EUC_2D", "CEIL_2D", "EXACT_2D", "FLOOR_2D", "MAN_2D", "ATT", "GEO", "EXPLICIT")
+COLUMNS = {"PRIZE_SECTION": "prize", "RELEASE_TIME_SECTION": "release"}  # of the variant `general`
 
 # Which triangle each format lists row by row, and whether the diagonal is in it. A column format is the row
 # format of the other triangle.
@@ -50,14 +52,16 @@ def read(source: Source) -> Instance:
         for key, option in [("CAPACITY", "capacity"), ("VEHICLES", "trucks"), ("DISTANCE", "shift")]
         if key in keywords.values
     }
-    variant = "vrpd" if "capacity" in fleet else None
+    is_rich = lists_vehicles(keywords) or bool(sites.extra)
+    variant = "general" if is_rich else "vrpd" if "capacity" in fleet else None
+    general = {"vehicles": read_fleet(keywords, sites)} if is_rich else fleet
     return Instance(
         source.name,
         sites,
         road,
         air,
         variant=variant,
-        variant_defaults={"vrpd": fleet},
+        variant_defaults={"vrpd": fleet, "pdsvrp": fleet, "general": general},
         straight_roads=road is air and road.metric != "matrix",
     )
 
@@ -95,6 +99,7 @@ def _sites(keywords: Keywords, count: int, weight_type: str) -> Sites:
         service=column("SERVICE_TIME_SECTION", 1, 0) if "SERVICE_TIME_SECTION" in keywords.sections else for_customers,
         earliest=column("TIME_WINDOW_SECTION", 1, 0),
         latest=column("TIME_WINDOW_SECTION", 2, np.inf),
+        extra={name: column(key, 1, 0) for key, name in COLUMNS.items() if key in keywords.sections},
     )
 
 

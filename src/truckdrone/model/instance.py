@@ -24,6 +24,7 @@ class Instance:
     straight_roads: bool = False  # `road` is only the air distance, for want of better
     road_times: Travel | None = None  # the trucks' times, if the input gives them; no speed is needed then
     assumptions: tuple[str, ...] = ()  # what the reader took for granted
+    unreadable: Mapping[str, str] = field(default_factory=dict)  # further columns that were passed over, and why
     files: tuple[Path, ...] = ()  # what was read, beginning with the sites
     reading: Mapping[str, Any] = field(default_factory=dict)  # and the options with which
     stated: Mapping[str, Any] = field(default_factory=dict)  # a problem file's variant and rules,

@@ -1,4 +1,4 @@
-"""Rule options. A family declares each once, as a field; flags, checks and plan files follow from that."""
+"""Rule options. A variant declares each once, as a field; flags, checks and plan files follow from that."""
 
 import math
 from collections.abc import Mapping
@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any, TypeVar
 
 from truckdrone.errors import InputError, suggestion
+from truckdrone.model.clock import clock_minutes
 from truckdrone.model.units import QUANTITY, Units
 
 T = TypeVar("T")
@@ -15,7 +16,7 @@ NO_LIMIT = ("inf", "infinity", "none", "unlimited")
 
 @dataclass(frozen=True)
 class Option:
-    kind: type  # bool, int, float, or str for one of `choices`
+    kind: type  # bool, int, float, str for one of `choices`, or tuple for the rows of a table
     help: str
     choices: tuple[str, ...] = ()
     dimension: str = ""  # of a quantity: time, distance, speed or weight
@@ -24,14 +25,19 @@ class Option:
     positive: bool = False
     unit: str = ""  # of the default, if that is a real quantity; it is converted for an input that has units
     limit: bool = False  # may be lifted, and is then infinite
+    clock: bool = False  # is a time of day, which may be written as one
 
     def parse(self, name: str, value: Any, units: Units | None = None) -> Any:
         """The value as its own type, from text or from anything like it."""
         try:
+            if self.kind is tuple:  # a table, which has a reader of its own
+                return value
             if self.kind is bool:
                 return _truth(value)
             if self.kind is str:
                 return self._choice(str(value))
+            if self.clock and (minutes := clock_minutes(value)) is not None:
+                return minutes * (units.factor("min", "time") if units and units.time else 1)
             if self.dimension and isinstance(value, str) and (quantity := QUANTITY.fullmatch(value)):
                 return self._number(quantity[1]) * (units or Units()).factor(quantity[2], self.dimension)
             return self._number(value)
@@ -65,7 +71,7 @@ class Option:
 
 
 def option(default: T, help: str, kind: type | None = None, **details: Any) -> T:
-    """A field of a family's rules."""
+    """A field of a variant's rules."""
     details.setdefault("limit", default == math.inf)
     return field(default=default, metadata={"option": Option(kind or type(default), help, **details)})
 
@@ -77,7 +83,18 @@ def options_of(rules: Any) -> dict[str, Option]:
 
 def storable(options: Mapping[str, Any]) -> dict[str, Any]:
     """Options as JSON can hold them."""
-    return {name: "inf" if value == math.inf else value for name, value in options.items() if value is not None}
+    return {name: _stored(value) for name, value in options.items() if value is not None}
+
+
+def _stored(value: Any) -> Any:
+    if isinstance(value, tuple):
+        return [filled_cells(row) | {"kind": row.kind} for row in value]
+    return "inf" if value == math.inf else value
+
+
+def filled_cells(row: Any) -> dict[str, Any]:
+    """Those of a row of a table that are not empty."""
+    return {f.name: _stored(getattr(row, f.name)) for f in fields(row) if getattr(row, f.name) != f.default}
 
 
 def flag(name: str) -> str:

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+JOBS = ("serve", "launch", "recover", "call", "break", "reload")
+
 
 @dataclass(frozen=True)
 class Sortie:
@@ -12,6 +14,8 @@ class Sortie:
     customers: tuple[str, ...]
     recover: int
     speeds: tuple[float, float] | None = None  # out and back in m/s, where a variant lets a sortie choose
+    type: str | None = None  # the drone's name in the table of vehicles; None where only one can be meant
+    not_before: float | None = None  # for a station's drone, whose launches are no jobs of the driver
 
 
 @dataclass(frozen=True)
@@ -19,7 +23,7 @@ class Job:
     """One thing that a driver does. `stop` is a position in the route's stops, and `sortie` one in its sorties."""
 
     stop: int
-    do: str  # serve, launch or recover
+    do: str  # one of JOBS
     sortie: int | None = None
     not_before: float | None = None  # on the problem's clock
 
@@ -44,9 +48,18 @@ class Opening:
 
 
 @dataclass(frozen=True)
+class Unserved:
+    """A customer whom the plan leaves out, and why."""
+
+    site: str
+    reason: str
+
+
+@dataclass(frozen=True)
 class Plan:
     routes: tuple[Route, ...]
     opened: tuple[Opening, ...] = ()
+    unserved: tuple[Unserved, ...] = ()
 
     @property
     def served_by_drone(self) -> tuple[str, ...]:

@@ -55,8 +55,8 @@ class Sites:
             raise InputError(f"two sites have the id {twice[0]!r}")
         kinds = _words("kind", ["depot"] + ["customer"] * (count - 1) if kinds is None else kinds, KINDS, ids)
         services = as_array("service", service, (count,))
-        if np.ndim(service) == 0:  # a depot's service is its loading time, which one number for all does not mean
-            services = np.where(np.array(kinds) == "depot", 0.0, services)
+        if np.ndim(service) == 0:  # at a depot or station it is a loading time, which one number for all does not mean
+            services = np.where(np.array(kinds) == "customer", services, 0.0)
         sites = cls(
             ids=tuple(ids),
             kinds=kinds,
@@ -98,15 +98,6 @@ class Sites:
 
     def of_kind(self, *kinds: str) -> list[int]:
         return [number for number, kind in enumerate(self.kinds) if kind in kinds]
-
-    def require_one_depot(self) -> None:
-        if (depots := self.kinds.count("depot")) != 1:
-            raise InputError(f"this variant needs one depot, and there are {depots}")
-
-    def refuse_windows(self) -> None:
-        if (timed := (self.earliest > 0) | np.isfinite(self.latest)).any():
-            name = self.ids[int(timed.argmax())]
-            raise InputError(f"this variant has no time windows, but site {name!r} has one; leave those columns out")
 
     def reordered(self, order: Sequence[int]) -> Self:
         def pick(column: Any) -> Any:

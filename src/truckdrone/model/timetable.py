@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
-Action: TypeAlias = Literal["drive", "fly", "serve", "wait", "launch", "recover", "hold", "load"]
+Action: TypeAlias = Literal["drive", "fly", "serve", "wait", "launch", "recover", "hold", "load", "call", "break"]
 
 
 @dataclass(frozen=True)

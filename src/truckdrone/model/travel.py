@@ -16,6 +16,9 @@ Metric: TypeAlias = Literal["matrix", "euclidean", "manhattan", "sphere"]
 MISSING_ROAD = 2_147_483_647  # how routers that count in 32 bits say "no way"
 MOST_MATRIX_SITES = 3000
 
+# What is added, in steps, before the rest is cut off. The hair makes up for what floating point has lost or gained.
+TO_NEAREST, DOWN, UP = 0.5 + 1e-9, 1e-9, 1 - 1e-9
+
 
 @dataclass(frozen=True, eq=False)
 class Travel:
@@ -28,6 +31,7 @@ class Travel:
     data: Floats
     factor: float = 1.0
     step: float = 0.0
+    rounding: float = TO_NEAREST
 
     @classmethod
     def from_matrix(cls, name: str, matrix: ArrayLike, ids: Sequence[str]) -> Self:
@@ -48,8 +52,8 @@ class Travel:
     def scaled(self, factor: float) -> Self:
         return replace(self, factor=self.factor * factor, step=self.step * factor)
 
-    def rounded(self, step: float) -> Self:
-        return replace(self, step=step) if step else self
+    def rounded(self, step: float, rounding: float = TO_NEAREST) -> Self:
+        return replace(self, step=step, rounding=rounding) if step else self
 
     def reordered(self, order: Sequence[int]) -> Self:
         return replace(self, data=self.data[np.ix_(order, order) if self.metric == "matrix" else list(order)])
@@ -87,8 +91,7 @@ class Travel:
     def _values(self, origins: Any, ends: Any) -> Any:
         distances = self._distances(origins, ends)
         values = distances * self.factor if self.factor else np.where(np.isinf(distances), np.inf, 0.0)
-        # Halves round up, also when floating point has left them a hair short.
-        return np.floor(values / self.step + 0.5 + 1e-9) * self.step if self.step else values
+        return np.floor(values / self.step + self.rounding) * self.step if self.step else values
 
     def _distances(self, origins: Any, ends: Any) -> Any:
         if self.metric == "matrix":

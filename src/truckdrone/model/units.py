@@ -17,8 +17,17 @@ METRES = {
     "mile": 1609.344,
 }
 KILOGRAMS = {"kg": 1.0, "g": 0.001, "t": 1000.0, "lb": 0.45359237}
+CUBIC_METRES = {"m3": 1.0, "cbm": 1.0, "l": 0.001, "litre": 0.001, "liter": 0.001, "ft3": 0.3048**3}
+JOULES = {"j": 1.0, "kj": 1000.0, "wh": 3600.0, "kwh": 3.6e6}
 SPEEDS = {"kmh": "km/h", "kph": "km/h", "mph": "mi/h", "mps": "m/s"}
-EXAMPLES = {"time": "s, min or h", "distance": "m, km, ft or mi", "speed": "km/h, m/s or mph", "weight": "kg, g or lb"}
+EXAMPLES = {
+    "time": "s, min or h",
+    "distance": "m, km, ft or mi",
+    "speed": "km/h, m/s or mph",
+    "weight": "kg, g or lb",
+    "volume": "m3, l or ft3",
+    "energy": "J, Wh or kWh",
+}
 
 QUANTITY = re.compile(r"\s*([-+]?[\d.]+(?:e[-+]?\d+)?)\s*([a-z/]+)\s*", re.IGNORECASE)
 
@@ -52,7 +61,10 @@ class Units:
 
     def factor(self, unit: str, dimension: str) -> float:
         """What a number in `unit` must be multiplied by to be in these units."""
-        given, own = _size(unit, dimension), _size(self.of(dimension) or "kg", dimension)
+        given, own = (
+            _size(unit, dimension),
+            _size(self.of(dimension) or {"volume": "m3", "energy": "j"}.get(dimension, "kg"), dimension),
+        )
         if given is None:
             raise InputError(f"{unit} is no unit of {dimension}; use {EXAMPLES[dimension]}")
         if own is None:
@@ -64,7 +76,7 @@ class Units:
 
 def dimension_of(unit: str) -> str:
     """Empty if the word is no unit."""
-    return next((dimension for dimension in ("time", "distance", "weight") if _size(unit, dimension)), "")
+    return next((dimension for dimension in EXAMPLES if _size(unit, dimension)), "")
 
 
 def _size(unit: str, dimension: str) -> float | None:
@@ -73,5 +85,7 @@ def _size(unit: str, dimension: str) -> float | None:
         length, _, time = SPEEDS.get(unit, unit).partition("/")
         metres, seconds = _size(length, "distance"), _size(time, "time")
         return metres / seconds if metres and seconds else None
-    sizes = {"time": SECONDS, "distance": METRES, "weight": KILOGRAMS}[dimension]
+    sizes = {"time": SECONDS, "distance": METRES, "weight": KILOGRAMS, "volume": CUBIC_METRES, "energy": JOULES}[
+        dimension
+    ]
     return sizes.get(unit) or (sizes.get(unit.removesuffix("s")) if len(unit) > 2 else None)

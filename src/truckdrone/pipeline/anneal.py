@@ -6,12 +6,16 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from truckdrone.families.protocol import Family, Phase
+from truckdrone.encoding import encode_bare
 from truckdrone.model.plan import Plan
+from truckdrone.model.scenario import Scenario
 from truckdrone.pipeline.budget import Budget
+from truckdrone.pipeline.drone_file import drone_text
 from truckdrone.pipeline.native import Model
 from truckdrone.pipeline.plan_items import items_of
 from truckdrone.pipeline.watch import Watch
+from truckdrone.problem import Problem
+from truckdrone.strategy.phases import Phase
 
 
 def anneal_tour(model: Model, tour: Sequence[int], phase: Phase, budget: Budget, seed: int, watch: Watch) -> list[int]:
@@ -22,16 +26,23 @@ def anneal_tour(model: Model, tour: Sequence[int], phase: Phase, budget: Budget,
 
 
 def anneal_plan(
-    model: Model, family: Family[Any], plan: Plan, phase: Phase, budget: Budget, seed: int, watch: Watch
+    model: Model, scenario: Scenario, plan: Plan, phase: Phase, budget: Budget, seed: int, watch: Watch
 ) -> Plan:
     """By ruin and recreate."""
-    given = list(items_of(model.lib, plan, family))
+    given = list(items_of(model.lib, plan, scenario))
     count = model.ffi.new("int *", len(given))
     with _watched(model, watch):
         items = model.lib.td_anneal_plan(
             model.handle, given, _schedule(model, phase, budget, seed), model.monitor, count
         )
-    return model.plan_of(items, count[0], family)
+    return model.plan_of(items, count[0], scenario)
+
+
+def constructed(problem: Problem) -> Plan:
+    """A first plan for any fleet: all customers inserted, and nothing ruined."""
+    scenario = problem._scenario
+    with Model(drone_text(problem, encode_bare(scenario))) as model:
+        return anneal_plan(model, scenario, Plan(()), Phase("plan", 1), Budget(None, 0), 0, Watch())
 
 
 def _schedule(model: Model, phase: Phase, budget: Budget, seed: int) -> Any:

@@ -5,9 +5,10 @@ import time
 from dataclasses import dataclass
 from typing import Any, Self
 
-from truckdrone.errors import InputError
-from truckdrone.families.protocol import Layout
+from truckdrone.encoding import Layout
+from truckdrone.errors import InputError, listing
 from truckdrone.model.settings import SETTINGS
+from truckdrone.model.tandem import beyond_tandem
 from truckdrone.problem import Problem
 
 PROOF_SECONDS = 60.0
@@ -71,10 +72,9 @@ class Settings:
         if "iterations" not in values:
             seconds = PROOF_SECONDS if values.get("search") == "exact" else default_seconds(problem)
             values = {"time_limit": seconds, "workers": cores()} | values
-        if values.get("encoding", "auto") not in ("auto", *problem._family.ENCODINGS):
-            raise InputError(
-                f"--encoding {values['encoding']} is for drones that ride on trucks, not for {problem.variant}"
-            )
+        beyond = [rule for rule, holds in beyond_tandem(problem._scenario).items() if holds]
+        if values.get("encoding") == "flat" and beyond:
+            raise InputError(f"--encoding flat is for drones that ride on trucks, and cannot spell {listing(beyond)}")
         return cls(**values)
 
     @property

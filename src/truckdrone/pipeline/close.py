@@ -5,12 +5,13 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from truckdrone.custom.code import Code, Custom
 from truckdrone.custom.timed_plan import ask, timed_plan
+from truckdrone.encoding import Layout, encode
 from truckdrone.errors import InputError
-from truckdrone.families.protocol import Layout
+from truckdrone.formats import sol_file
 from truckdrone.formats.plan_file import StoredPlan, read_plan
 from truckdrone.formats.text import Source, blaming
 from truckdrone.model.plan import Plan
@@ -20,8 +21,22 @@ from truckdrone.pipeline.native import Model
 from truckdrone.pipeline.watch import Watch
 from truckdrone.problem import FileName, Problem, read, read_with_stored, with_defaults
 from truckdrone.result import Result, judge
+from truckdrone.strategy.late_starts import with_late_starts
+from truckdrone.strategy.obstacles import with_reasons
 
 T = TypeVar("T")
+
+# The rules that a start for ruin and recreate may break.
+REPAIRABLE = {
+    *("unserved", "time-window", "shift", "working-day", "break", "endurance", "battery"),
+    *("capacity", "volume", "base-capacity", "missing-road"),
+}
+
+
+class Rank(NamedTuple):
+    broken: int  # rules
+    missed: int  # customers who have no prize, under --allow-unserved
+    objective: float
 
 
 @dataclass(frozen=True)
@@ -41,15 +56,16 @@ class Found:
     @property
     def is_repairable(self) -> bool:
         """Whether ruin and recreate can start from the plan as it is."""
-        return {violation.rule for violation in self.result.violations} <= self.result.problem._family.REPAIRABLE
+        return {violation.rule for violation in self.result.violations} <= REPAIRABLE
 
     @property
-    def rank(self) -> tuple[int, float]:
-        """The number of broken rules, and the objective."""
+    def rank(self) -> Rank:
         if math.isnan(self.result.objective):
-            return 2**31, math.inf
+            return Rank(2**31, 0, math.inf)
         violation, cost = self.verdict or (0, 0)
-        return len(self.result.violations) + (violation > 0), self.result.objective + cost
+        scenario = self.result.problem._scenario
+        missed = sum(math.isinf(scenario.parcels.prize[scenario.sites.number[e.site]]) for e in self.plan.unserved)
+        return Rank(len(self.result.violations) + (violation > 0), missed, self.result.objective + cost)
 
     def settled(self, custom: Custom | None) -> Result:
         return self.result if custom is None else custom.settle(self.result, self.verdict)
@@ -73,18 +89,16 @@ def find_in_search(problem: Problem, plan: Plan, model: Model, custom: Custom | 
 def put_off(found: Found, model: Model, custom: Custom | None, noise: float = 1e-10) -> Found:
     """With its trucks and launches as late as does no harm, where the rules allow that."""
     problem = found.result.problem
-    if not (problem._family.puts_off and found.result.feasible):
+    if not (problem._scenario.puts_off and found.result.feasible):
         return found
-    plan = model.postponed(found.plan, problem._family)
+    plan = model.postponed(found.plan, problem._scenario)
     later = found if plan == found.plan else find_in_plan(problem, plan, model, custom)
-    broken, objective = found.rank
-    return (
-        replace(later, searched=found.searched) if later.rank <= (broken, objective + noise * abs(objective)) else found
-    )
+    no_worse = found.rank._replace(objective=found.rank.objective + noise * abs(found.rank.objective))
+    return replace(later, searched=found.searched) if later.rank <= no_worse else found
 
 
 def find_in_tour(problem: Problem, tour: Sequence[int], model: Model, custom: Custom | None) -> Found:
-    plan = model.spell(tour, problem._family)
+    plan = model.spell(tour, problem._scenario)
     if custom is None or not model.is_whole:
         return find_in_search(problem, plan, model, custom)
     result, score = judge(problem, plan), model.score(tour)
@@ -106,7 +120,7 @@ def assess(problem: Problem, plan: Plan, custom: Custom | None, watch: Watch) ->
         if custom is None or custom.rule is None or math.isnan(result.objective):
             return Found(result)
         return Found(result, ask(custom.rule, timed_plan(result, custom.params)))
-    with Model(drone_text(problem, problem._family.encode(Layout("compact"), None), custom)) as model:
+    with Model(drone_text(problem, encode(problem._scenario, Layout("compact"), None), custom)) as model:
         model.attach(custom, problem.sites)
         return find_in_plan(problem, plan, model, custom)
 
@@ -121,7 +135,7 @@ def validate(
     params: Mapping[str, float] | None = None,
     **options: Any,
 ) -> Result:
-    """Checks a plan: an object, a plan file, or an .outtour with its .drone beside it.
+    """Checks a plan: an object, a plan file, a .sol file, or an .outtour with its .drone beside it.
 
     A Problem brings its own rules, and so does a `variant`. Given neither, the rules are those that the plan's file
     was made under. `options` override them either way. An added rule holds only if it is named again here.
@@ -138,6 +152,12 @@ def validate(
         return safely(custom, job, Watch()).settled(custom)
 
     source = Source.open(Path(plan))
+    if sol_file.recognises(source):
+        chosen = read(problem, variant, **options)
+        with blaming(source.path):
+            routes = sol_file.read(source, chosen._scenario)
+        whole = with_reasons(chosen._scenario, with_late_starts(chosen._scenario, routes))
+        return safely(custom, partial(assess, chosen, whole), Watch()).settled(custom)
     if source.head.startswith(("{", "[")) or "TOUR_SECTION" not in source.head:
         with blaming(source.path):
             stored = read_plan(source)
@@ -174,7 +194,7 @@ def _read_outtour(problem: Problem, drone: Source, outtour: Source, custom: Cust
 
 def _with_history(result: Result, stored: StoredPlan) -> Result:
     """The file's own truck-alone plan, checked like any other, and how the search went."""
-    grounded = result.problem._family.truck_alone()
+    grounded = result.problem._preset.truck_alone()
     alone = (
         judge(result.problem.with_options(result.problem.variant, **grounded), stored.truck_alone)
         if grounded and stored.truck_alone

@@ -8,13 +8,14 @@ from dataclasses import replace
 from typing import Self, TypeVar
 
 from truckdrone.custom.code import Custom
-from truckdrone.families.protocol import Layout, Phase
+from truckdrone.encoding import Layout
 from truckdrone.pipeline.budget import Budget
 from truckdrone.pipeline.close import Found
 from truckdrone.pipeline.isolation import Isolated
 from truckdrone.pipeline.turn import Turn
 from truckdrone.pipeline.watch import Watch
 from truckdrone.problem import Problem
+from truckdrone.strategy.phases import Phase
 
 T = TypeVar("T")
 
@@ -73,12 +74,12 @@ class Crew(ExitStack):
             searched |= seconds is None or seconds > ready
             if best is None or _replaces(found, best):
                 best = found
-            watch.note(*best.rank)
+            watch.note(best.rank.broken, best.rank.objective)
         assert best is not None
         return replace(best, searched=searched)
 
 
 def _replaces(later: Found, earlier: Found) -> bool:
     """Between two failures the later has had more search, and the count of broken rules says little."""
-    both_fail = earlier.rank[0] > 0 and later.rank[0] > 0
-    return later.rank < earlier.rank or (both_fail and not math.isinf(later.rank[1]))
+    both_fail = earlier.rank.broken > 0 and later.rank.broken > 0
+    return later.rank < earlier.rank or (both_fail and not math.isinf(later.rank.objective))

@@ -11,14 +11,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from truckdrone.custom.code import Custom
+from truckdrone.encoding import Encoding
 from truckdrone.errors import InputError
-from truckdrone.families.protocol import Encoding
 from truckdrone.formats.json_file import expect, parse_json
 from truckdrone.formats.keywords import read_keywords
 from truckdrone.formats.text import Source
 from truckdrone.formats.versions import VERSION, defaults_of
 from truckdrone.model.options import storable
-from truckdrone.model.sites import Floats, Sites
+from truckdrone.model.sites import Sites
 from truckdrone.model.travel import Travel
 from truckdrone.problem import Problem
 
@@ -92,7 +92,7 @@ def _entries(entries: Mapping[str, Any]) -> Iterator[str]:
         elif isinstance(value, Travel):
             yield f"{key}: {_travel(value)}"
         elif isinstance(value, str):
-            yield f"{key}: {value}"
+            yield f"{key}:" + ("" if value.startswith("\n") else " ") + value
         else:
             array = np.atleast_2d(value)
             rows = (array.astype(int) if array.dtype == bool else array).tolist()
@@ -106,13 +106,12 @@ def _rows(rows: Iterable[Iterable[float]]) -> str:
 @lru_cache(maxsize=4)  # each phase of a search writes the same matrices
 def _travel(travel: Travel) -> str:
     if travel.metric != "matrix":
-        return f"{travel.metric} {travel.factor!r} {travel.step!r}"
-    return "matrix\n" + _rows(_without_gaps(travel.table()).tolist())
-
-
-def _without_gaps(table: Floats) -> Floats:
-    """A missing road becomes one so long that any plan without it is better. The checker knows it as missing."""
-    return np.where(np.isfinite(table), table, 100 * len(table) * (table[np.isfinite(table)].max() or 1))
+        return f"{travel.metric} {travel.factor!r} {travel.step!r} {travel.rounding!r}"
+    # A missing road becomes one so long that any plan without it is better, and the number before the rows marks it.
+    table = travel.table()
+    exists = np.isfinite(table)
+    no_way = math.inf if exists.all() else 100 * len(table) * float(table[exists].max() or 1)
+    return f"matrix {no_way!r}\n" + _rows(np.where(exists, table, no_way).tolist())
 
 
 def par_text(name: str, encoding: Encoding, seed: int, seconds: float | None, trials: int | None) -> str:

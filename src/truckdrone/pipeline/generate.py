@@ -6,12 +6,16 @@ from pathlib import Path
 from typing import Any
 
 from truckdrone.custom.code import Custom
+from truckdrone.encoding import Layout, encode
 from truckdrone.errors import UnsolvableError, listing
-from truckdrone.families.protocol import Layout
 from truckdrone.formats.saving import save_text
+from truckdrone.model.tandem import as_tandem
+from truckdrone.pipeline.anneal import constructed
 from truckdrone.pipeline.budget import Settings
 from truckdrone.pipeline.drone_file import drone_text, par_text, safe_name, tour_text
 from truckdrone.problem import FileName, Problem, read
+from truckdrone.strategy.obstacles import ADVICE_IF_STUCK, obstacles
+from truckdrone.strategy.phases import lkh_phases
 
 
 @dataclass(frozen=True)
@@ -27,9 +31,9 @@ class SolverFiles:
 
 
 def refuse_unsolvable(problem: Problem) -> None:
-    if obstacles := problem._family.obstacles():
-        reasons = listing([f"\n  {obstacle}" for obstacle in obstacles], most=10).replace(", \n", "\n")
-        raise UnsolvableError(f"{problem.name} cannot be solved:{reasons}")
+    if found := obstacles(problem._scenario):
+        reasons = listing([f"\n  {obstacle}" for obstacle in found], most=10).replace(", \n", "\n")
+        raise UnsolvableError(f"{problem.name} cannot be solved:{reasons}\n{ADVICE_IF_STUCK}")
 
 
 def generate(
@@ -56,8 +60,8 @@ def generate(
     custom = Custom.of(penalty, None, params)
     refuse_unsolvable(problem)
     layout = Layout("compact") if custom and settings.encoding == "auto" else settings.layout
-    layout = replace(layout, encoding=problem._family.lkh_phases(layout)[-1].encoding or layout.encoding)
-    encoded = problem._family.encode(layout, None)
+    layout = replace(layout, encoding=lkh_phases(problem._scenario, layout)[-1].encoding or layout.encoding)
+    encoded = encode(problem._scenario, layout, None if as_tandem(problem._scenario) else constructed(problem))
     name = safe_name(problem.name)
     files = SolverFiles.named(Path(out), name)
     save_text(files.drone, drone_text(problem, encoded, custom))

@@ -8,11 +8,13 @@ from typing import Any, NamedTuple, Self
 from truckdrone.compiled_files import compiled
 from truckdrone.custom.code import Custom
 from truckdrone.custom.timed_plan import Leg, TimedPlan, ask
+from truckdrone.encoding.complete import complete
 from truckdrone.errors import InputError
-from truckdrone.families.protocol import Family
 from truckdrone.model.plan import Plan
+from truckdrone.model.scenario import Scenario
 from truckdrone.model.sites import Sites
-from truckdrone.pipeline.plan_items import items_of, plan_of
+from truckdrone.pipeline.plan_items import items_of, routes_of
+from truckdrone.strategy.obstacles import with_reasons
 
 
 class Score(NamedTuple):
@@ -20,6 +22,7 @@ class Score(NamedTuple):
 
     violation: float
     objective: float
+    missed: float = 0
 
 
 def lkh_executable() -> Path | None:
@@ -43,7 +46,7 @@ class Model:
     """A .drone file, loaded by the C code. Use it in a `with` block, and in one thread."""
 
     def __init__(self, text: str, tidy: bool = True) -> None:
-        self.tidy = tidy  # see Family.complete
+        self.tidy = tidy  # see `complete`
         self.ffi, self.lib = library()
         self.handle = self.lib.td_open(text.encode())
         self.monitor = self.ffi.new("Monitor *", {"violation": float("inf")})
@@ -108,30 +111,30 @@ class Model:
 
     def score(self, tour: Sequence[int]) -> Score:
         score = self.lib.td_score(self.handle, list(tour))
-        return Score(score.violation, score.objective)
+        return Score(score.violation, score.objective, score.missed)
 
-    def spell(self, tour: Sequence[int], family: Family[Any]) -> Plan:
+    def spell(self, tour: Sequence[int], scenario: Scenario) -> Plan:
         """The plan that a tour stands for."""
         count = self.ffi.new("int *")
-        return self.plan_of(self.lib.td_spell_tour(self.handle, list(tour), count), count[0], family)
+        return self.plan_of(self.lib.td_spell_tour(self.handle, list(tour), count), count[0], scenario)
 
-    def plan_of(self, items: Any, count: int, family: Family[Any]) -> Plan:
+    def plan_of(self, items: Any, count: int, scenario: Scenario) -> Plan:
         """The plan of items that the C code has written, with its jobs and holds where the order is free."""
         if not self.is_whole:
             items, count = self._scheduled(items, count, postponing=self.tidy)
-        return self._completed(items, count, family, self.tidy)
+        return self._completed(items, count, scenario, self.tidy)
 
-    def postponed(self, plan: Plan, family: Family[Any]) -> Plan:
+    def postponed(self, plan: Plan, scenario: Scenario) -> Plan:
         """A feasible plan with its starts and launches put off as far as that does no harm under the base rules."""
-        given = self.ffi.new("PlanItem[]", list(items_of(self.lib, plan, family)))
+        given = self.ffi.new("PlanItem[]", list(items_of(self.lib, plan, scenario)))
         items, count = self._scheduled(given, len(given), postponing=True)
-        return self._completed(items, count, family, tidy=False)
+        return self._completed(items, count, scenario, tidy=False)
 
     def _scheduled(self, items: Any, count: int, postponing: bool) -> tuple[Any, int]:
         length = self.ffi.new("int *", count)
         scheduled = self.lib.td_schedule_plan(self.handle, items, postponing, length)
         return scheduled, length[0]
 
-    def _completed(self, items: Any, count: int, family: Family[Any], tidy: bool) -> Plan:
-        plan, vehicles = plan_of(self.lib, (items[i] for i in range(count)), family.instance.sites)
-        return family.complete(plan, vehicles, tidy)
+    def _completed(self, items: Any, count: int, scenario: Scenario, tidy: bool) -> Plan:
+        driven = routes_of(self.lib, (items[i] for i in range(count)), scenario)
+        return with_reasons(scenario, complete(scenario, driven, tidy))

@@ -3,59 +3,66 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from truckdrone.families.protocol import Family
-from truckdrone.model.plan import Job, Plan, Route, Sortie
-from truckdrone.model.sites import Sites
+from truckdrone.checker.ledger import Ledger
+from truckdrone.checker.roster import Roster
+from truckdrone.model.plan import JOBS, Job, Plan, Route, Sortie
+from truckdrone.model.scenario import Scenario, VehicleType
 
 
-def items_of(lib: Any, plan: Plan, family: Family[Any]) -> Iterator[tuple[int, ...]]:
+def _job_kinds(lib: Any) -> dict[str, int]:
+    return {do: getattr(lib, f"{do.upper()}_JOB") for do in JOBS}
+
+
+def items_of(lib: Any, plan: Plan, scenario: Scenario) -> Iterator[tuple[float, ...]]:
     """Without its holds, which the C code works out anew.
 
-    Routes that serve nobody are left out, so that there are never more routes than customers.
+    Routes that serve and supply nobody are left out, so that there are never more routes than sites.
     """
-    number, kinds = family.instance.sites.number, family.instance.sites.kinds
-    job_kinds = {"serve": lib.SERVE_JOB, "launch": lib.LAUNCH_JOB, "recover": lib.RECOVER_JOB}
-    for route, vehicle in zip(plan.routes, family.vehicle_numbers(plan), strict=True):
-        if route.sorties or any(kinds[number[name]] == "customer" for name in route.stops):
-            yield lib.ROUTE, vehicle
-            yield from ((lib.STOP, number[name]) for name in route.stops)
+    number, kinds, job_kinds = scenario.sites.number, scenario.sites.kinds, _job_kinds(lib)
+    type_numbers = {kind: place for place, kind in enumerate(scenario.searched_types)}
+    roster = Roster(scenario, plan, Ledger(scenario))
+    for duty in roster.duties:
+        route, stops = duty.route, [number[name] for name in duty.route.stops]
+        if route.sorties or any(kinds[site] == "customer" or site in roster.supplies for site in stops[1:-1]):
+            yield lib.ROUTE, type_numbers[duty.kind], 0, 0, max((route.leaves or 0) - scenario.opening, 0)
+            yield from ((lib.STOP, site) for site in stops)
             for sortie in route.sorties:
                 yield lib.SORTIE, sortie.drone, sortie.launch, sortie.recover
                 yield from ((lib.PARCEL, number[name]) for name in sortie.customers)
             yield from ((job_kinds[job.do], job.stop if job.sortie is None else job.sortie) for job in route.jobs or ())
 
 
-def plan_of(lib: Any, items: Iterable[Any], sites: Sites) -> tuple[Plan, Sequence[int]]:
-    """The plan, as if all its vehicles were trucks, and the number of each route's vehicle."""
+def routes_of(lib: Any, items: Iterable[Any], scenario: Scenario) -> list[tuple[VehicleType, Route]]:
+    """Every vehicle has a route of its own here."""
     routes: list[list[Any]] = []
     for item in items:
         if item.kind == lib.ROUTE:
             routes.append([])
         routes[-1].append(item)
-    return Plan(tuple(_route(lib, route, sites) for route in routes)), [route[0].which for route in routes]
+    return [(scenario.searched_types[route[0].which], _route(lib, route, scenario)) for route in routes]
 
 
-def _route(lib: Any, items: Sequence[Any], sites: Sites) -> Route:
-    opening = float(sites.earliest[0])
+def _route(lib: Any, items: Sequence[Any], scenario: Scenario) -> Route:
+    ids, job_names = scenario.sites.ids, {kind: do for do, kind in _job_kinds(lib).items()}
     stops: list[str] = []
     flights: list[tuple[Any, list[str]]] = []
     jobs: list[Job] = []
+
+    def held(item: Any) -> float | None:
+        return scenario.opening + item.not_before if item.not_before else None
+
     for item in items[1:]:
         kind, which = item.kind, item.which
         if kind == lib.STOP:
-            stops.append(sites.ids[which])
+            stops.append(ids[which])
         elif kind == lib.SORTIE:
             flights.append((item, []))
         elif kind == lib.PARCEL:
-            flights[-1][1].append(sites.ids[which])
-        elif kind == lib.SERVE_JOB:
-            jobs.append(Job(which, "serve"))
-        elif kind == lib.LAUNCH_JOB:
-            not_before = opening + item.not_before if item.not_before else None
-            jobs.append(Job(flights[which][0].launch, "launch", which, not_before))
+            flights[-1][1].append(ids[which])
+        elif (do := job_names[kind]) in ("launch", "recover"):
+            jobs.append(Job(getattr(flights[which][0], do), do, which, held(item)))
         else:
-            jobs.append(Job(flights[which][0].recover, "recover", which))
+            jobs.append(Job(which, do, None, held(item)))
     sorties = tuple(Sortie(item.which, item.launch, tuple(to), item.recover) for item, to in flights)
-    if not jobs:
-        return Route("truck", tuple(stops), sorties)
-    return Route("truck", tuple(stops), sorties, tuple(jobs), opening + items[0].not_before)
+    name = scenario.searched_types[items[0].which].name
+    return Route(name, tuple(stops), sorties, tuple(jobs) or None, held(items[0]))

@@ -1,11 +1,13 @@
-"""`--search exact`: the family's exact method goes on from the plan that the other searches found."""
+"""`--search exact`: the variant's exact method goes on from the plan that the other searches found."""
 
 import math
 from collections.abc import Callable
 from dataclasses import replace
 
+from truckdrone.checker import check
 from truckdrone.exact.proof import OutOfTime, Proof, Prover, TooLarge
 from truckdrone.model.plan import Plan
+from truckdrone.model.scenario import Scenario
 from truckdrone.model.timetable import Verdict
 from truckdrone.pipeline.budget import Budget
 from truckdrone.pipeline.watch import Watch
@@ -15,14 +17,14 @@ from truckdrone.result import Result, judge
 
 def for_proof(problem: Problem, initial: Plan | None = None) -> Problem:
     """Under the options that let a proof close, where the user has left them open and no initial plan needs others."""
-    options = {name: value for name, value in problem._family.options_for_proof().items() if name in problem.assumed}
+    options = {name: value for name, value in problem._preset.options_for_proof().items() if name in problem.assumed}
     narrowed = problem.with_options(problem.variant, **options)
     loses_initial = initial is not None and judge(problem, initial).feasible and not judge(narrowed, initial).feasible
     return problem if loses_initial else narrowed
 
 
 def prove(prover: Prover, start: Result, budget: Budget, watch: Watch) -> Result:
-    proof = Proof(_noting(start.problem._family.check, watch), budget.deadline or math.inf, lambda: watch.stopped)
+    proof = Proof(_noting(start.problem._scenario, watch), budget.deadline or math.inf, lambda: watch.stopped)
     proof.offer(start.plan)
     try:
         # Without customers the best plan is an empty one, which any search finds.
@@ -36,9 +38,9 @@ def prove(prover: Prover, start: Result, budget: Budget, watch: Watch) -> Result
     return replace(result, bound=min(proof.bound, proof.best))
 
 
-def _noting(check: Callable[[Plan], Verdict], watch: Watch) -> Callable[[Plan], Verdict]:
+def _noting(scenario: Scenario, watch: Watch) -> Callable[[Plan], Verdict]:
     def check_and_note(plan: Plan) -> Verdict:
-        verdict = check(plan)
+        verdict = check(scenario, plan)
         watch.note(len(verdict.violations), verdict.objective)
         return verdict
 

@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from truckdrone.custom.code import Custom
+from truckdrone.encoding import Layout, encode, encode_bare
 from truckdrone.errors import InputError
-from truckdrone.families.protocol import Layout, Phase, Relaxation
 from truckdrone.model.plan import Plan
+from truckdrone.model.tandem import Tandem, as_tandem
 from truckdrone.pipeline.budget import Budget, Settings, default_seconds
 from truckdrone.pipeline.close import Found, assess, put_off
 from truckdrone.pipeline.crew import CLOSING_SECONDS, Crew
@@ -18,6 +19,11 @@ from truckdrone.pipeline.prove import for_proof, prove
 from truckdrone.pipeline.watch import Watch
 from truckdrone.problem import Problem, with_instance
 from truckdrone.result import Result, judge
+from truckdrone.strategy.giant_tour import shared_out, starts_from_a_tour
+from truckdrone.strategy.obstacles import obstacles
+from truckdrone.strategy.outline import outlines
+from truckdrone.strategy.phases import Phase, repair
+from truckdrone.strategy.relaxation import in_better_directions, is_worth_relaxing, without_windows
 
 # Each is a share of what is left of the budget.
 TRUCK_ALONE_SHARE = 0.05
@@ -25,6 +31,7 @@ TRIAL_SHARE = 0.06  # for finding out whether a relaxation helps
 RELAXED_SHARE = 0.85  # for its search, before the repair
 OUTLINE_SHARE = 0.015  # for the tour of an outline
 FILLING_SHARE = 0.03  # for filling the other customers in
+GIANT_TOUR_SHARE = 0.1
 
 FILLING = Phase("plan", 1, hot=0.5, cold=0.06)
 SECONDS_TO_COMPARE, ITERATIONS_TO_COMPARE = 0.01, 20  # for each site; with less, one outline must do
@@ -59,7 +66,7 @@ class Search:
             and (wider := heuristic(self.problem))[0].result.feasible
         ):
             best, alone = wider
-        proven = prove(best.result.problem._family.prover(), best.result, budget, self.crew.watch)
+        proven = prove(best.result.problem._preset.prover(), best.result, budget, self.crew.watch)
         finished = self._finished(Found(proven), start).result
         bound = min(proven.bound or 0.0, finished.objective if finished.feasible else math.inf)
         return Found(replace(finished, bound=bound)), alone
@@ -67,20 +74,21 @@ class Search:
     def _finished(self, best: Found, start: Plan | None) -> Found:
         """For a plan that no search has written: a start that none could beat, or that of a proof."""
         problem = best.result.problem
-        family = problem._family
-        if best.is_put_off or self.crew.custom or not family.puts_off:
+        if best.is_put_off or self.crew.custom or not problem._scenario.puts_off:
             return best
-        with Model(drone_text(problem, family.encode(Layout("compact"), best.plan))) as model:
+        with Model(drone_text(problem, encode_bare(problem._scenario))) as model:
             # Not even rounding may make it worse than an initial plan.
             return put_off(best, model, None) if start is None else put_off(best, model, None, noise=0)
 
     def _search(self, budget: Budget, start: Plan | None) -> tuple[Found, Result | None]:
         problem, layout, custom = self.problem, self.settings.layout, self.crew.custom
         phases = phases_for(problem, layout, self.settings.search, custom)
+        tandem = as_tandem(problem._scenario)
         if custom and custom.library and self.crew.do(partial(_is_whole, problem, custom))[0]:
-            if start is not None or "own" not in problem._family.ENCODINGS:
+            if start is not None or tandem is None:
                 raise InputError(
-                    f"{custom.name} is a whole penalty, which takes no --initial and needs drones on trucks"
+                    f"{custom.name} is a whole penalty, which takes no --initial and needs drones on trucks "
+                    "of one type, from one depot"
                 )
             layout = Layout("compact")
             phases = [p for p in phases_for(problem, layout, self.settings.search, custom) if p.engine != "plan"]
@@ -90,8 +98,10 @@ class Search:
         first = found[0] if found else None
         if custom or start or self.settings.search == "lkh":
             best = self.crew.search(problem, layout, phases, budget, first)
-        elif relaxation := problem._family.relaxation():
-            best = self._by_way_of(relaxation, budget, first)
+        elif tandem and is_worth_relaxing(tandem):
+            best = self._by_way_of_no_windows(tandem, budget, first)
+        elif tandem and starts_from_a_tour(tandem) and hasattr(problem._preset.rules, "trucks"):
+            best = self._in_phases(problem, budget, self._from_one_tour(tandem, budget))
         else:
             best = self._in_phases(problem, budget, first and self._outlined(problem, budget, first))
         return _best(best, *found), alone
@@ -100,49 +110,54 @@ class Search:
         layout = self.settings.layout
         return self.crew.search(problem, layout, phases_for(problem, layout, self.settings.search), budget, start)
 
+    def _from_one_tour(self, tandem: Tandem, budget: Budget) -> Found:
+        one = self.problem.with_options(self.problem.variant, trucks=1)
+        tour = self._in_phases(one, budget.first(GIANT_TOUR_SHARE), None)
+        return Found(judge(self.problem, shared_out(tandem, tour.plan)))
+
     def _outlined(self, problem: Problem, budget: Budget, tour: Found) -> Found:
         """A start that was built round an outline, where the drones do enough for that to pay; or else the tour."""
-        best = tour
-        for outline in problem._family.outlines(tour.plan):
-            few = with_instance(problem, outline).with_options(problem.variant, **problem._family.truck_alone() or {})
+        best, tandem = tour, as_tandem(problem._scenario)
+        for outline in outlines(tandem, tour.plan) if tandem else ():
+            few = with_instance(problem, outline).with_options(problem.variant, **problem._preset.truck_alone() or {})
             with self.crew.watch.unheeding():
                 rough = Found(judge(problem, self._in_phases(few, budget.first(OUTLINE_SHARE), None).plan))
             filled = self.crew.search(problem, Layout(), [FILLING], budget.first(FILLING_SHARE), rough)
-            if filled.rank >= (tour.rank[0], OUTLINE_PAYS * tour.rank[1]):
+            if filled.rank >= tour.rank._replace(objective=OUTLINE_PAYS * tour.rank.objective):
                 break
             best = _best(best, filled)
             if not budget.allows(SECONDS_TO_COMPARE * len(problem.sites), ITERATIONS_TO_COMPARE * len(problem.sites)):
                 break
         return best
 
-    def _by_way_of(self, relaxation: Relaxation, budget: Budget, start: Found | None) -> Found:
+    def _by_way_of_no_windows(self, tandem: Tandem, budget: Budget, start: Found | None) -> Found:
         """Goes on with the easier problem if a short trial shows that its plans are cheap to repair."""
-        easier = with_instance(self.problem, relaxation.instance)
+        easier = with_instance(self.problem, without_windows(tandem.instance))
         with self.crew.watch.unheeding():
             first = start and self._outlined(easier, budget, Found(judge(easier, start.plan)))
             trial = budget.first(TRIAL_SHARE)
             relaxed = self._in_phases(easier, trial.first(RELAXED_SHARE), first)
-        repaired = self._repaired(relaxation, relaxed, trial)
-        if not (repaired.result.feasible and repaired.rank[1] <= CHEAP_REPAIR * relaxed.rank[1]):
+        repaired = self._repaired(tandem, relaxed, trial)
+        if not (repaired.result.feasible and repaired.rank.objective <= CHEAP_REPAIR * relaxed.rank.objective):
             return self._in_phases(self.problem, budget, _best(repaired, start or repaired))
         with self.crew.watch.unheeding():
             relaxed = self._in_phases(easier, budget.first(RELAXED_SHARE), relaxed)
-        return replace(_best(self._repaired(relaxation, relaxed, budget), repaired), searched=relaxed.searched)
+        return replace(_best(self._repaired(tandem, relaxed, budget), repaired), searched=relaxed.searched)
 
-    def _repaired(self, relaxation: Relaxation, relaxed: Found, budget: Budget) -> Found:
+    def _repaired(self, tandem: Tandem, relaxed: Found, budget: Budget) -> Found:
         """With what the relaxation has left of its budget."""
-        adapted = Found(judge(self.problem, relaxation.adapt(relaxed.plan)))
+        adapted = Found(judge(self.problem, in_better_directions(tandem, relaxed.plan)))
         rest = replace(budget, iterations=budget.first(1 - RELAXED_SHARE).iterations)
-        return self.crew.search(self.problem, Layout(), relaxation.repair, rest, adapted)
+        return self.crew.search(self.problem, Layout(), repair(), rest, adapted)
 
     def truck_alone(self, budget: Budget) -> Result | None:
-        grounded = self.problem._family.truck_alone()
+        grounded = self.problem._preset.truck_alone()
         # With too little time for both, the plan matters more than the comparison.
         hurried = budget.seconds is not None and budget.seconds < 6 * CLOSING_SECONDS * len(self.problem.sites)
         if grounded is None or hurried:
             return None
         alone = self.problem.with_options(self.problem.variant, **grounded)
-        if alone._family.obstacles():
+        if obstacles(alone._scenario):
             return None
         phases = phases_for(alone, Layout(), self.settings.search)
         found = self.crew.search(alone, Layout(), phases, budget.first(TRUCK_ALONE_SHARE), None)
@@ -154,6 +169,6 @@ def _best(*found: Found) -> Found:
 
 
 def _is_whole(problem: Problem, custom: Custom, watch: Watch) -> bool:
-    with Model(drone_text(problem, problem._family.encode(Layout("compact"), None), custom)) as model:
+    with Model(drone_text(problem, encode(problem._scenario, Layout("compact"), None), custom)) as model:
         model.attach(custom, problem.sites)
         return model.is_whole

@@ -22,6 +22,7 @@ from truckdrone.pipeline.search import TRUCK_ALONE_SHARE, Search
 from truckdrone.pipeline.watch import Watch
 from truckdrone.problem import FileName, Problem, read
 from truckdrone.result import Result
+from truckdrone.strategy.obstacles import ADVICE_IF_STUCK
 
 # Called with the seconds spent, the seconds allowed (None under iterations), and the best value so far, if any.
 Progress: TypeAlias = Callable[[float, float | None, float | None], None]
@@ -72,7 +73,7 @@ def solve(
     refuse({"a rule of your own": custom and settings.search == "exact"})
     start = None if initial is None else _starting_point(problem, initial, watch)
     if proving := settings.search == "exact":
-        for_proof(problem, start)._family.prover()  # refuses what it cannot model before any time is spent
+        for_proof(problem, start)._preset.prover()  # refuses what it cannot model before any time is spent
     library()
 
     with Crew(settings.workers, settings.seed, custom, watch) as crew, ThreadPoolExecutor(1) as pool:
@@ -83,6 +84,8 @@ def solve(
 
     if not (watch.stopped or best.searched):
         watch.warnings.append("setting up used all the time, so this is only a first plan; raise --time-limit")
+    if not (best.result.feasible or problem._scenario.rules.allow_unserved):
+        watch.warnings.append(ADVICE_IF_STUCK)
     if settings.search == "auto" and lkh_executable() is None:
         watch.warnings.append("this build has no LKH-3, so the annealer searched alone")
     played = [*(phase.engine for phase in phases), *crew.engines]

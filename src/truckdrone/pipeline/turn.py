@@ -7,10 +7,12 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from truckdrone.custom.code import Custom
+from truckdrone.encoding import Encoding, Layout, encode, encode_bare
 from truckdrone.errors import InputError, SolverError
-from truckdrone.families.protocol import Encoding, Layout, Phase
 from truckdrone.formats.text import Source
-from truckdrone.pipeline.anneal import anneal_plan, anneal_tour
+from truckdrone.model.plan import Plan
+from truckdrone.model.tandem import as_tandem
+from truckdrone.pipeline.anneal import anneal_plan, anneal_tour, constructed
 from truckdrone.pipeline.budget import Budget
 from truckdrone.pipeline.close import Found, find_in_search, find_in_tour
 from truckdrone.pipeline.drone_file import drone_text, par_text, read_tour, tour_text
@@ -19,6 +21,7 @@ from truckdrone.pipeline.native import Model
 from truckdrone.pipeline.run import run_lkh
 from truckdrone.pipeline.watch import Watch
 from truckdrone.problem import Problem
+from truckdrone.strategy.phases import Phase
 
 
 @dataclass(frozen=True)
@@ -35,27 +38,36 @@ class Turn:
 
     def __call__(self, watch: Watch) -> tuple[Found, float]:
         """Also returns how long it took to get ready."""
-        began, problem, family = time.monotonic(), self.problem, self.problem._family
-        phase, start = self.phase, self.start
-        # Ruin and recreate needs no tour, so the smallest encoding will do to carry the problem.
-        chosen = "compact" if phase.engine == "plan" else phase.encoding or self.layout.encoding
-        encoding = family.encode(replace(self.layout, encoding=chosen), start.plan if start else None)
-        if start and start.tour and len(start.tour) == len(encoding.tour):
-            encoding = replace(encoding, tour=start.tour)
+        began, problem, scenario, phase = time.monotonic(), self.problem, self.problem._scenario, self.phase
+        encoding, plan = self._beginning()
         text = drone_text(problem, encoding, self.custom)
         with Model(text) as model:
             if self.custom:
                 model.attach(self.custom, problem.sites)
             ready = time.monotonic() - began
             if phase.engine == "plan":
-                plan = start.plan if start and start.is_repairable else model.spell(encoding.tour, family)
-                plan = anneal_plan(model, family, plan, phase, self.budget, self.seed, watch)
+                plan = anneal_plan(
+                    model, scenario, plan or model.spell(encoding.tour, scenario), phase, self.budget, self.seed, watch
+                )
                 return find_in_search(problem, plan, model, self.custom), ready
             if phase.engine == "tour":
                 tour: Sequence[int] = anneal_tour(model, encoding.tour, phase, self.budget, self.seed, watch)
             else:
                 tour = self._lkh(text, encoding, watch)
             return find_in_tour(problem, tour, model, self.custom), ready
+
+    def _beginning(self) -> tuple[Encoding, Plan | None]:
+        """With the plan to go on from, where ruin and recreate needs no tour to find one."""
+        scenario, phase, start = self.problem._scenario, self.phase, self.start
+        has_own_start = start is not None or as_tandem(scenario) is not None
+        if phase.engine == "plan" and (start.is_repairable if start else not has_own_start):
+            return encode_bare(scenario), start.plan if start else Plan(())
+        chosen = "compact" if phase.engine == "plan" else phase.encoding or self.layout.encoding
+        plan = start.plan if start else None if has_own_start else constructed(self.problem)
+        encoding = encode(scenario, replace(self.layout, encoding=chosen), plan)
+        if start and start.tour and len(start.tour) == len(encoding.tour):
+            encoding = replace(encoding, tour=start.tour)
+        return encoding, None
 
     def _lkh(self, text: str, encoding: Encoding, watch: Watch) -> Sequence[int]:
         budget = self.budget

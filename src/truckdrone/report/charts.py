@@ -70,7 +70,7 @@ def map_chart(result: Result) -> Figure:
 
 def _lines(result: Result, chart: Chart, size: float) -> Iterator[dict[str, Any]]:
     paths: dict[tuple[str, str, bool], list[tuple[str, ...]]] = {}
-    for route, style in zip(result.plan.routes, route_styles(result.plan), strict=True):
+    for route, style in zip(result.plan.routes, route_styles(result), strict=True):
         paths.setdefault((style.label, style.colour, bool(style.dashes)), []).append(route.stops)
         for sortie in route.sorties:
             names = (route.stops[sortie.launch], *sortie.customers, route.stops[sortie.recover])

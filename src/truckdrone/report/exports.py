@@ -1,17 +1,19 @@
-"""A result for other programs: the timetable as CSV or xlsx, the routes as GeoJSON."""
+"""A result for other programs: the timetable as CSV or xlsx, the routes as GeoJSON or as CVRPLIB has them."""
 
 import json
 from pathlib import Path
 from typing import Any
 
 from truckdrone.errors import InputError
+from truckdrone.formats import sol_file
 from truckdrone.formats.saving import ensure_writable, save_text
 from truckdrone.formats.sheets import save_csv, save_workbook
+from truckdrone.formats.text import blaming
 from truckdrone.problem import FileName
 from truckdrone.result import Result
 
 TIMETABLE = ("vehicle", "action", "start", "end", "from", "at or to")
-FORMATS = (".csv", ".xlsx", ".geojson")
+FORMATS = (".csv", ".xlsx", ".geojson", ".sol")
 
 
 def ensure_export(path: Path) -> None:
@@ -21,11 +23,17 @@ def ensure_export(path: Path) -> None:
 
 
 def export(result: Result, path: FileName) -> None:
-    """Writes the timetable (.csv, .xlsx) or the routes (.geojson), by the name's ending."""
+    """Writes the timetable (.csv, .xlsx) or the routes (.geojson, .sol), by the name's ending."""
     ensure_export(path := Path(path))
     columns, rows = timetable(result)
     rows += [("", "INFEASIBLE", "", "", "", str(violation)) for violation in result.violations]
-    if path.suffix.lower() == ".csv":
+    rows += [("", "unserved", "", "", "", f"{entry.site}, {entry.reason}") for entry in result.plan.unserved]
+    if path.suffix.lower() == ".sol":
+        with blaming(path):
+            if not result.feasible:
+                raise InputError("the plan is infeasible, and a .sol file has no way to say so")
+            save_text(path, sol_file.text(result.plan, result.problem._scenario, result.objective))
+    elif path.suffix.lower() == ".csv":
         save_csv(path, columns, rows)
     elif path.suffix.lower() == ".xlsx":
         save_workbook(path, "timetable", columns, rows)
@@ -40,7 +48,7 @@ def timetable(result: Result) -> tuple[list[str], list[tuple[object, ...]]]:
     rows: list[tuple[object, ...]] = [
         (e.vehicle, e.action, e.start, e.end, e.origin * (e.origin != e.site), e.site) for e in result.timetable
     ]
-    if unit == "min" and result.problem.sites.earliest[0] > 0:
+    if unit == "min" and result.problem._scenario.opening > 0:
         columns += ["start (clock)", "end (clock)"]
         rows = [
             (*row, _clock(event.start), _clock(event.end)) for row, event in zip(rows, result.timetable, strict=True)
@@ -81,12 +89,17 @@ def _geojson(result: Result, path: Path) -> dict[str, Any]:
                     "LineString",
                     [where[name] for name in names],
                     route=number,
-                    vehicle="drone",
+                    vehicle=sortie.type or "drone",
                     drone=sortie.drone,
                     sites=names,
                 )
             )
+    reasons = {entry.site: {"unserved": entry.reason} for entry in result.plan.unserved}
     for name, kind in zip(sites.ids, sites.kinds, strict=True):
-        service = {"served_by": served[name].vehicle, "served_at": served[name].start} if name in served else {}
+        service = (
+            {"served_by": served[name].vehicle, "served_at": served[name].start}
+            if name in served
+            else reasons.get(name, {})
+        )
         features.append(feature("Point", where[name], id=name, kind=kind, **service))
     return {"type": "FeatureCollection", "feasible": result.feasible, "features": features}

@@ -6,7 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from truckdrone.model.plan import Plan, Route
+from truckdrone.model.plan import Route
+from truckdrone.model.round_trips import able
 from truckdrone.model.sites import Floats
 from truckdrone.result import Result
 
@@ -24,6 +25,8 @@ ACTIONS = {
     "load": ("loading", COLOURS[7]),
     "launch": ("launching", COLOURS[2]),
     "recover": ("recovering", COLOURS[3]),
+    "call": ("calling at a station", COLOURS[6]),
+    "break": ("resting", COLOURS[8]),
 }
 
 
@@ -51,8 +54,9 @@ class RouteStyle:
         return f"sortie of drone {drone}" if 1 < self.drones <= 6 else "drone sortie"
 
 
-def route_styles(plan: Plan) -> list[RouteStyle]:
+def route_styles(result: Result) -> list[RouteStyle]:
     """Colours tell types of vehicle apart if there are several, or else bases, or else routes."""
+    plan, flying = result.plan, {kind.name for kind in result.problem._scenario.types if kind.flies}
     kinds = sorted({route.vehicle for route in plan.routes}, reverse=True)
     bases = list(dict.fromkeys(route.stops[0] for route in plan.routes))
     styles = []
@@ -66,7 +70,7 @@ def route_styles(plan: Plan) -> list[RouteStyle]:
         elif 1 < len(plan.routes) <= 6:
             label += f" {number + 1}"
         drones = len({sortie.drone for sortie in route.sorties}) if len(plan.routes) == 1 else 0
-        styles.append(RouteStyle(label, colour(shade), DASHED if "drone" in route.vehicle else (), drones))
+        styles.append(RouteStyle(label, colour(shade), DASHED if route.vehicle in flying else (), drones))
     return styles
 
 
@@ -125,9 +129,23 @@ def site_groups(result: Result) -> list[SiteGroup]:
     return [group for group in groups if group.sites]
 
 
+def _reach(result: Result) -> dict[int, float]:
+    """By home of drones: the radius or, where something else is the limit, as far as the furthest customer in reach."""
+    scenario, reach = result.problem._scenario, dict[int, float]()
+    opened = {(opening.site, opening.type) for opening in result.plan.opened}
+    for kind in (kind for kind in scenario.types if kind.flies):
+        site, radius = kind.home.site, kind.radius
+        if scenario.dialect.lists_opened and (scenario.sites.ids[site], kind.home.name) not in opened:
+            continue
+        if np.isinf(radius) and np.isfinite(min(kind.endurance, kind.battery)):
+            radius = float(scenario.instance.air.legs(site, np.flatnonzero(able(scenario, kind))).max(initial=0))
+        reach[site] = max(radius, reach.get(site, 0))
+    return reach
+
+
 def reach_outlines(result: Result, points: Floats, aspect: float) -> Iterator[tuple[Floats, bool]]:
     """A circle for each station that has a reach, and whether it is open. Among many, the shut ones get none."""
-    air, reach, in_use = result.problem._instance.air, result.problem._family.reach(result.plan), _open_sites(result)
+    air, reach, in_use = result.problem._instance.air, _reach(result), _open_sites(result)
     turn = np.linspace(0, 2 * np.pi, 90)
     for site, radius in reach.items():
         if np.isfinite(radius) and (site in in_use or len(reach) <= 8):

@@ -68,7 +68,7 @@ class Drawing:
         self.sites = result.problem.sites
         self.size = float(np.clip((40 / len(points)) ** 0.35, 0.3, 1))  # marks shrink as sites multiply
         self.labelled: set[str] = set()
-        self.styles = route_styles(result.plan)
+        self.styles = route_styles(result)
 
     def _once(self, label: str) -> str:
         """The legend takes the first of each kind."""

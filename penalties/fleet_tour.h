@@ -1,0 +1,14 @@
+/* The nodes of the fleet penalty. fleet_tour.c says how a tour of them is read. */
+#pragma once
+
+#include "penalty.h"
+
+typedef enum { VEHICLE_NODE, STOP_NODE, SORTIE_NODE, RELOAD_NODE, RAMP_NODE } Role;
+
+typedef struct {
+    Role role;
+    int which; /* a type of vehicle, or else a site */
+} TourNode;
+
+/* `nodes` has an entry for each node of a tour, and begins with a vehicle. */
+Penalty fleet_tour_of(Arena *arena, const Problem *problem, const TourNode *nodes, int size);

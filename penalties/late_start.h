@@ -1,0 +1,43 @@
+/* Setting out later, which saves waiting: for the shift, for wages, or so as to need no break.
+ *
+ * Timing keeps every job as early as it can be. Where the type `counts_waits`, it also gives each job
+ *
+ *     waited    the least waiting on any chain of jobs from setting out to this one;
+ *     room      how much later the route could set out, for all that concerns the jobs up to this one.
+ *
+ * Setting out later by some delay then makes a job later by max(0, delay - waited). */
+#pragma once
+
+#include "route.h"
+
+static inline double sets_out(const Route *route) { return route->set_out.wait; }
+
+static inline double passed_on(const Job *job, double delay) { return max(0, delay - job->waited); }
+
+/* As far as the route is home no later for it. */
+static inline double longest_delay(const Route *route)
+{
+    bool may = route->type->counts_waits && route->type->rules.free_order;
+    return may ? min(route->finish.waited, route->finish.room) : 0;
+}
+
+/* Whether a break would be due, if the route set out later by `delay`. */
+static inline bool is_break_due(const Route *route, double delay)
+{
+    const VehicleType *type = route->type;
+    return type->rest.length > 0 && excess(type->rest.earliest, sets_out(route) + delay) > 0 &&
+           excess(route->total.time + passed_on(&route->finish, delay), type->rest.latest) > 0;
+}
+
+/* By how much the route is taken to set out later than its jobs say: no more than something needs. */
+double start_delay(const Fleet *fleet, const Route *route);
+
+/* A drone that no truck carries waits for windows at home, as far as that makes it late for none. */
+typedef struct {
+    double hold, hovering;
+} TripWait;
+
+TripWait trip_wait(const Trip *trip);
+
+/* Puts every route and trip off by its delay or hold, so that the jobs' times are those of the plan. */
+void put_off_as_needed(Fleet *fleet);

@@ -1,0 +1,138 @@
+/* The one model: sites, the homes of vehicles, and types of vehicle. Every variant is a way to fill it in.
+ * Times count from the earliest opening of any depot. */
+#pragma once
+
+#include "core/api.h"
+#include "core/travel.h"
+
+enum { MOST_DROPS = 16, MOST_TYPES = 100000 };
+
+typedef enum { COST, MAKESPAN, LAST_DELIVERY } Objective;
+typedef enum { FLIGHT, AIRBORNE, WHOLE_SORTIE } EnduranceKind;
+
+/* How a type of vehicle may serve a site: by going there itself, or by a drone that it carries. */
+typedef enum { NOBODY, BY_STOP, BY_SORTIE, BY_EITHER } Access;
+
+typedef struct {
+    double weight, volume, parcels;
+} Load;
+
+/* Where vehicles set out from. Homes on one site are rival ways to equip it, and stand next to each other. */
+typedef struct {
+    int site;
+    double cost, capacity;
+    bool needs_call; /* it is a station: its vehicles wait for a truck, which brings their parcels */
+    int first_type, type_count;
+} Home;
+
+typedef struct {
+    TdKind kind;
+    double earliest, latest; /* for the start of a service or a call */
+    Load load;
+    double pickup, release;
+    double energy;       /* that its service draws from a battery */
+    double prize;        /* what leaving it out costs; infinite if it has none */
+    const Home *station; /* that a call here opens, or NULL */
+} Site;
+
+typedef struct {
+    Objective objective;
+    bool by_cost;
+    bool loops, revisit, depot_to_depot, depot_wait_free;
+    bool free_order; /* any order of the jobs at a stop, and putting them off; otherwise that of job_order.h */
+    EnduranceKind endurance_kind;
+    double horizon; /* lateness is counted in shares of this */
+    /* These follow from the rest of the problem. */
+    bool clocked; /* the time of day matters, and not only how long things take */
+    bool windows; /* and not only for the objective or for stations */
+    bool pickups, releases;
+} Rules;
+
+/* The drones that each truck of a type carries. */
+typedef struct {
+    int count, drops;
+    Travel time, cost;
+    const double *service; /* by site */
+    Load capacity;
+    double endurance, launch_time, depot_launch_time, recovery_time;
+    double earliest, latest; /* for launches and recoveries */
+    double fixed_cost, hourly_cost;
+} DroneType;
+
+typedef struct {
+    double length, earliest, latest;
+} Break;
+
+/* A vehicle that has a route of its own: a truck, or a drone that no truck carries. Costs are loaded only when they are
+ * the objective, and an hourly one is for a unit of time. */
+typedef struct {
+    Rules rules; /* the problem's, and its sites, at hand */
+    const Site *sites;
+    int size;
+
+    int number, count;
+    const Home *home;
+    int depot; /* the home's site */
+    bool flies;
+    Travel time, cost;
+    const int *access;                 /* by site; for a station or launch site, whether it may stop there */
+    const double *service;             /* by site; for a station, the call */
+    const double *last_saving;         /* by site, or NULL: how much sooner it can be served on a drone's last trip */
+    double launch_time, recovery_time; /* of a drone, on each trip */
+
+    Load capacity; /* this and the next three hold for a trip */
+    double endurance, battery;
+    double drain; /* of the battery, in a unit of travel time */
+    bool reloads; /* it may make several trips */
+    double loading, reload;
+    double earliest, latest, shift;
+    Break rest; /* of length 0 if it has none */
+    double fixed_cost, trip_cost, hourly_cost, service_cost;
+    DroneType drone;
+
+    /* These follow from the rest. */
+    bool holds;                     /* putting a launch off is allowed, and may save a sortie's endurance */
+    bool counts_waits;              /* its jobs keep the labels of late_start.h */
+    bool weighs_trips, times_trips; /* a trip's load matters; its length does */
+} VehicleType;
+
+typedef struct {
+    Rules rules;
+    int size, home_count, type_count;
+    Site *sites;
+    Home *homes;
+    VehicleType *types; /* in the order of their homes */
+    int most_trucks, most_stations;
+    bool allow_unserved;
+    double typical_objective; /* good to a few powers of ten */
+    double softness;          /* see score.h */
+    int vehicles, stations;   /* the most that a plan could use */
+} Problem;
+
+Problem *problem_load(DroneFile *file);
+
+/* For those who read a problem: one with plain sites and no homes or types yet; a type with no limits and no costs; the
+ * options of sorties; and the last step, which works out all that follows. */
+Problem *problem_new(DroneFile *file, int home_count, int type_count);
+VehicleType plain_type(const Home *home, int count);
+void read_sortie_rules(DroneFile *file, Rules *rules);
+void problem_finish(DroneFile *file, Problem *problem);
+
+static inline bool is_customer(const Site *site) { return site->kind == TD_CUSTOMER; }
+
+static inline bool is_truck(const VehicleType *type) { return !type->flies && !type->home->needs_call; }
+
+static inline double launch_duration(const VehicleType *type, bool at_start)
+{
+    return at_start ? type->drone.depot_launch_time : type->drone.launch_time;
+}
+
+/* A drone's way from its home includes its launch, and the way back its recovery. */
+static inline double drive_time(const VehicleType *type, int from, int to)
+{
+    if (from == to)
+        return 0;
+    double time = leg(&type->time, from, to);
+    return type->flies ? time + (from == type->depot) * type->launch_time + (to == type->depot) * type->recovery_time
+                       : time;
+}

@@ -1,0 +1,260 @@
+#include "score.h"
+
+#include "homes.h"
+#include "late_start.h"
+#include "shift.h"
+#include "slack.h"
+
+/* ---- One route ---- */
+
+/* When the last service that a job does or launches ends; or minus infinity. */
+static double delivered(const Job *job)
+{
+    const VehicleType *type = job->route->type;
+    if (job->kind == LAUNCH) {
+        Flight flight;
+        fly(type, job->sortie, job->end, &flight);
+        return flight.delivered;
+    }
+    if (job->kind != SERVE)
+        return -INFINITY;
+    bool hurries = type->last_saving && job->next->kind == FINISH;
+    return job->end - (hurries ? type->last_saving[job->site] : 0);
+}
+
+static double last_delivery(const Route *route, double delay)
+{
+    double last = 0;
+    for (const Job *job = &route->finish; job->kind != SET_OUT; job = job->previous) {
+        double waits = job->kind == LAUNCH ? job->drone_wait : 0;
+        last = max(last, delivered(job) + passed_on(job, delay - waits));
+        if (job->kind == SERVE && job->aloft == 0)
+            break;
+    }
+    return last;
+}
+
+/* What the drones on a truck cost for being used, and for their time. */
+static double drones_cost(const Route *route, double delay, int *used)
+{
+    const DroneType *drone = &route->type->drone;
+    double clock = 0, airborne = 0;
+    for (const Job *job = &route->set_out; job; job = job->next) {
+        clock += job->share.time;
+        *used = max_int(*used, job->aloft);
+        if (job->kind == LAUNCH)
+            airborne -= clock + passed_on(job, delay) - job->duration;
+        else if (job->kind == RECOVER)
+            airborne += clock + passed_on(job, delay);
+    }
+    return *used * drone->fixed_cost + airborne * drone->hourly_cost;
+}
+
+static Score score_of(const Fleet *fleet, const Route *route, int *drones_used)
+{
+    const VehicleType *type = route->type;
+    double delay = start_delay(fleet, route);
+    double home = route->total.time + passed_on(&route->finish, delay), away = home - sets_out(route) - delay;
+    Score score = {.violation = route->total.violation + return_violation(type, home) + shift_violation(type, away) +
+                                (!route->rest.route && is_break_due(route, delay))};
+    if (!type->rules.by_cost) {
+        score.objective = type->rules.objective == MAKESPAN ? home : last_delivery(route, delay);
+        return score;
+    }
+    /* A drone is paid from its first take-off. */
+    score.objective = type->fixed_cost + route->total.cost + type->hourly_cost * (away - type->flies * type->loading);
+    if (type->drone.fixed_cost > 0 || type->drone.hourly_cost > 0)
+        score.objective += drones_cost(route, delay, drones_used);
+    return score;
+}
+
+Score route_score(const Fleet *fleet, const Route *route) { return score_of(fleet, route, &(int){0}); }
+
+double span_after(const Fleet *fleet, const Job *job)
+{
+    double span = -INFINITY;
+    if (job->kind == CALL) {
+        FOR_ROUTES_FROM(route, fleet, fleet->problem->sites[job->site].station)
+        span = route->counted ? max(span, route->score.objective) : span;
+    } else if (fleet->problem->rules.objective == LAST_DELIVERY) {
+        span = delivered(job);
+    } else if (job->kind == FINISH) {
+        span = job->end;
+    }
+    return span;
+}
+
+/* ---- The totals ---- */
+
+static double latest_finish(const Fleet *fleet)
+{
+    double latest = 0;
+    for (int number = 0; number < fleet->routes.count; number++)
+        latest = max(latest, fleet->routes.items[number]->score.objective);
+    return latest;
+}
+
+static void count_use(Fleet *fleet, const VehicleType *type, int change)
+{
+    Pool *pool = &fleet->pools[type->number];
+    HomeUse *use = home_use(fleet, type->home);
+    journal_save(&fleet->journal, &pool->stamp, offsetof(Pool, idle));
+    SAVE(fleet, use);
+    Totals *totals = &fleet->totals;
+    replace_violation(&totals->score.violation, &totals->faults, max_int(0, pool->used + change - type->count),
+                      max_int(0, pool->used - type->count));
+    pool->used += change;
+    use->vehicles += change;
+    totals->trucks += change * is_truck(type);
+}
+
+static void count_route(Fleet *fleet, Route *route)
+{
+    Totals *totals = &fleet->totals;
+    SAVE(fleet, totals);
+    route_save(fleet, route);
+    bool used = !route_is_idle(route), changed = used != route->counted;
+    route->drones_used = 0;
+    Score was = route->score, now = used ? score_of(fleet, route, &route->drones_used) : (Score){0};
+    route->score = now;
+    route->counted = used;
+    route->span = route->type->rules.by_cost ? route->total.time : now.objective;
+
+    replace_violation(&totals->score.violation, &totals->faults, now.violation, was.violation);
+    totals->time += now.objective - was.objective;
+    if (route->type->rules.by_cost)
+        totals->score.objective += now.objective - was.objective;
+    else if (now.objective >= totals->score.objective)
+        totals->score.objective = now.objective;
+    else if (was.objective == totals->score.objective)
+        totals->score.objective = latest_finish(fleet);
+
+    if (changed)
+        count_use(fleet, route->type, used ? 1 : -1);
+    if (changed || isfinite(route->type->home->capacity))
+        count_home(fleet, route->type->home);
+}
+
+/* A truck that sets out later makes its stations' routes later, and their ends are part of its span. */
+static void count_stations(Fleet *fleet, Route *truck)
+{
+    const Problem *problem = fleet->problem;
+    for (const Home *home = problem->homes; home < problem->homes + problem->home_count; home++) {
+        const Job *call = &fleet->services[home->site];
+        if (!home->needs_call || call->route != truck)
+            continue;
+        if (truck->type->counts_waits)
+            FOR_ROUTES_FROM(route, fleet, home)
+        count_route(fleet, route);
+        if (!problem->rules.by_cost)
+            truck->span = max(truck->span, span_after(fleet, call));
+    }
+}
+
+static void count_all_of(Fleet *fleet, Stretch stretch)
+{
+    Route *route = stretch.first->route;
+    const Rules *rules = &route->type->rules;
+    double span = route->span;
+    count_route(fleet, route);
+    if (rules->clocked && fleet->problem->stations)
+        count_stations(fleet, route);
+    bool respanned = has_own_span(rules) && route->span != span;
+    mend_slack(fleet, respanned ? (Stretch){&route->set_out, &route->finish} : stretch);
+    Job *call = has_own_span(rules) ? call_for(fleet, route) : NULL;
+    if (call && respanned)
+        count_all_of(fleet, (Stretch){call, call});
+}
+
+/* Times go forwards and slack backwards, so the stretch that is timed first is mended last. */
+static void settle_routes(Fleet *fleet)
+{
+    Stretch stretch;
+    if (!retime_next(fleet, &stretch))
+        return;
+    settle_routes(fleet);
+    count_all_of(fleet, stretch);
+}
+
+void fleet_settle(Fleet *fleet)
+{
+    for (int i = 0; i < fleet->stale_stations.count; i++)
+        FOR_ROUTES_FROM(route, fleet, fleet->stale_stations.items[i])
+    if (route->supplied > 0 && !call_for(fleet, route))
+        job_mark_stale(fleet, &route->set_out);
+    settle_routes(fleet);
+    while (fleet->stale_stations.count)
+        count_home(fleet, fleet->stale_stations.items[--fleet->stale_stations.count]);
+}
+
+void fleet_refresh(Fleet *fleet)
+{
+    for (int number = 0; number < fleet->routes.count; number++) {
+        route_refresh(fleet, fleet->routes.items[number]);
+        fleet_settle(fleet);
+    }
+    fleet_sum_up(fleet);
+}
+
+void fleet_sum_up(Fleet *fleet)
+{
+    const Problem *problem = fleet->problem;
+    Totals *totals = &fleet->totals;
+    SAVE(fleet, totals);
+    totals->time = 0;
+    for (int number = 0; number < fleet->routes.count; number++)
+        totals->time += fleet->routes.items[number]->score.objective;
+    if (!problem->rules.by_cost)
+        return;
+    totals->score.objective = totals->time;
+    for (int home = 0; home < problem->home_count; home++)
+        totals->score.objective += fleet->homes[home].score.objective;
+    for (int site = 0; site < problem->size; site++)
+        if (fleet->services[site].left_out && isfinite(problem->sites[site].prize))
+            totals->score.objective += problem->sites[site].prize;
+}
+
+void set_left_out(Fleet *fleet, int customer, bool left_out)
+{
+    Job *service = &fleet->services[customer];
+    if (service->left_out == left_out)
+        return;
+    Totals *totals = &fleet->totals;
+    SAVE(fleet, service);
+    SAVE(fleet, totals);
+    service->left_out = left_out;
+    double prize = fleet->problem->sites[customer].prize;
+    int change = left_out ? 1 : -1;
+    if (isinf(prize))
+        totals->unserved += change;
+    else if (fleet->problem->rules.by_cost)
+        totals->score.objective += change * prize;
+}
+
+Score fleet_score_at_least(const Fleet *fleet)
+{
+    const Problem *problem = fleet->problem;
+    const Totals *totals = &fleet->totals;
+    Score score = totals->score;
+    score.violation += max_int(0, totals->trucks - problem->most_trucks);
+    score.violation += max_int(0, totals->stations - problem->most_stations);
+    *(problem->allow_unserved ? &score.missed : &score.violation) += totals->unserved;
+    if (!problem->rules.by_cost && problem->vehicles > 1)
+        score.guide = 0.1 * totals->time / problem->vehicles;
+    return score;
+}
+
+Score fleet_score(const Fleet *fleet)
+{
+    Score score = fleet_score_at_least(fleet);
+    if (score.guide <= 0 || score.objective <= 0)
+        return score;
+    double width = fleet->problem->softness * score.objective, weight = 0;
+    for (int number = 0; number < fleet->routes.count; number++) {
+        double behind = score.objective - fleet->routes.items[number]->score.objective;
+        if (behind < 12 * width)
+            weight += exp(-behind / width);
+    }
+    score.guide += width * log(max(weight, 1));
+    return score;
+}

@@ -1,0 +1,35 @@
+/* What a plan's routes, homes and unserved customers add up to. The totals follow each change, at a cost that depends
+ * on what was changed. */
+#pragma once
+
+#include "route.h"
+
+/* Times what the edits since the last call have unsettled, and enters it in the totals. */
+void fleet_settle(Fleet *fleet);
+/* Sums that are only ever added to gather rounding errors. The first works them all out afresh, and the second
+ * only the plan's own. */
+void fleet_refresh(Fleet *fleet);
+void fleet_sum_up(Fleet *fleet);
+
+/* A customer who is on no route counts only from when it is left out, until it no longer is. */
+void set_left_out(Fleet *fleet, int customer, bool left_out);
+
+/* Of a route that has been timed: its violation, and its cost, makespan or last delivery. */
+Score route_score(const Fleet *fleet, const Route *route);
+
+/* A maximum hides every gain but the last vehicle's. So under makespan and last delivery the guide turns it into a soft
+ * maximum, in which all that finish within about `softness` of the last have a say, and adds a little of the mean. */
+Score fleet_score(const Fleet *fleet);
+/* The same without the soft maximum, which is no more, and takes no time. */
+Score fleet_score_at_least(const Fleet *fleet);
+
+/* In a clocked problem: the latest time that counts for the objective and hangs directly on a job; or minus infinity.
+ */
+double span_after(const Fleet *fleet, const Job *job);
+
+/* Whether one more vehicle of a type may set out. */
+static inline bool has_spare(const Fleet *fleet, const VehicleType *type)
+{
+    return fleet->pools[type->number].used < type->count &&
+           !(is_truck(type) && fleet->totals.trucks >= fleet->problem->most_trucks);
+}

@@ -1,0 +1,336 @@
+/* Which places are tried: those around the stops nearest to the site, at the homes, and on new trips and vehicles. */
+#include "homes.h"
+#include "price.h"
+
+double price_of_home(const Search *search, const Home *home)
+{
+    const Fleet *fleet = search->fleet;
+    if (home->site == search->banned)
+        return INFINITY;
+    if (search->favoured && search->favoured->site == home->site)
+        return home == search->favoured ? 0 : INFINITY;
+    if (home_use(fleet, home)->open)
+        return 0;
+    if (home->needs_call || open_at_site_of(fleet, home))
+        return INFINITY;
+    return search->rules.by_cost ? home->cost : 0;
+}
+
+/* What the parcel adds to the violations of the home, and of the truck that supplies it. */
+static double overload_behind(const Insertion *insertion, const Route *route)
+{
+    const Home *home = route->type->home;
+    double violation = 0;
+    if (isfinite(home->capacity)) {
+        double weight = home_use(insertion->fleet, home)->load.weight;
+        violation = overrun(weight + insertion->load.weight, home->capacity) - overrun(weight, home->capacity);
+    }
+    const Job *call = call_for(insertion->fleet, route);
+    if (call && call->route->type->weighs_trips) {
+        const Trip *trip = call->trip;
+        Load capacity = call->route->type->capacity;
+        violation += load_violation(capacity, load_plus(trip->load, insertion->load, 1), trip->peak) -
+                     load_violation(capacity, trip->load, trip->peak) + overload_behind(insertion, call->route);
+    }
+    return violation;
+}
+
+/* Sets all that is the same on each of a route's trips. */
+static inline void look_at_route(Insertion *insertion, const Route *route)
+{
+    const VehicleType *type = insertion->type = route->type;
+    insertion->route = route;
+    insertion->ways =
+        type->access[insertion->customer] & insertion->allowed & (type->drone.count ? BY_EITHER : BY_STOP);
+    insertion->entry = insertion->postponed = 0;
+    bool is_weighed_behind = type->weighs_trips && (type->home->needs_call || isfinite(type->home->capacity));
+    insertion->overload = is_weighed_behind ? overload_behind(insertion, route) : 0;
+    if (route_is_idle(route)) {
+        insertion->entry = price_of_home(insertion->pricing.search, type->home);
+        if (type->rules.by_cost)
+            insertion->entry += type->fixed_cost + type->trip_cost + type->hourly_cost * type->loading;
+    }
+}
+
+bool look_at(Insertion *insertion, const Trip *trip)
+{
+    if (trip != insertion->trip) {
+        insertion->trip = trip;
+        look_at_route(insertion, trip->end->route);
+        const VehicleType *type = insertion->type;
+        if (type->weighs_trips) {
+            if (trip->load.parcels >= type->capacity.parcels && (type->capacity.parcels == 1 || type->reloads))
+                insertion->ways = NOBODY;
+            insertion->overload +=
+                load_violation(type->capacity, load_plus(trip->load, insertion->load, 1), trip->peak) -
+                load_violation(type->capacity, trip->load, trip->peak);
+        }
+        if (insertion->site->release > 0) {
+            insertion->postponed = max(0, insertion->site->release - (trip->start->end - trip->start->duration));
+            insertion->overload += max(0, insertion->postponed - trip->start->leeway) / type->rules.horizon;
+        }
+        insertion->entry += insertion->pricing.weight * insertion->overload;
+    }
+    return insertion->ways && !is_too_dear(insertion, 0);
+}
+
+/* Under cost, a drone's time has a price only where its day is limited. */
+static inline double price_of_flying(const Insertion *insertion, double time)
+{
+    const VehicleType *type = insertion->type;
+    bool is_scarce = type->flies && isfinite(min(type->latest, type->shift));
+    return is_scarce ? insertion->pricing.drone_rate * insertion->pricing.search->cost_rate * time : 0;
+}
+
+static inline void try_new_stop(Insertion *insertion, Job *after)
+{
+    Job *next = after->next;
+    const VehicleType *type = after->route->type;
+    int customer = insertion->customer;
+    double service = type->service[customer], cost = 0, least = 0;
+    if (type->rules.by_cost)
+        least = cost =
+            detour(&type->cost, after->site, customer, next->site) - next->drive_cost + type->service_cost * service;
+    else if (!type->rules.clocked && !type->drone.count) /* no wait takes a delay up */
+        least = price_of_time(&insertion->pricing, type, after->route->span,
+                              detour(&type->time, after->site, customer, next->site) - next->drive + service);
+    if (least >= insertion->best.price || !look_at(insertion, next->trip) || !(insertion->ways & BY_STOP) ||
+        is_too_dear(insertion, least) || after->site == customer || next->site == customer)
+        return;
+    Effect effect = {.cost = cost, .margin = INFINITY};
+    double there = type->time.symmetric && !type->flies ? leg(&type->time, customer, after->site)
+                                                        : drive_time(type, after->site, customer);
+    double onward = drive_time(type, customer, next->site), delay = there + onward - next->drive;
+    effect.violation = more_overload(insertion, after, after, (Effort){delay, service, insertion->site->energy});
+    if (isfinite(type->time.no_way))
+        effect.violation +=
+            (there >= type->time.no_way) + (onward >= type->time.no_way) - (next->drive >= type->time.no_way);
+    delay += service;
+    effect.cost += price_of_flying(insertion, delay);
+    if (type->rules.clocked) {
+        double ends = arrive(insertion, &effect, end_of(insertion, after) + there) + service;
+        delay = ends + onward - (after->end + next->drive);
+        effect.ends = type->rules.objective == LAST_DELIVERY || insertion->work > 0 ? ends + insertion->work : 0;
+    }
+    effect.delays[0] = (Delay){next, delay};
+    effect.time = type->rules.by_cost || type->flies ? 0 : delay;
+    weigh(insertion, &effect, &(Place){.kind = NEW_STOP, .first = {after, NULL}});
+}
+
+/* The sorties from a stop, and a new stop after it. */
+static inline void try_from(Insertion *insertion, Job *stop, uint64_t tick)
+{
+    if (stop->tick == tick)
+        return;
+    stop->tick = tick;
+    if (stop->kind != FINISH)
+        try_new_stop(insertion, last_job_at(stop));
+    if (stop->route->type->drone.count && look_at(insertion, stop->kind == RELOAD ? stop->next->trip : stop->trip) &&
+        (insertion->ways & BY_SORTIE))
+        try_sorties(insertion, stop);
+}
+
+/* Returns whether the stop is one at which the site could have had a place. */
+static inline bool try_around(Insertion *insertion, Job *stop, uint64_t tick)
+{
+    if (!look_at(insertion, stop->trip))
+        return insertion->ways;
+    try_from(insertion, stop, tick);
+    if (stop->kind != SET_OUT)
+        try_from(insertion, stop_before(stop), tick);
+    return true;
+}
+
+static void try_ends(Insertion *insertion, Route *route, uint64_t tick)
+{
+    try_from(insertion, &route->set_out, tick);
+    try_from(insertion, &route->finish, tick);
+    try_from(insertion, stop_before(&route->finish), tick);
+}
+
+/* ---- New trips and vehicles ---- */
+
+/* Before the trip that a job starts or, if that is the finish, after the last. `effect` has what does not depend on
+ * time. */
+static void try_trip_at(Insertion *insertion, Job *start, Effect effect)
+{
+    const VehicleType *type = insertion->type;
+    bool is_last = start->kind == FINISH;
+    Job *after = is_last ? first_job_at(start)->previous : last_job_at(start);
+    double out = drive_time(type, type->depot, insertion->customer), service = type->service[insertion->customer];
+    double back = drive_time(type, insertion->customer, type->depot), delay = type->reload + out + service + back;
+    if (type->rules.clocked) {
+        double soonest = start->kind == SET_OUT ? max(type->earliest, start->route->supplied)
+                                                : start->end - start->duration - start->wait;
+        double leaves = max(soonest, insertion->site->release) + (is_last ? type->reload : start->duration);
+        double ends = arrive(insertion, &effect, leaves + out) + service;
+        delay = (is_last ? ends + back : max(ends + back, start->next->trip->release) + type->reload) - start->end;
+        effect.ends = type->rules.objective == LAST_DELIVERY ? ends : 0;
+    }
+    effect.delays[0] = (Delay){after->next, delay};
+    weigh(insertion, &effect, &(Place){.kind = is_last ? LAST_OF_TRIPS : FIRST_OF_TRIPS, .first = {after, NULL}});
+}
+
+/* Of a chain of siblings, the busy one that is home first. */
+static const Route *readiest(const Route *route)
+{
+    const Route *best = NULL;
+    for (; route; route = route->sibling)
+        if (!route_is_idle(route) && (!best || route->span < best->span))
+            best = route;
+    return best;
+}
+
+static void try_new_trips(Insertion *insertion, const VehicleType *type)
+{
+    int customer = insertion->customer, home = type->depot;
+    Effect effect = {.margin = INFINITY};
+    Effort effort = {drive_time(type, home, customer) + drive_time(type, customer, home), type->service[customer],
+                     insertion->site->energy};
+    if (type->rules.by_cost)
+        effect.cost = type->trip_cost + detour(&type->cost, home, customer, home) + type->service_cost * effort.service;
+    double time = effort.travel + effort.service;
+    bool adds_up = !type->rules.by_cost && !type->rules.clocked && !type->drone.count;
+    if ((adds_up ? price_of_time(&insertion->pricing, type, 0, time) : effect.cost) >= insertion->best.price)
+        return;
+    effect.violation = trip_violation(type, insertion->load, insertion->site->pickup, effort);
+    effect.violation += effort.travel >= type->time.no_way;
+    effect.time = type->rules.by_cost || type->flies ? 0 : time;
+    insertion->trip = NULL;
+    insertion->type = type;
+    effect.cost += price_of_flying(insertion, time);
+    Route *first = insertion->fleet->pools[type->number].first;
+    const Route *only =
+        adds_up && !rng_chance(insertion->pricing.rng, insertion->pricing.blink) ? readiest(first) : NULL;
+    for (Route *route = first; route; route = route->sibling) {
+        if (route_is_idle(route) || (only && route != only))
+            continue;
+        look_at_route(insertion, route);
+        insertion->entry += insertion->pricing.weight * insertion->overload;
+        try_trip_at(insertion, &route->finish, effect);
+        /* Without windows, the order of trips matters only for which is the last. */
+        for (Job *start = route->last_trip.start; type->rules.clocked; start = start->trip->start) {
+            try_trip_at(insertion, start, effect);
+            if (start->kind == SET_OUT || !type->rules.windows)
+                break;
+        }
+    }
+}
+
+static void try_vehicles(Insertion *insertion, uint64_t tick)
+{
+    const Problem *problem = insertion->fleet->problem;
+    for (const VehicleType *type = problem->types; type < problem->types + problem->type_count; type++) {
+        int ways = type->access[insertion->customer] & insertion->allowed;
+        if (type->reloads && (ways & BY_STOP) && insertion->fleet->pools[type->number].used)
+            try_new_trips(insertion, type);
+        if (ways && type->fixed_cost * type->rules.by_cost < insertion->best.price &&
+            has_spare(insertion->fleet, type) &&
+            price_of_home(insertion->pricing.search, type->home) < insertion->best.price)
+            try_ends(insertion, fleet_idle_route(insertion->fleet, type), tick);
+    }
+}
+
+/* The legs to and from home are long, so they pass customers who are near no stop of their route. */
+static void try_homes(Insertion *insertion, uint64_t tick)
+{
+    Fleet *fleet = insertion->fleet;
+    int routes = fleet->routes.count, count = min_int(routes, insertion->pricing.search->params.depot_routes);
+    int number = count < routes ? rng_below(insertion->pricing.rng, routes) : 0;
+    for (; count > 0; count--) {
+        Route *route = fleet->routes.items[number];
+        if (!route_is_idle(route) && route->type->capacity.parcels > 1)
+            try_ends(insertion, route, tick);
+        number = number + 1 < routes ? number + 1 : 0;
+    }
+}
+
+/* ---- Near the site ---- */
+
+/* Returns the number of stops there that it could have had a place at. */
+static inline int try_site(Insertion *insertion, int site, uint64_t tick)
+{
+    Job *service = &insertion->fleet->services[site];
+    int stops = 0;
+    if (service->route)
+        stops = try_around(insertion, service, tick);
+    else if (service->sortie && service->sortie->launch.route->type->drone.drops > 1 &&
+             look_at(insertion, service->sortie->launch.trip) && (insertion->ways & BY_SORTIE))
+        try_extra_drops(insertion, service->sortie);
+    for (Job *visit = insertion->fleet->visits[site]; visit; visit = visit->twin)
+        if (visit->route)
+            stops += try_around(insertion, visit, tick);
+    return stops;
+}
+
+/* Where few of the neighbours have a stop, the best leg may join two far ones. */
+static void try_all_stops(Insertion *insertion, uint64_t tick)
+{
+    const Fleet *fleet = insertion->fleet;
+    for (int number = 0; number < fleet->routes.count; number++) {
+        Route *route = fleet->routes.items[number];
+        if (route->type->capacity.parcels > 1 && route->type->access[insertion->customer] && !route_is_idle(route))
+            for (Job *job = &route->set_out; job; job = job->next)
+                if (job->stop == job)
+                    try_from(insertion, job, tick);
+    }
+}
+
+Place find_place(const Pricing *pricing, int site, Access ways, double most, double work)
+{
+    Search *search = pricing->search;
+    const Problem *problem = search->problem;
+    Fleet *fleet = search->fleet;
+    double objective = fleet->totals.score.objective;
+    Insertion insertion = {
+        .pricing = *pricing,
+        .fleet = fleet,
+        .customer = site,
+        .site = &problem->sites[site],
+        .load = load_of(fleet, &fleet->services[site]),
+        .allowed = ways,
+        .work = work,
+        .objective = objective,
+        .job_time = search->rules.by_cost ? 0 : search->params.job_price * objective / problem->size,
+        .best.price = most,
+    };
+    uint64_t tick = ++fleet->tick; /* marks the stops that have been tried */
+    int stops = 0, sites = nearby_count(&search->removed), wanted = search->params.near_stops;
+    bool near_home = false;
+    for (int rank = 1; rank < sites && (stops < wanted || !(insertion.best.feasible || isfinite(most))); rank++) {
+        int near = nearby(&search->removed, site, rank);
+        near_home |= problem->sites[near].kind == TD_DEPOT;
+        stops += try_site(&insertion, near, tick);
+    }
+    if (near_home || problem->vehicles > 1 || !insertion.best.feasible) {
+        try_homes(&insertion, tick);
+        try_vehicles(&insertion, tick);
+    }
+    bool is_sparse = search->traits.own_drones && stops < (search->traits.rivals ? 3 : 6);
+    if (is_sparse || work > 0 || (insertion.best.kind == NOWHERE && isinf(most)) || problem->size <= 20)
+        try_all_stops(&insertion, tick);
+    return insertion.best.kind == NOWHERE && isinf(most) ? insertion.overlooked : insertion.best;
+}
+
+Route *take_place(Search *search, int site, Place place)
+{
+    Fleet *fleet = search->fleet;
+    if (place.kind == EXTRA_DROP) {
+        sortie_add_parcel(fleet, place.sortie, place.slot, site);
+        return place.sortie->launch.route;
+    }
+    Job *after = place.first.after;
+    Route *route = after->route;
+    if (place.kind == NEW_SORTIE) {
+        sortie_insert(fleet, sortie_new(fleet, site), place.first, place.second);
+    } else if (place.kind == NEW_STOP) {
+        add_stop(search, site, after);
+    } else {
+        Job *reload = reload_new(fleet, route->type->depot);
+        job_insert(fleet, reload, after, reload);
+        add_stop(search, site, place.kind == LAST_OF_TRIPS ? reload : after);
+        /* The route may have had sorties, and no stop. */
+        join_empty_trip(search, place.kind == LAST_OF_TRIPS ? &route->set_out : reload);
+    }
+    return route;
+}

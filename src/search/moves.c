@@ -1,0 +1,273 @@
+/* Ruin and recreate, as the annealer sees it. */
+#include "reshape.h"
+#include "route_plan.h"
+#include "sites.h"
+#include "visits.h"
+
+static void begin_step(Search *search)
+{
+    removed_clear(&search->removed);
+    search->loose.count = 0;
+}
+
+/* Changes the shape of the routes at a site, now and then. Returns another site that needs mending then, or NO_SITE. */
+static int reshape(Search *search, Rng *rng, int site)
+{
+    const SearchParams *params = &search->params;
+    Job *service = &search->fleet->services[site];
+    if (params->reverse + params->swap_tails + params->change_vehicle == 0 || !service->route)
+        return NO_SITE;
+    double draw = rng_uniform(rng);
+    if (draw <= params->change_vehicle) {
+        change_vehicle(search, rng, service->trip);
+        return NO_SITE;
+    }
+    if (draw <= params->change_vehicle + params->swap_tails)
+        return swap_tails(search, rng, site);
+    if (draw > params->change_vehicle + params->swap_tails + params->reverse)
+        return NO_SITE;
+    int far = reverse_stretch(search, rng, site);
+    /* A second turn, from where the first ended, makes a move of three legs. */
+    int further = far != NO_SITE && rng_chance(rng, 0.5) ? reverse_stretch(search, rng, far) : NO_SITE;
+    return further == NO_SITE ? far : further;
+}
+
+static void ruin(Search *search, Rng *rng)
+{
+    const SearchParams *params = &search->params;
+    if (params->change_station > 0 && rng_chance(rng, params->change_station) && change_stations(search, rng))
+        return;
+    int seed = choose_seed(search, rng), count = choose_size(search, rng), second = reshape(search, rng, seed);
+    if (second == NO_SITE && params->two_places > 0 && rng_chance(rng, params->two_places))
+        second = random_customer(search, rng);
+    if (second != NO_SITE) {
+        count = (count + 1) / 2;
+        ruin_near(search, rng, second, count);
+    }
+    ruin_near(search, rng, seed, count);
+}
+
+static Score step(Search *search, Rng *rng, double weight, double limit)
+{
+    Pricing pricing = draw_pricing(search, rng, weight);
+    begin_step(search);
+    ruin(search, rng);
+    return recreate(pricing, limit) ? fleet_score(search->fleet) : (Score){.objective = INFINITY};
+}
+
+/* ---- Homes ---- */
+
+static int mending_steps(const Search *search) { return 10 + 2 * search->customer_count; }
+
+/* A change of homes leaves the trips in a poor state, so many ordinary steps mend them before it is judged. */
+static void mend(Search *search, Rng *rng, double weight, double limit)
+{
+    Journal *journal = &search->fleet->journal;
+    int steps = mending_steps(search);
+    double first = penalised_cost(fleet_score(search->fleet), weight), reached = first;
+    journal_descend(journal);
+    for (int done = 0; done < steps; done++) {
+        /* Gains dwindle, so what the early ones have left far off will not be reached. */
+        if (done > steps / 6 && reached - limit > (first - reached) * (steps - done) / (3 * done))
+            break;
+        double cost = penalised_cost(step(search, rng, weight, reached), weight);
+        (cost <= reached ? journal_keep : journal_undo)(journal);
+        reached = min(reached, cost);
+    }
+    journal_ascend(journal);
+}
+
+static Score try_other_homes(Search *search, Rng *rng, double weight, double limit)
+{
+    Pricing pricing = draw_pricing(search, rng, weight);
+    begin_step(search);
+    change_homes(&pricing);
+    recreate(pricing, INFINITY);
+    if (limit > -INFINITY)
+        mend(search, rng, weight, limit);
+    search->favoured = NULL;
+    search->banned = NO_SITE;
+    return fleet_score(search->fleet);
+}
+
+/* ---- The annealer's calls ---- */
+
+static void weigh_stake(Search *search)
+{
+    const Fleet *fleet = search->fleet;
+    double cost = 0, road_cost = 0, road_time = 0;
+    int served = 0;
+    for (int number = 0; number < fleet->routes.count; number++) {
+        const VehicleType *type = fleet->routes.items[number]->type;
+        for (const Job *job = &fleet->routes.items[number]->set_out; job; job = job->next) {
+            double own = (job->kind == LAUNCH ? job->share.cost : job->drive_cost) + type->hourly_cost * job->drive;
+            cost += own;
+            served += job->kind == LAUNCH ? job->sortie->drops : job->kind == SERVE;
+            road_cost += type->flies ? 0 : own;
+            road_time += type->flies ? 0 : job->drive;
+        }
+    }
+    search->stake = served ? cost * search->customer_count / served : 0;
+    search->cost_rate = road_time > 0 ? road_cost / road_time : 0;
+}
+
+static double at_stake(void *state)
+{
+    const Search *search = state;
+    double objective = search->fleet->totals.score.objective;
+    if (!search->rules.by_cost)
+        return objective;
+    /* On a few customers, one step changes a fixed cost as soon as any other. */
+    return search->stake > 0 && search->customer_count > 10 ? search->stake : objective;
+}
+
+/* This is rare enough to cost a step nothing. */
+static void refresh(Search *search)
+{
+    fleet_refresh(search->fleet);
+    weigh_stake(search);
+    search->until_refresh = 200 + 4 * search->problem->size;
+}
+
+static Score propose(void *state, Rng *rng, double weight, double limit)
+{
+    Search *search = state;
+    if (!search->customer_count)
+        return fleet_score(search->fleet);
+    if (search->traits.priced_homes && rng_chance(rng, 1.0 / mending_steps(search)))
+        return try_other_homes(search, rng, weight, limit);
+    return step(search, rng, weight, limit);
+}
+
+static Score accept(void *state, Score proposed)
+{
+    Search *search = state;
+    Journal *journal = &search->fleet->journal;
+    journal_keep(journal);
+    if (search->drone_rate > 0) {
+        double usual = search->usual_drone_rate;
+        search->usual_drone_rate = min(max(usual + 0.01 * usual * log(search->drone_rate / usual), 0.01), 2);
+    }
+    if (--search->until_refresh > 0)
+        return proposed;
+    refresh(search);
+    journal_keep(journal);
+    return fleet_score(search->fleet);
+}
+
+/* Changes stations, or hands a whole district to the drones or the trucks, whatever that does to the balance. */
+static void shake_district(Search *search, Rng *rng, double weight)
+{
+    Pricing pricing = draw_pricing(search, rng, weight);
+    begin_step(search);
+    int centre = random_customer(search, rng), count = 4 + rng_below(rng, min_int(40, search->customer_count / 3 + 1));
+    if (!(search->problem->stations && rng_chance(rng, 0.6) && change_stations(search, rng)))
+        for (int rank = 0; rank < min_int(count, nearby_count(&search->removed)); rank++)
+            remove_site(search, nearby(&search->removed, centre, rank));
+    pricing.drone_rate = rng_chance(rng, 0.75) ? 0 : 1000;
+    pricing.urgency = pricing.blink = 0;
+    recreate(pricing, INFINITY);
+}
+
+/* Some sets of sites are reached only by way of much worse ones. */
+static Score shake(void *state, Rng *rng, double weight)
+{
+    Search *search = state;
+    int changes = search->traits.priced_homes ? 1 + rng_below(rng, 2) : 1;
+    for (; changes > 0 && search->customer_count; changes--) {
+        if (search->traits.priced_homes)
+            try_other_homes(search, rng, weight, -INFINITY);
+        else
+            shake_district(search, rng, weight);
+        journal_keep(&search->fleet->journal);
+    }
+    return fleet_score(search->fleet);
+}
+
+static void reject(void *state) { journal_undo(&((Search *)state)->fleet->journal); }
+
+static void remember(void *state) { journal_remember(&((Search *)state)->fleet->journal); }
+
+static Score recall(void *state)
+{
+    Search *search = state;
+    journal_recall(&search->fleet->journal);
+    return fleet_score(search->fleet);
+}
+
+static void spell(void *state, Plan *plan) { fleet_write(((Search *)state)->fleet, plan); }
+
+/* Whoever the plan lacks is inserted. */
+static void read_plan(Search *search, const PlanItem *items, int count, Rng *rng)
+{
+    Fleet *fleet = search->fleet;
+    fleet_read(fleet, items, count);
+    for (int site = 0; site < search->problem->size; site++) {
+        Job *service = &fleet->services[site];
+        note_loose(search, service);
+        for (Job *visit = fleet->visits[site]; visit; visit = visit->twin)
+            note_loose(search, visit);
+        if (serves_at(search, site) && !service->route && !service->sortie)
+            removed_add(&search->removed, site);
+    }
+    for (int number = 0; number < fleet->reloads.count; number++)
+        if (fleet->reloads.items[number]->job.route)
+            join_empty_trip(search, fleet->reloads.items[number]->trip.start);
+    Pricing pricing = draw_pricing(search, rng, 1e3 * search->problem->typical_objective);
+    pricing.blink = 0;
+    recreate(pricing, INFINITY);
+    refresh(search);
+}
+
+static void find_keys(Search *search)
+{
+    const Problem *problem = search->problem;
+    for (int site = 0; site < problem->size; site++) {
+        if (serves_at(search, site))
+            search->customers[search->customer_count++] = site;
+        search->weights[site] = search->traits.prizes ? problem->sites[site].prize : problem->sites[site].load.weight;
+        search->remoteness[site] = INFINITY;
+        for (const Home *home = problem->homes; home < problem->homes + problem->home_count; home++)
+            if (!home->needs_call)
+                search->remoteness[site] = min(search->remoteness[site], leg(&problem->types->time, home->site, site));
+        search->nearness[site] = -search->remoteness[site];
+    }
+}
+
+Moves plan_moves(const Problem *problem, Arena *arena, const PlanItem *items, int count, Rng *rng)
+{
+    int sites = problem->size;
+    Search *search = TAKE(arena, Search, 1);
+    *search = (Search){
+        .problem = problem,
+        .rules = problem->rules,
+        .traits = traits_of(problem),
+        .params = params_for(problem, traits_of(problem)),
+        .fleet = fleet_new(arena, problem),
+        .customers = TAKE(arena, int, sites),
+        .removed = removed_new(arena, &problem->types->time, rng),
+        .weights = TAKE(arena, double, sites),
+        .remoteness = TAKE(arena, double, sites),
+        .nearness = TAKE(arena, double, sites),
+        .usual_drone_rate = 0.3,
+        .banned = NO_SITE,
+    };
+    find_keys(search);
+    read_plan(search, items, count, rng);
+    journal_open(&search->fleet->journal, arena);
+    return (Moves){
+        .state = search,
+        .size = max_int(search->customer_count, 1),
+        .batch = 20,
+        .lenient = search->rules.by_cost && search->traits.own_drones && !search->traits.priced_homes &&
+                   !search->traits.sorties,
+        .propose = propose,
+        .accept = accept,
+        .reject = reject,
+        .remember = remember,
+        .recall = recall,
+        .spell = spell,
+        .shake = shake,
+        .at_stake = at_stake,
+    };
+}

@@ -1,0 +1,139 @@
+#include "params.h"
+
+static const SearchParams USUAL_PARAMS = {
+    .stay_near = 0.98,
+    .scatter = 0.05,
+    .strings = 0.5,
+    .spread = 0.9,
+    .large_ruin = 0.1,
+    .keep_stop = 0.2,
+    .one_visit = 0.8,
+    .fewest_removed = 2,
+    .usually_removed = 14,
+    .most_removed = 30,
+    .heaviest_first = 0.2,
+    .farthest_first = 0.2,
+    .nearest_first = 0.1,
+    .near_stops = 8,
+    .depot_routes = 12,
+    .longest_sortie = 24,
+    .blink = 0.02,
+    .wide_blink = 0.3,
+    .wide_blinks = 0.15,
+    .time_price = 0.4,
+    .job_price = 0.35,
+    .drone_worth = 0.1,
+    .grounding = 0.25,
+    .trust_holds = 0.5,
+    .take_over = 0.1,
+    .new_truck = 0.04,
+    .venture = 0.4,
+    .defer_breaks = 0.4,
+    .launch_site = 0.6,
+    .revisit = 0.3,
+    .shuttle = 0.1,
+    .round_trip = 0.15,
+    .revisit_grounding = 0.7,
+};
+
+Traits traits_of(const Problem *problem)
+{
+    Traits traits = {0};
+    int trucks = 0, others = 0;
+    for (const Site *site = problem->sites; site < problem->sites + problem->size; site++) {
+        traits.launch_sites |= site->kind == TD_LAUNCH;
+        traits.prizes |= is_customer(site) && isfinite(site->prize);
+    }
+    for (const VehicleType *type = problem->types; type < problem->types + problem->type_count; type++) {
+        traits.most_carried = max_int(traits.most_carried, type->drone.count);
+        traits.reloads |= type->reloads;
+        traits.breaks |= type->rest.length > 0;
+        traits.gaps |= isfinite(type->time.no_way);
+        traits.own_drones |= type->flies;
+        *(is_truck(type) ? &trucks : &others) += type->capacity.parcels > 1 ? min_int(type->count, 2) : 0;
+        traits.priced_homes |= problem->rules.by_cost && !type->home->needs_call && type->home->cost > 0;
+        traits.full_homes |= isfinite(type->home->capacity);
+    }
+    traits.rivals = min_int(trucks, problem->most_trucks) + others > 1;
+    traits.sorties = traits.most_carried > 0;
+    traits.priced_homes &= problem->home_count > 1;
+    return traits;
+}
+
+static void suit_sorties(SearchParams *params, const Problem *problem, int drones)
+{
+    if (problem->rules.by_cost) { /* a short leg is cheap, however long the truck waits at its end */
+        params->round_trip = params->shuttle = 0.5;
+        return;
+    }
+    if (drones > 1) { /* each stop takes many sorties with it */
+        params->usually_removed = 6;
+        params->large_ruin = 0.05;
+        params->strings = 0.2;
+        params->keep_stop = 0.6;
+        params->take_over = 0.2;
+    }
+    if (drones > 1 && problem->size > 60) { /* there is time only for the likeliest steps */
+        params->scatter = 0;
+        params->large_ruin = 0.01;
+        params->near_stops = 6;
+        params->wide_blinks = 0.02;
+        params->time_price = 0.8;
+        params->grounding = 0.05;
+    }
+}
+
+/* Without sorties to tear, whole stretches of routes can move. */
+static void suit_plain_routes(SearchParams *params, const Problem *problem, Traits traits)
+{
+    params->fewest_removed = 4;
+    params->scatter = 0;
+    params->strings = 0.9;
+    params->split_string = 0.3;
+    params->depot_routes = 8;
+    params->blink = 0.01;
+    params->wide_blinks = 0.05;
+    params->new_truck = traits.priced_homes ? 0.15 : params->new_truck;
+    params->reverse = problem->rules.windows ? 0 : 0.1;
+    params->swap_tails = problem->vehicles > 1 || traits.reloads ? 0.1 : 0;
+    if (traits.own_drones && !traits.rivals) { /* one long tour, whose shape decides who flies */
+        params->long_leg = 0.25;
+        params->strings = 0.5;
+        params->split_string = 0;
+        params->near_stops = 14;
+        params->blink = 0.02;
+        params->wide_blinks = 0.1;
+        params->reverse *= 3;
+    }
+    if (problem->size <= 20) /* there is time for unlikely steps */
+        params->wide_blinks = 0.15;
+}
+
+static void suit_fleet(SearchParams *params, const Problem *problem, Traits traits)
+{
+    if (problem->type_count > 1) {
+        params->change_vehicle = traits.own_drones && problem->size > 30 ? 0.01 : 0.08;
+        params->refit = traits.rivals ? 0.1 : 0;
+    }
+    /* Between one truck and its drones, their rate keeps the balance. */
+    params->least_urgency = traits.rivals ? 7 : 0.08;
+    params->most_urgency = traits.rivals ? 55 : 4.5;
+    if (!problem->rules.by_cost && problem->vehicles > 1)
+        params->two_places = 0.45;
+    else if (traits.full_homes || traits.own_drones)
+        params->two_places = 0.15;
+    params->even_out = traits.own_drones && problem->rules.objective == MAKESPAN && !problem->rules.windows ? 0.5 : 0;
+    params->change_station = problem->stations ? 0.12 : 0;
+}
+
+SearchParams params_for(const Problem *problem, Traits traits)
+{
+    SearchParams params = USUAL_PARAMS;
+    if (problem->size <= 400) /* all its jobs are in the cache */
+        params.stay_near = 0;
+    suit_sorties(&params, problem, traits.most_carried);
+    if (!traits.sorties)
+        suit_plain_routes(&params, problem, traits);
+    suit_fleet(&params, problem, traits);
+    return params;
+}

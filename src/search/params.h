@@ -1,0 +1,68 @@
+/* The parameters of ruin and recreate on plans. A chance is that of one step, unless it says otherwise. */
+#pragma once
+
+#include "problem.h"
+
+/* What a problem has, of the things that call for moves of their own. */
+typedef struct {
+    bool sorties, launch_sites, reloads, breaks, prizes, gaps;
+    bool own_drones;   /* drones with routes of their own */
+    bool priced_homes; /* depots or bases that cost something to open */
+    bool full_homes;   /* or that have a capacity */
+    bool rivals;       /* more than one vehicle could make a trip of several stops */
+    int most_carried;  /* drones on a truck */
+} Traits;
+
+typedef struct {
+    /* Ruin */
+    double stay_near;    /* the chance of beginning near the last step, whose jobs are still in the cache */
+    double long_leg;     /* of beginning at a long leg */
+    double scatter;      /* of removing customers from anywhere, and not neighbours */
+    double strings;      /* of removing stretches of routes, and not single customers */
+    double split_string; /* that a stretch keeps a few stops in its middle */
+    double spread;       /* that a stretch is not taken from a route that has lost one already */
+    double large_ruin;   /* of removing up to `most_removed`, and not up to `usually_removed` */
+    double keep_stop;    /* the chance, for each stop near the first, that it loses only its sorties */
+    double one_visit;    /* or, if a truck stops there more than once, only one of its visits */
+    double two_places;   /* of removing customers at a second place, where room made at one takes a change at another */
+    int fewest_removed, usually_removed, most_removed; /* small problems get the first, and one for every eight */
+
+    /* Changes to the shape of routes, which a ruin at the new legs then mends */
+    double reverse;        /* a stretch of a trip is turned round */
+    double swap_tails;     /* two trips exchange their ends */
+    double change_vehicle; /* a trip goes to a vehicle of another type */
+    double refit;          /* the trips that a step has changed go to the vehicles for which they are cheapest */
+    double even_out;       /* the busiest and the idlest of a type's drones exchange trips */
+    double change_station; /* one is opened, shut, or both */
+
+    /* The order of insertion is by one of these, or else random. */
+    double heaviest_first, farthest_first, nearest_first;
+
+    /* Insertion */
+    int near_stops;     /* places are sought around this many stops, and further only while none is feasible */
+    int depot_routes;   /* and at both ends of this many routes */
+    int longest_sortie; /* in stops; longer ones are tried only for customers who have no other way */
+    double blink;       /* the chance, for each place, of overlooking it */
+    double wide_blink;  /* the same in the few steps that look for something else */
+    double wide_blinks; /* the chance of such a step */
+    double least_urgency, most_urgency; /* see Pricing */
+    double time_price; /* the most that taking up a vehicle's time costs, where that delays no route's end yet */
+    double job_price; /* under makespan: each job that a sortie passes over counts as this share of a customer's time */
+    double drone_worth; /* under cost: what a drone's time is worth, as a share of its truck's */
+    double grounding;   /* the highest chance, for each customer, of not being offered a drone */
+    double trust_holds; /* the chance of expecting a hold to save a drone whose truck is delayed */
+
+    /* Changes that no insertion would make */
+    double take_over;         /* a removed customer takes the place of a stop, whose sorties stay */
+    double new_truck;         /* an idle truck gets a customer */
+    double venture;           /* customers with prizes are taken in at a loss, and those that do not pay then dropped */
+    double defer_breaks;      /* breaks are placed only at the end of the step */
+    double launch_site;       /* a truck stops at a launch site, where there are any */
+    double revisit;           /* a truck comes back to a site, where that is allowed */
+    double round_trip;        /* the chance that it goes there and straight back */
+    double shuttle;           /* the chance that it does either for every other customer that the step inserts */
+    double revisit_grounding; /* `grounding` before the revisit, which needs stops to come back to */
+} SearchParams;
+
+Traits traits_of(const Problem *problem);
+SearchParams params_for(const Problem *problem, Traits traits);

@@ -1,0 +1,194 @@
+/* What a place would cost. These are estimates, from each job's labels: exact for a truck alone, and for one drone
+ * without windows, and close otherwise. The route is timed after each insertion, so scores are always exact. */
+#pragma once
+
+#include "insert.h"
+#include "late_start.h"
+#include "shift.h"
+#include "slack.h"
+#include "trip.h"
+#include "windows.h"
+
+/* The search for one site's place. */
+typedef struct {
+    Pricing pricing;
+    Fleet *fleet;
+    int customer;
+    const Site *site;
+    Load load;
+    Access allowed;
+    double work;
+    double objective; /* of the plan as it stands */
+    double job_time;  /* a drone that is away during a job is lacking there, even if the job takes no time */
+    Place best, overlooked;
+
+    /* The trip that is being looked at */
+    const Trip *trip;
+    const Route *route;
+    const VehicleType *type;
+    int ways;         /* in which its vehicle may serve the site */
+    double entry;     /* what using it costs, wherever the site goes, */
+    double overload;  /* and the violation that is part of that */
+    double postponed; /* by how much the parcel's release puts it off */
+} Insertion;
+
+/* The vehicle comes to a job later than it does now. */
+typedef struct {
+    Job *job;
+    double time;
+} Delay;
+
+/* What a change does to a route. */
+typedef struct {
+    double cost, violation;
+    double time;    /* of a truck or drone that it takes up, or under cost the worth of that */
+    double waiting; /* for the site's window, which a later start could save */
+    double margin;  /* how much later the vehicle could arrive there */
+    double ends;    /* in a clocked problem: the site's own part in the makespan or the last delivery */
+    Delay delays[2];
+} Effect;
+
+static inline bool is_too_dear(const Insertion *insertion, double cost)
+{
+    return insertion->entry + cost >= insertion->best.price;
+}
+
+/* When a job of the trip would end, once that has waited for the parcel. */
+static inline double end_of(const Insertion *insertion, const Job *job)
+{
+    return insertion->postponed > 0 ? job->end + passed_on(job, insertion->trip->start->waited + insertion->postponed)
+                                    : job->end;
+}
+
+/* Meets the site's window, and returns when its service begins. */
+static inline double arrive(const Insertion *insertion, Effect *effect, double arrives)
+{
+    double begins = arrives;
+    effect->violation += meet_window(insertion->type, insertion->site, &begins);
+    effect->waiting = max(0, begins - arrives);
+    effect->margin = max(0, insertion->site->latest - arrives);
+    return begins;
+}
+
+/* What the drones that are aloft suffer, when the truck is delayed on its way to them. */
+static inline double strain(const Insertion *insertion, Delay delay)
+{
+    const VehicleType *type = insertion->type;
+    uint64_t tick = ++insertion->fleet->tick;
+    double violation = 0;
+    int aloft = delay.job->previous->aloft;
+    for (const Job *job = delay.job; aloft > 0 && delay.time > job->wait; job = job->next) {
+        delay.time -= job->wait;
+        if (job->kind == LAUNCH)
+            job->sortie->tick = tick;
+        if (job->kind != RECOVER || job->sortie->tick == tick)
+            continue;
+        aloft--;
+        const Job *launch = &job->sortie->launch;
+        double hold = insertion->pricing.trusts_holds ? min(launch->slack, launch->leeway) : 0;
+        if (hovering_counts(type, job->stop->kind == FINISH))
+            violation += max(0, delay.time - max(job->margin, 0) - hold);
+    }
+    return violation / (type->drone.endurance + 1e-100);
+}
+
+/* How much longer the vehicle would be away, if it set out as late as it then could; see late_start.h. */
+static inline double longer_away(const Insertion *insertion, const Effect *effect, double longer)
+{
+    const Route *route = insertion->route;
+    if (!route->type->counts_waits || !route->type->rules.free_order)
+        return longer;
+    const Job *before = effect->delays[0].job->previous;
+    double room = min(before->room, before->waited + effect->margin), work = 0, later = 0;
+    for (const Delay *delay = effect->delays; delay < effect->delays + 2 && delay->job; delay++) {
+        const Job *job = delay->job;
+        double waited = job->previous->waited;
+        room = min(room, waited + effect->waiting + job->wait + job->leeway - delay->time);
+        work = max(work, delay->time - effect->waiting);
+        later = max(later, delay->time - (route->finish.waited - waited));
+    }
+    return later + longest_delay(route) - max(0, min(room, route->finish.waited + later - work));
+}
+
+/* The price of the longer day, and its violation. */
+static inline double overtime(const Insertion *insertion, const Effect *effect, double longer, double *violation)
+{
+    const VehicleType *type = insertion->type;
+    const Route *route = insertion->route;
+    if (!type->rules.clocked) /* otherwise the leeway has told */
+        *violation += return_violation(type, route->total.time + longer) - return_violation(type, route->total.time);
+    if (isinf(type->shift) && type->hourly_cost == 0)
+        return 0;
+    double away = route->total.time - sets_out(route) - longest_delay(route);
+    double more = longer_away(insertion, effect, longer);
+    *violation += shift_violation(type, away + more) - shift_violation(type, away);
+    return type->hourly_cost * more;
+}
+
+/* Takes the place if it is the best so far, and not overlooked. Returns whether it seems to break no rule. */
+static inline bool weigh(Insertion *insertion, const Effect *effect, const Place *place)
+{
+    const VehicleType *type = insertion->type;
+    const Pricing *pricing = &insertion->pricing;
+    double longer = 0, violation = effect->violation, span = insertion->route->span;
+    for (const Delay *delay = effect->delays; delay < effect->delays + 2 && delay->job; delay++) {
+        double passed = delay->time - delay->job->wait;
+        longer = max(longer, passed - delay->job->slack);
+        if (type->rules.clocked)
+            violation += max(0, passed - delay->job->leeway) / type->rules.horizon;
+    }
+    double price = insertion->entry + pricing->time_price * effect->time;
+    if (type->rules.by_cost)
+        price += effect->cost;
+    else if (type->rules.clocked && route_is_idle(insertion->route))
+        price += price_of_time(pricing, type, sets_out(insertion->route),
+                               max(longer + type->loading, effect->ends - sets_out(insertion->route)));
+    else
+        price += price_of_time(pricing, type, span, max(longer, effect->ends - span));
+    if (price + pricing->weight * violation >= insertion->best.price)
+        return violation <= 0;
+
+    price += overtime(insertion, effect, longer, &violation);
+    if (endurance_counts_waiting(type))
+        for (const Delay *delay = effect->delays; delay < effect->delays + 2 && delay->job; delay++)
+            violation += strain(insertion, *delay);
+    price += pricing->weight * violation;
+    if (price < insertion->best.price) {
+        bool blinks = rng_chance(pricing->rng, pricing->blink);
+        Place *taken = blinks ? &insertion->overlooked : &insertion->best;
+        *taken = *place;
+        taken->price = price - NOISE * insertion->objective; /* a later place must be cheaper by more than rounding */
+        taken->feasible = violation <= 0 && insertion->overload <= 0;
+    }
+    return violation <= 0;
+}
+
+static inline double detour(const Travel *travel, int from, int via, int to)
+{
+    return leg(travel, via, to) + (travel->symmetric ? leg(travel, via, from) : leg(travel, from, via));
+}
+
+/* What a pickup and a longer way add to the violation of the trip, beyond its `overload`. The parcel leaves the vehicle
+ * after one job, and the pickup comes on board after another. */
+static inline double more_overload(const Insertion *insertion, const Job *left, const Job *taken, Effort more)
+{
+    const VehicleType *type = insertion->type;
+    const Trip *trip = insertion->trip;
+    if (!type->rules.pickups && !type->times_trips)
+        return 0;
+    Load load = load_plus(trip->load, insertion->load, 1);
+    double peak = trip->peak;
+    if (type->rules.pickups) /* the labels are in single precision */
+        peak = max(peak, (1 - 1e-7) * max(left->peak_before + insertion->load.weight,
+                                          taken->peak_after + insertion->site->pickup));
+    Effort effort = {trip->effort.travel + more.travel, trip->effort.service + more.service,
+                     trip->effort.energy + more.energy};
+    return trip_violation(type, load, peak, effort) - trip_violation(type, load, trip->peak, trip->effort);
+}
+
+/* insert.c. Returns whether any place on the trip could be the best. */
+bool look_at(Insertion *insertion, const Trip *trip);
+
+/* sorties.c: the sorties that could be launched at a stop, and the places on one that flies already. */
+void try_sorties(Insertion *insertion, Job *stop);
+void try_extra_drops(Insertion *insertion, Sortie *sortie);

@@ -1,0 +1,302 @@
+/* Putting removed sites back into a plan, with the few other changes that no insertion would make. */
+#include "breaks.h"
+#include "reshape.h"
+#include "visits.h"
+
+enum { NEAR_SITES = 8 };
+
+/* One step's way of inserting. */
+typedef struct {
+    Pricing pricing;
+    Search *search;
+    Fleet *fleet;
+    Rng *rng;
+    double boldness;    /* a customer with a prize is taken in if its place costs less than that times this */
+    bool defers_breaks; /* to the end of the step */
+} Step;
+
+static void settle(const Step *step, Route *route)
+{
+    fleet_settle(step->fleet);
+    if (!step->defers_breaks)
+        break_mend(step->fleet, route, step->rng);
+}
+
+static void mend_breaks(const Step *step)
+{
+    for (int number = 0; step->search->traits.breaks && number < step->fleet->routes.count; number++)
+        if (is_touched(step->fleet, step->fleet->routes.items[number]) || !step->fleet->journal.top)
+            break_mend(step->fleet, step->fleet->routes.items[number], step->rng);
+}
+
+/* ---- Stations ---- */
+
+/* How long a station's vehicles work after the call. For a new one only trying will show, so that is left to chance. */
+static double work_at(const Step *step, const Home *station)
+{
+    double work = 0;
+    FOR_ROUTES_FROM(route, step->fleet, station)
+    work = max(work, route->counted ? route->score.objective - route->supplied : 0);
+    return step->search->rules.by_cost ? 1e-100 : work > 0 ? work : step->pricing.target * rng_uniform(step->rng);
+}
+
+static bool call_at(const Step *step, int site)
+{
+    Search *search = step->search;
+    Place place =
+        find_place(&step->pricing, site, BY_STOP, INFINITY, work_at(step, search->problem->sites[site].station));
+    if (place.kind == NOWHERE)
+        return false;
+    settle(step, take_place(search, site, place));
+    note_loose(search, &step->fleet->services[site]);
+    return true;
+}
+
+/* For a customer who has no good place: calls at a shut station whose vehicles may serve it. */
+static bool open_station_for(const Step *step, int customer)
+{
+    const Problem *problem = step->search->problem;
+    int first = rng_below(step->rng, problem->type_count);
+    for (int i = 0; problem->stations && i < problem->type_count; i++) {
+        const VehicleType *type = &problem->types[(first + i) % problem->type_count];
+        if (type->home->needs_call && type->count && type->access[customer] &&
+            !step->fleet->services[type->depot].route)
+            return call_at(step, type->depot);
+    }
+    return false;
+}
+
+/* ---- Customers ---- */
+
+static void leave_out(const Step *step, int customer)
+{
+    Search *search = step->search;
+    Job *service = &step->fleet->services[customer];
+    Route *route = service->sortie ? service->sortie->launch.route : service->route;
+    remove_site(search, customer);
+    set_left_out(step->fleet, customer, true);
+    if (route)
+        settle(step, route);
+}
+
+static void insert(const Step *step, int customer, bool grounded)
+{
+    Search *search = step->search;
+    const Problem *problem = search->problem;
+    double prize = problem->sites[customer].prize;
+    /* A prize is worth no time, but serving it may still help, as by making a truck late for a station. */
+    double most = search->rules.by_cost || isinf(prize) ? prize * step->boldness : step->boldness > 2 ? INFINITY : 0;
+    Place place = find_place(&step->pricing, customer, grounded ? BY_STOP : BY_EITHER, most, 0);
+    if (grounded && (place.kind == NOWHERE || problem->allow_unserved > place.feasible))
+        place = find_place(&step->pricing, customer, BY_EITHER, most, 0);
+    bool wants_station = place.kind == NOWHERE || (!place.feasible && rng_chance(step->rng, 0.3));
+    if (wants_station && isinf(prize) && open_station_for(step, customer))
+        place = find_place(&step->pricing, customer, BY_EITHER, most, 0);
+    if (place.kind == NOWHERE) {
+        set_left_out(step->fleet, customer, true);
+        return;
+    }
+    double violation = step->fleet->totals.score.violation;
+    settle(step, take_place(search, customer, place));
+    /* Being left out counts for less than any broken rule then. */
+    if (problem->allow_unserved && step->fleet->totals.score.violation > violation)
+        leave_out(step, customer);
+}
+
+/* What a plan would save without a stop at which nothing else happens; roughly, where time costs something. */
+static double saving_without(const Job *stop)
+{
+    if (!stop->route || stop->previous->stop == stop || stop->next->stop == stop)
+        return 0;
+    const VehicleType *type = stop->route->type;
+    int from = stop->previous->site, to = stop->next->site;
+    double time = stop->drive + stop->duration + stop->next->drive - drive_time(type, from, to);
+    return stop->drive_cost + stop->next->drive_cost - leg(&type->cost, from, to) + type->hourly_cost * time;
+}
+
+static void drop_losses(const Step *step)
+{
+    const Removed *removed = &step->search->removed;
+    for (int i = removed->count - 1; i >= 0; i--) {
+        int site = removed->sites[i];
+        if (saving_without(&step->fleet->services[site]) > step->search->problem->sites[site].prize)
+            leave_out(step, site);
+    }
+}
+
+/* One more vehicle or trip brings more room or more drones, but its first customer alone never pays for it. */
+static bool start_trip(const Step *step, int customer)
+{
+    Search *search = step->search;
+    const VehicleType *type = &search->problem->types[rng_below(step->rng, search->problem->type_count)];
+    if (!(type->access[customer] & BY_STOP) || isinf(price_of_home(search, type->home)) ||
+        (search->traits.priced_homes && price_of_home(search, type->home) > 0))
+        return false;
+    Route *route = step->fleet->pools[type->number].first;
+    for (int skipped = type->reloads ? rng_below(step->rng, type->count + 1) : 0; route && skipped > 0; skipped--)
+        route = route->sibling;
+    if (!type->reloads || !route || route_is_idle(route))
+        route = has_spare(step->fleet, type) ? fleet_idle_route(step->fleet, type) : NULL;
+    if (!route)
+        return false;
+    Job *start = route->last_trip.start;
+    while (start->kind == RELOAD && rng_chance(step->rng, 0.5))
+        start = start->trip->start;
+    Place place = {.kind = route_is_idle(route) ? NEW_STOP : FIRST_OF_TRIPS, .first.after = last_job_at(start)};
+    if (place.kind != NEW_STOP && rng_chance(step->rng, 0.4))
+        place = (Place){.kind = LAST_OF_TRIPS, .first.after = first_job_at(&route->finish)->previous};
+    settle(step, take_place(search, customer, place));
+    return true;
+}
+
+/* Has a truck serve a removed customer in place of a stop near it, whose sorties stay as they are. The customer of that
+ * stop is returned, to be inserted instead. */
+static int take_over_stop(const Step *step, int customer)
+{
+    Fleet *fleet = step->fleet;
+    Removed *removed = &step->search->removed;
+    int other = nearby(removed, customer, rng_below(step->rng, min_int(nearby_count(removed), NEAR_SITES)));
+    Job *old = &fleet->services[other], *service = &fleet->services[customer];
+    if (!old->route || old->kind != SERVE || !(old->route->type->access[customer] & BY_STOP) ||
+        is_visited(fleet, other, NULL))
+        return customer;
+    stop_replace(fleet, old, service);
+    removed->holds[customer] = false;
+    removed->holds[other] = true;
+    fleet_settle(fleet);
+    return other;
+}
+
+/* ---- A step ---- */
+
+static const double *choose_order(const Search *search, Rng *rng)
+{
+    const SearchParams *params = &search->params;
+    double draw = rng_uniform(rng);
+    if (draw <= params->heaviest_first)
+        return search->weights;
+    if (draw <= params->heaviest_first + params->farthest_first)
+        return search->remoteness;
+    return draw <= params->heaviest_first + params->farthest_first + params->nearest_first ? search->nearness : NULL;
+}
+
+Pricing draw_pricing(Search *search, Rng *rng, double weight)
+{
+    const SearchParams *params = &search->params;
+    Pricing pricing = {.search = search, .rng = rng, .weight = weight, .target = search->fleet->totals.score.objective};
+    pricing.time_price = params->time_price * rng_uniform(rng);
+    pricing.blink = rng_chance(rng, params->wide_blinks) ? params->wide_blink : params->blink;
+    pricing.trusts_holds = search->traits.sorties && rng_chance(rng, params->trust_holds);
+    pricing.pays_for_drones = search->traits.sorties && rng_chance(rng, 0.7);
+    if (!search->rules.by_cost && search->problem->vehicles > 1) {
+        pricing.urgency = params->least_urgency * pow(params->most_urgency / params->least_urgency, rng_uniform(rng));
+        pricing.time_price /= 1 + pricing.urgency;
+    }
+    /* The greedy choice misjudges groups, where the first by truck pays the way for all, so the rate is varied. */
+    if (search->traits.own_drones)
+        pricing.drone_rate = search->usual_drone_rate * exp(1.5 * (rng_uniform(rng) - rng_uniform(rng)));
+    search->drone_rate = pricing.drone_rate;
+    return pricing;
+}
+
+/* Stations go first, so that customers can be given to them. Only customers are left among the removed. */
+static void call_at_stations(const Step *step)
+{
+    Removed *removed = &step->search->removed;
+    for (int i = removed->count - 1; step->search->problem->stations && i >= 0; i--) {
+        int site = removed->sites[i];
+        if (serves_at(step->search, site))
+            continue;
+        removed_drop(removed, site);
+        if (!step->fleet->services[site].route)
+            call_at(step, site);
+    }
+}
+
+static bool insert_customers(const Step *step, double limit)
+{
+    Search *search = step->search;
+    const SearchParams *params = &search->params;
+    Removed *removed = &search->removed;
+    Rng *rng = step->rng;
+    removed_order(removed, rng, choose_order(search, rng));
+    int next = 0;
+    if (search->traits.sorties && rng_chance(rng, params->take_over))
+        removed->sites[0] = take_over_stop(step, removed->sites[0]);
+    else if (rng_chance(rng, params->new_truck) && step->fleet->journal.top)
+        next = start_trip(step, removed->sites[0]);
+
+    /* Sorties need stops to fly between, which the greedy choice would seldom make. */
+    double grounding = search->traits.sorties && rng_chance(rng, 0.5) ? params->grounding * rng_uniform(rng) : 0;
+    int launch_site_turn = -1, revisit_turn = -1;
+    if (search->traits.launch_sites && rng_chance(rng, params->launch_site))
+        launch_site_turn = rng_below(rng, removed->count);
+    if (search->rules.revisit && rng_chance(rng, params->revisit))
+        revisit_turn = rng_below(rng, min_int(removed->count, 3));
+    bool shuttles = revisit_turn >= 0 && rng_chance(rng, params->shuttle);
+
+    for (; next < removed->count; next++) {
+        int customer = removed->sites[next];
+        if (next == launch_site_turn)
+            add_launch_site(step->pricing, customer);
+        if (next == revisit_turn || (shuttles && next > revisit_turn && rng_chance(rng, 0.5)))
+            add_revisit(search, rng, customer);
+        insert(step, customer, rng_chance(rng, next < revisit_turn ? params->revisit_grounding : grounding));
+        /* A loose stop may go again, and the cost with it. */
+        if (search->loose.count == 0 && penalised_cost(fleet_score_at_least(step->fleet), step->pricing.weight) > limit)
+            return false;
+    }
+    return true;
+}
+
+/* Gives whole trips to other vehicles, near where the step has been. */
+static void share_out(const Step *step, bool refits, bool evens_out)
+{
+    const Removed *removed = &step->search->removed;
+    const Trip *last = NULL;
+    for (int i = 0; i < min_int(removed->count, 4); i++) {
+        const Job *service = &step->fleet->services[removed->sites[i]];
+        if (!service->route || service->trip == last)
+            continue;
+        if (evens_out && service->route->type->flies) {
+            even_out(step->search, service->route->type);
+            evens_out = false;
+        } else if (refits) {
+            refit(&step->pricing, service->trip, false);
+        }
+        last = service->trip;
+    }
+}
+
+bool recreate(Pricing pricing, double limit)
+{
+    Search *search = pricing.search;
+    const SearchParams *params = &search->params;
+    const Traits *traits = &search->traits;
+    Step step = {pricing, search, search->fleet, pricing.rng, .boldness = 1};
+    if (traits->prizes && rng_chance(step.rng, params->venture))
+        step.boldness = exp(2.5 * rng_uniform(step.rng) * rng_uniform(step.rng));
+    step.defers_breaks =
+        traits->breaks && !search->problem->allow_unserved && rng_chance(step.rng, params->defer_breaks);
+    for (int number = 0; step.defers_breaks && number < step.fleet->routes.count; number++)
+        if (is_touched(step.fleet, step.fleet->routes.items[number]))
+            break_remove(step.fleet, step.fleet->routes.items[number]);
+    fleet_settle(step.fleet);
+    if (!step.defers_breaks)
+        mend_breaks(&step);
+
+    bool refits = params->refit > 0 && rng_chance(step.rng, params->refit);
+    bool evens_out = params->even_out > 0 && rng_chance(step.rng, params->even_out);
+    /* The cost so far is no bound where something later may lower it. */
+    if (refits || step.defers_breaks || step.boldness > 1 || traits->gaps)
+        limit = INFINITY;
+    call_at_stations(&step);
+    if (search->removed.count && !insert_customers(&step, evens_out ? limit * 1.02 : limit))
+        return false;
+    if (step.boldness > 1)
+        drop_losses(&step);
+    share_out(&step, refits, evens_out);
+    tidy_visits(search);
+    mend_breaks(&step);
+    return true;
+}

@@ -1,0 +1,177 @@
+/* Removing nearby customers from a plan, and the sorties that hang on their stops. */
+#include "breaks.h"
+#include "visits.h"
+
+static void remove_parcel(Search *search, Sortie *sortie, int customer)
+{
+    note_loose(search, sortie->launch.stop);
+    note_loose(search, sortie->recovery.stop);
+    sortie_remove_parcel(search->fleet, sortie, customer);
+    removed_add(&search->removed, customer);
+}
+
+void strip_stop(Search *search, Job *stop)
+{
+    while (stop->previous->stop == stop || (stop->next && stop->next->stop == stop)) {
+        Job *job = stop->previous->stop == stop ? stop->previous : stop->next;
+        if (job->kind == BREAK)
+            job_remove(search->fleet, job);
+        else
+            remove_parcel(search, job->sortie, job->sortie->parcels[0]);
+    }
+}
+
+void join_empty_trip(Search *search, Job *stop)
+{
+    if (!stop->route || !starts_trip(stop) || !ends_trip(stop_after(stop)))
+        return;
+    Job *next = stop_after(stop), *reload = next->kind == RELOAD ? next : stop;
+    if (reload->kind != RELOAD)
+        return;
+    if (reload->route->rest.stop == reload)
+        break_remove(search->fleet, reload->route);
+    stop_merge(search->fleet, reload, reload == next ? stop : next);
+}
+
+static void remove_stop(Search *search, Job *stop)
+{
+    strip_stop(search, stop);
+    Job *before = stop->previous->stop, *call = call_for(search->fleet, stop->route);
+    note_loose(search, before);
+    note_loose(search, stop->next->stop);
+    if (call)
+        note_loose(search, call);
+    job_remove(search->fleet, stop);
+    join_empty_trip(search, before);
+}
+
+void remove_site(Search *search, int site)
+{
+    Job *service = &search->fleet->services[site];
+    for (Job *visit = search->fleet->visits[site]; visit; visit = visit->twin)
+        if (visit->route)
+            remove_stop(search, visit);
+    if (service->route) {
+        remove_stop(search, service);
+        removed_add(&search->removed, site);
+    } else if (service->sortie) {
+        remove_parcel(search, service->sortie, site);
+    } else if (service->left_out) {
+        set_left_out(search->fleet, site, false);
+        removed_add(&search->removed, site);
+    }
+}
+
+void remove_route(Search *search, Route *route)
+{
+    strip_stop(search, &route->set_out);
+    strip_stop(search, &route->finish);
+    while (!route_is_idle(route)) {
+        Job *stop = route->set_out.next->stop;
+        if (stop->kind == SERVE || stop->kind == CALL)
+            remove_site(search, stop->site);
+        else if (stop->kind == SET_OUT || stop->kind == FINISH)
+            strip_stop(search, stop);
+        else
+            remove_stop(search, stop);
+    }
+}
+
+/* One of the visits to a site, each as likely as the others; NULL if there is none. */
+static Job *choose_visit(const Fleet *fleet, Rng *rng, int site)
+{
+    Job *chosen = NULL;
+    int count = 0;
+    for (Job *visit = fleet->visits[site]; visit; visit = visit->twin)
+        if (visit->route && rng_below(rng, ++count) == 0)
+            chosen = visit;
+    return chosen;
+}
+
+/* Up to `length` stops in a row of one trip, with `stop` among them. Now and then a few in the middle are spared. */
+static void remove_string(Search *search, Rng *rng, Job *stop, int length)
+{
+    int spared = length > 1 && rng_chance(rng, search->params.split_string) ? 1 + rng_below(rng, 8) : 0;
+    int gap = spared ? 1 + rng_below(rng, length - 1) : length;
+    for (int back = rng_below(rng, length + spared); back > 0 && !starts_trip(stop_before(stop)); back--)
+        stop = stop_before(stop);
+    for (int done = 0; done < length + spared && !ends_trip(stop); done++) {
+        Job *next = stop_after(stop);
+        bool is_spared = done >= gap && done < gap + spared;
+        if (!is_spared && stop->kind == VISIT)
+            remove_stop(search, stop);
+        else if (!is_spared)
+            remove_site(search, stop->site);
+        if (!next->route) /* it was a visit to the same site, or the trip is gone */
+            return;
+        stop = next;
+    }
+}
+
+/* Of a few customers, the one that takes longest to get to. */
+static int after_long_leg(const Search *search, Rng *rng)
+{
+    const Job *best = NULL;
+    for (int tries = 0; tries < 8; tries++) {
+        const Job *service = &search->fleet->services[random_customer(search, rng)];
+        if (service->route && !service->route->type->flies && (!best || service->drive > best->drive))
+            best = service;
+    }
+    if (best && best->previous->kind == SERVE && rng_chance(rng, 0.5))
+        best = best->previous;
+    return best ? best->site : random_customer(search, rng);
+}
+
+int choose_seed(Search *search, Rng *rng)
+{
+    if (search->params.long_leg > 0 && rng_chance(rng, search->params.long_leg))
+        return after_long_leg(search, rng);
+    const Removed *removed = &search->removed;
+    int near = nearby(removed, search->seed, rng_below(rng, nearby_count(removed)));
+    bool stays = serves_at(search, near) && rng_chance(rng, search->params.stay_near);
+    return search->seed = stays ? near : random_customer(search, rng);
+}
+
+int choose_size(const Search *search, Rng *rng)
+{
+    const SearchParams *params = &search->params;
+    int customers = search->customer_count;
+    int most = rng_chance(rng, params->large_ruin)
+                   ? min_int(params->most_removed, customers)
+                   : min_int(params->usually_removed, params->fewest_removed + customers / 8);
+    return 1 + rng_below(rng, most);
+}
+
+/* Strings are for exchanging parts of trips, so they are taken from different ones where there are several. */
+static bool has_lost_any(const Search *search, const Job *service)
+{
+    const Fleet *fleet = search->fleet;
+    const Route *route = service->route;
+    if (route->type->reloads)
+        return service->trip->stamp == fleet->journal.trial;
+    return fleet->totals.trucks > 1 && is_touched(fleet, route);
+}
+
+void ruin_near(Search *search, Rng *rng, int seed, int count)
+{
+    const SearchParams *params = &search->params;
+    Fleet *fleet = search->fleet;
+    Removed *removed = &search->removed;
+    int longest = rng_chance(rng, params->strings) ? 1 + rng_below(rng, count) : 1;
+    int wanted = removed->count + count, unserved = 0;
+    bool scattered = rng_chance(rng, params->scatter);
+    for (int rank = 0; rank < nearby_count(removed) && removed->count < wanted + unserved / 2; rank++) {
+        int site = scattered && rank ? rng_below(rng, removed->size) : nearby(removed, seed, rank);
+        Job *service = &fleet->services[site];
+        Job *visit = rank > 0 ? choose_visit(fleet, rng, site) : NULL;
+        unserved += service->left_out;
+        if (visit && rng_chance(rng, params->one_visit))
+            remove_stop(search, visit);
+        else if (!service->route)
+            remove_site(search, site);
+        else if (service->route->type->drone.count && rank > 0 && rng_chance(rng, params->keep_stop))
+            strip_stop(search, service);
+        else if (!(longest > 1 && rank > 0 && has_lost_any(search, service) && rng_chance(rng, params->spread)))
+            remove_string(search, rng, service, 1 + rng_below(rng, longest));
+    }
+}

@@ -1,0 +1,79 @@
+/* A plan under ruin and recreate. A step's work depends on what it changes, and not on the length of a route: timing is
+ * local, places are sought near the customer, and the journal takes a step back. */
+#pragma once
+
+#include "anneal/anneal.h"
+#include "params.h"
+#include "removed.h"
+#include "score.h"
+
+enum { NO_SITE = -1 };
+
+typedef struct {
+    const Problem *problem;
+    Rules rules;
+    Traits traits;
+    SearchParams params;
+    Fleet *fleet;
+    int *customers, customer_count;
+    Removed removed;
+    int seed;          /* the customer around whom the last ruin was */
+    LIST(Job *) loose; /* visits and calls that this step may have left without a reason */
+    LIST(Job *) lifted[2];
+    double *weights, *remoteness, *nearness; /* by site, for the order of insertion */
+    int until_refresh;                       /* the steps still to be kept before all routes are timed afresh */
+    double stake;                            /* the part of the cost that ordinary steps change */
+    double cost_rate;                        /* what a unit of time on the road costs */
+    double drone_rate, usual_drone_rate;     /* see Pricing; the latter drifts towards the steps that are kept */
+    /* While homes are being changed: one to use as if it were paid for, and a site not to use. */
+    const Home *favoured;
+    int banned;
+} Search;
+
+/* How one step weighs places. */
+typedef struct {
+    Search *search;
+    Rng *rng;
+    double weight; /* of a unit of violation */
+    double time_price, blink;
+    bool trusts_holds;
+    bool pays_for_drones; /* their fixed cost, which a first sortie alone seldom earns */
+    /* With several vehicles under makespan, a route's time counts at a rate, and with more urgency past the target.
+     * Drones with routes of their own have another rate; under cost it is the price of their time, where that is
+     * scarce. */
+    double target, urgency, drone_rate;
+} Pricing;
+
+Pricing draw_pricing(Search *search, Rng *rng, double weight);
+
+/* ruin.c */
+int choose_seed(Search *search, Rng *rng);
+int choose_size(const Search *search, Rng *rng);
+/* Removes about so many more customers. */
+void ruin_near(Search *search, Rng *rng, int seed, int count);
+/* Takes a site out of the plan, however often a truck stops there. A station keeps its customers. */
+void remove_site(Search *search, int site);
+void remove_route(Search *search, Route *route);
+/* Leaves only the stop's own job. */
+void strip_stop(Search *search, Job *stop);
+/* Drops the reload between a stop at home and the next, if that is at home too. */
+void join_empty_trip(Search *search, Job *stop);
+
+/* recreate.c. False if it gave up because the penalised cost was over `limit`. */
+bool recreate(Pricing pricing, double limit);
+
+static inline bool serves_at(const Search *search, int site) { return is_customer(&search->problem->sites[site]); }
+
+static inline int random_customer(const Search *search, Rng *rng)
+{
+    return search->customers[rng_below(rng, search->customer_count)];
+}
+
+/* Whether this step has changed the route. */
+static inline bool is_touched(const Fleet *fleet, const Route *route) { return route->stamp == fleet->journal.trial; }
+
+static inline void add_stop(Search *search, int site, Job *after)
+{
+    Job *service = &search->fleet->services[site];
+    job_insert(search->fleet, service, after, service);
+}

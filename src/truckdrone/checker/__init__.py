@@ -1,0 +1,35 @@
+"""Plays a plan through, job by job, and names every rule that it breaks."""
+
+from truckdrone.checker import breaks, endurance, homes, job_order, load, release, shape, shift, totals
+from truckdrone.checker.journey import Journey
+from truckdrone.checker.ledger import Ledger
+from truckdrone.checker.roster import Roster
+from truckdrone.model.plan import Plan
+from truckdrone.model.scenario import Scenario
+from truckdrone.model.timetable import Verdict
+
+# Each is shown a journey, once all have been played to their ends.
+RULES = (shape.check, job_order.check, endurance.check, load.check, release.check, shift.check, breaks.check)
+
+
+def check(scenario: Scenario, plan: Plan) -> Verdict:
+    ledger = Ledger(scenario)
+    if not ledger.is_playable(plan):
+        return ledger.refusal()
+    roster = Roster(scenario, plan, ledger)
+    journeys = [_played(Journey(roster, duty, ledger)) for duty in roster.duties]
+    for journey in journeys:
+        for rule in RULES:
+            rule(journey)
+    opened = homes.check(roster, journeys)
+    return ledger.verdict(totals.of(scenario, ledger, journeys, opened, ledger.close_services(plan)))
+
+
+def _played(journey: Journey) -> Journey:
+    """Jobs that do not fit their route are named, and the fixed order then shows what else is wrong."""
+    route = journey.route
+    faults = [] if route.jobs is None else list(job_order.misfits(route))
+    for fault in faults:
+        journey.ledger.broken("jobs", f"{journey.name}: {fault}")
+    journey.play(job_order.fixed_order(journey) if route.jobs is None or faults else route.jobs)
+    return journey

@@ -1,0 +1,103 @@
+"""The order of the jobs at a stop: the fixed one, or any that a plan lists."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from truckdrone.checker.journey import Journey
+from truckdrone.checker.ledger import Ledger, exceeds
+from truckdrone.model.plan import Job, Route
+
+OWN_JOBS = ("serve", "call", "break", "reload")  # those without a sortie
+
+
+def fixed_order(journey: Journey) -> Iterator[Job]:
+    """Recoveries, a reload, loops, onward launches, and the service or call. Each job waits only for what it must, and
+    is to be played before the next is asked for."""
+    kind, sorties, visited = journey.kind, journey.route.sorties, set()
+    leaving: dict[int, list[int]] = {}
+    for number, sortie in enumerate(sorties):
+        leaving.setdefault(sortie.launch, []).append(number)
+    last_away = max((position for position, site in enumerate(journey.stops) if site != journey.home), default=0)
+    ready = kind.drone.earliest if kind.drone else None
+    for position, site in enumerate(journey.stops):
+        yield from _recoveries(journey, position)
+        if kind.reload is not None and 0 < position < last_away and site == journey.home != journey.stops[position - 1]:
+            yield Job(position, "reload", None, journey.release_from(position))
+        numbers = leaving.get(position, [])
+        loops = [number for number in numbers if sorties[number].recover == position]
+        while loops:
+            first_of_each_drone = {sorties[number].drone: number for number in reversed(loops)}.values()
+            yield from (Job(position, "launch", number, ready) for number in sorted(first_of_each_drone))
+            yield from _recoveries(journey, position)
+            loops = [number for number in loops if number not in first_of_each_drone]
+        yield from (Job(position, "launch", number, ready) for number in numbers if sorties[number].recover > position)
+        if journey.sites.kinds[site] == "customer" and site not in visited:
+            yield Job(position, "serve")
+        elif site in journey.scenario.stations and kind.is_truck and site not in visited:
+            yield Job(position, "call")
+        visited.add(site)
+
+
+def _recoveries(journey: Journey, position: int) -> list[Job]:
+    due = [number for number, airborne in journey.aloft.items() if airborne.sortie.recover == position]
+    return [Job(position, "recover", number) for number in sorted(due, key=lambda n: journey.aloft[n].arrival)]
+
+
+def misfits(route: Route) -> Iterator[str]:
+    """Why the listed jobs cannot be played on this route."""
+    position = 0
+    listed: Counter[tuple[str, int]] = Counter()
+    for number, job in enumerate(route.jobs or ()):
+        if not position <= job.stop < len(route.stops):
+            yield f"job {number} is at stop {job.stop}, where only {position} to {len(route.stops) - 1} can come next"
+            return
+        position = job.stop
+        if job.do not in (*OWN_JOBS, "launch", "recover"):
+            yield f"job {number} is a {job.do}, and there is no such job"
+        elif job.do in OWN_JOBS:
+            if job.sortie is not None:
+                yield f"job {number} is a {job.do}, which takes no sortie"
+        elif job.sortie is None or not 0 <= job.sortie < len(route.sorties):
+            yield f"job {number} must name one of the truck's own {len(route.sorties)} sorties, counting from 0"
+        else:
+            listed[job.do, job.sortie] += 1
+            if (due := getattr(route.sorties[job.sortie], job.do)) != job.stop:
+                yield f"job {number} is at stop {job.stop}, but sortie {job.sortie} has its {job.do} at {due}"
+            if job.do == "recover" and not listed["launch", job.sortie]:
+                yield f"job {number} recovers sortie {job.sortie} before it is launched"
+    for sortie in range(len(route.sorties)):
+        for do in ("launch", "recover"):
+            if listed[do, sortie] != 1:
+                yield f"sortie {sortie} needs one {do} among the jobs, and has {listed[do, sortie]}"
+
+
+def check(journey: Journey) -> None:
+    ledger, name = journey.ledger, journey.name
+    if journey.rules.job_order == "free":
+        return
+    if exceeds(journey.leaves, journey.soonest):
+        ledger.broken("job-order", f"{name} sets out later than it could, which needs --job-order free")
+    if any(exceeds(until, max(since, _due(journey, job))) for job, since, until in journey.holds):
+        ledger.broken("job-order", f"{name} holds a job back, which needs --job-order free")
+    if journey.route.jobs is not None:
+        by_the_book = Journey(journey.roster, journey.duty, Ledger(journey.scenario))
+        by_the_book.play(fixed_order(by_the_book))
+        # Recoveries that wait for a break may well have arrived in another order.
+        done, due = ([job for job in one.done if job.do != "break"] for one in (journey, by_the_book))
+        for job, other in zip(done, due, strict=False):
+            rested = journey.rests and job.do == other.do == "recover"
+            if (job.stop, job.do, job.sortie) != (other.stop, other.do, other.sortie) and not rested:
+                place = journey.route.stops[min(job.stop, other.stop)]
+                ledger.broken("job-order", f"{name} leaves the fixed order at {place}, which needs --job-order free")
+                break
+
+
+def _due(journey: Journey, job: Job) -> float:
+    """The time that a job has to wait for in any case."""
+    rest = journey.kind.rest
+    if job.do == "launch":
+        return journey.drone_type.earliest
+    if job.do == "break":
+        return rest.earliest if rest else 0.0
+    rested = rest.latest + rest.length if rest and journey.duty.listed else 0.0
+    return max(journey.release_from(job.stop), rested) if job.do == "reload" else 0.0

@@ -1,0 +1,129 @@
+"""What happens while a plan is played through, and what it breaks."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+
+from truckdrone.model.plan import Plan
+from truckdrone.model.scenario import Scenario
+from truckdrone.model.timetable import Action, Event, Flight, Verdict, Violation
+
+
+def exceeds(amount: float, limit: float, scale: float = 0.0) -> bool:
+    """Whether `amount` is over `limit` by more than the noise of floating point in numbers of that size."""
+    return amount > limit + 1e-8 * max(abs(limit), scale)
+
+
+class Ledger:
+    """Collects events, flights, totals and broken rules while a plan is played through."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        self.scenario, self.sites = scenario, scenario.sites
+        self.rule_names = {"revisit-home": "revisit", **scenario.dialect.rule_names}
+        self.events: list[Event] = []
+        self.flights: list[Flight] = []
+        self.violations: list[Violation] = []
+        self.services: Counter[int] = Counter()
+        self.calls: dict[int, list[float]] = {}  # by station: when each call ends
+        self.sums: defaultdict[str, float] = defaultdict(float)
+
+    def broken(self, rule: str, message: str) -> None:
+        self.violations.append(Violation(self.rule_names.get(rule, rule), message))
+
+    def limit(self, rule: str, what: str, amount: float, limit: float) -> None:
+        if exceeds(amount, limit):
+            self.broken(rule, f"{what} {amount:.6g}, and the limit is {limit:.6g}")
+
+    def add(self, total: str, amount: float) -> None:
+        self.sums[total] += amount
+
+    def log(self, vehicle: str, action: Action, start: float, end: float, origin: int, site: int) -> float:
+        """Enters an event, unless it is an idle one that takes no time. Returns its end."""
+        takes_time = end > start + 1e-12 * abs(start) if action in ("wait", "hold") else end > start
+        if takes_time or origin != site or action == "serve":
+            self.events.append(Event(vehicle, action, start, end, self.sites.ids[origin], self.sites.ids[site]))
+        return end
+
+    def move(self, vehicle: str, action: Action, start: float, duration: float, origin: int, site: int) -> float:
+        if math.isinf(duration):
+            ids = self.sites.ids
+            self.broken("missing-road", f"{vehicle} has no way from {ids[origin]} to {ids[site]}")
+        return self.log(vehicle, action, start, start + duration, origin, site)
+
+    def serve(self, vehicle: str, arrival: float, duration: float, site: int, action: Action = "serve") -> float:
+        """Waits for the site's window to open, and serves it or calls there."""
+        self.services[site] += action == "serve"
+        earliest, latest = float(self.sites.earliest[site]), float(self.sites.latest[site])
+        start = self.log(vehicle, "wait", arrival, max(arrival, earliest), site, site)
+        if exceeds(start, latest):
+            late = ", after ".join(map(self.scenario.moment, (start, latest)))
+            self.broken("time-window", f"{vehicle} serves {self.sites.ids[site]} at {late}")
+        return self.log(vehicle, action, start, start + duration, site, site)
+
+    def is_playable(self, plan: Plan) -> bool:
+        """Enters whatever keeps a plan from being played through at all."""
+        vehicles = list(dict.fromkeys(kind.name for kind in self.scenario.types))
+        named = [entry.site for entry in plan.opened] + [entry.site for entry in plan.unserved]
+        for number, route in enumerate(plan.routes, 1):
+            named += [*route.stops, *(name for sortie in route.sorties for name in sortie.customers)]
+            if route.vehicle not in vehicles:
+                self.broken(
+                    "vehicle",
+                    f"route {number} is for a {route.vehicle}; there are only: {', '.join(vehicles)}",
+                )
+            if not route.stops:
+                self.broken("depot", f"route {number} has no stops")
+            holds = [job.not_before for job in route.jobs or ()] + [sortie.not_before for sortie in route.sorties]
+            if not all(math.isfinite(time or 0) for time in (route.leaves, *holds)):
+                self.broken("jobs", f"route {number} has a `leaves` or `not_before` that is no finite number")
+            for sortie in route.sorties:
+                if not 0 <= sortie.launch <= sortie.recover < len(route.stops):
+                    self.broken(
+                        "sortie-order",
+                        f"route {number} has stops 0 to {len(route.stops) - 1}, "
+                        f"and a sortie from {sortie.launch} to {sortie.recover}",
+                    )
+                if not sortie.customers:
+                    self.broken("empty-sortie", f"route {number} has a sortie without a customer")
+        for name in dict.fromkeys(named):
+            if name not in self.sites.number:
+                self.broken("unknown-site", f"there is no site {name!r}")
+        if self.violations:
+            for customer in sorted(
+                set(self.sites.of_kind("customer")) - {self.sites.number.get(name) for name in named}
+            ):
+                self.broken("unserved", f"nobody serves {self.sites.ids[customer]}")
+        return not self.violations
+
+    def refusal(self) -> Verdict:
+        return Verdict(math.nan, tuple(self.violations))
+
+    def close_services(self, plan: Plan) -> list[int]:
+        """Everybody must have been served once, or may be left out. Returns those who are."""
+        listed = {self.sites.number[entry.site] for entry in plan.unserved}
+        left_out, may_miss = [], self.scenario.rules.allow_unserved
+        for site, kind in enumerate(self.sites.kinds):
+            name, times = self.sites.ids[site], self.services[site]
+            if kind != "customer" and (times or site in listed):
+                self.broken("not-a-customer", f"{name} gets a parcel or is said to lack one, but its kind is {kind}")
+            elif times > 1:
+                self.broken("served-twice", f"{name} is served {times} times")
+            elif times and site in listed:
+                self.broken("unserved", f"{name} is listed as unserved, but is served")
+            elif kind == "customer" and times == 0:
+                left_out.append(site)
+                if math.isinf(self.scenario.parcels.prize[site]) and not (may_miss and site in listed):
+                    self.broken("unserved", f"nobody serves {name}" + ", and the plan does not say so" * may_miss)
+        return left_out
+
+    def verdict(self, totals: Mapping[str, float]) -> Verdict:
+        # A truck or station comes where it was first seen, and its drones straight after it.
+        vehicles = dict.fromkeys(event.vehicle for event in self.events)
+        hosts = {
+            host: rank for rank, host in enumerate(dict.fromkeys(name.partition(" drone ")[0] for name in vehicles))
+        }
+        ranks = {name: (hosts[name.partition(" drone ")[0]], len(name), name) for name in vehicles}
+        timetable = sorted(self.events, key=lambda event: (ranks[event.vehicle], event.start))
+        return Verdict(
+            totals[self.scenario.objective_name], tuple(self.violations), tuple(timetable), tuple(self.flights), totals
+        )

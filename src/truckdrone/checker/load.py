@@ -1,0 +1,49 @@
+"""What a sortie or a trip may carry. A truck's load includes its drones' parcels, and those for its stations."""
+
+import math
+from collections.abc import Iterable, Sequence
+from itertools import accumulate, groupby
+
+from truckdrone.checker.journey import Journey, Trip, name_of, name_of_trip
+from truckdrone.model.plan import Job
+from truckdrone.model.scenario import VehicleType
+
+
+def check(journey: Journey) -> None:
+    parcels, number = journey.scenario.parcels, journey.sites.number
+    for sortie in journey.route.sorties:
+        sites = [number[name] for name in sortie.customers]
+        changes: Iterable[float] = (float(parcels.pickup[site] - parcels.weight[site]) for site in sites)
+        _check_load(journey, journey.drone_type, name_of(sortie), "payload", sites, changes)
+    rule = "payload" if journey.duty.listed else "capacity"
+    for trip in journey.trips:
+        changes = _changes_by_stop(journey, trip) if parcels.pickup.any() else ()
+        _check_load(journey, journey.kind, name_of_trip(journey, trip), rule, trip.parcels, changes)
+
+
+def _check_load(
+    journey: Journey, kind: VehicleType, name: str, rule: str, sites: Sequence[int], changes: Iterable[float]
+) -> None:
+    """`changes` are those of the weight, from each leg to the next."""
+    parcels, ledger = journey.scenario.parcels, journey.ledger
+    if min(kind.capacity, kind.volume) == math.inf and len(sites) <= kind.drops:
+        return
+    heaviest = max(accumulate(changes, initial=float(parcels.weight[sites].sum())))
+    ledger.limit(rule, f"{name} carries", heaviest, kind.capacity)
+    ledger.limit("volume", f"the volume on {name} is", float(parcels.volume[sites].sum()), kind.volume)
+    ledger.limit("drops", f"the number of parcels on {name} is", len(sites), kind.drops)
+
+
+def _changes_by_stop(journey: Journey, trip: Trip) -> Iterable[float]:
+    by_stop = groupby(trip.jobs, key=lambda job: job.stop)
+    return [sum(_change(journey, job) for job in jobs) for stop, jobs in by_stop if stop < trip.last_stop]
+
+
+def _change(journey: Journey, job: Job) -> float:
+    parcels, site = journey.scenario.parcels, journey.stops[job.stop]
+    if job.sortie is not None:
+        sites = [journey.sites.number[name] for name in journey.route.sorties[job.sortie].customers]
+        return float(-parcels.weight[sites].sum() if job.do == "launch" else parcels.pickup[sites].sum())
+    if job.do == "call":
+        return -float(parcels.weight[journey.roster.supplies.get(site, [])].sum())
+    return float(parcels.pickup[site] - parcels.weight[site]) if job.do == "serve" else 0.0

@@ -1,0 +1,149 @@
+"""Which vehicle does what. The trips that a plan lists as a station's sorties become routes like any other."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from truckdrone.checker.ledger import Ledger
+from truckdrone.model.plan import Job, Plan, Route, Sortie
+from truckdrone.model.scenario import Home, Scenario, VehicleType
+
+
+@dataclass(frozen=True)
+class Duty:
+    """All that one vehicle does. The route's sorties are those of the drones that it carries."""
+
+    kind: VehicleType
+    name: str
+    route: Route
+    listed: Sequence[Sortie] = ()  # its trips, if the plan has them as sorties
+
+
+class Roster:
+    """Vehicles that wait for a call come after the trucks that could make it."""
+
+    def __init__(self, scenario: Scenario, plan: Plan, ledger: Ledger) -> None:
+        self.scenario, self.sites, self.ledger = scenario, scenario.sites, ledger
+        self.listed_homes = self._listed_homes(plan)
+        self._at_home: dict[int, list[VehicleType]] = {}
+        for kind in scenario.types:
+            self._at_home.setdefault(kind.home.site, []).append(kind)
+        self._used: Counter[tuple[int, str]] = Counter()
+        self._trips: dict[tuple[VehicleType, int], list[Sortie]] = {}  # by type and drone
+        entries = [entry for number, route in enumerate(plan.routes, 1) for entry in self._entries(number, route)]
+        duties = [entry if isinstance(entry, Duty) else self._from_sorties(*entry) for entry in entries]
+        self.duties = sorted(duties, key=lambda duty: duty.kind.home.needs_call and not duty.listed)
+        self.supplies: dict[int, list[int]] = {}  # by station: the customers whose parcels it needs
+        for duty in self.duties:
+            if duty.kind.home.needs_call:
+                self.supplies.setdefault(duty.kind.home.site, []).extend(self.customers_of(duty.route))
+
+    def customers_of(self, route: Route) -> list[int]:
+        names = dict.fromkeys([*route.stops, *(name for sortie in route.sorties for name in sortie.customers)])
+        return [site for name in names if self.sites.kinds[site := self.sites.number[name]] == "customer"]
+
+    def _listed_homes(self, plan: Plan) -> dict[int, Home]:
+        on_offer = {(home.site, home.name): home for home in self.scenario.homes}
+        homes: dict[int, Home] = {}
+        for opening in plan.opened:
+            home = on_offer.get((self.sites.number[opening.site], opening.type))
+            if home is None:
+                self.ledger.broken("opened", f"{opening.site} cannot be opened as {opening.type}")
+            elif home.site in homes:
+                self.ledger.broken("opened", f"{opening.site} is opened twice")
+            else:
+                homes[home.site] = home
+        return homes
+
+    def _entries(self, number: int, route: Route) -> list[Duty | tuple[VehicleType, int]]:
+        """The route's own duty if it has one, and the stationed drones that it is the first to list."""
+        stays = all(stop == route.stops[0] for stop in route.stops)
+        named = next(kind for kind in self.scenario.types if kind.name == route.vehicle)
+        carrier = next((kind for kind in self._types_at(route.stops[0]) if kind.name == route.vehicle), named)
+        known = len(self._trips)
+        carried = [place for place, sortie in enumerate(route.sorties) if self._is_carried(carrier, route, sortie)]
+        stationed = list(self._trips)[known:]
+        if stays and not carried and not route.jobs:
+            return list(stationed)
+        kind = self._type_of(route, named, number)
+        self._used[kind.home.site, kind.name] += 1
+        count = self._used[kind.home.site, kind.name]
+        if count > kind.count:
+            self.ledger.broken(
+                "fleet", f"{route.stops[0]} has {kind.count:g} of the type {kind.name}, and the plan uses more"
+            )
+        name = (
+            f"{route.stops[0]} {kind.name} {count}" if self.scenario.dialect.names_by_home else f"{kind.name} {number}"
+        )
+        return [Duty(kind, name, _with_sorties(route, carried)), *stationed]
+
+    def _types_at(self, name: str) -> list[VehicleType]:
+        return self._at_home.get(self.sites.number[name], [])
+
+    def _type_of(self, route: Route, named: VehicleType, number: int) -> VehicleType:
+        """Where the plan is wrong, one that lets it be played all the same."""
+        start, site = route.stops[0], self.sites.number[route.stops[0]]
+        here = self._types_at(start)
+        if self.scenario.dialect.lists_opened:
+            here = [kind for kind in here if kind.home is self.listed_homes.get(site)]
+        if kind := next((kind for kind in here if kind.name == route.vehicle), None):
+            return kind
+        if here:
+            return replace(named, home=here[0].home, count=0)
+        self.ledger.broken("depot", f"the {route.vehicle} of route {number} starts at {start}, which is no open home")
+        return replace(named, home=Home(site), count=float("inf"))
+
+    def _is_carried(self, truck: VehicleType, route: Route, sortie: Sortie) -> bool:
+        """Otherwise it is entered as a trip of a drone that has its home where the sortie begins."""
+        start, what = route.stops[sortie.launch], f"the sortie to {' and '.join(sortie.customers)}"
+        stationed = [kind for kind in self._types_at(start) if kind.flies and sortie.type in (None, kind.name)]
+        if truck.drone and sortie.type in (None, truck.drone.name) and (truck.drones or not stationed):
+            if sortie.not_before is not None:
+                self.ledger.broken("jobs", f"{what} has a not_before; a truck's launch is held back in its jobs")
+            return True
+        if not stationed:
+            elsewhere = next((kind for kind in self.scenario.types if kind.as_sorties), None)
+            if elsewhere is None or sortie.type not in (None, elsewhere.name):
+                drone = "drone" if sortie.type is None else f"drone called {sortie.type}"
+                self.ledger.broken("sortie", f"{what} needs a {drone}, and a {truck.name} at {start} has none")
+                return False
+            self.ledger.broken("station", f"{what} leaves from {start}, which is no station")
+            stationed = [replace(elsewhere, home=Home(self.sites.number[start]))]
+        if sortie.recover != sortie.launch:
+            self.ledger.broken("round-trip", f"{what} must return to its station")
+        if not 0 <= sortie.drone < stationed[0].count:
+            self.ledger.broken(
+                "drones", f"{what} needs drone {sortie.drone}, counting from 0; there are {stationed[0].count:g}"
+            )
+        self._trips.setdefault((stationed[0], sortie.drone), []).append(sortie)
+        return False
+
+    def _from_sorties(self, kind: VehicleType, drone: int) -> Duty:
+        """A sortie's `not_before` is for its launch, and a route's for the loading before that."""
+        home, sorties = self.sites.ids[kind.home.site], self._trips[kind, drone]
+        if self._used[kind.home.site, kind.name]:
+            self.ledger.broken("fleet", f"the type {kind.name} at {home} has both sorties and routes of its own")
+        stops: list[str] = []
+        jobs: list[Job] = []
+        for sortie in sorties:
+            if stops:
+                jobs.append(Job(len(stops), "reload", None, _less(sortie.not_before, kind.reload or 0)))
+            jobs += [Job(len(stops) + place, "serve") for place in range(1, len(sortie.customers) + 1)]
+            stops += [home, *sortie.customers]
+        route = Route(kind.name, (*stops, home), (), tuple(jobs), _less(sorties[0].not_before, kind.loading))
+        return Duty(kind, f"{home} {kind.name} {drone}", route, sorties)
+
+
+def _less(time: float | None, duration: float) -> float | None:
+    return None if time is None else time - duration
+
+
+def _with_sorties(route: Route, kept: list[int]) -> Route:
+    """A job for any other sortie is left naming none."""
+    if len(kept) == len(route.sorties):
+        return route
+    places = {old: new for new, old in enumerate(kept)}
+    jobs = route.jobs and tuple(
+        job if job.sortie is None else replace(job, sortie=places.get(job.sortie, -1)) for job in route.jobs
+    )
+    return replace(route, sorties=tuple(route.sorties[place] for place in kept), jobs=jobs)

@@ -1,0 +1,22 @@
+"""When a vehicle may be away, and for how long."""
+
+from truckdrone.checker.journey import Journey, name_of
+from truckdrone.checker.ledger import exceeds
+
+
+def check(journey: Journey) -> None:
+    kind, ledger, name = journey.kind, journey.ledger, journey.name
+    ledger.limit("shift", f"{name} takes", journey.clock - journey.leaves, kind.shift)
+    _check_hours(journey, name, journey.leaves, journey.clock, kind.earliest, kind.latest)
+    if exceeds(journey.supplied, journey.leaves):
+        ledger.broken("station", f"{name} sets out at {journey.leaves:.6g}, before the call at its station is over")
+    for airborne, recovered in journey.recovered:
+        drone = journey.drone_type
+        _check_hours(journey, name_of(airborne.sortie), airborne.launch_start, recovered, drone.earliest, drone.latest)
+
+
+def _check_hours(journey: Journey, name: str, start: float, end: float, earliest: float, latest: float) -> None:
+    if exceeds(earliest, start):
+        journey.ledger.broken("time-window", f"{name} sets out at {start:.6g}, and may not before {earliest:.6g}")
+    if exceeds(end, latest):
+        journey.ledger.broken("time-window", f"{name} ends at {end:.6g}, and must be home by {latest:.6g}")

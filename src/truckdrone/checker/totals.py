@@ -1,0 +1,57 @@
+"""What a plan adds up to."""
+
+import math
+from collections.abc import Sequence
+
+from truckdrone.checker.journey import Journey
+from truckdrone.checker.ledger import Ledger
+from truckdrone.model.scenario import Home, Scenario
+
+
+def of(
+    scenario: Scenario, ledger: Ledger, journeys: Sequence[Journey], opened: Sequence[Home], left_out: Sequence[int]
+) -> dict[str, float]:
+    """Those that the variant reports, and its objective."""
+    trips = [(journey.kind, trip) for journey in journeys for trip in journey.trips if trip.parcels or trip.travel]
+    prizes = scenario.parcels.prize[left_out].tolist()
+    costs = {
+        "fixed_cost": sum(map(_fixed_cost, journeys))
+        + sum(k.trip_cost for k, _ in trips)
+        + sum(h.cost for h in opened),
+        "travel_cost": sum(trip.cost for _, trip in trips),
+        "hourly_cost": sum(map(_hourly_cost, journeys)),
+        "lost_prizes": sum(filter(math.isfinite, prizes)),
+    }
+    deliveries = (event.end for event in ledger.events if event.action == "serve")
+    known = {
+        "cost": sum(costs.values()),
+        **costs,
+        "makespan": max((journey.clock for journey in journeys), default=scenario.opening) - scenario.opening,
+        "last_delivery": max(deliveries, default=scenario.opening) - scenario.opening,
+        "trucks": sum(journey.kind.is_truck for journey in journeys),
+        "stations": sum(home.needs_call and home.site in ledger.calls for home in opened),
+        "bases": len(opened),
+        "trips": len(trips),
+        "unserved": len(left_out),
+        "truck_distance": 0,
+        "drone_distance": 0,
+        **ledger.sums,
+    }
+    if watt_hours := scenario.dialect.watt_hours:
+        units = scenario.instance.units
+        used = known["truck_distance"] * watt_hours[0] + known["drone_distance"] * watt_hours[1]
+        known["energy"] = used * (units.metres / 1000 if units.distance else 1) / 1000
+    return {name: float(known[name]) for name in (*scenario.dialect.totals, scenario.objective_name) if name in known}
+
+
+def _fixed_cost(journey: Journey) -> float:
+    drones = len({sortie.drone for sortie in journey.route.sorties})
+    return journey.kind.fixed_cost + (drones * journey.drone_type.fixed_cost if drones else 0)
+
+
+def _hourly_cost(journey: Journey) -> float:
+    """A drone is paid from its first take-off, or on a truck for its sorties."""
+    kind = journey.kind
+    paid = [(kind.hourly_cost, journey.clock - (journey.trips[0].takes_off if kind.flies else journey.leaves))]
+    paid += [(journey.drone_type.hourly_cost, end - airborne.launch_start) for airborne, end in journey.recovered]
+    return sum(rate * time for rate, time in paid if rate)

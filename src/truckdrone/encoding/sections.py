@@ -1,0 +1,168 @@
+"""The part of a .drone file that holds the problem (penalties/problem.c, docs/solver-files.md)."""
+
+import math
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from truckdrone.model.round_trips import able, round_trips, uncounted_handling
+from truckdrone.model.scenario import Scenario, VehicleType
+from truckdrone.model.sites import KINDS, Floats
+from truckdrone.model.tandem import as_tandem
+from truckdrone.model.travel import Travel
+
+SORTIE_OPTIONS = ("loops", "revisit", "depot_to_depot", "depot_wait_free", "endurance_kind", "job_order")
+
+
+def guide(scenario: Scenario) -> Travel:
+    """What a leg by the first type adds to the objective, or else how long it takes."""
+    kind = scenario.searched_types[0]
+    return kind.cost if scenario.rules.objective == "cost" and kind.cost.factor else kind.time
+
+
+def typical_objective(scenario: Scenario) -> float:
+    legs = guide(scenario).typical() * math.sqrt(len(scenario.sites))
+    if scenario.rules.objective != "cost":
+        return legs
+    return legs + max(
+        kind.fixed_cost + kind.home.cost + kind.hourly_cost * kind.time.typical() for kind in scenario.types
+    )
+
+
+def is_pooled(scenario: Scenario, kind: VehicleType) -> bool:
+    """Whether each trip may as well have a vehicle of its own."""
+    unlimited = math.isinf(kind.count) and not (kind.is_truck and math.isfinite(scenario.rules.trucks))
+    return kind.reload is not None and unlimited and not (kind.fixed_cost or kind.loading or kind.drones)
+
+
+@lru_cache(maxsize=4)  # each phase of a search writes the same
+def problem_sections(scenario: Scenario) -> dict[str, Any]:
+    rules, types, size = scenario.rules, scenario.searched_types, len(scenario.sites)
+    homes = list(dict.fromkeys(kind.home for kind in types))
+    first, rows = types[0], Rows(scenario)
+    sections = {
+        "objective": rules.objective,
+        **{name: getattr(rules, name) for name in SORTIE_OPTIONS},
+        "allow_unserved": rules.allow_unserved,
+        "most_trucks": int(min(rules.trucks, size)),
+        "most_stations": int(min(rules.max_stations, size)),
+        "horizon": 4 * first.time.typical() + float(first.service.max()),
+        "softness": softness(scenario),
+        "sites": size,
+        **_site_columns(scenario),
+        "homes": len(homes),
+        "home_rows": [[home.site, home.needs_call, home.cost, home.capacity] for home in homes],
+        "types": len(types),
+        "type_vehicles": _lines([[homes.index(kind.home), *rows.vehicles(kind)] for kind in types]),
+        "type_trips": _lines([rows.trips(kind) for kind in types]),
+        "type_days": _lines([rows.days(kind) for kind in types]),
+        "type_costs": _lines([rows.costs(kind) for kind in types]),
+        "type_drones": _lines([rows.drones(kind) for kind in types]),
+    }
+    return sections | rows.shared
+
+
+def softness(scenario: Scenario) -> float:
+    """Narrow where drones that fly one parcel can even a plan out finely, and wide where tours must be traded."""
+    tours = sum(
+        min(k.count, scenario.rules.trucks if k.is_truck else k.count) for k in scenario.searched_types if k.drops > 1
+    )
+    return 0.018 if tours > 1 else min(0.02, 1.5 / len(scenario.sites))
+
+
+def _site_columns(scenario: Scenario) -> dict[str, Any]:
+    """Without those that say nothing."""
+    sites, parcels, opening = scenario.sites, scenario.parcels, scenario.opening
+    visited = np.zeros(len(sites), dtype=bool)
+    visited[[*scenario.customers, *(kind.home.site for kind in scenario.searched_types if kind.home.needs_call)]] = True
+    amounts = {name: getattr(parcels, name) for name in ("weight", "volume", "pickup", "energy")}
+    amounts["earliest"] = np.maximum(sites.earliest - opening, 0) * visited
+    amounts["release"] = np.maximum(parcels.release - opening, 0)
+    limits = {"latest": np.where(visited, sites.latest - opening, np.inf), "prize": parcels.prize}
+    return {
+        "kind": [KINDS.index(kind) for kind in sites.kinds],
+        **{name: column for name, column in amounts.items() if column.any()},
+        **{name: column for name, column in limits.items() if np.isfinite(column).any()},
+    }
+
+
+def _lines(rows: list[list[Any]]) -> str:
+    return "".join("\n" + " ".join(repr(int(v) if isinstance(v, int) else float(v)) for v in row) for row in rows)
+
+
+class Rows:
+    """A type's row in each section. What is by site goes into numbered sections, which types share."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        self.scenario, self.by_cost = scenario, scenario.rules.objective == "cost"
+        self.shared: dict[str, Any] = {}
+        self._numbers: dict[str, dict[Any, int]] = {"legs": {}, "times": {}, "access": {}}
+
+    def _number(self, name: str, value: Any) -> int:
+        if isinstance(value, Travel):
+            key: Any = (value.metric, id(value.data), value.factor, value.step, value.rounding)
+        else:
+            key = value if isinstance(value, str) else value.tobytes()
+        number = self._numbers[name].setdefault(key, len(self._numbers[name]))
+        self.shared.setdefault(f"{name}_{number}", value)
+        return number
+
+    def _legs(self, kind: VehicleType) -> list[int]:
+        time: Travel | str = kind.time
+        cost: Travel | str = kind.cost
+        if kind.powered:
+            trips = round_trips(self.scenario, kind)
+            time, cost = _radial(kind, trips.out, trips.back), _radial(kind, trips.cost * trips.lasts, 0 * trips.out)
+        return [self._number("legs", time), self._number("legs", cost if self.by_cost else time)]
+
+    def _access(self, kind: VehicleType) -> Any:
+        scenario = self.scenario
+        access = able(scenario, kind).astype(int)
+        if kind.drone and kind.drones:
+            access += 2 * (kind.drone.may_serve & scenario.can_carry(kind.drone) & scenario.can_carry(kind))
+        if as_tandem(scenario):  # the splits have a place for everybody, and count a violation where it is wrong
+            access[scenario.customers] = np.where(access == 0, 2, access)[scenario.customers]
+        return access
+
+    def vehicles(self, kind: VehicleType) -> list[Any]:
+        size = len(self.scenario.sites)
+        row = [int(min(kind.count, self.scenario.rules.trucks if kind.is_truck else size, size)), kind.flies]
+        row += [*self._legs(kind), self._number("access", self._access(kind)), self._number("times", kind.service)]
+        if not (kind.powered and self.scenario.rules.objective == "last-delivery"):
+            return [*row, 0]
+        trips = round_trips(self.scenario, kind)
+        return [*row, 1, self._number("times", np.maximum(trips.out - trips.last_out, 0))]
+
+    def trips(self, kind: VehicleType) -> list[Any]:
+        endurance = kind.endurance + uncounted_handling(self.scenario, kind)
+        battery = math.inf if kind.powered else kind.battery  # its access has seen to that
+        reloads = kind.reload is not None and not is_pooled(self.scenario, kind)
+        drops = min(kind.drops, len(self.scenario.sites)) if is_pooled(self.scenario, kind) else kind.drops
+        limits = [kind.capacity, kind.volume, drops, endurance, battery, kind.drain]
+        return [*limits, kind.launch_time, kind.recovery_time, reloads, kind.reload or 0]
+
+    def days(self, kind: VehicleType) -> list[Any]:
+        opening, rest = self.scenario.opening, kind.rest
+        hours = [kind.loading, max(kind.earliest - opening, 0), kind.latest - opening, kind.shift]
+        return [*hours, *((rest.length, rest.earliest - opening, rest.latest - opening) if rest else (0, 0, 0))]
+
+    def costs(self, kind: VehicleType) -> list[Any]:
+        return [cost * self.by_cost for cost in (kind.fixed_cost, kind.trip_cost, kind.hourly_cost, kind.service_cost)]
+
+    def drones(self, kind: VehicleType) -> list[Any]:
+        drone, opening = kind.drone, self.scenario.opening
+        if drone is None or not kind.drones:
+            return [0]
+        return [
+            *(kind.drones, *self._legs(drone), self._number("times", drone.service)),
+            *(drone.capacity, drone.volume, drone.drops, drone.endurance),
+            *(drone.launch_time, self.scenario.launch_time(drone, at_start=True), drone.recovery_time),
+            *(max(drone.earliest - opening, 0), drone.latest - opening),
+            *(drone.fixed_cost * self.by_cost, drone.hourly_cost * self.by_cost),
+        ]
+
+
+def _radial(kind: VehicleType, out: Floats, back: Floats) -> str:
+    away = np.arange(len(out)) != kind.home.site
+    return "radial" + _lines([np.where(away & np.isfinite(way), way, 0).tolist() for way in (out, back)])

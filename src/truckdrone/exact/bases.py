@@ -1,0 +1,157 @@
+"""Trips from bases as set partitioning: list every trip, and let a mixed-integer program choose."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from itertools import pairwise
+
+import numpy as np
+
+from truckdrone.encoding.complete import complete
+from truckdrone.exact.program import MOST_CHOICES, Program, Term, grouped, highspy
+from truckdrone.exact.proof import Proof, Prover, TooLarge, refuse, shortest_ways_in
+from truckdrone.model.plan import Plan, Route
+from truckdrone.model.round_trips import able
+from truckdrone.model.scenario import SLACK, Scenario, VehicleType
+from truckdrone.model.tandem import beyond_tandem
+
+NOT_COVERED = ("--objective last-delivery", "breaks", "hourly costs", "a vehicle's own hours", "--allow-unserved")
+
+
+def prover(scenario: Scenario) -> Prover:
+    beyond = beyond_tandem(scenario)
+    refuse({name: beyond[name] for name in NOT_COVERED})
+    refuse(
+        {
+            "time windows at bases": scenario.has_windows or any(kind.latest < math.inf for kind in scenario.types),
+            "--reload at bases": any(kind.reload for kind in scenario.types),
+            "a makespan with any number of vehicles": scenario.rules.objective != "cost"
+            and any(math.isinf(kind.count) for kind in scenario.types),
+        }
+    )
+    highspy()
+    return partial(_prove, scenario)
+
+
+def vehicles_of(scenario: Scenario) -> list[VehicleType]:
+    """One entry for each vehicle, and a single one where there are any number."""
+    return [kind for kind in scenario.searched_types for _ in range(1 if math.isinf(kind.count) else int(kind.count))]
+
+
+def _prove(scenario: Scenario, proof: Proof) -> None:
+    customers, vehicles, by_cost = scenario.customers, vehicles_of(scenario), scenario.rules.objective == "cost"
+    ways_in = [
+        shortest_ways_in(kind.cost if by_cost else kind.time, customers, proof)
+        + (kind.service_cost if by_cost else 1) * kind.service[customers]
+        for kind in {kind.name: kind for kind in vehicles}.values()
+    ]
+    work = float(np.min(ways_in, axis=0).sum())
+    cheapest_base = min(home.cost for home in scenario.homes) * bool(customers)
+    proof.raise_bound(work + cheapest_base if by_cost else work / len(vehicles))
+    if not proof.closed:
+        trips: list[Trip] = []
+        for number, kind in enumerate(vehicles):
+            trips += (
+                priced(kind, number, stops) for stops in _orders(scenario, kind, proof, MOST_CHOICES - len(trips))
+            )
+        Partition(scenario, trips, proof).solve()
+
+
+@dataclass(frozen=True)
+class Trip:
+    vehicle: int
+    stops: tuple[int, ...]
+    time: float
+    cost: float
+
+
+def priced(kind: VehicleType, number: int, stops: tuple[int, ...]) -> Trip:
+    service, legs = float(kind.service[list(stops)].sum()), list(pairwise([kind.home.site, *stops, kind.home.site]))
+    time, cost = (sum(travel.leg(*leg) for leg in legs) for travel in (kind.time, kind.cost))
+    return Trip(number, stops, time + service, cost + kind.trip_cost + kind.service_cost * service)
+
+
+def _orders(scenario: Scenario, kind: VehicleType, proof: Proof, most: int) -> list[tuple[int, ...]]:
+    """The best order of each set of customers that the vehicle can serve on one trip.
+
+    Where a limit or the objective counts time, cost is in proportion to it, so one measure ranks the orders."""
+    can = able(scenario, kind)
+    sites = [kind.home.site, *(customer for customer in scenario.customers if can[customer])]
+    if len(sites) > 500:
+        raise TooLarge("a vehicle can have 500 customers in its reach")
+    timed = scenario.rules.objective != "cost" or math.isfinite(min(kind.battery, kind.shift))
+    legs = (kind.time if timed else kind.cost).table(sites).tolist()
+    # Over a matrix, the way home may be shorter by way of another customer.
+    least_home = [0 if kind.time.metric == "matrix" else row[0] for row in legs]
+    best: dict[frozenset[int], tuple[float, tuple[int, ...]]] = {}
+    paths: dict[frozenset[int], dict[int, tuple[float, tuple[int, ...]]]] = {frozenset(): {0: (0.0, ())}}
+    while paths:
+        longer: dict[frozenset[int], dict[int, tuple[float, tuple[int, ...]]]] = {}
+        for served, ends in paths.items():
+            proof.mind_the_time()
+            for end in set(range(1, len(sites))) - served:
+                length, stops = min((length + legs[last][end], stops) for last, (length, stops) in ends.items())
+                stops, members = (*stops, sites[end]), served | {end}
+                spare = _longest_way(scenario, kind, stops) - length
+                if least_home[end] <= spare and math.isfinite(length):
+                    longer.setdefault(members, {})[end] = length, stops
+                    if legs[end][0] <= spare and length + legs[end][0] < best.get(members, (math.inf,))[0]:
+                        best[members] = length + legs[end][0], stops
+            if max(len(best), len(longer)) > most:
+                raise TooLarge(f"its vehicles can have {MOST_CHOICES:,} possible trips")
+        paths = longer
+    return [stops for _, stops in best.values()]
+
+
+def _longest_way(scenario: Scenario, kind: VehicleType, stops: tuple[int, ...]) -> float:
+    """The travel time that is left for a trip with these stops; under 0 if there can be none."""
+    columns = (scenario.parcels.weight, scenario.parcels.energy, kind.service)
+    load, energy, service = (sum(column[stop] for stop in stops) for column in columns)
+    charge = kind.battery * SLACK - energy
+    if load > min(kind.capacity, kind.home.capacity) * SLACK or len(stops) > kind.drops or charge < 0:
+        return -math.inf
+    return min(kind.shift * SLACK - kind.loading - service, charge / kind.drain if kind.drain else math.inf)
+
+
+class Partition(Program):
+    def __init__(self, scenario: Scenario, trips: Sequence[Trip], proof: Proof) -> None:
+        super().__init__(proof)
+        self.scenario, self.vehicles, self.trips = scenario, vehicles_of(scenario), self.choose(trips)
+
+    def build(self) -> Term:
+        scenario, require, total = self.scenario, self.require, self.total
+        opened = self.choose(scenario.homes)
+        visits = {(self.vehicles[t.vehicle].home, stop, t): x for t, x in self.trips.items() for stop in t.stops}
+        by_customer = grouped(visits, 1)
+        for customer in scenario.customers:
+            require(total(by_customer[customer]) == 1)
+        for at_one_site in grouped({(home.site, home): y for home, y in opened.items()}, 0).values():
+            require(total(at_one_site) <= 1)
+        for (home, _), trips in grouped(visits, 0, 1).items():
+            require(total(trips) <= opened[home])
+        loads = grouped({key: scenario.parcels.weight[key[1]] * x for key, x in visits.items()}, 0)
+        for home in scenario.homes:
+            if 0 < home.capacity < math.inf:
+                require(total(loads[home]) * (1 / home.capacity) <= opened[home] * SLACK)
+
+        by_cost, tick = scenario.rules.objective == "cost", max((trip.time for trip in self.trips), default=0) or 1
+        (makespan,) = self.measure([None], math.inf).values()
+        for number, work in grouped({(t.vehicle, t): t.time / tick * x for t, x in self.trips.items()}, 0).items():
+            kind = self.vehicles[number]
+            if math.isfinite(kind.shift):
+                require(total(work) <= (kind.shift * SLACK - kind.loading) / tick * opened[kind.home])
+            if not by_cost:
+                require(total(work) + kind.loading / tick * opened[kind.home] <= makespan)
+        if not by_cost:
+            return makespan * tick
+        fixed = total(home.cost * chosen for home, chosen in opened.items())
+        return fixed + total(trip.cost * chosen for trip, chosen in self.trips.items())
+
+    def plans(self) -> Iterator[Plan]:
+        ids, ways = self.scenario.sites.ids, dict[int, list[int]]()
+        for trip in self.chosen(self.trips):
+            home = self.vehicles[trip.vehicle].home.site
+            ways.setdefault(trip.vehicle, [home]).extend([*trip.stops, home])
+        driven = [(self.vehicles[number], Route("", tuple(ids[site] for site in way))) for number, way in ways.items()]
+        yield complete(self.scenario, driven, tidy=True)

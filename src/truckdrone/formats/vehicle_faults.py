@@ -1,0 +1,79 @@
+"""What rows of vehicles cannot say, alone or together."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from truckdrone.errors import suggestion
+from truckdrone.model.options import filled_cells
+from truckdrone.model.sites import Sites
+from truckdrone.model.vehicles import Vehicle
+
+MOST_DROPS, MOST_DRONES = 16, 1000  # of a drone on a truck, and on one truck
+OF_DRONES = ("endurance", "battery", "launch_time", "recovery_time")
+OF_ROUTES = ("shift", "break_time", "break_earliest", "break_latest", "reload")
+BREAK = ("break_time", "break_earliest", "break_latest")
+
+
+def with_carriers(rows: Sequence[Vehicle]) -> list[Vehicle]:
+    """Where there is one type of truck, a drone without a home rides on it."""
+    trucks = {row.name for row in rows if row.kind == "truck"}
+    carrier = trucks.pop() if len(trucks) == 1 else None
+    return [replace(row, home=carrier) if row.kind == "drone" and row.home is None else row for row in rows]
+
+
+def faults(rows: Sequence[Vehicle], sites: Sites) -> Iterator[tuple[int, str, str]]:
+    """Each as the number of its row, its column and its cause."""
+    trucks = {row.name for row in rows if row.kind == "truck"}
+    homes = [sites.ids[site] for site in sites.of_kind("depot", "station")]
+    for number, row in enumerate(rows):
+        is_carried = row.kind == "drone" and row.home in trucks
+        found = [*_of_home(row, trucks, homes), *_of_cells(row, is_carried), *_beside(row, rows[:number], is_carried)]
+        yield from ((number, column, cause) for column, cause in found)
+
+
+def _of_home(row: Vehicle, trucks: set[str], homes: list[str]) -> Iterator[tuple[str, str]]:
+    possible = [*homes, *(sorted(trucks) if row.kind == "drone" else ())]
+    if row.home is None:
+        if row.kind == "drone" and trucks:
+            yield "home", "a drone needs a depot, a station, or the name of the truck that carries it"
+    elif row.home not in possible:
+        what = "depot, station or type of truck" if row.kind == "drone" else "depot or station"
+        yield "home", f"{row.home!r} is no {what}; {suggestion(row.home, possible)}"
+    elif row.kind == "drone" and row.home in trucks and row.home in homes:
+        yield "home", f"{row.home!r} is both a site and a type of truck; rename one"
+
+
+def _of_cells(row: Vehicle, is_carried: bool) -> Iterator[tuple[str, str]]:
+    filled = filled_cells(row).keys()
+    yield from ((column, "it must be more than 0") for column in ("speed", "drops") if getattr(row, column) == 0)
+    if row.latest < row.earliest:
+        yield "latest", "it is before the earliest"
+    if row.kind == "truck":
+        yield from ((column, "this is for drones; for a truck see shift") for column in OF_DRONES if column in filled)
+    if is_carried:
+        yield from ((column, "a drone on a truck has its truck's day") for column in OF_ROUTES if column in filled)
+        if "battery" in filled:
+            yield "battery", "a drone on a truck has no battery in this release; give its endurance"
+        if (row.drops or 1) > MOST_DROPS:
+            yield "drops", f"a drone on a truck can take {MOST_DROPS} parcels at the most"
+        if (row.count or 1) > MOST_DRONES:
+            yield "count", f"a truck can carry {MOST_DRONES} drones at the most"
+    elif math.isfinite(row.battery) and (row.drops or 1) > 1:
+        yield "battery", "the power model is for one parcel a trip; give an endurance instead"
+    if filled & set(BREAK):
+        yield from (
+            (column, "a break needs its length and both of its times") for column in BREAK if column not in filled
+        )
+    if row.break_earliest is not None and row.break_latest is not None and row.break_latest < row.break_earliest:
+        yield "break_latest", "it is before the break's earliest"
+
+
+def _beside(row: Vehicle, above: Sequence[Vehicle], is_carried: bool) -> Iterator[tuple[str, str]]:
+    for other in above:
+        if other.name == row.name and other.kind != row.kind:
+            yield "name", f"{row.name!r} is a {other.kind} in a row above"
+        elif other.name == row.name and (other.home == row.home or None in (other.home, row.home)):
+            yield "name", f"{row.name!r} has a row above for the same home; give the two different names"
+        elif is_carried and other.kind == "drone" and other.home == row.home:
+            yield "home", f"{row.home!r} carries {other.name!r} already, and a truck has one type of drone"

@@ -1,0 +1,26 @@
+"""Times of day, as people write them."""
+
+import datetime
+import re
+from typing import Any
+
+from truckdrone.errors import InputError
+
+CLOCK = re.compile(r"(\d{1,2})(?:[:h](\d\d)(?::(\d\d(?:\.\d+)?))?)?\s*(?:([ap])\.?m\.?)?", re.IGNORECASE)
+
+
+def clock_minutes(cell: Any) -> float | None:
+    """Since midnight; None if the cell is no clock time."""
+    if isinstance(cell, datetime.timedelta):
+        return cell.total_seconds() / 60
+    if isinstance(cell, datetime.time):
+        return cell.hour * 60 + cell.minute + cell.second / 60
+    match = CLOCK.fullmatch(cell) if isinstance(cell, str) else None
+    if not match or not (match[2] or match[4]):
+        return None
+    hour, minute, second = int(match[1]), int(match[2] or 0), float(match[3] or 0)
+    if minute > 59 or second >= 60 or hour > (12 if match[4] else 47):
+        raise InputError(f"{cell} is no time of day")
+    if match[4]:
+        hour = hour % 12 + 12 * (match[4].lower() == "p")
+    return hour * 60 + minute + second / 60

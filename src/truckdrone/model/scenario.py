@@ -1,0 +1,214 @@
+"""The one model. Every variant is a way to fill it in, and the checker and the searches know nothing else."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from truckdrone.model.flying import Powered
+from truckdrone.model.instance import Instance
+from truckdrone.model.sites import Floats, Sites
+from truckdrone.model.travel import Travel
+
+Flags: TypeAlias = NDArray[np.bool_]
+
+# The search keeps limits to within this factor, which is stricter than the checker is.
+SLACK = 1 + 1e-10
+
+
+@dataclass(frozen=True, eq=False)
+class Home:
+    """Where vehicles set out from. Homes on one site are rival ways to equip it."""
+
+    site: int
+    name: str = "depot"  # in a plan's `opened`
+    cost: float = 0.0
+    capacity: float = math.inf  # for all its trips together
+    needs_call: bool = False  # it is a station: its vehicles wait for a truck, which brings their parcels
+
+
+@dataclass(frozen=True)
+class Break:
+    length: float
+    earliest: float
+    latest: float
+
+
+@dataclass(frozen=True, eq=False)
+class VehicleType:
+    """The vehicles of one name at one home, or the drones on one of those. Costs of time are for one unit of it."""
+
+    name: str
+    home: Home
+    count: float
+    flies: bool
+    time: Travel
+    distance: Travel
+    cost: Travel
+    service: Floats  # by site; at a station, the call
+    may_serve: Flags  # by site; or for one that is no customer, whether it may stop there
+    capacity: float = math.inf
+    volume: float = math.inf
+    drops: float = math.inf
+    earliest: float = 0.0
+    latest: float = math.inf
+    shift: float = math.inf
+    rest: Break | None = None
+    loading: float = 0.0
+    reload: float | None = None
+    fixed_cost: float = 0.0
+    trip_cost: float = 0.0
+    hourly_cost: float = 0.0
+    service_cost: float = 0.0
+    endurance: float = math.inf
+    launch_time: float = 0.0
+    recovery_time: float = 0.0
+    radius: float = math.inf
+    battery: float = math.inf
+    drain: float = 0.0  # of the battery in a unit of travel time, unless it is `powered`
+    powered: Powered | None = None
+    drone: "VehicleType | None" = None  # that it carries
+    as_sorties: bool = False  # a plan lists its trips as sorties, on the route of a truck that stops at its home
+
+    @property
+    def is_truck(self) -> bool:
+        """Whether it counts against `--trucks`, and may call at stations."""
+        return not self.flies and not self.home.needs_call
+
+    @property
+    def drones(self) -> int:
+        return int(self.drone.count) if self.drone else 0
+
+
+@dataclass(frozen=True)
+class Rules:
+    """The options that hold for all vehicles."""
+
+    objective: str = "cost"
+    trucks: float = math.inf
+    max_stations: float = math.inf
+    allow_unserved: bool = False
+    loops: bool = False
+    revisit: bool = False
+    depot_to_depot: bool = False
+    depot_wait_free: bool = False
+    endurance_kind: str = "airborne"
+    depot_launch_time: float | None = None
+    job_order: str = "free"
+
+
+@dataclass(frozen=True)
+class Parcels:
+    """By site, and 0 for those that are no customers. A customer who must be served has an infinite prize."""
+
+    weight: Floats
+    volume: Floats
+    pickup: Floats
+    release: Floats
+    prize: Floats
+    energy: Floats  # that the service draws from a battery
+
+
+@dataclass(frozen=True)
+class Dialect:
+    """How a variant's plans and results are worded."""
+
+    totals: tuple[str, ...]
+    rule_names: Mapping[str, str] = field(default_factory=dict)  # where they differ from the checker's own
+    names_by_home: bool = False  # vehicles are numbered at each home, and not by their routes
+    lists_jobs: bool = True  # even where the stops say all
+    names_drones: bool = False  # each sortie gives its drone's type
+    lists_opened: bool = False  # a home works only if the plan opens it
+    watt_hours: tuple[float, float] | None = None  # for a km by truck and by drone, for the total `energy`
+
+
+@dataclass(frozen=True, eq=False)
+class Scenario:
+    instance: Instance
+    rules: Rules
+    types: Sequence[VehicleType]  # those with routes of their own
+    parcels: Parcels
+    dialect: Dialect
+
+    @property
+    def sites(self) -> Sites:
+        return self.instance.sites
+
+    @cached_property
+    def customers(self) -> list[int]:
+        return self.sites.of_kind("customer")
+
+    @cached_property
+    def homes(self) -> list[Home]:
+        return sorted(dict.fromkeys(kind.home for kind in self.types), key=lambda home: home.site)
+
+    @cached_property
+    def stations(self) -> Mapping[int, Home]:
+        return {home.site: home for home in self.homes if home.needs_call}
+
+    @cached_property
+    def searched_types(self) -> list[VehicleType]:
+        """As the C code numbers them. A station without vehicles is kept only if it may be the one way to somewhere."""
+        rank = {home: number for number, home in enumerate(self.homes)}
+        kept = (kind for kind in self.types if kind.count or (kind.home.needs_call and self.has_gaps))
+        return sorted(kept, key=lambda kind: (rank[kind.home], kind.flies))
+
+    @cached_property
+    def has_gaps(self) -> bool:
+        road = self.instance.road_times or self.instance.road
+        return road.metric == "matrix" and bool(np.isinf(road.data).any())
+
+    @cached_property
+    def opening(self) -> float:
+        """Of the first depot to open. Makespan and last delivery count from then, and so do all times in the C code."""
+        return min((float(self.sites.earliest[home.site]) for home in self.homes if not home.needs_call), default=0.0)
+
+    @cached_property
+    def has_windows(self) -> bool:
+        visited = [*self.customers, *self.stations]
+        return bool(
+            (self.sites.earliest[visited] > self.opening).any() or np.isfinite(self.sites.latest[visited]).any()
+        )
+
+    @cached_property
+    def has_releases(self) -> bool:
+        return bool((self.parcels.release > self.opening).any())
+
+    @cached_property
+    def is_timeless(self) -> bool:
+        """Whether a trip is the same whenever it is made."""
+        return not (self.has_windows or self.has_releases or any(kind.rest for kind in self.types))
+
+    @property
+    def puts_off(self) -> bool:
+        """Whether a plan may gain from holds and later starts, or lists its jobs in any case."""
+        return self.rules.job_order == "free" and (self.dialect.lists_jobs or not self.is_timeless)
+
+    @property
+    def objective_name(self) -> str:
+        """A key of the verdict's totals."""
+        return self.rules.objective.replace("-", "_")
+
+    @property
+    def travel_times(self) -> tuple[Travel, Travel]:
+        """Of the first type on the ground and the first in the air, for a user's penalty."""
+        ground = next((kind for kind in self.types if not kind.flies), self.types[0])
+        return ground.time, (ground.drone or next((kind for kind in self.types if kind.flies), ground)).time
+
+    def moment(self, time: float) -> str:
+        """For a message; with the time of day, where the input has such."""
+        is_clock = self.instance.units.time == "min" and self.opening > 0 and 0 <= time < 1e5
+        return f"{time:.6g}" + (f" ({int(time // 60):02}:{int(time % 60):02})" if is_clock else "")
+
+    def launch_time(self, drone: VehicleType, at_start: bool) -> float:
+        special = self.rules.depot_launch_time
+        return special if at_start and special is not None else drone.launch_time
+
+    def can_carry(self, kind: VehicleType) -> Flags:
+        """By site: whether its parcel and its pickup fit."""
+        heaviest = np.maximum(self.parcels.weight, self.parcels.pickup)
+        return (heaviest <= kind.capacity * SLACK) & (self.parcels.volume <= kind.volume * SLACK)

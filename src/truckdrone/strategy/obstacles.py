@@ -1,0 +1,210 @@
+"""Why a customer cannot be served, or a problem has no plan. Each reason rests on a bound, so none is given wrongly."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
+
+from truckdrone.checker.ledger import exceeds
+from truckdrone.model.plan import Plan, Unserved
+from truckdrone.model.round_trips import round_trips
+from truckdrone.model.scenario import Flags, Scenario, VehicleType
+from truckdrone.model.sites import Floats
+from truckdrone.strategy.bounds import quickest, shortest_sorties
+
+TOLERANCE = 1 + 1e-8  # the checker's
+ADVICE_IF_STUCK = "--allow-unserved plans as much as can be done, and says why the rest cannot"
+
+
+@dataclass(frozen=True)
+class Hurdle:
+    """One thing that may keep one kind of vehicle from a customer. Of several, a dispatcher is told the latest."""
+
+    stage: int
+    stops: Flags  # by site
+    reason: Callable[[int], str]
+    margin: Floats | None = None  # by how much it is missed
+
+
+def obstacles(scenario: Scenario) -> list[str]:
+    """Reasons, known without searching, why there can be no feasible plan."""
+    if scenario.rules.allow_unserved:
+        return []
+    needed = [site for site in scenario.customers if math.isinf(scenario.parcels.prize[site])]
+    reasons = [reason.partition(": ")[2] for reason in _reasons(scenario, tuple(needed)).values()]
+    return reasons + list(_overloads(scenario, float(scenario.parcels.weight[needed].sum())))
+
+
+def with_reasons(scenario: Scenario, plan: Plan) -> Plan:
+    """The plan with its list of those who may be left out, and are."""
+    sites, prize = scenario.sites, scenario.parcels.prize
+    if not (scenario.rules.allow_unserved or np.isfinite(prize).any()):
+        return plan
+    served = {name for route in plan.routes for name in route.stops}.union(plan.served_by_drone)
+    left = [site for site in scenario.customers if sites.ids[site] not in served]
+    left = [site for site in left if scenario.rules.allow_unserved or math.isfinite(prize[site])]
+    known = _reasons(scenario, tuple(scenario.customers)) if left else {}
+    return replace(
+        plan, unserved=tuple(Unserved(sites.ids[s], known.get(s) or _crowded_out(scenario, s)) for s in left)
+    )
+
+
+def _crowded_out(scenario: Scenario, site: int) -> str:
+    name, prize, latest = scenario.sites.ids[site], scenario.parcels.prize[site], scenario.sites.latest[site]
+    if math.isfinite(prize):
+        return f"not worth its prize: no way was found to serve {name} for less than {prize:g}"
+    within = " within its window" if math.isfinite(latest) else ""
+    roads = ", on the roads that there are" if scenario.has_gaps else ""
+    return f"no vehicle left: none that could serve {name} has the room and the time for it{within}{roads}"
+
+
+def _overloads(scenario: Scenario, load: float) -> Iterator[str]:
+    types, most_trucks = [kind for kind in scenario.searched_types if not kind.home.needs_call], scenario.rules.trucks
+    room = sum(
+        {home.site: home.capacity for home in sorted((k.home for k in types), key=lambda h: h.capacity)}.values()
+    )
+    if exceeds(load, room):
+        yield f"the demand is {load:g} in all, and the bases can send out {room:g}"
+    if types and all(kind.is_truck and kind.reload is None for kind in types):
+        count, largest = min(sum(kind.count for kind in types), most_trucks), max(kind.capacity for kind in types)
+        carried = min(count * largest, sum(kind.count * kind.capacity for kind in types))
+        if math.isfinite(count) and exceeds(load, carried):
+            fleet = f"{count:g} x {largest:g}" if carried == count * largest else f"{carried:g}"
+            yield f"the parcels weigh {load:g} in all, and the fleet carries {fleet}"
+
+
+@lru_cache(maxsize=4)
+def _reasons(scenario: Scenario, customers: tuple[int, ...]) -> dict[int, str]:
+    """For those whom no vehicle could serve even if it had nothing else to do."""
+    stuck, ways = np.zeros(len(scenario.sites), dtype=bool), []
+    stuck[list(customers)] = True
+    for kind in (kind for kind in scenario.searched_types if kind.count):
+        for server in [kind, *([kind.drone] if kind.drone and kind.drones else [])]:
+            if stuck.any():
+                ways.append(list(_hurdles(scenario, kind, server, stuck)))
+                stuck = stuck & np.logical_or.reduce([hurdle.stops for hurdle in ways[-1]])
+    return {site: _telling(ways, site).reason(site) for site in np.flatnonzero(stuck).tolist()}
+
+
+def _telling(ways: Sequence[Sequence[Hurdle]], site: int) -> Hurdle:
+    firsts = [next(hurdle for hurdle in hurdles if hurdle.stops[site]) for hurdles in ways]
+    return max(firsts, key=lambda hurdle: (hurdle.stage, 0 if hurdle.margin is None else -hurdle.margin[site]))
+
+
+def _hurdles(scenario: Scenario, kind: VehicleType, server: VehicleType, asked: Flags) -> Iterator[Hurdle]:
+    """`server` is the vehicle itself, or its drone."""
+    yield Hurdle(0, ~server.may_serve, lambda site: f"not allowed: {_barred(scenario, site)}")
+    for carrier in dict.fromkeys([kind, server]):
+        yield from _too_large(scenario, carrier)
+    if server is not kind:
+        yield _beyond_sorties(scenario, kind, asked & server.may_serve)
+    elif kind.flies:
+        yield from _out_of_range(scenario, kind)
+    yield from _too_late(scenario, kind)
+
+
+def _barred(scenario: Scenario, site: int) -> str:
+    name = scenario.sites.ids[site]
+    if scenario.sites.drone[site] == "only" and not any(kind.flies or kind.drones for kind in scenario.searched_types):
+        return f"{name} must be served by drone, and there are no drones"
+    return f"{name} may not be served by any vehicle that there is"
+
+
+def _too_large(scenario: Scenario, kind: VehicleType) -> Iterator[Hurdle]:
+    ids, parcels = scenario.sites.ids, scenario.parcels
+    weight, capacity = np.maximum(parcels.weight, parcels.pickup), kind.capacity
+
+    def too_heavy(site: int) -> str:
+        if kind.flies and scenario.sites.drone[site] == "only":
+            parcel = f"its parcel weighs {weight[site]:g}, over the payload of {capacity:g}"
+            return f"{ids[site]} must be served by drone, but {parcel}"
+        what = "pickup at" if parcels.pickup[site] > parcels.weight[site] else "parcel for"
+        return f"the {what} {ids[site]} weighs {weight[site]:g}, more than a {kind.name}'s capacity of {capacity:g}"
+
+    def too_much(site: int) -> str:
+        limit = f"the capacity of {ids[kind.home.site]} is {kind.home.capacity:g}"
+        return f"the parcel for {ids[site]} weighs {parcels.weight[site]:g}, and {limit}"
+
+    def too_bulky(site: int) -> str:
+        volume = parcels.volume[site]
+        return f"the parcel for {ids[site]} has a volume of {volume:g}, and a {kind.name} holds {kind.volume:g}"
+
+    yield Hurdle(1, weight > capacity * TOLERANCE, lambda site: f"too heavy: {too_heavy(site)}", weight - capacity)
+    yield Hurdle(1, parcels.weight > kind.home.capacity * TOLERANCE, lambda site: f"too heavy: {too_much(site)}")
+    yield Hurdle(1, parcels.volume > kind.volume * TOLERANCE, lambda site: f"too large: {too_bulky(site)}")
+
+
+def _beyond_sorties(scenario: Scenario, truck: VehicleType, asked: Flags) -> Hurdle:
+    assert truck.drone is not None
+    # Whoever the truck can go to needs no bound on sorties, which takes long to find.
+    endurance, shortest = truck.drone.endurance, shortest_sorties(scenario, truck, asked & ~truck.may_serve)
+    return Hurdle(
+        2,
+        shortest > endurance * TOLERANCE,
+        lambda site: (
+            f"out of range: {scenario.sites.ids[site]} needs a drone, for at least {shortest[site]:.6g}; "
+            f"the endurance is {endurance:g}"
+        ),
+    )
+
+
+def _out_of_range(scenario: Scenario, kind: VehicleType) -> Iterator[Hurdle]:
+    ids, trips = scenario.sites.ids, round_trips(scenario, kind)
+    distance = kind.distance.legs(kind.home.site, np.arange(len(ids)))
+    yield Hurdle(
+        2,
+        ~trips.near,
+        lambda site: (
+            f"out of range: {ids[site]} is out of every site's reach: the nearest is {distance[site]:.6g} away, "
+            f"with a radius of {kind.radius:g}"
+        ),
+        distance - min(kind.radius, 1e100),
+    )
+    yield Hurdle(
+        3,
+        ~trips.lasts,
+        lambda site: (
+            f"out of range: no drone lasts for the trip to {ids[site]}, which is {distance[site]:.6g} from "
+            f"{ids[kind.home.site]}"
+        ),
+        distance,
+    )
+
+
+def _too_late(scenario: Scenario, kind: VehicleType) -> Iterator[Hurdle]:
+    sites, ids = scenario.sites, scenario.sites.ids
+    limited = np.isfinite(sites.latest).any() or math.isfinite(min(kind.latest, kind.shift))
+    if not (limited or kind.time.metric == "matrix") or kind.powered:
+        return
+    there, back = kind.loading + quickest(scenario, kind, outward=True), quickest(scenario, kind, outward=False)
+    service = np.minimum(kind.service, kind.drone.service) if kind.drone and kind.drones else kind.service
+    arrival, work = np.maximum(kind.earliest, scenario.parcels.release) + there, there + service + back
+    day = np.maximum(arrival, sites.earliest) + service + back - scenario.opening
+    hours = kind.latest - scenario.opening
+    if scenario.rules.job_order == "fixed" and not (scenario.has_releases or kind.home.needs_call):
+        hours = min(hours, kind.earliest - scenario.opening + kind.shift)
+    yield Hurdle(4, np.isinf(work), lambda site: f"out of range: there is no way to {ids[site]} and back")
+    yield Hurdle(
+        5,
+        arrival > sites.latest * TOLERANCE,
+        lambda site: (
+            f"window: the window of {ids[site]} closes at {scenario.moment(sites.latest[site])}, "
+            f"and nobody can be there before {scenario.moment(arrival[site])}"
+        ),
+        arrival,
+    )
+    yield _too_long(ids, "window", day, hours, 1e-8 * abs(kind.latest))
+    yield _too_long(ids, "out of range", work, kind.shift, 0)
+
+
+def _too_long(ids: Sequence[str], cause: str, time: Floats, limit: float, noise: float) -> Hurdle:
+    return Hurdle(
+        6,
+        time > limit * TOLERANCE + noise,
+        lambda site: (
+            f"{cause}: serving {ids[site]} and returning takes {time[site]:.6g} or more; the limit is {limit:g}"
+        ),
+        time,
+    )

@@ -1,0 +1,58 @@
+"""A few customers whose tour is the outline of a good route for a truck with several drones.
+
+Such a truck sweeps a wide band, and leaves its sides to the drones. The shortest tour of all customers doubles back
+within that band, and ruin and recreate takes long to straighten it. A tour of one customer in every few does not.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from truckdrone.model.instance import Instance
+from truckdrone.model.plan import Plan
+from truckdrone.model.tandem import Tandem
+
+FEWEST_CUSTOMERS = 60  # with fewer, hot annealing soon forgets its start
+MOST_FOR_SEVERAL = 600  # with more, what one outline gains on another in one place it loses in the next
+ROUNDS, MOST_PAIRS = 6, 40_000_000  # of evening the groups out, and of a customer with a group in all those rounds
+
+
+def outlines(tandem: Tandem, tour: Plan) -> list[Instance]:
+    rules, sites, count = tandem.rules, tandem.sites, len(tandem.customers)
+    if rules.drones < 2 or rules.trucks > 1 or rules.objective == "cost" or count < FEWEST_CUSTOMERS:
+        return []
+    order = [site for name in tour.routes[0].stops if sites.kinds[site := sites.number[name]] == "customer"]
+    usual = min(3 + 1.5 * rules.drones, 16)
+    sizes = [usual] if count > MOST_FOR_SEVERAL else [usual * factor for factor in (1, 1.3, 0.85, 1.15, 1.5)]
+    return [_outline(tandem, np.array(order), max(1, int(len(order) / size))) for size in sizes]
+
+
+def _outline(tandem: Tandem, order: NDArray[np.int_], count: int) -> Instance:
+    """Of each of `count` groups of neighbours: those who cannot fly, or else the one in the middle."""
+    points = _plane_points(tandem, order)
+    group_of = np.arange(len(order)) * count // len(order)  # to begin with, stretches of the truck's own tour
+    for _ in range(min(ROUNDS, MOST_PAIRS // (len(order) * count))):  # of Lloyd's k-means
+        centres = _centres(points, group_of)
+        parts = np.array_split(points, 1 + len(order) // 500)
+        nearest = np.concatenate([abs(part[:, None] - centres).argmin(axis=1) for part in parts])
+        group_of = np.unique(nearest, return_inverse=True)[1]
+    grounded = np.array([not tandem.can_fly(site) for site in order])
+    central_first = np.lexsort((abs(points - _centres(points, group_of)[group_of]), ~grounded))
+    chosen = grounded.copy()
+    chosen[central_first[np.unique(group_of[central_first], return_index=True)[1]]] = True
+    return tandem.instance.picked(
+        [*dict.fromkeys(home.site for home in tandem.scenario.homes), *order[chosen].tolist()]
+    )
+
+
+def _plane_points(tandem: Tandem, order: NDArray[np.int_]) -> NDArray[np.complex128]:
+    """As complex numbers. Without coordinates, the places along the tour must do."""
+    if tandem.sites.points is None:
+        return np.arange(len(order), dtype=complex)
+    x, y = tandem.sites.points[order].T
+    narrowing = np.cos(np.radians(y.mean())) if tandem.instance.air.metric == "sphere" else 1
+    return np.asarray(x * narrowing + 1j * y)
+
+
+def _centres(points: NDArray[np.complex128], group_of: NDArray[np.int_]) -> NDArray[np.complex128]:
+    sums = np.bincount(group_of, points.real) + 1j * np.bincount(group_of, points.imag)
+    return np.asarray(sums / np.bincount(group_of))

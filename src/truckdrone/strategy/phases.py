@@ -1,0 +1,126 @@
+"""Which searches suit a problem. Temperatures are in objective for each customer."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from truckdrone.encoding import MOST_FLAT_CUSTOMERS, Layout, compact_suffices
+from truckdrone.model.scenario import Scenario
+from truckdrone.model.tandem import Tandem, as_tandem
+
+SMALL = 25  # customers
+
+
+@dataclass(frozen=True)
+class Phase:
+    """One stretch of a search, which starts from the best plan so far.
+
+    `lkh` is LKH-3, `tour` anneals the tour under the same penalty, and `plan` anneals by ruin and recreate.
+    Temperatures are in objective per node; `cycle` is the number of iterations after which annealing starts afresh.
+    """
+
+    engine: Literal["lkh", "tour", "plan"]
+    share: float
+    hot: float = 1.0
+    cold: float = 0.1
+    cycle: float = math.inf
+    shaken: bool = False  # each cycle begins with a large random change
+    encoding: str | None = None  # in place of the one that the search was asked for
+
+
+def usual_phases(scenario: Scenario, layout: Layout) -> list[Phase]:
+    """Each engine named must be able to do the job alone."""
+    tandem = as_tandem(scenario)
+    return _for_tandem(tandem, layout.encoding == "flat") if tandem else _for_fleet(scenario)
+
+
+def lkh_phases(scenario: Scenario, layout: Layout) -> list[Phase]:
+    """For LKH-3 alone. The last one's encoding can spell the most, and is the one that `generate` writes."""
+    tandem, small = as_tandem(scenario), len(scenario.customers) <= MOST_FLAT_CUSTOMERS
+    if tandem and layout.encoding == "auto" and small and compact_suffices(tandem) and reorders(tandem):
+        return [Phase("lkh", 0.5, encoding="compact"), Phase("lkh", 0.5, encoding="flat")]
+    return [Phase("lkh", 1)]
+
+
+def _for_fleet(scenario: Scenario) -> list[Phase]:
+    count, types = max(len(scenario.customers), 10), scenario.searched_types
+    by_cost = scenario.rules.objective == "cost"
+    if by_cost and len(scenario.homes) > 1 and any(home.cost and not home.needs_call for home in scenario.homes):
+        # Short cycles try out sets of bases; long ones then get the most out of the best set.
+        trying = Phase("plan", 0.3, hot=1, cold=0.1, cycle=1.5 * count, shaken=True)
+        return [trying, Phase("lkh", 0.01), Phase("plan", 0.69, hot=1.5, cold=0.04, cycle=1.5 * count * count)]
+    if scenario.stations and by_cost:
+        shaken = Phase("plan", 0.45, hot=0.7, cold=0.03, cycle=1.5 * count, shaken=True)
+        return [shaken, Phase("lkh", 0.02), shaken, Phase("plan", 0.08, hot=0.25, cold=0.02, cycle=3 * count)]
+    if any(kind.as_sorties for kind in types) and not by_cost:
+        shaken = Phase("plan", 0.45, hot=0.6, cold=0.05, cycle=2 * count, shaken=True)
+        return [shaken, Phase("lkh", 0.01), Phase("plan", 0.54, hot=1, cold=0.03, cycle=count * count / 5)]
+    # Only much heat moves the borders of districts under makespan, or begins a route that many prizes must pay for.
+    has_prizes = any(map(math.isfinite, scenario.parcels.prize))
+    hot, cold = (1, 0.03) if by_cost and not has_prizes else (4, 0.05)
+    return [Phase("plan", 0.99, hot, cold, cycle=4 * count * count), Phase("lkh", 0.01)]
+
+
+def reorders(tandem: Tandem) -> bool:
+    """Whether plans may gain from orders of jobs and holds that the compact encoding cannot spell."""
+    return tandem.rules.job_order == "free" and tandem.rules.drones > 0 and tandem.order_matters
+
+
+def _for_tandem(tandem: Tandem, flat: bool) -> list[Phase]:
+    rules, count = tandem.rules, len(tandem.customers)
+    cycle = max(count * count, 20)
+    if tandem.is_plain_tour:
+        return [Phase("lkh", 0.8), Phase("plan", 0.2, hot=0.3, cold=0.03, cycle=cycle)]
+    if rules.drones == 0 and rules.objective == "makespan" and rules.trucks > 1:
+        return [Phase("lkh", 0.01), Phase("plan", 0.99, hot=8, cold=0.1, cycle=4 * cycle)]
+    if rules.drones == 0 or tandem.has_windows:
+        return [Phase("lkh", 0.03), Phase("plan", 0.97, hot=1, cold=0.03, cycle=4 * cycle)]
+    if rules.drones > 1 and count > MOST_FLAT_CUSTOMERS and not flat:
+        return [Phase("plan", 1, hot=0.75, cold=0.04, cycle=cycle)]
+    if rules.drones > 1 or rules.drops > 1 or flat or (count <= SMALL and not compact_suffices(tandem)):
+        # Hot cycles try many shapes of plan, and mild ones work on the best.
+        return [
+            Phase("plan", 0.6, hot=1, cold=0.05, cycle=cycle / 3),
+            Phase("lkh", 0.02),
+            Phase("plan", 0.38, hot=0.4, cold=0.03, cycle=cycle / 4),
+        ]
+    if compact_suffices(tandem) and (count <= SMALL or not reorders(tandem)):
+        return _splits(tandem)
+    # The split knows neither launch sites nor other orders of jobs, but its plan is a better start than any other.
+    splits = [replace(phase, share=0.75 * phase.share, encoding="compact") for phase in _splits(tandem)]
+    return [*splits, Phase("plan", 0.25, hot=0.2, cold=0.03)]
+
+
+def _splits(tandem: Tandem) -> list[Phase]:
+    rules, count = tandem.rules, len(tandem.customers)
+    cycle = max(count * count, 20)
+    if count <= SMALL and rules.revisit and rules.objective == "cost":  # revisits pay often, and no split has any
+        return [
+            Phase("lkh", 0.05),
+            Phase("tour", 0.15, hot=1.5, cold=0.05, cycle=cycle),
+            Phase("plan", 0.8, hot=1, cold=0.05, cycle=4 * cycle),
+        ]
+    if count <= SMALL:
+        return [
+            Phase("lkh", 0.15),
+            Phase("tour", 0.35, hot=1.5, cold=0.05, cycle=cycle),
+            Phase("plan", 0.5, hot=1, cold=0.1, cycle=cycle),
+        ]
+    if rules.trucks > 1 or rules.objective == "cost":
+        return [
+            Phase("lkh", 0.01),
+            Phase("tour", 0.64, hot=2, cold=0.1, cycle=10 * count),
+            Phase("plan", 0.35, hot=0.4, cold=0.03),
+        ]
+    # One truck's plans lie in valleys far apart. Many short, hot cycles find a deep one, and LKH its bottom.
+    share = min(0.85, count / 120)
+    return [
+        Phase("tour", share, hot=1.05, cold=0.17, cycle=max(100, cycle / 100)),
+        Phase("lkh", 0.98 - share),
+        Phase("plan", 0.02, hot=0.1, cold=0.02),
+    ]
+
+
+def repair() -> list[Phase]:
+    """Mild, so that what the relaxation's search has found stays."""
+    return [Phase("plan", 1, hot=0.15, cold=0.02)]

@@ -1,0 +1,49 @@
+"""A problem without its customers' windows, which the fast searches can take, and the way back from its plans."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from truckdrone.checker import check
+from truckdrone.model.instance import Instance
+from truckdrone.model.plan import Job, Plan, Route
+from truckdrone.model.tandem import Tandem
+
+FEWEST_TO_RELAX = 26  # customers; with fewer, ruin and recreate needs no head start
+MOST_TURNED = 20  # each route takes a check of its own; where there are more they are short, and soon repaired
+
+MIRRORED = {"serve": "serve", "launch": "recover", "recover": "launch"}
+
+
+def is_worth_relaxing(tandem: Tandem) -> bool:
+    """Windows keep the fastest searches out."""
+    return tandem.has_windows and len(tandem.customers) >= FEWEST_TO_RELAX
+
+
+def without_windows(instance: Instance) -> Instance:
+    sites, depot = instance.sites, np.array(instance.sites.kinds) == "depot"
+    earliest, latest = np.where(depot, sites.earliest, 0), np.where(depot, sites.latest, np.inf)
+    return replace(instance, sites=replace(sites, earliest=earliest, latest=latest))
+
+
+def in_better_directions(tandem: Tandem, plan: Plan) -> Plan:
+    """Without windows a route is about as good backwards, and with them it seldom is."""
+
+    def badness(route: Route) -> tuple[int, float]:
+        verdict = check(tandem.scenario, Plan((route,)))
+        return len(verdict.violations), verdict.objective
+
+    if len(plan.routes) > MOST_TURNED:
+        return plan
+    return Plan(tuple(min(route, _backwards(route), key=badness) for route in plan.routes))
+
+
+def _backwards(route: Route) -> Route:
+    last = len(route.stops) - 1
+    sorties = tuple(
+        replace(s, launch=last - s.recover, customers=s.customers[::-1], recover=last - s.launch) for s in route.sorties
+    )
+    if route.jobs is None:
+        return Route(route.vehicle, route.stops[::-1], sorties[::-1])
+    jobs = tuple(Job(last - job.stop, MIRRORED[job.do], job.sortie) for job in reversed(route.jobs))
+    return Route(route.vehicle, route.stops[::-1], sorties, jobs, route.leaves)

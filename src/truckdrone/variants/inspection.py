@@ -1,0 +1,108 @@
+"""`lrphsd`: where to build single and dual stations, whose drones inspect targets."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, ClassVar
+
+import numpy as np
+
+from truckdrone.errors import InputError, suggestion
+from truckdrone.model.instance import Instance
+from truckdrone.model.options import flag, option
+from truckdrone.model.scenario import Home, Parcels, VehicleType
+from truckdrone.model.sites import Floats
+from truckdrone.variants.bases import Bases
+from truckdrone.variants.options import CommonRules
+from truckdrone.variants.preset import Example
+
+
+@dataclass(frozen=True)
+class Rules(CommonRules):
+    """The defaults are in metres and minutes."""
+
+    station_types: str = option("single+dual", "The types of station on offer: single, dual or single+dual.")
+    single_drones: str = option("small", "The drones of a single station, joined by +: small, large.")
+    single_cost: float = option(22.8, "The cost of a single station, without its drones.")
+    single_radius: float = option(4000.0, "How far its drones reach.", dimension="distance", unit="m", limit=True)
+    single_day: float = option(480.0, "How long each of its drones may work.", dimension="time", unit="min", limit=True)
+    dual_drones: str = option("small+large", "The drones of a dual station.")
+    dual_cost: float = option(30.4, "The cost of a dual station, without its drones.")
+    dual_radius: float = option(5000.0, "How far its drones reach.", dimension="distance", unit="m", limit=True)
+    dual_day: float = option(600.0, "How long each of its drones may work.", dimension="time", unit="min", limit=True)
+    small_cost: float = option(5.0, "The cost of a small drone.")
+    small_battery: float = option(0.81, "The energy that it has for a trip.", limit=True)
+    large_cost: float = option(8.0, "The cost of a large drone.")
+    large_battery: float = option(1.0, "The energy that it has for a trip.", limit=True)
+    drone_speed: float = option(900.0, "The drones' speed.", dimension="speed", unit="m/min", positive=True)
+    time_cost: float = option(0.5, "The cost of a unit of time flying or inspecting.")
+    flight_energy: float = option(0.018, "The energy of a unit of time flying.")
+    inspection_time: float | None = option(
+        None, "The time at each target; its energy follows.", float, dimension="time"
+    )
+    inspection_energy: float = option(0.02, "The energy of a unit of time inspecting, where the input gives none.")
+
+
+class Inspection(Bases[Rules]):
+    RULES = Rules
+    VARIANTS: ClassVar = {"lrphsd": {"objective": "cost"}}
+
+    @classmethod
+    def suggest(cls, instance: Instance, options: Mapping[str, Any]) -> str | None:
+        return "lrphsd" if "depot" not in instance.sites.kinds or options.keys() - {"drone_speed"} else None
+
+    @classmethod
+    def example(cls, variant: str, customers: int) -> Example:
+        stations = math.ceil(math.sqrt(max(customers, 20) / 5)) ** 2
+        return Example(9000, {"station": stations}, at_customers={"service": (8, 10, 12)}, grows=True)
+
+    def own_types(self) -> list[VehicleType]:
+        rules, types = self.rules, []
+        cost = self.instance.air_time(rules.drone_speed).rounded(rules.round).scaled(rules.time_cost)
+        for base in self.bases:
+            for name in dict.fromkeys(self._words("station_types", ("single", "dual"))):
+                sizes = self._words(f"{name}_drones", ("small", "large"))
+                home = Home(base, name, sum(getattr(rules, f"{part}_cost") for part in (name, *sizes)))
+                cells = {
+                    "kind": "drone",
+                    "speed": rules.drone_speed,
+                    "drops": math.inf,
+                    "shift": getattr(rules, f"{name}_day"),
+                }
+                # New trips go to the first drone that fits, and have most room to grow on the largest battery.
+                for size in sorted(dict.fromkeys(sizes), key=lambda size: -getattr(rules, f"{size}_battery")):
+                    kind = replace(
+                        self.garage.type(self.row(f"{size}-drone", count=sizes.count(size), **cells), home),
+                        cost=cost,
+                        service=self._inspections[0],
+                        service_cost=rules.time_cost,
+                        radius=getattr(rules, f"{name}_radius"),
+                        battery=getattr(rules, f"{size}_battery"),
+                        drain=rules.flight_energy,
+                    )
+                    types.append(kind)
+        return types
+
+    def parcels(self) -> Parcels:
+        parcels = super().parcels()
+        return (
+            parcels if self.rules.vehicles else replace(parcels, weight=0 * parcels.weight, energy=self._inspections[1])
+        )
+
+    @cached_property
+    def _inspections(self) -> tuple[Floats, Floats]:
+        """The time and the energy that each takes."""
+        rules, size = self.rules, len(self.instance.sites)
+        service, energy = self.instance.sites.service, self.garage.column("energy", np.nan)
+        energy = np.where(np.isnan(energy), rules.inspection_energy * service, energy)
+        if rules.inspection_time is not None:
+            rate = np.divide(energy, service, out=np.full(size, rules.inspection_energy), where=service > 0)
+            service, energy = np.full(size, rules.inspection_time), rate * rules.inspection_time
+        return service * self.garage.is_customer, energy * self.garage.is_customer
+
+    def _words(self, name: str, allowed: tuple[str, ...]) -> list[str]:
+        words = str(getattr(self.rules, name)).replace("+", " ").replace(",", " ").split() or [""]
+        for word in set(words) - set(allowed):
+            raise InputError(f"{flag(name)} cannot hold {word!r}; {suggestion(word, allowed)}")
+        return words

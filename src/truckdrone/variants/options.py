@@ -1,0 +1,30 @@
+"""The options that every variant has."""
+
+from dataclasses import dataclass
+
+from truckdrone.model.options import option
+from truckdrone.model.vehicles import Vehicle
+
+OBJECTIVES = ("makespan", "cost", "last-delivery")
+
+
+@dataclass(frozen=True)
+class CommonRules:
+    objective: str = option("makespan", "What to minimise.", choices=OBJECTIVES)
+    vehicles: tuple[Vehicle, ...] | None = option(None, "A table of vehicles, in place of the variant's own.", tuple)
+    allow_unserved: bool = option(False, "Serve as many as possible, and list the rest with a reason.")
+    depot_loading: bool = option(True, "A depot's service is a loading time, with which each vehicle's day begins.")
+    break_time: float | None = option(None, "The length of each driver's break.", float, dimension="time")
+    break_earliest: float | None = option(None, "When it may begin,", float, dimension="time", clock=True)
+    break_latest: float | None = option(None, "and by when it must.", float, dimension="time", clock=True)
+    reload: float | None = option(None, "The time to load again at home, for a further trip.", float, dimension="time")
+    hourly_cost: float | None = option(None, "The cost of an hour of each driver's day.", float)
+    round: float = option(0.0, "Round each leg's time and distance to a multiple of this.")
+    round_down: float = option(0.0, "Cut them off at a multiple of this.")
+
+
+@dataclass(frozen=True)
+class RoadRules(CommonRules):
+    """With those of every variant that has ground vehicles."""
+
+    detour: float = option(1.0, "Road distance over air distance, where the input gives no roads.", least=1)

@@ -1,0 +1,197 @@
+"""What a variant is: some options, and the vehicles that they stand for. Nothing outside asks which variant it has."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
+from functools import cached_property
+from typing import Any, ClassVar, Generic, TypeVar
+
+import numpy as np
+
+from truckdrone.errors import InputError, listing
+from truckdrone.exact import tandem
+from truckdrone.exact.proof import Prover
+from truckdrone.formats.columns import key_of
+from truckdrone.model.instance import Instance
+from truckdrone.model.options import flag, options_of
+from truckdrone.model.scenario import Dialect, Parcels, Rules, Scenario, VehicleType
+from truckdrone.model.vehicles import Vehicle
+from truckdrone.variants.garage import Garage, types_of_table
+from truckdrone.variants.options import CommonRules, RoadRules
+from truckdrone.variants.table import DRIVER_FLAGS, FLAGS, with_flags
+
+R = TypeVar("R", bound=CommonRules)
+
+MOST_PAIRS = 5_000_000  # of a site with a type of vehicle at one home
+GENERAL_COLUMNS = ("volume", "pickup", "release", "prize")
+GENERAL_TOTALS = (
+    *("cost", "fixed_cost", "travel_cost", "hourly_cost", "lost_prizes", "makespan", "last_delivery"),
+    *("trucks", "stations", "trips", "truck_distance", "drone_distance", "drone_energy", "unserved"),
+)
+# These hold beside a table of vehicles. The others describe vehicles, and replace its cells or are refused.
+BESIDE_A_TABLE = {
+    *(option.name for option in fields(Rules)),
+    *("vehicles", "depot_loading", "round", "round_down", "detour", "truck_service", "drone_service"),
+}
+
+
+@dataclass(frozen=True)
+class Example:
+    """A recipe for random instances, in a square."""
+
+    side: float
+    places: Mapping[str, int]  # how many sites of each kind there are beside the customers
+    options: Mapping[str, Any] = field(default_factory=dict)
+    at_places: Mapping[str, Any] = field(default_factory=dict)  # further columns for those sites
+    at_customers: Mapping[str, Sequence[Any]] = field(default_factory=dict)  # and the values to draw from for customers
+    grows: bool = False  # the side is that for 20 customers, and the density stays
+    centre: tuple[float, float] | None = None  # in degrees north and east; the side is then in km
+    vehicles: Sequence[Mapping[str, Any]] = ()  # the rows of a table
+
+
+@dataclass(frozen=True, eq=False)
+class Preset(ABC, Generic[R]):
+    """An instance with a variant's rules. Asking for its scenario raises InputError if they do not fit."""
+
+    RULES: ClassVar[Any]  # a frozen dataclass of `option` fields
+    VARIANTS: ClassVar[Mapping[str, Mapping[str, Any]]]  # each variant's departures from the fields' defaults
+    IS_GENERAL: ClassVar = False  # it reads every column of the site table
+
+    instance: Instance
+    rules: R
+    chosen: Collection[str]  # the options that the user has set
+
+    @classmethod
+    def prepare(cls, instance: Instance, rules: R) -> Instance:
+        """The instance as these rules see it. Raises InputError if they do not fit it."""
+        if isinstance(rules, RoadRules) and instance.straight_roads and rules.detour != 1:
+            return replace(instance, road=instance.road.scaled(rules.detour))
+        return instance
+
+    @classmethod
+    def suggest(cls, instance: Instance, options: Mapping[str, Any]) -> str | None:
+        """The variant, if any, that the input and the user's options call for. The preset has all those options,
+        and is not shown the ones that all have."""
+        return None
+
+    @classmethod
+    @abstractmethod
+    def example(cls, variant: str, customers: int) -> Example: ...
+
+    @abstractmethod
+    def own_types(self) -> list[VehicleType]:
+        """Where no table of vehicles is given."""
+
+    @property
+    @abstractmethod
+    def own_dialect(self) -> Dialect: ...
+
+    def own_prover(self) -> Prover:
+        return tandem.prover(self.scenario)
+
+    def prover(self) -> Prover:
+        """The exact method. Raises InputError, naming the rule, if there is none for these rules."""
+        return self.own_prover() if self.rules.vehicles is None else tandem.prover(self.scenario)
+
+    # ---- The model ----
+
+    @cached_property
+    def garage(self) -> Garage:
+        sites, table = self.instance.sites, self.rules.vehicles or ()
+        stations = [site for site in sites.of_kind("station") if any(row.home == sites.ids[site] for row in table)]
+        return Garage(
+            self.instance, self.rules, [*stations, *sites.of_kind("launch")], self.IS_GENERAL, self.IS_GENERAL
+        )
+
+    @property
+    def depots(self) -> list[int]:
+        if not (depots := self.instance.sites.of_kind("depot")):
+            raise InputError("this variant needs a depot, and there is none")
+        return depots
+
+    def row(self, name: str, **cells: Any) -> Vehicle:
+        """One of the variant's own vehicles that has a route, with what the common options say of its driver."""
+        said = {column: value for column in DRIVER_FLAGS if (value := getattr(self.rules, column)) is not None}
+        return Vehicle(name, **cells | said)
+
+    def parcels(self) -> Parcels:
+        is_customer, column = self.garage.is_customer, self.garage.column
+        read = {name: column(name, 0) * (is_customer & self.IS_GENERAL) for name in ("volume", "pickup", "release")}
+        prize = np.where(is_customer & self.IS_GENERAL, column("prize", math.inf), math.inf)
+        weight = self.instance.sites.weight * is_customer
+        return Parcels(weight, prize=prize, energy=np.zeros(len(weight)), **read)
+
+    @cached_property
+    def scenario(self) -> Scenario:
+        rules, table = self.rules, self.rules.vehicles
+        if rules.round and rules.round_down:
+            raise InputError("give --round or --round-down, not both")
+        for name in self.chosen if table is not None else ():
+            if name not in BESIDE_A_TABLE and name not in FLAGS:
+                raise InputError(f"{flag(name)} describes the variant's own vehicles, and --vehicles replaces those")
+        if table is None:
+            types, dialect = self.own_types(), self.own_dialect
+        else:
+            rows = with_flags(table, rules, self.chosen, self.instance)
+            types, dialect = (
+                types_of_table(self.garage, rows, self.IS_GENERAL),
+                Dialect(GENERAL_TOTALS, names_drones=True),
+            )
+        if not any(kind.count and not kind.home.needs_call for kind in types):
+            raise InputError("no vehicle has its home at a depot")
+        if (pairs := len(types) * len(self.instance.sites)) > MOST_PAIRS:
+            raise InputError(
+                f"sites times types of vehicle at their homes is {pairs:,}, and the limit is {MOST_PAIRS:,}"
+            )
+        further = ["hourly_cost"] * bool(rules.hourly_cost) + ["unserved"] * rules.allow_unserved
+        dialect = replace(dialect, totals=(*dialect.totals, *further))
+        shared = {f.name: getattr(rules, f.name) for f in fields(Rules) if hasattr(rules, f.name)}
+        if table is not None and "trucks" not in self.chosen:
+            shared["trucks"] = math.inf
+        return Scenario(self.instance, Rules(**shared), types, self.parcels(), dialect)
+
+    @property
+    def options(self) -> dict[str, Any]:
+        """Those in force. Beside a table, an option that describes vehicles is so only if the user has set it."""
+        every = {name: getattr(self.rules, name) for name in options_of(self.RULES)}
+        if self.rules.vehicles is None:
+            return every
+        in_force = BESIDE_A_TABLE - {"trucks"}
+        return {name: value for name, value in every.items() if name in in_force or name in self.chosen}
+
+    # ---- What the pipeline asks ----
+
+    def remarks(self) -> list[str]:
+        """What a user should be warned of."""
+        sites, rules, remarks = self.instance.sites, self.rules, []
+        if not rules.depot_loading and (loading := [site for site in sites.of_kind("depot") if sites.service[site]]):
+            remarks.append(
+                f"the depot's service of {sites.service[loading[0]]:g} is passed over, as it is with files of "
+                "version 1; --depot-loading counts it as the time to load"
+            )
+        if self.IS_GENERAL:
+            return remarks
+        named = [key_of(row.name) for row in rules.vehicles or ()]
+        if own := [name for name in (*GENERAL_COLUMNS, *dict.fromkeys(named)) if name in sites.extra]:
+            remarks.append(f"the columns {listing(own)} are your own here; they act under --variant general")
+        if rules.vehicles is None and "vehicles" in self.instance.variant_defaults.get("general", {}):
+            remarks.append("the input's own vehicles are passed over; they are used under --variant general")
+        return remarks
+
+    def truck_alone(self) -> Mapping[str, Any] | None:
+        """The options that take the drones away, where that is a fair comparison."""
+        scenario = self.scenario
+        types, needed = scenario.searched_types, np.isinf(scenario.parcels.prize) & self.garage.is_customer
+        drivable = np.logical_or.reduce([kind.may_serve & (not kind.flies) for kind in types])
+        has_drones = any(kind.drones or (kind.flies and kind.count) for kind in types)
+        is_fair = drivable[needed].all() and any(kind.is_truck for kind in types) and not scenario.rules.allow_unserved
+        return {"drones": 0} if has_drones and is_fair and hasattr(self.rules, "drones") else None
+
+    def options_for_proof(self) -> Mapping[str, Any]:
+        """Those under which the exact method can close the gap, for where the user has left them open."""
+        return {}
+
+    def proof_scope(self) -> str:
+        """What a proof is limited to, if a rule that is easily lifted could allow better plans."""
+        return ""

@@ -1,0 +1,201 @@
+"""`tspds`, `mtspds`, `pdstsp` and `pdsvrp`: drones fly round trips from stations or from the depot."""
+
+import math
+from abc import abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any, ClassVar, TypeVar
+
+from truckdrone.errors import listing
+from truckdrone.exact import stations
+from truckdrone.exact.proof import Prover
+from truckdrone.model.flying import Powered
+from truckdrone.model.instance import Instance
+from truckdrone.model.options import option, options_of
+from truckdrone.model.scenario import Dialect, Home, VehicleType
+from truckdrone.model.vehicles import Vehicle
+from truckdrone.power import Multirotor
+from truckdrone.variants.options import RoadRules
+from truckdrone.variants.placement import with_stations
+from truckdrone.variants.preset import Example, Preset
+
+COST_A_METRE = 0.00128
+TOTALS = ("makespan", "last_delivery", "cost", "trucks", "stations", "truck_distance", "drone_distance")
+RULE_NAMES = {"revisit-home": "depot", "revisit": "served-twice", "sortie": "station"}
+
+
+@dataclass(frozen=True)
+class Rules(RoadRules):
+    trucks: int = option(1, "The most trucks to use.", least=1)
+    drones: int = option(1, "Drones a station.", most=1000)
+    truck_speed: float = option(1.0, "The trucks' speed.", dimension="speed", positive=True)
+    payload: float = option(math.inf, "The most weight a sortie.", dimension="weight")
+    depot_station: bool = option(False, "The depot is the only station, and open from the start.")
+    max_stations: float = option(math.inf, "The most stations to open.", int)
+    station_radius: float = option(math.inf, "How far a station's drones reach.", dimension="distance")
+    place_stations: int = option(0, "Add so many stations, where they reach the most customers.", most=200)
+    sortie_cost: float = option(0.0, "The cost of each sortie.")
+
+
+@dataclass(frozen=True)
+class SteadyRules(Rules):
+    drone_speed: float = option(2.0, "The drones' speed.", dimension="speed", positive=True)
+    endurance: float = option(math.inf, "The longest that a round trip may take.", dimension="time")
+    truck_cost: float = option(1.0, "The cost of a unit of distance by truck.")
+    drone_cost: float = option(0.1, "The cost of a unit of distance by drone.")
+    truck_wh_per_km: float = option(1016.0, "The energy that a truck uses. Without units, a distance of 1 is a km.")
+    drone_wh_per_km: float = option(75.0, "The energy that a drone uses.")
+
+
+@dataclass(frozen=True)
+class PoweredRules(Rules):
+    drone_speed: float | None = option(None, "A fixed cruise speed.", float, dimension="speed", positive=True)
+    leg_speeds: bool = option(True, "The way back may have another speed than the way out.")
+    truck_cost: float | None = option(None, "The cost of a unit of distance by truck; else 0.00128 a metre.", float)
+    energy_cost: float = option(2.3773e-7, "The cost of a joule.")
+    battery: float = option(500_000.0, "The joules that a sortie may use.", limit=True)
+    drone_mass: float = option(1.5, "The weight of frame and battery.", dimension="weight", positive=True)
+    altitude: float = option(100.0, "The height of the cruise, in metres.")
+
+
+@dataclass(frozen=True)
+class LimitedRules(SteadyRules):
+    trucks: int = option(1000, "The most trucks to use.", least=1)
+    capacity: float = option(math.inf, "The most weight a truck.", dimension="weight")
+    shift: float = option(math.inf, "The longest that a route may take.", dimension="time")
+    drone_shift: float = option(math.inf, "The longest that all trips of a drone may take.", dimension="time")
+
+
+R = TypeVar("R", bound=Rules)
+S = TypeVar("S", bound=SteadyRules)
+
+
+class Stations(Preset[R]):
+    @classmethod
+    def prepare(cls, instance: Instance, rules: R) -> Instance:
+        instance = super().prepare(instance, rules)
+        return with_stations(instance, rules.place_stations, rules.station_radius) if rules.place_stations else instance
+
+    @property
+    def stations(self) -> list[int]:
+        return self.depots if self.rules.depot_station else self.instance.sites.of_kind("station")
+
+    @abstractmethod
+    def truck(self) -> Vehicle: ...
+
+    @abstractmethod
+    def drones(self, row: Vehicle, home: Home) -> VehicleType:
+        """From a row that has the cells which all variants share."""
+
+    def own_types(self) -> list[VehicleType]:
+        rules = self.rules
+        garage = replace(self.garage, stops=[] if rules.depot_station else self.stations)
+        homes = {site: garage.home(site, priced=False) for site in (*self.depots, *self.stations)}
+        row = Vehicle("drone", "drone", count=rules.drones, capacity=rules.payload)
+        drones = [self.drones(row, homes[site]) for site in self.stations]
+        return [
+            *(garage.type(self.truck(), homes[depot]) for depot in self.depots),
+            *(
+                replace(kind, radius=rules.station_radius, trip_cost=rules.sortie_cost, as_sorties=True)
+                for kind in drones
+            ),
+        ]
+
+    def own_prover(self) -> Prover:
+        return stations.prover(self.scenario)
+
+    def remarks(self) -> list[str]:
+        sites, remarks = self.instance.sites, super().remarks()
+        if self.rules.vehicles is None and self.rules.drones and not self.stations:
+            remarks.append("there are no stations, so trucks serve everybody; see --place-stations")
+        if timed := [sites.ids[site] for site in sites.of_kind("station") if sites.service[site]]:
+            remarks.append(f"the service of {listing(timed)} is passed over; a call takes time under --variant general")
+        return remarks
+
+
+def _has_stations(instance: Instance, options: Mapping[str, Any]) -> bool:
+    return instance.sites.kinds.count("depot") == 1 and (
+        "station" in instance.sites.kinds or "place_stations" in options
+    )
+
+
+class PoweredStations(Stations[PoweredRules]):
+    RULES = PoweredRules
+    VARIANTS: ClassVar = {
+        "tspds": {"objective": "cost", "drones": 2, "truck_speed": 10, "sortie_cost": 2.69, "detour": 1.3}
+    }
+
+    @classmethod
+    def suggest(cls, instance: Instance, options: Mapping[str, Any]) -> str | None:
+        powered = options.keys() - options_of(SteadyRules).keys()
+        return "tspds" if powered and _has_stations(instance, options) else None
+
+    @classmethod
+    def example(cls, variant: str, customers: int) -> Example:
+        places = {"depot": 1, "station": min(max(3, customers // 6), 60)}
+        return Example(16_000, places, at_customers={"weight": (0.5, 1, 1.5, 2)}, grows=True)
+
+    @property
+    def own_dialect(self) -> Dialect:
+        return Dialect((*TOTALS, "drone_energy"), RULE_NAMES, lists_jobs=False)
+
+    def truck(self) -> Vehicle:
+        rate = COST_A_METRE * self.instance.units.metres if self.rules.truck_cost is None else self.rules.truck_cost
+        return self.row("truck", speed=self.rules.truck_speed, distance_cost=rate)
+
+    def drones(self, row: Vehicle, home: Home) -> VehicleType:
+        rules = self.rules
+        drone = Multirotor(mass=rules.drone_mass, altitude=rules.altitude)
+        powered = Powered(self.instance, drone, rules.drone_speed, rules.leg_speeds, rules.energy_cost)
+        kind = self.garage.type(replace(row, speed=rules.drone_speed or rules.truck_speed), home)
+        return replace(kind, battery=rules.battery, powered=powered)
+
+
+class Steady(Stations[S]):
+    @property
+    def own_dialect(self) -> Dialect:
+        watt_hours = self.rules.truck_wh_per_km, self.rules.drone_wh_per_km
+        return Dialect((*TOTALS, "energy"), RULE_NAMES, lists_jobs=False, watt_hours=watt_hours)
+
+    def truck(self) -> Vehicle:
+        return self.row("truck", speed=self.rules.truck_speed, distance_cost=self.rules.truck_cost)
+
+    def drones(self, row: Vehicle, home: Home) -> VehicleType:
+        rules = self.rules
+        row = replace(row, speed=rules.drone_speed, endurance=rules.endurance, distance_cost=rules.drone_cost)
+        return self.garage.type(row, home)
+
+
+class SteadyStations(Steady[SteadyRules]):
+    RULES = SteadyRules
+    VARIANTS: ClassVar = {"mtspds": {"trucks": 2}, "pdstsp": {"depot_station": True}}
+
+    @classmethod
+    def suggest(cls, instance: Instance, options: Mapping[str, Any]) -> str | None:
+        return "pdstsp" if options.get("depot_station") else "mtspds" if _has_stations(instance, options) else None
+
+    @classmethod
+    def example(cls, variant: str, customers: int) -> Example:
+        if variant == "pdstsp":
+            return Example(50, {"depot": 1}, {"drones": 2}, at_customers={"drone": ("yes", "yes", "yes", "no")})
+        return Example(50, {"depot": 1, "station": 4}, {"drones": 2, "station_radius": 14, "max_stations": 3})
+
+
+class DepotDrones(Steady[LimitedRules]):
+    RULES = LimitedRules
+    VARIANTS: ClassVar = {"pdsvrp": {"depot_station": True, "objective": "cost"}}
+
+    @classmethod
+    def suggest(cls, instance: Instance, options: Mapping[str, Any]) -> str | None:
+        return "pdsvrp" if options.get("depot_station") or "drone_shift" in options else None
+
+    @classmethod
+    def example(cls, variant: str, customers: int) -> Example:
+        options = {"drones": 2, "capacity": 40, "payload": 3, "shift": 150, "drone_shift": 60, "endurance": 25}
+        return Example(50, {"depot": 1}, options, at_customers={"weight": (1, 2, 3, 9)})
+
+    def truck(self) -> Vehicle:
+        return replace(super().truck(), capacity=self.rules.capacity, shift=self.rules.shift)
+
+    def drones(self, row: Vehicle, home: Home) -> VehicleType:
+        return super().drones(replace(row, shift=self.rules.drone_shift), home)

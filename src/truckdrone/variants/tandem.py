@@ -1,0 +1,121 @@
+"""`fstsp`, `tspd`, `tspmd` and `vrpd`: drones ride on trucks."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any, ClassVar, TypeVar
+
+from truckdrone.model.instance import Instance
+from truckdrone.model.options import option
+from truckdrone.model.scenario import Dialect, VehicleType
+from truckdrone.model.tandem import as_tandem
+from truckdrone.model.vehicles import Vehicle
+from truckdrone.variants.options import RoadRules
+from truckdrone.variants.preset import Example, Preset
+
+
+@dataclass(frozen=True)
+class Rules(RoadRules):
+    trucks: float = option(1, "The most trucks to use, from all depots together.", least=1, limit=True)
+    drones: int = option(1, "Drones a truck, or a station.", most=1000)
+    truck_speed: float = option(1.0, "The trucks' speed.", dimension="speed", positive=True)
+    drone_speed: float = option(2.0, "The drones' speed.", dimension="speed", positive=True)
+    endurance: float = option(math.inf, "The longest that a sortie may take.", dimension="time")
+    endurance_kind: str = option(
+        "airborne",
+        "What endurance counts: flying and serving; end of launch to end of recovery; or that and the launch.",
+        choices=("flight", "airborne", "sortie"),
+    )
+    depot_wait_free: bool = option(False, "Waiting for the truck at the final depot uses no endurance.")
+    launch_time: float = option(0.0, "The time to launch a drone.", dimension="time")
+    depot_launch_time: float | None = option(None, "The same at a route's first stop.", float, dimension="time")
+    recovery_time: float = option(0.0, "The time to recover a drone.", dimension="time")
+    truck_service: float | None = option(None, "A truck's time at each customer.", float, dimension="time")
+    drone_service: float | None = option(None, "A drone's time at each customer.", float, dimension="time")
+    loops: bool = option(False, "A drone may return to the stop that it left.")
+    revisit: bool = option(False, "A truck may come back to a site.")
+    depot_to_depot: bool = option(False, "A sortie may last from a route's first stop to its last.")
+    job_order: str = option(
+        "free",
+        "At a stop: recover, launch, serve, with nothing put off; or any order, with holds and later starts.",
+        choices=("fixed", "free"),
+    )
+    drops: int = option(1, "The most parcels a sortie.", least=1, most=16)
+    payload: float = option(math.inf, "The most weight a sortie.", dimension="weight")
+    capacity: float = option(math.inf, "The most weight a truck, its drones' parcels included.", dimension="weight")
+    shift: float = option(math.inf, "The longest that a route may take.", dimension="time")
+    truck_cost: float = option(1.0, "The cost of a unit of distance by truck.")
+    drone_cost: float = option(0.1, "The cost of a unit of distance by drone.")
+    fixed_cost: float = option(0.0, "The cost of each truck that is used.")
+
+
+R = TypeVar("R", bound=Rules)
+
+
+class Carrying(Preset[R]):
+    """One type of truck at each depot, with its drones."""
+
+    def own_types(self) -> list[VehicleType]:
+        rules, garage = self.rules, self.garage
+        truck = self.row(
+            "truck",
+            speed=rules.truck_speed,
+            capacity=rules.capacity,
+            shift=rules.shift,
+            fixed_cost=rules.fixed_cost,
+            distance_cost=rules.truck_cost,
+        )
+        drone = Vehicle(
+            "drone",
+            "drone",
+            count=rules.drones,
+            speed=rules.drone_speed,
+            capacity=rules.payload,
+            drops=rules.drops,
+            distance_cost=rules.drone_cost,
+            endurance=rules.endurance,
+            launch_time=rules.launch_time,
+            recovery_time=rules.recovery_time,
+        )
+        homes = [garage.home(depot, self.IS_GENERAL) for depot in self.depots]
+        return [replace(garage.type(truck, home), drone=garage.type(drone, home, carried=True)) for home in homes]
+
+    def options_for_proof(self) -> Mapping[str, Any]:
+        tandem = as_tandem(self.scenario)
+        return {"job_order": "fixed"} if tandem and tandem.order_matters and not tandem.has_windows else {}
+
+    def proof_scope(self) -> str:
+        tandem = as_tandem(self.scenario)
+        limited = self.rules.job_order == "fixed" and tandem and tandem.order_matters
+        return "under --job-order fixed; the free order may allow a better plan" if limited else ""
+
+
+class TrucksWithDrones(Carrying[Rules]):
+    RULES = Rules
+    VARIANTS: ClassVar = {
+        "fstsp": {},
+        "tspd": {"loops": True, "revisit": True, "depot_to_depot": True},
+        "tspmd": {"drones": 2},
+        "vrpd": {"objective": "cost", "trucks": math.inf},
+    }
+
+    @classmethod
+    def suggest(cls, instance: Instance, options: Mapping[str, Any]) -> str | None:
+        if instance.sites.kinds.count("depot") != 1 or "station" in instance.sites.kinds:
+            return None
+        if str(options.get("trucks", 1)) != "1" or (
+            "trucks" not in options and options.keys() & {"capacity", "shift", "fixed_cost"}
+        ):
+            return "vrpd"
+        return "fstsp" if str(options.get("drones", 1)) in ("0", "1") else "tspmd"
+
+    @classmethod
+    def example(cls, variant: str, customers: int) -> Example:
+        if variant == "vrpd":
+            options = {"capacity": 40, "payload": 3, "endurance": 25, "fixed_cost": 20}
+            return Example(50, {"depot": 1}, options, at_customers={"weight": (1, 2, 3, 9)})
+        return Example(50, {"depot": 1}, {"drones": 3} if variant == "tspmd" else {})
+
+    @property
+    def own_dialect(self) -> Dialect:
+        return Dialect(("makespan", "cost", "trucks", "truck_distance", "drone_distance"))

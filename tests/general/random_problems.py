@@ -1,0 +1,94 @@
+"""Seeded problems in which each rule of `general` is on by chance."""
+
+import numpy as np
+
+import truckdrone as td
+
+
+def random_problem(seed, customers, **options):
+    rng = np.random.default_rng(seed)
+    density = rng.uniform(0.1, 0.6)
+
+    def on(weight=1.0):
+        return rng.random() < density * weight
+
+    def maybe(cells, weight=1.0):
+        return cells if on(weight) else {}
+
+    day = 200 + 25 * customers
+    depots, stations = ["D", "E"][: 1 + on()], ["S", "T"][: on() + on(0.4)]
+    ids = [*depots, *stations, *["L"] * on(0.3), *map(str, range(customers))]
+    kind = [{"D": "depot", "E": "depot", "S": "station", "T": "station", "L": "launch"}.get(n, "customer") for n in ids]
+    size, is_customer = len(ids), np.array(kind) == "customer"
+    is_home = np.isin(kind, ["depot", "station"])
+
+    def sometimes(values, where, share=0.5, otherwise=np.nan):
+        return np.where(where & (rng.random(size) < share), np.round(values, 1), otherwise)
+
+    def of_a_route():
+        start = rng.uniform(10, day / 3)
+        return {
+            **maybe({"earliest": rng.uniform(0, 50)}, 0.5),
+            **maybe({"latest": rng.uniform(0.7, 1.2) * day}, 0.5),
+            **maybe({"shift": rng.uniform(0.4, 0.9) * day}),
+            **maybe({"break_time": 15, "break_earliest": start, "break_latest": start + rng.uniform(20, 80)}),
+        }
+
+    def of_any():
+        return {
+            **maybe({"volume": rng.uniform(4, 12)}),
+            **maybe({"fixed_cost": rng.uniform(0, 40)}),
+            **maybe({"hourly_cost": rng.uniform(0, 40)}),
+        }
+
+    def truck(name, home):
+        cells = {"count": int(rng.integers(1, 3 + customers // 8)), "speed": rng.uniform(0.8, 1.5), **of_any()}
+        cells |= maybe({"capacity": rng.uniform(6, 14 + customers)}, 2) | maybe({"reload": rng.uniform(0, 15)})
+        cells |= maybe({"drops": int(rng.integers(1, 3 + customers // 2))}, 0.4)
+        return td.Vehicle(name, "truck", home, distance_cost=rng.uniform(0.5, 1.5), **cells, **of_a_route())
+
+    def drone(name, home, cells):
+        cells |= {"count": int(rng.integers(1, 3)), "speed": rng.uniform(1.5, 3), **of_any()}
+        cells |= (
+            maybe({"capacity": rng.uniform(3, 9)}) | maybe({"drops": 2}) | maybe({"endurance": rng.uniform(25, 80)}, 2)
+        )
+        cells |= maybe({"launch_time": rng.uniform(0, 4), "recovery_time": rng.uniform(0, 4)})
+        return td.Vehicle(name, "drone", home, distance_cost=rng.uniform(0.05, 0.6), **cells)
+
+    vehicles = [truck("van", "D"), *([truck("van", "E")] if "E" in depots else [])]
+    vehicles += [truck("bike", str(rng.choice([*depots, *stations])))] * on()
+    vehicles += [drone("quad", "van", maybe({"earliest": 30, "latest": day * 0.8}, 0.3))] * on(2)
+    vehicles += [drone("wing", home, of_a_route()) for home in ids if home in stations or (home in depots and on(0.7))]
+    columns = {
+        **maybe({"volume": sometimes(rng.uniform(1, 5, size), is_customer, 1)}),
+        **maybe({"pickup": sometimes(rng.uniform(1, 7, size), is_customer)}),
+        **maybe({"release": sometimes(rng.uniform(0, day / 3, size), is_customer)}),
+        **maybe({"prize": sometimes(rng.uniform(5, 120, size), is_customer)}),
+        **maybe({"cost": sometimes(rng.uniform(0, 50, size), is_home, 0.8)}),
+        **maybe({"capacity": sometimes(rng.uniform(2, 5, size) * max(customers, 3), is_home)}, 0.6),
+        **maybe({str(rng.choice([row.name for row in vehicles])): sometimes(np.zeros(size), is_customer, 0.3)}),
+    }
+    earliest = sometimes(rng.uniform(0, day / 2, size), is_customer & on(1.5), otherwise=0)
+    earliest += sometimes(rng.uniform(0, 30, size), is_home & on(0.6), otherwise=0)
+    rules = {
+        "objective": str(rng.choice(["cost", "cost", "makespan", "last-delivery"])),
+        **{name: True for name in ("loops", "revisit", "depot_to_depot", "allow_unserved") if on(0.5)},
+        **maybe({"job_order": "fixed"}, 0.6),
+        **maybe({"endurance_kind": str(rng.choice(["flight", "sortie"]))}),
+        **maybe({"trucks": 1 + customers // 6}, 0.4),
+        **maybe({"max_stations": 1}, 0.5),
+    }
+    return td.Problem.from_arrays(
+        rng.uniform(0, 70, (size, 2)),
+        variant="general",
+        ids=ids,
+        kind=kind,
+        drone=rng.choice(["yes", "no", "only"], size, p=[0.75, 0.2, 0.05] if on() else [1, 0, 0]).tolist(),
+        weight=rng.integers(1, 6, size) * is_customer,
+        service=np.round(rng.uniform(0, 8, size), 1) * on(2),
+        earliest=earliest,
+        latest=earliest + sometimes(rng.uniform(60, 160, size), is_customer & on(1.5), 0.6, np.inf),
+        columns=columns,
+        vehicles=vehicles,
+        **rules | options,
+    )

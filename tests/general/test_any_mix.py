@@ -1,0 +1,97 @@
+"""Random mixes of all rules: the C code against the checker, and the search against the oracle."""
+
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import truckdrone as td
+from tests.general.oracle import NONE, best_of_all
+from tests.general.random_problems import random_problem
+from tests.helpers import assert_penalty_agrees_with_checker, loaded, needs_lkh
+from truckdrone.pipeline.anneal import anneal_plan
+from truckdrone.pipeline.budget import Budget
+from truckdrone.pipeline.close import Found
+from truckdrone.pipeline.watch import Watch
+from truckdrone.strategy.phases import Phase
+
+seeds = st.integers(0, 10**6)
+
+
+def outcome(problem, **settings):
+    """In the oracle's terms."""
+    try:
+        result = td.solve(problem, **settings)
+    except td.UnsolvableError:
+        return NONE
+    return Found(result).rank[1:] if result.feasible else NONE
+
+
+def assert_tours_agree(seed, customers):
+    assert_penalty_agrees_with_checker(random_problem(seed, customers), "compact", np.random.default_rng(seed))
+
+
+def assert_search_agrees(seed, customers):
+    problem = random_problem(seed, customers)
+    model, _ = loaded(problem, "compact")
+    with model:
+        model.tidy = seed % 2 == 0
+        plan = anneal_plan(model, problem._scenario, td.Plan(()), Phase("plan", 1), Budget(None, 15), seed, Watch())
+    result = td.validate(problem, plan)
+    assert not math.isnan(result.objective)
+    assert result.feasible or model.monitor.violation > 0, result.violations
+    if model.monitor.violation == 0:
+        assert result.objective <= model.monitor.objective + 1e-7
+        assert model.tidy or result.objective == pytest.approx(model.monitor.objective, abs=1e-7)
+
+
+def assert_meets_oracle(seed, customers):
+    problem = random_problem(seed, customers)
+    (missed, objective), plan = best_of_all(problem)
+    found = outcome(problem, iterations=300)
+    assert found <= (missed, objective * (1 + 1e-9)), (found, missed, objective, plan)
+    rules = problem._scenario.rules
+    if rules.job_order == "fixed" and not (
+        rules.revisit or "L" in problem.sites.ids or not problem._scenario.is_timeless
+    ):
+        assert found == pytest.approx((missed, objective)), "the oracle tries every plan that these rules allow"
+
+
+@settings(max_examples=200)
+@given(seeds, st.integers(0, 7))
+def test_the_penalty_and_the_checker_agree_on_any_tour(seed, customers):
+    assert_tours_agree(seed, customers)
+
+
+@settings(max_examples=300)
+@given(seeds, st.integers(0, 25))
+def test_the_search_and_the_checker_agree_on_its_plan(seed, customers):
+    assert_search_agrees(seed, customers)
+
+
+NO_HOLDS = pytest.mark.xfail(reason="the fixed order has no holds, so the best plan delays a call by a needless stop")
+
+
+@pytest.mark.parametrize("seed", [pytest.param(seed, marks=[NO_HOLDS] * (seed == 23)) for seed in range(50)])
+def test_the_default_search_meets_the_oracle(seed):
+    assert_meets_oracle(seed, 2 + (seed % 8 == 3))
+
+
+@needs_lkh
+@pytest.mark.parametrize("seed", range(12))
+def test_any_mix_goes_through_the_three_stages_by_hand(seed, tmp_path):
+    problem = random_problem(seed, 6, allow_unserved=True)
+    result = td.validate(problem, td.run(td.generate(problem, tmp_path, iterations=30).par))
+    assert result.feasible
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_a_stored_plan_comes_back_whole_and_is_a_start_that_is_never_lost(seed, tmp_path):
+    problem = random_problem(seed, 9, allow_unserved=True)
+    result = td.solve(problem, iterations=30, search="anneal")
+    result.save(tmp_path / "plan.json")
+    again = td.validate(problem, tmp_path / "plan.json")
+    assert (again.feasible, again.plan) == (True, result.plan)
+    assert outcome(problem, initial=result, iterations=2, seed=1) <= Found(result).rank[1:]

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from truckdrone.errors import InputError, suggestion
 from truckdrone.formats import READING, read_instance
 from truckdrone.formats.text import blaming
-from truckdrone.formats.vehicle_table import read_vehicles
+from truckdrone.formats.vehicle_sources import read_vehicles
 from truckdrone.model.instance import Instance
 from truckdrone.model.options import flag, options_of
 from truckdrone.model.sites import Sites

@@ -246,7 +246,7 @@ def test_dates_count_from_the_first_midnight_in_one_time_zone(write):
     assert td.read(write("stops.csv", table)).sites.earliest.tolist() == [33 * 60, 9 * 60]
 
 
-def test_further_columns_reach_the_bases_family(write):
+def test_further_columns_reach_the_bases_variants(write):
     table = "id,x,y,kind,capacity (t),e-bike\nd,0,0,depot,2,\na,1,1,,,no\n"
     assert td.read(write("stops.csv", table), "lrp").sites.extra["capacity"][0] == 2000
     with pytest.raises(td.UnsolvableError, match="a may not be served"):

@@ -132,6 +132,19 @@ def test_near_misses_of_a_column_and_a_sheet_are_named(write, tmp_path):
     assert "the sheet 'Fleet' is passed over" in str(td.solve(tmp_path / "day.xlsx", iterations=1).warnings)
 
 
+def test_a_faulty_sheet_stops_only_the_variant_that_needs_it(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["id", "x", "y", "cost (km)"], ["d", 0, 0, 3], ["a", 1, 1]):
+        book.active.append(row)
+    sheet = book.create_sheet("vehicles")
+    sheet.append(["name", "count"])
+    sheet.append(["van", "some"])
+    book.save(path := tmp_path / "day.xlsx")
+    with pytest.raises(td.InputError, match="sheet vehicles, row 2, column count"):
+        td.read(path)
+    assert list(td.read(path, variant="fstsp").sites.extra) == ["cost_km"]
+
+
 def test_a_cost_may_be_for_a_mile(read):
     for table in ("name,cost per mile\nvan,1.609344", "name,distance_cost\nvan,$1.609344/mi"):
         assert read(table).options["vehicles"][0].distance_cost == pytest.approx(1)

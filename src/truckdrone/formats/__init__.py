@@ -31,7 +31,7 @@ from truckdrone.formats.labelled_table import header_merit
 from truckdrone.formats.reading import Reading
 from truckdrone.formats.roads import with_roads
 from truckdrone.formats.text import Source, blaming
-from truckdrone.formats.vehicle_table import read_vehicles, with_sheet_of_vehicles
+from truckdrone.formats.vehicle_sources import read_vehicles, with_sheet_of_vehicles
 from truckdrone.model.clock import clock_minutes
 from truckdrone.model.instance import Instance
 from truckdrone.model.options import Option, options_of

@@ -33,7 +33,7 @@ def _quantity_in(key: str) -> tuple[str, str]:
     """A known column's own name, and the unit in its header."""
     stem, unit = split_unit(re.sub(r"_(eur|usd|gbp|chf)$", "", key))
     name = {"release_time": "release", "pickup_weight": "pickup", "pick_up": "pickup"}.get(stem, stem)
-    return (name, unit) if name in QUANTITIES else (key, "")
+    return (name, unit) if name in QUANTITIES and (not unit or dimension_of(unit) == QUANTITIES[name]) else (key, "")
 
 
 def read(name: str, table: Table, reading: Reading) -> Instance:

@@ -1,29 +1,23 @@
-"""The table of vehicles: from a file, a sheet, a pandas frame, or rows in a problem file or in Python."""
+"""What the columns and cells of a table of vehicles mean."""
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from os import PathLike
-from pathlib import Path
 from typing import Any, ClassVar
 
 from truckdrone.errors import InputError, listing, suggestion
 from truckdrone.formats import cells, tables
 from truckdrone.formats.columns import Column, column_of, key_of, meanings_of
 from truckdrone.formats.labelled_table import LabelledTable
-from truckdrone.formats.reading import Reading
 from truckdrone.formats.tables import Table
-from truckdrone.formats.text import Source, blaming
 from truckdrone.formats.vehicle_faults import faults, with_carriers
 from truckdrone.model.clock import clock_minutes
 from truckdrone.model.instance import Instance
-from truckdrone.model.options import NO_LIMIT, filled_cells
+from truckdrone.model.options import NO_LIMIT
 from truckdrone.model.units import METRES, SECONDS, Units
 from truckdrone.model.vehicles import Vehicle
-
-MOST_ROWS = 2000
 
 SYNONYMS = {
     "name": "name vehicle vehicle_name type_name vehicle_type id vehicle_id model label",
@@ -65,74 +59,9 @@ RATES = {
 }
 
 
-def read_vehicles(instance: Instance, source: Any) -> tuple[Instance, tuple[Vehicle, ...]]:
-    """The rows, and the instance with the reader's warnings and the table's file."""
-    reading = Reading(**instance.reading)
-    if isinstance(source, str | PathLike):
-        with blaming(path := Path(source)):
-            table, warnings = _table_in(path, reading)
-            reader = Reader(table, instance, reading.decimal)
-            rows = reader.vehicles()
-        files = (*instance.files[:1], path, *instance.files[1:]) if instance.files else ()
-        warnings += tuple(f"{path}: {warning}" for warning in reader.warnings)
-        return replace(instance, warnings=instance.warnings + warnings, files=files), rows
-    try:
-        is_frame = hasattr(source, "columns") and hasattr(source, "to_numpy")
-        reader = Reader(
-            tables.from_frame(source) if is_frame else _table_of(source), instance, reading.decimal, not is_frame
-        )
-        rows = reader.vehicles()
-    except InputError as error:
-        raise InputError(f"vehicles: {error}") from None
-    return replace(instance, warnings=(*instance.warnings, *(f"vehicles: {text}" for text in reader.warnings))), rows
-
-
-def with_sheet_of_vehicles(instance: Instance, workbook: Path, reading: Reading) -> Instance:
-    """A sheet `vehicles` calls for the variant `general`."""
-    for name, table in tables.workbook_tables(workbook, _about_vehicles, lambda row: 1 + _header_merit(row)).items():
-        warnings = [f"the sheet {name!r} is passed over; call it `vehicles` if it is the table of vehicles"]
-        if _called_vehicles([name]):
-            reader = Reader(table, instance, reading.decimal)
-            defaults = {**instance.variant_defaults, "general": {"vehicles": reader.vehicles()}}
-            instance = replace(instance, variant="general", variant_defaults=defaults)
-            warnings = [f"sheet {name}: {warning}" for warning in reader.warnings]
-        instance = replace(instance, warnings=(*instance.warnings, *warnings))
-    return instance
-
-
-def _about_vehicles(names: list[str]) -> list[str]:
-    return [name for name in names if re.fullmatch(r"(\w+_)?(vehicles?|fleet|trucks|vans|drones)(_\w+)?", key_of(name))]
-
-
-def _called_vehicles(names: list[str]) -> list[str]:
-    return [name for name in names if key_of(name) == "vehicles"]
-
-
-def _header_merit(row: Sequence[Any]) -> int:
+def header_merit(row: Sequence[Any]) -> int:
     titles = (title for title in row[: tables.MOST_COLUMNS] if isinstance(title, str) and len(title) < 80)
     return len({column_of(title, Reader.MEANINGS).meaning for title in titles} - {""})
-
-
-def _table_in(path: Path, reading: Reading) -> tuple[Table, tuple[str, ...]]:
-    if tables.is_workbook(path):
-        found = tables.workbook_tables(path, lambda names: _called_vehicles(names) or names, _header_merit)
-        table, warnings = (
-            max(found.values(), key=lambda table: _header_merit(table.header.cells), default=None),
-            tuple[str, ...](),
-        )
-    else:
-        source = Source.open(path, reading.codepage)
-        table, warnings = tables.from_text(source.text, _header_merit, MOST_ROWS), source.warnings
-    if table is None:
-        raise InputError("a table of vehicles needs a header, with name and columns such as kind, home and count")
-    return table, warnings
-
-
-def _table_of(rows: Any) -> Table:
-    if not isinstance(rows, Sequence) or not all(isinstance(row, Vehicle | Mapping) for row in rows):
-        raise InputError("give the name of a file, a pandas frame, or a list with a `Vehicle` or a dict for each row")
-    records = [filled_cells(row) | {"kind": row.kind} if isinstance(row, Vehicle) else dict(row) for row in rows]
-    return tables.from_records(records, "vehicle")
 
 
 class Reader(LabelledTable):

@@ -28,6 +28,8 @@ def lists_vehicles(keywords: Keywords) -> bool:
 def read_fleet(keywords: Keywords, sites: Sites) -> tuple[Vehicle, ...]:
     """In the file's order, with a row for each run of equal vehicles."""
     listed = [key for key in keywords.sections if key.startswith("VEHICLES_") or key == "CAPACITY_SECTION"]
+    for key in (key for key in keywords.values if key.startswith("VEHICLES_") and key not in COLUMNS):
+        raise keywords.value(key).error(f"{key} is a rule that truckdrone does not have")
     said = {key: column for key, column in {"DISTANCE": "shift", **COLUMNS}.items() if key in keywords.values}
     cells: dict[str, Any] = {column: _amount(keywords.value(key), 0, key) for key, column in said.items()}
     cells.setdefault("distance_cost", 1.0)

@@ -1,1 +1,1 @@
-"""Plain typed data that every family shares: sites, travel, plans and timetables."""
+"""Plain typed data that all else shares: sites, travel, the scenario, plans and timetables."""

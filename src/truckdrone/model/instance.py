@@ -9,6 +9,8 @@ from truckdrone.model.sites import Sites
 from truckdrone.model.travel import Travel
 from truckdrone.model.units import Units
 
+SHEET_OF_VEHICLES = "the sheet of vehicles"  # a key of `unreadable` that no column can have
+
 
 @dataclass(frozen=True, eq=False)
 class Instance:

@@ -11,7 +11,7 @@ import numpy as np
 
 from truckdrone.errors import InputError, listing
 from truckdrone.formats.columns import key_of
-from truckdrone.model.instance import Instance
+from truckdrone.model.instance import SHEET_OF_VEHICLES, Instance
 from truckdrone.model.options import option
 from truckdrone.model.scenario import Dialect, Scenario
 from truckdrone.variants import tandem
@@ -63,7 +63,8 @@ class General(tandem.Carrying[Rules]):
     @cached_property
     def scenario(self) -> Scenario:
         names = [key_of(row.name) for row in self.rules.vehicles or ()] or ["truck"]
-        for key in (*GENERAL_COLUMNS, "cost", "capacity", *names):
+        sheet = [SHEET_OF_VEHICLES] * (self.rules.vehicles is None)
+        for key in (*sheet, *GENERAL_COLUMNS, "cost", "capacity", *names):
             if key in self.instance.unreadable:
                 raise InputError(self.instance.unreadable[key])
         return super().scenario

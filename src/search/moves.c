@@ -57,7 +57,11 @@ static Score step(Search *search, Rng *rng, double weight, double limit)
 
 /* ---- Homes ---- */
 
-static int mending_steps(const Search *search) { return 10 + 2 * search->customer_count; }
+/* In a large plan a change of homes upsets only a part, and there are more changes to try. */
+static int mending_steps(const Search *search)
+{
+    return 10 + min_int(2 * search->customer_count, 150 + search->customer_count / 2);
+}
 
 /* A change of homes leaves the trips in a poor state, so many ordinary steps mend them before it is judged. */
 static void mend(Search *search, Rng *rng, double weight, double limit)

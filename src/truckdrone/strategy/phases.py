@@ -50,8 +50,8 @@ def _for_fleet(scenario: Scenario) -> list[Phase]:
         trying = Phase("plan", 0.3, hot=1, cold=0.1, cycle=1.5 * count, shaken=True)
         return [trying, Phase("lkh", 0.01), Phase("plan", 0.69, hot=1.5, cold=0.04, cycle=1.5 * count * count)]
     if scenario.stations and by_cost:
-        shaken = Phase("plan", 0.45, hot=0.7, cold=0.03, cycle=1.5 * count, shaken=True)
-        return [shaken, Phase("lkh", 0.02), shaken, Phase("plan", 0.08, hot=0.25, cold=0.02, cycle=3 * count)]
+        shaken = Phase("plan", 0.4, hot=0.7, cold=0.03, cycle=count, shaken=True)
+        return [shaken, Phase("lkh", 0.1), shaken, Phase("plan", 0.1, hot=0.25, cold=0.02, cycle=3 * count)]
     if any(kind.as_sorties for kind in types) and not by_cost:
         shaken = Phase("plan", 0.45, hot=0.6, cold=0.05, cycle=2 * count, shaken=True)
         return [shaken, Phase("lkh", 0.01), Phase("plan", 0.54, hot=1, cold=0.03, cycle=count * count / 5)]

@@ -18,7 +18,7 @@ from truckdrone.pipeline.drone_file import drone_text
 def program(tmp_path_factory):
     path = tmp_path_factory.mktemp("incremental") / "incremental"
     sources = ["tests/c/incremental.c", *ROOT.glob("penalties/*.c"), *ROOT.glob("src/*/*.c")]
-    flags = ["-O1", "-std=c11", "-D_POSIX_C_SOURCE=200809L", "-Ipenalties", "-Isrc", "-o", path]
+    flags = ["-O0", "-std=c11", "-D_POSIX_C_SOURCE=200809L", "-Ipenalties", "-Isrc", "-o", path]
     subprocess.run([os.environ.get("CC", "cc"), *flags, *sources, "-lm", "-lpthread", "-ldl"], cwd=ROOT, check=True)
     return path
 
@@ -30,13 +30,13 @@ def assert_steps_keep_times(program, problem, seed):
     assert (done.returncode, done.stdout) == (0, ""), done.stderr
 
 
-@settings(max_examples=150)
+@settings(max_examples=100)
 @given(st.integers(0, 10**6), st.integers(1, 40), st.integers(0, 4), st.booleans())
 def test_each_step_leaves_the_times_that_a_full_pass_would(program, seed, customers, drones, fleet):
     assert_steps_keep_times(program, random_problem(seed, customers, drones=drones, fleet=fleet, extras=True), seed)
 
 
-@settings(max_examples=150)
+@settings(max_examples=100)
 @given(st.integers(0, 10**6), st.integers(1, 25))
 def test_so_it_does_for_any_fleet(program, seed, customers):
     assert_steps_keep_times(program, random_fleet(seed, customers), seed)

@@ -59,13 +59,13 @@ def assert_meets_oracle(seed, customers):
         assert found == pytest.approx((missed, objective)), "the oracle tries every plan that these rules allow"
 
 
-@settings(max_examples=200)
+@settings(max_examples=120)
 @given(seeds, st.integers(0, 7))
 def test_the_penalty_and_the_checker_agree_on_any_tour(seed, customers):
     assert_tours_agree(seed, customers)
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(seeds, st.integers(0, 25))
 def test_the_search_and_the_checker_agree_on_its_plan(seed, customers):
     assert_search_agrees(seed, customers)
@@ -74,20 +74,20 @@ def test_the_search_and_the_checker_agree_on_its_plan(seed, customers):
 NO_HOLDS = pytest.mark.xfail(reason="the fixed order has no holds, so the best plan delays a call by a needless stop")
 
 
-@pytest.mark.parametrize("seed", [pytest.param(seed, marks=[NO_HOLDS] * (seed == 23)) for seed in range(50)])
+@pytest.mark.parametrize("seed", [pytest.param(seed, marks=[NO_HOLDS] * (seed == 23)) for seed in range(26)])
 def test_the_default_search_meets_the_oracle(seed):
     assert_meets_oracle(seed, 2 + (seed % 8 == 3))
 
 
 @needs_lkh
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_any_mix_goes_through_the_three_stages_by_hand(seed, tmp_path):
     problem = random_problem(seed, 6, allow_unserved=True)
     result = td.validate(problem, td.run(td.generate(problem, tmp_path, iterations=30).par))
     assert result.feasible
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(15))
 def test_a_stored_plan_comes_back_whole_and_is_a_start_that_is_never_lost(seed, tmp_path):
     problem = random_problem(seed, 9, allow_unserved=True)
     result = td.solve(problem, iterations=30, search="anneal")

@@ -24,8 +24,11 @@ void break_remove(Fleet *fleet, Route *route)
 static bool may_rest(const Route *route, Gap gap)
 {
     const Job *next = gap.after->next;
-    if (route->type->flies)
-        return next->kind == RELOAD && gap.stop == next;
+    if (route->type->flies) {
+        /* A plan can say of a station's drone only when each trip takes off. */
+        bool rests_first = route->fixed_order && !route->type->home->needs_call && gap.stop->kind == SET_OUT;
+        return rests_first || (next->kind == RELOAD && gap.stop == next);
+    }
     return !route->fixed_order || (gap.after->stop == gap.stop && (next->stop != gap.stop || next->kind == FINISH));
 }
 
@@ -53,9 +56,9 @@ static Offer offer_at(const Route *route, Gap gap)
     double lateness = max(0, free_at - rest->latest) + max(0, delay - next->wait - next->leeway) + strain(next, delay);
     /* Of places that bring the route home equally early, one that leaves it more room to set out late. */
     double longer = max(0, delay - next->wait - next->slack), room = gap.after->waited + rest->latest - free_at;
-    double later_start = route->type->hourly_cost > 0 || isfinite(route->type->shift)
-                             ? min(min(room, route->finish.room), route->finish.waited + longer - rest->length)
-                             : 0;
+    bool day_counts = route->type->hourly_cost > 0 || route->total.time - sets_out(route) + delay > route->type->shift;
+    double later_start =
+        day_counts ? min(min(room, route->finish.room), route->finish.waited + longer - rest->length) : 0;
     return (Offer){gap, lateness, longer - later_start + 1e-3 * delay};
 }
 
@@ -77,6 +80,8 @@ static void consider(Offer *best, Offer offer, Rng *rng)
 static void place(Fleet *fleet, Route *route, Rng *rng)
 {
     Offer best = offer_late_start(route);
+    if (rng && isfinite(best.lateness) && rng_chance(rng, 0.1))
+        best.price = INFINITY;
     for (Job *after = &route->set_out; after->next; after = after->next) {
         Gap here = {after, after->stop}, there = {after, after->next->stop};
         if (may_rest(route, here))

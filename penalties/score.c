@@ -50,6 +50,12 @@ static double drones_cost(const Route *route, double delay, int *used)
     return *used * drone->fixed_cost + airborne * drone->hourly_cost;
 }
 
+static double time_to_take_off(const Route *route)
+{
+    return route->type->loading +
+           (route->set_out.next->kind == BREAK && route->rest.stop == &route->set_out ? route->rest.share.time : 0);
+}
+
 static Score score_of(const Fleet *fleet, const Route *route, int *drones_used)
 {
     const VehicleType *type = route->type;
@@ -61,8 +67,8 @@ static Score score_of(const Fleet *fleet, const Route *route, int *drones_used)
         score.objective = type->rules.objective == MAKESPAN ? home : last_delivery(route, delay);
         return score;
     }
-    /* A drone is paid from its first take-off. */
-    score.objective = type->fixed_cost + route->total.cost + type->hourly_cost * (away - type->flies * type->loading);
+    double paid = type->flies ? away - time_to_take_off(route) : away;
+    score.objective = type->fixed_cost + route->total.cost + type->hourly_cost * paid;
     if (type->drone.fixed_cost > 0 || type->drone.hourly_cost > 0)
         score.objective += drones_cost(route, delay, drones_used);
     return score;

@@ -135,5 +135,9 @@ SearchParams params_for(const Problem *problem, Traits traits)
     if (!traits.sorties)
         suit_plain_routes(&params, problem, traits);
     suit_fleet(&params, problem, traits);
+    if (problem->size <= 8) { /* there is time for the unlikeliest steps */
+        params.wide_blink = 0.5;
+        params.wide_blinks = 0.4;
+    }
     return params;
 }

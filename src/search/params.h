@@ -53,7 +53,7 @@ typedef struct {
     double trust_holds; /* the chance of expecting a hold to save a drone whose truck is delayed */
 
     /* Changes that no insertion would make */
-    double take_over;         /* a removed customer takes the place of a stop, whose sorties stay */
+    double take_over;         /* a removed customer takes over a stop, whose sorties stay, or a sortie */
     double new_truck;         /* an idle truck gets a customer */
     double venture;           /* customers with prizes are taken in at a loss, and those that do not pay then dropped */
     double defer_breaks;      /* breaks are placed only at the end of the step */

@@ -149,18 +149,24 @@ static bool start_trip(const Step *step, int customer)
     return true;
 }
 
-/* Has a truck serve a removed customer in place of a stop near it, whose sorties stay as they are. The customer of that
- * stop is returned, to be inserted instead. */
-static int take_over_stop(const Step *step, int customer)
+/* Gives a removed customer the place of one near it: a stop, whose sorties stay as they are, or a sortie. That other
+ * customer is returned, to be inserted instead. */
+static int take_over(const Step *step, int customer)
 {
     Fleet *fleet = step->fleet;
     Removed *removed = &step->search->removed;
     int other = nearby(removed, customer, rng_below(step->rng, min_int(nearby_count(removed), NEAR_SITES)));
-    Job *old = &fleet->services[other], *service = &fleet->services[customer];
-    if (!old->route || old->kind != SERVE || !(old->route->type->access[customer] & BY_STOP) ||
-        is_visited(fleet, other, NULL))
+    Job *old = &fleet->services[other];
+    Sortie *sortie = old->sortie;
+    if (sortie && sortie->drops == 1 && (sortie->launch.route->type->access[customer] & BY_SORTIE)) {
+        sortie_add_parcel(fleet, sortie, 0, customer);
+        sortie_remove_parcel(fleet, sortie, other);
+    } else if (old->route && old->kind == SERVE && (old->route->type->access[customer] & BY_STOP) &&
+               !is_visited(fleet, other, NULL)) {
+        stop_replace(fleet, old, &fleet->services[customer]);
+    } else {
         return customer;
-    stop_replace(fleet, old, service);
+    }
     removed->holds[customer] = false;
     removed->holds[other] = true;
     fleet_settle(fleet);
@@ -222,7 +228,7 @@ static bool insert_customers(const Step *step, double limit)
     removed_order(removed, rng, choose_order(search, rng));
     int next = 0;
     if (search->traits.sorties && rng_chance(rng, params->take_over))
-        removed->sites[0] = take_over_stop(step, removed->sites[0]);
+        removed->sites[0] = take_over(step, removed->sites[0]);
     else if (rng_chance(rng, params->new_truck) && step->fleet->journal.top)
         next = start_trip(step, removed->sites[0]);
 

@@ -125,7 +125,8 @@ def _timed(journey, events):
         starts += [rest.earliest] if rest and rest.earliest > journey.leaves else []
     yield from (replace(route, leaves=leaves) for leaves in starts)
     is_due = rest and journey.leaves < rest.earliest and journey.clock > rest.latest
-    for stop in range(len(route.stops) - 1) if is_due else ():
+    # A plan lists a station's trips as sorties, which can say nothing of the time before the first.
+    for stop in range(journey.kind.as_sorties, len(route.stops) - 1) if is_due else ():
         cut = sum(job.stop < stop + (not journey.kind.flies) for job in journey.done)
         jobs = (*journey.done[:cut], td.Job(stop, "break", None, rest.earliest), *journey.done[cut:])
         yield from (replace(route, jobs=jobs, leaves=leaves) for leaves in starts[:2])

@@ -71,10 +71,7 @@ def test_the_search_and_the_checker_agree_on_its_plan(seed, customers):
     assert_search_agrees(seed, customers)
 
 
-NO_HOLDS = pytest.mark.xfail(reason="the fixed order has no holds, so the best plan delays a call by a needless stop")
-
-
-@pytest.mark.parametrize("seed", [pytest.param(seed, marks=[NO_HOLDS] * (seed == 23)) for seed in range(26)])
+@pytest.mark.parametrize("seed", [*range(24), 341, 874])  # the last two turn on where a break is taken
 def test_the_default_search_meets_the_oracle(seed):
     assert_meets_oracle(seed, 2 + (seed % 8 == 3))
 

@@ -11,7 +11,6 @@ from statistics import fmean
 
 import truckdrone as td
 from truckdrone.checker import check
-from truckdrone.encoding.evening import trips_of
 from truckdrone.exact.bases import Partition, priced, vehicles_of
 from truckdrone.exact.program import Program, grouped
 from truckdrone.exact.proof import Proof
@@ -46,7 +45,7 @@ def depot_trips(problem, plans, proof):
     """Each trip may start from any depot."""
     scenario, number = problem._scenario, problem.sites.number
     routes = (route for plan in plans for route in plan.routes)
-    trips = {tuple(number[name] for name in trip[1:-1]) for route in routes for trip in trips_of(route)}
+    trips = {tuple(number[name] for name in trip[1:-1]) for route in routes for trip in route.trips}
     return Partition(
         scenario, [priced(kind, n, t) for n, kind in enumerate(vehicles_of(scenario)) for t in trips], proof
     )

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from truckdrone.encoding.evening import evened, trips_of
+from truckdrone.encoding.evening import evened
 from truckdrone.encoding.sections import is_pooled
 from truckdrone.model.plan import Opening, Plan, Route, Sortie
 from truckdrone.model.round_trips import round_trips
@@ -35,7 +35,7 @@ def complete(scenario: Scenario, driven: Sequence[Driven], tidy: bool) -> Plan:
 
 def _parted(scenario: Scenario, kind: VehicleType, route: Route) -> list[Driven]:
     if is_pooled(scenario, kind) and route.stops.count(route.stops[0]) > 2 and scenario.is_timeless:
-        return [(kind, Route(kind.name, trip)) for trip in trips_of(route)]
+        return [(kind, Route(kind.name, trip)) for trip in route.trips]
     return [(kind, route)]
 
 
@@ -65,7 +65,7 @@ def _add_sorties(scenario: Scenario, routes: list[Route], kind: VehicleType, own
     host, position = calls[0] if calls else (hosts[0], routes[hosts[0]].stops.index(home)) if hosts else (-1, 0)
     holds = [_plus(own.leaves, kind.loading)]
     holds += [_plus(job.not_before, kind.reload or 0) for job in own.jobs or () if job.do == "reload"]
-    trips, name = trips_of(own), kind.name if scenario.dialect.names_drones else None
+    trips, name = own.trips, kind.name if scenario.dialect.names_drones else None
     sorties = (
         Sortie(drone, position, trip[1:-1], position, _speeds(scenario, kind, trip, trip is trips[-1]), name, hold)
         for trip, hold in zip(trips, holds + [None] * len(trips), strict=False)

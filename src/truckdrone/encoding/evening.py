@@ -9,13 +9,6 @@ from truckdrone.model.plan import Route
 from truckdrone.model.round_trips import round_trips
 from truckdrone.model.scenario import SLACK, Home, Scenario, VehicleType
 
-Trip = tuple[str, ...]  # from home to home
-
-
-def trips_of(route: Route) -> list[Trip]:
-    at_home = [position for position, name in enumerate(route.stops) if name == route.stops[0]]
-    return [route.stops[start : end + 1] for start, end in pairwise(at_home) if end > start + 1]
-
 
 def evened(scenario: Scenario, driven: Sequence[tuple[VehicleType, Route]]) -> list[tuple[VehicleType, Route]]:
     kept: list[tuple[VehicleType, Route]] = []
@@ -37,13 +30,13 @@ def _evened_at(
     scenario: Scenario, home: Home, routes: list[tuple[VehicleType, Route]]
 ) -> list[tuple[VehicleType, Route]]:
     number = scenario.sites.number
-    trips = [trip for _, route in routes for trip in trips_of(route)]
+    trips = [trip for _, route in routes for trip in route.trips]
     kinds = [kind for kind in scenario.searched_types if kind.home is home and _takes_part(scenario, kind)]
     vehicles = [kind for kind in kinds for _ in range(int(min(kind.count, len(trips))))]
     free = {kind: [place for place, other in enumerate(vehicles) if other is kind] for kind in kinds}
     if any(sum(kind is other for other, _ in routes) > len(free[kind]) for kind in kinds):
         return routes
-    owners = [owner for kind, route in routes for owner in [free[kind].pop(0)] * len(trips_of(route))]
+    owners = [owner for kind, route in routes for owner in [free[kind].pop(0)] * len(route.trips)]
     stops = [[number[name] for name in trip] for trip in trips]
     times = [_travel(scenario, vehicles[owner], sites) for owner, sites in zip(owners, stops, strict=True)]
 

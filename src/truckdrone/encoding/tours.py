@@ -26,19 +26,6 @@ def along_curve(travel: Travel, sites: Sequence[int]) -> list[int]:
     return [sites[i] for i in np.argsort(keys, kind="stable")]
 
 
-def nearest_first(travel: Travel, origin: int, sites: Sequence[int]) -> list[int]:
-    """The sites in the order of always going on to the nearest."""
-    if is_large(travel, sites):
-        return along_curve(travel, sites)
-    order, left = [], np.array(sites, dtype=int)
-    while len(left):
-        nearest = int(travel.legs(origin, left).argmin())
-        origin = int(left[nearest])
-        order.append(origin)
-        left = np.delete(left, nearest)
-    return order
-
-
 def joined(routes: Sequence[Sequence[int]], dimension: int, vehicles: int) -> list[int]:
     """One tour of all nodes: the routes, parted by the copies of node 0. Nodes in no route end the last one."""
     parts = [list(route) for route in routes] or [[]]

@@ -158,37 +158,38 @@ class Reader(LabelledTable):
         """The other columns, as far as they hold numbers, clock times, or yes and no."""
         extra = {}
         for position, column in enumerate(self.columns):
-            if position in self.position.values() or not column.key:
-                continue
-            self.unused.append(column.title)
-            key, unit = _quantity_in(column.key)
-            if key != "release" and any(re.match(r"\d\d?:\d\d", str(cell)) for cell in self.cells_of(position)):
-                self.warnings.append(
-                    f"the times in {column.title!r} are no windows, unless it is called earliest, latest or window"
-                )
-            mark = self.mark_for(cells.decimal_marks(map(cells.bare_money, self.cells_of(position))))
-            try:
-                if key != column.key:  # a user's own rule knows it by its header, and as it is written
-                    with suppress(InputError):
-                        extra[column.key] = self.convert(position, partial(self._extra_value, "", "", mark), math.nan)
-                extra[key] = self.convert(position, partial(self._extra_value, key, unit, mark), math.nan)
-            except InputError as error:
-                self.unreadable[key] = str(error)
-                if is_known_extra(key):
-                    self.warnings.append(f"{error}, so the column is not used")
-            if key in QUANTITIES and key not in self.unreadable:
-                try:  # a user's own rule may still take it as it is
-                    self.convert(position, partial(self._refuse_as_quantity, key, unit), False)
-                except InputError as error:
-                    self.unreadable[key] = str(error)
+            if position not in self.position.values() and column.key:
+                self.unused.append(column.title)
+                extra |= self._extra_column(position, column)
         return extra
 
-    def _refuse_as_quantity(self, key: str, header_unit: str, cell: Any) -> bool:
+    def _extra_column(self, position: int, column: Column) -> dict[str, list[float]]:
+        """By its meaning; and for a user's own rule, by its header and as it is written."""
+        (key, unit), written = _quantity_in(column.key), list(self.cells_of(position))
+        if key != "release" and any(re.match(r"\d\d?:\d\d", str(cell)) for cell in written):
+            self.warnings.append(
+                f"the times in {column.title!r} are no windows, unless it is called earliest, latest or window"
+            )
+        mark, read = self.mark_for(cells.decimal_marks(map(cells.bare_money, written))), {}
+        if key != column.key:
+            with suppress(InputError):
+                read[column.key] = self.convert(position, partial(self._extra_value, "", "", mark), math.nan)
+        try:
+            read[key] = self.convert(position, partial(self._extra_value, key, unit, mark), math.nan)
+            if key in QUANTITIES:
+                self.convert(position, partial(self._refuse_as_quantity, key, unit, mark), False)
+        except InputError as error:
+            self.unreadable[key] = str(error)
+            if is_known_extra(key) and key not in read:
+                self.warnings.append(f"{error}, so the column is not used")
+        return read
+
+    def _refuse_as_quantity(self, key: str, header_unit: str, mark: str, cell: Any) -> bool:
         is_clock, is_bare = clock_minutes(cell) is not None, bool(re.fullmatch(r"[\d.,]+", str(cell)))
         if (cells.truth(cell) is not None and not is_bare) or (is_clock and key != "release"):
             raise InputError(f"{cell} is no amount; give the {key} as a number")
         could_be_hours = key == "release" and is_bare and not header_unit and self.saw_clock
-        if could_be_hours and 0 < float(str(cell).partition(",")[0].partition(".")[0] or 0) <= 24:
+        if could_be_hours and 0 < cells.number(cell, mark)[0] <= 24:
             raise InputError(f"{cell} could be an hour of the day or minutes; write it like 08:00, or as {cell}min")
         return True
 

@@ -1,6 +1,7 @@
 """Who goes where, in which order. A plan says only what is put off on purpose: the checker works out all times."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 JOBS = ("serve", "launch", "recover", "call", "break", "reload")
 
@@ -37,6 +38,13 @@ class Route:
     sorties: tuple[Sortie, ...] = ()
     jobs: tuple[Job, ...] | None = None  # None stands for the fixed order
     leaves: float | None = None  # when the vehicle's day begins, on the problem's clock; None as soon as it may
+
+    @property
+    def trips(self) -> list[tuple[str, ...]]:
+        """The stops from each departure from home to the next return, or to the route's end."""
+        ends = [at for at, name in enumerate(self.stops) if name == self.stops[0] or at == len(self.stops) - 1]
+        trips = (self.stops[start : end + 1] for start, end in pairwise(ends))
+        return [trip for trip in trips if len(set(trip)) > 1]
 
 
 @dataclass(frozen=True)

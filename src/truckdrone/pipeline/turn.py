@@ -59,11 +59,13 @@ class Turn:
     def _beginning(self) -> tuple[Encoding, Plan | None]:
         """With the plan to go on from, where ruin and recreate needs no tour to find one."""
         scenario, phase, start = self.problem._scenario, self.phase, self.start
-        has_own_start = start is not None or as_tandem(scenario) is not None
-        if phase.engine == "plan" and (start.is_repairable if start else not has_own_start):
-            return encode_bare(scenario), start.plan if start else Plan(())
+        plan = start.plan if start else None
+        needs_a_plan = start is None and as_tandem(scenario) is None  # a tandem's encodings draw up their own
+        if phase.engine == "plan" and (needs_a_plan or (start and start.is_repairable)):
+            return encode_bare(scenario), plan or Plan(())
+        if needs_a_plan:
+            plan = constructed(self.problem)
         chosen = "compact" if phase.engine == "plan" else phase.encoding or self.layout.encoding
-        plan = start.plan if start else None if has_own_start else constructed(self.problem)
         encoding = encode(scenario, replace(self.layout, encoding=chosen), plan)
         if start and start.tour and len(start.tour) == len(encoding.tour):
             encoding = replace(encoding, tour=start.tour)

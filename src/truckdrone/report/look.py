@@ -2,11 +2,9 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
-from truckdrone.model.plan import Route
 from truckdrone.model.round_trips import able
 from truckdrone.model.sites import Floats
 from truckdrone.result import Result
@@ -72,12 +70,6 @@ def route_styles(result: Result) -> list[RouteStyle]:
         drones = len({sortie.drone for sortie in route.sorties}) if len(plan.routes) == 1 else 0
         styles.append(RouteStyle(label, colour(shade), DASHED if route.vehicle in flying else (), drones))
     return styles
-
-
-def trips_of(route: Route) -> list[tuple[str, ...]]:
-    """From each call at the base to the next."""
-    calls = sorted({len(route.stops) - 1, *(i for i, name in enumerate(route.stops) if name == route.stops[0])})
-    return [route.stops[start : end + 1] for start, end in pairwise(calls)]
 
 
 @dataclass(frozen=True)

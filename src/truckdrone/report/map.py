@@ -11,7 +11,7 @@ from truckdrone.model.sites import Floats
 from truckdrone.problem import FileName
 from truckdrone.report.figures import literal, new_axes, save_figure
 from truckdrone.report.layout import chart_of
-from truckdrone.report.look import DASHED, reach_outlines, route_styles, site_groups, trips_of
+from truckdrone.report.look import DASHED, reach_outlines, route_styles, site_groups
 from truckdrone.result import Result
 from truckdrone.summary import headline
 
@@ -79,7 +79,7 @@ class Drawing:
     def draw_route(self, number: int, route: Route) -> None:
         style = self.styles[number]
         if not route.sorties and route.stops.count(route.stops[0]) > 2:
-            for count, trip in enumerate(trips_of(route)):
+            for count, trip in enumerate(route.trips):
                 # One trip is told from the next by its shade.
                 self._path(trip, style.label, alpha=(1, 0.5, 0.75)[count % 3], **self._line(style.colour, style.dashes))
         elif len(set(route.stops)) > 1:

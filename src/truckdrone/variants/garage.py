@@ -45,8 +45,12 @@ class Garage:
     def home(self, site: int, priced: bool) -> Home:
         """A depot, or a station that waits for a call; if `priced`, with its cells of `cost` and `capacity`."""
         is_station = self.instance.sites.kinds[site] == "station"
-        cells = (self.column("cost", 0)[site], self.column("capacity", math.inf)[site]) if priced else (0, math.inf)
-        return Home(site, "station" if is_station else "depot", float(cells[0]), float(cells[1]), is_station)
+        cost, capacity = self._prices[site] if priced else (0.0, math.inf)
+        return Home(site, "station" if is_station else "depot", cost, capacity, is_station)
+
+    @cached_property
+    def _prices(self) -> list[tuple[float, float]]:
+        return list(zip(self.column("cost", 0).tolist(), self.column("capacity", math.inf).tolist(), strict=True))
 
     def type(self, row: Vehicle, home: Home, carried: bool = False) -> VehicleType:
         instance, sites, flies = self.instance, self.instance.sites, row.kind == "drone"

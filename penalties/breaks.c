@@ -6,8 +6,8 @@
 #include "slack.h"
 
 typedef struct {
-    Gap gap; /* without a stop for setting out late */
-    double lateness, price;
+    Gap gap;                          /* without a stop for setting out late */
+    double lateness, overtime, price; /* in the order in which they count */
 } Offer;
 
 void break_remove(Fleet *fleet, Route *route)
@@ -25,8 +25,8 @@ static bool may_rest(const Route *route, Gap gap)
 {
     const Job *next = gap.after->next;
     if (route->type->flies) {
-        /* A plan can say of a station's drone only when each trip takes off. */
-        bool rests_first = route->fixed_order && !route->type->home->needs_call && gap.stop->kind == SET_OUT;
+        /* A plan that lists its trips as sorties can say only when each takes off. */
+        bool rests_first = route->fixed_order && !route->type->as_sorties && gap.stop->kind == SET_OUT;
         return rests_first || (next->kind == RELOAD && gap.stop == next);
     }
     return !route->fixed_order || (gap.after->stop == gap.stop && (next->stop != gap.stop || next->kind == FINISH));
@@ -37,7 +37,7 @@ static double strain(const Job *next, double delay)
 {
     const VehicleType *type = next->route->type;
     double over = 0;
-    for (const Job *job = next; job->previous->aloft > 0 && endurance_counts_waiting(type); job = job->next) {
+    for (const Job *job = next; job->previous->aloft > 0 && type->limits_waiting; job = job->next) {
         delay -= job->wait;
         if (job->kind == RECOVER)
             over = max(over, delay - job->margin);
@@ -45,6 +45,11 @@ static double strain(const Job *next, double delay)
             break;
     }
     return over;
+}
+
+static double beyond_shift(const Route *route, double longer)
+{
+    return max(0, route->total.time - sets_out(route) + longer - route->type->shift);
 }
 
 static Offer offer_at(const Route *route, Gap gap)
@@ -56,10 +61,10 @@ static Offer offer_at(const Route *route, Gap gap)
     double lateness = max(0, free_at - rest->latest) + max(0, delay - next->wait - next->leeway) + strain(next, delay);
     /* Of places that bring the route home equally early, one that leaves it more room to set out late. */
     double longer = max(0, delay - next->wait - next->slack), room = gap.after->waited + rest->latest - free_at;
-    bool day_counts = route->type->hourly_cost > 0 || route->total.time - sets_out(route) + delay > route->type->shift;
+    bool day_counts = route->type->hourly_cost > 0 || beyond_shift(route, delay) > 0;
     double later_start =
         day_counts ? min(min(room, route->finish.room), route->finish.waited + longer - rest->length) : 0;
-    return (Offer){gap, lateness, longer - later_start + 1e-3 * delay};
+    return (Offer){gap, lateness, beyond_shift(route, longer - later_start), longer - later_start + 1e-3 * delay};
 }
 
 static Offer offer_late_start(const Route *route)
@@ -67,12 +72,15 @@ static Offer offer_late_start(const Route *route)
     const VehicleType *type = route->type;
     double delay = type->rest.earliest - sets_out(route), longer = max(0, delay - route->set_out.slack);
     double lateness = type->rules.free_order ? max(0, delay - route->set_out.leeway) : INFINITY;
-    return (Offer){{0}, lateness, type->hourly_cost > 0 ? longer - delay : longer + 1e-3 * delay};
+    double price = type->hourly_cost > 0 ? longer - delay : longer + 1e-3 * delay;
+    return (Offer){{0}, lateness, beyond_shift(route, longer - delay), price};
 }
 
 static void consider(Offer *best, Offer offer, Rng *rng)
 {
-    bool better = offer.lateness != best->lateness ? offer.lateness < best->lateness : offer.price < best->price;
+    bool better = offer.lateness != best->lateness   ? offer.lateness < best->lateness
+                  : offer.overtime != best->overtime ? offer.overtime < best->overtime
+                                                     : offer.price < best->price;
     if (better && !(rng && isfinite(best->lateness) && rng_chance(rng, 0.1)))
         *best = offer;
 }
@@ -81,7 +89,7 @@ static void place(Fleet *fleet, Route *route, Rng *rng)
 {
     Offer best = offer_late_start(route);
     if (rng && isfinite(best.lateness) && rng_chance(rng, 0.1))
-        best.price = INFINITY;
+        best.overtime = INFINITY;
     for (Job *after = &route->set_out; after->next; after = after->next) {
         Gap here = {after, after->stop}, there = {after, after->next->stop};
         if (may_rest(route, here))

@@ -1,8 +1,9 @@
 /* The fleet encoding, which spells plans of any problem. A vehicle's node is followed by what that vehicle does.
  *
- * A customer has up to three nodes, and the first of them in the tour says how it is served: at a stop; at a stop after
- * a reload; or by a sortie, from the last stop to the next. A station's node is a call there. Where a vehicle may
- * reload, the customers between two reloads are split into the cheapest trips that keep their order:
+ * A customer has several nodes, and the first of them in the tour says how it is served: at a stop; at a stop after
+ * a reload; or by a sortie of one type of drone, from the last stop to the next. A station's node is a call there.
+ * Where a vehicle may reload, the customers between two reloads are split into the cheapest trips that keep their
+ * order:
  *
  *     V[j] = min over i < j of  V[i] + trip(i + 1 .. j),  for trips within the limits.
  *
@@ -13,6 +14,7 @@
  * The routes are built and scored as all others are; those that have not changed are kept. */
 #include "fleet_tour.h"
 
+#include "battery.h"
 #include "breaks.h"
 #include "route_plan.h"
 #include "score.h"
@@ -22,6 +24,7 @@
 typedef struct {
     int site;
     Role role;
+    int drone_type;
 } Task;
 
 /* A vehicle, and its routes: one, or where vehicles are to be had for nothing, one for each trip. */
@@ -51,6 +54,14 @@ typedef struct {
 
 /* ---- Trips ---- */
 
+static double energy_of(const VehicleType *type, const Task *tasks, int count, double weight)
+{
+    Meter meter = {&type->power, weight, 0};
+    for (int i = 0; i <= count; i++)
+        meter_visit(&meter, type, i ? tasks[i - 1].site : type->depot, i < count ? tasks[i].site : type->depot);
+    return meter.energy;
+}
+
 static void extend_labels(const Reader *reader, const VehicleType *type, const Task *tasks, int first, int count)
 {
     const Travel *price = type->rules.by_cost ? &type->cost : &type->time;
@@ -66,10 +77,12 @@ static void extend_labels(const Reader *reader, const VehicleType *type, const T
         if (tasks[last].role != SORTIE_NODE) {
             paid += leg(price, here, site);
             effort = (Effort){effort.travel + drive_time(type, here, site), effort.service + type->service[site],
-                              effort.energy + type->sites[site].energy};
+                              effort.energy + type->energy[site]};
             here = site;
         }
         Effort whole = {effort.travel + drive_time(type, here, type->depot), effort.service, effort.energy};
+        if (type->meters_trips)
+            whole.energy = energy_of(type, tasks + first, last + 1 - first, load.weight);
         double broken = trip_violation(type, load, 0, whole);
         if (broken > 0 && last > first)
             return;
@@ -102,7 +115,8 @@ static void split_into_trips(const Reader *reader, const VehicleType *type, cons
 
 /* The sorties that wait for the next stop. */
 typedef struct {
-    int count, drops; /* the latter of the last one */
+    ByType count;
+    int drops; /* of the last one, or 0 */
 } Aloft;
 
 static void add_stop(Reader *reader, Aloft *aloft, int site)
@@ -111,22 +125,28 @@ static void add_stop(Reader *reader, Aloft *aloft, int site)
     *aloft = (Aloft){0};
 }
 
-/* False if no drone is free and none has room. */
-static bool add_parcel(Reader *reader, const VehicleType *type, Aloft *aloft, int site)
+static void add_sortie(Reader *reader, Aloft *aloft, const DroneType *drone)
 {
-    int launch = reader->stops.count - 2;
-    if (aloft->count < type->drone.count) {
-        plan_add_sortie(&reader->sorties, aloft->count++, launch, launch + 1);
-        aloft->drops = 0;
-    } else if (!aloft->count || aloft->drops == type->drone.drops) {
-        if (!type->rules.loops || !aloft->count)
-            return false;
-        /* The last sortie becomes a loop, and its drone flies again. */
-        reader->sorties.items[reader->sorties.count - 1 - aloft->drops].recover = launch;
-        plan_add_sortie(&reader->sorties, aloft->count - 1, launch, launch + 1);
-        aloft->drops = 0;
+    int launch = reader->stops.count - 2, number = aloft->count.of[drone->number] - 1;
+    plan_add(&reader->sorties, (PlanItem){SORTIE, number, launch, launch + 1, .type = drone->number});
+    aloft->drops = 0;
+}
+
+/* False if no drone of its type is free and none has room. */
+static bool add_parcel(Reader *reader, const VehicleType *type, Aloft *aloft, Task task)
+{
+    const DroneType *drone = &type->drones[task.drone_type < type->drone_types ? task.drone_type : 0];
+    PlanItem *last = aloft->drops ? &reader->sorties.items[reader->sorties.count - 1 - aloft->drops] : NULL;
+    if (aloft->count.of[drone->number] < drone->count) {
+        aloft->count.of[drone->number]++;
+        add_sortie(reader, aloft, drone);
+    } else if (!last || last->type != drone->number || (aloft->drops == drone->drops && !type->rules.loops)) {
+        return false;
+    } else if (aloft->drops == drone->drops) { /* the last sortie becomes a loop, and its drone flies again */
+        last->recover = last->launch;
+        add_sortie(reader, aloft, drone);
     }
-    plan_add_parcel(&reader->sorties, site);
+    plan_add_parcel(&reader->sorties, task.site);
     aloft->drops++;
     return true;
 }
@@ -166,7 +186,7 @@ static void build(Reader *reader, Driver *driver)
         int stops = reader->stops.count;
         for (const Task *task = tasks + first; task < end; task++) {
             bool needs_a_stop = task + 1 == end && reader->stops.count == stops && end - tasks - first < count;
-            if (task->role != SORTIE_NODE || needs_a_stop || !add_parcel(reader, type, &aloft, task->site))
+            if (task->role != SORTIE_NODE || needs_a_stop || !add_parcel(reader, type, &aloft, *task))
                 add_stop(reader, &aloft, task->site);
         }
         plan_add_stop(&reader->stops, type->depot);
@@ -241,7 +261,7 @@ static void fly_or_leave_out(Reader *reader, int customer)
     set_left_out(reader->fleet, customer, !best);
     if (!best)
         return;
-    Task task = {customer, STOP_NODE};
+    Task task = {customer, STOP_NODE, 0};
     LIST_ADD(reader->fleet->arena, best->tasks, task);
     Task *last = &best->tasks.items[best->tasks.count - 1];
     if (saving_of(best->type, customer) < best->saving) {
@@ -274,7 +294,7 @@ static void hand_out_tasks(Reader *reader, const int *tour)
             LIST_ADD(fleet->arena, reader->off_road, node.which);
             continue;
         }
-        LIST_ADD(fleet->arena, driver->tasks, ((Task){node.which, node.role}));
+        LIST_ADD(fleet->arena, driver->tasks, ((Task){node.which, node.role, node.drone_type}));
         set_left_out(fleet, node.which, false);
     }
 }
@@ -364,7 +384,9 @@ Penalty fleet_tour(DroneFile *file, const Graph *graph, const Problem *problem)
     Cursor rows = file_section(file, "nodes");
     for (int number = 0; number < graph->size; number++) {
         TourNode *node = &nodes[number];
-        node->role = (Role)next_int(&rows, VEHICLE_NODE, number ? RAMP_NODE : VEHICLE_NODE);
+        int role = next_int(&rows, VEHICLE_NODE, number ? RAMP_NODE + MOST_DRONE_TYPES - 1 : VEHICLE_NODE);
+        node->role = role > RAMP_NODE ? SORTIE_NODE : (Role)role;
+        node->drone_type = max_int(0, role - RAMP_NODE);
         node->which = next_int(&rows, 0, (node->role == VEHICLE_NODE ? problem->type_count : problem->size) - 1);
         const Site *site = node->role == VEHICLE_NODE || node->role == RAMP_NODE ? NULL : &problem->sites[node->which];
         if (site && !is_customer(site) && !(site->station && node->role == STOP_NODE))

@@ -7,7 +7,8 @@ typedef enum { VEHICLE_NODE, STOP_NODE, SORTIE_NODE, RELOAD_NODE, RAMP_NODE } Ro
 
 typedef struct {
     Role role;
-    int which; /* a type of vehicle, or else a site */
+    int which;      /* a type of vehicle, or else a site */
+    int drone_type; /* of a sortie */
 } TourNode;
 
 /* `nodes` has an entry for each node of a tour, and begins with a vehicle. */

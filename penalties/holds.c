@@ -1,5 +1,7 @@
 #include "holds.h"
 
+#include "timing.h"
+
 /* Three drones can be so entangled that each hold calls for the next, without end. No times keep their rules then. */
 enum { MOST_RAISES = 12 };
 
@@ -22,12 +24,28 @@ static double least_time(Fleet *fleet, Job *first, const Job *last)
     return clock;
 }
 
+/* The hold that would bring a sortie within its limits; or part of it, where it hovers with different weights. */
+static double hold_needed(const VehicleType *type, const Sortie *sortie)
+{
+    const DroneType *drone = sortie->type;
+    double needed = endurance_used_by(sortie) - drone->endurance;
+    double lacking = drone->has_battery ? energy_used_by(sortie) - drone->power.battery : 0;
+    if (lacking <= 0)
+        return needed;
+    Flight flight = {0};
+    if (sortie->window_energy > 0)
+        fly(type, sortie, sortie->launch.end, &flight);
+    if (flight.first_wait > 1e-10 * type->rules.horizon)
+        return max(needed, min(flight.first_wait, lacking / (flight.first_power + 1e-100)));
+    return max(needed, lacking / (sortie->hovering + 1e-100));
+}
+
 bool hold_back(Fleet *fleet, Job *first, const Job *last)
 {
     const VehicleType *type = first->route->type;
-    bool only_in_flight = !hovering_counts(type, last->stop->kind == FINISH);
+    bool only_in_flight = !hovering_counts(first->sortie->type, last->stop->kind == FINISH);
     double waiting = only_in_flight ? first->drone_wait : last->end - first->end - least_time(fleet, first, last);
-    double delay = min(waiting, -last->margin);
+    double delay = min(waiting, hold_needed(type, first->sortie));
     if (delay <= 1e-12 * type->rules.horizon || first->raises == MOST_RAISES)
         return false;
     first->raises++;

@@ -23,12 +23,12 @@ typedef struct {
 } Turn;
 
 /* `arrival` is the drone's, if the job is a recovery. */
-static inline Turn fixed_turn(const VehicleType *type, const Job *done, const Job *job, double arrival)
+static inline Turn fixed_turn(const Job *done, const Job *job, double arrival)
 {
     if (job->kind == RECOVER)
         return (Turn){RECOVERING, arrival, job->sortie->launch.end};
-    bool round_has_room = done->stop == job->stop && done->kind == LAUNCH && done->aloft < type->drone.count;
-    return (Turn){.stage = fixed_stage(job) == LOOPING && round_has_room ? STARTING : fixed_stage(job)};
+    bool is_in_round = fixed_stage(job) == LOOPING && done->stop == job->stop && done->kind == LAUNCH;
+    return (Turn){.stage = is_in_round && has_on_board(done, job->sortie->type) ? STARTING : fixed_stage(job)};
 }
 
 static inline bool comes_before(Turn a, Turn b)

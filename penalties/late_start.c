@@ -1,12 +1,13 @@
 #include "late_start.h"
 
+#include "battery.h"
 #include "score.h"
 
 static double own_delay(const Route *route)
 {
     const VehicleType *type = route->type;
     double longest = longest_delay(route);
-    if (type->hourly_cost > 0 || type->drone.hourly_cost > 0)
+    if (type->pays_time)
         return longest;
     double needed = route->total.time - sets_out(route) - type->shift;
     if (!route->rest.route && is_break_due(route, 0))
@@ -23,6 +24,20 @@ double start_delay(const Fleet *fleet, const Route *route)
     return max(own_delay(route), called - sets_out(route));
 }
 
+static double hovering_energy(const Trip *trip, double hold)
+{
+    const VehicleType *type = trip->end->route->type;
+    Meter meter = {&type->power, trip->load.weight, 0};
+    for (const Job *job = trip->start->next; job != trip->end; job = job->next) {
+        if (job->kind != SERVE)
+            continue;
+        meter.energy += max(0, job->wait - hold) * draw_with(meter.power, meter.weight, 0).hovering;
+        hold = max(0, hold - job->wait);
+        meter_serve(&meter, &type->sites[job->site]);
+    }
+    return meter.energy;
+}
+
 TripWait trip_wait(const Trip *trip)
 {
     double waited = 0, room = trip->end->route->type->rules.free_order ? INFINITY : 0;
@@ -32,7 +47,8 @@ TripWait trip_wait(const Trip *trip)
             room = min(room, waited + max(job->margin, 0));
         }
     }
-    return (TripWait){min(waited, room), max(0, waited - room)};
+    bool draws = waited > room && isfinite(trip->end->route->type->power.battery);
+    return (TripWait){min(waited, room), max(0, waited - room), draws ? hovering_energy(trip, room) : 0};
 }
 
 static void put_off(Fleet *fleet, Route *route)

@@ -34,7 +34,7 @@ double start_delay(const Fleet *fleet, const Route *route);
 
 /* A drone that no truck carries waits for windows at home, as far as that makes it late for none. */
 typedef struct {
-    double hold, hovering;
+    double hold, hovering, energy; /* the last is that of the hovering */
 } TripWait;
 
 TripWait trip_wait(const Trip *trip);

@@ -4,8 +4,9 @@
 
 #include "core/api.h"
 #include "core/travel.h"
+#include "power.h"
 
-enum { MOST_DROPS = 16, MOST_TYPES = 100000 };
+enum { MOST_DROPS = 16, MOST_TYPES = 100000, MOST_DRONE_TYPES = 4, MOST_SPEEDS = 64 };
 
 typedef enum { COST, MAKESPAN, LAST_DELIVERY } Objective;
 typedef enum { FLIGHT, AIRBORNE, WHOLE_SORTIE } EnduranceKind;
@@ -30,7 +31,6 @@ typedef struct {
     double earliest, latest; /* for the start of a service or a call */
     Load load;
     double pickup, release;
-    double energy;       /* that its service draws from a battery */
     double prize;        /* what leaving it out costs; infinite if it has none */
     const Home *station; /* that a call here opens, or NULL */
 } Site;
@@ -48,15 +48,33 @@ typedef struct {
     bool pickups, releases;
 } Rules;
 
-/* The drones that each truck of a type carries. */
+/* In still air, all speeds share their legs, and only the cruise is stretched. */
 typedef struct {
-    int count, drops;
-    Travel time, cost;
+    double airspeed; /* in m/s */
+    Travel time;
+    double stretch, shift;
+} Speed;
+
+/* The drones of one type that each truck of a type carries. */
+typedef struct {
+    int number, count, drops;
+    Travel time, cost;     /* the former at the first speed */
     const double *service; /* by site */
+    const int *access;     /* by site: BY_SORTIE is set where it may fly to */
     Load capacity;
-    double endurance, launch_time, depot_launch_time, recovery_time;
+    double endurance, launch_time, depot_launch_time, recovery_time, swap_time;
     double earliest, latest; /* for launches and recoveries */
     double fixed_cost, hourly_cost;
+    Power power;
+    const Speed *speeds; /* from the quickest down */
+    int speed_count;
+    bool leg_speeds; /* the way back may have a speed of its own */
+
+    /* These follow from the rest. */
+    EnduranceKind endurance_kind;
+    bool depot_wait_free, has_battery;
+    double longest;                /* no sortie flies and hovers for longer */
+    const Draw *loaded, *unloaded; /* by site, at the first speed: with only its parcel, and only its pickup */
 } DroneType;
 
 typedef struct {
@@ -72,8 +90,8 @@ typedef struct {
 
     int number, count;
     const Home *home;
-    int depot; /* the home's site */
-    bool flies;
+    int depot;              /* the home's site */
+    bool flies, as_sorties; /* the latter if a plan lists its trips as sorties */
     Travel time, cost;
     const int *access;                 /* by site; for a station or launch site, whether it may stop there */
     const double *service;             /* by site; for a station, the call */
@@ -81,17 +99,27 @@ typedef struct {
     double launch_time, recovery_time; /* of a drone, on each trip */
 
     Load capacity; /* this and the next three hold for a trip */
-    double endurance, battery;
-    double drain; /* of the battery, in a unit of travel time */
-    bool reloads; /* it may make several trips */
+    double endurance;
+    Power power;
+    double airspeed;      /* in m/s; 0 if `energy` has that of the legs too */
+    const double *energy; /* by site: what serving it draws from the battery */
+    bool reloads;         /* it may make several trips */
     double loading, reload;
     double earliest, latest, shift;
     Break rest; /* of length 0 if it has none */
     double fixed_cost, trip_cost, hourly_cost, service_cost;
-    DroneType drone;
+    DroneType drones[MOST_DRONE_TYPES]; /* the first is there even if it carries none */
+    int drone_types;
 
     /* These follow from the rest. */
-    bool holds;                     /* putting a launch off is allowed, and may save a sortie's endurance */
+    int carried;                    /* drones of all types */
+    double longest_swap;            /* of theirs */
+    bool pays_drones;               /* for being used, or for their time */
+    bool pays_time;                 /* its own, or theirs */
+    bool limits_waiting;            /* one of them cannot wait for ever */
+    bool holds;                     /* putting a launch off is allowed, and may save a sortie's endurance or battery */
+    bool meters_trips;              /* a trip's energy depends on the weight on each leg, */
+    double drain;                   /* or else grows by this with each unit of travel time */
     bool counts_waits;              /* its jobs keep the labels of late_start.h */
     bool weighs_trips, times_trips; /* a trip's load matters; its length does */
 } VehicleType;
@@ -109,6 +137,7 @@ typedef struct {
     int vehicles, stations;   /* the most that a plan could use */
 } Problem;
 
+/* problem_file.c */
 Problem *problem_load(DroneFile *file);
 
 /* For those who read a problem: one with plain sites and no homes or types yet; a type with no limits and no costs; the
@@ -122,9 +151,18 @@ static inline bool is_customer(const Site *site) { return site->kind == TD_CUSTO
 
 static inline bool is_truck(const VehicleType *type) { return !type->flies && !type->home->needs_call; }
 
-static inline double launch_duration(const VehicleType *type, bool at_start)
+static inline double launch_duration(const DroneType *drone, bool at_start)
 {
-    return at_start ? type->drone.depot_launch_time : type->drone.launch_time;
+    return at_start ? drone->depot_launch_time : drone->launch_time;
+}
+
+/* At one of the drone's speeds. */
+static inline double flight_time(const DroneType *drone, int speed, int from, int to)
+{
+    if (speed == 0)
+        return leg(&drone->time, from, to);
+    double time = leg(&drone->speeds[speed].time, from, to);
+    return time > 0 ? time * drone->speeds[speed].stretch + drone->speeds[speed].shift : 0;
 }
 
 /* A drone's way from its home includes its launch, and the way back its recovery. */

@@ -142,6 +142,7 @@ void job_insert(Fleet *fleet, Job *job, Job *after, Job *stop)
     job->drive = 0;
     link_job(fleet, job, after);
     job->aloft = after->aloft;
+    job->away = after->away;
     job->held_aloft = after->held_aloft;
     job->held = false;
     job->share = (Share){0};
@@ -221,7 +222,7 @@ void stop_replace(Fleet *fleet, Job *stop, Job *by)
 }
 
 /* There are fewer sorties than sites, so one is always unused. Mostly it is the customer's own. */
-Sortie *sortie_new(Fleet *fleet, int customer)
+Sortie *sortie_new(Fleet *fleet, const DroneType *type, int customer)
 {
     int number = customer;
     while (fleet->sorties[number].drops)
@@ -231,6 +232,9 @@ Sortie *sortie_new(Fleet *fleet, int customer)
     sortie->recovery.kind = RECOVER;
     sortie->launch.sortie = sortie->recovery.sortie = sortie;
     sortie_add_parcel(fleet, sortie, 0, customer);
+    sortie->type = type;
+    sortie->speeds = (Speeds){0};
+    sortie->has_open_speeds = false;
     sortie->opens = 0;
     return sortie;
 }
@@ -261,14 +265,18 @@ void sortie_add_parcel(Fleet *fleet, Sortie *sortie, int slot, int customer)
 /* Mends the counts of drones aloft at once, which spares timing the jobs that a sortie merely passes over. */
 static inline void count_aloft(Fleet *fleet, Sortie *sortie, int change)
 {
+    const DroneType *drone = sortie->type;
     for (Job *job = sortie->launch.next; job != &sortie->recovery; job = job->next) {
         SAVE(fleet, job);
+        int16_t *away = &job->away.of[drone->number];
+        *away = (int16_t)(*away + change);
         job->aloft = (int16_t)(job->aloft + change);
         job->held_aloft = (int16_t)(job->held_aloft + change * sortie->launch.held);
         if (job->kind != LAUNCH)
             continue;
-        bool lacked_or_lacks_drone = max_int(job->aloft, job->aloft - change) > job->route->type->drone.count;
-        if (lacked_or_lacks_drone || (job->route->fixed_order && is_loop(job->sortie))) /* rounds may change */
+        bool lacked_or_lacks_drone = max_int(*away, *away - change) > drone->count;
+        bool changes_round = job->route->fixed_order && is_loop(job->sortie);
+        if (lacked_or_lacks_drone || changes_round || drone->swap_time > 0)
             job_mark_stale(fleet, job);
     }
 }
@@ -279,6 +287,7 @@ void sortie_insert(Fleet *fleet, Sortie *sortie, Gap launch, Gap recovery)
     job_insert(fleet, &sortie->recovery, recovery.after == launch.after ? &sortie->launch : recovery.after,
                recovery.stop);
     sortie->launch.aloft++;
+    sortie->launch.away.of[sortie->type->number]++;
     count_aloft(fleet, sortie, 1);
 }
 

@@ -19,6 +19,16 @@ typedef struct {
     double cost, time, violation;
 } Share;
 
+/* A number for each type of drone on a truck. */
+typedef struct {
+    int16_t of[MOST_DRONE_TYPES];
+} ByType;
+
+/* Among its drone's: for the legs to its customers, and for the way back. */
+typedef struct {
+    uint8_t out, back;
+} Speeds;
+
 typedef struct Job {
     Stamp stamp;
     struct Route *route; /* NULL while the job is on none */
@@ -29,8 +39,9 @@ typedef struct Job {
     JobKind kind;
     int site;
     int16_t aloft, held_aloft; /* the drones in the air once it has ended, and how many of them were held back */
+    ByType away;               /* the first of those again */
     bool stale, slack_stale;
-    bool held;      /* it waits on purpose, for the sake of the endurance */
+    bool held;      /* it waits on purpose, for the sake of the endurance or the battery */
     bool left_out;  /* of a service: the plan is scored as doing without it */
     uint8_t raises; /* how often the present pass has held it back further */
 
@@ -38,7 +49,7 @@ typedef struct Job {
     double drive, drive_cost; /* from the job before */
     double wait, duration;    /* the vehicle waits for the job to be ready, and then does it */
     double drone_wait;        /* of a launch: at its customers, for their windows; of a recovery: for the truck */
-    double margin;            /* what is left of its window, or of the endurance that ends with it */
+    double margin;            /* what is left of its window; of a recovery, how much longer its drone could hover */
     Share share;              /* its time is from the end of the job before to its own */
     double slack, leeway;     /* see slack.h */
 
@@ -57,11 +68,16 @@ typedef struct Sortie {
     Stamp stamp;
     int drops; /* 0 while the sortie is unused */
     int16_t parcels[MOST_DROPS];
+    const DroneType *type;
+    Speeds speeds;
+    bool has_open_speeds;
     Load load;
-    double flying; /* flight and service */
-    double trip;   /* from the end of the launch to the arrival, with the waits for windows */
-    double misuse; /* the violation of rules that do not depend on time */
-    double opens;  /* it is not launched before this */
+    double flying;                /* flight and service */
+    double trip;                  /* from the end of the launch to the arrival, with the waits for windows */
+    double energy, window_energy; /* of its legs, and of those waits */
+    double hovering;              /* its power while it waits for the truck */
+    double misuse;                /* the violation of rules that do not depend on time */
+    double opens;                 /* it is not launched before this */
     /* The rest are notes of whoever is walking along the route. */
     uint64_t tick;
     double soonest;
@@ -97,7 +113,7 @@ typedef struct Route {
     bool counted;
     Score score;
     double span; /* its part in a makespan or last delivery, or that of a station that it calls at */
-    int drones_used;
+    ByType drones_used;
 
     Job set_out, finish, rest;
     Trip last_trip;
@@ -185,7 +201,7 @@ void stop_merge(Fleet *fleet, Job *stop, Job *into);
 void stop_replace(Fleet *fleet, Job *stop, Job *by);
 
 /* Its launch and recovery are still to be inserted. */
-Sortie *sortie_new(Fleet *fleet, int customer);
+Sortie *sortie_new(Fleet *fleet, const DroneType *type, int customer);
 void sortie_insert(Fleet *fleet, Sortie *sortie, Gap launch, Gap recovery);
 void sortie_add_parcel(Fleet *fleet, Sortie *sortie, int slot, int customer);
 /* The sortie goes with its last parcel. */
@@ -223,6 +239,17 @@ static inline void job_set_share(Job *job, Share share)
 static inline bool route_is_idle(const Route *route) { return route->set_out.next == &route->finish; }
 
 static inline bool is_loop(const Sortie *sortie) { return sortie->launch.stop == sortie->recovery.stop; }
+
+/* The leg to its parcel of that number or, after the last, to its recovery. */
+static inline int speed_to(const Sortie *sortie, int drop)
+{
+    return drop < sortie->drops ? sortie->speeds.out : sortie->speeds.back;
+}
+
+static inline bool has_on_board(const Job *after, const DroneType *drone)
+{
+    return after->away.of[drone->number] < drone->count;
+}
 
 static inline bool ends_trip(const Job *job) { return job->kind == RELOAD || job->kind == FINISH; }
 

@@ -2,6 +2,8 @@
 
 #include "late_start.h"
 #include "score.h"
+#include "speeds.h"
+#include "swaps.h"
 
 static inline bool is_job(const PlanItem *item) { return item->kind >= SERVE_JOB; }
 
@@ -69,11 +71,15 @@ static void add_to_stop(Fleet *fleet, Job *job, Job *stop)
     job_insert(fleet, job, stop->kind == SET_OUT ? last_job_at(stop) : stop->previous, stop);
 }
 
-/* Leaves each sortie's launch in `launches`. */
-static void read_sorties(Fleet *fleet, Parts parts, Job **launches)
+/* Leaves each sortie's launch in `launches`. Returns whether any has its speeds still to choose. */
+static bool read_sorties(Fleet *fleet, const VehicleType *type, Parts parts, Job **launches)
 {
+    bool any_open = false;
     for (const PlanItem *item = parts.sorties; item < parts.jobs;) {
-        Sortie *sortie = sortie_new(fleet, item[1].which);
+        Sortie *sortie = sortie_new(fleet, &type->drones[item->type], item[1].which);
+        if (item->out)
+            sortie->speeds = (Speeds){(uint8_t)(item->out - 1), (uint8_t)(item->back - 1)};
+        any_open |= sortie->has_open_speeds = !item->out && sortie->type->speed_count > 1;
         sortie->drone = item->which;
         add_to_stop(fleet, &sortie->launch, fleet->stops[item->launch]);
         add_to_stop(fleet, &sortie->recovery, fleet->stops[item->recover]);
@@ -81,6 +87,7 @@ static void read_sorties(Fleet *fleet, Parts parts, Job **launches)
         for (item += 2; item < parts.jobs && item->kind == PARCEL; item++)
             sortie_add_parcel(fleet, sortie, sortie->drops, item->which);
     }
+    return any_open;
 }
 
 static void read_order(Fleet *fleet, Route *route, Parts parts, Job *const *launches)
@@ -111,7 +118,7 @@ const PlanItem *route_read(Fleet *fleet, Route *route, const PlanItem *item, con
     Job **launches = fleet->stops + (parts.sorties - parts.stops);
     job_mark_stale(fleet, &route->set_out); /* so that one pass times it all */
     read_stops(fleet, route, parts);
-    read_sorties(fleet, parts, launches);
+    bool has_open_speeds = read_sorties(fleet, type, parts, launches);
     read_order(fleet, route, parts, launches);
     route_save(fleet, route);
     if (type->rest.length > 0 && !route->rest.route && excess(type->rest.earliest, item->not_before) == 0)
@@ -124,6 +131,10 @@ const PlanItem *route_read(Fleet *fleet, Route *route, const PlanItem *item, con
             route_refresh(fleet, route);
     }
     fleet_settle(fleet);
+    if (has_open_speeds) {
+        choose_open_speeds(fleet, route);
+        fleet_settle(fleet);
+    }
     return parts.end;
 }
 
@@ -133,24 +144,29 @@ void fleet_read(Fleet *fleet, const PlanItem *items, int count)
         item = route_read(fleet, fleet_idle_route(fleet, &fleet->problem->types[item->which]), item, items + count);
 }
 
-/* Drones are alike, so they get their numbers only here: each launch takes the lowest that is on board. */
-static void number_drones(Fleet *fleet, Route *route)
+/* Drones of a type are alike, so they get their numbers only here: each launch takes the lowest that is ready. */
+static void number_drones(Fleet *fleet, Route *route, const DroneType *type)
 {
-    int most = 1;
-    for (const Job *job = &route->set_out; job; job = job->next)
-        most = max_int(most, job->aloft);
-    Job **away = fleet->stops = arena_reserve(fleet->arena, fleet->stops, &fleet->stop_room, most, sizeof(Job *));
-    memset(away, 0, (size_t)most * sizeof *away);
+    Job **last = fleet->stops; /* each drone's last job so far */
+    int used = 0;
+    double clock = 0;
     for (Job *job = &route->set_out; job; job = job->next) {
-        if (job->kind == RECOVER)
-            away[job->sortie->drone] = NULL;
-        if (job->kind != LAUNCH)
+        clock += time_passed(job);
+        Sortie *sortie = job->sortie;
+        if ((job->kind != LAUNCH && job->kind != RECOVER) || sortie->type != type)
             continue;
-        int drone = 0;
-        while (away[drone])
-            drone++;
-        away[drone] = job;
-        job->sortie->drone = drone;
+        if (job->kind == LAUNCH) {
+            int drone = 0;
+            while (drone < used &&
+                   (last[drone]->kind == LAUNCH ||
+                    (type->swap_time > 0 && !is_swapped(type, clock - job->duration - last[drone]->sortie->soonest))))
+                drone++;
+            used = max_int(used, drone + 1);
+            last = fleet->stops = arena_reserve(fleet->arena, last, &fleet->stop_room, used, sizeof(Job *));
+            sortie->drone = drone;
+        }
+        last[sortie->drone] = job;
+        sortie->soonest = clock;
     }
 }
 
@@ -166,7 +182,8 @@ static void write_sorties(Route *route, Plan *plan)
             continue;
         sortie->item = plan->count;
         sortie->number = number++;
-        plan_add_sortie(plan, sortie->drone, position, position);
+        plan_add(plan, (PlanItem){SORTIE, sortie->drone, position, position, 0, sortie->type->number,
+                                  sortie->speeds.out + 1, sortie->speeds.back + 1});
         for (int drop = 0; drop < sortie->drops; drop++)
             plan_add_parcel(plan, sortie->parcels[drop]);
     }
@@ -201,7 +218,8 @@ void route_write(Fleet *fleet, Route *route, Plan *plan)
     for (const Job *job = &route->set_out; job; job = job->next)
         if (job->stop == job)
             plan_add_stop(plan, job->site);
-    number_drones(fleet, route);
+    for (int number = 0; number < max_int(type->drone_types, 1); number++)
+        number_drones(fleet, route, &type->drones[number]);
     write_sorties(route, plan);
     if (!route->fixed_order || type->rest.length > 0 || (type->reloads && type->rules.revisit))
         write_jobs(route, plan);

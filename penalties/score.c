@@ -4,6 +4,7 @@
 #include "late_start.h"
 #include "shift.h"
 #include "slack.h"
+#include "swaps.h"
 
 /* ---- One route ---- */
 
@@ -34,20 +35,41 @@ static double last_delivery(const Route *route, double delay)
     return last;
 }
 
-/* What the drones on a truck cost for being used, and for their time. */
-static double drones_cost(const Route *route, double delay, int *used)
+/* The drones of a launch's type that are on board then, but not ready. */
+static int still_swapping(const Job *launch, double delay)
 {
-    const DroneType *drone = &route->type->drone;
-    double clock = 0, airborne = 0;
+    const DroneType *drone = launch->sortie->type;
+    double since = launch->share.time - launch->duration + passed_on(launch, delay), swap = drone->swap_time;
+    int count = 0;
+    for (const Job *job = launch->previous; job->kind != SET_OUT && since - delay < swap; job = job->previous) {
+        count +=
+            job->kind == RECOVER && job->sortie->type == drone && !is_swapped(drone, since - passed_on(job, delay));
+        since += time_passed(job);
+    }
+    return count;
+}
+
+/* What the drones on a truck cost for being used, and for their time. */
+static double drones_cost(const Route *route, double delay, ByType *used)
+{
+    double clock = 0, cost = 0;
     for (const Job *job = &route->set_out; job; job = job->next) {
         clock += job->share.time;
-        *used = max_int(*used, job->aloft);
-        if (job->kind == LAUNCH)
-            airborne -= clock + passed_on(job, delay) - job->duration;
-        else if (job->kind == RECOVER)
-            airborne += clock + passed_on(job, delay);
+        if (job->kind != LAUNCH && job->kind != RECOVER)
+            continue;
+        const DroneType *drone = job->sortie->type;
+        double ends = clock + passed_on(job, delay);
+        cost += drone->hourly_cost * (job->kind == LAUNCH ? job->duration - ends : ends);
+        if (job->kind == RECOVER)
+            continue;
+        int busy = job->away.of[drone->number];
+        if (drone->swap_time > 0)
+            busy = max_int(busy, min_int(busy + still_swapping(job, delay), drone->count));
+        int more = max_int(0, busy - used->of[drone->number]);
+        used->of[drone->number] = (int16_t)(used->of[drone->number] + more);
+        cost += more * drone->fixed_cost;
     }
-    return *used * drone->fixed_cost + airborne * drone->hourly_cost;
+    return cost;
 }
 
 static double time_to_take_off(const Route *route)
@@ -56,7 +78,7 @@ static double time_to_take_off(const Route *route)
            (route->set_out.next->kind == BREAK && route->rest.stop == &route->set_out ? route->rest.share.time : 0);
 }
 
-static Score score_of(const Fleet *fleet, const Route *route, int *drones_used)
+static Score score_of(const Fleet *fleet, const Route *route, ByType *drones_used)
 {
     const VehicleType *type = route->type;
     double delay = start_delay(fleet, route);
@@ -69,12 +91,12 @@ static Score score_of(const Fleet *fleet, const Route *route, int *drones_used)
     }
     double paid = type->flies ? away - time_to_take_off(route) : away;
     score.objective = type->fixed_cost + route->total.cost + type->hourly_cost * paid;
-    if (type->drone.fixed_cost > 0 || type->drone.hourly_cost > 0)
+    if (type->pays_drones)
         score.objective += drones_cost(route, delay, drones_used);
     return score;
 }
 
-Score route_score(const Fleet *fleet, const Route *route) { return score_of(fleet, route, &(int){0}); }
+Score route_score(const Fleet *fleet, const Route *route) { return score_of(fleet, route, &(ByType){0}); }
 
 double span_after(const Fleet *fleet, const Job *job)
 {
@@ -120,7 +142,7 @@ static void count_route(Fleet *fleet, Route *route)
     SAVE(fleet, totals);
     route_save(fleet, route);
     bool used = !route_is_idle(route), changed = used != route->counted;
-    route->drones_used = 0;
+    route->drones_used = (ByType){0};
     Score was = route->score, now = used ? score_of(fleet, route, &route->drones_used) : (Score){0};
     route->score = now;
     route->counted = used;

@@ -1,6 +1,7 @@
 #include "slack.h"
 
 #include "score.h"
+#include "swaps.h"
 
 /* Returns whether they have changed. */
 static inline bool update(Fleet *fleet, Job *job)
@@ -16,6 +17,11 @@ static inline bool update(Fleet *fleet, Job *job)
         double waits = job->drone_wait + recovery->drone_wait;
         slack = min(slack, waits + recovery->slack);
         leeway = min(leeway, waits + recovery->leeway);
+    }
+    const Job *launch = job->kind == RECOVER && type->longest_swap > 0 ? launch_waiting_for(job) : NULL;
+    if (launch) {
+        slack = min(slack, launch->slack);
+        leeway = min(leeway, launch->leeway);
     }
     if (type->rules.clocked)
         leeway = min(leeway, window_margin(job));
@@ -35,6 +41,8 @@ void mend_slack(Fleet *fleet, Stretch stretch)
     const Job *before = stretch.first->previous;
     bool inside = true;
     int launches_due = 0; /* whose recoveries have changed */
+    double swap = stretch.last->route->type->longest_swap;
+    double swapping = 0; /* how much further back a recovery may lie that a changed job waits for */
     for (Job *job = stretch.last; job != &fleet->origin; job = job->previous) {
         inside &= job != before;
         bool changed = update(fleet, job) || inside;
@@ -46,7 +54,8 @@ void mend_slack(Fleet *fleet, Stretch stretch)
             job->slack_stale = false;
             launches_due--;
         }
-        if (!changed && launches_due == 0)
+        swapping = changed ? swap * (1 + 1e-6) : swapping - time_passed(job);
+        if (!changed && launches_due == 0 && swapping <= 0)
             return;
     }
 }

@@ -131,7 +131,7 @@ static int split_route(Compact *compact, const int *path, int last)
     /* The cheapest split of an order may overrun the shift where a dearer one does not. Only short routes are worth
      * the slower split for that. */
     double home = type->loading + splitter->steps[0].sum.time;
-    bool overruns = type->rules.by_cost && type->drone.count && return_violation(type, home) > 0;
+    bool overruns = type->rules.by_cost && type->drones->count && return_violation(type, home) > 0;
     return overruns && last <= 20 ? timed_split(splitter, path, last) : count;
 }
 
@@ -364,8 +364,9 @@ Penalty tandem_compact(DroneFile *file, const Graph *graph, const Problem *probl
         .position_of = TAKE(arena, int, type->size),
         .stretch = TAKE(arena, int, positions),
         .several_routes = graph->size > graph->dimension,
-        .reversible = type->time.symmetric && type->drone.time.symmetric && !type->rules.clocked &&
-                      (!type->rules.by_cost || (type->cost.symmetric && type->drone.cost.symmetric)),
+        .reversible = type->time.symmetric && !type->rules.clocked &&
+                      !type->drones->has_battery &&
+                      (!type->rules.by_cost || (type->cost.symmetric && type->drones->cost.symmetric)),
     };
     if (isfinite(type->shift)) {
         compact->fleet = fleet_new(arena, problem);
@@ -374,8 +375,9 @@ Penalty tandem_compact(DroneFile *file, const Graph *graph, const Problem *probl
     }
     compact->quick = quick_split_suits(&compact->splitter);
     /* Loops follow their stop in the tour, and a truck serves after it launches: neither is the same backwards. */
-    compact->mirrored = compact->reversible && !compact->splitter.loop_span && !type->rules.depot_wait_free &&
-                        !compact->splitter.any_drone_only && type->drone.launch_time == type->drone.depot_launch_time;
+    compact->mirrored = compact->reversible && type->drones->time.symmetric && !compact->splitter.loop_span && !type->rules.depot_wait_free &&
+                        !compact->splitter.any_drone_only &&
+                        type->drones->launch_time == type->drones->depot_launch_time;
     for (int site = 0; site < type->size; site++)
         compact->mirrored &= type->service[site] == 0;
     return (Penalty){compact, score, spell, estimate, patch};

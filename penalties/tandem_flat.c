@@ -70,7 +70,7 @@ static inline bool join_sortie(Flat *flat, int customer, int leader)
     if (flat->records[leader].fate != AIRBORNE_NOW)
         return false;
     Sortie *sortie = sortie_of(flat, leader);
-    if (sortie->drops < flat->type->drone.drops) {
+    if (sortie->drops < flat->type->drones->drops) {
         sortie_add_parcel(flat->fleet, sortie, sortie->drops, customer);
         flat->records[customer].fate = AIRBORNE_NOW;
         flat->records[leader].fate = FLOWN;
@@ -83,14 +83,14 @@ static inline void try_launch(Flat *flat, int customer, int site)
     if (join_sortie(flat, customer, site))
         return;
     if (can_stop_at(flat, site)) {
-        if (flat->aloft >= flat->type->drone.count)
+        if (flat->aloft >= flat->type->drones->count)
             return;
         stop_at(flat, site);
-        do_here(flat, &sortie_new(flat->fleet, customer)->launch);
+        do_here(flat, &sortie_new(flat->fleet, flat->type->drones, customer)->launch);
         flat->records[customer].fate = AIRBORNE_NOW;
         flat->aloft++;
     } else if (site == DEPOT && flat->type->rules.loops) {
-        Sortie *loop = sortie_new(flat->fleet, customer);
+        Sortie *loop = sortie_new(flat->fleet, flat->type->drones, customer);
         do_at_home(flat, &loop->launch);
         if (flat->route->fixed_order)
             do_at_home(flat, &loop->recovery);

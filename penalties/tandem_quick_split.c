@@ -27,9 +27,9 @@ bool quick_split_suits(const Splitter *splitter)
 {
     const VehicleType *type = splitter->type;
     return !type->rules.by_cost && !type->rules.clocked && !type->rules.depot_wait_free && !splitter->any_drone_only &&
-           type->drone.count > 0 && splitter->loop_span == 0 && splitter->span <= LANES &&
-           type->drone.launch_time == type->drone.depot_launch_time && type->drone.time.symmetric &&
-           (type->drone.time.table || is_straight(&type->drone.time));
+           type->drones->count > 0 && !type->drones->has_battery && splitter->loop_span == 0 &&
+           splitter->span <= LANES && type->drones->launch_time == type->drones->depot_launch_time &&
+           (type->drones->time.table || is_straight(&type->drones->time));
 }
 
 /* `onward[i][lane]` becomes the flight between positions i and i + 1 + lane. Lanes past `last` are never used.
@@ -61,9 +61,9 @@ static inline __attribute__((always_inline)) void measure_flights(const Travel *
 FOR_EACH_PROCESSOR double quick_split(const VehicleType *type, const int *path, int last)
 {
     const Travel *truck = &type->time;
-    float handling = (float)(type->drone.launch_time + type->drone.recovery_time);
-    float longest_flight = (float)(type->drone.endurance - endurance_used(type, type->drone.launch_time, 0, 0,
-                                                                          type->drone.recovery_time, false));
+    float handling = (float)(type->drones->launch_time + type->drones->recovery_time);
+    float longest_flight = (float)(type->drones->endurance - endurance_used(type->drones, type->drones->launch_time, 0,
+                                                                            0, type->drones->recovery_time, false));
     float longest_drive = type->rules.endurance_kind == FLIGHT ? INFINITY : longest_flight;
 
     float clock[ROOM], value[ROOM];
@@ -72,7 +72,7 @@ FOR_EACH_PROCESSOR double quick_split(const VehicleType *type, const int *path, 
     for (int j = 1; j <= last; j++)
         clock[j] = clock[j - 1] + (float)(type->service[path[j - 1]] + leg(truck, path[j - 1], path[j]));
     memset(clock + last + 1, 0, sizeof(Lanes));
-    measure_flights(&type->drone.time, path, last, onward);
+    measure_flights(&type->drones->time, path, last, onward);
 
     for (int k = 1; k <= last; k++) {
         float driven = value[k - 1] + (clock[k] - clock[k - 1]);
@@ -80,7 +80,7 @@ FOR_EACH_PROCESSOR double quick_split(const VehicleType *type, const int *path, 
         ahead = (Lanes){ahead[1], ahead[2], ahead[3], ahead[4], ahead[5], ahead[6], ahead[7], INFINITY};
         if (k == last || type->access[path[k]] != BY_EITHER)
             continue;
-        Lanes arrival, back = onward[k] + (float)type->drone.service[path[k]];
+        Lanes arrival, back = onward[k] + (float)type->drones->service[path[k]];
         memcpy(&arrival, clock + k + 1, sizeof arrival);
         arrival -=
             clock[k + 1] - clock[k - 1] - (float)(type->service[path[k - 1]] + leg(truck, path[k - 1], path[k + 1]));

@@ -36,10 +36,10 @@ static double forbidding_price(const VehicleType *type)
 {
     double price = 1;
     double legs = dearest_leg(type->rules.by_cost ? &type->cost : &type->time) +
-                  2 * dearest_leg(type->rules.by_cost ? &type->drone.cost : &type->drone.time);
-    double handling = type->drone.launch_time + type->drone.depot_launch_time + type->drone.recovery_time;
+                  2 * dearest_leg(type->rules.by_cost ? &type->drones->cost : &type->drones->time);
+    double handling = type->drones->launch_time + type->drones->depot_launch_time + type->drones->recovery_time;
     for (int site = 0; site < type->size; site++)
-        price += legs + (type->rules.by_cost ? 0 : handling + type->service[site] + type->drone.service[site]);
+        price += legs + (type->rules.by_cost ? 0 : handling + type->service[site] + type->drones->service[site]);
     return price;
 }
 
@@ -50,7 +50,7 @@ Splitter splitter_load(DroneFile *file, const VehicleType *type)
     Splitter splitter = {
         .type = type,
         .span = file_int(file, "span", 1, MOST_SITES),
-        .loop_span = type->rules.loops && type->drone.count ? file_int(file, "loop_span", 0, 1000) : 0,
+        .loop_span = type->rules.loops && type->drones->count ? file_int(file, "loop_span", 0, 1000) : 0,
         .steps = TAKE(arena, Step, positions),
         .workspace = TAKE(arena, struct Workspace, 1),
         .fronts = timed_split_room(arena, positions),
@@ -91,13 +91,16 @@ static inline void add_loops(const Splitter *splitter, const int *path, int m)
     depth[m] = m > 0 && (type->access[path[m]] & BY_SORTIE) ? min_int(depth[m - 1] + 1, splitter->loop_span) : 0;
     for (int d = 1; d <= depth[m]; d++) {
         int base = path[m - d];
-        double launch = launch_duration(type, base == DEPOT);
-        double flying = leg(&type->drone.time, base, path[m]) + type->drone.service[path[m]] +
-                        leg(&type->drone.time, path[m], base);
-        double recovered = flying + type->drone.recovery_time, price = launch + recovered;
+        double launch = launch_duration(type->drones, base == DEPOT);
+        Phases phases = {.out = leg(&type->drones->time, base, path[m]),
+                         .back = leg(&type->drones->time, path[m], base)};
+        double flying = phases.out + type->drones->service[path[m]] + phases.back;
+        double recovered = flying + type->drones->recovery_time, price = launch + recovered;
         if (type->rules.by_cost)
-            price = leg(&type->drone.cost, base, path[m]) + leg(&type->drone.cost, path[m], base);
-        if (excess(endurance_used(type, launch, flying, flying, recovered, false), type->drone.endurance) > 0)
+            price = leg(&type->drones->cost, base, path[m]) + leg(&type->drones->cost, path[m], base);
+        if (excess(endurance_used(type->drones, launch, flying, flying, recovered, false), type->drones->endurance) >
+                0 ||
+            !battery_lasts(type->drones, path[m], phases, false))
             price = INFINITY;
         Label before = held_at(splitter, m - 1)[d - 1];
         held_at(splitter, m)[d] = (Label){before.value + price, before.time + launch + recovered};
@@ -139,17 +142,17 @@ static inline int offer_sorties_from(const Splitter *splitter, const int *path, 
     Label start = held_at(splitter, m)[d];
     int base = path[m - d], customer = path[k];
     double paid = !type->rules.by_cost ? 0
-                                       : start.value + leg(&type->drone.cost, base, customer) - work->bill[k + 1] +
+                                       : start.value + leg(&type->drones->cost, base, customer) - work->bill[k + 1] +
                                              bypass(&type->cost, work->bill, path, m - d, m, k, 0, 0);
     if (type->rules.by_cost && paid >= *cheapest)
         return reach;
-    double launch = launch_duration(type, base == DEPOT);
-    double outbound = leg(&type->drone.time, base, customer) + type->drone.service[customer];
+    double launch = launch_duration(type->drones, base == DEPOT);
+    double out = leg(&type->drones->time, base, customer), outbound = out + type->drones->service[customer];
     double driven =
         bypass(&type->time, work->clock, path, m - d, m, k, type->service[base], type->service[path[k - 1]]) -
         work->clock[k + 1];
     /* Earlier launches are not beaten by this one if the depot is among them and launches there are quicker. */
-    bool beats_earlier = d == 0 && (path[0] != DEPOT || type->drone.depot_launch_time >= type->drone.launch_time);
+    bool beats_earlier = d == 0 && (path[0] != DEPOT || type->drones->depot_launch_time >= type->drones->launch_time);
     bool lasts = base != DEPOT || type->rules.depot_to_depot;
 
     for (int j = k + 1; j <= reach; j++) {
@@ -158,13 +161,16 @@ static inline int offer_sorties_from(const Splitter *splitter, const int *path, 
             return j - 1;
         if (at_end && base == DEPOT && !type->rules.depot_to_depot)
             break;
-        double cost = type->rules.by_cost ? paid + work->bill[j] + leg(&type->drone.cost, customer, path[j]) : 0;
+        double cost = type->rules.by_cost ? paid + work->bill[j] + leg(&type->drones->cost, customer, path[j]) : 0;
         if (type->rules.by_cost && cost >= held_at(splitter, j)->value)
             continue;
-        double driving = driven + work->clock[j], flying = outbound + leg(&type->drone.time, customer, path[j]);
-        double recovered = max(driving, flying) + type->drone.recovery_time;
-        if (excess(endurance_used(type, launch, flying, flying, recovered, at_end), type->drone.endurance) > 0) {
-            if (d == 0 && driving > type->drone.endurance * (1 + 1e-9) && type->rules.endurance_kind != FLIGHT &&
+        double back = leg(&type->drones->time, customer, path[j]);
+        double driving = driven + work->clock[j], flying = outbound + back;
+        double recovered = max(driving, flying) + type->drones->recovery_time;
+        if (excess(endurance_used(type->drones, launch, flying, flying, recovered, at_end), type->drones->endurance) >
+                0 ||
+            !battery_lasts(type->drones, customer, (Phases){out, 0, back, max(0, driving - flying)}, at_end)) {
+            if (d == 0 && driving > type->drones->endurance * (1 + 1e-9) && type->rules.endurance_kind != FLIGHT &&
                 !(type->rules.depot_wait_free && path[reach] == DEPOT))
                 return j - 1;
             lasts = false;
@@ -223,7 +229,7 @@ int split(Splitter *splitter, const int *path, int last)
     for (int k = 0; k < last; k++) {
         add_loops(splitter, path, k);
         offer_drives(splitter, path, k);
-        if (k > 0 && type->drone.count && (type->access[path[k]] & BY_SORTIE))
+        if (k > 0 && type->drones->count && (type->access[path[k]] & BY_SORTIE))
             offer_sorties(splitter, path, last, k);
     }
     return trace_back(splitter, last);

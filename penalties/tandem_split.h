@@ -4,7 +4,7 @@
  * the tests hold equal to that of timing.c. */
 #pragma once
 
-#include "endurance.h"
+#include "battery.h"
 #include "tandem_tally.h"
 
 /* Truck and drone are together at position `from`. The drone serves from + 1 .. `looped` in loops. Then the truck

@@ -47,5 +47,8 @@ static inline const VehicleType *only_type(DroneFile *file, const Problem *probl
 {
     if (problem->type_count != 1 || problem->types->depot != DEPOT)
         file_fail(file, "penalty", "is for one type of vehicle, whose home is the first site");
+    const DroneType *drone = problem->types->drones;
+    if (problem->types->drone_types > 1 || drone->speed_count > 1 || drone->swap_time > 0)
+        file_fail(file, "penalty", "is for one type of drone, with one speed and no swaps");
     return problem->types;
 }

@@ -61,23 +61,26 @@ static inline Tally drive(const VehicleType *type, Tally sum, int from, int to)
 static inline bool fly(const VehicleType *type, Tally *sum, double starts, int from, int customer, int to, bool at_end)
 {
     const Site *site = &type->sites[customer];
-    double out = leg(&type->drone.time, from, customer), back = leg(&type->drone.time, customer, to);
+    double out = leg(&type->drones->time, from, customer), back = leg(&type->drones->time, customer, to);
     double clock = starts + out;
     sum->violation += meet_window(type, site, &clock);
-    clock = clock + type->drone.service[customer] + back;
-    sum->time = max(sum->time, clock) + type->drone.recovery_time;
+    Phases phases = {out, max(0, clock - (starts + out)), back, 0};
+    clock = clock + type->drones->service[customer] + back;
+    phases.truck_wait = max(0, sum->time - clock);
+    sum->time = max(sum->time, clock) + type->drones->recovery_time;
     sum->cost +=
-        type->rules.by_cost ? leg(&type->drone.cost, from, customer) + leg(&type->drone.cost, customer, to) : 0;
-    double used = endurance_used(type, launch_duration(type, from == DEPOT), out + type->drone.service[customer] + back,
-                                 clock - starts, sum->time - starts, at_end);
-    return excess(used, type->drone.endurance) == 0;
+        type->rules.by_cost ? leg(&type->drones->cost, from, customer) + leg(&type->drones->cost, customer, to) : 0;
+    double used =
+        endurance_used(type->drones, launch_duration(type->drones, from == DEPOT),
+                       out + type->drones->service[customer] + back, clock - starts, sum->time - starts, at_end);
+    return excess(used, type->drones->endurance) == 0 && battery_lasts(type->drones, customer, phases, at_end);
 }
 
 static void offer_sorties(Splitter *splitter, const int *path, int last, struct Entry entry, Tally truck)
 {
     const VehicleType *type = splitter->type;
     int base = path[entry.step.from], m = entry.step.looped;
-    double starts = truck.time += launch_duration(type, base == DEPOT);
+    double starts = truck.time += launch_duration(type->drones, base == DEPOT);
     for (int k = m + 1, before = base; k < last && (k - m <= splitter->span || splitter->any_drone_only); k++) {
         int access = type->access[path[k]];
         int reach = access == BY_SORTIE                              ? last
@@ -103,9 +106,9 @@ static void extend(Splitter *splitter, const int *path, int last, int from, int 
     for (int m = from;; m++) {
         struct Entry entry = {{from, m, 0, m + 1, drive(type, sum, base, path[m + 1])}, label};
         offer(splitter, entry);
-        if (type->drone.count)
+        if (type->drones->count)
             offer_sorties(splitter, path, last, entry, sum);
-        sum.time += launch_duration(type, base == DEPOT);
+        sum.time += launch_duration(type->drones, base == DEPOT);
         if (m - from == splitter->loop_span || !(type->access[path[m + 1]] & BY_SORTIE) ||
             !fly(type, &sum, sum.time, base, path[m + 1], base, false))
             return;

@@ -2,16 +2,19 @@
  *
  *     begin(job) = max(end(previous) + drive, ready(job));    end(job) = begin(job) + duration(job)
  *
- * A job is ready when its window is open, its drone has arrived, its trip's parcels are there, or its hold is over.
+ * A job is ready when its window is open, its drone has arrived or has a fresh battery, its trip's parcels are there,
+ * and its hold is over.
  *
- * A pass begins at a stale job. It ends once every sortie that was aloft at the last job that changed is recovered:
- * from there on all is shifted by a constant, and jobs keep only relative times. In a clocked problem a shift is a
- * change too, so the pass goes on until a wait has taken it up. */
+ * A pass begins at a stale job. It ends once every sortie that was aloft at the last job that changed is recovered,
+ * and every swap is over: from there on all is shifted by a constant, and jobs keep only relative times. In a clocked
+ * problem a shift is a change too, so the pass goes on until a wait has taken it up. */
 #include "timing.h"
 
+#include "battery.h"
 #include "holds.h"
 #include "job_order.h"
 #include "late_start.h"
+#include "swaps.h"
 #include "trip.h"
 #include "windows.h"
 
@@ -27,33 +30,39 @@ typedef struct {
 static inline double misuse(const VehicleType *type, const Sortie *sortie, double peak)
 {
     bool depot_to_depot = sortie->launch.stop->kind == SET_OUT && sortie->recovery.stop->kind == FINISH;
-    return load_violation(type->drone.capacity, sortie->load, peak) + (is_loop(sortie) && !type->rules.loops) +
-           (depot_to_depot && !type->rules.depot_to_depot) + (sortie->flying >= type->drone.time.no_way);
+    return load_violation(sortie->type->capacity, sortie->load, peak) + (is_loop(sortie) && !type->rules.loops) +
+           (depot_to_depot && !type->rules.depot_to_depot) + (sortie->flying >= sortie->type->time.no_way);
 }
 
 /* Returns its cost. */
 static double measure_sortie(const Pass *pass, Sortie *sortie)
 {
     const VehicleType *type = pass->type;
+    const DroneType *drone = sortie->type;
     sortie_save(pass->fleet, sortie);
     job_mark_stale(pass->fleet, &sortie->recovery);
-    sortie->flying = sortie->misuse = 0;
-    double cost = 0, weight = sortie->load.weight, peak = 0;
+    sortie->flying = sortie->misuse = sortie->window_energy = 0;
+    Meter meter = {&drone->power, sortie->load.weight, 0};
+    double cost = 0, peak = 0;
     int here = sortie->launch.site;
     for (int drop = 0; drop <= sortie->drops; drop++) {
-        int next = drop < sortie->drops ? sortie->parcels[drop] : sortie->recovery.site;
-        sortie->flying += leg(&type->drone.time, here, next);
+        int next = drop < sortie->drops ? sortie->parcels[drop] : sortie->recovery.site, speed = speed_to(sortie, drop);
+        double time = flight_time(drone, speed, here, next);
+        sortie->flying += time;
+        if (drone->has_battery)
+            sortie->hovering = meter_fly(&meter, time, drone->speeds[speed].airspeed).hovering;
         if (type->rules.by_cost)
-            cost += leg(&type->drone.cost, here, next);
+            cost += leg(&drone->cost, here, next);
         if (drop < sortie->drops) {
-            sortie->flying += type->drone.service[next];
-            sortie->misuse += !(type->access[next] & BY_SORTIE);
-            weight += type->sites[next].pickup - type->sites[next].load.weight;
-            peak = max(peak, weight);
+            sortie->flying += drone->service[next];
+            sortie->misuse += !(drone->access[next] & BY_SORTIE);
+            meter_serve(&meter, &type->sites[next]);
+            peak = max(peak, meter.weight);
         }
         here = next;
     }
     sortie->trip = sortie->flying;
+    sortie->energy = meter.energy;
     sortie->misuse += misuse(type, sortie, type->rules.pickups ? peak : 0);
     return cost;
 }
@@ -79,10 +88,10 @@ static inline double measure(const Pass *pass, Job *job)
         job->duration = type->service[job->site];
         return cost + type->service_cost * job->duration;
     case LAUNCH:
-        job->duration = launch_duration(type, job->stop->kind == SET_OUT);
+        job->duration = launch_duration(job->sortie->type, job->stop->kind == SET_OUT);
         return cost + measure_sortie(pass, job->sortie);
     case RECOVER:
-        job->duration = type->drone.recovery_time;
+        job->duration = job->sortie->type->recovery_time;
         return cost;
     case BREAK:
         job->duration = type->rest.length;
@@ -179,10 +188,12 @@ static inline double set_out(const Pass *pass, Job *job)
 /* What waiting for windows adds to a drone's trip, beyond the violation that the trip has without it. */
 static inline double hovering_violation(const VehicleType *type, const Trip *trip)
 {
-    if (!type->counts_waits || isinf(type->endurance) || type->rules.endurance_kind == FLIGHT)
+    if (!type->counts_waits || !type->times_trips || type->rules.endurance_kind == FLIGHT)
         return 0;
-    double flying = trip->effort.travel + trip->effort.service;
-    return overrun(flying + trip_wait(trip).hovering, type->endurance) - overrun(flying, type->endurance);
+    TripWait wait = trip_wait(trip);
+    double flying = trip->effort.travel + trip->effort.service, energy = trip_energy(type, trip->effort);
+    return overrun(flying + wait.hovering, type->endurance) - overrun(flying, type->endurance) +
+           (overrun(energy + wait.energy, type->power.battery) - overrun(energy, type->power.battery));
 }
 
 static inline double reload(const Pass *pass, Job *job, double arrives)
@@ -200,38 +211,55 @@ static inline double finish(const Pass *pass, Job *job, double arrives)
 
 void fly(const VehicleType *type, const Sortie *sortie, double launched, Flight *flight)
 {
+    const DroneType *drone = sortie->type;
+    Meter meter = {&drone->power, sortie->load.weight, 0};
     double clock = launched;
     int here = sortie->launch.site;
-    flight->waiting = flight->violation = 0;
+    flight->waiting = flight->energy = flight->first_wait = flight->violation = 0;
     flight->margin = INFINITY;
     for (int drop = 0; drop < sortie->drops; drop++) {
         int next = sortie->parcels[drop];
-        double arrives = clock += leg(&type->drone.time, here, next);
+        double arrives = clock += flight_time(drone, sortie->speeds.out, here, next);
         flight->violation += meet_window(type, &type->sites[next], &clock);
-        flight->waiting += max(0, clock - arrives);
+        double wait = max(0, clock - arrives);
+        if (drone->has_battery && wait > 0 && drone->endurance_kind != FLIGHT) {
+            double power = draw_with(meter.power, meter.weight, 0).hovering;
+            flight->energy += power * wait;
+            if (flight->first_wait <= 1e-10 * type->rules.horizon) {
+                flight->first_wait = wait;
+                flight->first_power = power;
+            }
+        }
+        flight->waiting += wait;
         flight->margin = min(flight->margin, type->sites[next].latest - clock + flight->waiting);
         flight->served[drop] = clock;
-        flight->delivered = clock += type->drone.service[next];
+        flight->delivered = clock += drone->service[next];
+        meter_serve(&meter, &type->sites[next]);
         here = next;
     }
-    flight->arrives = clock + leg(&type->drone.time, here, sortie->recovery.site);
+    flight->arrives = clock + flight_time(drone, sortie->speeds.back, here, sortie->recovery.site);
 }
 
 static inline double launch(const Pass *pass, Job *job, double arrives)
 {
     const VehicleType *type = pass->type;
     Sortie *sortie = job->sortie;
-    double ready = type->rules.clocked ? max(arrives, max(sortie->opens, type->drone.earliest)) : arrives;
+    const DroneType *drone = sortie->type;
+    double ready = arrives + swap_wait(drone, job->previous, job->drive);
+    if (type->rules.clocked)
+        ready = max(ready, max(sortie->opens, drone->earliest));
     job->held = job->not_before > ready;
     job->held_aloft = (int16_t)(job->held_aloft + job->held);
     begin_when(job, arrives, max(ready, job->not_before));
-    double violation = sortie->misuse + (++job->aloft > type->drone.count);
+    job->aloft++;
+    double violation = sortie->misuse + (++job->away.of[drone->number] > drone->count);
     if (!type->rules.clocked)
         return violation;
     Flight flight;
     fly(type, sortie, job->end, &flight);
     sortie_save(pass->fleet, sortie);
     sortie->trip = flight.arrives - job->end;
+    sortie->window_energy = flight.energy;
     job->drone_wait = flight.waiting;
     job->margin = flight.margin;
     return violation + flight.violation;
@@ -239,17 +267,22 @@ static inline double launch(const Pass *pass, Job *job, double arrives)
 
 static inline double recover(Pass *pass, Job *job, double arrives)
 {
-    const VehicleType *type = pass->type;
     const Sortie *sortie = job->sortie;
+    const DroneType *drone = sortie->type;
     double drone_arrives = drone_arrival(pass, sortie);
     begin_when(job, arrives, drone_arrives);
     job->drone_wait = max(0, arrives - drone_arrives);
     job->aloft--;
+    job->away.of[drone->number]--;
     job->held_aloft = (int16_t)(job->held_aloft - sortie->launch.held);
-    double used = endurance_used(type, sortie->launch.duration, sortie->flying, sortie->trip,
-                                 job->end - sortie->launch.end, job->stop->kind == FINISH);
-    job->margin = type->drone.endurance - used;
-    return endurance_violation(type, used) + overrun(job->end, type->drone.latest);
+    double used = endurance_used_by(sortie);
+    double violation = overrun(used, drone->endurance) + overrun(job->end, drone->latest);
+    job->margin = drone->endurance - used;
+    if (!drone->has_battery)
+        return violation;
+    double energy = energy_used_by(sortie);
+    job->margin = min(job->margin, (drone->power.battery - energy) / (sortie->hovering + 1e-100));
+    return violation + overrun(energy, drone->power.battery);
 }
 
 static inline double do_job(Pass *pass, Job *job, double arrives)
@@ -277,17 +310,36 @@ static inline double do_job(Pass *pass, Job *job, double arrives)
     return 0;
 }
 
-/* The labels of late_start.h. A later start must not keep a drone aloft for longer than it can last. */
+/* A later start must not keep a drone aloft for longer than it can last, nor with a heavier load. */
+static inline void count_waits_of_recovery(const VehicleType *type, Job *job)
+{
+    const Sortie *sortie = job->sortie;
+    const Job *launched = &sortie->launch;
+    job->waited = min(job->waited, launched->waited + launched->drone_wait + job->drone_wait);
+    bool may_hover_heavier = type->rules.pickups && sortie->window_energy > 0;
+    if (hovering_counts(sortie->type, job->stop->kind == FINISH) &&
+        (launched->waited - job->waited > job->margin || may_hover_heavier))
+        job->room = min(job->room, job->waited + max(job->margin, 0));
+}
+
+static inline void count_waits_of_launch(Job *job)
+{
+    const DroneType *drone = job->sortie->type;
+    double since = job->drive + job->wait;
+    const Job *recovery = last_recovery(drone, job->previous, drone->swap_time + job->waited, &since);
+    if (recovery)
+        job->waited = min(job->waited, recovery->waited + max(0, since - drone->swap_time));
+}
+
+/* The labels of late_start.h. */
 static inline void count_waits(const VehicleType *type, Job *job)
 {
     job->waited = job->kind == SET_OUT ? 0 : job->previous->waited + job->wait;
     job->room = job->previous->room;
-    if (job->kind == RECOVER) {
-        const Job *launched = &job->sortie->launch;
-        job->waited = min(job->waited, launched->waited + launched->drone_wait + job->drone_wait);
-        if (hovering_counts(type, job->stop->kind == FINISH) && launched->waited - job->waited > job->margin)
-            job->room = min(job->room, job->waited + max(job->margin, 0));
-    }
+    if (job->kind == RECOVER)
+        count_waits_of_recovery(type, job);
+    else if (job->kind == LAUNCH && job->sortie->type->swap_time > 0)
+        count_waits_of_launch(job);
     job->room = min(job->room, job->waited + window_margin(job));
 }
 
@@ -299,13 +351,15 @@ static inline bool time_job(Pass *pass, Job *job)
     bool clocked = type->rules.clocked;
     SAVE(pass->fleet, job);
     double old_end = job->end;
-    int old_aloft = job->aloft, old_held_aloft = job->held_aloft;
+    ByType old_away = job->away;
+    int old_held_aloft = job->held_aloft;
     if (job->tick < pass->began) { /* its hold is worked out afresh */
         job->not_before = -INFINITY;
         job->raises = 0;
     }
     job->tick = ++pass->fleet->tick;
     job->aloft = previous->aloft;
+    job->away = previous->away;
     job->held_aloft = previous->held_aloft;
 
     Share share = {.cost = job->stale ? measure(pass, job) : job->share.cost};
@@ -315,8 +369,8 @@ static inline bool time_job(Pass *pass, Job *job)
         count_waits(type, job);
     /* What a hold can save depends on how a time is made up of work and waiting, even where it stays the same. */
     bool moved = clocked ? job->end != old_end : fabs(share.time - job->share.time) > 1e-13 * type->rules.horizon;
-    bool changed = moved || type->counts_waits || (job->stale && type->holds) || job->aloft != old_aloft ||
-                   job->held_aloft != old_held_aloft;
+    bool changed = moved || type->counts_waits || (job->stale && (type->holds || type->longest_swap > 0)) ||
+                   memcmp(&job->away, &old_away, sizeof old_away) || job->held_aloft != old_held_aloft;
     job_set_share(job, share);
     job->stale = false;
     return changed;
@@ -344,7 +398,7 @@ static Job *next_in_fixed_order(Pass *pass, Job *job)
         bool is_recovery = other->kind == RECOVER;
         if (is_recovery && is_loop(other->sortie) && other->sortie->launch.tick < pass->began)
             continue; /* it has not been launched yet */
-        Turn turn = fixed_turn(pass->type, job->previous, other, is_recovery ? drone_arrival(pass, other->sortie) : 0);
+        Turn turn = fixed_turn(job->previous, other, is_recovery ? drone_arrival(pass, other->sortie) : 0);
         if (!first || comes_before(turn, first_turn)) {
             first = other;
             first_turn = turn;
@@ -395,7 +449,8 @@ static Stretch retime(Fleet *fleet, Job *stale)
 
     Job *before = job->previous; /* the last job that the pass leaves as it is */
     uint64_t last_change = 0;
-    int unsettled = 0; /* the sorties that were aloft at the last change, and still are */
+    int unsettled = 0;   /* the sorties that were aloft at the last change, and still are */
+    double swapping = 0; /* what may be left of a swap that was under way then */
     for (;;) {
         if (route->fixed_order && shares_its_stop(job))
             job = next_in_fixed_order(&pass, job);
@@ -412,13 +467,14 @@ static Stretch retime(Fleet *fleet, Job *stale)
             }
         }
 
+        swapping = changed ? pass.type->longest_swap : swapping - time_passed(job);
         if (changed) {
             last_change = job->tick;
             unsettled = job->aloft;
         } else if (job->kind == RECOVER && job->sortie->launch.tick <= last_change) {
             unsettled--;
         }
-        if (!job->next || (!changed && unsettled == 0 && job->held_aloft == 0 && !job->next->stale))
+        if (!job->next || (!changed && unsettled == 0 && swapping <= 0 && job->held_aloft == 0 && !job->next->stale))
             break;
         job = job->next;
     }

@@ -24,16 +24,32 @@ typedef struct {
     double served[MOST_DROPS]; /* when each service begins */
     double delivered;          /* when the last one ends */
     double arrives, waiting;
+    double energy;                  /* of that waiting */
+    double first_wait, first_power; /* of the part of it that a hold saves first */
     double margin; /* how much later it could have been launched without being any later for a window */
     double violation;
 } Flight;
 
 void fly(const VehicleType *type, const Sortie *sortie, double launched, Flight *flight);
 
+/* Of a sortie that has been timed. */
+static inline double endurance_used_by(const Sortie *sortie)
+{
+    const Job *launch = &sortie->launch, *recovery = &sortie->recovery;
+    return endurance_used(sortie->type, launch->duration, sortie->flying, sortie->trip, recovery->end - launch->end,
+                          recovery->stop->kind == FINISH);
+}
+
+static inline double energy_used_by(const Sortie *sortie)
+{
+    bool hovers = hovering_counts(sortie->type, sortie->recovery.stop->kind == FINISH);
+    return sortie->energy + sortie->window_energy + (hovers ? sortie->hovering * sortie->recovery.drone_wait : 0);
+}
+
 /* In a clocked problem: how much later a job could be without being any later for a time of its own. */
 static inline double window_margin(const Job *job)
 {
     if (job->kind == RECOVER)
-        return max(0, job->route->type->drone.latest - job->end);
+        return max(0, job->sortie->type->latest - job->end);
     return starts_trip(job) || job->kind == VISIT ? INFINITY : max(0, job->margin);
 }

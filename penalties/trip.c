@@ -1,5 +1,7 @@
 #include "trip.h"
 
+#include "battery.h"
+
 static inline void judge(Fleet *fleet, Trip *trip, Route *route)
 {
     const VehicleType *type = route->type;
@@ -13,10 +15,9 @@ static inline void judge(Fleet *fleet, Trip *trip, Route *route)
     }
 }
 
-static inline void mark_stale(Fleet *fleet, Trip *trip)
+static inline void mark_stale(Fleet *fleet, Trip *trip, const VehicleType *type)
 {
-    const Rules *rules = &fleet->problem->rules;
-    if (trip->stale || !(rules->pickups || rules->releases))
+    if (trip->stale || !(type->rules.pickups || type->rules.releases || type->meters_trips))
         return;
     trip->stale = true;
     LIST_ADD(fleet->arena, fleet->stale_trips, trip);
@@ -30,7 +31,7 @@ void trip_carry(Fleet *fleet, const Job *job, Load load, double sign)
     SAVE(fleet, job->trip);
     job->trip->load = load_plus(job->trip->load, load, sign);
     judge(fleet, job->trip, route);
-    mark_stale(fleet, job->trip);
+    mark_stale(fleet, job->trip, route->type);
 
     const Home *home = route->type->home;
     if (load.parcels == 0 || !(home->needs_call || isfinite(home->capacity)))
@@ -58,7 +59,7 @@ static inline void add_effort(Effort *effort, const Job *job, double sign)
     effort->travel += sign * job->drive;
     if (job->kind == SERVE) {
         effort->service += sign * type->service[job->site];
-        effort->energy += sign * type->sites[job->site].energy;
+        effort->energy += sign * type->energy[job->site];
     }
 }
 
@@ -91,7 +92,7 @@ static void gather(Fleet *fleet, Trip *trip, Job *start)
         add_effort(&trip->effort, job, 1);
     }
     judge(fleet, trip, start->route);
-    mark_stale(fleet, trip);
+    mark_stale(fleet, trip, start->route->type);
     if (fleet->problem->rules.releases)
         job_mark_stale(fleet, start);
 }
@@ -131,7 +132,7 @@ void trip_unlink(Fleet *fleet, Job *job)
     gather(fleet, job->next->trip, trip->start);
 }
 
-/* ---- Pickups and releases ---- */
+/* ---- Pickups, releases and energy ---- */
 
 static double pickup_of(const Site *sites, const Job *job)
 {
@@ -181,6 +182,31 @@ static void find_peaks(Fleet *fleet, Trip *trip)
     judge(fleet, trip, trip->end->route);
 }
 
+double metered_energy(const VehicleType *type, const Trip *trip, const Job *after, int customer)
+{
+    Meter meter = {&type->power, trip->load.weight + (after ? type->sites[customer].load.weight : 0), 0};
+    int here = type->depot;
+    for (const Job *job = trip->start; job != trip->end; job = job->next) {
+        if (job->kind == SERVE) {
+            meter_visit(&meter, type, here, job->site);
+            here = job->site;
+        }
+        if (job == after) {
+            meter_visit(&meter, type, here, customer);
+            here = customer;
+        }
+    }
+    meter_visit(&meter, type, here, type->depot);
+    return meter.energy;
+}
+
+static void find_energy(Fleet *fleet, Trip *trip)
+{
+    Route *route = trip->end->route;
+    trip->effort.energy = metered_energy(route->type, trip, NULL, 0);
+    judge(fleet, trip, route);
+}
+
 void scan_stale_trips(Fleet *fleet)
 {
     while (fleet->stale_trips.count) {
@@ -190,5 +216,7 @@ void scan_stale_trips(Fleet *fleet)
             find_release(fleet, trip);
         if (trip->end->route && fleet->problem->rules.pickups)
             find_peaks(fleet, trip);
+        if (trip->end->route && trip->end->route->type->meters_trips)
+            find_energy(fleet, trip);
     }
 }

@@ -17,8 +17,11 @@ void trip_travel(Fleet *fleet, const Job *job, double time);
 /* Sums a trip up from scratch, for a route that has forgotten its violations. */
 void trip_refresh(Fleet *fleet, Trip *trip);
 
-/* Works out what is no sum, where that may have changed: the release time, and the weight on each leg. */
+/* Works out what is no sum, where that may have changed: the release time, the weight on each leg, and the energy. */
 void scan_stale_trips(Fleet *fleet);
+
+/* What a trip would take of a type that `meters_trips`: as it is, or with one more customer after one of its jobs. */
+double metered_energy(const VehicleType *type, const Trip *trip, const Job *after, int customer);
 
 static inline double trip_violation(const VehicleType *type, Load load, double peak, Effort effort)
 {

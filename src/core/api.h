@@ -35,6 +35,8 @@ typedef struct {
     int which;
     int launch, recover; /* of a sortie: positions among its route's stops */
     double not_before;   /* of a route or a job, from the first opening; 0 if it is not put off */
+    int type;            /* of a sortie: that of its drone, among those on the truck, */
+    int out, back;       /* and its speeds among that type's, counting from 1; 0 leaves them open */
 } PlanItem;
 
 /* Never NULL. If `td_error` is not empty, the model is good only for `td_close`. */

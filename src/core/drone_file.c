@@ -1,6 +1,7 @@
 #include "drone_file.h"
 
 #include <math.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -63,6 +64,8 @@ Cursor file_section(DroneFile *file, const char *key)
     return (Cursor){file, key, section->body, section->end};
 }
 
+bool has_next(const Cursor *cursor) { return cursor->at + strspn(cursor->at, BLANKS) < cursor->end; }
+
 /* Moves past the next word, and returns where it began. */
 static const char *next_word(Cursor *cursor)
 {
@@ -117,6 +120,36 @@ double *next_numbers(Cursor *cursor, size_t count)
     double *numbers = TAKE(cursor->file->arena, double, count);
     for (size_t i = 0; i < count; i++)
         numbers[i] = next_number(cursor);
+    return numbers;
+}
+
+double *next_packed(Cursor *cursor, size_t count)
+{
+    static const char DIGITS[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    unsigned char value_of[256];
+    memset(value_of, 64, sizeof value_of);
+    for (int digit = 0; digit < 64; digit++)
+        value_of[(int)DIGITS[digit]] = (unsigned char)digit;
+    const char *digit = next_word(cursor);
+    if ((size_t)(cursor->at - digit) * 6 < count * 64)
+        file_fail(cursor->file, cursor->key, "has too few values");
+    double *numbers = TAKE(cursor->file->arena, double, count);
+    unsigned pending = 0, bits = 0, seen = 0;
+    for (size_t i = 0; i < count; i++) {
+        uint64_t word = 0;
+        for (int byte = 0; byte < 8; byte++) {
+            for (; bits < 8; bits += 6) {
+                unsigned value = value_of[(unsigned char)*digit++];
+                pending = (pending & 0xff) << 6 | value;
+                seen |= value;
+            }
+            bits -= 8;
+            word |= (uint64_t)(pending >> bits & 0xff) << 8 * byte;
+        }
+        memcpy(&numbers[i], &word, sizeof word);
+    }
+    if (seen >= 64)
+        file_fail(cursor->file, cursor->key, "holds something that is not base 64");
     return numbers;
 }
 

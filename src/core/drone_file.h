@@ -35,11 +35,14 @@ bool file_has(const DroneFile *file, const char *key);
 _Noreturn void file_fail(DroneFile *file, const char *key, const char *cause);
 
 Cursor file_section(DroneFile *file, const char *key);
+bool has_next(const Cursor *cursor);
 double next_number(Cursor *cursor);
 double next_amount(Cursor *cursor); /* finite, and not negative */
 double next_limit(Cursor *cursor);  /* the same, or infinite */
 int next_int(Cursor *cursor, int low, int high);
 double *next_numbers(Cursor *cursor, size_t count);
+/* One word of base 64, which holds so many doubles, each with its lowest byte first. */
+double *next_packed(Cursor *cursor, size_t count);
 const char *next_text(Cursor *cursor);
 /* The index of the next word in `words`, a list that ends with NULL. */
 int next_choice(Cursor *cursor, const char *const *words);

@@ -26,5 +26,5 @@ static inline void plan_add_parcel(Plan *plan, int site) { plan_add(plan, (PlanI
 
 static inline void plan_add_sortie(Plan *plan, int drone, int launch, int recover)
 {
-    plan_add(plan, (PlanItem){SORTIE, drone, launch, recover, 0});
+    plan_add(plan, (PlanItem){.kind = SORTIE, .which = drone, .launch = launch, .recover = recover});
 }

@@ -15,33 +15,67 @@ static double great_circle(const Travel *travel, int from, int to)
     return 2 * asin(sqrt(min(squared, 1)));
 }
 
+static bool has_wind(const Travel *travel) { return travel->wind_east != 0 || travel->wind_north != 0; }
+
+/* As a share of the airspeed, for a drone that keeps its track. */
+static double ground_speed(const Travel *travel, int from, int to)
+{
+    double east = travel->x[to] - travel->x[from], north = travel->y[to] - travel->y[from];
+    if (travel->metric == SPHERE)
+        east = remainder(east, 360) * cos((travel->y[from] + travel->y[to]) * RADIAN / 2);
+    double length = sqrt(east * east + north * north);
+    if (length == 0)
+        return 1;
+    double tailwind = (east * travel->wind_east + north * travel->wind_north) / length;
+    double crosswind = (east * travel->wind_north - north * travel->wind_east) / length;
+    return tailwind + sqrt(1 - crosswind * crosswind);
+}
+
 double travel_measure(const Travel *travel, int from, int to)
 {
+    if (from == to)
+        return 0;
     if (travel->metric == RADIAL)
-        return from == to ? 0 : travel->y[from] + travel->x[to];
+        return travel->y[from] + travel->x[to];
     double dx = travel->x[from] - travel->x[to], dy = travel->y[from] - travel->y[to];
     double distance = travel->metric == EUCLIDEAN   ? sqrt(dx * dx + dy * dy)
                       : travel->metric == MANHATTAN ? fabs(dx) + fabs(dy)
                                                     : great_circle(travel, from, to);
+    if (travel->least > 0 && distance <= travel->least)
+        return 0;
+    if (has_wind(travel))
+        distance /= ground_speed(travel, from, to);
     double value = distance * travel->factor;
-    return travel->step > 0 ? floor(value / travel->step + travel->rounding) * travel->step : value;
+    value = travel->step > 0 ? floor(value / travel->step + travel->rounding) * travel->step : value;
+    return value + travel->overhead;
 }
 
 /* A square root is quicker than a table that has outgrown the cache. */
 enum { LARGEST_STRAIGHT_TABLE = 300 };
 
-Travel travel_from_points(Arena *arena, Travel travel)
+static Travel without_table(Travel travel)
 {
-    int size = travel.size;
-    travel.symmetric = true;
+    travel.symmetric = !has_wind(&travel);
+    travel.straight =
+        travel.metric == EUCLIDEAN && travel.symmetric && travel.step == 0 && travel.overhead == 0 && travel.least == 0;
     travel.no_way = INFINITY;
-    if (size <= (is_straight(&travel) ? LARGEST_STRAIGHT_TABLE : LARGEST_TABLE)) {
-        double *table = TAKE(arena, double, size *size);
-        for (int from = 0; from < size; from++)
-            for (int to = 0; to < from; to++)
-                table[from * size + to] = table[to * size + from] = travel_measure(&travel, from, to);
-        travel.table = table;
+    return travel;
+}
+
+Travel travel_from_points(Arena *arena, Travel points)
+{
+    Travel travel = without_table(points);
+    int size = travel.size;
+    if (size > (is_straight(&travel) ? LARGEST_STRAIGHT_TABLE : LARGEST_TABLE))
+        return travel;
+    double *table = TAKE(arena, double, size *size);
+    for (int from = 0; from < size; from++) {
+        for (int to = 0; to < from; to++) {
+            double there = table[from * size + to] = travel_measure(&travel, from, to);
+            table[to * size + from] = travel.symmetric ? there : travel_measure(&travel, to, from);
+        }
     }
+    travel.table = table;
     return travel;
 }
 
@@ -50,9 +84,9 @@ Travel travel_from_table(DroneFile *file, const char *key, int size, const doubl
     Travel travel = {.size = size, .table = table, .no_way = INFINITY, .symmetric = true};
     for (int from = 0; from < size; from++)
         for (int to = 0; to < size; to++) {
-            if (leg(&travel, from, to) < 0 || isinf(leg(&travel, from, to)))
+            if (!(leg(&travel, from, to) >= 0) || isinf(leg(&travel, from, to)))
                 file_fail(file, key, "holds a negative or infinite value");
-            travel.symmetric &= leg(&travel, from, to) == leg(&travel, to, from);
+            travel.symmetric = travel.symmetric && leg(&travel, from, to) == leg(&travel, to, from);
         }
     return travel;
 }
@@ -62,31 +96,52 @@ Travel travel_from_home(int size, const double *out, const double *back)
     return (Travel){.size = size, .metric = RADIAL, .x = out, .y = back, .no_way = INFINITY};
 }
 
-Travel travel_load(DroneFile *file, const char *key, int size)
+static void read_flight(Cursor *cursor, Travel *travel)
 {
-    static const char *const METRICS[] = {"matrix", "euclidean", "manhattan", "sphere", "radial", NULL};
+    travel->overhead = next_amount(cursor);
+    travel->least = next_amount(cursor);
+    travel->wind_east = next_number(cursor);
+    travel->wind_north = next_number(cursor);
+    if (!(hypot(travel->wind_east, travel->wind_north) < 1))
+        file_fail(cursor->file, cursor->key, "has a wind that is no slower than the drone");
+}
+
+Travel travel_read(DroneFile *file, const char *key, int size)
+{
+    enum { PACKED = RADIAL + 1 };
+    static const char *const METRICS[] = {"matrix", "euclidean", "manhattan", "sphere", "radial", "packed", NULL};
     Cursor cursor = file_section(file, key);
-    Travel travel = {.size = size, .metric = (Metric)next_choice(&cursor, METRICS)};
+    int metric = next_choice(&cursor, METRICS);
     bool says_more = file_number(file, "truckdrone") > 1;
-    if (travel.metric == RADIAL) {
+    if (metric == RADIAL) {
         const double *out = next_numbers(&cursor, (size_t)size);
         return travel_from_home(size, out, next_numbers(&cursor, (size_t)size));
     }
-    if (travel.metric == MATRIX) {
+    if (metric == MATRIX || metric == PACKED) {
         double no_way = says_more ? next_limit(&cursor) : INFINITY;
-        travel = travel_from_table(file, key, size, next_numbers(&cursor, (size_t)size * (size_t)size));
+        const double *table = (metric == PACKED ? next_packed : next_numbers)(&cursor, (size_t)size * (size_t)size);
+        Travel travel = travel_from_table(file, key, size, table);
         travel.no_way = no_way;
         return travel;
     }
+    Travel travel = {.size = size, .metric = (Metric)metric};
     travel.factor = next_amount(&cursor);
     travel.step = next_amount(&cursor);
     travel.rounding = says_more ? next_amount(&cursor) : TO_NEAREST;
+    if (says_more && has_next(&cursor))
+        read_flight(&cursor, &travel);
     travel.x = file_numbers(file, "x", size);
     travel.y = file_numbers(file, "y", size);
     for (int place = 0; place < size; place++)
         if (!(fabs(travel.x[place]) + fabs(travel.y[place]) < 1e30))
             file_fail(file, "x", "or y holds a number that is too large");
-    return travel_from_points(file->arena, travel);
+    return without_table(travel);
+}
+
+Travel travel_load(DroneFile *file, const char *key, int size)
+{
+    Travel travel = travel_read(file, key, size);
+    return travel.table || travel.metric == RADIAL ? travel : travel_from_points(file->arena, travel);
 }
 
 /* The nearest places found so far. */

@@ -17,16 +17,22 @@ typedef struct {
     double factor, step; /* a leg is its distance times `factor`, rounded to a multiple of `step` unless that is 0 */
     double rounding;     /* what is added, in steps, before the rest is cut off */
     double no_way;       /* a leg that is missing has this length */
+    /* Of a flight: a time for climbing and descending, the distance up to which it takes nothing at all, and the wind
+     * as a share of the airspeed. */
+    double overhead, least, wind_east, wind_north;
     bool symmetric;
+    bool straight; /* it is a Euclidean distance times the factor, and no more */
 } Travel;
 
+/* The second makes no table, for legs that are seldom asked for. */
 Travel travel_load(DroneFile *file, const char *key, int size);
+Travel travel_read(DroneFile *file, const char *key, int size);
 Travel travel_from_table(DroneFile *file, const char *key, int size, const double *table);
 Travel travel_from_home(int size, const double *out, const double *back);
 Travel travel_from_points(Arena *arena, Travel points);
 double travel_measure(const Travel *travel, int from, int to);
 
-static inline bool is_straight(const Travel *travel) { return travel->metric == EUCLIDEAN && travel->step == 0; }
+static inline bool is_straight(const Travel *travel) { return travel->straight; }
 
 static inline double leg(const Travel *travel, int from, int to)
 {

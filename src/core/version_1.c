@@ -46,7 +46,8 @@ Problem *version_1_tandem(DroneFile *file)
     type->fixed_cost = file_number(file, "fixed_cost");
     type->shift = file_number(file, "shift");
 
-    DroneType *drone = &type->drone;
+    DroneType *drone = type->drones;
+    type->drone_types = 1;
     drone->count = file_int(file, "CAPACITY", 0, MOST_SITES);
     drone->drops = file_int(file, "drops", 1, MOST_DROPS);
     drone->time = travel_load(file, "drone_time", size);
@@ -132,7 +133,7 @@ Penalty version_1_stations_tour(DroneFile *file, const Graph *graph, const Probl
     int count = 1;
     for (int site = 1; site < problem->size; site++)
         if (is_customer(&problem->sites[site]) || problem->sites[site].station)
-            nodes[count++] = (TourNode){STOP_NODE, site};
+            nodes[count++] = (TourNode){STOP_NODE, site, 0};
     nodes[count++].role = RAMP_NODE;
     if (graph->dimension != count || graph->size - count + 1 != problem->types->count)
         file_fail(file, "DIMENSION", "must count the depot, customers, stations and the ramp; VEHICLES the trucks");
@@ -145,16 +146,18 @@ static const VehicleType *read_kinds(DroneFile *file, const Problem *problem, in
 {
     VehicleType *kinds = TAKE(file->arena, VehicleType, count);
     const double *service = file_amounts(file, "service", problem->size);
+    const double *energy = file_amounts(file, "energy", problem->size);
     Cursor rows = file_section(file, "vehicle_types");
     for (VehicleType *type = kinds; type < kinds + count; type++) {
         *type = plain_type(NULL, 1);
         type->capacity.weight = next_limit(&rows);
-        type->battery = next_limit(&rows);
-        type->drain = next_amount(&rows);
+        type->power.battery = next_limit(&rows);
+        type->power.empty.cruising = next_amount(&rows);
         type->trip_cost = next_amount(&rows);
         type->flies = next_int(&rows, 0, 1);
         type->service_cost = next_amount(&rows);
         type->service = service;
+        type->energy = energy;
         type->reloads = !file_flag(file, "pooled");
         if (!type->reloads) {
             type->count = MOST_SITES;
@@ -186,11 +189,9 @@ Problem *version_1_bases(DroneFile *file)
     problem->softness = file_number(file, "softness");
     problem->rules.free_order = true;
     mark_customers(problem, file_ints(file, "customer", size, 0, 1));
-    const double *demand = file_amounts(file, "demand", size), *energy = file_amounts(file, "energy", size);
-    for (int site = 0; site < size; site++) {
+    const double *demand = file_amounts(file, "demand", size);
+    for (int site = 0; site < size; site++)
         problem->sites[site].load.weight = demand[site];
-        problem->sites[site].energy = energy[site];
-    }
 
     const VehicleType *kinds = read_kinds(file, problem, kind_count);
     Cursor setups = file_section(file, "setups"), vehicles = file_section(file, "vehicles");
@@ -217,10 +218,10 @@ Penalty version_1_bases_tour(DroneFile *file, const Graph *graph, const Problem 
     TourNode *nodes = TAKE(file->arena, TourNode, problem->type_count + problem->size);
     int count = 0;
     for (; count < problem->type_count; count++)
-        nodes[count] = (TourNode){VEHICLE_NODE, count};
+        nodes[count] = (TourNode){VEHICLE_NODE, count, 0};
     for (int site = 0; site < problem->size; site++)
         if (is_customer(&problem->sites[site]))
-            nodes[count++] = (TourNode){STOP_NODE, site};
+            nodes[count++] = (TourNode){STOP_NODE, site, 0};
     if (count != graph->size)
         file_fail(file, "DIMENSION", "must count the vehicles and the customers");
     return fleet_tour_of(file->arena, problem, nodes, count);

@@ -174,7 +174,7 @@ static void write_item(TdWriter *writer, int kind, int which, int launch, int re
         give_up("td_spell names site %d; sites are 0 to %d", which, plugin->problem->sites - 1);
     if (plan->count > 100 * plugin->problem->sites + 100)
         give_up("td_spell writes on and on; is there an endless loop?");
-    plan_add(plan, (PlanItem){(ItemKind)kind, which, launch, recover, 0});
+    plan_add(plan, (PlanItem){.kind = (ItemKind)kind, .which = which, .launch = launch, .recover = recover});
 }
 
 static void spell_whole(void *state, const int *tour, Plan *plan)

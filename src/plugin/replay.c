@@ -29,12 +29,17 @@ static void replay_sortie(Replay *replay, const Sortie *sortie, int drone)
     int here = sortie->launch.site, end = sortie->recovery.site;
     for (int drop = 0; drop < sortie->drops; drop++) {
         int site = sortie->parcels[drop];
-        add_leg(replay, drone, true, here, site, departs, leg(&type->drone.time, here, site));
+        add_leg(replay, drone, true, here, site, departs, flight_time(sortie->type, sortie->speeds.out, here, site));
         add_service(replay, site, true, flight.served[drop]);
-        departs = flight.served[drop] + type->drone.service[site];
+        departs = flight.served[drop] + sortie->type->service[site];
         here = site;
     }
     add_leg(replay, drone, true, here, end, departs, flight.arrives - departs);
+}
+
+static int drones_before(const VehicleType *type, const DroneType *drone)
+{
+    return drone == type->drones ? 0 : drone[-1].count + drones_before(type, drone - 1);
 }
 
 /* Each route has been timed in one pass, so every `end` counts from the opening. */
@@ -50,7 +55,8 @@ static void replay_route(Replay *replay, const Route *route, int vehicle)
     }
     for (const Job *job = route->set_out.next; job; job = job->next)
         if (job->kind == LAUNCH)
-            replay_sortie(replay, job->sortie, vehicle + 1 + job->sortie->drone);
+            replay_sortie(replay, job->sortie,
+                          vehicle + 1 + drones_before(type, job->sortie->type) + job->sortie->drone);
 }
 
 void replay_plan(Replay *replay, const Plan *plan)
@@ -65,6 +71,6 @@ void replay_plan(Replay *replay, const Plan *plan)
         if (route_is_idle(route))
             continue;
         replay_route(replay, route, vehicle);
-        vehicle += 1 + route->type->drone.count;
+        vehicle += 1 + route->type->carried;
     }
 }

@@ -40,8 +40,7 @@ static inline void look_at_route(Insertion *insertion, const Route *route)
 {
     const VehicleType *type = insertion->type = route->type;
     insertion->route = route;
-    insertion->ways =
-        type->access[insertion->customer] & insertion->allowed & (type->drone.count ? BY_EITHER : BY_STOP);
+    insertion->ways = type->access[insertion->customer] & insertion->allowed & (type->carried ? BY_EITHER : BY_STOP);
     insertion->entry = insertion->postponed = 0;
     bool is_weighed_behind = type->weighs_trips && (type->home->needs_call || isfinite(type->home->capacity));
     insertion->overload = is_weighed_behind ? overload_behind(insertion, route) : 0;
@@ -91,7 +90,7 @@ static inline void try_new_stop(Insertion *insertion, Job *after)
     if (type->rules.by_cost)
         least = cost =
             detour(&type->cost, after->site, customer, next->site) - next->drive_cost + type->service_cost * service;
-    else if (!type->rules.clocked && !type->drone.count) /* no wait takes a delay up */
+    else if (!type->rules.clocked && !type->carried) /* no wait takes a delay up */
         least = price_of_time(&insertion->pricing, type, after->route->span,
                               detour(&type->time, after->site, customer, next->site) - next->drive + service);
     if (least >= insertion->best.price || !look_at(insertion, next->trip) || !(insertion->ways & BY_STOP) ||
@@ -101,7 +100,9 @@ static inline void try_new_stop(Insertion *insertion, Job *after)
     double there = type->time.symmetric && !type->flies ? leg(&type->time, customer, after->site)
                                                         : drive_time(type, after->site, customer);
     double onward = drive_time(type, customer, next->site), delay = there + onward - next->drive;
-    effect.violation = more_overload(insertion, after, after, (Effort){delay, service, insertion->site->energy});
+    double energy = type->meters_trips ? metered_energy(type, next->trip, after, customer) - next->trip->effort.energy
+                                       : type->energy[customer];
+    effect.violation = more_overload(insertion, after, after, (Effort){delay, service, energy});
     if (isfinite(type->time.no_way))
         effect.violation +=
             (there >= type->time.no_way) + (onward >= type->time.no_way) - (next->drive >= type->time.no_way);
@@ -125,7 +126,7 @@ static inline void try_from(Insertion *insertion, Job *stop, uint64_t tick)
     stop->tick = tick;
     if (stop->kind != FINISH)
         try_new_stop(insertion, last_job_at(stop));
-    if (stop->route->type->drone.count && look_at(insertion, stop->kind == RELOAD ? stop->next->trip : stop->trip) &&
+    if (stop->route->type->carried && look_at(insertion, stop->kind == RELOAD ? stop->next->trip : stop->trip) &&
         (insertion->ways & BY_SORTIE))
         try_sorties(insertion, stop);
 }
@@ -186,13 +187,19 @@ static void try_new_trips(Insertion *insertion, const VehicleType *type)
     int customer = insertion->customer, home = type->depot;
     Effect effect = {.margin = INFINITY};
     Effort effort = {drive_time(type, home, customer) + drive_time(type, customer, home), type->service[customer],
-                     insertion->site->energy};
+                     type->energy[customer]};
     if (type->rules.by_cost)
         effect.cost = type->trip_cost + detour(&type->cost, home, customer, home) + type->service_cost * effort.service;
     double time = effort.travel + effort.service;
-    bool adds_up = !type->rules.by_cost && !type->rules.clocked && !type->drone.count;
+    bool adds_up = !type->rules.by_cost && !type->rules.clocked && !type->carried;
     if ((adds_up ? price_of_time(&insertion->pricing, type, 0, time) : effect.cost) >= insertion->best.price)
         return;
+    if (type->meters_trips) {
+        Meter meter = {&type->power, insertion->load.weight, 0};
+        meter_visit(&meter, type, home, customer);
+        meter_visit(&meter, type, customer, home);
+        effort.energy = meter.energy;
+    }
     effect.violation = trip_violation(type, insertion->load, insertion->site->pickup, effort);
     effect.violation += effort.travel >= type->time.no_way;
     effect.time = type->rules.by_cost || type->flies ? 0 : time;
@@ -254,8 +261,8 @@ static inline int try_site(Insertion *insertion, int site, uint64_t tick)
     int stops = 0;
     if (service->route)
         stops = try_around(insertion, service, tick);
-    else if (service->sortie && service->sortie->launch.route->type->drone.drops > 1 &&
-             look_at(insertion, service->sortie->launch.trip) && (insertion->ways & BY_SORTIE))
+    else if (service->sortie && service->sortie->type->drops > 1 && look_at(insertion, service->sortie->launch.trip) &&
+             (insertion->ways & BY_SORTIE))
         try_extra_drops(insertion, service->sortie);
     for (Job *visit = insertion->fleet->visits[site]; visit; visit = visit->twin)
         if (visit->route)
@@ -322,7 +329,9 @@ Route *take_place(Search *search, int site, Place place)
     Job *after = place.first.after;
     Route *route = after->route;
     if (place.kind == NEW_SORTIE) {
-        sortie_insert(fleet, sortie_new(fleet, site), place.first, place.second);
+        Sortie *sortie = sortie_new(fleet, place.drone, site);
+        sortie->speeds = place.speeds;
+        sortie_insert(fleet, sortie, place.first, place.second);
     } else if (place.kind == NEW_STOP) {
         add_stop(search, site, after);
     } else {

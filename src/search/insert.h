@@ -9,9 +9,11 @@ typedef struct {
     PlaceKind kind; /* a new trip goes before the one that begins at its gap, or after the route's last */
     double price;
     bool feasible;
-    Gap first, second; /* of the new stop or trip; or of the launch and the recovery */
-    Sortie *sortie;    /* that gets an extra drop, */
-    int slot;          /* and where among its parcels */
+    Gap first, second;      /* of the new stop or trip; or of the launch and the recovery */
+    const DroneType *drone; /* of a new sortie, */
+    Speeds speeds;          /* and its speeds */
+    Sortie *sortie;         /* that gets an extra drop, */
+    int slot;               /* and where among its parcels */
 } Place;
 
 /* The fleet must be settled. Only places that cost less than `most` are sought. `work` is how long the site keeps

@@ -45,7 +45,7 @@ Traits traits_of(const Problem *problem)
         traits.prizes |= is_customer(site) && isfinite(site->prize);
     }
     for (const VehicleType *type = problem->types; type < problem->types + problem->type_count; type++) {
-        traits.most_carried = max_int(traits.most_carried, type->drone.count);
+        traits.most_carried = max_int(traits.most_carried, type->carried);
         traits.reloads |= type->reloads;
         traits.breaks |= type->rest.length > 0;
         traits.gaps |= isfinite(type->time.no_way);

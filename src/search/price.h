@@ -2,6 +2,7 @@
  * without windows, and close otherwise. The route is timed after each insertion, so scores are always exact. */
 #pragma once
 
+#include "battery.h"
 #include "insert.h"
 #include "late_start.h"
 #include "shift.h"
@@ -73,7 +74,6 @@ static inline double arrive(const Insertion *insertion, Effect *effect, double a
 /* What the drones that are aloft suffer, when the truck is delayed on its way to them. */
 static inline double strain(const Insertion *insertion, Delay delay)
 {
-    const VehicleType *type = insertion->type;
     uint64_t tick = ++insertion->fleet->tick;
     double violation = 0;
     int aloft = delay.job->previous->aloft;
@@ -86,10 +86,11 @@ static inline double strain(const Insertion *insertion, Delay delay)
         aloft--;
         const Job *launch = &job->sortie->launch;
         double hold = insertion->pricing.trusts_holds ? min(launch->slack, launch->leeway) : 0;
-        if (hovering_counts(type, job->stop->kind == FINISH))
-            violation += max(0, delay.time - max(job->margin, 0) - hold);
+        const DroneType *drone = job->sortie->type;
+        if (hovering_counts(drone, job->stop->kind == FINISH))
+            violation += max(0, delay.time - max(job->margin, 0) - hold) / (drone->longest + 1e-100);
     }
-    return violation / (type->drone.endurance + 1e-100);
+    return violation;
 }
 
 /* How much longer the vehicle would be away, if it set out as late as it then could; see late_start.h. */
@@ -149,7 +150,7 @@ static inline bool weigh(Insertion *insertion, const Effect *effect, const Place
         return violation <= 0;
 
     price += overtime(insertion, effect, longer, &violation);
-    if (endurance_counts_waiting(type))
+    if (type->limits_waiting)
         for (const Delay *delay = effect->delays; delay < effect->delays + 2 && delay->job; delay++)
             violation += strain(insertion, *delay);
     price += pricing->weight * violation;

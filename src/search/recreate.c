@@ -90,7 +90,7 @@ static void insert(const Step *step, int customer, bool grounded)
     if (grounded && (place.kind == NOWHERE || problem->allow_unserved > place.feasible))
         place = find_place(&step->pricing, customer, BY_EITHER, most, 0);
     bool wants_station = place.kind == NOWHERE || (!place.feasible && rng_chance(step->rng, 0.3));
-    if (wants_station && isinf(prize) && open_station_for(step, customer))
+    if (wants_station && isinf(most) && open_station_for(step, customer))
         place = find_place(&step->pricing, customer, BY_EITHER, most, 0);
     if (place.kind == NOWHERE) {
         set_left_out(step->fleet, customer, true);
@@ -158,7 +158,7 @@ static int take_over(const Step *step, int customer)
     int other = nearby(removed, customer, rng_below(step->rng, min_int(nearby_count(removed), NEAR_SITES)));
     Job *old = &fleet->services[other];
     Sortie *sortie = old->sortie;
-    if (sortie && sortie->drops == 1 && (sortie->launch.route->type->access[customer] & BY_SORTIE)) {
+    if (sortie && sortie->drops == 1 && (sortie->type->access[customer] & BY_SORTIE)) {
         sortie_add_parcel(fleet, sortie, 0, customer);
         sortie_remove_parcel(fleet, sortie, other);
     } else if (old->route && old->kind == SERVE && (old->route->type->access[customer] & BY_STOP) &&
@@ -299,7 +299,7 @@ bool recreate(Pricing pricing, double limit)
     call_at_stations(&step);
     if (search->removed.count && !insert_customers(&step, evens_out ? limit * 1.02 : limit))
         return false;
-    if (step.boldness > 1)
+    if (step.boldness > 1 && search->rules.by_cost)
         drop_losses(&step);
     share_out(&step, refits, evens_out);
     tidy_visits(search);

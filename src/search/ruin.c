@@ -169,7 +169,7 @@ void ruin_near(Search *search, Rng *rng, int seed, int count)
             remove_stop(search, visit);
         else if (!service->route)
             remove_site(search, site);
-        else if (service->route->type->drone.count && rank > 0 && rng_chance(rng, params->keep_stop))
+        else if (service->route->type->carried && rank > 0 && rng_chance(rng, params->keep_stop))
             strip_stop(search, service);
         else if (!(longest > 1 && rank > 0 && has_lost_any(search, service) && rng_chance(rng, params->spread)))
             remove_string(search, rng, service, 1 + rng_below(rng, longest));

@@ -1,6 +1,8 @@
 /* The places that a customer could have on a drone. */
 #include "job_order.h"
 #include "price.h"
+#include "speeds.h"
+#include "swaps.h"
 
 /* Whether the fixed order, if that is in force, would leave a job of this stage in the gap. */
 static inline bool suits(const Insertion *insertion, Gap gap, Stage stage)
@@ -14,84 +16,143 @@ static inline bool suits(const Insertion *insertion, Gap gap, Stage stage)
  * Times count from when the launch would begin. */
 typedef struct {
     Place place;
-    Effect effect; /* of the launch and the way out */
-    double launching, served, flown;
-    bool has_driven;  /* two stops in a row may be at one site, until they are merged */
-    int jobs;         /* that the truck has done meanwhile */
-    int aloft;        /* the most other drones that are away meanwhile */
-    double begins;    /* on the clock, if there is one */
-    double truck;     /* when the truck is at the gap `place.second`, in the plan as it is */
-    double carried;   /* how much of the launch's delay has come as far as that */
-    double work;      /* the truck's, since the launch, without its waiting */
-    double back;      /* the drone's time from the customer to that gap's stop, */
-    double back_cost; /* and its cost */
+    Effect effect;             /* of the launch and the way out */
+    double put_off, launching; /* until the launch begins, and until it ends */
+    double out, served, flown; /* at the quickest speed */
+    bool has_driven;           /* two stops in a row may be at one site, until they are merged */
+    int jobs;                  /* that the truck has done meanwhile */
+    int aloft;                 /* the most other drones of its type that are away meanwhile */
+    double begins;             /* on the clock, if there is one */
+    double truck;              /* when the truck is at the gap `place.second`, in the plan as it is */
+    double carried;            /* how much of the launch's delay has come as far as that */
+    double work;               /* the truck's, since the launch, without its waiting */
+    double back;               /* the drone's time from the customer to that gap's stop, */
+    double back_cost;          /* and its cost */
+    double longest_back;       /* that the battery allows */
 } Trial;
 
-/* Holds the launch back, if waiting is why the drone cannot last. Returns the time that this saves it. */
-static inline double try_hold(const Insertion *insertion, Effect *effect, double over, double waiting)
+/* A trial with its recovery. Times count as in the trial. */
+typedef struct {
+    double arrives, meets, flying, energy;
+    bool at_end;
+} Course;
+
+/* In the place of the quickest speeds, those that suit the sortie. */
+static void choose_speeds(const Insertion *insertion, Trial *trial, Course *course, Effect *effect)
 {
-    double hold = insertion->type->holds ? min(over, waiting) : 0;
-    if (hold <= 0)
-        return 0;
-    effect->delays[0].time += hold;
-    effect->violation += max(0, hold - effect->margin) / insertion->type->rules.horizon;
-    return hold;
+    Place *place = &trial->place;
+    int16_t parcel = (int16_t)insertion->customer;
+    double ready = trial->truck + trial->carried, launching = trial->launching;
+    Errand errand = {place->drone,  place->first.stop->site,    place->second.stop->site,  1,
+                     &parcel,       launching - trial->put_off, trial->begins + launching, ready - launching,
+                     course->at_end};
+    Pace pace = choose_pace(insertion->type, &errand);
+    place->speeds = pace.speeds;
+    *course = (Course){launching + pace.arrives, max(launching + pace.arrives, ready), pace.flying, pace.energy,
+                       course->at_end};
+    effect->violation = pace.lateness;
+    effect->waiting = max(0, pace.arrives - pace.flying);
+    if (insertion->type->rules.objective == LAST_DELIVERY)
+        effect->ends = errand.launched + pace.delivered;
+}
+
+/* Adds what the sortie lacks in endurance and battery, once its launch is held back as far as that helps. */
+static inline void try_limits(const Insertion *insertion, const Trial *trial, const Course *course, Effect *effect)
+{
+    const DroneType *drone = trial->place.drone;
+    double airborne = course->meets - trial->launching;
+    double used = endurance_used(drone, trial->launching - trial->put_off, course->flying,
+                                 course->arrives - trial->launching, airborne + drone->recovery_time, course->at_end);
+    double energy = course->energy, hovering = 0, needed = used - drone->endurance;
+    if (drone->has_battery) {
+        Phases phases = {trial->out, effect->waiting, trial->back, course->meets - course->arrives};
+        if (drone->speed_count == 1)
+            energy = sortie_energy(drone, insertion->customer, phases, course->at_end);
+        hovering = (effect->waiting > 0 ? drone->loaded : drone->unloaded)[insertion->customer].hovering;
+        needed = max(needed, (energy - drone->power.battery) / (hovering + 1e-100));
+    }
+    double waiting =
+        hovering_counts(drone, course->at_end) ? airborne - max(course->flying, trial->work) : effect->waiting;
+    double hold = insertion->type->holds ? min(needed, waiting) : 0;
+    if (hold > 0) {
+        effect->delays[0].time += hold;
+        effect->violation += max(0, hold - effect->margin) / insertion->type->rules.horizon;
+        used -= hold;
+        energy -= hold * hovering;
+    }
+    effect->violation += overrun(used, drone->endurance) + overrun(energy, drone->power.battery);
+}
+
+/* The delay that a recovery passes on: to the next job, or to a launch that will have to wait for the swap. */
+static inline Delay delay_after(const DroneType *drone, Job *next, double delay)
+{
+    double since = 0;
+    for (Job *job = next; job && since + job->drive < drone->swap_time; job = job->next) {
+        if (job->kind == LAUNCH && job->sortie->type == drone && !has_on_board(job, drone))
+            return (Delay){job, delay + drone->swap_time - since - job->drive};
+        since += time_passed(job);
+    }
+    return (Delay){next, delay};
+}
+
+static inline double time_occupied(const Insertion *insertion, const Trial *trial, double meets)
+{
+    double away = meets - trial->launching + trial->place.drone->swap_time;
+    return (away + trial->jobs * insertion->job_time) / insertion->type->carried;
 }
 
 /* Returns whether later recoveries can be no better. */
 static inline bool try_recovery(Insertion *insertion, Trial *trial)
 {
     const VehicleType *type = insertion->type;
+    const DroneType *drone = trial->place.drone;
     Gap gap = trial->place.second;
-    bool at_end = gap.stop->kind == FINISH;
     Job *next = gap.after->next;
-    double arrives = trial->served + trial->back, ready = trial->truck + trial->carried, meets = max(arrives, ready);
-    double airborne = meets - trial->launching, flying = trial->flown + trial->back;
-    double occupied = (airborne + trial->jobs * insertion->job_time) / type->drone.count;
-    double delay = meets + type->drone.recovery_time - trial->truck;
+    double arrives = trial->served + trial->back, ready = trial->truck + trial->carried;
+    Course course = {arrives, max(arrives, ready), trial->flown + trial->back, 0, gap.stop->kind == FINISH};
     if (type->rules.by_cost) {
         if (is_too_dear(insertion, trial->effect.cost + trial->back_cost))
             return false;
     } else {
-        double least = insertion->pricing.time_price * occupied;
-        if (is_too_dear(insertion, least + price_of_time(&insertion->pricing, type, insertion->route->span,
-                                                         max(0, delay - next->wait - next->slack))))
+        double least = insertion->pricing.time_price * time_occupied(insertion, trial, course.meets);
+        double passed_on = course.meets + drone->recovery_time - trial->truck - next->wait - next->slack;
+        if (is_too_dear(insertion,
+                        least + price_of_time(&insertion->pricing, type, insertion->route->span, max(0, passed_on))))
             return ready >= arrives && is_too_dear(insertion, least);
     }
-
     Effect effect = trial->effect;
+    if (drone->speed_count > 1)
+        choose_speeds(insertion, trial, &course, &effect);
+    double recovered = course.meets + drone->recovery_time, delay = recovered - trial->truck;
     effect.cost += trial->back_cost;
-    if (isfinite(type->drone.endurance)) {
-        double used = endurance_used(type, trial->launching, flying, arrives - trial->launching,
-                                     airborne + type->drone.recovery_time, at_end);
-        double waiting = hovering_counts(type, at_end) ? airborne - max(flying, trial->work) : effect.waiting;
-        used -= try_hold(insertion, &effect, used - type->drone.endurance, waiting);
-        effect.violation += endurance_violation(type, used);
-    }
+    effect.violation += course.flying >= drone->time.no_way;
+    if (isfinite(drone->longest))
+        try_limits(insertion, trial, &course, &effect);
     if (type->rules.pickups && gap.after->next->trip == insertion->trip)
         effect.violation += more_overload(insertion, trial->place.first.after, gap.after, (Effort){0});
     if (type->rules.clocked)
-        effect.violation += overrun(trial->begins + meets + type->drone.recovery_time, type->drone.latest);
-    effect.delays[1] = (Delay){next, delay};
-    effect.time = occupied;
+        effect.violation += overrun(trial->begins + recovered, drone->latest);
+    effect.delays[1] = drone->swap_time > 0 ? delay_after(drone, next, delay) : (Delay){next, delay};
+    effect.time = time_occupied(insertion, trial, course.meets);
     if (type->rules.by_cost) {
         const Share *total = &insertion->route->total;
         effect.time *= insertion->pricing.search->params.drone_worth * total->cost / (total->time + 1e-100);
-        effect.cost += type->drone.hourly_cost * (meets + type->drone.recovery_time - effect.waiting);
-        if (trial->aloft >= insertion->route->drones_used && insertion->pricing.pays_for_drones)
-            effect.cost += type->drone.fixed_cost;
+        effect.cost += drone->hourly_cost * (recovered - effect.waiting);
+        if (trial->aloft >= insertion->route->drones_used.of[drone->number] && insertion->pricing.pays_for_drones)
+            effect.cost += drone->fixed_cost;
     } else if (gap.stop == trial->place.first.stop) {
         effect.time += delay;
     }
-    return weigh(insertion, &effect, &trial->place) && !type->rules.by_cost && ready >= arrives;
+    return weigh(insertion, &effect, &trial->place) && !type->rules.by_cost && ready >= course.arrives &&
+           drone->swap_time == 0;
 }
 
 static inline void measure_way_back(const Insertion *insertion, Trial *trial)
 {
-    const VehicleType *type = insertion->type;
+    const DroneType *drone = trial->place.drone;
     int site = trial->place.second.stop->site;
-    trial->back = leg(&type->drone.time, insertion->customer, site);
-    trial->back_cost = type->rules.by_cost ? leg(&type->drone.cost, insertion->customer, site) : 0;
+    trial->back = leg(&drone->time, insertion->customer, site);
+    trial->back_cost = insertion->type->rules.by_cost ? leg(&drone->cost, insertion->customer, site) : 0;
 }
 
 /* Moves the truck on to the next gap. False at the route's end, or at a launch that takes the last drone. */
@@ -109,11 +170,11 @@ static inline bool go_on(const Insertion *insertion, Trial *trial)
     }
     gap->after = next;
     trial->jobs++;
-    trial->aloft = max_int(trial->aloft, next->aloft);
+    trial->aloft = max_int(trial->aloft, next->away.of[trial->place.drone->number]);
     trial->truck += next->share.time - next->drive;
     trial->work += next->duration;
     trial->carried = max(0, trial->carried - next->wait);
-    return next->kind != FINISH && next->aloft < insertion->type->drone.count;
+    return next->kind != FINISH && has_on_board(next, trial->place.drone);
 }
 
 static inline bool may_end_here(const Insertion *insertion, const Trial *trial)
@@ -128,62 +189,111 @@ static inline bool may_end_here(const Insertion *insertion, const Trial *trial)
     return (trial->has_driven || type->rules.loops || from_depot_to_depot) && suits(insertion, recovery, RECOVERING);
 }
 
-static inline Trial launch_on_trial(const Insertion *insertion, Gap gap, double outbound, double cost)
+/* The way from a stop to the customer. */
+typedef struct {
+    const DroneType *drone;
+    double time, cost;
+    double energy_left; /* at the customer; infinite where the battery is to rule nothing out */
+} WayOut;
+
+static inline Trial launch_on_trial(const Insertion *insertion, Gap gap, WayOut out)
 {
     const VehicleType *type = insertion->type;
+    const DroneType *drone = out.drone;
     Job *next = gap.after->next;
-    double launching = launch_duration(type, gap.stop->kind == SET_OUT);
+    double drive = gap.after->stop == gap.stop ? 0 : next->drive;
     Trial trial = {
-        .place = {.kind = NEW_SORTIE, .first = gap, .second = gap},
-        .effect = {.cost = cost, .margin = INFINITY, .delays = {{next, launching}}},
-        .launching = launching,
-        .flown = outbound + type->drone.service[insertion->customer],
-        .aloft = gap.after->aloft,
-        .carried = launching,
+        .place = {.kind = NEW_SORTIE, .first = gap, .second = gap, .drone = drone},
+        .effect = {.cost = out.cost, .margin = INFINITY},
+        .put_off = swap_wait(drone, gap.after, drive),
+        .out = out.time,
+        .flown = out.time + drone->service[insertion->customer],
+        .aloft = gap.after->away.of[drone->number],
     };
-    trial.served = launching + trial.flown;
     if (type->rules.clocked) {
-        double drive = gap.after->stop == gap.stop ? 0 : next->drive;
         trial.begins = gap.after->end + drive;
-        double put_off = max(end_of(insertion, gap.after) + drive, type->drone.earliest) - trial.begins;
-        trial.effect.delays[0].time = trial.carried += put_off;
-        trial.launching += put_off;
-        double begins = arrive(insertion, &trial.effect, trial.begins + trial.launching + outbound);
-        trial.served += put_off + trial.effect.waiting;
-        trial.effect.ends = type->rules.objective == LAST_DELIVERY ? begins + trial.flown - outbound : 0;
+        trial.put_off = max(trial.put_off, max(end_of(insertion, gap.after) + drive, drone->earliest) - trial.begins);
+    }
+    trial.carried = trial.launching = trial.put_off + launch_duration(drone, gap.stop->kind == SET_OUT);
+    trial.effect.delays[0] = (Delay){next, trial.launching};
+    trial.served = trial.launching + trial.flown;
+    if (type->rules.clocked) {
+        double begins = arrive(insertion, &trial.effect, trial.begins + trial.launching + out.time);
+        trial.served += trial.effect.waiting;
+        trial.effect.ends = type->rules.objective == LAST_DELIVERY ? begins + trial.flown - out.time : 0;
     }
     return trial;
 }
 
-static void try_launch(Insertion *insertion, Gap gap, double outbound, double cost)
+static void try_launch(Insertion *insertion, Gap gap, WayOut out)
 {
     const VehicleType *type = insertion->type;
     bool onward = suits(insertion, gap, LAUNCHING), must_fly = type->access[insertion->customer] == BY_SORTIE;
     if (!onward && !(type->rules.loops && suits(insertion, gap, LOOPING)))
         return;
-    Trial trial = launch_on_trial(insertion, gap, outbound, cost);
+    Trial trial = launch_on_trial(insertion, gap, out);
     if (type->rules.loops)
         measure_way_back(insertion, &trial);
-    double patience = must_fly || !hovering_counts(type, true) ? INFINITY : type->drone.endurance;
+    double patience = min(out.drone->endurance, out.drone->longest + out.drone->service[insertion->customer]);
+    trial.longest_back = INFINITY;
+    if (isfinite(out.energy_left)) {
+        Draw draw = out.drone->unloaded[insertion->customer];
+        trial.longest_back = max(0, (out.energy_left - draw.vertical) / draw.cruising);
+        double aloft = (out.energy_left - min(draw.vertical, 0)) / (min(draw.cruising, draw.hovering) + 1e-100);
+        patience = min(patience, trial.served + aloft);
+    }
+    patience = must_fly || !hovering_counts(out.drone, true) ? INFINITY : patience;
     int stops_left = must_fly ? type->size : insertion->pricing.search->params.longest_sortie;
     do {
         Gap recovery = trial.place.second;
         if (recovery.stop != gap.stop && !onward)
             return;
-        if (may_end_here(insertion, &trial) && try_recovery(insertion, &trial))
+        if (trial.back <= trial.longest_back && may_end_here(insertion, &trial) && try_recovery(insertion, &trial))
             return;
         stops_left -= recovery.after->next->stop != recovery.stop;
     } while (go_on(insertion, &trial) && stops_left >= 0 && trial.work <= patience);
 }
 
 /* Under the free order, a launch loses nothing by letting a job go first that takes no time. */
-static inline bool is_worth_a_launch(const Insertion *insertion, Gap gap)
+static inline bool is_worth_a_launch(const Insertion *insertion, const DroneType *drone, Gap gap)
 {
     const Job *next = gap.after->next;
-    if (gap.after->aloft >= insertion->type->drone.count)
+    if (!has_on_board(gap.after, drone))
         return false;
     bool gives_way = next->stop == gap.stop && next->kind != FINISH && next->wait + next->duration == 0;
-    return !(gives_way && insertion->type->rules.free_order);
+    return !(gives_way && insertion->type->rules.free_order &&
+             (next->kind != LAUNCH || has_on_board(next, drone) || insertion->type->drone_types == 1));
+}
+
+/* Returns whether it is worth trying. For a customer who must fly, a sortie that does not last is better than none. */
+static inline bool measure_way_out(const Insertion *insertion, const Job *stop, WayOut *out)
+{
+    const DroneType *drone = out->drone;
+    out->time = leg(&drone->time, stop->site, insertion->customer);
+    if (insertion->type->access[insertion->customer] == BY_SORTIE)
+        return true;
+    if (drone->has_battery && drone->speed_count == 1)
+        out->energy_left =
+            drone->power.battery * (1 + 1e-9) - leg_energy(drone->loaded[insertion->customer], out->time);
+    return out->time <= drone->longest && out->energy_left >= 0;
+}
+
+static inline void try_drone(Insertion *insertion, Job *stop, const DroneType *drone)
+{
+    const VehicleType *type = insertion->type;
+    WayOut out = {drone, -1, type->rules.by_cost ? leg(&drone->cost, stop->site, insertion->customer) : 0, INFINITY};
+    if (is_too_dear(insertion, out.cost))
+        return;
+    Job *after = starts_trip(stop) ? stop : first_job_at(stop)->previous;
+    do {
+        Gap gap = {after, stop};
+        if (is_worth_a_launch(insertion, drone, gap)) {
+            if (out.time < 0 && !measure_way_out(insertion, stop, &out))
+                return;
+            try_launch(insertion, gap, out);
+        }
+        after = after->next;
+    } while (after->stop == stop && after->kind != FINISH);
 }
 
 void try_sorties(Insertion *insertion, Job *stop)
@@ -191,52 +301,78 @@ void try_sorties(Insertion *insertion, Job *stop)
     const VehicleType *type = insertion->type;
     if (stop->kind == FINISH && !type->rules.loops)
         return;
-    double cost = type->rules.by_cost ? leg(&type->drone.cost, stop->site, insertion->customer) : 0, outbound = -1;
-    if (is_too_dear(insertion, cost))
-        return;
-    Job *after = starts_trip(stop) ? stop : first_job_at(stop)->previous;
-    do {
-        Gap gap = {after, stop};
-        if (is_worth_a_launch(insertion, gap)) {
-            outbound = outbound < 0 ? leg(&type->drone.time, stop->site, insertion->customer) : outbound;
-            if (outbound > type->drone.endurance && type->access[insertion->customer] != BY_SORTIE)
-                return;
-            try_launch(insertion, gap, outbound, cost);
-        }
-        after = after->next;
-    } while (after->stop == stop && after->kind != FINISH);
+    for (const DroneType *drone = type->drones; drone < type->drones + type->drone_types; drone++)
+        if (drone->access[insertion->customer] & BY_SORTIE)
+            try_drone(insertion, stop, drone);
+}
+
+/* ---- One more drop ---- */
+
+/* What the legs would take more. */
+static double more_energy(const Insertion *insertion, const Sortie *sortie, int slot)
+{
+    const DroneType *drone = sortie->type;
+    Meter meter = {&drone->power, sortie->load.weight + insertion->load.weight, 0};
+    for (int drop = 0, here = sortie->launch.site; drop <= sortie->drops + 1; drop++) {
+        bool is_back = drop > sortie->drops;
+        int next = is_back        ? sortie->recovery.site
+                   : drop == slot ? insertion->customer
+                                  : sortie->parcels[drop - (drop > slot)];
+        int speed = is_back ? sortie->speeds.back : sortie->speeds.out;
+        meter_fly(&meter, flight_time(drone, speed, here, next), drone->speeds[speed].airspeed);
+        meter_serve(&meter, &insertion->type->sites[next]);
+        here = next;
+    }
+    return meter.energy - sortie->energy;
+}
+
+/* `extra` is the drop's flight and service, and `later` by how much it makes the drone arrive later. */
+static double strain_of_drop(const Insertion *insertion, const Sortie *sortie, int slot, double extra, double later)
+{
+    const DroneType *drone = sortie->type;
+    const Job *recovery = &sortie->recovery;
+    bool hovers = hovering_counts(drone, recovery->stop->kind == FINISH);
+    double longer = hovers ? later - min(later, recovery->drone_wait) : extra;
+    if (!drone->has_battery)
+        return max(0, longer - max(recovery->margin, 0)) / (drone->endurance + 1e-100);
+    double used = endurance_used(drone, sortie->launch.duration, sortie->flying, sortie->trip,
+                                 sortie->trip + recovery->drone_wait + recovery->duration, !hovers);
+    double energy = energy_used_by(sortie), more = more_energy(insertion, sortie, slot);
+    more += hovers ? sortie->hovering * (longer - extra) : 0;
+    return overrun(used + longer, max(used, drone->endurance)) +
+           overrun(energy + more, max(energy, drone->power.battery));
 }
 
 void try_extra_drops(Insertion *insertion, Sortie *sortie)
 {
     const VehicleType *type = insertion->type;
-    const Site *site = insertion->site;
+    const DroneType *drone = sortie->type;
+    int customer = insertion->customer;
     Job *recovery = &sortie->recovery;
-    if (sortie->drops == type->drone.drops ||
-        load_violation(type->drone.capacity, load_plus(sortie->load, site->load, 1), 0) > 0)
+    if (sortie->drops == drone->drops || !(drone->access[customer] & BY_SORTIE) ||
+        load_violation(drone->capacity, load_plus(sortie->load, insertion->load, 1), 0) > 0)
         return;
     double clock = sortie->launch.end;
     for (int slot = 0; slot <= sortie->drops; slot++) {
         int from = slot ? sortie->parcels[slot - 1] : sortie->launch.site;
-        int to = slot < sortie->drops ? sortie->parcels[slot] : recovery->site;
-        double direct = leg(&type->drone.time, from, to);
-        double extra = detour(&type->drone.time, from, insertion->customer, to) - direct +
-                       type->drone.service[insertion->customer];
+        int to = slot < sortie->drops ? sortie->parcels[slot] : recovery->site, speed = speed_to(sortie, slot);
+        double direct = flight_time(drone, speed, from, to),
+               there = flight_time(drone, sortie->speeds.out, from, customer);
+        double extra = flight_time(drone, speed, customer, to) + there - direct + drone->service[customer];
         double later = extra;
-        Effect effect = {.margin = INFINITY, .time = type->rules.by_cost ? 0 : extra / type->drone.count};
+        Effect effect = {.margin = INFINITY, .time = type->rules.by_cost ? 0 : extra / type->carried};
         if (type->rules.by_cost)
-            effect.cost = detour(&type->drone.cost, from, insertion->customer, to) - leg(&type->drone.cost, from, to);
+            effect.cost = detour(&drone->cost, from, customer, to) - leg(&drone->cost, from, to);
         if (type->rules.clocked) {
-            double begins = arrive(insertion, &effect, clock + leg(&type->drone.time, from, insertion->customer));
-            effect.ends =
-                type->rules.objective == LAST_DELIVERY ? begins + type->drone.service[insertion->customer] : 0;
+            double begins = arrive(insertion, &effect, clock + there);
+            effect.ends = type->rules.objective == LAST_DELIVERY ? begins + drone->service[customer] : 0;
             later = max(0, later + effect.waiting - sortie->launch.drone_wait);
-            clock = max(clock + direct, type->sites[to].earliest) + type->drone.service[to];
+            clock = max(clock + direct, type->sites[to].earliest) + drone->service[to];
         }
-        double delay = max(0, later - recovery->drone_wait), saved = insertion->pricing.trusts_holds * effect.waiting;
-        double more_used = hovering_counts(type, recovery->stop->kind == FINISH) ? delay - saved : extra;
-        effect.violation += max(0, more_used - max(recovery->margin, 0)) / (type->drone.endurance + 1e-100);
-        effect.delays[0] = (Delay){recovery->next, delay};
+        double saved = insertion->pricing.trusts_holds * effect.waiting;
+        effect.violation += strain_of_drop(insertion, sortie, slot, extra, max(0, later - saved));
+        effect.violation += extra >= drone->time.no_way / 2;
+        effect.delays[0] = (Delay){recovery->next, max(0, later - recovery->drone_wait)};
         weigh(insertion, &effect, &(Place){.kind = EXTRA_DROP, .sortie = sortie, .slot = slot});
     }
 }

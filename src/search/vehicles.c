@@ -12,7 +12,7 @@ static void lift_trip(Search *search, int list, Trip *trip)
     Job *start = trip->start, *call = call_for(search->fleet, start->route);
     if (call)
         note_loose(search, call);
-    if (start->route->type->drone.count) {
+    if (start->route->type->carried) {
         strip_stop(search, start);
         strip_stop(search, trip->end);
     }
@@ -105,10 +105,12 @@ static Round round_for(const Trip *trip, const VehicleType *type)
         }
         round.price += direct + type->service_cost * type->service[stop->site];
         effort = (Effort){effort.travel + drive_time(type, before->site, stop->site),
-                          effort.service + type->service[stop->site], effort.energy + type->sites[stop->site].energy};
+                          effort.service + type->service[stop->site], effort.energy + type->energy[stop->site]};
     }
     effort.travel += drive_time(type, ends->site, type->depot) + drive_time(type, type->depot, begins->site) -
                      drive_time(type, ends->site, begins->site);
+    if (type->meters_trips) /* in its present order */
+        effort.energy = metered_energy(type, trip, NULL, 0);
     round.time = effort.travel + effort.service;
     round.price += least + type->hourly_cost * round.time;
     round.violation = trip_violation(type, trip->load, trip->peak, effort);

@@ -94,7 +94,7 @@ void add_revisit(Search *search, Rng *rng, int near)
         if (stop->site == from || stop->site == to || repeats_a_call)
             continue;
         double longer = leg(time, from, stop->site) + leg(time, stop->site, to) - leg(time, from, to);
-        longer += job->aloft < type->drone.count ? 0 : type->rules.horizon;
+        longer += job->aloft < type->carried ? 0 : type->rules.horizon;
         if (longer < shortest) {
             shortest = longer;
             after = job;

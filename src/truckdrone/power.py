@@ -28,6 +28,15 @@ class Multirotor:
     c2: float = 0.3177
     c4: float = 0.0296  # drag
     c5: float = 0.0279  # lift of the body
+    turn_time: float = 0.0  # at the top of the climb, and at its power
+
+    @property
+    def climb_time(self) -> float:
+        return self.altitude / self.climb_speed + self.turn_time
+
+    @property
+    def descent_time(self) -> float:
+        return self.altitude / self.descent_speed
 
     def climb_power(self, payload: ArrayLike) -> Any:
         return self._vertical_power(payload, self.climb_speed)
@@ -46,12 +55,12 @@ class Multirotor:
 
     def leg_time(self, distance: ArrayLike, speed: ArrayLike) -> Any:
         """Climb, cruise and descent."""
-        return self.altitude / self.climb_speed + np.divide(distance, speed) + self.altitude / self.descent_speed
+        return self.climb_time + np.divide(distance, speed) + self.descent_time
 
     def leg_energy(self, payload: ArrayLike, distance: ArrayLike, speed: ArrayLike) -> Any:
         """Climb, cruise and descent."""
-        vertical = self.climb_power(payload) / self.climb_speed + self.descent_power(payload) / self.descent_speed
-        return vertical * self.altitude + self.cruise_power(payload, speed) * np.divide(distance, speed)
+        vertical = self.climb_power(payload) * self.climb_time + self.descent_power(payload) * self.descent_time
+        return vertical + self.cruise_power(payload, speed) * np.divide(distance, speed)
 
     def _weight(self, payload: ArrayLike) -> Any:
         return (self.mass + np.asarray(payload, dtype=float)) * self.gravity

@@ -13,6 +13,7 @@ from truckdrone.errors import InputError, suggestion
 from truckdrone.formats import READING, read_instance
 from truckdrone.formats.text import blaming
 from truckdrone.formats.vehicle_sources import read_vehicles
+from truckdrone.formats.zone_file import read_zones
 from truckdrone.model.instance import Instance
 from truckdrone.model.options import flag, options_of
 from truckdrone.model.sites import Sites
@@ -30,6 +31,8 @@ class Problem:
         self._source, self._given = instance.depots_first(), _present(options)
         if "vehicles" in self._given:
             self._source, self._given["vehicles"] = read_vehicles(self._source, self._given["vehicles"])
+        if "no_fly" in self._given:
+            self._source, self._given["no_fly"] = read_zones(self._source, self._given["no_fly"])
         self._named_variant = variant
         variant = variant or instance.stated.get("variant") or _settled_variant(self._source, self._given)
         if variant not in VARIANTS:
@@ -204,7 +207,8 @@ def _rules(instance: Instance, variant: str, given: Mapping[str, Any]) -> Any:
     real = {name: f"{getattr(plain, name)}{o.unit}" for name, o in known.items() if o.unit and instance.units.distance}
     values = {**real, **preset.VARIANTS[variant], **instance.defaults, **instance.variant_defaults.get(variant, {})}
     parsed = {}
-    for name, value in {**values, **instance.stated, **given}.items():
+    implied = preset.implied(instance, {**instance.stated, **given})
+    for name, value in {**values, **implied, **instance.stated, **given}.items():
         if name in known and value is not None:
             in_file = name not in given and instance.files and name in {*instance.stated, *instance.defaults}
             with blaming(instance.files[-1 if name in instance.stated else 0]) if in_file else nullcontext():

@@ -90,6 +90,7 @@ class Result:
             "energy_saving": self.energy_saving,
             "run": self.run and asdict(self.run),
             "warnings": self.warnings,
+            "no_fly": self.problem._preset.sky.about_zones() or None,
             "flights": [vars(flight) for flight in self.flights],
             "timetable": [vars(event) for event in self.timetable],
         }

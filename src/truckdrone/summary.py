@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import math
+from statistics import fmean
 from typing import TYPE_CHECKING
 
 from truckdrone.errors import listing
+from truckdrone.model.flying import RotorPower
 from truckdrone.model.options import flag, options_of
+from truckdrone.model.zones import Zones
 from truckdrone.problem import Problem
 
 if TYPE_CHECKING:
@@ -47,9 +50,12 @@ def option_text(problem: Problem, name: str) -> str:
     value, option = problem.options[name], options_of(problem._preset.RULES)[name]
     if isinstance(value, tuple):
         return listing(list(dict.fromkeys(row.name for row in value)))
+    if isinstance(value, Zones):
+        return listing(list(map(str, value.files))) or f"{len(value)} zones"
     if value is None or isinstance(value, bool | str):
         return "by the input" if value is None else value if isinstance(value, str) else "yes" if value else "no"
-    return "no limit" if math.isinf(value) else f"{value:.6g} {problem._instance.units.of(option.dimension)}".strip()
+    unit = option.units(problem._instance.units).of(option.dimension)
+    return "no limit" if math.isinf(value) else f"{value:.6g} {unit}".strip()
 
 
 def assumptions(problem: Problem) -> str:
@@ -57,8 +63,12 @@ def assumptions(problem: Problem) -> str:
     single = list(problem._instance.assumptions)
     if any(kind.hourly_cost for kind in problem._scenario.types) and not problem._instance.units.time:
         single.append("an hour is 60 units of time")
+    rotors = (kind.power.rotor for kind in problem._scenario.drone_types if isinstance(kind.power, RotorPower))
+    single += [f"a multirotor of {r.mass:g} kg that cruises at {r.altitude:g} m" for r in dict.fromkeys(rotors)]
     groups: dict[str, list[str]] = {"no limit on": [], "zero": [], "off": []}
     for name, value in problem.assumed.items():
+        if name == "battery" and value == math.inf and any(k.power for k in problem._scenario.drone_types):
+            continue
         group = "off" if value is False else "no limit on" if value == math.inf else "zero" if value == 0 else None
         if group:
             groups[group].append(flag(name)[2:])
@@ -112,6 +122,10 @@ def summary(result: Result) -> list[tuple[str, str]]:
         rows.append(("by drone", f"{len(flown)} of {customers} customers: {listing(flown, most=30)}"))
     elif result.totals:
         rows.append(("by drone", "nobody"))
+    if left := [flight.details["battery_left"] for flight in result.flights if "battery_left" in flight.details]:
+        rows.append(("battery", f"a sortie leaves {min(left):.0%} at the least, and {fmean(left):.0%} on average"))
+    if zones := result.problem._preset.sky.about_zones():
+        rows.append(("no-fly", zones))
     rows += [("unserved", f"{entry.site}, {entry.reason}") for entry in plan.unserved[:MOST_UNSERVED]]
     if len(plan.unserved) > MOST_UNSERVED:
         rows.append(("unserved", f"{len(plan.unserved) - MOST_UNSERVED} more, which the plan file lists"))

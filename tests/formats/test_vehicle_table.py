@@ -90,7 +90,7 @@ def test_a_plan_brings_its_vehicles_along(tmp_path):
         ("name,endurance\nvan,30", "column endurance: this is for drones"),
         ("name,home\nvan,North\nvan,North", "line 3, column name: 'van' has a row above"),
         ("name\nvan\nbike\ndrone", "line 4, column home: a drone needs"),
-        ("name,home\nvan,\ndrone a,van\ndrone b,van", "line 4, column home: .* one type of drone"),
+        ("name\nvan\ndrone a\ndrone b\ndrone c\ndrone d\ndrone e", "line 7, column home: .* 4 types of drone"),
         ("name,shift\nvan,\ndrone,60", "line 3, column shift: a drone on a truck has its truck's day"),
         ("name,count\n", "there are no vehicles below the header"),
     ],
@@ -153,7 +153,7 @@ def test_a_cost_may_be_for_a_mile(read):
 def test_a_flag_replaces_a_column_and_no_cost_at_all_means_distance(read):
     van, quad = (
         (kind := read("name,speed\nvan,20\ndrone,50").with_options(truck_speed=10)._scenario.types[0]),
-        kind.drone,
+        kind.carried[0],
     )
     assert van.time.leg(0, 2) == pytest.approx(6 * van.distance.leg(0, 2))
     assert (van.cost.leg(0, 2), quad.cost.leg(0, 2)) == pytest.approx(

@@ -1,7 +1,7 @@
 """The best plan for a few customers, by trying all. Only the checker knows the rules.
 
-It tries every share of customers and stations among vehicles, and for each vehicle every order, reload, sortie and
-place of the break, with a few times to set out. Jobs keep the fixed order, and no site is passed twice.
+It tries every share of customers and stations among vehicles, and for each vehicle every order, reload, sortie,
+speed and place of the break, with a few times to set out. Jobs keep the fixed order, and no site is passed twice.
 """
 
 import math
@@ -83,18 +83,25 @@ def _routes(scenario, kind, customers, calls):
                 )
 
 
-def _sorties(scenario, kind, flown, stops, drones_used=0):
-    """The first customer is on the first sortie, which is on any drone used so far or on one more."""
+def _sorties(scenario, kind, flown, stops, used=()):
+    """The first customer is on the first sortie, which is on any drone `used` so far or on one more of any type."""
     if not flown:
         yield ()
         return
-    for drops in range(1, int(min(kind.drone.drops, len(flown))) + 1):
-        for parcels in (parcels for parcels in permutations(flown, drops) if flown[0] in parcels):
+    for drone in kind.on_board:
+        numbers = range(int(min(drone.count, 1 + sum(name == drone.name for name, _ in used))))
+        speeds = list(product(drone.speeds.levels, repeat=2)) if drone.chooses_speeds else [None]
+        for parcels in _loads(flown, drone.drops):
             rest = [name for name in flown if name not in parcels]
-            for drone, launch in product(range(min(kind.drones, drones_used + 1)), range(stops)):
+            for number, launch, pair in product(numbers, range(stops), speeds):
                 for recover in range(launch + (not scenario.rules.loops), stops):
-                    for others in _sorties(scenario, kind, rest, stops, max(drones_used, drone + 1)):
-                        yield td.Sortie(drone, launch, parcels, recover), *others
+                    for others in _sorties(scenario, kind, rest, stops, {*used, (drone.name, number)}):
+                        yield td.Sortie(number, launch, parcels, recover, pair, drone.name), *others
+
+
+def _loads(flown, drops):
+    sizes = range(1, int(min(drops, len(flown))) + 1)
+    return [parcels for size in sizes for parcels in permutations(flown, size) if flown[0] in parcels]
 
 
 def _timings(scenario, routes):

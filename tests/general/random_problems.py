@@ -1,11 +1,13 @@
 """Seeded problems in which each rule of `general` is on by chance."""
 
+from dataclasses import replace
+
 import numpy as np
 
 import truckdrone as td
 
 
-def random_problem(seed, customers, **options):
+def random_problem(seed, customers, real_drones=True, **options):
     rng = np.random.default_rng(seed)
     density = rng.uniform(0.1, 0.6)
 
@@ -78,6 +80,9 @@ def random_problem(seed, customers, **options):
         **maybe({"trucks": 1 + customers // 6}, 0.4),
         **maybe({"max_stations": 1}, 0.5),
     }
+    if real_drones:
+        vehicles, air = _with_real_drones(np.random.default_rng([seed, 1]), vehicles, customers)
+        rules |= air
     return td.Problem.from_arrays(
         rng.uniform(0, 70, (size, 2)),
         variant="general",
@@ -92,3 +97,44 @@ def random_problem(seed, customers, **options):
         vehicles=vehicles,
         **rules | options,
     )
+
+
+def _with_real_drones(rng, vehicles, customers):
+    """Batteries, speeds to choose, a second type on the van, wind and zones. Units are metres and seconds."""
+    density = rng.uniform(0, 0.7)
+
+    def maybe(cells, weight=1.0):
+        return cells if rng.random() < density * weight else {}
+
+    def real(row):
+        flight = rng.uniform(30, 110)
+        sheet = {"flight_time_empty": flight, "flight_time_full": flight * rng.uniform(0.5, 1)}
+        sheet |= {"capacity": min(row.capacity, 9)} | maybe({"battery": 5000})
+        rotor = {"battery": rng.uniform(15_000, 90_000), "altitude": rng.uniform(0, 15), "drone_mass": 3}
+        rotor |= maybe({"turn_time": 1, "shortest_leg": 8})
+        # The oracle gives each drone that no truck carries a route, which cannot say its speeds.
+        if row.home == "van" or (row.drops is None and customers > 3):
+            rotor |= maybe({"speed_levels": "1.3" if customers <= 3 else "0.9 1.3 2", **maybe({"leg_speeds": False})})
+        power = maybe(sheet if rng.random() < 0.5 else rotor, 2)
+        return replace(row, **power, **maybe({"reserve": 0.15}), **maybe({"swap_time": rng.uniform(0, 25)}))
+
+    for quad in [row for row in vehicles if row.name == "quad"]:
+        unlike = {"name": "hex", "count": 1, "speed": rng.uniform(1.5, 3), "capacity": 12, "launch_time": 2}
+        vehicles = [*vehicles, replace(quad, **unlike)] if maybe(unlike) else vehicles
+    air = maybe({"wind_speed": rng.uniform(0, 1.25), "wind_from": rng.uniform(0, 360)})
+    air |= maybe({"no_fly": random_zones(rng, int(rng.integers(1, 6)), 70, 14)})
+    return [real(row) if row.kind == "drone" else row for row in vehicles], air
+
+
+def random_zones(rng, count, side, largest):
+    """Circles, and stars of which some have a hole. They may overlap."""
+    features = []
+    for _ in range(count):
+        centre, radius = rng.uniform(0, side, 2), rng.uniform(0.3, 1) * largest
+        turns = (np.arange(corners := rng.integers(4, 10)) + rng.uniform(0, 0.8, corners)) * 2 * np.pi / corners
+        star = np.column_stack([np.cos(turns), np.sin(turns)]) * rng.uniform(0.3, 1, (corners, 1)) * radius
+        rings = [(centre + size * star[[*range(corners), 0]]).tolist() for size in [1, 0.6][: rng.integers(1, 3)]]
+        polygon, point = {"type": "Polygon", "coordinates": rings}, {"type": "Point", "coordinates": centre.tolist()}
+        geometry = point if rng.random() < 0.3 else polygon
+        features.append({"type": "Feature", "geometry": geometry, "properties": {"radius": radius / 2}})
+    return {"type": "FeatureCollection", "features": features}

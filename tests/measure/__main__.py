@@ -13,6 +13,7 @@ from tests.measure import (
     manifests,
     own_rules,
     penalty_calls,
+    real_drones,
     rich_fleets,
     scale,
     set_partitioning,
@@ -26,6 +27,8 @@ PAGE = ROOT / "docs" / "benchmarks.md"
 TABLES = {
     "guard": guard.table,
     **{name: partial(manifests.published, name) for name in manifests.BUDGETS},
+    "mfstsp-murray-raj": real_drones.murray_raj,
+    "air": real_drones.air,
     "uniform-drones": manifests.uniform,
     "steps": jobs.steps,
     "holds": jobs.holds,

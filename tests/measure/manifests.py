@@ -21,6 +21,7 @@ BUDGETS = {
     ),
     "tspmd-poikonen": (3, "300 s or more"),
     "tspmd-morandi": (2, "best known"),
+    "mfstsp-murray-raj": ({"n8": 1, "n10": 1, "n25": 2, "n50": 4, "n100": 8}, "up to 582 s"),
     "vrpd-sacramento": (
         {"n6": 1, "n10": 1, "n12": 1, "n20": 3, "n50": 5, "n100": 10, "n150": 20, "n200": 30},
         "10 runs of 300 s",

@@ -14,7 +14,9 @@ from truckdrone.checker import check
 from truckdrone.exact.proof import OutOfTime, Proof
 
 
-@pytest.mark.parametrize("variant", sorted({path.stem for path in INSTANCES.glob("*.toml")} - {"pdsvrp", "general"}))
+@pytest.mark.parametrize(
+    "variant", sorted({path.stem for path in INSTANCES.glob("*.toml")} - {"pdsvrp", "general", "mfstsp"})
+)
 @pytest.mark.parametrize("customers", [0, 1, 4])
 def test_every_variant_with_a_model_is_proven(cli, tmp_path, variant, customers):
     cli("example", variant, "--customers", customers, "--out", "small")

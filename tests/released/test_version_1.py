@@ -36,7 +36,8 @@ def test_a_plan_keeps_its_figures_and_its_timetable(name, problem):
     result = td.validate(f"{name}.{problem}", f"{name}.json")
     assert_figures(result, f"{name}.json")
     stored = json.loads(Path(f"{name}.json").read_text())
-    assert json.loads(result.to_json())["timetable"] == [pytest.approx(event) for event in stored["timetable"]]
+    for event, old in zip(json.loads(result.to_json())["timetable"], stored["timetable"], strict=True):
+        assert {key: event[key] for key in old} == pytest.approx(old)
 
 
 @pytest.mark.parametrize("name", NAMES)

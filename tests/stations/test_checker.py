@@ -30,6 +30,7 @@ def test_a_sortie_is_priced_by_the_power_model():
     assert result.feasible
     assert result.flights[0].details == pytest.approx(
         {"energy": energy, "cost": 2.69 + 2.3773e-7 * energy, "speed_out": 19.125, "speed_back": 14.775}
+        | {"energy_left": 500_000 - energy, "battery_left": 1 - energy / 500_000}
     )
 
 

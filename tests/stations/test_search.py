@@ -16,7 +16,7 @@ from tests.helpers import (
     least_feasible,
     scattered,
 )
-from truckdrone.model.flying import LEVELS
+from truckdrone.variants.drones import LEVELS
 
 
 def random_problem(seed, customers, variant, **fixed):

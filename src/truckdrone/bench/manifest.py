@@ -58,6 +58,8 @@ def _case(folder: Path, row: dict[str, str], delimiter: str) -> Case:
     chosen = _options(options)
     for key in chosen.keys() & {"roads", "vehicles"}:
         chosen[key] = str(folder / chosen[key])
+    if "no_fly" in chosen:
+        chosen["no_fly"] = [str(folder / file) for file in chosen["no_fly"]]
     return Case(folder / name, name, chosen, group or "all", reference, status, float(percent) / 100)
 
 
@@ -88,6 +90,8 @@ def _options(text: str) -> dict[str, Any]:
             raise InputError(f"{word} is not an option that a manifest can set")
         elif not (equals or words):
             raise InputError(f"{word} needs a value")
+        elif name == "no_fly":
+            options.setdefault(name, []).append(value if equals else words.pop(0))
         else:
             options[name] = value if equals else words.pop(0)
     return options

@@ -54,9 +54,11 @@ class Task:
             digest.update(self.problem.encode(errors="replace"))
         else:
             instance, sites = self.problem._instance, self.problem.sites
+            zones = self.problem.options.get("no_fly")
             words = [
                 self.problem.variant,
-                storable(self.problem.options),
+                storable(self.problem.options) | ({"no_fly": zones.digest} if zones is not None else {}),
+                dict(instance.drone_types),
                 dict(instance.settings),
                 sites.ids,
                 sites.kinds,

@@ -1,56 +1,59 @@
-"""How long a sortie may take, or a trip of a drone that no truck carries; and what that draws from its battery."""
+"""How long a sortie may take, or a trip of a drone that no truck carries; and that its battery lasts."""
 
 import math
+from dataclasses import replace
 
-from truckdrone.checker.journey import Journey, Trip, name_of, name_of_trip
+from truckdrone.checker import battery
+from truckdrone.checker.journey import Aloft, Journey, Trip, name_of, name_of_trip
+from truckdrone.checker.ledger import exceeds
+from truckdrone.model.flying import RotorPower
 from truckdrone.model.timetable import Flight
 
 
 def check(journey: Journey) -> None:
     _check_sorties(journey)
     for trip in journey.trips:
-        if journey.kind.flies and trip.served:
-            _check_trip(journey, trip)
+        if trip.aloft and trip.served:
+            _check_trip(journey, trip, trip.aloft)
 
 
 def _check_sorties(journey: Journey) -> None:
     rules, ledger = journey.rules, journey.ledger
     for airborne, recovered in journey.recovered:
-        sortie, drone = airborne.sortie, journey.drone_type
-        waits_free = rules.depot_wait_free and sortie.recover == journey.last
-        landed = airborne.arrival + drone.recovery_time if waits_free else recovered
+        sortie, drone = airborne.sortie, airborne.aloft.kind
+        landed = airborne.arrival + drone.recovery_time if journey.waits_free(sortie) else recovered
         used = {
             "flight": airborne.flying,
             "airborne": landed - airborne.launch_end,
             "sortie": landed - airborne.launch_start,
         }[rules.endurance_kind]
-        ledger.limit("endurance", f"{name_of(sortie)} takes", used, drone.endurance)
-        ledger.flights.append(
-            Flight(airborne.drone, sortie.customers, airborne.launch_start, recovered, used, drone.endurance)
-        )
+        flight = Flight(airborne.drone, sortie.customers, airborne.launch_start, recovered, used, drone.endurance)
+        ledger.flights.append(_checked(journey, flight, airborne.aloft, name_of(sortie)))
 
 
-def _check_trip(journey: Journey, trip: Trip) -> None:
-    kind, ledger, name = journey.kind, journey.ledger, name_of_trip(journey, trip)
+def _check_trip(journey: Journey, trip: Trip, aloft: Aloft) -> None:
+    kind, customers = journey.kind, tuple(journey.sites.ids[site] for site in trip.served)
     flying, whole = trip.travel + float(kind.service[trip.served].sum()), trip.lands - trip.takes_off
     used = {"flight": flying, "airborne": whole - kind.launch_time, "sortie": whole}[journey.rules.endurance_kind]
-    limit = kind.endurance
-    ledger.limit("endurance", f"{name} takes", used, limit)
-    details = {}
-    if kind.powered and trip.powered:
-        waiting = (
-            round(whole - kind.launch_time - kind.recovery_time - flying, 9) * journey.scenario.instance.units.seconds
-        )
-        hovering = waiting * float(kind.powered.drone.hover_power(journey.scenario.parcels.weight[trip.served[0]]))
-        used, limit = trip.powered.energy + hovering, kind.battery
-        trip.cost += kind.powered.energy_cost * used
-        ledger.add("drone_energy", used)
-        details = {"energy": used, "speed_out": trip.powered.speeds[0], "speed_back": trip.powered.speeds[1]}
-    elif kind.drain or math.isfinite(kind.battery):
-        used, limit = float(journey.scenario.parcels.energy[trip.served].sum()) + kind.drain * trip.travel, kind.battery
-    if math.isfinite(kind.battery):
-        ledger.limit("battery", f"{name} uses", used, limit)
+    flight = Flight(journey.name, customers, trip.takes_off, trip.lands, used, kind.endurance)
+    flight = _checked(journey, flight, aloft, name_of_trip(journey, trip))
+    trip.cost += kind.energy_cost * flight.details.get("energy", 0)
     if journey.duty.listed:
-        details = {"cost": trip.cost + kind.trip_cost, **details}
-    customers = tuple(journey.sites.ids[site] for site in trip.served)
-    ledger.flights.append(Flight(journey.name, customers, trip.takes_off, trip.lands, used, limit, details))
+        flight = replace(flight, details={"cost": trip.cost + kind.trip_cost, **flight.details})
+    journey.ledger.flights.append(flight)
+
+
+def _checked(journey: Journey, flight: Flight, aloft: Aloft, name: str) -> Flight:
+    """It comes in the terms of endurance, and leaves in those of the battery if there is one."""
+    ledger, drone = journey.ledger, aloft.kind
+    ledger.limit("endurance", f"{name} takes", flight.used, flight.limit)
+    if drone.power is None or drone.speeds is None:
+        return flight
+    energy = battery.drawn(journey, drone, aloft.events, aloft.levels)
+    if math.isfinite(energy) and exceeds(energy, drone.battery):  # one that has no way is named already
+        used, usable = (drone.power.worded(amount) for amount in (energy, drone.battery))
+        ledger.broken("battery", f"{name} uses {used}, and the limit is {usable}")
+    details = battery.details(drone, energy)
+    if isinstance(drone.power, RotorPower):
+        details |= dict(zip(("speed_out", "speed_back"), drone.speeds.stated(*aloft.levels), strict=True))
+    return replace(flight, used=energy, limit=drone.battery, details=details)

@@ -18,7 +18,10 @@ def fixed_order(journey: Journey) -> Iterator[Job]:
     for number, sortie in enumerate(sorties):
         leaving.setdefault(sortie.launch, []).append(number)
     last_away = max((position for position, site in enumerate(journey.stops) if site != journey.home), default=0)
-    ready = kind.drone.earliest if kind.drone else None
+
+    def launch(number: int) -> Job:
+        return Job(sorties[number].launch, "launch", number, journey.type_of(sorties[number]).earliest)
+
     for position, site in enumerate(journey.stops):
         yield from _recoveries(journey, position)
         if kind.reload is not None and 0 < position < last_away and site == journey.home != journey.stops[position - 1]:
@@ -26,11 +29,11 @@ def fixed_order(journey: Journey) -> Iterator[Job]:
         numbers = leaving.get(position, [])
         loops = [number for number in numbers if sorties[number].recover == position]
         while loops:
-            first_of_each_drone = {sorties[number].drone: number for number in reversed(loops)}.values()
-            yield from (Job(position, "launch", number, ready) for number in sorted(first_of_each_drone))
+            first_of_each_drone = {journey.drone_of(sorties[number]): number for number in reversed(loops)}.values()
+            yield from map(launch, sorted(first_of_each_drone))
             yield from _recoveries(journey, position)
             loops = [number for number in loops if number not in first_of_each_drone]
-        yield from (Job(position, "launch", number, ready) for number in numbers if sorties[number].recover > position)
+        yield from (launch(number) for number in numbers if sorties[number].recover > position)
         if journey.sites.kinds[site] == "customer" and site not in visited:
             yield Job(position, "serve")
         elif site in journey.scenario.stations and kind.is_truck and site not in visited:
@@ -39,8 +42,8 @@ def fixed_order(journey: Journey) -> Iterator[Job]:
 
 
 def _recoveries(journey: Journey, position: int) -> list[Job]:
-    due = [number for number, airborne in journey.aloft.items() if airborne.sortie.recover == position]
-    return [Job(position, "recover", number) for number in sorted(due, key=lambda n: journey.aloft[n].arrival)]
+    due = [number for number, airborne in journey.away.items() if airborne.sortie.recover == position]
+    return [Job(position, "recover", number) for number in sorted(due, key=lambda n: journey.away[n].arrival)]
 
 
 def misfits(route: Route) -> Iterator[str]:
@@ -95,8 +98,8 @@ def check(journey: Journey) -> None:
 def _due(journey: Journey, job: Job) -> float:
     """The time that a job has to wait for in any case."""
     rest = journey.kind.rest
-    if job.do == "launch":
-        return journey.drone_type.earliest
+    if job.do == "launch" and job.sortie is not None:
+        return journey.type_of(journey.route.sorties[job.sortie]).earliest
     if job.do == "break":
         return rest.earliest if rest else 0.0
     rested = rest.latest + rest.length if rest and journey.duty.listed else 0.0

@@ -2,18 +2,32 @@
 
 begin(job) = max(end(previous) + drive, ready(job));   end(job) = begin(job) + duration(job)
 
-A job is ready when its `not_before` has passed, and its window is open or its drone has arrived.
+A job is ready when its `not_before` has passed, and its window is open, its drone has arrived, or the drone that it
+launches has a fresh battery.
 """
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from truckdrone.checker.ledger import Ledger
-from truckdrone.checker.power import PoweredTrip, powered_trip
 from truckdrone.checker.roster import Duty, Roster
+from truckdrone.checker.speeds import Levels, levels_of
 from truckdrone.model.plan import Job, Sortie
 from truckdrone.model.scenario import VehicleType
 from truckdrone.model.timetable import Action
+
+
+@dataclass(frozen=True)
+class Aloft:
+    """A drone from the end of its launch to the start of its recovery."""
+
+    kind: VehicleType
+    levels: Levels
+    events: list[int] = field(default_factory=list)  # its places in the ledger
+
+    def time(self, origin: int, site: int, is_last: bool) -> float:
+        assert self.kind.speeds is not None
+        return self.kind.speeds.times[self.levels.back if is_last else self.levels.out].leg(origin, site)
 
 
 @dataclass(frozen=True)
@@ -22,6 +36,7 @@ class Airborne:
 
     sortie: Sortie
     drone: str
+    aloft: Aloft
     launch_start: float
     launch_end: float
     flying: float  # in motion or serving, without waiting
@@ -41,7 +56,7 @@ class Trip:
     lands: float = 0.0
     travel: float = 0.0
     cost: float = 0.0
-    powered: PoweredTrip | None = None
+    aloft: Aloft | None = None
 
 
 class Journey:
@@ -59,20 +74,29 @@ class Journey:
         self.leaves = self.soonest if stated is None else max(stated, self.soonest) if duty.listed else stated
         self.clock = self.leaves
         self.trips = [Trip(self.leaves)]
-        self.aloft: dict[int, Airborne] = {}  # by the sortie's place in the route's list, in the order of launching
+        self.away: dict[int, Airborne] = {}  # by the sortie's place in the route's list, in the order of launching
         self.recovered: list[tuple[Airborne, float]] = []  # each with the end of its recovery
+        self.back_on_board: dict[str, tuple[float, int]] = {}  # by drone: when its last recovery ended, and where
         self.rests: list[tuple[float, int]] = []  # when each begins, and where
         self.holds: list[tuple[Job, float, float]] = []  # each job that was put off, from when until when
         self.done: list[Job] = []
+        self._took_off = 0  # the number of events in the ledger by then
 
     @property
     def here(self) -> int:
         return self.stops[self.position]
 
-    @property
-    def drone_type(self) -> VehicleType:
-        assert self.kind.drone is not None
-        return self.kind.drone
+    def type_of(self, sortie: Sortie) -> VehicleType:
+        drone = self.kind.drone_called(sortie.type)
+        assert drone is not None
+        return drone
+
+    def drone_of(self, sortie: Sortie) -> str:
+        named = f"{self.type_of(sortie).name} " if len(self.kind.carried) > 1 else ""
+        return f"{self.name} drone {named}{sortie.drone}"
+
+    def waits_free(self, sortie: Sortie) -> bool:
+        return self.rules.depot_wait_free and sortie.recover == self.last
 
     def release_from(self, position: int) -> float:
         """When the parcels are there for a trip that begins at a stop, and ends when it is next home."""
@@ -88,6 +112,8 @@ class Journey:
         self._spend("load", self.kind.loading)
         for job in jobs:
             self._drive_to(job.stop)
+            if job.do == "launch" and job.sortie is not None:
+                self._wait_for_swap(self.route.sorties[job.sortie])
             if job.not_before is not None and job.not_before > self.clock:
                 self._hold(job, job.not_before)
             if job.sortie is not None:
@@ -102,30 +128,28 @@ class Journey:
     def _spend(self, action: Action, duration: float) -> None:
         self.clock = self.ledger.log(self.name, action, self.clock, self.clock + duration, self.here, self.here)
 
-    def _drone(self, number: int) -> str:
-        return f"{self.name} drone {self.route.sorties[number].drone}"
-
     def _drive_to(self, position: int) -> None:
         kind, trip = self.kind, self.trips[-1]
         while self.position < position:
             origin, site = self.here, self.stops[self.position + 1]
             if kind.flies and origin == self.home != site:
                 self._take_off(trip, site)
-            time = kind.time.leg(origin, site) if trip.powered is None else trip.powered.time_to(site == self.home)
-            self.clock = self.ledger.move(self.name, "fly" if kind.flies else "drive", self.clock, time, origin, site)
+            time = trip.aloft.time(origin, site, site == self.home) if trip.aloft else kind.time.leg(origin, site)
+            self.clock = self.ledger.move(self.name, kind, self.clock, time, origin, site)
             self.position += 1
             trip.travel += time
             trip.cost += self._count_leg(kind, origin, site)
-            if kind.flies and site == self.home != origin:
+            if trip.aloft and site == self.home != origin:
+                trip.aloft.events.extend(range(self._took_off, len(self.ledger.events)))
                 self._spend("recover", kind.recovery_time)
             trip.lands = self.clock
 
     def _take_off(self, trip: Trip, customer: int) -> None:
         trip.takes_off = self.clock
         self._spend("launch", self.kind.launch_time)
-        if self.kind.powered:
-            speeds = self.duty.listed[len(self.trips) - 1].speeds if self.duty.listed else None
-            trip.powered = powered_trip(self.ledger, self.kind, customer, speeds)
+        speeds = self.duty.listed[len(self.trips) - 1].speeds if self.duty.listed else None
+        levels = levels_of(self.ledger, self.kind, speeds, f"the sortie to {self.sites.ids[customer]}")
+        trip.aloft, self._took_off = Aloft(self.kind, levels), len(self.ledger.events)
 
     def _count_leg(self, kind: VehicleType, origin: int, site: int) -> float:
         """Returns its cost."""
@@ -134,7 +158,9 @@ class Journey:
 
     def _hold(self, job: Job, until: float) -> None:
         if job.do == "launch" and job.sortie is not None:
-            self.ledger.log(self._drone(job.sortie), "hold", self.clock, until, self.here, self.here)
+            self.ledger.log(
+                self.drone_of(self.route.sorties[job.sortie]), "hold", self.clock, until, self.here, self.here
+            )
         self.holds.append((job, self.clock, until))
         self.clock = self.ledger.log(self.name, "hold", self.clock, until, self.here, self.here)
 
@@ -157,37 +183,50 @@ class Journey:
     def _reload(self) -> None:
         self.trips[-1].last_stop = self.position
         self.trips.append(Trip(self.clock))
-        self._spend("load", self.kind.reload or 0)
+        self._spend("swap" if 0 < self.kind.swap_time == self.kind.reload else "load", self.kind.reload or 0)
+
+    def _wait_for_swap(self, sortie: Sortie) -> None:
+        drone, swap_time = self.drone_of(sortie), self.type_of(sortie).swap_time
+        if swap_time and drone in self.back_on_board:
+            since, site = self.back_on_board[drone]
+            ready = self.ledger.log(drone, "swap", since, since + swap_time, site, site)
+            self.clock = self.ledger.log(self.name, "wait", self.clock, max(self.clock, ready), self.here, self.here)
 
     def _launch(self, number: int) -> None:
-        kind, ledger, sortie = self.drone_type, self.ledger, self.route.sorties[number]
-        drone, here = self._drone(number), self.here
-        if any(other.drone == drone for other in self.aloft.values()):
+        ledger, sortie = self.ledger, self.route.sorties[number]
+        kind, drone, here = self.type_of(sortie), self.drone_of(sortie), self.here
+        if any(other.drone == drone for other in self.away.values()):
             ledger.broken("drone-busy", f"{drone} is still away when {name_of(sortie)} should begin")
         start = self.clock
         self._spend("launch", self.scenario.launch_time(kind, sortie.launch == 0))
         ledger.log(drone, "launch", start, self.clock, here, here)
 
-        clock, flying = self.clock, 0.0
+        clock, flying, first_event = self.clock, 0.0, len(ledger.events)
+        aloft = Aloft(kind, levels_of(ledger, kind, sortie.speeds, name_of(sortie)))
         customers = [self.sites.number[name] for name in sortie.customers]
         self.trips[-1].parcels += customers
         for count, site in enumerate([*customers, self.stops[sortie.recover]]):
-            time = kind.time.leg(here, site)
-            clock = ledger.move(drone, "fly", clock, time, here, site)
+            time = aloft.time(here, site, count == len(customers))
+            clock = ledger.move(drone, kind, clock, time, here, site)
             self.trips[-1].cost += self._count_leg(kind, here, site)
             flying += time
             if count < len(customers):
                 clock = ledger.serve(drone, clock, float(kind.service[site]), site)
                 flying += float(kind.service[site])
             here = site
-        self.aloft[number] = Airborne(sortie, drone, start, self.clock, flying, clock)
+        aloft.events.extend(range(first_event, len(ledger.events)))
+        self.away[number] = Airborne(sortie, drone, aloft, start, self.clock, flying, clock)
 
     def _recover(self, number: int) -> None:
-        airborne, here, ledger = self.aloft.pop(number), self.here, self.ledger
+        airborne, here, ledger = self.away.pop(number), self.here, self.ledger
         start = max(self.clock, airborne.arrival)
         self.clock = ledger.log(self.name, "wait", self.clock, start, here, here)
+        first_event = len(ledger.events)
         ledger.log(airborne.drone, "wait", airborne.arrival, start, here, here)
-        self._spend("recover", self.drone_type.recovery_time)
+        if not self.waits_free(airborne.sortie):
+            airborne.aloft.events.extend(range(first_event, len(ledger.events)))
+        self._spend("recover", airborne.aloft.kind.recovery_time)
+        self.back_on_board[airborne.drone] = self.clock, here
         ledger.log(airborne.drone, "recover", start, self.clock, here, here)
         self.recovered.append((airborne, self.clock))
 

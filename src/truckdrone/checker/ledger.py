@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping
 
 from truckdrone.model.plan import Plan
-from truckdrone.model.scenario import Scenario
+from truckdrone.model.scenario import Scenario, VehicleType
 from truckdrone.model.timetable import Action, Event, Flight, Verdict, Violation
 
 
@@ -44,11 +44,14 @@ class Ledger:
             self.events.append(Event(vehicle, action, start, end, self.sites.ids[origin], self.sites.ids[site]))
         return end
 
-    def move(self, vehicle: str, action: Action, start: float, duration: float, origin: int, site: int) -> float:
+    def move(self, vehicle: str, kind: VehicleType, start: float, duration: float, origin: int, site: int) -> float:
         if math.isinf(duration):
-            ids = self.sites.ids
-            self.broken("missing-road", f"{vehicle} has no way from {ids[origin]} to {ids[site]}")
-        return self.log(vehicle, action, start, start + duration, origin, site)
+            way = f"from {self.sites.ids[origin]} to {self.sites.ids[site]}"
+            if kind.goes_round:
+                self.broken("no-fly", f"the no-fly zones leave {vehicle} no way {way}")
+            else:
+                self.broken("missing-road", f"{vehicle} has no way {way}")
+        return self.log(vehicle, "fly" if kind.flies else "drive", start, start + duration, origin, site)
 
     def serve(self, vehicle: str, arrival: float, duration: float, site: int, action: Action = "serve") -> float:
         """Waits for the site's window to open, and serves it or calls there."""

@@ -14,7 +14,7 @@ def check(journey: Journey) -> None:
     for sortie in journey.route.sorties:
         sites = [number[name] for name in sortie.customers]
         changes: Iterable[float] = (float(parcels.pickup[site] - parcels.weight[site]) for site in sites)
-        _check_load(journey, journey.drone_type, name_of(sortie), "payload", sites, changes)
+        _check_load(journey, journey.type_of(sortie), name_of(sortie), "payload", sites, changes)
     rule = "payload" if journey.duty.listed else "capacity"
     for trip in journey.trips:
         changes = _changes_by_stop(journey, trip) if parcels.pickup.any() else ()

@@ -97,15 +97,15 @@ class Roster:
         """Otherwise it is entered as a trip of a drone that has its home where the sortie begins."""
         start, what = route.stops[sortie.launch], f"the sortie to {' and '.join(sortie.customers)}"
         stationed = [kind for kind in self._types_at(start) if kind.flies and sortie.type in (None, kind.name)]
-        if truck.drone and sortie.type in (None, truck.drone.name) and (truck.drones or not stationed):
+        if (drone := truck.drone_called(sortie.type)) and (drone.count or not stationed):
             if sortie.not_before is not None:
                 self.ledger.broken("jobs", f"{what} has a not_before; a truck's launch is held back in its jobs")
             return True
         if not stationed:
             elsewhere = next((kind for kind in self.scenario.types if kind.as_sorties), None)
             if elsewhere is None or sortie.type not in (None, elsewhere.name):
-                drone = "drone" if sortie.type is None else f"drone called {sortie.type}"
-                self.ledger.broken("sortie", f"{what} needs a {drone}, and a {truck.name} at {start} has none")
+                needed = "drone" if sortie.type is None else f"drone called {sortie.type}"
+                self.ledger.broken("sortie", f"{what} needs a {needed}, and a {truck.name} at {start} has none")
                 return False
             self.ledger.broken("station", f"{what} leaves from {start}, which is no station")
             stationed = [replace(elsewhere, home=Home(self.sites.number[start]))]

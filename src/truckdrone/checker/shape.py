@@ -69,7 +69,7 @@ def _check_sorties(journey: Journey) -> None:
     # Standing at the depot for several stops does not make a sortie any shorter.
     away = [position for position, site in enumerate(stops) if site != journey.home]
     for sortie in journey.route.sorties:
-        name, drones = name_of(sortie), journey.kind.drones
+        name, drones = name_of(sortie), int(journey.type_of(sortie).count)
         if not 0 <= sortie.drone < drones:
             ledger.broken("drones", f"{name} needs drone {sortie.drone}, counting from 0; a truck has {drones}")
         if sortie.launch < sortie.recover and (not away or (sortie.launch < away[0] and away[-1] < sortie.recover)):
@@ -78,4 +78,4 @@ def _check_sorties(journey: Journey) -> None:
         elif len(set(stops[sortie.launch : sortie.recover + 1])) == 1 and not rules.loops:
             ledger.broken("loop", f"{name} returns to the stop that it left")
         for customer in sortie.customers:
-            _check_access(journey, journey.drone_type, name, journey.sites.number[customer])
+            _check_access(journey, journey.type_of(sortie), name, journey.sites.number[customer])

@@ -11,7 +11,7 @@ def check(journey: Journey) -> None:
     if exceeds(journey.supplied, journey.leaves):
         ledger.broken("station", f"{name} sets out at {journey.leaves:.6g}, before the call at its station is over")
     for airborne, recovered in journey.recovered:
-        drone = journey.drone_type
+        drone = airborne.aloft.kind
         _check_hours(journey, name_of(airborne.sortie), airborne.launch_start, recovered, drone.earliest, drone.latest)
 
 

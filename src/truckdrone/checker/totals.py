@@ -45,13 +45,13 @@ def of(
 
 
 def _fixed_cost(journey: Journey) -> float:
-    drones = len({sortie.drone for sortie in journey.route.sorties})
-    return journey.kind.fixed_cost + (drones * journey.drone_type.fixed_cost if drones else 0)
+    drones = {journey.drone_of(sortie): journey.type_of(sortie).fixed_cost for sortie in journey.route.sorties}
+    return journey.kind.fixed_cost + sum(drones.values())
 
 
 def _hourly_cost(journey: Journey) -> float:
     """A drone is paid from its first take-off, or on a truck for its sorties."""
     kind = journey.kind
     paid = [(kind.hourly_cost, journey.clock - (journey.trips[0].takes_off if kind.flies else journey.leaves))]
-    paid += [(journey.drone_type.hourly_cost, end - airborne.launch_start) for airborne, end in journey.recovered]
+    paid += [(away.aloft.kind.hourly_cost, end - away.launch_start) for away, end in journey.recovered]
     return sum(rate * time for rate, time in paid if rate)

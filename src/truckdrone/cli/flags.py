@@ -16,7 +16,7 @@ from truckdrone.variants import PRESETS, VARIANTS
 F = TypeVar("F", bound=Callable[..., Any])
 
 FILE = click.Path(path_type=Path)
-METAVARS = {int: "N", float: "X", tuple: "FILE"}
+METAVARS = {int: "N", float: "X", tuple: "FILE", dict: "FILE"}
 
 
 class Flag(click.Option):
@@ -49,7 +49,9 @@ def _with_flags(function: F, heading: str, options: Mapping[str, Option]) -> F:
         spellings = [f"{flag(name)}/{flag('no_' + name)}" if option.kind is bool else flag(name)]
         spellings += ["--break"] * (name == "break_time")  # as the column is called, which Python cannot
         metavar = "|".join(option.choices) or option.dimension.upper() or METAVARS.get(option.kind, "TEXT")
-        details = {} if option.kind is bool else {"metavar": metavar}
+        details: dict[str, Any] = {} if option.kind is bool else {"metavar": metavar}
+        if option.kind is dict:
+            details |= {"multiple": True, "callback": lambda _, __, files: files or None}
         function = click.option(*spellings, name, default=None, help=option.help, cls=Flag, heading=heading, **details)(
             function
         )

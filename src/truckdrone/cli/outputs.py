@@ -98,6 +98,8 @@ class Outputs:
             }
             for name in entries.keys() & {"sites", "roads"}:
                 entries[name] = os.path.relpath(entries[name], path.parent)
+            if (zones := problem.options["no_fly"]) is not None:
+                entries["no_fly"] = [os.path.relpath(file, path.parent) for file in zones.files]
             save_text(path, problem_text(entries, as_json=path.suffix.lower() == ".json"))
 
     def deliver(self, result: Result) -> None:

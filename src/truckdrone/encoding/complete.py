@@ -41,8 +41,9 @@ def _parted(scenario: Scenario, kind: VehicleType, route: Route) -> list[Driven]
 
 def _named(scenario: Scenario, kind: VehicleType, route: Route) -> Route:
     dialect = scenario.dialect
-    if dialect.names_drones and kind.drone:
-        route = replace(route, sorties=tuple(replace(sortie, type=kind.drone.name) for sortie in route.sorties))
+    if dialect.names_drones and route.sorties:
+        named = (replace(sortie, type=sortie.type or kind.on_board[0].name) for sortie in route.sorties)
+        route = replace(route, sorties=tuple(named))
     jobs = route.jobs or ()
     says_more = route.sorties or route.leaves is not None or any(j.do == "break" or j.not_before for j in jobs)
     if not (says_more or dialect.lists_jobs):
@@ -65,7 +66,7 @@ def _add_sorties(scenario: Scenario, routes: list[Route], kind: VehicleType, own
     host, position = calls[0] if calls else (hosts[0], routes[hosts[0]].stops.index(home)) if hosts else (-1, 0)
     holds = [_plus(own.leaves, kind.loading)]
     holds += [_plus(job.not_before, kind.reload or 0) for job in own.jobs or () if job.do == "reload"]
-    trips, name = own.trips, kind.name if scenario.dialect.names_drones else None
+    trips, name = own.trips, kind.name if scenario.dialect.names_drones or scenario.dialect.names_by_home else None
     sorties = (
         Sortie(drone, position, trip[1:-1], position, _speeds(scenario, kind, trip, trip is trips[-1]), name, hold)
         for trip, hold in zip(trips, holds + [None] * len(trips), strict=False)
@@ -78,13 +79,12 @@ def _plus(time: float | None, duration: float) -> float | None:
 
 
 def _speeds(scenario: Scenario, kind: VehicleType, trip: tuple[str, ...], is_last: bool) -> tuple[float, float] | None:
-    if kind.powered is None:
+    if not (kind.is_radial and kind.speeds):
         return None
     trips = round_trips(scenario, kind)
     choices = trips.last_speeds if is_last else trips.speeds
     assert choices is not None
-    out, back = kind.powered.speeds[choices[scenario.sites.number[trip[1]]]].tolist()
-    return out, back
+    return kind.speeds.stated(*choices[scenario.sites.number[trip[1]]].tolist())
 
 
 def _opened(scenario: Scenario, driven: Sequence[Driven]) -> tuple[Opening, ...]:

@@ -61,7 +61,7 @@ def _evened_at(
 
 
 def _travel(scenario: Scenario, kind: VehicleType, sites: list[int]) -> float:
-    if kind.powered:
+    if kind.is_radial:
         trips = round_trips(scenario, kind)
         return float(trips.out[sites[1]] + trips.back[sites[1]])
     return sum(kind.time.leg(*leg) for leg in pairwise(sites))
@@ -72,8 +72,9 @@ def _hours(kind: VehicleType) -> tuple[float, ...]:
 
 
 def _are_alike(kind: VehicleType, other: VehicleType) -> bool:
-    same = ("time", "cost", "trip_cost", "service_cost", "launch_time", "recovery_time", "endurance", "powered")
-    return all(getattr(kind, name) == getattr(other, name) for name in same)
+    same = ("time", "cost", "trip_cost", "service_cost", "launch_time", "recovery_time", "endurance")
+    is_drawn_alike = kind.power == other.power or (kind.drain is not None and kind.drain == other.drain)
+    return is_drawn_alike and all(getattr(kind, name) == getattr(other, name) for name in same)
 
 
 def _can_make(scenario: Scenario, kind: VehicleType, customers: list[int], travel: float) -> bool:
@@ -83,5 +84,5 @@ def _can_make(scenario: Scenario, kind: VehicleType, customers: list[int], trave
         and (parcels.weight + parcels.pickup)[customers].sum() <= kind.capacity * SLACK
         and parcels.volume[customers].sum() <= kind.volume * SLACK
         and len(customers) <= kind.drops
-        and kind.drain * travel + parcels.energy[customers].sum() <= kind.battery * SLACK
+        and (kind.drain or 0) * travel + parcels.energy[customers].sum() <= kind.battery * SLACK
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from enum import IntEnum
+from itertools import compress
 
 import numpy as np
 
@@ -17,6 +18,10 @@ SPARE_VEHICLES = 2  # of each type, under cost; under makespan every vehicle hel
 
 class Role(IntEnum):
     VEHICLE, STOP, SORTIE, RELOAD, RAMP = range(5)
+    SORTIE_2, SORTIE_3, SORTIE_4 = range(5, 8)  # by the further types of drone on a truck
+
+
+SORTIES = (Role.SORTIE, Role.SORTIE_2, Role.SORTIE_3, Role.SORTIE_4)
 
 
 Node = tuple[Role, int]  # with a type of vehicle, or else a site
@@ -85,22 +90,24 @@ def _goes_by_ramp(scenario: Scenario, kind: VehicleType) -> bool:
 def _twins(scenario: Scenario) -> dict[int, list[Role]]:
     """The nodes of each customer and station."""
     types = scenario.searched_types
-    flyable = np.zeros(len(scenario.sites), dtype=bool)
-    for drone in (kind.drone for kind in types if kind.drone and kind.drones):
-        flyable |= drone.may_serve & scenario.can_carry(drone)
+    flyable = np.zeros((len(SORTIES), len(scenario.sites)), dtype=bool)
+    for number, drone in (pair for kind in types for pair in enumerate(kind.on_board)):
+        flyable[number] |= scenario.flyable(drone)
     # The penalty finds the trips for itself where only sums limit them.
     unsure = not scenario.is_timeless or scenario.parcels.pickup.any() or scenario.stations or flyable.any()
     reloads = [Role.RELOAD] if unsure and any(kind.reload is not None and kind.drops > 1 for kind in types) else []
-    twins = {site: [Role.STOP, *[Role.SORTIE] * int(flyable[site]), *reloads] for site in scenario.customers}
+    twins = {site: [Role.STOP, *compress(SORTIES, flyable[:, site]), *reloads] for site in scenario.customers}
     return twins | {kind.home.site: [Role.STOP] for kind in types if kind.home.needs_call}
 
 
 def _tasks(scenario: Scenario, duty: Duty) -> Iterator[Node]:
     number, route = scenario.sites.number, duty.route
-    launched: dict[int, list[str]] = {}
+    launched: dict[int, list[Node]] = {}
     for sortie in route.sorties:
-        launched.setdefault(min(sortie.launch, len(route.stops) - 2), []).extend(sortie.customers)
+        role = SORTIES[duty.kind.drone_number(sortie.type)]
+        nodes = ((role, number[customer]) for customer in sortie.customers)
+        launched.setdefault(min(sortie.launch, len(route.stops) - 2), []).extend(nodes)
     for position, name in enumerate(route.stops):
         reloaded = position > 1 and route.stops[position - 1] == route.stops[0]
         yield (Role.RELOAD if reloaded else Role.STOP), number[name]
-        yield from ((Role.SORTIE, number[customer]) for customer in launched.get(position, ()))
+        yield from launched.get(position, ())

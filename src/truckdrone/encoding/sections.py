@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from truckdrone.model.flying import RotorPower, SheetPower
 from truckdrone.model.round_trips import able, round_trips, uncounted_handling
 from truckdrone.model.scenario import Scenario, VehicleType
 from truckdrone.model.sites import KINDS, Floats
@@ -76,7 +77,7 @@ def _site_columns(scenario: Scenario) -> dict[str, Any]:
     sites, parcels, opening = scenario.sites, scenario.parcels, scenario.opening
     visited = np.zeros(len(sites), dtype=bool)
     visited[[*scenario.customers, *(kind.home.site for kind in scenario.searched_types if kind.home.needs_call)]] = True
-    amounts = {name: getattr(parcels, name) for name in ("weight", "volume", "pickup", "energy")}
+    amounts = {name: getattr(parcels, name) for name in ("weight", "volume", "pickup")}
     amounts["earliest"] = np.maximum(sites.earliest - opening, 0) * visited
     amounts["release"] = np.maximum(parcels.release - opening, 0)
     limits = {"latest": np.where(visited, sites.latest - opening, np.inf), "prize": parcels.prize}
@@ -102,45 +103,59 @@ class Rows:
     def _number(self, name: str, value: Any) -> int:
         if isinstance(value, Travel):
             key: Any = (value.metric, id(value.data), value.factor, value.step, value.rounding)
+            key += (value.overhead, value.least, value.wind)
         else:
             key = value if isinstance(value, str) else value.tobytes()
         number = self._numbers[name].setdefault(key, len(self._numbers[name]))
         self.shared.setdefault(f"{name}_{number}", value)
         return number
 
-    def _legs(self, kind: VehicleType) -> list[int]:
+    def _legs(self, kind: VehicleType, carried: bool = False) -> list[int]:
         time: Travel | str = kind.time
         cost: Travel | str = kind.cost
-        if kind.powered:
+        if kind.is_radial and not carried:
             trips = round_trips(self.scenario, kind)
-            time, cost = _radial(kind, trips.out, trips.back), _radial(kind, trips.cost * trips.lasts, 0 * trips.out)
+            time, cost = _radial(kind, trips.out, trips.back), _radial(kind, trips.cost, 0 * trips.out)
         return [self._number("legs", time), self._number("legs", cost if self.by_cost else time)]
 
     def _access(self, kind: VehicleType) -> Any:
         scenario = self.scenario
         access = able(scenario, kind).astype(int)
-        if kind.drone and kind.drones:
-            access += 2 * (kind.drone.may_serve & scenario.can_carry(kind.drone) & scenario.can_carry(kind))
+        if kind.on_board:
+            access += np.max([self._by_sortie(kind, drone) for drone in kind.on_board], axis=0)
         if as_tandem(scenario):  # the splits have a place for everybody, and count a violation where it is wrong
             access[scenario.customers] = np.where(access == 0, 2, access)[scenario.customers]
         return access
 
+    def _by_sortie(self, truck: VehicleType, drone: VehicleType) -> Any:
+        return 2 * (self.scenario.flyable(drone) & self.scenario.can_carry(truck))
+
     def vehicles(self, kind: VehicleType) -> list[Any]:
         size = len(self.scenario.sites)
-        row = [int(min(kind.count, self.scenario.rules.trucks if kind.is_truck else size, size)), kind.flies]
+        row = [int(min(kind.count, self.scenario.rules.trucks if kind.is_truck else size, size))]
+        row.append(kind.flies + kind.as_sorties)
         row += [*self._legs(kind), self._number("access", self._access(kind)), self._number("times", kind.service)]
-        if not (kind.powered and self.scenario.rules.objective == "last-delivery"):
+        if not (kind.is_radial and self.scenario.rules.objective == "last-delivery"):
             return [*row, 0]
         trips = round_trips(self.scenario, kind)
         return [*row, 1, self._number("times", np.maximum(trips.out - trips.last_out, 0))]
 
     def trips(self, kind: VehicleType) -> list[Any]:
         endurance = kind.endurance + uncounted_handling(self.scenario, kind)
-        battery = math.inf if kind.powered else kind.battery  # its access has seen to that
         reloads = kind.reload is not None and not is_pooled(self.scenario, kind)
         drops = min(kind.drops, len(self.scenario.sites)) if is_pooled(self.scenario, kind) else kind.drops
-        limits = [kind.capacity, kind.volume, drops, endurance, battery, kind.drain]
-        return [*limits, kind.launch_time, kind.recovery_time, reloads, kind.reload or 0]
+        limits = [kind.capacity, kind.volume, drops, endurance]
+        return [*limits, kind.launch_time, kind.recovery_time, reloads, kind.reload or 0, *self._battery(kind)]
+
+    def _battery(self, kind: VehicleType) -> list[Any]:
+        """Of a type with a route. Where nothing can make a radial one hover, its access has seen to all."""
+        scenario = self.scenario
+        if kind.speeds is None or math.isinf(kind.battery) or (kind.is_radial and scenario.is_timeless):
+            return [0]
+        if not kind.is_radial:
+            return [*_power(kind), kind.speeds.levels[0], self._number("times", scenario.parcels.energy)]
+        trips = round_trips(scenario, kind)
+        return [*_power(kind), 0, self._number("times", np.where(trips.lasts, trips.energy, 0))]
 
     def days(self, kind: VehicleType) -> list[Any]:
         opening, rest = self.scenario.opening, kind.rest
@@ -151,16 +166,46 @@ class Rows:
         return [cost * self.by_cost for cost in (kind.fixed_cost, kind.trip_cost, kind.hourly_cost, kind.service_cost)]
 
     def drones(self, kind: VehicleType) -> list[Any]:
-        drone, opening = kind.drone, self.scenario.opening
-        if drone is None or not kind.drones:
-            return [0]
+        return [len(kind.on_board), *(cell for drone in kind.on_board for cell in self._drone(kind, drone))]
+
+    def _drone(self, truck: VehicleType, drone: VehicleType) -> list[Any]:
+        opening = self.scenario.opening
+        access = self._access(truck) if len(truck.on_board) == 1 else self._by_sortie(truck, drone)
         return [
-            *(kind.drones, *self._legs(drone), self._number("times", drone.service)),
+            *(int(drone.count), *self._legs(drone, carried=True)),
+            *(self._number("access", access), self._number("times", drone.service)),
             *(drone.capacity, drone.volume, drone.drops, drone.endurance),
-            *(drone.launch_time, self.scenario.launch_time(drone, at_start=True), drone.recovery_time),
+            *(drone.launch_time, self.scenario.launch_time(drone, at_start=True), drone.recovery_time, drone.swap_time),
             *(max(drone.earliest - opening, 0), drone.latest - opening),
             *(drone.fixed_cost * self.by_cost, drone.hourly_cost * self.by_cost),
+            *_power(drone),
+            *self._speeds(drone),
         ]
+
+    def _speeds(self, drone: VehicleType) -> list[Any]:
+        """In still air a lower speed needs no legs of its own: it stretches the cruise, and not the climb."""
+        assert drone.speeds is not None and drone.air is not None
+        (top, *levels), (_, *times) = drone.speeds.levels, drone.speeds.times
+        cells: list[Any] = [len(drone.speeds), drone.speeds.by_leg, top]
+        for level, time in zip(levels, times, strict=True):
+            legs, stretch = (time, 1.0) if any(drone.air.wind) else (drone.time, top / level)
+            cells += [level, self._number("legs", legs), stretch, (stretch - 1) * time.overhead]
+        return cells
+
+
+def _power(kind: VehicleType) -> list[Any]:
+    power = kind.power
+    if isinstance(power, SheetPower) and math.isfinite(kind.battery):
+        return [1, kind.battery, power.cruising, power.waiting, power.per_weight]
+    if not isinstance(power, RotorPower) or math.isinf(kind.battery):
+        return [0]
+    rotor = power.rotor
+    return [
+        *(2, kind.battery, rotor.mass, rotor.gravity),
+        *(rotor.climb_speed, rotor.climb_time, rotor.descent_speed, rotor.descent_time),
+        math.cos(math.radians(rotor.attack_angle)),
+        *(rotor.k1, rotor.k2, rotor.c1, rotor.c2, rotor.c4, rotor.c5, power.seconds),
+    ]
 
 
 def _radial(kind: VehicleType, out: Floats, back: Floats) -> str:

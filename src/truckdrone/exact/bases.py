@@ -25,7 +25,11 @@ def prover(scenario: Scenario) -> Prover:
     refuse(
         {
             "time windows at bases": scenario.has_windows or any(kind.latest < math.inf for kind in scenario.types),
-            "--reload at bases": any(kind.reload for kind in scenario.types),
+            "--reload or --swap-time at bases": any(kind.reload for kind in scenario.types),
+            "a drone's power that depends on its load, at bases": any(kind.drain is None for kind in scenario.types),
+            "a data sheet together with wind, at bases": any(
+                kind.power and kind.power.hovering(0) and kind.air and any(kind.air.wind) for kind in scenario.types
+            ),
             "a makespan with any number of vehicles": scenario.rules.objective != "cost"
             and any(math.isinf(kind.count) for kind in scenario.types),
         }

@@ -29,7 +29,6 @@ MOST_CHOICES = 60_000
 def highspy() -> ModuleType:
     try:
         import highspy
-        import scipy  # noqa: F401
     except ImportError:
         raise InputError(
             "--search exact needs HiGHS here: install truckdrone with its extra, `pip install '.[exact]'`"

@@ -24,7 +24,7 @@ def prover(scenario: Scenario) -> Prover:
     refuse(beyond_tandem(scenario))
     tandem = Tandem(scenario)
     rules = tandem.rules
-    refuse({"--drops": rules.drops > 1 and rules.drones})
+    refuse({"--drops": rules.drops > 1 and rules.drones, "a battery": rules.drones and tandem.drone.battery < math.inf})
     beyond_subsets = {
         "several trucks": rules.trucks > 1,
         "several drones": rules.drones > 1,
@@ -51,7 +51,7 @@ def prover(scenario: Scenario) -> Prover:
     # With one drone, the free order only lets the truck serve while the drone flies. No service at all is quicker yet.
     no_service = Tandem(replace(tandem.scenario, types=[replace(tandem.truck, service=0 * tandem.truck.service)]))
     methods: list[Method] = [partial(Subsets, no_service)] if suits_subsets or needs_subsets else []
-    if not needs_subsets and find_spec("highspy") and find_spec("scipy"):
+    if not needs_subsets and find_spec("highspy"):
         methods.append(partial(FreeProgram, tandem))
     return partial(_prove, tandem, methods)
 

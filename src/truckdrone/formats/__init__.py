@@ -32,6 +32,7 @@ from truckdrone.formats.reading import Reading
 from truckdrone.formats.roads import with_roads
 from truckdrone.formats.text import Source, blaming
 from truckdrone.formats.vehicle_sources import read_vehicles, with_sheet_of_vehicles
+from truckdrone.formats.zone_file import read_zones
 from truckdrone.model.clock import clock_minutes
 from truckdrone.model.instance import Instance
 from truckdrone.model.options import Option, options_of
@@ -77,6 +78,9 @@ def read_instance(source: Any, given: Mapping[str, Any], rules: Collection[str])
             instance, stated["vehicles"] = read_vehicles(
                 instance, path.parent / table if isinstance(table, str) else table
             )
+        if (zones := stated.get("no_fly")) is not None:
+            files = [path.parent / str(name) for name in (zones if isinstance(zones, list) else [zones])]
+            instance, stated["no_fly"] = read_zones(instance, files)
         return replace(instance, stated=stated)
 
 

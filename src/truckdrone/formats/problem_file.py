@@ -49,8 +49,8 @@ def read_entries(content: dict[str, Any], known: Collection[str]) -> dict[str, A
             raise InputError(f"{key}: a file cannot name code to run; give --{name.removesuffix('s')} in the call")
         if name not in (*known, "sites", "variant"):
             raise InputError(f"{key} is no option; {suggestion(name, [*known, 'sites', 'variant'])}")
-        is_table = name == "vehicles" and isinstance(value, list)
-        if name in entries or (isinstance(value, dict | list) and not is_table):
+        is_list = name in ("vehicles", "no_fly") and isinstance(value, list)
+        if name in entries or (isinstance(value, dict | list) and not is_list):
             raise InputError(f"{key} should be given once, as a single value")
         entries[name] = value
     member(entries, "sites", str)

@@ -156,7 +156,7 @@ class Reader(LabelledTable):
 
     def _extra(self) -> dict[str, list[float]]:
         """The other columns, as far as they hold numbers, clock times, or yes and no."""
-        extra = {}
+        extra: dict[str, list[float]] = {}
         for position, column in enumerate(self.columns):
             if position not in self.position.values() and column.key:
                 self.unused.append(column.title)

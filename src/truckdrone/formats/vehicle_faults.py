@@ -1,16 +1,16 @@
 """What rows of vehicles cannot say, alone or together."""
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from truckdrone.errors import suggestion
-from truckdrone.model.options import filled_cells
+from truckdrone.model.options import filled_cells, options_of
 from truckdrone.model.sites import Sites
-from truckdrone.model.vehicles import Vehicle
+from truckdrone.model.vehicles import Flying, Vehicle
 
 MOST_DROPS, MOST_DRONES = 16, 1000  # of a drone on a truck, and on one truck
-OF_DRONES = ("endurance", "battery", "launch_time", "recovery_time")
+MOST_DRONE_TYPES = 4  # on one truck
+OF_DRONES = ("endurance", "launch_time", "recovery_time", *options_of(Flying))
 OF_ROUTES = ("shift", "break_time", "break_earliest", "break_latest", "reload")
 BREAK = ("break_time", "break_earliest", "break_latest")
 
@@ -53,14 +53,10 @@ def _of_cells(row: Vehicle, is_carried: bool) -> Iterator[tuple[str, str]]:
         yield from ((column, "this is for drones; for a truck see shift") for column in OF_DRONES if column in filled)
     if is_carried:
         yield from ((column, "a drone on a truck has its truck's day") for column in OF_ROUTES if column in filled)
-        if "battery" in filled:
-            yield "battery", "a drone on a truck has no battery in this release; give its endurance"
         if (row.drops or 1) > MOST_DROPS:
             yield "drops", f"a drone on a truck can take {MOST_DROPS} parcels at the most"
         if (row.count or 1) > MOST_DRONES:
             yield "count", f"a truck can carry {MOST_DRONES} drones at the most"
-    elif math.isfinite(row.battery) and (row.drops or 1) > 1:
-        yield "battery", "the power model is for one parcel a trip; give an endurance instead"
     if filled & set(BREAK):
         yield from (
             (column, "a break needs its length and both of its times") for column in BREAK if column not in filled
@@ -75,5 +71,5 @@ def _beside(row: Vehicle, above: Sequence[Vehicle], is_carried: bool) -> Iterato
             yield "name", f"{row.name!r} is a {other.kind} in a row above"
         elif other.name == row.name and (other.home == row.home or None in (other.home, row.home)):
             yield "name", f"{row.name!r} has a row above for the same home; give the two different names"
-        elif is_carried and other.kind == "drone" and other.home == row.home:
-            yield "home", f"{row.home!r} carries {other.name!r} already, and a truck has one type of drone"
+    if is_carried and sum(other.kind == "drone" and other.home == row.home for other in above) >= MOST_DRONE_TYPES:
+        yield "home", f"{row.home!r} carries {MOST_DRONE_TYPES} types of drone already, which is the limit"

@@ -15,9 +15,9 @@ from truckdrone.formats.tables import Table
 from truckdrone.formats.vehicle_faults import faults, with_carriers
 from truckdrone.model.clock import clock_minutes
 from truckdrone.model.instance import Instance
-from truckdrone.model.options import NO_LIMIT
+from truckdrone.model.options import NO_LIMIT, options_of
 from truckdrone.model.units import METRES, SECONDS, Units
-from truckdrone.model.vehicles import Vehicle
+from truckdrone.model.vehicles import Flying, Vehicle
 
 SYNONYMS = {
     "name": "name vehicle vehicle_name type_name vehicle_type id vehicle_id model label",
@@ -39,16 +39,23 @@ SYNONYMS = {
     "distance_cost": "distance_cost cost_per_km km_cost cost_km unit_distance_cost cost_per_mile",
     "hourly_cost": "hourly_cost cost_per_hour wage hourly_wage hourly_rate wage_per_hour",
     "endurance": "endurance max_flight_time",
-    "battery": "battery battery_capacity",
     "launch_time": "launch_time launch",
     "recovery_time": "recovery_time recovery",
+    **{name: name for name in options_of(Flying)},
+    "battery": "battery battery_capacity",
+    "reserve": "reserve battery_reserve",
+    "swap_time": "swap_time swap battery_swap charge_time",
+    "drone_mass": "drone_mass mass",
+    "altitude": "altitude cruise_altitude",
 }
+FLYING = options_of(Flying)
 TIMES_OF_DAY = ("earliest", "latest", "break_earliest", "break_latest")
 DIMENSIONS = {
     **dict.fromkeys(
         (*TIMES_OF_DAY, "shift", "break_time", "reload", "endurance", "launch_time", "recovery_time"), "time"
     ),
-    **{"speed": "speed", "capacity": "weight", "volume": "volume", "battery": "energy"},
+    **{"speed": "speed", "capacity": "weight", "volume": "volume"},
+    **{name: option.dimension for name, option in FLYING.items() if option.dimension},
 }
 LIMITS = ("count", "capacity", "volume", "drops", "latest", "shift", "endurance", "battery")
 # What a cost may be quoted for, as a multiple of what the column means.
@@ -110,11 +117,15 @@ class Reader(LabelledTable):
 
     def _column(self, meaning: str, position: int) -> list[Any]:
         """With "" for each empty cell."""
+        if meaning == "speed_levels":
+            return self.convert(position, str, "")
+        if meaning in FLYING and FLYING[meaning].kind is bool:
+            return self.convert(position, _yes_or_no, "")
         if meaning in self.TEXTS:
             return self.convert(
                 position, self._kind if meaning == "kind" else cells.name, None if meaning == "name" else ""
             )
-        plain = [_quoted_for(cell)[0] if meaning in RATES else cell for cell in self.cells_of(position)]
+        plain = [_quoted_for(cell)[0] if meaning in RATES else _unshared(cell) for cell in self.cells_of(position)]
         mark = self.mark_for(cells.decimal_marks(plain))
         return self.convert(position, partial(self._value, self.columns[position], mark), "")
 
@@ -128,14 +139,19 @@ class Reader(LabelledTable):
         if meaning in LIMITS and str(cell).lower() in (*NO_LIMIT, "no limit"):
             return math.inf
         units = units if units.time or DIMENSIONS.get(meaning) != "time" else replace(units, time="min")
+        units = FLYING[meaning].units(units) if meaning in FLYING else units
         if DIMENSIONS.get(meaning) == "time" and (minutes := clock_minutes(cell)) is not None:
             if meaning not in (*TIMES_OF_DAY, "shift", "break_time") and isinstance(cell, str) and cell.count(":") == 1:
                 raise InputError(f"{cell} could be hours or minutes; write a number of minutes, or h:mm:ss")
             return minutes * units.factor("min", "time")
         amount, per = _quoted_for(cell) if meaning in RATES else (cell, "")
-        value, unit = cells.number(amount, mark)
+        value, unit = cells.number(_unshared(amount) if meaning == "reserve" else amount, mark)
         if not 0 <= value <= 1e15:
             raise InputError(f"{cell} must be a number from 0 to 1e15")
+        if meaning in FLYING:
+            value = FLYING[meaning].checked(
+                value / 100 if meaning == "reserve" and "%" in f"{cell}{column.title}" else value
+            )
         if meaning in DIMENSIONS:
             return self._converted(
                 value, unit or ("" if re.match(r"hh?:mm", column.unit.lower()) else column.unit), meaning, units
@@ -144,6 +160,8 @@ class Reader(LabelledTable):
             raise InputError(f"{cell!r} is not a plain number")
         if meaning in RATES:
             return value / _rate(meaning, per or _quoted_for(column.unit or column.title.replace("_", " "))[1])
+        if meaning in FLYING:
+            return value
         if value != int(value):
             raise InputError(f"{cell} must be a whole number")
         return int(value)
@@ -157,6 +175,16 @@ class Reader(LabelledTable):
         if meaning == "shift" and is_bare_hour:
             raise InputError(f"{value:g} could be hours or minutes; write {value:g}h or {value:g}min")
         return value * units.factor(unit, DIMENSIONS[meaning]) if unit else value
+
+
+def _yes_or_no(cell: Any) -> bool:
+    if (truth := cells.truth(cell)) is None:
+        raise InputError(f"{cell!r} should be yes or no")
+    return truth
+
+
+def _unshared(cell: Any) -> Any:
+    return cell.removesuffix("%").strip() if isinstance(cell, str) else cell
 
 
 def _quoted_for(cell: Any) -> tuple[Any, str]:

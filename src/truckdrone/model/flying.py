@@ -1,58 +1,92 @@
-"""Round trips that draw on a battery by the power model, at a speed that is fixed or chosen."""
+"""What a drone draws from its battery, and how fast it may fly. Launch, service and recovery draw nothing.
 
+Times are in the problem's unit, weights in kg and airspeeds in m/s. Arguments may be numbers or numpy arrays.
+"""
+
+import math
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from truckdrone.model.instance import Instance
-from truckdrone.model.sites import Floats
+from truckdrone.model.travel import Travel
 from truckdrone.power import Multirotor
 
-LEVELS = 1 + 1.45 * (np.arange(20) + 0.5)  # the cruise speeds to choose from, in m/s
+
+@dataclass(frozen=True, kw_only=True)
+class Power(ABC):
+    battery: float = math.inf  # when it is full, as it is for each sortie
+    reserve: float = 0.0  # the share of it that must be left
+    in_joules: bool = True
+
+    @property
+    def usable(self) -> float:
+        return self.battery * (1 - self.reserve)
+
+    def worded(self, energy: float) -> str:
+        if self.in_joules or not self.battery:
+            return f"{energy:,.0f} J" if energy >= 1000 else f"{energy:.6g}" + " J" * self.in_joules
+        return f"{energy / self.battery:.2%} of its battery"
+
+    @abstractmethod
+    def of_leg(self, weight: Any, time: Any, airspeed: Any) -> Any:
+        """The energy of a leg that takes so long."""
+
+    @abstractmethod
+    def hovering(self, weight: Any) -> Any:
+        """The energy of a unit of time."""
 
 
 @dataclass(frozen=True)
-class Trips:
-    """Round trips from one home: a row for each customer, a column for each choice of speeds."""
+class SheetPower(Power):
+    """Linear in the weight on board. Each number is for a unit of time."""
 
-    out: Floats  # times in the air
-    back: Floats
-    energy: Floats
+    cruising: float
+    waiting: float = 0.0
+    per_weight: float = 0.0  # is added to both
+
+    def of_leg(self, weight: Any, time: Any, airspeed: Any) -> Any:
+        rate = self.cruising + self.per_weight * weight
+        return rate * time if self.cruising else np.zeros_like(time)
+
+    def hovering(self, weight: Any) -> Any:
+        return self.waiting + self.per_weight * weight
+
+
+@dataclass(frozen=True)
+class RotorPower(Power):
+    rotor: Multirotor
+    seconds: float  # in a unit of time
+
+    @property
+    def vertical_time(self) -> float:
+        return (self.rotor.climb_time + self.rotor.descent_time) / self.seconds
+
+    def of_leg(self, weight: Any, time: Any, airspeed: Any) -> Any:
+        """One that takes no time is not flown."""
+        cruise = (time - self.vertical_time) * self.seconds * airspeed
+        return np.where(time > 0, self.rotor.leg_energy(weight, cruise, airspeed), 0.0)
+
+    def hovering(self, weight: Any) -> Any:
+        return self.rotor.hover_power(weight) * self.seconds
 
 
 @dataclass(frozen=True, eq=False)
-class Powered:
-    """Without units in the input, distances are metres and times are seconds."""
+class Speeds:
+    """The airspeeds on offer, from the quickest down, and the times of the legs at each."""
 
-    instance: Instance
-    drone: Multirotor
-    speed: float | None  # in the input's units; None if each sortie chooses
-    leg_speeds: bool = True
-    energy_cost: float = 0.0
+    levels: tuple[float, ...]
+    times: tuple[Travel, ...]
+    by_leg: bool = True  # the way back may have another speed than the way out
 
-    @cached_property
-    def speeds(self) -> Floats:
-        """The pairs (out, back) that a sortie may choose from, in m/s."""
-        units = self.instance.units
-        if self.speed is not None:
-            return np.full((1, 2), units.metres / (units.pace(self.speed) * units.seconds))
-        return np.array([(out, back) for out in LEVELS for back in LEVELS if self.leg_speeds or out == back]).round(9)
+    def __len__(self) -> int:
+        return len(self.levels)
 
-    def furthest(self, battery: float) -> float:
-        """No customer further from the home than this can be served."""
-        speeds = self.speeds[:, 0]
-        legs = 2 if self.instance.air.metric != "matrix" else 1
-        thriftiest = (self.drone.cruise_power(0, speeds) / speeds).min() * legs
-        return float(battery / thriftiest / self.instance.units.metres)
+    def level_of(self, airspeed: float) -> int:
+        """The nearest."""
+        return min(range(len(self)), key=lambda level: abs(self.levels[level] - airspeed))
 
-    def trips(self, home: int, customers: list[int], speeds: Floats, loads: tuple[Floats, Floats]) -> Trips:
-        """`loads` has the weights out and back, by site."""
-        air, units, drone = self.instance.air, self.instance.units, self.drone
-        times, energy = [], np.zeros((len(customers), len(speeds)))
-        distances = air.legs(home, customers)[:, None], air.legs(customers, home)[:, None]
-        for distance, load, column in zip(distances, loads, speeds.T, strict=True):
-            levels, level_of = np.unique(column, return_inverse=True)
-            energy += drone.leg_energy(load[customers][:, None], distance * units.metres, levels)[:, level_of]
-            times.append((drone.leg_time(distance * units.metres, levels) / units.seconds)[:, level_of])
-        return Trips(times[0], times[1], energy)
+    def stated(self, out: int, back: int) -> tuple[float, float]:
+        """As a plan has them."""
+        return round(self.levels[out], 9), round(self.levels[back], 9)

@@ -25,6 +25,8 @@ class Instance:
     warnings: tuple[str, ...] = ()
     straight_roads: bool = False  # `road` is only the air distance, for want of better
     road_times: Travel | None = None  # the trucks' times, if the input gives them; no speed is needed then
+    scale: float = 1.0  # by which these three have been multiplied
+    drone_types: Mapping[int, Mapping[str, Any] | str] = field(default_factory=dict)  # each as options, or its fault
     assumptions: tuple[str, ...] = ()  # what the reader took for granted
     unreadable: Mapping[str, str] = field(default_factory=dict)  # further columns that were passed over, and why
     files: tuple[Path, ...] = ()  # what was read, beginning with the sites
@@ -42,8 +44,12 @@ class Instance:
     def ground_time(self, speed: float) -> Travel:
         return self.road_times or self.road.scaled(self.units.pace(speed))
 
-    def air_time(self, speed: float) -> Travel:
-        return self.air.scaled(self.units.pace(speed))
+    def scaled_to(self, scale: float) -> Self:
+        """With all distances and road times at that multiple of the input's."""
+        if (factor := scale / self.scale) == 1:
+            return self
+        road, air, times = self.road.scaled(factor), self.air.scaled(factor), self.road_times
+        return replace(self, road=road, air=air, road_times=times and times.scaled(factor), scale=scale)
 
     def with_defaults(self, defaults: Mapping[str, Any]) -> Self:
         return replace(self, defaults={**self.defaults, **defaults})

@@ -2,35 +2,41 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from typing import Any, TypeVar
 
 from truckdrone.errors import InputError, suggestion
 from truckdrone.model.clock import clock_minutes
-from truckdrone.model.units import QUANTITY, Units
+from truckdrone.model.units import QUANTITY, SI, Units
+from truckdrone.model.zones import Zones
 
 T = TypeVar("T")
 
 NO_LIMIT = ("inf", "infinity", "none", "unlimited")
+COMPASS = ("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW")
+EXAMPLES = {"time": "25min", "distance": "4km", "speed": "60km/h", "weight": "2kg", "energy": "500Wh"}
 
 
 @dataclass(frozen=True)
 class Option:
-    kind: type  # bool, int, float, str for one of `choices`, or tuple for the rows of a table
+    kind: type  # bool, int, float, str for one of `choices`, tuple for the rows of a table, or dict for zones
     help: str
     choices: tuple[str, ...] = ()
-    dimension: str = ""  # of a quantity: time, distance, speed or weight
+    dimension: str = ""  # of a quantity: time, distance, speed, weight or energy
     least: float = 0
     most: float = math.inf
     positive: bool = False
     unit: str = ""  # of the default, if that is a real quantity; it is converted for an input that has units
     limit: bool = False  # may be lifted, and is then infinite
     clock: bool = False  # is a time of day, which may be written as one
+    si: bool = False  # is in metres and seconds, whatever the input's units
+    bearing: bool = False  # may be written as a point of the compass
+    share: bool = False  # may be written as a percentage
 
     def parse(self, name: str, value: Any, units: Units | None = None) -> Any:
         """The value as its own type, from text or from anything like it."""
         try:
-            if self.kind is tuple:  # a table, which has a reader of its own
+            if self.kind in (tuple, dict):  # each has a reader of its own
                 return value
             if self.kind is bool:
                 return _truth(value)
@@ -39,17 +45,24 @@ class Option:
             if self.clock and (minutes := clock_minutes(value)) is not None:
                 return minutes * (units.factor("min", "time") if units and units.time else 1)
             if self.dimension and isinstance(value, str) and (quantity := QUANTITY.fullmatch(value)):
-                return self._number(quantity[1]) * (units or Units()).factor(quantity[2], self.dimension)
-            return self._number(value)
+                return self.checked(quantity[1]) * self.units(units).factor(quantity[2], self.dimension)
+            if self.bearing and str(value).strip().upper() in COMPASS:
+                return 22.5 * COMPASS.index(str(value).strip().upper())
+            if self.share and str(value).endswith("%"):
+                return self.checked(replace(self, share=False).checked(value[:-1]) / 100)
+            return self.checked(value)
         except InputError as error:
             raise InputError(f"{flag(name)} cannot be {value!r}: {error}") from None
+
+    def units(self, of_input: Units | None) -> Units:
+        return SI if self.si else of_input or Units()
 
     def _choice(self, word: str) -> str:
         if self.choices and word not in self.choices:
             raise InputError(suggestion(word, self.choices))
         return word
 
-    def _number(self, value: Any) -> float:
+    def checked(self, value: Any) -> float:
         if self.limit and str(value).strip().lower() in NO_LIMIT:
             return math.inf
         try:
@@ -57,7 +70,7 @@ class Option:
         except (TypeError, ValueError, OverflowError):
             number = math.nan
         if isinstance(value, bool) or not abs(number) <= 1e15:
-            example = {"time": "25min", "distance": "4km", "speed": "60km/h", "weight": "2kg"}.get(self.dimension)
+            example = EXAMPLES.get(self.dimension)
             raise InputError(
                 "it must be a number of at most 1e15" + (f", or one with a unit, like {example}" if example else "")
             )
@@ -65,6 +78,8 @@ class Option:
             raise InputError("it must be a whole number")
         if number < self.least or (self.positive and number < 1e-15):
             raise InputError("it must be more than 0" if self.positive else f"it must be at least {self.least:g}")
+        if self.share and number >= 1:
+            raise InputError("it must be a share under 1, like 0.2, or a percentage, like 20%")
         if number > self.most:
             raise InputError(f"it must be at most {self.most:g}")
         return int(number) if self.kind is int else number
@@ -78,7 +93,7 @@ def option(default: T, help: str, kind: type | None = None, **details: Any) -> T
 
 def options_of(rules: Any) -> dict[str, Option]:
     """The options of a class of rules."""
-    return {entry.name: entry.metadata["option"] for entry in fields(rules)}
+    return {entry.name: entry.metadata["option"] for entry in fields(rules) if entry.metadata}
 
 
 def storable(options: Mapping[str, Any]) -> dict[str, Any]:
@@ -87,6 +102,8 @@ def storable(options: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _stored(value: Any) -> Any:
+    if isinstance(value, Zones):
+        return value.stored
     if isinstance(value, tuple):
         return [filled_cells(row) | {"kind": row.kind} for row in value]
     return "inf" if value == math.inf else value
@@ -94,7 +111,8 @@ def _stored(value: Any) -> Any:
 
 def filled_cells(row: Any) -> dict[str, Any]:
     """Those of a row of a table that are not empty."""
-    return {f.name: _stored(getattr(row, f.name)) for f in fields(row) if getattr(row, f.name) != f.default}
+    columns = sorted(fields(row), key=lambda column: column.kw_only is True)
+    return {f.name: _stored(getattr(row, f.name)) for f in columns if getattr(row, f.name) != f.default}
 
 
 def flag(name: str) -> str:

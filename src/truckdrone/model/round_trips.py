@@ -1,11 +1,14 @@
 """The best way for a vehicle to serve each customer on a trip of its own."""
 
+import math
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from truckdrone.model.flying import RotorPower
 from truckdrone.model.scenario import SLACK, Flags, Scenario, VehicleType
 from truckdrone.model.sites import Floats
 
@@ -20,7 +23,8 @@ class RoundTrips:
     back: Floats
     last_out: Floats
     cost: Floats  # of the two legs
-    speeds: NDArray[np.int_] | None = None  # rows of the powered drone's choices
+    energy: Floats  # of the two legs
+    speeds: NDArray[np.int_] | None = None  # the levels out and back, for a type that `is_radial`
     last_speeds: NDArray[np.int_] | None = None
 
 
@@ -36,44 +40,71 @@ def round_trips(scenario: Scenario, kind: VehicleType) -> RoundTrips:
     near = kind.distance.legs(home, every) <= kind.radius * SLACK
     cost = kind.cost.legs(home, every) + kind.cost.legs(every, home)
     allowance = (kind.endurance + uncounted_handling(scenario, kind)) * SLACK - kind.launch_time - kind.recovery_time
-    if kind.powered:
-        return _powered(scenario, kind, near, cost, allowance)
-    out, back = kind.time.legs(home, every), kind.time.legs(every, home)
-    travel = np.zeros(len(every)) if kind.time.metric == "matrix" and kind.drops > 1 else out + back
-    used = (kind.drain * travel if kind.drain else 0) + scenario.parcels.energy
-    lasts = near & np.isfinite(travel) & (travel + kind.service <= allowance) & (used <= kind.battery * SLACK)
-    return RoundTrips(near, lasts, out, back, out, cost)
+    if kind.is_radial:
+        return _at_best_speeds(scenario, kind, near, cost, allowance)
+    parcels, out, back = scenario.parcels, kind.time.legs(home, every), kind.time.legs(every, home)
+    energy: Any = np.zeros(len(every))
+    if kind.power and kind.speeds:
+        legs = ((parcels.weight, out), (parcels.pickup, back))
+        energy = sum(kind.power.of_leg(weight, time, kind.speeds.levels[0]) for weight, time in legs)
+    lasts = np.isfinite(out + back) & (out + back + kind.service <= allowance)
+    lasts &= energy + parcels.energy <= kind.battery * SLACK
+    if kind.time.metric == "matrix" and kind.drops > 1:
+        lasts = (kind.service <= allowance) & (parcels.energy <= kind.battery * SLACK)
+        lasts &= np.isfinite(out) | (not kind.goes_round)
+    return RoundTrips(near, near & lasts, out, back, out, cost, energy)
 
 
-def _powered(scenario: Scenario, kind: VehicleType, near: Flags, cost: Floats, allowance: float) -> RoundTrips:
-    assert kind.powered is not None
-    powered, home, objective, size = kind.powered, kind.home.site, scenario.rules.objective, len(scenario.sites)
-    in_reach = kind.distance.legs(home, np.arange(size)) <= powered.furthest(kind.battery) * SLACK
+def _at_best_speeds(scenario: Scenario, kind: VehicleType, near: Flags, cost: Floats, allowance: float) -> RoundTrips:
+    """The tables in here have a row for each customer in reach, and a column for each pair of speeds."""
+    assert kind.speeds is not None and kind.power is not None
+    speeds, home, objective, size = kind.speeds, kind.home.site, scenario.rules.objective, len(scenario.sites)
+    distances = kind.distance.legs(home, np.arange(size))
+    in_reach = np.isfinite(cost) & (distances <= _furthest(scenario, kind) * SLACK)
     sites = np.flatnonzero(near & in_reach & kind.may_serve)
-    trips = powered.trips(home, sites.tolist(), powered.speeds, (scenario.parcels.weight, scenario.parcels.pickup))
-    flying = trips.out + kind.service[sites][:, None] + trips.back
-    barred = np.where((trips.energy <= kind.battery * SLACK) & (flying <= allowance), 0, np.inf)
-    price = kind.trip_cost + powered.energy_cost * trips.energy
-    thrift = 1 + 1e-9 * price / (1 + price)  # of two equally quick ways, the cheaper
-    usual = (price + barred if objective == "cost" else (flying + barred) * thrift).argmin(axis=1)
-    last = ((flying - trips.back + barred) * thrift).argmin(axis=1) if objective == "last-delivery" else usual
+    levels = range(len(speeds))[::-1]
+    pairs = np.array([(out, back) for out in levels for back in levels if speeds.by_leg or out == back])
+    outs = np.column_stack([time.legs(home, sites) for time in speeds.times])
+    backs = np.column_stack([time.legs(sites, home) for time in speeds.times])
+    loaded = kind.power.of_leg(scenario.parcels.weight[sites, None], outs, np.array(speeds.levels))
+    unloaded = kind.power.of_leg(scenario.parcels.pickup[sites, None], backs, np.array(speeds.levels))
+    out, back, energy = outs[:, pairs[:, 0]], backs[:, pairs[:, 1]], loaded[:, pairs[:, 0]] + unloaded[:, pairs[:, 1]]
 
-    def by_site(values: Floats, choice: NDArray[np.int_]) -> Floats:
-        column = np.zeros(size)
-        column[sites] = values[np.arange(len(sites)), choice]
+    flying = out + kind.service[sites, None] + back
+    barred = np.where((energy <= kind.battery * SLACK) & (flying <= allowance), 0, np.inf)
+    price = kind.trip_cost + kind.energy_cost * energy
+    thrift = 1 + 1e-9 * price / (1 + price)  # of two equally quick ways, the cheaper
+    by_price = objective == "cost" and kind.energy_cost
+    usual = (price + barred if by_price else (flying + barred) * thrift).argmin(axis=1)
+    hurries = objective == "last-delivery" and scenario.is_timeless
+    last = ((flying - back + barred) * thrift).argmin(axis=1) if hurries else usual
+
+    def by_site(values: Any) -> Any:
+        column = np.zeros((size, *values.shape[1:]), values.dtype)
+        column[sites] = values
         return column
 
-    choices = np.broadcast_to(np.arange(len(powered.speeds), dtype=float), barred.shape)
+    rows = np.arange(len(sites))
     return RoundTrips(
         near,
-        by_site(np.isfinite(barred).astype(float), usual) > 0,
-        by_site(trips.out, usual),
-        by_site(trips.back, usual),
-        by_site(trips.out, last),
-        cost + by_site(powered.energy_cost * trips.energy, usual),
-        by_site(choices, usual).astype(int),
-        by_site(choices, last).astype(int),
+        by_site(np.isfinite(barred[rows, usual])),
+        by_site(out[rows, usual]),
+        by_site(back[rows, usual]),
+        by_site(out[rows, last]),
+        cost + by_site(kind.energy_cost * energy[rows, usual]),
+        by_site(energy[rows, usual]),
+        by_site(pairs[usual]),
+        by_site(pairs[last]),
     )
+
+
+def _furthest(scenario: Scenario, kind: VehicleType) -> float:
+    """No customer further from the home than this can be served, even with the wind behind the drone all the way."""
+    assert isinstance(kind.power, RotorPower) and kind.speeds is not None and kind.air is not None
+    units, levels, wind = scenario.instance.units, np.array(kind.speeds.levels), math.hypot(*kind.air.wind)
+    thriftiest = (kind.power.rotor.cruise_power(0, levels) / (levels + (wind and units.airspeed(wind)))).min()
+    legs = 2 if kind.air.straight.metric != "matrix" else 1
+    return float(kind.battery / (thriftiest * legs) / units.metres)
 
 
 def able(scenario: Scenario, kind: VehicleType) -> Flags:

@@ -9,7 +9,8 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from truckdrone.model.flying import Powered
+from truckdrone.model.airspace import Airspace
+from truckdrone.model.flying import Power, RotorPower, SheetPower, Speeds
 from truckdrone.model.instance import Instance
 from truckdrone.model.sites import Floats, Sites
 from truckdrone.model.travel import Travel
@@ -46,7 +47,7 @@ class VehicleType:
     home: Home
     count: float
     flies: bool
-    time: Travel
+    time: Travel  # at its highest speed
     distance: Travel
     cost: Travel
     service: Floats  # by site; at a station, the call
@@ -68,10 +69,12 @@ class VehicleType:
     launch_time: float = 0.0
     recovery_time: float = 0.0
     radius: float = math.inf
-    battery: float = math.inf
-    drain: float = 0.0  # of the battery in a unit of travel time, unless it is `powered`
-    powered: Powered | None = None
-    drone: "VehicleType | None" = None  # that it carries
+    air: Airspace | None = None  # these two are there if it flies
+    speeds: Speeds | None = None
+    power: Power | None = None
+    energy_cost: float = 0.0
+    swap_time: float = 0.0  # one that no truck carries has it in its `reload` too
+    carried: "tuple[VehicleType, ...]" = ()  # its types of drone
     as_sorties: bool = False  # a plan lists its trips as sorties, on the route of a truck that stops at its home
 
     @property
@@ -79,9 +82,48 @@ class VehicleType:
         """Whether it counts against `--trucks`, and may call at stations."""
         return not self.flies and not self.home.needs_call
 
+    @cached_property
+    def on_board(self) -> "list[VehicleType]":
+        """The types of which it carries any, as the C code numbers them."""
+        return [drone for drone in self.carried if drone.count]
+
     @property
     def drones(self) -> int:
-        return int(self.drone.count) if self.drone else 0
+        return int(sum(drone.count for drone in self.carried))
+
+    def drone_called(self, name: str | None) -> "VehicleType | None":
+        """A sortie that names no type is on the first."""
+        return next((drone for drone in (*self.on_board, *self.carried) if name in (None, drone.name)), None)
+
+    def drone_number(self, name: str | None) -> int:
+        """Its place among those `on_board`."""
+        return next((number for number, drone in enumerate(self.on_board) if drone.name == name), 0)
+
+    @property
+    def battery(self) -> float:
+        """What a sortie or a trip may use."""
+        return self.power.usable if self.power else math.inf
+
+    @property
+    def drain(self) -> float | None:
+        """The energy of a unit of travel time; None where that depends on the weight on board."""
+        if isinstance(self.power, SheetPower) and not self.power.per_weight:
+            return self.power.cruising
+        return None if self.power else 0.0
+
+    @property
+    def chooses_speeds(self) -> bool:
+        return self.speeds is not None and len(self.speeds) > 1
+
+    @property
+    def is_radial(self) -> bool:
+        """For one that no truck carries: whether each trip's speeds, time and energy are settled before the search."""
+        return isinstance(self.power, RotorPower) and self.drops == 1
+
+    @property
+    def goes_round(self) -> bool:
+        """Whether any zone is in its way."""
+        return self.air is not None and self.air.closure.ways is not None
 
 
 @dataclass(frozen=True)
@@ -197,7 +239,12 @@ class Scenario:
     def travel_times(self) -> tuple[Travel, Travel]:
         """Of the first type on the ground and the first in the air, for a user's penalty."""
         ground = next((kind for kind in self.types if not kind.flies), self.types[0])
-        return ground.time, (ground.drone or next((kind for kind in self.types if kind.flies), ground)).time
+        return ground.time, next((kind for kind in (*ground.carried, *self.types) if kind.flies), ground).time
+
+    @cached_property
+    def drone_types(self) -> list[VehicleType]:
+        """All that can fly, on trucks or not."""
+        return [kind for own in self.searched_types for kind in (own, *own.on_board) if kind.flies and kind.count]
 
     def moment(self, time: float) -> str:
         """For a message; with the time of day, where the input has such."""
@@ -212,3 +259,9 @@ class Scenario:
         """By site: whether its parcel and its pickup fit."""
         heaviest = np.maximum(self.parcels.weight, self.parcels.pickup)
         return (heaviest <= kind.capacity * SLACK) & (self.parcels.volume <= kind.volume * SLACK)
+
+    def flyable(self, drone: VehicleType) -> Flags:
+        """By site: whether a drone on a truck may take its parcel there."""
+        flyable = drone.may_serve & self.can_carry(drone)
+        flyable[list(drone.air.closure.inside) if drone.air else []] = False
+        return flyable

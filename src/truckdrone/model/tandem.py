@@ -20,7 +20,7 @@ DEPOT = 0
 def beyond_tandem(scenario: Scenario) -> dict[str, bool]:
     """Each rule that this shape lacks, and whether the scenario has it."""
     types, parcels, opening = scenario.searched_types, scenario.parcels, scenario.opening
-    drones = [kind.drone for kind in types if kind.drone and kind.drones]
+    drones = [drone for kind in types for drone in kind.on_board]
     depots = {kind.home.site for kind in types if not kind.home.needs_call}
     return {
         "several depots": depots != {DEPOT},
@@ -33,6 +33,9 @@ def beyond_tandem(scenario: Scenario) -> dict[str, bool]:
         "breaks": any(kind.rest for kind in types),
         "hourly costs": any(kind.hourly_cost for kind in [*types, *drones]),
         "a drone's fixed cost": any(drone.fixed_cost for drone in drones),
+        "several types of drone": any(len(kind.on_board) > 1 for kind in types),
+        "chosen speeds on a truck": any(drone.chooses_speeds for drone in drones),
+        "--swap-time": any(drone.swap_time for drone in scenario.drone_types),
         "a vehicle's own hours": any(kind.earliest > opening for kind in [*types, *drones])
         or any(math.isfinite(drone.latest) for drone in drones),
         "volume": bool(parcels.volume.any()),
@@ -73,7 +76,7 @@ class Tandem:
     @property
     def drone(self) -> VehicleType:
         """Without any, the truck stands in."""
-        return self.truck.drone or self.truck
+        return self.truck.drone_called(None) or self.truck
 
     @cached_property
     def rules(self) -> TandemRules:
@@ -160,7 +163,7 @@ class Tandem:
 
     @cached_property
     def _flyable(self) -> list[bool]:
-        flyable = self.drone.may_serve & self.scenario.can_carry(self.drone) & (self.rules.drones > 0)
+        flyable = self.scenario.flyable(self.drone) & (self.rules.drones > 0)
         return list(flyable.tolist())
 
     def can_fly(self, customer: int) -> bool:

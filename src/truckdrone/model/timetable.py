@@ -4,7 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
-Action: TypeAlias = Literal["drive", "fly", "serve", "wait", "launch", "recover", "hold", "load", "call", "break"]
+Action: TypeAlias = Literal[
+    "drive", "fly", "serve", "wait", "launch", "recover", "hold", "load", "call", "break", "swap"
+]
 
 
 @dataclass(frozen=True)
@@ -17,11 +19,13 @@ class Event:
     end: float
     origin: str
     site: str
+    energy: float | None = None  # for a drone that is aloft: the joules used from its launch to this event's end,
+    battery_left: float | None = None  # and the share of its battery that is left then
 
 
 @dataclass(frozen=True)
 class Flight:
-    """What one sortie or trip draws on its drone. `used` and `limit` are in the terms of the variant's endurance."""
+    """What one sortie or trip draws on its drone: `used` and `limit` are of its battery, or else of its endurance."""
 
     vehicle: str
     customers: tuple[str, ...]

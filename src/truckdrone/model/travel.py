@@ -25,6 +25,7 @@ class Travel:
     """A value for each leg: `factor` times its distance, rounded to a multiple of `step` unless that is 0.
 
     `data` holds the sites' points or, for the metric "matrix", the distances, infinite where there is no way.
+    The last three fields are for the times of flights.
     """
 
     metric: Metric
@@ -32,6 +33,9 @@ class Travel:
     factor: float = 1.0
     step: float = 0.0
     rounding: float = TO_NEAREST
+    overhead: float = 0.0  # is added to each leg
+    least: float = 0.0  # if above 0, a leg of up to this distance counts nothing
+    wind: tuple[float, float] = (0.0, 0.0)  # to the east and to the north, in shares of the airspeed
 
     @classmethod
     def from_matrix(cls, name: str, matrix: ArrayLike, ids: Sequence[str]) -> Self:
@@ -49,8 +53,12 @@ class Travel:
     def __len__(self) -> int:
         return len(self.data)
 
+    @property
+    def is_plain(self) -> bool:
+        return not (self.overhead or self.least or any(self.wind))
+
     def scaled(self, factor: float) -> Self:
-        return replace(self, factor=self.factor * factor, step=self.step * factor)
+        return replace(self, factor=self.factor * factor, step=self.step * factor, overhead=self.overhead * factor)
 
     def rounded(self, step: float, rounding: float = TO_NEAREST) -> Self:
         return replace(self, step=step, rounding=rounding) if step else self
@@ -60,7 +68,7 @@ class Travel:
 
     def leg(self, origin: int, end: int) -> float:
         """The same arithmetic as `legs`, without numpy's cost for each call."""
-        if self.metric == "matrix" or self.step or not self.factor:
+        if self.metric == "matrix" or self.step or not self.factor or not self.is_plain:
             return float(self._values(origin, end))
         (x, y), (to_x, to_y) = self.data[origin].tolist(), self.data[end].tolist()
         east, north = to_x - x, to_y - y
@@ -90,8 +98,23 @@ class Travel:
 
     def _values(self, origins: Any, ends: Any) -> Any:
         distances = self._distances(origins, ends)
-        values = distances * self.factor if self.factor else np.where(np.isinf(distances), np.inf, 0.0)
-        return np.floor(values / self.step + self.rounding) * self.step if self.step else values
+        way = distances / self._ground_speeds(origins, ends) if any(self.wind) else distances
+        values = way * self.factor if self.factor else np.where(np.isinf(way), np.inf, 0.0)
+        values = np.floor(values / self.step + self.rounding) * self.step if self.step else values
+        if not (self.overhead or self.least):
+            return values
+        return np.where((origins == ends) | (distances <= (self.least or -1)), 0.0, values + self.overhead)
+
+    def _ground_speeds(self, origins: Any, ends: Any) -> Any:
+        """In shares of the airspeed, for a drone that keeps its track."""
+        east, north = (self.data[ends, axis] - self.data[origins, axis] for axis in (0, 1))
+        if self.metric == "sphere":
+            narrowing = np.cos(np.radians(self.data[origins, 1] + north / 2))
+            east = (east - 360 * np.round(east / 360)) * narrowing
+        length = np.maximum(np.sqrt(east * east + north * north), 1e-300)
+        tailwind = (east * self.wind[0] + north * self.wind[1]) / length
+        crosswind = (east * self.wind[1] - north * self.wind[0]) / length
+        return tailwind + np.sqrt(1 - crosswind * crosswind)
 
     def _distances(self, origins: Any, ends: Any) -> Any:
         if self.metric == "matrix":

@@ -15,11 +15,12 @@ METRES = {
     "ft": 0.3048,
     "mi": 1609.344,
     "mile": 1609.344,
+    "nmi": 1852.0,
 }
 KILOGRAMS = {"kg": 1.0, "g": 0.001, "t": 1000.0, "lb": 0.45359237}
 CUBIC_METRES = {"m3": 1.0, "cbm": 1.0, "l": 0.001, "litre": 0.001, "liter": 0.001, "ft3": 0.3048**3}
 JOULES = {"j": 1.0, "kj": 1000.0, "wh": 3600.0, "kwh": 3.6e6}
-SPEEDS = {"kmh": "km/h", "kph": "km/h", "mph": "mi/h", "mps": "m/s"}
+SPEEDS = {"kmh": "km/h", "kph": "km/h", "mph": "mi/h", "mps": "m/s"} | dict.fromkeys(("kn", "kt", "knots"), "nmi/h")
 EXAMPLES = {
     "time": "s, min or h",
     "distance": "m, km, ft or mi",
@@ -57,13 +58,18 @@ class Units:
     def of(self, dimension: str) -> str:
         speed = f"{self.distance}/{self.speed_time}" if self.speed_time else ""
         weight = "kg" if self.distance else ""
-        return {"time": self.time, "distance": self.distance, "speed": speed, "weight": weight}.get(dimension, "")
+        known = {"time": self.time, "distance": self.distance, "speed": speed, "weight": weight, "energy": "J"}
+        return known.get(dimension, "")
+
+    def airspeed(self, speed: float) -> float:
+        """In m/s."""
+        return self.metres / (self.pace(speed) * self.seconds)
 
     def factor(self, unit: str, dimension: str) -> float:
         """What a number in `unit` must be multiplied by to be in these units."""
         given, own = (
             _size(unit, dimension),
-            _size(self.of(dimension) or {"volume": "m3", "energy": "j"}.get(dimension, "kg"), dimension),
+            _size(self.of(dimension) or ("m3" if dimension == "volume" else "kg"), dimension),
         )
         if given is None:
             raise InputError(f"{unit} is no unit of {dimension}; use {EXAMPLES[dimension]}")
@@ -72,6 +78,9 @@ class Units:
                 "the input's own numbers have no units; give a bare number, or --distance-unit for x and y"
             )
         return given / own
+
+
+SI = Units("s", "m", "s")
 
 
 def dimension_of(unit: str) -> str:

@@ -1,12 +1,52 @@
-"""A row of the table of vehicles."""
+"""A row of the table of vehicles, and the cells of a drone's row that are options of the variants too."""
 
 import math
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
+
+from truckdrone.model.options import option
+
+
+def _above_zero(help: str, dimension: str = "", si: bool = False) -> Any:
+    return option(None, help, float, dimension=dimension, positive=True, si=si)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Flying:
+    """A drone's battery, with its data sheet or else its multirotor model. See docs/drones.md."""
+
+    battery: float = option(math.inf, "The energy of a full battery, in J, Wh or kWh.", dimension="energy")
+    reserve: float = option(0.0, "The share of the battery that a sortie must leave, as 0.2 or 20%.", share=True)
+    swap_time: float = option(0.0, "The time from a drone's recovery to its next launch.", dimension="time")
+
+    range_empty: float | None = _above_zero("From the data sheet: how far it flies without a parcel,", "distance")
+    range_full: float | None = _above_zero("and with its whole payload.", "distance")
+    flight_time_empty: float | None = _above_zero("Or: how long it flies without a parcel,", "time")
+    flight_time_full: float | None = _above_zero("and with its whole payload.", "time")
+
+    altitude: float | None = option(None, "The height of the cruise, in metres.", float, dimension="distance", si=True)
+    drone_mass: float | None = _above_zero("For the multirotor model: the weight of frame and battery.", "weight")
+    climb_speed: float | None = _above_zero("The speed of the climb, in m/s.", "speed", si=True)
+    descent_speed: float | None = _above_zero("The speed of the descent, in m/s.", "speed", si=True)
+    turn_time: float | None = option(None, "The seconds of a turn after the climb.", float, dimension="time", si=True)
+    shortest_leg: float | None = option(
+        None, "A leg of up to so many metres takes nothing.", float, dimension="distance", si=True
+    )
+    attack_angle: float | None = option(None, "The angle of attack, in degrees.", float, most=90)
+    gravity: float | None = _above_zero("The pull of gravity, in m/s2.")
+    rotor_k1: float | None = _above_zero("The factor of the induced power in the climb and the descent,")
+    rotor_k2: float | None = _above_zero("and the root of the thrust over the speed of the air that it moves.")
+    rotor_c1: float | None = _above_zero("The factor of the induced power in level flight.")
+    rotor_c2: float | None = option(None, "The factor of the profile power.", float)
+    rotor_c4: float | None = option(None, "The factor of the drag.", float)
+    rotor_c5: float | None = option(None, "The factor of the body's lift.", float)
+    choose_speeds: bool = option(False, "Each sortie chooses its cruise speeds, up to the drone's own.")
+    speed_levels: str | None = option(None, "The speeds to choose from, in m/s, parted by spaces or +.", str)
+    leg_speeds: bool | None = option(None, "The way back may have another speed than the way out. [default: yes]", bool)
 
 
 @dataclass(frozen=True)
-class Vehicle:
+class Vehicle(Flying):
     """One type of vehicle at one home. Numbers are in the problem's units, and times of day on its clock."""
 
     name: str
@@ -28,6 +68,5 @@ class Vehicle:
     distance_cost: float | None = None  # for a km, or for a unit of distance where the input has no units
     hourly_cost: float | None = None
     endurance: float = math.inf
-    battery: float = math.inf  # joules
     launch_time: float = 0.0
     recovery_time: float = 0.0

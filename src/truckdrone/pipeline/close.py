@@ -29,7 +29,7 @@ T = TypeVar("T")
 # The rules that a start for ruin and recreate may break.
 REPAIRABLE = {
     *("unserved", "time-window", "shift", "working-day", "break", "endurance", "battery"),
-    *("capacity", "volume", "base-capacity", "missing-road"),
+    *("capacity", "volume", "base-capacity", "missing-road", "no-fly"),
 }
 
 

@@ -1,5 +1,6 @@
 """The text of .drone, .par and .tour files (docs/solver-files.md). A user's text gets into them only escaped."""
 
+import base64
 import hashlib
 import json
 import math
@@ -23,6 +24,7 @@ from truckdrone.model.travel import Travel
 from truckdrone.problem import Problem
 
 LONGEST_EDGE = 1_000_000  # edge weights are scaled to at most this, which LKH's 32 bits hold with room to spare
+MOST_SPELT_SITES = 200  # a larger matrix is packed, since its digits would take longer to write than to search with
 
 
 def safe_name(name: str) -> str:
@@ -106,12 +108,16 @@ def _rows(rows: Iterable[Iterable[float]]) -> str:
 @lru_cache(maxsize=4)  # each phase of a search writes the same matrices
 def _travel(travel: Travel) -> str:
     if travel.metric != "matrix":
-        return f"{travel.metric} {travel.factor!r} {travel.step!r} {travel.rounding!r}"
+        flight = () if travel.is_plain else (travel.overhead, travel.least, *travel.wind)
+        return f"{travel.metric} " + _rows([map(float, (travel.factor, travel.step, travel.rounding, *flight))])
     # A missing road becomes one so long that any plan without it is better, and the number before the rows marks it.
     table = travel.table()
     exists = np.isfinite(table)
     no_way = math.inf if exists.all() else 100 * len(table) * float(table[exists].max() or 1)
-    return f"matrix {no_way!r}\n" + _rows(np.where(exists, table, no_way).tolist())
+    table = np.where(exists, table, no_way)
+    if len(table) > MOST_SPELT_SITES:
+        return f"packed {no_way!r}\n" + base64.b64encode(table.astype("<f8").tobytes()).decode()
+    return f"matrix {no_way!r}\n" + _rows(table.tolist())
 
 
 def par_text(name: str, encoding: Encoding, seed: int, seconds: float | None, trials: int | None) -> str:

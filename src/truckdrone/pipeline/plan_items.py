@@ -27,9 +27,15 @@ def items_of(lib: Any, plan: Plan, scenario: Scenario) -> Iterator[tuple[float, 
             yield lib.ROUTE, type_numbers[duty.kind], 0, 0, max((route.leaves or 0) - scenario.opening, 0)
             yield from ((lib.STOP, site) for site in stops)
             for sortie in route.sorties:
-                yield lib.SORTIE, sortie.drone, sortie.launch, sortie.recover
+                yield lib.SORTIE, sortie.drone, sortie.launch, sortie.recover, 0, *_drone_and_speeds(duty.kind, sortie)
                 yield from ((lib.PARCEL, number[name]) for name in sortie.customers)
             yield from ((job_kinds[job.do], job.stop if job.sortie is None else job.sortie) for job in route.jobs or ())
+
+
+def _drone_and_speeds(truck: VehicleType, sortie: Sortie) -> tuple[int, ...]:
+    number = truck.drone_number(sortie.type)
+    speeds = truck.on_board[number].speeds if truck.on_board else None
+    return (number, *(1 + speeds.level_of(speed) for speed in sortie.speeds or ())) if speeds else (number,)
 
 
 def routes_of(lib: Any, items: Iterable[Any], scenario: Scenario) -> list[tuple[VehicleType, Route]]:
@@ -63,6 +69,14 @@ def _route(lib: Any, items: Sequence[Any], scenario: Scenario) -> Route:
             jobs.append(Job(getattr(flights[which][0], do), do, which, held(item)))
         else:
             jobs.append(Job(which, do, None, held(item)))
-    sorties = tuple(Sortie(item.which, item.launch, tuple(to), item.recover) for item, to in flights)
-    name = scenario.searched_types[items[0].which].name
-    return Route(name, tuple(stops), sorties, tuple(jobs) or None, held(items[0]))
+    truck = scenario.searched_types[items[0].which]
+    sorties = tuple(_sortie(truck, item, customers) for item, customers in flights)
+    return Route(truck.name, tuple(stops), sorties, tuple(jobs) or None, held(items[0]))
+
+
+def _sortie(truck: VehicleType, item: Any, customers: list[str]) -> Sortie:
+    """Its type and its speeds are given only where there is a choice."""
+    drone = truck.on_board[item.type] if truck.on_board else truck
+    speeds = drone.speeds.stated(item.out - 1, item.back - 1) if drone.speeds and drone.chooses_speeds else None
+    name = drone.name if item.type else None
+    return Sortie(item.which, item.launch, tuple(customers), item.recover, speeds, name)

@@ -21,6 +21,7 @@ from truckdrone.pipeline.native import Model
 from truckdrone.pipeline.run import run_lkh
 from truckdrone.pipeline.watch import Watch
 from truckdrone.problem import Problem
+from truckdrone.strategy.backwards import backwards
 from truckdrone.strategy.phases import Phase
 
 
@@ -60,6 +61,8 @@ class Turn:
         """With the plan to go on from, where ruin and recreate needs no tour to find one."""
         scenario, phase, start = self.problem._scenario, self.phase, self.start
         plan = start.plan if start else None
+        if plan and phase.turned:
+            plan = replace(plan, routes=tuple(map(backwards, plan.routes)))
         needs_a_plan = start is None and as_tandem(scenario) is None  # a tandem's encodings draw up their own
         if phase.engine == "plan" and (needs_a_plan or (start and start.is_repairable)):
             return encode_bare(scenario), plan or Plan(())

@@ -5,8 +5,22 @@ from collections.abc import Iterator
 from html import escape
 from typing import Any
 
-from truckdrone.report.layout import Chart, chart_of
-from truckdrone.report.look import ACTIONS, DASHED, GREY, colour, reach_outlines, route_styles, site_groups, time_label
+from truckdrone.model.sites import Floats
+from truckdrone.model.timetable import Flight
+from truckdrone.report.layout import chart_of
+from truckdrone.report.look import (
+    ACTIONS,
+    DASHED,
+    GREY,
+    ZONE_EDGE,
+    ZONE_FILL,
+    colour,
+    reach_outlines,
+    route_styles,
+    site_groups,
+    time_label,
+)
+from truckdrone.report.paths import Paths, one_way
 from truckdrone.result import Result
 
 Figure = dict[str, Any]
@@ -40,7 +54,8 @@ def map_chart(result: Result) -> Figure:
         event = served.get(name)
         return f"<b>{_text(name)}</b>" + (f"<br>served at {event.start:.6g} by {_text(event.vehicle)}" if event else "")
 
-    traces = list(_lines(result, chart, size))
+    paths = Paths(result.problem._scenario, chart.points)
+    traces = list(_lines(result, paths, size))
     for group in site_groups(result):
         marker = {"symbol": SYMBOLS[group.marker], "color": group.fill, "line": {"color": group.edge, "width": 1}}
         x, y = chart.points[group.sites].T.tolist()
@@ -65,24 +80,32 @@ def map_chart(result: Result) -> Figure:
     x_axis = {"title": {"text": chart.note or chart.axis_names[0]}, "range": [low[0] - margin, high[0] + margin]}
     y_axis = {"title": {"text": chart.axis_names[1]}, "range": [low[1] - margin, high[1] + margin]}
     y_axis |= {"scaleanchor": "x", "scaleratio": chart.aspect}  # type: ignore[dict-item]
-    return _figure(traces, 620 if len(sites) < 150 else 860, x_axis, y_axis, shapes=circles, dragmode="pan")
+    return _figure(
+        traces,
+        620 if len(sites) < 150 else 860,
+        x_axis,
+        y_axis,
+        shapes=[*circles, *map(_zone, paths.zones)],
+        dragmode="pan",
+    )
 
 
-def _lines(result: Result, chart: Chart, size: float) -> Iterator[dict[str, Any]]:
-    paths: dict[tuple[str, str, bool], list[tuple[str, ...]]] = {}
+def _zone(rings: tuple[Floats, ...]) -> dict[str, Any]:
+    path = " ".join("M" + "L".join(f"{x!r},{y!r}" for x, y in ring.tolist()) + "Z" for ring in rings)
+    look = {"fillcolor": ZONE_FILL, "line": {"color": ZONE_EDGE, "width": 1}, "opacity": 0.8}
+    return {"type": "path", "path": path, "layer": "below", **look}
+
+
+def _lines(result: Result, paths: Paths, size: float) -> Iterator[dict[str, Any]]:
+    by_look: dict[tuple[str, str, bool], list[Floats]] = {}
     for route, style in zip(result.plan.routes, route_styles(result), strict=True):
-        paths.setdefault((style.label, style.colour, bool(style.dashes)), []).append(route.stops)
+        by_look.setdefault((style.label, style.colour, bool(style.dashes)), []).append(paths.along(route, route.stops))
         for sortie in route.sorties:
-            names = (route.stops[sortie.launch], *sortie.customers, route.stops[sortie.recover])
-            one_way = names[:2] if len(names) == 3 and names[0] == names[2] else names
-            paths.setdefault((style.sortie_label(sortie.drone), style.sortie_colour(sortie.drone), True), []).append(
-                one_way
-            )
-    listed, number = set(), result.problem.sites.number
-    for (label, shade, dashed), ways in paths.items():
-        points = [
-            point for way in ways for point in (*chart.points[[number[name] for name in way]].tolist(), (None, None))
-        ]
+            look = style.sortie_label(sortie), style.sortie_colour(sortie), True
+            by_look.setdefault(look, []).append(one_way(paths.of_sortie(route, sortie)))
+    listed = set()
+    for (label, shade, dashed), ways in by_look.items():
+        points = [point for way in ways for point in (*way.tolist(), (None, None))]
         x, y = zip(*points, strict=True)
         line = {
             "color": shade,
@@ -136,6 +159,7 @@ def battery_chart(result: Result) -> Figure | None:
     about = [
         f"{_text(flight.vehicle)} to {_text(', '.join(flight.customers))}<br>uses {flight.used:.6g}"
         + f" of {flight.limit:.6g}" * limited
+        + _battery_left(flight)
         for flight in flights
     ]
     shades = ["red" if limited and value > 100.000001 else colour(1) for value in values]
@@ -156,6 +180,12 @@ def battery_chart(result: Result) -> Figure | None:
         **({"dtick": 1} if len(flights) < 15 else {}),
     }
     return _figure([bars | {"hoverinfo": "text", "hovertext": about}], 300, x_axis, y_axis, shapes=[full] * limited)
+
+
+def _battery_left(flight: Flight) -> str:
+    details = flight.details
+    joules = f", or {details['energy_left']:.6g} J" if "energy_left" in details else ""
+    return f"<br>leaves {details['battery_left']:.1%} of the battery{joules}" if "battery_left" in details else ""
 
 
 def progress_chart(result: Result) -> Figure | None:

@@ -10,6 +10,7 @@ from truckdrone.formats.saving import ensure_writable, save_text
 from truckdrone.formats.sheets import save_csv, save_workbook
 from truckdrone.formats.text import blaming
 from truckdrone.problem import FileName
+from truckdrone.report.paths import Paths, sites_of
 from truckdrone.result import Result
 
 TIMETABLE = ("vehicle", "action", "start", "end", "from", "at or to")
@@ -42,7 +43,8 @@ def export(result: Result, path: FileName) -> None:
 
 
 def timetable(result: Result) -> tuple[list[str], list[tuple[object, ...]]]:
-    """Columns and rows. Where the trucks set out at a time of day, clock times are added."""
+    """Columns and rows. Where the trucks set out at a time of day, clock times are added; and for a drone that
+    is aloft, its energy since the launch."""
     unit = result.problem._instance.units.time
     columns = [f"{name} ({unit})" if unit and name in ("start", "end") else name for name in TIMETABLE]
     rows: list[tuple[object, ...]] = [
@@ -53,6 +55,13 @@ def timetable(result: Result) -> tuple[list[str], list[tuple[object, ...]]]:
         rows = [
             (*row, _clock(event.start), _clock(event.end)) for row, event in zip(rows, result.timetable, strict=True)
         ]
+    for title, values in [
+        ("energy used (J)", [event.energy for event in result.timetable]),
+        ("battery left (%)", [event.battery_left and 100 * event.battery_left for event in result.timetable]),
+    ]:
+        if any(value is not None for value in values):
+            columns.append(title)
+            rows = [(*row, "" if value is None else value) for row, value in zip(rows, values, strict=True)]
     return columns, rows
 
 
@@ -71,27 +80,26 @@ def _geojson(result: Result, path: Path) -> dict[str, Any]:
     def feature(shape: str, coordinates: Any, **properties: Any) -> dict[str, Any]:
         return {"type": "Feature", "geometry": {"type": shape, "coordinates": coordinates}, "properties": properties}
 
-    features = []
+    features, paths = [], Paths(result.problem._scenario, sites.points)
     for number, route in enumerate(result.plan.routes, 1):
         features.append(
             feature(
                 "LineString",
-                [where[name] for name in route.stops],
+                paths.along(route, route.stops).tolist(),
                 route=number,
                 vehicle=route.vehicle,
                 sites=route.stops,
             )
         )
         for sortie in route.sorties:
-            names = (route.stops[sortie.launch], *sortie.customers, route.stops[sortie.recover])
             features.append(
                 feature(
                     "LineString",
-                    [where[name] for name in names],
+                    paths.of_sortie(route, sortie).tolist(),
                     route=number,
                     vehicle=sortie.type or "drone",
                     drone=sortie.drone,
-                    sites=names,
+                    sites=sites_of(route, sortie),
                 )
             )
     reasons = {entry.site: {"unserved": entry.reason} for entry in result.plan.unserved}
@@ -102,4 +110,5 @@ def _geojson(result: Result, path: Path) -> dict[str, Any]:
             else reasons.get(name, {})
         )
         features.append(feature("Point", where[name], id=name, kind=kind, **service))
+    features += [feature("Polygon", [ring.tolist() for ring in rings], kind="no-fly") for rings in paths.zones]
     return {"type": "FeatureCollection", "feasible": result.feasible, "features": features}

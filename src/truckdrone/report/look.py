@@ -5,11 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from truckdrone.model.plan import Sortie
 from truckdrone.model.round_trips import able
 from truckdrone.model.sites import Floats
 from truckdrone.result import Result
 
 INK, GREY = "#222222", "#999999"
+ZONE_FILL, ZONE_EDGE = "#fbe3e0", "#d98880"
 DASHED = (4.0, 2.5)
 
 # Okabe and Ito's colours, which readers with any kind of colour vision can tell apart, and then more.
@@ -25,6 +27,7 @@ ACTIONS = {
     "recover": ("recovering", COLOURS[3]),
     "call": ("calling at a station", COLOURS[6]),
     "break": ("resting", COLOURS[8]),
+    "swap": ("getting a fresh battery", COLOURS[1]),
 }
 
 
@@ -42,14 +45,18 @@ class RouteStyle:
     label: str
     colour: str
     dashes: tuple[float, ...]
-    drones: int  # how many are told apart, which only a lone truck's are
+    drones: list[tuple[str, int]]  # those that are told apart, which only a lone truck's are
 
-    def sortie_colour(self, drone: int) -> str:
+    def sortie_colour(self, sortie: Sortie) -> str:
         """A lone truck's drones have colours of their own; in a fleet they wear their truck's."""
-        return colour(1 + drone % 9) if self.drones else self.colour
+        return colour(1 + self.drones.index(_drone_of(sortie)) % 9) if self.drones else self.colour
 
-    def sortie_label(self, drone: int) -> str:
-        return f"sortie of drone {drone}" if 1 < self.drones <= 6 else "drone sortie"
+    def sortie_label(self, sortie: Sortie) -> str:
+        return "sortie of {} {}".format(*_drone_of(sortie)) if 1 < len(self.drones) <= 6 else "drone sortie"
+
+
+def _drone_of(sortie: Sortie) -> tuple[str, int]:
+    return sortie.type or "drone", sortie.drone
 
 
 def route_styles(result: Result) -> list[RouteStyle]:
@@ -67,7 +74,7 @@ def route_styles(result: Result) -> list[RouteStyle]:
             label += f" from {route.stops[0]}" if len(bases) <= 6 else ""
         elif 1 < len(plan.routes) <= 6:
             label += f" {number + 1}"
-        drones = len({sortie.drone for sortie in route.sorties}) if len(plan.routes) == 1 else 0
+        drones = sorted({_drone_of(sortie) for sortie in route.sorties}) if len(plan.routes) == 1 else []
         styles.append(RouteStyle(label, colour(shade), DASHED if route.vehicle in flying else (), drones))
     return styles
 

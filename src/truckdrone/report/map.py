@@ -11,7 +11,8 @@ from truckdrone.model.sites import Floats
 from truckdrone.problem import FileName
 from truckdrone.report.figures import literal, new_axes, save_figure
 from truckdrone.report.layout import chart_of
-from truckdrone.report.look import DASHED, reach_outlines, route_styles, site_groups
+from truckdrone.report.look import DASHED, ZONE_EDGE, ZONE_FILL, reach_outlines, route_styles, site_groups
+from truckdrone.report.paths import Paths, one_way
 from truckdrone.result import Result
 from truckdrone.summary import headline
 
@@ -38,7 +39,8 @@ def plot(
     drawing.draw_sites()
     limits = ax.dataLim.frozen()
     drawing.draw_reach()
-    ax.dataLim.set(limits)  # wide circles would shrink the plan itself
+    drawing.draw_zones()
+    ax.dataLim.set(limits)  # wide circles and zones would shrink the plan itself
     if len(chart.points) <= MOST_LABELS if labels is None else labels:
         drawing.label_sites()
 
@@ -68,7 +70,7 @@ class Drawing:
         self.sites = result.problem.sites
         self.size = float(np.clip((40 / len(points)) ** 0.35, 0.3, 1))  # marks shrink as sites multiply
         self.labelled: set[str] = set()
-        self.styles = route_styles(result)
+        self.styles, self.paths = route_styles(result), Paths(result.problem._scenario, points)
 
     def _once(self, label: str) -> str:
         """The legend takes the first of each kind."""
@@ -81,22 +83,20 @@ class Drawing:
         if not route.sorties and route.stops.count(route.stops[0]) > 2:
             for count, trip in enumerate(route.trips):
                 # One trip is told from the next by its shade.
-                self._path(trip, style.label, alpha=(1, 0.5, 0.75)[count % 3], **self._line(style.colour, style.dashes))
+                line = self._line(style.colour, style.dashes) | {"alpha": (1, 0.5, 0.75)[count % 3]}
+                self._path(self.paths.along(route, trip), style.label, **line)
         elif len(set(route.stops)) > 1:
-            self._path(route.stops, style.label, **self._line(style.colour, style.dashes))
+            self._path(self.paths.along(route, route.stops), style.label, **self._line(style.colour, style.dashes))
         for sortie in route.sorties:
-            names = (route.stops[sortie.launch], *sortie.customers, route.stops[sortie.recover])
-            self._path(names, style.sortie_label(sortie.drone), **self._line(style.sortie_colour(sortie.drone), DASHED))
+            line = self._line(style.sortie_colour(sortie), DASHED)
+            self._path(self.paths.of_sortie(route, sortie), style.sortie_label(sortie), **line)
 
     def _line(self, colour: str, dashes: tuple[float, ...]) -> dict[str, Any]:
         width = (1.2 if dashes else 1.9) * self.size
         return {"color": colour, "linewidth": width, "linestyle": (0, dashes) if dashes else "-"}
 
-    def _path(self, names: tuple[str, ...], label: str, **style: Any) -> None:
-        points = self.points[[self.sites.number[name] for name in names]]
-        # Drawn both ways, the dashes of a round trip would fill each other's gaps.
-        if len(names) == 3 and names[0] == names[2]:
-            points = points[:2]
+    def _path(self, path: Floats, label: str, **style: Any) -> None:
+        points = one_way(path)
         self.ax.plot(points[:, 0], points[:, 1], label=self._once(label), **style)
         shortest = 0.04 * self.size * np.ptp(self.points * [1, self.aspect], axis=0).max()
         for start, end in pairwise(points):
@@ -127,6 +127,15 @@ class Drawing:
             self.ax.plot(
                 x, y, ":", color=shade, linewidth=0.9, zorder=1, label=self._once("reach"), scalex=False, scaley=False
             )
+
+    def draw_zones(self) -> None:
+        from matplotlib.patches import PathPatch
+        from matplotlib.path import Path
+
+        for rings in self.paths.zones:
+            outline = Path.make_compound_path(*(Path(ring, closed=True) for ring in rings))
+            look: dict[str, Any] = {"facecolor": ZONE_FILL, "edgecolor": ZONE_EDGE, "linewidth": 0.6, "zorder": 0}
+            self.ax.add_patch(PathPatch(outline, label=self._once("no-fly zone"), **look))
 
     def label_sites(self) -> None:
         from matplotlib.patheffects import withStroke

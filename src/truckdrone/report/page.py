@@ -44,7 +44,9 @@ def write_report(result: Result, path: FileName) -> None:
         ),
         charts="".join(sections[:2]) + f'<div class="pair">{"".join(sections[2:])}</div>',
         timetable=_table(*timetable(result)),
-        assumptions=escape("; ".join(problem._instance.assumptions)),
+        assumptions=escape(
+            "; ".join([*problem._instance.assumptions, *filter(None, [problem._preset.sky.about_zones()])])
+        ),
         rules=_table(("option", "value", ""), rules),
         library=get_plotlyjs(),
         data=json.dumps({key: chart for key, (_, chart) in drawn.items() if chart}).replace("<", "\\u003c"),

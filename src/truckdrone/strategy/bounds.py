@@ -1,41 +1,50 @@
-"""Times that no plan can beat."""
+"""Times and energies that no plan can beat."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
 from truckdrone.model.scenario import Flags, Scenario, VehicleType
 from truckdrone.model.sites import Floats
+from truckdrone.model.travel import Travel
 
 
-def shortest_sorties(scenario: Scenario, truck: VehicleType, asked: Flags) -> Floats:
-    """To each site that is asked for, from and to the nearest places that a sortie could have; 0 for the others."""
-    assert truck.drone is not None
-    drone, shortest = truck.drone, np.zeros(len(asked))
+def least_sorties(scenario: Scenario, truck: VehicleType, drone: VehicleType, asked: Flags) -> tuple[Floats, Floats]:
+    """The time and the energy to each site that is asked for, from and to the nearest places that a sortie could have;
+    0 for the others."""
+    assert drone.speeds is not None
+    times, energies = np.zeros((2, len(asked)))
     places = truck.may_serve | (drone.may_serve & (drone.drops > 1))
     places[truck.home.site] = True
-    for site in np.flatnonzero(asked) if math.isfinite(drone.endurance) else ():
+    is_limited = math.isfinite(min(drone.endurance, drone.battery)) or drone.goes_round
+    for site in np.flatnonzero(asked) if is_limited else ():
         others = np.flatnonzero(places & (np.arange(len(places)) != site))
-        shortest[site] = drone.time.legs(others, site).min() + drone.service[site] + drone.time.legs(site, others).min()
-    return shortest
+        out = np.array([time.legs(others, site).min() for time in drone.speeds.times])
+        back = np.array([time.legs(site, others).min() for time in drone.speeds.times])
+        times[site] = out[0] + drone.service[site] + back[0]
+        if drone.power and math.isfinite(times[site]):
+            legs = (scenario.parcels.weight[site], out), (scenario.parcels.pickup[site], back)
+            energies[site] = sum(drone.power.of_leg(*leg, np.array(drone.speeds.levels)).min() for leg in legs)
+    return times, energies
 
 
 def quickest(scenario: Scenario, kind: VehicleType, outward: bool) -> Floats:
-    """Between a vehicle's home and each site: shortest paths, on which each leg goes the quicker way."""
-    home, every, drone = kind.home.site, np.arange(len(scenario.sites)), kind.drone if kind.drones else None
-    flyable = drone.may_serve & scenario.can_carry(drone) if drone else np.zeros(len(every), dtype=bool)
+    """Between a vehicle's home and each site: shortest paths, on which each leg goes the quickest way."""
+    home, every = kind.home.site, np.arange(len(scenario.sites))
+    drones = [(drone.time, flyable) for drone in kind.on_board if (flyable := scenario.flyable(drone)).any()]
 
     def legs(site: int) -> Floats:
         ends = (site, every) if outward else (every, site)
-        by_air = np.where(flyable | flyable[site], drone.time.legs(*ends), np.inf) if drone else np.inf
-        return np.minimum(kind.time.legs(*ends), by_air)
+        by_air = (np.where(flyable | flyable[site], time.legs(*ends), np.inf) for time, flyable in drones)
+        return np.asarray(np.min([kind.time.legs(*ends), *by_air], axis=0))
 
-    if all(way.time.metric != "matrix" and not way.time.step for way in (kind, drone or kind)):
-        # Between coordinates nothing beats a straight line at the higher speed.
-        if drone is None or not flyable.any():
-            return kind.time.legs(home, every)
-        return replace(drone.time, factor=min(kind.time.factor, drone.time.factor)).legs(home, every)
+    ways = [*(time for time, _ in drones), kind.time]
+    if all(way.metric != "matrix" and not way.step for way in ways):
+        if not drones:
+            return legs(home)
+        # Between coordinates nothing beats a straight line at the highest speed, with the wind behind.
+        pace = min(way.factor / (1 + math.hypot(*way.wind)) for way in ways)
+        return Travel(ways[0].metric, ways[0].data, pace).legs(home, every)
     times, done = legs(home), every == home
     for _ in every[1:]:
         site = int(np.where(done, np.inf, times).argmin())

@@ -12,7 +12,7 @@ from truckdrone.model.plan import Plan, Unserved
 from truckdrone.model.round_trips import round_trips
 from truckdrone.model.scenario import Flags, Scenario, VehicleType
 from truckdrone.model.sites import Floats
-from truckdrone.strategy.bounds import quickest, shortest_sorties
+from truckdrone.strategy.bounds import least_sorties, quickest
 
 TOLERANCE = 1 + 1e-8  # the checker's
 ADVICE_IF_STUCK = "--allow-unserved plans as much as can be done, and says why the rest cannot"
@@ -81,7 +81,7 @@ def _reasons(scenario: Scenario, customers: tuple[int, ...]) -> dict[int, str]:
     stuck, ways = np.zeros(len(scenario.sites), dtype=bool), []
     stuck[list(customers)] = True
     for kind in (kind for kind in scenario.searched_types if kind.count):
-        for server in [kind, *([kind.drone] if kind.drone and kind.drones else [])]:
+        for server in (kind, *kind.on_board):
             if stuck.any():
                 ways.append(list(_hurdles(scenario, kind, server, stuck)))
                 stuck = stuck & np.logical_or.reduce([hurdle.stops for hurdle in ways[-1]])
@@ -98,8 +98,13 @@ def _hurdles(scenario: Scenario, kind: VehicleType, server: VehicleType, asked: 
     yield Hurdle(0, ~server.may_serve, lambda site: f"not allowed: {_barred(scenario, site)}")
     for carrier in dict.fromkeys([kind, server]):
         yield from _too_large(scenario, carrier)
+    if server.air and server.air.closure.inside:
+        inside = np.isin(np.arange(len(asked)), server.air.closure.inside)
+        yield Hurdle(
+            2, inside, lambda site: f"no-fly: {scenario.sites.ids[site]} needs a drone, and lies in a no-fly zone"
+        )
     if server is not kind:
-        yield _beyond_sorties(scenario, kind, asked & server.may_serve)
+        yield from _beyond_sorties(scenario, kind, server, asked & server.may_serve)
     elif kind.flies:
         yield from _out_of_range(scenario, kind)
     yield from _too_late(scenario, kind)
@@ -136,23 +141,38 @@ def _too_large(scenario: Scenario, kind: VehicleType) -> Iterator[Hurdle]:
     yield Hurdle(1, parcels.volume > kind.volume * TOLERANCE, lambda site: f"too large: {too_bulky(site)}")
 
 
-def _beyond_sorties(scenario: Scenario, truck: VehicleType, asked: Flags) -> Hurdle:
-    assert truck.drone is not None
+def _beyond_sorties(scenario: Scenario, truck: VehicleType, drone: VehicleType, asked: Flags) -> Iterator[Hurdle]:
     # Whoever the truck can go to needs no bound on sorties, which takes long to find.
-    endurance, shortest = truck.drone.endurance, shortest_sorties(scenario, truck, asked & ~truck.may_serve)
-    return Hurdle(
+    ids, (times, energies) = scenario.sites.ids, least_sorties(scenario, truck, drone, asked & ~truck.may_serve)
+    if drone.goes_round:
+        yield Hurdle(2, np.isinf(times), lambda site: _cut_off(ids[site]))
+    yield Hurdle(
         2,
-        shortest > endurance * TOLERANCE,
+        times > drone.endurance * TOLERANCE,
         lambda site: (
-            f"out of range: {scenario.sites.ids[site]} needs a drone, for at least {shortest[site]:.6g}; "
-            f"the endurance is {endurance:g}"
+            f"out of range: {ids[site]} needs a drone, for at least {times[site]:.6g}; "
+            f"the endurance is {drone.endurance:g}"
         ),
     )
+    yield Hurdle(
+        3,
+        energies > drone.battery * TOLERANCE,
+        lambda site: (
+            f"out of range: {ids[site]} needs a drone, and at least {energies[site] / (drone.battery or 1e-9):.0%} "
+            "of what its battery may give"
+        ),
+    )
+
+
+def _cut_off(name: str) -> str:
+    return f"no-fly: {name} needs a drone, and the no-fly zones leave no way there"
 
 
 def _out_of_range(scenario: Scenario, kind: VehicleType) -> Iterator[Hurdle]:
     ids, trips = scenario.sites.ids, round_trips(scenario, kind)
     distance = kind.distance.legs(kind.home.site, np.arange(len(ids)))
+    if kind.goes_round:
+        yield Hurdle(2, np.isinf(distance), lambda site: _cut_off(ids[site]))
     yield Hurdle(
         2,
         ~trips.near,
@@ -176,10 +196,10 @@ def _out_of_range(scenario: Scenario, kind: VehicleType) -> Iterator[Hurdle]:
 def _too_late(scenario: Scenario, kind: VehicleType) -> Iterator[Hurdle]:
     sites, ids = scenario.sites, scenario.sites.ids
     limited = np.isfinite(sites.latest).any() or math.isfinite(min(kind.latest, kind.shift))
-    if not (limited or kind.time.metric == "matrix") or kind.powered:
+    if not (limited or kind.time.metric == "matrix"):
         return
     there, back = kind.loading + quickest(scenario, kind, outward=True), quickest(scenario, kind, outward=False)
-    service = np.minimum(kind.service, kind.drone.service) if kind.drone and kind.drones else kind.service
+    service = np.min([server.service for server in (kind, *kind.on_board)], axis=0)
     arrival, work = np.maximum(kind.earliest, scenario.parcels.release) + there, there + service + back
     day = np.maximum(arrival, sites.earliest) + service + back - scenario.opening
     hours = kind.latest - scenario.opening

@@ -8,7 +8,7 @@ from truckdrone.encoding import MOST_FLAT_CUSTOMERS, Layout, compact_suffices
 from truckdrone.model.scenario import Scenario
 from truckdrone.model.tandem import Tandem, as_tandem
 
-SMALL = 25  # customers
+SMALL, MEDIUM = 25, 60  # customers
 
 
 @dataclass(frozen=True)
@@ -25,6 +25,7 @@ class Phase:
     cold: float = 0.1
     cycle: float = math.inf
     shaken: bool = False  # each cycle begins with a large random change
+    turned: bool = False  # it starts from that plan driven backwards
     encoding: str | None = None  # in place of the one that the search was asked for
 
 
@@ -52,6 +53,8 @@ def _for_fleet(scenario: Scenario) -> list[Phase]:
     if scenario.stations and by_cost:
         shaken = Phase("plan", 0.4, hot=0.7, cold=0.03, cycle=count, shaken=True)
         return [shaken, Phase("lkh", 0.1), shaken, Phase("plan", 0.1, hot=0.25, cold=0.02, cycle=3 * count)]
+    if _is_lone_truck_with_drones(scenario):
+        return _both_ways(count) if count <= MEDIUM else [Phase("plan", 1, hot=0.75, cold=0.04, cycle=count * count)]
     if any(kind.as_sorties for kind in types) and not by_cost:
         shaken = Phase("plan", 0.45, hot=0.6, cold=0.05, cycle=2 * count, shaken=True)
         return [shaken, Phase("lkh", 0.01), Phase("plan", 0.54, hot=1, cold=0.03, cycle=count * count / 5)]
@@ -59,6 +62,27 @@ def _for_fleet(scenario: Scenario) -> list[Phase]:
     has_prizes = any(map(math.isfinite, scenario.parcels.prize))
     hot, cold = (1, 0.03) if by_cost and not has_prizes else (4, 0.05)
     return [Phase("plan", 0.99, hot, cold, cycle=4 * count * count), Phase("lkh", 0.01)]
+
+
+def _is_lone_truck_with_drones(scenario: Scenario) -> bool:
+    """And one that is timed, on a day without windows."""
+    truck, *others = scenario.searched_types
+    is_lone = not others and min(truck.count, scenario.rules.trucks) == 1 and truck.reload is None
+    return is_lone and truck.drones > 0 and scenario.is_timeless and scenario.rules.objective != "cost"
+
+
+def _has_a_better_direction(tandem: Tandem) -> bool:
+    """As with one-way roads, wind, or a battery, which the way out with the parcel draws more from."""
+    tables = (kind.time.table() for kind in (tandem.truck, tandem.drone))
+    return math.isfinite(tandem.drone.battery) or any((table != table.T).any() for table in tables)
+
+
+def _both_ways(count: int) -> list[Phase]:
+    """Twice over, hot cycles find a shape of plan and mild ones try the best backwards. The last polish it."""
+    cycle = count * count / 3
+    hot = Phase("plan", 0.25, hot=2, cold=0.1, cycle=cycle)
+    turned = Phase("plan", 0.15, hot=0.7, cold=0.1, cycle=cycle, turned=True)
+    return [hot, turned, hot, turned, Phase("lkh", 0.01), Phase("plan", 0.19, hot=0.45, cold=0.02, cycle=cycle)]
 
 
 def reorders(tandem: Tandem) -> bool:
@@ -75,6 +99,9 @@ def _for_tandem(tandem: Tandem, flat: bool) -> list[Phase]:
         return [Phase("lkh", 0.01), Phase("plan", 0.99, hot=8, cold=0.1, cycle=4 * cycle)]
     if rules.drones == 0 or tandem.has_windows:
         return [Phase("lkh", 0.03), Phase("plan", 0.97, hot=1, cold=0.03, cycle=4 * cycle)]
+    is_few = count <= (MEDIUM if rules.drones > 1 else SMALL) and _is_lone_truck_with_drones(tandem.scenario)
+    if is_few and not flat and reorders(tandem) and _has_a_better_direction(tandem):
+        return _both_ways(max(count, 10))
     if rules.drones > 1 and count > MOST_FLAT_CUSTOMERS and not flat:
         return [Phase("plan", 1, hot=0.75, cold=0.04, cycle=cycle)]
     if rules.drones > 1 or rules.drops > 1 or flat or (count <= SMALL and not compact_suffices(tandem)):

@@ -6,13 +6,12 @@ import numpy as np
 
 from truckdrone.checker import check
 from truckdrone.model.instance import Instance
-from truckdrone.model.plan import Job, Plan, Route
+from truckdrone.model.plan import Plan, Route
 from truckdrone.model.tandem import Tandem
+from truckdrone.strategy.backwards import backwards
 
 FEWEST_TO_RELAX = 26  # customers; with fewer, ruin and recreate needs no head start
 MOST_TURNED = 20  # each route takes a check of its own; where there are more they are short, and soon repaired
-
-MIRRORED = {"serve": "serve", "launch": "recover", "recover": "launch"}
 
 
 def is_worth_relaxing(tandem: Tandem) -> bool:
@@ -35,15 +34,4 @@ def in_better_directions(tandem: Tandem, plan: Plan) -> Plan:
 
     if len(plan.routes) > MOST_TURNED:
         return plan
-    return Plan(tuple(min(route, _backwards(route), key=badness) for route in plan.routes))
-
-
-def _backwards(route: Route) -> Route:
-    last = len(route.stops) - 1
-    sorties = tuple(
-        replace(s, launch=last - s.recover, customers=s.customers[::-1], recover=last - s.launch) for s in route.sorties
-    )
-    if route.jobs is None:
-        return Route(route.vehicle, route.stops[::-1], sorties[::-1])
-    jobs = tuple(Job(last - job.stop, MIRRORED[job.do], job.sortie) for job in reversed(route.jobs))
-    return Route(route.vehicle, route.stops[::-1], sorties, jobs, route.leaves)
+    return Plan(tuple(min(route, backwards(route), key=badness) for route in plan.routes))

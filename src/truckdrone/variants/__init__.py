@@ -6,6 +6,7 @@ from truckdrone.model.options import options_of
 from truckdrone.variants.general import General
 from truckdrone.variants.inspection import Inspection
 from truckdrone.variants.location import LocationRouting
+from truckdrone.variants.mfstsp import MurrayRaj
 from truckdrone.variants.mixed_fleet import MixedFleet
 from truckdrone.variants.preset import Preset
 from truckdrone.variants.stations import DepotDrones, PoweredStations, SteadyStations
@@ -13,6 +14,7 @@ from truckdrone.variants.tandem import TrucksWithDrones
 
 PRESETS: tuple[type[Preset[Any]], ...] = (
     TrucksWithDrones,
+    MurrayRaj,
     PoweredStations,
     SteadyStations,
     Inspection,

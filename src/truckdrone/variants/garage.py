@@ -4,19 +4,32 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from truckdrone.errors import InputError
 from truckdrone.formats.columns import key_of
-from truckdrone.model.flying import Powered
+from truckdrone.model.airspace import Airspace
+from truckdrone.model.flying import Power, RotorPower, Speeds
 from truckdrone.model.instance import Instance
+from truckdrone.model.options import options_of
 from truckdrone.model.scenario import Break, Flags, Home, VehicleType
 from truckdrone.model.sites import Floats
 from truckdrone.model.travel import DOWN, Travel
-from truckdrone.model.vehicles import Vehicle
-from truckdrone.power import Multirotor
+from truckdrone.model.vehicles import Flying, Vehicle
+from truckdrone.variants.drones import power_of, speeds_of
 from truckdrone.variants.options import CommonRules
+from truckdrone.variants.sky import Sky
+
+
+class Motion(NamedTuple):
+    time: Travel
+    distance: Travel
+    cost: Travel
+    air: Airspace | None = None
+    speeds: Speeds | None = None
+    power: Power | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,10 +38,11 @@ class Garage:
 
     instance: Instance
     rules: CommonRules
+    sky: Sky
     stops: Sequence[int] = ()  # the stations and launch sites at which trucks from a depot may stop
     names_decide: bool = False  # a column of yes and no under a type's name says whom it may serve
     calls_take_time: bool = False
-    _travels: dict[tuple[bool, float, float], tuple[Travel, ...]] = field(default_factory=dict, init=False)
+    _motions: dict[tuple[Any, ...], Motion] = field(default_factory=dict, init=False)
 
     @cached_property
     def is_customer(self) -> Flags:
@@ -54,8 +68,12 @@ class Garage:
 
     def type(self, row: Vehicle, home: Home, carried: bool = False) -> VehicleType:
         instance, sites, flies = self.instance, self.instance.sites, row.kind == "drone"
-        assert row.speed is not None
-        time, distance, cost = self._travel(flies, row.speed, row.distance_cost or 0)
+        motion = self._motion(row)
+        has_a_route = flies and not carried
+        drops = (1 if flies else math.inf) if row.drops is None else row.drops
+        chooses = has_a_route and motion.speeds is not None and len(motion.speeds) > 1
+        if chooses and drops > 1:
+            raise InputError(f"{row.name}: a drone that no truck carries can choose speeds only with one parcel a trip")
         opens, closes = (0, math.inf) if carried else (sites.earliest[home.site], sites.latest[home.site])
         is_depot = sites.kinds[home.site] == "depot"
         hour = 3600 / instance.units.seconds if instance.units.time else 60
@@ -64,38 +82,66 @@ class Garage:
             home,
             (1 if flies else math.inf) if row.count is None else row.count,
             flies,
-            time,
-            distance,
-            cost,
+            motion.time,
+            motion.distance,
+            motion.cost,
             self._service(flies),
             self._may_serve(row, flies, home),
             capacity=row.capacity,
             volume=row.volume,
-            drops=(1 if flies else math.inf) if row.drops is None else row.drops,
+            drops=drops,
             earliest=max(row.earliest, float(opens)),
             latest=min(row.latest, float(closes)),
             shift=row.shift,
             rest=_break_of(row),
             loading=float(sites.service[home.site]) if is_depot and self.rules.depot_loading and not carried else 0.0,
-            reload=row.reload or 0.0 if flies and not carried else row.reload,
+            reload=max(row.reload or 0.0, row.swap_time) if has_a_route else row.reload,
             fixed_cost=row.fixed_cost or 0.0,
             hourly_cost=(row.hourly_cost or 0.0) / hour,
             endurance=row.endurance,
             launch_time=row.launch_time,
             recovery_time=row.recovery_time,
-            battery=row.battery,
-            powered=Powered(instance, Multirotor(), row.speed) if math.isfinite(row.battery) else None,
-            as_sorties=flies and home.needs_call and not carried,
+            air=motion.air,
+            speeds=motion.speeds,
+            power=motion.power,
+            swap_time=row.swap_time,
+            as_sorties=has_a_route and (home.needs_call or chooses),
         )
 
-    def _travel(self, flies: bool, speed: float, rate: float) -> tuple[Travel, ...]:
+    def _motion(self, row: Vehicle) -> Motion:
         """Types that are alike get the very same objects."""
-        if (flies, speed, rate) not in self._travels:
-            instance = self.instance
-            legs = (instance.air_time(speed), instance.air) if flies else (instance.ground_time(speed), instance.road)
-            time, distance = (leg.rounded(self.rules.round).rounded(self.rules.round_down, DOWN) for leg in legs)
-            self._travels[flies, speed, rate] = time, distance, distance.scaled(rate)
-        return self._travels[flies, speed, rate]
+        flying = (getattr(row, name) for name in options_of(Flying))
+        key = (
+            row.kind,
+            row.speed,
+            row.distance_cost,
+            row.count == 0,
+            row.capacity if row.kind == "drone" else 0,
+            *flying,
+        )
+        if key not in self._motions:
+            try:
+                self._motions[key] = self._in_air(row) if row.kind == "drone" else self._on_roads(row)
+            except InputError as error:
+                raise InputError(f"{row.name}: {error}") from None
+        return self._motions[key]
+
+    def _on_roads(self, row: Vehicle) -> Motion:
+        assert row.speed is not None
+        time, distance = self._rounded(self.instance.ground_time(row.speed)), self._rounded(self.instance.road)
+        return Motion(time, distance, distance.scaled(row.distance_cost or 0))
+
+    def _in_air(self, row: Vehicle) -> Motion:
+        power = power_of(row, self.instance)
+        altitude = power.rotor.altitude if isinstance(power, RotorPower) else row.altitude
+        air = self.sky.still if row.count == 0 else self.sky.at(altitude)
+        speeds, distance = speeds_of(row, power, air, self.instance.units), self._rounded(air.distance)
+        if not isinstance(power, RotorPower):
+            speeds = replace(speeds, times=(self._rounded(speeds.times[0]),))
+        return Motion(speeds.times[0], distance, distance.scaled(row.distance_cost or 0), air, speeds, power)
+
+    def _rounded(self, legs: Travel) -> Travel:
+        return legs.rounded(self.rules.round).rounded(self.rules.round_down, DOWN)
 
     def _service(self, flies: bool) -> Floats:
         sites = self.instance.sites
@@ -126,11 +172,11 @@ def types_of_table(garage: Garage, rows: Sequence[Vehicle], priced: bool) -> lis
     sites = garage.instance.sites
     homes = {site: garage.home(site, priced) for site in sites.of_kind("depot", "station")}
     trucks = {row.name for row in rows if row.kind == "truck"}
-    carried = {row.home: row for row in rows if row.kind == "drone" and row.home in trucks}
+    carried = [row for row in rows if row.kind == "drone" and row.home in trucks]
     types = []
-    for row in (row for row in rows if row not in carried.values()):
+    for row in (row for row in rows if row not in carried):
+        own = [drone for drone in carried if drone.home == row.name]
         for site in sites.of_kind("depot") if row.home is None else [sites.number[row.home]]:
-            drone = carried.get(row.name) if row.kind == "truck" else None
-            kind = garage.type(row, homes[site])
-            types.append(replace(kind, drone=garage.type(drone, homes[site], carried=True) if drone else None))
+            drones = tuple(garage.type(drone, homes[site], carried=True) for drone in own)
+            types.append(replace(garage.type(row, homes[site]), carried=drones))
     return types

@@ -74,7 +74,7 @@ class General(tandem.Carrying[Rules]):
         homes = {home.site for home in scenario.homes}
         if idle := [sites.ids[site] for site in sites.of_kind("depot", "station") if site not in homes]:
             remarks.append(f"no vehicle has its home at {listing(idle)}, so the plan cannot use that; see --vehicles")
-        names = {key_of(kind.name): kind.name for own in scenario.types for kind in (own, own.drone) if kind}
+        names = {key_of(kind.name): kind.name for own in scenario.types for kind in (own, *own.carried)}
         for key in sorted({*sites.extra, *self.instance.unreadable} - names.keys()):
             if near := get_close_matches(key, names, 1, 0.8):
                 remarks.append(f"the column {key!r} is not used; did you mean the vehicle {names[near[0]]!r}?")

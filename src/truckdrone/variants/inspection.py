@@ -9,17 +9,21 @@ from typing import Any, ClassVar
 import numpy as np
 
 from truckdrone.errors import InputError, suggestion
+from truckdrone.model.flying import RotorPower, SheetPower
 from truckdrone.model.instance import Instance
-from truckdrone.model.options import flag, option
+from truckdrone.model.options import flag, option, options_of
 from truckdrone.model.scenario import Home, Parcels, VehicleType
 from truckdrone.model.sites import Floats
+from truckdrone.model.travel import Travel
+from truckdrone.model.vehicles import Flying
 from truckdrone.variants.bases import Bases
+from truckdrone.variants.drones import power_of
 from truckdrone.variants.options import CommonRules
 from truckdrone.variants.preset import Example
 
 
 @dataclass(frozen=True)
-class Rules(CommonRules):
+class Rules(Flying, CommonRules):
     """The defaults are in metres and minutes."""
 
     station_types: str = option("single+dual", "The types of station on offer: single, dual or single+dual.")
@@ -50,7 +54,8 @@ class Inspection(Bases[Rules]):
 
     @classmethod
     def suggest(cls, instance: Instance, options: Mapping[str, Any]) -> str | None:
-        return "lrphsd" if "depot" not in instance.sites.kinds or options.keys() - {"drone_speed"} else None
+        own = options.keys() - {"drone_speed", *options_of(Flying)}
+        return "lrphsd" if "depot" not in instance.sites.kinds or own else None
 
     @classmethod
     def example(cls, variant: str, customers: int) -> Example:
@@ -58,8 +63,7 @@ class Inspection(Bases[Rules]):
         return Example(9000, {"station": stations}, at_customers={"service": (8, 10, 12)}, grows=True)
 
     def own_types(self) -> list[VehicleType]:
-        rules, types = self.rules, []
-        cost = self.instance.air_time(rules.drone_speed).rounded(rules.round).scaled(rules.time_cost)
+        rules, types, costs = self.rules, [], dict[Travel, Travel]()
         for base in self.bases:
             for name in dict.fromkeys(self._words("station_types", ("single", "dual"))):
                 sizes = self._words(f"{name}_drones", ("small", "large"))
@@ -72,23 +76,32 @@ class Inspection(Bases[Rules]):
                 }
                 # New trips go to the first drone that fits, and have most room to grow on the largest battery.
                 for size in sorted(dict.fromkeys(sizes), key=lambda size: -getattr(rules, f"{size}_battery")):
+                    kind = self.garage.type(self.row(f"{size}-drone", count=sizes.count(size), **cells), home)
+                    if isinstance(kind.power, RotorPower) and not self.instance.units.distance:
+                        raise InputError(
+                            "the multirotor model needs a --distance-unit here; "
+                            "the variant's own batteries are --small-battery and --large-battery"
+                        )
+                    battery = getattr(rules, f"{size}_battery")
+                    own = SheetPower(rules.flight_energy, battery=battery, reserve=rules.reserve, in_joules=False)
                     kind = replace(
-                        self.garage.type(self.row(f"{size}-drone", count=sizes.count(size), **cells), home),
-                        cost=cost,
+                        kind,
+                        cost=costs.setdefault(kind.time, kind.time.scaled(rules.time_cost)),
                         service=self._inspections[0],
                         service_cost=rules.time_cost,
                         radius=getattr(rules, f"{name}_radius"),
-                        battery=getattr(rules, f"{size}_battery"),
-                        drain=rules.flight_energy,
+                        power=kind.power or own,
                     )
                     types.append(kind)
         return types
 
     def parcels(self) -> Parcels:
+        """The variant's own energies hold unless the options describe a battery."""
         parcels = super().parcels()
-        return (
-            parcels if self.rules.vehicles else replace(parcels, weight=0 * parcels.weight, energy=self._inspections[1])
-        )
+        if self.rules.vehicles:
+            return parcels
+        is_described = power_of(self.row("drone", kind="drone", speed=self.rules.drone_speed), self.instance)
+        return replace(parcels, weight=0 * parcels.weight, energy=self._inspections[1] * (not is_described))
 
     @cached_property
     def _inspections(self) -> tuple[Floats, Floats]:

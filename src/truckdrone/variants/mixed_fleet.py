@@ -10,7 +10,7 @@ from truckdrone.errors import InputError, suggestion
 from truckdrone.model.instance import Instance
 from truckdrone.model.options import Option, option
 from truckdrone.model.scenario import Dialect, Home, VehicleType
-from truckdrone.model.vehicles import Vehicle
+from truckdrone.model.vehicles import Flying, Vehicle
 from truckdrone.variants.bases import MOST_VEHICLES, Bases
 from truckdrone.variants.options import RoadRules
 from truckdrone.variants.preset import Example
@@ -23,7 +23,7 @@ DETAILS = {
 
 
 @dataclass(frozen=True)
-class Rules(RoadRules):
+class Rules(Flying, RoadRules):
     fleet: str = option(
         "truck speed=1; drone speed=2 capacity=1",
         "The vehicle types, parted by semicolons: each a name with speed=, capacity= (parcels a trip) and count= "

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from truckdrone.model.options import option
 from truckdrone.model.vehicles import Vehicle
+from truckdrone.model.zones import Zones
 
 OBJECTIVES = ("makespan", "cost", "last-delivery")
 
@@ -21,6 +22,14 @@ class CommonRules:
     hourly_cost: float | None = option(None, "The cost of an hour of each driver's day.", float)
     round: float = option(0.0, "Round each leg's time and distance to a multiple of this.")
     round_down: float = option(0.0, "Cut them off at a multiple of this.")
+    distance_scale: float = option(1.0, "Multiply all distances and road times by this.", positive=True, most=1e6)
+    no_fly: Zones | None = option(
+        None, "Zones that drones must fly round: GeoJSON, ED-269 or ED-318. May be repeated.", dict
+    )
+    wind_speed: float = option(0.0, "The speed of the wind.", dimension="speed")
+    wind_from: float | None = option(
+        None, "Where it comes from: 0 is north, 90 east; or as SW.", float, most=360, bearing=True
+    )
 
 
 @dataclass(frozen=True)

@@ -16,9 +16,11 @@ from truckdrone.formats.columns import key_of
 from truckdrone.model.instance import Instance
 from truckdrone.model.options import flag, options_of
 from truckdrone.model.scenario import Dialect, Parcels, Rules, Scenario, VehicleType
-from truckdrone.model.vehicles import Vehicle
+from truckdrone.model.vehicles import Flying, Vehicle
+from truckdrone.variants.doubts import doubts_about_drones
 from truckdrone.variants.garage import Garage, types_of_table
 from truckdrone.variants.options import CommonRules, RoadRules
+from truckdrone.variants.sky import Sky
 from truckdrone.variants.table import DRIVER_FLAGS, FLAGS, with_flags
 
 R = TypeVar("R", bound=CommonRules)
@@ -33,6 +35,7 @@ GENERAL_TOTALS = (
 BESIDE_A_TABLE = {
     *(option.name for option in fields(Rules)),
     *("vehicles", "depot_loading", "round", "round_down", "detour", "truck_service", "drone_service"),
+    *("distance_scale", "no_fly", "wind_speed", "wind_from"),
 }
 
 
@@ -65,9 +68,15 @@ class Preset(ABC, Generic[R]):
     @classmethod
     def prepare(cls, instance: Instance, rules: R) -> Instance:
         """The instance as these rules see it. Raises InputError if they do not fit it."""
+        instance = instance.scaled_to(rules.distance_scale)
         if isinstance(rules, RoadRules) and instance.straight_roads and rules.detour != 1:
             return replace(instance, road=instance.road.scaled(rules.detour))
         return instance
+
+    @classmethod
+    def implied(cls, instance: Instance, options: Mapping[str, Any]) -> Mapping[str, Any]:
+        """The options that some of the user's stand for. They come before the input's defaults."""
+        return {}
 
     @classmethod
     def suggest(cls, instance: Instance, options: Mapping[str, Any]) -> str | None:
@@ -100,9 +109,12 @@ class Preset(ABC, Generic[R]):
     def garage(self) -> Garage:
         sites, table = self.instance.sites, self.rules.vehicles or ()
         stations = [site for site in sites.of_kind("station") if any(row.home == sites.ids[site] for row in table)]
-        return Garage(
-            self.instance, self.rules, [*stations, *sites.of_kind("launch")], self.IS_GENERAL, self.IS_GENERAL
-        )
+        stops = [*stations, *sites.of_kind("launch")]
+        return Garage(self.instance, self.rules, self.sky, stops, self.IS_GENERAL, self.IS_GENERAL)
+
+    @cached_property
+    def sky(self) -> Sky:
+        return Sky(self.instance, self.rules)
 
     @property
     def depots(self) -> list[int]:
@@ -113,7 +125,12 @@ class Preset(ABC, Generic[R]):
     def row(self, name: str, **cells: Any) -> Vehicle:
         """One of the variant's own vehicles that has a route, with what the common options say of its driver."""
         said = {column: value for column in DRIVER_FLAGS if (value := getattr(self.rules, column)) is not None}
-        return Vehicle(name, **cells | said)
+        return Vehicle(name, **cells | said | (self.flying if cells.get("kind") == "drone" else {}))
+
+    @property
+    def flying(self) -> dict[str, Any]:
+        """What the options say of the battery and the flight of the variant's own drones."""
+        return {name: getattr(self.rules, name) for name in options_of(Flying)}
 
     def parcels(self) -> Parcels:
         is_customer, column = self.garage.is_customer, self.garage.column
@@ -133,30 +150,39 @@ class Preset(ABC, Generic[R]):
         if table is None:
             types, dialect = self.own_types(), self.own_dialect
         else:
-            rows = with_flags(table, rules, self.chosen, self.instance)
-            types, dialect = (
-                types_of_table(self.garage, rows, self.IS_GENERAL),
-                Dialect(GENERAL_TOTALS, names_drones=True),
-            )
+            types, dialect = self._types_of(table), Dialect(GENERAL_TOTALS, names_drones=True)
         if not any(kind.count and not kind.home.needs_call for kind in types):
             raise InputError("no vehicle has its home at a depot")
         if (pairs := len(types) * len(self.instance.sites)) > MOST_PAIRS:
             raise InputError(
                 f"sites times types of vehicle at their homes is {pairs:,}, and the limit is {MOST_PAIRS:,}"
             )
-        further = ["hourly_cost"] * bool(rules.hourly_cost) + ["unserved"] * rules.allow_unserved
+        further = ["hourly_cost"] * bool(rules.hourly_cost) + ["unserved"] * rules.allow_unserved + ["drone_energy"]
         dialect = replace(dialect, totals=(*dialect.totals, *further))
         shared = {f.name: getattr(rules, f.name) for f in fields(Rules) if hasattr(rules, f.name)}
         if table is not None and "trucks" not in self.chosen:
             shared["trucks"] = math.inf
         return Scenario(self.instance, Rules(**shared), types, self.parcels(), dialect)
 
+    def _types_of(self, table: Sequence[Vehicle]) -> list[VehicleType]:
+        """A fault is told in the table's own words, and a column that was not used may well be its cause."""
+        rows = with_flags(table, self.rules, self.chosen, self.instance)
+        try:
+            return types_of_table(self.garage, rows, self.IS_GENERAL)
+        except InputError as error:
+            said = str(error)
+            for name in options_of(Flying).keys() - self.chosen:
+                said = said.replace(flag(name), f"the column {name}")
+            unused = [warning for warning in self.instance.warnings if "is not used" in warning]
+            raise InputError("; ".join([said, *unused])) from None
+
     @property
     def options(self) -> dict[str, Any]:
         """Those in force. Beside a table, an option that describes vehicles is so only if the user has set it."""
         every = {name: getattr(self.rules, name) for name in options_of(self.RULES)}
         if self.rules.vehicles is None:
-            return every
+            implied = self.implied(self.instance, every).keys() - self.chosen
+            return {name: value for name, value in every.items() if name not in implied}
         in_force = BESIDE_A_TABLE - {"trucks"}
         return {name: value for name, value in every.items() if name in in_force or name in self.chosen}
 
@@ -164,7 +190,7 @@ class Preset(ABC, Generic[R]):
 
     def remarks(self) -> list[str]:
         """What a user should be warned of."""
-        sites, rules, remarks = self.instance.sites, self.rules, []
+        sites, rules, remarks = self.instance.sites, self.rules, list(self._about_flying)
         if not rules.depot_loading and (loading := [site for site in sites.of_kind("depot") if sites.service[site]]):
             remarks.append(
                 f"the depot's service of {sites.service[loading[0]]:g} is passed over, as it is with files of "
@@ -177,6 +203,15 @@ class Preset(ABC, Generic[R]):
             remarks.append(f"the columns {listing(own)} are your own here; they act under --variant general")
         if rules.vehicles is None and "vehicles" in self.instance.variant_defaults.get("general", {}):
             remarks.append("the input's own vehicles are passed over; they are used under --variant general")
+        return remarks
+
+    @cached_property
+    def _about_flying(self) -> list[str]:
+        remarks = [*self.sky.remarks(), *doubts_about_drones(self.scenario)]
+        rows = [row for row in (self.rules, *(self.rules.vehicles or ())) if isinstance(row, Flying)]
+        drones = [kind for own in self.scenario.types for kind in (own, *own.carried)]
+        if any(row.reserve for row in rows) and all(math.isinf(kind.battery) for kind in drones):
+            remarks.append("a reserve does nothing without a battery or a data sheet")
         return remarks
 
     def truck_alone(self) -> Mapping[str, Any] | None:

@@ -9,12 +9,11 @@ from typing import Any, ClassVar, TypeVar
 from truckdrone.errors import listing
 from truckdrone.exact import stations
 from truckdrone.exact.proof import Prover
-from truckdrone.model.flying import Powered
 from truckdrone.model.instance import Instance
-from truckdrone.model.options import option, options_of
+from truckdrone.model.options import option
 from truckdrone.model.scenario import Dialect, Home, VehicleType
-from truckdrone.model.vehicles import Vehicle
-from truckdrone.power import Multirotor
+from truckdrone.model.vehicles import Flying, Vehicle
+from truckdrone.variants.drones import SHEETS
 from truckdrone.variants.options import RoadRules
 from truckdrone.variants.placement import with_stations
 from truckdrone.variants.preset import Example, Preset
@@ -25,7 +24,7 @@ RULE_NAMES = {"revisit-home": "depot", "revisit": "served-twice", "sortie": "sta
 
 
 @dataclass(frozen=True)
-class Rules(RoadRules):
+class Rules(Flying, RoadRules):
     trucks: int = option(1, "The most trucks to use.", least=1)
     drones: int = option(1, "Drones a station.", most=1000)
     truck_speed: float = option(1.0, "The trucks' speed.", dimension="speed", positive=True)
@@ -50,12 +49,8 @@ class SteadyRules(Rules):
 @dataclass(frozen=True)
 class PoweredRules(Rules):
     drone_speed: float | None = option(None, "A fixed cruise speed.", float, dimension="speed", positive=True)
-    leg_speeds: bool = option(True, "The way back may have another speed than the way out.")
     truck_cost: float | None = option(None, "The cost of a unit of distance by truck; else 0.00128 a metre.", float)
     energy_cost: float = option(2.3773e-7, "The cost of a joule.")
-    battery: float = option(500_000.0, "The joules that a sortie may use.", limit=True)
-    drone_mass: float = option(1.5, "The weight of frame and battery.", dimension="weight", positive=True)
-    altitude: float = option(100.0, "The height of the cruise, in metres.")
 
 
 @dataclass(frozen=True)
@@ -91,7 +86,7 @@ class Stations(Preset[R]):
         rules = self.rules
         garage = replace(self.garage, stops=[] if rules.depot_station else self.stations)
         homes = {site: garage.home(site, priced=False) for site in (*self.depots, *self.stations)}
-        row = Vehicle("drone", "drone", count=rules.drones, capacity=rules.payload)
+        row = Vehicle("drone", "drone", count=rules.drones, capacity=rules.payload, **self.flying)
         drones = [self.drones(row, homes[site]) for site in self.stations]
         return [
             *(garage.type(self.truck(), homes[depot]) for depot in self.depots),
@@ -123,12 +118,14 @@ class PoweredStations(Stations[PoweredRules]):
     RULES = PoweredRules
     VARIANTS: ClassVar = {
         "tspds": {"objective": "cost", "drones": 2, "truck_speed": 10, "sortie_cost": 2.69, "detour": 1.3}
+        | {"battery": 500_000, "drone_mass": 1.5, "altitude": 100, "leg_speeds": True}
     }
 
     @classmethod
     def suggest(cls, instance: Instance, options: Mapping[str, Any]) -> str | None:
-        powered = options.keys() - options_of(SteadyRules).keys()
-        return "tspds" if powered and _has_stations(instance, options) else None
+        powered = options.keys() & {"energy_cost", "battery", "drone_mass", "altitude", "leg_speeds"}
+        has_sheet = any(name in options for pair in SHEETS for name in pair)
+        return "tspds" if powered and not has_sheet and _has_stations(instance, options) else None
 
     @classmethod
     def example(cls, variant: str, customers: int) -> Example:
@@ -137,18 +134,15 @@ class PoweredStations(Stations[PoweredRules]):
 
     @property
     def own_dialect(self) -> Dialect:
-        return Dialect((*TOTALS, "drone_energy"), RULE_NAMES, lists_jobs=False)
+        return Dialect(TOTALS, RULE_NAMES, lists_jobs=False)
 
     def truck(self) -> Vehicle:
         rate = COST_A_METRE * self.instance.units.metres if self.rules.truck_cost is None else self.rules.truck_cost
         return self.row("truck", speed=self.rules.truck_speed, distance_cost=rate)
 
     def drones(self, row: Vehicle, home: Home) -> VehicleType:
-        rules = self.rules
-        drone = Multirotor(mass=rules.drone_mass, altitude=rules.altitude)
-        powered = Powered(self.instance, drone, rules.drone_speed, rules.leg_speeds, rules.energy_cost)
-        kind = self.garage.type(replace(row, speed=rules.drone_speed or rules.truck_speed), home)
-        return replace(kind, battery=rules.battery, powered=powered)
+        kind = self.garage.type(replace(row, speed=self.rules.drone_speed), home)
+        return replace(kind, energy_cost=self.rules.energy_cost)
 
 
 class Steady(Stations[S]):

@@ -6,15 +6,15 @@ from typing import Any
 
 from truckdrone.errors import InputError
 from truckdrone.model.instance import Instance
-from truckdrone.model.options import flag
-from truckdrone.model.vehicles import Vehicle
+from truckdrone.model.options import flag, options_of
+from truckdrone.model.vehicles import Flying, Vehicle
 
 DRIVER_FLAGS = ("break_time", "break_earliest", "break_latest", "reload", "hourly_cost")
 
 # The kind of vehicle that each option describes, and the column that it stands for.
 FLAGS = {
     **{name: ("truck", name) for name in (*DRIVER_FLAGS, "capacity", "shift", "fixed_cost")},
-    **{name: ("drone", name) for name in ("drops", "endurance", "launch_time", "recovery_time")},
+    **{name: ("drone", name) for name in ("drops", "endurance", "launch_time", "recovery_time", *options_of(Flying))},
     "truck_speed": ("truck", "speed"),
     "truck_cost": ("truck", "distance_cost"),
     "drones": ("drone", "count"),

@@ -9,13 +9,13 @@ from truckdrone.model.instance import Instance
 from truckdrone.model.options import option
 from truckdrone.model.scenario import Dialect, VehicleType
 from truckdrone.model.tandem import as_tandem
-from truckdrone.model.vehicles import Vehicle
+from truckdrone.model.vehicles import Flying, Vehicle
 from truckdrone.variants.options import RoadRules
 from truckdrone.variants.preset import Example, Preset
 
 
 @dataclass(frozen=True)
-class Rules(RoadRules):
+class Rules(Flying, RoadRules):
     trucks: float = option(1, "The most trucks to use, from all depots together.", least=1, limit=True)
     drones: int = option(1, "Drones a truck, or a station.", most=1000)
     truck_speed: float = option(1.0, "The trucks' speed.", dimension="speed", positive=True)
@@ -76,9 +76,10 @@ class Carrying(Preset[R]):
             endurance=rules.endurance,
             launch_time=rules.launch_time,
             recovery_time=rules.recovery_time,
+            **self.flying,
         )
         homes = [garage.home(depot, self.IS_GENERAL) for depot in self.depots]
-        return [replace(garage.type(truck, home), drone=garage.type(drone, home, carried=True)) for home in homes]
+        return [replace(garage.type(truck, home), carried=(garage.type(drone, home, carried=True),)) for home in homes]
 
     def options_for_proof(self) -> Mapping[str, Any]:
         tandem = as_tandem(self.scenario)
@@ -88,6 +89,10 @@ class Carrying(Preset[R]):
         tandem = as_tandem(self.scenario)
         limited = self.rules.job_order == "fixed" and tandem and tandem.order_matters
         return "under --job-order fixed; the free order may allow a better plan" if limited else ""
+
+    @property
+    def own_dialect(self) -> Dialect:
+        return Dialect(("makespan", "cost", "trucks", "truck_distance", "drone_distance"))
 
 
 class TrucksWithDrones(Carrying[Rules]):
@@ -115,7 +120,3 @@ class TrucksWithDrones(Carrying[Rules]):
             options = {"capacity": 40, "payload": 3, "endurance": 25, "fixed_cost": 20}
             return Example(50, {"depot": 1}, options, at_customers={"weight": (1, 2, 3, 9)})
         return Example(50, {"depot": 1}, {"drones": 3} if variant == "tspmd" else {})
-
-    @property
-    def own_dialect(self) -> Dialect:
-        return Dialect(("makespan", "cost", "trucks", "truck_distance", "drone_distance"))

@@ -1,0 +1,49 @@
+"""What a sortie or a trip draws from its battery. It begins with a full one, and must leave the reserve.
+
+A leg takes what the power model says for the weight on board. A drone that waits aloft hovers, unless endurance counts
+only the flight, which lets it land to wait.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+from truckdrone.checker.journey import Journey
+from truckdrone.checker.speeds import Levels
+from truckdrone.model.scenario import VehicleType
+
+
+def drawn(journey: Journey, drone: VehicleType, events: Sequence[int], levels: Levels) -> float:
+    """`events` are its places in the ledger while it is aloft. Each is given the energy so far."""
+    power, ledger, parcels, number = drone.power, journey.ledger, journey.scenario.parcels, journey.sites.number
+    assert power is not None and drone.speeds is not None
+    ahead = [number[ledger.events[place].site] for place in events if ledger.events[place].action == "serve"]
+    weight, energy = float(parcels.weight[ahead].sum()), 0.0
+    for place in events:
+        event = ledger.events[place]
+        origin, site = number[event.origin], number[event.site]
+        if event.action == "fly":
+            level = levels.out if ahead else levels.back
+            time = drone.speeds.times[level].leg(origin, site)
+            energy += float(power.of_leg(weight, time, drone.speeds.levels[level]))
+        elif event.action == "serve":
+            weight = max(weight + float(parcels.pickup[site] - parcels.weight[ahead.pop(0)]), 0)
+            energy += float(parcels.energy[site])
+        elif journey.rules.endurance_kind != "flight":
+            energy += float(power.hovering(weight)) * (event.end - event.start)
+        readings = details(drone, energy)
+        ledger.events[place] = replace(event, energy=readings.get("energy"), battery_left=readings.get("battery_left"))
+    if power.in_joules:
+        ledger.add("drone_energy", energy)
+    return energy
+
+
+def details(drone: VehicleType, energy: float) -> dict[str, float]:
+    """Joules where they are known, and shares of the battery where it has a size."""
+    assert drone.power is not None
+    battery, in_joules = drone.power.battery, drone.power.in_joules
+    found = {"energy": energy} if in_joules else {}
+    if 0 < battery < math.inf:
+        found |= {"energy_left": battery - energy} if in_joules else {}
+        found |= {"battery_left": 1 - energy / battery}
+    return found

@@ -1,0 +1,53 @@
+"""The lines that a plan's vehicles follow, and the zones that its drones go round."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from truckdrone.model.plan import Route, Sortie
+from truckdrone.model.scenario import Scenario, VehicleType
+from truckdrone.model.sites import Floats
+
+
+def sites_of(route: Route, sortie: Sortie) -> tuple[str, ...]:
+    return route.stops[sortie.launch], *sortie.customers, route.stops[sortie.recover]
+
+
+class Paths:
+    def __init__(self, scenario: Scenario, points: Floats) -> None:
+        self.scenario, self.points = scenario, points
+
+    def along(self, route: Route, stops: Sequence[str]) -> Floats:
+        """Some or all of a route's stops."""
+        return self._through(self._type_at(route.stops[0], route.vehicle), stops)
+
+    def of_sortie(self, route: Route, sortie: Sortie) -> Floats:
+        names, truck = sites_of(route, sortie), self._type_at(route.stops[0], route.vehicle)
+        carried = truck.drone_called(sortie.type) if truck else None
+        return self._through(carried if carried and carried.count else self._drone_at(names[0], sortie.type), names)
+
+    @property
+    def zones(self) -> list[tuple[Floats, ...]]:
+        """Each closed area's outline, followed by those of its holes."""
+        closures = dict.fromkeys(kind.air.closure for kind in self.scenario.drone_types if kind.air)
+        return [rings for closure in closures for rings in closure.outlines]
+
+    def _type_at(self, home: str, name: str) -> VehicleType | None:
+        site = self.scenario.sites.number[home]
+        return next((kind for kind in self.scenario.types if (kind.home.site, kind.name) == (site, name)), None)
+
+    def _drone_at(self, home: str, name: str | None) -> VehicleType | None:
+        here = (kind for kind in self.scenario.types if kind.home.site == self.scenario.sites.number[home])
+        return next((kind for kind in here if kind.flies and name in (None, kind.name)), None)
+
+    def _through(self, kind: VehicleType | None, names: Sequence[str]) -> Floats:
+        sites = [self.scenario.sites.number[name] for name in names]
+        if kind is None or kind.air is None or (ways := kind.air.closure.ways) is None:
+            return self.points[sites]
+        return np.vstack([self.points[sites[:1]], *(ways.path(*leg)[1:] for leg in pairwise(sites))])
+
+
+def one_way(path: Floats) -> Floats:
+    """Drawn both ways, the dashes of a round trip would fill each other's gaps."""
+    return path[: (len(path) + 1) // 2] if len(path) % 2 and np.array_equal(path, path[::-1]) else path

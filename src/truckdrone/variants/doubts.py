@@ -1,0 +1,39 @@
+"""Noticing drones that are probably not described as they were meant."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from truckdrone.model.round_trips import round_trips
+from truckdrone.model.scenario import Scenario, VehicleType
+from truckdrone.strategy.bounds import least_sorties
+
+SAMPLE = 40  # customers
+
+
+def doubts_about_drones(scenario: Scenario) -> Iterator[str]:
+    by_name: dict[str, list[tuple[VehicleType, VehicleType]]] = {}
+    for host in scenario.searched_types:
+        for drone in (kind for kind in (host, *host.on_board) if kind.power and kind.count):
+            by_name.setdefault(drone.name, []).append((host, drone))
+    for name, pairs in by_name.items():
+        drone = pairs[0][1]
+        assert drone.power is not None
+        if drone.time.overhead > drone.time.typical() / 2 and not scenario.instance.units.distance:
+            yield (
+                f"{name}: climb and descent add {drone.time.overhead:g} to each leg, since the multirotor model takes "
+                "numbers without units as metres and seconds; see --distance-unit and --altitude"
+            )
+        elif drone.power.in_joules and not any(_lasts_for_any(scenario, *pair) for pair in pairs):
+            yield f"{name}: a battery of {drone.power.worded(drone.power.battery)} seems too small for any sortie"
+
+
+def _lasts_for_any(scenario: Scenario, host: VehicleType, drone: VehicleType) -> bool:
+    customers = np.flatnonzero(drone.may_serve)
+    if math.isinf(drone.battery) or not len(customers):
+        return True
+    if drone is host:
+        return bool(round_trips(scenario, drone).lasts[customers].any())
+    asked = np.isin(np.arange(len(scenario.sites)), customers[:: 1 + len(customers) // SAMPLE])
+    return bool((least_sorties(scenario, host, drone, asked)[1][asked] <= drone.battery).any())

@@ -1,0 +1,78 @@
+"""Murray and Raj's problem beside its prototype, and what wind and zones cost in time."""
+
+import time
+from statistics import fmean, median
+
+import numpy as np
+
+import truckdrone as td
+from tests.measure.jobs import step_time
+from tests.measure.manifests import BUDGETS, bench, cases, noting_failures
+
+MANIFEST = "mfstsp-murray-raj"
+CUSTOMERS, ZONES = 1000, 200
+CORNER, SIDE = np.array([11.45, 48.05]), np.array([0.27, 0.18])  # 20 km square, in degrees
+
+
+def murray_raj(folder):
+    chosen, rows = cases(folder, MANIFEST), []
+    table, records = bench(chosen)
+    for row in table:
+        own = [(case, record.objective or np.inf) for case, record in zip(chosen, records, strict=True)]
+        own = [(case, found) for case, found in own if case["group"] == row["group"]]
+        optima = [found / float(case["reference"]) - 1 for case, found in own if case["status"] == "optimal"]
+        rows.append(
+            (
+                row["group"],
+                row["cases"],
+                f"{BUDGETS[MANIFEST][0][row['group']]} s",
+                noting_failures(row | {"mean": f"{fmean(round(found, 3) for _, found in own):.3f}"}, "mean"),
+                *(f"{fmean(float(case[column]) for case, _ in own):.3f}" for column in ("study", "reference")),
+                row["mean gap"],
+                f"{row['matched']}; the lowest is {min(optima):+.3%}" if optima else "",
+            )
+        )
+    return ["Group", "Cases", "Our time", "Our mean", "Prototype", "Published", "Mean gap", "Optima met"], rows
+
+
+def zones(rng, corners, metres):
+    """Regular polygons, or circles if they have no corners."""
+    features = []
+    for centre in CORNER + SIDE * rng.random((ZONES, 2)):
+        radius = metres * rng.uniform(0.5, 1.5)
+        turns = rng.random() + np.linspace(0, 2 * np.pi, corners + 1)
+        ring = centre + np.column_stack([np.cos(turns), np.sin(turns)]) * radius * SIDE / 20_000
+        shape = ("Polygon", [ring.tolist()]) if corners else ("Point", centre.tolist())
+        geometry = dict(zip(("type", "coordinates"), shape, strict=True))
+        features.append({"type": "Feature", "geometry": geometry, "properties": {"radius": radius}})
+    return {"type": "FeatureCollection", "features": features}
+
+
+def air(folder):
+    import pandas
+
+    rng = np.random.default_rng(0)
+    lon, lat = (CORNER + SIDE * rng.random((CUSTOMERS + 1, 2))).T
+    sites = pandas.DataFrame({"id": range(CUSTOMERS + 1), "lat": lat, "lon": lon})
+    wind = {"wind_speed": "20km/h", "wind_from": 250}
+    skies = {
+        "still, no zones": {},
+        "wind": wind,
+        "hexagons of 250 m": {"no_fly": zones(rng, 6, 250)},
+        "circles of 250 m": {"no_fly": zones(rng, 0, 250)},
+        "circles of 80 m": {"no_fly": zones(rng, 0, 80)},
+        "64 corners each, 250 m": {"no_fly": zones(rng, 64, 250)},
+        "hexagons and wind": {"no_fly": zones(rng, 6, 250), **wind},
+    }
+    rows, still = [], {}
+    for name, options in skies.items():
+        began = time.perf_counter()
+        problem = td.read(sites, "tspmd", **options)
+        row = [name, f"{time.perf_counter() - began:.1f} s"]
+        for drones in (1, 2):
+            fleet = problem.with_options(drones=drones)
+            pair = fleet, td.solve(fleet, time_limit=4, workers=1).plan
+            still.setdefault(drones, pair)
+            row.append(f"{median(step_time(*still[drones]) / step_time(*pair) for _ in range(3)):.0%}")
+        rows.append(row)
+    return ["Sky", "Reading, with the ways", "Steps a second, one drone", "Two drones"], rows

@@ -1,6 +1,6 @@
 /* The fixed order of the jobs at a stop. The drones that are due are recovered in the order of their arrival. A reload
  * comes next. Loops are flown in rounds of as many as there are drones on board. Then the onward sorties are launched,
- * the customer is served or the station supplied, and at last the driver may rest. */
+ * the customer is served or the station supplied, and at last the driver may rest. A drone rests before its reload. */
 #pragma once
 
 #include "route.h"
@@ -11,6 +11,8 @@ static inline Stage fixed_stage(const Job *job)
 {
     if (job->kind == LAUNCH || job->kind == RECOVER)
         return is_loop(job->sortie) ? LOOPING : job->kind == LAUNCH ? LAUNCHING : RECOVERING;
+    if (job->kind == BREAK && job->route->type->flies)
+        return RECOVERING;
     static const Stage STAGES[] = {[SET_OUT] = STARTING, [RELOAD] = RELOADING, [SERVE] = SERVING,   [CALL] = SERVING,
                                    [VISIT] = SERVING,    [BREAK] = RESTING,    [FINISH] = FINISHING};
     return STAGES[job->kind];

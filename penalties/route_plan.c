@@ -221,7 +221,9 @@ void route_write(Fleet *fleet, Route *route, Plan *plan)
     for (int number = 0; number < max_int(type->drone_types, 1); number++)
         number_drones(fleet, route, &type->drones[number]);
     write_sorties(route, plan);
-    if (!route->fixed_order || type->rest.length > 0 || (type->reloads && type->rules.revisit))
+    bool stops_say_all = type->rest.length == 0 && !(type->reloads && type->rules.revisit) &&
+                         !(type->as_sorties && type->rules.releases);
+    if (!route->fixed_order || !stops_say_all)
         write_jobs(route, plan);
 }
 

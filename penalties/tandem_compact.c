@@ -364,8 +364,7 @@ Penalty tandem_compact(DroneFile *file, const Graph *graph, const Problem *probl
         .position_of = TAKE(arena, int, type->size),
         .stretch = TAKE(arena, int, positions),
         .several_routes = graph->size > graph->dimension,
-        .reversible = type->time.symmetric && !type->rules.clocked &&
-                      !type->drones->has_battery &&
+        .reversible = type->time.symmetric && !type->rules.clocked && !type->drones->has_battery &&
                       (!type->rules.by_cost || (type->cost.symmetric && type->drones->cost.symmetric)),
     };
     if (isfinite(type->shift)) {
@@ -375,8 +374,8 @@ Penalty tandem_compact(DroneFile *file, const Graph *graph, const Problem *probl
     }
     compact->quick = quick_split_suits(&compact->splitter);
     /* Loops follow their stop in the tour, and a truck serves after it launches: neither is the same backwards. */
-    compact->mirrored = compact->reversible && type->drones->time.symmetric && !compact->splitter.loop_span && !type->rules.depot_wait_free &&
-                        !compact->splitter.any_drone_only &&
+    compact->mirrored = compact->reversible && type->drones->time.symmetric && !compact->splitter.loop_span &&
+                        !type->rules.depot_wait_free && !compact->splitter.any_drone_only &&
                         type->drones->launch_time == type->drones->depot_launch_time;
     for (int site = 0; site < type->size; site++)
         compact->mirrored &= type->service[site] == 0;

@@ -368,7 +368,9 @@ static inline bool time_job(Pass *pass, Job *job)
     if (type->counts_waits)
         count_waits(type, job);
     /* What a hold can save depends on how a time is made up of work and waiting, even where it stays the same. */
-    bool moved = clocked ? job->end != old_end : fabs(share.time - job->share.time) > 1e-13 * type->rules.horizon;
+    bool moved = clocked && job->end != old_end;
+    if (!clocked || type->longest_swap > 0) /* what is left of a swap is counted from job to job */
+        moved |= fabs(share.time - job->share.time) > 1e-13 * type->rules.horizon;
     bool changed = moved || type->counts_waits || (job->stale && (type->holds || type->longest_swap > 0)) ||
                    memcmp(&job->away, &old_away, sizeof old_away) || job->held_aloft != old_held_aloft;
     job_set_share(job, share);

@@ -70,7 +70,7 @@ static void lift_side(Search *search, int list, Job *stop, bool forwards)
 int swap_tails(Search *search, Rng *rng, int site)
 {
     Join join = choose_join(search, rng, site, false);
-    if (!join.here)
+    if (!join.here || !may_give_stops(join.here->route) || !may_give_stops(join.there->route))
         return NO_SITE;
     /* `here` gives up one side, and gets `there` with the side that this keeps. */
     Job *here = join.here, *other = beside(join.there, join.there_forwards);

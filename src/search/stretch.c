@@ -1,5 +1,13 @@
 #include "stretch.h"
 
+bool may_give_stops(const Route *route)
+{
+    for (const Job *job = &route->set_out; job && route->type->rules.revisit; job = job->next)
+        if (job->kind == VISIT && is_customer(&route->type->sites[job->site]))
+            return false;
+    return true;
+}
+
 void lift(Search *search, int list, Job *first, const Job *beyond)
 {
     Fleet *fleet = search->fleet;

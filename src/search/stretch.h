@@ -3,6 +3,9 @@
 
 #include "search.h"
 
+/* To another route. Only the truck that serves a customer may stop there again. */
+bool may_give_stops(const Route *route);
+
 /* Lifts the stops from `first` up to `beyond`, which are of one trip, into one of the search's two lists. Visits are
  * dropped. An empty trip is left as it is. */
 void lift(Search *search, int list, Job *first, const Job *beyond);

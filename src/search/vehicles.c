@@ -62,7 +62,7 @@ void change_vehicle(Search *search, Rng *rng, Trip *trip)
         return;
     bool is_spare = has_spare_for(fleet, type, own);
     Route *other = is_spare && rng_chance(rng, 0.8) ? NULL : random_busy_route(fleet, rng, type);
-    if (!other && !is_spare)
+    if (!may_give_stops(own) || (other ? !may_give_stops(other) : !is_spare))
         return;
     bool exchanges = other && !(type->reloads && rng_chance(rng, 0.5));
     other = other ? other : fleet_idle_route(fleet, type);
@@ -155,7 +155,7 @@ bool refit(const Pricing *pricing, Trip *trip, bool forced)
     Search *search = pricing->search;
     Fleet *fleet = search->fleet;
     Route *own = trip->end->route, *best = NULL;
-    if (!is_plain(trip))
+    if (!is_plain(trip) || !may_give_stops(own))
         return false;
     double least = INFINITY, own_time = time_of(trip);
     int first = 0;

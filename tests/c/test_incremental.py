@@ -4,7 +4,7 @@ import os
 import subprocess
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from tests.general.random_problems import random_problem as random_fleet
@@ -38,5 +38,8 @@ def test_each_step_leaves_the_times_that_a_full_pass_would(program, seed, custom
 
 @settings(max_examples=100)
 @given(st.integers(0, 10**6), st.integers(1, 25))
+@example(1011, 12)  # a launch that waited for a swap which now ends sooner
+@example(1218, 19)  # a revisit to a customer whom another truck is given
+@example(1047, 23)  # a drone that rests at its reload, under the fixed order
 def test_so_it_does_for_any_fleet(program, seed, customers):
     assert_steps_keep_times(program, random_fleet(seed, customers), seed)

@@ -204,3 +204,8 @@ def test_the_plan_file_the_timetable_and_the_report_give_the_energy(cli, tmp_pat
     assert expected in [(float(used), float(left)) for used, left in readings if used]
     assert "a sortie leaves" in said
     assert f"leaves {flight['battery_left']:.1%} of the battery" in (tmp_path / "page.html").read_text()
+
+
+def test_a_swap_that_takes_next_to_no_time_costs_next_to_nothing():
+    free, swapping = (td.solve(scattered(80, drones=2), swap_time=time, iterations=400) for time in (0, 1e-6))
+    assert swapping.feasible and swapping.objective <= 1.04 * free.objective

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import truckdrone as td
@@ -67,6 +67,8 @@ def test_the_penalty_and_the_checker_agree_on_any_tour(seed, customers):
 
 @settings(max_examples=150)
 @given(seeds, st.integers(0, 25))
+@example(1236, 14)  # under the fixed order, a station's drone rests between two trips
+@example(4235, 23)  # and a depot's, whose trips are listed as sorties, waits for a release
 def test_the_search_and_the_checker_agree_on_its_plan(seed, customers):
     assert_search_agrees(seed, customers)
 

@@ -48,7 +48,7 @@ def test_a_route_is_turned_round_to_meet_its_windows():
     problem = td.Problem.from_arrays([(0, 0), (4, 0), (4, 3), (0, 3)], latest=[99, 99, 99, 2])
     forwards = plan(route("0120", (1, "3", 3)))
     assert broken(td.validate(problem, forwards)) == {"time-window"}
-    assert in_better_directions(as_tandem(problem._scenario), forwards) == plan(route("0210", (0, "3", 2)))
+    assert in_better_directions(problem._scenario, forwards) == plan(route("0210", (0, "3", 2)))
 
 
 def test_an_outline_has_a_few_of_the_customers_and_all_who_cannot_fly():

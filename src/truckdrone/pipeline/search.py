@@ -23,7 +23,12 @@ from truckdrone.strategy.giant_tour import shared_out, starts_from_a_tour
 from truckdrone.strategy.obstacles import obstacles
 from truckdrone.strategy.outline import outlines
 from truckdrone.strategy.phases import Phase, repair
-from truckdrone.strategy.relaxation import in_better_directions, is_worth_relaxing, without_windows
+from truckdrone.strategy.relaxation import (
+    in_better_directions,
+    is_worth_relaxing,
+    only_swaps_are_in_the_way,
+    without_windows,
+)
 
 # Each is a share of what is left of the budget.
 TRUCK_ALONE_SHARE = 0.05
@@ -99,7 +104,9 @@ class Search:
         if custom or start or self.settings.search == "lkh":
             best = self.crew.search(problem, layout, phases, budget, first)
         elif tandem and is_worth_relaxing(tandem):
-            best = self._by_way_of_no_windows(tandem, budget, first)
+            best = self._by_way_of(with_instance(problem, without_windows(tandem.instance)), budget, first)
+        elif only_swaps_are_in_the_way(problem._scenario) and hasattr(problem._preset.rules, "swap_time"):
+            best = self._by_way_of(problem.with_options(problem.variant, swap_time=0), budget, first)
         elif tandem and starts_from_a_tour(tandem) and hasattr(problem._preset.rules, "trucks"):
             best = self._in_phases(problem, budget, self._from_one_tour(tandem, budget))
         else:
@@ -130,23 +137,22 @@ class Search:
                 break
         return best
 
-    def _by_way_of_no_windows(self, tandem: Tandem, budget: Budget, start: Found | None) -> Found:
+    def _by_way_of(self, easier: Problem, budget: Budget, start: Found | None) -> Found:
         """Goes on with the easier problem if a short trial shows that its plans are cheap to repair."""
-        easier = with_instance(self.problem, without_windows(tandem.instance))
         with self.crew.watch.unheeding():
             first = start and self._outlined(easier, budget, Found(judge(easier, start.plan)))
             trial = budget.first(TRIAL_SHARE)
             relaxed = self._in_phases(easier, trial.first(RELAXED_SHARE), first)
-        repaired = self._repaired(tandem, relaxed, trial)
+        repaired = self._repaired(relaxed, trial)
         if not (repaired.result.feasible and repaired.rank.objective <= CHEAP_REPAIR * relaxed.rank.objective):
             return self._in_phases(self.problem, budget, _best(repaired, start or repaired))
         with self.crew.watch.unheeding():
             relaxed = self._in_phases(easier, budget.first(RELAXED_SHARE), relaxed)
-        return replace(_best(self._repaired(tandem, relaxed, budget), repaired), searched=relaxed.searched)
+        return replace(_best(self._repaired(relaxed, budget), repaired), searched=relaxed.searched)
 
-    def _repaired(self, tandem: Tandem, relaxed: Found, budget: Budget) -> Found:
+    def _repaired(self, relaxed: Found, budget: Budget) -> Found:
         """With what the relaxation has left of its budget."""
-        adapted = Found(judge(self.problem, in_better_directions(tandem, relaxed.plan)))
+        adapted = Found(judge(self.problem, in_better_directions(self.problem._scenario, relaxed.plan)))
         rest = replace(budget, iterations=budget.first(1 - RELAXED_SHARE).iterations)
         return self.crew.search(self.problem, Layout(), repair(), rest, adapted)
 

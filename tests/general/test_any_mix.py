@@ -73,10 +73,7 @@ def test_the_search_and_the_checker_agree_on_its_plan(seed, customers):
     assert_search_agrees(seed, customers)
 
 
-ONLY_AS_A_DELAY = pytest.mark.xfail(strict=True, reason="the best plan serves a worthless customer only to pass time")
-
-
-@pytest.mark.parametrize("seed", [*range(23), pytest.param(23, marks=ONLY_AS_A_DELAY)])
+@pytest.mark.parametrize("seed", range(24))
 def test_the_default_search_meets_the_oracle(seed):
     assert_meets_oracle(seed, 2 + (seed % 8 == 3))
 

@@ -173,6 +173,17 @@ static void shake_district(Search *search, Rng *rng, double weight)
     recreate(pricing, INFINITY);
 }
 
+/* Good tours with other stations have little in common, so a small plan is now and then built anew. */
+static void start_afresh(Search *search, Rng *rng, double weight)
+{
+    Pricing pricing = draw_pricing(search, rng, weight);
+    begin_step(search);
+    for (int i = 0; i < search->customer_count; i++)
+        remove_site(search, search->customers[i]);
+    change_stations(search, rng);
+    recreate(pricing, INFINITY);
+}
+
 /* Some sets of sites are reached only by way of much worse ones. */
 static Score shake(void *state, Rng *rng, double weight)
 {
@@ -181,6 +192,8 @@ static Score shake(void *state, Rng *rng, double weight)
     for (; changes > 0 && search->customer_count; changes--) {
         if (search->traits.priced_homes)
             try_other_homes(search, rng, weight, -INFINITY);
+        else if (search->params.afresh > 0 && rng_chance(rng, search->params.afresh))
+            start_afresh(search, rng, weight);
         else
             shake_district(search, rng, weight);
         journal_keep(&search->fleet->journal);

@@ -126,6 +126,18 @@ static void suit_fleet(SearchParams *params, const Problem *problem, Traits trai
     params->change_station = problem->stations ? 0.12 : 0;
 }
 
+/* Few of the stations pay, and which do depends on the shape of the tour. */
+static void suit_tour_by_stations(SearchParams *params, const Problem *problem)
+{
+    params->afresh = problem->size <= 150 ? 0.5 : 0;
+    if (problem->size <= 70)
+        return;
+    params->change_station = 0.4;
+    params->reverse *= 2;
+    params->fewest_removed = 2;
+    params->usually_removed = 6;
+}
+
 SearchParams params_for(const Problem *problem, Traits traits)
 {
     SearchParams params = USUAL_PARAMS;
@@ -135,6 +147,8 @@ SearchParams params_for(const Problem *problem, Traits traits)
     if (!traits.sorties)
         suit_plain_routes(&params, problem, traits);
     suit_fleet(&params, problem, traits);
+    if (problem->stations && problem->rules.by_cost && !traits.rivals && !traits.sorties)
+        suit_tour_by_stations(&params, problem);
     if (problem->size <= 8) { /* there is time for the unlikeliest steps */
         params.wide_blink = 0.5;
         params.wide_blinks = 0.4;

@@ -34,6 +34,7 @@ typedef struct {
     double refit;          /* the trips that a step has changed go to the vehicles for which they are cheapest */
     double even_out;       /* the busiest and the idlest of a type's drones exchange trips */
     double change_station; /* one is opened, shut, or both */
+    double afresh;         /* that a shake builds the whole plan anew */
 
     /* The order of insertion is by one of these, or else random. */
     double heaviest_first, farthest_first, nearest_first;

@@ -51,8 +51,11 @@ def _for_fleet(scenario: Scenario) -> list[Phase]:
         trying = Phase("plan", 0.3, hot=1, cold=0.1, cycle=1.5 * count, shaken=True)
         return [trying, Phase("lkh", 0.01), Phase("plan", 0.69, hot=1.5, cold=0.04, cycle=1.5 * count * count)]
     if scenario.stations and by_cost:
-        shaken = Phase("plan", 0.4, hot=0.7, cold=0.03, cycle=count, shaken=True)
-        return [shaken, Phase("lkh", 0.1), shaken, Phase("plan", 0.1, hot=0.25, cold=0.02, cycle=3 * count)]
+        hot, cycle = (0.7, count) if count < MEDIUM else (1, 2 * count)
+        shaken = Phase("plan", 0.4, hot, cold=0.03, cycle=cycle, shaken=True)
+        mild = Phase("plan", 0.12, hot=0.25, cold=0.02, cycle=2 * count)
+        # Which station a drone's customer has changes so little that it is settled only in the cold.
+        return [shaken, Phase("lkh", 0.03), shaken, mild, Phase("plan", 0.05, hot=0.02, cold=0.001)]
     if _is_lone_truck_with_drones(scenario):
         return _both_ways(count) if count <= MEDIUM else [Phase("plan", 1, hot=0.75, cold=0.04, cycle=count * count)]
     if any(kind.as_sorties for kind in types) and not by_cost:

@@ -1,5 +1,8 @@
 PYTHON ?= python3
 ROUNDS ?= 3000
+PROBLEMS ?= 1000
+SANITIZED := -std=c11 -D_POSIX_C_SOURCE=200809L -g -O1 -Ipenalties -Isrc -fsanitize=address,undefined,float-cast-overflow \
+	-fno-sanitize-recover=all -ffp-contract=off
 BIN := .venv/bin
 NATIVE := CMakeLists.txt $(wildcard penalties/*.[ch] penalties/examples/*.c src/*/*.[ch] lkh3_build/*.*)
 
@@ -7,7 +10,7 @@ NATIVE := CMakeLists.txt $(wildcard penalties/*.[ch] penalties/examples/*.c src/
 export TRUCKDRONE_WITH_LKH ?= ON
 BUILT := .venv/built-with-lkh-$(TRUCKDRONE_WITH_LKH)
 
-.PHONY: build demo test lint sanitize benchmarks clean
+.PHONY: build demo test test-lowest lint sanitize benchmarks clean
 
 # Byte-compiling here keeps start-up quick even where Python is told to write no caches.
 build: $(BUILT)
@@ -26,13 +29,26 @@ lint: build .venv/dev-tools
 	$(CC) -std=c11 -D_POSIX_C_SOURCE=200809L -Wall -Wextra -Wpedantic -Wshadow -Werror -fsyntax-only \
 		-Ipenalties -Isrc -isystem build/dev/lkh/SRC/INCLUDE $(filter %.c,$(NATIVE)) $(wildcard tests/*/*.c)
 
-# The C reader and the searches on damaged .drone files, under address and undefined-behaviour sanitizers.
+# The tests again, in an environment that has the lowest versions that pyproject.toml allows.
+test-lowest: | $(BIN)/python
+	rm -rf build/lowest && $(PYTHON) -m venv build/lowest
+	$(BIN)/python tests/lowest_versions.py > build/lowest/versions.txt
+	build/lowest/bin/python -m pip install --quiet --constraint build/lowest/versions.txt '.[dev]'
+	build/lowest/bin/pytest --numprocesses auto --maxprocesses 4 $(TESTS)
+
+# Under address and undefined-behaviour sanitizers: the C reader and the searches on damaged .drone files, and then
+# every search on random problems of every variant.
 sanitize: build
-	@mkdir -p build/sanitize
+	@mkdir -p build/sanitize/objects
 	$(BIN)/python -m tests.c.write_seeds build/sanitize
-	$(CC) -std=c11 -D_POSIX_C_SOURCE=200809L -g -O1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all \
-		-Ipenalties -Isrc tests/c/fuzz.c $(wildcard penalties/*.c src/*/*.c) -o build/sanitize/fuzz -lm -lpthread -ldl
-	build/sanitize/fuzz $(ROUNDS) build/sanitize/*.drone
+	cd build/sanitize/objects && rm -f *.o && echo $(abspath $(wildcard penalties/*.c src/*/*.c)) | xargs -n 8 -P 4 \
+		$(CC) $(SANITIZED) -I$(abspath penalties) -I$(abspath src) -c
+	$(CC) $(SANITIZED) tests/c/fuzz.c build/sanitize/objects/*.o -o build/sanitize/fuzz -lm -lpthread -ldl
+	rm -f build/sanitize/lkh
+	test $(TRUCKDRONE_WITH_LKH) = OFF || $(CC) $(SANITIZED) -fcommon -DTWO_LEVEL_TREE -isystem build/dev/lkh/SRC/INCLUDE \
+		$(wildcard lkh3_build/*.c) build/sanitize/objects/*.o build/dev/liblkh.a -o build/sanitize/lkh -lm -lpthread -ldl
+	build/sanitize/fuzz $(ROUNDS) 200 build/sanitize/*.drone
+	$(BIN)/python -m tests.c.random_runs build/sanitize $(PROBLEMS)
 
 # Measures the tables of docs/benchmarks.md anew: all of them, or those named in ONLY.
 benchmarks: build .venv/dev-tools

@@ -43,7 +43,7 @@ static void adopt(const int *tour, Score score)
     bridge.penalty = whole_penalty(bridge.model, score);
 }
 
-void bridge_set_tour(const int *tour) { adopt(tour, td_score(bridge.model, tour)); }
+void bridge_set_tour(const int *tour) { adopt(tour, model_score(bridge.model, tour)); }
 const int *bridge_tour(void) { return bridge.tour; }
 Score bridge_score(void) { return bridge.score; }
 
@@ -126,13 +126,13 @@ GainType bridge_penalty(void)
             return PLUS_INFINITY;
     }
     join_pieces(bridge.tour, bridge.pieces, count, bridge.trial);
-    Score score = td_score(bridge.model, bridge.trial);
+    Score score = model_score(bridge.model, bridge.trial);
     GainType penalty = whole_penalty(model, score);
     if (penalty < CurrentPenalty)
         sieve_reward(&bridge.sieve);
     if (improves(penalty))
         adopt(bridge.trial, score);
     else if (model->penalty.estimate)
-        td_score(bridge.model, bridge.tour); /* estimates refer to the tour scored last */
+        model_score(bridge.model, bridge.tour); /* estimates refer to the tour scored last */
     return penalty;
 }

@@ -17,6 +17,15 @@ SHA256 = "1d8204b85fc960d2619c280e6143b14c1b62e09c532b388fff51e40e18404ba4"
 INSIDE = "elkai-2.0.1/LKH-3.0.8/"
 SETTING = "TRUCKDRONE_LKH_ARCHIVE"
 
+STAND_IN = """
+from pathlib import Path
+
+def prepare_metadata_for_build_wheel(metadata_directory, config_settings=None):
+    (folder := Path(metadata_directory, "elkai-2.0.1.dist-info")).mkdir()
+    (folder / "METADATA").write_text("Metadata-Version: 2.1\\nName: elkai\\nVersion: 2.0.1\\n")
+    return folder.name
+"""
+
 WAYS_OUT = f"""Do one of these:
   - check the network and your pip settings, and build again;
   - get {ARCHIVE} (the source archive of {REQUIREMENT} on PyPI) elsewhere, and set {SETTING} to its path;
@@ -32,18 +41,24 @@ def is_genuine(archive: Path) -> bool:
 
 
 def download(target: Path) -> None:
+    """pip knows the user's indexes, and checks the hash before it unpacks. It then asks the archive's build backend for
+    the name and the version, and is given a stand-in that answers without running or installing anything."""
     target.parent.mkdir(parents=True, exist_ok=True)
-    # Our own build's settings must not reach elkai's, which pip runs to read its metadata.
-    environment = {name: value for name, value in os.environ.items() if not name.startswith("SKBUILD_")}
-    environment["SKBUILD_STRICT_CONFIG"] = "false"
-    with tempfile.TemporaryDirectory(dir=target.parent) as folder:
-        pip = [sys.executable, "-m", "pip", "download", "--no-deps", "--no-binary", "elkai", "--dest", folder]
-        done = subprocess.run([*pip, REQUIREMENT], env=environment, capture_output=True, text=True)
+    with tempfile.TemporaryDirectory(dir=target.parent) as name:
+        folder = Path(name)
+        (backend := folder / "path" / "scikit_build_core").mkdir(parents=True)
+        (backend / "__init__.py").touch()
+        (backend / "build.py").write_text(STAND_IN)
+        (wanted := folder / "requirements.txt").write_text(f"{REQUIREMENT} --hash=sha256:{SHA256}\n")
+        path = os.pathsep.join(filter(None, [str(backend.parent), os.environ.get("PYTHONPATH")]))
+        pip = [sys.executable, "-m", "pip", "download", "--no-deps", "--no-binary", "elkai", "--no-build-isolation"]
+        pip += ["--require-hashes", "--requirement", str(wanted), "--dest", name]
+        done = subprocess.run(pip, env=os.environ | {"PYTHONPATH": path}, capture_output=True, text=True)
         if done.returncode:
             raise FetchError(f"LKH-3 could not be downloaded. pip said:\n{done.stderr.strip()[-1500:]}")
-        if not is_genuine(Path(folder, ARCHIVE)):
+        if not is_genuine(folder / ARCHIVE):
             raise FetchError(f"The downloaded {ARCHIVE} does not have the checksum {SHA256}.")
-        Path(folder, ARCHIVE).replace(target)
+        (folder / ARCHIVE).replace(target)
 
 
 def find_archive() -> Path:

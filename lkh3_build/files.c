@@ -3,11 +3,6 @@
 #include <unistd.h>
 
 #include "adapter.h"
-#include "gb_string.h"
-
-/* LKH's in-memory input, which its headers do not declare. */
-void WriteLine(gbString text);
-void ClearLines(void);
 
 char *read_text(const char *name)
 {
@@ -18,17 +13,6 @@ char *read_text(const char *name)
         eprintf("%s: cannot be read: %s", name, strerror(errno));
     fclose(file);
     return text;
-}
-
-/* This copy of LKH reads coordinates only from memory. */
-void read_problem_text(const char *text)
-{
-    gbString copy = gb_make_string(text);
-    ProblemFileName = NULL;
-    WriteLine(copy);
-    ReadProblem();
-    ClearLines();
-    gb_free_string(copy);
 }
 
 int *read_start_tour(Model *model)

@@ -4,9 +4,6 @@
 
 #include "adapter.h"
 
-#define GB_STRING_IMPLEMENTATION
-#include "gb_string.h"
-
 static volatile sig_atomic_t stopping;
 static long guardian; /* the process that we must not outlive, or 0 */
 static const Graph *weights;

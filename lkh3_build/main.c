@@ -46,10 +46,7 @@ int main(int argc, char **argv)
         search_drone_problem(model, read_start_tour(model));
         td_close(model);
     } else {
-        if (strstr(text, "NODE_COORD_SECTION"))
-            read_problem_text(text);
-        else
-            ReadProblem();
+        ReadProblem();
         search_plain_problem();
     }
     free(text);

@@ -43,16 +43,16 @@ static bool consider(Search *search, const int *tour, Score score)
 
 static void consider_both_ways(Search *search, const int *tour)
 {
-    consider(search, tour, td_score(search->model, tour));
+    consider(search, tour, model_score(search->model, tour));
     join_pieces(tour, (Piece[]){{0, 0}, {search->size - 1, 1}}, 2, search->trial);
-    consider(search, search->trial, td_score(search->model, search->trial));
+    consider(search, search->trial, model_score(search->model, search->trial));
 }
 
 /* LKH's moves need room, and so few tours are quickly tried. */
 static void enumerate(Search *search, int *tour, int fixed)
 {
     if (fixed == search->size)
-        consider(search, tour, td_score(search->model, tour));
+        consider(search, tour, model_score(search->model, tour));
     for (int i = fixed; i < search->size; i++) {
         int node = tour[i];
         tour[i] = tour[fixed], tour[fixed] = node;
@@ -211,7 +211,7 @@ void search_drone_problem(Model *model, const int *start)
         .current = TAKE(arena, int, size),
         .trial = TAKE(arena, int, size),
         .position = TAKE(arena, int, size),
-        .best_score = td_score(model, start),
+        .best_score = model_score(model, start),
         .unsaved = true,
     };
     copy_tour(&search, search.best, start);

@@ -39,9 +39,11 @@ typedef struct {
     int out, back;       /* and its speeds among that type's, counting from 1; 0 leaves them open */
 } PlanItem;
 
-/* Never NULL. If `td_error` is not empty, the model is good only for `td_close`. */
+/* If `td_error` is not empty, the model is good only for `td_close`. Memory may run out in any call, whose results
+ * then mean nothing. */
 Model *td_open(const char *drone_text);
 const char *td_error(const Model *model);
+int td_is_out_of_memory(const Model *model);
 void td_close(Model *model);
 
 /* A tour holds each of 0 .. td_size - 1 once, and begins with 0. */

@@ -12,9 +12,11 @@ struct Block {
 void *arena_take(Arena *arena, size_t count, size_t size)
 {
     struct Block *block = calloc(1, sizeof *block + count * size);
+    if (!block && arena->escape)
+        longjmp(*arena->escape, 1);
     if (!block) {
         fputs("truckdrone: out of memory\n", stderr);
-        abort();
+        exit(1);
     }
     block->next = arena->blocks;
     arena->blocks = block;

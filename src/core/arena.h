@@ -1,10 +1,12 @@
 /* Memory that is taken piece by piece and given back all at once. */
 #pragma once
 
+#include <setjmp.h>
 #include <stddef.h>
 
 typedef struct {
     struct Block *blocks;
+    jmp_buf *escape; /* where to go on if there is no more memory; without one the program ends */
 } Arena;
 
 /* `count` zeroed items. */

@@ -3,6 +3,9 @@
 #include <locale.h>
 #include <stdlib.h>
 #include <string.h>
+#ifdef __APPLE__
+#include <xlocale.h>
+#endif
 
 #include "plugin/plugin.h"
 #include "search/postpone.h"
@@ -47,17 +50,31 @@ static void load(Model *model, const char *text)
         model->plugin = plugin_new(file, &model->graph, model->penalty, model->problem);
 }
 
-static void try_load(Model *model, const char *text)
+/* Runs a statement, unless memory has run out before or does so meanwhile. */
+#define WHILE_MEMORY_LASTS(model, statement)                                                                           \
+    do {                                                                                                               \
+        jmp_buf escape;                                                                                                \
+        (model)->arena.escape = (model)->scratch.escape = &escape;                                                     \
+        if (setjmp(escape))                                                                                            \
+            (model)->is_out_of_memory = true;                                                                          \
+        if (!(model)->is_out_of_memory)                                                                                \
+            statement;                                                                                                 \
+        (model)->arena.escape = NULL;                                                                                  \
+    } while (0)
+
+static void load_or_fail(Model *model, const char *text)
 {
     if (!setjmp(model->file.escape))
         load(model, text);
 }
 
+static void try_load(Model *model, const char *text) { WHILE_MEMORY_LASTS(model, load_or_fail(model, text)); }
+
 Model *td_open(const char *drone_text)
 {
-    Arena arena = {0};
-    Model *model = TAKE(&arena, Model, 1);
-    model->arena = arena;
+    Model *model = calloc(1, sizeof *model);
+    if (!model)
+        return NULL;
     model->file.arena = model->plan.arena = &model->arena;
 
     /* The host program may have chosen a locale with a decimal comma. */
@@ -68,59 +85,81 @@ Model *td_open(const char *drone_text)
     return model;
 }
 
-const char *td_error(const Model *model) { return model->file.error; }
+const char *td_error(const Model *model) { return td_is_out_of_memory(model) ? "out of memory" : model->file.error; }
+
+int td_is_out_of_memory(const Model *model) { return !model || model->is_out_of_memory; }
 
 void td_close(Model *model)
 {
+    if (!model)
+        return;
     if (model->plugin)
         plugin_close(model->plugin);
-    Arena arena = model->arena; /* the model itself lives in it */
-    arena_free(&arena);
+    arena_free(&model->arena);
+    free(model);
 }
 
 double td_clock(void) { return wall_clock(); }
 
 int td_size(const Model *model) { return model->graph.size; }
 
-Score td_score(Model *model, const int *tour) { return model->penalty.score(model->penalty.state, tour); }
+Score td_score(Model *model, const int *tour)
+{
+    volatile Score score = {.violation = INFINITY};
+    WHILE_MEMORY_LASTS(model, score = model_score(model, tour));
+    return score;
+}
+
+static const PlanItem *written(const Model *model, const Plan *plan, int *count)
+{
+    *count = model->is_out_of_memory ? 0 : plan->count;
+    return plan->items;
+}
 
 const PlanItem *td_spell_tour(Model *model, const int *tour, int *count)
 {
     model->plan.count = 0;
-    model->penalty.spell(model->penalty.state, tour, &model->plan);
-    *count = model->plan.count;
-    return model->plan.items;
+    WHILE_MEMORY_LASTS(model, model->penalty.spell(model->penalty.state, tour, &model->plan));
+    return written(model, &model->plan, count);
 }
 
 const PlanItem *td_schedule_plan(Model *model, const PlanItem *plan, int postponing, int *count)
 {
-    Plan scheduled = {.arena = &model->arena};
-    Arena scratch = {0};
-    schedule_plan(model->problem, &scratch, plan, *count, postponing, &scheduled);
-    arena_free(&scratch);
-    *count = scheduled.count;
-    return scheduled.items;
+    model->scheduled = (Plan){.arena = &model->arena};
+    WHILE_MEMORY_LASTS(model,
+                       schedule_plan(model->problem, &model->scratch, plan, *count, postponing, &model->scheduled));
+    arena_free(&model->scratch);
+    return written(model, &model->scheduled, count);
 }
 
-void td_anneal_tour(Model *model, int *tour, const Schedule *schedule, Monitor *monitor)
+static void anneal_tour(Model *model, int *tour, const Schedule *schedule, Monitor *monitor)
 {
     Rng rng = {schedule->seed};
     Moves moves = tour_moves(&model->arena, &model->graph, &model->penalty, tour, &rng);
     anneal(&moves, schedule, &rng, monitor);
 }
 
-const PlanItem *td_anneal_plan(Model *model, const PlanItem *plan, const Schedule *schedule, Monitor *monitor,
-                               int *count)
+void td_anneal_tour(Model *model, int *tour, const Schedule *schedule, Monitor *monitor)
+{
+    WHILE_MEMORY_LASTS(model, anneal_tour(model, tour, schedule, monitor));
+}
+
+static void anneal_plan(Model *model, const PlanItem *plan, int count, const Schedule *schedule, Monitor *monitor)
 {
     Rng rng = {schedule->seed};
-    Moves moves = plan_moves(model->problem, &model->arena, plan, *count, &rng);
+    Moves moves = plan_moves(model->problem, &model->arena, plan, count, &rng);
     if (model->plugin)
         moves = plugin_moves(model->plugin, moves);
     anneal(&moves, schedule, &rng, monitor);
     model->plan.count = 0;
     moves.spell(moves.state, &model->plan);
-    *count = model->plan.count;
-    return model->plan.items;
+}
+
+const PlanItem *td_anneal_plan(Model *model, const PlanItem *plan, const Schedule *schedule, Monitor *monitor,
+                               int *count)
+{
+    WHILE_MEMORY_LASTS(model, anneal_plan(model, plan, *count, schedule, monitor));
+    return written(model, &model->plan, count);
 }
 
 const char *td_attach_library(Model *model, const char *library, double patience)

@@ -4,7 +4,8 @@
 #include "penalty.h"
 
 struct Model {
-    Arena arena;
+    Arena arena, scratch; /* the latter for one call */
+    bool is_out_of_memory;
     DroneFile file;
     Graph graph;
     const Problem *problem;
@@ -14,5 +15,10 @@ struct Model {
     double penalty_scale;  /* LKH's penalty is the objective times this, as a whole number */
     double heat;           /* how much worse a tour LKH's search may keep at first, in objective per node */
     double warm_up;        /* the share of its time in which it seeks a short tour, whatever the penalty */
-    Plan plan;
+    Plan plan, scheduled;
 };
+
+static inline Score model_score(Model *model, const int *tour)
+{
+    return model->penalty.score(model->penalty.state, tour);
+}

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 
+OUT_OF_MEMORY = "there is not enough memory for this problem; fewer --workers need less"
+
 
 class TruckdroneError(Exception):
     """The base of all errors below."""

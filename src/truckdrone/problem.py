@@ -1,6 +1,6 @@
 """A problem: an instance, a variant, and the options that depart from their defaults."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import nullcontext
 from dataclasses import replace
 from os import PathLike
@@ -9,7 +9,7 @@ from typing import Any, Self, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from truckdrone.errors import InputError, suggestion
+from truckdrone.errors import InputError, listing, suggestion
 from truckdrone.formats import READING, read_instance
 from truckdrone.formats.text import blaming
 from truckdrone.formats.vehicle_sources import read_vehicles
@@ -22,6 +22,8 @@ from truckdrone.variants import PRESETS, RULE_OPTIONS, VARIANTS
 from truckdrone.variants.options import CommonRules
 
 FileName: TypeAlias = str | PathLike[str]
+
+FILES_LIMITS = ("trucks", "capacity", "shift", "payload", "endurance", "drone_shift")
 
 
 class Problem:
@@ -40,7 +42,9 @@ class Problem:
         self._variant: str = variant
         rules, preset = _rules(self._source, variant, self._given), VARIANTS[variant]
         try:
-            self._instance = preset.prepare(self._source, rules)
+            prepared = preset.prepare(self._source, rules)
+            passed_over = _passed_over(instance, variant, self._given)
+            self._instance = replace(prepared, warnings=(*prepared.warnings, *passed_over))
             self._preset = preset(self._instance, rules, [*instance.stated.keys() - {"variant"}, *self._given])
             self._scenario = self._preset.scenario
         except InputError as error:
@@ -194,6 +198,22 @@ def _fits(instance: Instance, variant: str, given: Mapping[str, Any]) -> bool:
     except InputError:
         return False
     return True
+
+
+def _passed_over(instance: Instance, variant: str, given: Mapping[str, Any]) -> Iterator[str]:
+    """The options of a problem file, and the limits of a benchmark's, that this variant does without."""
+    known = options_of(VARIANTS[variant].RULES)
+    if foreign := [flag(name) for name in instance.stated if name not in (*known, "variant")]:
+        yield f"{instance.files[-1]}: {variant} has no {listing(foreign, 99)}, so that is not used"
+    held = {*given, *instance.stated, *instance.variant_defaults.get(variant, ()), *(instance.defaults.keys() & known)}
+    limits = {**instance.defaults, **instance.variant_defaults.get("vrpd", {})}
+    lost = [
+        f"{name} {limits[name]:g}"
+        for name in FILES_LIMITS
+        if name not in held and isinstance(limits.get(name), int | float)
+    ]
+    if lost and "vehicles" not in held:
+        yield f"the input's own limits are not used under {variant}: {listing(lost)}"
 
 
 def _rules(instance: Instance, variant: str, given: Mapping[str, Any]) -> Any:

@@ -14,7 +14,7 @@ from truckdrone.model.options import storable
 from truckdrone.model.plan import Plan, Run
 from truckdrone.model.timetable import Event, Flight, Violation
 from truckdrone.problem import FileName, Problem
-from truckdrone.summary import headline, summary
+from truckdrone.summary import columns_text, headline, summary
 
 
 @dataclass(frozen=True, repr=False)
@@ -90,6 +90,7 @@ class Result:
             "energy_saving": self.energy_saving,
             "run": self.run and asdict(self.run),
             "warnings": self.warnings,
+            "columns": columns_text(self.problem) or None,
             "no_fly": self.problem._preset.sky.about_zones() or None,
             "flights": [vars(flight) for flight in self.flights],
             "timetable": [vars(event) for event in self.timetable],

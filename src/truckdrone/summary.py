@@ -77,6 +77,19 @@ def assumptions(problem: Problem) -> str:
     return "; ".join([", ".join(single), *(f"{group}: {', '.join(names)}" for group, names in groups.items() if names)])
 
 
+def columns_text(problem: Problem) -> str:
+    """How each column of the input was taken."""
+    read, used, unused = problem._preset.garage.columns_read & problem.sites.extra.keys(), [], []
+    for title, key, meaning in problem._instance.columns:
+        meaning = meaning or (key if key in read else "")
+        if meaning:
+            used.append(title if title.lower() == meaning else f"{title} as {meaning}")
+        else:
+            unused.append(title)
+    parts = [", ".join(used), f"not used by the built-in rules: {', '.join(unused)}" * bool(unused)]
+    return "; ".join(part for part in parts if part)
+
+
 def verdict_text(result: Result) -> str:
     verdict = "feasible: every rule holds" if result.feasible else "INFEASIBLE"
     if "added rule" not in result.checked:
@@ -129,6 +142,8 @@ def summary(result: Result) -> list[tuple[str, str]]:
     rows += [("unserved", f"{entry.site}, {entry.reason}") for entry in plan.unserved[:MOST_UNSERVED]]
     if len(plan.unserved) > MOST_UNSERVED:
         rows.append(("unserved", f"{len(plan.unserved) - MOST_UNSERVED} more, which the plan file lists"))
+    if columns := columns_text(result.problem):
+        rows.append(("columns", columns))
     if result.run:
         rows.append(("assumed", assumptions(result.problem)))
     if run := result.run:

@@ -134,8 +134,3 @@ def test_a_cluster_gives_the_local_results_even_if_a_worker_is_killed(manifest, 
     assert not remote.faults
     assert [record.objective for record in remote.records] == [record.objective for record in local.records]
     assert [record.objective for record in by_address.records] == [record.objective for record in local.records[3::4]]
-
-
-def test_a_sweep_keeps_one_variant_and_one_objective():
-    sweep = td.run_sweep(INSTANCES / "fstsp.csv", {"trucks": [1, 2]}, seeds=1, iterations=2)
-    assert [record.options["objective"] for record in sweep.records] == ["makespan", "makespan"]

@@ -1,5 +1,6 @@
-/* fuzz ROUNDS FILE.drone...: searches each file as it is, then damages it at random ROUNDS times. Whatever the reader
- * lets through must be safe to score and spell. Meant to run under sanitizers, which make any fault a failure. */
+/* fuzz ROUNDS ITERATIONS FILE.drone...: searches each file as it is, then damages it at random ROUNDS times. Whatever
+ * the reader lets through must be safe to score and spell. Meant to run under sanitizers, which make any fault a
+ * failure. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -83,12 +84,12 @@ int main(int argc, char **argv)
 {
     static char original[ROOM], text[2 * ROOM];
     Rng rng = {1};
-    for (int i = 2; i < argc; i++) {
+    for (int i = 3; i < argc; i++) {
         FILE *file = fopen(argv[i], "rb");
         original[fread(original, 1, ROOM - 1, file)] = '\0';
         fclose(file);
         int rounds = atoi(argv[1]), accepted = 0;
-        if (!exercise(original, &rng, 200)) {
+        if (!exercise(original, &rng, atof(argv[2]))) {
             fprintf(stderr, "%s: refused although undamaged\n", argv[i]);
             return 1;
         }
@@ -100,5 +101,5 @@ int main(int argc, char **argv)
         }
         printf("%s: %d damaged copies, %d of them accepted\n", argv[i], rounds, accepted);
     }
-    return argc < 3;
+    return argc < 4;
 }

@@ -41,7 +41,7 @@ def test_other_shapes(write):
         ("min,a,b,c\na,0,1,1\nb,1,0\nc,1,1,0\n", "line 3: there are 3 cells"),
         ("min,a,b\na,0,1\nb,1,0\n", "no column for site c"),
         ("from,to,min\na,b,1\nb,a,1\n", "no row is about site c"),
-        ("from,to,min\na,b,1\nb,c,1\nC,a,1\n", "line 4: 'C' to 'a' names a site that is not"),
+        ("from,to,min\na,b,1\nb,c,1\nd,a,1\n", "line 4: 'd' to 'a' names a site that is not"),
         ("m;a;b;c\na;0;1.234;1\nb;950;0;1\nc;1;1;0\n", "1.234 could be a decimal"),
         ('{"durations": [[0, 1], [1, 0]]}', "should have 3 rows of 3"),
         (json.dumps({"durations": [[0] * 3] * 3, "sources": [{"location": [48, 11]}] * 3}), "over 2 km from site b"),

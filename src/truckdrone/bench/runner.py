@@ -1,5 +1,6 @@
 """Solving many tasks, here or on a Dask cluster, and keeping what is done."""
 
+import importlib.metadata
 import queue
 import threading
 from collections.abc import Callable, Generator, Sequence
@@ -9,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from truckdrone.bench.journal import append, read_journal
-from truckdrone.bench.tasks import Record, Task
+from truckdrone.bench.tasks import LOST, Record, Task
 from truckdrone.errors import InputError, SolverError
 from truckdrone.formats.saving import ensure_writable, save_text
 from truckdrone.pipeline.budget import cores
@@ -48,7 +49,7 @@ class Runner:
             for record, plan in outcomes:
                 if plan:
                     save_text(self._plan_path(record), plan)
-                if journal:
+                if journal and not record.failure.startswith(LOST):
                     append(journal, record)
                 done[record.key] = record
                 if self.progress:
@@ -60,6 +61,8 @@ class Runner:
         return self.out / "plans" / f"{safe_name(record.name)}-{record.key[:8]}.json"
 
     def _is_complete(self, task: Task, record: Record) -> bool:
+        if record.failure.startswith(LOST):  # the first release kept these
+            return False
         return not task.keep_plan or bool(record.failure) or self._plan_path(record).exists()
 
 
@@ -77,7 +80,7 @@ def _here(tasks: Sequence[Task], jobs: int) -> Generator[Outcome, None, None]:
                         try:
                             outcomes.put(child.run("the search", task, watch))
                         except SolverError as error:
-                            outcomes.put(task.failed(str(error)))
+                            outcomes.put(task.failed(f"{LOST}{error}"))
                             break
         except IndexError:  # nothing is waiting
             pass
@@ -112,6 +115,10 @@ def _on_cluster(tasks: Sequence[Task], client: Any) -> Generator[Outcome, None, 
                 client = stack.enter_context(dask.Client(address, timeout=15, set_as_default=False))
             except (OSError, ValueError) as error:
                 raise InputError(f"--scheduler {address} cannot be reached: {error}") from None
+        try:  # it unpacks the tasks too
+            client.run_on_scheduler(importlib.metadata.version, "truckdrone")
+        except ImportError:
+            raise InputError("the scheduler needs truckdrone installed, as the workers do") from None
         # Dask hands the tasks of a worker that dies to another.
         futures = {client.submit(_perform, task, pure=False): task for task in tasks}
         stack.callback(client.cancel, list(futures))
@@ -119,7 +126,7 @@ def _on_cluster(tasks: Sequence[Task], client: Any) -> Generator[Outcome, None, 
             if future.status == "finished":
                 yield future.result()
             elif future.status == "error":
-                yield futures[future].failed(f"the search failed: {future.exception()!r}")
+                yield futures[future].failed(f"{LOST}{future.exception()!r}")
             else:
                 raise SolverError("the cluster went away; start again to go on with what is missing")
 

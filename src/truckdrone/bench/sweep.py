@@ -16,6 +16,7 @@ from truckdrone.model.options import flag
 from truckdrone.problem import FileName, read
 from truckdrone.report.figures import literal, new_axes, save_figure
 from truckdrone.report.look import colour
+from truckdrone.variants import VARIANTS
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -61,16 +62,19 @@ def run_sweep(
     if not 0 < seeds * math.prod(map(len, choices.values())) <= MOST_SOLVES:
         raise InputError(f"a sweep must have from 1 to {MOST_SOLVES:,} solves")
     folder, tasks, labels = None if out is None else Path(out), [], list(product(*choices.values()))
-    settled: dict[str, Any] = {}
-    objectives = set()
+    calls = {}
     for label in labels:
         changes = {
             name: value for axis, key in zip(choices.values(), label, strict=True) for name, value in axis[key].items()
         }
         settings, rules = parted(options | changes)
-        # All combinations keep the variant of the first, so that their objectives can be compared.
-        variant = read(problem, **settled | {name: value for name, value in rules.items() if value is not None})
-        settled = settled or {"variant": variant.variant}
+        rules = {name: value for name, value in rules.items() if value is not None}
+        calls[label] = settings, rules, read(problem, **rules)
+    # Where the variant is left open, all get the widest that any calls for, so that their objectives can be compared.
+    called_for = (found.variant for _, rules, found in calls.values() if "variant" not in rules)
+    widest, objectives = max(called_for, key=list(VARIANTS).index, default=None), set()
+    for label, (settings, rules, found) in calls.items():
+        variant = found.with_options(rules.get("variant", widest))
         objectives.add(variant._scenario.objective_name)
         name = " ".join([variant.name, *(f"{axis}={key}" for axis, key in zip(choices, label, strict=True))])
         first = settings.get("seed", 0)

@@ -9,13 +9,15 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from truckdrone.errors import TruckdroneError
+from truckdrone.errors import SolverError, TruckdroneError
 from truckdrone.model.options import storable
 from truckdrone.pipeline.budget import cores
 from truckdrone.pipeline.solve import solve
 from truckdrone.pipeline.watch import Watch
 from truckdrone.problem import Problem
 from truckdrone.version import VERSION
+
+LOST = "the search failed: "  # begins a failure that says something about the machine, and nothing about the case
 
 
 @dataclass(frozen=True)
@@ -95,6 +97,8 @@ class Task:
         started = time.monotonic()
         try:
             result = solve(self.problem, progress=heed, **{"workers": 1, **self.settings})
+        except SolverError as error:
+            return self.failed(f"{LOST}{error}", time.monotonic() - started)
         except TruckdroneError as error:
             return self.failed(str(error), time.monotonic() - started)
         assert result.run is not None

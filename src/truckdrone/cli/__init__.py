@@ -10,7 +10,7 @@ import click
 
 from truckdrone import __version__
 from truckdrone.cli.terminal import INFEASIBLE, INTERRUPTED, WRONG_INPUT, complain
-from truckdrone.errors import InputError, TruckdroneError
+from truckdrone.errors import OUT_OF_MEMORY, InputError, TruckdroneError
 
 # Each command's module, which is loaded only when that command is called.
 COMMANDS = {
@@ -36,6 +36,9 @@ class Commands(click.Group):
         except TruckdroneError as error:
             complain(f"error: {error}")
             sys.exit(WRONG_INPUT if isinstance(error, InputError) else INFEASIBLE)
+        except MemoryError:
+            complain(f"error: {OUT_OF_MEMORY}")
+            sys.exit(INFEASIBLE)
         except KeyboardInterrupt:
             complain("interrupted")
             sys.exit(INTERRUPTED)

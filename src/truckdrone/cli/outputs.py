@@ -2,6 +2,7 @@
 
 import os
 import sys
+import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import asdict, dataclass, fields
 from pathlib import Path
@@ -111,7 +112,10 @@ class Outputs:
         for warning in result.warnings:
             complain(f"warning: {warning}")
         for path, _, write in self._files():
-            if path != self.output:
-                write(result, path)
+            with warnings.catch_warnings(record=True) as caught:
+                if path != self.output:
+                    write(result, path)
+            for said in caught:
+                complain(f"warning: {said.message}")
             say(f"  {'wrote':<14}{path}")
         sys.exit(INTERRUPTED if result.run and result.run.interrupted else 0 if result.feasible else INFEASIBLE)

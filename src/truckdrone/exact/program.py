@@ -15,7 +15,7 @@ from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 
-from truckdrone.errors import InputError, SolverError
+from truckdrone.errors import InputError
 from truckdrone.exact.proof import TOLERANCE, OutOfTime, Proof, TooLarge
 from truckdrone.exact.subtours import subtours
 from truckdrone.model.plan import Plan
@@ -45,6 +45,8 @@ class Program(ABC):
     def __init__(self, proof: Proof) -> None:
         self.proof, self.highs = proof, highspy().Highs()
         self.highs.silent()
+        self.highs.resetGlobalScheduler(True)  # it would refuse another number of threads than the last
+        self.highs.setOptionValue("threads", proof.threads)
         self.highs.setOptionValue("mip_rel_gap", TOLERANCE / 10)
         self.highs.setOptionValue("mip_feasibility_tolerance", TOLERANCE / 100)
         self.choices: list[Term] = []
@@ -76,8 +78,11 @@ class Program(ABC):
         return self.highs.qsum(terms)
 
     def require(self, constraint: Term) -> None:
+        """`addConstr` would raise at a mere warning, as of a coefficient that is too small to count."""
         self.proof.mind_the_time()
-        self.highs.addConstr(constraint)
+        columns, values = constraint.unique_elements()
+        if self.highs.addRow(*constraint.bounds, len(columns), columns, values) == highspy().HighsStatus.kError:
+            raise TooLarge("its numbers are of too different sizes for HiGHS")
 
     def chosen(self, variables: Mapping[K, Term]) -> list[K]:
         return [key for key, variable in variables.items() if self.values[variable.index] > 0.5]
@@ -113,7 +118,7 @@ class Program(ABC):
             proof.raise_bound(proof.cutoff)
             return False
         if status not in (statuses.kOptimal, statuses.kTimeLimit, statuses.kInterrupt):
-            raise SolverError(f"HiGHS gave up: {highs.modelStatusToString(status)}")
+            raise TooLarge(f"HiGHS gave up: {highs.modelStatusToString(status)}")
         if relaxed and status != statuses.kOptimal:
             raise OutOfTime
         proof.raise_bound(

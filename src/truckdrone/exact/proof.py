@@ -31,6 +31,7 @@ class Proof:
     check: Callable[[Plan], Verdict]
     deadline: float  # on `time.monotonic`
     stopped: Callable[[], bool]
+    threads: int = 1
     plan: Plan | None = None  # the best that has passed the checker
     best: float = math.inf
     bound: float = 0.0  # infinite once it is known that there is no feasible plan

@@ -1,7 +1,9 @@
 """One reader for each format of input, and the files that truckdrone writes. Content tells the format."""
 
+import re
 from collections.abc import Collection, Mapping
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -26,23 +28,30 @@ from truckdrone.formats import (
     tsplib,
     zachos,
 )
-from truckdrone.formats.json_file import expect, parse_json
+from truckdrone.formats.guesses import AXES
+from truckdrone.formats.json_file import parse_json
 from truckdrone.formats.labelled_table import header_merit
 from truckdrone.formats.reading import Reading
-from truckdrone.formats.roads import with_roads
+from truckdrone.formats.roads import from_matrix_alone, with_roads
 from truckdrone.formats.text import Source, blaming
 from truckdrone.formats.vehicle_sources import read_vehicles, with_sheet_of_vehicles
+from truckdrone.formats.workbook import from_workbook, is_workbook
 from truckdrone.formats.zone_file import read_zones
 from truckdrone.model.clock import clock_minutes
 from truckdrone.model.instance import Instance
-from truckdrone.model.options import Option, options_of
+from truckdrone.model.options import Option, flag, options_of
 from truckdrone.model.settings import SETTINGS
 
 # Each has `recognises(source)` and `read(source)`. The first that recognises a file reads it.
 TEXT_FORMATS = (agatz, ha, liu, prodhon, qiu, sacramento, saleu, zachos, solomon, tsplib)
 
 READING = options_of(Reading)
-UNKNOWN = "this is no format that truckdrone knows. A site table needs a header with id, and x and y or lat and lon"
+UNSUPPORTED = {
+    "Li and Lim's format, for parcels between customers": r"(\d+[ \t]+){2}\d+\s*\n\s*(-?[\d.]+[ \t]+){8}\d+\s*\n",
+    "Cordeau's format": r"\d[ \t]+(\d+[ \t]+){2}\d+\s*\n\s*[\d.]+[ \t]+\d+\s*\n",
+    "XML": r"<\??\w",
+}
+UNKNOWN = "this is no format that truckdrone knows. A site table needs a header with x and y, or lat and lon"
 
 
 def read_instance(source: Any, given: Mapping[str, Any], rules: Collection[str]) -> Instance:
@@ -92,33 +101,50 @@ def _read(path: Path, reading: Reading) -> Instance | dict[str, Any]:
     """An instance, or the content of a problem file."""
     folder = path.parent if path.name in (amazon.ROUTES, murray_raj.LOCATIONS, "tau.csv") and path.exists() else path
     if amazon.recognises(folder):
-        return amazon.read(folder, reading.route)
+        return _without(amazon.read(folder, reading.route), reading, "sheet", "distance_unit")
     for folder_format in (murray, murray_raj):
         if folder_format.recognises(folder):
-            found: Instance = folder_format.read(folder)
-            return found
+            return _without(folder_format.read(folder), reading, "sheet", "route", "distance_unit")
     if path.is_dir():
         raise InputError("this folder is none of Murray and Chu's, Murray and Raj's or Amazon's; name a file")
-    if tables.is_workbook(path):
-        found = _from_table(path.stem, tables.from_workbook(path, reading.sheet, header_merit), reading)
-        return with_sheet_of_vehicles(found, path, reading)
-
+    judge = partial(header_merit, needed=(*AXES, "id") if reading.roads else AXES)
+    if is_workbook(path):
+        found = _from_table(path.stem, from_workbook(path, reading.sheet, judge), reading)
+        return _without(with_sheet_of_vehicles(found, path, reading), reading, "route")
     source = Source.open(path, reading.codepage)
-    if source.head.startswith("{"):
-        content = expect(parse_json(source.text), dict, "the file")
-        if "features" not in content:
+    read = _from_text(source, reading, judge)
+    if not isinstance(read, Instance):
+        return read
+    return _without(replace(read, warnings=source.warnings + read.warnings), reading, "sheet", "route")
+
+
+def _from_text(source: Source, reading: Reading, judge: tables.Judge) -> Instance | dict[str, Any]:
+    if source.head.startswith("{") or re.match(r"\[\s*\{", source.head):
+        content = parse_json(source.text)
+        if "features" in content:
+            return _from_table(source.name, tables.from_geojson(content), reading)
+        names_an_input = isinstance(content, dict) and ("format" in content or isinstance(content.get("sites"), str))
+        if isinstance(content, dict) and (names_an_input or len(tables.lists_of_records(content)) != 1):
             return content
-        table = tables.from_geojson(content)
-        return _from_table(source.name, table, reading)
+        return _from_table(source.name, tables.from_json(content), reading)
     if problem_file.is_toml(source):
         return problem_file.parse_toml(source)
-    reader = next((reader for reader in TEXT_FORMATS if reader.recognises(source)), None)
-    found = (
-        reader.read(source)
-        if reader
-        else _from_table(source.name, tables.from_text(source.text, header_merit), reading)
+    for what, pattern in UNSUPPORTED.items():
+        if re.match(pattern, source.head):
+            raise InputError(f"this looks like {what}, which is not supported")
+    if reader := next((reader for reader in TEXT_FORMATS if reader.recognises(source)), None):
+        found: Instance = reader.read(source)
+        return _without(replace(found, warnings=found.warnings + source.leftovers()), reading, "distance_unit")
+    table = tables.from_text(source.text, judge)
+    return (table is None and from_matrix_alone(source, reading)) or _from_table(source.name, table, reading)
+
+
+def _without(instance: Instance, reading: Reading, *idle: str) -> Instance:
+    """With a warning for each of these options of reading that is given."""
+    given = [name for name in idle if getattr(reading, name)]
+    return replace(
+        instance, warnings=(*instance.warnings, *(f"{flag(name)} is not used for this input" for name in given))
     )
-    return replace(found, warnings=source.warnings + found.warnings)
 
 
 def _from_table(name: str, table: tables.Table | None, reading: Reading) -> Instance:
@@ -134,6 +160,8 @@ def _finish(instance: Instance, given: Mapping[str, Any]) -> Instance:
         instance = replace(
             with_roads(instance, reading), files=(*instance.files[:1], Path(reading.roads), *instance.files[1:])
         )
+    elif instance.road.metric != "matrix":
+        instance = _without(instance, reading, "roads_unit")
     if reading.start:
         minutes, sites = clock_minutes(reading.start), instance.sites
         if minutes is None:

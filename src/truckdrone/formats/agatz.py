@@ -12,7 +12,9 @@ POIKONEN_PACE = 0.7
 
 
 def recognises(source: Source) -> bool:
-    return source.head.startswith(("/*", "#MAXFLY", "#NOVISIT"))
+    """Without its comments, a file begins with the two speeds and the count, each on a line of its own."""
+    is_bare = re.match(r"([\d.]+[ \t]*\n\s*){2}\d+[ \t]*\n\s*[-\d.]+[ \t]+[-\d.]+", source.head)
+    return source.head.startswith(("/*", "#MAXFLY", "#NOVISIT")) or bool(is_bare)
 
 
 def read(source: Source) -> Instance:
@@ -38,7 +40,7 @@ def read(source: Source) -> Instance:
         elif line.words[0] == "#NOVISIT":
             drone[line.count_at(1, "the node", len(rows) - 1)] = "no"
         else:
-            raise line.error("the only restrictions known are #MAXFLY and #NOVISIT")
+            raise line.error(f"{line.words[0][:40]} is unknown; the only restrictions known are #MAXFLY and #NOVISIT")
     ids: dict[str, None] = {}
     warnings = []
     for number, row in enumerate(rows):

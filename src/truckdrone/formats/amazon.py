@@ -9,11 +9,21 @@ from truckdrone.errors import InputError, listing
 from truckdrone.formats import geography
 from truckdrone.formats.json_file import expect, member, parse_json
 from truckdrone.formats.text import Source, blaming
-from truckdrone.model.instance import Instance
+from truckdrone.model.instance import Heading, Instance
 from truckdrone.model.sites import Sites
 from truckdrone.model.travel import Travel
 
 ROUTES, PACKAGES, TIMES = "route_data.json", "package_data.json", "travel_times.json"
+FIELDS = (
+    "stops",
+    "date_YYYY_MM_DD",
+    "departure_time_utc",
+    "lat",
+    "lng",
+    "type",
+    "time_window",
+    "planned_service_time_seconds",
+)
 
 
 def recognises(folder: Path) -> bool:
@@ -73,7 +83,21 @@ def read(folder: Path, wanted: str) -> Instance:
         rows = member(_load(folder / TIMES), name, dict)
         seconds = [[member(member(rows, origin, dict, name), end, float, origin) for end in stops] for origin in stops]
         times = Travel.from_matrix("the time", seconds, sites.ids).scaled(1 / 60)
+    records = [
+        routes[name],
+        *stops.values(),
+        *(parcel for key in stops for parcel in (parcels.get(key) or {}).values()),
+    ]
+    unused = sorted({key for record in records for key in record} - set(FIELDS))
     air = geography.great_circles(sites)
     return Instance(
-        name, sites, air, air, geography.UNITS, defaults=geography.DEFAULTS, straight_roads=True, road_times=times
+        name,
+        sites,
+        air,
+        air,
+        geography.UNITS,
+        defaults=geography.DEFAULTS,
+        straight_roads=True,
+        road_times=times,
+        columns=tuple(Heading(key, key) for key in unused),
     )

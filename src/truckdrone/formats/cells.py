@@ -22,6 +22,12 @@ GROUPED = {
 EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 
 
+class Uncalculated(str):
+    """A workbook's formula that has no value."""
+
+    FAULT = "this is a formula that was never calculated; open the workbook, and save it"
+
+
 def is_blank(cell: Any) -> bool:
     return cell is None or (cell.lower() in BLANKS if isinstance(cell, str) else cell != cell)
 
@@ -83,7 +89,7 @@ def bare_money(cell: Any) -> Any:
     )
 
 
-def _moment(cell: Any) -> datetime.datetime | None:
+def moment(cell: Any) -> datetime.datetime | None:
     """A date with a time, as a spreadsheet holds it or as ISO 8601 writes it."""
     if isinstance(cell, str) and re.match(r"\d{4}-\d\d-\d\d[T ]\d", cell):
         with suppress(ValueError):
@@ -95,8 +101,8 @@ class Calendar:
     """Counts dates from the midnight before the earliest of them, in the first time zone that they name."""
 
     def __init__(self, cells: Iterable[Any]) -> None:
-        moments = [moment for moment in map(_moment, cells) if moment]
-        self.zone = next((moment.tzinfo for moment in moments if moment.tzinfo), None)
+        moments = [found for found in map(moment, cells) if found]
+        self.zone = next((found.tzinfo for found in moments if found.tzinfo), None)
         first = min(map(self._local, moments), default=datetime.datetime.min)
         self.midnight = first.replace(hour=0, minute=0, second=0, microsecond=0) if moments else None
 
@@ -105,8 +111,8 @@ class Calendar:
 
     def since_first_midnight(self, cell: Any) -> Any:
         """Anything but a date comes back as it is."""
-        moment = _moment(cell)
-        return self._local(moment) - self.midnight if moment and self.midnight else cell
+        found = moment(cell)
+        return self._local(found) - self.midnight if found and self.midnight else cell
 
 
 def truth(cell: Any) -> bool | None:

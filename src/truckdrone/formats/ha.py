@@ -24,6 +24,10 @@ def recognises(source: Source) -> bool:
 
 def read(source: Source) -> Instance:
     keywords = read_keywords(source)
+    known = (*OPTIONS.values(), "CUSTOMER_SIZE", "DIMENSION", "EDGE_WEIGHT_TYPE", "NODE_COORD_SECTION")
+    warnings = keywords.refuse_unknown(known, source)
+    if "EDGE_WEIGHT_TYPE" in keywords.values and (line := keywords.value("EDGE_WEIGHT_TYPE")).text != "MAN_2D":
+        warnings += (f"{source.path}: line {line.number}: {line.text[:40]} is not used; Ha's trucks drive MAN_2D",)
     rows = keywords.section("NODE_COORD_SECTION", keywords.value("DIMENSION").count_at(0, "DIMENSION"))
     sites = Sites.of(
         [row.words[0] for row in rows],
@@ -36,4 +40,4 @@ def read(source: Source) -> Instance:
         "job_order": "fixed",
     }
     road, air = Travel("manhattan", sites.points), Travel("euclidean", sites.points)
-    return Instance(source.name, sites, road, air, Units("h", "km", "h"), "fstsp", defaults)
+    return Instance(source.name, sites, road, air, Units("h", "km", "h"), "fstsp", defaults, warnings=warnings)

@@ -1,12 +1,13 @@
 """A table whose header has been understood: which column is which, and how its numbers are written."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from difflib import get_close_matches
 from typing import Any, ClassVar, TypeVar
 
 from truckdrone.errors import InputError
 from truckdrone.formats import cells
 from truckdrone.formats.columns import MEANINGS, Meanings, column_of
+from truckdrone.formats.guesses import AXES, guess
 from truckdrone.formats.tables import MOST_COLUMNS, Table
 from truckdrone.model.sites import KINDS
 
@@ -20,12 +21,12 @@ KIND_WORDS = {kind: kind for kind in KINDS} | {
 }
 
 
-def header_merit(row: Sequence[Any]) -> int:
-    """A header names a coordinate, and the more of the rest the better."""
-    meanings = {
-        column_of(title).meaning for title in row[:MOST_COLUMNS] if isinstance(title, str) and len(title) < 80
-    } - {""}
-    return len(meanings) if meanings & {"x", "y", "lat", "lon"} else 0
+def header_merit(row: Sequence[Any], needed: Collection[str] = AXES) -> int:
+    """A header names a coordinate, and the more of the rest the better. A known word counts for more than a guess."""
+    columns = [column_of(title) for title in row[:MOST_COLUMNS] if isinstance(title, str) and len(title) < 80]
+    known, guessed = {column.meaning for column in columns} - {""}, {guess(column)[0] for column in columns} - {""}
+    has_axes = known & set(needed) or {"x", "y"} <= guessed or {"lat", "lon"} <= guessed
+    return len(known) + len(known | guessed) if has_axes else 0
 
 
 class LabelledTable:
@@ -37,7 +38,7 @@ class LabelledTable:
     def __init__(self, table: Table, decimal: str) -> None:
         self.table, self.decimal = table, decimal
         self.columns = [column_of(title, self.MEANINGS) for title in table.header.cells]
-        self.warnings: list[str] = []
+        self.warnings: list[str] = list(table.warnings)
         self._refuse_ragged_rows()
         self.position = self._positions()  # by meaning
         self.marks = {
@@ -74,6 +75,7 @@ class LabelledTable:
             )
             if column.meaning and not rival and not foreign:
                 chosen[column.meaning] = position
+        chosen |= self._guessed(chosen)
         for column in self.columns:
             near = (
                 []
@@ -85,6 +87,18 @@ class LabelledTable:
                     f"the column {column.title!r} is not used; did you mean {self.MEANINGS[near[0]][0]}?"
                 )
         return chosen
+
+    def _guessed(self, chosen: Mapping[str, int]) -> dict[str, int]:
+        """The positions of further meanings, whose columns have been given them."""
+        return {}
+
+    def nameless(self) -> list[str]:
+        """The columns that hold something, and have no header."""
+        width = max(len(row.cells) for row in self.table.rows)
+        positions = (p for p in range(width) if p >= len(self.columns) or not self.columns[p].title)
+        return [
+            f"column {p + 1}, which has no header" for p in positions if not all(map(cells.is_blank, self.cells_of(p)))
+        ]
 
     def cells_of(self, position: int) -> list[Any]:
         return [row[position] if position < len(row) else None for _, row in self.table.rows]
@@ -112,6 +126,8 @@ class LabelledTable:
         values = []
         for (place, _), cell in zip(self.table.rows, self.cells_of(position), strict=True):
             try:
+                if isinstance(cell, cells.Uncalculated):
+                    raise InputError(cell.FAULT)
                 if cells.is_blank(cell) and blank is None:
                     raise InputError(f"the cell is empty; fill it in, or remove the row if it is no {self.ROWS[:-1]}")
                 values.append(blank if blank is not None and cells.is_blank(cell) else convert(cell))

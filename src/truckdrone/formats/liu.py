@@ -2,7 +2,7 @@
 
 import re
 
-from truckdrone.formats.text import Source
+from truckdrone.formats.text import Source, rows_of
 from truckdrone.model.instance import Instance
 from truckdrone.model.sites import Sites
 from truckdrone.model.units import Units
@@ -13,7 +13,7 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source) -> Instance:
-    _, *lines = source.lines()
+    lines = rows_of("sites", list(source.lines())[1:])
     rows = [line.numbers("x", "y", "the energy", "the service time", start=1) for line in lines]
     sites = Sites.of(
         [line.words[0] for line in lines],

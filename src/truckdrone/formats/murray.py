@@ -19,15 +19,19 @@ def recognises(path: Path) -> bool:
 def read(folder: Path) -> Instance:
     # Every file ends with the depot once more.
     with blaming(folder / "nodes.csv"):
-        nodes = list(Source.open(folder / "nodes.csv").lines())[:-1]
+        nodes = list((source := Source.open(folder / "nodes.csv")).lines())[:-1]
         points = [node.numbers("x", "y", start=1) for node in nodes]
+        for node in nodes:  # the fourth says again what Cprime.csv and tauprime.csv do
+            node.taken = 4
     ids = [str(number) for number in range(len(nodes))]
     with blaming(folder / "Cprime.csv"):
         lines = Source.open(folder / "Cprime.csv").lines()
         flyable = {line.count_at(i, "a customer", len(ids) - 1) for line in lines for i in range(len(line.words))}
     sites = Sites.of(ids, points, drone=["yes" if number in flyable else "no" for number in range(len(ids))])
     road, air = (_matrix(folder / name, ids) for name in ("tau.csv", "tauprime.csv"))
-    return Instance(folder.resolve().name, sites, road, air, Units(time="min"), "fstsp", DEFAULTS)
+    return Instance(
+        folder.resolve().name, sites, road, air, Units(time="min"), "fstsp", DEFAULTS, warnings=source.leftovers()
+    )
 
 
 def _matrix(path: Path, ids: list[str]) -> Travel:

@@ -30,13 +30,13 @@ def recognises(folder: Path) -> bool:
     return (folder / LOCATIONS).is_file()
 
 
-def _rows(path: Path) -> list[Line]:
-    return [line for line in Source.open(path).lines() if not line.text.startswith("%")]
+def _rows(source: Source) -> list[Line]:
+    return [line for line in source.lines() if not line.text.startswith("%")]
 
 
 def read(folder: Path) -> Instance:
     with blaming(folder / LOCATIONS):
-        rows = _rows(folder / LOCATIONS)
+        rows = _rows(locations := Source.open(folder / LOCATIONS))
         if len(rows) > MOST_MATRIX_SITES:
             raise InputError(f"there are more than {MOST_MATRIX_SITES:,} sites, which is the limit with a road matrix")
         sites = Sites.of(
@@ -47,7 +47,8 @@ def read(folder: Path) -> Instance:
         )
     with blaming(folder / ROADS):
         values = np.full((2, len(sites), len(sites)), np.inf)
-        for row in _rows(folder / ROADS):
+        roads = Source.open(folder / ROADS)
+        for row in _rows(roads):
             origin, end = (sites.number.get(row.word(position, "a node")) for position in (0, 1))
             if origin is None or end is None:
                 raise row.error(f"this names a node that {LOCATIONS} does not have")
@@ -55,7 +56,13 @@ def read(folder: Path) -> Instance:
         times = Travel.from_matrix("the time", values[0], sites.ids).scaled(1 / 60)
         road = Travel.from_matrix("the distance", values[1], sites.ids).scaled(1 / 1000)
     instance = Instance(folder.resolve().name, sites, road, geography.great_circles(sites), geography.UNITS)
-    return replace(instance, road_times=times, defaults=geography.DEFAULTS | DEFAULTS, drone_types=_drone_types(folder))
+    return replace(
+        instance,
+        road_times=times,
+        defaults=geography.DEFAULTS | DEFAULTS,
+        drone_types=_drone_types(folder),
+        warnings=locations.leftovers() + roads.leftovers(),
+    )
 
 
 def _drone_types(folder: Path) -> dict[int, dict[str, Any] | str]:
@@ -65,7 +72,7 @@ def _drone_types(folder: Path) -> dict[int, dict[str, Any] | str]:
         if number := re.fullmatch(r"tbl_vehicles_(\d{1,9})", path.stem):
             try:
                 with blaming(path):
-                    types[int(number[1])] = _drone_type(_rows(path))
+                    types[int(number[1])] = _drone_type(_rows(Source.open(path)))
             except InputError as error:
                 types[int(number[1])] = str(error)
     return types

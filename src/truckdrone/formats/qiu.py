@@ -21,7 +21,7 @@ def read(source: Source) -> Instance:
         if len(row.words) != size + 1:
             raise row.error(f"there are {len(row.words)} distances, where {size + 1} are needed")
     if (title := lines.take("the weights")).text.lower() != "customer demand":
-        raise title.error("`Customer demand` should follow the distances")
+        raise title.error(f"`Customer demand` should follow the distances, not {title.text[:60]!r}")
     weights = [weight for line in lines for weight in line.all_numbers("a weight")]
     if len(weights) != customers:
         raise title.error(f"{len(weights)} weights follow, for {customers} customers")

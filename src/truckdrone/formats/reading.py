@@ -7,7 +7,7 @@ from truckdrone.model.options import option
 
 @dataclass(frozen=True)
 class Reading:
-    roads: str = option("", "A file of the trucks' times or distances: CSV, or an OSRM table reply.")
+    roads: str = option("", "A file of the trucks' times or distances: CSV, xlsx, or a router's saved reply.")
     roads_unit: str = option("", "The unit of that file, if its header has none: s, min, h, m, km, mi.")
     distance_unit: str = option(
         "", "The unit of x and y. The plan is then in km and minutes.", choices=("m", "km", "ft", "mi")

@@ -1,211 +1,170 @@
-"""The trucks' times or distances from a router: a square CSV, from/to rows, or a saved OSRM table reply."""
+"""The trucks' times or distances from a file, put into the problem's units and held against common sense."""
 
-import math
-import unicodedata
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from truckdrone.errors import InputError
-from truckdrone.formats import cells, tables
-from truckdrone.formats.columns import key_of, split_unit
-from truckdrone.formats.json_file import expect, member, parse_json
+from truckdrone.formats import geography, road_tables, tables
+from truckdrone.formats.json_file import parse_json
 from truckdrone.formats.reading import Reading
+from truckdrone.formats.road_matrix import Matrix, Roads
+from truckdrone.formats.routers import read_reply
 from truckdrone.formats.text import Source, blaming
+from truckdrone.formats.workbook import is_workbook, workbook_tables
 from truckdrone.model.instance import Instance
 from truckdrone.model.sites import Floats, Sites
 from truckdrone.model.travel import MISSING_ROAD, MOST_MATRIX_SITES, Travel
-from truckdrone.model.units import dimension_of
+from truckdrone.model.units import SI, Units, dimension_of
 
-ORIGINS = ("from", "origin", "source", "from_id", "origin_id", "source_id", "start")
-ENDS = ("to", "destination", "target", "to_id", "destination_id", "target_id", "end")
-DIMENSIONS = dict.fromkeys(("time", "duration", "travel_time"), "time") | dict.fromkeys(
-    ("distance", "length"), "distance"
-)
-
-# A matrix with its dimension and unit, either of which may be unknown.
-Matrix = tuple[Floats, str, str]
+TINY = {"time": 5.0, "distance": 50.0}  # seconds and metres below 0, as a router's rounding may leave them
+DISTANT = 0.5  # km
 
 
 def with_roads(instance: Instance, reading: Reading) -> Instance:
-    path, sites = Path(reading.roads), instance.sites
-    with blaming(path):
-        if len(sites) > MOST_MATRIX_SITES:
-            raise InputError(f"a road matrix can have {MOST_MATRIX_SITES:,} sites, and there are {len(sites):,}")
-        source = Source.open(path, reading.codepage)
-        matrices = (
-            _osrm(parse_json(source.text), instance) if source.head.startswith("{") else _csv(source, sites, reading)
+    with blaming(path := Path(reading.roads)):
+        if len(instance.sites) > MOST_MATRIX_SITES:
+            raise InputError(
+                f"a road matrix can have {MOST_MATRIX_SITES:,} sites, and there are {len(instance.sites):,}"
+            )
+        return _on_roads(instance, _read(path, instance, reading), reading, path)
+
+
+def from_matrix_alone(source: Source, reading: Reading) -> Instance | None:
+    """A square table with the same ids across the top and down the side; None if the file is no such thing."""
+    table = tables.from_text(source.text, lambda row: len(row) > 2)
+    ids = [str(cell) for cell in table.header.cells[1:] if cell] if table else []
+    if table is None or len(ids) < 2 or sorted(ids) != sorted(str(row.cells[0]) for row in table.rows):
+        return None
+    sites, nowhere = Sites.of(ids), Travel("matrix", np.zeros((0, 0)))
+    instance = Instance(source.name, sites, nowhere, nowhere, assumptions=(f"the first row ({ids[0]}) is the depot",))
+    return _on_roads(instance, road_tables.Reader(sites, reading).from_table(table), reading, source.path)
+
+
+def _read(path: Path, instance: Instance, reading: Reading) -> Roads:
+    reader, size = road_tables.Reader(instance.sites, reading), len(instance.sites)
+    if is_workbook(path):
+        found = workbook_tables(
+            path, lambda names: names, reader.merit, most=size**2 + size + 10_000, widest=size + 500
         )
-        found: dict[str, Travel] = {}
-        for values, dimension, unit in matrices:
-            unit = unit or reading.roads_unit
-            dimension = dimension or dimension_of(unit) or "time"
-            if instance.units.of(dimension) and not unit:
-                raise InputError("the file does not say what its numbers are; add --roads-unit: s, min, h, m, km or mi")
-            factor = instance.units.factor(unit, dimension) if instance.units.of(dimension) else 1.0
-            found.setdefault(dimension, Travel.from_matrix(f"the {dimension}", values, sites.ids).scaled(factor))
-    missing = np.logical_or.reduce([np.isinf(travel.data) for travel in found.values()])
-    gaps = int(missing.sum())
-    distance, times = found.get("distance") or instance.air, found.get("time")
+        if not found:
+            raise InputError("no sheet has a header with the sites' ids, or with from and to")
+        for table in found.values():
+            reader.from_table(table)
+        return reader.roads
+    source = Source.open(path, reading.codepage)
+    if source.head.startswith("{") or re.match(r"\[\s*\{", source.head):
+        return read_reply(parse_json(source.text), instance)
+    roads = reader.from_text(source.text)
+    return replace(roads, warnings=[*(text.removeprefix(f"{path}: ") for text in source.warnings), *roads.warnings])
+
+
+def _on_roads(instance: Instance, roads: Roads, reading: Reading, path: Path) -> Instance:
+    is_placed = len(instance.air) > 0
+    matrices = [_with_unit(matrix, roads, reading.roads_unit) for matrix in roads.matrices]
+    if not is_placed and any(matrix.dimension == "distance" and matrix.unit for matrix in matrices):
+        instance = replace(instance, units=geography.UNITS, defaults=geography.DEFAULTS)
+    elif not is_placed and any(matrix.unit for matrix in matrices):
+        instance = replace(instance, units=Units("min"))
+    found: dict[str, Floats] = {}
+    for matrix in matrices:
+        if matrix.dimension in found:
+            roads.warnings.append(
+                f"{matrix.title or 'a second table'!r} is not used, since another gives the {matrix.dimension}"
+            )
+        else:
+            found[matrix.dimension] = _converted(matrix, instance, roads)
+    missing = np.logical_or.reduce([np.isinf(values) for values in found.values()])
+    distances, times = (np.where(missing, np.inf, found[key]) if key in found else None for key in ("distance", "time"))
+    if missing.any():
+        roads.warnings.append(f"{int(missing.sum())} of the roads are missing, and are not driven")
+    if is_placed:
+        roads.warnings += _doubts(instance, distances, times)
+        road = Travel("matrix", np.where(missing, np.inf, instance.air.table()) if distances is None else distances)
+    else:
+        road = Travel("matrix", next(values for values in (distances, times) if values is not None))
+        instance = replace(instance, air=road, assumptions=(*instance.assumptions, "drones follow the roads"))
     return replace(
         instance,
-        road=Travel("matrix", np.where(missing, np.inf, distance.table())),
-        road_times=times and Travel("matrix", np.where(missing, np.inf, times.table())),
-        straight_roads="distance" not in found,
-        warnings=instance.warnings
-        + ((f"{path}: {gaps} of the roads are missing, and are not driven",) if gaps else ()),
+        road=road,
+        road_times=None if times is None or not (is_placed or distances is not None) else Travel("matrix", times),
+        straight_roads=is_placed and distances is None,
+        warnings=(*instance.warnings, *(f"{path}: {warning}" for warning in roads.warnings)),
     )
 
 
-def _osrm(reply: Any, instance: Instance) -> list[Matrix]:
-    count, matrices = len(instance.sites), []
-    if member(reply, "code", str, default="Ok") != "Ok":
-        raise InputError(f"OSRM answered {reply['code']}: {reply.get('message', '')}")
-    for key, dimension, unit in [("durations", "time", "s"), ("distances", "distance", "m")]:
-        if rows := member(reply, key, list, default=[]):
-            if len(rows) != count or any(len(expect(row, list, key)) != count for row in rows):
-                raise InputError(f"{key} should have {count} rows of {count}, in the order of the site table")
-            values = [
-                [math.inf if v is None else expect(v, float, f"{key}[{i}]") for v in row] for i, row in enumerate(rows)
-            ]
-            matrices.append((np.array(values), dimension, unit))
-    if not matrices:
-        raise InputError("this is no OSRM table reply: it has neither durations nor distances")
-    points, sources = instance.sites.points, member(reply, "sources", list, default=[])
-    for site, source in enumerate(sources if instance.air.metric == "sphere" and len(sources) == count else []):
-        place = [
-            expect(value, float, "a location")
-            for value in member(source, "location", list, f"sources[{site}]", default=[])
-        ]
-        if (
-            points is not None
-            and len(place) == 2
-            and replace(instance.air, data=np.array([place, points[site]])).leg(0, 1) > 2
-        ):
-            raise InputError(
-                f"sources[{site}] is over 2 km from site {instance.sites.ids[site]}; the order must be the site table's"
-            )
-    return matrices
+def _with_unit(matrix: Matrix, roads: Roads, said: str) -> Matrix:
+    """`said` is --roads-unit. It is for whichever of the file's matrices has its dimension."""
+    if said and dimension_of(said) not in TINY:
+        raise InputError(f"--roads-unit cannot be {said!r}; use s, min, h, m, km or mi")
+    dimension = matrix.dimension or dimension_of(said) or "time"
+    if said and all(other.dimension not in ("", dimension_of(said)) for other in roads.matrices):
+        raise InputError(f"--roads-unit {said} is one of {dimension_of(said)}, and the file has only the {dimension}")
+    own = said if dimension_of(said) == dimension else ""
+    if own and matrix.unit and SI.factor(own, dimension) != SI.factor(matrix.unit, dimension):
+        raise InputError(f"its {dimension} is in {matrix.unit}, and --roads-unit says {own}")
+    return replace(matrix, dimension=dimension, unit=matrix.unit or own or matrix.usual_unit)
 
 
-def _csv(source: Source, sites: Sites, reading: Reading) -> list[Matrix]:
-    def merit(row: Sequence[Any]) -> int:
-        keys = {key_of(str(cell)) for cell in row[:9]}
-        if keys & set(ORIGINS) and keys & set(ENDS):
-            return len(sites) + 2
-        names = {_name(cell) for cell in row} & sites.number.keys()
-        return (
-            len(names)
-            if 2 * len(names) > len(sites) and (len(names) == len(sites) or not all(map(str.isdigit, names)))
-            else 0
+def _converted(matrix: Matrix, instance: Instance, roads: Roads) -> Floats:
+    dimension, units, ids = matrix.dimension, instance.units, instance.sites.ids
+    if units.of(dimension) and not matrix.unit:
+        what = f"the numbers of {matrix.title!r}" if matrix.title else "its numbers"
+        raise InputError(f"the file does not say what {what} are; add --roads-unit: s, min, h, m, km or mi")
+    if matrix.unit and not units.of(dimension):
+        roads.warnings.append(
+            f"the sites have no units, so its {matrix.unit} are taken as they stand; see --distance-unit"
         )
-
-    table = tables.from_text(source.text, merit, most=len(sites) ** 2 + len(sites))
-    if table is None:
-        first = source.head.partition("\n")[0]
-        delimiter = next((mark for mark in ";\t," if mark in first), " ")
-        rows = [row for row in tables.delimited_rows(source.text, delimiter) if any(row.cells)]
-        if len(rows) != len(sites):
-            raise InputError(
-                f"there are {len(rows)} rows for {len(sites)} sites, and no header with their ids or with from and to"
-            )
-        return [(_numbers(rows, range(len(sites)), reading, delimiter, len(sites)), "", "")]
-    return _pairs(table, sites, reading) if merit(table.header.cells) > len(sites) else [_square(table, sites, reading)]
-
-
-def _name(cell: Any) -> str:
-    return unicodedata.normalize("NFC", str(cell))
+    values = matrix.values.copy()
+    _refuse_other_order(values, ids)
+    np.fill_diagonal(values, 0)
+    for mark in _marks_for_no_road(values):
+        roads.warnings += [f"{mark:.0f} is taken to mean no road"] * (mark != MISSING_ROAD)
+        values[values == mark] = np.inf
+    tiny = TINY[dimension] / SI.factor(matrix.unit, dimension) if matrix.unit else 0
+    # A table's -1 more likely means no road.
+    if (slips := (-tiny <= values) & (values < 0) & ((values != -1) | roads.is_from_a_router)).any():
+        roads.warnings.append(f"{int(slips.sum())} of its values for the {dimension} are just below 0, and count as 0")
+        values[slips] = 0
+    factor = units.factor(matrix.unit, dimension) if units.of(dimension) else 1.0
+    return Travel.from_matrix(f"the {dimension}", values, ids).data * factor
 
 
-def _numbers(
-    rows: Sequence[tables.Row], positions: Sequence[int], reading: Reading, delimiter: str, width: int = 0
-) -> Floats:
-    sampled = set(positions[:100])
-    marks = cells.decimal_marks(cell for row in rows[:300] for i, cell in enumerate(row.cells) if i in sampled)
-    mark = reading.decimal or max(marks, default="point" if delimiter in ", " else "")
-    values = np.full((len(rows), len(positions)), np.inf)
-    for number, (place, row) in enumerate(rows):
-        if width and (len(row) < width or any(row[width:])):
-            raise InputError(f"{place}: there are {len(row)} cells, where {width} are needed")
-        for column, cell in enumerate(row[position].strip() if position < len(row) else "" for position in positions):
-            try:
-                plain = cell.isascii() and cell.replace(".", "", mark == "point").isdigit()
-                value, unit = (
-                    (float(cell), "") if plain else (math.inf, "") if cells.is_blank(cell) else cells.number(cell, mark)
-                )
-                if unit or (value < 0 and not width):
-                    raise InputError(f"{cell} must be a plain number, 0 or more")
-            except InputError as error:
-                raise InputError(f"{place}, cell {positions[column] + 1}: {error}") from None
-            values[number, column] = math.inf if value == MISSING_ROAD else value
-    return values
+def _refuse_other_order(values: Floats, ids: tuple[str, ...]) -> None:
+    """The way from a site to itself is the only one that takes nothing."""
+    zeros = values == 0
+    if (zeros.sum(axis=0) == 1).all() and (zeros.sum(axis=1) == 1).all() and not zeros.diagonal().all():
+        site = ids[int(zeros.diagonal().argmin())]
+        raise InputError(f"the 0 in the row of {site} is not in its own column; rows and columns must be in one order")
 
 
-def _quantity(title: Any) -> tuple[str, str]:
-    stem, unit = split_unit(key_of(str(title)))
-    return dimension_of(unit) or DIMENSIONS.get(stem, ""), unit
+def _marks_for_no_road(values: Floats) -> Iterator[float]:
+    """Numbers such as 999999999, or 2^31 - 1, that stand far above all the rest."""
+    distinct = np.unique(values[np.isfinite(values) & (values > 0)]).tolist()
+    while distinct:
+        digits = f"{(top := distinct.pop()):.0f}"
+        is_round = bool(re.fullmatch(r"9{4,}|10{5,}", digits)) or top >= 1e9
+        if not (top == MISSING_ROAD or (is_round and distinct and (top > 20 * distinct[-1] or distinct[-1] >= 1e9))):
+            return
+        yield top
 
 
-def _square(table: tables.Table, sites: Sites, reading: Reading) -> Matrix:
-    header = [_name(cell) for cell in table.header.cells]
-    while not header[-1]:
-        header.pop()
-    # Rows are named in their first cell, or else come in the header's order.
-    if (
-        header[0] in sites.number
-        and table.rows
-        and len(table.rows[0].cells) == len(header) + 1
-        and table.rows[0].cells[-1] != ""
-    ):
-        header.insert(0, "")
-    labelled = header[0] not in sites.number
-    rows = {_name(row.cells[0]): row for row in table.rows} if labelled else dict(zip(header, table.rows, strict=False))
-    if len(rows) < len(table.rows) or len(set(header)) < len(header):
-        raise InputError("a site has two rows or two columns")
-    for name in sites.ids:
-        if name not in header or name not in rows:
-            raise InputError(f"there is no {'row' if name in header else 'column'} for site {name}")
-    values = _numbers(
-        [rows[name] for name in sites.ids],
-        [header.index(name) for name in sites.ids],
-        reading,
-        table.delimiter,
-        len(header),
-    )
-    return (values, *(_quantity(header[0]) if labelled else ("", "")))
-
-
-def _pairs(table: tables.Table, sites: Sites, reading: Reading) -> list[Matrix]:
-    keys = [key_of(str(title)) for title in table.header.cells]
-    ends = [next(i for i, key in enumerate(keys) if key in words) for words in (ORIGINS, ENDS)]
-    others = [i for i, key in enumerate(keys) if key and i not in ends]
-    positions = [i for i in others if _quantity(keys[i])[0]] or (others if len(others) == 1 else [])
-    if not positions:
-        raise InputError(
-            f"{table.header.place}: beside from and to there should be a column such as time_s or distance_km"
-        )
-    values, count = _numbers(table.rows, positions, reading, table.delimiter), len(sites)
-    matrices = np.full((len(positions), count, count), np.nan)
-    stranger = ""
-    for (place, row), numbers in zip(table.rows, values, strict=True):
-        origin, end = (sites.number.get(_name(row[i])) if i < len(row) else None for i in ends)
-        if origin is None or end is None:
-            stranger = stranger or f"{place}: {' to '.join(repr(row[i]) for i in ends if i < len(row))}"
-        else:
-            if not np.isnan(matrices[0, origin, end]) and (matrices[:, origin, end] != numbers).any():
-                raise InputError(
-                    f"{place}: the way from {sites.ids[origin]} to {sites.ids[end]} has another value above"
-                )
-            matrices[:, origin, end] = numbers
-    listed = ~np.isnan(matrices[0]) & ~np.eye(count, dtype=bool)
-    for site in np.flatnonzero(~(listed.any(axis=0) | listed.any(axis=1))) if count > 1 else ():
-        raise InputError(f"no row is about site {sites.ids[site]}")
-    # Rows about other sites do no harm, unless one of them was meant for a road that is now missing.
-    if stranger and listed.sum() < count * (count - 1):
-        raise InputError(f"{stranger} names a site that is not in the table")
-    if count > 2 and not (listed & listed.T).any() and listed.sum() == count * (count - 1) // 2:
-        raise InputError("each pair of sites is listed one way only; add the ways back")
-    return [(matrix, *_quantity(keys[position])) for matrix, position in zip(matrices, positions, strict=True)]
+def _doubts(instance: Instance, distances: Floats | None, times: Floats | None) -> Iterator[str]:
+    air, ids, has_units = instance.air.table(), instance.sites.ids, instance.units.distance == "km"
+    distant = np.isfinite(air) & (air > (DISTANT if has_units else instance.air.typical() / 4))
+    for what, values in (("time", times), ("length", distances)):
+        if values is not None and (free := distant & (values == 0)).any():
+            origin, end = np.argwhere(free)[0]
+            others = f", nor have {int(free.sum()) - 1} more between distant sites" * bool(free.sum() > 1)
+            yield f"the road from {ids[origin]} to {ids[end]} has no {what}{others}; leave a missing road empty"
+    if has_units and distances is not None and (known := distant & np.isfinite(distances)).any():
+        ratio = float(np.median(distances[known] / air[known]))
+        if not 0.8 < ratio < 10:
+            yield f"its roads are {ratio:.3g} times as long as the straight lines; is the unit right? See --roads-unit"
+    if has_units and times is not None and (known := distant & np.isfinite(times) & (times > 0)).any():
+        speed = float(np.median(60 * air[known] / times[known]))
+        if not 1 < speed < 200:
+            yield f"by its times a truck makes {speed:.3g} km/h; is the unit right? See --roads-unit"

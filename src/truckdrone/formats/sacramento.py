@@ -26,13 +26,14 @@ FLEET = {"capacity": 1300, "shift": 480}
 
 
 def recognises(source: Source) -> bool:
-    return bool(re.match(r"Customers[ \t]+\S+\s+Coordinate X", source.head))
+    return bool(re.match(r"Customers[ \t]+\S+\s+(.*\n\s*){0,3}Coordinate X", source.head))
 
 
 def read(source: Source) -> Instance:
     lines = source.lines()
     count = lines.take("the number of customers").count_at(1, "the number of customers")
-    lines.take("the header")
+    if not (header := lines.take("the header")).text.startswith("Coordinate X"):
+        raise header.error(f"{header.text[:60]!r} stands before the header")
     rows = [
         [0.0, 0.0, 0.0],
         *(line.numbers("x", "y", "the weight") for line in lines.take_many(count, "customers")),

@@ -2,20 +2,23 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
+import numpy as np
+
 from truckdrone.errors import InputError, listing, suggestion
-from truckdrone.formats import cells, geography
-from truckdrone.formats.columns import Column, column_of, split_unit
+from truckdrone.formats import cells, geography, times_of_day
+from truckdrone.formats.columns import Column, split_unit
+from truckdrone.formats.guesses import AXES, bears_out, guess
 from truckdrone.formats.labelled_table import KIND_WORDS, LabelledTable
 from truckdrone.formats.reading import Reading
-from truckdrone.formats.tables import Table
+from truckdrone.formats.tables import Row, Table
 from truckdrone.model.clock import clock_minutes
-from truckdrone.model.instance import Instance
+from truckdrone.model.instance import Heading, Instance
 from truckdrone.model.sites import DRONE_ACCESS, KINDS, Sites
 from truckdrone.model.travel import Travel
 from truckdrone.model.units import Units, dimension_of
@@ -42,11 +45,22 @@ def read(name: str, table: Table, reading: Reading) -> Instance:
 
 class Reader(LabelledTable):
     def __init__(self, table: Table, reading: Reading) -> None:
+        self.guessed: dict[int, str] = {}  # by position: the column's own key
         super().__init__(table, reading.decimal)
         self.reading = reading
         self.assumptions: list[str] = []
-        self.unused: list[str] = []
         self.unreadable: dict[str, str] = {}
+        self.in_degrees = bool(self.position.keys() & {"lat", "lon"})
+        self.axes = ("lon", "lat") if self.in_degrees else ("x", "y")
+        self.has_points = not reading.roads or bool(self.position.keys() & set(AXES))
+        for needed in self.axes if self.has_points else ():
+            if needed not in self.position:
+                found = ", ".join(column.title for column in self.columns if column.title)
+                raise InputError(f"{table.header.place}: there is no column {needed}; the columns are {found}")
+        own_unit = self.columns[self.position[self.axes[0]]].unit if self.has_points else ""
+        self.length_unit = reading.distance_unit or (own_unit if dimension_of(own_unit) == "distance" else "")
+        self.units = geography.UNITS if self.in_degrees or self.length_unit else Units("" if self.has_points else "min")
+        self._respell_windows()
         dated = [cell for name in self.position.keys() & {*WINDOWS} for cell in self.cells_of(self.position[name])]
         dated += [
             cell
@@ -56,15 +70,46 @@ class Reader(LabelledTable):
         ]
         self.calendar = cells.Calendar(dated)
         self.saw_clock = self.saw_bare_hour = False
-        self.in_degrees = bool(self.position.keys() & {"lat", "lon"})
-        self.axes = ("lon", "lat") if self.in_degrees else ("x", "y")
-        for needed in ("id", *self.axes):
-            if needed not in self.position:
-                found = ", ".join(column.title for column in self.columns if column.title)
-                raise InputError(f"{table.header.place}: there is no column {needed}; the columns are {found}")
-        own_unit = self.columns[self.position[self.axes[0]]].unit
-        self.length_unit = reading.distance_unit or (own_unit if dimension_of(own_unit) == "distance" else "")
-        self.units = geography.UNITS if self.in_degrees or self.length_unit else Units()
+
+    def _guessed(self, chosen: Mapping[str, int]) -> dict[str, int]:
+        settled, candidates = set(chosen), dict[str, list[tuple[int, str]]]()
+        settled |= set(AXES) if {"x", "y"} <= settled or {"lat", "lon"} <= settled else set()
+        settled |= set(WINDOWS) if "window" in settled else {"window"} if settled & set(WINDOWS) else set()
+        for position, column in enumerate(self.columns):
+            meaning, unit = ("", "") if column.meaning or is_known_extra(column.key) else guess(column)
+            if meaning and meaning not in settled and bears_out(meaning, unit, self.cells_of(position)):
+                candidates.setdefault(meaning, []).append((position, unit))
+        found = {}
+        for meaning, ((position, unit), *others) in candidates.items():
+            if others and meaning != "id":
+                titles = " and ".join(repr(self.columns[place].title) for place in (position, others[0][0]))
+                doubt = f"both {titles} could be the {meaning}; call one `{meaning}`"
+                if meaning in AXES:
+                    raise InputError(f"{self.table.header.place}: {doubt}")
+                self.warnings.append(f"{doubt}, since neither is used")
+                continue
+            found[meaning], self.guessed[position] = position, self.columns[position].key
+            self.columns[position] = replace(self.columns[position], meaning=meaning, unit=unit)
+        return found
+
+    def _respell_windows(self) -> None:
+        """Where times have no unit, any number may be meant as it stands."""
+        ends = [self.position[end] for end in ("earliest", "latest") if end in self.position]
+        written = [cell for position in ends for cell in self.cells_of(position)]
+        has_zeros = any(isinstance(cell, str) and re.fullmatch(r"0\d{3}", cell) for cell in written)
+        if any(dimension_of(self.columns[position].unit) for position in ends) or not (self.units.time or has_zeros):
+            return
+        if spelling := times_of_day.spelling_of(written):
+            respell, warning = spelling
+            rows = [
+                Row(
+                    place,
+                    [respell(cell) if at in ends and not cells.is_blank(cell) else cell for at, cell in enumerate(row)],
+                )
+                for place, row in self.table.rows
+            ]
+            self.table = replace(self.table, rows=rows)
+            self.warnings.append(warning)
 
     def _quantities(self, meaning: str, dimension: str, blank: float) -> list[float]:
         if meaning not in self.position:
@@ -109,8 +154,13 @@ class Reader(LabelledTable):
         return self.convert(self.position[axis], coordinate, None)
 
     def _ids(self) -> list[str]:
+        if "id" not in self.position:
+            self.assumptions.append("the sites have no ids, and are numbered from 0")
+            return [str(number) for number in range(len(self.table.rows))]
         places: dict[str, str] = {}
         for (place, _), cell in zip(self.table.rows, self.cells_of(self.position["id"]), strict=True):
+            if isinstance(cell, cells.Uncalculated):
+                raise InputError(f"{place}: the id: {cell.FAULT}")
             name = cells.name(cell)
             if not name or name in places:
                 raise InputError(
@@ -127,7 +177,7 @@ class Reader(LabelledTable):
 
         return self.convert(self.position[meaning], word, blank) if meaning in self.position else None
 
-    def _windows(self) -> tuple[list[float], list[float]]:
+    def _windows(self, ids: list[str], depots: list[int]) -> tuple[list[float], list[float]]:
         earliest, latest = self._quantities("earliest", "time", 0), self._quantities("latest", "time", math.inf)
         if "window" in self.position:
             column, mark = self.columns[self.position["window"]], self.mark_for(self.marks["window"])
@@ -137,11 +187,23 @@ class Reader(LabelledTable):
                     raise InputError(f"{cell!r} should be like 09:00-11:30")
                 if len({end.lower().rstrip(".").endswith("m") for end in ends}) > 1:
                     raise InputError(f"{cell!r} should have AM or PM at both ends, or at neither")
+                if (
+                    all(re.fullmatch(r"([01]\d|2[0-4])[0-5]\d", end) for end in ends)
+                    and self.units.time
+                    and not column.unit
+                ):
+                    ends = [f"{end[:2]}:{end[2:]}" for end in ends]
                 return [self._quantity(end, column, mark, "time") for end in ends]
 
             pairs = self.convert(self.position["window"], both_ends, [0.0, math.inf])
             earliest = [max(own, pair[0]) for own, pair in zip(earliest, pairs, strict=True)]
             latest = [min(own, pair[1]) for own, pair in zip(latest, pairs, strict=True)]
+        if self.saw_clock and not self.calendar.midnight:
+            start = clock_minutes(self.reading.start) or min((earliest[depot] for depot in depots), default=0)
+            moved = [times_of_day.past_midnight(*window, start) for window in zip(earliest, latest, strict=True)]
+            if late := [name for name, window, closes in zip(ids, moved, latest, strict=True) if window[1] != closes]:
+                self.warnings.append(f"the window of {listing(late)} is taken to end after midnight, on the next day")
+            earliest, latest = map(list, zip(*moved, strict=True))
         for (place, _), opens, closes in zip(self.table.rows, earliest, latest, strict=True):
             if closes < opens:
                 raise InputError(f"{place}: the window closes before it opens")
@@ -159,9 +221,20 @@ class Reader(LabelledTable):
         extra: dict[str, list[float]] = {}
         for position, column in enumerate(self.columns):
             if position not in self.position.values() and column.key:
-                self.unused.append(column.title)
                 extra |= self._extra_column(position, column)
+            elif position in self.guessed:  # a user's own rule may know it by its header
+                with suppress(InputError):
+                    mark = self.mark_for(self.marks_of(position))
+                    extra[column.key] = self.convert(position, partial(self._extra_value, "", "", mark), math.nan)
         return extra
+
+    def _headings(self) -> tuple[Heading, ...]:
+        meanings = {position: meaning for meaning, position in self.position.items()}
+        for unused in {"x", "y"} & self.position.keys() if self.in_degrees else ():
+            del meanings[self.position[unused]]
+        titled = ((position, column) for position, column in enumerate(self.columns) if column.title)
+        headings = [Heading(column.title, _quantity_in(column.key)[0], meanings.get(at, "")) for at, column in titled]
+        return (*headings, *(Heading(title, "") for title in self.nameless()))
 
     def _extra_column(self, position: int, column: Column) -> dict[str, list[float]]:
         """By its meaning; and for a user's own rule, by its header and as it is written."""
@@ -205,9 +278,19 @@ class Reader(LabelledTable):
             raise InputError(f"{cell!r} is not a plain number")
         return value
 
+    def _air(self, sites: Sites) -> tuple[Travel, Iterable[str]]:
+        """With the doubts about the coordinates. Without any, the roads will have to stand in."""
+        if sites.points is None:
+            return Travel("matrix", np.zeros((0, 0))), ()
+        if self.in_degrees:
+            unused = ["--distance-unit is for x and y, and is not used"] * bool(self.reading.distance_unit)
+            return geography.great_circles(sites), [*unused, *geography.doubts_about_degrees(sites)]
+        factor = self.units.factor(self.length_unit, "distance") if self.length_unit else 1.0
+        return Travel("euclidean", sites.points, factor), geography.doubts_about_plane(sites)
+
     def instance(self, name: str) -> Instance:
-        ids, (earliest, latest) = self._ids(), self._windows()
-        kinds = self._words("kind", KIND_WORDS, KINDS, "customer")
+        ids, kinds = self._ids(), self._words("kind", KIND_WORDS, KINDS, "customer")
+        earliest, latest = self._windows(ids, [site for site, kind in enumerate(kinds or ["depot"]) if kind == "depot"])
         if kinds is None:
             self.assumptions.append(f"the first row ({ids[0]}) is the depot")
             if any(site.lower() in ("depot", "warehouse") for site in ids[1:]):
@@ -217,7 +300,7 @@ class Reader(LabelledTable):
         access = dict.fromkeys(cells.YES, "yes") | dict.fromkeys(cells.NO, "no") | {"only": "only"}
         sites = Sites.of(
             ids,
-            list(zip(*map(self._coordinates, self.axes), strict=True)),
+            list(zip(*map(self._coordinates, self.axes), strict=True)) if self.has_points else None,
             kinds=kinds,
             drone=self._words("drone", access, DRONE_ACCESS, "yes"),
             weight=self._quantities("weight", "weight", 0),
@@ -230,18 +313,9 @@ class Reader(LabelledTable):
             blanks = zip(ids, sites.kinds, self.cells_of(self.position["weight"]), strict=True)
             if weightless := [site for site, kind, cell in blanks if kind == "customer" and cells.is_blank(cell)]:
                 self.warnings.append(f"no weight is given for {listing(weightless)}, so it is taken as 0")
-        if others := [title for title in self.unused if not is_known_extra(column_of(title).key)]:
-            self.assumptions.append(f"no built-in meaning for the columns {' / '.join(others[:12])}")
         if self.saw_clock and not self.reading.start and not any(earliest[depot] for depot in sites.of_kind("depot")):
             self.warnings.append("the trucks set out at midnight; give the depot an `earliest`, or say --start 08:00")
-        assert sites.points is not None
-        if self.in_degrees:
-            air, doubts = geography.great_circles(sites), geography.doubts_about_degrees(sites)
-        else:
-            air = Travel(
-                "euclidean", sites.points, self.units.factor(self.length_unit, "distance") if self.length_unit else 1.0
-            )
-            doubts = geography.doubts_about_plane(sites)
+        air, doubts = self._air(sites)
         return Instance(
             name,
             sites,
@@ -252,6 +326,7 @@ class Reader(LabelledTable):
             variant_defaults={"tspds": {"drone_speed": None}},
             warnings=(*self.warnings, *doubts),
             assumptions=tuple(self.assumptions),
+            columns=self._headings(),
             unreadable=self.unreadable,
             straight_roads=True,
         )

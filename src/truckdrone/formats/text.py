@@ -5,7 +5,7 @@ import math
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import Self
@@ -76,10 +76,11 @@ def decode(content: bytes, codepage: str = "") -> tuple[str, tuple[str, ...]]:
     return text, () if codepage else (f"{place}: the text is not Unicode, and was read as cp1252; see --codepage",)
 
 
-@dataclass(frozen=True)
+@dataclass
 class Line:
     number: int
     text: str
+    taken: int = 0  # words, up to the last that was asked for by its position
 
     @cached_property
     def words(self) -> list[str]:
@@ -90,7 +91,8 @@ class Line:
 
     def word(self, position: int, what: str) -> str:
         if position >= len(self.words):
-            raise self.error(f"{what} is missing")
+            raise self.error(f"{what} is missing in {self.text[:60]!r}")
+        self.taken = max(self.taken, position + 1)
         return self.words[position]
 
     def number_at(self, position: int, what: str) -> float:
@@ -117,6 +119,14 @@ class Line:
         return int(value)
 
 
+def rows_of(what: str, lines: list[Line]) -> list[Line]:
+    """A row may begin with a name, but a line that has little else is none."""
+    for line in lines:
+        if line.text[0].isalpha() and sum(word[-1].isdigit() for word in line.words[1:]) < 2:
+            raise line.error(f"{line.text[:60]!r} stands among the {what}")
+    return lines
+
+
 @dataclass(frozen=True)
 class Source:
     """A decoded file with plain line ends."""
@@ -124,6 +134,7 @@ class Source:
     path: Path
     text: str
     warnings: tuple[str, ...] = ()
+    _handed_out: list[Line] = field(default_factory=list, init=False)
 
     @classmethod
     def open(cls, path: Path, codepage: str = "") -> Self:
@@ -146,7 +157,18 @@ class Source:
         return self.text[:4096].lstrip()
 
     def lines(self) -> "Lines":
-        return Lines(self.text)
+        lines = Lines(self.text)
+        self._handed_out.extend(lines.ahead)
+        return lines
+
+    def leftovers(self) -> tuple[str, ...]:
+        """Once it has been read: a warning of lines that hold more than was asked for."""
+        longer = [line for line in self._handed_out if line.taken and line.taken < len(line.words)]
+        if not longer:
+            return ()
+        first, others = longer[0], f", nor the ends of {len(longer) - 1} more lines" * (len(longer) > 1)
+        rest = " ".join(first.words[first.taken :])[:60]
+        return (f"{self.path}: line {first.number}: {rest!r} after the first {first.taken} values is not used{others}",)
 
 
 class Lines:
@@ -162,6 +184,10 @@ class Lines:
         while self._left:
             yield self._left.pop()
 
+    @property
+    def ahead(self) -> list[Line]:
+        return self._left[::-1]
+
     def peek(self) -> Line | None:
         return self._left[-1] if self._left else None
 
@@ -173,9 +199,12 @@ class Lines:
     def take_many(self, count: int, what: str) -> list[Line]:
         if count > len(self._left):
             raise InputError(f"the file ends after {len(self._left)} of its {count} {what}")
-        return [self._left.pop() for _ in range(count)]
+        return rows_of(what, [self._left.pop() for _ in range(count)])
+
+    def take_all(self, what: str) -> list[Line]:
+        return self.take_many(len(self._left), what)
 
     def finish(self, after: str) -> None:
         """Data beyond what the header announced would be lost in silence."""
         if line := self.peek():
-            raise line.error(f"there is more after {after}")
+            raise line.error(f"there is more after {after}: {line.text[:60]!r}")

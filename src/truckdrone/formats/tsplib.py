@@ -1,33 +1,49 @@
-"""TSPLIB and VRPLIB files. Distances from coordinates are left unrounded; `--round 1` gives the libraries' own."""
+"""TSPLIB and VRPLIB files. A keyword or section that is not read here is refused, or else named."""
 
 import re
-from typing import Any
 
 import numpy as np
 
-from truckdrone.errors import InputError, suggestion
+from truckdrone.errors import InputError
 from truckdrone.formats.keywords import Keywords, read_keywords
 from truckdrone.formats.text import Source
-from truckdrone.formats.vrplib_fleet import lists_vehicles, read_fleet
+from truckdrone.formats.tsplib_weights import travels, weight_type_of
+from truckdrone.formats.vrplib_fleet import COLUMNS, lists_vehicles, read_fleet
 from truckdrone.model.instance import Instance
 from truckdrone.model.sites import Floats, Sites
-from truckdrone.model.travel import Travel
 
-EARTH_RADIUS = 6378.388  # TSPLIB's, in km
-WEIGHT_TYPES = ("EUC_2D", "CEIL_2D", "EXACT_2D", "FLOOR_2D", "MAN_2D", "ATT", "GEO", "EXPLICIT")
-COLUMNS = {"PRIZE_SECTION": "prize", "RELEASE_TIME_SECTION": "release"}  # of the variant `general`
+FLEET = {"CAPACITY": "capacity", "VEHICLES": "trucks", "SALESMEN": "trucks", "DISTANCE": "shift"}
 
-# Which triangle each format lists row by row, and whether the diagonal is in it. A column format is the row
-# format of the other triangle.
-TRIANGLES: dict[str, tuple[Any, int]] = {
-    "UPPER_ROW": (np.triu_indices, 1),
-    "LOWER_COL": (np.triu_indices, 1),
-    "LOWER_ROW": (np.tril_indices, -1),
-    "UPPER_COL": (np.tril_indices, -1),
-    "UPPER_DIAG_ROW": (np.triu_indices, 0),
-    "LOWER_DIAG_COL": (np.triu_indices, 0),
-    "LOWER_DIAG_ROW": (np.tril_indices, 0),
-    "UPPER_DIAG_COL": (np.tril_indices, 0),
+# What each section says of a node, after its number. A second demand is taken as a volume.
+SECTIONS = {
+    "DEMAND_SECTION": ("weight", "volume"),
+    "LINEHAUL_SECTION": ("weight",),
+    "BACKHAUL_SECTION": ("pickup",),
+    "SERVICE_TIME_SECTION": ("service",),
+    "TIME_WINDOW_SECTION": ("earliest", "latest"),
+    "PRIZE_SECTION": ("prize",),
+    "RELEASE_TIME_SECTION": ("release",),
+    "PICKUP_AND_DELIVERY_SECTION": ("", "earliest", "latest", "service", "pickup", "weight"),
+}
+KNOWN = (
+    *("TYPE", "DIMENSION", "DEMAND_DIMENSION", "SERVICE_TIME", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT"),
+    *("NODE_COORD_TYPE", "DISPLAY_DATA_TYPE", "NODE_COORD_SECTION", "DISPLAY_DATA_SECTION", "EDGE_WEIGHT_SECTION"),
+    *("DEPOT_SECTION", "VEHICLES_DEPOT_SECTION", "VEHICLES_RELOAD_DEPOT_SECTION"),
+    *FLEET,
+    *SECTIONS,
+    *COLUMNS,
+    *(f"{key}_SECTION" for key in COLUMNS),
+)
+# All that these types ask for stands in their sections.
+PLAIN_TYPES = re.compile(r"[AM]?TSP(TW)?|(A|D|AD|MD|HF|H|PC|MT)?C?VRP([SM]PD)?(TWR?)?")
+OTHER_TYPES = {
+    "SOP": "orders of precedence",
+    "HCP": "a graph without weights",
+    "A?OVRP.*|CO?VRPO": "routes that do not return",
+    "VRPB.*": "backhauls after all deliveries",
+    ".*PD.*": "parcels from one customer to another",
+    "TRP|MLP|CCVRP": "the sum of the arrival times",
+    "A?GTSP|CTSP|BWTSP|TSPDL|STTSP|OP|KTSP|PTSP|R?CTVRP.*|.*CLU.*|SDVRP|P?E?VRP.*": "its own rules",
 }
 
 
@@ -39,93 +55,89 @@ def read(source: Source) -> Instance:
     keywords = read_keywords(source)
     if "TOUR_SECTION" in keywords.sections:
         raise InputError("this is a tour, not a problem")
-    count = keywords.value("DIMENSION").count_at(0, "DIMENSION")
-    weight_type = keywords.value("EDGE_WEIGHT_TYPE").text.upper()
-    if weight_type not in WEIGHT_TYPES:
-        cause = f"EDGE_WEIGHT_TYPE {weight_type} cannot be read; {suggestion(weight_type, WEIGHT_TYPES)}"
-        raise keywords.value("EDGE_WEIGHT_TYPE").error(cause)
-
-    sites = _sites(keywords, count, weight_type)
-    road, air = _travel(keywords, sites, weight_type)
-    fleet = {
-        option: keywords.number(key)
-        for key, option in [("CAPACITY", "capacity"), ("VEHICLES", "trucks"), ("DISTANCE", "shift")]
-        if key in keywords.values
-    }
+    warnings = _about_the_type(keywords, source) + keywords.refuse_unknown(KNOWN, source)
+    ids, points = _nodes(keywords, keywords.value("DIMENSION").count_at(0, "DIMENSION"))
+    sites = _sites(keywords, ids, points)
+    road, air = travels(keywords, sites.ids, points)
+    fleet = {option: keywords.value(key).number_at(0, key) for key, option in FLEET.items() if key in keywords.values}
+    vehicles = read_fleet(keywords, sites)
     is_rich = lists_vehicles(keywords) or bool(sites.extra)
-    variant = "general" if is_rich else "vrpd" if "capacity" in fleet else None
-    general = {"vehicles": read_fleet(keywords, sites)} if is_rich else fleet
+    limits = dict.fromkeys(("vrpd", "pdsvrp", "general"), fleet)
+    limits["lrp"] = {"capacity": fleet["capacity"]} if "capacity" in fleet else {}
     return Instance(
         source.name,
         sites,
         road,
         air,
-        variant=variant,
-        variant_defaults={"vrpd": fleet, "pdsvrp": fleet, "general": general},
+        variant="general" if is_rich else "vrpd" if fleet else None,
+        variant_defaults=limits | ({"general": {"vehicles": vehicles}} if is_rich else {}),
         straight_roads=road is air and road.metric != "matrix",
+        warnings=warnings,
     )
 
 
-def _sites(keywords: Keywords, count: int, weight_type: str) -> Sites:
+def _about_the_type(keywords: Keywords, source: Source) -> tuple[str, ...]:
+    line = keywords.values.get("TYPE")
+    name = line.words[0].upper()[:40] if line and line.words else "TSP"
+    if "PICKUP_AND_DELIVERY_SECTION" in keywords.sections and name == "TSP":
+        raise InputError("PICKUP_AND_DELIVERY_SECTION is supported with a TYPE of VRPSPD or VRPSPDTW")
+    if line is None or PLAIN_TYPES.fullmatch(name):
+        return ()
+    for pattern, what in OTHER_TYPES.items():
+        if re.fullmatch(pattern, name):
+            raise line.error(f"TYPE {name} is not supported: it asks for {what}")
+    return (f"{source.path}: line {line.number}: TYPE {name} is unknown, so only the sections count",)
+
+
+def _nodes(keywords: Keywords, count: int) -> tuple[list[str], Floats | None]:
+    weight_type = weight_type_of(keywords)
     located = next((key for key in ("NODE_COORD_SECTION", "DISPLAY_DATA_SECTION") if key in keywords.sections), None)
-    if located is None and weight_type != "EXPLICIT":
-        raise InputError("NODE_COORD_SECTION is missing")
-    rows = keywords.section(located, count) if located else []
-    ids = [row.words[0] for row in rows] or [str(number) for number in range(1, count + 1)]
-    points = np.array([row.numbers("x", "y", start=1) for row in rows]) if rows else None
-    if points is not None and weight_type == "GEO":
+    if located is None:
+        if weight_type != "EXPLICIT":
+            raise InputError("NODE_COORD_SECTION is missing")
+        return [str(number) for number in range(1, count + 1)], None
+    rows, axes = keywords.section(located, count), ("x", "y", "z")[: 3 if weight_type.endswith("3D") else 2]
+    for row in (row for row in rows if len(row.words) > 1 + len(axes) and weight_type != "EXPLICIT"):
+        raise row.error(f"{row.words[1 + len(axes)][:40]!r} is one value more than {weight_type} has")
+    points = np.array([row.numbers(*axes, start=1) for row in rows]).reshape(count, len(axes))
+    if weight_type == "GEO":
         points = (np.trunc(points) + np.fmod(points, 1) * 100 / 60)[:, ::-1]  # latitude first, as degrees.minutes
+    return [row.words[0] for row in rows], points
 
-    def column(key: str, position: int, default: float) -> list[float]:
-        if key not in keywords.sections:
-            return [default] * count
-        rows = keywords.section(key, count)
-        values = {row.words[0]: row.number_at(position, f"a value of {key}") for row in rows}
-        if missing := [name for name in ids if name not in values]:
+
+def _columns(keywords: Keywords, ids: list[str]) -> dict[str, list[float]]:
+    columns: dict[str, list[float]] = {}
+    for key in (key for key in SECTIONS if key in keywords.sections):
+        rows = {row.words[0]: row for row in keywords.section(key, len(ids))}
+        if missing := [name for name in ids if name not in rows]:
             raise InputError(f"{key} has no row for node {missing[0]}")
-        return [values[name] for name in ids]
+        has_one_load = key == "DEMAND_SECTION" and all(len(row.words) < 3 for row in rows.values())
+        names = SECTIONS[key][:1] if has_one_load else SECTIONS[key]
+        for row in (row for row in rows.values() if len(row.words) > 1 + len(names)):
+            raise row.error(f"{row.words[1 + len(names)][:40]!r} is one value more than {key} can have")
+        for position, name in enumerate(names, 1):
+            values = [rows[node].number_at(position, f"a value of {key}") for node in ids]
+            if columns.setdefault(name, values) != values or (not name and any(values)):
+                raise keywords.places[key].error(f"{key} gives a {name or 'demand'} beside another; keep one")
+    return columns
 
-    depots = set()
+
+def _sites(keywords: Keywords, ids: list[str], points: Floats | None) -> Sites:
+    depots, columns = set(), _columns(keywords, ids)
     for line in keywords.sections.get("DEPOT_SECTION", []):
         depots |= set(line.words) - {"-1"}
         if unknown := depots - set(ids):
             raise line.error(f"there is no node {unknown.pop()}")
     for_customers = keywords.number("SERVICE_TIME") if "SERVICE_TIME" in keywords.values else 0
+    if for_customers and "service" in columns:
+        raise keywords.places["SERVICE_TIME"].error("SERVICE_TIME stands beside a section of service times; keep one")
     return Sites.of(
         ids,
-        points,
+        None if points is None else points[:, :2],
         kinds=["depot" if name in depots else "customer" for name in ids] if depots else None,
-        weight=column("DEMAND_SECTION", 1, 0),
-        service=column("SERVICE_TIME_SECTION", 1, 0) if "SERVICE_TIME_SECTION" in keywords.sections else for_customers,
-        earliest=column("TIME_WINDOW_SECTION", 1, 0),
-        latest=column("TIME_WINDOW_SECTION", 2, np.inf),
-        extra={name: column(key, 1, 0) for key, name in COLUMNS.items() if key in keywords.sections},
+        weight=columns.get("weight", 0),
+        service=columns.get("service", for_customers),
+        earliest=columns.get("earliest", 0),
+        latest=columns.get("latest", np.inf),
+        extra={name: columns[name] for name in ("volume", "pickup", "prize", "release") if name in columns},
     )
-
-
-def _travel(keywords: Keywords, sites: Sites, weight_type: str) -> tuple[Travel, Travel]:
-    if weight_type == "EXPLICIT":
-        matrix = Travel.from_matrix("the weight", _explicit(keywords, len(sites)), sites.ids)
-        return matrix, matrix
-    assert sites.points is not None
-    air = Travel("euclidean", sites.points, 10**-0.5 if weight_type == "ATT" else 1.0)
-    if weight_type == "GEO":
-        air = Travel("sphere", sites.points, EARTH_RADIUS)
-    return Travel("manhattan", sites.points) if weight_type == "MAN_2D" else air, air
-
-
-def _explicit(keywords: Keywords, count: int) -> Floats:
-    line = keywords.value("EDGE_WEIGHT_FORMAT")
-    shape = line.text.upper()
-    if shape != "FULL_MATRIX" and shape not in TRIANGLES:
-        raise line.error(f"EDGE_WEIGHT_FORMAT {shape} is unknown")
-    values = [value for row in keywords.section("EDGE_WEIGHT_SECTION") for value in row.all_numbers("a weight")]
-    needed = count * count if shape == "FULL_MATRIX" else count * (count + 1 - 2 * abs(TRIANGLES[shape][1])) // 2
-    if len(values) != needed:
-        raise InputError(f"EDGE_WEIGHT_SECTION has {len(values):,} weights, where {needed:,} are needed")
-    if shape == "FULL_MATRIX":
-        return np.reshape(values, (count, count))
-    indices, offset = TRIANGLES[shape]
-    matrix = np.zeros((count, count))
-    matrix[indices(count, offset)] = values
-    return matrix + matrix.T

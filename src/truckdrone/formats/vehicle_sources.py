@@ -14,6 +14,7 @@ from truckdrone.formats.reading import Reading
 from truckdrone.formats.tables import Table
 from truckdrone.formats.text import Source, blaming
 from truckdrone.formats.vehicle_table import Reader, header_merit
+from truckdrone.formats.workbook import is_workbook, workbook_tables
 from truckdrone.model.instance import SHEET_OF_VEHICLES, Instance
 from truckdrone.model.options import filled_cells
 from truckdrone.model.vehicles import Vehicle
@@ -45,7 +46,7 @@ def read_vehicles(instance: Instance, source: Any) -> tuple[Instance, tuple[Vehi
 
 def with_sheet_of_vehicles(instance: Instance, workbook: Path, reading: Reading) -> Instance:
     """A sheet `vehicles` calls for the variant `general`. Other variants do without it, whatever it holds."""
-    for name, table in tables.workbook_tables(workbook, _about_vehicles, lambda row: 1 + header_merit(row)).items():
+    for name, table in workbook_tables(workbook, _about_vehicles, lambda row: 1 + header_merit(row)).items():
         warnings = [f"the sheet {name!r} is passed over; call it `vehicles` if it is the table of vehicles"]
         if _called_vehicles([name]):
             instance, warnings = _with_sheet(replace(instance, variant="general"), table, reading)
@@ -73,8 +74,8 @@ def _called_vehicles(names: list[str]) -> list[str]:
 
 def _table_in(path: Path, reading: Reading) -> tuple[Table, tuple[str, ...]]:
     warnings: tuple[str, ...] = ()
-    if tables.is_workbook(path):
-        found = tables.workbook_tables(path, lambda names: _called_vehicles(names) or names, header_merit)
+    if is_workbook(path):
+        found = workbook_tables(path, lambda names: _called_vehicles(names) or names, header_merit)
         table = max(found.values(), key=lambda table: header_merit(table.header.cells), default=None)
     else:
         source = Source.open(path, reading.codepage)

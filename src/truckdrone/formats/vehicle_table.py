@@ -91,12 +91,17 @@ class Reader(LabelledTable):
             found = listing([column.title for column in self.columns if column.title], most=30)
             raise InputError(f"{table.header.place}: there is no column name; the columns are {found}")
         for position, column in enumerate(self.columns):
-            if position in self.position.values() or all(map(cells.is_blank, self.cells_of(position))):
+            if (
+                position in self.position.values()
+                or not column.title
+                or all(map(cells.is_blank, self.cells_of(position)))
+            ):
                 continue
             if is_typed:
                 raise InputError(f"{column.title!r} is no column; {suggestion(column.key, SYNONYMS)}")
             if not any(repr(column.title) in warning for warning in self.warnings):
                 self.warnings.append(f"the column {column.title!r} is not used")
+        self.warnings += [f"{column}, is not used" for column in self.nameless()]
 
     def vehicles(self) -> tuple[Vehicle, ...]:
         columns = {meaning: self._column(meaning, position) for meaning, position in self.position.items()}

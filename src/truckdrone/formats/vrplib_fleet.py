@@ -28,15 +28,16 @@ def lists_vehicles(keywords: Keywords) -> bool:
 def read_fleet(keywords: Keywords, sites: Sites) -> tuple[Vehicle, ...]:
     """In the file's order, with a row for each run of equal vehicles."""
     listed = [key for key in keywords.sections if key.startswith("VEHICLES_") or key == "CAPACITY_SECTION"]
-    for key in (key for key in keywords.values if key.startswith("VEHICLES_") and key not in COLUMNS):
-        raise keywords.value(key).error(f"{key} is a rule that truckdrone does not have")
     said = {key: column for key, column in {"DISTANCE": "shift", **COLUMNS}.items() if key in keywords.values}
-    cells: dict[str, Any] = {column: _amount(keywords.value(key), 0, key) for key, column in said.items()}
+    cells: dict[str, Any] = {}
+    for key, column in said.items():
+        cells |= _cells(keywords.value(key), 0, key, column, sites)
+    counted = next((key for key in ("SALESMEN", "VEHICLES") if key in keywords.values), "VEHICLES")
     cells.setdefault("distance_cost", 1.0)
     first = Vehicle("truck", home=sites.ids[sites.of_kind("depot")[0]], **cells)
-    if not (listed or "VEHICLES" in keywords.values):
+    if not (listed or counted in keywords.values):
         return (first,)
-    fleet = [first] * keywords.value("VEHICLES").count_at(0, "VEHICLES")
+    fleet = [first] * keywords.value(counted).count_at(0, counted)
     # Reloads come last, since they must be at the vehicle's home.
     for key in sorted(listed, key=lambda key: key == "VEHICLES_RELOAD_DEPOT_SECTION"):
         rows = keywords.sections[key]
@@ -61,14 +62,15 @@ def _with_row(vehicle: Vehicle, key: str, row: Line, sites: Sites) -> Vehicle:
         if (home := row.word(1, "a depot")) not in sites.number or sites.kinds[sites.number[home]] != "depot":
             raise row.error(f"{home[:40]} is no depot")
         return replace(vehicle, home=home)
-    if (column := COLUMNS.get(key.removesuffix("_SECTION"))) is None:
-        raise row.error(f"{key} holds a rule that truckdrone does not have")
-    return replace(vehicle, **{column: _amount(row, 1, f"a value of {key}")})  # type: ignore[arg-type]
+    return replace(vehicle, **_cells(row, 1, f"a value of {key}", COLUMNS[key.removesuffix("_SECTION")], sites))
 
 
-def _amount(line: Line, position: int, what: str) -> float:
-    if not 0 <= (value := line.number_at(position, what)) <= 1e15:
+def _cells(line: Line, start: int, what: str, column: str, sites: Sites) -> dict[str, Any]:
+    """Where the demands are pairs, so is a capacity."""
+    columns = [column, *["volume"] * (column == "capacity" and "volume" in sites.extra)]
+    if len(line.words) != start + len(columns):
+        raise line.error(f"{what} must be " + ("two numbers, as the demands are" if columns[1:] else "one number"))
+    values = line.numbers(*[what] * len(columns), start=start)
+    if not all(0 <= value <= 1e15 for value in values):
         raise line.error(f"{what} must be from 0 to 1e15")
-    if len(line.words) > position + 1:
-        raise line.error(f"{what} must be one number")
-    return value
+    return dict(zip(columns, values, strict=True))

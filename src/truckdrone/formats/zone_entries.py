@@ -24,10 +24,11 @@ class Reader:
         self.shapes = Shapes(instance)
         self.parts: list[Zone] = []
         self.warnings: list[str] = []
+        self.properties: dict[str, None] = {}  # of plain GeoJSON, which mean nothing here
         self._digest = hashlib.sha256(str(self.shapes.scale).encode())  # a radius may be read otherwise for other sites
 
     def zones(self, stored: Mapping[str, Any], files: tuple[Path, ...]) -> Zones:
-        return Zones(stored, files, self._digest.hexdigest(), tuple(self.parts))
+        return Zones(stored, files, self._digest.hexdigest(), tuple(self.parts), tuple(self.properties))
 
     def read(self, text: str, name: str) -> None:
         self._digest.update(text.encode(errors="replace"))
@@ -40,6 +41,10 @@ class Reader:
             if read is _from_feature and _radius_of(entry) and not any(isinstance(part.shape, Circle) for part in own):
                 unused.append(place)
             self.parts += own
+            if read is _from_feature and "layer" not in entry["geometry"]:
+                self.properties |= dict.fromkeys(
+                    key for key in entry.get("properties") or {} if not key_of(str(key)).startswith("radius")
+                )
         if unused:
             self.warnings.append(f"{name}: only a point has a radius, so that of {listing(unused, 3)} is not used")
 

@@ -3,13 +3,21 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 from truckdrone.model.sites import Sites
 from truckdrone.model.travel import Travel
 from truckdrone.model.units import Units
 
 SHEET_OF_VEHICLES = "the sheet of vehicles"  # a key of `unreadable` that no column can have
+
+
+class Heading(NamedTuple):
+    """A column of the input."""
+
+    title: str
+    key: str  # in the sites' `extra`, if it is kept there
+    meaning: str = ""  # where that does not depend on the variant
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +36,7 @@ class Instance:
     scale: float = 1.0  # by which these three have been multiplied
     drone_types: Mapping[int, Mapping[str, Any] | str] = field(default_factory=dict)  # each as options, or its fault
     assumptions: tuple[str, ...] = ()  # what the reader took for granted
+    columns: tuple[Heading, ...] = ()
     unreadable: Mapping[str, str] = field(default_factory=dict)  # further columns that were passed over, and why
     files: tuple[Path, ...] = ()  # what was read, beginning with the sites
     reading: Mapping[str, Any] = field(default_factory=dict)  # and the options with which

@@ -60,8 +60,9 @@ class Travel:
     def scaled(self, factor: float) -> Self:
         return replace(self, factor=self.factor * factor, step=self.step * factor, overhead=self.overhead * factor)
 
-    def rounded(self, step: float, rounding: float = TO_NEAREST) -> Self:
-        return replace(self, step=step, rounding=rounding) if step else self
+    def rounded(self, step: float, rounding: float | None = None) -> Self:
+        """In its own way, unless another is given."""
+        return replace(self, step=step, rounding=rounding or self.rounding) if step else self
 
     def reordered(self, order: Sequence[int]) -> Self:
         return replace(self, data=self.data[np.ix_(order, order) if self.metric == "matrix" else list(order)])

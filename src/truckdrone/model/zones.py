@@ -32,6 +32,7 @@ class Zones:
     files: tuple[Path, ...]
     digest: str
     parts: tuple[Zone, ...]
+    unused: tuple[str, ...] = ()  # properties
 
     def __len__(self) -> int:
         return len({part.number for part in self.parts})

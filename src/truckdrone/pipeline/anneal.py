@@ -22,6 +22,7 @@ def anneal_tour(model: Model, tour: Sequence[int], phase: Phase, budget: Budget,
     nodes = model.ffi.new("int[]", list(tour))
     with _watched(model, watch):
         model.lib.td_anneal_tour(model.handle, nodes, _schedule(model, phase, budget, seed), model.monitor)
+    model.ensure_sound()
     return list(nodes)
 
 

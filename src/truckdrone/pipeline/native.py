@@ -9,7 +9,7 @@ from truckdrone.compiled_files import compiled
 from truckdrone.custom.code import Custom
 from truckdrone.custom.timed_plan import Leg, TimedPlan, ask
 from truckdrone.encoding.complete import complete
-from truckdrone.errors import InputError
+from truckdrone.errors import OUT_OF_MEMORY, InputError, SolverError
 from truckdrone.model.plan import Plan
 from truckdrone.model.scenario import Scenario
 from truckdrone.model.sites import Sites
@@ -52,8 +52,9 @@ class Model:
         self.monitor = self.ffi.new("Monitor *", {"violation": float("inf")})
         self._failure: BaseException | None = None
         if error := self.ffi.string(self.lib.td_error(self.handle)).decode():
+            fault = SolverError(OUT_OF_MEMORY) if self.lib.td_is_out_of_memory(self.handle) else InputError(error)
             self.lib.td_close(self.handle)
-            raise InputError(error)
+            raise fault
         self.size: int = self.lib.td_size(self.handle)
 
     def __enter__(self) -> Self:
@@ -63,6 +64,11 @@ class Model:
         self.lib.td_close(self.handle)
         if self._failure:
             raise self._failure
+
+    def ensure_sound(self) -> None:
+        """Before the results of a call are used."""
+        if self.lib.td_is_out_of_memory(self.handle):
+            raise SolverError(OUT_OF_MEMORY)
 
     def attach(self, custom: Custom, sites: Sites) -> None:
         """Puts a user's code in. A library may be attached only in an isolated process."""
@@ -111,6 +117,7 @@ class Model:
 
     def score(self, tour: Sequence[int]) -> Score:
         score = self.lib.td_score(self.handle, list(tour))
+        self.ensure_sound()
         return Score(score.violation, score.objective, score.missed)
 
     def spell(self, tour: Sequence[int], scenario: Scenario) -> Plan:
@@ -136,5 +143,6 @@ class Model:
         return scheduled, length[0]
 
     def _completed(self, items: Any, count: int, scenario: Scenario, tidy: bool) -> Plan:
+        self.ensure_sound()
         driven = routes_of(self.lib, (items[i] for i in range(count)), scenario)
         return with_reasons(scenario, complete(scenario, driven, tidy))

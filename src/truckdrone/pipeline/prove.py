@@ -23,8 +23,8 @@ def for_proof(problem: Problem, initial: Plan | None = None) -> Problem:
     return problem if loses_initial else narrowed
 
 
-def prove(prover: Prover, start: Result, budget: Budget, watch: Watch) -> Result:
-    proof = Proof(_noting(start.problem._scenario, watch), budget.deadline or math.inf, lambda: watch.stopped)
+def prove(prover: Prover, start: Result, budget: Budget, watch: Watch, threads: int) -> Result:
+    proof = Proof(_noting(start.problem._scenario, watch), budget.deadline or math.inf, lambda: watch.stopped, threads)
     proof.offer(start.plan)
     try:
         # Without customers the best plan is an empty one, which any search finds.
@@ -34,6 +34,10 @@ def prove(prover: Prover, start: Result, budget: Budget, watch: Watch) -> Result
         pass
     except TooLarge as limit:
         watch.warnings.append(f"this is too large for a proof, so the bound is a weak one: {limit}")
+    except Exception as error:
+        if not type(error).__module__.startswith("highspy"):
+            raise
+        watch.warnings.append(f"HiGHS failed, so the bound is a weak one: {error}")
     result = start if proof.plan is None else judge(start.problem, proof.plan)
     return replace(result, bound=min(proof.bound, proof.best))
 

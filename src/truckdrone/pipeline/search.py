@@ -1,6 +1,7 @@
 """The course of one search: the truck alone, a better start where there is one, the phases, and perhaps a proof."""
 
 import math
+import time
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -40,6 +41,7 @@ GIANT_TOUR_SHARE = 0.1
 
 FILLING = Phase("plan", 1, hot=0.5, cold=0.06)
 SECONDS_TO_COMPARE, ITERATIONS_TO_COMPARE = 0.01, 20  # for each site; with less, one outline must do
+HASTE_SECONDS = 0.2
 OUTLINE_PAYS = 0.8  # if its plan is under this share of the truck's own objective
 CHEAP_REPAIR = 1.03  # a relaxation helps if keeping the rule multiplies its objective by no more than this
 
@@ -71,7 +73,9 @@ class Search:
             and (wider := heuristic(self.problem))[0].result.feasible
         ):
             best, alone = wider
-        proven = prove(best.result.problem._preset.prover(), best.result, budget, self.crew.watch)
+        proven = prove(
+            best.result.problem._preset.prover(), best.result, budget, self.crew.watch, self.settings.workers
+        )
         finished = self._finished(Found(proven), start).result
         bound = min(proven.bound or 0.0, finished.objective if finished.feasible else math.inf)
         return Found(replace(finished, bound=bound)), alone
@@ -101,7 +105,9 @@ class Search:
         starts = [plan for plan in (start, alone.plan if alone else None) if plan is not None]
         found = [self.crew.do(partial(assess, problem, plan, custom))[0] for plan in starts]
         first = found[0] if found else None
-        if custom or start or self.settings.search == "lkh":
+        if self.crew.watch.stopped and first and not (custom or start):
+            best = self._in_haste(first)
+        elif custom or start or self.settings.search == "lkh":
             best = self.crew.search(problem, layout, phases, budget, first)
         elif tandem and is_worth_relaxing(tandem):
             best = self._by_way_of(with_instance(problem, without_windows(tandem.instance)), budget, first)
@@ -112,6 +118,13 @@ class Search:
         else:
             best = self._in_phases(problem, budget, first and self._outlined(problem, budget, first))
         return _best(best, *found), alone
+
+    def _in_haste(self, alone: Found) -> Found:
+        """For a search that was stopped before the drones had their turn."""
+        phases = phases_for(self.problem, Layout(), "anneal")[:1]
+        with Crew(1, self.settings.seed, None, Watch()) as crew:
+            seconds = HASTE_SECONDS + 2 * CLOSING_SECONDS * len(self.problem.sites)
+            return crew.search(self.problem, Layout(), phases, Budget(time.monotonic() + seconds, None), alone)
 
     def _in_phases(self, problem: Problem, budget: Budget, start: Found | None) -> Found:
         layout = self.settings.layout

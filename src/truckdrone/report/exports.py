@@ -1,6 +1,7 @@
 """A result for other programs: the timetable as CSV or xlsx, the routes as GeoJSON or as CVRPLIB has them."""
 
 import json
+import warnings
 from pathlib import Path
 from typing import Any
 
@@ -74,6 +75,11 @@ def _geojson(result: Result, path: Path) -> dict[str, Any]:
     sites = result.problem.sites
     if sites.points is None or not result.totals:
         raise InputError(f"{path}: GeoJSON needs coordinates, and a plan on known sites")
+    if result.problem._instance.air.metric != "sphere":
+        warnings.warn(
+            f"{path}: GeoJSON is in longitude and latitude, and these are x and y, which maps will misplace",
+            stacklevel=3,
+        )
     where = dict(zip(sites.ids, sites.points.tolist(), strict=True))
     served = {event.site: event for event in result.timetable if event.action == "serve" and event.start < float("inf")}
 

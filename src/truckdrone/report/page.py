@@ -13,7 +13,7 @@ from truckdrone.problem import FileName
 from truckdrone.report import charts
 from truckdrone.report.exports import timetable
 from truckdrone.result import Result
-from truckdrone.summary import figure, option_text, verdict_text
+from truckdrone.summary import columns_text, figure, option_text, verdict_text
 
 
 def write_report(result: Result, path: FileName) -> None:
@@ -45,7 +45,12 @@ def write_report(result: Result, path: FileName) -> None:
         charts="".join(sections[:2]) + f'<div class="pair">{"".join(sections[2:])}</div>',
         timetable=_table(*timetable(result)),
         assumptions=escape(
-            "; ".join([*problem._instance.assumptions, *filter(None, [problem._preset.sky.about_zones()])])
+            "; ".join(
+                [
+                    *problem._instance.assumptions,
+                    *filter(None, [columns_text(problem), problem._preset.sky.about_zones()]),
+                ]
+            )
         ),
         rules=_table(("option", "value", ""), rules),
         library=get_plotlyjs(),

@@ -1,4 +1,4 @@
-"""Noticing drones that are probably not described as they were meant."""
+"""Noticing vehicles that are probably not described as they were meant."""
 
 import math
 from collections.abc import Iterator
@@ -27,6 +27,19 @@ def doubts_about_drones(scenario: Scenario) -> Iterator[str]:
             )
         elif drone.power.in_joules and not any(_lasts_for_any(scenario, *pair) for pair in pairs):
             yield f"{name}: a battery of {drone.power.worded(drone.power.battery)} seems too small for any sortie"
+
+
+def idle_limits(scenario: Scenario) -> Iterator[str]:
+    """They may be meant for a column that was not understood."""
+    kinds, parcels = [kind for own in scenario.searched_types for kind in (own, *own.on_board)], scenario.parcels
+    for limit, loads, column in (
+        ("capacity", parcels.weight + parcels.pickup, "weight"),
+        ("volume", parcels.volume, "volume"),
+    ):
+        limited = [kind for kind in kinds if math.isfinite(getattr(kind, limit))]
+        if limited and scenario.customers and not loads.any():
+            what = "payload" if limit == "capacity" and limited[0].flies else limit
+            yield f"the {what} of a {limited[0].name} has nothing to act on: no customer has a {column}"
 
 
 def _lasts_for_any(scenario: Scenario, host: VehicleType, drone: VehicleType) -> bool:

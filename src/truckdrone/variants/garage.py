@@ -39,6 +39,7 @@ class Garage:
     instance: Instance
     rules: CommonRules
     sky: Sky
+    columns_read: set[str]  # so far
     stops: Sequence[int] = ()  # the stations and launch sites at which trucks from a depot may stop
     names_decide: bool = False  # a column of yes and no under a type's name says whom it may serve
     calls_take_time: bool = False
@@ -51,6 +52,7 @@ class Garage:
     def column(self, name: str, default: float) -> Floats:
         """A further column of the site table, with `default` where it says nothing."""
         sites, key = self.instance.sites, name.replace("-", "_")
+        self.columns_read.add(key)
         values = sites.extra.get(key, np.full(len(sites), np.nan))
         if (values < 0).any():
             raise InputError(f"site {sites.ids[int((values < 0).argmax())]!r}: {name} must be 0 or more")

@@ -51,13 +51,12 @@ class MixedFleet(Bases[Rules]):
 
     def own_types(self) -> list[VehicleType]:
         garage = replace(self.garage, names_decide=True, stops=())
-        by_speed = replace(garage, instance=replace(self.instance, road_times=None))  # road times are the truck's
         rows = [self._row(entry) for entry in self.rules.fleet.split(";") if entry.strip()]
         if len({row.name for row in rows}) < len(rows):
             raise InputError("--fleet names a type twice")
         counts = {row: garage.column(f"{row.name}_count", row.count or 0).clip(max=MOST_VEHICLES) for row in rows}
         return [
-            (garage if row.name == "truck" else by_speed).type(replace(row, count=int(counts[row][home.site])), home)
+            garage.type(replace(row, count=int(counts[row][home.site])), home)
             for home in map(Home, self.bases)
             for row in rows
             if counts[row][home.site] >= 1

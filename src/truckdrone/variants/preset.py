@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any, ClassVar, Generic, TypeVar
@@ -17,7 +17,7 @@ from truckdrone.model.instance import Instance
 from truckdrone.model.options import flag, options_of
 from truckdrone.model.scenario import Dialect, Parcels, Rules, Scenario, VehicleType
 from truckdrone.model.vehicles import Flying, Vehicle
-from truckdrone.variants.doubts import doubts_about_drones
+from truckdrone.variants.doubts import doubts_about_drones, idle_limits
 from truckdrone.variants.garage import Garage, types_of_table
 from truckdrone.variants.options import CommonRules, RoadRules
 from truckdrone.variants.sky import Sky
@@ -110,7 +110,7 @@ class Preset(ABC, Generic[R]):
         sites, table = self.instance.sites, self.rules.vehicles or ()
         stations = [site for site in sites.of_kind("station") if any(row.home == sites.ids[site] for row in table)]
         stops = [*stations, *sites.of_kind("launch")]
-        return Garage(self.instance, self.rules, self.sky, stops, self.IS_GENERAL, self.IS_GENERAL)
+        return Garage(self.instance, self.rules, self.sky, set(), stops, self.IS_GENERAL, self.IS_GENERAL)
 
     @cached_property
     def sky(self) -> Sky:
@@ -133,11 +133,11 @@ class Preset(ABC, Generic[R]):
         return {name: getattr(self.rules, name) for name in options_of(Flying)}
 
     def parcels(self) -> Parcels:
-        is_customer, column = self.garage.is_customer, self.garage.column
-        read = {name: column(name, 0) * (is_customer & self.IS_GENERAL) for name in ("volume", "pickup", "release")}
-        prize = np.where(is_customer & self.IS_GENERAL, column("prize", math.inf), math.inf)
+        is_customer, read = self.garage.is_customer, {}
+        for name, blank in {"volume": 0.0, "pickup": 0.0, "release": 0.0, "prize": math.inf}.items():
+            read[name] = np.where(is_customer, self.garage.column(name, blank) if self.IS_GENERAL else blank, blank)
         weight = self.instance.sites.weight * is_customer
-        return Parcels(weight, prize=prize, energy=np.zeros(len(weight)), **read)
+        return Parcels(weight, energy=np.zeros(len(weight)), **read)
 
     @cached_property
     def scenario(self) -> Scenario:
@@ -190,7 +190,7 @@ class Preset(ABC, Generic[R]):
 
     def remarks(self) -> list[str]:
         """What a user should be warned of."""
-        sites, rules, remarks = self.instance.sites, self.rules, list(self._about_flying)
+        sites, rules, remarks = self.instance.sites, self.rules, list(self._doubts)
         if not rules.depot_loading and (loading := [site for site in sites.of_kind("depot") if sites.service[site]]):
             remarks.append(
                 f"the depot's service of {sites.service[loading[0]]:g} is passed over, as it is with files of "
@@ -206,13 +206,31 @@ class Preset(ABC, Generic[R]):
         return remarks
 
     @cached_property
-    def _about_flying(self) -> list[str]:
-        remarks = [*self.sky.remarks(), *doubts_about_drones(self.scenario)]
+    def _doubts(self) -> list[str]:
+        remarks = [*self.sky.remarks(), *doubts_about_drones(self.scenario), *idle_limits(self.scenario)]
         rows = [row for row in (self.rules, *(self.rules.vehicles or ())) if isinstance(row, Flying)]
         drones = [kind for own in self.scenario.types for kind in (own, *own.carried)]
         if any(row.reserve for row in rows) and all(math.isinf(kind.battery) for kind in drones):
             remarks.append("a reserve does nothing without a battery or a data sheet")
-        return remarks
+        return remarks + list(self._overruled_by_roads())
+
+    def _overruled_by_roads(self) -> Iterator[str]:
+        """A stored plan states every option, so only one that departs from its default can have been meant."""
+        instance, rules = self.instance, self.rules
+        usual = {
+            name: [
+                getattr(self.RULES, name, None),
+                instance.defaults.get(name),
+                *(v.get(name) for v in self.VARIANTS.values()),
+            ]
+            for name in ("detour", "truck_speed")
+        }
+        meant = {name for name in usual if name in self.chosen and getattr(rules, name) not in usual[name]}
+        if "detour" in meant and not instance.straight_roads:
+            yield "--detour is not used, since the input has its own roads"
+        has_speeds = "fleet" in self.chosen or any(row.speed and row.kind == "truck" for row in rules.vehicles or ())
+        if instance.road_times and ("truck_speed" in meant or has_speeds):
+            yield "the road times hold for every vehicle on the ground, so their speeds are not used"
 
     def truck_alone(self) -> Mapping[str, Any] | None:
         """The options that take the drones away, where that is a fair comparison."""

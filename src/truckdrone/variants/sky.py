@@ -84,6 +84,7 @@ class Sky:
         notes = [f"{len(used):,} of {len(zones):,} zones used"]
         notes += [f"{count:,} {what}" for what, count in counts.items() if count]
         notes += _how_taken(near)
+        notes += [f"the properties {listing(zones.unused, 40)} are not used"] * bool(zones.unused)
         if widened := max(closure.widened for closure in closures) * self.instance.air.factor:
             by = f"{widened:.2g} {self.instance.units.distance}".strip()
             notes.append(f"outlines are widened by up to {by}, to make do with fewer corners")

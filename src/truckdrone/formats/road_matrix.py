@@ -1,0 +1,23 @@
+"""A matrix as a file of roads has it."""
+
+from dataclasses import dataclass, field
+
+from truckdrone.model.sites import Floats
+
+
+@dataclass(frozen=True)
+class Matrix:
+    """Rows are origins, in the order of the sites. Infinity is no road."""
+
+    values: Floats
+    dimension: str = ""  # time or distance, if the file says
+    unit: str = ""  # likewise
+    usual_unit: str = ""  # where it does not: the one that such files have unless another was asked for
+    title: str = ""
+
+
+@dataclass
+class Roads:
+    matrices: list[Matrix] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    is_from_a_router: bool = False

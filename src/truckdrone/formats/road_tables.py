@@ -1,0 +1,190 @@
+"""Roads in delimited text or a workbook: a square table, or a row for each pair of sites."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from truckdrone.errors import InputError, listing
+from truckdrone.formats import cells, tables
+from truckdrone.formats.columns import key_of, split_unit
+from truckdrone.formats.reading import Reading
+from truckdrone.formats.road_matrix import Matrix, Roads
+from truckdrone.formats.tables import Row, Table
+from truckdrone.model.sites import Floats, Sites
+from truckdrone.model.units import dimension_of
+
+ORIGINS = ("from", "origin", "source", "from_id", "origin_id", "source_id", "start")
+ENDS = ("to", "destination", "target", "to_id", "destination_id", "target_id", "end")
+DIMENSIONS = {"time": "time|times|duration|traveltime|zeit|dauer", "distance": "distance|dist|length|entfernung"}
+
+
+def _name(cell: Any) -> str:
+    return unicodedata.normalize("NFC", cells.name(cell))
+
+
+class Reader:
+    def __init__(self, sites: Sites, reading: Reading) -> None:
+        self.sites, self.reading, self.roads = sites, reading, Roads()
+        folded = {name.casefold(): site for site, name in enumerate(sites.ids)}
+        self._folded = folded if len(folded) == len(sites) else {}
+
+    def site(self, cell: Any) -> int | None:
+        """Letter case counts only where it tells two sites apart."""
+        return self.sites.number.get(_name(cell), self._folded.get(_name(cell).casefold()))
+
+    def merit(self, row: Sequence[Any]) -> int:
+        keys, size = {key_of(str(cell)) for cell in row[:9]}, len(self.sites)
+        if keys & set(ORIGINS) and keys & set(ENDS):
+            return size + 2
+        named = {site: _name(cell) for cell in row if (site := self.site(cell)) is not None}
+        if 2 * len(named) > size and (len(named) == size or not all(map(str.isdigit, named.values()))):
+            return len(named) + 1
+        return int(self._counts_from(row) is not None)
+
+    def _counts_from(self, row: Sequence[Any]) -> int | None:
+        """For a header that only numbers the sites, after a corner that is no number."""
+        corner, *labels = [_name(cell) for cell in row] or [""]
+        for first in (0, 1) if not re.fullmatch(r"[-+\d.,]+", corner) else ():
+            if [label for label in labels if label] == [str(first + site) for site in range(len(self.sites))]:
+                return first
+        return None
+
+    def from_text(self, text: str) -> Roads:
+        size = len(self.sites)
+        if table := tables.from_text(text, self.merit, most=size**2 + size + 10_000):
+            return self.from_table(table)
+        lines = [line for line in text.split("\n") if line.strip()]
+        delimiter = next((mark for mark in ";\t|," if mark in lines[-1]), " ")
+        return self.from_rows([row for row in tables.delimited_rows(text, delimiter) if any(row.cells)], delimiter)
+
+    def from_rows(self, rows: list[Row], delimiter: str) -> Roads:
+        """Without ids; perhaps under the numbers 0 to n - 1, as pandas writes them."""
+        size = len(self.sites)
+        if len(rows) == size + 1 and [_name(cell) for cell in rows[0].cells] == list(map(str, range(size))):
+            rows = rows[1:]
+        if len(rows) != size:
+            raise InputError(
+                f"there are {len(rows)} rows for {size} sites, and no header with their ids or with from and to"
+            )
+        self.roads.matrices.append(Matrix(self._numbers(rows, range(size), delimiter, size)))
+        return self.roads
+
+    def from_table(self, table: Table) -> Roads:
+        self.roads.warnings += table.warnings
+        (self._pairs if self.merit(table.header.cells) > len(self.sites) + 1 else self._square)(table)
+        return self.roads
+
+    def _numbers(self, rows: Sequence[Row], positions: Sequence[int], delimiter: str, width: int = 0) -> Floats:
+        sampled = set(positions[:100])
+        marks = cells.decimal_marks(cell for row in rows[:300] for i, cell in enumerate(row.cells) if i in sampled)
+        mark = self.reading.decimal or max(marks, default="point" if delimiter in ", " else "")
+        values = np.full((len(rows), len(positions)), np.inf)
+        for number, (place, row) in enumerate(rows):
+            if width and ((delimiter and len(row) < width) or any(row[width:])):
+                raise InputError(f"{place}: there are {len(row)} cells, where {width} are needed")
+            for column, position in enumerate(positions):
+                try:
+                    values[number, column] = _value(row[position] if position < len(row) else None, mark)
+                except InputError as error:
+                    raise InputError(f"{place}, cell {position + 1}: {error}") from None
+        return values
+
+    def _square(self, table: Table) -> None:
+        header, size = [_name(cell) for cell in table.header.cells], len(self.sites)
+        while not header[-1]:
+            header.pop()
+        first = self._counts_from(header) if self.merit(header) == 1 else None
+        if first is not None:
+            self.roads.warnings.append(
+                f"the labels {first} to {first + size - 1} are taken as the sites, in their order"
+            )
+
+        def site(label: str) -> int | None:
+            return self.site(label) if first is None else int(label) - first if label.isdecimal() else None
+
+        # Rows are named in their first cell, or else come in the header's order.
+        longer = (
+            table.rows and len(table.rows[0].cells) == len(header) + 1 and table.rows[0].cells[-1] not in ("", None)
+        )
+        header = ["", *header] if site(header[0]) is not None and longer else header
+        is_labelled = site(header[0]) is None
+        labels = [_name(row.cells[0]) for row in table.rows] if is_labelled else header[: len(table.rows)]
+        if len(set(labels)) < len(table.rows) or len(set(header)) < len(header):
+            raise InputError("a site has two rows or two columns")
+        rows, columns = dict(zip(map(site, labels), table.rows, strict=True)), list(map(site, header))
+        for missing in (number for number in range(size) if number not in columns or number not in rows):
+            raise InputError(
+                f"there is no {'row' if missing in columns else 'column'} for site {self.sites.ids[missing]}"
+            )
+        if others := [
+            label for label in dict.fromkeys([*header[is_labelled:], *labels]) if label and site(label) is None
+        ]:
+            self.roads.warnings.append(f"{listing(others)} is not in the site table, and is not used")
+        order = range(size)
+        values = self._numbers(
+            [rows[n] for n in order], [columns.index(n) for n in order], table.delimiter, len(header)
+        )
+        self.roads.matrices.append(Matrix(values, *quantity(header[0] * is_labelled)))
+
+    def _pairs(self, table: Table) -> None:
+        titles = [_name(title) for title in table.header.cells]
+        ends = [next(i for i, title in enumerate(titles) if key_of(title) in words) for words in (ORIGINS, ENDS)]
+        others = [i for i, title in enumerate(titles) if title and i not in ends]
+        positions = [i for i in others if quantity(titles[i])[0]] or (others if len(others) == 1 else [])
+        if not positions:
+            raise InputError(
+                f"{table.header.place}: beside from and to there should be a column such as time_s or distance_km"
+            )
+        self.roads.warnings += [f"the column {titles[i]!r} is not used" for i in others if i not in positions]
+        values, size = self._numbers(table.rows, positions, table.delimiter), len(self.sites)
+        matrices, strangers = np.full((len(positions), size, size), np.nan), []
+        for (place, row), numbers in zip(table.rows, values, strict=True):
+            origin, end = (self.site(row[i]) if i < len(row) else None for i in ends)
+            if origin is None or end is None:
+                strangers.append(f"{place}: {' to '.join(repr(row[i]) for i in ends if i < len(row))}")
+            elif not np.isnan(matrices[0, origin, end]) and (matrices[:, origin, end] != numbers).any():
+                way = f"from {self.sites.ids[origin]} to {self.sites.ids[end]}"
+                raise InputError(f"{place}: the way {way} has another value above")
+            else:
+                matrices[:, origin, end] = numbers
+        self._refuse_gaps(~np.isnan(matrices[0]) & ~np.eye(size, dtype=bool), strangers)
+        for matrix, position in zip(np.where(np.isnan(matrices), np.inf, matrices), positions, strict=True):
+            self.roads.matrices.append(Matrix(matrix, *quantity(titles[position]), title=titles[position]))
+
+    def _refuse_gaps(self, listed: Any, strangers: list[str]) -> None:
+        size = len(self.sites)
+        for site in np.flatnonzero(~(listed.any(axis=0) | listed.any(axis=1))) if size > 1 else ():
+            raise InputError(f"no row is about site {self.sites.ids[site]}")
+        # Rows about other sites do no harm, unless one of them was meant for a road that is now missing.
+        if strangers and listed.sum() < size * (size - 1):
+            raise InputError(f"{strangers[0]} names a site that is not in the table")
+        if strangers:
+            self.roads.warnings.append(
+                f"{strangers[0]} and {len(strangers) - 1} more rows are about other sites, and are not used"
+            )
+        if size > 2 and not (listed & listed.T).any() and listed.sum() == size * (size - 1) // 2:
+            raise InputError("each pair of sites is listed one way only; add the ways back")
+
+
+def _value(cell: Any, mark: str) -> float:
+    if isinstance(cell, cells.Uncalculated):
+        raise InputError(cell.FAULT)
+    cell = cell.strip() if isinstance(cell, str) else cell
+    if isinstance(cell, str) and cell.isascii() and cell.replace(".", "", mark == "point").isdigit():
+        return float(cell)
+    value, unit = (math.inf, "") if cells.is_blank(cell) else cells.number(cell, mark)
+    if unit:
+        raise InputError(f"{cell} must be a plain number, 0 or more")
+    return value
+
+
+def quantity(title: str) -> tuple[str, str]:
+    """The dimension and the unit that a header gives; either may be unknown."""
+    stem, unit = split_unit(key_of(re.sub(r"(?<=[a-z])(?=[A-Z])", "_", title)))
+    if dimension_of(unit) in DIMENSIONS:
+        return dimension_of(unit), unit
+    return next((name for name, words in DIMENSIONS.items() if set(stem.split("_")) & set(words.split("|"))), ""), ""

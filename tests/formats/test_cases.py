@@ -1,0 +1,150 @@
+"""The files in tests/cases, each with its right result. Those on rules of the day are with the tests of those rules."""
+
+import re
+import warnings
+
+import numpy as np
+import pytest
+
+import truckdrone as td
+from tests.helpers import ROOT
+from truckdrone.summary import columns_text
+
+CASES = ROOT / "tests" / "cases"
+TRUCK = {"drones": 0}
+
+
+def solved(name, **options):
+    options |= {"roads": CASES / options["roads"]} if "roads" in options else {}
+    return td.solve(CASES / name, **{"iterations": 20} | options)
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "right"),
+    [
+        *((f"{name}.vrp", TRUCK, 68.2843) for name in ("pickup_delivery", "capacity_section", "max_duration")),
+        *((f"{name}.vrp", TRUCK, 68.2843) for name in ("two_loads", "fleet_no_capacity")),
+        ("release_time.vrp", TRUCK, 22),
+        ("two_depots.vrp", {"variant": "lrp"}, 30),
+        ("comment_line.vrp", TRUCK, 40),
+        *((f"{name}.tsp", TRUCK | {"round": 1}, right) for name, right in (("ceil", 6), ("att", 13), ("geo", 1235))),
+        ("ceil.tsp", TRUCK, 2 + 2 * 2**0.5),
+        *(("four.csv", TRUCK | {"roads": f"{name}.json"}, 124.167) for name in ("graphhopper", "google", "valhalla")),
+        ("four.csv", TRUCK | {"roads": "pairs_two_names.csv", "roads_unit": "min"}, 124.167),
+        ("close_stops.csv", TRUCK | {"roads": "osrm_other_order.json"}, 29),
+        ("stops3.csv", {"roads": "roads3.csv", "fleet": "van speed=30 capacity=8"}, 360),
+        ("merged.xlsx", {}, 40),
+        ("matrix_only.csv", TRUCK, 26),
+        ("no_comments.txt", {}, 20),
+    ],
+)
+def test_the_objective(name, options, right):
+    result = solved(name, **options)
+    assert result.feasible and result.objective == pytest.approx(right, abs=6e-3)
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "km"),
+    [
+        ("four.csv", {"roads": "ors_km.json"}, 30.9),
+        ("four.csv", {"roads": "pandas_index.csv", "roads_unit": "km"}, 30.9),
+        ("comma_ids_sites.csv", {"roads": "comma_ids_roads.csv"}, 26.7),
+    ],
+)
+def test_the_distance(name, options, km):
+    assert solved(name, **TRUCK | options).totals["truck_distance"] == pytest.approx(km)
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "said"),
+    [
+        ("fixed_edges.tsp", {}, "line 5: FIXED_EDGES_SECTION is not supported"),
+        ("precedence.sop", {}, "TYPE SOP is not supported"),
+        ("li_lim.txt", {}, "Li and Lim's format, .* is not supported"),
+        ("four.csv", {"roads": "pairs_two_names.csv"}, "'drive_time' are; add --roads-unit"),
+        ("four.csv", {"roads": "ors_km.json", "roads_unit": "m"}, "is in km, and --roads-unit says m"),
+    ],
+)
+def test_the_refusal(name, options, said):
+    with pytest.raises(td.InputError, match=said):
+        solved(name, **options)
+
+
+@pytest.mark.parametrize(
+    ("name", "taken"),
+    [
+        ("delivery_id.csv", "delivery_id as id, latitude as lat, longitude as lon"),
+        ("prefixed_coords.csv", "customer_id as id, customer_lat as lat, customer_lon as lon"),
+        ("caps_headers.csv", "id, lat, lon, READYTIME as earliest, DUEDATE as latest, SERVICETIME as service"),
+        ("solomon_header.csv", "CUST NO. as id, XCOORD. as x, YCOORD. as y, DEMAND as weight, READY TIME as earliest"),
+        ("records.json", "id, lat, lng as lon"),
+        ("package_kg.csv", "id, lat, lon, total_weight_kg as weight"),
+        ("ignored_cols.csv", "id, lat, lon, Parcel kg as weight, Delivery slot as window, Stop time as service"),
+    ],
+)
+def test_all_columns_are_used_and_the_summary_says_how(name, taken):
+    result = solved(name)
+    assert result.feasible and columns_text(result.problem).startswith(taken)
+    assert "not used" not in columns_text(result.problem)
+
+
+def test_heavy_parcels_do_not_fly():
+    assert solved("package_kg.csv", payload="2kg").plan.served_by_drone == ()
+    assert "Piano" not in solved("ignored_cols.csv", payload="2.5kg").plan.served_by_drone
+    assert "the payload of a drone has nothing to act on" in solved("four.csv", payload="2kg").warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("name", "earliest", "latest"),
+    [
+        ("hhmm.csv", [480, 540, 600], [1080, 570, 630]),
+        ("epoch.csv", [360, 480, 360], [600, 495, 370]),
+        ("overnight.csv", [1260, 1320, 1290], [np.inf, 1560, 1380]),
+        ("after_midnight.csv", [1320, 1470, 1320], [np.inf, 1560, 1380]),
+    ],
+)
+def test_the_windows(name, earliest, latest):
+    problem = td.read(CASES / name)
+    assert (problem.sites.earliest.tolist(), problem.sites.latest.tolist()) == (earliest, latest)
+    assert "window" in problem._instance.warnings[0]
+
+
+def test_unix_times_that_cannot_be_kept_give_no_plan():
+    with pytest.raises(td.UnsolvableError, match="the window of B closes"):
+        solved("epoch.csv", **TRUCK)
+
+
+def test_workbooks():
+    assert 25.5 * 60 in td.read(CASES / "past_midnight.xlsx").sites.latest
+    assert solved("past_midnight.xlsx").feasible
+    assert re.search(r"row \d+ is hidden", solved("hidden_row.xlsx").warnings[0])
+
+
+def test_ids_in_another_letter_case():
+    assert td.read(CASES / "sites6.csv", roads=CASES / "roads_upper.csv")._instance.road_times.leg(0, 1) == 17.4
+
+
+def test_a_row_of_nines_means_no_road():
+    marked, plain = (solved("big_m_sites.csv", roads=name, iterations=50) for name in ("big_m.csv", "big_m_inf.csv"))
+    assert (marked.plan, marked.saving) == (plain.plan, plain.saving)
+    assert "999999999 is taken to mean no road" in marked.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("name", "options"), [("full_truck.csv", {"capacity": 5}), ("near.csv", {"variant": "pdstsp"})]
+)
+def test_a_coefficient_next_to_nothing_does_not_upset_a_proof(name, options):
+    assert solved(name, search="exact", **options).optimal
+
+
+def test_a_free_drone_with_a_missing_way():
+    flights = [[0, 3, np.inf], [3, 0, 4], [np.inf, 4, 0]]
+    with warnings.catch_warnings(action="error"):
+        problem = td.Problem.from_arrays([(0, 0), (3, 0), (0, 4)], variant="pdstsp", drone_cost=0, drone_matrix=flights)
+        assert td.solve(problem, iterations=10).objective == 8
+
+
+@pytest.mark.parametrize("order", [[1, 2], [2, 1]])
+def test_a_sweep_has_one_objective_whatever_the_order(order):
+    sweep = td.run_sweep(CASES / "sites6.csv", {"trucks": order}, capacity=100, seeds=1, iterations=2)
+    assert sweep.objective == "cost"

@@ -127,7 +127,7 @@ def _sites(keywords: Keywords, ids: list[str], points: Floats | None) -> Sites:
     for line in keywords.sections.get("DEPOT_SECTION", []):
         depots |= set(line.words) - {"-1"}
         if unknown := depots - set(ids):
-            raise line.error(f"there is no node {unknown.pop()}")
+            raise line.error(f"there is no node {next(word for word in line.words if word in unknown)[:40]}")
     for_customers = keywords.number("SERVICE_TIME") if "SERVICE_TIME" in keywords.values else 0
     if for_customers and "service" in columns:
         raise keywords.places["SERVICE_TIME"].error("SERVICE_TIME stands beside a section of service times; keep one")

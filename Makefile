@@ -10,11 +10,15 @@ NATIVE := CMakeLists.txt $(wildcard penalties/*.[ch] penalties/examples/*.c src/
 export TRUCKDRONE_WITH_LKH ?= ON
 BUILT := .venv/built-with-lkh-$(TRUCKDRONE_WITH_LKH)
 
-.PHONY: build demo test test-lowest lint sanitize benchmarks clean
+.PHONY: build streets demo test test-lowest lint sanitize benchmarks clean
 
 # Byte-compiling here keeps start-up quick even where Python is told to write no caches.
 build: $(BUILT)
 	@$(BIN)/python -m compileall -q src/truckdrone
+
+# The routing engine, for --roads with an OpenStreetMap extract.
+streets: build
+	$(BIN)/python -m pip install --quiet --editable '.[streets]' --config-settings build-dir=build/dev
 
 demo: build
 	$(BIN)/truckdrone solve instances/fstsp.toml --output demo/plan.json --plot demo/plan.png

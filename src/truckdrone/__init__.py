@@ -10,6 +10,7 @@ from truckdrone.version import VERSION
 
 if TYPE_CHECKING:
     from truckdrone.bench.benchmark import run_bench
+    from truckdrone.bench.fleet_size import size_fleet
     from truckdrone.bench.study import Study
     from truckdrone.bench.sweep import plot_sweep, run_sweep
     from truckdrone.custom.timed_plan import TimedPlan
@@ -21,10 +22,11 @@ if TYPE_CHECKING:
     from truckdrone.pipeline.generate import SolverFiles, generate
     from truckdrone.pipeline.run import run
     from truckdrone.pipeline.solve import solve
-    from truckdrone.problem import Problem, read
+    from truckdrone.problem import Problem, read, save_roads
     from truckdrone.report.exports import export
     from truckdrone.report.map import plot
     from truckdrone.report.page import write_report
+    from truckdrone.report.sheets import write_sheets
     from truckdrone.report.timeline import plot_timeline
     from truckdrone.result import Result
 
@@ -59,14 +61,18 @@ __all__ = [
     "run",
     "run_bench",
     "run_sweep",
+    "save_roads",
+    "size_fleet",
     "solve",
     "validate",
     "write_report",
+    "write_sheets",
 ]
 
 # Each module is loaded when one of its names is first used, so that `truckdrone --help` does not wait for numpy.
 _HOMES = {
     "bench.benchmark": ("run_bench",),
+    "bench.fleet_size": ("size_fleet",),
     "bench.study": ("Study",),
     "bench.sweep": ("plot_sweep", "run_sweep"),
     "custom.timed_plan": ("TimedPlan",),
@@ -78,10 +84,11 @@ _HOMES = {
     "pipeline.generate": ("SolverFiles", "generate"),
     "pipeline.run": ("run",),
     "pipeline.solve": ("solve",),
-    "problem": ("Problem", "read"),
+    "problem": ("Problem", "read", "save_roads"),
     "report.exports": ("export",),
     "report.map": ("plot",),
     "report.page": ("write_report",),
+    "report.sheets": ("write_sheets",),
     "report.timeline": ("plot_timeline",),
     "result": ("Result",),
 }

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import nullcontext
 from dataclasses import replace
 from os import PathLike
+from pathlib import Path
 from typing import Any, Self, TypeAlias
 
 import numpy as np
@@ -11,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from truckdrone.errors import InputError, listing, suggestion
 from truckdrone.formats import READING, read_instance
+from truckdrone.formats.road_file import save_road_file
 from truckdrone.formats.text import blaming
 from truckdrone.formats.vehicle_sources import read_vehicles
 from truckdrone.formats.zone_file import read_zones
@@ -146,6 +148,11 @@ def read(source: Any, variant: str | None = None, **options: Any) -> Problem:
         return source.with_options(variant, **options)
     reading = {name: options.pop(name) for name in READING if name in options}
     return Problem(read_instance(source, _present(reading), RULE_OPTIONS), variant, options)
+
+
+def save_roads(problem: Problem, path: FileName) -> None:
+    """Writes the roads that the problem was read with, as a table for `roads`."""
+    save_road_file(problem._source, Path(path))
 
 
 def read_with_stored(source: Any, variant: str | None, stored: Mapping[str, Any], given: Mapping[str, Any]) -> Problem:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from truckdrone.errors import listing
 from truckdrone.model.flying import RotorPower
 from truckdrone.model.options import flag, options_of
+from truckdrone.model.streets import CREDIT
 from truckdrone.model.zones import Zones
 from truckdrone.problem import Problem
 
@@ -110,6 +111,15 @@ def proof_text(result: Result) -> str:
     return f"not finished: {bound}" + ("" if result.gap is None else f", a gap of {result.gap:.2%}")
 
 
+def working_hours(result: Result) -> str:
+    """From the first departure to the last return, where the input has clock times."""
+    clock = result.problem._scenario.clock
+    if not (clock.is_of_day and result.timetable):
+        return ""
+    first, last = min(event.start for event in result.timetable), max(event.end for event in result.timetable)
+    return f"{clock.text(first)} to {clock.text(last)}"
+
+
 def summary(result: Result) -> list[tuple[str, str]]:
     """Rows of a label and a text."""
     objective, plan = result.objective_name, result.plan
@@ -124,6 +134,16 @@ def summary(result: Result) -> list[tuple[str, str]]:
         alone = figure(result.truck_alone, "energy")
         rows.append(
             ("energy", f"{figure(result, 'energy')} against {alone}; the drones save {result.energy_saving:.1%}")
+        )
+    if hours := working_hours(result):
+        ends = [event.end for event in result.timetable if event.action == "serve"]
+        rows.append(
+            (
+                "day",
+                hours
+                + f"; the last delivery ends at {result.problem._scenario.clock.text(max(ends, default=0))}"
+                * bool(ends),
+            )
         )
     others = [f"{name.replace('_', ' ')} {figure(result, name)}" for name in result.totals if name != objective]
     if others:
@@ -144,6 +164,11 @@ def summary(result: Result) -> list[tuple[str, str]]:
         rows.append(("unserved", f"{len(plan.unserved) - MOST_UNSERVED} more, which the plan file lists"))
     if columns := columns_text(result.problem):
         rows.append(("columns", columns))
+    if streets := result.problem._instance.streets:
+        spent = f"graph {streets.graph_seconds:.1f} s, matrix {streets.matrix_seconds:.1f} s"
+        rows.append(("streets", f"{streets.extract.name}, {CREDIT}; {spent}"))
+    if (traffic := result.problem._instance.traffic) != 1:
+        rows.append(("traffic", f"driving takes {traffic:g} times as long"))
     if result.run:
         rows.append(("assumed", assumptions(result.problem)))
     if run := result.run:

@@ -13,8 +13,8 @@ from tests.helpers import INSTANCES, ROOT, needs_lkh, scattered
 from truckdrone.bench import runner
 from truckdrone.bench.journal import FORMAT, VERSION
 from truckdrone.bench.tasks import LOST, Task
+from truckdrone.pipeline import truck_alone
 from truckdrone.pipeline.native import lkh_executable
-from truckdrone.pipeline.search import Search
 
 STARVED = """
 import resource, numpy, psutil, truckdrone as td
@@ -46,12 +46,12 @@ def test_running_out_of_memory_in_c_is_an_error(size, opened):
 
 
 def test_an_interrupt_before_the_drones_turn_still_gives_a_plan_with_drones(monkeypatch):
-    def interrupted(search, budget, truck_alone=Search.truck_alone):
-        found = truck_alone(search, budget)
-        search.crew.watch.stop()
+    def interrupted(problem, search, crew, budget, first_search=truck_alone.first_search):
+        found = first_search(problem, search, crew, budget)
+        crew.watch.stop()
         return found
 
-    monkeypatch.setattr(Search, "truck_alone", interrupted)
+    monkeypatch.setattr(truck_alone, "first_search", interrupted)
     result = td.solve(ROOT / "tests/cases/early_interrupt.csv", iterations=20)
     assert result.run.interrupted and result.feasible and result.saving > 0.1
 

@@ -65,6 +65,7 @@ class Task:
                 sites.ids,
                 sites.kinds,
                 sites.drone,
+                *[instance.traffic] * (instance.traffic != 1),
             ]
             digest.update(json.dumps(words, sort_keys=True).encode())
             travels = [travel for travel in (instance.road, instance.air, instance.road_times) if travel]

@@ -17,12 +17,16 @@ def check(scenario: Scenario, plan: Plan) -> Verdict:
     if not ledger.is_playable(plan):
         return ledger.refusal()
     roster = Roster(scenario, plan, ledger)
-    journeys = [_played(Journey(roster, duty, ledger)) for duty in roster.duties]
+    journeys = play(roster)
     for journey in journeys:
         for rule in RULES:
             rule(journey)
     opened = homes.check(roster, journeys)
     return ledger.verdict(totals.of(scenario, ledger, journeys, opened, ledger.close_services(plan)))
+
+
+def play(roster: Roster) -> list[Journey]:
+    return [_played(Journey(roster, duty, roster.ledger)) for duty in roster.duties]
 
 
 def _played(journey: Journey) -> Journey:

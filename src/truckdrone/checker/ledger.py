@@ -17,8 +17,9 @@ def exceeds(amount: float, limit: float, scale: float = 0.0) -> bool:
 class Ledger:
     """Collects events, flights, totals and broken rules while a plan is played through."""
 
-    def __init__(self, scenario: Scenario) -> None:
+    def __init__(self, scenario: Scenario, keeps_instants: bool = False) -> None:
         self.scenario, self.sites = scenario, scenario.sites
+        self.keeps_instants = keeps_instants  # jobs that take no time, which a driver must be told of all the same
         self.rule_names = {"revisit-home": "revisit", **scenario.dialect.rule_names}
         self.events: list[Event] = []
         self.flights: list[Flight] = []
@@ -39,7 +40,9 @@ class Ledger:
 
     def log(self, vehicle: str, action: Action, start: float, end: float, origin: int, site: int) -> float:
         """Enters an event, unless it is an idle one that takes no time. Returns its end."""
-        takes_time = end > start + 1e-12 * abs(start) if action in ("wait", "hold") else end > start
+        takes_time = (
+            end > start + 1e-12 * abs(start) if action in ("wait", "hold") else end > start or self.keeps_instants
+        )
         if takes_time or origin != site or action == "serve":
             self.events.append(Event(vehicle, action, start, end, self.sites.ids[origin], self.sites.ids[site]))
         return end

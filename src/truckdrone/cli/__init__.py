@@ -9,8 +9,9 @@ from typing import Any
 import click
 
 from truckdrone import __version__
-from truckdrone.cli.terminal import INFEASIBLE, INTERRUPTED, WRONG_INPUT, complain
+from truckdrone.cli.terminal import INFEASIBLE, INTERRUPTED, WRONG_INPUT, complain, progress_bar
 from truckdrone.errors import OUT_OF_MEMORY, InputError, TruckdroneError
+from truckdrone.progress import BARS
 
 # Each command's module, which is loaded only when that command is called.
 COMMANDS = {
@@ -18,6 +19,7 @@ COMMANDS = {
     "validate": ("stages", "Check a plan, and name the rules that it breaks."),
     "plot": ("stages", "Draw a plan."),
     "report": ("stages", "Write an HTML page about a plan."),
+    "fleet": ("studies", "Find out how many trucks and drones a day needs."),
     "sweep": ("studies", "Solve one problem under many options."),
     "bench": ("studies", "Solve a manifest's cases, and compare them with references."),
     "example": ("starters", "Write a random instance of any variant."),
@@ -31,6 +33,7 @@ class Commands(click.Group):
     """Turns our errors into a message and an exit status."""
 
     def invoke(self, ctx: click.Context) -> Any:
+        bars = BARS.set(progress_bar)
         try:
             return super().invoke(ctx)
         except TruckdroneError as error:
@@ -42,6 +45,8 @@ class Commands(click.Group):
         except KeyboardInterrupt:
             complain("interrupted")
             sys.exit(INTERRUPTED)
+        finally:
+            BARS.reset(bars)
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)

@@ -19,32 +19,7 @@ FILE = click.Path(path_type=Path)
 METAVARS = {int: "N", float: "X", tuple: "FILE", dict: "FILE"}
 
 
-class Flag(click.Option):
-    """A flag that `--help` lists under a heading."""
-
-    def __init__(self, *args: Any, heading: str, **details: Any) -> None:
-        super().__init__(*args, **details)
-        self.heading = heading
-
-
-class Command(click.Command):
-    """Lists flags by heading, and passes on only those that were given."""
-
-    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        sections: dict[str, list[tuple[str, str]]] = {}
-        for parameter in self.get_params(ctx):
-            if record := parameter.get_help_record(ctx):
-                sections.setdefault(getattr(parameter, "heading", "Options"), []).append(record)
-        for heading, records in sections.items():
-            with formatter.section(heading):
-                formatter.write_dl(records)
-
-    def invoke(self, ctx: click.Context) -> Any:
-        ctx.params = {name: value for name, value in ctx.params.items() if value is not None}
-        return super().invoke(ctx)
-
-
-def _with_flags(function: F, heading: str, options: Mapping[str, Option]) -> F:
+def _with_flags(function: F, options: Mapping[str, Option]) -> F:
     for name, option in reversed(list(options.items())):
         spellings = [f"{flag(name)}/{flag('no_' + name)}" if option.kind is bool else flag(name)]
         spellings += ["--break"] * (name == "break_time")  # as the column is called, which Python cannot
@@ -52,32 +27,23 @@ def _with_flags(function: F, heading: str, options: Mapping[str, Option]) -> F:
         details: dict[str, Any] = {} if option.kind is bool else {"metavar": metavar}
         if option.kind is dict:
             details |= {"multiple": True, "callback": lambda _, __, files: files or None}
-        function = click.option(*spellings, name, default=None, help=option.help, cls=Flag, heading=heading, **details)(
-            function
-        )
+        function = click.option(*spellings, name, default=None, help=option.help, **details)(function)
     return function
 
 
 def search_flags(*names: str) -> Callable[[F], F]:
     """The named search settings, or all."""
-    return lambda function: _with_flags(function, "Search", {name: SETTINGS[name] for name in names or SETTINGS})
+    return lambda function: _with_flags(function, {name: SETTINGS[name] for name in names or SETTINGS})
 
 
 def problem_flags(function: F) -> F:
-    """--variant, the options of reading, and every preset's options, each under the variants that take it."""
-    takers: dict[str, list[str]] = {}
+    """--variant, the options of reading, and every preset's options."""
     options: dict[str, Option] = {}
     for preset in PRESETS:
         for name, option in options_of(preset.RULES).items():
-            takers.setdefault(name, []).extend(preset.VARIANTS)
             first = options.setdefault(name, option)
             options[name] = replace(first, choices=tuple(dict.fromkeys(first.choices + option.choices)))
-    widest_first = sorted(dict.fromkeys(map(tuple, takers.values())), key=len, reverse=True)
-    for variants in reversed(widest_first):  # decorators apply from the last to the first
-        chosen = {name: option for name, option in options.items() if tuple(takers[name]) == variants}
-        named = "every variant" if len(variants) == len(VARIANTS) else ", ".join(variants)
-        function = _with_flags(function, f"Rules of {named}", chosen)
-    function = _with_flags(function, "Reading the input", READING)
+    function = _with_flags(function, {**READING, **options})
     about = f"The set of rules: {', '.join(VARIANTS)}. [default: by the input and the options]"
     return click.option("--variant", metavar="NAME", help=about)(function)
 

@@ -5,6 +5,7 @@ import sys
 import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import asdict, dataclass, fields
+from functools import partial
 from pathlib import Path
 from typing import Any, Self
 
@@ -15,14 +16,21 @@ from truckdrone.cli.flags import FILE, F
 from truckdrone.cli.terminal import INFEASIBLE, INTERRUPTED, complain, say, show_rows
 from truckdrone.errors import InputError
 from truckdrone.formats.problem_file import problem_text
+from truckdrone.formats.road_file import ensure_road_file
 from truckdrone.formats.saving import ensure_writable, save_text
 from truckdrone.model.options import storable
 from truckdrone.pipeline.budget import Settings
 from truckdrone.problem import Problem
 from truckdrone.report.exports import ensure_export
 from truckdrone.report.figures import ensure_picture
+from truckdrone.report.page import tile_source
+from truckdrone.report.sheets import ensure_sheets
 from truckdrone.result import Result
 from truckdrone.summary import summary
+
+tiles_flag = click.option(
+    "--tiles", metavar="osm|URL", help="Let the report fetch map tiles, which tells their server where the stops are."
+)
 
 
 def output_flags(function: F) -> F:
@@ -33,6 +41,14 @@ def output_flags(function: F) -> F:
         click.option(
             "--report", type=FILE, metavar="FILE.html", help="Write a page with all of it, to explore offline."
         ),
+        click.option(
+            "--sheets",
+            type=FILE,
+            metavar="FILE.xlsx",
+            help="Write a sheet for each driver, and a row for each customer.",
+        ),
+        tiles_flag,
+        click.option("--save-roads", type=FILE, metavar="FILE.csv", help="Write the road matrix, for --roads."),
         click.option(
             "--export",
             type=FILE,
@@ -52,6 +68,9 @@ class Outputs:
     plot: Path | None = None
     timeline: Path | None = None
     report: Path | None = None
+    sheets: Path | None = None
+    tiles: str | None = None
+    save_roads: Path | None = None
     export: tuple[Path, ...] = ()
     problem_file: Path | None = None
 
@@ -64,15 +83,22 @@ class Outputs:
         """Each with the check that it can be written, and the function that writes it."""
         kinds: list[tuple[Path | None, Any, Any]] = [
             (self.output, ensure_writable, Result.save),
+            (self.sheets, ensure_sheets, truckdrone.write_sheets),
+            (self.save_roads, ensure_writable, lambda result, path: truckdrone.save_roads(result.problem, path)),
             *((path, ensure_export, truckdrone.export) for path in self.export),
             (self.plot, ensure_picture, truckdrone.plot),
             (self.timeline, ensure_picture, truckdrone.plot_timeline),
-            (self.report, ensure_writable, truckdrone.write_report),
+            (self.report, ensure_writable, partial(truckdrone.write_report, tiles=self.tiles)),
         ]
         return ((path, ensure, write) for path, ensure, write in kinds if path)
 
     def prepare(self, problem: Problem) -> None:
         """Finds out before the search whether its results can be kept."""
+        if self.tiles and not self.report:
+            raise InputError("--tiles is for a --report")
+        tile_source(problem, self.tiles)
+        if self.save_roads:
+            ensure_road_file(problem._instance, self.save_roads)
         taken = {path.resolve(): "an input" for path in problem._instance.files}
         for path, ensure in [
             *(entry[:2] for entry in self._files()),

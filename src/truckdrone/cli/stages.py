@@ -7,8 +7,9 @@ from typing import Any
 import click
 
 import truckdrone
-from truckdrone.cli.flags import FILE, Command, check_flag, param_flag, penalty_flag, problem_flags, search_flags
-from truckdrone.cli.outputs import Outputs, output_flags
+from truckdrone.cli.flags import FILE, check_flag, param_flag, penalty_flag, problem_flags, search_flags
+from truckdrone.cli.help import Command
+from truckdrone.cli.outputs import Outputs, output_flags, tiles_flag
 from truckdrone.cli.terminal import progress_bar, say
 from truckdrone.model.settings import SETTINGS
 from truckdrone.pipeline.budget import Settings
@@ -32,13 +33,12 @@ LEAST_DEFAULT_SECONDS = 0.5  # starting Python takes as long as a small problem'
 def solve(instance: Path, **options: Any) -> None:
     """Find a plan for INSTANCE, and check it.
 
-    INSTANCE is a table of sites (CSV, xlsx, GeoJSON), a problem file, or a benchmark's file or folder. A table needs
-    the columns id, lat and lon (or x and y); the first row is the depot. It may have kind, weight, service,
-    earliest, latest and drone. With lat and lon, quantities take units. For several types of vehicle,
-    see `truckdrone example general`.
+    INSTANCE is a table of sites (CSV, xlsx, JSON), a problem file, or a benchmark's file or folder. A table needs lat
+    and lon (or x and y), and its first row is the depot. It may have id, kind, weight, service, earliest, latest and
+    drone. Quantities take units. `truckdrone example general` writes a day and a table of vehicles to start from.
 
     \b
-        truckdrone solve stops.xlsx --drones 2 --drone-speed 60km/h --endurance 25min --report plan.html
+        truckdrone solve stops.xlsx --vehicles vans.csv --roads city.osm.pbf --sheets day.xlsx --report day.html
     """
     # Starting Python is set-up too, and all of it was this thread's work.
     started = time.monotonic() - min(time.thread_time(), 0.6)
@@ -51,7 +51,8 @@ def solve(instance: Path, **options: Any) -> None:
     outputs.save_problem(for_proof(problem) if proving else problem, settings)
     if limit := settings.time_limit:
         spare = min(0.015 * limit, 1)  # for a last check that takes long, and for Python to shut down
-        spent = time.monotonic() - started + outputs.seconds_needed(problem) + spare
+        uncounted = problem._instance.streets.seconds if problem._instance.streets else 0
+        spent = time.monotonic() - started - uncounted + outputs.seconds_needed(problem) + spare
         is_default = "time_limit" not in search and "time_limit" not in problem._instance.settings
         least = min(limit, LEAST_DEFAULT_SECONDS) if is_default else limit / 10
         search |= {"time_limit": max(limit - spent, least), "iterations": settings.iterations}
@@ -120,10 +121,13 @@ def plot(instance: Path, plan: Path, timeline: bool, output: Path | None = None,
 @click.argument("instance", type=FILE)
 @click.argument("plan", type=FILE)
 @click.option("-o", "--output", type=FILE, metavar="FILE", help="[default: the plan's name, .html]")
+@tiles_flag
 @penalty_flag
 @check_flag
 @param_flag
 @problem_flags
 def report(instance: Path, plan: Path, output: Path | None = None, **options: Any) -> None:
     """Write one HTML page about PLAN (.json, .outtour or .sol), which works offline."""
-    _check(instance, plan, Outputs(report=output or plan.with_suffix(".html")), options)
+    _check(
+        instance, plan, Outputs(report=output or plan.with_suffix(".html"), tiles=options.pop("tiles", None)), options
+    )

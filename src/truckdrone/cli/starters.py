@@ -4,7 +4,8 @@ from pathlib import Path
 
 import click
 
-from truckdrone.cli.flags import FILE, Command
+from truckdrone.cli.flags import FILE
+from truckdrone.cli.help import Command
 from truckdrone.cli.terminal import say
 from truckdrone.custom.compiler import header
 from truckdrone.errors import InputError

@@ -1,5 +1,6 @@
 """The commands that solve many problems."""
 
+import re
 import sys
 from collections.abc import Callable
 from functools import partial
@@ -10,8 +11,10 @@ import click
 
 import truckdrone
 from truckdrone.bench.study import Study
-from truckdrone.cli.flags import FILE, Command, F, pairs, problem_flags, search_flags
+from truckdrone.cli.flags import FILE, F, pairs, problem_flags, search_flags
+from truckdrone.cli.help import Command
 from truckdrone.cli.terminal import INFEASIBLE, complain, progress_bar, show_table
+from truckdrone.errors import InputError
 from truckdrone.pipeline.drone_file import safe_name
 
 
@@ -35,7 +38,7 @@ def study_flags(function: F) -> F:
 def _carry_out(study: Callable[..., Study], source: Path, options: dict[str, Any]) -> None:
     out = options.setdefault("out", Path(f"{safe_name(source.stem)}-results"))
     with progress_bar("solving") as bar:
-        done = study(progress=(lambda count, total: bar(count, total, None)) if bar else None, **options)
+        done = study(progress=lambda count, total: bar(count, total, None), **options)
     show_table(done.columns, done.rows)
     for fault in done.faults:
         complain(fault)
@@ -98,3 +101,29 @@ def sweep(instance: Path, vary: tuple[str, ...], cases: tuple[str, ...], **optio
         for case in cases
     }
     _carry_out(partial(truckdrone.run_sweep, instance, grid, cases=named), instance, options)
+
+
+@click.command(cls=Command)
+@click.argument("instance", type=FILE)
+@study_flags
+@search_flags()
+@problem_flags
+def fleet(instance: Path, **options: Any) -> None:
+    """Compare fleets for INSTANCE: the cheapest and the quickest day with each number of trucks and drones.
+
+    Here --trucks and --drones take lists such as 2,4,8 or 1-5. Without them, 0 to 2 drones are tried on about as many
+    trucks as the cheapest plan takes. --time-limit is for each solve.
+
+    \b
+        truckdrone fleet stops.csv --trucks 2-5 --drones 0-3 --fixed-cost 150 --shift 8h
+    """
+    options |= {name: _counts(name, options[name]) for name in ("trucks", "drones") if name in options}
+    _carry_out(partial(truckdrone.size_fleet, instance), instance.with_name(f"{instance.stem}-fleet.csv"), options)
+
+
+def _counts(name: str, text: str) -> list[int]:
+    spans = [re.fullmatch(r"\s*(\d{1,4})(?:-(\d{1,4}))?\s*", part) for part in text.split(",")]
+    ranges = [range(int(span[1]), int(span[2] or span[1]) + 1) if span else () for span in spans]
+    if not all(ranges):
+        raise InputError(f"--{name} cannot be {text!r}: give whole numbers, such as 2,4,8 or 1-5")
+    return [count for counts in ranges for count in counts]

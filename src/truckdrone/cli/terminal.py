@@ -3,10 +3,12 @@
 import shutil
 import sys
 import textwrap
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
 import click
+
+from truckdrone.progress import Progress
 
 INFEASIBLE, WRONG_INPUT, INTERRUPTED = 1, 2, 130
 
@@ -52,20 +54,24 @@ def show_table(columns: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
 
 
 @contextmanager
-def progress_bar(title: str) -> Iterator[Callable[[float, float | None, float | None], None] | None]:
-    """A bar that is gone when the block ends. There is none unless a person is watching."""
+def progress_bar(title: str) -> Iterator[Progress]:
+    """It appears with the first news, if a person is watching, and is gone when the block ends."""
     if not sys.stderr.isatty():
-        yield None
+        yield lambda *_: None
         return
     from rich import progress
     from rich.console import Console
 
     columns = (progress.TextColumn(title), progress.BarColumn(), progress.TimeElapsedColumn())
     best_column = progress.TextColumn("{task.fields[best]}")
-    with progress.Progress(*columns, best_column, console=Console(stderr=True), transient=True) as bar:
-        task = bar.add_task("", total=None, best="")
+    bar = progress.Progress(*columns, best_column, console=Console(stderr=True), transient=True)
+    task = bar.add_task("", total=None, best="")
 
-        def update(done: float, total: float | None, best: float | None) -> None:
-            bar.update(task, completed=done, total=total, best="" if best is None else f"best so far {best:.6g}")
+    def update(done: float, total: float | None, best: float | None) -> None:
+        bar.start()
+        bar.update(task, completed=done, total=total, best="" if best is None else f"best so far {best:.6g}")
 
+    try:
         yield update
+    finally:
+        bar.stop()

@@ -9,6 +9,7 @@ import shutil
 import subprocess
 from pathlib import Path
 
+from truckdrone.cache import cache_folder
 from truckdrone.compiled_files import compiled
 from truckdrone.errors import InputError
 from truckdrone.formats.saving import replacing
@@ -39,7 +40,7 @@ def compile_penalty(source: Path) -> tuple[Path, str]:
         digest = hashlib.sha256(repr([compiler, FLAGS, platform.machine()]).encode())
         for path in [header(), *_with_includes(source, [])]:
             digest.update(hashlib.sha256(path.read_bytes()).digest())
-    cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "truckdrone", "penalties").absolute()
+    cache = cache_folder("penalties")
     library = cache / f"{digest.hexdigest()[:32]}.so"
     if library.exists():
         return library, ""

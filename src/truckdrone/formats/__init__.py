@@ -41,6 +41,7 @@ from truckdrone.model.clock import clock_minutes
 from truckdrone.model.instance import Instance
 from truckdrone.model.options import Option, flag, options_of
 from truckdrone.model.settings import SETTINGS
+from truckdrone.streets.graph import is_extract
 
 # Each has `recognises(source)` and `read(source)`. The first that recognises a file reads it.
 TEXT_FORMATS = (agatz, ha, liu, prodhon, qiu, sacramento, saleu, zachos, solomon, tsplib)
@@ -108,6 +109,8 @@ def _read(path: Path, reading: Reading) -> Instance | dict[str, Any]:
     if path.is_dir():
         raise InputError("this folder is none of Murray and Chu's, Murray and Raj's or Amazon's; name a file")
     judge = partial(header_merit, needed=(*AXES, "id") if reading.roads else AXES)
+    if is_extract(path):
+        raise InputError("this is an OpenStreetMap extract; name a table of sites, and give this as --roads")
     if is_workbook(path):
         found = _from_table(path.stem, from_workbook(path, reading.sheet, judge), reading)
         return _without(with_sheet_of_vehicles(found, path, reading), reading, "route")
@@ -155,7 +158,7 @@ def _from_table(name: str, table: tables.Table | None, reading: Reading) -> Inst
 
 def _finish(instance: Instance, given: Mapping[str, Any]) -> Instance:
     reading = _reading(given)
-    instance = replace(instance, reading={name: getattr(reading, name) for name in given})
+    instance = replace(instance, reading={name: getattr(reading, name) for name in given}, traffic=reading.traffic)
     if reading.roads:
         instance = replace(
             with_roads(instance, reading), files=(*instance.files[:1], Path(reading.roads), *instance.files[1:])
@@ -169,5 +172,7 @@ def _finish(instance: Instance, given: Mapping[str, Any]) -> Instance:
         else:
             start = minutes * (instance.units.factor("min", "time") if instance.units.time else 1)
         earliest = np.where(np.array(sites.kinds) == "depot", start, sites.earliest)
-        instance = replace(instance, sites=replace(sites, earliest=earliest))
+        instance = replace(
+            instance, sites=replace(sites, earliest=earliest), clock=instance.clock if minutes is None else 0.0
+        )
     return instance

@@ -99,5 +99,7 @@ def read(folder: Path, wanted: str) -> Instance:
         defaults=geography.DEFAULTS,
         straight_roads=True,
         road_times=times,
+        clock=departure % 1440,
+        assumptions=("clock times are in UTC",),
         columns=tuple(Heading(key, key) for key in unused),
     )

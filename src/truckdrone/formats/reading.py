@@ -7,8 +7,11 @@ from truckdrone.model.options import option
 
 @dataclass(frozen=True)
 class Reading:
-    roads: str = option("", "A file of the trucks' times or distances: CSV, xlsx, or a router's saved reply.")
+    roads: str = option(
+        "", "An OpenStreetMap extract (.osm.pbf); or the trucks' times or distances, as a table or a router's reply."
+    )
     roads_unit: str = option("", "The unit of that file, if its header has none: s, min, h, m, km, mi.")
+    traffic: float = option(1.0, "Multiplies all driving times: 1.3 is 30% slower.", positive=True, most=100)
     distance_unit: str = option(
         "", "The unit of x and y. The plan is then in km and minutes.", choices=("m", "km", "ft", "mi")
     )

@@ -34,7 +34,9 @@ class Reader:
 
     def site(self, cell: Any) -> int | None:
         """Letter case counts only where it tells two sites apart."""
-        return self.sites.number.get(_name(cell), self._folded.get(_name(cell).casefold()))
+        name = _name(cell)
+        name = name if name in self.sites.number else name.removeprefix("'")  # as we save what looks like a formula
+        return self.sites.number.get(name, self._folded.get(name.casefold()))
 
     def merit(self, row: Sequence[Any]) -> int:
         keys, size = {key_of(str(cell)) for cell in row[:9]}, len(self.sites)

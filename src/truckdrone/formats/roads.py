@@ -19,6 +19,8 @@ from truckdrone.model.instance import Instance
 from truckdrone.model.sites import Floats, Sites
 from truckdrone.model.travel import MISSING_ROAD, MOST_MATRIX_SITES, Travel
 from truckdrone.model.units import SI, Units, dimension_of
+from truckdrone.streets.graph import is_extract
+from truckdrone.streets.survey import survey
 
 TINY = {"time": 5.0, "distance": 50.0}  # seconds and metres below 0, as a router's rounding may leave them
 DISTANT = 0.5  # km
@@ -30,7 +32,17 @@ def with_roads(instance: Instance, reading: Reading) -> Instance:
             raise InputError(
                 f"a road matrix can have {MOST_MATRIX_SITES:,} sites, and there are {len(instance.sites):,}"
             )
+        if is_extract(path):
+            return _on_streets(instance, reading, path)
         return _on_roads(instance, _read(path, instance, reading), reading, path)
+
+
+def _on_streets(instance: Instance, reading: Reading, extract: Path) -> Instance:
+    if instance.air.metric != "sphere" or instance.sites.points is None:
+        raise InputError("the sites need lat and lon to be found on its streets")
+    found = survey(extract, instance.sites)
+    matrices = [Matrix(found.seconds, "time", "s"), Matrix(found.kilometres, "distance", "km")]
+    return replace(_on_roads(instance, Roads(matrices, found.warnings, True), reading, extract), streets=found.streets)
 
 
 def from_matrix_alone(source: Source, reading: Reading) -> Instance | None:

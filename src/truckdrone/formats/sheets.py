@@ -1,14 +1,27 @@
 """Writing tables for spreadsheets, in which a user's text must never become a formula."""
 
 import csv
+import datetime
 import io
 import re
+import textwrap
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import chain, count
 from pathlib import Path
+from typing import Any
 
 from truckdrone.formats.saving import replacing, save_text
 
 Rows = Iterable[Sequence[object]]
+
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str
+    columns: Sequence[str]
+    rows: Sequence[Sequence[object]]
+    heading: str = ""
 
 
 def _defused(cell: object) -> object:
@@ -24,22 +37,87 @@ def save_csv(path: Path, columns: Sequence[str], rows: Rows) -> None:
 
 
 def save_workbook(path: Path, title: str, columns: Sequence[str], rows: Rows) -> None:
-    from openpyxl import Workbook
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
-
-    book = Workbook()
-    sheet = book.worksheets[0]
-    sheet.title, sheet.freeze_panes = title, "A2"
-    for number, row in enumerate([columns, *rows], 1):
-        for position, value in enumerate(row, 1):
-            cell = sheet.cell(number, position)
-            cell.value = value if isinstance(value, int | float) else ILLEGAL_CHARACTERS_RE.sub("\ufffd", str(value))
-            if isinstance(value, str):
-                cell.data_type, cell.number_format = "s", "@"
+    """For other programs."""
+    book = _new_book()
+    page = book.create_sheet(title)
+    page.freeze_panes = "A2"
+    _fill(page, [columns, *rows])
     for letter in "ABCDEFGH"[: len(columns)]:
-        sheet.column_dimensions[letter].width = 20
+        page.column_dimensions[letter].width = 20
     with replacing(path) as draft:
         book.save(draft)
+
+
+def save_sheets(path: Path, sheets: Iterable[Sheet]) -> None:
+    """For people, on the screen and on paper."""
+    book = _new_book()
+    for sheet in sheets:
+        page = book.create_sheet(_free_title(sheet.name, book.sheetnames))
+        above = [row for row in ([sheet.heading] * bool(sheet.heading), sheet.columns) if row]
+        _fill(page, [*above, *sheet.rows])
+        _lay_out(page, sheet, len(above))
+    with replacing(path) as draft:
+        book.save(draft)
+
+
+def _new_book() -> Any:
+    from openpyxl import Workbook
+
+    book = Workbook()
+    book.remove(book.worksheets[0])
+    return book
+
+
+def _free_title(name: str, taken: Sequence[str]) -> str:
+    """Excel allows 31 letters, not all signs, and no two titles that differ only in case."""
+    plain = "".join(letter if letter.isprintable() and letter not in "[]:*?/\\'" else "_" for letter in name)
+    short = plain if len(plain) <= 31 else f"{plain[:18]}…{plain[-12:]}"
+    titles = chain([short], (f"{short[:25]} ({number})" for number in count(2)))
+    known = {title.lower() for title in (*taken, "History")}
+    return next(title for title in titles if title.lower() not in known)
+
+
+def _fill(page: Any, rows: Rows) -> None:
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+
+    for number, row in enumerate(rows, 1):
+        for position, value in enumerate(row, 1):
+            cell = page.cell(number, position)
+            if isinstance(value, datetime.timedelta):
+                cell.value, cell.number_format = value, "[h]:mm" if value.days else "[h]:mm:ss"
+            elif isinstance(value, datetime.time | datetime.date) and not getattr(value, "tzinfo", None):
+                cell.value = value
+                cell.number_format = "hh:mm" if isinstance(value, datetime.time) else cell.number_format
+            elif value is None or isinstance(value, int | float):
+                cell.value = value
+            else:
+                cell.value = ILLEGAL_CHARACTERS_RE.sub("\ufffd", str(value))
+                cell.data_type, cell.number_format = "s", "@"
+
+
+def _lay_out(page: Any, sheet: Sheet, above: int) -> None:
+    from openpyxl.styles import Alignment, Border, Font, Side
+
+    ruled, wrapped = Border(bottom=Side("thin", color="CCCCCC")), Alignment("left", "top", wrap_text=True)
+    bold = Font(name="Calibri", size=11, bold=True)
+    for column in page.iter_cols(min_row=1 + bool(sheet.heading)):
+        texts = {cell.row: cell.value for cell in column if cell.data_type == "s"}
+        needed = [max(map(len, text.split()), default=0) if row == above else len(text) for row, text in texts.items()]
+        width = min(max([7, *needed]), 62 if sheet.columns else 100)
+        page.column_dimensions[column[0].column_letter].width = width + 3
+        for row, text in texts.items():  # not every program makes room for wrapped lines
+            height = 15 * len(textwrap.wrap(text, width))
+            page.row_dimensions[row].height = min(max(page.row_dimensions[row].height or 15, height), 400)
+        for cell in column:
+            cell.border, cell.alignment = ruled, wrapped
+    for cell in chain.from_iterable(page.iter_rows(max_row=above)):
+        cell.font = bold
+    page.freeze_panes, page.print_title_rows = f"A{above + 1}", f"1:{above}"
+    page.page_setup.orientation = (
+        "landscape" if sum(c.width for c in page.column_dimensions.values()) > 135 else "portrait"
+    )
+    page.page_margins.left = page.page_margins.right = 0.4
+    page.sheet_properties.pageSetUpPr.fitToPage, page.page_setup.fitToHeight = True, 0
 
 
 def markdown(columns: Sequence[str], rows: Rows) -> str:

@@ -236,6 +236,16 @@ class Reader(LabelledTable):
         headings = [Heading(column.title, _quantity_in(column.key)[0], meanings.get(at, "")) for at, column in titled]
         return (*headings, *(Heading(title, "") for title in self.nameless()))
 
+    def _written(self, ids: Sequence[str]) -> dict[str, dict[str, Any]]:
+        """Of the columns that the sites' own fields do not stand for."""
+        written: dict[str, dict[str, Any]] = {}
+        for position, column in enumerate(self.columns):
+            if column.title and position not in self.position.values():
+                filled = zip(ids, self.cells_of(position), strict=True)
+                title = column.title + f" ({position + 1})" * (column.title in written)
+                written[title] = {name: cell for name, cell in filled if not cells.is_blank(cell)}
+        return written
+
     def _extra_column(self, position: int, column: Column) -> dict[str, list[float]]:
         """By its meaning; and for a user's own rule, by its header and as it is written."""
         (key, unit), written = _quantity_in(column.key), list(self.cells_of(position))
@@ -327,6 +337,8 @@ class Reader(LabelledTable):
             warnings=(*self.warnings, *doubts),
             assumptions=tuple(self.assumptions),
             columns=self._headings(),
+            written=self._written(ids),
+            clock=0.0 if self.saw_clock else None,
             unreadable=self.unreadable,
             straight_roads=True,
         )

@@ -1,7 +1,9 @@
 """Times of day, as people write them."""
 
 import datetime
+import math
 import re
+from dataclasses import dataclass
 from typing import Any
 
 from truckdrone.errors import InputError
@@ -24,3 +26,25 @@ def clock_minutes(cell: Any) -> float | None:
     if match[4]:
         hour = hour % 12 + 12 * (match[4].lower() == "p")
     return hour * 60 + minute + second / 60
+
+
+@dataclass(frozen=True)
+class Clock:
+    """How a problem's times are shown."""
+
+    at_zero: float | None  # minutes after midnight, if they are times of day
+    unit: float | None  # in seconds, if it is known
+
+    @property
+    def is_of_day(self) -> bool:
+        return self.at_zero is not None
+
+    def seconds(self, time: float) -> int:
+        """Since the first midnight, or else since time 0."""
+        return round(60 * (self.at_zero or 0) + min(time * (self.unit or 1), 1e10))
+
+    def text(self, time: float) -> str:
+        """The hours go on past 24."""
+        if not (self.is_of_day and math.isfinite(time)):
+            return f"{time:.6g}"
+        return "{:02}:{:02}".format(*divmod(self.seconds(time) // 60, 60))

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, Self
 
 from truckdrone.model.sites import Sites
+from truckdrone.model.streets import Streets
 from truckdrone.model.travel import Travel
 from truckdrone.model.units import Units
 
@@ -34,9 +35,15 @@ class Instance:
     straight_roads: bool = False  # `road` is only the air distance, for want of better
     road_times: Travel | None = None  # the trucks' times, if the input gives them; no speed is needed then
     scale: float = 1.0  # by which these three have been multiplied
+    traffic: float = 1.0  # by which the times of all ground vehicles are to be
+    streets: Streets | None = None  # where the roads come from an extract
+    clock: float | None = None  # if the input has clock times: the minutes after midnight at time 0
     drone_types: Mapping[int, Mapping[str, Any] | str] = field(default_factory=dict)  # each as options, or its fault
     assumptions: tuple[str, ...] = ()  # what the reader took for granted
     columns: tuple[Heading, ...] = ()
+    written: Mapping[str, Mapping[str, Any]] = field(
+        default_factory=dict
+    )  # the further columns' cells, by title and id
     unreadable: Mapping[str, str] = field(default_factory=dict)  # further columns that were passed over, and why
     files: tuple[Path, ...] = ()  # what was read, beginning with the sites
     reading: Mapping[str, Any] = field(default_factory=dict)  # and the options with which
@@ -51,7 +58,8 @@ class Instance:
         return cls(name, sites, straight, straight, straight_roads=True, **details)
 
     def ground_time(self, speed: float) -> Travel:
-        return self.road_times or self.road.scaled(self.units.pace(speed))
+        times = self.road_times or self.road.scaled(self.units.pace(speed))
+        return times if self.traffic == 1 else times.scaled(self.traffic)
 
     def scaled_to(self, scale: float) -> Self:
         """With all distances and road times at that multiple of the input's."""

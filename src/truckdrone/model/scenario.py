@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from truckdrone.model.airspace import Airspace
+from truckdrone.model.clock import Clock
 from truckdrone.model.flying import Power, RotorPower, SheetPower, Speeds
 from truckdrone.model.instance import Instance
 from truckdrone.model.sites import Floats, Sites
@@ -246,10 +247,17 @@ class Scenario:
         """All that can fly, on trucks or not."""
         return [kind for own in self.searched_types for kind in (own, *own.on_board) if kind.flies and kind.count]
 
+    @cached_property
+    def clock(self) -> Clock:
+        """Vehicles that set out later than minute 0 do so at a time of day, however that was written."""
+        units, at_zero = self.instance.units, self.instance.clock
+        if at_zero is None and units.time == "min" and any(kind.earliest > 0 for kind in self.types):
+            at_zero = 0.0
+        return Clock(at_zero, units.seconds if units.time else None if at_zero is None else 60)
+
     def moment(self, time: float) -> str:
         """For a message; with the time of day, where the input has such."""
-        is_clock = self.instance.units.time == "min" and self.opening > 0 and 0 <= time < 1e5
-        return f"{time:.6g}" + (f" ({int(time // 60):02}:{int(time % 60):02})" if is_clock else "")
+        return f"{time:.6g}" + (f" ({self.clock.text(time)})" if self.clock.is_of_day and 0 <= time < 1e5 else "")
 
     def launch_time(self, drone: VehicleType, at_start: bool) -> float:
         special = self.rules.depot_launch_time

@@ -58,19 +58,19 @@ class Crew(ExitStack):
         best, watch, whole = start, self.watch, sum(phase.share for phase in phases)
         closing = CLOSING_SECONDS * len(problem.sites)
         budget, left, setting_up = budget.less(closing * self.size), whole, closing
-        searched = False
+        searched, played, longest = False, False, max(phases, key=lambda phase: phase.share)
         for number, phase in enumerate(phases):
             allowance = Budget(budget.first(phase.share / left).deadline, budget.first(phase.share / whole).iterations)
             left, seconds = max(left - phase.share, 1e-9), allowance.seconds
             # On a large input with little time, a phase could be over before it has begun.
-            hopeless = number > 0 and seconds is not None and seconds < setting_up
-            if best is not None and (watch.stopped or hopeless):
+            hopeless = seconds is not None and seconds < setting_up and (played or phase is not longest)
+            if hopeless or (watch.stopped and best is not None):
                 continue
             seeds = (1000 * (self.seed + worker) + number for worker in range(self.size))
             turns = self.do(*(Turn(problem, layout, phase, allowance, seed, self.custom, best) for seed in seeds))
             self.engines.append(phase.engine)
             found, ready = min(turns, key=lambda turn: turn[0].rank)
-            setting_up = max(setting_up, ready)
+            setting_up, played = max(setting_up, ready), True
             searched |= seconds is None or seconds > ready
             if best is None or _replaces(found, best):
                 best = found

@@ -10,6 +10,7 @@ from truckdrone.encoding import Layout, encode, encode_bare
 from truckdrone.errors import InputError
 from truckdrone.model.plan import Plan
 from truckdrone.model.tandem import Tandem, as_tandem
+from truckdrone.pipeline import truck_alone
 from truckdrone.pipeline.budget import Budget, Settings, default_seconds
 from truckdrone.pipeline.close import Found, assess, put_off
 from truckdrone.pipeline.crew import CLOSING_SECONDS, Crew
@@ -21,7 +22,7 @@ from truckdrone.pipeline.watch import Watch
 from truckdrone.problem import Problem, with_instance
 from truckdrone.result import Result, judge
 from truckdrone.strategy.giant_tour import shared_out, starts_from_a_tour
-from truckdrone.strategy.obstacles import obstacles
+from truckdrone.strategy.grounding import second_share
 from truckdrone.strategy.outline import outlines
 from truckdrone.strategy.phases import Phase, repair
 from truckdrone.strategy.relaxation import (
@@ -32,7 +33,6 @@ from truckdrone.strategy.relaxation import (
 )
 
 # Each is a share of what is left of the budget.
-TRUCK_ALONE_SHARE = 0.05
 TRIAL_SHARE = 0.06  # for finding out whether a relaxation helps
 RELAXED_SHARE = 0.85  # for its search, before the repair
 OUTLINE_SHARE = 0.015  # for the tour of an outline
@@ -101,10 +101,13 @@ class Search:
                 )
             layout = Layout("compact")
             phases = [p for p in phases_for(problem, layout, self.settings.search, custom) if p.engine != "plan"]
-        alone = None if custom else self.truck_alone(budget)
+        grounded = None if custom else truck_alone.first_search(problem, self.settings.search, self.crew, budget)
+        alone = truck_alone.to_compare_with(grounded)
         starts = [plan for plan in (start, alone.plan if alone else None) if plan is not None]
         found = [self.crew.do(partial(assess, problem, plan, custom))[0] for plan in starts]
         first = found[0] if found else None
+        whole, share = budget, second_share(grounded.result.problem._scenario) if grounded else 0
+        budget = replace(budget, deadline=budget.first(1 - share).deadline)
         if self.crew.watch.stopped and first and not (custom or start):
             best = self._in_haste(first)
         elif custom or start or self.settings.search == "lkh":
@@ -117,6 +120,13 @@ class Search:
             best = self._in_phases(problem, budget, self._from_one_tour(tandem, budget))
         else:
             best = self._in_phases(problem, budget, first and self._outlined(problem, budget, first))
+        if grounded and share:
+            rest = replace(whole, iterations=whole.first(share).iterations)
+            alone = truck_alone.to_compare_with(
+                truck_alone.second_search(grounded, best, self.settings.search, self.crew, rest)
+            )
+            if alone and (alone.objective < best.rank.objective or not best.result.feasible):
+                found.append(Found(judge(problem, alone.plan)))
         return _best(best, *found), alone
 
     def _in_haste(self, alone: Found) -> Found:
@@ -168,19 +178,6 @@ class Search:
         adapted = Found(judge(self.problem, in_better_directions(self.problem._scenario, relaxed.plan)))
         rest = replace(budget, iterations=budget.first(1 - RELAXED_SHARE).iterations)
         return self.crew.search(self.problem, Layout(), repair(), rest, adapted)
-
-    def truck_alone(self, budget: Budget) -> Result | None:
-        grounded = self.problem._preset.truck_alone()
-        # With too little time for both, the plan matters more than the comparison.
-        hurried = budget.seconds is not None and budget.seconds < 6 * CLOSING_SECONDS * len(self.problem.sites)
-        if grounded is None or hurried:
-            return None
-        alone = self.problem.with_options(self.problem.variant, **grounded)
-        if obstacles(alone._scenario):
-            return None
-        phases = phases_for(alone, Layout(), self.settings.search)
-        found = self.crew.search(alone, Layout(), phases, budget.first(TRUCK_ALONE_SHARE), None)
-        return found.result if found.searched and found.result.feasible else None
 
 
 def _best(*found: Found) -> Found:

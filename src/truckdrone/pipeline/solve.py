@@ -2,30 +2,30 @@
 
 import math
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import replace
-from typing import Any, TypeAlias
+from typing import Any
 
 from truckdrone.custom.code import Code, Custom
 from truckdrone.errors import InputError
 from truckdrone.exact.proof import refuse
 from truckdrone.model.plan import Plan, Run
+from truckdrone.pipeline import truck_alone
 from truckdrone.pipeline.budget import Budget, Settings, default_seconds
-from truckdrone.pipeline.close import validate
+from truckdrone.pipeline.close import Found, validate
 from truckdrone.pipeline.crew import Crew
 from truckdrone.pipeline.generate import refuse_unsolvable
 from truckdrone.pipeline.native import library, lkh_executable
 from truckdrone.pipeline.phases import phases_for
 from truckdrone.pipeline.prove import for_proof
-from truckdrone.pipeline.search import TRUCK_ALONE_SHARE, Search
+from truckdrone.pipeline.search import Search
 from truckdrone.pipeline.watch import Watch
 from truckdrone.problem import FileName, Problem, read
+from truckdrone.progress import Progress
 from truckdrone.result import Result
+from truckdrone.strategy.grounding import second_share
 from truckdrone.strategy.obstacles import ADVICE_IF_STUCK
-
-# Called with the seconds spent, the seconds allowed (None under iterations), and the best value so far, if any.
-Progress: TypeAlias = Callable[[float, float | None, float | None], None]
 
 
 def solve(
@@ -50,10 +50,13 @@ def solve(
     `time_limit` is in wall-clock seconds from the call. `iterations` alone, with a seed, always gives the same plan.
     The search starts from `initial`, if given, and never returns a worse plan. `penalty` adds a rule of your own: a C
     or Python file, or a function. After a KeyboardInterrupt the best plan so far is returned, with `run.interrupted`.
-    `search="exact"` goes on to a proof, and sets the result's `bound`.
+    `search="exact"` goes on to a proof, and sets the result's `bound`. `progress` is called with the seconds spent,
+    the seconds allowed (None under iterations), and the best value so far, if any.
     """
     watch = Watch()
-    problem = read(problem, **options)
+    is_read, problem = isinstance(problem, Problem), read(problem, **options)
+    if not is_read and problem._instance.streets:
+        watch.started += problem._instance.streets.seconds
     settings = Settings.of(
         problem,
         time_limit=time_limit,
@@ -102,10 +105,16 @@ def with_truck_alone(result: Result) -> Result:
     """For a plan from elsewhere: a short search for the plan to compare it with."""
     if result.truck_alone or "added rule" in result.checked:
         return result
-    settings = Settings(time_limit=max(1, default_seconds(result.problem) / 10) / TRUCK_ALONE_SHARE)
-    with Crew(1, 0, None, Watch()) as crew:
-        alone = Search(result.problem, settings, crew).truck_alone(settings.budget(time.monotonic()))
-    return replace(result, truck_alone=alone)
+    seconds, problem = max(1, default_seconds(result.problem) / 10), result.problem
+    with Crew(1, 0, None, watch := Watch()) as crew:
+        found = truck_alone.first_search(
+            problem, "auto", crew, Budget(time.monotonic() + seconds / truck_alone.FIRST_SHARE, None)
+        )
+        if found and result.feasible and second_share(found.result.problem._scenario):
+            found = truck_alone.second_search(
+                found, Found(result), "auto", crew, Budget(time.monotonic() + 2 * seconds, None)
+            )
+    return replace(result, truck_alone=truck_alone.to_compare_with(found), warnings=(*result.warnings, *watch.warnings))
 
 
 def _starting_point(problem: Problem, initial: Plan | Result | FileName, watch: Watch) -> Plan:

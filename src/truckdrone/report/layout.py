@@ -6,7 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from truckdrone.model.instance import Instance
-from truckdrone.model.sites import Floats
+from truckdrone.model.sites import Floats, Sites
+
+DENSE = 30  # customers
 
 
 @dataclass(frozen=True)
@@ -15,16 +17,39 @@ class Chart:
     axis_names: tuple[str, str]
     aspect: float = 1.0  # the length of a unit of y, in units of x
     note: str = ""
+    length: float = 1.0  # of a unit of x, in the input's unit of distance
+    unit: str = ""
+
+    def view(self, sites: Sites) -> tuple[Floats, Floats]:
+        """The corners of what is shown first. Homes far from a dense district would shrink it to a blot."""
+        customers = self.points[sites.of_kind("customer")]
+        is_dense = len(customers) > DENSE and 2.2 * self._extent(customers) < self._extent(self.points)
+        shown = customers if is_dense else self.points
+        margin = 0.05 * (self._extent(shown) or 0.01 / self.length) / np.array([1, self.aspect])
+        return shown.min(axis=0) - margin, shown.max(axis=0) + margin
+
+    def _extent(self, points: Floats) -> float:
+        return float((np.ptp(points, axis=0) * [1, self.aspect]).max())
+
+    def scale_bar(self, width: float) -> tuple[float, str]:
+        """A round length of up to a fifth of a width in x, and its name."""
+        most = width * self.length / 5
+        length = max(
+            step for digit in (1, 2, 5) if (step := digit * 10.0 ** math.floor(math.log10(most))) <= most * 1.001
+        )
+        name = f"{1000 * length:g} m" if self.unit == "km" and length < 1 else f"{length:g} {self.unit}".strip()
+        return length / self.length, name
 
 
 def chart_of(instance: Instance) -> Chart:
-    points = instance.sites.points
+    points, unit = instance.sites.points, instance.units.distance
     if points is None:
         note = "The input has no coordinates: sites are laid out from their distances."
-        return Chart(_from_distances(instance.air.table()), ("", ""), note=note)
+        return Chart(_from_distances(instance.air.table()), ("", ""), note=note, unit=unit)
     if instance.air.metric == "sphere":
-        return Chart(points, ("longitude", "latitude"), 1 / max(math.cos(math.radians(points[:, 1].mean())), 0.05))
-    return Chart(points, ("x", "y"))
+        aspect = 1 / max(math.cos(math.radians(points[:, 1].mean())), 0.05)
+        return Chart(points, ("longitude", "latitude"), aspect, "", math.radians(instance.air.factor) / aspect, unit)
+    return Chart(points, ("x", "y"), length=instance.air.factor if instance.air.metric != "matrix" else 1, unit=unit)
 
 
 def _from_distances(table: Floats) -> Floats:

@@ -12,6 +12,7 @@ from truckdrone.result import Result
 
 INK, GREY = "#222222", "#999999"
 ZONE_FILL, ZONE_EDGE = "#fbe3e0", "#d98880"
+STREETS = (("#d9cfb8", 3.0), ("#d8d8d8", 1.8), ("#e6e6e6", 0.9))  # by rank: the colour and the width
 DASHED = (4.0, 2.5)
 
 # Okabe and Ito's colours, which readers with any kind of colour vision can tell apart, and then more.
@@ -33,7 +34,12 @@ ACTIONS = {
 
 def time_label(result: Result) -> str:
     unit = result.problem._instance.units.time
-    return f"time ({unit})" if unit else "time"
+    return "time of day" if result.problem._scenario.clock.is_of_day else f"time ({unit})" if unit else "time"
+
+
+def prominence(stop: int) -> int:
+    """Where there is no room for the numbers of all stops, the lowest of this come first."""
+    return next(rank for rank, every in enumerate((10**9, 10, 5, 1)) if stop == 1 or stop % every == 0)
 
 
 def colour(number: int) -> str:

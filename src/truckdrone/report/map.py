@@ -1,17 +1,28 @@
 """A plan drawn on its sites."""
 
-from itertools import pairwise
+from collections.abc import Iterator
+from itertools import groupby, pairwise
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from truckdrone.errors import InputError
+from truckdrone.errors import InputError, listing
 from truckdrone.model.plan import Route
 from truckdrone.model.sites import Floats
+from truckdrone.model.streets import CREDIT
 from truckdrone.problem import FileName
 from truckdrone.report.figures import literal, new_axes, save_figure
-from truckdrone.report.layout import chart_of
-from truckdrone.report.look import DASHED, ZONE_EDGE, ZONE_FILL, reach_outlines, route_styles, site_groups
+from truckdrone.report.layout import Chart, chart_of
+from truckdrone.report.look import (
+    DASHED,
+    STREETS,
+    ZONE_EDGE,
+    ZONE_FILL,
+    prominence,
+    reach_outlines,
+    route_styles,
+    site_groups,
+)
 from truckdrone.report.paths import Paths, one_way
 from truckdrone.result import Result
 from truckdrone.summary import headline
@@ -20,6 +31,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 MOST_LABELS = 45
+PLATE: dict[str, Any] = {"facecolor": "white", "alpha": 0.8, "linewidth": 0}  # behind a note on the map
 
 
 def plot(
@@ -27,22 +39,27 @@ def plot(
 ) -> "Axes":
     """Draws the plan, on `ax` if given, and saves it as PNG, SVG or PDF if given a path.
 
-    Sites are labelled if they are few, unless `labels` says otherwise.
+    Stops are numbered as far as there is room, and sites are named if they are few, unless `labels` says otherwise.
     """
     if not result.totals:
         raise InputError(f"the plan cannot be drawn: {result.violations[0]}")
     ax = ax or new_axes(7, 6.6, shown=path is None)
     chart = chart_of(result.problem._instance)
-    drawing = Drawing(ax, result, chart.points, chart.aspect)
+    drawing = Drawing(ax, result, chart)
     for number, route in enumerate(result.plan.routes):
         drawing.draw_route(number, route)
     drawing.draw_sites()
     limits = ax.dataLim.frozen()
     drawing.draw_reach()
     drawing.draw_zones()
-    ax.dataLim.set(limits)  # wide circles and zones would shrink the plan itself
+    drawing.draw_streets()
+    ax.dataLim.set(limits)  # wide circles, zones and streets would shrink the plan itself
+    drawing.close_in()
+    drawing.draw_scale()
     if len(chart.points) <= MOST_LABELS if labels is None else labels:
         drawing.label_sites()
+    if labels is not False:
+        drawing.number_stops()
 
     saving = "" if result.saving is None else f"\n{result.saving:.1%} less than the truck alone"
     ax.set_title(literal(headline(result)) + saving, fontsize=11)
@@ -65,9 +82,11 @@ def plot(
 
 
 class Drawing:
-    def __init__(self, ax: "Axes", result: Result, points: Floats, aspect: float) -> None:
-        self.ax, self.result, self.points, self.aspect = ax, result, points, aspect
-        self.sites = result.problem.sites
+    def __init__(self, ax: "Axes", result: Result, chart: Chart) -> None:
+        self.ax, self.result, self.chart, self.sites = ax, result, chart, result.problem.sites
+        self.points, self.aspect = points, _ = chart.points, chart.aspect
+        self.low, self.high = chart.view(self.sites)
+        self.extent = float(((self.high - self.low) * [1, self.aspect]).max())
         self.size = float(np.clip((40 / len(points)) ** 0.35, 0.3, 1))  # marks shrink as sites multiply
         self.labelled: set[str] = set()
         self.styles, self.paths = route_styles(result), Paths(result.problem._scenario, points)
@@ -98,7 +117,7 @@ class Drawing:
     def _path(self, path: Floats, label: str, **style: Any) -> None:
         points = one_way(path)
         self.ax.plot(points[:, 0], points[:, 1], label=self._once(label), **style)
-        shortest = 0.04 * self.size * np.ptp(self.points * [1, self.aspect], axis=0).max()
+        shortest = 0.036 * self.size * self.extent
         for start, end in pairwise(points):
             east, north = (end - start) * [1, self.aspect]
             if np.hypot(east, north) > shortest:
@@ -137,6 +156,55 @@ class Drawing:
             look: dict[str, Any] = {"facecolor": ZONE_FILL, "edgecolor": ZONE_EDGE, "linewidth": 0.6, "zorder": 0}
             self.ax.add_patch(PathPatch(outline, label=self._once("no-fly zone"), **look))
 
+    def draw_streets(self) -> None:
+        from matplotlib.collections import LineCollection
+
+        for lines, (shade, width) in reversed(list(zip(self.paths.streets(), STREETS, strict=False))):
+            self.ax.add_collection(
+                LineCollection(lines, colors=shade, linewidths=0.7 * width, zorder=0.5), autolim=False
+            )
+        if self.result.problem._instance.streets:
+            self.ax.text(1, 0.005, CREDIT, transform=self.ax.transAxes, ha="right", va="bottom", fontsize=7, bbox=PLATE)
+
+    def close_in(self) -> None:
+        beyond = ((self.points < self.low) | (self.points > self.high)).any(axis=1)
+        if names := [self.sites.ids[site] for site in np.flatnonzero(beyond)]:
+            self.ax.dataLim.set_points(np.array([self.low, self.high]))
+            self.ax.autoscale_view()
+            note = literal(f"off the map: {listing(names, 4)}")
+            self.ax.text(0.01, 0.99, note, transform=self.ax.transAxes, va="top", fontsize=8, bbox=PLATE, zorder=6)
+
+    def draw_scale(self) -> None:
+        from mpl_toolkits.axes_grid1.anchored_artists import AnchoredSizeBar
+
+        length, name = self.chart.scale_bar(self.extent)
+        bar = AnchoredSizeBar(
+            self.ax.transData, length, name, "lower left", 0.3, label_top=True, fontproperties={"size": 8}
+        )
+        bar.patch.set(**PLATE)
+        self.ax.add_artist(bar)
+
+    def number_stops(self) -> None:
+        driven = (number for number, style in enumerate(self.styles) if not style.dashes)
+        stops = [(stop, name, number) for number in driven for stop, name in _numbered(self.result.plan.routes[number])]
+        taken = np.full((1, 2), np.inf)
+        for stop, name, number in sorted(stops, key=lambda entry: prominence(entry[0])):
+            point = self.points[self.sites.number[name]]
+            spot = point * [1, self.aspect] / self.extent
+            if np.hypot(*(taken - spot).T).min() > 0.026 * max(1, 0.45 / self.size):
+                taken = np.vstack([taken, spot])
+                disc = {"boxstyle": "circle,pad=0.15", "facecolor": self.styles[number].colour, "linewidth": 0}
+                self.ax.annotate(
+                    f"\u2009{stop}\u2009" if stop < 10 else str(stop),
+                    tuple(point),
+                    color="white",
+                    fontsize=6,
+                    ha="center",
+                    va="center",
+                    bbox=disc,
+                    zorder=4,
+                )
+
     def label_sites(self) -> None:
         from matplotlib.patheffects import withStroke
 
@@ -151,7 +219,7 @@ class Drawing:
             room = np.linalg.norm(middles[:, None] - np.delete(taken, site, axis=0), axis=2).min(axis=1, initial=1)
             corner = int(np.minimum(room, 0.04).argmax())
             taken = np.vstack([taken, middles[corner]])
-            east, north = corners[corner] * (3 if self.sites.kinds[site] == "customer" else 6)
+            east, north = corners[corner] * (4 if self.sites.kinds[site] == "customer" else 6)
             sides: dict[str, Any] = {"ha": "left" if east > 0 else "right", "va": "bottom" if north > 0 else "top"}
             self.ax.annotate(
                 literal(text),
@@ -162,6 +230,10 @@ class Drawing:
                 path_effects=halo,
                 **sides,
             )
+
+
+def _numbered(route: Route) -> Iterator[tuple[int, str]]:
+    return enumerate((name for name, _ in groupby(route.stops) if name != route.stops[0]), 1)
 
 
 def _arrowhead(degrees: float) -> Any:

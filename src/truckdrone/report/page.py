@@ -1,6 +1,8 @@
 """The report: one HTML file that needs no network."""
 
+import datetime
 import json
+import re
 from collections.abc import Iterable, Sequence
 from html import escape
 from pathlib import Path
@@ -8,55 +10,116 @@ from string import Template
 
 from truckdrone.errors import InputError
 from truckdrone.formats.saving import save_text
+from truckdrone.formats.sheets import Sheet
 from truckdrone.model.options import flag
-from truckdrone.problem import FileName
+from truckdrone.model.streets import CREDIT
+from truckdrone.problem import FileName, Problem
 from truckdrone.report import charts
-from truckdrone.report.exports import timetable
+from truckdrone.report.days import Day, days_of
+from truckdrone.report.exports import TIMETABLE, timetable
+from truckdrone.report.layout import chart_of
+from truckdrone.report.look import ACTIONS, colour, site_groups
+from truckdrone.report.map_chart import map_chart
+from truckdrone.report.sheets import Tables
 from truckdrone.result import Result
-from truckdrone.summary import columns_text, figure, option_text, verdict_text
+from truckdrone.summary import columns_text, figure, option_text, verdict_text, working_hours
+
+OSM_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
+SIGNS = {"s": "■□", "^": "▲△", "*": "★☆", "o": "●○", "D": "◆◇", "X": "✖✖"}  # filled, and white
 
 
-def write_report(result: Result, path: FileName) -> None:
-    """Key figures, map, timeline, battery use, the search's progress, timetable, rules and the checker's verdict."""
+def write_report(result: Result, path: FileName, *, tiles: str | None = None) -> None:
+    """Key figures, map, timeline, each vehicle's sheet, battery use, the search's progress, timetable and rules.
+
+    With `tiles`, "osm" or an address with {z}, {x} and {y}, the page fetches a background from there when it is opened.
+    """
     from plotly.offline import get_plotlyjs
 
-    if not all(event.end < float("inf") for event in result.timetable) or not result.totals:
-        raise InputError(f"the plan has no timetable to report on: {result.violations[0]}")
+    problem, days, tables = result.problem, days_of(result), Tables(result)
+    source, server = tile_source(problem, tiles)
     drawn = {
-        "map": ("Map", charts.map_chart(result)),
-        "timeline": ("Timeline", charts.timeline_chart(result)),
-        "battery": ("Battery use by sortie", charts.battery_chart(result)),
-        "progress": ("Progress of the search", charts.progress_chart(result)),
+        "map": map_chart(result, days),
+        "timeline": charts.timeline_chart(result, days),
+        "battery": charts.battery_chart(result),
+        "progress": charts.progress_chart(result),
     }
-    sections = [
-        f'<section><h2>{title}</h2><div id="{key}"></div></section>' for key, (title, chart) in drawn.items() if chart
-    ]
-    problem = result.problem
+    titles = {"battery": "Battery use by sortie", "progress": "Progress of the search"}
+    actions = {event.action for event in result.timetable}
+    notes = [*problem._instance.assumptions, columns_text(problem), problem._preset.sky.about_zones()]
     rules = [
-        (flag(name), option_text(problem, name), "assumed" if name in problem.assumed else "")
-        for name in problem.options
+        (flag(name), option_text(problem, name), "assumed" * (name in problem.assumed)) for name in problem.options
     ]
-    page = Template(Path(__file__).with_name("page.html").read_text(encoding="utf-8")).substitute(
+    page = Template(_part("page.html")).substitute(
         title=escape(f"{problem.name} ({problem.variant})"),
+        images=server,
+        style=_part("page.css"),
         verdict=_verdict(result),
         figures="".join(
             f"<div>{escape(a)}<b>{escape(b)}</b><small>{escape(c)}</small></div>" for a, b, c in _key_figures(result)
         ),
-        charts="".join(sections[:2]) + f'<div class="pair">{"".join(sections[2:])}</div>',
-        timetable=_table(*timetable(result)),
-        assumptions=escape(
-            "; ".join(
-                [
-                    *problem._instance.assumptions,
-                    *filter(None, [columns_text(problem), problem._preset.sky.about_zones()]),
-                ]
-            )
+        teams=_buttons(days),
+        credit=CREDIT * bool(problem._instance.streets or source),
+        map_key=_map_key(result),
+        timeline_key=_key(("■", shade, label) for action, (label, shade) in ACTIONS.items() if action in actions),
+        sheets="".join(_sheet(day, tables.of_day(day)) for day in days),
+        charts="".join(
+            f'<section><h2>{titles[key]}</h2><div id="{key}"></div></section>' for key in titles if drawn[key]
         ),
+        timetable=_timetable(result),
+        assumptions=escape("; ".join(filter(None, notes))),
         rules=_table(("option", "value", ""), rules),
         library=get_plotlyjs(),
-        data=json.dumps({key: chart for key, (_, chart) in drawn.items() if chart}).replace("<", "\\u003c"),
+        data=json.dumps(
+            {"figures": {key: chart for key, chart in drawn.items() if chart}, "tiles": source}, separators=(",", ":")
+        ).replace("<", "\\u003c"),
+        script=_part("page.js"),
     )
     save_text(Path(path), page)
+
+
+def tile_source(problem: Problem, tiles: str | None) -> tuple[str, str]:
+    """The pattern of the tiles' addresses, and the one server that the page may then ask."""
+    if not tiles:
+        return "", ""
+    source = OSM_TILES if tiles == "osm" else tiles
+    server = re.match(r"https?://[\w.-]+(:\d+)?(?=/)", source)
+    if not (server and all(f"{{{axis}}}" in source for axis in "zxy")):
+        raise InputError(f"--tiles cannot be {tiles!r}: say osm, or give an address like {OSM_TILES}")
+    if problem._instance.air.metric != "sphere":
+        raise InputError("--tiles needs sites with lat and lon")
+    return source, server[0]
+
+
+def _part(name: str) -> str:
+    return Path(__file__).with_name(name).read_text(encoding="utf-8")
+
+
+def _buttons(days: Sequence[Day]) -> str:
+    leaders = [day for number, day in enumerate(days) if day.team == number]
+    buttons = (
+        f'<button data-team="{day.team}">{_key([("●", colour(day.team), day.name)])}</button>' for day in leaders
+    )
+    return "<button>All</button>" + "".join(buttons) if len(leaders) > 1 else ""
+
+
+def _key(entries: Iterable[tuple[str, str, str]]) -> str:
+    return " ".join(
+        f'<span><i style="color:{shade}">{sign}</i> {escape(label)}</span>' for sign, shade, label in entries
+    )
+
+
+def _map_key(result: Result) -> str:
+    lines = [("━", "#555", "driven"), *[("- - -", "#555", "flown")] * bool(result.flights)]
+    marks = [
+        (SIGNS[group.marker][is_white := group.fill == "white"], group.edge if is_white else group.fill, group.label)
+        for group in site_groups(result)
+    ]
+    return f"{_key([*lines, *marks])} {escape(chart_of(result.problem._instance).note)}"
+
+
+def _sheet(day: Day, sheet: Sheet) -> str:
+    table = f'<div class="wide">{_table(sheet.columns, sheet.rows, sheet.heading)}</div>'
+    return f'<section class="sheet" data-team="{day.team}"><h2>{escape(sheet.heading)}</h2>{table}</section>'
 
 
 def _verdict(result: Result) -> str:
@@ -68,7 +131,9 @@ def _verdict(result: Result) -> str:
 
 def _key_figures(result: Result) -> Iterable[tuple[str, str, str]]:
     alone = result.truck_alone
-    for name in dict.fromkeys([result.objective_name, *result.totals]):
+    if hours := working_hours(result):
+        yield "day", hours, ""
+    for name in dict.fromkeys([result.objective_name, *(name for name, value in result.totals.items() if value)]):
         compared = alone is not None and alone.totals.get(name)
         yield (
             name.replace("_", " "),
@@ -81,9 +146,29 @@ def _key_figures(result: Result) -> Iterable[tuple[str, str, str]]:
     yield "served by drone", str(flown), f"of {len(result.problem.sites.of_kind('customer'))} customers"
 
 
-def _table(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    def row(tag: str, cells: Sequence[object]) -> str:
-        texts = (f"{cell:.6g}" if isinstance(cell, float) else str(cell) for cell in cells)
-        return "<tr>" + "".join(f"<{tag}>{escape(text)}</{tag}>" for text in texts) + "</tr>\n"
+def _timetable(result: Result) -> str:
+    columns, rows = timetable(result)
+    if (clock := result.problem._scenario.clock).is_of_day:
+        times = [(clock.text(event.start), clock.text(event.end)) for event in result.timetable]
+        kept = [place for place, title in enumerate(columns) if place > 3 and not title.endswith("(clock)")]
+        columns = [*TIMETABLE[:4], *(columns[place] for place in kept)]
+        rows = [(*row[:2], *ends, *(row[place] for place in kept)) for row, ends in zip(rows, times, strict=True)]
+    return _table(columns, ([f"{cell:.6g}" if isinstance(cell, float) else cell for cell in row] for row in rows))
 
-    return f"<table>{row('th', columns)}{''.join(row('td', cells) for cells in rows)}</table>"
+
+def _table(columns: Sequence[str], rows: Iterable[Sequence[object]], heading: str = "") -> str:
+    def row(tag: str, cells: Sequence[object]) -> str:
+        return "<tr>" + "".join(f"<{tag}>{escape(_shown(cell))}</{tag}>" for cell in cells) + "</tr>\n"
+
+    above = f'<tr class="heading"><th colspan="{len(columns)}">{escape(heading)}</th></tr>' * bool(heading)
+    return f"<table><thead>{above}{row('th', columns)}</thead>{''.join(row('td', cells) for cells in rows)}</table>"
+
+
+def _shown(cell: object) -> str:
+    """As the workbook shows it."""
+    if isinstance(cell, datetime.timedelta):
+        minutes, seconds = divmod(round(cell.total_seconds()), 60)
+        return f"{minutes // 60}:{minutes % 60:02}" + f":{seconds:02}" * (not cell.days)
+    if isinstance(cell, datetime.time):
+        return f"{cell:%H:%M}"
+    return "" if cell is None else f"{cell:.12g}" if isinstance(cell, float) else str(cell)

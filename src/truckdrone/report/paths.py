@@ -1,6 +1,7 @@
 """The lines that a plan's vehicles follow, and the zones that its drones go round."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -8,6 +9,11 @@ import numpy as np
 from truckdrone.model.plan import Route, Sortie
 from truckdrone.model.scenario import Scenario, VehicleType
 from truckdrone.model.sites import Floats
+from truckdrone.streets.graph import Graph
+from truckdrone.streets.lines import MAIN, SERVICE
+from truckdrone.streets.router import Router
+
+MOST_STREET_POINTS = 200_000
 
 
 def sites_of(route: Route, sortie: Sortie) -> tuple[str, ...]:
@@ -43,9 +49,36 @@ class Paths:
 
     def _through(self, kind: VehicleType | None, names: Sequence[str]) -> Floats:
         sites = [self.scenario.sites.number[name] for name in names]
+        if self.scenario.instance.streets and not (kind and kind.flies):
+            return np.vstack([self.points[sites[:1]], *(self._by_street(*leg) for leg in pairwise(sites))])
         if kind is None or kind.air is None or (ways := kind.air.closure.ways) is None:
             return self.points[sites]
         return np.vstack([self.points[sites[:1]], *(ways.path(*leg)[1:] for leg in pairwise(sites))])
+
+    @cached_property
+    def _router(self) -> Router:
+        assert self.scenario.instance.streets is not None
+        return Router(Graph.of(self.scenario.instance.streets.extract))
+
+    def _by_street(self, origin: int, end: int) -> Floats:
+        """From kerb to kerb, and on to the door."""
+        streets, ids = self.scenario.instance.streets, self.scenario.sites.ids
+        assert streets is not None
+        if origin == end or not {ids[origin], ids[end]} <= streets.kerbs.keys():
+            return self.points[[end]]
+        shape = self._router.shape(*np.array([streets.kerbs[ids[site]] for site in (origin, end)]))
+        return np.vstack([shape, self.points[end]])
+
+    def streets(self) -> list[list[Floats]]:
+        """Those round the sites, by rank. Where they are very many, the least ranks are left out."""
+        if not self.scenario.instance.streets:
+            return []
+        low, high = self.points.min(axis=0), self.points.max(axis=0)
+        margin = 0.5 * (high - low).max() + 0.005
+        lines = self._router.graph.lines.within(low - margin, high + margin)
+        points = np.bincount(lines.ranks[lines.line_of], minlength=SERVICE + 1).cumsum()
+        ranks = [rank for rank in range(SERVICE + 1) if rank == MAIN or points[rank] <= MOST_STREET_POINTS]
+        return [lines.picked(lines.ranks == rank).split() for rank in ranks]
 
 
 def one_way(path: Floats) -> Floats:

@@ -1,7 +1,9 @@
 """Who does what when, a row for each truck and drone."""
 
+import math
 from typing import TYPE_CHECKING
 
+from truckdrone.model.clock import Clock
 from truckdrone.problem import FileName
 from truckdrone.report.figures import literal, new_axes, save_figure
 from truckdrone.report.look import ACTIONS, time_label
@@ -36,6 +38,8 @@ def plot_timeline(result: Result, path: FileName | None = None, *, ax: "Axes | N
     ax.set_yticks(range(len(rows)), [literal(vehicle) for vehicle in rows], fontsize=8)
     ax.set_ylim(max(len(rows), 1) - 0.4, -0.6)
     ax.set_xlabel(time_label(result), fontsize=9)
+    if (clock := result.problem._scenario.clock).is_of_day:
+        _tick_by_the_clock(ax, clock)
     ax.tick_params(labelsize=8)
     ax.spines[["top", "right"]].set_visible(False)
     ax.set_title(literal(headline(result)), fontsize=11, pad=26)
@@ -44,3 +48,12 @@ def plot_timeline(result: Result, path: FileName | None = None, *, ax: "Axes | N
     if path is not None:
         save_figure(ax, path)
     return ax
+
+
+def _tick_by_the_clock(ax: "Axes", clock: Clock) -> None:
+    first, last = (clock.seconds(time) / 60 for time in ax.get_xlim())
+    step = next((minutes for minutes in (1, 5, 15, 30, 60, 120, 240) if last - first <= 12 * minutes), None)
+    step = step or 720 * math.ceil((last - first) / (12 * 720))
+    minutes = range(step * math.ceil(first / step), math.floor(last) + 1, step)
+    times = [(minute - (clock.at_zero or 0)) * 60 / (clock.unit or 60) for minute in minutes]
+    ax.set_xticks(times, [clock.text(time) for time in times])

@@ -1,7 +1,7 @@
 """Noticing vehicles that are probably not described as they were meant."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from truckdrone.model.scenario import Scenario, VehicleType
 from truckdrone.strategy.bounds import least_sorties
 
 SAMPLE = 40  # customers
+HEAVY = 5.0  # kg, which few delivery drones lift
 
 
 def doubts_about_drones(scenario: Scenario) -> Iterator[str]:
@@ -40,6 +41,26 @@ def idle_limits(scenario: Scenario) -> Iterator[str]:
         if limited and scenario.customers and not loads.any():
             what = "payload" if limit == "capacity" and limited[0].flies else limit
             yield f"the {what} of a {limited[0].name} has nothing to act on: no customer has a {column}"
+
+
+def flattering_defaults(scenario: Scenario, chosen: Collection[str]) -> Iterator[str]:
+    """For drones on a real map. What the user has asked for is no default."""
+    drones, sites = scenario.drone_types, scenario.sites
+    if scenario.instance.air.metric != "sphere":
+        return
+    weights = np.maximum(scenario.parcels.weight, scenario.parcels.pickup)
+    heaviest = max((weights[kind.may_serve].max(initial=0) for kind in drones if math.isinf(kind.capacity)), default=0)
+    doubts = {
+        "payload": heaviest > HEAVY and f"a drone may lift any parcel, even one of {heaviest:g} kg (see --payload)",
+        "endurance": any(math.isinf(min(kind.endurance, kind.battery, kind.radius)) for kind in drones)
+        and "a drone's range has no limit (see --endurance or --range-full)",
+        "launch_time": any(
+            not (kind.launch_time or kind.recovery_time) for own in scenario.searched_types for kind in own.on_board
+        )
+        and "launches take no time (see --launch-time and --recovery-time)",
+    }
+    if (said := [doubt for option, doubt in doubts.items() if doubt and option not in chosen]) and len(sites) > 1:
+        yield f"these defaults flatter the drones: {'; '.join(said)}"
 
 
 def _lasts_for_any(scenario: Scenario, host: VehicleType, drone: VehicleType) -> bool:

@@ -17,7 +17,7 @@ from truckdrone.model.instance import Instance
 from truckdrone.model.options import flag, options_of
 from truckdrone.model.scenario import Dialect, Parcels, Rules, Scenario, VehicleType
 from truckdrone.model.vehicles import Flying, Vehicle
-from truckdrone.variants.doubts import doubts_about_drones, idle_limits
+from truckdrone.variants.doubts import doubts_about_drones, flattering_defaults, idle_limits
 from truckdrone.variants.garage import Garage, types_of_table
 from truckdrone.variants.options import CommonRules, RoadRules
 from truckdrone.variants.sky import Sky
@@ -208,6 +208,7 @@ class Preset(ABC, Generic[R]):
     @cached_property
     def _doubts(self) -> list[str]:
         remarks = [*self.sky.remarks(), *doubts_about_drones(self.scenario), *idle_limits(self.scenario)]
+        remarks += flattering_defaults(self.scenario, self.chosen)
         rows = [row for row in (self.rules, *(self.rules.vehicles or ())) if isinstance(row, Flying)]
         drones = [kind for own in self.scenario.types for kind in (own, *own.carried)]
         if any(row.reserve for row in rows) and all(math.isinf(kind.battery) for kind in drones):

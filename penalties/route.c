@@ -10,6 +10,7 @@ Fleet *fleet_new(Arena *arena, const Problem *problem)
         .arena = arena,
         .pools = TAKE(arena, Pool, problem->type_count),
         .homes = TAKE(arena, HomeUse, problem->home_count),
+        .most_trucks = problem->most_trucks,
         .services = TAKE(arena, Job, problem->size),
         .visits = TAKE(arena, Job *, problem->size),
         .sorties = TAKE(arena, Sortie, problem->size),

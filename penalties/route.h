@@ -160,6 +160,7 @@ typedef struct {
     Pool *pools; /* by type */
     HomeUse *homes;
     Totals totals;
+    int most_trucks; /* that a search may send out, which may be fewer than the problem allows */
     Job *services;   /* by site; a station's is the call there */
     Job **visits;    /* by site: the first of a chain of twins, of which some may be on no route */
     Sortie *sorties; /* as many as sites */

@@ -31,5 +31,5 @@ double span_after(const Fleet *fleet, const Job *job);
 static inline bool has_spare(const Fleet *fleet, const VehicleType *type)
 {
     return fleet->pools[type->number].used < type->count &&
-           !(is_truck(type) && fleet->totals.trucks >= fleet->problem->most_trucks);
+           !(is_truck(type) && fleet->totals.trucks >= fleet->most_trucks);
 }

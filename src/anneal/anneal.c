@@ -2,13 +2,29 @@
 
 typedef struct {
     const Moves *moves;
+    const Schedule *schedule;
     Rng *rng;
+    volatile Monitor *monitor;
     Score current, best;
-    double strictness; /* a unit of violation costs this many times the objective */
+    double strictness;           /* a unit of violation costs this many times the objective */
+    double now;                  /* at the end of the last batch */
+    double deadline, iterations; /* that are left, of the present part of the schedule */
 } Annealer;
 
 /* The objective's order of size. An infeasible start may be far off, so this follows the best solution. */
 static double scale_of(const Annealer *annealer) { return max(fabs(annealer->best.objective), 1e-100); }
+
+static double weight_of(const Annealer *annealer) { return annealer->strictness * scale_of(annealer); }
+
+static bool may_go_on(const Annealer *annealer)
+{
+    return annealer->now < annealer->deadline && annealer->iterations > 0 && !annealer->monitor->stop;
+}
+
+static bool is_amiss(const Annealer *annealer)
+{
+    return annealer->current.violation > 0 || annealer->current.missed > annealer->best.missed;
+}
 
 static void adopt(Annealer *annealer, Score score)
 {
@@ -19,10 +35,12 @@ static void adopt(Annealer *annealer, Score score)
     }
 }
 
-static void run_batch(Annealer *annealer, double temperature)
+/* One iteration. */
+static void run_batch(Annealer *annealer, double heat)
 {
     const Moves *moves = annealer->moves;
-    double weight = annealer->strictness * scale_of(annealer);
+    double stake = moves->at_stake ? moves->at_stake(moves->state) : scale_of(annealer);
+    double temperature = heat * stake / moves->size, weight = weight_of(annealer);
     for (int step = 0; step < moves->batch; step++) {
         double limit = penalised_cost(annealer->current, weight) - temperature * log(rng_uniform(annealer->rng));
         bool any_feasible = annealer->best.violation == 0, may_give_up = any_feasible && annealer->best.missed == 0;
@@ -34,37 +52,91 @@ static void run_batch(Annealer *annealer, double temperature)
             moves->reject(moves->state);
         }
     }
-    /* This settles where about two batches in three end feasible, or if lenient one in three. */
-    bool lenient = moves->lenient && annealer->best.violation == 0;
-    bool is_amiss = annealer->current.violation > 0 || annealer->current.missed > annealer->best.missed;
-    double change = !is_amiss ? 0.97 : lenient ? 1.015 : 1.06;
+    annealer->monitor->violation = annealer->best.violation;
+    annealer->monitor->objective = annealer->best.objective;
+    annealer->now = wall_clock();
+    annealer->iterations--;
+}
+
+/* This settles where about two batches in three end feasible, or if lenient one in three. */
+static void adjust_strictness(Annealer *annealer)
+{
+    bool lenient = annealer->moves->lenient && annealer->best.violation == 0;
+    double change = !is_amiss(annealer) ? 0.97 : lenient ? 1.015 : 1.06;
     annealer->strictness = min(max(annealer->strictness * change, lenient ? 0.001 : 0.02), 1e6);
+}
+
+/* From hot to cold within so many iterations, or faster if the budget would end first. */
+static void cool(Annealer *annealer, double hot, double length)
+{
+    double began = annealer->now, progress = 0;
+    length = min(length, annealer->iterations);
+    for (double done = 1; progress < 1 && !annealer->monitor->stop; done++) {
+        double heat = hot * pow(annealer->schedule->cold / hot, progress);
+        run_batch(annealer, heat * min(1, 12 * (1 - progress))); /* it ends frozen */
+        adjust_strictness(annealer);
+        progress = max(done / length, (annealer->now - began) / (annealer->deadline - began));
+    }
+}
+
+/* ---- Fewer vehicles ---- */
+
+/* Anneals the broken rules: their price rises from mild to harsh, again and again and each time more slowly. */
+static bool squeeze(Annealer *annealer)
+{
+    const double MILD = 3, HARSH = 60, HEAT = 3;
+    for (double length = 0.2 * annealer->moves->size; is_amiss(annealer) && may_go_on(annealer); length *= 1.5)
+        for (double done = 0; done < length && is_amiss(annealer) && may_go_on(annealer); done++) {
+            annealer->strictness = MILD * pow(HARSH / MILD, done / length);
+            run_batch(annealer, HEAT);
+        }
+    return !is_amiss(annealer);
+}
+
+/* No step empties a busy route, so a vehicle is taken away and the rest made to cope, for as long as that pays. */
+static void shrink_fleet(Annealer *annealer)
+{
+    const Moves *moves = annealer->moves;
+    const double HOT = 0.3, BRIEFLY = moves->size / 4.0;
+    cool(annealer, HOT, BRIEFLY);
+    while (may_go_on(annealer) && annealer->best.violation == 0 && annealer->best.missed == 0) {
+        Score before = moves->recall(moves->state);
+        annealer->current = moves->retire(moves->state, annealer->rng, scale_of(annealer));
+        if (isinf(annealer->current.objective) || !squeeze(annealer))
+            break;
+        adopt(annealer, annealer->current);
+        if (!score_beats(annealer->best, before) && may_go_on(annealer))
+            cool(annealer, HOT, BRIEFLY);
+        if (!score_beats(annealer->best, before))
+            break;
+    }
+    annealer->current = moves->recall(moves->state);
+    annealer->strictness = 1;
 }
 
 void anneal(const Moves *moves, const Schedule *schedule, Rng *rng, volatile Monitor *monitor)
 {
     Score start = moves->recall(moves->state);
-    Annealer annealer = {moves, rng, start, start, 1};
-    double now = wall_clock(), deadline = schedule->deadline, iterations_left = schedule->iterations;
-    for (int cycle = 0; now < deadline && iterations_left > 0 && !monitor->stop; cycle++) {
-        /* A cycle cools by its own length, or faster if the budget would end first. */
-        double began = now, length = min(schedule->cycle, iterations_left), progress = 0;
+    Annealer annealer = {moves, schedule, rng, monitor, start, start, .strictness = 1, .now = wall_clock()};
+    double spent = 0;
+    if (moves->retire && schedule->shrinking > 0) {
+        annealer.deadline = annealer.now + schedule->shrinking * (schedule->deadline - annealer.now);
+        annealer.iterations = spent = floor(schedule->shrinking * schedule->iterations);
+        if (may_go_on(&annealer))
+            shrink_fleet(&annealer);
+        moves->fix_fleet(moves->state);
+        spent = isfinite(spent) ? spent - annealer.iterations : 0;
+    }
+    annealer.deadline = schedule->deadline;
+    annealer.iterations = schedule->iterations - spent;
+    for (int cycle = 0; may_go_on(&annealer); cycle++) {
         if (cycle % 3 == 2)
             annealer.current = moves->recall(moves->state);
         if (cycle > 0 && moves->shake && schedule->shaken)
-            annealer.current = moves->shake(moves->state, rng, annealer.strictness * scale_of(&annealer));
-        for (double done = 1; progress < 1 && !monitor->stop; done++, iterations_left--) {
-            double heat = schedule->hot * pow(schedule->cold / schedule->hot, progress);
-            heat *= min(1, 12 * (1 - progress)); /* a cycle ends frozen */
-            double stake = moves->at_stake ? moves->at_stake(moves->state) : scale_of(&annealer);
-            run_batch(&annealer, heat * stake / moves->size);
-            monitor->violation = annealer.best.violation;
-            monitor->objective = annealer.best.objective;
-            now = wall_clock();
-            progress = max(done / length, (now - began) / (deadline - began));
-        }
-        if (moves->cross && now < deadline && !monitor->stop)
-            adopt(&annealer, moves->cross(moves->state, deadline));
+            annealer.current = moves->shake(moves->state, rng, weight_of(&annealer));
+        cool(&annealer, schedule->hot, schedule->cycle);
+        if (moves->cross && annealer.now < annealer.deadline && !monitor->stop)
+            adopt(&annealer, moves->cross(moves->state, annealer.deadline));
     }
     moves->recall(moves->state);
 }

@@ -21,6 +21,10 @@ typedef struct {
     void (*spell)(void *state, Plan *plan); /* the solution last proposed or recalled; NULL for tours */
     /* Optional: a large random change, with which each cycle after the first begins. */
     Score (*shake)(void *state, Rng *rng, double weight);
+    /* Optional, both or neither. `retire` takes a vehicle out of the current solution, whatever rules that breaks, and
+     * allows none in its place; an infinite objective says that none can be spared. `fix_fleet` ends such trials. */
+    Score (*retire)(void *state, Rng *rng, double weight);
+    void (*fix_fleet)(void *state);
     /* Optional: the part of the current objective that ordinary steps change, if much of it is fixed. */
     double (*at_stake)(void *state);
     /* Optional: crosses the solution that ends a cycle with earlier ones. A new best becomes the current one. */

@@ -63,6 +63,7 @@ typedef struct {
     double hot, cold, cycle;
     int shaken; /* each cycle begins with a large random change */
     unsigned long long seed;
+    double shrinking; /* the share of the budget that may first go to doing with fewer vehicles, where they are dear */
 } Schedule;
 
 double td_clock(void);

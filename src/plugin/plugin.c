@@ -129,6 +129,15 @@ static void spell_moves(void *state, Plan *plan)
     ((Plugin *)state)->moves.spell(((Plugin *)state)->moves.state, plan);
 }
 
+static Score retire(void *state, Rng *rng, double weight)
+{
+    Plugin *plugin = state;
+    Score base = plugin->moves.retire(plugin->moves.state, rng, weight);
+    return isinf(base.objective) ? base : after_move(plugin, base);
+}
+
+static void fix_fleet(void *state) { ((Plugin *)state)->moves.fix_fleet(((Plugin *)state)->moves.state); }
+
 Moves plugin_moves(Plugin *plugin, Moves base)
 {
     plugin->moves = base;
@@ -142,6 +151,8 @@ Moves plugin_moves(Plugin *plugin, Moves base)
         .remember = remember,
         .recall = recall,
         .spell = spell_moves,
+        .retire = base.retire ? retire : NULL,
+        .fix_fleet = fix_fleet,
     };
 }
 

@@ -1,5 +1,6 @@
 /* Ruin and recreate, as the annealer sees it. */
 #include "reshape.h"
+#include "retire.h"
 #include "route_plan.h"
 #include "sites.h"
 #include "visits.h"
@@ -201,6 +202,19 @@ static Score shake(void *state, Rng *rng, double weight)
     return fleet_score(search->fleet);
 }
 
+static Score retire(void *state, Rng *rng, double weight)
+{
+    Search *search = state;
+    begin_step(search);
+    if (!retire_truck(search, rng))
+        return (Score){.objective = INFINITY};
+    recreate(draw_pricing(search, rng, weight), INFINITY);
+    journal_keep(&search->fleet->journal);
+    return fleet_score(search->fleet);
+}
+
+static void end_retiring(void *state) { fix_fleet(state); }
+
 static void reject(void *state) { journal_undo(&((Search *)state)->fleet->journal); }
 
 static void remember(void *state) { journal_remember(&((Search *)state)->fleet->journal); }
@@ -285,6 +299,8 @@ Moves plan_moves(const Problem *problem, Arena *arena, const PlanItem *items, in
         .recall = recall,
         .spell = spell,
         .shake = shake,
+        .retire = has_dear_trucks(search) ? retire : NULL,
+        .fix_fleet = end_retiring,
         .at_stake = at_stake,
     };
 }

@@ -109,7 +109,8 @@ def test_no_flown_path_crosses_a_zone_and_each_is_as_long_as_it_was_timed(varian
     ]
     points = np.vstack([(50, 50), np.random.default_rng(seed + 9).uniform(0, 100, (20, 2))])
     result = td.solve(td.Problem.from_arrays(points, variant=variant, no_fly=zones), iterations=10)
-    td.export(result, tmp_path / "plan.geojson")
+    with pytest.warns(UserWarning, match="x and y"):
+        td.export(result, tmp_path / "plan.geojson")
     features = json.loads((tmp_path / "plan.geojson").read_text())["features"]
     paths = [shapely.geometry.shape(f["geometry"]) for f in features if f["properties"].get("vehicle") == "drone"]
     assert result.feasible and not shapely.intersects(closed_ground(zones), paths).any()
@@ -126,7 +127,7 @@ def test_the_map_and_the_report_draw_the_zones_and_the_way_round(tmp_path):
     assert len(ax.patches) == 1
     assert ax.lines[0].get_xydata() == pytest.approx(np.array([(0, 0), (4, -1), (6, -1), (10, 0)]), abs=1e-5)
     td.write_report(result, tmp_path / "page.html")
-    assert '"type": "path", "path": "M' in (tmp_path / "page.html").read_text()
+    assert '"type":"path","path":"M' in (tmp_path / "page.html").read_text()
 
 
 @pytest.mark.parametrize("variant", ["fstsp", "tspds", "lrphsd"])

@@ -49,7 +49,8 @@ def constructed(problem: Problem) -> Plan:
 def _schedule(model: Model, phase: Phase, budget: Budget, seed: int) -> Any:
     deadline = math.inf if budget.seconds is None else model.lib.td_clock() + budget.seconds
     iterations = math.inf if budget.iterations is None else budget.iterations
-    return model.ffi.new("Schedule *", [deadline, iterations, phase.hot, phase.cold, phase.cycle, phase.shaken, seed])
+    heat = [phase.hot, phase.cold, phase.cycle, phase.shaken]
+    return model.ffi.new("Schedule *", [deadline, iterations, *heat, seed, phase.shrinking])
 
 
 @contextmanager

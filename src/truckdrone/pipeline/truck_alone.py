@@ -9,12 +9,12 @@ from truckdrone.pipeline.crew import CLOSING_SECONDS, Crew
 from truckdrone.pipeline.phases import phases_for
 from truckdrone.problem import Problem
 from truckdrone.result import Result, judge
-from truckdrone.strategy.grounding import grounded
+from truckdrone.strategy.grounding import grounded, second_phases
 from truckdrone.strategy.obstacles import obstacles
 from truckdrone.strategy.phases import Phase
 
 FIRST_SHARE = 0.05  # of the budget
-LEARNING = Phase("plan", 0.3, hot=0.4, cold=0.03)
+LEARNING = Phase("plan", 0.1, hot=0.4, cold=0.03, shrinking=0)
 UNSETTLED = 0.02  # if its last search still gains more than this
 
 
@@ -39,14 +39,17 @@ def second_search(first: Found, with_drones: Found, search: str, crew: Crew, bud
         if taught.is_repairable and search != "lkh" and not crew.watch.stopped:
             learnt = crew.search(problem, Layout(), [LEARNING], budget.first(LEARNING.share), taught)
             best = min(first, learnt, key=lambda found: found.rank)
-        last = crew.search(problem, Layout(), phases_for(problem, Layout(), search), budget, best)
+        phases = second_phases(problem._scenario, phases_for(problem, Layout(), search))
+        last = crew.search(problem, Layout(), phases, budget, best)
     gain = 1 - last.rank.objective / (best.rank.objective or 1)
-    if last.result.feasible and (gain > UNSETTLED or not (last.searched and best.result.feasible)):
+    is_unsettled = gain > UNSETTLED or not (last.searched and best.result.feasible)
+    last = replace(last, searched=last.searched or best.searched)
+    if is_unsettled and to_compare_with(last):
         crew.watch.warnings.append(
             "the plan for the truck alone is far from settled, so the saving may be overstated; "
             "raise --time-limit, or compare with --drones 0"
         )
-    return replace(last, searched=last.searched or best.searched)
+    return last
 
 
 def to_compare_with(found: Found | None) -> Result | None:

@@ -1,17 +1,30 @@
 """What the search for trucks alone can learn from a plan with drones, and when it needs to."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from itertools import groupby
 
 from truckdrone.model.plan import Plan, Route
 from truckdrone.model.scenario import Scenario
 from truckdrone.model.tandem import as_tandem
+from truckdrone.strategy.phases import Phase
+
+MOST_WARMED = 400  # customers
 
 
 def second_share(alone: Scenario) -> float:
     """Of the budget, for a second search without drones. A plain tour needs none, and windows need the most."""
     if (tandem := as_tandem(alone)) and tandem.is_plain_tour:
         return 0
-    return 0.06 if alone.is_timeless else 0.18
+    return 0.08 if alone.is_timeless else 0.33
+
+
+def second_phases(alone: Scenario, usual: Sequence[Phase]) -> list[Phase]:
+    """They get about as long to save a truck as a search with the whole budget. Without drones a fleet is tight, and
+    its routes change only in the warmth, which a small problem has time to cool from."""
+    is_tight = alone.has_windows and len(alone.customers) <= MOST_WARMED
+    warmed = [replace(phase, hot=max(phase.hot, 2.5), cold=0.12) if is_tight else phase for phase in usual]
+    return [replace(phase, shrinking=0.4) for phase in warmed]
 
 
 def grounded(scenario: Scenario, plan: Plan) -> Plan:

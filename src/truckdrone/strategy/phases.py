@@ -25,6 +25,7 @@ class Phase:
     cold: float = 0.1
     cycle: float = math.inf
     shaken: bool = False  # each cycle begins with a large random change
+    shrinking: float = 0.15  # the share of it that may first go to doing with fewer trucks, where they are dear
     turned: bool = False  # it starts from that plan driven backwards
     encoding: str | None = None  # in place of the one that the search was asked for
 

@@ -11,7 +11,6 @@ from truckdrone.errors import InputError
 from truckdrone.model.sites import Floats
 from truckdrone.streets.graph import Graph, engine
 
-
 NO_PATH = "No path could be found"
 
 

@@ -1,0 +1,13 @@
+/* Doing with fewer trucks, where each has a high fixed cost. */
+#pragma once
+
+#include "search.h"
+
+/* Whether that is out of the reach of ordinary steps. */
+bool has_dear_trucks(const Search *search);
+
+/* Removes the customers of a truck, and allows no other in its place. False if the rest could not carry all. */
+bool retire_truck(Search *search, Rng *rng);
+
+/* Allows more trucks again, unless none could earn its cost. */
+void fix_fleet(Search *search);

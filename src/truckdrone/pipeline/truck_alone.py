@@ -15,7 +15,9 @@ from truckdrone.strategy.phases import Phase
 
 FIRST_SHARE = 0.05  # of the budget
 LEARNING = Phase("plan", 0.1, hot=0.4, cold=0.03, shrinking=0)
-UNSETTLED = 0.02  # if its last search still gains more than this
+AMPLE_SECONDS, AMPLE_ITERATIONS = 0.008, 5  # for each site, in the second search
+UNSETTLED = 0.02  # with less, if it still gains this much on the first
+SCANT, FEW_SITES = 0.1, 50  # with this share of it, only a small problem settles
 
 
 def first_search(problem: Problem, search: str, crew: Crew, budget: Budget) -> Found | None:
@@ -34,6 +36,9 @@ def first_search(problem: Problem, search: str, crew: Crew, budget: Budget) -> F
 def second_search(first: Found, with_drones: Found, search: str, crew: Crew, budget: Budget) -> Found:
     """From the routes of the plan with drones, which has had far more search; then from the better of the two."""
     problem, best = first.result.problem, first
+    size = len(problem.sites)
+    is_ample = budget.allows(AMPLE_SECONDS * size, AMPLE_ITERATIONS * size)
+    is_scant = size > FEW_SITES and not budget.allows(SCANT * AMPLE_SECONDS * size, SCANT * AMPLE_ITERATIONS * size)
     taught = Found(judge(problem, grounded(problem._scenario, with_drones.plan)))
     with crew.watch.unheeding():
         if taught.is_repairable and search != "lkh" and not crew.watch.stopped:
@@ -41,8 +46,8 @@ def second_search(first: Found, with_drones: Found, search: str, crew: Crew, bud
             best = min(first, learnt, key=lambda found: found.rank)
         phases = second_phases(problem._scenario, phases_for(problem, Layout(), search))
         last = crew.search(problem, Layout(), phases, budget, best)
-    gain = 1 - last.rank.objective / (best.rank.objective or 1)
-    is_unsettled = gain > UNSETTLED or not (last.searched and best.result.feasible)
+    has_gained = not first.result.feasible or last.rank.objective < (1 - UNSETTLED) * first.rank.objective
+    is_unsettled = is_scant or (has_gained and not is_ample) or not last.searched
     last = replace(last, searched=last.searched or best.searched)
     if is_unsettled and to_compare_with(last):
         crew.watch.warnings.append(

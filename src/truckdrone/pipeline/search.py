@@ -2,6 +2,7 @@
 
 import math
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -10,6 +11,7 @@ from truckdrone.encoding import Layout, encode, encode_bare
 from truckdrone.errors import InputError
 from truckdrone.model.plan import Plan
 from truckdrone.model.tandem import Tandem, as_tandem
+from truckdrone.model.vehicles import Vehicle
 from truckdrone.pipeline import truck_alone
 from truckdrone.pipeline.budget import Budget, Settings, default_seconds
 from truckdrone.pipeline.close import Found, assess, put_off
@@ -21,8 +23,10 @@ from truckdrone.pipeline.prove import for_proof, prove
 from truckdrone.pipeline.watch import Watch
 from truckdrone.problem import Problem, with_instance
 from truckdrone.result import Result, judge
+from truckdrone.strategy.carriers import carriers_only
 from truckdrone.strategy.giant_tour import shared_out, starts_from_a_tour
 from truckdrone.strategy.grounding import second_share
+from truckdrone.strategy.obstacles import obstacles
 from truckdrone.strategy.outline import outlines
 from truckdrone.strategy.phases import Phase, repair
 from truckdrone.strategy.relaxation import (
@@ -38,8 +42,11 @@ RELAXED_SHARE = 0.85  # for its search, before the repair
 OUTLINE_SHARE = 0.015  # for the tour of an outline
 FILLING_SHARE = 0.03  # for filling the other customers in
 GIANT_TOUR_SHARE = 0.1
+CARRIERS_SHARE = 0.3  # for the trucks with drones alone
+RIVAL_SHARE = 0.1  # for the whole fleet, to set against that
 
 FILLING = Phase("plan", 1, hot=0.5, cold=0.06)
+FEWEST_CARRIERS = Phase("plan", 1, hot=1, cold=0.05, shrinking=0.6)
 SECONDS_TO_COMPARE, ITERATIONS_TO_COMPARE = 0.01, 20  # for each site; with less, one outline must do
 HASTE_SECONDS = 0.2
 OUTLINE_PAYS = 0.8  # if its plan is under this share of the truck's own objective
@@ -118,6 +125,8 @@ class Search:
             best = self._by_way_of(problem.with_options(problem.variant, swap_time=0), budget, first)
         elif tandem and starts_from_a_tour(tandem) and hasattr(problem._preset.rules, "trucks"):
             best = self._in_phases(problem, budget, self._from_one_tour(tandem, budget))
+        elif carriers := carriers_only(problem._scenario, problem._preset.rules.vehicles):
+            best = self._in_phases(problem, budget, self._from_carriers(carriers, budget, first))
         else:
             best = self._in_phases(problem, budget, first and self._outlined(problem, budget, first))
         if grounded and share:
@@ -144,6 +153,18 @@ class Search:
         one = self.problem.with_options(self.problem.variant, trucks=1)
         tour = self._in_phases(one, budget.first(GIANT_TOUR_SHARE), None)
         return Found(judge(self.problem, shared_out(tandem, tour.plan)))
+
+    def _from_carriers(self, carriers: Sequence[Vehicle], budget: Budget, start: Found | None) -> Found:
+        """The better of two short trials. In one, the trucks with drones serve all they can before the rest set out."""
+        problem = self.problem
+        few = problem.with_options(problem.variant, vehicles=carriers)
+        if obstacles(few._scenario):
+            few = few.with_options(few.variant, allow_unserved=True)
+        with self.crew.watch.unheeding():
+            most = self.crew.search(few, Layout(), [FEWEST_CARRIERS], budget.first(CARRIERS_SHARE), None).plan
+        rough = Found(judge(problem, replace(most, unserved=())))
+        filled = self.crew.search(problem, Layout(), [FILLING], budget.first(FILLING_SHARE), rough)
+        return _best(filled, self._in_phases(problem, budget.first(RIVAL_SHARE), start))
 
     def _outlined(self, problem: Problem, budget: Budget, tour: Found) -> Found:
         """A start that was built round an outline, where the drones do enough for that to pay; or else the tour."""

@@ -18,6 +18,7 @@ from tests.helpers import ROOT
 
 RULES = "--capacity 150 --payload 2.3kg --endurance 25min --launch-time 1 --recovery-time 1 --fixed-cost 150"
 DAYS = {150: 6, 180: 6, 220: 10, 260: 10, 300: 15}  # stops: seconds
+SEEDS = range(3)
 HELSINKI = (60.165, 24.937), (60.178, 24.952)
 
 
@@ -51,25 +52,31 @@ def busy_cores():
             spinner.kill()
 
 
-def stated_and_implied(path, seconds, *flags):
+def stated_and_implied(path, seconds, seed):
     with ThreadPoolExecutor(2) as pool:
-        words = [path, *RULES.split(), "--time-limit", seconds, "--workers", 1, *flags]
+        words = [path, *RULES.split(), "--time-limit", seconds, "--workers", 1, "--seed", seed]
         (ours, _), (alone, _) = pool.map(lambda more: command(*words, *more), [[], ["--drones", 0]])
     return [1 - ours["objective"] / other["objective"] for other in (ours["truck_alone"], alone)]
+
+
+def over_seeds(path, seconds):
+    """The two means, and the widest difference in one run."""
+    stated, implied = np.transpose([stated_and_implied(path, seconds, seed) for seed in SEEDS])
+    return f"{stated.mean():.1%}", f"{implied.mean():.1%}", f"{100 * max(stated - implied, key=abs):+.1f}"
 
 
 def saving(folder):
     with tempfile.TemporaryDirectory() as scratch:
         days = [(ROOT / "tests" / "cases" / "city150.csv", 6)]
         days += [(write_city_day(Path(scratch, f"{n} stops.csv"), n, seed=n), seconds) for n, seconds in DAYS.items()]
-        idle = [stated_and_implied(*day) for day in days]
+        idle = [over_seeds(*day) for day in days]
         with busy_cores():
-            busy = [stated_and_implied(*day) for day in days]
+            busy = [over_seeds(*day) for day in days]
     rows = [
-        (path.stem, f"{seconds} s", *(f"{share:.1%}" for share in (*calm, *loaded)))
+        (path.stem, f"{seconds} s", *calm, *loaded)
         for (path, seconds), calm, loaded in zip(days, idle, busy, strict=True)
     ]
-    return ["Day", "Time", "Stated", "Implied", "Stated, busy", "Implied, busy"], rows
+    return ["Day", "Time", "Stated", "Implied", "Widest", "Stated, busy", "Implied, busy", "Widest, busy"], rows
 
 
 def streets(folder):

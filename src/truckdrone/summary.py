@@ -136,15 +136,9 @@ def summary(result: Result) -> list[tuple[str, str]]:
             ("energy", f"{figure(result, 'energy')} against {alone}; the drones save {result.energy_saving:.1%}")
         )
     if hours := working_hours(result):
-        ends = [event.end for event in result.timetable if event.action == "serve"]
-        rows.append(
-            (
-                "day",
-                hours
-                + f"; the last delivery ends at {result.problem._scenario.clock.text(max(ends, default=0))}"
-                * bool(ends),
-            )
-        )
+        if ends := [event.end for event in result.timetable if event.action == "serve"]:
+            hours += f"; the last delivery ends at {result.problem._scenario.clock.text(max(ends))}"
+        rows.append(("day", hours))
     others = [f"{name.replace('_', ' ')} {figure(result, name)}" for name in result.totals if name != objective]
     if others:
         rows.append(("totals", ", ".join(others)))

@@ -109,17 +109,11 @@ def _draw(problem: Problem, best: Mapping[Fleet, Sequence[Mapping[str, float]]],
     scenario, trucks = problem._scenario, sorted({count for count, _ in best})
     figure = Figure(figsize=(10, 4.2), layout="constrained")
     figure.suptitle(literal(problem.name))
-    for place, (goal, ax) in enumerate(zip(GOALS, figure.subplots(1, 2), strict=True)):
+    titles = "the least cost", "the earliest finish" if scenario.clock.is_of_day else "the least makespan"
+    for place, (goal, title, ax) in enumerate(zip(GOALS, titles, figure.subplots(1, 2), strict=True)):
         for number, drones in enumerate(sorted({drones for _, drones in best})):
             values = [found[place][goal] if (found := best[count, drones]) else math.nan for count in trucks]
             ax.plot(trucks, values, "o-", color=colour(number), label=f"{drones} drone{'s' * (drones != 1)} each")
-        title = (
-            "the least cost"
-            if goal == "cost"
-            else "the earliest finish"
-            if scenario.clock.is_of_day
-            else "the least makespan"
-        )
         ax.set(xticks=trucks, xlim=(trucks[0] - 0.4, trucks[-1] + 0.4), xlabel="trucks at the most", title=title)
         ax.grid(axis="y", color="#eeeeee")
         ax.spines[["top", "right"]].set_visible(False)

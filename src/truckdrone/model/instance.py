@@ -41,9 +41,7 @@ class Instance:
     drone_types: Mapping[int, Mapping[str, Any] | str] = field(default_factory=dict)  # each as options, or its fault
     assumptions: tuple[str, ...] = ()  # what the reader took for granted
     columns: tuple[Heading, ...] = ()
-    written: Mapping[str, Mapping[str, Any]] = field(
-        default_factory=dict
-    )  # the further columns' cells, by title and id
+    written: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # further columns' cells, by title and id
     unreadable: Mapping[str, str] = field(default_factory=dict)  # further columns that were passed over, and why
     files: tuple[Path, ...] = ()  # what was read, beginning with the sites
     reading: Mapping[str, Any] = field(default_factory=dict)  # and the options with which

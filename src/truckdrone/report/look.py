@@ -39,7 +39,7 @@ def time_label(result: Result) -> str:
 
 def prominence(stop: int) -> int:
     """Where there is no room for the numbers of all stops, the lowest of this come first."""
-    return next(rank for rank, every in enumerate((10**9, 10, 5, 1)) if stop == 1 or stop % every == 0)
+    return [stop == 1, stop % 10 == 0, stop % 5 == 0, True].index(True)
 
 
 def colour(number: int) -> str:

@@ -84,12 +84,12 @@ def plot(
 class Drawing:
     def __init__(self, ax: "Axes", result: Result, chart: Chart) -> None:
         self.ax, self.result, self.chart, self.sites = ax, result, chart, result.problem.sites
-        self.points, self.aspect = points, _ = chart.points, chart.aspect
+        self.points, self.aspect = chart.points, chart.aspect
         self.low, self.high = chart.view(self.sites)
         self.extent = float(((self.high - self.low) * [1, self.aspect]).max())
-        self.size = float(np.clip((40 / len(points)) ** 0.35, 0.3, 1))  # marks shrink as sites multiply
+        self.size = float(np.clip((40 / len(self.points)) ** 0.35, 0.3, 1))  # marks shrink as sites multiply
         self.labelled: set[str] = set()
-        self.styles, self.paths = route_styles(result), Paths(result.problem._scenario, points)
+        self.styles, self.paths = route_styles(result), Paths(result.problem._scenario, self.points)
 
     def _once(self, label: str) -> str:
         """The legend takes the first of each kind."""

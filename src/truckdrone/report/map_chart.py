@@ -9,7 +9,7 @@ import numpy as np
 from truckdrone.model.sites import Floats
 from truckdrone.report.charts import Figure, as_text, figure_of
 from truckdrone.report.days import Day, deliveries
-from truckdrone.report.layout import Chart, chart_of
+from truckdrone.report.layout import Chart
 from truckdrone.report.look import (
     DASHED,
     GREY,
@@ -27,9 +27,9 @@ from truckdrone.result import Result
 SYMBOLS = {"s": "square", "^": "triangle-up", "*": "star", "o": "circle", "D": "diamond", "X": "x"}
 
 
-def map_chart(result: Result, days: Sequence[Day]) -> Figure:
+def map_chart(result: Result, days: Sequence[Day], chart: Chart) -> Figure:
     """Its `meta` has what the page needs to number the stops, to draw the scale and to zoom."""
-    chart, sites = chart_of(result.problem._instance), result.problem.sites
+    sites = result.problem.sites
     paths, size = Paths(result.problem._scenario, chart.points), min(1.0, max(0.6, (60 / len(sites)) ** 0.3))
     streets = [
         _lines(lines, {"color": shade, "width": width})

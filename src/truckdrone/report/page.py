@@ -37,8 +37,9 @@ def write_report(result: Result, path: FileName, *, tiles: str | None = None) ->
 
     problem, days, tables = result.problem, days_of(result), Tables(result)
     source, server = tile_source(problem, tiles)
+    layout = chart_of(problem._instance)
     drawn = {
-        "map": map_chart(result, days),
+        "map": map_chart(result, days, layout),
         "timeline": charts.timeline_chart(result, days),
         "battery": charts.battery_chart(result),
         "progress": charts.progress_chart(result),
@@ -59,7 +60,7 @@ def write_report(result: Result, path: FileName, *, tiles: str | None = None) ->
         ),
         teams=_buttons(days),
         credit=CREDIT * bool(problem._instance.streets or source),
-        map_key=_map_key(result),
+        map_key=_map_key(result, layout.note),
         timeline_key=_key(("■", shade, label) for action, (label, shade) in ACTIONS.items() if action in actions),
         sheets="".join(_sheet(day, tables.of_day(day)) for day in days),
         charts="".join(
@@ -108,13 +109,13 @@ def _key(entries: Iterable[tuple[str, str, str]]) -> str:
     )
 
 
-def _map_key(result: Result) -> str:
+def _map_key(result: Result, note: str) -> str:
     lines = [("━", "#555", "driven"), *[("- - -", "#555", "flown")] * bool(result.flights)]
     marks = [
         (SIGNS[group.marker][is_white := group.fill == "white"], group.edge if is_white else group.fill, group.label)
         for group in site_groups(result)
     ]
-    return f"{_key([*lines, *marks])} {escape(chart_of(result.problem._instance).note)}"
+    return f"{_key([*lines, *marks])} {escape(note)}"
 
 
 def _sheet(day: Day, sheet: Sheet) -> str:

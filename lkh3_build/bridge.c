@@ -118,7 +118,8 @@ GainType bridge_penalty(void)
     const Model *model = bridge.model;
     int count = find_pieces();
     if (model->penalty.estimate) {
-        Score guess = model->penalty.estimate(model->penalty.state, bridge.pieces, count);
+        double limit = bridge.score.violation > 0 ? INFINITY : penalised_cost(bridge.score, 0) * (1 + 1e-7);
+        Score guess = model->penalty.estimate(model->penalty.state, bridge.pieces, count, (Bar){0, limit});
         /* Estimates may be in single precision, so a near tie counts as a tie. */
         bool tie = guess.violation == bridge.score.violation &&
                    fabs(guess.objective - bridge.score.objective) < 1e-7 * guess.objective;

@@ -41,7 +41,7 @@ int main(int argc, char **argv)
         const char *failure = argc == 4 ? td_attach_library(model, argv[2], atof(argv[3])) : NULL;
         if (failure)
             eprintf("the penalty cannot be used: %s", failure);
-        if (model->plugin && argc != 4)
+        if (model->code && argc != 4)
             eprintf("%s: this was generated for a --penalty; name it again", ProblemFileName);
         search_drone_problem(model, read_start_tour(model));
         td_close(model);

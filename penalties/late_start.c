@@ -7,7 +7,7 @@ static double own_delay(const Route *route)
 {
     const VehicleType *type = route->type;
     double longest = longest_delay(route);
-    if (type->pays_time)
+    if (type->pays_time || type->rules.route_hook)
         return longest;
     double needed = route->total.time - sets_out(route) - type->shift;
     if (!route->rest.route && is_break_due(route, 0))

@@ -12,14 +12,19 @@ typedef struct {
     int first, last;
 } Piece;
 
+/* What a move must stay under to be accepted: its penalised cost, at this weight for a unit of violation. */
+typedef struct {
+    double weight, limit;
+} Bar;
+
 typedef struct {
     void *state;
     Score (*score)(void *state, const int *tour);
     void (*spell)(void *state, const int *tour, Plan *plan);
     /* Optional, both or neither, for a tour that is the last one scored or patched, cut into pieces and joined in this
-     * order. `estimate` guesses its score, to discard moves quickly. `patch` moves on to it, and gives the score of a
-     * real plan in that order, though perhaps not of the best one. */
-    Score (*estimate)(void *state, const Piece *pieces, int count);
+     * order. `estimate` guesses its score, to discard moves quickly, and may be rougher over the bar. `patch` moves on
+     * to it, and gives the score of a real plan in that order, though perhaps not of the best one. */
+    Score (*estimate)(void *state, const Piece *pieces, int count, Bar bar);
     Score (*patch)(void *state, const Piece *pieces, int count);
 } Penalty;
 
@@ -54,6 +59,13 @@ static inline bool score_beats(Score a, Score b)
     double noise = NOISE * fabs(b.objective);
     return fabs(a.objective - b.objective) > noise ? a.objective < b.objective : a.guide < b.guide - noise;
 }
+
+static inline double penalised_cost(Score score, double weight)
+{
+    return score.objective + score.guide + weight * (score.violation + score.missed);
+}
+
+static inline bool is_over(Score score, Bar bar) { return penalised_cost(score, bar.weight) > bar.limit; }
 
 static inline void join_pieces(const int *tour, const Piece *pieces, int count, int *joined)
 {

@@ -69,11 +69,21 @@ static void link_homes(DroneFile *file, Problem *problem)
     }
 }
 
+int file_hooks(DroneFile *file, const char *key)
+{
+    if (file_has(file, key))
+        return file_int(file, key, 0, 2 * WHOLE_PENALTY - 1);
+    return file_has(file, "user_kinds") ? PLAN_HOOK | WHOLE_PENALTY : 0;
+}
+
 /* Returns whether anything can make a vehicle wait, other than a drone. */
-static bool derive_rules(const DroneFile *file, Problem *problem)
+static bool derive_rules(DroneFile *file, Problem *problem)
 {
     Rules *rules = &problem->rules;
-    bool waits = false, deadlines = false;
+    int hooks = file_hooks(file, "user_heeded");
+    rules->sortie_hook = hooks & (SORTIE_HOOK | TIMED_SORTIE_HOOK);
+    rules->route_hook = hooks & ROUTE_HOOK;
+    bool waits = false, deadlines = hooks & TIMED_SORTIE_HOOK;
     for (Site *site = problem->sites; site < problem->sites + problem->size; site++) {
         site->load.parcels = is_customer(site);
         waits |= site->earliest > 0;
@@ -81,8 +91,8 @@ static bool derive_rules(const DroneFile *file, Problem *problem)
         rules->pickups |= site->pickup > 0;
         rules->releases |= site->release > 0;
     }
-    /* A user's rule may ask for any time. */
-    bool calls_matter = !rules->by_cost || file_has(file, "user_kinds");
+    /* A rule on the whole plan may ask for any time. */
+    bool calls_matter = !rules->by_cost || (hooks & PLAN_HOOK) || rules->route_hook;
     for (const VehicleType *type = problem->types; type < problem->types + problem->type_count; type++) {
         waits |= type->rest.length > 0;
         for (const DroneType *drone = type->drones; drone < type->drones + type->drone_types; drone++) {
@@ -151,7 +161,8 @@ static void derive_type(Arena *arena, const Problem *problem, VehicleType *type,
     type->meters_trips = isfinite(power->battery) && type->airspeed > 0 && (power->is_multirotor || power->per_weight);
     type->drain = type->meters_trips ? 0 : power->empty.cruising;
     type->weighs_trips = is_limited(type->capacity) || isfinite(type->home->capacity) || type->home->needs_call ||
-                         type->times_trips || type->reloads || rules->releases;
+                         type->times_trips || type->reloads || rules->releases || rules->route_hook ||
+                         (type->flies && rules->sortie_hook);
 
     /* Where all set out at one time, the shift is only another time to be home by. */
     bool called = rules->clocked && type->home->needs_call;
@@ -159,8 +170,8 @@ static void derive_type(Arena *arena, const Problem *problem, VehicleType *type,
         type->latest = min(type->latest, type->earliest + type->shift);
         type->shift = INFINITY;
     }
-    bool start_matters =
-        isfinite(type->shift) || type->pays_time || type->rest.length > 0 || type->flies || rules->releases;
+    bool start_matters = isfinite(type->shift) || type->pays_time || type->rest.length > 0 || type->flies ||
+                         rules->releases || rules->route_hook;
     type->counts_waits = called || (waits && start_matters);
 }
 

@@ -4,6 +4,7 @@
 
 #include "core/api.h"
 #include "core/travel.h"
+#include "hooks.h"
 #include "power.h"
 
 enum { MOST_DROPS = 16, MOST_TYPES = 100000, MOST_DRONE_TYPES = 4, MOST_SPEEDS = 64 };
@@ -41,7 +42,8 @@ typedef struct {
     bool loops, revisit, depot_to_depot, depot_wait_free;
     bool free_order; /* any order of the jobs at a stop, and putting them off; otherwise that of job_order.h */
     EnduranceKind endurance_kind;
-    double horizon; /* lateness is counted in shares of this */
+    double horizon;               /* lateness is counted in shares of this */
+    bool sortie_hook, route_hook; /* a user's code has such rules */
     /* These follow from the rest of the problem. */
     bool clocked; /* the time of day matters, and not only how long things take */
     bool windows; /* and not only for the objective or for stations */
@@ -69,6 +71,7 @@ typedef struct {
     const Speed *speeds; /* from the quickest down */
     int speed_count;
     bool leg_speeds; /* the way back may have a speed of its own */
+    const Hooks *hooks;
 
     /* These follow from the rest. */
     EnduranceKind endurance_kind;
@@ -110,6 +113,7 @@ typedef struct {
     double fixed_cost, trip_cost, hourly_cost, service_cost;
     DroneType drones[MOST_DRONE_TYPES]; /* the first is there even if it carries none */
     int drone_types;
+    const Hooks *hooks; /* if any type has them, all do */
 
     /* These follow from the rest. */
     int carried;                    /* drones of all types */
@@ -146,6 +150,9 @@ Problem *problem_new(DroneFile *file, int home_count, int type_count);
 VehicleType plain_type(const Home *home, int count);
 void read_sortie_rules(DroneFile *file, Rules *rules);
 void problem_finish(DroneFile *file, Problem *problem);
+
+/* A section with bits of `Hook`. Version 1 has none, and was written for either of two kinds of code. */
+int file_hooks(DroneFile *file, const char *key);
 
 static inline bool is_customer(const Site *site) { return site->kind == TD_CUSTOMER; }
 

@@ -17,6 +17,7 @@ typedef enum { SET_OUT, SERVE, CALL, RELOAD, VISIT, FINISH, LAUNCH, RECOVER, BRE
 /* What a job adds to its route, or what all of a route's add up to. */
 typedef struct {
     double cost, time, violation;
+    double fee; /* the cost under a user's local rules, which counts under any objective */
 } Share;
 
 /* A number for each type of drone on a truck. */
@@ -114,6 +115,8 @@ typedef struct Route {
     Score score;
     double span; /* its part in a makespan or last delivery, or that of a station that it calls at */
     ByType drones_used;
+    double fee;      /* all of it; the score has only the violation, */
+    TdScore own_fee; /* and this is the part of both that no job has a share in */
 
     Job set_out, finish, rest;
     Trip last_trip;
@@ -145,6 +148,7 @@ typedef struct {
     int faults;  /* routes and homes with a violation */
     int trucks, stations, unserved;
     double time; /* the sum of all routes' objectives */
+    double fee;  /* and of their fees */
 } Totals;
 
 /* Between two jobs, at the stop of the one or of the other. */
@@ -233,6 +237,7 @@ static inline void job_set_share(Job *job, Share share)
     Route *route = job->route;
     route->total.cost += share.cost - job->share.cost;
     route->total.time += share.time - job->share.time;
+    route->total.fee += share.fee - job->share.fee;
     replace_violation(&route->total.violation, &route->faults, share.violation, job->share.violation);
     job->share = share;
 }

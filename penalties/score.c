@@ -1,5 +1,6 @@
 #include "score.h"
 
+#include "fees.h"
 #include "homes.h"
 #include "late_start.h"
 #include "shift.h"
@@ -78,13 +79,17 @@ static double time_to_take_off(const Route *route)
            (route->set_out.next->kind == BREAK && route->rest.stop == &route->set_out ? route->rest.share.time : 0);
 }
 
-static Score score_of(const Fleet *fleet, const Route *route, ByType *drones_used)
+static Score score_of(const Fleet *fleet, const Route *route, ByType *drones_used, TdScore *own_fee)
 {
     const VehicleType *type = route->type;
     double delay = start_delay(fleet, route);
     double home = route->total.time + passed_on(&route->finish, delay), away = home - sets_out(route) - delay;
     Score score = {.violation = route->total.violation + return_violation(type, home) + shift_violation(type, away) +
                                 (!route->rest.route && is_break_due(route, delay))};
+    if (type->hooks) {
+        *own_fee = route_fee(fleet, route, delay, away);
+        score.violation += own_fee->violation;
+    }
     if (!type->rules.by_cost) {
         score.objective = type->rules.objective == MAKESPAN ? home : last_delivery(route, delay);
         return score;
@@ -96,7 +101,13 @@ static Score score_of(const Fleet *fleet, const Route *route, ByType *drones_use
     return score;
 }
 
-Score route_score(const Fleet *fleet, const Route *route) { return score_of(fleet, route, &(ByType){0}); }
+Score route_score(const Fleet *fleet, const Route *route, double *fee)
+{
+    TdScore own_fee = {0};
+    Score score = score_of(fleet, route, &(ByType){0}, &own_fee);
+    *fee = route->total.fee + own_fee.cost;
+    return score;
+}
 
 double span_after(const Fleet *fleet, const Job *job)
 {
@@ -143,7 +154,11 @@ static void count_route(Fleet *fleet, Route *route)
     route_save(fleet, route);
     bool used = !route_is_idle(route), changed = used != route->counted;
     route->drones_used = (ByType){0};
-    Score was = route->score, now = used ? score_of(fleet, route, &route->drones_used) : (Score){0};
+    route->own_fee = (TdScore){0};
+    Score was = route->score, now = used ? score_of(fleet, route, &route->drones_used, &route->own_fee) : (Score){0};
+    double fee = used ? route->total.fee + route->own_fee.cost : 0;
+    totals->fee += fee - route->fee;
+    route->fee = fee;
     route->score = now;
     route->counted = used;
     route->span = route->type->rules.by_cost ? route->total.time : now.objective;
@@ -229,9 +244,11 @@ void fleet_sum_up(Fleet *fleet)
     const Problem *problem = fleet->problem;
     Totals *totals = &fleet->totals;
     SAVE(fleet, totals);
-    totals->time = 0;
-    for (int number = 0; number < fleet->routes.count; number++)
+    totals->time = totals->fee = 0;
+    for (int number = 0; number < fleet->routes.count; number++) {
         totals->time += fleet->routes.items[number]->score.objective;
+        totals->fee += fleet->routes.items[number]->fee;
+    }
     if (!problem->rules.by_cost)
         return;
     totals->score.objective = totals->time;
@@ -264,6 +281,7 @@ Score fleet_score_at_least(const Fleet *fleet)
     const Problem *problem = fleet->problem;
     const Totals *totals = &fleet->totals;
     Score score = totals->score;
+    score.objective += totals->fee;
     score.violation += max_int(0, totals->trucks - problem->most_trucks);
     score.violation += max_int(0, totals->stations - problem->most_stations);
     *(problem->allow_unserved ? &score.missed : &score.violation) += totals->unserved;
@@ -275,11 +293,12 @@ Score fleet_score_at_least(const Fleet *fleet)
 Score fleet_score(const Fleet *fleet)
 {
     Score score = fleet_score_at_least(fleet);
-    if (score.guide <= 0 || score.objective <= 0)
+    double last = fleet->totals.score.objective;
+    if (score.guide <= 0 || last <= 0)
         return score;
-    double width = fleet->problem->softness * score.objective, weight = 0;
+    double width = fleet->problem->softness * last, weight = 0;
     for (int number = 0; number < fleet->routes.count; number++) {
-        double behind = score.objective - fleet->routes.items[number]->score.objective;
+        double behind = last - fleet->routes.items[number]->score.objective;
         if (behind < 12 * width)
             weight += exp(-behind / width);
     }

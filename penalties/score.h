@@ -14,8 +14,8 @@ void fleet_sum_up(Fleet *fleet);
 /* A customer who is on no route counts only from when it is left out, until it no longer is. */
 void set_left_out(Fleet *fleet, int customer, bool left_out);
 
-/* Of a route that has been timed: its violation, and its cost, makespan or last delivery. */
-Score route_score(const Fleet *fleet, const Route *route);
+/* Of a route that has been timed: its violation, and its cost, makespan or last delivery. Its fee comes on top. */
+Score route_score(const Fleet *fleet, const Route *route, double *fee);
 
 /* A maximum hides every gain but the last vehicle's. So under makespan and last delivery the guide turns it into a soft
  * maximum, in which all that finish within about `softness` of the last have a say, and adds a little of the mean. */

@@ -2,7 +2,8 @@
  * best plan for a truck and one drone that keeps its order.
  *
  * A move cuts the tour in a few places. Its estimate keeps the old plan inside each piece, and splits again only the
- * stretches around the cuts, from one point where truck and drone meet to another. */
+ * stretches around the cuts, from one point where truck and drone meet to another. Under a user's local rules it does
+ * so first without their fees, and looks closer only at moves that are then under the bar. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -29,19 +30,63 @@ typedef struct {
     int *next, *previous; /* by position: the depot after it, and the depot at or before it */
     int *position_of;     /* by site */
     int *stretch;
+    TdScore *route_fees; /* by site: of the route that it is the first on */
+    int *customers;      /* room to list a route's */
     Route *route;
-    Fleet *fleet; /* with `route` and `plan`, room to time one route in; only where a shift may call for a late start */
+    Fleet *fleet; /* with `route` and `plan`, room to time one route in; only where a late start matters */
     Plan plan;
     bool several_routes;
+    bool has_fees;          /* on legs, services or sorties */
     bool whole;             /* every route was split whole, none patched together */
     bool reversible, quick; /* a plan is about as good backwards as forwards; quick_split may be used */
     bool mirrored;          /* exactly as good */
 } Compact;
 
-static inline void add_loaded_route(const VehicleType *type, Score *score, Tally route)
+static inline void add_route(const VehicleType *type, Sum *sum, Tally route, TdScore fee)
 {
     route.time += type->loading;
-    add_route(type, score, route);
+    add_to_sum(type, sum, route_violation(type, route) + fee.violation, type->fixed_cost + route.cost + fee.cost,
+               route.time);
+}
+
+/* Whether a later start may change a route's fees. They are then all in its tally. */
+static inline bool has_late_fees(const VehicleType *type)
+{
+    return type->hooks && type->counts_waits && (type->rules.sortie_hook || type->rules.route_hook);
+}
+
+static inline bool has_route_hook(const VehicleType *type)
+{
+    return type->hooks && type->hooks->route && !type->counts_waits;
+}
+
+/* The positions from one depot to the next, in a tour that is made of pieces of the present one. */
+typedef struct {
+    const Compact *compact;
+    const Piece *pieces;
+    int count, start, end;
+} Span;
+
+static const int *list_customers(const TdRoute *route)
+{
+    const Span *span = route->context;
+    const Compact *compact = span->compact;
+    int *customer = compact->customers, position = 0;
+    for (const Piece *piece = span->pieces; piece < span->pieces + span->count; piece++) {
+        int way = piece->first <= piece->last ? 1 : -1, length = abs(piece->last - piece->first) + 1;
+        for (int i = max_int(0, span->start + 1 - position); i < min_int(length, span->end - position); i++)
+            *customer++ = compact->marks[piece->first + way * i].site;
+        position += length;
+    }
+    return compact->customers;
+}
+
+static TdScore own_fee(Span span, Tally route)
+{
+    const VehicleType *type = span.compact->type;
+    TdRoute shown = {type->hooks->vehicle, DEPOT, span.end - span.start - 1, route.load, type->loading + route.time,
+                     list_customers,       &span};
+    return type->hooks->route(type->hooks->state, &shown);
 }
 
 /* Enters the steps that the splitter has just found for `path`, on a route that adds up to `before` at its start. */
@@ -69,13 +114,20 @@ static void index_routes(Compact *compact, int from, int to)
     }
 }
 
-static Score marked_score(const Compact *compact)
+/* The routes from one depot to another have changed. */
+static Score marked_score(Compact *compact, int from, int to)
 {
-    Score total = {0};
-    for (int start = 0; start < compact->size; start = compact->next[start])
-        if (compact->next[start] > start + 1)
-            add_loaded_route(compact->type, &total, compact->marks[compact->next[start]].sum);
-    return total;
+    Sum total = {0};
+    Piece whole = {0, compact->size - 1};
+    for (int start = 0, end; start < compact->size; start = end) {
+        if ((end = compact->next[start]) == start + 1)
+            continue;
+        TdScore *fee = &compact->route_fees[compact->marks[start + 1].site];
+        if (has_route_hook(compact->type) && start >= from && start < to)
+            *fee = own_fee((Span){compact, &whole, 1, start, end}, compact->marks[end].sum);
+        add_route(compact->type, &total, compact->marks[end].sum, *fee);
+    }
+    return score_of_sum(total);
 }
 
 /* ---- In full ---- */
@@ -103,13 +155,14 @@ static void spell_route(const int *path, const Step *steps, int count, Plan *pla
     }
 }
 
-/* The split sets out when the depot opens. If that makes the shift too long, timing finds how late it may set out. */
+/* The split sets out when the depot opens. If that makes the shift too long, or may change a fee, timing finds how late
+ * it may set out. */
 static int split_with_windows(Compact *compact, const int *path, int last)
 {
     const VehicleType *type = compact->type;
     Step *steps = compact->splitter.steps;
     int count = timed_split(&compact->splitter, path, last);
-    if (shift_violation(type, type->loading + steps[0].sum.time) == 0)
+    if (last == 1 || (shift_violation(type, type->loading + steps[0].sum.time) == 0 && !has_late_fees(type)))
         return count;
     Plan *plan = &compact->plan;
     Route *route = compact->route;
@@ -117,7 +170,12 @@ static int split_with_windows(Compact *compact, const int *path, int last)
     spell_route(path, steps, count, plan);
     route_clear(compact->fleet, route);
     route_read(compact->fleet, route, plan->items, plan->items + plan->count);
-    steps[0].sum.violation += shift_violation(type, route->total.time - longest_delay(route));
+    if (has_late_fees(type)) {
+        steps[0].sum.violation = route->score.violation;
+        steps[0].sum.cost = route->total.cost + route->fee;
+    } else {
+        steps[0].sum.violation += shift_violation(type, route->total.time - longest_delay(route));
+    }
     return count;
 }
 
@@ -175,7 +233,7 @@ static Score score(void *state, const int *tour)
     compact->spare = compact->marks, compact->marks = marks;
     compact->whole = true;
     index_routes(compact, 0, compact->size);
-    return marked_score(compact);
+    return marked_score(compact, 0, compact->size);
 }
 
 static void spell(void *state, const int *tour, Plan *plan)
@@ -189,9 +247,10 @@ static void spell(void *state, const int *tour, Plan *plan)
 /* ---- In pieces ---- */
 
 typedef struct {
-    Score total;
+    Sum total;
     Tally route;
-    bool serves; /* the route has a customer */
+    Span span;   /* of the route, so far */
+    bool turns;  /* a piece that is walked backwards keeps its old plan */
     int length;  /* of the stretch that waits to be split */
     Mark *marks; /* where the stretch begins among the new marks; NULL for a mere estimate */
 } Draft;
@@ -203,7 +262,8 @@ static void split_stretch(Compact *compact, Draft *draft)
     if (last == 0)
         return;
     Tally added = {0};
-    if (compact->quick && !draft->marks && last <= QUICK_SPLIT_LONGEST && path[0] != path[last]) {
+    if (compact->quick && !draft->marks && !compact->splitter.pays_fees && last <= QUICK_SPLIT_LONGEST &&
+        path[0] != path[last]) {
         added.time = quick_split(type, path, last);
     } else {
         int count =
@@ -221,21 +281,26 @@ static void split_stretch(Compact *compact, Draft *draft)
     draft->length = 1;
 }
 
-static inline void end_route(Compact *compact, Draft *draft)
+/* `first` is the route's first mark, if it is an old one as it was. */
+static inline void end_route(Compact *compact, Draft *draft, const Mark *first)
 {
-    if (draft->serves)
-        add_loaded_route(compact->type, &draft->total, draft->route);
+    if (!draft->marks && draft->span.end > draft->span.start + 1) {
+        TdScore fee = {0};
+        if (has_route_hook(compact->type))
+            fee = first ? compact->route_fees[first->site] : own_fee(draft->span, draft->route);
+        add_route(compact->type, &draft->total, draft->route, fee);
+    }
     draft->route = (Tally){0};
-    draft->serves = false;
+    draft->span.start = draft->span.end;
 }
 
 static inline void extend(Compact *compact, Draft *draft, int site)
 {
     compact->stretch[draft->length++] = site;
-    draft->serves |= site != DEPOT;
+    draft->span.end += draft->length > 1;
     if (site == DEPOT && draft->length > 1) {
         split_stretch(compact, draft);
-        end_route(compact, draft);
+        end_route(compact, draft, NULL);
     }
 }
 
@@ -256,10 +321,10 @@ static void keep_old_plan(Compact *compact, Draft *draft, const Mark *from, cons
         *++draft->marks = (Mark){mark->site, mark->meets, with_old_plan(compact, draft->route, from, mark)};
     }
     draft->route = with_old_plan(compact, draft->route, from, to);
-    draft->serves |= from->site != to->site || labs(to - from) > 1;
+    draft->span.end += (int)labs(to - from);
     compact->stretch[0] = to->site;
     if (to->site == DEPOT)
-        end_route(compact, draft);
+        end_route(compact, draft, from->site != DEPOT ? NULL : from < to ? from + 1 : to + 1);
 }
 
 /* With time windows, what happens later on a route depends on all that came before. */
@@ -272,7 +337,7 @@ static inline bool can_join_at(const Compact *compact, int position, int from_cu
 static void add_piece(Compact *compact, Draft *draft, Piece piece)
 {
     int way = piece.first <= piece.last ? 1 : -1, limit = piece.last;
-    if (way < 0 && !(draft->marks ? compact->mirrored : compact->reversible))
+    if (way < 0 && !draft->turns)
         limit = piece.first;
     while (limit != piece.first && !can_join_at(compact, limit, (piece.last - limit) * way))
         limit -= way;
@@ -297,12 +362,28 @@ static void add_pieces(Compact *compact, Draft *draft, const Piece *pieces, int 
         extend(compact, draft, DEPOT);
 }
 
-static Score estimate(void *state, const Piece *pieces, int count)
+static Score guess(Compact *compact, const Piece *pieces, int count, bool turns)
+{
+    Draft draft = {.span = {compact, pieces, count, 0, 0}, .turns = turns};
+    add_pieces(compact, &draft, pieces, count, 0, compact->size);
+    return score_of_sum(draft.total);
+}
+
+static Score estimate(void *state, const Piece *pieces, int count, Bar bar)
 {
     Compact *compact = state;
-    Draft draft = {0};
-    add_pieces(compact, &draft, pieces, count, 0, compact->size);
-    return draft.total;
+    if (!compact->has_fees)
+        return guess(compact, pieces, count, compact->reversible);
+    compact->splitter.pays_fees = false;
+    Score score = guess(compact, pieces, count, compact->reversible);
+    compact->splitter.pays_fees = true;
+    if (is_over(score, bar) || compact->type->rules.clocked)
+        return score;
+    score = guess(compact, pieces, count, compact->reversible);
+    bool turns_any = false;
+    for (const Piece *piece = pieces; piece < pieces + count; piece++)
+        turns_any |= piece->first > piece->last + 2 * MARGIN;
+    return is_over(score, bar) || !turns_any || !compact->reversible ? score : guess(compact, pieces, count, false);
 }
 
 /* Marks change only from the meeting before the first cut to that after the last; later sums merely shift. */
@@ -313,12 +394,14 @@ static Score patch(void *state, const Piece *pieces, int count)
     Piece head = pieces[0], tail = pieces[count - 1];
     int from = head.last, to = tail.last == compact->size - 1 ? tail.first : compact->size;
     if (count == 1)
-        return marked_score(compact);
+        return marked_score(compact, 0, 0);
     while (!can_join_at(compact, from, head.last - from))
         from--;
     while (!can_join_at(compact, to, to - tail.first))
         to++;
-    Draft draft = {.marks = compact->spare + from, .route = marks[from].site == DEPOT ? (Tally){0} : marks[from].sum};
+    Draft draft = {.marks = compact->spare + from,
+                   .turns = compact->mirrored,
+                   .route = marks[from].site == DEPOT ? (Tally){0} : marks[from].sum};
     add_pieces(compact, &draft, pieces, count, from, to);
     split_stretch(compact, &draft);
 
@@ -327,10 +410,11 @@ static Score patch(void *state, const Piece *pieces, int count)
     memcpy(marks + from + 1, compact->spare + from + 1, (size_t)(to - from) * sizeof *marks);
     for (int i = to + 1; i <= end; i++)
         marks[i].sum = tally_plus(marks[i].sum, shift, (Tally){0});
+    int start = compact->previous[from];
     if (compact->several_routes)
-        index_routes(compact, compact->previous[from], end);
+        index_routes(compact, start, end);
     compact->whole = compact->several_routes && compact->type->rules.clocked;
-    return marked_score(compact);
+    return marked_score(compact, start, end);
 }
 
 /* ---- Loading ---- */
@@ -363,19 +447,23 @@ Penalty tandem_compact(DroneFile *file, const Graph *graph, const Problem *probl
         .previous = TAKE(arena, int, positions),
         .position_of = TAKE(arena, int, type->size),
         .stretch = TAKE(arena, int, positions),
+        .route_fees = TAKE(arena, TdScore, type->size),
+        .customers = TAKE(arena, int, positions),
         .several_routes = graph->size > graph->dimension,
         .reversible = type->time.symmetric && !type->rules.clocked && !type->drones->has_battery &&
                       (!type->rules.by_cost || (type->cost.symmetric && type->drones->cost.symmetric)),
     };
-    if (isfinite(type->shift)) {
+    if (isfinite(type->shift) || has_late_fees(type)) {
         compact->fleet = fleet_new(arena, problem);
         compact->plan.arena = arena;
         compact->route = fleet_idle_route(compact->fleet, type);
     }
+    compact->has_fees = compact->splitter.pays_fees;
     compact->quick = quick_split_suits(&compact->splitter);
     /* Loops follow their stop in the tour, and a truck serves after it launches: neither is the same backwards. */
-    compact->mirrored = compact->reversible && type->drones->time.symmetric && !compact->splitter.loop_span &&
-                        !type->rules.depot_wait_free && !compact->splitter.any_drone_only &&
+    compact->mirrored = compact->reversible && !compact->has_fees && type->drones->time.symmetric &&
+                        !compact->splitter.loop_span && !type->rules.depot_wait_free &&
+                        !compact->splitter.any_drone_only &&
                         type->drones->launch_time == type->drones->depot_launch_time;
     for (int site = 0; site < type->size; site++)
         compact->mirrored &= type->service[site] == 0;

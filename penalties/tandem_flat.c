@@ -149,7 +149,7 @@ static void land_the_rest(Flat *flat, const Job *first)
     }
 }
 
-static void end_route(Flat *flat, Score *total, Plan *plan)
+static void end_route(Flat *flat, Sum *total, Plan *plan)
 {
     Fleet *fleet = flat->fleet;
     Route *route = flat->route;
@@ -160,8 +160,10 @@ static void end_route(Flat *flat, Score *total, Plan *plan)
     land_the_rest(flat, &route->set_out);
     retime_all(fleet);
     if (!route_is_idle(route)) {
-        Score own = route_score(fleet, route);
-        add_score(flat->type, total, own.violation, own.objective);
+        double fee;
+        Score own = route_score(fleet, route, &fee);
+        add_to_sum(flat->type, total, own.violation, fee + (flat->type->rules.by_cost ? own.objective : 0),
+                   own.objective);
         if (plan)
             route_write(fleet, route, plan);
     }
@@ -178,7 +180,7 @@ static void begin_route(Flat *flat)
 static Score read_tour(Flat *flat, const int *tour, Plan *plan)
 {
     const VehicleType *type = flat->type;
-    Score total = {0};
+    Sum total = {0};
     memset(flat->records, 0, (size_t)type->size * sizeof(Record));
     flat->route_number = 0;
     begin_route(flat);
@@ -193,7 +195,7 @@ static Score read_tour(Flat *flat, const int *tour, Plan *plan)
     end_route(flat, &total, plan);
     for (int site = 0; site < type->size; site++)
         total.violation += is_customer(&type->sites[site]) && flat->records[site].fate == WAITING;
-    return total;
+    return score_of_sum(total);
 }
 
 static Score score(void *state, const int *tour) { return read_tour(state, tour, NULL); }

@@ -7,7 +7,9 @@
  *     V[j]    = min of  W[j-1][d] + drive(j-1-d, j)  and, for m < k < j,  W[m][d] + sortie(m - d, k, j)
  *
  * Under makespan, once the truck is the slower in a sortie, launching earlier or recovering later gains nothing over
- * driving those legs together. That leaves two or three sorties a customer to price. */
+ * driving those legs together. That leaves two or three sorties a customer to price.
+ *
+ * Fees only add, so a user's rules are asked about a sortie only if it would win without them. */
 #include "tandem_split.h"
 
 /* A way to be ready to leave a stop. */
@@ -20,7 +22,8 @@ struct Workspace {
     int *depth;           /* the last d for which W[m][d] exists */
     Step *best;           /* the step that gave V[j] */
     double *clock, *bill; /* of a truck that serves everybody: its arrival time and its cost so far */
-    double forbidden;     /* the price of driving to a drone-only customer: more than any route's worth */
+    double *fee;          /* and what it pays for each leg and service */
+    double forbidden;     /* the price of a banned drive, as to a drone-only customer: more than any route's worth */
 };
 
 static double dearest_leg(const Travel *travel)
@@ -40,7 +43,7 @@ static double forbidding_price(const VehicleType *type)
     double handling = type->drones->launch_time + type->drones->depot_launch_time + type->drones->recovery_time;
     for (int site = 0; site < type->size; site++)
         price += legs + (type->rules.by_cost ? 0 : handling + type->service[site] + type->drones->service[site]);
-    return price;
+    return type->hooks ? 1000 * price : price;
 }
 
 Splitter splitter_load(DroneFile *file, const VehicleType *type)
@@ -52,6 +55,7 @@ Splitter splitter_load(DroneFile *file, const VehicleType *type)
         .span = file_int(file, "span", 1, MOST_SITES),
         .loop_span = type->rules.loops && type->drones->count ? file_int(file, "loop_span", 0, 1000) : 0,
         .steps = TAKE(arena, Step, positions),
+        .pays_fees = type->hooks && (type->hooks->leg || type->hooks->services || type->drones->hooks->sortie),
         .workspace = TAKE(arena, struct Workspace, 1),
         .fronts = timed_split_room(arena, positions),
     };
@@ -63,6 +67,7 @@ Splitter splitter_load(DroneFile *file, const VehicleType *type)
         .best = TAKE(arena, Step, positions),
         .clock = TAKE(arena, double, positions),
         .bill = TAKE(arena, double, positions),
+        .fee = TAKE(arena, double, positions),
         .forbidden = forbidding_price(type),
     };
     return splitter;
@@ -81,6 +86,31 @@ static inline void offer(const Splitter *splitter, Label label, int from, int lo
         *known = label;
         step->from = from, step->looped = looped, step->flown = flown, step->to = to;
     }
+}
+
+static double driving_fee(const Splitter *splitter, int from, int to)
+{
+    TdScore fee = visit_fee(splitter->type->hooks, from, to);
+    return fee.cost + (fee.violation > 0 ? splitter->workspace->forbidden : 0);
+}
+
+static double flying_fee(const Splitter *splitter, Hop hop)
+{
+    TdScore fee = hop_fee(splitter->type->drones->hooks, hop);
+    return fee.violation > 0 ? INFINITY : fee.cost;
+}
+
+/* For the truck's way from position `from` to j, by m + 1 .. j without k. */
+static double bypass_fee(const Splitter *splitter, const int *path, int from, int m, int k, int j)
+{
+    double fee = 0;
+    for (int next = m + 1; next <= j; next++) {
+        if (next == k)
+            continue;
+        fee += from + 1 == next ? splitter->workspace->fee[next] : driving_fee(splitter, path[from], path[next]);
+        from = next;
+    }
+    return fee;
 }
 
 /* Fills in W[m][d] for d > 0. */
@@ -102,6 +132,8 @@ static inline void add_loops(const Splitter *splitter, const int *path, int m)
                 0 ||
             !battery_lasts(type->drones, path[m], phases, false))
             price = INFINITY;
+        else if (splitter->pays_fees)
+            price += flying_fee(splitter, (Hop){base, path[m], base, 0, launch, flying, recovered});
         Label before = held_at(splitter, m - 1)[d - 1];
         held_at(splitter, m)[d] = (Label){before.value + price, before.time + launch + recovered};
     }
@@ -115,6 +147,8 @@ static inline void offer_drives(const Splitter *splitter, const int *path, int m
         int from = path[m - d];
         double time = type->service[from] + leg(&type->time, from, path[m + 1]);
         double price = type->rules.by_cost ? leg(&type->cost, from, path[m + 1]) : time;
+        if (splitter->pays_fees)
+            price += d ? driving_fee(splitter, from, path[m + 1]) : splitter->workspace->fee[m + 1];
         Label start = held_at(splitter, m)[d];
         offer(splitter, (Label){start.value + price + toll, start.time + time}, m - d, m, 0, m + 1);
     }
@@ -177,7 +211,18 @@ static inline int offer_sorties_from(const Splitter *splitter, const int *path, 
             continue;
         }
         double time = launch + recovered;
-        offer(splitter, (Label){type->rules.by_cost ? cost : start.value + time, start.time + time}, m - d, m, k, j);
+        Label label = {type->rules.by_cost ? cost : start.value + time, start.time + time};
+        double fee = 0;
+        if (splitter->pays_fees && label.value < held_at(splitter, j)->value) {
+            fee = flying_fee(splitter, (Hop){base, customer, path[j], 0, launch, flying, recovered});
+            fee += isinf(fee) ? 0 : bypass_fee(splitter, path, m - d, m, k, j);
+            label.value += fee;
+        }
+        offer(splitter, label, m - d, m, k, j);
+        if (fee > 0) {
+            lasts = false;
+            continue;
+        }
         if (!type->rules.by_cost && driving >= flying)
             return beats_earlier ? j - 1 : reach;
     }
@@ -209,7 +254,10 @@ static int trace_back(Splitter *splitter, int last)
         Label label = *held_at(splitter, j);
         double misses = label.value < work->forbidden ? 0 : floor(label.value / work->forbidden);
         splitter->steps[count] = work->best[j];
-        splitter->steps[count++].sum = (Tally){label.value - misses * work->forbidden, label.time, 0, misses};
+        double cost = label.value - misses * work->forbidden;
+        if (!splitter->type->rules.by_cost)
+            cost = splitter->pays_fees ? cost - label.time : 0;
+        splitter->steps[count++].sum = (Tally){cost, label.time, 0, misses};
     }
     return count;
 }
@@ -223,6 +271,8 @@ int split(Splitter *splitter, const int *path, int last)
         work->clock[j] = work->clock[j - 1] + type->service[from] + leg(&type->time, from, to);
         if (type->rules.by_cost)
             work->bill[j] = work->bill[j - 1] + leg(&type->cost, from, to);
+        if (splitter->pays_fees)
+            work->fee[j] = driving_fee(splitter, from, to);
         held_at(splitter, j)->value = INFINITY;
         work->best[j] = (Step){.from = j - 1, .looped = j - 1, .to = j};
     }

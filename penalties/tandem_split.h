@@ -20,6 +20,7 @@ typedef struct {
     int loop_span; /* how many loops may follow one another */
     Step *steps;   /* the result, last step first */
     bool any_drone_only;
+    bool pays_fees; /* otherwise `split` passes a user's local rules over */
     struct Workspace *workspace;
     struct Front *fronts;
 } Splitter;

@@ -5,7 +5,7 @@
 
 enum { DEPOT = 0 };
 
-/* Of a route, or a stretch of one. */
+/* Of a route, or a stretch of one. Its cost includes its fees, and under makespan is no more than those. */
 typedef struct {
     double cost, time, load, violation;
 } Tally;
@@ -22,24 +22,27 @@ static inline double route_violation(const VehicleType *type, Tally route)
     return route.violation + overrun(route.load, type->capacity.weight) + return_violation(type, route.time);
 }
 
-/* Adds a route that serves somebody to the score of a plan. */
-static inline void add_score(const VehicleType *type, Score *score, double violation, double objective)
+/* The routes of a plan so far. */
+typedef struct {
+    double violation, cost, makespan, guide;
+} Sum;
+
+/* Adds a route that serves somebody. */
+static inline void add_to_sum(const VehicleType *type, Sum *sum, double violation, double cost, double time)
 {
-    score->violation += violation;
-    if (type->rules.by_cost) {
-        score->objective += objective;
-    } else {
-        score->objective = max(score->objective, objective);
-        /* Shortening any route makes room to relieve the longest. */
-        if (type->count > 1)
-            score->guide += 0.5 * objective / type->count;
-    }
+    sum->violation += violation;
+    sum->cost += cost;
+    if (type->rules.by_cost)
+        return;
+    sum->makespan = max(sum->makespan, time);
+    /* Shortening any route makes room to relieve the longest. */
+    if (type->count > 1)
+        sum->guide += 0.5 * time / type->count;
 }
 
-static inline void add_route(const VehicleType *type, Score *score, Tally route)
+static inline Score score_of_sum(Sum sum)
 {
-    add_score(type, score, route_violation(type, route),
-              type->rules.by_cost ? type->fixed_cost + route.cost : route.time);
+    return (Score){.violation = sum.violation, .objective = sum.cost + sum.makespan, .guide = sum.guide};
 }
 
 /* The one type of a problem that a tandem penalty is given. */

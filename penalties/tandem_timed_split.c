@@ -22,10 +22,12 @@ static inline bool covers(Tally a, Tally b)
     return a.violation <= b.violation && a.cost <= b.cost && a.time <= b.time;
 }
 
-static inline bool ranks_before(Tally a, Tally b)
+static inline bool ranks_before(const VehicleType *type, Tally a, Tally b)
 {
     if (a.violation != b.violation)
         return a.violation < b.violation;
+    if (!type->rules.by_cost)
+        return a.cost + a.time < b.cost + b.time;
     return a.cost != b.cost ? a.cost < b.cost : a.time < b.time;
 }
 
@@ -42,7 +44,8 @@ static void offer(Splitter *splitter, struct Entry entry)
     /* A full front gives up a label from its middle: the cheapest and the earliest are the ones that matter. */
     if (kept == LABELS)
         front->entries[LABELS - 2] = front->entries[--kept];
-    for (front->count = kept + 1; kept > 0 && ranks_before(entry.step.sum, front->entries[kept - 1].step.sum); kept--)
+    for (front->count = kept + 1;
+         kept > 0 && ranks_before(splitter->type, entry.step.sum, front->entries[kept - 1].step.sum); kept--)
         front->entries[kept] = front->entries[kept - 1];
     front->entries[kept] = entry;
 }
@@ -54,10 +57,15 @@ static inline Tally drive(const VehicleType *type, Tally sum, int from, int to)
     sum.time += type->service[from];
     sum.time += leg(&type->time, from, to);
     sum.cost += type->rules.by_cost ? leg(&type->cost, from, to) : 0;
+    if (type->hooks) {
+        TdScore fee = visit_fee(type->hooks, from, to);
+        sum.violation += fee.violation;
+        sum.cost += fee.cost;
+    }
     return sum;
 }
 
-/* Adds a sortie that was launched at `starts` to a truck that has arrived at `to`. False if the drone cannot last. */
+/* Adds a sortie that was launched at `starts` to a truck that has arrived at `to`. False if it cannot be flown. */
 static inline bool fly(const VehicleType *type, Tally *sum, double starts, int from, int customer, int to, bool at_end)
 {
     const Site *site = &type->sites[customer];
@@ -70,10 +78,16 @@ static inline bool fly(const VehicleType *type, Tally *sum, double starts, int f
     sum->time = max(sum->time, clock) + type->drones->recovery_time;
     sum->cost +=
         type->rules.by_cost ? leg(&type->drones->cost, from, customer) + leg(&type->drones->cost, customer, to) : 0;
-    double used =
-        endurance_used(type->drones, launch_duration(type->drones, from == DEPOT),
-                       out + type->drones->service[customer] + back, clock - starts, sum->time - starts, at_end);
-    return excess(used, type->drones->endurance) == 0 && battery_lasts(type->drones, customer, phases, at_end);
+    double launch = launch_duration(type->drones, from == DEPOT), flying = out + type->drones->service[customer] + back;
+    double used = endurance_used(type->drones, launch, flying, clock - starts, sum->time - starts, at_end);
+    if (excess(used, type->drones->endurance) > 0 || !battery_lasts(type->drones, customer, phases, at_end))
+        return false;
+    if (!type->hooks)
+        return true;
+    TdScore fee =
+        hop_fee(type->drones->hooks, (Hop){from, customer, to, starts - launch, launch, flying, sum->time - starts});
+    sum->cost += fee.cost;
+    return fee.violation == 0;
 }
 
 static void offer_sorties(Splitter *splitter, const int *path, int last, struct Entry entry, Tally truck)

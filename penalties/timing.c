@@ -11,6 +11,7 @@
 #include "timing.h"
 
 #include "battery.h"
+#include "fees.h"
 #include "holds.h"
 #include "job_order.h"
 #include "late_start.h"
@@ -367,6 +368,11 @@ static inline bool time_job(Pass *pass, Job *job)
     share.time = clocked ? job->end - previous->end : job->drive + job->wait + job->duration;
     if (type->counts_waits)
         count_waits(type, job);
+    if (type->hooks) {
+        TdScore fee = job_fee(job);
+        share.fee = fee.cost;
+        share.violation += fee.violation;
+    }
     /* What a hold can save depends on how a time is made up of work and waiting, even where it stays the same. */
     bool moved = clocked && job->end != old_end;
     if (!clocked || type->longest_swap > 0) /* what is left of a swap is counted from job to job */

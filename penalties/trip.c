@@ -15,9 +15,12 @@ static inline void judge(Fleet *fleet, Trip *trip, Route *route)
     }
 }
 
+/* Whether a user's rule judges each of its trips as a sortie. */
+static inline bool is_ruled(const VehicleType *type) { return type->flies && type->rules.sortie_hook; }
+
 static inline void mark_stale(Fleet *fleet, Trip *trip, const VehicleType *type)
 {
-    if (trip->stale || !(type->rules.pickups || type->rules.releases || type->meters_trips))
+    if (trip->stale || !(type->rules.pickups || type->rules.releases || type->meters_trips || is_ruled(type)))
         return;
     trip->stale = true;
     LIST_ADD(fleet->arena, fleet->stale_trips, trip);
@@ -218,5 +221,7 @@ void scan_stale_trips(Fleet *fleet)
             find_peaks(fleet, trip);
         if (trip->end->route && trip->end->route->type->meters_trips)
             find_energy(fleet, trip);
+        if (trip->end->route && is_ruled(trip->end->route->type))
+            job_mark_stale(fleet, trip->end);
     }
 }

@@ -2,6 +2,9 @@
  * and --param price=X is the cost of each unit of time after that. */
 #include <truckdrone.h>
 
+/* Each service depends on all before it, so this is a rule on the whole plan. But it only ever adds. */
+const int td_never_lowers = 1;
+
 TdScore td_rule(const TdProblem *problem, const TdPlan *plan)
 {
     const double *due = td_column(problem, "due");

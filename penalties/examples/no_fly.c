@@ -9,18 +9,12 @@ static double clearance(double ax, double ay, double bx, double by)
     return hypot(ax + along * dx, ay + along * dy);
 }
 
-TdScore td_rule(const TdProblem *problem, const TdPlan *plan)
+TdScore td_leg_rule(const TdProblem *problem, const TdVehicle *vehicle, int from, int to)
 {
+    if (!vehicle->flies)
+        return (TdScore){0};
     double x = td_param(problem, "x", NAN), y = td_param(problem, "y", NAN), radius = td_param(problem, "radius", NAN);
-    TdScore score = {0};
-    for (const TdLeg *leg = plan->legs; leg < plan->legs + plan->leg_count; leg++) {
-        if (!leg->flies)
-            continue;
-        double gap = clearance(problem->x[leg->from] - x, problem->y[leg->from] - y, problem->x[leg->to] - x,
-                               problem->y[leg->to] - y);
-        /* A deeper cut counts for more, which shows the search the way out. */
-        if (gap < radius)
-            score.violation += 1 - gap / radius;
-    }
-    return score;
+    double gap = clearance(problem->x[from] - x, problem->y[from] - y, problem->x[to] - x, problem->y[to] - y);
+    /* A deeper cut counts for more, which shows the search the way out. */
+    return (TdScore){.violation = gap < radius ? 1 - gap / radius : 0};
 }

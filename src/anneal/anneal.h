@@ -39,8 +39,3 @@ Moves tour_moves(Arena *arena, const Graph *graph, const Penalty *penalty, int *
 
 /* Ruin and recreate, on plans. */
 Moves plan_moves(const Problem *problem, Arena *arena, const PlanItem *items, int count, Rng *rng);
-
-static inline double penalised_cost(Score score, double weight)
-{
-    return score.objective + score.guide + weight * (score.violation + score.missed);
-}

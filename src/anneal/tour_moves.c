@@ -124,13 +124,12 @@ static double growth(const Tour *tour)
 
 static Score propose(void *state, Rng *rng, double weight, double limit)
 {
-    (void)weight, (void)limit;
     Tour *tour = state;
     const Penalty *penalty = tour->penalty;
     while (tour->size > 2 && !(choose_move(tour, rng) && sieve_passes(&tour->sieve, rng, growth(tour))))
         continue;
     if (penalty->estimate)
-        return penalty->estimate(penalty->state, tour->pieces, tour->count);
+        return penalty->estimate(penalty->state, tour->pieces, tour->count, (Bar){weight, limit});
     join_pieces(tour->tour, tour->pieces, tour->count, tour->trial);
     return penalty->score(penalty->state, tour->trial);
 }

@@ -81,11 +81,43 @@ void td_anneal_tour(Model *model, int *tour, const Schedule *schedule, Monitor *
 const PlanItem *td_anneal_plan(Model *model, const PlanItem *plan, const Schedule *schedule, Monitor *monitor,
                                int *count);
 
-/* These put a user's code into a model whose file has the `user_` sections. The first returns NULL, or why it failed.
+/* What a user's code defines, as bits. */
+typedef enum {
+    PLAN_HOOK = 1,
+    NEVER_LOWERS = 2,
+    LEG_HOOK = 4,
+    SERVICE_HOOK = 8,
+    LEG_TIME_HOOK = 16,
+    SORTIE_HOOK = 32,
+    TIMED_SORTIE_HOOK = 64,
+    ROUTE_HOOK = 128,
+    WHOLE_PENALTY = 256
+} Hook;
+
+/* The rules of truckdrone.h. Any may be NULL. */
+typedef struct {
+    TdScore (*plan)(const TdProblem *, const TdPlan *);
+    TdScore (*leg)(const TdProblem *, const TdVehicle *, int, int);
+    TdScore (*service)(const TdProblem *, const TdVehicle *, int);
+    double (*leg_time)(const TdProblem *, const TdVehicle *, int, int, double);
+    TdScore (*sortie)(const TdProblem *, const TdSortie *);
+    TdScore (*timed_sortie)(const TdProblem *, const TdSortie *, double);
+    TdScore (*route)(const TdProblem *, const TdRoute *);
+    int never_lowers;
+} UserRules;
+
+/* These put a user's code into a model whose file has the `user_` sections, and return NULL or why they failed.
  * A library that crashes, or takes more than `patience` seconds over one call, ends the process. */
 const char *td_attach_library(Model *model, const char *library, double patience);
-void td_attach_rule(Model *model, TdScore (*rule)(const TdProblem *, const TdPlan *));
-int td_is_whole(const Model *model);
-TdScore td_ask(Model *model, const TdPlan *plan);
+const char *td_attach_rules(Model *model, const UserRules *rules);
+int td_hooks(const Model *model);
+
+/* Each asks a rule that the attached code has. The third asks both on sorties. The last changes a table in place. */
+TdScore td_ask_leg(Model *model, const TdVehicle *vehicle, int from, int to);
+TdScore td_ask_service(Model *model, const TdVehicle *vehicle, int customer);
+TdScore td_ask_sortie(Model *model, TdSortie *sortie, double begins);
+TdScore td_ask_route(Model *model, TdRoute *route, const int *customers);
+TdScore td_ask_plan(Model *model, const TdPlan *plan);
+void td_ask_leg_times(Model *model, const TdVehicle *vehicle, double *times);
 
 #pragma GCC visibility pop

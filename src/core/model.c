@@ -7,7 +7,7 @@
 #include <xlocale.h>
 #endif
 
-#include "plugin/plugin.h"
+#include "plugin/plan_rule.h"
 #include "search/postpone.h"
 #include "version_1.h"
 
@@ -28,6 +28,21 @@ static const struct {
 
 enum { KIND_COUNT = sizeof KINDS / sizeof *KINDS };
 
+void model_load_penalty(Model *model)
+{
+    model->penalty = KINDS[model->kind].load(&model->file, &model->graph, model->problem);
+}
+
+static void prepare_for_code(Model *model)
+{
+    DroneFile *file = &model->file;
+    model->code = TAKE(&model->arena, Code, 1);
+    model->code->facts = facts_load(file, model->problem);
+    model->expected = file_hooks(file, "user_hooks");
+    model->heeded = file_hooks(file, "user_heeded") & model->expected;
+    model->site_of = file_ints(file, "user_nodes", model->graph.size, 0, model->problem->size - 1);
+}
+
 static void load(Model *model, const char *text)
 {
     DroneFile *file = &model->file;
@@ -39,28 +54,16 @@ static void load(Model *model, const char *text)
     model->version = file_int(file, "truckdrone", 1, 1000000);
     if (model->version > FORMAT_VERSION)
         file_fail(file, "truckdrone", "gives a format version that this release cannot read; upgrade truckdrone");
-    int kind = file_choice(file, "penalty", names);
+    model->kind = file_choice(file, "penalty", names);
     model->penalty_scale = file_number(file, "penalty_scale");
     model->heat = file_number(file, "heat");
     model->warm_up = file_number(file, "warm_up");
     model->graph = graph_load(file);
-    model->problem = model->version == 1 ? KINDS[kind].version_1(file) : problem_load(file);
-    model->penalty = KINDS[kind].load(file, &model->graph, model->problem);
+    model->problem = model->version == 1 ? KINDS[model->kind].version_1(file) : problem_load(file);
+    model_load_penalty(model);
     if (file_has(file, "user_kinds"))
-        model->plugin = plugin_new(file, &model->graph, model->penalty, model->problem);
+        prepare_for_code(model);
 }
-
-/* Runs a statement, unless memory has run out before or does so meanwhile. */
-#define WHILE_MEMORY_LASTS(model, statement)                                                                           \
-    do {                                                                                                               \
-        jmp_buf escape;                                                                                                \
-        (model)->arena.escape = (model)->scratch.escape = &escape;                                                     \
-        if (setjmp(escape))                                                                                            \
-            (model)->is_out_of_memory = true;                                                                          \
-        if (!(model)->is_out_of_memory)                                                                                \
-            statement;                                                                                                 \
-        (model)->arena.escape = NULL;                                                                                  \
-    } while (0)
 
 static void load_or_fail(Model *model, const char *text)
 {
@@ -93,8 +96,8 @@ void td_close(Model *model)
 {
     if (!model)
         return;
-    if (model->plugin)
-        plugin_close(model->plugin);
+    if (model->code)
+        code_close(model->code);
     arena_free(&model->arena);
     free(model);
 }
@@ -144,12 +147,17 @@ void td_anneal_tour(Model *model, int *tour, const Schedule *schedule, Monitor *
     WHILE_MEMORY_LASTS(model, anneal_tour(model, tour, schedule, monitor));
 }
 
+Moves model_plan_moves(Model *model, Arena *arena, const PlanItem *plan, int count, Rng *rng)
+{
+    Moves moves = plan_moves(model->problem, arena, plan, count, rng);
+    return model->heeded & td_hooks(model) & PLAN_HOOK ? moves_under_rule(arena, model->problem, model->code, moves)
+                                                       : moves;
+}
+
 static void anneal_plan(Model *model, const PlanItem *plan, int count, const Schedule *schedule, Monitor *monitor)
 {
     Rng rng = {schedule->seed};
-    Moves moves = plan_moves(model->problem, &model->arena, plan, count, &rng);
-    if (model->plugin)
-        moves = plugin_moves(model->plugin, moves);
+    Moves moves = model_plan_moves(model, &model->arena, plan, count, &rng);
     anneal(&moves, schedule, &rng, monitor);
     model->plan.count = 0;
     moves.spell(moves.state, &model->plan);
@@ -161,23 +169,3 @@ const PlanItem *td_anneal_plan(Model *model, const PlanItem *plan, const Schedul
     WHILE_MEMORY_LASTS(model, anneal_plan(model, plan, *count, schedule, monitor));
     return written(model, &model->plan, count);
 }
-
-const char *td_attach_library(Model *model, const char *library, double patience)
-{
-    if (!model->plugin)
-        return "the .drone file was generated without a --penalty";
-    const char *failure = plugin_load(model->plugin, library, patience);
-    if (!failure)
-        model->penalty = plugin_penalty(model->plugin);
-    return failure;
-}
-
-void td_attach_rule(Model *model, TdScore (*rule)(const TdProblem *, const TdPlan *))
-{
-    plugin_set_rule(model->plugin, rule);
-    model->penalty = plugin_penalty(model->plugin);
-}
-
-int td_is_whole(const Model *model) { return model->plugin && plugin_is_whole(model->plugin); }
-
-TdScore td_ask(Model *model, const TdPlan *plan) { return plugin_ask(model->plugin, plan); }

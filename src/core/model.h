@@ -1,22 +1,45 @@
 /* What a .drone file describes, ready for a search. */
 #pragma once
 
-#include "penalty.h"
+#include "anneal/anneal.h"
+#include "plugin/code.h"
 
 struct Model {
     Arena arena, scratch; /* the latter for one call */
     bool is_out_of_memory;
     DroneFile file;
     Graph graph;
-    const Problem *problem;
+    Problem *problem;
     Penalty penalty;
-    int version;           /* of the file's format */
-    struct Plugin *plugin; /* if the file has the sections for a user's code */
-    double penalty_scale;  /* LKH's penalty is the objective times this, as a whole number */
-    double heat;           /* how much worse a tour LKH's search may keep at first, in objective per node */
-    double warm_up;        /* the share of its time in which it seeks a short tour, whatever the penalty */
+    int version, kind;    /* of the file's format, and of its penalty */
+    double penalty_scale; /* LKH's penalty is the objective times this, as a whole number */
+    double heat;          /* how much worse a tour LKH's search may keep at first, in objective per node */
+    double warm_up;       /* the share of its time in which it seeks a short tour, whatever the penalty */
     Plan plan, scheduled;
+
+    /* If the file has the sections for a user's code: */
+    Code *code;
+    int expected, heeded; /* the bits of `Hook` that it was written for, and those of them that the search heeds */
+    const int *site_of;   /* by node */
 };
+
+/* Runs a statement, unless memory has run out before or does so meanwhile. */
+#define WHILE_MEMORY_LASTS(model, statement)                                                                           \
+    do {                                                                                                               \
+        jmp_buf escape;                                                                                                \
+        (model)->arena.escape = (model)->scratch.escape = &escape;                                                     \
+        if (setjmp(escape))                                                                                            \
+            (model)->is_out_of_memory = true;                                                                          \
+        if (!(model)->is_out_of_memory)                                                                                \
+            statement;                                                                                                 \
+        (model)->arena.escape = NULL;                                                                                  \
+    } while (0)
+
+/* The file has been read once, so this cannot fail. */
+void model_load_penalty(Model *model);
+
+/* Ruin and recreate, under the user's rule on whole plans if there is one. */
+Moves model_plan_moves(Model *model, Arena *arena, const PlanItem *plan, int count, Rng *rng);
 
 static inline Score model_score(Model *model, const int *tour)
 {

@@ -2,22 +2,11 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 enum { EXIT_USER_CODE = 70 };
-
-typedef struct {
-    int count;
-    const char **names;
-    double **values;
-} Named;
-
-typedef struct {
-    TdProblem problem; /* first, so that a pointer to it is one to the whole */
-    Named columns, params;
-    Travel times[2];
-} Facts;
 
 _Noreturn void give_up(const char *format, ...)
 {
@@ -75,18 +64,46 @@ static Named load_named(DroneFile *file, const char *key, int length)
     return named;
 }
 
-TdProblem *facts_load(DroneFile *file)
+/* A name is an x and then its bytes in hexadecimal, so that it can hold anything. */
+static const char *next_name(Cursor *cursor)
 {
-    int sites = file_int(file, "sites", 1, MOST_SITES);
+    const char *digits = next_text(cursor) + 1;
+    char *name = TAKE(cursor->file->arena, char, strlen(digits) / 2 + 1);
+    for (char *letter = name; digits[0] && digits[1]; digits += 2)
+        *letter++ = (char)strtol((char[]){digits[0], digits[1], '\0'}, NULL, 16);
+    return name;
+}
+
+static void load_vehicles(DroneFile *file, const Problem *problem, Facts *facts)
+{
+    Cursor cursor = file_section(file, "user_vehicles");
+    facts->vehicle_count = next_int(&cursor, 1, MOST_TYPES);
+    facts->vehicles = TAKE(file->arena, TdVehicle, facts->vehicle_count);
+    for (TdVehicle *vehicle = facts->vehicles; vehicle < facts->vehicles + facts->vehicle_count; vehicle++) {
+        vehicle->name = next_name(&cursor);
+        vehicle->flies = next_int(&cursor, 0, 1);
+    }
+    facts->vehicle_of = arena_take(file->arena, (size_t)problem->type_count, sizeof *facts->vehicle_of);
+    for (int type = 0; type < problem->type_count; type++)
+        for (int number = 0; number <= problem->types[type].drone_types; number++)
+            facts->vehicle_of[type][number] = next_int(&cursor, 0, facts->vehicle_count - 1);
+}
+
+Facts *facts_load(DroneFile *file, const Problem *problem)
+{
+    int sites = problem->size;
     Facts *facts = TAKE(file->arena, Facts, 1);
     facts->columns = load_named(file, "user_columns", sites);
     facts->params = load_named(file, "user_params", 1);
     facts->times[0] = travel_load(file, "user_truck_time", sites);
     facts->times[1] = travel_load(file, "user_drone_time", sites);
+    facts->opening = file_number(file, "user_departure");
     const int *kinds = file_ints(file, "user_kinds", sites, TD_DEPOT, TD_LAUNCH);
     const double *x = find(&facts->columns, "x"), *y = find(&facts->columns, "y");
     if (!x || !y)
         file_fail(file, "user_columns", "lacks x or y");
+    if (file_has(file, "user_hooks"))
+        load_vehicles(file, problem, facts);
     facts->problem = (TdProblem){sites, kinds, x, y, column, param, travel_time};
-    return &facts->problem;
+    return facts;
 }

@@ -59,9 +59,18 @@ static void replay_route(Replay *replay, const Route *route, int vehicle)
                           vehicle + 1 + drones_before(type, job->sortie->type) + job->sortie->drone);
 }
 
-void replay_plan(Replay *replay, const Plan *plan)
+Replay replay_new(Arena *arena, const Problem *problem, double departure)
+{
+    return (Replay){arena, fleet_new(arena, problem), departure, .served = TAKE(arena, double, problem->size),
+                    .by_drone = TAKE(arena, int, problem->size)};
+}
+
+TdPlan replay_plan(Replay *replay, const Plan *plan)
 {
     Fleet *fleet = replay->fleet;
+    replay->leg_count = 0;
+    memset(replay->served, 0, (size_t)fleet->problem->size * sizeof *replay->served);
+    memset(replay->by_drone, 0, (size_t)fleet->problem->size * sizeof *replay->by_drone);
     for (int number = 0; number < fleet->routes.count; number++)
         route_clear(fleet, fleet->routes.items[number]);
     fleet_read(fleet, plan->items, plan->count);
@@ -73,4 +82,5 @@ void replay_plan(Replay *replay, const Plan *plan)
         replay_route(replay, route, vehicle);
         vehicle += 1 + route->type->carried;
     }
+    return (TdPlan){0, replay->leg_count, replay->legs, replay->served, replay->by_drone};
 }

@@ -13,5 +13,7 @@ typedef struct {
     int *by_drone;
 } Replay;
 
-/* Adds the legs and services of a plan to an empty replay. */
-void replay_plan(Replay *replay, const Plan *plan);
+Replay replay_new(Arena *arena, const Problem *problem, double departure);
+
+/* All but its objective. It holds until the next call. */
+TdPlan replay_plan(Replay *replay, const Plan *plan);

@@ -81,6 +81,21 @@ static inline double price_of_flying(const Insertion *insertion, double time)
     return is_scarce ? insertion->pricing.drone_rate * insertion->pricing.search->cost_rate * time : 0;
 }
 
+/* For a new stop, without what the leg that it replaces has paid. `longer` is its flight and service, if it flies. */
+static TdScore stop_fee(const Insertion *insertion, const Job *after, double longer)
+{
+    const Hooks *hooks = insertion->type->hooks;
+    int customer = insertion->customer;
+    TdScore fee = fee_plus(visit_fee(hooks, after->site, customer), leg_fee(hooks, customer, after->next->site));
+    if (!hooks->sortie || !insertion->type->flies)
+        return fee;
+    SortieChange change = {.longer = longer, .customer = customer, .flying = longer};
+    for (const Job *job = after; !starts_trip(job); job = job->previous)
+        change.slot += job->kind == SERVE;
+    const Trip *trip = insertion->trip;
+    return fee_plus(fee, fee_minus(fee_of_trip(trip, change), fee_of_trip(trip, (SortieChange){0})));
+}
+
 static inline void try_new_stop(Insertion *insertion, Job *after)
 {
     Job *next = after->next;
@@ -93,6 +108,8 @@ static inline void try_new_stop(Insertion *insertion, Job *after)
     else if (!type->rules.clocked && !type->carried) /* no wait takes a delay up */
         least = price_of_time(&insertion->pricing, type, after->route->span,
                               detour(&type->time, after->site, customer, next->site) - next->drive + service);
+    TdScore refund = type->hooks ? leg_fee(type->hooks, after->site, next->site) : (TdScore){0};
+    least -= refund.cost + insertion->pricing.weight * refund.violation;
     if (least >= insertion->best.price || !look_at(insertion, next->trip) || !(insertion->ways & BY_STOP) ||
         is_too_dear(insertion, least) || after->site == customer || next->site == customer)
         return;
@@ -108,6 +125,8 @@ static inline void try_new_stop(Insertion *insertion, Job *after)
             (there >= type->time.no_way) + (onward >= type->time.no_way) - (next->drive >= type->time.no_way);
     delay += service;
     effect.cost += price_of_flying(insertion, delay);
+    if (type->hooks)
+        add_fee(&effect, fee_minus(stop_fee(insertion, after, delay), refund));
     if (type->rules.clocked) {
         double ends = arrive(insertion, &effect, end_of(insertion, after) + there) + service;
         delay = ends + onward - (after->end + next->drive);
@@ -167,6 +186,12 @@ static void try_trip_at(Insertion *insertion, Job *start, Effect effect)
         double ends = arrive(insertion, &effect, leaves + out) + service;
         delay = (is_last ? ends + back : max(ends + back, start->next->trip->release) + type->reload) - start->end;
         effect.ends = type->rules.objective == LAST_DELIVERY ? ends : 0;
+    }
+    if (type->hooks) {
+        double handling = type->launch_time + type->recovery_time, flying = out + service + back - handling;
+        Hop hop = {type->depot, insertion->customer,         type->depot, start->end, type->launch_time,
+                   flying,      flying + type->recovery_time};
+        add_fee(&effect, hop_fee(type->hooks, hop));
     }
     effect.delays[0] = (Delay){after->next, delay};
     weigh(insertion, &effect, &(Place){.kind = is_last ? LAST_OF_TRIPS : FIRST_OF_TRIPS, .first = {after, NULL}});

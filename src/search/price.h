@@ -3,6 +3,7 @@
 #pragma once
 
 #include "battery.h"
+#include "fees.h"
 #include "insert.h"
 #include "late_start.h"
 #include "shift.h"
@@ -42,6 +43,7 @@ typedef struct {
 /* What a change does to a route. */
 typedef struct {
     double cost, violation;
+    double fee;     /* under a user's local rules; what it breaks of them is in `violation` */
     double time;    /* of a truck or drone that it takes up, or under cost the worth of that */
     double waiting; /* for the site's window, which a later start could save */
     double margin;  /* how much later the vehicle could arrive there */
@@ -52,6 +54,12 @@ typedef struct {
 static inline bool is_too_dear(const Insertion *insertion, double cost)
 {
     return insertion->entry + cost >= insertion->best.price;
+}
+
+static inline void add_fee(Effect *effect, TdScore fee)
+{
+    effect->fee += fee.cost;
+    effect->violation += fee.violation;
 }
 
 /* When a job of the trip would end, once that has waited for the parcel. */
@@ -72,10 +80,10 @@ static inline double arrive(const Insertion *insertion, Effect *effect, double a
 }
 
 /* What the drones that are aloft suffer, when the truck is delayed on its way to them. */
-static inline double strain(const Insertion *insertion, Delay delay)
+static inline TdScore strain(const Insertion *insertion, Delay delay)
 {
     uint64_t tick = ++insertion->fleet->tick;
-    double violation = 0;
+    TdScore sum = {0};
     int aloft = delay.job->previous->aloft;
     for (const Job *job = delay.job; aloft > 0 && delay.time > job->wait; job = job->next) {
         delay.time -= job->wait;
@@ -88,9 +96,12 @@ static inline double strain(const Insertion *insertion, Delay delay)
         double hold = insertion->pricing.trusts_holds ? min(launch->slack, launch->leeway) : 0;
         const DroneType *drone = job->sortie->type;
         if (hovering_counts(drone, job->stop->kind == FINISH))
-            violation += max(0, delay.time - max(job->margin, 0) - hold) / (drone->longest + 1e-100);
+            sum.violation += max(0, delay.time - max(job->margin, 0) - hold) / (drone->longest + 1e-100);
+        if (drone->hooks && drone->hooks->sortie)
+            sum = fee_plus(sum, fee_minus(fee_of_sortie(job->sortie, (SortieChange){.longer = delay.time}),
+                                          fee_of_sortie(job->sortie, (SortieChange){0})));
     }
-    return violation;
+    return sum;
 }
 
 /* How much longer the vehicle would be away, if it set out as late as it then could; see late_start.h. */
@@ -126,6 +137,17 @@ static inline double overtime(const Insertion *insertion, const Effect *effect, 
     return type->hourly_cost * more;
 }
 
+/* What the route's own rule would say more. */
+static inline TdScore more_route_fee(const Insertion *insertion, const Effect *effect, double longer)
+{
+    const Route *route = insertion->route;
+    if (!is_customer(insertion->site))
+        return (TdScore){0};
+    double away = route->total.time - sets_out(route) - longest_delay(route) + longer_away(insertion, effect, longer);
+    TdScore more = fee_minus(route_fee_with(insertion->fleet, route, insertion->customer, away), route->own_fee);
+    return (TdScore){max(more.violation, 0), max(more.cost, 0)};
+}
+
 /* Takes the place if it is the best so far, and not overlooked. Returns whether it seems to break no rule. */
 static inline bool weigh(Insertion *insertion, const Effect *effect, const Place *place)
 {
@@ -138,7 +160,7 @@ static inline bool weigh(Insertion *insertion, const Effect *effect, const Place
         if (type->rules.clocked)
             violation += max(0, passed - delay->job->leeway) / type->rules.horizon;
     }
-    double price = insertion->entry + pricing->time_price * effect->time;
+    double price = insertion->entry + pricing->time_price * effect->time + effect->fee;
     if (type->rules.by_cost)
         price += effect->cost;
     else if (type->rules.clocked && route_is_idle(insertion->route))
@@ -150,9 +172,12 @@ static inline bool weigh(Insertion *insertion, const Effect *effect, const Place
         return violation <= 0;
 
     price += overtime(insertion, effect, longer, &violation);
-    if (type->limits_waiting)
+    TdScore more = type->hooks && type->hooks->route ? more_route_fee(insertion, effect, longer) : (TdScore){0};
+    if (type->limits_waiting || type->rules.sortie_hook)
         for (const Delay *delay = effect->delays; delay < effect->delays + 2 && delay->job; delay++)
-            violation += strain(insertion, *delay);
+            more = fee_plus(more, strain(insertion, *delay));
+    violation += more.violation;
+    price += more.cost;
     price += pricing->weight * violation;
     if (price < insertion->best.price) {
         bool blinks = rng_chance(pricing->rng, pricing->blink);

@@ -219,6 +219,16 @@ static void call_at_stations(const Step *step)
     }
 }
 
+/* Of the plan, once the rest are inserted too. A customer may part a leg that has a fee or is banned. */
+static double cost_at_least(const Step *step)
+{
+    const Hooks *hooks = step->search->problem->types->hooks;
+    Score score = fleet_score_at_least(step->fleet);
+    if (hooks && hooks->leg)
+        return score.objective + score.guide - step->fleet->totals.fee;
+    return penalised_cost(score, step->pricing.weight);
+}
+
 static bool insert_customers(const Step *step, double limit)
 {
     Search *search = step->search;
@@ -249,7 +259,7 @@ static bool insert_customers(const Step *step, double limit)
             add_revisit(search, rng, customer);
         insert(step, customer, rng_chance(rng, next < revisit_turn ? params->revisit_grounding : grounding));
         /* A loose stop may go again, and the cost with it. */
-        if (search->loose.count == 0 && penalised_cost(fleet_score_at_least(step->fleet), step->pricing.weight) > limit)
+        if (search->loose.count == 0 && cost_at_least(step) > limit)
             return false;
     }
     return true;

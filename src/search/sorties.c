@@ -132,6 +132,16 @@ static inline bool try_recovery(Insertion *insertion, Trial *trial)
         effect.violation += more_overload(insertion, trial->place.first.after, gap.after, (Effort){0});
     if (type->rules.clocked)
         effect.violation += overrun(trial->begins + recovered, drone->latest);
+    if (drone->hooks) {
+        Hop hop = {trial->place.first.stop->site,
+                   insertion->customer,
+                   gap.stop->site,
+                   trial->begins + trial->put_off,
+                   trial->launching - trial->put_off,
+                   course.flying,
+                   recovered - trial->launching};
+        add_fee(&effect, hop_fee(drone->hooks, hop));
+    }
     effect.delays[1] = drone->swap_time > 0 ? delay_after(drone, next, delay) : (Delay){next, delay};
     effect.time = time_occupied(insertion, trial, course.meets);
     if (type->rules.by_cost) {
@@ -144,7 +154,7 @@ static inline bool try_recovery(Insertion *insertion, Trial *trial)
         effect.time += delay;
     }
     return weigh(insertion, &effect, &trial->place) && !type->rules.by_cost && ready >= course.arrives &&
-           drone->swap_time == 0;
+           drone->swap_time == 0 && effect.fee == 0;
 }
 
 static inline void measure_way_back(const Insertion *insertion, Trial *trial)
@@ -272,6 +282,8 @@ static inline bool measure_way_out(const Insertion *insertion, const Job *stop, 
     out->time = leg(&drone->time, stop->site, insertion->customer);
     if (insertion->type->access[insertion->customer] == BY_SORTIE)
         return true;
+    if (drone->hooks && leg_fee(drone->hooks, stop->site, insertion->customer).violation > 0)
+        return false;
     if (drone->has_battery && drone->speed_count == 1)
         out->energy_left =
             drone->power.battery * (1 + 1e-9) - leg_energy(drone->loaded[insertion->customer], out->time);
@@ -372,6 +384,13 @@ void try_extra_drops(Insertion *insertion, Sortie *sortie)
         double saved = insertion->pricing.trusts_holds * effect.waiting;
         effect.violation += strain_of_drop(insertion, sortie, slot, extra, max(0, later - saved));
         effect.violation += extra >= drone->time.no_way / 2;
+        if (drone->hooks) {
+            const Hooks *hooks = drone->hooks;
+            SortieChange change = {0, max(0, later - recovery->drone_wait), customer, slot, extra};
+            add_fee(&effect, fee_plus(visit_fee(hooks, from, customer), leg_fee(hooks, customer, to)));
+            add_fee(&effect, fee_minus(fee_of_sortie(sortie, change), leg_fee(hooks, from, to)));
+            add_fee(&effect, fee_minus((TdScore){0}, fee_of_sortie(sortie, (SortieChange){0})));
+        }
         effect.delays[0] = (Delay){recovery->next, max(0, later - recovery->drone_wait)};
         weigh(insertion, &effect, &(Place){.kind = EXTRA_DROP, .sortie = sortie, .slot = slot});
     }

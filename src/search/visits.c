@@ -91,7 +91,10 @@ void add_revisit(Search *search, Rng *rng, int near)
         Job *job = last_job_at(stops[rng_below(rng, count)]), *stop = stops[rng_below(rng, count)];
         int from = job->site, to = comes_back ? from : job->next->site;
         bool repeats_a_call = stop->kind == CALL || (comes_back && job->stop->kind == CALL);
-        if (stop->site == from || stop->site == to || repeats_a_call)
+        /* The fixed order takes every stop at home for a reload. */
+        bool passes_home = stop->site == type->depot || (comes_back && from == type->depot);
+        if (stop->site == from || stop->site == to || repeats_a_call ||
+            (passes_home && type->reloads && !type->rules.free_order))
             continue;
         double longer = leg(time, from, stop->site) + leg(time, stop->site, to) - leg(time, from, to);
         longer += job->aloft < type->carried ? 0 : type->rules.horizon;

@@ -16,7 +16,7 @@ from truckdrone.formats.road_file import save_road_file
 from truckdrone.formats.text import blaming
 from truckdrone.formats.vehicle_sources import read_vehicles
 from truckdrone.formats.zone_file import read_zones
-from truckdrone.model.instance import Instance
+from truckdrone.model.instance import Instance, Pace
 from truckdrone.model.options import flag, options_of
 from truckdrone.model.sites import Sites
 from truckdrone.model.travel import Travel
@@ -145,7 +145,7 @@ def read(source: Any, variant: str | None = None, **options: Any) -> Problem:
     `options` are the command line's, with _ for -. `variant` may be left out where the input and the options settle it.
     """
     if isinstance(source, Problem):
-        return source.with_options(variant, **options)
+        return with_leg_times(source, {}).with_options(variant, **options)
     reading = {name: options.pop(name) for name in READING if name in options}
     return Problem(read_instance(source, _present(reading), RULE_OPTIONS), variant, options)
 
@@ -164,6 +164,13 @@ def read_with_stored(source: Any, variant: str | None, stored: Mapping[str, Any]
 def with_instance(problem: Problem, instance: Instance) -> Problem:
     """The same rules for an instance that was made from the problem's own, and so has its detours already."""
     return Problem(replace(instance, straight_roads=False), problem.variant, problem._given)
+
+
+def with_leg_times(problem: Problem, times: Mapping[Pace, Travel]) -> Problem:
+    """The same problem under a user's rule that gives these times, or with none."""
+    if not (times or problem._source.leg_times):
+        return problem
+    return Problem(replace(problem._source, leg_times=times), problem._named_variant, problem._given)
 
 
 def with_defaults(problem: Problem, defaults: Mapping[str, Any]) -> Problem:

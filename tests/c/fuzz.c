@@ -72,7 +72,7 @@ static bool exercise(const char *text, Rng *rng, double iterations)
             td_anneal_tour(model, tour, &schedule, &(Monitor){0});
         const PlanItem *plan = td_spell_tour(model, tour, &count);
         plan = td_schedule_plan(model, plan, true, &count);
-        if (iterations > 0 && !model->plugin)
+        if (iterations > 0)
             td_anneal_plan(model, plan, &schedule, &(Monitor){0}, &count);
         free(tour);
     }

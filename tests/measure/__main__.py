@@ -49,7 +49,8 @@ TABLES = {
     "workers": manifests.workers,
     "growth": scale.growth,
     "thousand": scale.thousand,
-    "own-rules": own_rules.table,
+    "idle-rules": own_rules.idle,
+    "restated-rules": own_rules.restated,
 }
 
 

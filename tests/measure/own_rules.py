@@ -1,7 +1,4 @@
-"""What a rule of one's own costs.
-
-It compares the plain search with one under a rule that always returns zero, in C and in Python.
-"""
+"""What a rule of one's own costs: the same search with it and without, side by side."""
 
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
@@ -9,33 +6,68 @@ from pathlib import Path
 from statistics import fmean
 
 import truckdrone as td
-from tests.measure.manifests import cases
+from tests.helpers import ROOT, scattered
 
-ZERO = "#include <truckdrone.h>\nTdScore td_rule(const TdProblem *a, const TdPlan *b) { return (TdScore){0, 0}; }\n"
+SEEDS = range(4)  # each of an instance, and of its search
+VARIANTS = {
+    "fstsp": {},
+    "tspmd": {"drones": 2},
+    "vrpd": {"weight": 1, "capacity": 50},
+}
+SIGNATURES = {
+    "a leg": "TdScore td_leg_rule(const TdProblem *p, const TdVehicle *v, int a, int b)",
+    "a service": "TdScore td_service_rule(const TdProblem *p, const TdVehicle *v, int a)",
+    "a sortie": "TdScore td_sortie_rule(const TdProblem *p, const TdSortie *s)",
+    "a timed sortie": "TdScore td_timed_sortie_rule(const TdProblem *p, const TdSortie *s, double t)",
+    "a route": "TdScore td_route_rule(const TdProblem *p, const TdRoute *r)",
+    "the whole plan": "TdScore td_rule(const TdProblem *p, const TdPlan *plan)",
+}
+IDLE = {name: f"{signature} {{ return (TdScore){{0}}; }}" for name, signature in SIGNATURES.items()} | {
+    "a leg's time": "double td_leg_time(const TdProblem *p, const TdVehicle *v, int a, int b, double t) { return t; }"
+}
+ENDURANCE = 12  # about two legs between neighbours, on 200 customers
+RESTATED = f"{SIGNATURES['a sortie']} {{ return (TdScore){{fmax(0, s->airborne / {ENDURANCE} - 1)}}; }}"
+EVERYWHERE = {"x": 50, "y": 50, "radius": 1000}
 
 
-def zero(plan):
-    return 0, 0
+def objective(variant, customers, seconds, seed, options):
+    problem = scattered(customers, seed, variant=variant, **VARIANTS[variant])
+    result = td.solve(problem, time_limit=seconds, workers=1, seed=seed, **options)
+    return result.objective if result.feasible else float("inf")
 
 
-def objective(path, penalty):
-    return td.solve(path, round=0.1, time_limit=2, workers=1, penalty=penalty).objective
+def against_first(customers, seconds, *settings):
+    """For each of the other settings, its mean change in each variant."""
+    with ProcessPoolExecutor(2) as pool:
+        runs = {
+            (variant, seed): [pool.submit(objective, variant, customers, seconds, seed, each) for each in settings]
+            for variant in VARIANTS
+            for seed in SEEDS
+        }
+        values = {key: [run.result() for run in row] for key, row in runs.items()}
+    return [
+        [f"{fmean(values[v, seed][number] / values[v, seed][0] - 1 for seed in SEEDS):+.2%}" for v in VARIANTS]
+        for number in range(1, len(settings))
+    ]
 
 
-def thousand_iterations(path, penalty):
-    """Seconds, without the set-up."""
-    few, many = (td.solve(path, search="anneal", iterations=count, penalty=penalty) for count in (100, 1100))
-    return many.run.seconds - few.run.seconds
+def written(folder, name, code):
+    (path := Path(folder, f"{name}.c")).write_text(f"#include <truckdrone.h>\n{code}\n")
+    return {"penalty": path}
 
 
-def table(folder):
-    paths = [case["file"] for case in cases(folder, "fstsp-poikonen", "poi-20")]
-    with tempfile.TemporaryDirectory() as scratch, ProcessPoolExecutor(2) as pool:
-        (in_c := Path(scratch, "zero.c")).write_text(ZERO)
-        rules = {"none": None, "in C": in_c, "in Python": zero}
-        runs = [[pool.submit(objective, path, rule) for rule in rules.values()] for path in paths]
-        means = [fmean(run.result() for run in column) for column in zip(*runs, strict=True)]
-        return ["Rule", "Mean", "Against none", "1,000 iterations"], [
-            (name, f"{mean:.2f}", f"{mean / means[0] - 1:+.2%}", f"{thousand_iterations(paths[0], rule):.2f} s")
-            for (name, rule), mean in zip(rules.items(), means, strict=True)
-        ]
+def idle(folder):
+    with tempfile.TemporaryDirectory() as scratch:
+        rows = against_first(500, 10, {}, *(written(scratch, n, code) for n, code in enumerate(IDLE.values())))
+    return ["A rule on", *VARIANTS], [(name, *row) for name, row in zip(IDLE, rows, strict=True)]
+
+
+def restated(folder):
+    no_fly = {"penalty": ROOT / "penalties/examples/no_fly.c", "params": EVERYWHERE}
+    with tempfile.TemporaryDirectory() as scratch:
+        (endurance,) = against_first(200, 5, {"endurance": ENDURANCE}, written(scratch, "endurance", RESTATED))
+    (grounded,) = against_first(200, 5, {"drones": 0}, no_fly)
+    return ["Rule", "Against", *VARIANTS], [
+        ("a limit on a sortie's time aloft", f"`--endurance {ENDURANCE}`", *endurance),
+        ("`no_fly`, with a circle over everything", "`--drones 0`", *grounded),
+    ]

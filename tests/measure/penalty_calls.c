@@ -35,7 +35,8 @@ int main(int argc, char **argv)
     td_anneal_tour(model, tour, &(Schedule){INFINITY, 20 * td_size(model), 1, 0.1, INFINITY, 0, 1, 0}, &(Monitor){0});
 
     Penalty whole = model->penalty;
-    whole.estimate = whole.patch = NULL;
+    whole.estimate = NULL;
+    whole.patch = NULL;
     double in_pieces = calls_a_second(model, model->penalty, tour), in_full = calls_a_second(model, whole, tour);
     printf("%.0f %.0f\n", in_pieces, in_full);
     td_close(model);

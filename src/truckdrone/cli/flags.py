@@ -62,7 +62,7 @@ penalty_flag = click.option(
     "--penalty", type=FILE, metavar="FILE", help="A rule of your own, in C or Python; see new-penalty."
 )
 check_flag = click.option(
-    "--check", type=FILE, metavar="FILE.py", help="Your own check of that rule: a function check(plan)."
+    "--check", type=FILE, metavar="FILE.py", help="Your own check of that rule: check(plan), or local rules."
 )
 param_flag = click.option(
     "--param",

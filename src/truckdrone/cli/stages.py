@@ -49,11 +49,11 @@ def solve(instance: Path, **options: Any) -> None:
     outputs.prepare(problem)
     proving = settings.search == "exact" and "initial" not in search
     outputs.save_problem(for_proof(problem) if proving else problem, settings)
-    if limit := settings.time_limit:
+    is_default = "time_limit" not in search and "time_limit" not in problem._instance.settings
+    if (limit := settings.time_limit) and not (is_default and "penalty" in search):  # that one counts from later
         spare = min(0.015 * limit, 1)  # for a last check that takes long, and for Python to shut down
         uncounted = problem._instance.streets.seconds if problem._instance.streets else 0
         spent = time.monotonic() - started - uncounted + outputs.seconds_needed(problem) + spare
-        is_default = "time_limit" not in search and "time_limit" not in problem._instance.settings
         least = min(limit, LEAST_DEFAULT_SECONDS) if is_default else limit / 10
         search |= {"time_limit": max(limit - spent, least), "iterations": settings.iterations}
     with progress_bar("searching") as progress:

@@ -29,7 +29,7 @@ def example(variant: str, customers: int, seed: int, out: Path | None = None) ->
 @click.argument("name", type=FILE, required=False)
 @click.option(
     "--like",
-    type=click.Choice(["scaffold", "waiting_time", "lateness", "no_fly", "whole"]),
+    type=click.Choice(["scaffold", "no_fly", "toll_zone", "quiet_hours", "lateness", "waiting_time", "whole"]),
     default="scaffold",
     help="Start from this example; `whole` is a whole penalty, the others add a rule.",
 )

@@ -2,38 +2,44 @@
 
 import math
 import re
-import runpy
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from os import PathLike
 from pathlib import Path
 from typing import Any, Self, TypeAlias
 
 import numpy as np
 
-from truckdrone.custom.compiler import compile_penalty
-from truckdrone.custom.timed_plan import Rule, ask, timed_plan
+from truckdrone.custom.compiler import compile_penalty, header
+from truckdrone.custom.parts import Facts, vehicle_of
+from truckdrone.custom.python_rules import Functions, PythonRules
+from truckdrone.custom.rules import NO_HOOKS, SLOW, Fee, Hook, retimed, verdict
+from truckdrone.custom.timed_plan import TimedPlan
 from truckdrone.encoding import Encoding
-from truckdrone.errors import InputError
-from truckdrone.formats.text import blaming
-from truckdrone.model.sites import KINDS
+from truckdrone.errors import InputError, suggestion
+from truckdrone.model.scenario import Scenario
+from truckdrone.model.sites import KINDS, Sites
 from truckdrone.model.timetable import Violation
 from truckdrone.problem import FileName, Problem
-from truckdrone.result import Result
+from truckdrone.result import Result, judge
 
-Code: TypeAlias = FileName | Rule
+# A file, a rule on the whole plan, or any object that has rules as its attributes.
+Code: TypeAlias = FileName | Callable[[TimedPlan], Fee] | object
 
 PATIENCE = 5.0  # the seconds that one call of a user's C may take, unless the time limit is shorter
 
 
 @dataclass(frozen=True)
 class Custom:
-    """A penalty in C (`library`) or in Python (`rule`), and perhaps a `check` of it."""
+    """A penalty in C (`library`) or in Python (`functions`), and perhaps a `check` of it."""
 
     name: str
     params: Mapping[str, float] = field(default_factory=dict)
     library: Path | None = None
-    rule: Rule | None = None
-    check: Rule | None = None
+    functions: Functions | None = None
+    check: Functions | None = None
+    hooks: Hook = NO_HOOKS  # of the penalty; those of a library are known once it has been loaded
+    waived: Hook = NO_HOOKS  # of those, by a search for the relaxation
     patience: float = PATIENCE
     warnings: tuple[str, ...] = ()
 
@@ -43,24 +49,40 @@ class Custom:
             if params:
                 raise InputError("--param is for a --penalty or a --check, and neither is given")
             return None
-        code = penalty or check
-        name = getattr(code, "__name__", "the rule") if callable(code) else str(code)
-        custom = cls(name, _numbers(params or {}), check=None if check is None else _function(check, "check"))
+        code = check if penalty is None else penalty
+        name = str(code) if isinstance(code, str | PathLike) else getattr(code, "__name__", "the rule")
+        checks = None if check is None else Functions.read(check, "check")
+        custom = cls(name, _numbers(params or {}), check=checks, warnings=checks.warnings if checks else ())
         if penalty is None:
             return custom
-        if callable(penalty) or Path(penalty).suffix == ".py":
-            return replace(custom, rule=_function(penalty, "rule"))
+        if not isinstance(penalty, str | PathLike) or Path(penalty).suffix == ".py":
+            own = Functions.read(penalty, "rule")
+            return replace(custom, functions=own, hooks=own.hooks, warnings=(*custom.warnings, *own.warnings))
         library, said = compile_penalty(Path(penalty))
-        text = Path(penalty).read_text(errors="replace")
-        unused = [
-            f'{penalty} does not mention the parameter "{key}"' for key in custom.params if f'"{key}"' not in text
-        ]
-        return replace(custom, library=library, warnings=(*filter(None, [said]), *unused))
+        doubts = _doubts(Path(penalty), custom.params)
+        return replace(custom, library=library, warnings=(*custom.warnings, *filter(None, [said]), *doubts))
+
+    @property
+    def heeded(self) -> Hook:
+        return self.hooks & ~self.waived
+
+    @property
+    def is_whole(self) -> bool:
+        return Hook.WHOLE in self.hooks
+
+    @property
+    def relaxed(self) -> "Custom | None":
+        """With only the rules that leave the search its speed."""
+        return replace(self, waived=SLOW) if self.hooks & ~(SLOW | Hook.NEVER_LOWERS | Hook.LEG_TIME) else None
+
+    def in_python(self, sites: Sites) -> PythonRules:
+        assert self.functions is not None
+        return PythonRules(self.functions, Facts(sites, self.params))
 
     @property
     def steering(self) -> "Custom | None":
         """The part that the search needs. A check only judges the result."""
-        return None if self.library is None and self.rule is None else replace(self, check=None)
+        return None if self.library is None and self.functions is None else replace(self, check=None)
 
     def sections(self, problem: Problem, encoding: Encoding) -> dict[str, Any]:
         """What src/plugin/facts.c reads."""
@@ -70,6 +92,9 @@ class Custom:
         columns = {**sites.extra, **standard, "x": x, "y": y}
         truck_time, drone_time = problem._scenario.travel_times
         return {
+            "user_hooks": int(self.hooks),
+            "user_heeded": int(self.heeded),
+            "user_vehicles": _vehicles(problem._scenario),
             "user_kinds": [KINDS.index(kind) for kind in sites.kinds],
             "user_nodes": [*encoding.nodes, *[encoding.nodes[0]] * (len(encoding.tour) - len(encoding.nodes))],
             "user_departure": problem._scenario.opening,
@@ -79,45 +104,55 @@ class Custom:
             "user_params": _named({name: [value] for name, value in self.params.items()}),
         }
 
-    def settle(self, result: Result, verdict: tuple[float, float] | None) -> Result:
-        """Adds to a checked result the penalty's verdict (violation, extra cost), or the check's if there is one."""
+    def settle(self, result: Result, fee: Fee | None) -> Result:
+        """Adds to a checked result the penalty's verdict, or the check's if there is one."""
         if math.isnan(result.objective):
             return result
-        warnings = self.warnings
         if self.check is not None:
-            own, verdict = verdict, ask(self.check, timed_plan(result, self.params))
-            tolerance = 1e-6 * abs(result.objective)
-            if own and (
-                (own[0] > 0) != (verdict[0] > 0)
-                or not math.isclose(own[1], verdict[1], rel_tol=1e-6, abs_tol=tolerance)
-            ):
-                warnings += (
-                    f"check and penalty disagree: (violation, cost) is {verdict} against {own}; the check holds",
-                )
-        assert verdict is not None
-        broken = (Violation("added-rule", f"{self.name} is broken, by {verdict[0]:.6g}"),) if verdict[0] > 0 else ()
+            result, fee = self._checked(PythonRules(self.check, Facts(result.problem.sites, self.params)), result, fee)
+        assert fee is not None
+        broken = (Violation("added-rule", f"{self.name} is broken, by {fee[0]:.6g}"),) if fee[0] > 0 else ()
         return replace(
             result,
-            objective=result.objective + verdict[1],
+            objective=result.objective + fee[1],
             violations=result.violations + broken,
-            totals={**result.totals, "added_cost": verdict[1]},
+            totals={**result.totals, "added_cost": fee[1]},
             checked={**result.checked, "added rule": self.check is not None},
-            warnings=result.warnings + warnings,
+            warnings=result.warnings + self.warnings,
         )
 
+    def _checked(self, check: PythonRules, result: Result, own: Fee | None) -> tuple[Result, Fee]:
+        claimed, doubts = result.objective, []
+        if Hook.LEG_TIME in check.hooks:
+            result = replace(judge(retimed(result.problem, check), result.plan), warnings=result.warnings)
+        elif result.problem._instance.leg_times:
+            doubts.append("the check has no td_leg_time, so the times of the legs are the penalty's, unchecked")
+        fee, close = verdict(check, check.hooks, result, self.params), {"rel_tol": 1e-6, "abs_tol": 1e-6 * abs(claimed)}
+        if own and not math.isclose(claimed, result.objective, **close):
+            doubts.append(
+                f"check and penalty disagree on the times of legs: the objective is {result.objective:.6g} "
+                f"against {claimed:.6g}; the check holds"
+            )
+        elif own and ((own[0] > 0) != (fee[0] > 0) or not math.isclose(own[1], fee[1], **close)):
+            doubts.append(f"check and penalty disagree: (violation, cost) is {fee} against {own}; the check holds")
+        return replace(result, warnings=(*result.warnings, *doubts)), fee
 
-def _function(code: Code, name: str) -> Rule:
-    if callable(code):
-        return code
-    with blaming(path := Path(code)):
-        path.stat()
-        try:
-            function: Rule | None = runpy.run_path(str(path)).get(name)
-        except Exception as error:
-            raise InputError(f"running it raised {type(error).__name__}: {error}") from error
-        if not callable(function):
-            raise InputError(f"it must define a function `{name}(plan)`")
-        return function
+
+def _doubts(source: Path, params: Mapping[str, float]) -> Iterator[str]:
+    """What a C file seems to misspell."""
+    text, known = source.read_text(errors="replace"), set(re.findall(r"\btd_\w+", header().read_text()))
+    yield from (f'{source} does not mention the parameter "{key}"' for key in params if f'"{key}"' not in text)
+    for name in re.findall(r"^(?:TdScore|double|const int) +(td_\w+)", text, re.MULTILINE):
+        if name not in known:
+            yield f"{source}: {name} is no rule, so it is not used; {suggestion(name, sorted(known))}"
+
+
+def _vehicles(scenario: Scenario) -> str:
+    """The distinct ones, and then which each type is and carries. A name may be anything, so it is in hex."""
+    kinds = [vehicle_of(kind) for own in scenario.searched_types for kind in (own, *own.on_board)]
+    numbers = {vehicle: number for number, vehicle in enumerate(dict.fromkeys(kinds))}
+    rows = (f"x{name.encode(errors='replace').hex()} {int(flies)}" for name, flies in numbers)
+    return " ".join([str(len(numbers)), *rows, *(str(numbers[kind]) for kind in kinds)])
 
 
 def _numbers(params: Mapping[str, Any]) -> dict[str, float]:

@@ -1,12 +1,9 @@
 """A plan as a rule written in Python is shown it: the counterpart of TdPlan in truckdrone.h."""
 
-import math
-import traceback
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
-from truckdrone.errors import SolverError
 from truckdrone.model.sites import Sites
 from truckdrone.result import Result
 
@@ -26,14 +23,10 @@ class Leg(NamedTuple):
 class TimedPlan:
     sites: Sites  # with `ids`, `points`, `weight` and so on, and further columns in `extra`
     params: Mapping[str, float]
-    objective: float  # the variant's own
+    objective: float  # the variant's own, with the costs of any local rules
     legs: Sequence[Leg]
     served: Sequence[float]  # by site: when its service begins; 0 if it has none
     by_drone: Sequence[bool]
-
-
-# Returns the violation and the extra cost.
-Rule: TypeAlias = Callable[[TimedPlan], tuple[float, float]]
 
 
 def timed_plan(result: Result, params: Mapping[str, float]) -> TimedPlan:
@@ -51,19 +44,3 @@ def timed_plan(result: Result, params: Mapping[str, float]) -> TimedPlan:
     for name in (name for flight in result.flights for name in flight.customers):
         by_drone[sites.number[name]] = True
     return TimedPlan(sites, params, result.objective, legs, served, by_drone)
-
-
-def ask(rule: Rule, plan: TimedPlan) -> tuple[float, float]:
-    name = getattr(rule, "__name__", "the rule")
-    try:
-        answer = rule(plan)
-    except Exception as error:
-        place = traceback.extract_tb(error.__traceback__)[-1]
-        raise SolverError(f"{place.filename}: line {place.lineno}: {name} raised {error!r}") from error
-    try:
-        violation, cost = map(float, answer)
-    except (TypeError, ValueError):
-        violation = cost = math.nan
-    if not (violation >= 0 and math.isfinite(cost)):
-        raise SolverError(f"{name} must return two numbers, a violation of 0 or more and a cost, not {answer!r}")
-    return violation, cost

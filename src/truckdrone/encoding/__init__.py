@@ -5,13 +5,13 @@ from dataclasses import replace
 from truckdrone.encoding.compact import encode_compact
 from truckdrone.encoding.flat import encode_flat
 from truckdrone.encoding.fleet import encode_bare, encode_fleet
-from truckdrone.encoding.protocol import Encoding, Layout
+from truckdrone.encoding.protocol import WHOLE, Encoding, Layout
 from truckdrone.encoding.start import first_plan
 from truckdrone.model.plan import Plan
 from truckdrone.model.scenario import Scenario
 from truckdrone.model.tandem import Tandem, as_tandem
 
-__all__ = ["MOST_FLAT_CUSTOMERS", "Encoding", "Layout", "compact_suffices", "encode", "encode_bare"]
+__all__ = ["MOST_FLAT_CUSTOMERS", "WHOLE", "Encoding", "Layout", "compact_suffices", "encode", "encode_bare"]
 
 MOST_FLAT_CUSTOMERS = 60  # beyond this, writing the points' matrix takes longer than LKH can gain from it
 
@@ -26,7 +26,7 @@ def encode(scenario: Scenario, layout: Layout, start: Plan | None) -> Encoding:
     """With a tour as near to `start` as the encoding allows."""
     tandem = as_tandem(scenario)
     if tandem is None:
-        return encode_fleet(scenario, start or Plan(()))
+        return encode_fleet(scenario, start or Plan(()), layout.encoding == WHOLE)
     warm_up = 0.9 if tandem.is_plain_tour else 0 if start else 0.1
     start = start or first_plan(tandem)
     # Under makespan every truck helps. Under cost a spare or two are enough, and more only slow the search.

@@ -32,9 +32,11 @@ def encode_bare(scenario: Scenario) -> Encoding:
     return _encoding(scenario, [(Role.VEHICLE, 0)])
 
 
-def encode_fleet(scenario: Scenario, start: Plan) -> Encoding:
-    """The nodes are numbered in the order of the start's tour."""
+def encode_fleet(scenario: Scenario, start: Plan, is_plain: bool = False) -> Encoding:
+    """The nodes are numbered in the order of the start's tour. A plain one has neither twins nor a ramp."""
     duties, twins = Roster(scenario, start, Ledger(scenario)).duties, _twins(scenario)
+    if is_plain:
+        twins = {site: [Role.STOP] for site in twins}
     left, nodes = dict.fromkeys(twins), list[Node]()
 
     def take(role: Role, site: int) -> None:
@@ -43,7 +45,7 @@ def encode_fleet(scenario: Scenario, start: Plan) -> Encoding:
             nodes.extend((each, site) for each in sorted(twins[site], key=lambda each: each != role))
 
     for number, kind in enumerate(scenario.searched_types):
-        if _goes_by_ramp(scenario, kind):
+        if _goes_by_ramp(scenario, kind) and not is_plain:
             continue
         own = [duty for duty in duties if duty.kind is kind]
         drivers = [own] if is_pooled(scenario, kind) and scenario.is_timeless else [[duty] for duty in own]
@@ -55,7 +57,7 @@ def encode_fleet(scenario: Scenario, start: Plan) -> Encoding:
                 take(role, site)
     nodes = nodes or [(Role.VEHICLE, 0)]
     may_be_off_road = scenario.rules.allow_unserved or np.isfinite(scenario.parcels.prize).any() or scenario.stations
-    if may_be_off_road or any(_goes_by_ramp(scenario, kind) for kind in scenario.searched_types):
+    if not is_plain and (may_be_off_road or any(_goes_by_ramp(scenario, kind) for kind in scenario.searched_types)):
         nodes.append((Role.RAMP, nodes[0][1]))
     # The longest flights go first, as in list scheduling.
     home = scenario.searched_types[0].home.site

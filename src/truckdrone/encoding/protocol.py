@@ -6,6 +6,8 @@ from typing import Any
 
 from truckdrone.model.travel import Travel
 
+WHOLE = "whole"  # the encoding for a user's whole penalty: a node for each vehicle, customer and station
+
 
 @dataclass(frozen=True)
 class Layout:

@@ -187,8 +187,9 @@ class Rows:
         assert drone.speeds is not None and drone.air is not None
         (top, *levels), (_, *times) = drone.speeds.levels, drone.speeds.times
         cells: list[Any] = [len(drone.speeds), drone.speeds.by_leg, top]
+        has_own_legs = any(drone.air.wind) or self.scenario.instance.leg_times
         for level, time in zip(levels, times, strict=True):
-            legs, stretch = (time, 1.0) if any(drone.air.wind) else (drone.time, top / level)
+            legs, stretch = (time, 1.0) if has_own_legs else (drone.time, top / level)
             cells += [level, self._number("legs", legs), stretch, (stretch - 1) * time.overhead]
         return cells
 

@@ -21,6 +21,15 @@ class Heading(NamedTuple):
     meaning: str = ""  # where that does not depend on the variant
 
 
+class Pace(NamedTuple):
+    """The vehicles of one name at one of their speeds."""
+
+    name: str
+    flies: bool
+    factor: float
+    overhead: float
+
+
 @dataclass(frozen=True, eq=False)
 class Instance:
     name: str
@@ -36,6 +45,7 @@ class Instance:
     road_times: Travel | None = None  # the trucks' times, if the input gives them; no speed is needed then
     scale: float = 1.0  # by which these three have been multiplied
     traffic: float = 1.0  # by which the times of all ground vehicles are to be
+    leg_times: Mapping[Pace, Travel] = field(default_factory=dict)  # from a user's rule, in the place of the usual
     streets: Streets | None = None  # where the roads come from an extract
     clock: float | None = None  # if the input has clock times: the minutes after midnight at time 0
     drone_types: Mapping[int, Mapping[str, Any] | str] = field(default_factory=dict)  # each as options, or its fault
@@ -81,4 +91,5 @@ class Instance:
             road=self.road.reordered(order),
             air=self.air.reordered(order),
             road_times=self.road_times and self.road_times.reordered(order),
+            leg_times={pace: times.reordered(order) for pace, times in self.leg_times.items()},
         )

@@ -1,15 +1,16 @@
 """The third stage: a tour or a plan becomes a checked result."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from truckdrone.custom.code import Code, Custom
-from truckdrone.custom.timed_plan import ask, timed_plan
-from truckdrone.encoding import Layout, encode
+from truckdrone.custom.rules import NO_HOOKS, Fee, retimed, verdict
+from truckdrone.encoding import encode_bare
 from truckdrone.errors import InputError
 from truckdrone.formats import sol_file
 from truckdrone.formats.plan_file import StoredPlan, read_plan
@@ -44,7 +45,7 @@ class Found:
     """A plan checked against the variant's rules, with what a user's penalty says of it."""
 
     result: Result
-    verdict: tuple[float, float] | None = None  # the violation and the extra cost
+    verdict: Fee | None = None
     tour: Sequence[int] | None = None  # under a whole penalty, whose tours nobody else can work out
     searched: bool = True  # there was time to search, and not only to set up
     is_put_off: bool = False  # see `put_off`
@@ -77,7 +78,8 @@ def find_in_plan(problem: Problem, plan: Plan, model: Model, custom: Custom | No
         return Found(result)
     if model.is_whole:
         raise InputError(f"{custom.name} is a whole penalty, which scores tours, not plans; give a --check instead")
-    return Found(result, model.ask(timed_plan(result, custom.params)))
+    assert model.rules is not None
+    return Found(result, verdict(model.rules, custom.heeded, result, custom.params))
 
 
 def find_in_search(problem: Problem, plan: Plan, model: Model, custom: Custom | None) -> Found:
@@ -105,24 +107,45 @@ def find_in_tour(problem: Problem, tour: Sequence[int], model: Model, custom: Cu
     return Found(result, (score.violation, score.objective - result.objective), tour)
 
 
-def safely(custom: Custom | None, job: Callable[[Custom | None, Watch], T], watch: Watch) -> T:
-    """Runs a job with the code that steers the search: in a process of its own if that is C."""
-    custom = custom and custom.steering
-    if custom is None or custom.library is None:
-        return job(custom, watch)
-    with Isolated() as child:
-        return child.run(custom.name, partial(job, custom), watch)
+@contextmanager
+def _asking(problem: Problem, custom: Custom) -> Iterator[Model]:
+    """A model that is good only for asking the code."""
+    with Model(drone_text(problem, encode_bare(problem._scenario), replace(custom, hooks=NO_HOOKS))) as model:
+        model.attach(custom, problem.sites)
+        yield model
+
+
+def prepared(problem: Problem, custom: Custom, watch: Watch) -> tuple[Problem, Custom]:
+    """The problem with the code's own times of legs, and the code with its hooks known."""
+    with _asking(problem, custom) as model:
+        assert model.rules is not None
+        return retimed(problem, model.rules), replace(custom, hooks=model.rules.hooks)
 
 
 def assess(problem: Problem, plan: Plan, custom: Custom | None, watch: Watch) -> Found:
-    if custom is None or custom.library is None:
-        result = judge(problem, plan)
-        if custom is None or custom.rule is None or math.isnan(result.objective):
-            return Found(result)
-        return Found(result, ask(custom.rule, timed_plan(result, custom.params)))
-    with Model(drone_text(problem, encode(problem._scenario, Layout("compact"), None), custom)) as model:
-        model.attach(custom, problem.sites)
+    if custom is None:
+        return Found(judge(problem, plan))
+    with _asking(problem, custom) as model:
         return find_in_plan(problem, plan, model, custom)
+
+
+def safely(job: Callable[[Problem, Custom | None, Watch], T], problem: Problem, custom: Custom | None) -> T:
+    """Runs a job on the prepared problem and the code that steers the search: in a process of its own if that is C."""
+    custom, watch = custom and custom.steering, Watch()
+    if custom is None:
+        return job(problem, None, watch)
+    if custom.library is None:
+        return _once_prepared(job, problem, custom, watch)
+    with Isolated() as child:
+        return child.run(custom.name, partial(_once_prepared, job, problem, custom), watch)
+
+
+def _once_prepared(job: Callable[[Problem, Custom, Watch], T], problem: Problem, custom: Custom, watch: Watch) -> T:
+    return job(*prepared(problem, custom, watch), watch)
+
+
+def _assess_plan(plan: Plan, problem: Problem, custom: Custom | None, watch: Watch) -> Found:
+    return assess(problem, plan, custom, watch)
 
 
 def validate(
@@ -147,9 +170,11 @@ def validate(
             return with_defaults(read(problem, variant, **options), stored.defaults)
         return with_defaults(read_with_stored(problem, stored.variant, stored.options, options), stored.defaults)
 
+    def checked(chosen: Problem, given: Plan) -> Result:
+        return safely(partial(_assess_plan, given), chosen, custom).settled(custom)
+
     if isinstance(plan, Plan | Result):
-        job = partial(assess, read(problem, variant, **options), plan if isinstance(plan, Plan) else plan.plan)
-        return safely(custom, job, Watch()).settled(custom)
+        return checked(read(problem, variant, **options), plan if isinstance(plan, Plan) else plan.plan)
 
     source = Source.open(Path(plan))
     if sol_file.recognises(source):
@@ -157,11 +182,11 @@ def validate(
         with blaming(source.path):
             routes = sol_file.read(source, chosen._scenario)
         whole = with_reasons(chosen._scenario, with_late_starts(chosen._scenario, routes))
-        return safely(custom, partial(assess, chosen, whole), Watch()).settled(custom)
+        return checked(chosen, whole)
     if source.head.startswith(("{", "[")) or "TOUR_SECTION" not in source.head:
         with blaming(source.path):
             stored = read_plan(source)
-        result = safely(custom, partial(assess, under(stored), stored.plan), Watch()).settled(custom)
+        result = checked(under(stored), stored.plan)
         if stored.added_rule and custom is None:
             return _warned(result, "the plan was made under an added rule, which is not checked here; see --penalty")
         return _beside_claim(result if custom else _with_history(result, stored), stored.objective)
@@ -173,10 +198,10 @@ def validate(
     with blaming(drone.path):
         if notes.fingerprint != fingerprint(chosen.sites):
             raise InputError(f"this was generated for other sites than those of {chosen.name}")
-    return safely(custom, partial(_read_outtour, chosen, drone, source), Watch()).settled(custom)
+    return safely(partial(_read_outtour, drone, source), chosen, custom).settled(custom)
 
 
-def _read_outtour(problem: Problem, drone: Source, outtour: Source, custom: Custom | None, watch: Watch) -> Found:
+def _read_outtour(drone: Source, outtour: Source, problem: Problem, custom: Custom | None, watch: Watch) -> Found:
     with blaming(drone.path), Model(drone.text) as model:
         if (custom is not None) != ("\nuser_kinds:" in drone.text):
             raise InputError("name a --penalty here if, and only if, one was named when this was generated")

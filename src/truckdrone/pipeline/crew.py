@@ -4,13 +4,16 @@ import math
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from contextlib import ExitStack
+from copy import copy
 from dataclasses import replace
+from functools import partial
 from typing import Self, TypeVar
 
 from truckdrone.custom.code import Custom
 from truckdrone.encoding import Layout
+from truckdrone.model.plan import Plan
 from truckdrone.pipeline.budget import Budget
-from truckdrone.pipeline.close import Found
+from truckdrone.pipeline.close import Found, assess
 from truckdrone.pipeline.isolation import Isolated
 from truckdrone.pipeline.turn import Turn
 from truckdrone.pipeline.watch import Watch
@@ -36,6 +39,15 @@ class Crew(ExitStack):
         self._children = [self.enter_context(Isolated()) for _ in range(self.size * isolated)]
         self._threads = self.enter_context(ThreadPoolExecutor(self.size))
         return self
+
+    def under(self, custom: Custom | None) -> Self:
+        """The same workers, steered by another state of the same code, or by none."""
+        crew = copy(self)
+        crew.custom = custom and custom.steering
+        return crew
+
+    def assess(self, problem: Problem, plan: Plan) -> Found:
+        return self.do(partial(assess, problem, plan, self.custom))[0]
 
     def do(self, *jobs: Callable[[Watch], T]) -> list[T]:
         """One job a worker. The first to fail stops the others."""

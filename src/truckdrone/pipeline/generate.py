@@ -6,13 +6,15 @@ from pathlib import Path
 from typing import Any
 
 from truckdrone.custom.code import Custom
-from truckdrone.encoding import Layout, encode
+from truckdrone.encoding import WHOLE, Layout, encode
 from truckdrone.errors import UnsolvableError, listing
 from truckdrone.formats.saving import save_text
 from truckdrone.model.tandem import as_tandem
 from truckdrone.pipeline.anneal import constructed
 from truckdrone.pipeline.budget import Settings
+from truckdrone.pipeline.close import safely
 from truckdrone.pipeline.drone_file import drone_text, par_text, safe_name, tour_text
+from truckdrone.pipeline.watch import Watch
 from truckdrone.problem import FileName, Problem, read
 from truckdrone.strategy.obstacles import ADVICE_IF_STUCK, obstacles
 from truckdrone.strategy.phases import lkh_phases
@@ -58,8 +60,10 @@ def generate(
         problem, time_limit=time_limit, iterations=iterations, seed=seed, encoding=encoding, neighbours=neighbours
     )
     custom = Custom.of(penalty, None, params)
+    if custom:
+        problem, custom = safely(_as_prepared, problem, custom)
     refuse_unsolvable(problem)
-    layout = Layout("compact") if custom and settings.encoding == "auto" else settings.layout
+    layout = Layout(WHOLE) if custom and custom.is_whole else settings.layout
     layout = replace(layout, encoding=lkh_phases(problem._scenario, layout)[-1].encoding or layout.encoding)
     encoded = encode(problem._scenario, layout, None if as_tandem(problem._scenario) else constructed(problem))
     name = safe_name(problem.name)
@@ -68,3 +72,7 @@ def generate(
     save_text(files.tour, tour_text(name, encoded.tour))
     save_text(files.par, par_text(name, encoded, settings.seed, settings.time_limit, settings.iterations))
     return files
+
+
+def _as_prepared(problem: Problem, custom: Custom | None, watch: Watch) -> tuple[Problem, Custom | None]:
+    return problem, custom

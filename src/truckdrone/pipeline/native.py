@@ -7,12 +7,13 @@ from typing import Any, NamedTuple, Self
 
 from truckdrone.compiled_files import compiled
 from truckdrone.custom.code import Custom
-from truckdrone.custom.timed_plan import Leg, TimedPlan, ask
+from truckdrone.custom.rules import Hook, Rules
 from truckdrone.encoding.complete import complete
 from truckdrone.errors import OUT_OF_MEMORY, InputError, SolverError
 from truckdrone.model.plan import Plan
 from truckdrone.model.scenario import Scenario
 from truckdrone.model.sites import Sites
+from truckdrone.pipeline.native_rules import Callbacks, LibraryRules
 from truckdrone.pipeline.plan_items import items_of, routes_of
 from truckdrone.strategy.obstacles import with_reasons
 
@@ -50,7 +51,8 @@ class Model:
         self.ffi, self.lib = library()
         self.handle = self.lib.td_open(text.encode())
         self.monitor = self.ffi.new("Monitor *", {"violation": float("inf")})
-        self._failure: BaseException | None = None
+        self.rules: Rules | None = None
+        self._callbacks: Callbacks | None = None
         if error := self.ffi.string(self.lib.td_error(self.handle)).decode():
             fault = SolverError(OUT_OF_MEMORY) if self.lib.td_is_out_of_memory(self.handle) else InputError(error)
             self.lib.td_close(self.handle)
@@ -62,8 +64,8 @@ class Model:
 
     def __exit__(self, *_: object) -> None:
         self.lib.td_close(self.handle)
-        if self._failure:
-            raise self._failure
+        if self._callbacks and self._callbacks.failure:
+            raise self._callbacks.failure
 
     def ensure_sound(self) -> None:
         """Before the results of a call are used."""
@@ -74,46 +76,20 @@ class Model:
         """Puts a user's code in. A library may be attached only in an isolated process."""
         self.tidy = False
         if custom.library:
-            if error := self.lib.td_attach_library(self.handle, bytes(custom.library), custom.patience):
-                raise InputError(f"{custom.name} cannot be used: {self.ffi.string(error).decode(errors='replace')}")
-            return
-
-        def call(_: Any, plan: Any) -> tuple[float, float]:
-            assert custom.rule is not None
-            if self._failure is None:
-                legs = (
-                    [
-                        Leg(s.vehicle, s.flies > 0, getattr(s, "from"), s.to, s.departs, s.arrives)
-                        for s in plan.legs[0 : plan.leg_count]
-                    ]
-                    if plan.leg_count
-                    else []
-                )
-                served, by_drone = (self.ffi.unpack(column, len(sites)) for column in (plan.served, plan.by_drone))
-                try:
-                    return ask(custom.rule, TimedPlan(sites, custom.params, plan.objective, legs, served, by_drone))
-                except BaseException as error:  # it cannot pass through C, and is raised when the model is closed
-                    self._failure, self.monitor.stop = error, 1
-            return 0, 0
-
-        self._callback = self.ffi.callback("TdScore(const TdProblem *, const TdPlan *)", call)
-        self.lib.td_attach_rule(self.handle, self._callback)
+            error = self.lib.td_attach_library(self.handle, bytes(custom.library), custom.patience)
+            self.rules = LibraryRules(self.ffi, self.lib, self.handle)
+        else:
+            self.rules = custom.in_python(sites)
+            self._callbacks = Callbacks(self.ffi, self.rules, lambda: setattr(self.monitor, "stop", 1))
+            error = self.lib.td_attach_rules(self.handle, self._callbacks.table)
+        self.ensure_sound()
+        if error:
+            raise InputError(f"{custom.name} cannot be used: {self.ffi.string(error).decode(errors='replace')}")
 
     @property
     def is_whole(self) -> bool:
         """Whether the attached code is a whole penalty, not an added rule."""
-        return bool(self.lib.td_is_whole(self.handle))
-
-    def ask(self, plan: TimedPlan) -> tuple[float, float]:
-        """The attached rule's violation and extra cost."""
-        new = self.ffi.new
-        arrays = (
-            new("TdLeg[]", [tuple(leg) for leg in plan.legs]),
-            new("double[]", plan.served),
-            new("int[]", plan.by_drone),
-        )
-        score = self.lib.td_ask(self.handle, new("TdPlan *", [plan.objective, len(plan.legs), *arrays]))
-        return score.violation, score.cost
+        return self.rules is not None and Hook.WHOLE in self.rules.hooks
 
     def score(self, tour: Sequence[int]) -> Score:
         score = self.lib.td_score(self.handle, list(tour))

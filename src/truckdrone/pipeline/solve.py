@@ -5,6 +5,7 @@ import time
 from collections.abc import Mapping
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from truckdrone.custom.code import Code, Custom
@@ -13,7 +14,7 @@ from truckdrone.exact.proof import refuse
 from truckdrone.model.plan import Plan, Run
 from truckdrone.pipeline import truck_alone
 from truckdrone.pipeline.budget import Budget, Settings, default_seconds
-from truckdrone.pipeline.close import Found, validate
+from truckdrone.pipeline.close import Found, prepared, validate
 from truckdrone.pipeline.crew import Crew
 from truckdrone.pipeline.generate import refuse_unsolvable
 from truckdrone.pipeline.native import library, lkh_executable
@@ -49,9 +50,9 @@ def solve(
 
     `time_limit` is in wall-clock seconds from the call. `iterations` alone, with a seed, always gives the same plan.
     The search starts from `initial`, if given, and never returns a worse plan. `penalty` adds a rule of your own: a C
-    or Python file, or a function. After a KeyboardInterrupt the best plan so far is returned, with `run.interrupted`.
-    `search="exact"` goes on to a proof, and sets the result's `bound`. `progress` is called with the seconds spent,
-    the seconds allowed (None under iterations), and the best value so far, if any.
+    or Python file, a function, or an object with rules. After a KeyboardInterrupt the best plan so far is returned,
+    with `run.interrupted`. `search="exact"` goes on to a proof, and sets the result's `bound`. `progress` is called
+    with the seconds spent, the seconds allowed (None under iterations), and the best value so far, if any.
     """
     watch = Watch()
     is_read, problem = isinstance(problem, Problem), read(problem, **options)
@@ -67,23 +68,30 @@ def solve(
         encoding=encoding,
         neighbours=neighbours,
     )
-    budget = settings.budget(watch.started)
+    began = time.monotonic()
     custom = Custom.of(penalty, check, params)
-    if custom and budget.seconds is not None:
-        custom = replace(custom, patience=min(custom.patience, max(budget.seconds / 3, 0.1)))
-    phases = phases_for(problem, settings.layout, settings.search, custom and custom.steering)
-    refuse_unsolvable(problem)
+    if custom and settings.time_limit is not None:
+        custom = replace(custom, patience=min(custom.patience, max(settings.time_limit / 3, 0.1)))
     refuse({"a rule of your own": custom and settings.search == "exact"})
-    start = None if initial is None else _starting_point(problem, initial, watch)
-    if proving := settings.search == "exact":
-        for_proof(problem, start)._preset.prover()  # refuses what it cannot model before any time is spent
     library()
 
     with Crew(settings.workers, settings.seed, custom, watch) as crew, ThreadPoolExecutor(1) as pool:
+        if crew.custom:
+            # Each worker is asked, so that all have started before the search does.
+            problem, steering = crew.do(*[partial(prepared, problem, crew.custom)] * crew.size)[0]
+            crew = crew.under(steering)
+            if time_limit is None and "time_limit" not in problem._instance.settings:
+                watch.started += time.monotonic() - began
+        budget = settings.budget(watch.started)
+        phases = phases_for(problem, settings.layout, settings.search, crew.custom)
+        refuse_unsolvable(problem)
+        start = None if initial is None else _starting_point(problem, initial, watch)
+        if proving := settings.search == "exact":
+            for_proof(problem, start)._preset.prover()  # refuses what it cannot model before any time is spent
         future = pool.submit(Search(problem, settings, crew).do, budget, start)
         _attend(future, watch, budget, progress)
     best, alone = future.result()
-    result = replace(best.settled(custom), problem=best.result.problem if proving else problem)
+    result = replace(best, result=best.result if proving else replace(best.result, problem=problem)).settled(custom)
 
     if not (watch.stopped or best.searched):
         watch.warnings.append("setting up used all the time, so this is only a first plan; raise --time-limit")

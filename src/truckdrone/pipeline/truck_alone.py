@@ -30,7 +30,9 @@ def first_search(problem: Problem, search: str, crew: Crew, budget: Budget) -> F
     alone = problem.with_options(problem.variant, **options)
     if obstacles(alone._scenario):
         return None
-    return crew.search(alone, Layout(), phases_for(alone, Layout(), search), budget.first(FIRST_SHARE), None)
+    return crew.search(
+        alone, Layout(), phases_for(alone, Layout(), search, crew.custom), budget.first(FIRST_SHARE), None
+    )
 
 
 def second_search(first: Found, with_drones: Found, search: str, crew: Crew, budget: Budget) -> Found:

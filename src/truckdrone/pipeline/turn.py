@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from truckdrone.custom.code import Custom
-from truckdrone.encoding import Encoding, Layout, encode, encode_bare
+from truckdrone.encoding import WHOLE, Encoding, Layout, encode, encode_bare
 from truckdrone.errors import InputError, SolverError
 from truckdrone.formats.text import Source
 from truckdrone.model.plan import Plan
@@ -66,7 +66,8 @@ class Turn:
         needs_a_plan = start is None and as_tandem(scenario) is None  # a tandem's encodings draw up their own
         if phase.engine == "plan" and (needs_a_plan or (start and start.is_repairable)):
             return encode_bare(scenario), plan or Plan(())
-        if needs_a_plan:
+        # A whole penalty's tour is handed on as it is, so its nodes must stay the same.
+        if needs_a_plan or (self.layout.encoding == WHOLE and as_tandem(scenario) is None):
             plan = constructed(self.problem)
         chosen = "compact" if phase.engine == "plan" else phase.encoding or self.layout.encoding
         encoding = encode(scenario, replace(self.layout, encoding=chosen), plan)

@@ -44,6 +44,29 @@ def lkh_phases(scenario: Scenario, layout: Layout) -> list[Phase]:
     return [Phase("lkh", 1)]
 
 
+def whole_phases(scenario: Scenario) -> list[Phase]:
+    """For a user's whole penalty, which knows only tours."""
+    return [Phase("lkh", 0.2), Phase("tour", 0.8, hot=1.5, cold=0.03, cycle=len(scenario.sites) ** 2)]
+
+
+def slow_phases(scenario: Scenario, layout: Layout) -> list[Phase]:
+    """Under a rule that takes as long to ask as the plan is, a large problem has time only for the best steps.
+
+    Splitting and inserting may know nothing of the rule, but lean different ways; a flat tour leans none.
+    """
+    count = len(scenario.sites)
+    if count > MEDIUM:
+        return [Phase("plan", 1, hot=0.7, cold=0.03, cycle=count * count)]
+    phases = [
+        Phase("lkh", 0.1),
+        Phase("tour", 0.45, hot=1.5, cold=0.03, cycle=count * count),
+        Phase("plan", 0.3, hot=0.7, cold=0.03, cycle=count * count),
+    ]
+    if as_tandem(scenario) and layout.encoding == "auto":
+        phases.append(Phase("tour", 0.15, hot=40 / count, cold=0.05, cycle=count * count, encoding="flat"))
+    return phases
+
+
 def _for_fleet(scenario: Scenario) -> list[Phase]:
     count, types = max(len(scenario.customers), 10), scenario.searched_types
     by_cost = scenario.rules.objective == "cost"

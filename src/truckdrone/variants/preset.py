@@ -14,6 +14,7 @@ from truckdrone.exact import tandem
 from truckdrone.exact.proof import Prover
 from truckdrone.formats.columns import key_of
 from truckdrone.model.instance import Instance
+from truckdrone.model.leg_times import with_times
 from truckdrone.model.options import flag, options_of
 from truckdrone.model.scenario import Dialect, Parcels, Rules, Scenario, VehicleType
 from truckdrone.model.vehicles import Flying, Vehicle
@@ -151,6 +152,8 @@ class Preset(ABC, Generic[R]):
             types, dialect = self.own_types(), self.own_dialect
         else:
             types, dialect = self._types_of(table), Dialect(GENERAL_TOTALS, names_drones=True)
+        if self.instance.leg_times:
+            types = [with_times(kind, self.instance.leg_times) for kind in types]
         if not any(kind.count and not kind.home.needs_call for kind in types):
             raise InputError("no vehicle has its home at a depot")
         if (pairs := len(types) * len(self.instance.sites)) > MOST_PAIRS:

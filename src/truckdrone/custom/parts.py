@@ -1,0 +1,102 @@
+"""The parts of a checked plan, as local rules are shown them: the counterparts of the structs in truckdrone.h."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from truckdrone.checker import play
+from truckdrone.checker.journey import Journey
+from truckdrone.checker.ledger import Ledger
+from truckdrone.checker.roster import Roster
+from truckdrone.model.plan import Plan
+from truckdrone.model.scenario import Scenario, VehicleType
+from truckdrone.model.sites import Sites
+
+DIGITS = 9  # the search and the checker add times up in different orders, which must not decide a rule
+
+
+class Facts(NamedTuple):
+    """What a rule may know of the problem. Sites are numbers, which index the columns of `sites`."""
+
+    sites: Sites
+    params: Mapping[str, float]
+
+
+class VehicleFacts(NamedTuple):
+    name: str
+    flies: bool
+
+
+class SortieFacts(NamedTuple):
+    vehicle: VehicleFacts
+    launch: int
+    recover: int
+    customers: Sequence[int]
+    flying: float
+    airborne: float
+    duration: float
+
+
+class RouteFacts(NamedTuple):
+    vehicle: VehicleFacts
+    home: int
+    customers: Sequence[int]
+    weight: float
+    duration: float
+
+
+def vehicle_of(kind: VehicleType) -> VehicleFacts:
+    return VehicleFacts(kind.name, kind.flies)
+
+
+class Parts:
+    def __init__(self, scenario: Scenario, plan: Plan) -> None:
+        self.scenario = scenario
+        self.journeys = play(Roster(scenario, plan, Ledger(scenario)))
+
+    def legs(self) -> Iterator[tuple[VehicleFacts, int, int]]:
+        ways = [(vehicle_of(journey.kind), journey.stops) for journey in self.journeys]
+        ways += [(s.vehicle, [s.launch, *s.customers, s.recover]) for s, _ in self._carried()]
+        return ((vehicle, origin, site) for vehicle, way in ways for origin, site in pairwise(way) if origin != site)
+
+    def services(self) -> Iterator[tuple[VehicleFacts, int]]:
+        for journey in self.journeys:
+            yield from ((vehicle_of(journey.kind), site) for trip in journey.trips for site in trip.served)
+        yield from ((sortie.vehicle, site) for sortie, _ in self._carried() for site in sortie.customers)
+
+    def sorties(self) -> Iterator[tuple[SortieFacts, float]]:
+        """Each with the time at which its launch begins."""
+        yield from self._carried()
+        for journey in self.journeys:
+            yield from _trips(journey)
+
+    def routes(self) -> Iterator[RouteFacts]:
+        for journey in self.journeys:
+            customers = [site for trip in journey.trips for site in trip.parcels]
+            amounts = float(self.scenario.parcels.weight[customers].sum()), journey.clock - journey.leaves
+            yield RouteFacts(vehicle_of(journey.kind), journey.home, customers, *_rounded(*amounts))
+
+    def _carried(self) -> Iterator[tuple[SortieFacts, float]]:
+        for journey in self.journeys:
+            for away, recovered in journey.recovered:
+                ends = journey.stops[away.sortie.launch], journey.stops[away.sortie.recover]
+                customers = [journey.sites.number[name] for name in away.sortie.customers]
+                times = _rounded(away.flying, recovered - away.launch_end, recovered - away.launch_start)
+                yield (
+                    SortieFacts(vehicle_of(away.aloft.kind), *ends, customers, *times),
+                    round(away.launch_start, DIGITS),
+                )
+
+
+def _trips(journey: Journey) -> Iterator[tuple[SortieFacts, float]]:
+    """Of a drone that no truck carries."""
+    kind, home = journey.kind, journey.home
+    for trip in journey.trips:
+        if trip.aloft and trip.served:
+            flying, whole = trip.travel + float(kind.service[trip.served].sum()), trip.lands - trip.takes_off
+            times = _rounded(flying, whole - kind.launch_time, whole)
+            yield SortieFacts(vehicle_of(kind), home, home, trip.served, *times), round(trip.takes_off, DIGITS)
+
+
+def _rounded(*amounts: float) -> list[float]:
+    return [round(amount, DIGITS) for amount in amounts]

@@ -12,11 +12,13 @@
 /* hooks.c: what LKH calls. */
 void stop_on_signals(void);
 bool out_of_time(void);
+void interrupt_descent(bool interrupting); /* while that holds, LKH takes its time to be up */
 void lend_weights(const Graph *graph);
 
 /* bridge.c: the penalty as LKH sees it. `bridge_tour` is always the tour that LKH holds. */
 void bridge_open(Model *model, const int *neighbours, int stride);
 void bridge_set_tour(const int *tour);
+void bridge_allow(int calls); /* after so many more of the penalty, the descent ends */
 const int *bridge_tour(void);
 Score bridge_score(void);
 GainType bridge_penalty(void);

@@ -10,6 +10,7 @@ static struct {
     Piece *pieces;
     Score score;
     GainType penalty;
+    int allowance;
     Sieve sieve;
     Rng rng;
 } bridge;
@@ -19,6 +20,7 @@ void bridge_open(Model *model, const int *neighbours, int stride)
     bridge.sieve = sieve_new(&model->graph, neighbours, stride);
     bridge.rng = (Rng){Seed};
     bridge.model = model;
+    bridge.allowance = INT_MAX;
     bridge.size = model->graph.size;
     bridge.tour = TAKE(&model->arena, int, bridge.size);
     bridge.trial = TAKE(&model->arena, int, bridge.size);
@@ -44,6 +46,13 @@ static void adopt(const int *tour, Score score)
 }
 
 void bridge_set_tour(const int *tour) { adopt(tour, model_score(bridge.model, tour)); }
+
+void bridge_allow(int calls)
+{
+    bridge.allowance = calls;
+    interrupt_descent(false);
+}
+
 const int *bridge_tour(void) { return bridge.tour; }
 Score bridge_score(void) { return bridge.score; }
 
@@ -113,8 +122,10 @@ GainType bridge_penalty(void)
 {
     if (Swaps == 0)
         return bridge.penalty;
-    if (!sieve_passes(&bridge.sieve, &bridge.rng, (double)-CurrentGain))
+    if (bridge.allowance == 0 || !sieve_passes(&bridge.sieve, &bridge.rng, (double)-CurrentGain))
         return PLUS_INFINITY;
+    if (bridge.allowance < INT_MAX && --bridge.allowance == 0)
+        interrupt_descent(true);
     const Model *model = bridge.model;
     int count = find_pieces();
     if (model->penalty.estimate) {

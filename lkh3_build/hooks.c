@@ -5,6 +5,7 @@
 #include "adapter.h"
 
 static volatile sig_atomic_t stopping;
+static bool is_interrupted;
 static long guardian; /* the process that we must not outlive, or 0 */
 static const Graph *weights;
 
@@ -33,8 +34,10 @@ double GetTime(void)
         next_look = now + 0.05;
         stopping |= getppid() != guardian;
     }
-    return stopping ? INFINITY : now;
+    return stopping || is_interrupted ? INFINITY : now;
 }
+
+void interrupt_descent(bool interrupting) { is_interrupted = interrupting; }
 
 bool out_of_time(void) { return GetTime() - StartTime >= min(TimeLimit, TotalTimeLimit); }
 

@@ -26,6 +26,8 @@ typedef struct {
      * to it, and gives the score of a real plan in that order, though perhaps not of the best one. */
     Score (*estimate)(void *state, const Piece *pieces, int count, Bar bar);
     Score (*patch)(void *state, const Piece *pieces, int count);
+    /* Optional: the tour that keeps a plan's order. Returns how many of its nodes are on the road; those come first. */
+    int (*order)(void *state, const Plan *plan, int *tour);
 } Penalty;
 
 /* The first spells plans of any problem. The others are for one type of truck from one depot, with its drones. */

@@ -10,6 +10,7 @@
 #include "late_start.h"
 #include "route_plan.h"
 #include "tandem_split.h"
+#include "tasks.h"
 
 /* A stretch reaches at least this many positions to either side of its cut. */
 enum { MARGIN = 2 };
@@ -22,16 +23,20 @@ typedef struct {
 } Mark;
 
 typedef struct {
+    const Problem *problem;
     const VehicleType *type;
     Splitter splitter;
     int size;
-    int *site_of;         /* by node */
-    Mark *marks, *spare;  /* by position, with the depot once more at the end; and room for the next plan's */
-    int *next, *previous; /* by position: the depot after it, and the depot at or before it */
-    int *position_of;     /* by site */
+    int dimension, *node_of; /* the nodes that are no copies of the depot; by site */
+    int *site_of;            /* by node */
+    Mark *marks, *spare;     /* by position, with the depot once more at the end; and room for the next plan's */
+    int *next, *previous;    /* by position: the depot after it, and the depot at or before it */
+    int *position_of;        /* by site */
     int *stretch;
     TdScore *route_fees; /* by site: of the route that it is the first on */
     int *customers;      /* room to list a route's */
+    Arena *arena;
+    LIST(Task) tasks;
     Route *route;
     Fleet *fleet; /* with `route` and `plan`, room to time one route in; only where a late start matters */
     Plan plan;
@@ -244,6 +249,31 @@ static void spell(void *state, const int *tour, Plan *plan)
             spell_route(compact->stretch, compact->splitter.steps, split_route(compact, compact->stretch, last), plan);
 }
 
+/* The last truck takes the routes that are left over, and the last route those whom the plan leaves out. */
+static int order(void *state, const Plan *plan, int *tour)
+{
+    Compact *compact = state;
+    int *is_placed = memset(compact->customers, 0, (size_t)compact->dimension * sizeof(int));
+    int length = 1, depot = compact->dimension;
+    compact->tasks.items =
+        arena_reserve(compact->arena, compact->tasks.items, &compact->tasks.room, plan->count, sizeof(Task));
+    tour[0] = 0;
+    is_placed[0] = true;
+    for (const PlanItem *item = plan->items, *end = item + plan->count; item < end;) {
+        if (length > 1 && depot < compact->size)
+            tour[length++] = depot++;
+        for (int i = 0, count = list_tasks(compact->problem, &item, end, compact->tasks.items); i < count; i++) {
+            int node = compact->node_of[compact->tasks.items[i].site];
+            if (!is_placed[node]++)
+                tour[length++] = node;
+        }
+    }
+    for (int node = 0; node < compact->size; node++)
+        if (node < compact->dimension ? !is_placed[node] : node >= depot)
+            tour[length++] = node;
+    return length;
+}
+
 /* ---- In pieces ---- */
 
 typedef struct {
@@ -437,7 +467,11 @@ Penalty tandem_compact(DroneFile *file, const Graph *graph, const Problem *probl
     int positions = graph->size + 1;
     Compact *compact = TAKE(arena, Compact, 1);
     *compact = (Compact){
+        .problem = problem,
         .type = type,
+        .arena = arena,
+        .dimension = graph->dimension,
+        .node_of = TAKE(arena, int, type->size),
         .splitter = splitter_load(file, type),
         .size = graph->size,
         .site_of = load_nodes(file, graph, type),
@@ -453,6 +487,8 @@ Penalty tandem_compact(DroneFile *file, const Graph *graph, const Problem *probl
         .reversible = type->time.symmetric && !type->rules.clocked && !type->drones->has_battery &&
                       (!type->rules.by_cost || (type->cost.symmetric && type->drones->cost.symmetric)),
     };
+    for (int node = 0; node < graph->dimension; node++)
+        compact->node_of[compact->site_of[node]] = node;
     if (isfinite(type->shift) || has_late_fees(type)) {
         compact->fleet = fleet_new(arena, problem);
         compact->plan.arena = arena;
@@ -467,5 +503,5 @@ Penalty tandem_compact(DroneFile *file, const Graph *graph, const Problem *probl
                         type->drones->launch_time == type->drones->depot_launch_time;
     for (int site = 0; site < type->size; site++)
         compact->mirrored &= type->service[site] == 0;
-    return (Penalty){compact, score, spell, estimate, patch};
+    return (Penalty){compact, score, spell, estimate, patch, order};
 }

@@ -236,5 +236,5 @@ Penalty tandem_flat(DroneFile *file, const Graph *graph, const Problem *problem)
     };
     flat->route = fleet_idle_route(flat->fleet, type);
     load_points(file, flat);
-    return (Penalty){flat, score, spell, NULL, NULL};
+    return (Penalty){flat, .score = score, .spell = spell};
 }

@@ -2,6 +2,7 @@
 
 typedef struct {
     const Moves *moves;
+    const Partner *partner;
     const Schedule *schedule;
     Rng *rng;
     volatile Monitor *monitor;
@@ -52,6 +53,8 @@ static void run_batch(Annealer *annealer, double heat)
             moves->reject(moves->state);
         }
     }
+    if (annealer->partner)
+        adopt(annealer, annealer->partner->run(annealer->partner->state, annealer->current, weight));
     annealer->monitor->violation = annealer->best.violation;
     annealer->monitor->objective = annealer->best.objective;
     annealer->now = wall_clock();
@@ -114,10 +117,10 @@ static void shrink_fleet(Annealer *annealer)
     annealer->strictness = 1;
 }
 
-void anneal(const Moves *moves, const Schedule *schedule, Rng *rng, volatile Monitor *monitor)
+void anneal(const Moves *moves, const Partner *partner, const Schedule *schedule, Rng *rng, volatile Monitor *monitor)
 {
     Score start = moves->recall(moves->state);
-    Annealer annealer = {moves, schedule, rng, monitor, start, start, .strictness = 1, .now = wall_clock()};
+    Annealer annealer = {moves, partner, schedule, rng, monitor, start, start, .strictness = 1, .now = wall_clock()};
     double spent = 0;
     if (moves->retire && schedule->shrinking > 0) {
         annealer.deadline = annealer.now + schedule->shrinking * (schedule->deadline - annealer.now);

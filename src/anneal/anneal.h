@@ -19,6 +19,8 @@ typedef struct {
     void (*remember)(void *state);
     Score (*recall)(void *state);           /* goes back to the remembered solution */
     void (*spell)(void *state, Plan *plan); /* the solution last proposed or recalled; NULL for tours */
+    /* Proposes another plan in the place of the current one; NULL for tours. */
+    Score (*replace)(void *state, const Plan *plan, Rng *rng);
     /* Optional: a large random change, with which each cycle after the first begins. */
     Score (*shake)(void *state, Rng *rng, double weight);
     /* Optional, both or neither. `retire` takes a vehicle out of the current solution, whatever rules that breaks, and
@@ -31,11 +33,27 @@ typedef struct {
     Score (*cross)(void *state, double deadline);
 } Moves;
 
-/* Leaves the best solution as the current one. */
-void anneal(const Moves *moves, const Schedule *schedule, Rng *rng, volatile Monitor *monitor);
+/* Another search, which is offered the current solution after each iteration. It may `replace` that, and returns the
+ * score of what it leaves. */
+typedef struct {
+    void *state;
+    Score (*run)(void *state, Score current, double weight);
+} Partner;
+
+/* Leaves the best solution as the current one. `partner` may be NULL. */
+void anneal(const Moves *moves, const Partner *partner, const Schedule *schedule, Rng *rng, volatile Monitor *monitor);
 
 /* Moves on a tour, for any penalty. `tour` is the start, and then holds the remembered one. */
 Moves tour_moves(Arena *arena, const Graph *graph, const Penalty *penalty, int *tour, Rng *rng);
 
 /* Ruin and recreate, on plans. */
 Moves plan_moves(const Problem *problem, Arena *arena, const PlanItem *items, int count, Rng *rng);
+
+/* What a plan is really worth, given the score that its moves have for it. */
+typedef struct {
+    void *state;
+    Score (*score)(void *state, const Plan *plan, Score base);
+    bool never_lowers; /* so a plan that is too dear already need not be shown */
+} Judge;
+
+Moves judged_moves(Arena *arena, Moves base, Judge judge);

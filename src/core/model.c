@@ -33,6 +33,21 @@ void model_load_penalty(Model *model)
     model->penalty = KINDS[model->kind].load(&model->file, &model->graph, model->problem);
 }
 
+static Kicking read_kicking(DroneFile *file)
+{
+    Cursor row = file_section(file, "kicks");
+    Kicking kicking = {.free = min(next_amount(&row), 1)};
+    kicking.judged = min(next_amount(&row), 1 - kicking.free);
+    kicking.steps = next_int(&row, 1, 100000000);
+    kicking.calls = next_int(&row, 1, 100000000);
+    kicking.schedule.hot = next_amount(&row);
+    kicking.schedule.cold = next_amount(&row);
+    kicking.schedule.cycle = max(next_limit(&row), 1);
+    kicking.schedule.shaken = next_int(&row, 0, 1);
+    kicking.schedule.shrinking = min(next_amount(&row), 1);
+    return kicking;
+}
+
 static void prepare_for_code(Model *model)
 {
     DroneFile *file = &model->file;
@@ -58,6 +73,8 @@ static void load(Model *model, const char *text)
     model->penalty_scale = file_number(file, "penalty_scale");
     model->heat = file_number(file, "heat");
     model->warm_up = file_number(file, "warm_up");
+    if (file_has(file, "kicks"))
+        model->kicking = read_kicking(file);
     model->graph = graph_load(file);
     model->problem = model->version == 1 ? KINDS[model->kind].version_1(file) : problem_load(file);
     model_load_penalty(model);
@@ -139,7 +156,7 @@ static void anneal_tour(Model *model, int *tour, const Schedule *schedule, Monit
 {
     Rng rng = {schedule->seed};
     Moves moves = tour_moves(&model->arena, &model->graph, &model->penalty, tour, &rng);
-    anneal(&moves, schedule, &rng, monitor);
+    anneal(&moves, NULL, schedule, &rng, monitor);
 }
 
 void td_anneal_tour(Model *model, int *tour, const Schedule *schedule, Monitor *monitor)
@@ -158,7 +175,7 @@ static void anneal_plan(Model *model, const PlanItem *plan, int count, const Sch
 {
     Rng rng = {schedule->seed};
     Moves moves = model_plan_moves(model, &model->arena, plan, count, &rng);
-    anneal(&moves, schedule, &rng, monitor);
+    anneal(&moves, NULL, schedule, &rng, monitor);
     model->plan.count = 0;
     moves.spell(moves.state, &model->plan);
 }

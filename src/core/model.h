@@ -4,6 +4,13 @@
 #include "anneal/anneal.h"
 #include "plugin/code.h"
 
+/* LKH's kicks by ruin and recreate; see lkh3_build/plan_kicks.c. */
+typedef struct {
+    double free, judged; /* the shares of its time for the two kinds */
+    Schedule schedule;   /* without a budget or a seed */
+    int steps, calls;    /* of a kick, and of the penalty in the descent after it */
+} Kicking;
+
 struct Model {
     Arena arena, scratch; /* the latter for one call */
     bool is_out_of_memory;
@@ -15,6 +22,7 @@ struct Model {
     double penalty_scale; /* LKH's penalty is the objective times this, as a whole number */
     double heat;          /* how much worse a tour LKH's search may keep at first, in objective per node */
     double warm_up;       /* the share of its time in which it seeks a short tour, whatever the penalty */
+    Kicking kicking;
     Plan plan, scheduled;
 
     /* If the file has the sections for a user's code: */

@@ -7,22 +7,18 @@
 typedef struct {
     Code *code;
     Replay replay;
-    Plan plan; /* the one to show next */
-} Judge;
+} Rule;
 
-static Judge judge_new(Arena *arena, const Problem *problem, Code *code)
+static Rule rule_new(Arena *arena, const Problem *problem, Code *code)
 {
-    return (Judge){code, replay_new(arena, problem, code->facts->opening), {.arena = arena}};
+    return (Rule){code, replay_new(arena, problem, code->facts->opening)};
 }
 
-static bool may_skip(const Judge *judge) { return judge->code->rules.never_lowers; }
-
-static Score with_rule(Judge *judge, Score base)
+static Score with_rule(Rule *rule, const Plan *plan, Score base)
 {
-    TdPlan shown = replay_plan(&judge->replay, &judge->plan);
+    TdPlan shown = replay_plan(&rule->replay, plan);
     shown.objective = base.objective;
-    judge->plan.count = 0;
-    TdScore added = ask_plan(judge->code, &shown);
+    TdScore added = ask_plan(rule->code, &shown);
     base.violation += added.violation;
     base.objective += added.cost;
     return base;
@@ -31,7 +27,8 @@ static Score with_rule(Judge *judge, Score base)
 /* ---- Tours ---- */
 
 typedef struct {
-    Judge judge;
+    Rule rule;
+    Plan plan;
     Penalty base;
     int size, *tour, *trial;
     Score trial_score;
@@ -43,8 +40,9 @@ static Score in_full(RuledTour *ruled, const int *tour, Bar bar)
     Score base = ruled->base.score(ruled->base.state, tour);
     if (is_over(base, bar))
         return base;
-    ruled->base.spell(ruled->base.state, tour, &ruled->judge.plan);
-    return with_rule(&ruled->judge, base);
+    ruled->plan.count = 0;
+    ruled->base.spell(ruled->base.state, tour, &ruled->plan);
+    return with_rule(&ruled->rule, &ruled->plan, base);
 }
 
 static Score score(void *state, const int *tour)
@@ -90,73 +88,29 @@ static Score patch(void *state, const Piece *pieces, int count)
     return ruled->trial_score;
 }
 
+static int order(void *state, const Plan *plan, int *tour)
+{
+    RuledTour *ruled = state;
+    return ruled->base.order(ruled->base.state, plan, tour);
+}
+
 Penalty penalty_under_rule(Arena *arena, const Problem *problem, Code *code, Penalty base, int size)
 {
     RuledTour *ruled = TAKE(arena, RuledTour, 1);
-    *ruled = (RuledTour){judge_new(arena, problem, code), base, size, TAKE(arena, int, size),
+    *ruled = (RuledTour){rule_new(arena, problem, code), {.arena = arena}, base, size, TAKE(arena, int, size),
                          .trial = TAKE(arena, int, size)};
-    bool skips = may_skip(&ruled->judge);
-    return (Penalty){ruled, score, spell_tour, skips ? estimate : NULL, skips ? patch : NULL};
+    bool skips = code->rules.never_lowers;
+    return (Penalty){
+        ruled, score, spell_tour, skips ? estimate : NULL, skips ? patch : NULL, base.order ? order : NULL};
 }
 
 /* ---- Plans ---- */
 
-typedef struct {
-    Judge judge;
-    Moves base;
-    Score base_score; /* of the last proposal */
-} RuledMoves;
-
-static const Moves *base_of(void *state) { return &((RuledMoves *)state)->base; }
-
-static Score after_move(RuledMoves *ruled, Score base)
-{
-    ruled->base.spell(ruled->base.state, &ruled->judge.plan);
-    return with_rule(&ruled->judge, ruled->base_score = base);
-}
-
-static Score propose(void *state, Rng *rng, double weight, double limit)
-{
-    RuledMoves *ruled = state;
-    Bar bar = {weight, may_skip(&ruled->judge) ? limit : INFINITY};
-    Score base = ruled->base.propose(ruled->base.state, rng, weight, bar.limit);
-    return is_over(base, bar) ? (Score){.objective = INFINITY} : after_move(ruled, base);
-}
-
-static Score accept(void *state, Score proposed)
-{
-    RuledMoves *ruled = state;
-    ruled->base.accept(ruled->base.state, ruled->base_score);
-    return proposed;
-}
-
-static Score retire(void *state, Rng *rng, double weight)
-{
-    Score base = base_of(state)->retire(base_of(state)->state, rng, weight);
-    return isinf(base.objective) ? base : after_move(state, base);
-}
-
-static Score recall(void *state) { return after_move(state, base_of(state)->recall(base_of(state)->state)); }
-static void reject(void *state) { base_of(state)->reject(base_of(state)->state); }
-static void remember(void *state) { base_of(state)->remember(base_of(state)->state); }
-static void spell(void *state, Plan *plan) { base_of(state)->spell(base_of(state)->state, plan); }
-static void fix_fleet(void *state) { base_of(state)->fix_fleet(base_of(state)->state); }
+static Score judge_plan(void *state, const Plan *plan, Score base) { return with_rule(state, plan, base); }
 
 Moves moves_under_rule(Arena *arena, const Problem *problem, Code *code, Moves base)
 {
-    RuledMoves *ruled = TAKE(arena, RuledMoves, 1);
-    *ruled = (RuledMoves){judge_new(arena, problem, code), .base = base};
-    return (Moves){
-        .state = ruled,
-        .size = base.size,
-        .batch = base.batch,
-        .propose = propose,
-        .accept = accept,
-        .reject = reject,
-        .remember = remember,
-        .recall = recall,
-        .spell = spell,
-        .retire = base.retire ? retire : NULL,
-        .fix_fleet = fix_fleet,
-    };
+    Rule *rule = TAKE(arena, Rule, 1);
+    *rule = rule_new(arena, problem, code);
+    return judged_moves(arena, base, (Judge){rule, judge_plan, code->rules.never_lowers});
 }

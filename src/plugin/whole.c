@@ -80,5 +80,5 @@ Penalty whole_penalty_of(Arena *arena, const Problem *problem, Code *code, const
 {
     Whole *whole = TAKE(arena, Whole, 1);
     *whole = (Whole){{add, add_route}, problem, code, site_of, size, .sites = TAKE(arena, int, size)};
-    return (Penalty){whole, score, spell, NULL, NULL};
+    return (Penalty){whole, .score = score, .spell = spell};
 }

@@ -250,6 +250,20 @@ static void read_plan(Search *search, const PlanItem *items, int count, Rng *rng
     refresh(search);
 }
 
+static Score replace(void *state, const Plan *plan, Rng *rng)
+{
+    Search *search = state;
+    Fleet *fleet = search->fleet;
+    begin_step(search);
+    for (int number = 0; number < fleet->routes.count; number++)
+        route_clear(fleet, fleet->routes.items[number]);
+    for (int i = 0; i < search->customer_count; i++)
+        set_left_out(fleet, search->customers[i], false);
+    fleet_settle(fleet);
+    read_plan(search, plan->items, plan->count, rng);
+    return fleet_score(fleet);
+}
+
 static void find_keys(Search *search)
 {
     const Problem *problem = search->problem;
@@ -298,6 +312,7 @@ Moves plan_moves(const Problem *problem, Arena *arena, const PlanItem *items, in
         .remember = remember,
         .recall = recall,
         .spell = spell,
+        .replace = replace,
         .shake = shake,
         .retire = has_dear_trucks(search) ? retire : NULL,
         .fix_fleet = end_retiring,

@@ -16,11 +16,13 @@ import numpy as np
 import truckdrone as td
 from tests.general.random_problems import random_problem, random_zones
 from tests.tandem.random_problems import random_problem as random_tandem
+from truckdrone.custom.compiler import compile_penalty
 from truckdrone.examples import write_example
 from truckdrone.model.tandem import as_tandem
 from truckdrone.variants import VARIANTS
 
 BATCH = 25
+RULES = Path(__file__).parents[1] / "custom" / "assorted.c"
 
 
 def of_a_variant(rng, variant, folder):
@@ -59,6 +61,10 @@ def problem_of(seed, folder):
     return random_tandem(seed, customers, drones=int(rng.integers(0, 4)), fleet=bool(seed % 2), extras=True)
 
 
+def code_for(files):
+    return [compile_penalty(RULES)[0], "60"] if "\nuser_hooks:" in files.drone.read_text() else []
+
+
 def run_batch(programs, seeds):
     """Returns how many were searched, and what went wrong. A problem that plainly has no plan is replaced."""
     faults = []
@@ -67,19 +73,22 @@ def run_batch(programs, seeds):
         for seed in seeds:
             for attempt in range(seed, 10**9, 3 * 10**6):
                 problem = problem_of(attempt, Path(name))
-                encoding = "flat" if as_tandem(problem._scenario) and seed % 4 == 0 else "compact"
+                encoding = ["flat", "compact", "auto", "auto"][seed % 4] if as_tandem(problem._scenario) else "auto"
+                options = {"encoding": encoding, "penalty": RULES if seed % 13 == 0 else None}
                 try:
-                    written.append(td.generate(problem, Path(name, str(attempt)), iterations=3, encoding=encoding))
+                    written.append(td.generate(problem, Path(name, str(attempt)), iterations=6, **options))
                     break
                 except td.UnsolvableError:
                     continue
         calls = [[programs / "fuzz", "0", "8", *(files.drone for files in written)]]
-        calls += [[programs / "lkh", files.par] for files in written if (programs / "lkh").exists()]
+        calls += [[programs / "lkh", files.par, *code_for(files)] for files in written if (programs / "lkh").exists()]
         for call in calls:
             leaks = {"ASAN_OPTIONS": f"detect_leaks={int(call is calls[0])}"}
             done = subprocess.run(call, capture_output=True, text=True, timeout=300, env=os.environ | leaks)
             if done.returncode:
-                faults.append(f"{call[0].name} on {call[-1]}, after {done.stdout[-200:]}\n{done.stderr[:3000]}")
+                faults.append(
+                    f"{call[0].name} on {call[1 if call is not calls[0] else -1]}, after {done.stdout[-200:]}\n{done.stderr[:3000]}"
+                )
     return len(written), faults
 
 

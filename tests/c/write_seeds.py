@@ -42,6 +42,4 @@ td.generate(
 td.generate(
     td.Problem.from_arrays(points, name="flat", kind=kinds, drones=2, drops=2, **everything), folder, neighbours=3
 )
-td.generate(
-    td.Problem.from_arrays(points, name="user"), folder, penalty=ROOT / "penalties/examples/no_fly.c", params={"x": 1}
-)
+td.generate(td.Problem.from_arrays(points, name="user"), folder, penalty=ROOT / "tests/custom/assorted.c")

@@ -47,6 +47,6 @@ TdScore td_route_rule(const TdProblem *problem, const TdRoute *route)
     int odd = 0;
     for (int i = 0; i < route->customer_count; i++)
         odd += customers[i] % 2;
-    return (TdScore){fmax(0, odd - 9), 0.001 * route->duration * route->duration + 0.1 * route->weight * odd +
-                                           route->customer_count + route->home};
+    return (TdScore){odd == 3, 0.001 * route->duration * route->duration + 0.1 * route->weight * odd +
+                                   route->customer_count + route->home};
 }

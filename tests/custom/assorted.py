@@ -33,4 +33,4 @@ def td_timed_sortie_rule(problem, sortie, begins):
 
 def td_route_rule(problem, route):
     odd = sum(customer % 2 for customer in route.customers)
-    return max(0, odd - 9), 0.001 * route.duration**2 + 0.1 * route.weight * odd + len(route.customers) + route.home
+    return odd == 3, 0.001 * route.duration**2 + 0.1 * route.weight * odd + len(route.customers) + route.home

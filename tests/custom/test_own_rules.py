@@ -2,6 +2,8 @@
 
 import json
 import os
+import time
+from dataclasses import replace
 from itertools import permutations
 from pathlib import Path
 
@@ -11,17 +13,14 @@ import pytest
 import truckdrone as td
 from tests.helpers import INSTANCES, ROOT, SEARCHES, broken, needs_lkh, plan, route, scattered
 from tests.tandem.oracle import _routes
+from truckdrone.custom import code
+from truckdrone.pipeline.search import Search
 from truckdrone.variants import VARIANTS
 
 EXAMPLES = ROOT / "penalties" / "examples"
 RULE = "#include <stdlib.h>\n#include <truckdrone.h>\n"
 RULE += "TdScore td_rule(const TdProblem *problem, const TdPlan *plan) {{ {} }}\n"
 CIRCLE = {"x": 50, "y": 50, "radius": 18}
-
-
-@pytest.fixture(autouse=True)
-def own_cache(tmp_path_factory, monkeypatch):
-    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path_factory.getbasetemp()))
 
 
 def waiting_time(plan):
@@ -49,7 +48,55 @@ def test_each_example_equals_an_exhaustive_solver(seed, check, params):
     found = td.solve(problem, penalty=EXAMPLES / f"{check.__name__}.c", params=params, iterations=300)
     assert found.feasible
     assert found.objective == pytest.approx(min(result.objective for result in results if result.feasible))
-    assert len((EXAMPLES / f"{check.__name__}.c").read_text().splitlines()) < 60
+
+
+@pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.c")), ids=lambda path: path.stem)
+def test_each_example_is_short_and_on_offer(cli, path):
+    assert cli("new-penalty", "mine", "--like", path.stem).exit_code == 0
+    assert len(Path("mine.c").read_text().splitlines()) < 60
+
+
+@pytest.mark.parametrize(("check", "params"), [(waiting_time, {}), (lateness, {"price": 3}), (no_fly, CIRCLE)])
+def test_files_for_version_1_of_the_header_work_as_they_are(check, params):
+    problem = scattered(5, columns={"due": [np.nan, 40, np.nan, 30, 60, 50]})
+    old, new = (
+        td.solve(problem, penalty=folder / f"{check.__name__}.c", check=check, params=params, iterations=100)
+        for folder in (ROOT / "tests/released/v1/penalties", EXAMPLES)
+    )
+    assert (old.feasible, old.warnings) == (True, ())
+    assert old.objective == pytest.approx(new.objective)
+
+
+def test_a_rule_that_never_lowers_the_cost_is_shown_fewer_plans():
+    def shown(never_lowers):
+        objectives = []
+
+        def rule(plan):
+            objectives.append(plan.objective)
+            return 0, 0
+
+        rule.td_never_lowers = never_lowers
+        assert td.solve(scattered(12), penalty=rule, iterations=10).objective == pytest.approx(min(objectives))
+        return len(objectives)
+
+    assert shown(True) < shown(False) / 2
+
+
+def test_compiling_does_not_eat_the_default_budget(monkeypatch):
+    compile_penalty, budgets = code.compile_penalty, []
+    monkeypatch.setattr(code, "compile_penalty", lambda path: time.sleep(0.4) or compile_penalty(path))
+    do = Search.do
+    monkeypatch.setattr(
+        Search,
+        "do",
+        lambda self, budget, start: (
+            budgets.append(budget.deadline) or do(self, replace(budget, deadline=None, iterations=100), start)
+        ),
+    )
+    began = time.monotonic()
+    result = td.solve(ROOT / "tests/cases/seven.csv", penalty=EXAMPLES / "waiting_time.c", workers=1)
+    assert budgets[0] > began + 0.4 + 0.29
+    assert result.objective == pytest.approx(210.204, abs=5e-4)
 
 
 @pytest.mark.parametrize("search", SEARCHES)
@@ -115,6 +162,52 @@ def test_a_whole_penalty(search):
     result = td.solve(problem, penalty=EXAMPLES / "whole.c", iterations=20, search=search)
     assert result.feasible
     assert result.objective == pytest.approx(min(td.validate(problem, each).objective for each in alternating))
+
+
+ONE_AFTER_ANOTHER = """#include <truckdrone.h>
+TdScore td_penalty(const TdProblem *problem, const int *tour, int size)
+{
+    double length = 0;
+    for (int i = 1; i < size; i++)
+        length += td_truck_time(problem, tour[i - 1], tour[i]);
+    return (TdScore){0, length};
+}
+void td_spell(const TdProblem *problem, const int *tour, int size, TdWriter *plan)
+{
+    ROUTE;
+    td_stop(plan, tour[0]);
+    for (int i = 1; i < size; i++)
+        if (problem->kind[tour[i]] == TD_CUSTOMER)
+            td_stop(plan, tour[i]);
+    td_stop(plan, tour[0]);
+}
+"""
+
+
+@pytest.mark.parametrize("variant", VARIANTS)
+def test_a_whole_penalty_works_in_every_variant(write, variant):
+    penalty = write("whole.c", ONE_AFTER_ANOTHER.replace("ROUTE", "td_route(plan)"))
+    result = td.solve(INSTANCES / f"{variant}.toml", penalty=penalty, iterations=3)
+    [only] = result.plan.routes
+    assert sorted(only.stops[1:-1]) == sorted(
+        result.problem.sites.ids[c] for c in result.problem.sites.of_kind("customer")
+    )
+    assert not broken(result) & {"unserved", "vehicle", "depot", "opened", "fleet"}
+
+
+def test_a_whole_penalty_may_name_its_vehicles(write):
+    problem = scattered(
+        5, vehicles=[td.Vehicle("van", "truck", "0", count=1), td.Vehicle("ä bike", "truck", "0", count=1)]
+    )
+    penalty = write("whole.c", ONE_AFTER_ANOTHER.replace("ROUTE", 'td_route_by(plan, "ä bike")'))
+    result = td.solve(problem, penalty=penalty, iterations=3)
+    assert (result.feasible, [route.vehicle for route in result.plan.routes]) == (True, ["ä bike"])
+    with pytest.raises(td.SolverError, match='"tram", and there is none'):
+        td.solve(
+            problem,
+            penalty=write("bad.c", ONE_AFTER_ANOTHER.replace("ROUTE", 'td_route_by(plan, "tram")')),
+            iterations=1,
+        )
 
 
 def test_a_whole_penalty_cannot_talk_its_way_past_the_base_rules():

@@ -4,11 +4,15 @@ import csv
 import hashlib
 import math
 import sys
+from concurrent.futures import ProcessPoolExecutor
 from functools import cache
 from statistics import fmean
+from unittest.mock import patch
 
 import truckdrone as td
 from tests.helpers import ROOT
+from truckdrone.bench.manifest import _options
+from truckdrone.strategy import phases
 
 # Our seconds, and the time that the published results took; each for all groups, or by group.
 BUDGETS = {
@@ -123,15 +127,40 @@ def uniform(folder):
     ]
 
 
+def sample_of(folder, manifest):
+    with (folder / f"{manifest}.csv").open(newline="") as file:
+        every = list(csv.DictReader(file))
+    seconds = BUDGETS.get(manifest, [SAMPLE_SECONDS])[0]
+    return [
+        row
+        | {"file": folder / row["file"], "reference": row["reference"] or row["study"]}
+        | {"seconds": min(of_group(seconds, row["group"]), SAMPLE_SECONDS)}
+        for row in every[:: math.ceil(len(every) / SAMPLE_CASES)]
+    ]
+
+
+def gap_by_cuts(case):
+    """Of LKH-3 without its kicks on plans; None if it finds no feasible one."""
+    options = _options(case["options"])
+    with patch.object(phases, "PLAN_KICKS", 0):
+        result = td.solve(case["file"], **options, search="lkh", time_limit=case["seconds"], workers=1)
+    return result.objective / float(case["reference"]) - 1 if result.feasible else None
+
+
+def by_cuts(sample):
+    with ProcessPoolExecutor(2) as pool:
+        gaps = list(pool.map(gap_by_cuts, sample))
+    found = [gap for gap in gaps if gap is not None]
+    return noting_failures({"gap": f"{fmean(found):+.2%}", "failed": str(gaps.count(None))}, "gap")
+
+
 def searches(folder):
     rows = []
-    for manifest in BUDGETS:
-        every = cases(folder, manifest)
-        sample = every[:: math.ceil(len(every) / SAMPLE_CASES)]
-        sample = [case | {"seconds": min(case["seconds"], SAMPLE_SECONDS)} for case in sample]
+    for manifest in sorted(path.stem for path in folder.glob("*.csv")):
+        sample = sample_of(folder, manifest)
         gaps = [noting_failures(pooled(sample, search=search), "mean gap") for search in (None, "lkh", "anneal")]
-        rows.append((manifest, len(sample), *gaps))
-    return ["Manifest", "Cases", "auto", "LKH alone", "Annealing alone"], rows
+        rows.append((manifest, len(sample), *gaps, by_cuts(sample)))
+    return ["Manifest", "Cases", "auto", "LKH alone", "Annealing alone", "LKH, only cuts"], rows
 
 
 def flat(folder):

@@ -15,7 +15,7 @@ from truckdrone.pipeline.turn import Turn
 @pytest.mark.parametrize("search", ["auto", *SEARCHES])
 @pytest.mark.parametrize("variant", ["tspd", "tspmd", "vrpd"])
 def test_a_seed_and_iterations_fix_the_plan(variant, search):
-    problem = scattered(25, variant=variant)
+    problem = scattered(45, variant=variant)
     first, again, other = (td.solve(problem, iterations=8, seed=seed, search=search) for seed in (0, 0, 1))
     assert first.plan == again.plan != other.plan
     assert first.feasible

@@ -7,13 +7,25 @@ from truckdrone.encoding.flat import encode_flat
 from truckdrone.encoding.fleet import encode_bare, encode_fleet
 from truckdrone.encoding.protocol import WHOLE, Encoding, Layout
 from truckdrone.encoding.start import first_plan
+from truckdrone.encoding.tours import spare_vehicles
 from truckdrone.model.plan import Plan
 from truckdrone.model.scenario import Scenario
 from truckdrone.model.tandem import Tandem, as_tandem
 
-__all__ = ["MOST_FLAT_CUSTOMERS", "WHOLE", "Encoding", "Layout", "compact_suffices", "encode", "encode_bare"]
+__all__ = [
+    "FEW_CUSTOMERS",
+    "MOST_FLAT_CUSTOMERS",
+    "WHOLE",
+    "Encoding",
+    "Layout",
+    "compact_suffices",
+    "encode",
+    "encode_bare",
+    "usual_encoding",
+]
 
 MOST_FLAT_CUSTOMERS = 60  # beyond this, writing the points' matrix takes longer than LKH can gain from it
+FEW_CUSTOMERS = 12
 
 
 def compact_suffices(tandem: Tandem) -> bool:
@@ -26,13 +38,22 @@ def encode(scenario: Scenario, layout: Layout, start: Plan | None) -> Encoding:
     """With a tour as near to `start` as the encoding allows."""
     tandem = as_tandem(scenario)
     if tandem is None:
-        return encode_fleet(scenario, start or Plan(()), layout.encoding == WHOLE)
+        return encode_fleet(scenario, start or Plan(()), layout)
     warm_up = 0.9 if tandem.is_plain_tour else 0 if start else 0.1
     start = start or first_plan(tandem)
-    # Under makespan every truck helps. Under cost a spare or two are enough, and more only slow the search.
-    spare = 2 if scenario.rules.objective == "cost" else len(scenario.customers)
-    vehicles = min(tandem.most_trucks, len(start.routes) + spare)
-    small = len(scenario.customers) <= MOST_FLAT_CUSTOMERS
-    if layout.encoding == "flat" or (layout.encoding == "auto" and small and not compact_suffices(tandem)):
+    vehicles = min(tandem.most_trucks, len(start.routes) + spare_vehicles(scenario, start, layout))
+    chosen = usual_encoding(tandem) if layout.encoding == "auto" else layout.encoding
+    if chosen == "flat":
         return encode_flat(tandem, start, vehicles, layout.neighbours)
-    return replace(encode_compact(tandem, start, vehicles), warm_up=warm_up)
+    encoding = encode_fleet(scenario, start, layout) if chosen == "fleet" else encode_compact(tandem, start, vehicles)
+    return replace(encoding, warm_up=warm_up)
+
+
+def usual_encoding(tandem: Tandem) -> str:
+    """Only the flat one has launch sites, and on a few customers it finds what no split does."""
+    count = len(tandem.customers)
+    if compact_suffices(tandem):
+        return "compact"
+    if count <= (MOST_FLAT_CUSTOMERS if tandem.launch_sites else FEW_CUSTOMERS):
+        return "flat"
+    return "compact" if tandem.rules.drones == tandem.rules.drops == 1 else "fleet"

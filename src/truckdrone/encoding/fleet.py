@@ -8,17 +8,16 @@ import numpy as np
 
 from truckdrone.checker.ledger import Ledger
 from truckdrone.checker.roster import Duty, Roster
-from truckdrone.encoding.protocol import Encoding
+from truckdrone.encoding.protocol import WHOLE, Encoding, Layout
 from truckdrone.encoding.sections import guide, is_pooled, problem_sections, typical_objective
+from truckdrone.encoding.tours import spare_vehicles
 from truckdrone.model.plan import Plan
 from truckdrone.model.scenario import Scenario, VehicleType
 
-SPARE_VEHICLES = 2  # of each type, under cost; under makespan every vehicle helps
-
 
 class Role(IntEnum):
-    VEHICLE, STOP, SORTIE, RELOAD, RAMP = range(5)
-    SORTIE_2, SORTIE_3, SORTIE_4 = range(5, 8)  # by the further types of drone on a truck
+    VEHICLE, STOP, SORTIE, RELOAD, RAMP, OPEN = range(6)
+    SORTIE_2, SORTIE_3, SORTIE_4 = range(6, 9)  # by the further types of drone on a truck
 
 
 SORTIES = (Role.SORTIE, Role.SORTIE_2, Role.SORTIE_3, Role.SORTIE_4)
@@ -32,25 +31,29 @@ def encode_bare(scenario: Scenario) -> Encoding:
     return _encoding(scenario, [(Role.VEHICLE, 0)])
 
 
-def encode_fleet(scenario: Scenario, start: Plan, is_plain: bool = False) -> Encoding:
-    """The nodes are numbered in the order of the start's tour. A plain one has neither twins nor a ramp."""
+def encode_fleet(scenario: Scenario, start: Plan, layout: Layout) -> Encoding:
+    """The nodes are numbered in the order of the start's tour. A whole penalty gets neither twins nor a ramp."""
     duties, twins = Roster(scenario, start, Ledger(scenario)).duties, _twins(scenario)
-    if is_plain:
+    if is_plain := layout.encoding == WHOLE:
         twins = {site: [Role.STOP] for site in twins}
     left, nodes = dict.fromkeys(twins), list[Node]()
 
     def take(role: Role, site: int) -> None:
         if site in left:
             del left[site]
-            nodes.extend((each, site) for each in sorted(twins[site], key=lambda each: each != role))
+            nodes.extend(
+                (each, site) for each in sorted(twins[site], key=lambda each: (each != role, each == Role.RELOAD))
+            )
 
     for number, kind in enumerate(scenario.searched_types):
         if _goes_by_ramp(scenario, kind) and not is_plain:
             continue
         own = [duty for duty in duties if duty.kind is kind]
-        drivers = [own] if is_pooled(scenario, kind) and scenario.is_timeless else [[duty] for duty in own]
-        spare = SPARE_VEHICLES if scenario.rules.objective == "cost" else len(scenario.customers)
-        count = int(min(kind.count, len(drivers) + spare, max(len(scenario.customers), 1)))
+        drivers, spare = [[duty] for duty in own], spare_vehicles(scenario, start, layout)
+        if is_pooled(scenario, kind) and scenario.is_timeless:
+            drivers, spare = [own], 0 if scenario.rules.objective == "cost" else spare
+        most = min(kind.count, scenario.rules.trucks) if kind.is_truck else kind.count
+        count = int(min(most, len(drivers) + spare, max(len(scenario.customers), 1)))
         for driver in [*drivers, *[[]] * count][:count]:
             nodes.append((Role.VEHICLE, number))
             for role, site in (task for duty in driver for task in _tasks(scenario, duty)):
@@ -98,7 +101,11 @@ def _twins(scenario: Scenario) -> dict[int, list[Role]]:
     # The penalty finds the trips for itself where only sums limit them.
     unsure = not scenario.is_timeless or scenario.parcels.pickup.any() or scenario.stations or flyable.any()
     reloads = [Role.RELOAD] if unsure and any(kind.reload is not None and kind.drops > 1 for kind in types) else []
-    twins = {site: [Role.STOP, *compress(SORTIES, flyable[:, site]), *reloads] for site in scenario.customers}
+
+    if scenario.is_timeless:
+        twins = {site: [Role.OPEN if flyable[:, site].any() else Role.STOP, *reloads] for site in scenario.customers}
+    else:
+        twins = {site: [Role.STOP, *compress(SORTIES, flyable[:, site]), *reloads] for site in scenario.customers}
     return twins | {kind.home.site: [Role.STOP] for kind in types if kind.home.needs_call}
 
 

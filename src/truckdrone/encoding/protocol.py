@@ -15,6 +15,7 @@ class Layout:
 
     encoding: str = "auto"
     neighbours: int | None = None
+    roomy: bool = False  # the search may come to use many more vehicles than its start
 
 
 @dataclass(frozen=True)

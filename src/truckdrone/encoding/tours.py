@@ -4,7 +4,17 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from truckdrone.encoding.protocol import Layout
+from truckdrone.model.plan import Plan
+from truckdrone.model.scenario import Scenario
 from truckdrone.model.travel import Travel
+
+
+def spare_vehicles(scenario: Scenario, start: Plan, layout: Layout) -> int:
+    """Under makespan every vehicle helps. Under cost a few are enough, and more only slow the search."""
+    if scenario.rules.objective != "cost":
+        return len(scenario.customers)
+    return 2 + (len(start.routes) + len(start.unserved) // 8) * layout.roomy
 
 
 def is_large(travel: Travel, sites: Sequence[int]) -> bool:

@@ -50,6 +50,10 @@ class Budget:
             None if self.iterations is None else max(round(share * self.iterations), min(self.iterations, 1)),
         )
 
+    def after(self, share: float) -> Self:
+        """What the `first` share leaves. Time runs out by itself, but iterations must be counted off."""
+        return type(self)(self.deadline, self.first(1 - share).iterations)
+
 
 @dataclass(frozen=True)
 class Settings:

@@ -32,7 +32,7 @@ class Crew(ExitStack):
     def __init__(self, size: int, seed: int, custom: Custom | None, watch: Watch) -> None:
         super().__init__()
         self.size, self.seed, self.custom, self.watch = size, seed, custom and custom.steering, watch
-        self.engines: list[str] = []  # of the phases played so far
+        self.searches: list[str] = []  # of the phases played so far
 
     def __enter__(self) -> Self:
         isolated = self.custom is not None and self.custom.library is not None
@@ -76,11 +76,11 @@ class Crew(ExitStack):
             left, seconds = max(left - phase.share, 1e-9), allowance.seconds
             # On a large input with little time, a phase could be over before it has begun.
             hopeless = seconds is not None and seconds < setting_up and (played or phase is not longest)
-            if hopeless or (watch.stopped and best is not None):
+            if hopeless or (phase.engine == "polish" and best is None) or (watch.stopped and best is not None):
                 continue
             seeds = (1000 * (self.seed + worker) + number for worker in range(self.size))
             turns = self.do(*(Turn(problem, layout, phase, allowance, seed, self.custom, best) for seed in seeds))
-            self.engines.append(phase.engine)
+            self.searches.append(phase.search)
             found, ready = min(turns, key=lambda turn: turn[0].rank)
             setting_up, played = max(setting_up, ready), True
             searched |= seconds is None or seconds > ready

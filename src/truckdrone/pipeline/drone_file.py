@@ -61,12 +61,18 @@ def drone_text(problem: Problem, encoding: Encoding, custom: Custom | None = Non
     for travel in list(ours.values()):
         if isinstance(travel, Travel) and travel.metric != "matrix":
             ours |= {"x": travel.data[:, 0], "y": travel.data[:, 1]}
-    return "\n".join([*_entries(header), *_graph(encoding), "EOF", *_entries(ours), ""])
+    return "\n".join(
+        [*_entries(header), *_graph(encoding.guide, encoding.nodes, encoding.point_times), "EOF", *_entries(ours), ""]
+    )
 
 
-def _graph(encoding: Encoding) -> Iterator[str]:
-    guide, nodes = encoding.guide, list(encoding.nodes)
-    if guide.metric != "matrix" and encoding.point_times is None:
+def tsp_text(weights: Travel, sites: Sequence[int]) -> str:
+    return "\n".join(["TYPE: TSP", f"DIMENSION: {len(sites)}", *_graph(weights, sites, None), "EOF", ""])
+
+
+def _graph(guide: Travel, sites: Sequence[int], point_times: Sequence[float] | None) -> Iterator[str]:
+    nodes = list(sites)
+    if guide.metric != "matrix" and point_times is None:
         points = guide.data[nodes] - guide.data[nodes].min(axis=0)
         if guide.metric == "sphere":
             points[:, 0] *= math.cos(math.radians(guide.data[:, 1].mean()))
@@ -78,12 +84,12 @@ def _graph(encoding: Encoding) -> Iterator[str]:
     longest = table[np.isfinite(table)].max() or 1
     table = np.minimum(table, 2 * longest)
     scale = LONGEST_EDGE / 2 / longest
-    if encoding.point_times is not None:  # people read these, so they keep their digits
+    if point_times is not None:  # people read these, so they keep their digits
         scale = 10.0 ** math.floor(math.log10(scale))
     yield "EDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: FULL_MATRIX\nEDGE_WEIGHT_SECTION"
     yield _rows(np.rint((table + table.T) * (scale / 2)).astype(int).tolist())
-    if encoding.point_times is not None:
-        times = np.rint(np.minimum(np.multiply(encoding.point_times, scale), 100 * LONGEST_EDGE)).astype(int)
+    if point_times is not None:
+        times = np.rint(np.minimum(np.multiply(point_times, scale), 100 * LONGEST_EDGE)).astype(int)
         yield "SERVICE_TIME_SECTION\n" + _rows(enumerate(times.tolist(), 1))
 
 
@@ -120,12 +126,12 @@ def _travel(travel: Travel) -> str:
     return f"matrix {no_way!r}\n" + _rows(table.tolist())
 
 
-def par_text(name: str, encoding: Encoding, seed: int, seconds: float | None, trials: int | None) -> str:
+def par_text(name: str, search: Mapping[str, str | int], seed: int, seconds: float | None, trials: int | None) -> str:
     settings = {
         "PROBLEM_FILE": f"{name}.drone",
         "INITIAL_TOUR_FILE": f"{name}.tour",
         "OUTPUT_TOUR_FILE": f"{name}.outtour",
-        **encoding.lkh,
+        **search,
         "SEED": seed % (2**31 - 2) + 1,  # LKH would take 0 as "from the clock"
         "MAX_TRIALS": min(2**31 - 1, math.inf if trials is None else trials),
     }
@@ -133,7 +139,7 @@ def par_text(name: str, encoding: Encoding, seed: int, seconds: float | None, tr
         settings["TOTAL_TIME_LIMIT"] = f"{max(seconds, 0):.4f}"
     lines = [
         f"# truckdrone format {VERSION}",
-        "SPECIAL",
+        *["SPECIAL"] * ("SPECIAL" in str(search.get("MOVE_TYPE"))),
         *(f"{key} = {value}" for key, value in settings.items()),
     ]
     return "\n".join(lines) + "\n"

@@ -1,12 +1,13 @@
 """The first stage: a problem becomes the three files that LKH-3 reads."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from truckdrone.custom.code import Custom
-from truckdrone.encoding import WHOLE, Layout, encode
+from truckdrone.custom.rules import SLOW
+from truckdrone.encoding import WHOLE, Layout
 from truckdrone.errors import UnsolvableError, listing
 from truckdrone.formats.saving import save_text
 from truckdrone.model.tandem import as_tandem
@@ -16,6 +17,7 @@ from truckdrone.pipeline.close import safely
 from truckdrone.pipeline.drone_file import drone_text, par_text, safe_name, tour_text
 from truckdrone.pipeline.watch import Watch
 from truckdrone.problem import FileName, Problem, read
+from truckdrone.strategy.kicks import encode_for
 from truckdrone.strategy.obstacles import ADVICE_IF_STUCK, obstacles
 from truckdrone.strategy.phases import lkh_phases
 
@@ -64,13 +66,16 @@ def generate(
         problem, custom = safely(_as_prepared, problem, custom)
     refuse_unsolvable(problem)
     layout = Layout(WHOLE) if custom and custom.is_whole else settings.layout
-    layout = replace(layout, encoding=lkh_phases(problem._scenario, layout)[-1].encoding or layout.encoding)
-    encoded = encode(problem._scenario, layout, None if as_tandem(problem._scenario) else constructed(problem))
+    start = None if as_tandem(problem._scenario) else constructed(problem)
+    phase = max(
+        lkh_phases(problem._scenario, layout, bool(custom and custom.hooks & SLOW)), key=lambda phase: phase.share
+    )
+    encoded = encode_for(phase, problem._scenario, layout, start, is_ruled=custom is not None)
     name = safe_name(problem.name)
     files = SolverFiles.named(Path(out), name)
     save_text(files.drone, drone_text(problem, encoded, custom))
     save_text(files.tour, tour_text(name, encoded.tour))
-    save_text(files.par, par_text(name, encoded, settings.seed, settings.time_limit, settings.iterations))
+    save_text(files.par, par_text(name, encoded.lkh, settings.seed, settings.time_limit, settings.iterations))
     return files
 
 

@@ -18,11 +18,11 @@ def phases_for(problem: Problem, layout: Layout, search: str, custom: Custom | N
     if search == "lkh":
         if lkh_executable() is None or in_python:
             raise InputError("LKH-3 cannot call a rule in Python; use --search anneal, or C" if in_python else NO_LKH)
-        return lkh_phases(scenario, layout)
+        return lkh_phases(scenario, layout, bool(heeded & SLOW))
     if heeded & Hook.WHOLE:
         phases = whole_phases(scenario)
     else:
         phases = slow_phases(scenario, layout) if heeded & SLOW else usual_phases(scenario, layout)
     if search == "anneal" or lkh_executable() is None or in_python:
-        return [phase for phase in phases if phase.engine != "lkh"]
+        return [phase for phase in phases if phase.search == "anneal"]
     return phases

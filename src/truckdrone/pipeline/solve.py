@@ -99,8 +99,7 @@ def solve(
         watch.warnings.append(ADVICE_IF_STUCK)
     if settings.search == "auto" and lkh_executable() is None:
         watch.warnings.append("this build has no LKH-3, so the annealer searched alone")
-    played = [*(phase.engine for phase in phases), *crew.engines]
-    engines = tuple(dict.fromkeys("lkh" if engine == "lkh" else "anneal" for engine in played))
+    engines = tuple(dict.fromkeys([*(phase.search for phase in phases), *crew.searches]))
     engines += ("exact",) if proving else ()
     run = Run(
         engines, settings.seed, settings.workers, time.monotonic() - watch.started, watch.stopped, tuple(watch.progress)

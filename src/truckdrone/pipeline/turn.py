@@ -7,21 +7,23 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from truckdrone.custom.code import Custom
-from truckdrone.encoding import WHOLE, Encoding, Layout, encode, encode_bare
+from truckdrone.encoding import WHOLE, Encoding, Layout, encode_bare
 from truckdrone.errors import InputError, SolverError
 from truckdrone.formats.text import Source
 from truckdrone.model.plan import Plan
 from truckdrone.model.tandem import as_tandem
 from truckdrone.pipeline.anneal import anneal_plan, anneal_tour, constructed
 from truckdrone.pipeline.budget import Budget
-from truckdrone.pipeline.close import Found, find_in_search, find_in_tour
+from truckdrone.pipeline.close import Found, assess, find_in_search, find_in_tour
 from truckdrone.pipeline.drone_file import drone_text, par_text, read_tour, tour_text
 from truckdrone.pipeline.generate import SolverFiles
 from truckdrone.pipeline.native import Model
+from truckdrone.pipeline.polish import polished
 from truckdrone.pipeline.run import run_lkh
 from truckdrone.pipeline.watch import Watch
 from truckdrone.problem import Problem
 from truckdrone.strategy.backwards import backwards
+from truckdrone.strategy.kicks import encode_for
 from truckdrone.strategy.phases import Phase
 
 
@@ -40,6 +42,11 @@ class Turn:
     def __call__(self, watch: Watch) -> tuple[Found, float]:
         """Also returns how long it took to get ready."""
         began, problem, scenario, phase = time.monotonic(), self.problem, self.problem._scenario, self.phase
+        if phase.engine == "polish":
+            assert self.start is not None
+            return assess(
+                problem, polished(scenario, self.start.plan, self.budget, self.seed, watch), self.custom, watch
+            ), 0
         encoding, plan = self._beginning()
         text = drone_text(problem, encoding, self.custom)
         with Model(text) as model:
@@ -54,7 +61,9 @@ class Turn:
             if phase.engine == "tour":
                 tour: Sequence[int] = anneal_tour(model, encoding.tour, phase, self.budget, self.seed, watch)
             else:
-                tour = self._lkh(text, encoding, watch)
+                # A rule in Python gets this far only if all it gives is the times of legs.
+                in_python = self.custom and not self.custom.library
+                tour = self._lkh(drone_text(problem, encoding) if in_python else text, encoding, watch)
             return find_in_tour(problem, tour, model, self.custom), ready
 
     def _beginning(self) -> tuple[Encoding, Plan | None]:
@@ -69,8 +78,8 @@ class Turn:
         # A whole penalty's tour is handed on as it is, so its nodes must stay the same.
         if needs_a_plan or (self.layout.encoding == WHOLE and as_tandem(scenario) is None):
             plan = constructed(self.problem)
-        chosen = "compact" if phase.engine == "plan" else phase.encoding or self.layout.encoding
-        encoding = encode(scenario, replace(self.layout, encoding=chosen), plan)
+        phase = replace(phase, encoding="compact") if phase.engine == "plan" else phase
+        encoding = encode_for(phase, scenario, self.layout, plan, is_ruled=self.custom is not None)
         if start and start.tour and len(start.tour) == len(encoding.tour):
             encoding = replace(encoding, tour=start.tour)
         return encoding, None
@@ -83,7 +92,7 @@ class Turn:
             files = SolverFiles.named(Path(folder), "problem")
             files.drone.write_text(text, encoding="utf-8")
             files.tour.write_text(tour_text("problem", encoding.tour))
-            files.par.write_text(par_text("problem", encoding, self.seed, budget.seconds, budget.iterations))
+            files.par.write_text(par_text("problem", encoding.lkh, self.seed, budget.seconds, budget.iterations))
             try:
                 run_lkh(files.par, Path(folder), watch, budget.seconds, self.custom)
             except (InputError, SolverError) as error:

@@ -4,44 +4,76 @@ import math
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from truckdrone.encoding import MOST_FLAT_CUSTOMERS, Layout, compact_suffices
+from truckdrone.encoding import FEW_CUSTOMERS, MOST_FLAT_CUSTOMERS, WHOLE, Layout, compact_suffices, usual_encoding
 from truckdrone.model.scenario import Scenario
 from truckdrone.model.tandem import Tandem, as_tandem
+from truckdrone.strategy.long_trips import may_have_long_trips
 
 SMALL, MEDIUM = 25, 60  # customers
+PLAN_KICKS = 0.9  # their usual share of the time of LKH-3 alone
 
 
 @dataclass(frozen=True)
 class Phase:
     """One stretch of a search, which starts from the best plan so far.
 
-    `lkh` is LKH-3, `tour` anneals the tour under the same penalty, and `plan` anneals by ruin and recreate.
+    `lkh` is LKH-3, `tour` anneals the tour under the same penalty, and `plan` anneals by ruin and recreate. `polish` is
+    LKH-3 without a penalty, on each long trip.
     Temperatures are in objective per node; `cycle` is the number of iterations after which annealing starts afresh.
     """
 
-    engine: Literal["lkh", "tour", "plan"]
+    engine: Literal["lkh", "polish", "tour", "plan"]
     share: float
     hot: float = 1.0
     cold: float = 0.1
     cycle: float = math.inf
     shaken: bool = False  # each cycle begins with a large random change
     shrinking: float = 0.15  # the share of it that may first go to doing with fewer trucks, where they are dear
+    plan_kicks: float = 0  # for LKH-3: the share of it in which kicks ruin and recreate, as hot as these fields say
     turned: bool = False  # it starts from that plan driven backwards
     encoding: str | None = None  # in place of the one that the search was asked for
+
+    @property
+    def search(self) -> str:
+        """As --search names it."""
+        return "lkh" if self.engine in ("lkh", "polish") else "anneal"
 
 
 def usual_phases(scenario: Scenario, layout: Layout) -> list[Phase]:
     """Each engine named must be able to do the job alone."""
     tandem = as_tandem(scenario)
-    return _for_tandem(tandem, layout.encoding == "flat") if tandem else _for_fleet(scenario)
+    return _for_tandem(tandem, layout.encoding == "flat") if tandem else _with_polish(scenario, _for_fleet(scenario))
 
 
-def lkh_phases(scenario: Scenario, layout: Layout) -> list[Phase]:
-    """For LKH-3 alone. The last one's encoding can spell the most, and is the one that `generate` writes."""
-    tandem, small = as_tandem(scenario), len(scenario.customers) <= MOST_FLAT_CUSTOMERS
-    if tandem and layout.encoding == "auto" and small and compact_suffices(tandem) and reorders(tandem):
-        return [Phase("lkh", 0.5, encoding="compact"), Phase("lkh", 0.5, encoding="flat")]
-    return [Phase("lkh", 1)]
+def lkh_phases(scenario: Scenario, layout: Layout, is_slow: bool) -> list[Phase]:
+    """For LKH-3 alone, perhaps under a rule that is slow to ask. The longest is the one that `generate` writes."""
+    tandem, count = as_tandem(scenario), len(scenario.customers)
+    encoding = usual_encoding(tandem) if tandem and layout.encoding == "auto" else layout.encoding
+    if encoding in ("flat", WHOLE):
+        return [Phase("lkh", 1)]
+    # The kicks cool as ruin and recreate does in its longest phase.
+    on_plans = (phase for phase in usual_phases(scenario, layout) if phase.engine == "plan" and not phase.turned)
+    longest = max(on_plans, key=lambda phase: phase.share)
+    share = PLAN_KICKS * (_need_of_plan_kicks(tandem, is_slow) if tandem and encoding == "compact" else 1)
+    phase = replace(longest, engine="lkh", share=1, hot=max(longest.hot, 0.7), plan_kicks=share)
+    if tandem and (layout.encoding, encoding) == ("auto", "compact") and count <= SMALL and _gains_from_flat(tandem):
+        own = 0.4 if count <= FEW_CUSTOMERS else 0.6
+        return [replace(phase, share=own, encoding="compact"), Phase("lkh", 1 - own, encoding="flat")]
+    return [phase]
+
+
+def _gains_from_flat(tandem: Tandem) -> bool:
+    rules = tandem.rules
+    return reorders(tandem) or (rules.drones > 0 and rules.revisit and rules.objective == "cost")
+
+
+def _need_of_plan_kicks(tandem: Tandem, is_slow: bool) -> float:
+    """Under the compact encoding. Without windows its split is so quick that cuts do well."""
+    if not compact_suffices(tandem):  # it could not spell what they find
+        return 0
+    if tandem.has_windows or is_slow:
+        return 1
+    return 0 if tandem.rules.trucks == 1 else 0.55 if tandem.rules.drones else 1
 
 
 def whole_phases(scenario: Scenario) -> list[Phase]:
@@ -89,6 +121,17 @@ def _for_fleet(scenario: Scenario) -> list[Phase]:
     has_prizes = any(map(math.isfinite, scenario.parcels.prize))
     hot, cold = (1, 0.03) if by_cost and not has_prizes else (4, 0.05)
     return [Phase("plan", 0.99, hot, cold, cycle=4 * count * count), Phase("lkh", 0.01)]
+
+
+def _with_polish(scenario: Scenario, phases: list[Phase]) -> list[Phase]:
+    """Long trips are polished once they have their shape, so that the cold can use the room that makes, and at last."""
+    if not may_have_long_trips(scenario):
+        return phases
+    at = max(number for number, phase in enumerate(phases) if phase.engine == "plan" and phase.share > 0.3)
+    phase = phases[at]
+    mild = math.sqrt(phase.hot * phase.cold)
+    warm, cool = replace(phase, share=0.58 * phase.share, cold=mild), replace(phase, share=0.35 * phase.share, hot=mild)
+    return [*phases[:at], warm, Phase("polish", 0.04), cool, Phase("polish", 0.02), *phases[at + 1 :]]
 
 
 def _is_lone_truck_with_drones(scenario: Scenario) -> bool:

@@ -1,0 +1,35 @@
+/* LKH's local search on the tours of a .drone problem, and the best of them so far. */
+#pragma once
+
+#include "adapter.h"
+
+enum { KICK_NEIGHBOURS = 12 };
+
+typedef struct {
+    Model *model;
+    int size;
+    Rng rng;
+    const int *neighbours;
+    int *best, *current, *trial, *position;
+    Score best_score;
+    double saved_at;
+    bool unsaved;
+} Search;
+
+Search search_new(Model *model, const int *start);
+void copy_tour(const Search *search, int *to, const int *from);
+
+/* Keeps the tour if it is the best so far. */
+void consider(Search *search, const int *tour, Score score);
+/* Saving as we go leaves a tour behind even if this process is killed. */
+void save(Search *search, double interval);
+
+/* Has LKH set up its nodes and their candidate edges. */
+void start_lkh(Search *search);
+
+/* Runs LKH's local search from `tour`. It begins at the edges that `settled` lacks, among the first `active` nodes; or
+ * without a settled tour, at all. Returns the tour's length. */
+GainType descend(const Search *search, const int *tour, const int *settled, int active);
+
+/* plan_kicks.c: spends the model's share of the budget for them, and returns the trials that are left. */
+int search_with_plan_kicks(Search *search);

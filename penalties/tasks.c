@@ -1,0 +1,28 @@
+#include "tasks.h"
+
+int list_tasks(const Problem *problem, const PlanItem **item, const PlanItem *end, Task *tasks)
+{
+    const VehicleType *type = &problem->types[(*item)->which];
+    const PlanItem *stops = *item + 1, *next = stops;
+    while (next < end && next->kind == STOP)
+        next++;
+    int count = 0, last = (int)(next - stops) - 1;
+    bool reloads = false;
+    for (int position = 0; position <= last; position++) {
+        if (stops[position].which == type->depot) {
+            reloads = type->reloads && position > 0 && position < last;
+        } else {
+            tasks[count++] = (Task){stops[position].which, STOP_NODE, 0, reloads};
+            reloads = false;
+        }
+        while (next < end && next->kind == SORTIE && next->launch <= position) {
+            int drone_type = next->type;
+            for (next++; next < end && next->kind == PARCEL; next++, reloads = false)
+                tasks[count++] = (Task){next->which, SORTIE_NODE, drone_type, reloads};
+        }
+    }
+    while (next < end && next->kind != ROUTE)
+        next++;
+    *item = next;
+    return count;
+}

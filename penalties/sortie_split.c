@@ -13,6 +13,7 @@
 #include <string.h>
 
 #include "battery.h"
+#include "chronicle.h"
 #include "load.h"
 #include "shift.h"
 #include "windows.h"
@@ -21,17 +22,6 @@ enum { MOST_AWAY = 12, LONGEST_RUN = 24, BEAM = 3, WIDE_BEAM = 8, LOOK_AHEAD = 1
 
 /* Labels with a drone that cannot land at their last stop are a gamble, so they do not compete with the others. */
 enum { BEAMS = 2 * (LONGEST_RUN + 1) };
-
-typedef enum { ARRIVAL, OWN_JOB, LAUNCHING, DROP, RECOVERY } Happening;
-
-/* Each label's history is a chain of these. */
-typedef struct {
-    int previous;
-    Happening what;
-    int which;      /* a site; for a recovery, the event of its launch */
-    int drone_type; /* of a launch */
-    int number;     /* of a launch's sortie, once the route is written */
-} Event;
 
 typedef struct {
     const DroneType *drone;
@@ -58,12 +48,10 @@ typedef struct {
 } Beam;
 
 struct SortieSplitter {
-    Arena *arena;
     double weight; /* of a unit of violation */
     const VehicleType *type;
     int width; /* of a beam: wide where the tour says who flies, which leaves few of them in use */
-    LIST(Event) events;
-    LIST(int) history;
+    Chronicle chronicle;
     const Task *ahead, *end;     /* the tasks still to come */
     Beam beams[2][BEAMS], *next; /* two for each number of tasks that have been flown to from the last stop */
 };
@@ -71,7 +59,7 @@ struct SortieSplitter {
 SortieSplitter *sortie_splitter_new(Arena *arena, const Problem *problem)
 {
     SortieSplitter *splitter = TAKE(arena, SortieSplitter, 1);
-    splitter->arena = arena;
+    splitter->chronicle.arena = arena;
     splitter->weight = 100 * problem->typical_objective;
     return splitter;
 }
@@ -83,8 +71,7 @@ static inline void copy_label(Label *to, const Label *from)
 
 static inline void note(SortieSplitter *splitter, Label *label, Happening what, int which, int drone_type)
 {
-    LIST_ADD(splitter->arena, splitter->events, ((Event){label->event, what, which, drone_type, 0}));
-    label->event = splitter->events.count - 1;
+    label->event = chronicle_add(&splitter->chronicle, (Event){label->event, what, which, drone_type, 0});
 }
 
 static inline void pay(Label *label, TdScore fee)
@@ -400,7 +387,7 @@ static bool offer_flights(SortieSplitter *splitter, const Label *from, int run, 
             any = true;
         }
         const Away *last = run > 1 ? &from->away[from->aloft - 1] : NULL;
-        if (last && last->drone == drone && splitter->events.items[from->event].what == DROP &&
+        if (last && last->drone == drone && splitter->chronicle.events.items[from->event].what == DROP &&
             last->load.parcels < drone->drops &&
             load_violation(drone->capacity, load_plus(last->load, load, 1), 0) == 0) {
             copy_label(&label, from);
@@ -444,61 +431,6 @@ static void extend(SortieSplitter *splitter, const Label *from, int run, Task ta
 
 /* ---- The route ---- */
 
-static void write_sorties(SortieSplitter *splitter, Plan *plan)
-{
-    Event *events = splitter->events.items;
-    int position = 0, count = 0;
-    for (int i = splitter->history.count - 1; i >= 0; i--) {
-        Event *event = &events[splitter->history.items[i]];
-        position += event->what == ARRIVAL;
-        if (event->what == LAUNCHING) {
-            event->number = count++;
-            event->which = plan->count;
-            plan_add(plan, (PlanItem){SORTIE, 0, position, .type = event->drone_type});
-        } else if (event->what == DROP) {
-            plan_add_parcel(plan, event->which);
-        } else if (event->what == RECOVERY) {
-            plan->items[events[event->which].which].recover = position;
-        }
-    }
-}
-
-static void write_jobs(const SortieSplitter *splitter, Plan *plan)
-{
-    const VehicleType *type = splitter->type;
-    const Event *events = splitter->events.items;
-    int position = 0;
-    for (int i = splitter->history.count - 1; i >= 0; i--) {
-        const Event *event = &events[splitter->history.items[i]];
-        position += event->what == ARRIVAL;
-        if (event->what == OWN_JOB) {
-            ItemKind away_from_home = is_customer(&type->sites[event->which]) ? SERVE_JOB : CALL_JOB;
-            plan_add(plan,
-                     (PlanItem){.kind = event->which == type->depot ? RELOAD_JOB : away_from_home, .which = position});
-        } else if (event->what == LAUNCHING) {
-            plan_add(plan, (PlanItem){.kind = LAUNCH_JOB, .which = event->number});
-        } else if (event->what == RECOVERY) {
-            plan_add(plan, (PlanItem){.kind = RECOVER_JOB, .which = events[event->which].number});
-        }
-    }
-}
-
-static void write_route(SortieSplitter *splitter, int last_event, Plan *plan)
-{
-    const Event *events = splitter->events.items;
-    splitter->history.count = 0;
-    for (int event = last_event; event >= 0; event = events[event].previous)
-        LIST_ADD(splitter->arena, splitter->history, event);
-    plan_add_route(plan, splitter->type->number);
-    plan_add_stop(plan, splitter->type->depot);
-    for (int i = splitter->history.count - 1; i >= 0; i--)
-        if (events[splitter->history.items[i]].what == ARRIVAL)
-            plan_add_stop(plan, events[splitter->history.items[i]].which);
-    write_sorties(splitter, plan);
-    if (splitter->type->rules.free_order)
-        write_jobs(splitter, plan);
-}
-
 /* Makes the next beams the present ones, and returns those. */
 static const Beam *move_on(SortieSplitter *splitter)
 {
@@ -524,7 +456,7 @@ static int best_way_home(SortieSplitter *splitter)
 void split_into_sorties(SortieSplitter *splitter, const VehicleType *type, const Task *tasks, int count, Plan *plan)
 {
     splitter->type = type;
-    splitter->events.count = 0;
+    splitter->chronicle.events.count = 0;
     splitter->ahead = tasks;
     splitter->end = tasks + count;
     splitter->width = WIDE_BEAM;
@@ -542,5 +474,5 @@ void split_into_sorties(SortieSplitter *splitter, const VehicleType *type, const
             for (int label = 0; label < beams[beam].count; label++)
                 extend(splitter, &beams[beam].labels[label], beam / 2, task, needs_a_stop);
     }
-    write_route(splitter, best_way_home(splitter), plan);
+    chronicle_write(&splitter->chronicle, best_way_home(splitter), type, plan);
 }

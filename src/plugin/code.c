@@ -58,7 +58,7 @@ const char *code_load(Code *code, const char *library, double patience)
     find_functions(code, handle);
     bool has_rules = code_hooks(code) & ~(WHOLE_PENALTY | NEVER_LOWERS);
     if (has_rules ? code->penalty || code->spell : !code->penalty || !code->spell)
-        return "it must define either rules, such as td_rule or td_leg_rule, or td_penalty and td_spell";
+        return "it must define either rules, such as td_rule or td_leg_rule, or td_penalty and td_spell, and not both";
     return NULL;
 }
 
@@ -90,8 +90,9 @@ static inline TdScore end_call(Code *code, const char *name, TdScore score, bool
 {
     count_call(code);
     if (!(score.violation >= 0) || !isfinite(score.cost))
-        give_up("%s returned the violation %g and the cost %g; both must be numbers, the first 0 or more", name,
-                score.violation, score.cost);
+        give_up("%s returned the violation %g and the cost %g; both must be numbers, the first 0 or more and the "
+                "second finite",
+                name, score.violation, score.cost);
     if (score.cost < 0 && !may_lower)
         give_up("%s returned the cost %g; only a td_rule without td_never_lowers may lower the objective", name,
                 score.cost);

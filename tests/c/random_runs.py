@@ -86,9 +86,7 @@ def run_batch(programs, seeds):
             leaks = {"ASAN_OPTIONS": f"detect_leaks={int(call is calls[0])}"}
             done = subprocess.run(call, capture_output=True, text=True, timeout=300, env=os.environ | leaks)
             if done.returncode:
-                faults.append(
-                    f"{call[0].name} on {call[1 if call is not calls[0] else -1]}, after {done.stdout[-200:]}\n{done.stderr[:3000]}"
-                )
+                faults.append(f"{call[0].name} on {call[1:][-3:]}, after {done.stdout[-200:]}\n{done.stderr[:3000]}")
     return len(written), faults
 
 

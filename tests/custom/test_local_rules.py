@@ -134,6 +134,27 @@ def test_a_misspelt_name_is_named(write):
     assert "td_route_rules is no rule" in td.validate(scattered(1), plan(route("010")), check=typo).warnings[-1]
 
 
+@pytest.mark.parametrize("definition", ["rule(plan)", "check(plan)", "td_rule(problem, plan)"])
+@pytest.mark.parametrize("role", ["penalty", "check"])
+def test_a_rule_on_the_whole_plan_holds_under_each_of_its_names(write, role, definition):
+    file = write("both.py", f"def td_leg_rule(*_): return 0, 0\ndef {definition}: return len(plan.legs), 0\n")
+    [violation] = td.validate(scattered(1), plan(route("010")), **{role: file}).violations
+    assert violation.message.endswith("both.py is broken, by 2")
+
+
+def test_a_penalty_that_is_passed_over_is_named(cli):
+    first, last = EXAMPLES / "no_fly.c", EXAMPLES / "scaffold.c"
+    done = cli("solve", INSTANCES / "fstsp.toml", "--penalty", first, "--penalty", last, "--iterations", 1)
+    assert "only the last --penalty is used" in done.stderr
+
+
+def test_a_customer_whom_a_rule_bans_is_left_out_and_the_rule_named():
+    not_3 = rules(service_rule=lambda problem, vehicle, customer: (customer == 3, 0))
+    result = td.solve(scattered(6, allow_unserved=True), penalty=not_3, iterations=10)
+    assert (result.feasible, [entry.site for entry in result.plan.unserved]) == (True, ["3"])
+    assert "may be the cause" in result.warnings[-1]
+
+
 @pytest.mark.parametrize(
     ("faulty", "message"),
     [

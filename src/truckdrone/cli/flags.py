@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 import click
 
+from truckdrone.cli.terminal import complain
 from truckdrone.errors import InputError
 from truckdrone.formats import READING
 from truckdrone.model.options import Option, flag, options_of
@@ -58,11 +59,27 @@ def pairs(flag_name: str, words: Iterable[str]) -> dict[str, str]:
     return found
 
 
+def _last_file(_: click.Context, option: click.Parameter, files: tuple[Path, ...]) -> Path | None:
+    for file in files[:-1]:
+        complain(f"warning: only the last {option.opts[0]} is used, and not {file}; one file may hold many rules")
+    return files[-1] if files else None
+
+
 penalty_flag = click.option(
-    "--penalty", type=FILE, metavar="FILE", help="A rule of your own, in C or Python; see new-penalty."
+    "--penalty",
+    type=FILE,
+    multiple=True,
+    callback=_last_file,
+    metavar="FILE",
+    help="A rule of your own, in C or Python; see new-penalty.",
 )
 check_flag = click.option(
-    "--check", type=FILE, metavar="FILE.py", help="Your own check of that rule: check(plan), or local rules."
+    "--check",
+    type=FILE,
+    multiple=True,
+    callback=_last_file,
+    metavar="FILE.py",
+    help="Your own check of that rule: check(plan), or local rules.",
 )
 param_flag = click.option(
     "--param",

@@ -111,7 +111,9 @@ class Custom:
         if self.check is not None:
             result, fee = self._checked(PythonRules(self.check, Facts(result.problem.sites, self.params)), result, fee)
         assert fee is not None
-        broken = (Violation("added-rule", f"{self.name} is broken, by {fee[0]:.6g}"),) if fee[0] > 0 else ()
+        broken = (
+            (Violation("added-rule", f"{(self.check or self).name} is broken, by {fee[0]:.6g}"),) if fee[0] > 0 else ()
+        )
         return replace(
             result,
             objective=result.objective + fee[1],
@@ -134,15 +136,22 @@ class Custom:
                 f"against {claimed:.6g}; the check holds"
             )
         elif own and ((own[0] > 0) != (fee[0] > 0) or not math.isclose(own[1], fee[1], **close)):
-            doubts.append(f"check and penalty disagree: (violation, cost) is {fee} against {own}; the check holds")
+            doubts.append(
+                f"check and penalty disagree: the check, which holds, finds {_worded(fee)}, "
+                f"and the penalty {_worded(own)}"
+            )
         return replace(result, warnings=(*result.warnings, *doubts)), fee
+
+
+def _worded(fee: Fee) -> str:
+    return f"a violation of {fee[0]:.6g} and a cost of {fee[1]:.9g}"
 
 
 def _doubts(source: Path, params: Mapping[str, float]) -> Iterator[str]:
     """What a C file seems to misspell."""
     text, known = source.read_text(errors="replace"), set(re.findall(r"\btd_\w+", header().read_text()))
     yield from (f'{source} does not mention the parameter "{key}"' for key in params if f'"{key}"' not in text)
-    for name in re.findall(r"^(?:TdScore|double|const int) +(td_\w+)", text, re.MULTILINE):
+    for name in re.findall(r"\b(?:TdScore|double|int)\s+(td_\w+)", text):
         if name not in known:
             yield f"{source}: {name} is no rule, so it is not used; {suggestion(name, sorted(known))}"
 

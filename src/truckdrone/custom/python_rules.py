@@ -5,6 +5,7 @@ import runpy
 import traceback
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from itertools import permutations
 from pathlib import Path
 from typing import Any, Self
@@ -25,40 +26,47 @@ NAMES = {
     "td_route_rule": Hook.ROUTE,
     "td_never_lowers": Hook.NEVER_LOWERS,
 }
+WHOLE_PLAN = ("td_rule", "rule", "check")  # the first takes the problem too, as in C
 
 
 @dataclass(frozen=True)
 class Functions:
     """What a file, a function or an object defines."""
 
+    name: str
     of: Mapping[Hook, Any]
     warnings: tuple[str, ...] = ()
 
     @classmethod
     def read(cls, code: Any, whole_plan: str) -> Self:
-        """`whole_plan` is the name of the rule on the whole plan."""
+        """`whole_plan` is the name that the rule on the whole plan goes by first."""
         if not isinstance(code, str | Path) and not hasattr(code, "__fspath__"):
-            names = {name: getattr(code, name) for name in dir(code) if name == whole_plan or name.startswith("td_")}
+            names = {name: getattr(code, name) for name in dir(code) if name in WHOLE_PLAN or name.startswith("td_")}
             is_rule = callable(code) and not isinstance(code, type)
-            return cls._among({whole_plan: code} | names if is_rule else names, whole_plan)
+            return cls._among(_name(code), names | {whole_plan: code} if is_rule else names, whole_plan)
         with blaming(path := Path(code)):
             path.stat()
             try:
                 names = runpy.run_path(str(path))
             except Exception as error:
                 raise InputError(f"running it raised {type(error).__name__}: {error}") from error
-            return cls._among(names, whole_plan)
+            return cls._among(str(code), names, whole_plan)
 
     @classmethod
-    def _among(cls, names: Mapping[str, Any], whole_plan: str) -> Self:
-        known = {**NAMES, whole_plan: Hook.PLAN}
-        found = {hook: names[name] for name, hook in known.items() if callable(names.get(name))}
+    def _among(cls, title: str, names: Mapping[str, Any], whole_plan: str) -> Self:
+        known = {**NAMES, "td_rule": Hook.PLAN}
+        found = {hook: names[name] for name, hook in NAMES.items() if callable(names.get(name))}
+        # One file may serve as the penalty and as the check.
+        if name := next((name for name in (whole_plan, *WHOLE_PLAN) if callable(names.get(name))), None):
+            found[Hook.PLAN] = partial(_with_facts, names[name]) if name == "td_rule" else names[name]
         if not found:
             raise InputError(f"it must define a function `{whole_plan}(plan)`, or local rules such as `td_leg_rule`")
         if Hook.PLAN in found and names.get("td_never_lowers"):
             found[Hook.NEVER_LOWERS] = True
         strays = [name for name in names if name.startswith("td_") and name not in known]
-        return cls(found, tuple(f"{name} is no rule, so it is not used; {suggestion(name, known)}" for name in strays))
+        return cls(
+            title, found, tuple(f"{name} is no rule, so it is not used; {suggestion(name, known)}" for name in strays)
+        )
 
     @property
     def hooks(self) -> Hook:
@@ -123,6 +131,10 @@ class PythonRules:
                 "may lower the objective"
             )
         return violation, cost
+
+
+def _with_facts(td_rule: Callable[[Facts, TimedPlan], Any], plan: TimedPlan) -> Any:
+    return td_rule(Facts(plan.sites, plan.params), plan)
 
 
 def _name(function: Callable[..., Any]) -> str:

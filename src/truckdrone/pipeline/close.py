@@ -104,7 +104,8 @@ def find_in_tour(problem: Problem, tour: Sequence[int], model: Model, custom: Cu
     if custom is None or not model.is_whole:
         return find_in_search(problem, plan, model, custom)
     result, score = judge(problem, plan), model.score(tour)
-    return Found(result, (score.violation, score.objective - result.objective), tour)
+    added = 0 if math.isclose(score.objective, result.objective, rel_tol=1e-12) else score.objective - result.objective
+    return Found(result, (score.violation, added), tour)
 
 
 @contextmanager

@@ -9,7 +9,7 @@ from truckdrone.errors import InputError
 from truckdrone.pipeline.native import lkh_executable
 from truckdrone.pipeline.run import NO_LKH
 from truckdrone.problem import Problem
-from truckdrone.strategy.phases import Phase, lkh_phases, slow_phases, usual_phases, whole_phases
+from truckdrone.strategy.phases import Phase, insertion_phases, lkh_phases, slow_phases, usual_phases, whole_phases
 
 
 def phases_for(problem: Problem, layout: Layout, search: str, custom: Custom | None = None) -> Sequence[Phase]:
@@ -21,6 +21,8 @@ def phases_for(problem: Problem, layout: Layout, search: str, custom: Custom | N
         return lkh_phases(scenario, layout, bool(heeded & SLOW))
     if heeded & Hook.WHOLE:
         phases = whole_phases(scenario)
+    elif in_python and heeded & (Hook.SORTIE | Hook.TIMED_SORTIE):
+        phases = insertion_phases(scenario)  # a split asks about far more sorties than Python has time for
     else:
         phases = slow_phases(scenario, layout) if heeded & SLOW else usual_phases(scenario, layout)
     if search == "anneal" or lkh_executable() is None or in_python:

@@ -97,6 +97,8 @@ def solve(
         watch.warnings.append("setting up used all the time, so this is only a first plan; raise --time-limit")
     if not (best.result.feasible or problem._scenario.rules.allow_unserved):
         watch.warnings.append(ADVICE_IF_STUCK)
+    if crew.custom and (best.plan.unserved or not best.result.feasible):
+        watch.warnings.append(f"{crew.custom.name} may be the cause too: the reasons given know only the base rules")
     if settings.search == "auto" and lkh_executable() is None:
         watch.warnings.append("this build has no LKH-3, so the annealer searched alone")
     engines = tuple(dict.fromkeys([*(phase.search for phase in phases), *crew.searches]))

@@ -81,6 +81,10 @@ def whole_phases(scenario: Scenario) -> list[Phase]:
     return [Phase("lkh", 0.2), Phase("tour", 0.8, hot=1.5, cold=0.03, cycle=len(scenario.sites) ** 2)]
 
 
+def insertion_phases(scenario: Scenario) -> list[Phase]:
+    return [Phase("plan", 1, hot=0.7, cold=0.03, cycle=len(scenario.sites) ** 2)]
+
+
 def slow_phases(scenario: Scenario, layout: Layout) -> list[Phase]:
     """Under a rule that takes as long to ask as the plan is, a large problem has time only for the best steps.
 
@@ -88,7 +92,7 @@ def slow_phases(scenario: Scenario, layout: Layout) -> list[Phase]:
     """
     count = len(scenario.sites)
     if count > MEDIUM:
-        return [Phase("plan", 1, hot=0.7, cold=0.03, cycle=count * count)]
+        return insertion_phases(scenario)
     phases = [
         Phase("lkh", 0.1),
         Phase("tour", 0.45, hot=1.5, cold=0.03, cycle=count * count),

@@ -22,7 +22,10 @@ typedef struct Hooks {
     TdScore (*route)(void *state, TdRoute *route);
     const TdScore *services; /* by site */
 
-    KnownLeg *known_legs; /* a leg has one slot, and takes it from any other */
+    uint8_t *free_legs;   /* a bit for each leg that is known to have no fee, */
+    KnownLeg *known_legs; /* and for the others a slot, which each takes from any other */
+    bool *any_leg_fee;    /* whether one has been met so far, by any vehicle */
+    double *longest;      /* the most time aloft of any sortie that has been allowed so far */
     uint32_t sites, slot_mask;
     int *customers; /* room for a list of all sites */
 } Hooks;
@@ -44,9 +47,16 @@ static inline TdScore leg_fee(const Hooks *hooks, int from, int to)
     if (!hooks->leg || from == to)
         return (TdScore){0};
     uint32_t key = (uint32_t)from * hooks->sites + (uint32_t)to;
+    if (hooks->free_legs[key / 8] >> key % 8 & 1)
+        return (TdScore){0};
     KnownLeg *known = &hooks->known_legs[key & hooks->slot_mask];
     if (known->key != key) {
         TdScore fee = hooks->leg(hooks->state, hooks->vehicle, from, to);
+        if (is_free(fee)) {
+            hooks->free_legs[key / 8] |= (uint8_t)(1 << key % 8);
+            return fee;
+        }
+        *hooks->any_leg_fee = true;
         *known = (KnownLeg){key, fee.violation > 0 ? fmaxf((float)fee.violation, 1e-12f) : 0, fee.cost};
     }
     return (TdScore){known->violation, known->cost};
@@ -66,8 +76,20 @@ static inline TdScore visit_fee(const Hooks *hooks, int from, int to)
 /* Without its legs and services. */
 static inline TdScore sortie_fee(const Hooks *hooks, TdSortie sortie, double begins)
 {
+    if (!hooks->sortie)
+        return (TdScore){0};
     sortie.vehicle = hooks->vehicle;
-    return hooks->sortie ? hooks->sortie(hooks->state, &sortie, begins) : (TdScore){0};
+    TdScore fee = hooks->sortie(hooks->state, &sortie, begins);
+    if (fee.violation == 0 && sortie.airborne > *hooks->longest)
+        *hooks->longest = sortie.airborne;
+    return fee;
+}
+
+/* Most rules on sorties limit their length. So a search may, most of the time, pass over those that would be aloft for
+ * longer than this. */
+static inline double likely_longest(const Hooks *hooks)
+{
+    return hooks && hooks->sortie && *hooks->longest > 0 ? 1.02 * *hooks->longest : INFINITY;
 }
 
 /* A sortie to one customer. `launching` is how long its launch takes. */

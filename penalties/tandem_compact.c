@@ -2,8 +2,8 @@
  * best plan for a truck and one drone that keeps its order.
  *
  * A move cuts the tour in a few places. Its estimate keeps the old plan inside each piece, and splits again only the
- * stretches around the cuts, from one point where truck and drone meet to another. Under a user's local rules it does
- * so first without their fees, and looks closer only at moves that are then under the bar. */
+ * stretches around the cuts, from one point where truck and drone meet to another. Under a user's local rules
+ * an estimate takes short cuts, and looks closer only at moves that are then under the bar. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -15,6 +15,9 @@
 /* A stretch reaches at least this many positions to either side of its cut. */
 enum { MARGIN = 2 };
 
+/* See `likely_type`. */
+enum { THOROUGH = 16 };
+
 /* A position of the tour, under the present plan. */
 typedef struct {
     int site;
@@ -25,6 +28,7 @@ typedef struct {
 typedef struct {
     const Problem *problem;
     const VehicleType *type;
+    VehicleType guessed; /* the same, with the endurance that a user's rule is likely to leave its drone */
     Splitter splitter;
     int size;
     int dimension, *node_of; /* the nodes that are no copies of the depot; by site */
@@ -40,8 +44,8 @@ typedef struct {
     Route *route;
     Fleet *fleet; /* with `route` and `plan`, room to time one route in; only where a late start matters */
     Plan plan;
+    unsigned scorings;
     bool several_routes;
-    bool has_fees;          /* on legs, services or sorties */
     bool whole;             /* every route was split whole, none patched together */
     bool reversible, quick; /* a plan is about as good backwards as forwards; quick_split may be used */
     bool mirrored;          /* exactly as good */
@@ -137,6 +141,16 @@ static Score marked_score(Compact *compact, int from, int to)
 
 /* ---- In full ---- */
 
+/* `spell` tries every sortie, and `score` now and then, to learn of longer ones that a user's rule allows. */
+static const VehicleType *likely_type(Compact *compact)
+{
+    const DroneType *drone = compact->type->drones;
+    if (!drone->hooks || isfinite(drone->longest))
+        return compact->type;
+    compact->guessed.drones->endurance = likely_longest(drone->hooks);
+    return &compact->guessed;
+}
+
 static void spell_route(const int *path, const Step *steps, int count, Plan *plan)
 {
     plan_add_route(plan, 0);
@@ -225,6 +239,8 @@ static const Mark *find_route(const Compact *compact, const int *path, int last)
 static Score score(void *state, const int *tour)
 {
     Compact *compact = state;
+    bool is_thorough = ++compact->scorings < THOROUGH || compact->scorings % THOROUGH == 0;
+    compact->splitter.type = is_thorough ? compact->type : likely_type(compact);
     for (int start = 0, last; start < compact->size; start += last) {
         last = take_route(compact, tour, start);
         const Mark *known = find_route(compact, compact->stretch, last);
@@ -234,6 +250,7 @@ static Score score(void *state, const int *tour)
             mark_steps(compact, compact->spare + start, compact->stretch, split_route(compact, compact->stretch, last),
                        (Tally){0});
     }
+    compact->splitter.type = compact->type;
     Mark *marks = compact->spare;
     compact->spare = compact->marks, compact->marks = marks;
     compact->whole = true;
@@ -294,7 +311,7 @@ static void split_stretch(Compact *compact, Draft *draft)
     Tally added = {0};
     if (compact->quick && !draft->marks && !compact->splitter.pays_fees && last <= QUICK_SPLIT_LONGEST &&
         path[0] != path[last]) {
-        added.time = quick_split(type, path, last);
+        added.time = quick_split(compact->splitter.type, path, last);
     } else {
         int count =
             type->rules.clocked ? split_with_windows(compact, path, last) : split(&compact->splitter, path, last);
@@ -399,21 +416,43 @@ static Score guess(Compact *compact, const Piece *pieces, int count, bool turns)
     return score_of_sum(draft.total);
 }
 
+static inline bool turns_any(const Piece *pieces, int count)
+{
+    for (const Piece *piece = pieces; piece < pieces + count; piece++)
+        if (piece->first > piece->last + 2 * MARGIN)
+            return true;
+    return false;
+}
+
+/* The quick split knows no fees, and a plan that is turned round may have others. */
+static Score guess_with_fees(Compact *compact, const Piece *pieces, int count, Bar bar)
+{
+    Splitter *splitter = &compact->splitter;
+    if (compact->quick) {
+        splitter->pays_fees = false;
+        Score score = guess(compact, pieces, count, compact->reversible);
+        splitter->pays_fees = true;
+        if (is_over(score, bar))
+            return score;
+    }
+    Score score = guess(compact, pieces, count, compact->reversible);
+    if (is_over(score, bar) || !compact->reversible || !*splitter->is_lopsided || !turns_any(pieces, count))
+        return score;
+    return guess(compact, pieces, count, false);
+}
+
 static Score estimate(void *state, const Piece *pieces, int count, Bar bar)
 {
     Compact *compact = state;
-    if (!compact->has_fees)
+    Splitter *splitter = &compact->splitter;
+    if (!splitter->pays_fees)
         return guess(compact, pieces, count, compact->reversible);
-    compact->splitter.pays_fees = false;
-    Score score = guess(compact, pieces, count, compact->reversible);
-    compact->splitter.pays_fees = true;
-    if (is_over(score, bar) || compact->type->rules.clocked)
-        return score;
-    score = guess(compact, pieces, count, compact->reversible);
-    bool turns_any = false;
-    for (const Piece *piece = pieces; piece < pieces + count; piece++)
-        turns_any |= piece->first > piece->last + 2 * MARGIN;
-    return is_over(score, bar) || !turns_any || !compact->reversible ? score : guess(compact, pieces, count, false);
+    splitter->type = likely_type(compact);
+    splitter->watches_symmetry = false;
+    Score score = guess_with_fees(compact, pieces, count, bar);
+    splitter->watches_symmetry = compact->reversible && !*splitter->is_lopsided;
+    splitter->type = compact->type;
+    return score;
 }
 
 /* Marks change only from the meeting before the first cut to that after the last; later sums merely shift. */
@@ -430,10 +469,12 @@ static Score patch(void *state, const Piece *pieces, int count)
     while (!can_join_at(compact, to, to - tail.first))
         to++;
     Draft draft = {.marks = compact->spare + from,
-                   .turns = compact->mirrored,
+                   .turns = compact->mirrored && !*compact->splitter.is_lopsided,
                    .route = marks[from].site == DEPOT ? (Tally){0} : marks[from].sum};
+    compact->splitter.type = likely_type(compact);
     add_pieces(compact, &draft, pieces, count, from, to);
     split_stretch(compact, &draft);
+    compact->splitter.type = compact->type;
 
     int end = marks[to].site == DEPOT ? to : compact->next[to];
     Tally shift = tally_plus((Tally){0}, compact->spare[to].sum, marks[to].sum);
@@ -443,7 +484,7 @@ static Score patch(void *state, const Piece *pieces, int count)
     int start = compact->previous[from];
     if (compact->several_routes)
         index_routes(compact, start, end);
-    compact->whole = compact->several_routes && compact->type->rules.clocked;
+    compact->whole = compact->several_routes && compact->type->rules.clocked && !compact->type->rules.sortie_hook;
     return marked_score(compact, start, end);
 }
 
@@ -494,14 +535,17 @@ Penalty tandem_compact(DroneFile *file, const Graph *graph, const Problem *probl
         compact->plan.arena = arena;
         compact->route = fleet_idle_route(compact->fleet, type);
     }
-    compact->has_fees = compact->splitter.pays_fees;
+    compact->splitter.watches_symmetry = compact->reversible;
+    compact->guessed = *type;
+    compact->guessed.drones->endurance_kind = compact->guessed.rules.endurance_kind = AIRBORNE;
     compact->quick = quick_split_suits(&compact->splitter);
     /* Loops follow their stop in the tour, and a truck serves after it launches: neither is the same backwards. */
-    compact->mirrored = compact->reversible && !compact->has_fees && type->drones->time.symmetric &&
-                        !compact->splitter.loop_span && !type->rules.depot_wait_free &&
-                        !compact->splitter.any_drone_only &&
+    compact->mirrored = compact->reversible && type->drones->time.symmetric && !compact->splitter.loop_span &&
+                        !type->rules.depot_wait_free && !compact->splitter.any_drone_only &&
                         type->drones->launch_time == type->drones->depot_launch_time;
     for (int site = 0; site < type->size; site++)
         compact->mirrored &= type->service[site] == 0;
+    /* A stop's fee is in the sum up to there, as its load is, but the ends of a piece do not trade theirs. */
+    compact->mirrored &= !(type->hooks && type->hooks->services);
     return (Penalty){compact, score, spell, estimate, patch, order};
 }

@@ -55,6 +55,7 @@ Splitter splitter_load(DroneFile *file, const VehicleType *type)
         .span = file_int(file, "span", 1, MOST_SITES),
         .loop_span = type->rules.loops && type->drones->count ? file_int(file, "loop_span", 0, 1000) : 0,
         .steps = TAKE(arena, Step, positions),
+        .is_lopsided = TAKE(arena, bool, 1),
         .pays_fees = type->hooks && (type->hooks->leg || type->hooks->services || type->drones->hooks->sortie),
         .workspace = TAKE(arena, struct Workspace, 1),
         .fronts = timed_split_room(arena, positions),
@@ -88,15 +89,25 @@ static inline void offer(const Splitter *splitter, Label label, int from, int lo
     }
 }
 
-static double driving_fee(const Splitter *splitter, int from, int to)
+static inline double driving_fee(const Splitter *splitter, int from, int to)
 {
-    TdScore fee = visit_fee(splitter->type->hooks, from, to);
+    const Hooks *hooks = splitter->type->hooks;
+    TdScore fee = leg_fee(hooks, from, to);
+    if (splitter->watches_symmetry && !is_free(fee_minus(fee, leg_fee(hooks, to, from))))
+        *splitter->is_lopsided = true;
+    fee = fee_plus(fee, service_fee(hooks, to));
     return fee.cost + (fee.violation > 0 ? splitter->workspace->forbidden : 0);
 }
 
 static double flying_fee(const Splitter *splitter, Hop hop)
 {
-    TdScore fee = hop_fee(splitter->type->drones->hooks, hop);
+    const Hooks *hooks = splitter->type->drones->hooks;
+    TdScore fee = hop_fee(hooks, hop);
+    if (splitter->watches_symmetry && fee.violation == 0) {
+        Hop back = hop;
+        back.from = hop.to, back.to = hop.from;
+        *splitter->is_lopsided |= !is_free(fee_minus(fee, hop_fee(hooks, back)));
+    }
     return fee.violation > 0 ? INFINITY : fee.cost;
 }
 

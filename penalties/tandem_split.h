@@ -21,6 +21,8 @@ typedef struct {
     Step *steps;   /* the result, last step first */
     bool any_drone_only;
     bool pays_fees; /* otherwise `split` passes a user's local rules over */
+    bool watches_symmetry,
+        *is_lopsided; /* the latter if a fee has then been seen to differ from that of the same thing backwards */
     struct Workspace *workspace;
     struct Front *fronts;
 } Splitter;

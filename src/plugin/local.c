@@ -37,11 +37,13 @@ static const TdScore *service_fees(Arena *arena, const Problem *problem, Code *c
 static Hooks hooks_for(Arena *arena, const Problem *problem, Code *code, int heeded, const TdVehicle *vehicle)
 {
     Hooks hooks = {vehicle, code, .sites = (uint32_t)problem->size, .customers = TAKE(arena, int, problem->size + 1)};
+    hooks.longest = TAKE(arena, double, 1);
     if (heeded & LEG_HOOK) {
         uint32_t slots = FEWEST_KNOWN_LEGS, most = MOST_KNOWN_LEGS / (uint32_t)code->facts->vehicle_count;
         while (slots < hooks.sites * hooks.sites && 2 * slots <= most)
             slots *= 2;
         hooks.leg = on_leg;
+        hooks.free_legs = TAKE(arena, uint8_t, hooks.sites *hooks.sites / 8 + 1);
         hooks.known_legs = TAKE(arena, KnownLeg, slots);
         hooks.slot_mask = slots - 1;
     }
@@ -77,8 +79,11 @@ void add_local_rules(Arena *arena, Problem *problem, Code *code, int heeded)
 {
     const Facts *facts = code->facts;
     Hooks *hooks = TAKE(arena, Hooks, facts->vehicle_count);
-    for (int number = 0; number < facts->vehicle_count; number++)
+    bool *any_leg_fee = TAKE(arena, bool, 1);
+    for (int number = 0; number < facts->vehicle_count; number++) {
         hooks[number] = hooks_for(arena, problem, code, heeded, &facts->vehicles[number]);
+        hooks[number].any_leg_fee = any_leg_fee;
+    }
     for (VehicleType *type = problem->types; type < problem->types + problem->type_count; type++) {
         const int *vehicles = facts->vehicle_of[type->number];
         type->hooks = type->drones->hooks = &hooks[vehicles[0]];

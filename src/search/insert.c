@@ -108,7 +108,8 @@ static inline void try_new_stop(Insertion *insertion, Job *after)
     else if (!type->rules.clocked && !type->carried) /* no wait takes a delay up */
         least = price_of_time(&insertion->pricing, type, after->route->span,
                               detour(&type->time, after->site, customer, next->site) - next->drive + service);
-    TdScore refund = type->hooks ? leg_fee(type->hooks, after->site, next->site) : (TdScore){0};
+    bool has_fee = type->hooks && (next->share.fee > 0 || next->share.violation > 0);
+    TdScore refund = has_fee ? leg_fee(type->hooks, after->site, next->site) : (TdScore){0};
     least -= refund.cost + insertion->pricing.weight * refund.violation;
     if (least >= insertion->best.price || !look_at(insertion, next->trip) || !(insertion->ways & BY_STOP) ||
         is_too_dear(insertion, least) || after->site == customer || next->site == customer)

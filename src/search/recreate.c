@@ -224,7 +224,7 @@ static double cost_at_least(const Step *step)
 {
     const Hooks *hooks = step->search->problem->types->hooks;
     Score score = fleet_score_at_least(step->fleet);
-    if (hooks && hooks->leg)
+    if (hooks && *hooks->any_leg_fee)
         return score.objective + score.guide - step->fleet->totals.fee;
     return penalised_cost(score, step->pricing.weight);
 }

@@ -28,7 +28,7 @@ typedef struct {
     double work;               /* the truck's, since the launch, without its waiting */
     double back;               /* the drone's time from the customer to that gap's stop, */
     double back_cost;          /* and its cost */
-    double longest_back;       /* that the battery allows */
+    double longest_back;       /* that the battery allows, and a user's rule is likely to */
 } Trial;
 
 /* A trial with its recovery. Times count as in the trial. */
@@ -204,6 +204,7 @@ typedef struct {
     const DroneType *drone;
     double time, cost;
     double energy_left; /* at the customer; infinite where the battery is to rule nothing out */
+    double reach;       /* the time aloft that a user's rule is likely to allow */
 } WayOut;
 
 static inline Trial launch_on_trial(const Insertion *insertion, Gap gap, WayOut out)
@@ -245,10 +246,11 @@ static void try_launch(Insertion *insertion, Gap gap, WayOut out)
     if (type->rules.loops)
         measure_way_back(insertion, &trial);
     double patience = min(out.drone->endurance, out.drone->longest + out.drone->service[insertion->customer]);
-    trial.longest_back = INFINITY;
+    trial.longest_back = must_fly ? INFINITY : out.reach - trial.flown;
+    patience = min(patience, out.reach);
     if (isfinite(out.energy_left)) {
         Draw draw = out.drone->unloaded[insertion->customer];
-        trial.longest_back = max(0, (out.energy_left - draw.vertical) / draw.cruising);
+        trial.longest_back = min(trial.longest_back, max(0, (out.energy_left - draw.vertical) / draw.cruising));
         double aloft = (out.energy_left - min(draw.vertical, 0)) / (min(draw.cruising, draw.hovering) + 1e-100);
         patience = min(patience, trial.served + aloft);
     }
@@ -287,13 +289,16 @@ static inline bool measure_way_out(const Insertion *insertion, const Job *stop, 
     if (drone->has_battery && drone->speed_count == 1)
         out->energy_left =
             drone->power.battery * (1 + 1e-9) - leg_energy(drone->loaded[insertion->customer], out->time);
-    return out->time <= drone->longest && out->energy_left >= 0;
+    return out->time <= min(drone->longest, out->reach) && out->energy_left >= 0;
 }
 
 static inline void try_drone(Insertion *insertion, Job *stop, const DroneType *drone)
 {
     const VehicleType *type = insertion->type;
-    WayOut out = {drone, -1, type->rules.by_cost ? leg(&drone->cost, stop->site, insertion->customer) : 0, INFINITY};
+    WayOut out = {drone, -1, type->rules.by_cost ? leg(&drone->cost, stop->site, insertion->customer) : 0, INFINITY,
+                  INFINITY};
+    if (drone->hooks && insertion->pricing.blink < insertion->pricing.search->params.wide_blink)
+        out.reach = likely_longest(drone->hooks);
     if (is_too_dear(insertion, out.cost))
         return;
     Job *after = starts_trip(stop) ? stop : first_job_at(stop)->previous;

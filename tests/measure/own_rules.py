@@ -12,7 +12,7 @@ SEEDS = range(4)  # each of an instance, and of its search
 VARIANTS = {
     "fstsp": {},
     "tspmd": {"drones": 2},
-    "vrpd": {"weight": 1, "capacity": 60},
+    "vrpd": {"weight": 1, "capacity": 50},
 }
 SIGNATURES = {
     "a leg": "TdScore td_leg_rule(const TdProblem *p, const TdVehicle *v, int a, int b)",

@@ -14,7 +14,7 @@ TdScore td_leg_rule(const TdProblem *problem, const TdVehicle *vehicle, int from
 TdScore td_service_rule(const TdProblem *problem, const TdVehicle *vehicle, int customer)
 {
     (void)problem;
-    int draw = mixed(mixed(7, (int)strlen(vehicle->name)), customer);
+    int draw = mixed(mixed(7, vehicle->name[0]), customer);
     return (TdScore){vehicle->flies && draw < 15, 4 * (draw > 60)};
 }
 

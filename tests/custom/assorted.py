@@ -14,7 +14,7 @@ def td_leg_rule(problem, vehicle, origin, site):
 
 
 def td_service_rule(problem, vehicle, customer):
-    draw = mixed(len(vehicle.name), customer)
+    draw = mixed(ord(vehicle.name[0]), customer)
     return vehicle.flies and draw < 15, 4 * (draw > 60)
 
 

@@ -10,6 +10,8 @@ import truckdrone as td
 from tests.custom import assorted
 from tests.helpers import INSTANCES, ROOT, broken, needs_lkh, plan, route, scattered
 from tests.tandem.oracle import _routes
+from truckdrone.custom.rules import Hook
+from truckdrone.pipeline.native import library
 from truckdrone.variants import VARIANTS
 
 EXAMPLES = ROOT / "penalties" / "examples"
@@ -24,7 +26,7 @@ def rules(**functions):
 def test_the_same_rules_in_c_and_in_python_agree_in_every_variant(variant):
     result = td.solve(INSTANCES / f"{variant}.toml", penalty=IN_C, check=assorted, iterations=10)
     assert result.totals["added_cost"] > 0
-    assert not [warning for warning in result.warnings if "check" in warning]
+    assert (result.feasible, result.warnings) == (True, ())  # a difference between the two would be one
     assert result.checked == {"base rules": True, "added rule": True}
 
 
@@ -167,3 +169,8 @@ def test_a_customer_whom_a_rule_bans_is_left_out_and_the_rule_named():
 def test_a_wrong_answer_is_an_error(faulty, message):
     with pytest.raises(td.SolverError, match=message):
         td.solve(scattered(4), penalty=faulty, iterations=10**9)
+
+
+def test_python_and_c_number_the_hooks_alike():
+    lib, other_names = library()[1], {"NEVER_LOWERS": "NEVER_LOWERS", "WHOLE": "WHOLE_PENALTY"}
+    assert [getattr(lib, other_names.get(hook.name, f"{hook.name}_HOOK")) for hook in Hook] == list(Hook)

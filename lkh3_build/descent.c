@@ -20,7 +20,7 @@ void consider(Search *search, const int *tour, Score score)
         return;
     copy_tour(search, search->best, tour);
     search->best_score = score;
-    search->unsaved = true;
+    search->unsaved = search->has_new_best = true;
 }
 
 Search search_new(Model *model, const int *start)
@@ -35,11 +35,18 @@ Search search_new(Model *model, const int *start)
         .current = TAKE(arena, int, size),
         .trial = TAKE(arena, int, size),
         .position = TAKE(arena, int, size),
+        .near_candidates = TAKE(arena, int, size),
         .best_score = model_score(model, start),
         .unsaved = true,
     };
     copy_tour(&search, search.best, start);
     return search;
+}
+
+static void add_candidate(int node, int other)
+{
+    Node *from = &NodeSet[node + 1], *to = &NodeSet[other + 1];
+    AddCandidate(from, to, C(from, to), 0);
 }
 
 /* LKH's own candidates keep clusters connected; near neighbours add the edges that a drone makes cheap. */
@@ -48,11 +55,26 @@ static void choose_candidates(Search *search)
     Norm = 9999;
     if (search->size <= MOST_FOR_ALL_PAIRS)
         CreateCandidateSet();
-    for (int node = 0; node < search->size; node++)
-        for (int slot = 0; slot < min_int(MaxCandidates, KICK_NEIGHBOURS); slot++) {
-            Node *from = &NodeSet[node + 1], *to = &NodeSet[search->neighbours[node * KICK_NEIGHBOURS + slot] + 1];
-            AddCandidate(from, to, C(from, to), 0);
-        }
+    for (int node = 0; node < search->size; node++) {
+        for (int slot = 0; slot < min_int(MaxCandidates, KICK_NEIGHBOURS); slot++)
+            add_candidate(node, search->neighbours[node * KICK_NEIGHBOURS + slot]);
+        for (const Candidate *edge = NodeSet[node + 1].CandidateSet; edge && edge->To; edge++)
+            search->near_candidates[node]++;
+    }
+}
+
+/* Under a penalty that decodes, good tours have long edges: from a vehicle's node to its district, across the customers
+ * who are flown to, and from one window to the next. No measure of nearness finds them, but the best tour has them. */
+static void learn_candidates(Search *search)
+{
+    for (int i = 0; i < search->size; i++) {
+        int node = search->best[i];
+        if (search->near_candidates[node])
+            NodeSet[node + 1].CandidateSet[search->near_candidates[node]].To = NULL;
+        add_candidate(node, search->best[(i + 1) % search->size]);
+        add_candidate(node, search->best[(i + search->size - 1) % search->size]);
+    }
+    search->has_new_best = false;
 }
 
 /* LKH is told of a plain tour of our size; the weights come from the graph. */
@@ -76,8 +98,10 @@ void start_lkh(Search *search)
     choose_candidates(search);
 }
 
-GainType descend(const Search *search, const int *tour, const int *settled, int active)
+GainType descend(Search *search, const int *tour, const int *settled, int active)
 {
+    if (Penalty && search->has_new_best)
+        learn_candidates(search);
     for (int i = 0; i < search->size; i++) {
         int next = i + 1 < search->size ? i + 1 : 0;
         Link(&NodeSet[tour[i] + 1], &NodeSet[tour[next] + 1]);

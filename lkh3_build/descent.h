@@ -11,6 +11,8 @@ typedef struct {
     Rng rng;
     const int *neighbours;
     int *best, *current, *trial, *position;
+    int *near_candidates; /* by node: how many of its candidate edges were chosen for their length */
+    bool has_new_best;    /* since the others were chosen */
     Score best_score;
     double saved_at;
     bool unsaved;
@@ -29,7 +31,7 @@ void start_lkh(Search *search);
 
 /* Runs LKH's local search from `tour`. It begins at the edges that `settled` lacks, among the first `active` nodes; or
  * without a settled tour, at all. Returns the tour's length. */
-GainType descend(const Search *search, const int *tour, const int *settled, int active);
+GainType descend(Search *search, const int *tour, const int *settled, int active);
 
 /* plan_kicks.c: spends the model's share of the budget for them, and returns the trials that are left. */
 int search_with_plan_kicks(Search *search);

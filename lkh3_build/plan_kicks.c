@@ -89,7 +89,7 @@ int search_with_plan_kicks(Search *search)
     const Kicking *kicking = &model->kicking;
     Kicker kicker = {search, .plan.arena = &model->arena};
     spell_tour(&kicker, search->best);
-    kicker.moves = model_plan_moves(model, &model->arena, kicker.plan.items, kicker.plan.count, &search->rng);
+    kicker.moves = model_plan_moves(model, kicker.plan.items, kicker.plan.count, &search->rng);
     kicker.seconds = StartTime + min(TimeLimit, TotalTimeLimit) - wall_clock();
     copy_tour(search, search->current, search->best);
     int left = MaxTrials - kick_for(&kicker, kicking->free, kicking->schedule);

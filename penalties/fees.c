@@ -56,6 +56,14 @@ TdScore fee_of_trip(const Trip *trip, SortieChange change)
     return ask(type->hooks, shown, type->launch_time, aground->end, change);
 }
 
+TdScore round_trip_fee(const VehicleType *type, int customer, double begins)
+{
+    int home = type->depot;
+    double flying = leg(&type->time, home, customer) + type->service[customer] + leg(&type->time, customer, home);
+    Hop hop = {home, customer, home, begins, type->launch_time, flying, flying + type->recovery_time};
+    return hop_fee(type->hooks, hop);
+}
+
 static TdScore fee_of_way(const Sortie *sortie)
 {
     const Hooks *hooks = sortie->type->hooks;
@@ -125,7 +133,7 @@ static const int *list_customers(const TdRoute *shown)
     return customers;
 }
 
-TdScore route_fee_with(const Fleet *fleet, const Route *route, int customer, double duration)
+TdScore route_fee(const Fleet *fleet, const Route *route, int customer, double duration)
 {
     const Hooks *hooks = route->type->hooks;
     if (!hooks->route)
@@ -140,9 +148,9 @@ TdScore route_fee_with(const Fleet *fleet, const Route *route, int customer, dou
                                                  duration, list_customers, &listing});
 }
 
-TdScore route_fee(const Fleet *fleet, const Route *route, double delay, double duration)
+TdScore flights_fee(const Route *route, double delay)
 {
-    TdScore fee = route_fee_with(fleet, route, 0, duration);
+    TdScore fee = {0};
     if (route->type->counts_waits && route->type->rules.sortie_hook)
         for (const Job *job = route->set_out.next; job; job = job->next)
             fee = fee_plus(fee, flight_fee(job, delay));

@@ -4,14 +4,14 @@
 
 #include "route.h"
 
-/* Of a job that has just been timed. Where the route may set out later, flights are left to `route_fee`. */
+/* Of a job that has just been timed. Where the route may set out later, flights are left to `flights_fee`. */
 TdScore job_fee(const Job *job);
 
-/* Of a route that sets out later by `delay`, and is away for `duration`. */
-TdScore route_fee(const Fleet *fleet, const Route *route, double delay, double duration);
+/* Of those flights, on a route that sets out later by `delay`. */
+TdScore flights_fee(const Route *route, double delay);
 
-/* What the route's own rule would say with one more customer. */
-TdScore route_fee_with(const Fleet *fleet, const Route *route, int customer, double duration);
+/* What the route's own rule says if it is away for `duration`, with one more customer unless that is 0. */
+TdScore route_fee(const Fleet *fleet, const Route *route, int customer, double duration);
 
 /* How a sortie would differ from what it is now. */
 typedef struct {
@@ -25,3 +25,6 @@ TdScore fee_of_sortie(const Sortie *sortie, SortieChange change);
 
 /* The same for a trip of a drone that no truck carries. The slot counts among its customers. */
 TdScore fee_of_trip(const Trip *trip, SortieChange change);
+
+/* Of a trip from home to one customer, with its legs and its service. */
+TdScore round_trip_fee(const VehicleType *type, int customer, double begins);

@@ -14,6 +14,7 @@
 #include "fleet_tour.h"
 
 #include "breaks.h"
+#include "fees.h"
 #include "fleet_order.h"
 #include "route_plan.h"
 #include "score.h"
@@ -154,9 +155,7 @@ static double saving_of(const VehicleType *type, int customer)
 /* Of a round trip. A ban counts as more than any plan is worth. */
 static double fee_of(const Problem *problem, const VehicleType *type, int customer)
 {
-    double flying = round_trip(type, customer) - type->launch_time - type->recovery_time;
-    Hop hop = {type->depot, customer, type->depot, 0, type->launch_time, flying, flying + type->recovery_time};
-    TdScore fee = hop_fee(type->hooks, hop);
+    TdScore fee = round_trip_fee(type, customer, 0);
     return fee.cost + 100 * problem->typical_objective * fee.violation;
 }
 

@@ -21,6 +21,12 @@ static inline double longest_delay(const Route *route)
     return may ? min(route->finish.waited, route->finish.room) : 0;
 }
 
+/* If it sets out that late. */
+static inline double time_away(const Route *route)
+{
+    return route->total.time - sets_out(route) - longest_delay(route);
+}
+
 /* Whether a break would be due, if the route set out later by `delay`. */
 static inline bool is_break_due(const Route *route, double delay)
 {

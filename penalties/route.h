@@ -116,7 +116,7 @@ typedef struct Route {
     double span; /* its part in a makespan or last delivery, or that of a station that it calls at */
     ByType drones_used;
     double fee;      /* all of it; the score has only the violation, */
-    TdScore own_fee; /* and this is the part of both that no job has a share in */
+    TdScore own_fee; /* and this is the part of both that the rule on routes gives */
 
     Job set_out, finish, rest;
     Trip last_trip;

@@ -79,7 +79,14 @@ static double time_to_take_off(const Route *route)
            (route->set_out.next->kind == BREAK && route->rest.stop == &route->set_out ? route->rest.share.time : 0);
 }
 
-static Score score_of(const Fleet *fleet, const Route *route, ByType *drones_used, TdScore *own_fee)
+/* What scoring a route finds out besides; see Route. */
+typedef struct {
+    ByType drones_used;
+    double fee;
+    TdScore own_fee;
+} Findings;
+
+static Score score_of(const Fleet *fleet, const Route *route, Findings *findings)
 {
     const VehicleType *type = route->type;
     double delay = start_delay(fleet, route);
@@ -87,8 +94,10 @@ static Score score_of(const Fleet *fleet, const Route *route, ByType *drones_use
     Score score = {.violation = route->total.violation + return_violation(type, home) + shift_violation(type, away) +
                                 (!route->rest.route && is_break_due(route, delay))};
     if (type->hooks) {
-        *own_fee = route_fee(fleet, route, delay, away);
-        score.violation += own_fee->violation;
+        findings->own_fee = route_fee(fleet, route, 0, away);
+        TdScore fee = fee_plus(findings->own_fee, flights_fee(route, delay));
+        findings->fee = route->total.fee + fee.cost;
+        score.violation += fee.violation;
     }
     if (!type->rules.by_cost) {
         score.objective = type->rules.objective == MAKESPAN ? home : last_delivery(route, delay);
@@ -97,15 +106,15 @@ static Score score_of(const Fleet *fleet, const Route *route, ByType *drones_use
     double paid = type->flies ? away - time_to_take_off(route) : away;
     score.objective = type->fixed_cost + route->total.cost + type->hourly_cost * paid;
     if (type->pays_drones)
-        score.objective += drones_cost(route, delay, drones_used);
+        score.objective += drones_cost(route, delay, &findings->drones_used);
     return score;
 }
 
 Score route_score(const Fleet *fleet, const Route *route, double *fee)
 {
-    TdScore own_fee = {0};
-    Score score = score_of(fleet, route, &(ByType){0}, &own_fee);
-    *fee = route->total.fee + own_fee.cost;
+    Findings findings = {0};
+    Score score = score_of(fleet, route, &findings);
+    *fee = findings.fee;
     return score;
 }
 
@@ -153,12 +162,12 @@ static void count_route(Fleet *fleet, Route *route)
     SAVE(fleet, totals);
     route_save(fleet, route);
     bool used = !route_is_idle(route), changed = used != route->counted;
-    route->drones_used = (ByType){0};
-    route->own_fee = (TdScore){0};
-    Score was = route->score, now = used ? score_of(fleet, route, &route->drones_used, &route->own_fee) : (Score){0};
-    double fee = used ? route->total.fee + route->own_fee.cost : 0;
-    totals->fee += fee - route->fee;
-    route->fee = fee;
+    Findings findings = {0};
+    Score was = route->score, now = used ? score_of(fleet, route, &findings) : (Score){0};
+    totals->fee += findings.fee - route->fee;
+    route->drones_used = findings.drones_used;
+    route->fee = findings.fee;
+    route->own_fee = findings.own_fee;
     route->score = now;
     route->counted = used;
     route->span = route->type->rules.by_cost ? route->total.time : now.objective;

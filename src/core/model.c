@@ -164,8 +164,9 @@ void td_anneal_tour(Model *model, int *tour, const Schedule *schedule, Monitor *
     WHILE_MEMORY_LASTS(model, anneal_tour(model, tour, schedule, monitor));
 }
 
-Moves model_plan_moves(Model *model, Arena *arena, const PlanItem *plan, int count, Rng *rng)
+Moves model_plan_moves(Model *model, const PlanItem *plan, int count, Rng *rng)
 {
+    Arena *arena = &model->arena;
     Moves moves = plan_moves(model->problem, arena, plan, count, rng);
     return model->heeded & td_hooks(model) & PLAN_HOOK ? moves_under_rule(arena, model->problem, model->code, moves)
                                                        : moves;
@@ -174,7 +175,7 @@ Moves model_plan_moves(Model *model, Arena *arena, const PlanItem *plan, int cou
 static void anneal_plan(Model *model, const PlanItem *plan, int count, const Schedule *schedule, Monitor *monitor)
 {
     Rng rng = {schedule->seed};
-    Moves moves = model_plan_moves(model, &model->arena, plan, count, &rng);
+    Moves moves = model_plan_moves(model, plan, count, &rng);
     anneal(&moves, NULL, schedule, &rng, monitor);
     model->plan.count = 0;
     moves.spell(moves.state, &model->plan);

@@ -47,7 +47,7 @@ struct Model {
 void model_load_penalty(Model *model);
 
 /* Ruin and recreate, under the user's rule on whole plans if there is one. */
-Moves model_plan_moves(Model *model, Arena *arena, const PlanItem *plan, int count, Rng *rng);
+Moves model_plan_moves(Model *model, const PlanItem *plan, int count, Rng *rng);
 
 static inline Score model_score(Model *model, const int *tour)
 {

@@ -6,6 +6,8 @@
 
 enum { LOCAL_HOOKS = LEG_HOOK | SERVICE_HOOK | SORTIE_HOOK | TIMED_SORTIE_HOOK | ROUTE_HOOK };
 
+static const char NOT_PREPARED[] = "the .drone file was generated without a --penalty";
+
 static void put_in(Model *model)
 {
     Arena *arena = &model->arena;
@@ -36,7 +38,7 @@ static const char *attach(Model *model)
 const char *td_attach_library(Model *model, const char *library, double patience)
 {
     if (!model->code)
-        return "the .drone file was generated without a --penalty";
+        return NOT_PREPARED;
     const char *failure = code_load(model->code, library, patience);
     if (!failure && !is_expected(model))
         return "the .drone file was generated for a --penalty that defines other functions; generate it again";
@@ -46,7 +48,7 @@ const char *td_attach_library(Model *model, const char *library, double patience
 const char *td_attach_rules(Model *model, const UserRules *rules)
 {
     if (!model->code)
-        return "the .drone file was generated without a --penalty";
+        return NOT_PREPARED;
     model->code->rules = *rules;
     return attach(model);
 }

@@ -61,6 +61,8 @@ static void add_route(TdWriter *writer, const char *name)
 {
     Whole *whole = (Whole *)writer;
     const Facts *facts = whole->code->facts;
+    if (!facts->vehicle_count)
+        give_up("td_route_by needs the names of vehicles, which a .drone file of version 1 lacks; generate it again");
     add(writer, ROUTE, 0, 0, 0);
     for (const TdVehicle *vehicle = facts->vehicles; vehicle < facts->vehicles + facts->vehicle_count; vehicle++)
         if (name && !strcmp(vehicle->name, name))

@@ -188,12 +188,8 @@ static void try_trip_at(Insertion *insertion, Job *start, Effect effect)
         delay = (is_last ? ends + back : max(ends + back, start->next->trip->release) + type->reload) - start->end;
         effect.ends = type->rules.objective == LAST_DELIVERY ? ends : 0;
     }
-    if (type->hooks) {
-        double handling = type->launch_time + type->recovery_time, flying = out + service + back - handling;
-        Hop hop = {type->depot, insertion->customer,         type->depot, start->end, type->launch_time,
-                   flying,      flying + type->recovery_time};
-        add_fee(&effect, hop_fee(type->hooks, hop));
-    }
+    if (type->hooks)
+        add_fee(&effect, round_trip_fee(type, insertion->customer, start->end));
     effect.delays[0] = (Delay){after->next, delay};
     weigh(insertion, &effect, &(Place){.kind = is_last ? LAST_OF_TRIPS : FIRST_OF_TRIPS, .first = {after, NULL}});
 }

@@ -131,7 +131,7 @@ static inline double overtime(const Insertion *insertion, const Effect *effect, 
         *violation += return_violation(type, route->total.time + longer) - return_violation(type, route->total.time);
     if (isinf(type->shift) && type->hourly_cost == 0)
         return 0;
-    double away = route->total.time - sets_out(route) - longest_delay(route);
+    double away = time_away(route);
     double more = longer_away(insertion, effect, longer);
     *violation += shift_violation(type, away + more) - shift_violation(type, away);
     return type->hourly_cost * more;
@@ -143,8 +143,8 @@ static inline TdScore more_route_fee(const Insertion *insertion, const Effect *e
     const Route *route = insertion->route;
     if (!is_customer(insertion->site))
         return (TdScore){0};
-    double away = route->total.time - sets_out(route) - longest_delay(route) + longer_away(insertion, effect, longer);
-    TdScore more = fee_minus(route_fee_with(insertion->fleet, route, insertion->customer, away), route->own_fee);
+    double away = time_away(route) + longer_away(insertion, effect, longer);
+    TdScore more = fee_minus(route_fee(insertion->fleet, route, insertion->customer, away), route->own_fee);
     return (TdScore){max(more.violation, 0), max(more.cost, 0)};
 }
 

@@ -100,7 +100,8 @@ void start_lkh(Search *search)
 
 GainType descend(Search *search, const int *tour, const int *settled, int active)
 {
-    if (Penalty && search->has_new_best)
+    /* Files of version 1 keep running to the tours that they always gave. */
+    if (Penalty && search->has_new_best && search->model->version > 1)
         learn_candidates(search);
     for (int i = 0; i < search->size; i++) {
         int next = i + 1 < search->size ? i + 1 : 0;

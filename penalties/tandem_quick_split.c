@@ -34,8 +34,7 @@ bool quick_split_suits(const Splitter *splitter)
 
 /* `onward[i][lane]` becomes the flight between positions i and i + 1 + lane. Lanes past `last` are never used.
  * Square roots side by side are quicker than looking each leg up, and need no table. */
-static inline __attribute__((always_inline)) void measure_flights(const Travel *air, const int *path, int last,
-                                                                  Lanes *onward)
+static ALWAYS_INLINE void measure_flights(const Travel *air, const int *path, int last, Lanes *onward)
 {
     if (is_straight(air)) {
         float x[ROOM], y[ROOM];

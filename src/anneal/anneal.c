@@ -61,12 +61,21 @@ static void run_batch(Annealer *annealer, double heat)
     annealer->iterations--;
 }
 
-/* This settles where about two batches in three end feasible, or if lenient one in three. */
+/* Until a solution is feasible, the price of a broken rule rises quickly. Then it settles where about one batch in
+ * eight ends amiss, or if lenient two in three. A large solution takes many batches to come back to a fault, so its
+ * price moves slowly, or it would swing from so low that routes overflow to so high that they are torn apart. It also
+ * has many limits, of which none may be broken, so its price stays higher. */
 static void adjust_strictness(Annealer *annealer)
 {
-    bool lenient = annealer->moves->lenient && annealer->best.violation == 0;
-    double change = !is_amiss(annealer) ? 0.97 : lenient ? 1.015 : 1.06;
-    annealer->strictness = min(max(annealer->strictness * change, lenient ? 0.001 : 0.02), 1e6);
+    double size = annealer->moves->size, change = is_amiss(annealer) ? 1.06 : 0.97, least = 0.02;
+    if (annealer->best.violation == 0 && annealer->moves->lenient) {
+        change = is_amiss(annealer) ? 1.015 : 0.97;
+        least = 0.001;
+    } else if (annealer->best.violation == 0) {
+        change = pow(is_amiss(annealer) ? 1.25 : 0.97, min(1, 8 / size));
+        least = max(least, min(pow(size / 300, 2), 1e3));
+    }
+    annealer->strictness = min(max(annealer->strictness * change, least), 1e6);
 }
 
 /* From hot to cold within so many iterations, or faster if the budget would end first. */

@@ -6,6 +6,9 @@
 #include <stdint.h>
 #include <time.h>
 
+/* For the few functions of an inner loop that the compiler finds too long to put there. */
+#define ALWAYS_INLINE inline __attribute__((always_inline))
+
 /* Unlike fmin and fmax, these compile to one instruction. */
 static inline double min(double a, double b) { return a < b ? a : b; }
 static inline double max(double a, double b) { return a > b ? a : b; }

@@ -45,9 +45,7 @@ double travel_measure(const Travel *travel, int from, int to)
         return 0;
     if (has_wind(travel))
         distance /= ground_speed(travel, from, to);
-    double value = distance * travel->factor;
-    value = travel->step > 0 ? floor(value / travel->step + travel->rounding) * travel->step : value;
-    return value + travel->overhead;
+    return in_steps(travel, distance * travel->factor) + travel->overhead;
 }
 
 /* A square root is quicker than a table that has outgrown the cache. */
@@ -56,8 +54,7 @@ enum { LARGEST_STRAIGHT_TABLE = 300 };
 static Travel without_table(Travel travel)
 {
     travel.symmetric = !has_wind(&travel);
-    travel.straight =
-        travel.metric == EUCLIDEAN && travel.symmetric && travel.step == 0 && travel.overhead == 0 && travel.least == 0;
+    travel.euclidean = travel.metric == EUCLIDEAN && travel.symmetric && travel.overhead == 0 && travel.least == 0;
     travel.no_way = INFINITY;
     return travel;
 }

@@ -21,7 +21,7 @@ typedef struct {
      * as a share of the airspeed. */
     double overhead, least, wind_east, wind_north;
     bool symmetric;
-    bool straight; /* it is a Euclidean distance times the factor, and no more */
+    bool euclidean; /* it is such a distance times the factor, perhaps rounded, and no more */
 } Travel;
 
 /* The second makes no table, for legs that are seldom asked for. */
@@ -32,16 +32,24 @@ Travel travel_from_home(int size, const double *out, const double *back);
 Travel travel_from_points(Arena *arena, Travel points);
 double travel_measure(const Travel *travel, int from, int to);
 
-static inline bool is_straight(const Travel *travel) { return travel->straight; }
+static inline bool is_straight(const Travel *travel) { return travel->euclidean && travel->step == 0; }
+
+static inline double in_steps(const Travel *travel, double value)
+{
+    if (travel->step == 0)
+        return value;
+    double steps = value / travel->step + travel->rounding;
+    return (steps < 0x1p62 ? (double)(int64_t)steps : steps) * travel->step; /* `floor` would be a call */
+}
 
 static inline double leg(const Travel *travel, int from, int to)
 {
     if (travel->table)
         return travel->table[(size_t)from * (size_t)travel->size + (size_t)to];
-    if (!is_straight(travel))
+    if (!travel->euclidean)
         return travel_measure(travel, from, to);
     double dx = travel->x[from] - travel->x[to], dy = travel->y[from] - travel->y[to];
-    return sqrt(dx * dx + dy * dy) * travel->factor;
+    return in_steps(travel, sqrt(dx * dx + dy * dy) * travel->factor);
 }
 
 /* For each place its `count` nearest others, nearest first, row by row. At most `ties` of them, drawn at random,

@@ -73,77 +73,12 @@ bool look_at(Insertion *insertion, const Trip *trip)
     return insertion->ways && !is_too_dear(insertion, 0);
 }
 
-/* Under cost, a drone's time has a price only where its day is limited. */
-static inline double price_of_flying(const Insertion *insertion, double time)
-{
-    const VehicleType *type = insertion->type;
-    bool is_scarce = type->flies && isfinite(min(type->latest, type->shift));
-    return is_scarce ? insertion->pricing.drone_rate * insertion->pricing.search->cost_rate * time : 0;
-}
-
-/* For a new stop, without what the leg that it replaces has paid. `longer` is its flight and service, if it flies. */
-static TdScore stop_fee(const Insertion *insertion, const Job *after, double longer)
-{
-    const Hooks *hooks = insertion->type->hooks;
-    int customer = insertion->customer;
-    TdScore fee = fee_plus(visit_fee(hooks, after->site, customer), leg_fee(hooks, customer, after->next->site));
-    if (!hooks->sortie || !insertion->type->flies)
-        return fee;
-    SortieChange change = {.longer = longer, .customer = customer, .flying = longer};
-    for (const Job *job = after; !starts_trip(job); job = job->previous)
-        change.slot += job->kind == SERVE;
-    const Trip *trip = insertion->trip;
-    return fee_plus(fee, fee_minus(fee_of_trip(trip, change), fee_of_trip(trip, (SortieChange){0})));
-}
-
-static inline void try_new_stop(Insertion *insertion, Job *after)
-{
-    Job *next = after->next;
-    const VehicleType *type = after->route->type;
-    int customer = insertion->customer;
-    double service = type->service[customer], cost = 0, least = 0;
-    if (type->rules.by_cost)
-        least = cost =
-            detour(&type->cost, after->site, customer, next->site) - next->drive_cost + type->service_cost * service;
-    else if (!type->rules.clocked && !type->carried) /* no wait takes a delay up */
-        least = price_of_time(&insertion->pricing, type, after->route->span,
-                              detour(&type->time, after->site, customer, next->site) - next->drive + service);
-    bool has_fee = type->hooks && (next->share.fee > 0 || next->share.violation > 0);
-    TdScore refund = has_fee ? leg_fee(type->hooks, after->site, next->site) : (TdScore){0};
-    least -= refund.cost + insertion->pricing.weight * refund.violation;
-    if (least >= insertion->best.price || !look_at(insertion, next->trip) || !(insertion->ways & BY_STOP) ||
-        is_too_dear(insertion, least) || after->site == customer || next->site == customer)
-        return;
-    Effect effect = {.cost = cost, .margin = INFINITY};
-    double there = type->time.symmetric && !type->flies ? leg(&type->time, customer, after->site)
-                                                        : drive_time(type, after->site, customer);
-    double onward = drive_time(type, customer, next->site), delay = there + onward - next->drive;
-    double energy = type->meters_trips ? metered_energy(type, next->trip, after, customer) - next->trip->effort.energy
-                                       : type->energy[customer];
-    effect.violation = more_overload(insertion, after, after, (Effort){delay, service, energy});
-    if (isfinite(type->time.no_way))
-        effect.violation +=
-            (there >= type->time.no_way) + (onward >= type->time.no_way) - (next->drive >= type->time.no_way);
-    delay += service;
-    effect.cost += price_of_flying(insertion, delay);
-    if (type->hooks)
-        add_fee(&effect, fee_minus(stop_fee(insertion, after, delay), refund));
-    if (type->rules.clocked) {
-        double ends = arrive(insertion, &effect, end_of(insertion, after) + there) + service;
-        delay = ends + onward - (after->end + next->drive);
-        effect.ends = type->rules.objective == LAST_DELIVERY || insertion->work > 0 ? ends + insertion->work : 0;
-    }
-    effect.delays[0] = (Delay){next, delay};
-    effect.time = type->rules.by_cost || type->flies ? 0 : delay;
-    weigh(insertion, &effect, &(Place){.kind = NEW_STOP, .first = {after, NULL}});
-}
-
 /* The sorties from a stop, and a new stop after it. */
-static inline void try_from(Insertion *insertion, Job *stop, uint64_t tick)
+static inline void try_from(Insertion *insertion, Job *stop)
 {
-    if (stop->tick == tick)
+    if (stop->tick == insertion->tick)
         return;
-    stop->tick = tick;
+    stop->tick = insertion->tick;
     if (stop->kind != FINISH)
         try_new_stop(insertion, last_job_at(stop));
     if (stop->route->type->carried && look_at(insertion, stop->kind == RELOAD ? stop->next->trip : stop->trip) &&
@@ -152,21 +87,21 @@ static inline void try_from(Insertion *insertion, Job *stop, uint64_t tick)
 }
 
 /* Returns whether the stop is one at which the site could have had a place. */
-static inline bool try_around(Insertion *insertion, Job *stop, uint64_t tick)
+static inline bool try_around(Insertion *insertion, Job *stop)
 {
     if (!look_at(insertion, stop->trip))
         return insertion->ways;
-    try_from(insertion, stop, tick);
+    try_from(insertion, stop);
     if (stop->kind != SET_OUT)
-        try_from(insertion, stop_before(stop), tick);
+        try_from(insertion, stop_before(stop));
     return true;
 }
 
-static void try_ends(Insertion *insertion, Route *route, uint64_t tick)
+static void try_ends(Insertion *insertion, Route *route)
 {
-    try_from(insertion, &route->set_out, tick);
-    try_from(insertion, &route->finish, tick);
-    try_from(insertion, stop_before(&route->finish), tick);
+    try_from(insertion, &route->set_out);
+    try_from(insertion, &route->finish);
+    try_from(insertion, stop_before(&route->finish));
 }
 
 /* ---- New trips and vehicles ---- */
@@ -246,7 +181,7 @@ static void try_new_trips(Insertion *insertion, const VehicleType *type)
     }
 }
 
-static void try_vehicles(Insertion *insertion, uint64_t tick)
+static void try_vehicles(Insertion *insertion)
 {
     const Problem *problem = insertion->fleet->problem;
     for (const VehicleType *type = problem->types; type < problem->types + problem->type_count; type++) {
@@ -256,12 +191,12 @@ static void try_vehicles(Insertion *insertion, uint64_t tick)
         if (ways && type->fixed_cost * type->rules.by_cost < insertion->best.price &&
             has_spare(insertion->fleet, type) &&
             price_of_home(insertion->pricing.search, type->home) < insertion->best.price)
-            try_ends(insertion, fleet_idle_route(insertion->fleet, type), tick);
+            try_ends(insertion, fleet_idle_route(insertion->fleet, type));
     }
 }
 
 /* The legs to and from home are long, so they pass customers who are near no stop of their route. */
-static void try_homes(Insertion *insertion, uint64_t tick)
+static void try_homes(Insertion *insertion)
 {
     Fleet *fleet = insertion->fleet;
     int routes = fleet->routes.count, count = min_int(routes, insertion->pricing.search->params.depot_routes);
@@ -269,7 +204,7 @@ static void try_homes(Insertion *insertion, uint64_t tick)
     for (; count > 0; count--) {
         Route *route = fleet->routes.items[number];
         if (!route_is_idle(route) && route->type->capacity.parcels > 1)
-            try_ends(insertion, route, tick);
+            try_ends(insertion, route);
         number = number + 1 < routes ? number + 1 : 0;
     }
 }
@@ -277,23 +212,23 @@ static void try_homes(Insertion *insertion, uint64_t tick)
 /* ---- Near the site ---- */
 
 /* Returns the number of stops there that it could have had a place at. */
-static inline int try_site(Insertion *insertion, int site, uint64_t tick)
+static inline int try_site(Insertion *insertion, int site)
 {
     Job *service = &insertion->fleet->services[site];
     int stops = 0;
     if (service->route)
-        stops = try_around(insertion, service, tick);
+        stops = try_around(insertion, service);
     else if (service->sortie && service->sortie->type->drops > 1 && look_at(insertion, service->sortie->launch.trip) &&
              (insertion->ways & BY_SORTIE))
         try_extra_drops(insertion, service->sortie);
     for (Job *visit = insertion->fleet->visits[site]; visit; visit = visit->twin)
         if (visit->route)
-            stops += try_around(insertion, visit, tick);
+            stops += try_around(insertion, visit);
     return stops;
 }
 
 /* Where few of the neighbours have a stop, the best leg may join two far ones. */
-static void try_all_stops(Insertion *insertion, uint64_t tick)
+static void try_all_stops(Insertion *insertion)
 {
     const Fleet *fleet = insertion->fleet;
     for (int number = 0; number < fleet->routes.count; number++) {
@@ -301,8 +236,55 @@ static void try_all_stops(Insertion *insertion, uint64_t tick)
         if (route->type->capacity.parcels > 1 && route->type->access[insertion->customer] && !route_is_idle(route))
             for (Job *job = &route->set_out; job; job = job->next)
                 if (job->stop == job)
-                    try_from(insertion, job, tick);
+                    try_from(insertion, job);
     }
+}
+
+/* Whether the best place so far is a last resort. */
+static bool is_hard_up(const Insertion *insertion)
+{
+    const Place *best = &insertion->best;
+    if (best->kind == NOWHERE)
+        return isinf(best->price);
+    return !best->feasible || (best->kind == NEW_STOP && route_is_idle(best->first.after->route));
+}
+
+/* Both return the number of stops near the site that it could have had a place at. */
+static int try_without_sorties(Insertion *insertion)
+{
+    const Search *search = insertion->pricing.search;
+    const Neighbour *near = neighbours_at(&search->neighbours, insertion->customer) + 1;
+    enum { NEAREST = 6 }; /* their best price rules most other legs out */
+    int count = search->neighbours.count - 1, first = min_int(count, NEAREST),
+        usual = min_int(count, search->params.near_legs);
+    int stops = try_near_legs(insertion, near, first);
+    stops += try_near_legs(insertion, near + first, usual - first);
+    if (!insertion->best.feasible || stops < search->params.near_stops)
+        stops += try_near_legs(insertion, near + usual, count - usual);
+    try_home_legs(insertion, search->params.depot_routes);
+    try_vehicles(insertion);
+    if (is_hard_up(insertion))
+        try_home_legs(insertion, search->params.all_depot_routes);
+    return stops;
+}
+
+static int try_with_sorties(Insertion *insertion)
+{
+    const Search *search = insertion->pricing.search;
+    const Neighbour *near = neighbours_at(&search->neighbours, insertion->customer);
+    int stops = 0, rank = 1, count = search->neighbours.count, wanted = search->params.near_stops;
+    bool near_home = false, is_optional = isfinite(insertion->best.price);
+    for (; rank < count && (stops < wanted || !(insertion->best.feasible || is_optional)); rank++) {
+        near_home |= search->problem->sites[near[rank].site].kind == TD_DEPOT;
+        stops += try_site(insertion, near[rank].site);
+    }
+    if (near_home || search->problem->vehicles > 1 || !insertion->best.feasible) {
+        try_homes(insertion);
+        try_vehicles(insertion);
+    }
+    if (search->rules.windows) /* the nearest stops may all be at other times of the day */
+        try_near_legs(insertion, near + rank, count - rank);
+    return stops;
 }
 
 Place find_place(const Pricing *pricing, int site, Access ways, double most, double work)
@@ -321,23 +303,14 @@ Place find_place(const Pricing *pricing, int site, Access ways, double most, dou
         .work = work,
         .objective = objective,
         .job_time = search->rules.by_cost ? 0 : search->params.job_price * objective / problem->size,
+        .has_refunds = search->traits.gaps || (problem->types->hooks && *problem->types->hooks->any_leg_fee),
         .best.price = most,
+        .tick = ++fleet->tick,
     };
-    uint64_t tick = ++fleet->tick; /* marks the stops that have been tried */
-    int stops = 0, sites = nearby_count(&search->removed), wanted = search->params.near_stops;
-    bool near_home = false;
-    for (int rank = 1; rank < sites && (stops < wanted || !(insertion.best.feasible || isfinite(most))); rank++) {
-        int near = nearby(&search->removed, site, rank);
-        near_home |= problem->sites[near].kind == TD_DEPOT;
-        stops += try_site(&insertion, near, tick);
-    }
-    if (near_home || problem->vehicles > 1 || !insertion.best.feasible) {
-        try_homes(&insertion, tick);
-        try_vehicles(&insertion, tick);
-    }
+    int stops = search->traits.sorties ? try_with_sorties(&insertion) : try_without_sorties(&insertion);
     bool is_sparse = search->traits.own_drones && stops < (search->traits.rivals ? 3 : 6);
     if (is_sparse || work > 0 || (insertion.best.kind == NOWHERE && isinf(most)) || problem->size <= 20)
-        try_all_stops(&insertion, tick);
+        try_all_stops(&insertion);
     return insertion.best.kind == NOWHERE && isinf(most) ? insertion.overlooked : insertion.best;
 }
 

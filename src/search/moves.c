@@ -167,8 +167,8 @@ static void shake_district(Search *search, Rng *rng, double weight)
     begin_step(search);
     int centre = random_customer(search, rng), count = 4 + rng_below(rng, min_int(40, search->customer_count / 3 + 1));
     if (!(search->problem->stations && rng_chance(rng, 0.6) && change_stations(search, rng)))
-        for (int rank = 0; rank < min_int(count, nearby_count(&search->removed)); rank++)
-            remove_site(search, nearby(&search->removed, centre, rank));
+        for (int rank = 0; rank < min_int(count, search->neighbours.count); rank++)
+            remove_site(search, nearby(&search->neighbours, centre, rank));
     pricing.drone_rate = rng_chance(rng, 0.75) ? 0 : 1000;
     pricing.urgency = pricing.blink = 0;
     recreate(pricing, INFINITY);
@@ -290,7 +290,8 @@ Moves plan_moves(const Problem *problem, Arena *arena, const PlanItem *items, in
         .params = params_for(problem, traits_of(problem)),
         .fleet = fleet_new(arena, problem),
         .customers = TAKE(arena, int, sites),
-        .removed = removed_new(arena, &problem->types->time, rng),
+        .neighbours = neighbours_of(arena, problem, rng),
+        .removed = removed_new(arena, sites),
         .weights = TAKE(arena, double, sites),
         .remoteness = TAKE(arena, double, sites),
         .nearness = TAKE(arena, double, sites),

@@ -1,5 +1,7 @@
 #include "params.h"
 
+#include "neighbours.h"
+
 static const SearchParams USUAL_PARAMS = {
     .stay_near = 0.98,
     .scatter = 0.05,
@@ -16,6 +18,7 @@ static const SearchParams USUAL_PARAMS = {
     .nearest_first = 0.1,
     .near_stops = 8,
     .depot_routes = 12,
+    .all_depot_routes = 100,
     .longest_sortie = 24,
     .blink = 0.02,
     .wide_blink = 0.3,
@@ -90,12 +93,15 @@ static void suit_plain_routes(SearchParams *params, const Problem *problem, Trai
     params->scatter = 0;
     params->strings = 0.9;
     params->split_string = 0.3;
-    params->depot_routes = 8;
+    params->near_legs = problem->rules.windows || traits.own_drones ? MOST_NEARBY : 20;
+    params->depot_routes = problem->rules.windows || problem->size <= 100 ? 8 : 3;
     params->blink = 0.01;
     params->wide_blinks = 0.05;
     params->new_truck = traits.priced_homes ? 0.15 : params->new_truck;
     params->reverse = problem->rules.windows ? 0 : 0.1;
-    params->swap_tails = problem->vehicles > 1 || traits.reloads ? 0.1 : 0;
+    params->string_share = problem->rules.windows && !traits.reloads ? 0.3 : 0;
+    if (problem->vehicles > 1 || traits.reloads)
+        params->swap_tails = problem->rules.by_cost && problem->size > 100 ? 0.25 : 0.1;
     if (traits.own_drones && !traits.rivals) { /* one long tour, whose shape decides who flies */
         params->long_leg = 0.25;
         params->strings = 0.5;

@@ -19,6 +19,7 @@ typedef struct {
     double long_leg;     /* of beginning at a long leg */
     double scatter;      /* of removing customers from anywhere, and not neighbours */
     double strings;      /* of removing stretches of routes, and not single customers */
+    double string_share; /* they may always be as long as this share of a truck's customers */
     double split_string; /* that a stretch keeps a few stops in its middle */
     double spread;       /* that a stretch is not taken from a route that has lost one already */
     double large_ruin;   /* of removing up to `most_removed`, and not up to `usually_removed` */
@@ -40,12 +41,14 @@ typedef struct {
     double heaviest_first, farthest_first, nearest_first;
 
     /* Insertion */
-    int near_stops;     /* places are sought around this many stops, and further only while none is feasible */
-    int depot_routes;   /* and at both ends of this many routes */
-    int longest_sortie; /* in stops; longer ones are tried only for customers who have no other way */
-    double blink;       /* the chance, for each place, of overlooking it */
-    double wide_blink;  /* the same in the few steps that look for something else */
-    double wide_blinks; /* the chance of such a step */
+    int near_stops;   /* places are sought around this many stops, and further only while none is feasible */
+    int near_legs;    /* a new stop is tried on the legs at this many neighbours, and at all while none is feasible */
+    int depot_routes; /* and at both ends of this many routes */
+    int all_depot_routes; /* or of this many, for a site that would otherwise break a rule or take another vehicle */
+    int longest_sortie;   /* in stops; longer ones are tried only for customers who have no other way */
+    double blink;         /* the chance, for each place, of overlooking it */
+    double wide_blink;    /* the same in the few steps that look for something else */
+    double wide_blinks;   /* the chance of such a step */
     double least_urgency, most_urgency; /* see Pricing */
     double time_price; /* the most that taking up a vehicle's time costs, where that delays no route's end yet */
     double job_price; /* under makespan: each job that a sortie passes over counts as this share of a customer's time */

@@ -22,7 +22,9 @@ typedef struct {
     double work;
     double objective; /* of the plan as it stands */
     double job_time;  /* a drone that is away during a job is lacking there, even if the job takes no time */
+    bool has_refunds; /* a leg may pay a fee or break a rule, which ends if it is parted */
     Place best, overlooked;
+    uint64_t tick; /* marks the stops after which a new one has been tried */
 
     /* The trip that is being looked at */
     const Trip *trip;
@@ -60,6 +62,14 @@ static inline void add_fee(Effect *effect, TdScore fee)
 {
     effect->fee += fee.cost;
     effect->violation += fee.violation;
+}
+
+/* Under cost, a drone's time has a price only where its day is limited. */
+static inline double price_of_flying(const Insertion *insertion, double time)
+{
+    const VehicleType *type = insertion->type;
+    bool is_scarce = type->flies && isfinite(min(type->latest, type->shift));
+    return is_scarce ? insertion->pricing.drone_rate * insertion->pricing.search->cost_rate * time : 0;
 }
 
 /* When a job of the trip would end, once that has waited for the parcel. */
@@ -189,9 +199,15 @@ static inline bool weigh(Insertion *insertion, const Effect *effect, const Place
     return violation <= 0;
 }
 
+/* From the site's own row of a table where it can be, since that row is in the cache. */
+static inline double leg_to(const Travel *travel, int from, int site)
+{
+    return travel->symmetric ? leg(travel, site, from) : leg(travel, from, site);
+}
+
 static inline double detour(const Travel *travel, int from, int via, int to)
 {
-    return leg(travel, via, to) + (travel->symmetric ? leg(travel, via, from) : leg(travel, from, via));
+    return leg(travel, via, to) + leg_to(travel, from, via);
 }
 
 /* What a pickup and a longer way add to the violation of the trip, beyond its `overload`. The parcel leaves the vehicle
@@ -214,6 +230,12 @@ static inline double more_overload(const Insertion *insertion, const Job *left, 
 
 /* insert.c. Returns whether any place on the trip could be the best. */
 bool look_at(Insertion *insertion, const Trip *trip);
+
+/* stops.c: a new stop after a job; on the legs at so many neighbours' stops; and on the first and last legs of so many
+ * routes. The second returns the number of those stops whose vehicle could take the site too. */
+void try_new_stop(Insertion *insertion, Job *after);
+int try_near_legs(Insertion *insertion, const Neighbour *near, int count);
+void try_home_legs(Insertion *insertion, int count);
 
 /* sorties.c: the sorties that could be launched at a stop, and the places on one that flies already. */
 void try_sorties(Insertion *insertion, Job *stop);

@@ -79,13 +79,15 @@ static void leave_out(const Step *step, int customer)
         settle(step, route);
 }
 
-static void insert(const Step *step, int customer, bool grounded)
+/* A place that costs more than `budget` would lose the step anyway. */
+static void insert(const Step *step, int customer, bool grounded, double budget)
 {
     Search *search = step->search;
     const Problem *problem = search->problem;
     double prize = problem->sites[customer].prize;
     /* A prize is worth no time, but serving it may still help, as by making a truck late for a station. */
     double most = search->rules.by_cost || isinf(prize) ? prize * step->boldness : step->boldness > 2 ? INFINITY : 0;
+    most = min(most, budget);
     Place place = find_place(&step->pricing, customer, grounded ? BY_STOP : BY_EITHER, most, 0);
     if (grounded && (place.kind == NOWHERE || problem->allow_unserved > place.feasible))
         place = find_place(&step->pricing, customer, BY_EITHER, most, 0);
@@ -155,7 +157,7 @@ static int take_over(const Step *step, int customer)
 {
     Fleet *fleet = step->fleet;
     Removed *removed = &step->search->removed;
-    int other = nearby(removed, customer, rng_below(step->rng, min_int(nearby_count(removed), NEAR_SITES)));
+    int other = random_nearby(&step->search->neighbours, step->rng, customer, NEAR_SITES);
     Job *old = &fleet->services[other];
     Sortie *sortie = old->sortie;
     if (sortie && sortie->drops == 1 && (sortie->type->access[customer] & BY_SORTIE)) {
@@ -229,6 +231,14 @@ static double cost_at_least(const Step *step)
     return penalised_cost(score, step->pricing.weight);
 }
 
+/* Whether a place's price is what it adds to the penalised cost, and not an estimate. */
+static bool has_true_prices(const Search *search)
+{
+    const Traits *traits = &search->traits;
+    return search->rules.by_cost && !traits->sorties && !traits->own_drones && !search->problem->stations &&
+           !search->problem->allow_unserved;
+}
+
 static bool insert_customers(const Step *step, double limit)
 {
     Search *search = step->search;
@@ -251,15 +261,17 @@ static bool insert_customers(const Step *step, double limit)
         revisit_turn = rng_below(rng, min_int(removed->count, 3));
     bool shuttles = revisit_turn >= 0 && rng_chance(rng, params->shuttle);
 
-    for (; next < removed->count; next++) {
+    for (double cost = cost_at_least(step); next < removed->count; next++) {
         int customer = removed->sites[next];
         if (next == launch_site_turn)
             add_launch_site(step->pricing, customer);
         if (next == revisit_turn || (shuttles && next > revisit_turn && rng_chance(rng, 0.5)))
             add_revisit(search, rng, customer);
-        insert(step, customer, rng_chance(rng, next < revisit_turn ? params->revisit_grounding : grounding));
+        bool grounded = rng_chance(rng, next < revisit_turn ? params->revisit_grounding : grounding);
+        insert(step, customer, grounded, has_true_prices(search) ? limit - cost : INFINITY);
+        cost = cost_at_least(step);
         /* A loose stop may go again, and the cost with it. */
-        if (search->loose.count == 0 && cost_at_least(step) > limit)
+        if (search->loose.count == 0 && cost > limit)
             return false;
     }
     return true;

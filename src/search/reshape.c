@@ -22,9 +22,8 @@ static Join choose_join(const Search *search, Rng *rng, int site, bool on_same_t
     const Travel *travel = search->rules.by_cost ? &here->route->type->cost : &here->route->type->time;
     Join best = {.growth = INFINITY};
     for (int tries = 0; tries < TRIES; tries++) {
-        int choices = min_int(nearby_count(&search->removed), rng_chance(rng, 0.7) ? NEAR_SITES : RUIN_NEIGHBOURS);
-        Join join = {here, &search->fleet->services[nearby(&search->removed, site, rng_below(rng, choices))],
-                     .here_forwards = rng_chance(rng, 0.5)};
+        int near = random_nearby(&search->neighbours, rng, site, rng_chance(rng, 0.7) ? NEAR_SITES : MOST_NEARBY);
+        Join join = {here, &search->fleet->services[near], .here_forwards = rng_chance(rng, 0.5)};
         Job *there = join.there;
         if (there == here || !there->route || (there->trip == here->trip) != on_same_trip ||
             there->route->type->flies != here->route->type->flies || there->route->type->capacity.parcels == 1)

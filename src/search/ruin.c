@@ -126,8 +126,7 @@ int choose_seed(Search *search, Rng *rng)
 {
     if (search->params.long_leg > 0 && rng_chance(rng, search->params.long_leg))
         return after_long_leg(search, rng);
-    const Removed *removed = &search->removed;
-    int near = nearby(removed, search->seed, rng_below(rng, nearby_count(removed)));
+    int near = random_nearby(&search->neighbours, rng, search->seed, MOST_NEARBY);
     bool stays = serves_at(search, near) && rng_chance(rng, search->params.stay_near);
     return search->seed = stays ? near : random_customer(search, rng);
 }
@@ -152,16 +151,22 @@ static bool has_lost_any(const Search *search, const Job *service)
     return fleet->totals.trucks > 1 && is_touched(fleet, route);
 }
 
+static int choose_longest(const Search *search, Rng *rng, int count)
+{
+    double route = (double)search->customer_count / max_int(1, search->fleet->totals.trucks);
+    return max_int(1 + rng_below(rng, count), (int)min(count, search->params.string_share * route));
+}
+
 void ruin_near(Search *search, Rng *rng, int seed, int count)
 {
     const SearchParams *params = &search->params;
     Fleet *fleet = search->fleet;
     Removed *removed = &search->removed;
-    int longest = rng_chance(rng, params->strings) ? 1 + rng_below(rng, count) : 1;
+    int longest = rng_chance(rng, params->strings) ? choose_longest(search, rng, count) : 1;
     int wanted = removed->count + count, unserved = 0;
     bool scattered = rng_chance(rng, params->scatter);
-    for (int rank = 0; rank < nearby_count(removed) && removed->count < wanted + unserved / 2; rank++) {
-        int site = scattered && rank ? rng_below(rng, removed->size) : nearby(removed, seed, rank);
+    for (int rank = 0; rank < search->neighbours.count && removed->count < wanted + unserved / 2; rank++) {
+        int site = scattered && rank ? rng_below(rng, search->problem->size) : nearby(&search->neighbours, seed, rank);
         Job *service = &fleet->services[site];
         Job *visit = rank > 0 ? choose_visit(fleet, rng, site) : NULL;
         unserved += service->left_out;

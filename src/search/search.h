@@ -3,6 +3,7 @@
 #pragma once
 
 #include "anneal/anneal.h"
+#include "neighbours.h"
 #include "params.h"
 #include "removed.h"
 #include "score.h"
@@ -16,6 +17,7 @@ typedef struct {
     SearchParams params;
     Fleet *fleet;
     int *customers, customer_count;
+    Neighbours neighbours;
     Removed removed;
     int seed;          /* the customer around whom the last ruin was */
     LIST(Job *) loose; /* visits and calls that this step may have left without a reason */

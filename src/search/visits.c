@@ -21,8 +21,7 @@ void add_launch_site(Pricing pricing, int near)
 {
     Search *search = pricing.search;
     Rng *rng = pricing.rng;
-    int choices = min_int(nearby_count(&search->removed), 2 + rng_below(rng, NEAR_SITES));
-    int site = nearby(&search->removed, near, rng_below(rng, choices));
+    int site = random_nearby(&search->neighbours, rng, near, 2 + rng_below(rng, NEAR_SITES));
     if (search->problem->sites[site].kind != TD_LAUNCH)
         return;
     pricing.blink = search->params.wide_blink;
@@ -39,8 +38,8 @@ static int gather_stops(const Search *search, Rng *rng, int near, Job **stops)
     const Fleet *fleet = search->fleet;
     Route *route = NULL;
     int count = 0;
-    for (int rank = rng_below(rng, 3); rank < nearby_count(&search->removed) && count < NEAR_STOPS; rank++) {
-        int site = nearby(&search->removed, near, rank);
+    for (int rank = rng_below(rng, 3); rank < search->neighbours.count && count < NEAR_STOPS; rank++) {
+        int site = nearby(&search->neighbours, near, rank);
         Job *service = &fleet->services[site];
         route = route ? route : service->route;
         if (route && service->route == route)

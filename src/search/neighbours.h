@@ -1,0 +1,40 @@
+/* Each site's nearest others, and what a leg to one of them takes at least. */
+#pragma once
+
+#include "problem.h"
+
+enum { MOST_NEARBY = 49 };
+
+typedef struct {
+    int site;
+    float distance; /* in the time of the first type of vehicle */
+} Neighbour;
+
+/* What a type of vehicle pays and takes for a unit of that distance; seldom less. */
+typedef struct {
+    double cost, time;
+} Rates;
+
+typedef struct {
+    int count;               /* for each site: the site itself, and then the others, nearest first */
+    const Neighbour *listed; /* site by site */
+    const Rates *rates;      /* by type */
+} Neighbours;
+
+Neighbours neighbours_of(Arena *arena, const Problem *problem, Rng *rng);
+
+static inline const Neighbour *neighbours_at(const Neighbours *neighbours, int site)
+{
+    return neighbours->listed + site * neighbours->count;
+}
+
+static inline int nearby(const Neighbours *neighbours, int site, int rank)
+{
+    return neighbours_at(neighbours, site)[rank].site;
+}
+
+/* One of the `most` nearest, of which the site itself is the first. */
+static inline int random_nearby(const Neighbours *neighbours, Rng *rng, int site, int most)
+{
+    return nearby(neighbours, site, rng_below(rng, min_int(most, neighbours->count)));
+}

@@ -1,0 +1,235 @@
+/* Places for a new stop. Most legs are turned down by a bound on their price, in loops whose branches are
+ * easy to predict; of the rest the most promising is priced first, and that mostly rules out the others. */
+#include "price.h"
+
+/* ---- One leg, which is known by the job that it leads to ---- */
+
+static inline double stop_cost(const Insertion *insertion, const Job *next)
+{
+    const VehicleType *type = next->route->type;
+    int customer = insertion->customer;
+    return detour(&type->cost, next->previous->site, customer, next->site) - next->drive_cost +
+           type->service_cost * type->service[customer];
+}
+
+/* What the leg has paid under a user's rules. */
+static inline TdScore refund(const Job *next)
+{
+    bool has_fee = next->share.fee > 0 || next->share.violation > 0;
+    return has_fee ? leg_fee(next->route->type->hooks, next->previous->site, next->site) : (TdScore){0};
+}
+
+/* Whether all that a stop takes is added to its route's span: no wait takes any of it up. */
+static inline bool adds_up(const VehicleType *type) { return !type->rules.clocked && !type->carried; }
+
+/* Written so that it compiles to no branch. */
+static inline double beyond(double amount, double limit) { return amount - min(amount, limit); }
+
+/* By weight alone. */
+static inline double least_overload(const Insertion *insertion, const Job *job)
+{
+    double capacity = job->route->type->capacity.weight, weight = insertion->load.weight;
+    return min(weight, beyond(job->trip->load.weight + weight, capacity)) / (capacity + 1e-100);
+}
+
+/* The way by the site: its cost, and the times to the site and from it. */
+typedef struct {
+    double cost, there, onward;
+} Way;
+
+static inline double least_lateness(const Insertion *insertion, const Job *next, Way way)
+{
+    const VehicleType *type = next->route->type;
+    const Site *site = insertion->site;
+    double left = next->previous->end, arrives = left + way.there;
+    double leaves = max(site->earliest, min(arrives, site->latest)) + type->service[insertion->customer];
+    double due = left + next->drive + next->wait + next->leeway;
+    return (beyond(arrives, site->latest) + beyond(leaves + way.onward, due)) / type->rules.horizon;
+}
+
+/* Of a stop on a way that takes at least so much, without any overload. */
+static ALWAYS_INLINE double least_price(const Insertion *insertion, const Job *next, Way way)
+{
+    const VehicleType *type = next->route->type;
+    double price = 0, weight = insertion->pricing.weight;
+    if (type->rules.by_cost)
+        price = way.cost - next->drive_cost;
+    else if (adds_up(type))
+        price = price_of_time(&insertion->pricing, type, next->route->span,
+                              way.there + type->service[insertion->customer] + way.onward - next->drive);
+    if (type->rules.windows)
+        price += weight * least_lateness(insertion, next, way);
+    if (insertion->has_refunds)
+        price -= next->share.fee + weight * next->share.violation;
+    return price;
+}
+
+static ALWAYS_INLINE double least_price_of_leg(const Insertion *insertion, const Job *next)
+{
+    const VehicleType *type = next->route->type;
+    int from = next->previous->site, site = insertion->customer, to = next->site;
+    Way way = {0};
+    if (type->rules.windows || !type->rules.by_cost)
+        way = (Way){0, leg_to(&type->time, from, site), leg(&type->time, site, to)};
+    if (type->rules.by_cost)
+        way.cost = detour(&type->cost, from, site, to);
+    return least_price(insertion, next, way) + insertion->pricing.weight * least_overload(insertion, next);
+}
+
+/* For a new stop, without what the leg that it replaces has paid. `longer` is its flight and service, if it flies. */
+static TdScore stop_fee(const Insertion *insertion, const Job *after, double longer)
+{
+    const Hooks *hooks = insertion->type->hooks;
+    int customer = insertion->customer;
+    TdScore fee = fee_plus(visit_fee(hooks, after->site, customer), leg_fee(hooks, customer, after->next->site));
+    if (!hooks->sortie || !insertion->type->flies)
+        return fee;
+    SortieChange change = {.longer = longer, .customer = customer, .flying = longer};
+    for (const Job *job = after; !starts_trip(job); job = job->previous)
+        change.slot += job->kind == SERVE;
+    const Trip *trip = insertion->trip;
+    return fee_plus(fee, fee_minus(fee_of_trip(trip, change), fee_of_trip(trip, (SortieChange){0})));
+}
+
+static void price_stop(Insertion *insertion, Job *next)
+{
+    Job *after = next->previous;
+    const VehicleType *type = next->route->type;
+    int customer = insertion->customer;
+    if (!look_at(insertion, next->trip) || !(insertion->ways & BY_STOP) || after->site == customer ||
+        next->site == customer)
+        return;
+    double service = type->service[customer];
+    Effect effect = {.margin = INFINITY};
+    if (type->rules.by_cost)
+        effect.cost = stop_cost(insertion, next);
+    double there = type->flies ? drive_time(type, after->site, customer) : leg_to(&type->time, after->site, customer);
+    double onward = drive_time(type, customer, next->site), delay = there + onward - next->drive;
+    double energy = type->meters_trips ? metered_energy(type, next->trip, after, customer) - next->trip->effort.energy
+                                       : type->energy[customer];
+    effect.violation = more_overload(insertion, after, after, (Effort){delay, service, energy});
+    if (isfinite(type->time.no_way))
+        effect.violation +=
+            (there >= type->time.no_way) + (onward >= type->time.no_way) - (next->drive >= type->time.no_way);
+    delay += service;
+    effect.cost += price_of_flying(insertion, delay);
+    if (type->hooks)
+        add_fee(&effect, fee_minus(stop_fee(insertion, after, delay), refund(next)));
+    if (type->rules.clocked) {
+        double ends = arrive(insertion, &effect, end_of(insertion, after) + there) + service;
+        delay = ends + onward - (after->end + next->drive);
+        effect.ends = type->rules.objective == LAST_DELIVERY || insertion->work > 0 ? ends + insertion->work : 0;
+    }
+    effect.delays[0] = (Delay){next, delay};
+    effect.time = type->rules.by_cost || type->flies ? 0 : delay;
+    weigh(insertion, &effect, &(Place){.kind = NEW_STOP, .first = {after, NULL}});
+}
+
+void try_new_stop(Insertion *insertion, Job *after)
+{
+    if (least_price_of_leg(insertion, after->next) < insertion->best.price)
+        price_stop(insertion, after->next);
+}
+
+/* ---- Many legs ---- */
+
+typedef struct {
+    Job *next;
+    double least;
+} Leg;
+
+enum { MOST_LEGS = 2 * MOST_NEARBY };
+
+/* A set of numbers under 64. */
+typedef uint64_t Set;
+
+static inline int first_in(Set set) { return __builtin_ctzll(set); }
+
+static inline Set without_first(Set set) { return set & (set - 1); }
+
+static void try_legs(Insertion *insertion, Leg *legs, int count)
+{
+    for (int i = 0; i < count; i++)
+        legs[i].least = least_price_of_leg(insertion, legs[i].next);
+    for (;;) {
+        int best = -1;
+        double lowest = insertion->best.price;
+        for (int i = 0; i < count; i++) {
+            best = legs[i].least < lowest ? i : best;
+            lowest = min(legs[i].least, lowest);
+        }
+        if (best < 0)
+            return;
+        Job *next = legs[best].next, *stop = next->previous->stop;
+        legs[best] = legs[--count];
+        if (stop->tick != insertion->tick)
+            price_stop(insertion, next);
+        stop->tick = insertion->tick;
+    }
+}
+
+/* Of the neighbours, the stops whose trips have room. `open` counts those that could have had. */
+static inline Set stops_with_room(const Insertion *insertion, const Neighbour *near, int count, int *open)
+{
+    const Job *services = insertion->fleet->services;
+    double most = max(insertion->best.price, 0), weight = insertion->pricing.weight;
+    Set stops = 0, roomy = 0;
+    for (int i = 0; i < count; i++)
+        stops |= (Set)(services[near[i].site].route != NULL) << i;
+    for (; stops; stops = without_first(stops)) {
+        int i = first_in(stops);
+        const Job *stop = &services[near[i].site];
+        const VehicleType *type = stop->route->type;
+        bool is_open = (type->capacity.parcels > 1) & (type->access[insertion->customer] & BY_STOP);
+        *open += is_open;
+        roomy |= (Set)(is_open & (weight * least_overload(insertion, stop) <= most)) << i;
+    }
+    return roomy;
+}
+
+int try_near_legs(Insertion *insertion, const Neighbour *near, int count)
+{
+    Job *services = insertion->fleet->services;
+    const Rates *rates = insertion->pricing.search->neighbours.rates;
+    double best = insertion->best.price;
+    Set ins = 0, outs = 0;
+    int open = 0;
+    /* A leg is found from its nearer end, so the way by the site is at least twice as long as that to this stop. */
+    for (Set roomy = stops_with_room(insertion, near, count, &open); roomy; roomy = without_first(roomy)) {
+        int i = first_in(roomy);
+        Job *stop = &services[near[i].site];
+        Rates rate = rates[stop->route->type->number];
+        double time = rate.time * near[i].distance;
+        Way way = {2 * rate.cost * near[i].distance, time, time};
+        ins |= (Set)(least_price(insertion, first_job_at(stop), way) < best) << i;
+        outs |= (Set)(least_price(insertion, last_job_at(stop)->next, way) < best) << i;
+    }
+    Leg legs[MOST_LEGS];
+    int leg_count = 0;
+    for (; ins; ins = without_first(ins))
+        legs[leg_count++].next = first_job_at(&services[near[first_in(ins)].site]);
+    for (; outs; outs = without_first(outs))
+        legs[leg_count++].next = last_job_at(&services[near[first_in(outs)].site])->next;
+    try_legs(insertion, legs, leg_count);
+    return open;
+}
+
+void try_home_legs(Insertion *insertion, int count)
+{
+    const Fleet *fleet = insertion->fleet;
+    int routes = fleet->routes.count, leg_count = 0;
+    int number = count < routes ? rng_below(insertion->pricing.rng, routes) : 0;
+    Leg legs[MOST_LEGS];
+    for (count = min_int(count, routes); count > 0; count--) {
+        Route *route = fleet->routes.items[number];
+        if (!route_is_idle(route) && route->type->capacity.parcels > 1) {
+            legs[leg_count++].next = last_job_at(&route->set_out)->next;
+            legs[leg_count++].next = first_job_at(&route->finish);
+        }
+        if (count == 1 || leg_count + 2 > MOST_LEGS) {
+            try_legs(insertion, legs, leg_count);
+            leg_count = 0;
+        }
+        number = number + 1 < routes ? number + 1 : 0;
+    }
+}

@@ -104,6 +104,7 @@ static void suit_plain_routes(SearchParams *params, const Problem *problem, Trai
         params->swap_tails = problem->rules.by_cost && problem->size > 100 ? 0.25 : 0.1;
     if (traits.own_drones && !traits.rivals) { /* one long tour, whose shape decides who flies */
         params->long_leg = 0.25;
+        params->usually_removed = problem->size > 250 ? 22 : 14;
         params->strings = 0.5;
         params->split_string = 0;
         params->near_stops = 14;

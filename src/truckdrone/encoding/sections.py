@@ -69,7 +69,9 @@ def softness(scenario: Scenario) -> float:
     tours = sum(
         min(k.count, scenario.rules.trucks if k.is_truck else k.count) for k in scenario.searched_types if k.drops > 1
     )
-    return 0.018 if tours > 1 else min(0.02, 1.5 / len(scenario.sites))
+    size = len(scenario.sites)
+    # In a large plan the soft maximum's lean to one side costs more than its smoothness gains.
+    return 0.018 if tours > 1 else min(0.02, (1.5 if size <= 250 or scenario.stations else 0.3) / size)
 
 
 def _site_columns(scenario: Scenario) -> dict[str, Any]:

@@ -9,7 +9,7 @@ from truckdrone.model.scenario import Scenario
 from truckdrone.model.tandem import Tandem, as_tandem
 from truckdrone.strategy.long_trips import may_have_long_trips
 
-SMALL, MEDIUM = 25, 60  # customers
+SMALL, MEDIUM, LARGE = 25, 60, 250  # customers
 PLAN_KICKS = 0.9  # their usual share of the time of LKH-3 alone
 
 
@@ -119,6 +119,10 @@ def _for_fleet(scenario: Scenario) -> list[Phase]:
     if _is_lone_truck_with_drones(scenario):
         return _both_ways(count) if count <= MEDIUM else [Phase("plan", 1, hot=0.75, cold=0.04, cycle=count * count)]
     if any(kind.as_sorties for kind in types) and not by_cost:
+        if (
+            count > LARGE and not scenario.stations
+        ):  # only much heat changes where a long tour crosses the drones' district
+            return [*[Phase("plan", 0.16, hot=5, cold=0.25)] * 4, Phase("plan", 0.36, hot=0.8, cold=0.04)]
         shaken = Phase("plan", 0.45, hot=0.6, cold=0.05, cycle=2 * count, shaken=True)
         return [shaken, Phase("lkh", 0.01), Phase("plan", 0.54, hot=1, cold=0.03, cycle=count * count / 5)]
     # Only much heat moves the borders of districts under makespan, or begins a route that many prizes must pay for.

@@ -161,7 +161,7 @@ def test_other_scripts(write):
         ("id,x,y,demand,load\na,0,0,1,2\n", "both 'demand' and 'load'"),
         ("id,x,y,service\na,0,0,0:05\n", "could be hours or minutes"),
         ("id,x,y,earliest,latest\na,0,0,10:00,9:00\n", "line 2: the window closes before it opens"),
-        ("id,x,y\n" + "".join(f"{i},0,0\n" for i in range(20_001)), "more than 20,000 rows"),
+        ("id,x,y\n" + "".join(f"{i},0,0\n" for i in range(30_001)), "more than 30,000 rows"),
     ],
     ids=lambda value: str(value[:40]),
 )

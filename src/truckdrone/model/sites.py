@@ -16,7 +16,7 @@ Floats: TypeAlias = NDArray[np.float64]
 
 KINDS = ("depot", "customer", "station", "launch")
 DRONE_ACCESS = ("yes", "no", "only")
-MOST_SITES = 20_000
+MOST_SITES = 30_000  # as in src/core/drone_file.h
 
 
 @dataclass(frozen=True, eq=False)

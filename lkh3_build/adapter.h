@@ -18,7 +18,8 @@ void lend_weights(const Graph *graph);
 /* bridge.c: the penalty as LKH sees it. `bridge_tour` is always the tour that LKH holds. */
 void bridge_open(Model *model, const int *neighbours, int stride);
 void bridge_set_tour(const int *tour);
-void bridge_allow(int calls); /* after so many more of the penalty, the descent ends */
+void bridge_allow(int calls); /* after so many more of the penalty, the descent ends; INT_MAX is no limit */
+int bridge_allowance(void);
 const int *bridge_tour(void);
 Score bridge_score(void);
 GainType bridge_penalty(void);

@@ -53,6 +53,7 @@ void bridge_allow(int calls)
     interrupt_descent(false);
 }
 
+int bridge_allowance(void) { return bridge.allowance; }
 const int *bridge_tour(void) { return bridge.tour; }
 Score bridge_score(void) { return bridge.score; }
 

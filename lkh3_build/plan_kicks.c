@@ -78,7 +78,8 @@ static int kick_for(Kicker *kicker, double share, Schedule schedule)
 {
     schedule.deadline = wall_clock() + share * kicker->seconds;
     schedule.iterations = ceil(share * MaxTrials);
-    anneal(&kicker->moves, &(Partner){kicker, end_kick_when_due}, &schedule, &kicker->search->rng, &kicker->monitor);
+    anneal(&kicker->moves, (Help){.partner = &(Partner){kicker, end_kick_when_due}}, &schedule, &kicker->search->rng,
+           &kicker->monitor);
     descend_from_plan(kicker);
     return (int)schedule.iterations;
 }

@@ -83,15 +83,18 @@ static bool keeps(Search *search, Score new, Score old, double progress)
     return new.objective + new.guide <= old.objective + old.guide - temperature * log(rng_uniform(&search->rng));
 }
 
+/* Under a slow penalty one descent can take minutes, so the trials also bound the calls of it. */
 static void iterate(Search *search, int trials)
 {
     double began = GetTime(), seconds = StartTime + min(TimeLimit, TotalTimeLimit) - began;
     Score current = {.violation = INFINITY}, run_best = current;
-    int stalled = 0;
+    int stalled = 0, calls = trials > 0 ? (int)min(trials * search->model->trial_calls, INT_MAX) : 0;
+    bridge_allow(calls);
     copy_tour(search, search->trial, search->best);
     for (int trial = 0; trial < trials && !out_of_time(); trial++) {
         descend(search, search->trial, isinf(current.violation) ? NULL : search->current, search->size);
         double progress = max((double)trial / trials, (GetTime() - began) / seconds);
+        progress = max(progress, 1 - (double)bridge_allowance() / calls);
         if (keeps(search, bridge_score(), current, min(progress, 1))) {
             copy_tour(search, search->current, bridge_tour());
             current = bridge_score();

@@ -18,6 +18,8 @@ Fleet *fleet_new(Arena *arena, const Problem *problem)
     };
     for (int site = 0; site < problem->size; site++)
         fleet->services[site] = (Job){.kind = problem->sites[site].station ? CALL : SERVE, .site = site};
+    for (int type = 0; type < problem->type_count; type++)
+        fleet->pools[type].most = problem->types[type].count;
     return fleet;
 }
 

@@ -131,6 +131,7 @@ typedef struct {
     /* The rest is never taken back. */
     Route *idle;  /* a route that was idle when it was last looked at, or NULL */
     Route *first; /* of a chain of siblings */
+    int most;     /* that a search may send out */
 } Pool;
 
 /* What a plan does with a home. */

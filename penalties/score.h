@@ -27,9 +27,13 @@ Score fleet_score_at_least(const Fleet *fleet);
  */
 double span_after(const Fleet *fleet, const Job *job);
 
+static inline bool has_one_left(const Fleet *fleet, const VehicleType *type)
+{
+    return fleet->pools[type->number].used < fleet->pools[type->number].most;
+}
+
 /* Whether one more vehicle of a type may set out. */
 static inline bool has_spare(const Fleet *fleet, const VehicleType *type)
 {
-    return fleet->pools[type->number].used < type->count &&
-           !(is_truck(type) && fleet->totals.trucks >= fleet->most_trucks);
+    return has_one_left(fleet, type) && !(is_truck(type) && fleet->totals.trucks >= fleet->most_trucks);
 }

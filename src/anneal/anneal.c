@@ -2,7 +2,7 @@
 
 typedef struct {
     const Moves *moves;
-    const Partner *partner;
+    Help help;
     const Schedule *schedule;
     Rng *rng;
     volatile Monitor *monitor;
@@ -36,14 +36,27 @@ static void adopt(Annealer *annealer, Score score)
     }
 }
 
+static double temperature_at(const Annealer *annealer, double heat)
+{
+    const Moves *moves = annealer->moves;
+    return heat * (moves->at_stake ? moves->at_stake(moves->state) : scale_of(annealer)) / moves->size;
+}
+
+static void count_off(Annealer *annealer, int iterations)
+{
+    annealer->monitor->violation = annealer->best.violation;
+    annealer->monitor->objective = annealer->best.objective;
+    annealer->now = wall_clock();
+    annealer->iterations -= iterations;
+}
+
 /* One iteration. */
 static void run_batch(Annealer *annealer, double heat)
 {
     const Moves *moves = annealer->moves;
-    double stake = moves->at_stake ? moves->at_stake(moves->state) : scale_of(annealer);
-    double temperature = heat * stake / moves->size, weight = weight_of(annealer);
+    double temperature = temperature_at(annealer, heat), weight = weight_of(annealer);
     for (int step = 0; step < moves->batch; step++) {
-        double limit = penalised_cost(annealer->current, weight) - temperature * log(rng_uniform(annealer->rng));
+        double limit = draw_limit(annealer->current, weight, temperature, annealer->rng);
         bool any_feasible = annealer->best.violation == 0, may_give_up = any_feasible && annealer->best.missed == 0;
         Score proposed = moves->propose(moves->state, annealer->rng, weight, may_give_up ? limit : INFINITY);
         bool serves_more = proposed.violation == 0 && (!any_feasible || proposed.missed < annealer->best.missed);
@@ -53,41 +66,76 @@ static void run_batch(Annealer *annealer, double heat)
             moves->reject(moves->state);
         }
     }
-    if (annealer->partner)
-        adopt(annealer, annealer->partner->run(annealer->partner->state, annealer->current, weight));
-    annealer->monitor->violation = annealer->best.violation;
-    annealer->monitor->objective = annealer->best.objective;
-    annealer->now = wall_clock();
-    annealer->iterations--;
+    const Partner *partner = annealer->help.partner;
+    if (partner)
+        adopt(annealer, partner->run(partner->state, annealer->current, weight));
+    count_off(annealer, 1);
 }
 
 /* Until a solution is feasible, the price of a broken rule rises quickly. Then it settles where about one batch in
  * eight ends amiss, or if lenient two in three. A large solution takes many batches to come back to a fault, so its
  * price moves slowly, or it would swing from so low that routes overflow to so high that they are torn apart. It also
  * has many limits, of which none may be broken, so its price stays higher. */
-static void adjust_strictness(Annealer *annealer)
+static void adjust_strictness(Annealer *annealer, bool amiss, int batches)
 {
-    double size = annealer->moves->size, change = is_amiss(annealer) ? 1.06 : 0.97, least = 0.02;
+    double size = annealer->moves->size, change = amiss ? 1.06 : 0.97, least = 0.02;
     if (annealer->best.violation == 0 && annealer->moves->lenient) {
-        change = is_amiss(annealer) ? 1.015 : 0.97;
+        change = amiss ? 1.015 : 0.97;
         least = 0.001;
     } else if (annealer->best.violation == 0) {
-        change = pow(is_amiss(annealer) ? 1.25 : 0.97, min(1, 8 / size));
+        change = pow(amiss ? 1.25 : 0.97, min(min(1, 8 / size) * batches, 3));
         least = max(least, min(pow(size / 300, 2), 1e3));
     }
     annealer->strictness = min(max(annealer->strictness * change, least), 1e6);
 }
 
-/* From hot to cold within so many iterations, or faster if the budget would end first. */
+/* Cutting a solution up and joining it takes a few microseconds for each of its things, and does a little harm. So a
+ * round has several steps for each, but a cycle still has many rounds where it can. */
+enum { FEWEST_STEPS = 4, MOST_STEPS = 16, ROUNDS = 50 };
+static const double LEAST_SECONDS = 10e-6;
+
+static int round_length(const Annealer *annealer, double length)
+{
+    double batches = (double)annealer->moves->size / annealer->help.team->size / annealer->moves->batch;
+    return (int)ceil(min(max(length / ROUNDS, FEWEST_STEPS * batches), MOST_STEPS * batches));
+}
+
+static void run_round(Annealer *annealer, double heat, int batches, double seconds)
+{
+    const Moves *moves = annealer->moves;
+    const Team *team = annealer->help.team;
+    Round round = {batches,
+                   min(annealer->now + seconds, annealer->deadline),
+                   temperature_at(annealer, heat),
+                   weight_of(annealer),
+                   annealer->monitor,
+                   .strayed = false};
+    adopt(annealer, moves->accept(moves->state, team->play(team->state, &round, annealer->rng)));
+    count_off(annealer, batches);
+    adjust_strictness(annealer, round.strayed || is_amiss(annealer), batches);
+}
+
+/* From hot to cold within so many iterations, or faster if the budget would end first. A team plays most of them, once
+ * a solution is feasible. The few between its rounds reach across the borders of its parts. */
 static void cool(Annealer *annealer, double hot, double length)
 {
-    double began = annealer->now, progress = 0;
+    double began = annealer->now, seconds = annealer->deadline - began, progress = 0;
     length = min(length, annealer->iterations);
-    for (double done = 1; progress < 1 && !annealer->monitor->stop; done++) {
-        double heat = hot * pow(annealer->schedule->cold / hot, progress);
-        run_batch(annealer, heat * min(1, 12 * (1 - progress))); /* it ends frozen */
-        adjust_strictness(annealer);
-        progress = max(done / length, (annealer->now - began) / (annealer->deadline - began));
+    int round = annealer->help.team ? round_length(annealer, length) : 0, alone = 0;
+    for (double done = 0; progress < 1 && !annealer->monitor->stop;) {
+        double heat =
+            hot * pow(annealer->schedule->cold / hot, progress) * min(1, 12 * (1 - progress)); /* it ends frozen */
+        bool is_round = round > 0 && alone * 32 > round && annealer->best.violation == 0;
+        int batches = is_round ? (int)min(round, ceil(length - done)) : 1;
+        if (is_round) {
+            run_round(annealer, heat, batches, max(seconds / ROUNDS, LEAST_SECONDS * annealer->moves->size));
+        } else {
+            run_batch(annealer, heat);
+            adjust_strictness(annealer, is_amiss(annealer), 1);
+        }
+        alone = is_round ? 0 : min_int(alone + 1, round);
+        done += batches;
+        progress = max(done / length, (annealer->now - began) / seconds);
     }
 }
 
@@ -126,10 +174,10 @@ static void shrink_fleet(Annealer *annealer)
     annealer->strictness = 1;
 }
 
-void anneal(const Moves *moves, const Partner *partner, const Schedule *schedule, Rng *rng, volatile Monitor *monitor)
+void anneal(const Moves *moves, Help help, const Schedule *schedule, Rng *rng, volatile Monitor *monitor)
 {
     Score start = moves->recall(moves->state);
-    Annealer annealer = {moves, partner, schedule, rng, monitor, start, start, .strictness = 1, .now = wall_clock()};
+    Annealer annealer = {moves, help, schedule, rng, monitor, start, start, .strictness = 1, .now = wall_clock()};
     double spent = 0;
     if (moves->retire && schedule->shrinking > 0) {
         annealer.deadline = annealer.now + schedule->shrinking * (schedule->deadline - annealer.now);

@@ -40,8 +40,35 @@ typedef struct {
     Score (*run)(void *state, Score current, double weight);
 } Partner;
 
-/* Leaves the best solution as the current one. `partner` may be NULL. */
-void anneal(const Moves *moves, const Partner *partner, const Schedule *schedule, Rng *rng, volatile Monitor *monitor);
+/* So many iterations at one temperature, or until the deadline. */
+typedef struct {
+    int batches;
+    double deadline, temperature, weight;
+    volatile const Monitor *monitor;
+    bool strayed; /* set if a part has ended it infeasible */
+} Round;
+
+/* Threads that each play a round on a part of the current solution, and propose what comes of all. */
+typedef struct {
+    void *state;
+    int size;
+    Score (*play)(void *state, Round *round, Rng *rng);
+} Team;
+
+/* Either may be NULL. */
+typedef struct {
+    const Partner *partner;
+    const Team *team;
+} Help;
+
+/* The penalised cost up to which the next proposal is accepted. */
+static inline double draw_limit(Score current, double weight, double temperature, Rng *rng)
+{
+    return penalised_cost(current, weight) - temperature * log(rng_uniform(rng));
+}
+
+/* Leaves the best solution as the current one. */
+void anneal(const Moves *moves, Help help, const Schedule *schedule, Rng *rng, volatile Monitor *monitor);
 
 /* Moves on a tour, for any penalty. `tour` is the start, and then holds the remembered one. */
 Moves tour_moves(Arena *arena, const Graph *graph, const Penalty *penalty, int *tour, Rng *rng);

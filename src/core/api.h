@@ -56,6 +56,12 @@ const PlanItem *td_spell_tour(Model *model, const int *tour, int *count);
 /* The same plan with its jobs and holds; see postpone.h. It must be one that `td_anneal_plan` takes. */
 const PlanItem *td_schedule_plan(Model *model, const PlanItem *plan, int postponing, int *count);
 
+/* A search is one of so many workers' at once. Where a plan can be cut into parts of so many customers, worker 0 has a
+ * thread for each part, and those whose place they take return their start. */
+typedef struct {
+    int worker, workers, smallest_part;
+} Seat;
+
 /* Annealing ends at the deadline, on `td_clock`, or after its iterations; either may be infinite. It cools from `hot`
  * to `cold`, in objective per node, within `cycle` iterations, and then starts afresh. */
 typedef struct {
@@ -64,6 +70,7 @@ typedef struct {
     int shaken; /* each cycle begins with a large random change */
     unsigned long long seed;
     double shrinking; /* the share of the budget that may first go to doing with fewer vehicles, where they are dear */
+    Seat seat;
 } Schedule;
 
 double td_clock(void);

@@ -4,8 +4,9 @@
 #include <setjmp.h>
 #include <stddef.h>
 
-typedef struct {
+typedef struct Arena {
     struct Block *blocks;
+    struct Arena *inner, *sibling;
     jmp_buf *escape; /* where to go on if there is no more memory; without one the program ends */
 } Arena;
 
@@ -16,6 +17,12 @@ void *arena_take(Arena *arena, size_t count, size_t size);
 
 /* Returns `items`, or a larger copy if `*capacity` is under `needed`. Doubling keeps that rare. */
 void *arena_reserve(Arena *arena, void *items, int *capacity, int needed, size_t size);
+
+/* For another thread to take from. It is given back with the outer one. */
+Arena *arena_within(Arena *outer);
+
+/* What happens if there is no more memory. */
+_Noreturn void arena_give_up(const Arena *arena);
 
 void arena_free(Arena *arena);
 

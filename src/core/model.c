@@ -9,6 +9,7 @@
 
 #include "plugin/plan_rule.h"
 #include "search/postpone.h"
+#include "search/team.h"
 #include "version_1.h"
 
 enum { FORMAT_VERSION = 2 };
@@ -73,6 +74,7 @@ static void load(Model *model, const char *text)
     model->penalty_scale = file_number(file, "penalty_scale");
     model->heat = file_number(file, "heat");
     model->warm_up = file_number(file, "warm_up");
+    model->trial_calls = file_has(file, "trial_calls") ? file_int(file, "trial_calls", 1, 100000000) : INFINITY;
     if (file_has(file, "kicks"))
         model->kicking = read_kicking(file);
     model->graph = graph_load(file);
@@ -156,7 +158,7 @@ static void anneal_tour(Model *model, int *tour, const Schedule *schedule, Monit
 {
     Rng rng = {schedule->seed};
     Moves moves = tour_moves(&model->arena, &model->graph, &model->penalty, tour, &rng);
-    anneal(&moves, NULL, schedule, &rng, monitor);
+    anneal(&moves, (Help){0}, schedule, &rng, monitor);
 }
 
 void td_anneal_tour(Model *model, int *tour, const Schedule *schedule, Monitor *monitor)
@@ -176,7 +178,10 @@ static void anneal_plan(Model *model, const PlanItem *plan, int count, const Sch
 {
     Rng rng = {schedule->seed};
     Moves moves = model_plan_moves(model, plan, count, &rng);
-    anneal(&moves, NULL, schedule, &rng, monitor);
+    int worker = schedule->seat.worker, team = td_hooks(model) ? 1 : team_size(&moves, schedule->seat);
+    if (worker == 0 || worker >= team)
+        anneal(&moves, (Help){.team = team_new(&moves, &model->arena, worker == 0 ? team : 1)}, schedule, &rng,
+               monitor);
     model->plan.count = 0;
     moves.spell(moves.state, &model->plan);
 }

@@ -22,6 +22,7 @@ struct Model {
     double penalty_scale; /* LKH's penalty is the objective times this, as a whole number */
     double heat;          /* how much worse a tour LKH's search may keep at first, in objective per node */
     double warm_up;       /* the share of its time in which it seeks a short tour, whatever the penalty */
+    double trial_calls;   /* of the penalty, that each trial of LKH adds to what its descents may make */
     Kicking kicking;
     Plan plan, scheduled;
 

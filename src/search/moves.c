@@ -1,4 +1,6 @@
 /* Ruin and recreate, as the annealer sees it. */
+#include "moves.h"
+
 #include "reshape.h"
 #include "retire.h"
 #include "route_plan.h"
@@ -228,18 +230,29 @@ static Score recall(void *state)
 
 static void spell(void *state, Plan *plan) { fleet_write(((Search *)state)->fleet, plan); }
 
-/* Whoever the plan lacks is inserted. */
-static void read_plan(Search *search, const PlanItem *items, int count, Rng *rng)
+void clear_plan(Search *search)
 {
     Fleet *fleet = search->fleet;
-    fleet_read(fleet, items, count);
+    begin_step(search);
+    for (int number = 0; number < fleet->routes.count; number++)
+        route_clear(fleet, fleet->routes.items[number]);
+    for (int i = 0; i < search->customer_count; i++)
+        set_left_out(fleet, search->customers[i], false);
+    fleet_settle(fleet);
+}
+
+void complete_plan(Search *search, Rng *rng)
+{
+    Fleet *fleet = search->fleet;
     for (int site = 0; site < search->problem->size; site++) {
-        Job *service = &fleet->services[site];
-        note_loose(search, service);
+        note_loose(search, &fleet->services[site]);
         for (Job *visit = fleet->visits[site]; visit; visit = visit->twin)
             note_loose(search, visit);
-        if (serves_at(search, site) && !service->route && !service->sortie)
-            removed_add(&search->removed, site);
+    }
+    for (int i = 0; i < search->customer_count; i++) {
+        const Job *service = &fleet->services[search->customers[i]];
+        if (!service->route && !service->sortie && !service->left_out)
+            removed_add(&search->removed, service->site);
     }
     for (int number = 0; number < fleet->reloads.count; number++)
         if (fleet->reloads.items[number]->job.route)
@@ -253,15 +266,10 @@ static void read_plan(Search *search, const PlanItem *items, int count, Rng *rng
 static Score replace(void *state, const Plan *plan, Rng *rng)
 {
     Search *search = state;
-    Fleet *fleet = search->fleet;
-    begin_step(search);
-    for (int number = 0; number < fleet->routes.count; number++)
-        route_clear(fleet, fleet->routes.items[number]);
-    for (int i = 0; i < search->customer_count; i++)
-        set_left_out(fleet, search->customers[i], false);
-    fleet_settle(fleet);
-    read_plan(search, plan->items, plan->count, rng);
-    return fleet_score(fleet);
+    clear_plan(search);
+    fleet_read(search->fleet, plan->items, plan->count);
+    complete_plan(search, rng);
+    return fleet_score(search->fleet);
 }
 
 static void find_keys(Search *search)
@@ -277,6 +285,28 @@ static void find_keys(Search *search)
                 search->remoteness[site] = min(search->remoteness[site], leg(&problem->types->time, home->site, site));
         search->nearness[site] = -search->remoteness[site];
     }
+}
+
+static Moves moves_of(Search *search)
+{
+    return (Moves){
+        .state = search,
+        .size = max_int(search->customer_count, 1),
+        .batch = 20,
+        .lenient = search->rules.by_cost && search->traits.own_drones && !search->traits.priced_homes &&
+                   !search->traits.sorties,
+        .propose = propose,
+        .accept = accept,
+        .reject = reject,
+        .remember = remember,
+        .recall = recall,
+        .spell = spell,
+        .replace = replace,
+        .shake = shake,
+        .retire = has_dear_trucks(search) ? retire : NULL,
+        .fix_fleet = end_retiring,
+        .at_stake = at_stake,
+    };
 }
 
 Moves plan_moves(const Problem *problem, Arena *arena, const PlanItem *items, int count, Rng *rng)
@@ -299,24 +329,22 @@ Moves plan_moves(const Problem *problem, Arena *arena, const PlanItem *items, in
         .banned = NO_SITE,
     };
     find_keys(search);
-    read_plan(search, items, count, rng);
+    fleet_read(search->fleet, items, count);
+    complete_plan(search, rng);
     journal_open(&search->fleet->journal, arena);
-    return (Moves){
-        .state = search,
-        .size = max_int(search->customer_count, 1),
-        .batch = 20,
-        .lenient = search->rules.by_cost && search->traits.own_drones && !search->traits.priced_homes &&
-                   !search->traits.sorties,
-        .propose = propose,
-        .accept = accept,
-        .reject = reject,
-        .remember = remember,
-        .recall = recall,
-        .spell = spell,
-        .replace = replace,
-        .shake = shake,
-        .retire = has_dear_trucks(search) ? retire : NULL,
-        .fix_fleet = end_retiring,
-        .at_stake = at_stake,
-    };
+    return moves_of(search);
+}
+
+Moves twin_moves(const Search *search, Arena *arena)
+{
+    int sites = search->problem->size;
+    Search *twin = TAKE(arena, Search, 1);
+    *twin = *search;
+    twin->fleet = fleet_new(arena, search->problem);
+    twin->customers = TAKE(arena, int, sites);
+    twin->customer_count = 0;
+    twin->removed = removed_new(arena, sites);
+    twin->loose = twin->lifted[0] = twin->lifted[1] = (Jobs){0};
+    journal_open(&twin->fleet->journal, arena);
+    return moves_of(twin);
 }

@@ -127,7 +127,9 @@ int choose_seed(Search *search, Rng *rng)
     if (search->params.long_leg > 0 && rng_chance(rng, search->params.long_leg))
         return after_long_leg(search, rng);
     int near = random_nearby(&search->neighbours, rng, search->seed, MOST_NEARBY);
-    bool stays = serves_at(search, near) && rng_chance(rng, search->params.stay_near);
+    const Job *service = &search->fleet->services[near];
+    bool is_planned = service->route || service->sortie || service->left_out; /* and not in another part of the plan */
+    bool stays = serves_at(search, near) && is_planned && rng_chance(rng, search->params.stay_near);
     return search->seed = stays ? near : random_customer(search, rng);
 }
 

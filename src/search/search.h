@@ -10,6 +10,8 @@
 
 enum { NO_SITE = -1 };
 
+typedef LIST(Job *) Jobs;
+
 typedef struct {
     const Problem *problem;
     Rules rules;
@@ -19,9 +21,9 @@ typedef struct {
     int *customers, customer_count;
     Neighbours neighbours;
     Removed removed;
-    int seed;          /* the customer around whom the last ruin was */
-    LIST(Job *) loose; /* visits and calls that this step may have left without a reason */
-    LIST(Job *) lifted[2];
+    int seed;   /* the customer around whom the last ruin was */
+    Jobs loose; /* visits and calls that this step may have left without a reason */
+    Jobs lifted[2];
     double *weights, *remoteness, *nearness; /* by site, for the order of insertion */
     int until_refresh;                       /* the steps still to be kept before all routes are timed afresh */
     double stake;                            /* the part of the cost that ordinary steps change */

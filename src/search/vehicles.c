@@ -40,7 +40,7 @@ static bool has_one_trip(const Route *route) { return route->last_trip.start == 
 static bool has_spare_for(const Fleet *fleet, const VehicleType *type, const Route *own)
 {
     bool frees_a_truck = is_truck(own->type) && has_one_trip(own);
-    return has_spare(fleet, type) || (frees_a_truck && fleet->pools[type->number].used < type->count);
+    return has_spare(fleet, type) || (frees_a_truck && has_one_left(fleet, type));
 }
 
 static Route *random_busy_route(const Fleet *fleet, Rng *rng, const VehicleType *type)
@@ -78,32 +78,32 @@ void change_vehicle(Search *search, Rng *rng, Trip *trip)
 
 /* ---- The cheapest vehicle ---- */
 
-/* A trip's stops as a round from some home. */
+/* A trip's stops as a circuit from some home. */
 typedef struct {
     double price, time, violation; /* the first in the objective's terms */
     int first;                     /* the stop to begin with */
-} Round;
+} Circuit;
 
-static Round round_for(const Trip *trip, const VehicleType *type)
+static Circuit circuit_for(const Trip *trip, const VehicleType *type)
 {
     const Travel *price = type->rules.by_cost ? &type->cost : &type->time;
     const Job *first = trip->start->next, *last = trip->end->previous, *begins = first, *ends = last;
-    Round round = {.price = type->trip_cost};
+    Circuit circuit = {.price = type->trip_cost};
     Effort effort = {0};
     double least = INFINITY;
     int position = 0;
     for (const Job *stop = first, *before = last; stop != trip->end; before = stop, stop = stop->next, position++) {
         if (!(type->access[stop->site] & BY_STOP))
-            return (Round){.violation = INFINITY};
+            return (Circuit){.violation = INFINITY};
         double direct = leg(price, before->site, stop->site);
         double way_home = leg(price, before->site, type->depot) + leg(price, type->depot, stop->site) - direct;
         if (way_home < least && (position == 0 || !type->rules.windows)) {
             least = way_home;
-            round.first = position;
+            circuit.first = position;
             begins = stop;
             ends = before;
         }
-        round.price += direct + type->service_cost * type->service[stop->site];
+        circuit.price += direct + type->service_cost * type->service[stop->site];
         effort = (Effort){effort.travel + drive_time(type, before->site, stop->site),
                           effort.service + type->service[stop->site], effort.energy + type->energy[stop->site]};
     }
@@ -111,24 +111,24 @@ static Round round_for(const Trip *trip, const VehicleType *type)
                      drive_time(type, ends->site, begins->site);
     if (type->meters_trips) /* in its present order */
         effort.energy = metered_energy(type, trip, NULL, 0);
-    round.time = effort.travel + effort.service;
-    round.price += least + type->hourly_cost * round.time;
-    round.violation = trip_violation(type, trip->load, trip->peak, effort);
-    return round;
+    circuit.time = effort.travel + effort.service;
+    circuit.price += least + type->hourly_cost * circuit.time;
+    circuit.violation = trip_violation(type, trip->load, trip->peak, effort);
+    return circuit;
 }
 
 /* What the trip adds to the penalised cost on a route, which has `time` without it. */
-static double price_on(const Pricing *pricing, const Trip *trip, Round round, const Route *route, double time)
+static double price_on(const Pricing *pricing, const Trip *trip, Circuit circuit, const Route *route, double time)
 {
     const VehicleType *type = route->type;
     const Route *own = trip->end->route;
     double load = home_use(pricing->search->fleet, type->home)->load.weight;
     load -= type->home == own->type->home ? trip->load.weight : 0;
-    double violation = round.violation + return_violation(type, time + round.time) - return_violation(type, time) +
+    double violation = circuit.violation + return_violation(type, time + circuit.time) - return_violation(type, time) +
                        overrun(load + trip->load.weight, type->home->capacity) - overrun(load, type->home->capacity);
     bool is_only_trip = route_is_idle(route) || (route == own && has_one_trip(own));
-    double price = type->rules.by_cost ? round.price + is_only_trip * type->fixed_cost
-                                       : price_of_time(pricing, type, time, round.time);
+    double price = type->rules.by_cost ? circuit.price + is_only_trip * type->fixed_cost
+                                       : price_of_time(pricing, type, time, circuit.time);
     return price + pricing->weight * violation;
 }
 
@@ -164,20 +164,20 @@ bool refit(const Pricing *pricing, Trip *trip, bool forced)
         if (price_of_home(search, type->home) > 0 ||
             (type != own->type && load_violation(type->capacity, trip->load, 0) > 0))
             continue;
-        Round round = round_for(trip, type);
+        Circuit circuit = circuit_for(trip, type);
         Route *idle =
-            has_spare_for(fleet, type, own) && isfinite(round.violation) ? fleet_idle_route(fleet, type) : NULL;
-        for (Route *route = fleet->pools[type->number].first; route && isfinite(round.violation);
+            has_spare_for(fleet, type, own) && isfinite(circuit.violation) ? fleet_idle_route(fleet, type) : NULL;
+        for (Route *route = fleet->pools[type->number].first; route && isfinite(circuit.violation);
              route = route->sibling) {
             bool may = route == own ? !forced : route_is_idle(route) ? route == idle : type->reloads;
             if (!may)
                 continue;
-            double price = price_on(pricing, trip, round, route, route->total.time - (route == own) * own_time);
+            double price = price_on(pricing, trip, circuit, route, route->total.time - (route == own) * own_time);
             price -= route == own ? 1e3 * NOISE * fabs(price) : 0;
             if (price < least) {
                 least = price;
                 best = route;
-                first = round.first;
+                first = circuit.first;
             }
         }
     }

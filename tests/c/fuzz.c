@@ -67,13 +67,15 @@ static bool exercise(const char *text, Rng *rng, double iterations)
             tour[node] = node;
         rng_shuffle(rng, tour + 1, size - 1);
         td_score(model, tour);
-        Schedule schedule = {INFINITY, iterations, 1, 0.1, 20, true, 1, 0.5};
+        Schedule schedule = {INFINITY, iterations, 1, 0.1, 20, true, 1, 0.5, {0}};
         if (iterations > 0)
             td_anneal_tour(model, tour, &schedule, &(Monitor){0});
         const PlanItem *plan = td_spell_tour(model, tour, &count);
         plan = td_schedule_plan(model, plan, true, &count);
-        if (iterations > 0)
-            td_anneal_plan(model, plan, &schedule, &(Monitor){0}, &count);
+        for (int workers = 1; iterations > 0 && workers <= 3; workers += 2) {
+            schedule.seat = (Seat){0, workers, 1};
+            plan = td_anneal_plan(model, plan, &schedule, &(Monitor){0}, &count);
+        }
         free(tour);
     }
     td_close(model);

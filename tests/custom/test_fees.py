@@ -16,7 +16,7 @@ from tests.tandem.random_problems import random_problem as random_tandem
 from tests.tandem.test_penalties import routes_in_order
 from truckdrone.custom.code import Custom
 from truckdrone.encoding import Layout, encode
-from truckdrone.pipeline.anneal import anneal_plan, anneal_tour
+from truckdrone.pipeline.anneal import Seat, anneal_plan, anneal_tour
 from truckdrone.pipeline.budget import Budget
 from truckdrone.pipeline.close import find_in_plan, prepared
 from truckdrone.pipeline.drone_file import drone_text
@@ -62,7 +62,7 @@ def assert_tours_agree(problem, rules, encoding, seed):
 
 def assert_search_agrees(problem, rules, seed):
     with ruled(problem, rules, "compact") as (model, scenario, _, checked):
-        found = anneal_plan(model, scenario, td.Plan(()), Phase("plan", 1), Budget(None, 4), seed, Watch())
+        found = anneal_plan(model, scenario, td.Plan(()), Phase("plan", 1), Budget(None, 4), Seat(seed), Watch())
         assert value(model.monitor) == checked(found)
 
 
@@ -94,7 +94,7 @@ def test_ruin_and_recreate_keeps_the_fees_right_through_its_steps(seed, customer
 def test_a_patched_tour_is_never_priced_under_its_best_split(seed, customers, fleet):
     problem = random_tandem(seed, min(customers, 12) if fleet else customers, fleet=fleet)
     with ruled(problem, some_rules(seed, without=["td_timed_sortie_rule"]), "compact") as (model, _, tour, _):
-        tour = anneal_tour(model, tour, Phase("tour", 1), Budget(None, 1), seed, Watch())
+        tour = anneal_tour(model, tour, Phase("tour", 1), Budget(None, 1), Seat(seed), Watch())
         best, whole = model.monitor, model.score(tour)
         if best.violation == whole.violation == 0 and not model.rules.hooks & model.rules.hooks.ROUTE:
             assert whole.objective <= best.objective + 1e-6

@@ -11,7 +11,7 @@ import truckdrone as td
 from tests.general.oracle import NONE, best_of_all
 from tests.general.random_problems import random_problem
 from tests.helpers import assert_penalty_agrees_with_checker, loaded, needs_lkh
-from truckdrone.pipeline.anneal import anneal_plan
+from truckdrone.pipeline.anneal import Seat, anneal_plan
 from truckdrone.pipeline.budget import Budget
 from truckdrone.pipeline.close import Found
 from truckdrone.pipeline.watch import Watch
@@ -38,7 +38,9 @@ def assert_search_agrees(seed, customers):
     model, _ = loaded(problem, "compact")
     with model:
         model.tidy = seed % 2 == 0
-        plan = anneal_plan(model, problem._scenario, td.Plan(()), Phase("plan", 1), Budget(None, 15), seed, Watch())
+        plan = anneal_plan(
+            model, problem._scenario, td.Plan(()), Phase("plan", 1), Budget(None, 15), Seat(seed), Watch()
+        )
     result = td.validate(problem, plan)
     assert not math.isnan(result.objective)
     assert result.feasible or model.monitor.violation > 0, result.violations

@@ -10,7 +10,7 @@ import truckdrone as td
 from tests.tandem.oracle import optimum
 from tests.tandem.random_problems import windowed_problem
 from truckdrone.encoding import encode_bare
-from truckdrone.pipeline.anneal import anneal_plan
+from truckdrone.pipeline.anneal import Seat, anneal_plan
 from truckdrone.pipeline.budget import Budget
 from truckdrone.pipeline.drone_file import drone_text
 from truckdrone.pipeline.native import Model
@@ -32,7 +32,7 @@ def step_time(problem, start):
         with Model(drone_text(problem, encode_bare(scenario))) as model:
             began = time.thread_time()
             anneal_plan(
-                model, scenario, start, Phase("plan", 1, hot=0.3, cold=0.3), Budget(None, iterations), 0, Watch()
+                model, scenario, start, Phase("plan", 1, hot=0.3, cold=0.3), Budget(None, iterations), Seat(0), Watch()
             )
             seconds.append(time.thread_time() - began)
     return (seconds[1] - seconds[0]) / (2500 * STEPS)

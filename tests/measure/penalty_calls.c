@@ -32,7 +32,8 @@ int main(int argc, char **argv)
     int *tour = TAKE(&model->arena, int, td_size(model));
     for (int node = 0; node < td_size(model); node++)
         tour[node] = node;
-    td_anneal_tour(model, tour, &(Schedule){INFINITY, 20 * td_size(model), 1, 0.1, INFINITY, 0, 1, 0}, &(Monitor){0});
+    td_anneal_tour(model, tour, &(Schedule){INFINITY, 20 * td_size(model), 1, 0.1, INFINITY, 0, 1, 0, {0}},
+                   &(Monitor){0});
 
     Penalty whole = model->penalty;
     whole.estimate = NULL;

@@ -103,3 +103,16 @@ def test_the_lkh_package_drives_our_executable():
 def test_several_drones_get_more_points_by_default(tmp_path, drones, neighbours):
     files = td.generate(scattered(12, drones=drones), tmp_path, encoding="flat")
     assert lkh.LKHProblem.load(files.drone).dimension == 1 + 12 * (1 + neighbours)
+
+
+def test_the_trials_bound_the_calls_of_the_penalty_in_lkhs_descents():
+    problem = scattered(60)
+    files = td.generate(problem, "files", iterations=8)
+    text = files.drone.read_text()
+    assert 100 < int(re.search(r"^trial_calls: (\d+)", text, re.MULTILINE)[1]) < 10**4
+
+    def objective(calls):
+        files.drone.write_text(re.sub(r"trial_calls: \d+", f"trial_calls: {calls}", text))
+        return td.validate(problem, td.run(files.par)).objective
+
+    assert objective(10**6) < 0.98 * objective(1)

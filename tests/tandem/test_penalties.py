@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import truckdrone as td
 from tests.helpers import assert_penalty_agrees_with_checker, broken, loaded, plan, route, scattered
 from tests.tandem.random_problems import random_problem
-from truckdrone.pipeline.anneal import anneal_plan
+from truckdrone.pipeline.anneal import Seat, anneal_plan
 from truckdrone.pipeline.budget import Budget
 from truckdrone.pipeline.watch import Watch
 from truckdrone.strategy.phases import Phase
@@ -86,7 +86,7 @@ def test_ruin_and_recreate_agrees_with_checker(seed, customers, drones, fleet):
     model, tour = loaded(problem, "compact")
     with model:
         start = model.spell(tour, problem._scenario)
-        found = anneal_plan(model, problem._scenario, start, Phase("plan", 1), Budget(None, 10), seed, Watch())
+        found = anneal_plan(model, problem._scenario, start, Phase("plan", 1), Budget(None, 10), Seat(seed), Watch())
         result = td.validate(problem, found)
         assert (model.monitor.violation == 0) == result.feasible, result.violations
         assert not result.feasible or model.monitor.objective == pytest.approx(result.objective, rel=1e-9, abs=1e-9)

@@ -4,7 +4,7 @@ import math
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, NamedTuple
 
 from truckdrone.encoding import encode_bare
 from truckdrone.model.plan import Plan
@@ -18,23 +18,32 @@ from truckdrone.problem import Problem
 from truckdrone.strategy.phases import Phase
 
 
-def anneal_tour(model: Model, tour: Sequence[int], phase: Phase, budget: Budget, seed: int, watch: Watch) -> list[int]:
+class Seat(NamedTuple):
+    """A worker's place among those who play a phase at once."""
+
+    seed: int
+    worker: int = 0
+    workers: int = 1
+    smallest_part: int = 150  # customers; a smaller plan gains more from searches side by side than from sharing one
+
+
+def anneal_tour(model: Model, tour: Sequence[int], phase: Phase, budget: Budget, seat: Seat, watch: Watch) -> list[int]:
     nodes = model.ffi.new("int[]", list(tour))
     with _watched(model, watch):
-        model.lib.td_anneal_tour(model.handle, nodes, _schedule(model, phase, budget, seed), model.monitor)
+        model.lib.td_anneal_tour(model.handle, nodes, _schedule(model, phase, budget, seat), model.monitor)
     model.ensure_sound()
     return list(nodes)
 
 
 def anneal_plan(
-    model: Model, scenario: Scenario, plan: Plan, phase: Phase, budget: Budget, seed: int, watch: Watch
+    model: Model, scenario: Scenario, plan: Plan, phase: Phase, budget: Budget, seat: Seat, watch: Watch
 ) -> Plan:
     """By ruin and recreate."""
     given = list(items_of(model.lib, plan, scenario))
     count = model.ffi.new("int *", len(given))
     with _watched(model, watch):
         items = model.lib.td_anneal_plan(
-            model.handle, given, _schedule(model, phase, budget, seed), model.monitor, count
+            model.handle, given, _schedule(model, phase, budget, seat), model.monitor, count
         )
     return model.plan_of(items, count[0], scenario)
 
@@ -43,14 +52,15 @@ def constructed(problem: Problem) -> Plan:
     """A first plan for any fleet: all customers inserted, and nothing ruined."""
     scenario = problem._scenario
     with Model(drone_text(problem, encode_bare(scenario))) as model:
-        return anneal_plan(model, scenario, Plan(()), Phase("plan", 1), Budget(None, 0), 0, Watch())
+        return anneal_plan(model, scenario, Plan(()), Phase("plan", 1), Budget(None, 0), Seat(0), Watch())
 
 
-def _schedule(model: Model, phase: Phase, budget: Budget, seed: int) -> Any:
+def _schedule(model: Model, phase: Phase, budget: Budget, seat: Seat) -> Any:
     deadline = math.inf if budget.seconds is None else model.lib.td_clock() + budget.seconds
     iterations = math.inf if budget.iterations is None else budget.iterations
+    place = [seat.worker, seat.workers, seat.smallest_part]
     heat = [phase.hot, phase.cold, phase.cycle, phase.shaken]
-    return model.ffi.new("Schedule *", [deadline, iterations, *heat, seed, phase.shrinking])
+    return model.ffi.new("Schedule *", [deadline, iterations, *heat, seat.seed, phase.shrinking, place])
 
 
 @contextmanager

@@ -12,6 +12,7 @@ from typing import Self, TypeVar
 from truckdrone.custom.code import Custom
 from truckdrone.encoding import Layout
 from truckdrone.model.plan import Plan
+from truckdrone.pipeline.anneal import Seat
 from truckdrone.pipeline.budget import Budget
 from truckdrone.pipeline.close import Found, assess
 from truckdrone.pipeline.isolation import Isolated
@@ -78,8 +79,8 @@ class Crew(ExitStack):
             hopeless = seconds is not None and seconds < setting_up and (played or phase is not longest)
             if hopeless or (phase.engine == "polish" and best is None) or (watch.stopped and best is not None):
                 continue
-            seeds = (1000 * (self.seed + worker) + number for worker in range(self.size))
-            turns = self.do(*(Turn(problem, layout, phase, allowance, seed, self.custom, best) for seed in seeds))
+            seats = (Seat(1000 * (self.seed + worker) + number, worker, self.size) for worker in range(self.size))
+            turns = self.do(*(Turn(problem, layout, phase, allowance, seat, self.custom, best) for seat in seats))
             self.searches.append(phase.search)
             found, ready = min(turns, key=lambda turn: turn[0].rank)
             setting_up, played = max(setting_up, ready), True

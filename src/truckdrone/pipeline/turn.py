@@ -12,7 +12,7 @@ from truckdrone.errors import InputError, SolverError
 from truckdrone.formats.text import Source
 from truckdrone.model.plan import Plan
 from truckdrone.model.tandem import as_tandem
-from truckdrone.pipeline.anneal import anneal_plan, anneal_tour, constructed
+from truckdrone.pipeline.anneal import Seat, anneal_plan, anneal_tour, constructed
 from truckdrone.pipeline.budget import Budget
 from truckdrone.pipeline.close import Found, assess, find_in_search, find_in_tour
 from truckdrone.pipeline.drone_file import drone_text, par_text, read_tour, tour_text
@@ -35,7 +35,7 @@ class Turn:
     layout: Layout
     phase: Phase
     budget: Budget
-    seed: int
+    seat: Seat
     custom: Custom | None
     start: Found | None
 
@@ -45,7 +45,7 @@ class Turn:
         if phase.engine == "polish":
             assert self.start is not None
             return assess(
-                problem, polished(scenario, self.start.plan, self.budget, self.seed, watch), self.custom, watch
+                problem, polished(scenario, self.start.plan, self.budget, self.seat.seed, watch), self.custom, watch
             ), 0
         encoding, plan = self._beginning()
         text = drone_text(problem, encoding, self.custom)
@@ -55,11 +55,11 @@ class Turn:
             ready = time.monotonic() - began
             if phase.engine == "plan":
                 plan = anneal_plan(
-                    model, scenario, plan or model.spell(encoding.tour, scenario), phase, self.budget, self.seed, watch
+                    model, scenario, plan or model.spell(encoding.tour, scenario), phase, self.budget, self.seat, watch
                 )
                 return find_in_search(problem, plan, model, self.custom), ready
             if phase.engine == "tour":
-                tour: Sequence[int] = anneal_tour(model, encoding.tour, phase, self.budget, self.seed, watch)
+                tour: Sequence[int] = anneal_tour(model, encoding.tour, phase, self.budget, self.seat, watch)
             else:
                 # A rule in Python gets this far only if all it gives is the times of legs.
                 in_python = self.custom and not self.custom.library
@@ -92,7 +92,7 @@ class Turn:
             files = SolverFiles.named(Path(folder), "problem")
             files.drone.write_text(text, encoding="utf-8")
             files.tour.write_text(tour_text("problem", encoding.tour))
-            files.par.write_text(par_text("problem", encoding.lkh, self.seed, budget.seconds, budget.iterations))
+            files.par.write_text(par_text("problem", encoding.lkh, self.seat.seed, budget.seconds, budget.iterations))
             try:
                 run_lkh(files.par, Path(folder), watch, budget.seconds, self.custom)
             except (InputError, SolverError) as error:

@@ -11,6 +11,7 @@ from truckdrone.strategy.phases import Phase
 # A kick has a step for each node, which takes a few times as long as to write the plan as a tour and read it again.
 FEWEST_STEPS = 40
 DESCENT = 0.5  # the most time for a descent, in kicks
+TRIAL_STEPS = 400  # the most time for the descent after a cut, on average, where iterations are counted
 JUDGED = 0.4  # of the kicks, where some must be
 
 
@@ -18,10 +19,12 @@ def encode_for(phase: Phase, scenario: Scenario, layout: Layout, start: Plan | N
     """`is_ruled` says that a user's rules hold too."""
     layout = replace(layout, encoding=phase.encoding or layout.encoding, roomy=phase.plan_kicks > 0)
     encoding = encode(scenario, layout, start)
+    call = _steps_a_call(scenario, encoding, start)
+    encoding = replace(encoding, sections={**encoding.sections, "trial_calls": math.ceil(TRIAL_STEPS / call)})
     if not phase.plan_kicks:
         return encoding
     steps = max(len(encoding.tour), FEWEST_STEPS)
-    calls = max(3, round(DESCENT * steps / _steps_a_call(scenario, encoding, start)))
+    calls = max(3, round(DESCENT * steps / call))
     judged = JUDGED * phase.plan_kicks * _order_says_too_little(scenario, is_ruled)
     cooling = phase.hot, phase.cold, phase.cycle, int(phase.shaken), phase.shrinking
     row = (phase.plan_kicks - judged, judged, steps, calls, *cooling)
@@ -39,7 +42,9 @@ def _steps_a_call(scenario: Scenario, encoding: Encoding, start: Plan | None) ->
     """Roughly how long the penalty takes over a move, in steps of ruin and recreate."""
     size = len(encoding.tour)
     route = len(scenario.customers) / max(1, len(start.routes) if start else 1)
-    if encoding.penalty == "tandem-compact":
-        return 0.05 + size / 5000 if scenario.is_timeless else 0.2 + route / 30
     carries = any(kind.drones for kind in scenario.searched_types)
+    if encoding.penalty == "tandem-flat":
+        return size / 300
+    if encoding.penalty == "tandem-compact":
+        return 0.05 + size / 5000 if scenario.is_timeless else 0.2 + route / (6 if carries else 30)
     return 0.2 + size / 300 + route / (5 if carries else 30)

@@ -9,7 +9,8 @@
  * Under makespan, once the truck is the slower in a sortie, launching earlier or recovering later gains nothing over
  * driving those legs together. That leaves two or three sorties a customer to price.
  *
- * Fees only add, so a user's rules are asked about a sortie only if it would win without them. */
+ * Fees only add. So a split that was made without a user's rules stands if they charge it nothing, and otherwise they
+ * are asked about a sortie only if it would win without them. */
 #include "tandem_split.h"
 
 /* A way to be ready to leave a stop. */
@@ -23,6 +24,7 @@ struct Workspace {
     Step *best;           /* the step that gave V[j] */
     double *clock, *bill; /* of a truck that serves everybody: its arrival time and its cost so far */
     double *fee;          /* and what it pays for each leg and service */
+    int wariness;         /* so many more splits ask the rules from the start, since they have just charged one */
     double forbidden;     /* the price of a banned drive, as to a drone-only customer: more than any route's worth */
 };
 
@@ -273,7 +275,7 @@ static int trace_back(Splitter *splitter, int last)
     return count;
 }
 
-int split(Splitter *splitter, const int *path, int last)
+static int find_steps(Splitter *splitter, const int *path, int last)
 {
     const VehicleType *type = splitter->type;
     struct Workspace *work = splitter->workspace;
@@ -294,4 +296,49 @@ int split(Splitter *splitter, const int *path, int last)
             offer_sorties(splitter, path, last, k);
     }
     return trace_back(splitter, last);
+}
+
+/* Without loops. `time` is what the step takes. */
+static double fee_of_step(const Splitter *splitter, const int *path, Step step, double time)
+{
+    const DroneType *drone = splitter->type->drones;
+    double fee = 0;
+    for (int from = step.from, next = from + 1; next <= step.to; next++) {
+        if (next == step.flown)
+            continue;
+        fee += driving_fee(splitter, path[from], path[next]);
+        from = next;
+    }
+    if (!step.flown)
+        return fee;
+    int base = path[step.from], customer = path[step.flown], to = path[step.to];
+    double launch = launch_duration(drone, base == DEPOT);
+    double flying = leg(&drone->time, base, customer) + drone->service[customer] + leg(&drone->time, customer, to);
+    return fee + flying_fee(splitter, (Hop){base, customer, to, 0, launch, flying, time - launch});
+}
+
+static bool is_free_of_fees(const Splitter *splitter, const int *path, int count)
+{
+    for (const Step *step = splitter->steps, *end = step + count; step < end; step++) {
+        double time = step->sum.time - (step + 1 < end ? step[1].sum.time : 0);
+        if (step->looped > step->from || fee_of_step(splitter, path, *step, time) > 0)
+            return false;
+    }
+    return true;
+}
+
+int split(Splitter *splitter, const int *path, int last)
+{
+    int *wariness = &splitter->workspace->wariness;
+    if (splitter->pays_fees && *wariness > 0) {
+        --*wariness;
+    } else if (splitter->pays_fees) {
+        splitter->pays_fees = false;
+        int count = find_steps(splitter, path, last);
+        splitter->pays_fees = true;
+        if (is_free_of_fees(splitter, path, count))
+            return count;
+        *wariness = 4;
+    }
+    return find_steps(splitter, path, last);
 }

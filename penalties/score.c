@@ -305,7 +305,7 @@ Score fleet_score(const Fleet *fleet)
     double last = fleet->totals.score.objective;
     if (score.guide <= 0 || last <= 0)
         return score;
-    double width = 1 * fleet->problem->softness * last, weight = 0;
+    double width = fleet->problem->softness * last, weight = 0;
     for (int number = 0; number < fleet->routes.count; number++) {
         double behind = last - fleet->routes.items[number]->score.objective;
         if (behind < 12 * width)

@@ -119,9 +119,8 @@ def _for_fleet(scenario: Scenario) -> list[Phase]:
     if _is_lone_truck_with_drones(scenario):
         return _both_ways(count) if count <= MEDIUM else [Phase("plan", 1, hot=0.75, cold=0.04, cycle=count * count)]
     if any(kind.as_sorties for kind in types) and not by_cost:
-        if (
-            count > LARGE and not scenario.stations
-        ):  # only much heat changes where a long tour crosses the drones' district
+        if count > LARGE and not scenario.stations:
+            # Only much heat changes where a long tour crosses the drones' district.
             return [*[Phase("plan", 0.16, hot=5, cold=0.25)] * 4, Phase("plan", 0.36, hot=0.8, cold=0.04)]
         shaken = Phase("plan", 0.45, hot=0.6, cold=0.05, cycle=2 * count, shaken=True)
         return [shaken, Phase("lkh", 0.01), Phase("plan", 0.54, hot=1, cold=0.03, cycle=count * count / 5)]

@@ -6,10 +6,12 @@
 
 /* LKH has a variable of this name, and we a type. */
 #define Penalty OurPenalty
-#include "core/model.h"
+#include "library/model.h"
 #undef Penalty
 
-/* hooks.c: what LKH calls. */
+static inline double time_limit(void) { return min(TimeLimit, TotalTimeLimit); }
+
+/* callbacks.c: what LKH calls. */
 void stop_on_signals(void);
 bool out_of_time(void);
 void interrupt_descent(bool interrupting); /* while that holds, LKH takes its time to be up */
@@ -23,7 +25,7 @@ int bridge_allowance(void);
 const int *bridge_tour(void);
 Score bridge_score(void);
 GainType bridge_penalty(void);
-GainType whole_penalty(const Model *model, Score score);
+GainType integer_penalty(const Model *model, Score score);
 
 /* search.c and plain.c: a .drone problem, and any other that LKH knows. */
 void search_drone_problem(Model *model, const int *start);

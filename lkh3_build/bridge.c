@@ -31,7 +31,7 @@ void bridge_open(Model *model, const int *neighbours, int stride)
 
 /* Feasible plans get their scaled objective, and 10^11 for each customer missed. The others get 10^15 more, and 10^12
  * for each unit of violation. */
-GainType whole_penalty(const Model *model, Score score)
+GainType integer_penalty(const Model *model, Score score)
 {
     GainType soft = (GainType)min(max(score.objective * model->penalty_scale + 0.5, 0) + 1e11 * score.missed, 9e14);
     return score.violation > 0 ? soft + (GainType)min(1e15 + 1e12 * score.violation, 4e18) : soft;
@@ -42,7 +42,7 @@ static void adopt(const int *tour, Score score)
     for (int i = 0; i < bridge.size; i++)
         bridge.position[bridge.tour[i] = tour[i]] = i;
     bridge.score = score;
-    bridge.penalty = whole_penalty(bridge.model, score);
+    bridge.penalty = integer_penalty(bridge.model, score);
 }
 
 void bridge_set_tour(const int *tour) { adopt(tour, model_score(bridge.model, tour)); }
@@ -130,17 +130,18 @@ GainType bridge_penalty(void)
     const Model *model = bridge.model;
     int count = find_pieces();
     if (model->penalty.estimate) {
-        double limit = bridge.score.violation > 0 ? INFINITY : penalised_cost(bridge.score, 0) * (1 + 1e-7);
+        bool is_amiss = bridge.score.violation > 0 || bridge.score.missed > 0;
+        double limit = is_amiss ? INFINITY : penalised_cost(bridge.score, 0) * (1 + 1e-7);
         Score guess = model->penalty.estimate(model->penalty.state, bridge.pieces, count, (Bar){0, limit});
         /* Estimates may be in single precision, so a near tie counts as a tie. */
         bool tie = guess.violation == bridge.score.violation &&
                    fabs(guess.objective - bridge.score.objective) < 1e-7 * guess.objective;
-        if (!improves(tie ? CurrentPenalty : whole_penalty(model, guess)))
+        if (!improves(tie ? CurrentPenalty : integer_penalty(model, guess)))
             return PLUS_INFINITY;
     }
     join_pieces(bridge.tour, bridge.pieces, count, bridge.trial);
     Score score = model_score(bridge.model, bridge.trial);
-    GainType penalty = whole_penalty(model, score);
+    GainType penalty = integer_penalty(model, score);
     if (penalty < CurrentPenalty)
         sieve_reward(&bridge.sieve);
     if (improves(penalty))

@@ -2,9 +2,12 @@
 
 enum { MOST_FOR_ALL_PAIRS = 2000 };
 
-void copy_tour(const Search *search, int *to, const int *from) { memmove(to, from, (size_t)search->size * sizeof *to); }
+void copy_tour(const TourSearch *search, int *to, const int *from)
+{
+    memmove(to, from, (size_t)search->size * sizeof *to);
+}
 
-void save(Search *search, double interval)
+void save(TourSearch *search, double interval)
 {
     if (!search->unsaved || wall_clock() - search->saved_at < interval)
         return;
@@ -14,20 +17,20 @@ void save(Search *search, double interval)
     search->unsaved = false;
 }
 
-void consider(Search *search, const int *tour, Score score)
+void consider(TourSearch *search, const int *tour, Score score)
 {
-    if (whole_penalty(search->model, score) >= whole_penalty(search->model, search->best_score))
+    if (integer_penalty(search->model, score) >= integer_penalty(search->model, search->best_score))
         return;
     copy_tour(search, search->best, tour);
     search->best_score = score;
     search->unsaved = search->has_new_best = true;
 }
 
-Search search_new(Model *model, const int *start)
+TourSearch search_new(Model *model, const int *start)
 {
     Arena *arena = &model->arena;
     int size = model->graph.size;
-    Search search = {
+    TourSearch search = {
         .model = model,
         .size = size,
         .rng = {Seed},
@@ -50,7 +53,7 @@ static void add_candidate(int node, int other)
 }
 
 /* LKH's own candidates keep clusters connected; near neighbours add the edges that a drone makes cheap. */
-static void choose_candidates(Search *search)
+static void choose_candidates(TourSearch *search)
 {
     Norm = 9999;
     if (search->size <= MOST_FOR_ALL_PAIRS)
@@ -65,7 +68,7 @@ static void choose_candidates(Search *search)
 
 /* Under a penalty that decodes, good tours have long edges: from a vehicle's node to its district, across the customers
  * who are flown to, and from one window to the next. No measure of nearness finds them, but the best tour has them. */
-static void learn_candidates(Search *search)
+static void learn_candidates(TourSearch *search)
 {
     for (int i = 0; i < search->size; i++) {
         int node = search->best[i];
@@ -78,7 +81,7 @@ static void learn_candidates(Search *search)
 }
 
 /* LKH is told of a plain tour of our size; the weights come from the graph. */
-void start_lkh(Search *search)
+void start_lkh(TourSearch *search)
 {
     search->neighbours = graph_neighbours(&search->model->arena, &search->model->graph, KICK_NEIGHBOURS, &search->rng);
     bridge_open(search->model, search->neighbours, KICK_NEIGHBOURS);
@@ -98,7 +101,7 @@ void start_lkh(Search *search)
     choose_candidates(search);
 }
 
-GainType descend(Search *search, const int *tour, const int *settled, int active)
+GainType descend(TourSearch *search, const int *tour, const int *settled, int active)
 {
     /* Files of version 1 keep running to the tours that they always gave. */
     if (Penalty && search->has_new_best && search->model->version > 1)

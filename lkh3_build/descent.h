@@ -16,22 +16,22 @@ typedef struct {
     Score best_score;
     double saved_at;
     bool unsaved;
-} Search;
+} TourSearch;
 
-Search search_new(Model *model, const int *start);
-void copy_tour(const Search *search, int *to, const int *from);
+TourSearch search_new(Model *model, const int *start);
+void copy_tour(const TourSearch *search, int *to, const int *from);
 
 /* Keeps the tour if it is the best so far. */
-void consider(Search *search, const int *tour, Score score);
+void consider(TourSearch *search, const int *tour, Score score);
 /* Saving as we go leaves a tour behind even if this process is killed. */
-void save(Search *search, double interval);
+void save(TourSearch *search, double interval);
 
 /* Has LKH set up its nodes and their candidate edges. */
-void start_lkh(Search *search);
+void start_lkh(TourSearch *search);
 
 /* Runs LKH's local search from `tour`. It begins at the edges that `settled` lacks, among the first `active` nodes; or
  * without a settled tour, at all. Returns the tour's length. */
-GainType descend(Search *search, const int *tour, const int *settled, int active);
+GainType descend(TourSearch *search, const int *tour, const int *settled, int active);
 
 /* plan_kicks.c: spends the model's share of the budget for them, and returns the trials that are left. */
-int search_with_plan_kicks(Search *search);
+int search_with_plan_kicks(TourSearch *search);

@@ -51,7 +51,7 @@ static void write_tour_to(const char *name, const Model *model, const int *tour,
     FILE *file = fopen(draft, "w");
     if (file) {
         fprintf(file, "NAME: outtour\nCOMMENT: Cost = %lld_%.0f, truckdrone format %d\n",
-                (long long)whole_penalty(model, score), length, model->version);
+                (long long)integer_penalty(model, score), length, model->version);
         fprintf(file, "TYPE: TOUR\nDIMENSION: %d\nTOUR_SECTION\n", size);
         for (int i = 0; i < size; i++)
             fprintf(file, "%d\n", tour[i] + 1);

@@ -7,7 +7,7 @@
 #include "descent.h"
 
 typedef struct {
-    Search *search;
+    TourSearch *search;
     Moves moves;
     Monitor monitor;
     Plan plan;
@@ -25,7 +25,7 @@ static void spell_tour(Kicker *kicker, const int *tour)
 /* Leaves the result in `search->current`. Returns whether LKH has changed the tour. */
 static bool descend_from_plan(Kicker *kicker)
 {
-    Search *search = kicker->search;
+    TourSearch *search = kicker->search;
     const Model *model = search->model;
     kicker->plan.count = 0;
     kicker->moves.spell(kicker->moves.state, &kicker->plan);
@@ -43,7 +43,7 @@ static bool descend_from_plan(Kicker *kicker)
 static Score end_kick_when_due(void *state, Score current, double weight)
 {
     Kicker *kicker = state;
-    Search *search = kicker->search;
+    TourSearch *search = kicker->search;
     const Moves *moves = &kicker->moves;
     kicker->monitor.stop = out_of_time();
     if ((kicker->steps += moves->batch) < search->model->kicking.steps)
@@ -66,7 +66,7 @@ static Score end_kick_when_due(void *state, Score current, double weight)
 static Score score_in_order(void *state, const Plan *plan, Score base)
 {
     (void)base;
-    Search *search = state;
+    TourSearch *search = state;
     search->model->penalty.order(search->model->penalty.state, plan, search->trial);
     Score score = model_score(search->model, search->trial);
     consider(search, search->trial, score);
@@ -84,14 +84,14 @@ static int kick_for(Kicker *kicker, double share, Schedule schedule)
     return (int)schedule.iterations;
 }
 
-int search_with_plan_kicks(Search *search)
+int search_with_plan_kicks(TourSearch *search)
 {
     Model *model = search->model;
     const Kicking *kicking = &model->kicking;
     Kicker kicker = {search, .plan.arena = &model->arena};
     spell_tour(&kicker, search->best);
     kicker.moves = model_plan_moves(model, kicker.plan.items, kicker.plan.count, &search->rng);
-    kicker.seconds = StartTime + min(TimeLimit, TotalTimeLimit) - wall_clock();
+    kicker.seconds = StartTime + time_limit() - wall_clock();
     copy_tour(search, search->current, search->best);
     int left = MaxTrials - kick_for(&kicker, kicking->free, kicking->schedule);
     if (kicking->judged == 0)

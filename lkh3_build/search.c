@@ -5,7 +5,7 @@
 
 enum { ENUMERATED = 7 };
 
-static void consider_both_ways(Search *search, const int *tour)
+static void consider_both_ways(TourSearch *search, const int *tour)
 {
     consider(search, tour, model_score(search->model, tour));
     join_pieces(tour, (Piece[]){{0, 0}, {search->size - 1, 1}}, 2, search->trial);
@@ -13,7 +13,7 @@ static void consider_both_ways(Search *search, const int *tour)
 }
 
 /* LKH's moves need room, and so few tours are quickly tried. */
-static void enumerate(Search *search, int *tour, int fixed)
+static void enumerate(TourSearch *search, int *tour, int fixed)
 {
     if (fixed == search->size)
         consider(search, tour, model_score(search->model, tour));
@@ -26,7 +26,7 @@ static void enumerate(Search *search, int *tour, int fixed)
 }
 
 /* Exchanges two stretches of `tour` whose ends lie near each other: a double bridge, or a move of one stretch. */
-static void kick(Search *search, const int *tour, int *kicked)
+static void kick(TourSearch *search, const int *tour, int *kicked)
 {
     int size = search->size, cuts[4], count = 0, wanted = 3 + rng_below(&search->rng, 2);
     int node = rng_below(&search->rng, size);
@@ -51,9 +51,9 @@ static void kick(Search *search, const int *tour, int *kicked)
 }
 
 /* A short tour is a good start for most penalties, and much quicker to find. */
-static void warm_up(Search *search)
+static void warm_up(TourSearch *search)
 {
-    double until = GetTime() + search->model->warm_up * min(TimeLimit, TotalTimeLimit);
+    double until = GetTime() + search->model->warm_up * time_limit();
     GainType shortest = PLUS_INFINITY;
     int criterion = GainCriterionUsed;
     GainCriterionUsed = 1;
@@ -73,7 +73,7 @@ static void warm_up(Search *search)
     HashInitialize(HTable);
 }
 
-static bool keeps(Search *search, Score new, Score old, double progress)
+static bool keeps(TourSearch *search, Score new, Score old, double progress)
 {
     if (new.violation != old.violation)
         return new.violation < old.violation;
@@ -84,9 +84,9 @@ static bool keeps(Search *search, Score new, Score old, double progress)
 }
 
 /* Under a slow penalty one descent can take minutes, so the trials also bound the calls of it. */
-static void iterate(Search *search, int trials)
+static void iterate(TourSearch *search, int trials)
 {
-    double began = GetTime(), seconds = StartTime + min(TimeLimit, TotalTimeLimit) - began;
+    double began = GetTime(), seconds = StartTime + time_limit() - began;
     Score current = {.violation = INFINITY}, run_best = current;
     int stalled = 0, calls = trials > 0 ? (int)min(trials * search->model->trial_calls, INT_MAX) : 0;
     bridge_allow(calls);
@@ -103,7 +103,7 @@ static void iterate(Search *search, int trials)
         save(search, 0.2);
 
         stalled++;
-        if (whole_penalty(search->model, current) < whole_penalty(search->model, run_best))
+        if (integer_penalty(search->model, current) < integer_penalty(search->model, run_best))
             run_best = current, stalled = 0;
         kick(search, search->current, search->trial);
         if (stalled > 5 * search->size + 50) {
@@ -119,7 +119,7 @@ static void iterate(Search *search, int trials)
 
 void search_drone_problem(Model *model, const int *start)
 {
-    Search search = search_new(model, start);
+    TourSearch search = search_new(model, start);
     save(&search, 0);
     if (search.size <= ENUMERATED) {
         copy_tour(&search, search.current, start);

@@ -28,9 +28,9 @@ static inline void meter_visit(Meter *meter, const VehicleType *type, int from, 
 /* The energy of a sortie with one parcel, at the first speed. It waits for the window, and then for the truck. */
 typedef struct {
     double out, window_wait, back, truck_wait;
-} Phases;
+} SortieTimes;
 
-static inline double sortie_energy(const DroneType *drone, int customer, Phases times, bool at_end)
+static inline double sortie_energy(const DroneType *drone, int customer, SortieTimes times, bool at_end)
 {
     Draw loaded = drone->loaded[customer], unloaded = drone->unloaded[customer];
     return leg_energy(loaded, times.out) + leg_energy(unloaded, times.back) +
@@ -38,7 +38,13 @@ static inline double sortie_energy(const DroneType *drone, int customer, Phases 
            (hovering_counts(drone, at_end) ? unloaded.hovering * times.truck_wait : 0);
 }
 
-static inline bool battery_lasts(const DroneType *drone, int customer, Phases times, bool at_end)
+static inline bool battery_lasts(const DroneType *drone, int customer, SortieTimes times, bool at_end)
 {
     return !drone->has_battery || excess(sortie_energy(drone, customer, times, at_end), drone->power.battery) == 0;
+}
+
+/* Whether it keeps both the battery and the endurance, of which it uses so much. */
+static inline bool sortie_lasts(const DroneType *drone, int customer, SortieTimes times, double used, bool at_end)
+{
+    return excess(used, drone->endurance) == 0 && battery_lasts(drone, customer, times, at_end);
 }

@@ -1,9 +1,7 @@
 #include "breaks.h"
 
-#include "job_order.h"
 #include "late_start.h"
 #include "score.h"
-#include "slack.h"
 
 typedef struct {
     Gap gap;                          /* without a stop for setting out late */

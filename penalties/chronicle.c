@@ -7,7 +7,7 @@ static void write_sorties(const Chronicle *chronicle, Plan *plan)
     for (int i = chronicle->route.count - 1; i >= 0; i--) {
         Event *event = chronicle->route.items[i];
         position += event->what == ARRIVAL;
-        if (event->what == LAUNCHING) {
+        if (event->what == DRONE_LAUNCH) {
             event->number = count++;
             event->which = plan->count;
             plan_add(plan, (PlanItem){SORTIE, 0, position, .type = event->drone_type});
@@ -32,7 +32,7 @@ static void write_jobs(const Chronicle *chronicle, const VehicleType *type, Plan
         position += event->what == ARRIVAL;
         if (event->what == OWN_JOB)
             plan_add(plan, (PlanItem){.kind = own_job_at(type, event->which), .which = position});
-        else if (event->what == LAUNCHING)
+        else if (event->what == DRONE_LAUNCH)
             plan_add(plan, (PlanItem){.kind = LAUNCH_JOB, .which = event->number});
         else if (event->what == RECOVERY)
             plan_add(plan, (PlanItem){.kind = RECOVER_JOB, .which = chronicle->events.items[event->which].number});

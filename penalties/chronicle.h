@@ -5,7 +5,7 @@
 #include "penalty.h"
 
 /* A stop's own job is its service, its call or its reload. */
-typedef enum { ARRIVAL, OWN_JOB, LAUNCHING, DROP, RECOVERY } Happening;
+typedef enum { ARRIVAL, OWN_JOB, DRONE_LAUNCH, DROP, RECOVERY } Happening;
 
 typedef struct {
     int previous; /* or -1 */

@@ -28,7 +28,7 @@ TdScore fee_of_sortie(const Sortie *sortie, SortieChange change)
         hooks->customers[drop] = sortie->parcels[drop];
     TdSortie shown = {.launch = launch->site, .recover = recovery->site, .customer_count = sortie->drops};
     shown.flying = sortie->flying;
-    shown.airborne = sortie->trip + recovery->drone_wait + recovery->duration;
+    shown.airborne = sortie->until_arrival + recovery->drone_wait + recovery->duration;
     return ask(hooks, shown, launch->duration, launch->end - launch->duration, change);
 }
 

@@ -9,7 +9,7 @@ enum { NONE = -1 };
 typedef struct {
     double begins;
     int site;
-} Errand;
+} Flight;
 
 struct FleetOrder {
     Arena *arena;
@@ -19,7 +19,7 @@ struct FleetOrder {
     int *first_of_site, *first_of_type, *twin; /* chains of nodes */
     bool *is_placed;                           /* by node */
     LIST(Task) tasks;
-    LIST(Errand) errands;
+    LIST(Flight) errands;
     LIST(int) links;
     int *end; /* of the tour so far */
 };
@@ -80,7 +80,7 @@ static void place_task(FleetOrder *order, Task task)
 
 static int read_tasks(FleetOrder *order, const PlanItem **item, const Plan *plan)
 {
-    order->tasks.items = arena_reserve(order->arena, order->tasks.items, &order->tasks.room, plan->count, sizeof(Task));
+    LIST_RESERVE(order->arena, order->tasks, plan->count);
     return list_tasks(order->problem, item, plan->items + plan->count, order->tasks.items);
 }
 
@@ -106,7 +106,7 @@ static void place_type(FleetOrder *order, const Plan *plan, const int *routes, c
 
 static int by_beginning(const void *one, const void *other)
 {
-    const Errand *a = one, *b = other;
+    const Flight *a = one, *b = other;
     return a->begins != b->begins ? (a->begins < b->begins ? -1 : 1) : a->site - b->site;
 }
 
@@ -117,7 +117,7 @@ static void note_errands(FleetOrder *order, const Plan *plan, const PlanItem *it
     double clock = 0;
     for (int i = 0, count = read_tasks(order, &item, plan); i < count; i++) {
         int site = order->tasks.items[i].site;
-        LIST_ADD(order->arena, order->errands, ((Errand){clock, site}));
+        LIST_ADD(order->arena, order->errands, ((Flight){clock, site}));
         clock += round_trip(type, site);
     }
 }
@@ -154,7 +154,7 @@ int fleet_order(FleetOrder *order, const Plan *plan, int *tour)
     if (order->ramp != NONE)
         place(order, order->ramp);
     if (order->errands.count)
-        qsort(order->errands.items, (size_t)order->errands.count, sizeof(Errand), by_beginning);
+        qsort(order->errands.items, (size_t)order->errands.count, sizeof(Flight), by_beginning);
     for (int i = 0; i < order->errands.count; i++)
         place_task(order, (Task){order->errands.items[i].site, STOP_NODE, 0, false});
     for (int node = 0; node < order->size; node++)

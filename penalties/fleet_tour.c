@@ -156,7 +156,7 @@ static double saving_of(const VehicleType *type, int customer)
 static double fee_of(const Problem *problem, const VehicleType *type, int customer)
 {
     TdScore fee = round_trip_fee(type, customer, 0);
-    return fee.cost + 100 * problem->typical_objective * fee.violation;
+    return fee.cost + price_of_violation(problem) * fee.violation;
 }
 
 static void fly_or_leave_out(Reader *reader, int customer)

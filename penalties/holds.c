@@ -40,15 +40,17 @@ static double hold_needed(const VehicleType *type, const Sortie *sortie)
     return max(needed, lacking / (sortie->hovering + 1e-100));
 }
 
-bool hold_back(Fleet *fleet, Job *first, const Job *last)
+bool hold_back(Fleet *fleet, Sortie *sortie)
 {
-    const VehicleType *type = first->route->type;
-    bool only_in_flight = !hovering_counts(first->sortie->type, last->stop->kind == FINISH);
-    double waiting = only_in_flight ? first->drone_wait : last->end - first->end - least_time(fleet, first, last);
-    double delay = min(waiting, hold_needed(type, first->sortie));
-    if (delay <= 1e-12 * type->rules.horizon || first->raises == MOST_RAISES)
+    Job *launch = &sortie->launch, *recovery = &sortie->recovery;
+    const VehicleType *type = launch->route->type;
+    bool only_in_flight = !hovering_counts(sortie->type, recovery->stop->kind == FINISH);
+    double waiting =
+        only_in_flight ? launch->drone_wait : recovery->end - launch->end - least_time(fleet, launch, recovery);
+    double delay = min(waiting, hold_needed(type, sortie));
+    if (delay <= 1e-12 * type->rules.horizon || launch->raises == MOST_RAISES)
         return false;
-    first->raises++;
-    first->not_before = first->end - first->duration + delay;
+    launch->raises++;
+    launch->not_before = launch->end - launch->duration + delay;
     return true;
 }

@@ -6,4 +6,4 @@
 #include "route.h"
 
 /* Raises the `not_before` of a launch, for the sake of its recovery. False if that cannot help. */
-bool hold_back(Fleet *fleet, Job *first, const Job *last);
+bool hold_back(Fleet *fleet, Sortie *sortie);

@@ -54,7 +54,7 @@ typedef struct {
 typedef struct {
     double airspeed; /* in m/s */
     Travel time;
-    double stretch, shift;
+    double stretch, offset;
 } Speed;
 
 /* The drones of one type that each truck of a type carries. */
@@ -158,6 +158,24 @@ static inline bool is_customer(const Site *site) { return site->kind == TD_CUSTO
 
 static inline bool is_truck(const VehicleType *type) { return !type->flies && !type->home->needs_call; }
 
+/* What a leg adds to the objective, or else how long it takes. */
+static inline const Travel *priced_legs(const VehicleType *type)
+{
+    return type->rules.by_cost ? &type->cost : &type->time;
+}
+
+/* Times that say how near two sites are. Those of a drone that flies only from its home do not. */
+static inline const Travel *nearness_of(const Problem *problem)
+{
+    for (const VehicleType *type = problem->types; type < problem->types + problem->type_count; type++)
+        if (type->time.metric != RADIAL)
+            return &type->time;
+    return &problem->types->time;
+}
+
+/* For a decoder, which must weigh a unit of violation against the objective once and for all. */
+static inline double price_of_violation(const Problem *problem) { return 100 * problem->typical_objective; }
+
 static inline double launch_duration(const DroneType *drone, bool at_start)
 {
     return at_start ? drone->depot_launch_time : drone->launch_time;
@@ -169,7 +187,7 @@ static inline double flight_time(const DroneType *drone, int speed, int from, in
     if (speed == 0)
         return leg(&drone->time, from, to);
     double time = leg(&drone->speeds[speed].time, from, to);
-    return time > 0 ? time * drone->speeds[speed].stretch + drone->speeds[speed].shift : 0;
+    return time > 0 ? time * drone->speeds[speed].stretch + drone->speeds[speed].offset : 0;
 }
 
 /* A drone's way from its home includes its launch, and the way back its recovery. */
@@ -180,4 +198,15 @@ static inline double drive_time(const VehicleType *type, int from, int to)
     double time = leg(&type->time, from, to);
     return type->flies ? time + (from == type->depot) * type->launch_time + (to == type->depot) * type->recovery_time
                        : time;
+}
+
+/* Whether vehicles are to be had for nothing, so that each trip gets one. */
+static inline bool is_pooled(const VehicleType *type)
+{
+    return !type->reloads && type->weighs_trips && type->count >= type->size;
+}
+
+static inline double round_trip(const VehicleType *type, int customer)
+{
+    return drive_time(type, type->depot, customer) + type->service[customer] + drive_time(type, customer, type->depot);
 }

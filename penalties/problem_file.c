@@ -67,7 +67,7 @@ static void read_speeds(Shared *shared, Cursor *row, DroneType *drone)
         speed->airspeed = next_amount(row);
         speed->time = next_legs_by(shared, row, travel_read);
         speed->stretch = next_amount(row);
-        speed->shift = -next_amount(row);
+        speed->offset = -next_amount(row);
     }
     drone->speeds = speeds;
 }

@@ -40,7 +40,7 @@ typedef struct Job {
     JobKind kind;
     int site;
     int16_t aloft, held_aloft; /* the drones in the air once it has ended, and how many of them were held back */
-    ByType away;               /* the first of those again */
+    ByType away;               /* `aloft`, by type of drone */
     bool stale, slack_stale;
     bool held;      /* it waits on purpose, for the sake of the endurance or the battery */
     bool left_out;  /* of a service: the plan is scored as doing without it */
@@ -74,7 +74,7 @@ typedef struct Sortie {
     bool has_open_speeds;
     Load load;
     double flying;                /* flight and service */
-    double trip;                  /* from the end of the launch to the arrival, with the waits for windows */
+    double until_arrival;         /* from the end of the launch to the arrival, with the waits for windows */
     double energy, window_energy; /* of its legs, and of those waits */
     double hovering;              /* its power while it waits for the truck */
     double misuse;                /* the violation of rules that do not depend on time */

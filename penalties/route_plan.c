@@ -5,29 +5,6 @@
 #include "speeds.h"
 #include "swaps.h"
 
-static inline bool is_job(const PlanItem *item) { return item->kind >= SERVE_JOB; }
-
-/* A route's items, part by part. */
-typedef struct {
-    const PlanItem *stops, *sorties, *jobs, *end;
-} Parts;
-
-static Parts find_parts(const PlanItem *route, const PlanItem *end)
-{
-    Parts parts = {.stops = route + 1};
-    const PlanItem *item = parts.stops;
-    while (item < end && item->kind == STOP)
-        item++;
-    parts.sorties = item;
-    while (item < end && (item->kind == SORTIE || item->kind == PARCEL))
-        item++;
-    parts.jobs = item;
-    while (item < end && is_job(item))
-        item++;
-    parts.end = item;
-    return parts;
-}
-
 /* The job of a stop that the plan lists none for. */
 static Job *implied_job(Fleet *fleet, const Route *route, int site, bool lists_jobs, uint64_t placed)
 {
@@ -40,7 +17,7 @@ static Job *implied_job(Fleet *fleet, const Route *route, int site, bool lists_j
 }
 
 /* Leaves each stop's job in `fleet->stops`. Unless the plan says where, a customer is served at the first visit. */
-static void read_stops(Fleet *fleet, Route *route, Parts parts)
+static void read_stops(Fleet *fleet, Route *route, RouteItems parts)
 {
     int count = (int)(parts.sorties - parts.stops);
     Job **stops = fleet->stops, *reloads = &fleet->origin; /* stands for a reload that is still to be made */
@@ -72,7 +49,7 @@ static void add_to_stop(Fleet *fleet, Job *job, Job *stop)
 }
 
 /* Leaves each sortie's launch in `launches`. Returns whether any has its speeds still to choose. */
-static bool read_sorties(Fleet *fleet, const VehicleType *type, Parts parts, Job **launches)
+static bool read_sorties(Fleet *fleet, const VehicleType *type, RouteItems parts, Job **launches)
 {
     bool any_open = false;
     for (const PlanItem *item = parts.sorties; item < parts.jobs;) {
@@ -90,7 +67,7 @@ static bool read_sorties(Fleet *fleet, const VehicleType *type, Parts parts, Job
     return any_open;
 }
 
-static void read_order(Fleet *fleet, Route *route, Parts parts, Job *const *launches)
+static void read_order(Fleet *fleet, Route *route, RouteItems parts, Job *const *launches)
 {
     Job *done = &route->set_out;
     for (const PlanItem *item = parts.jobs; item < parts.end; item++) {
@@ -113,7 +90,7 @@ static void read_order(Fleet *fleet, Route *route, Parts parts, Job *const *laun
 const PlanItem *route_read(Fleet *fleet, Route *route, const PlanItem *item, const PlanItem *end)
 {
     const VehicleType *type = route->type;
-    Parts parts = find_parts(item, end);
+    RouteItems parts = route_items(item, end);
     fleet->stops = arena_reserve(fleet->arena, fleet->stops, &fleet->stop_room, (int)(parts.end - item), sizeof(Job *));
     Job **launches = fleet->stops + (parts.sorties - parts.stops);
     job_mark_stale(fleet, &route->set_out); /* so that one pass times it all */

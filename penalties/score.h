@@ -6,9 +6,9 @@
 
 /* Times what the edits since the last call have unsettled, and enters it in the totals. */
 void fleet_settle(Fleet *fleet);
-/* Sums that are only ever added to gather rounding errors. The first works them all out afresh, and the second
- * only the plan's own. */
+/* Sums that are only ever added to gather rounding errors. This works them all out afresh. */
 void fleet_refresh(Fleet *fleet);
+/* The same for the plan's totals alone, from the routes' sums as they are. */
 void fleet_sum_up(Fleet *fleet);
 
 /* A customer who is on no route counts only from when it is left out, until it no longer is. */

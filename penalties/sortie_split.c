@@ -60,7 +60,7 @@ SortieSplitter *sortie_splitter_new(Arena *arena, const Problem *problem)
 {
     SortieSplitter *splitter = TAKE(arena, SortieSplitter, 1);
     splitter->chronicle.arena = arena;
-    splitter->weight = 100 * problem->typical_objective;
+    splitter->weight = price_of_violation(problem);
     return splitter;
 }
 
@@ -114,9 +114,9 @@ static inline TdScore landing(const VehicleType *type, const Label *label, const
     score.violation +=
         overrun(endurance_used(drone, away->launching, flying, arrives, airborne, at_end), drone->endurance);
     if (drone->has_battery) {
-        Phases phases = {away->flying - drone->service[away->customer], arrives - flying, back,
-                         max(0, ready - arrives)};
-        score.violation += overrun(sortie_energy(drone, away->customer, phases, at_end), drone->power.battery);
+        SortieTimes times = {away->flying - drone->service[away->customer], arrives - flying, back,
+                             max(0, ready - arrives)};
+        score.violation += overrun(sortie_energy(drone, away->customer, times, at_end), drone->power.battery);
     }
     if (!drone->hooks)
         return score;
@@ -359,7 +359,7 @@ static bool launch(SortieSplitter *splitter, Label *label, const DroneType *dron
     fill_wait(splitter, label, begins, launching);
     label->waited += max(0, begins - label->clock);
     label->clock = max(label->clock, begins) + launching;
-    note(splitter, label, LAUNCHING, 0, drone->number);
+    note(splitter, label, DRONE_LAUNCH, 0, drone->number);
     Away *away = &label->away[label->aloft++];
     *away = (Away){
         .drone = drone, .launch = label->event, .stop = label->stop, .launching = launching, .waited = label->waited};

@@ -21,7 +21,7 @@ typedef struct {
 struct Workspace {
     Label *held;          /* W, with loop_span + 1 labels a position */
     int *depth;           /* the last d for which W[m][d] exists */
-    Step *best;           /* the step that gave V[j] */
+    Operation *best;      /* the step that gave V[j] */
     double *clock, *bill; /* of a truck that serves everybody: its arrival time and its cost so far */
     double *fee;          /* and what it pays for each leg and service */
     int wariness;         /* so many more splits ask the rules from the start, since they have just charged one */
@@ -40,7 +40,7 @@ static double dearest_leg(const Travel *travel)
 static double forbidding_price(const VehicleType *type)
 {
     double price = 1;
-    double legs = dearest_leg(type->rules.by_cost ? &type->cost : &type->time) +
+    double legs = dearest_leg(priced_legs(type)) +
                   2 * dearest_leg(type->rules.by_cost ? &type->drones->cost : &type->drones->time);
     double handling = type->drones->launch_time + type->drones->depot_launch_time + type->drones->recovery_time;
     for (int site = 0; site < type->size; site++)
@@ -56,7 +56,7 @@ Splitter splitter_load(DroneFile *file, const VehicleType *type)
         .type = type,
         .span = file_int(file, "span", 1, MOST_SITES),
         .loop_span = type->rules.loops && type->drones->count ? file_int(file, "loop_span", 0, 1000) : 0,
-        .steps = TAKE(arena, Step, positions),
+        .steps = TAKE(arena, Operation, positions),
         .is_lopsided = TAKE(arena, bool, 1),
         .pays_fees = type->hooks && (type->hooks->leg || type->hooks->services || type->drones->hooks->sortie),
         .workspace = TAKE(arena, struct Workspace, 1),
@@ -67,7 +67,7 @@ Splitter splitter_load(DroneFile *file, const VehicleType *type)
     *splitter.workspace = (struct Workspace){
         .held = TAKE(arena, Label, positions * (splitter.loop_span + 1)),
         .depth = TAKE(arena, int, positions),
-        .best = TAKE(arena, Step, positions),
+        .best = TAKE(arena, Operation, positions),
         .clock = TAKE(arena, double, positions),
         .bill = TAKE(arena, double, positions),
         .fee = TAKE(arena, double, positions),
@@ -85,7 +85,7 @@ static inline void offer(const Splitter *splitter, Label label, int from, int lo
 {
     Label *known = held_at(splitter, to);
     if (label.value * (1 + NOISE) < known->value) {
-        Step *step = &splitter->workspace->best[to];
+        Operation *step = &splitter->workspace->best[to];
         *known = label;
         step->from = from, step->looped = looped, step->flown = flown, step->to = to;
     }
@@ -135,15 +135,14 @@ static inline void add_loops(const Splitter *splitter, const int *path, int m)
     for (int d = 1; d <= depth[m]; d++) {
         int base = path[m - d];
         double launch = launch_duration(type->drones, base == DEPOT);
-        Phases phases = {.out = leg(&type->drones->time, base, path[m]),
-                         .back = leg(&type->drones->time, path[m], base)};
-        double flying = phases.out + type->drones->service[path[m]] + phases.back;
+        SortieTimes times = {.out = leg(&type->drones->time, base, path[m]),
+                             .back = leg(&type->drones->time, path[m], base)};
+        double flying = times.out + type->drones->service[path[m]] + times.back;
         double recovered = flying + type->drones->recovery_time, price = launch + recovered;
         if (type->rules.by_cost)
             price = leg(&type->drones->cost, base, path[m]) + leg(&type->drones->cost, path[m], base);
-        if (excess(endurance_used(type->drones, launch, flying, flying, recovered, false), type->drones->endurance) >
-                0 ||
-            !battery_lasts(type->drones, path[m], phases, false))
+        double used = endurance_used(type->drones, launch, flying, flying, recovered, false);
+        if (!sortie_lasts(type->drones, path[m], times, used, false))
             price = INFINITY;
         else if (splitter->pays_fees)
             price += flying_fee(splitter, (Hop){base, path[m], base, 0, launch, flying, recovered});
@@ -214,9 +213,9 @@ static inline int offer_sorties_from(const Splitter *splitter, const int *path, 
         double back = leg(&type->drones->time, customer, path[j]);
         double driving = driven + work->clock[j], flying = outbound + back;
         double recovered = max(driving, flying) + type->drones->recovery_time;
-        if (excess(endurance_used(type->drones, launch, flying, flying, recovered, at_end), type->drones->endurance) >
-                0 ||
-            !battery_lasts(type->drones, customer, (Phases){out, 0, back, max(0, driving - flying)}, at_end)) {
+        double used = endurance_used(type->drones, launch, flying, flying, recovered, at_end);
+        if (!sortie_lasts(type->drones, customer, (SortieTimes){out, 0, back, max(0, driving - flying)}, used,
+                          at_end)) {
             if (d == 0 && driving > type->drones->endurance * (1 + 1e-9) && type->rules.endurance_kind != FLIGHT &&
                 !(type->rules.depot_wait_free && path[reach] == DEPOT))
                 return j - 1;
@@ -287,7 +286,7 @@ static int find_steps(Splitter *splitter, const int *path, int last)
         if (splitter->pays_fees)
             work->fee[j] = driving_fee(splitter, from, to);
         held_at(splitter, j)->value = INFINITY;
-        work->best[j] = (Step){.from = j - 1, .looped = j - 1, .to = j};
+        work->best[j] = (Operation){.from = j - 1, .looped = j - 1, .to = j};
     }
     for (int k = 0; k < last; k++) {
         add_loops(splitter, path, k);
@@ -299,7 +298,7 @@ static int find_steps(Splitter *splitter, const int *path, int last)
 }
 
 /* Without loops. `time` is what the step takes. */
-static double fee_of_step(const Splitter *splitter, const int *path, Step step, double time)
+static double fee_of_step(const Splitter *splitter, const int *path, Operation step, double time)
 {
     const DroneType *drone = splitter->type->drones;
     double fee = 0;
@@ -319,7 +318,7 @@ static double fee_of_step(const Splitter *splitter, const int *path, Step step, 
 
 static bool is_free_of_fees(const Splitter *splitter, const int *path, int count)
 {
-    for (const Step *step = splitter->steps, *end = step + count; step < end; step++) {
+    for (const Operation *step = splitter->steps, *end = step + count; step < end; step++) {
         double time = step->sum.time - (step + 1 < end ? step[1].sum.time : 0);
         if (step->looped > step->from || fee_of_step(splitter, path, *step, time) > 0)
             return false;

@@ -12,13 +12,13 @@
 typedef struct {
     int from, looped, flown, to;
     Tally sum; /* from the start of the path to `to`; the load is left 0 */
-} Step;
+} Operation;
 
 typedef struct {
     const VehicleType *type;
-    int span;      /* how many positions a launch or a recovery may lie from its customer */
-    int loop_span; /* how many loops may follow one another */
-    Step *steps;   /* the result, last step first */
+    int span;         /* how many positions a launch or a recovery may lie from its customer */
+    int loop_span;    /* how many loops may follow one another */
+    Operation *steps; /* the result, last step first */
     bool any_drone_only;
     bool pays_fees; /* otherwise `split` passes a user's local rules over */
     bool watches_symmetry,

@@ -10,7 +10,7 @@ enum { LABELS = 6 };
 struct Front {
     int count;
     struct Entry {
-        Step step;
+        Operation step;
         int parent; /* the label at `step.from` that it extends */
     } entries[LABELS];
 };
@@ -72,15 +72,15 @@ static inline bool fly(const VehicleType *type, Tally *sum, double starts, int f
     double out = leg(&type->drones->time, from, customer), back = leg(&type->drones->time, customer, to);
     double clock = starts + out;
     sum->violation += meet_window(type, site, &clock);
-    Phases phases = {out, max(0, clock - (starts + out)), back, 0};
+    SortieTimes times = {out, max(0, clock - (starts + out)), back, 0};
     clock = clock + type->drones->service[customer] + back;
-    phases.truck_wait = max(0, sum->time - clock);
+    times.truck_wait = max(0, sum->time - clock);
     sum->time = max(sum->time, clock) + type->drones->recovery_time;
     sum->cost +=
         type->rules.by_cost ? leg(&type->drones->cost, from, customer) + leg(&type->drones->cost, customer, to) : 0;
     double launch = launch_duration(type->drones, from == DEPOT), flying = out + type->drones->service[customer] + back;
     double used = endurance_used(type->drones, launch, flying, clock - starts, sum->time - starts, at_end);
-    if (excess(used, type->drones->endurance) > 0 || !battery_lasts(type->drones, customer, phases, at_end))
+    if (!sortie_lasts(type->drones, customer, times, used, at_end))
         return false;
     if (!type->hooks)
         return true;

@@ -3,9 +3,8 @@
 int list_tasks(const Problem *problem, const PlanItem **item, const PlanItem *end, Task *tasks)
 {
     const VehicleType *type = &problem->types[(*item)->which];
-    const PlanItem *stops = *item + 1, *next = stops;
-    while (next < end && next->kind == STOP)
-        next++;
+    RouteItems parts = route_items(*item, end);
+    const PlanItem *stops = parts.stops, *next = parts.sorties;
     int count = 0, last = (int)(next - stops) - 1;
     bool reloads = false;
     for (int position = 0; position <= last; position++) {
@@ -21,8 +20,6 @@ int list_tasks(const Problem *problem, const PlanItem **item, const PlanItem *en
                 tasks[count++] = (Task){next->which, SORTIE_NODE, drone_type, reloads};
         }
     }
-    while (next < end && next->kind != ROUTE)
-        next++;
-    *item = next;
+    *item = parts.end;
     return count;
 }

@@ -9,7 +9,7 @@ typedef struct {
     int site;
     Role role;      /* at a stop, by a sortie, or whichever is better */
     int drone_type; /* of a sortie */
-    int reloads;    /* whether a trip must begin with it */
+    int reloads;    /* whether a trip must begin with it; an int leaves no padding, so tasks compare as bytes */
 } Task;
 
 /* Lists the tasks of the route that begins at `*item`, and moves on to the next. Each stop is followed by the customers

@@ -62,7 +62,7 @@ static double measure_sortie(const Pass *pass, Sortie *sortie)
         }
         here = next;
     }
-    sortie->trip = sortie->flying;
+    sortie->until_arrival = sortie->flying;
     sortie->energy = meter.energy;
     sortie->misuse += misuse(type, sortie, type->rules.pickups ? peak : 0);
     return cost;
@@ -128,7 +128,7 @@ static inline void reach_back(Pass *pass, const Job *job)
 static inline double drone_arrival(Pass *pass, const Sortie *sortie)
 {
     reach_back(pass, &sortie->launch);
-    return sortie->launch.end + sortie->trip;
+    return sortie->launch.end + sortie->until_arrival;
 }
 
 /* ---- One job. Each of these is given the vehicle's arrival, sets `wait` and `end`, and returns the violation. ---- */
@@ -259,7 +259,7 @@ static inline double launch(const Pass *pass, Job *job, double arrives)
     Flight flight;
     fly(type, sortie, job->end, &flight);
     sortie_save(pass->fleet, sortie);
-    sortie->trip = flight.arrives - job->end;
+    sortie->until_arrival = flight.arrives - job->end;
     sortie->window_energy = flight.energy;
     job->drone_wait = flight.waiting;
     job->margin = flight.margin;
@@ -468,7 +468,7 @@ static Stretch retime(Fleet *fleet, Job *stale)
             !route->fixed_order) {
             Job *held = &job->sortie->launch;
             reach_back(&pass, held->previous);
-            if (hold_back(fleet, held, job)) {
+            if (hold_back(fleet, job->sortie)) {
                 before = held->tick == pass.began ? held->previous : before;
                 job = go_back(fleet, job, held);
                 continue;

@@ -36,8 +36,8 @@ void fly(const VehicleType *type, const Sortie *sortie, double launched, Flight 
 static inline double endurance_used_by(const Sortie *sortie)
 {
     const Job *launch = &sortie->launch, *recovery = &sortie->recovery;
-    return endurance_used(sortie->type, launch->duration, sortie->flying, sortie->trip, recovery->end - launch->end,
-                          recovery->stop->kind == FINISH);
+    return endurance_used(sortie->type, launch->duration, sortie->flying, sortie->until_arrival,
+                          recovery->end - launch->end, recovery->stop->kind == FINISH);
 }
 
 static inline double energy_used_by(const Sortie *sortie)

@@ -5,7 +5,7 @@
 
 static inline double price_of(const VehicleType *type, int from, int to)
 {
-    double price = leg(type->rules.by_cost ? &type->cost : &type->time, from, to);
+    double price = leg(priced_legs(type), from, to);
     if (!type->hooks)
         return price;
     TdScore fee = leg_fee(type->hooks, from, to);

@@ -1,6 +1,5 @@
 #include "vehicle_choice.h"
 
-#include "fleet_tour.h"
 #include "load.h"
 #include "shift.h"
 

@@ -9,9 +9,10 @@ import pytest
 import truckdrone as td
 from truckdrone.checker import check
 from truckdrone.encoding import Layout, encode
+from truckdrone.engines.drone_file import drone_text
+from truckdrone.engines.native import NativeModel, lkh_executable
 from truckdrone.exact.proof import TOLERANCE, Proof
-from truckdrone.pipeline.drone_file import drone_text
-from truckdrone.pipeline.native import Model, lkh_executable
+from truckdrone.problem import preset_of, scenario_of
 
 ROOT = Path(__file__).parents[1]
 INSTANCES = ROOT / "instances"
@@ -40,15 +41,15 @@ def broken(result):
 
 def loaded(problem, encoding="auto", start=None, neighbours=6):
     """The C code's model of a problem, and the tour of `start`."""
-    encoded = encode(problem._scenario, Layout(encoding, neighbours), start)
-    return Model(drone_text(problem, encoded), tidy=False), list(encoded.tour)
+    encoded = encode(scenario_of(problem), Layout(encoding, neighbours), start)
+    return NativeModel(drone_text(problem, encoded), tidy=False), list(encoded.tour)
 
 
 def assert_penalty_agrees_with_checker(problem, encoding, rng, tours=8):
     model, tour = loaded(problem, encoding)
     with model:
         for _ in range(tours):
-            score, result = model.score(tour), td.validate(problem, model.spell(tour, problem._scenario))
+            score, result = model.score(tour), td.validate(problem, model.spell(tour, scenario_of(problem)))
             assert (score.violation == 0) == result.feasible, (score, result.violations, result.plan)
             if result.feasible:
                 assert score.objective == pytest.approx(result.objective, rel=1e-9, abs=1e-9)
@@ -73,7 +74,7 @@ def least_feasible(problem, plans):
 def assert_proves(expected, problem):
     """The exact method alone, from no plan at all, and then from one that is only just worse than the best."""
     for best in {np.inf, expected * 1.001}:
-        proof = Proof(partial(check, problem._scenario), np.inf, lambda: False, best=best)
-        problem._preset.prover()(proof)
+        proof = Proof(partial(check, scenario_of(problem)), np.inf, lambda: False, best=best)
+        preset_of(problem).prover()(proof)
         assert proof.best == pytest.approx(expected, rel=TOLERANCE)
         assert proof.closed and proof.bound <= expected * (1 + 1e-9)

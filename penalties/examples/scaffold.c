@@ -1,7 +1,6 @@
 /* Rules of your own, added to any variant. This file works as it is; keep the functions that you need:
  *
- *     truckdrone solve SITES --penalty THIS_FILE --param price=2 --param heaviest=3 --param longest=30 --param
- * shift=480
+ *     truckdrone solve SITES --penalty THIS_FILE --param price=2 --param heaviest=3
  *
  * Each returns a cost, which is added to the objective, and a violation, which is 0 unless it bans what it is shown.
  * That should grow with how badly the rule is broken. The variant's own rules are taken care of.

@@ -92,6 +92,7 @@ static void adjust_strictness(Annealer *annealer, bool amiss, int batches)
 /* Cutting a solution up and joining it takes a few microseconds for each of its things, and does a little harm. So a
  * round has several steps for each, but a cycle still has many rounds where it can. */
 enum { FEWEST_STEPS = 4, MOST_STEPS = 16, ROUNDS = 50 };
+enum { ROUND_TO_ALONE = 32 }; /* the batches of a round, for each that reaches across its borders afterwards */
 static const double LEAST_SECONDS = 10e-6;
 
 static int round_length(const Annealer *annealer, double length)
@@ -125,7 +126,7 @@ static void cool(Annealer *annealer, double hot, double length)
     for (double done = 0; progress < 1 && !annealer->monitor->stop;) {
         double heat =
             hot * pow(annealer->schedule->cold / hot, progress) * min(1, 12 * (1 - progress)); /* it ends frozen */
-        bool is_round = round > 0 && alone * 32 > round && annealer->best.violation == 0;
+        bool is_round = round > 0 && alone * ROUND_TO_ALONE > round && annealer->best.violation == 0;
         int batches = is_round ? (int)min(round, ceil(length - done)) : 1;
         if (is_round) {
             run_round(annealer, heat, batches, max(seconds / ROUNDS, LEAST_SECONDS * annealer->moves->size));

@@ -73,9 +73,6 @@ void anneal(const Moves *moves, Help help, const Schedule *schedule, Rng *rng, v
 /* Moves on a tour, for any penalty. `tour` is the start, and then holds the remembered one. */
 Moves tour_moves(Arena *arena, const Graph *graph, const Penalty *penalty, int *tour, Rng *rng);
 
-/* Ruin and recreate, on plans. */
-Moves plan_moves(const Problem *problem, Arena *arena, const PlanItem *items, int count, Rng *rng);
-
 /* What a plan is really worth, given the score that its moves have for it. */
 typedef struct {
     void *state;

@@ -32,6 +32,11 @@ static Score accept(void *state, Score proposed)
     return proposed;
 }
 
+static Score shake(void *state, Rng *rng, double weight)
+{
+    return after_move(state, base_of(state)->shake(base_of(state)->state, rng, weight));
+}
+
 static Score retire(void *state, Rng *rng, double weight)
 {
     Score base = base_of(state)->retire(base_of(state)->state, rng, weight);
@@ -59,6 +64,7 @@ Moves judged_moves(Arena *arena, Moves base, Judge judge)
         .state = judged,
         .size = base.size,
         .batch = base.batch,
+        .lenient = base.lenient,
         .propose = propose,
         .accept = accept,
         .reject = reject,
@@ -66,6 +72,7 @@ Moves judged_moves(Arena *arena, Moves base, Judge judge)
         .recall = recall,
         .spell = spell,
         .replace = replace,
+        .shake = shake,
         .retire = base.retire ? retire : NULL,
         .fix_fleet = fix_fleet,
         .at_stake = base.at_stake && judge.never_lowers ? at_stake : NULL,

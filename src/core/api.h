@@ -60,7 +60,7 @@ const PlanItem *td_schedule_plan(Model *model, const PlanItem *plan, int postpon
  * thread for each part, and those whose place they take return their start. */
 typedef struct {
     int worker, workers, smallest_part;
-} Seat;
+} Slot;
 
 /* Annealing ends at the deadline, on `td_clock`, or after its iterations; either may be infinite. It cools from `hot`
  * to `cold`, in objective per node, within `cycle` iterations, and then starts afresh. */
@@ -70,7 +70,7 @@ typedef struct {
     int shaken; /* each cycle begins with a large random change */
     unsigned long long seed;
     double shrinking; /* the share of the budget that may first go to doing with fewer vehicles, where they are dear */
-    Seat seat;
+    Slot slot;
 } Schedule;
 
 double td_clock(void);

@@ -39,3 +39,7 @@ void arena_free(Arena *arena);
             (list).items = arena_reserve(arena, (list).items, &(list).room, (list).count + 1, sizeof *(list).items);   \
         (list).items[(list).count++] = item;                                                                           \
     } while (0)
+
+/* Makes room for so many items, and leaves the count as it is. */
+#define LIST_RESERVE(arena, list, needed)                                                                              \
+    ((list).items = arena_reserve(arena, (list).items, &(list).room, needed, sizeof *(list).items))

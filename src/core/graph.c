@@ -1,5 +1,7 @@
 #include "graph.h"
 
+#include "nearest.h"
+
 static Travel load_points(DroneFile *file, int dimension, Metric metric)
 {
     double *x = TAKE(file->arena, double, dimension), *y = TAKE(file->arena, double, dimension);
@@ -34,7 +36,7 @@ Graph graph_load(DroneFile *file)
 
 int *graph_neighbours(Arena *arena, const Graph *graph, int count, Rng *rng)
 {
-    const int *originals = travel_neighbours(arena, &graph->weights, count, 2, rng);
+    const int *originals = nearest_places(arena, &graph->weights, count, 2, rng);
     int *neighbours = TAKE(arena, int, graph->size *count);
     int copies = graph->size - graph->dimension;
     for (int node = 0; node < graph->size; node++)

@@ -11,7 +11,7 @@ typedef struct {
 
 Graph graph_load(DroneFile *file);
 
-/* `count` neighbours a node, as `travel_neighbours` gives them. */
+/* `count` neighbours a node, as `nearest_places` gives them. */
 int *graph_neighbours(Arena *arena, const Graph *graph, int count, Rng *rng);
 
 static inline int graph_original(const Graph *graph, int node) { return node < graph->dimension ? node : 0; }

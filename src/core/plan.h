@@ -28,3 +28,26 @@ static inline void plan_add_sortie(Plan *plan, int drone, int launch, int recove
 {
     plan_add(plan, (PlanItem){.kind = SORTIE, .which = drone, .launch = launch, .recover = recover});
 }
+
+static inline bool is_job(const PlanItem *item) { return item->kind >= SERVE_JOB; }
+
+/* A route's items, part by part. */
+typedef struct {
+    const PlanItem *stops, *sorties, *jobs, *end;
+} RouteItems;
+
+static inline RouteItems route_items(const PlanItem *route, const PlanItem *end)
+{
+    RouteItems parts = {.stops = route + 1};
+    const PlanItem *item = parts.stops;
+    while (item < end && item->kind == STOP)
+        item++;
+    parts.sorties = item;
+    while (item < end && (item->kind == SORTIE || item->kind == PARCEL))
+        item++;
+    parts.jobs = item;
+    while (item < end && is_job(item))
+        item++;
+    parts.end = item;
+    return parts;
+}

@@ -4,8 +4,6 @@
 
 enum { LARGEST_TABLE = 1200 };
 
-static const double RADIAN = 3.14159265358979323846 / 180;
-
 /* On a sphere of radius 1, with x the longitude and y the latitude in degrees. */
 static double great_circle(const Travel *travel, int from, int to)
 {
@@ -111,8 +109,10 @@ Travel travel_read(DroneFile *file, const char *key, int size)
     int metric = next_choice(&cursor, METRICS);
     bool says_more = file_number(file, "truckdrone") > 1;
     if (metric == RADIAL) {
-        const double *out = next_numbers(&cursor, (size_t)size);
-        return travel_from_home(size, out, next_numbers(&cursor, (size_t)size));
+        double *ways = TAKE(file->arena, double, 2 * size);
+        for (int way = 0; way < 2 * size; way++)
+            ways[way] = next_amount(&cursor);
+        return travel_from_home(size, ways, ways + size);
     }
     if (metric == MATRIX || metric == PACKED) {
         double no_way = says_more ? next_limit(&cursor) : INFINITY;
@@ -139,102 +139,4 @@ Travel travel_load(DroneFile *file, const char *key, int size)
 {
     Travel travel = travel_read(file, key, size);
     return travel.table || travel.metric == RADIAL ? travel : travel_from_points(file->arena, travel);
-}
-
-/* The nearest places found so far. */
-typedef struct {
-    int *places;
-    double *distances;
-    int found, count, ties;
-} Nearest;
-
-static inline void meet(Nearest *nearest, int place, double distance)
-{
-    int slot = nearest->found;
-    while (slot > 0 && nearest->distances[slot - 1] > distance)
-        slot--;
-    if (slot == nearest->count || (slot >= nearest->ties && nearest->distances[slot - nearest->ties] == distance))
-        return;
-    nearest->found = min_int(nearest->found + 1, nearest->count);
-    for (int moved = nearest->found - 1; moved > slot; moved--) {
-        nearest->places[moved] = nearest->places[moved - 1];
-        nearest->distances[moved] = nearest->distances[moved - 1];
-    }
-    nearest->places[slot] = place;
-    nearest->distances[slot] = distance;
-}
-
-static void meet_all(Nearest *nearest, const Travel *travel, int place, const int *order, int first)
-{
-    for (int i = 0; i < travel->size; i++) {
-        int other = order[first + i < travel->size ? first + i : first + i - travel->size];
-        if (other != place)
-            meet(nearest, other, leg(travel, place, other) + (travel->symmetric ? 0 : leg(travel, other, place)));
-    }
-}
-
-/* Places with coordinates, sorted into the squares of a grid. */
-typedef struct {
-    int side, *first, *next, *column, *row;
-} Grid;
-
-static Grid grid_of(Arena *arena, const Travel *travel, const int *order)
-{
-    int size = travel->size, side = (int)sqrt(size / 4.0) + 1;
-    Grid grid = {side, TAKE(arena, int, side *side), TAKE(arena, int, size), TAKE(arena, int, size),
-                 TAKE(arena, int, size)};
-    double left = INFINITY, bottom = INFINITY, extent = 1e-300;
-    double narrowing = travel->metric == SPHERE ? fabs(cos(travel->y[0] * RADIAN)) : 1;
-    for (int place = 0; place < size; place++)
-        left = min(left, travel->x[place]), bottom = min(bottom, travel->y[place]);
-    for (int place = 0; place < size; place++)
-        extent = max(extent, max((travel->x[place] - left) * narrowing, travel->y[place] - bottom));
-    for (int i = 0; i < size; i++) {
-        int place = order[i];
-        grid.column[place] = (int)min((travel->x[place] - left) * narrowing / extent * side, side - 1);
-        grid.row[place] = (int)min((travel->y[place] - bottom) / extent * side, side - 1);
-        int *first = &grid.first[grid.row[place] * side + grid.column[place]];
-        grid.next[place] = *first; /* both count from 1 */
-        *first = place + 1;
-    }
-    return grid;
-}
-
-/* Looks through ever wider rings of squares, and one more once there are enough. That is near enough to exact. */
-static void meet_around(Nearest *nearest, const Travel *travel, int place, const Grid *grid)
-{
-    for (int ring = 0, last = grid->side; ring <= last; ring++) {
-        for (int row = max_int(0, grid->row[place] - ring); row <= min_int(grid->side - 1, grid->row[place] + ring);
-             row++) {
-            int stride = abs(row - grid->row[place]) == ring ? 1 : 2 * ring;
-            for (int column = grid->column[place] - ring; column <= grid->column[place] + ring; column += stride)
-                for (int other = column < 0 || column >= grid->side ? 0 : grid->first[row * grid->side + column]; other;
-                     other = grid->next[other - 1])
-                    if (other - 1 != place)
-                        meet(nearest, other - 1, leg(travel, place, other - 1));
-        }
-        if (nearest->found == nearest->count)
-            last = min_int(last, ring + 1);
-    }
-}
-
-int *travel_neighbours(Arena *arena, const Travel *travel, int count, int ties, Rng *rng)
-{
-    int size = travel->size;
-    int *neighbours = TAKE(arena, int, size *count), *order = TAKE(arena, int, size);
-    double *distances = TAKE(arena, double, count);
-    for (int place = 0; place < size; place++)
-        order[place] = place;
-    rng_shuffle(rng, order, size);
-    Grid grid = travel->table ? (Grid){0} : grid_of(arena, travel, order);
-    for (int place = 0; place < size; place++) {
-        Nearest nearest = {neighbours + place * count, distances, 0, count, ties};
-        if (travel->table)
-            meet_all(&nearest, travel, place, order, rng_below(rng, size));
-        else
-            meet_around(&nearest, travel, place, &grid);
-        for (int slot = nearest.found; slot < count; slot++)
-            nearest.places[slot] = nearest.found ? nearest.places[slot - nearest.found] : place;
-    }
-    return neighbours;
 }

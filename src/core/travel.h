@@ -9,6 +9,8 @@ typedef enum { MATRIX, EUCLIDEAN, MANHATTAN, SPHERE, RADIAL } Metric;
 /* Halves round up, also when floating point has left them a hair short. */
 static const double TO_NEAREST = 0.5 + 1e-9;
 
+static const double RADIAN = 3.14159265358979323846 / 180;
+
 typedef struct {
     int size;
     const double *table; /* row by row; NULL where it would be too large, and legs are worked out when asked for */
@@ -51,8 +53,3 @@ static inline double leg(const Travel *travel, int from, int to)
     double dx = travel->x[from] - travel->x[to], dy = travel->y[from] - travel->y[to];
     return in_steps(travel, sqrt(dx * dx + dy * dy) * travel->factor);
 }
-
-/* For each place its `count` nearest others, nearest first, row by row. At most `ties` of them, drawn at random,
- * are equally far: many nodes on one site would otherwise crowd out every other site. A row that falls short
- * starts over from its first entry. */
-int *travel_neighbours(Arena *arena, const Travel *travel, int count, int ties, Rng *rng);

@@ -42,11 +42,12 @@ static void find_functions(Code *code, void *library)
 
 const char *code_load(Code *code, const char *library, double patience)
 {
+    if (!(patience > 0))
+        return "the seconds for a call must be more than 0";
     code->patience = patience;
-    if (pthread_create(&code->watchdog, NULL, keep_watch, code)) {
-        code->patience = 0;
+    code->is_watched = pthread_create(&code->watchdog, NULL, keep_watch, code) == 0;
+    if (!code->is_watched)
         return "no thread could be started to watch it";
-    }
     count_call(code); /* loading runs the library's constructors */
     void *handle = dlopen(library, RTLD_NOW | RTLD_LOCAL);
     count_call(code);
@@ -65,7 +66,7 @@ const char *code_load(Code *code, const char *library, double patience)
 void code_close(Code *code)
 {
     code->closing = true;
-    if (code->patience > 0)
+    if (code->is_watched)
         pthread_join(code->watchdog, NULL);
 }
 

@@ -15,6 +15,7 @@ typedef struct {
     atomic_ulong calls; /* odd while the code runs */
     atomic_bool closing;
     double patience;
+    bool is_watched;
     pthread_t watchdog;
 } Code;
 

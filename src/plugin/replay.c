@@ -2,7 +2,6 @@
 
 #include "late_start.h"
 #include "route_plan.h"
-#include "score.h"
 
 static void add_leg(Replay *replay, int vehicle, bool flies, int from, int to, double departs, double duration)
 {

@@ -148,8 +148,8 @@ static void try_new_trips(Insertion *insertion, const VehicleType *type)
     if (type->rules.by_cost)
         effect.cost = type->trip_cost + detour(&type->cost, home, customer, home) + type->service_cost * effort.service;
     double time = effort.travel + effort.service;
-    bool adds_up = !type->rules.by_cost && !type->rules.clocked && !type->carried;
-    if ((adds_up ? price_of_time(&insertion->pricing, type, 0, time) : effect.cost) >= insertion->best.price)
+    bool is_by_time = !type->rules.by_cost && adds_up(type);
+    if ((is_by_time ? price_of_time(&insertion->pricing, type, 0, time) : effect.cost) >= insertion->best.price)
         return;
     if (type->meters_trips) {
         Meter meter = {&type->power, insertion->load.weight, 0};
@@ -165,7 +165,7 @@ static void try_new_trips(Insertion *insertion, const VehicleType *type)
     effect.cost += price_of_flying(insertion, time);
     Route *first = insertion->fleet->pools[type->number].first;
     const Route *only =
-        adds_up && !rng_chance(insertion->pricing.rng, insertion->pricing.blink) ? readiest(first) : NULL;
+        is_by_time && !rng_chance(insertion->pricing.rng, insertion->pricing.blink) ? readiest(first) : NULL;
     for (Route *route = first; route; route = route->sibling) {
         if (route_is_idle(route) || (only && route != only))
             continue;
@@ -198,15 +198,9 @@ static void try_vehicles(Insertion *insertion)
 /* The legs to and from home are long, so they pass customers who are near no stop of their route. */
 static void try_homes(Insertion *insertion)
 {
-    Fleet *fleet = insertion->fleet;
-    int routes = fleet->routes.count, count = min_int(routes, insertion->pricing.search->params.depot_routes);
-    int number = count < routes ? rng_below(insertion->pricing.rng, routes) : 0;
-    for (; count > 0; count--) {
-        Route *route = fleet->routes.items[number];
-        if (!route_is_idle(route) && route->type->capacity.parcels > 1)
-            try_ends(insertion, route);
-        number = number + 1 < routes ? number + 1 : 0;
-    }
+    RouteSample sample = sample_routes(insertion, insertion->pricing.search->params.depot_routes);
+    for (Route *route = next_sampled(&sample); route; route = next_sampled(&sample))
+        try_ends(insertion, route);
 }
 
 /* ---- Near the site ---- */

@@ -17,7 +17,7 @@ typedef struct {
 } Place;
 
 /* The fleet must be settled. Only places that cost less than `most` are sought. `work` is how long the site keeps
- * others busy after the stop there. */
+ * others busy after the stop there, which is above 0 for a station and nothing else. */
 Place find_place(const Pricing *pricing, int site, Access ways, double most, double work);
 
 /* Puts a site there, and returns the route. The fleet is left unsettled. */

@@ -1,103 +1,9 @@
-/* Ruin and recreate, as the annealer sees it. */
 #include "moves.h"
 
-#include "reshape.h"
 #include "retire.h"
 #include "route_plan.h"
-#include "sites.h"
+#include "home_moves.h"
 #include "visits.h"
-
-static void begin_step(Search *search)
-{
-    removed_clear(&search->removed);
-    search->loose.count = 0;
-}
-
-/* Changes the shape of the routes at a site, now and then. Returns another site that needs mending then, or NO_SITE. */
-static int reshape(Search *search, Rng *rng, int site)
-{
-    const SearchParams *params = &search->params;
-    Job *service = &search->fleet->services[site];
-    if (params->reverse + params->swap_tails + params->change_vehicle == 0 || !service->route)
-        return NO_SITE;
-    double draw = rng_uniform(rng);
-    if (draw <= params->change_vehicle) {
-        change_vehicle(search, rng, service->trip);
-        return NO_SITE;
-    }
-    if (draw <= params->change_vehicle + params->swap_tails)
-        return swap_tails(search, rng, site);
-    if (draw > params->change_vehicle + params->swap_tails + params->reverse)
-        return NO_SITE;
-    int far = reverse_stretch(search, rng, site);
-    /* A second turn, from where the first ended, makes a move of three legs. */
-    int further = far != NO_SITE && rng_chance(rng, 0.5) ? reverse_stretch(search, rng, far) : NO_SITE;
-    return further == NO_SITE ? far : further;
-}
-
-static void ruin(Search *search, Rng *rng)
-{
-    const SearchParams *params = &search->params;
-    if (params->change_station > 0 && rng_chance(rng, params->change_station) && change_stations(search, rng))
-        return;
-    int seed = choose_seed(search, rng), count = choose_size(search, rng), second = reshape(search, rng, seed);
-    if (second == NO_SITE && params->two_places > 0 && rng_chance(rng, params->two_places))
-        second = random_customer(search, rng);
-    if (second != NO_SITE) {
-        count = (count + 1) / 2;
-        ruin_near(search, rng, second, count);
-    }
-    ruin_near(search, rng, seed, count);
-}
-
-static Score step(Search *search, Rng *rng, double weight, double limit)
-{
-    Pricing pricing = draw_pricing(search, rng, weight);
-    begin_step(search);
-    ruin(search, rng);
-    return recreate(pricing, limit) ? fleet_score(search->fleet) : (Score){.objective = INFINITY};
-}
-
-/* ---- Homes ---- */
-
-/* In a large plan a change of homes upsets only a part, and there are more changes to try. */
-static int mending_steps(const Search *search)
-{
-    return 10 + min_int(2 * search->customer_count, 150 + search->customer_count / 2);
-}
-
-/* A change of homes leaves the trips in a poor state, so many ordinary steps mend them before it is judged. */
-static void mend(Search *search, Rng *rng, double weight, double limit)
-{
-    Journal *journal = &search->fleet->journal;
-    int steps = mending_steps(search);
-    double first = penalised_cost(fleet_score(search->fleet), weight), reached = first;
-    journal_descend(journal);
-    for (int done = 0; done < steps; done++) {
-        /* Gains dwindle, so what the early ones have left far off will not be reached. */
-        if (done > steps / 6 && reached - limit > (first - reached) * (steps - done) / (3 * done))
-            break;
-        double cost = penalised_cost(step(search, rng, weight, reached), weight);
-        (cost <= reached ? journal_keep : journal_undo)(journal);
-        reached = min(reached, cost);
-    }
-    journal_ascend(journal);
-}
-
-static Score try_other_homes(Search *search, Rng *rng, double weight, double limit)
-{
-    Pricing pricing = draw_pricing(search, rng, weight);
-    begin_step(search);
-    change_homes(&pricing);
-    recreate(pricing, INFINITY);
-    if (limit > -INFINITY)
-        mend(search, rng, weight, limit);
-    search->favoured = NULL;
-    search->banned = NO_SITE;
-    return fleet_score(search->fleet);
-}
-
-/* ---- The annealer's calls ---- */
 
 static void weigh_stake(Search *search)
 {
@@ -139,11 +45,7 @@ static void refresh(Search *search)
 static Score propose(void *state, Rng *rng, double weight, double limit)
 {
     Search *search = state;
-    if (!search->customer_count)
-        return fleet_score(search->fleet);
-    if (search->traits.priced_homes && rng_chance(rng, 1.0 / mending_steps(search)))
-        return try_other_homes(search, rng, weight, limit);
-    return step(search, rng, weight, limit);
+    return search->customer_count ? take_step(search, rng, weight, limit) : fleet_score(search->fleet);
 }
 
 static Score accept(void *state, Score proposed)
@@ -282,7 +184,7 @@ static void find_keys(Search *search)
         search->remoteness[site] = INFINITY;
         for (const Home *home = problem->homes; home < problem->homes + problem->home_count; home++)
             if (!home->needs_call)
-                search->remoteness[site] = min(search->remoteness[site], leg(&problem->types->time, home->site, site));
+                search->remoteness[site] = min(search->remoteness[site], leg(nearness_of(problem), home->site, site));
         search->nearness[site] = -search->remoteness[site];
     }
 }

@@ -1,7 +1,10 @@
-/* For those who put a plan into a search in a way of their own. */
+/* Ruin and recreate, as the annealer sees it. */
 #pragma once
 
 #include "search.h"
+
+/* The plan to start from is completed first. */
+Moves plan_moves(const Problem *problem, Arena *arena, const PlanItem *items, int count, Rng *rng);
 
 /* Another search for the same problem, which has no customers yet, and may run in a thread of its own. */
 Moves twin_moves(const Search *search, Arena *arena);

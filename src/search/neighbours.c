@@ -1,5 +1,7 @@
 #include "neighbours.h"
 
+#include "core/nearest.h"
+
 static double shorter_way(const Travel *travel, int one, int other)
 {
     return min(leg(travel, one, other), leg(travel, other, one));
@@ -26,9 +28,9 @@ static double low_rate(const Neighbours *neighbours, const Travel *travel)
 
 Neighbours neighbours_of(Arena *arena, const Problem *problem, Rng *rng)
 {
-    const Travel *travel = &problem->types->time;
+    const Travel *travel = nearness_of(problem);
     int count = min_int(problem->size, MOST_NEARBY);
-    const int *nearest = travel_neighbours(arena, travel, MOST_NEARBY - 1, MOST_NEARBY, rng);
+    const int *nearest = nearest_places(arena, travel, MOST_NEARBY - 1, MOST_NEARBY, rng);
     Neighbour *listed = TAKE(arena, Neighbour, problem->size * count);
     for (int site = 0; site < problem->size; site++)
         for (int rank = 0; rank < count; rank++) {

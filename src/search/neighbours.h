@@ -7,7 +7,7 @@ enum { MOST_NEARBY = 49 };
 
 typedef struct {
     int site;
-    float distance; /* in the time of the first type of vehicle */
+    float distance; /* see `nearness_of` */
 } Neighbour;
 
 /* What a type of vehicle pays and takes for a unit of that distance; seldom less. */

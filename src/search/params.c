@@ -10,7 +10,7 @@ static const SearchParams USUAL_PARAMS = {
     .large_ruin = 0.1,
     .keep_stop = 0.2,
     .one_visit = 0.8,
-    .fewest_removed = 2,
+    .base_removed = 2,
     .usually_removed = 14,
     .most_removed = 30,
     .heaviest_first = 0.2,
@@ -89,7 +89,7 @@ static void suit_sorties(SearchParams *params, const Problem *problem, int drone
 /* Without sorties to tear, whole stretches of routes can move. */
 static void suit_plain_routes(SearchParams *params, const Problem *problem, Traits traits)
 {
-    params->fewest_removed = 4;
+    params->base_removed = 4;
     params->scatter = 0;
     params->strings = 0.9;
     params->split_string = 0.3;
@@ -141,7 +141,7 @@ static void suit_tour_by_stations(SearchParams *params, const Problem *problem)
         return;
     params->change_station = 0.4;
     params->reverse *= 2;
-    params->fewest_removed = 2;
+    params->base_removed = 2;
     params->usually_removed = 6;
 }
 

@@ -26,7 +26,8 @@ typedef struct {
     double keep_stop;    /* the chance, for each stop near the first, that it loses only its sorties */
     double one_visit;    /* or, if a truck stops there more than once, only one of its visits */
     double two_places;   /* of removing customers at a second place, where room made at one takes a change at another */
-    int fewest_removed, usually_removed, most_removed; /* small problems get the first, and one for every eight */
+    int base_removed, usually_removed,
+        most_removed; /* small problems lose up to the first, and one more for every eight */
 
     /* Changes to the shape of routes, which a ruin at the new legs then mends */
     double reverse;        /* a stretch of a trip is turned round */

@@ -1,7 +1,4 @@
-/* Cutting a plan into parts that can be searched apart, because their objectives add up, and joining them again.
- *
- * A part of a fleet's plan is some neighbouring routes, with a share of the idle vehicles. A part of a lone truck's is
- * a stretch of its route, which sets out at one cut and finishes at the next. The sorties across a cut are given up. */
+/* Cutting a plan into parts that can be searched apart, because their objectives add up, and joining them again. */
 #pragma once
 
 #include "search.h"
@@ -27,3 +24,22 @@ void copy_part(Parts *parts, int number, Search *twin, Rng *rng);
 
 /* Makes the twins' plans the trial of the whole. */
 void join_parts(Parts *parts, Search *const *twins, Rng *rng);
+
+/* ---- The ways to cut ---- */
+
+typedef struct {
+    int (*count)(const Search *whole, int smallest); /* the most parts that the plan's shape allows */
+    void (*choose)(Parts *parts, Rng *rng);
+    void (*copy)(Parts *parts, int part, Search *twin);
+    void (*join)(Parts *parts, int part, const Search *twin);
+} Cutting;
+
+extern const Cutting BY_ROUTE, BY_STRETCH;
+
+static inline void add_customer(Search *search, int site) { search->customers[search->customer_count++] = site; }
+
+static inline void add_parcels(Search *search, const Job *job)
+{
+    for (int drop = 0; job->kind == LAUNCH && drop < job->sortie->drops; drop++)
+        add_customer(search, job->sortie->parcels[drop]);
+}

@@ -53,6 +53,35 @@ typedef struct {
     Delay delays[2];
 } Effect;
 
+/* Whether all that a stop takes is added to its route's span: no wait takes any of it up. */
+static inline bool adds_up(const VehicleType *type) { return !type->rules.clocked && !type->carried; }
+
+/* So many routes in a row, from a random one if there are more. */
+typedef struct {
+    const Fleet *fleet;
+    int number, left;
+} RouteSample;
+
+static inline RouteSample sample_routes(const Insertion *insertion, int count)
+{
+    int routes = insertion->fleet->routes.count;
+    return (RouteSample){insertion->fleet, count < routes ? rng_below(insertion->pricing.rng, routes) : 0,
+                         min_int(count, routes)};
+}
+
+/* The next of them that is busy and makes trips of several stops; or NULL. */
+static inline Route *next_sampled(RouteSample *sample)
+{
+    while (sample->left > 0) {
+        Route *route = sample->fleet->routes.items[sample->number];
+        sample->number = sample->number + 1 < sample->fleet->routes.count ? sample->number + 1 : 0;
+        sample->left--;
+        if (!route_is_idle(route) && route->type->capacity.parcels > 1)
+            return route;
+    }
+    return NULL;
+}
+
 static inline bool is_too_dear(const Insertion *insertion, double cost)
 {
     return insertion->entry + cost >= insertion->best.price;

@@ -15,6 +15,9 @@ typedef struct {
     bool defers_breaks; /* to the end of the step */
 } Step;
 
+/* The journal is opened only once there is a plan. */
+static bool is_first_plan(const Step *step) { return !step->fleet->journal.top; }
+
 static void settle(const Step *step, Route *route)
 {
     fleet_settle(step->fleet);
@@ -25,13 +28,14 @@ static void settle(const Step *step, Route *route)
 static void mend_breaks(const Step *step)
 {
     for (int number = 0; step->search->traits.breaks && number < step->fleet->routes.count; number++)
-        if (is_touched(step->fleet, step->fleet->routes.items[number]) || !step->fleet->journal.top)
+        if (is_touched(step->fleet, step->fleet->routes.items[number]) || is_first_plan(step))
             break_mend(step->fleet, step->fleet->routes.items[number], step->rng);
 }
 
 /* ---- Stations ---- */
 
-/* How long a station's vehicles work after the call. For a new one only trying will show, so that is left to chance. */
+/* How long a station's vehicles work after the call. For a new one only trying will show, so that is left to chance.
+ * Under cost it does not count, and need only be above 0. */
 static double work_at(const Step *step, const Home *station)
 {
     double work = 0;
@@ -89,7 +93,7 @@ static void insert(const Step *step, int customer, bool grounded, double budget)
     double most = search->rules.by_cost || isinf(prize) ? prize * step->boldness : step->boldness > 2 ? INFINITY : 0;
     most = min(most, budget);
     Place place = find_place(&step->pricing, customer, grounded ? BY_STOP : BY_EITHER, most, 0);
-    if (grounded && (place.kind == NOWHERE || problem->allow_unserved > place.feasible))
+    if (grounded && (place.kind == NOWHERE || (problem->allow_unserved && !place.feasible)))
         place = find_place(&step->pricing, customer, BY_EITHER, most, 0);
     bool wants_station = place.kind == NOWHERE || (!place.feasible && rng_chance(step->rng, 0.3));
     if (wants_station && isinf(most) && open_station_for(step, customer))
@@ -169,8 +173,8 @@ static int take_over(const Step *step, int customer)
     } else {
         return customer;
     }
-    removed->holds[customer] = false;
-    removed->holds[other] = true;
+    removed->contains[customer] = false;
+    removed->contains[other] = true;
     fleet_settle(fleet);
     return other;
 }
@@ -186,25 +190,6 @@ static const double *choose_order(const Search *search, Rng *rng)
     if (draw <= params->heaviest_first + params->farthest_first)
         return search->remoteness;
     return draw <= params->heaviest_first + params->farthest_first + params->nearest_first ? search->nearness : NULL;
-}
-
-Pricing draw_pricing(Search *search, Rng *rng, double weight)
-{
-    const SearchParams *params = &search->params;
-    Pricing pricing = {.search = search, .rng = rng, .weight = weight, .target = search->fleet->totals.score.objective};
-    pricing.time_price = params->time_price * rng_uniform(rng);
-    pricing.blink = rng_chance(rng, params->wide_blinks) ? params->wide_blink : params->blink;
-    pricing.trusts_holds = search->traits.sorties && rng_chance(rng, params->trust_holds);
-    pricing.pays_for_drones = search->traits.sorties && rng_chance(rng, 0.7);
-    if (!search->rules.by_cost && search->problem->vehicles > 1) {
-        pricing.urgency = params->least_urgency * pow(params->most_urgency / params->least_urgency, rng_uniform(rng));
-        pricing.time_price /= 1 + pricing.urgency;
-    }
-    /* The greedy choice misjudges groups, where the first by truck pays the way for all, so the rate is varied. */
-    if (search->traits.own_drones)
-        pricing.drone_rate = search->usual_drone_rate * exp(1.5 * (rng_uniform(rng) - rng_uniform(rng)));
-    search->drone_rate = pricing.drone_rate;
-    return pricing;
 }
 
 /* Stations go first, so that customers can be given to them. Only customers are left among the removed. */
@@ -249,7 +234,7 @@ static bool insert_customers(const Step *step, double limit)
     int next = 0;
     if (search->traits.sorties && rng_chance(rng, params->take_over))
         removed->sites[0] = take_over(step, removed->sites[0]);
-    else if (rng_chance(rng, params->new_truck) && step->fleet->journal.top)
+    else if (rng_chance(rng, params->new_truck) && !is_first_plan(step))
         next = start_trip(step, removed->sites[0]);
 
     /* Sorties need stops to fly between, which the greedy choice would seldom make. */

@@ -5,7 +5,7 @@
 
 typedef struct {
     int *sites, count;
-    bool *holds; /* by site */
+    bool *contains; /* by site */
 } Removed;
 
 static inline Removed removed_new(Arena *arena, int sites)
@@ -15,9 +15,9 @@ static inline Removed removed_new(Arena *arena, int sites)
 
 static inline void removed_add(Removed *removed, int site)
 {
-    if (!removed->holds[site])
+    if (!removed->contains[site])
         removed->sites[removed->count++] = site;
-    removed->holds[site] = true;
+    removed->contains[site] = true;
 }
 
 static inline void removed_drop(Removed *removed, int site)
@@ -25,13 +25,13 @@ static inline void removed_drop(Removed *removed, int site)
     for (int i = 0; i < removed->count; i++)
         if (removed->sites[i] == site)
             removed->sites[i] = removed->sites[--removed->count];
-    removed->holds[site] = false;
+    removed->contains[site] = false;
 }
 
 static inline void removed_clear(Removed *removed)
 {
     while (removed->count)
-        removed->holds[removed->sites[--removed->count]] = false;
+        removed->contains[removed->sites[--removed->count]] = false;
 }
 
 /* Puts the removed in a random order or, given keys by site, in falling order of those. */

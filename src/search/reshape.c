@@ -19,7 +19,7 @@ static Join choose_join(const Search *search, Rng *rng, int site, bool on_same_t
     Job *here = &search->fleet->services[site];
     if (!here->route)
         return (Join){0};
-    const Travel *travel = search->rules.by_cost ? &here->route->type->cost : &here->route->type->time;
+    const Travel *travel = priced_legs(here->route->type);
     Join best = {.growth = INFINITY};
     for (int tries = 0; tries < TRIES; tries++) {
         int near = random_nearby(&search->neighbours, rng, site, rng_chance(rng, 0.7) ? NEAR_SITES : MOST_NEARBY);

@@ -21,14 +21,6 @@ bool has_dear_trucks(const Search *search)
     return is_choice && fixed_costs(search->problem).most * search->customer_count > 4 * search->stake;
 }
 
-static int customers_on(const Route *route)
-{
-    int count = 0;
-    for (const Job *job = &route->set_out; job; job = job->next)
-        count += job->kind == SERVE || job->kind == LAUNCH;
-    return count;
-}
-
 /* By weight and volume alone, where only trucks set out, each once. */
 static bool may_do_without(const Search *search, const Route *spared)
 {

@@ -122,15 +122,15 @@ static int after_long_leg(const Search *search, Rng *rng)
     return best ? best->site : random_customer(search, rng);
 }
 
-int choose_seed(Search *search, Rng *rng)
+int choose_centre(Search *search, Rng *rng)
 {
     if (search->params.long_leg > 0 && rng_chance(rng, search->params.long_leg))
         return after_long_leg(search, rng);
-    int near = random_nearby(&search->neighbours, rng, search->seed, MOST_NEARBY);
+    int near = random_nearby(&search->neighbours, rng, search->centre, MOST_NEARBY);
     const Job *service = &search->fleet->services[near];
     bool is_planned = service->route || service->sortie || service->left_out; /* and not in another part of the plan */
     bool stays = serves_at(search, near) && is_planned && rng_chance(rng, search->params.stay_near);
-    return search->seed = stays ? near : random_customer(search, rng);
+    return search->centre = stays ? near : random_customer(search, rng);
 }
 
 int choose_size(const Search *search, Rng *rng)
@@ -139,7 +139,7 @@ int choose_size(const Search *search, Rng *rng)
     int customers = search->customer_count;
     int most = rng_chance(rng, params->large_ruin)
                    ? min_int(params->most_removed, customers)
-                   : min_int(params->usually_removed, params->fewest_removed + customers / 8);
+                   : min_int(params->usually_removed, params->base_removed + customers / 8);
     return 1 + rng_below(rng, most);
 }
 
@@ -159,7 +159,7 @@ static int choose_longest(const Search *search, Rng *rng, int count)
     return max_int(1 + rng_below(rng, count), (int)min(count, search->params.string_share * route));
 }
 
-void ruin_near(Search *search, Rng *rng, int seed, int count)
+void ruin_near(Search *search, Rng *rng, int centre, int count)
 {
     const SearchParams *params = &search->params;
     Fleet *fleet = search->fleet;
@@ -168,7 +168,8 @@ void ruin_near(Search *search, Rng *rng, int seed, int count)
     int wanted = removed->count + count, unserved = 0;
     bool scattered = rng_chance(rng, params->scatter);
     for (int rank = 0; rank < search->neighbours.count && removed->count < wanted + unserved / 2; rank++) {
-        int site = scattered && rank ? rng_below(rng, search->problem->size) : nearby(&search->neighbours, seed, rank);
+        int site =
+            scattered && rank ? rng_below(rng, search->problem->size) : nearby(&search->neighbours, centre, rank);
         Job *service = &fleet->services[site];
         Job *visit = rank > 0 ? choose_visit(fleet, rng, site) : NULL;
         unserved += service->left_out;

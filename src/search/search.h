@@ -21,7 +21,7 @@ typedef struct {
     int *customers, customer_count;
     Neighbours neighbours;
     Removed removed;
-    int seed;   /* the customer around whom the last ruin was */
+    int centre; /* the customer around whom the last ruin was */
     Jobs loose; /* visits and calls that this step may have left without a reason */
     Jobs lifted[2];
     double *weights, *remoteness, *nearness; /* by site, for the order of insertion */
@@ -48,13 +48,17 @@ typedef struct {
     double target, urgency, drone_rate;
 } Pricing;
 
+/* step.c. The last two give up with an infinite objective once the penalised cost must be over `limit`. */
+void begin_step(Search *search);
 Pricing draw_pricing(Search *search, Rng *rng, double weight);
+Score take_step(Search *search, Rng *rng, double weight, double limit);
+Score try_other_homes(Search *search, Rng *rng, double weight, double limit);
 
 /* ruin.c */
-int choose_seed(Search *search, Rng *rng);
+int choose_centre(Search *search, Rng *rng);
 int choose_size(const Search *search, Rng *rng);
 /* Removes about so many more customers. */
-void ruin_near(Search *search, Rng *rng, int seed, int count);
+void ruin_near(Search *search, Rng *rng, int centre, int count);
 /* Takes a site out of the plan, however often a truck stops there. A station keeps its customers. */
 void remove_site(Search *search, int site);
 void remove_route(Search *search, Route *route);
@@ -71,6 +75,14 @@ static inline bool serves_at(const Search *search, int site) { return is_custome
 static inline int random_customer(const Search *search, Rng *rng)
 {
     return search->customers[rng_below(rng, search->customer_count)];
+}
+
+static inline int customers_on(const Route *route)
+{
+    int count = 0;
+    for (const Job *job = &route->set_out; job; job = job->next)
+        count += job->kind == LAUNCH ? job->sortie->drops : job->kind == SERVE;
+    return count;
 }
 
 /* Whether this step has changed the route. */

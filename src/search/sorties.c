@@ -65,7 +65,7 @@ static inline void try_limits(const Insertion *insertion, const Trial *trial, co
                                  course->arrives - trial->launching, airborne + drone->recovery_time, course->at_end);
     double energy = course->energy, hovering = 0, needed = used - drone->endurance;
     if (drone->has_battery) {
-        Phases phases = {trial->out, effect->waiting, trial->back, course->meets - course->arrives};
+        SortieTimes phases = {trial->out, effect->waiting, trial->back, course->meets - course->arrives};
         if (drone->speed_count == 1)
             energy = sortie_energy(drone, insertion->customer, phases, course->at_end);
         hovering = (effect->waiting > 0 ? drone->loaded : drone->unloaded)[insertion->customer].hovering;
@@ -352,8 +352,8 @@ static double strain_of_drop(const Insertion *insertion, const Sortie *sortie, i
     double longer = hovers ? later - min(later, recovery->drone_wait) : extra;
     if (!drone->has_battery)
         return max(0, longer - max(recovery->margin, 0)) / (drone->endurance + 1e-100);
-    double used = endurance_used(drone, sortie->launch.duration, sortie->flying, sortie->trip,
-                                 sortie->trip + recovery->drone_wait + recovery->duration, !hovers);
+    double used = endurance_used(drone, sortie->launch.duration, sortie->flying, sortie->until_arrival,
+                                 sortie->until_arrival + recovery->drone_wait + recovery->duration, !hovers);
     double energy = energy_used_by(sortie), more = more_energy(insertion, sortie, slot);
     more += hovers ? sortie->hovering * (longer - extra) : 0;
     return overrun(used + longer, max(used, drone->endurance)) +

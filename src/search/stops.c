@@ -19,9 +19,6 @@ static inline TdScore refund(const Job *next)
     return has_fee ? leg_fee(next->route->type->hooks, next->previous->site, next->site) : (TdScore){0};
 }
 
-/* Whether all that a stop takes is added to its route's span: no wait takes any of it up. */
-static inline bool adds_up(const VehicleType *type) { return !type->rules.clocked && !type->carried; }
-
 /* Written so that it compiles to no branch. */
 static inline double beyond(double amount, double limit) { return amount - min(amount, limit); }
 
@@ -216,20 +213,16 @@ int try_near_legs(Insertion *insertion, const Neighbour *near, int count)
 
 void try_home_legs(Insertion *insertion, int count)
 {
-    const Fleet *fleet = insertion->fleet;
-    int routes = fleet->routes.count, leg_count = 0;
-    int number = count < routes ? rng_below(insertion->pricing.rng, routes) : 0;
+    RouteSample sample = sample_routes(insertion, count);
     Leg legs[MOST_LEGS];
-    for (count = min_int(count, routes); count > 0; count--) {
-        Route *route = fleet->routes.items[number];
-        if (!route_is_idle(route) && route->type->capacity.parcels > 1) {
-            legs[leg_count++].next = last_job_at(&route->set_out)->next;
-            legs[leg_count++].next = first_job_at(&route->finish);
-        }
-        if (count == 1 || leg_count + 2 > MOST_LEGS) {
+    int leg_count = 0;
+    for (Route *route = next_sampled(&sample); route; route = next_sampled(&sample)) {
+        if (leg_count + 2 > MOST_LEGS) {
             try_legs(insertion, legs, leg_count);
             leg_count = 0;
         }
-        number = number + 1 < routes ? number + 1 : 0;
+        legs[leg_count++].next = last_job_at(&route->set_out)->next;
+        legs[leg_count++].next = first_job_at(&route->finish);
     }
+    try_legs(insertion, legs, leg_count);
 }

@@ -95,9 +95,9 @@ static Score play(void *state, Round *round, Rng *rng)
     return fleet_score(parts->whole->fleet);
 }
 
-int team_size(const Moves *moves, Seat seat)
+int team_size(const Moves *moves, Slot slot)
 {
-    return max_int(1, min_int(seat.workers, count_parts(moves->state, seat.smallest_part)));
+    return max_int(1, min_int(slot.workers, count_parts(moves->state, slot.smallest_part)));
 }
 
 const Team *team_new(const Moves *moves, Arena *arena, int size)

@@ -4,7 +4,7 @@
 #include "anneal/anneal.h"
 
 /* For moves on plans that no user's code has a say in. Of 1 if the plan cannot be cut up. */
-int team_size(const Moves *moves, Seat seat);
+int team_size(const Moves *moves, Slot slot);
 
 /* NULL for a size of 1. */
 const Team *team_new(const Moves *moves, Arena *arena, int size);

@@ -1,6 +1,5 @@
 /* Moves that give whole trips to other vehicles. */
 #include "insert.h"
-#include "late_start.h"
 #include "reshape.h"
 #include "shift.h"
 #include "stretch.h"
@@ -86,7 +85,7 @@ typedef struct {
 
 static Circuit circuit_for(const Trip *trip, const VehicleType *type)
 {
-    const Travel *price = type->rules.by_cost ? &type->cost : &type->time;
+    const Travel *price = priced_legs(type);
     const Job *first = trip->start->next, *last = trip->end->previous, *begins = first, *ends = last;
     Circuit circuit = {.price = type->trip_cost};
     Effort effort = {0};

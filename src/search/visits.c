@@ -119,7 +119,7 @@ void add_revisit(Search *search, Rng *rng, int near)
 
 static bool is_shortcut(const VehicleType *type, int from, int via, int to)
 {
-    const Travel *price = type->rules.by_cost ? &type->cost : &type->time;
+    const Travel *price = priced_legs(type);
     return leg(price, from, via) + leg(price, via, to) < leg(price, from, to) * (1 - NOISE);
 }
 

@@ -14,12 +14,13 @@ if TYPE_CHECKING:
     from truckdrone.bench.study import Study
     from truckdrone.bench.sweep import plot_sweep, run_sweep
     from truckdrone.custom.timed_plan import TimedPlan
+    from truckdrone.engines.lkh import SolverFiles
     from truckdrone.errors import InputError, SolverError, TruckdroneError, UnsolvableError
     from truckdrone.model.plan import Job, Opening, Plan, Route, Sortie, Unserved
     from truckdrone.model.timetable import Event, Flight, Violation
     from truckdrone.model.vehicles import Vehicle
     from truckdrone.pipeline.close import validate
-    from truckdrone.pipeline.generate import SolverFiles, generate
+    from truckdrone.pipeline.generate import generate
     from truckdrone.pipeline.run import run
     from truckdrone.pipeline.solve import solve
     from truckdrone.problem import Problem, read, save_roads
@@ -76,12 +77,13 @@ _HOMES = {
     "bench.study": ("Study",),
     "bench.sweep": ("plot_sweep", "run_sweep"),
     "custom.timed_plan": ("TimedPlan",),
+    "engines.lkh": ("SolverFiles",),
     "errors": ("InputError", "SolverError", "TruckdroneError", "UnsolvableError"),
     "model.plan": ("Job", "Opening", "Plan", "Route", "Sortie", "Unserved"),
     "model.timetable": ("Event", "Flight", "Violation"),
     "model.vehicles": ("Vehicle",),
     "pipeline.close": ("validate",),
-    "pipeline.generate": ("SolverFiles", "generate"),
+    "pipeline.generate": ("generate",),
     "pipeline.run": ("run",),
     "pipeline.solve": ("solve",),
     "problem": ("Problem", "read", "save_roads"),

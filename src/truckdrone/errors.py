@@ -25,8 +25,9 @@ class SolverError(TruckdroneError):
 def suggestion(word: str, known: Iterable[str]) -> str:
     """The end of a message about a mistyped word."""
     known = list(known)
-    nearest = get_close_matches(word.lower(), known, n=1)
-    return f"did you mean {nearest[0]}?" if nearest else f"choose from {listing(known, most=40)}"
+    lowered = {name.lower(): name for name in known}
+    nearest = get_close_matches(word.lower(), lowered, n=1)
+    return f"did you mean {lowered[nearest[0]]}?" if nearest else f"choose from {listing(known, most=40)}"
 
 
 def listing(words: Sequence[str], most: int = 8) -> str:

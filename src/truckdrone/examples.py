@@ -14,7 +14,7 @@ from truckdrone.formats.problem_file import problem_text
 from truckdrone.formats.saving import save_text
 from truckdrone.model.sites import MOST_SITES
 from truckdrone.variants import VARIANTS
-from truckdrone.variants.preset import Example
+from truckdrone.variants.example import Example
 
 KM_A_DEGREE = 111.2
 

@@ -11,17 +11,19 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from truckdrone.errors import InputError, listing, suggestion
-from truckdrone.formats import READING, read_instance
+from truckdrone.formats.read import READING, read_instance
 from truckdrone.formats.road_file import save_road_file
 from truckdrone.formats.text import blaming
 from truckdrone.formats.vehicle_sources import read_vehicles
 from truckdrone.formats.zone_file import read_zones
 from truckdrone.model.instance import Instance, Pace
 from truckdrone.model.options import flag, options_of
+from truckdrone.model.scenario import Scenario
 from truckdrone.model.sites import Sites
 from truckdrone.model.travel import Travel
 from truckdrone.variants import PRESETS, RULE_OPTIONS, VARIANTS
-from truckdrone.variants.options import CommonRules
+from truckdrone.variants.options import CommonOptions
+from truckdrone.variants.preset import Preset
 
 FileName: TypeAlias = str | PathLike[str]
 
@@ -43,11 +45,12 @@ class Problem:
             raise InputError(f"there is no variant {variant!r}; {suggestion(str(variant), VARIANTS)}")
         self._variant: str = variant
         rules, preset = _rules(self._source, variant, self._given), VARIANTS[variant]
+        chosen = [name for name in (*instance.stated, *self._given) if name in options_of(preset.OPTIONS)]
         try:
             prepared = preset.prepare(self._source, rules)
             passed_over = _passed_over(instance, variant, self._given)
             self._instance = replace(prepared, warnings=(*prepared.warnings, *passed_over))
-            self._preset = preset(self._instance, rules, [*instance.stated.keys() - {"variant"}, *self._given])
+            self._preset = preset(self._instance, rules, chosen)
             self._scenario = self._preset.scenario
         except InputError as error:
             raise InputError(f"{instance.name} as {variant}: {error}") from None
@@ -129,14 +132,32 @@ class Problem:
     def with_options(self, variant: str | None = None, **options: Any) -> Self:
         """The same problem under other rules."""
         given = _present(options)
-        for name in given.keys() & READING.keys():
-            raise InputError(f"{flag(name)} says how to read a file, so give it to `read` with the file's name")
+        if misplaced := [name for name in given if name in READING]:
+            raise InputError(f"{flag(misplaced[0])} says how to read a file, so give it to `read` with the file's name")
         if not given and variant in (None, self.variant):
             return self
         return type(self)(self._source, variant or self._named_variant, self._given | given)
 
     def __repr__(self) -> str:
         return f"<Problem {self.name}: {self.variant}, {len(self.sites.of_kind('customer'))} customers>"
+
+
+# What the package needs of a problem is offered by functions, so that it does not join the class's public interface.
+
+
+def instance_of(problem: Problem) -> Instance:
+    """What the input says, as the variant has prepared it."""
+    return problem._instance
+
+
+def preset_of(problem: Problem) -> Preset[Any]:
+    """The variant, with the options in force."""
+    return problem._preset
+
+
+def scenario_of(problem: Problem) -> Scenario:
+    """The one model, which the checker and the searches work on."""
+    return problem._scenario
 
 
 def read(source: Any, variant: str | None = None, **options: Any) -> Problem:
@@ -187,14 +208,14 @@ def _present(options: Mapping[str, Any]) -> dict[str, Any]:
 def _settled_variant(instance: Instance, given: Mapping[str, Any]) -> str:
     """The format's own variant, or the first that has all the options and finds itself called for."""
     options = {**instance.stated, **given}
-    for name in options.keys() - RULE_OPTIONS.keys():
+    if name := next((name for name in options if name not in RULE_OPTIONS), None):
         raise InputError(
             f"there is no option {flag(name)}; {suggestion(flag(name), map(flag, [*RULE_OPTIONS, *READING]))}"
         )
-    presets = [preset for preset in PRESETS if options.keys() <= options_of(preset.RULES).keys()]
+    presets = [preset for preset in PRESETS if options.keys() <= options_of(preset.OPTIONS).keys()]
     if "vehicles" in options:
         return "general"
-    telling = {name: value for name, value in options.items() if name not in options_of(CommonRules)}
+    telling = {name: value for name, value in options.items() if name not in options_of(CommonOptions)}
     suggested = [variant for preset in presets if (variant := preset.suggest(instance, telling))]
     # The plainest variant is all that some formats stand for, and options may call for more.
     if instance.variant and VARIANTS[instance.variant] in presets and instance.variant != next(iter(VARIANTS)):
@@ -216,7 +237,7 @@ def _fits(instance: Instance, variant: str, given: Mapping[str, Any]) -> bool:
 
 def _passed_over(instance: Instance, variant: str, given: Mapping[str, Any]) -> Iterator[str]:
     """The options of a problem file, and the limits of a benchmark's, that this variant does without."""
-    known = options_of(VARIANTS[variant].RULES)
+    known = options_of(VARIANTS[variant].OPTIONS)
     if foreign := [flag(name) for name in instance.stated if name not in (*known, "variant")]:
         yield f"{instance.files[-1]}: {variant} has no {listing(foreign, 99)}, so that is not used"
     held = {*given, *instance.stated, *instance.variant_defaults.get(variant, ()), *(instance.defaults.keys() & known)}
@@ -233,9 +254,9 @@ def _passed_over(instance: Instance, variant: str, given: Mapping[str, Any]) -> 
 def _rules(instance: Instance, variant: str, given: Mapping[str, Any]) -> Any:
     """Later sources win: the preset's defaults, the variant's, the format's, a problem file's, the call's."""
     preset = VARIANTS[variant]
-    known, plain = options_of(preset.RULES), preset.RULES()
-    for name in given.keys() - known.keys():
-        takers = [other for other, kin in VARIANTS.items() if name in options_of(kin.RULES)]
+    known, plain = options_of(preset.OPTIONS), preset.OPTIONS()
+    if name := next((name for name in given if name not in known), None):
+        takers = [other for other, kin in VARIANTS.items() if name in options_of(kin.OPTIONS)]
         advice = f"it is for {', '.join(takers)}" if takers else suggestion(flag(name), map(flag, known))
         raise InputError(f"{variant} has no option {flag(name)}; {advice}")
     real = {name: f"{getattr(plain, name)}{o.unit}" for name, o in known.items() if o.unit and instance.units.distance}
@@ -246,5 +267,5 @@ def _rules(instance: Instance, variant: str, given: Mapping[str, Any]) -> Any:
         if name in known and value is not None:
             in_file = name not in given and instance.files and name in {*instance.stated, *instance.defaults}
             with blaming(instance.files[-1 if name in instance.stated else 0]) if in_file else nullcontext():
-                parsed[name] = known[name].parse(name, value, instance.units)
-    return preset.RULES(**parsed)
+                parsed[name] = instance.parse(known[name], name, value)
+    return preset.OPTIONS(**parsed)

@@ -1,74 +1,24 @@
-"""A plan together with what the checker found."""
+"""What users get back: an outcome that can save and show itself."""
 
-from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass
 from html import escape
 from pathlib import Path
 from typing import Any
 
 from truckdrone.checker import check
-from truckdrone.exact.proof import TOLERANCE
 from truckdrone.formats.plan_file import plan_text
 from truckdrone.formats.saving import save_text
 from truckdrone.model.options import storable
-from truckdrone.model.plan import Plan, Run
-from truckdrone.model.timetable import Event, Flight, Violation
-from truckdrone.problem import FileName, Problem
-from truckdrone.summary import columns_text, headline, summary
+from truckdrone.model.plan import Plan
+from truckdrone.outcome import Outcome
+from truckdrone.problem import FileName, Problem, instance_of, preset_of, scenario_of
+from truckdrone.reading_notes import columns_text
+from truckdrone.summary import headline, summary
 
 
 @dataclass(frozen=True, repr=False)
-class Result:
+class Result(Outcome):
     """Every figure here comes from the Python checker. Look at `feasible` before you use the plan."""
-
-    problem: Problem
-    plan: Plan
-    objective: float
-    violations: tuple[Violation, ...]
-    timetable: tuple[Event, ...]
-    flights: tuple[Flight, ...]
-    totals: Mapping[str, float]
-    truck_alone: "Result | None" = None  # the best plan found without drones
-    run: Run | None = None
-    warnings: tuple[str, ...] = ()
-    # Each part of the rules, and whether code other than the search's own has checked it.
-    checked: Mapping[str, bool] = field(default_factory=lambda: {"base rules": True})
-    bound: float | None = None  # from the exact search: no plan is better; infinite if none is feasible
-
-    @property
-    def feasible(self) -> bool:
-        return not self.violations
-
-    @property
-    def gap(self) -> float | None:
-        """The share of the objective by which a better plan could still lie under it."""
-        if self.bound is None or not self.feasible:
-            return None
-        return 1 - self.bound / self.objective if self.objective else 0.0
-
-    @property
-    def optimal(self) -> bool:
-        """Whether the plan is proven to be the best, to within 0.001%."""
-        return self.gap is not None and self.gap <= TOLERANCE
-
-    @property
-    def objective_name(self) -> str:
-        """The total that is the objective, or just "objective" under an added rule."""
-        return "objective" if "added rule" in self.checked else self.problem._scenario.objective_name
-
-    @property
-    def saving(self) -> float | None:
-        """The share of the truck-alone objective that the drones save."""
-        if not (self.feasible and self.truck_alone and self.truck_alone.objective > 0):
-            return None
-        return 1 - self.objective / self.truck_alone.objective
-
-    @property
-    def energy_saving(self) -> float | None:
-        """The same for energy, in variants that count it."""
-        if not (self.feasible and self.truck_alone and self.truck_alone.totals.get("energy")):
-            return None
-        return 1 - self.totals["energy"] / self.truck_alone.totals["energy"]
 
     def save(self, path: FileName) -> None:
         """Writes the plan file."""
@@ -81,8 +31,8 @@ class Result:
             "violations": [asdict(violation) for violation in self.violations],
             "checked_independently": dict(self.checked),
             "instance": self.problem.name,
-            "options": storable({**self.problem.options, **self.problem._instance.reading}),
-            "units": asdict(self.problem._instance.units),
+            "options": storable({**self.problem.options, **instance_of(self.problem).reading}),
+            "units": asdict(instance_of(self.problem).units),
             "totals": dict(self.totals),
             "truck_alone": self.truck_alone
             and {"objective": self.truck_alone.objective, **vars(self.truck_alone.plan)},
@@ -91,7 +41,7 @@ class Result:
             "run": self.run and asdict(self.run),
             "warnings": self.warnings,
             "columns": columns_text(self.problem) or None,
-            "no_fly": self.problem._preset.sky.about_zones() or None,
+            "no_fly": preset_of(self.problem).sky.about_zones() or None,
             "flights": [vars(flight) for flight in self.flights],
             "timetable": [vars(event) for event in self.timetable],
         }
@@ -113,7 +63,7 @@ class Result:
 
 def judge(problem: Problem, plan: Plan) -> Result:
     """The only way from a plan to a result: through the checker."""
-    verdict = check(problem._scenario, plan)
+    verdict = check(scenario_of(problem), plan)
     return Result(
         problem,
         plan,
@@ -122,5 +72,5 @@ def judge(problem: Problem, plan: Plan) -> Result:
         verdict.timetable,
         verdict.flights,
         verdict.totals,
-        warnings=(*problem._instance.warnings, *problem._preset.remarks()),
+        warnings=(*instance_of(problem).warnings, *preset_of(problem).remarks()),
     )

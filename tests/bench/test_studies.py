@@ -134,3 +134,14 @@ def test_a_cluster_gives_the_local_results_even_if_a_worker_is_killed(manifest, 
     assert not remote.faults
     assert [record.objective for record in remote.records] == [record.objective for record in local.records]
     assert [record.objective for record in by_address.records] == [record.objective for record in local.records[3::4]]
+
+
+def test_a_renamed_column_makes_another_case(write, tmp_path):
+    manifest = write("manifest.csv", "file,options,group\nsites.csv,--variant general --drones 0,all\n")
+    objectives = []
+    for column in ("pickup", "prize"):
+        write("sites.csv", f"id,x,y,{column}\ndepot,0,0,\na,5,0,3\n")
+        objectives += [
+            record.objective for record in td.run_bench(manifest, out=tmp_path, iterations=5, jobs=1).records
+        ]
+    assert objectives == [10, 3]

@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "core/model.h"
+#include "library/model.h"
 #include "route_plan.h"
 #include "search/search.h"
 #include "slack.h"
@@ -96,7 +96,7 @@ int main(int argc, char **argv)
     for (int node = 0; node < td_size(model); node++)
         tour[node] = node;
     const PlanItem *start = td_spell_tour(model, tour, &count);
-    Moves moves = plan_moves(model->problem, &model->arena, start, count, &rng);
+    Moves moves = model_plan_moves(model, start, count, &rng);
     Search *search = moves.state;
     Fleet *scratch = fleet_new(&model->arena, search->problem);
     Plan plan = {.arena = &model->arena};

@@ -19,6 +19,7 @@ from tests.tandem.random_problems import random_problem as random_tandem
 from truckdrone.custom.compiler import compile_penalty
 from truckdrone.examples import write_example
 from truckdrone.model.tandem import as_tandem
+from truckdrone.problem import instance_of, scenario_of
 from truckdrone.variants import VARIANTS
 
 BATCH = 25
@@ -31,7 +32,7 @@ def of_a_variant(rng, variant, folder):
     )
     for path in folder.glob("example*"):
         path.unlink()
-    leg = problem._scenario.types[0].time.typical()
+    leg = scenario_of(problem).types[0].time.typical()
     choices = [
         {"objective": str(rng.choice(["cost", "makespan", "last-delivery"]))},
         {"allow_unserved": True},
@@ -42,7 +43,7 @@ def of_a_variant(rng, variant, folder):
         {"drones": int(rng.integers(0, 4))},
         *(
             []
-            if problem._instance.units.distance
+            if instance_of(problem).units.distance
             else [{"no_fly": random_zones(rng, 4, problem.sites.points.max(), 9)}]
         ),
     ]
@@ -73,7 +74,7 @@ def run_batch(programs, seeds):
         for seed in seeds:
             for attempt in range(seed, 10**9, 3 * 10**6):
                 problem = problem_of(attempt, Path(name))
-                encoding = ["flat", "compact", "auto", "auto"][seed % 4] if as_tandem(problem._scenario) else "auto"
+                encoding = ["flat", "compact", "auto", "auto"][seed % 4] if as_tandem(scenario_of(problem)) else "auto"
                 options = {"encoding": encoding, "penalty": RULES if seed % 13 == 0 else None}
                 try:
                     written.append(td.generate(problem, Path(name, str(attempt)), iterations=6, **options))

@@ -11,7 +11,8 @@ from tests.general.random_problems import random_problem as random_fleet
 from tests.helpers import ROOT
 from tests.tandem.random_problems import random_problem
 from truckdrone.encoding import Layout, encode
-from truckdrone.pipeline.drone_file import drone_text
+from truckdrone.engines.drone_file import drone_text
+from truckdrone.problem import scenario_of
 
 
 @pytest.fixture(scope="module")
@@ -25,7 +26,7 @@ def program(tmp_path_factory):
 
 def assert_steps_keep_times(program, problem, seed):
     path = program.with_suffix(".drone")
-    path.write_text(drone_text(problem, encode(problem._scenario, Layout("compact"), None)))
+    path.write_text(drone_text(problem, encode(scenario_of(problem), Layout("compact"), None)))
     done = subprocess.run([program, path, str(seed), "300"], capture_output=True, text=True, timeout=60)
     assert (done.returncode, done.stdout) == (0, ""), done.stderr
 

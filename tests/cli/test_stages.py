@@ -118,3 +118,19 @@ def test_a_slow_start_up_shortens_a_given_limit_but_not_a_small_default(cli, wri
     monkeypatch.setattr("time.thread_time", lambda: 0.5)
     cli("solve", write("sites.csv", "id,x,y\n0,0,0\n1,1,0\n"), *flags)
     assert limits == [pytest.approx(seconds)]
+
+
+def test_only_a_plan_may_replace_the_plan_that_was_given(cli):
+    cli("solve", SITES, *QUICK, "-o", "plan.json")
+    stored = Path("plan.json").read_text()
+    for words in (["report", SITES, "plan.json", "-o"], ["solve", SITES, "--initial", "plan.json", "--report"]):
+        done = cli(*words, "plan.json")
+        assert done.exit_code == 2 and "this is an input" in done.stderr
+    assert Path("plan.json").read_text() == stored
+    assert cli("validate", SITES, "plan.json", "-o", "plan.json").exit_code == 0
+
+
+def test_no_output_replaces_a_rule(cli):
+    Path("rule.py").write_text("def check(plan):\n    return 0, 0\n")
+    done = cli("solve", SITES, *QUICK, "--check", "rule.py", "-o", "rule.py")
+    assert done.exit_code == 2 and "this is an input" in done.stderr

@@ -16,12 +16,14 @@ from tests.tandem.random_problems import random_problem as random_tandem
 from tests.tandem.test_penalties import routes_in_order
 from truckdrone.custom.code import Custom
 from truckdrone.encoding import Layout, encode
-from truckdrone.pipeline.anneal import Seat, anneal_plan, anneal_tour
-from truckdrone.pipeline.budget import Budget
-from truckdrone.pipeline.close import find_in_plan, prepared
-from truckdrone.pipeline.drone_file import drone_text
-from truckdrone.pipeline.native import Model
-from truckdrone.pipeline.watch import Watch
+from truckdrone.engines.anneal import Slot, anneal_plan, anneal_tour
+from truckdrone.engines.budget import Budget
+from truckdrone.engines.candidate import find_in_plan
+from truckdrone.engines.drone_file import drone_text
+from truckdrone.engines.native import NativeModel
+from truckdrone.engines.watch import Watch
+from truckdrone.engines.with_code import prepared
+from truckdrone.problem import scenario_of
 from truckdrone.strategy.phases import Phase
 
 seeds = st.integers(0, 10**6)
@@ -37,16 +39,16 @@ def some_rules(seed, without=()):
 @contextmanager
 def ruled(problem, rules, encoding, start=None):
     """The model, its tour, and a function from a plan to its objective by the checker; None if it is infeasible."""
-    problem, custom = prepared(problem, Custom.of(rules, None, None), Watch())
-    encoded = encode(problem._scenario, Layout(encoding), start)
-    with Model(drone_text(problem, encoded, custom)) as model:
+    problem, custom = prepared(problem, Custom.of(rules, None, None))
+    encoded = encode(scenario_of(problem), Layout(encoding), start)
+    with NativeModel(drone_text(problem, encoded, custom)) as model:
         model.attach(custom, problem.sites)
 
         def checked(candidate):
             rank = find_in_plan(problem, candidate, model, custom).rank
             return None if rank.broken else pytest.approx(rank.objective, rel=1e-8, abs=1e-6)
 
-        yield model, problem._scenario, list(encoded.tour), checked
+        yield model, scenario_of(problem), list(encoded.tour), checked
 
 
 def value(score):
@@ -62,7 +64,7 @@ def assert_tours_agree(problem, rules, encoding, seed):
 
 def assert_search_agrees(problem, rules, seed):
     with ruled(problem, rules, "compact") as (model, scenario, _, checked):
-        found = anneal_plan(model, scenario, td.Plan(()), Phase("plan", 1), Budget(None, 4), Seat(seed), Watch())
+        found = anneal_plan(model, scenario, td.Plan(()), Phase("plan", 1), Budget(None, 4), Slot(seed), Watch())
         assert value(model.monitor) == checked(found)
 
 
@@ -94,7 +96,7 @@ def test_ruin_and_recreate_keeps_the_fees_right_through_its_steps(seed, customer
 def test_a_patched_tour_is_never_priced_under_its_best_split(seed, customers, fleet):
     problem = random_tandem(seed, min(customers, 12) if fleet else customers, fleet=fleet)
     with ruled(problem, some_rules(seed, without=["td_timed_sortie_rule"]), "compact") as (model, _, tour, _):
-        tour = anneal_tour(model, tour, Phase("tour", 1), Budget(None, 1), Seat(seed), Watch())
+        tour = anneal_tour(model, tour, Phase("tour", 1), Budget(None, 1), Slot(seed), Watch())
         best, whole = model.monitor, model.score(tour)
         if best.violation == whole.violation == 0 and not model.rules.hooks & model.rules.hooks.ROUTE:
             assert whole.objective <= best.objective + 1e-6

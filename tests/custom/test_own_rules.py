@@ -14,7 +14,7 @@ import truckdrone as td
 from tests.helpers import INSTANCES, ROOT, SEARCHES, broken, needs_lkh, plan, route, scattered
 from tests.tandem.oracle import _routes
 from truckdrone.custom import code
-from truckdrone.pipeline.search import Search
+from truckdrone.search.course import Search
 from truckdrone.variants import VARIANTS
 
 EXAMPLES = ROOT / "penalties" / "examples"

@@ -14,6 +14,7 @@ from scipy.sparse.csgraph import shortest_path
 import truckdrone as td
 from tests.general.random_problems import random_zones
 from tests.helpers import INSTANCES, broken, plan, route, scattered
+from truckdrone.problem import preset_of, scenario_of
 
 
 def polygon(*rings):
@@ -25,7 +26,7 @@ def collection(*geometries):
 
 
 def drone_of(points, **options):
-    return td.Problem.from_arrays(points, **options)._scenario.types[0].carried[0]
+    return scenario_of(td.Problem.from_arrays(points, **options)).types[0].carried[0]
 
 
 @pytest.mark.parametrize(
@@ -44,7 +45,7 @@ def test_wind_acts_on_the_cruise_alone():
 
 def test_wind_on_the_globe(write):
     sites = write("sites.csv", "id,lat,lon\nd,60,11\na,60,11.1\n")
-    drone = td.read(sites, drone_speed=50, wind_speed="30km/h", wind_from=270)._scenario.types[0].carried[0]
+    drone = scenario_of(td.read(sites, drone_speed=50, wind_speed="30km/h", wind_from=270)).types[0].carried[0]
     assert drone.time.leg(0, 1) == pytest.approx(60 * 5.5597 / 80, rel=1e-4)
 
 
@@ -168,12 +169,12 @@ def test_many_corners_are_traded_for_wider_outlines():
     rng = np.random.default_rng(0)
     discs = [shapely.Point(centre).buffer(6, quad_segs=200) for centre in rng.uniform(10, 90, (12, 2))]
     problem = scattered(15, no_fly=collection(*(disc.__geo_interface__ for disc in discs)))
-    closure = problem._scenario.types[0].carried[0].air.closure
+    closure = scenario_of(problem).types[0].carried[0].air.closure
     pairs = [pair for pair in combinations(range(16), 2) if np.isfinite(closure.ways.lengths[pair])]
     paths = [shapely.LineString(closure.ways.path(*pair)) for pair in pairs]
     assert not shapely.intersects(shapely.union_all(discs), paths).any()
     assert len(closure.ways.ruler) < 3300 and 0 < closure.widened < 0.05
-    assert "widened by up to" in problem._preset.sky.about_zones()
+    assert "widened by up to" in preset_of(problem).sky.about_zones()
 
 
 def test_a_scale_multiplies_all_distances_once(write):

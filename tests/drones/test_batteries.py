@@ -9,6 +9,7 @@ import pytest
 import truckdrone as td
 from tests.helpers import INSTANCES, broken, plan, route, scattered
 from truckdrone.power import Multirotor
+from truckdrone.problem import scenario_of
 
 # The truck drives 0, 1, 2, 0. From 1 the drone has 30 to customer 3, 40 from there to 2, and 20 from 3 to 4.
 POINTS = [(-10, 0), (0, 0), (50, 0), (18, 24), (18, 44)]
@@ -141,7 +142,7 @@ def test_the_table_of_vehicles_takes_both_descriptions_with_their_units(write):
         "name,payload,battery (Wh),reserve,swap time,range empty,range_full (km),altitude,choose speeds\nvan,,,,,,,,\n"
     )
     text += "drone a,2,500,20%,90s,12mi,9,,\ndrone b,,1kWh,0.1,2,,,300ft,yes\n"
-    sheet, rotor = td.read(sites, vehicles=write("fleet.csv", text))._scenario.types[0].carried
+    sheet, rotor = scenario_of(td.read(sites, vehicles=write("fleet.csv", text))).types[0].carried
     assert (sheet.battery, sheet.swap_time, rotor.battery, rotor.swap_time) == pytest.approx((1.44e6, 1.5, 3.24e6, 2))
     assert sheet.power.of_leg(2, 9, 0) == pytest.approx(1.8e6)  # 9 km at 60 km/h
     assert (rotor.power.rotor.altitude, len(rotor.speeds)) == (pytest.approx(91.44), 12)

@@ -6,6 +6,7 @@ import pytest
 
 import truckdrone as td
 from tests.helpers import plan, route
+from truckdrone.problem import scenario_of
 
 LOCATIONS = "% nodeID, nodeType, lat, lon, alt, weight\n0,0,0,0,0,-1\n1,1,0,0.01,0,100\n2,1,0.01,0,0,5\n3,1,0,0,0,1\n"
 VEHICLES = "% a remark\n1,1,-1,-1,-1,-1,-1,-1,-1,-1,30,-1,NA\n2,2,10,20,5,180,50,5,60,30,60,{},low\n"
@@ -35,7 +36,7 @@ def test_a_leg_of_no_length_takes_nothing_and_a_drone_hovers_until_its_recovery_
 def test_the_files_beside_the_folder_come_first_and_a_flag_before_them(folder, write):
     write("set/tbl_vehicles_7.csv", VEHICLES.format(1234))
     write("set/tbl_vehicles_101.csv", VEHICLES.format("much"))
-    drone = td.read(folder, drone_type=7, altitude=20)._scenario.types[0].carried[0]
+    drone = scenario_of(td.read(folder, drone_type=7, altitude=20)).types[0].carried[0]
     assert (drone.battery, drone.power.rotor.climb_time, drone.speeds.levels) == (1234, 3, pytest.approx((20,)))
     with pytest.raises(td.InputError, match=r"tbl_vehicles_101.csv: line 3: batteryPower should be a number"):
         td.read(folder, "mfstsp")

@@ -4,6 +4,7 @@ import pytest
 import truckdrone as td
 from tests.formats import samples
 from tests.helpers import broken, plan, route
+from truckdrone.problem import instance_of
 
 
 def test_poikonen(write):
@@ -103,7 +104,7 @@ def test_demands_windows_and_fleet(write, text):
 )
 def test_tsplib_matrices(write, shape, weights):
     text = f"DIMENSION: 4\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: {shape}\nEDGE_WEIGHT_SECTION\n{weights}\n"
-    table = td.read(write("any", text), "fstsp")._instance.road.table()
+    table = instance_of(td.read(write("any", text), "fstsp")).road.table()
     assert table.tolist() == [[0, 1, 2, 3], [1, 0, 4, 5], [2, 4, 0, 6], [3, 5, 6, 0]]
 
 
@@ -113,7 +114,7 @@ def test_line_ends_and_byte_order_marks_do_not_matter(write, name, line_end, enc
     plain = td.read(write("plain", samples.TEXTS[name]))
     saved = td.read(write("saved", samples.TEXTS[name].replace("\n", line_end).encode(encoding)))
     assert (saved.sites.ids, saved.options) == (plain.sites.ids, plain.options)
-    assert (saved._instance.air.table() == plain._instance.air.table()).all()
+    assert (instance_of(saved).air.table() == instance_of(plain).air.table()).all()
 
 
 @pytest.mark.parametrize("name", samples.TEXTS)

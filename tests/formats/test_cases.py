@@ -8,7 +8,8 @@ import pytest
 
 import truckdrone as td
 from tests.helpers import ROOT
-from truckdrone.summary import columns_text
+from truckdrone.problem import instance_of
+from truckdrone.reading_notes import columns_text
 
 CASES = ROOT / "tests" / "cases"
 TRUCK = {"drones": 0}
@@ -106,7 +107,7 @@ def test_heavy_parcels_do_not_fly():
 def test_the_windows(name, earliest, latest):
     problem = td.read(CASES / name)
     assert (problem.sites.earliest.tolist(), problem.sites.latest.tolist()) == (earliest, latest)
-    assert "window" in problem._instance.warnings[0]
+    assert "window" in instance_of(problem).warnings[0]
 
 
 def test_unix_times_that_cannot_be_kept_give_no_plan():
@@ -121,7 +122,7 @@ def test_workbooks():
 
 
 def test_ids_in_another_letter_case():
-    assert td.read(CASES / "sites6.csv", roads=CASES / "roads_upper.csv")._instance.road_times.leg(0, 1) == 17.4
+    assert instance_of(td.read(CASES / "sites6.csv", roads=CASES / "roads_upper.csv")).road_times.leg(0, 1) == 17.4
 
 
 def test_a_row_of_nines_means_no_road():

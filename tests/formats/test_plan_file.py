@@ -88,3 +88,10 @@ def test_stored_rules_hold_only_if_the_call_names_none(write):
 def test_faults_are_named(write, old, new, message):
     with pytest.raises(td.InputError, match=f"plan.json: .*{message}"):
         td.validate(scattered(2), write("plan.json", json.dumps(BY_HAND).replace(old, new)))
+
+
+def test_the_truck_alone_plan_is_read_without_the_details_of_a_run(write):
+    problem = scattered(6)
+    result = td.solve(problem, iterations=20)
+    path = write("plan.json", json.dumps(json.loads(result.to_json()) | {"run": None}))
+    assert td.validate(problem, path).truck_alone.objective == result.truck_alone.objective

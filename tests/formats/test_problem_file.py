@@ -84,3 +84,10 @@ def test_input_and_options_settle_the_variant(kinds, options, variant):
 def test_an_open_variant_is_asked_for():
     with pytest.raises(td.InputError, match=r"say --variant; these fit: tspds, mtspds, pdstsp, pdsvrp$"):
         td.Problem.from_arrays([(0, 0), (1, 1)], sortie_cost=1)
+
+
+def test_an_option_that_the_variant_lacks_is_passed_over_beside_a_table_too(write):
+    write("stops.csv", SITES)
+    path = write("day.toml", 'sites = "stops.csv"\ncapacity = 5\n[[vehicles]]\nname = "van"\n')
+    result = td.solve(path, variant="mtspds", iterations=1)
+    assert result.feasible and any("mtspds has no --capacity" in warning for warning in result.warnings)

@@ -5,6 +5,7 @@ import pytest
 
 import truckdrone as td
 from tests.helpers import SEARCHES
+from truckdrone.problem import instance_of
 
 SITES = "id,lat,lon,kind\nb,48.01,11,\na,48,11,depot\nc,48,11.01,\n"
 # In minutes, with the depot first. There is no road from b to a.
@@ -13,7 +14,7 @@ PAIRS = [("a", "b", 120), ("a", "c", 540), ("b", "c", 180), ("c", "a", 240), ("c
 
 
 def times(write, roads, **options):
-    return td.read(write("sites.csv", SITES), roads=write("roads", roads), **options)._instance.road_times.table()
+    return instance_of(td.read(write("sites.csv", SITES), roads=write("roads", roads), **options)).road_times.table()
 
 
 @pytest.mark.parametrize("gap", ["", "null", "inf", "2147483647"])
@@ -74,7 +75,9 @@ def test_murray_and_raj(write, tmp_path):
     assert (result.objective, result.totals["truck_distance"]) == pytest.approx((2 + 0.5 + 3, 4))
 
 
-def test_amazon(write, tmp_path):
+@pytest.fixture
+def amazon(write, tmp_path):
+    """It sets out at 16:00, and the window opens at 16:30."""
     stops = {
         "AA": {"lat": 34.1, "lng": -118.2, "type": "Dropoff"},
         "ZZ": {"lat": 34.0, "lng": -118.2, "type": "Station"},
@@ -85,6 +88,27 @@ def test_amazon(write, tmp_path):
     write("route_data.json", json.dumps({"one": route, "two": route}))
     write("package_data.json", json.dumps({"two": {"AA": {"p": parcel, "q": parcel}}}))
     write("travel_times.json", json.dumps({"two": {"AA": {"AA": 0, "ZZ": 600}, "ZZ": {"AA": 300, "ZZ": 0}}}))
-    assert td.solve(tmp_path, route=2, iterations=1).objective == pytest.approx(30 + 1 + 10)
+    return tmp_path
+
+
+def test_amazon(amazon):
+    assert td.solve(amazon, route=2, iterations=1).objective == pytest.approx(30 + 1 + 10)
     with pytest.raises(td.InputError, match="choose one of the 2 routes"):
-        td.read(tmp_path)
+        td.read(amazon)
+
+
+def test_times_of_day_are_on_the_inputs_own_clock(amazon):
+    assert td.solve(amazon, route=2, start="16:20", iterations=1).objective == pytest.approx(10 + 1 + 10)
+    rest = td.read(amazon, route=2, break_time=5, break_earliest="16:10", break_latest="17:00").options
+    assert (rest["break_earliest"], rest["break_latest"]) == (10, 60)
+    result = td.solve(amazon, route=2, vehicles=[{"name": "van", "earliest": "16:40"}], iterations=1)
+    assert result.plan.routes[0].leaves == 40
+    td.export(result, amazon / "times.csv")
+    assert "16:40:00,16:45:00" in (amazon / "times.csv").read_text()
+    with pytest.raises(td.InputError, match="--start cannot be '08:00': the input's day begins only at 16:00"):
+        td.read(amazon, route=2, start="08:00")
+
+
+def test_stations_cannot_be_placed_among_road_times(amazon):
+    with pytest.raises(td.InputError, match="--place-stations needs distances from coordinates"):
+        td.read(amazon, route=2, variant="mtspds", place_stations=1, station_radius=5)

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import truckdrone as td
+from truckdrone.problem import instance_of
 
 SITES = "id,lat,lon\nD,48.1,11.5\nA,48.12,11.55\nB,48.05,11.52\n"
 POINTS = [[11.5, 48.1], [11.55, 48.12], [11.52, 48.05]]
@@ -79,8 +80,8 @@ REPLIES = {
 
 @pytest.fixture
 def read(write):
-    return lambda reply, **options: (
-        td.read(write("sites.csv", SITES), roads=write("reply.json", json.dumps(reply)), **options)._instance
+    return lambda reply, **options: instance_of(
+        td.read(write("sites.csv", SITES), roads=write("reply.json", json.dumps(reply)), **options)
     )
 
 

@@ -8,6 +8,7 @@ import pytest
 
 import truckdrone as td
 from tests.helpers import INSTANCES
+from truckdrone.problem import scenario_of
 
 SITES = "id,kind,lat,lon,earliest\nNorth,depot,48.1,11.5,08:00\nHub,station,48.12,11.5,\na,customer,48.11,11.52,\n"
 VAN = td.Vehicle("Van", "truck", "North", 2, 36, 1200, 6.5, None, 450, math.inf, 510, 30, 690, 810, 15, 40, 0.35, 24.5)
@@ -152,7 +153,7 @@ def test_a_cost_may_be_for_a_mile(read):
 
 def test_a_flag_replaces_a_column_and_no_cost_at_all_means_distance(read):
     van, quad = (
-        (kind := read("name,speed\nvan,20\ndrone,50").with_options(truck_speed=10)._scenario.types[0]),
+        (kind := scenario_of(read("name,speed\nvan,20\ndrone,50").with_options(truck_speed=10)).types[0]),
         kind.carried[0],
     )
     assert van.time.leg(0, 2) == pytest.approx(6 * van.distance.leg(0, 2))
@@ -163,7 +164,7 @@ def test_a_flag_replaces_a_column_and_no_cost_at_all_means_distance(read):
 
 def test_the_site_tables_further_columns_take_units_and_act_only_under_general(write):
     text = "id,lat,lon,Pickup (g),volume_l,Release time,Prize\nd,48,11,,,,\na,48.01,11,500,20,09:30,€12.50\n"
-    parcels = td.read(write("sites.csv", text), variant="general")._scenario.parcels
+    parcels = scenario_of(td.read(write("sites.csv", text), variant="general")).parcels
     assert [parcels.pickup[1], parcels.volume[1], parcels.release[1], parcels.prize[1]] == [0.5, 0.02, 570, 12.5]
     assert "they act under --variant general" in str(td.solve(write("sites.csv", text), iterations=1).warnings)
     with pytest.raises(td.InputError, match=r"line 3, column Pickup \(g\): 'some' is not a number"):

@@ -6,6 +6,7 @@ import zipfile
 import pytest
 
 import truckdrone as td
+from truckdrone.problem import preset_of, scenario_of
 
 SITES = "id,lat,lon\nd,47,8\na,47,8.1\n"
 SQUARE = [[[8.04, 46.99], [8.06, 46.99], [8.06, 47.01], [8.04, 47.01], [8.04, 46.99]]]
@@ -36,7 +37,7 @@ def read(write):
 
 
 def way(problem):
-    return problem._scenario.types[0].carried[0].distance.leg(0, 1)
+    return scenario_of(problem).types[0].carried[0].distance.leg(0, 1)
 
 
 @pytest.mark.parametrize(
@@ -77,7 +78,7 @@ def test_each_way_to_write_a_zone(read, content, length):
 def test_a_zone_is_open_only_if_the_drone_surely_stays_below_it(read, content, altitude, is_closed):
     problem = read(content, altitude=altitude)
     assert way(problem) == pytest.approx(ROUND_SQUARE if is_closed else STRAIGHT, rel=2e-4)
-    assert ("1 open, since the drones cruise below" in problem._preset.sky.about_zones()) != is_closed
+    assert ("1 open, since the drones cruise below" in preset_of(problem).sky.about_zones()) != is_closed
 
 
 def test_the_summary_says_how_zones_were_taken_and_a_stored_plan_finds_them_again(cli, write):
@@ -147,5 +148,5 @@ def test_a_regulators_file_needs_sites_in_degrees():
 def test_the_regulators_samples(benchmarks, write):
     geneva = write("sites.csv", "id,lat,lon\nd,46.215,6.16\na,46.215,6.18\nb,46.216,6.169\n")
     for name, count in (("cis_source_sample_ed269.json", "1"), ("SwissGeozones_ED318_Testdaten.zip", "1,179")):
-        said = td.read(geneva, no_fly=benchmarks / "geo" / name)._preset.sky.about_zones()
+        said = preset_of(td.read(geneva, no_fly=benchmarks / "geo" / name)).sky.about_zones()
         assert f" of {count} zones used" in said and said.endswith("b")

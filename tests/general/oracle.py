@@ -15,13 +15,14 @@ from truckdrone.checker.job_order import fixed_order
 from truckdrone.checker.journey import Journey
 from truckdrone.checker.ledger import Ledger
 from truckdrone.checker.roster import Roster
+from truckdrone.problem import scenario_of
 
 NONE = (math.inf, math.inf)
 
 
 def best_of_all(problem):
     """The number of customers missed and the objective, or NONE; and the plan."""
-    scenario = problem._scenario
+    scenario = scenario_of(problem)
     ids, customers = scenario.sites.ids, scenario.customers
     vehicles = [(kind, n) for kind in scenario.types for n in range(int(min(kind.count, len(customers))))]
     trucks = [vehicle for vehicle in vehicles if vehicle[0].is_truck]

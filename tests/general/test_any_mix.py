@@ -11,10 +11,11 @@ import truckdrone as td
 from tests.general.oracle import NONE, best_of_all
 from tests.general.random_problems import random_problem
 from tests.helpers import assert_penalty_agrees_with_checker, loaded, needs_lkh
-from truckdrone.pipeline.anneal import Seat, anneal_plan
-from truckdrone.pipeline.budget import Budget
-from truckdrone.pipeline.close import Found
-from truckdrone.pipeline.watch import Watch
+from truckdrone.engines.anneal import Slot, anneal_plan
+from truckdrone.engines.budget import Budget
+from truckdrone.engines.candidate import Candidate
+from truckdrone.engines.watch import Watch
+from truckdrone.problem import scenario_of
 from truckdrone.strategy.phases import Phase
 
 seeds = st.integers(0, 10**6)
@@ -26,7 +27,7 @@ def outcome(problem, **settings):
         result = td.solve(problem, **settings)
     except td.UnsolvableError:
         return NONE
-    return Found(result).rank[1:] if result.feasible else NONE
+    return Candidate(result).rank[1:] if result.feasible else NONE
 
 
 def assert_tours_agree(seed, customers):
@@ -39,7 +40,7 @@ def assert_search_agrees(seed, customers):
     with model:
         model.tidy = seed % 2 == 0
         plan = anneal_plan(
-            model, problem._scenario, td.Plan(()), Phase("plan", 1), Budget(None, 15), Seat(seed), Watch()
+            model, scenario_of(problem), td.Plan(()), Phase("plan", 1), Budget(None, 15), Slot(seed), Watch()
         )
     result = td.validate(problem, plan)
     assert not math.isnan(result.objective)
@@ -54,9 +55,9 @@ def assert_meets_oracle(seed, customers, real_drones=True):
     (missed, objective), plan = best_of_all(problem)
     found = outcome(problem, iterations=300)
     assert found <= (missed, objective * (1 + 1e-9)), (found, missed, objective, plan)
-    rules = problem._scenario.rules
+    rules = scenario_of(problem).rules
     if rules.job_order == "fixed" and not (
-        rules.revisit or "L" in problem.sites.ids or not problem._scenario.is_timeless
+        rules.revisit or "L" in problem.sites.ids or not scenario_of(problem).is_timeless
     ):
         assert found == pytest.approx((missed, objective)), "the oracle tries every plan that these rules allow"
 
@@ -100,4 +101,4 @@ def test_a_stored_plan_comes_back_whole_and_is_a_start_that_is_never_lost(seed, 
     result.save(tmp_path / "plan.json")
     again = td.validate(problem, tmp_path / "plan.json")
     assert (again.feasible, again.plan) == (True, result.plan)
-    assert outcome(problem, initial=result, iterations=2, seed=1) <= Found(result).rank[1:]
+    assert outcome(problem, initial=result, iterations=2, seed=1) <= Candidate(result).rank[1:]

@@ -10,16 +10,17 @@ from hypothesis import strategies as st
 import truckdrone as td
 from tests.helpers import assert_penalty_agrees_with_checker, loaded, needs_lkh, plan, route, scattered
 from tests.tandem.random_problems import random_problem as random_tandem
+from truckdrone.engines.budget import Budget
+from truckdrone.engines.polish import polished
+from truckdrone.engines.watch import Watch
 from truckdrone.examples import write_example
-from truckdrone.pipeline.budget import Budget
-from truckdrone.pipeline.polish import polished
-from truckdrone.pipeline.watch import Watch
+from truckdrone.problem import scenario_of
 
 
 def decoded(problem, start):
     model, tour = loaded(problem, "fleet", start)
     with model:
-        return td.validate(problem, model.spell(tour, problem._scenario))
+        return td.validate(problem, model.spell(tour, scenario_of(problem)))
 
 
 @given(st.integers(0, 10**6), st.integers(0, 16), st.integers(1, 4), st.booleans())
@@ -70,6 +71,6 @@ def test_polishing_finds_the_order_of_a_long_trip_and_keeps_the_sorties():
     problem = td.Problem.from_arrays([*np.column_stack([np.cos(turns), np.sin(turns)]), (0, 0)], variant="pdstsp")
     stops = (*map(str, range(70)), "0")
     start = plan(td.Route("truck", stops, (td.Sortie(0, 0, ("70",), 0),)))
-    result = td.validate(problem, polished(problem._scenario, start, Budget(None, 20), 0, Watch()))
+    result = td.validate(problem, polished(scenario_of(problem), start, Budget(None, 20), 0, Watch()))
     assert result.feasible
     assert result.objective == pytest.approx(140 * np.sin(np.pi / 70))

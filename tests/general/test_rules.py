@@ -8,6 +8,7 @@ import pytest
 import truckdrone as td
 from tests.helpers import INSTANCES, ROOT, SEARCHES, broken, plan, route
 from truckdrone import Job, Vehicle
+from truckdrone.problem import scenario_of
 from truckdrone.variants import VARIANTS
 
 CASES = ROOT / "tests" / "cases"
@@ -140,14 +141,14 @@ def test_any_variant_takes_windows_breaks_and_a_second_depot(variant, write):
     header, first, *rest = (INSTANCES / f"{variant}.csv").read_text().splitlines()
     problem = td.read(INSTANCES / f"{variant}.toml")
     span = td.solve(problem, iterations=10).totals["makespan"]
-    opening = problem._scenario.opening
+    opening = scenario_of(problem).opening
     rows = [f"{header},earliest", f"{first},", *(f"{row}," for row in rest[:-1]), f"{rest[-1]},{opening + span}"]
     sites = write(f"{variant}.csv", "\n".join([*rows, "second" + rows[1][first.index(",") :]]))
     lunch = {"break_time": span / 20, "break_earliest": opening + span / 10, "break_latest": opening + span}
     result = td.solve(sites, variant=variant, **problem.options | lunch, iterations=40)
     served = {event.site: event.start for event in result.timetable if event.action == "serve"}
     assert result.feasible and served[problem.sites.ids[-1]] >= opening + span
-    assert all(kind.rest for kind in result.problem._scenario.types if not kind.as_sorties)
+    assert all(kind.rest for kind in scenario_of(result.problem).types if not kind.as_sorties)
 
 
 def test_makespan_uses_and_balances_all_trucks():

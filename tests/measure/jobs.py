@@ -10,11 +10,12 @@ import truckdrone as td
 from tests.tandem.oracle import optimum
 from tests.tandem.random_problems import windowed_problem
 from truckdrone.encoding import encode_bare
-from truckdrone.pipeline.anneal import Seat, anneal_plan
-from truckdrone.pipeline.budget import Budget
-from truckdrone.pipeline.drone_file import drone_text
-from truckdrone.pipeline.native import Model
-from truckdrone.pipeline.watch import Watch
+from truckdrone.engines.anneal import Slot, anneal_plan
+from truckdrone.engines.budget import Budget
+from truckdrone.engines.drone_file import drone_text
+from truckdrone.engines.native import NativeModel
+from truckdrone.engines.watch import Watch
+from truckdrone.problem import scenario_of
 from truckdrone.strategy.phases import Phase
 
 STEPS = 20  # in an iteration
@@ -27,12 +28,12 @@ def uniform(customers, seed):
 
 def step_time(problem, start):
     """The processor's time for further steps, which leaves setting up out."""
-    scenario, seconds = problem._scenario, []
+    scenario, seconds = scenario_of(problem), []
     for iterations in (500, 3000):
-        with Model(drone_text(problem, encode_bare(scenario))) as model:
+        with NativeModel(drone_text(problem, encode_bare(scenario))) as model:
             began = time.thread_time()
             anneal_plan(
-                model, scenario, start, Phase("plan", 1, hot=0.3, cold=0.3), Budget(None, iterations), Seat(0), Watch()
+                model, scenario, start, Phase("plan", 1, hot=0.3, cold=0.3), Budget(None, iterations), Slot(0), Watch()
             )
             seconds.append(time.thread_time() - began)
     return (seconds[1] - seconds[0]) / (2500 * STEPS)

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "anneal/anneal.h"
-#include "core/model.h"
+#include "library/model.h"
 
 enum { ROOM = 1 << 24 };
 

@@ -15,6 +15,7 @@ import numpy as np
 
 import truckdrone as td
 from tests.helpers import ROOT
+from truckdrone.problem import instance_of
 
 RULES = "--capacity 150 --payload 2.3kg --endurance 25min --launch-time 1 --recovery-time 1 --fixed-cost 150"
 DAYS = {150: 6, 180: 6, 220: 10, 260: 10, 300: 15}  # stops: seconds
@@ -88,7 +89,7 @@ def streets(folder):
             words = [sites, "--roads", extract, "--time-limit", 1, "--report", Path(scratch, "plan.html")]
             _, seconds = command(*words, XDG_CACHE_HOME=scratch)
             with patch.dict(os.environ, XDG_CACHE_HOME=str(Path(scratch, "again"))):
-                instance = td.read(sites, roads=extract)._instance
+                instance = instance_of(td.read(sites, roads=extract))
         times = instance.streets.graph_seconds, instance.streets.matrix_seconds, seconds
         rows.append((stops, *(f"{time:.1f} s" for time in times), int(np.isinf(instance.road_times.table()).sum())))
     return ["Stops", "Graph", "Matrix", "Whole command", "Missing roads"], rows

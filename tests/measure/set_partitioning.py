@@ -14,6 +14,7 @@ from truckdrone.checker import check
 from truckdrone.exact.bases import Partition, priced, vehicles_of
 from truckdrone.exact.program import Program, grouped
 from truckdrone.exact.proof import Proof
+from truckdrone.problem import scenario_of
 
 FILES = {
     "vrpd": [f"sacramento/100.{side}.1.txt" for side in (10, 20, 30, 40)],
@@ -43,7 +44,7 @@ class TruckRoutes(Program):
 
 def depot_trips(problem, plans, proof):
     """Each trip may start from any depot."""
-    scenario, number = problem._scenario, problem.sites.number
+    scenario, number = scenario_of(problem), problem.sites.number
     routes = (route for plan in plans for route in plan.routes)
     trips = {tuple(number[name] for name in trip[1:-1]) for route in routes for trip in route.trips}
     return Partition(
@@ -56,7 +57,7 @@ def search(path, variant, restarts):
     problem = td.read(path, variant=variant)
     results = [td.solve(problem, time_limit=SECONDS / restarts, workers=1, seed=seed) for seed in range(restarts)]
     best = min(result.objective for result in results if result.feasible)
-    proof = Proof(partial(check, problem._scenario), math.inf, lambda: False, best=best)
+    proof = Proof(partial(check, scenario_of(problem)), math.inf, lambda: False, best=best)
     if restarts > 1:
         (TruckRoutes if variant == "vrpd" else depot_trips)(problem, [r.plan for r in results], proof).solve()
     return best, proof.best

@@ -13,22 +13,23 @@ from tests.helpers import INSTANCES, ROOT, needs_lkh, scattered
 from truckdrone.bench import runner
 from truckdrone.bench.journal import FORMAT, VERSION
 from truckdrone.bench.tasks import LOST, Task
-from truckdrone.pipeline import truck_alone
-from truckdrone.pipeline.native import lkh_executable
+from truckdrone.engines.native import lkh_executable
+from truckdrone.search import truck_alone
 
 STARVED = """
 import resource, numpy, psutil, truckdrone as td
 from tests.helpers import loaded
 from truckdrone.encoding import encode_bare
-from truckdrone.pipeline.drone_file import drone_text
-from truckdrone.pipeline.native import Model, library
+from truckdrone.engines.drone_file import drone_text
+from truckdrone.engines.native import NativeModel, library
+from truckdrone.problem import scenario_of
 
 problem = td.Problem.from_arrays(numpy.random.default_rng(0).random(({size}, 2)), drones=2, round=0.001)
-text, (ffi, lib) = drone_text(problem, encode_bare(problem._scenario)), library()
-model = {opened} and Model(text)
+text, (ffi, lib) = drone_text(problem, encode_bare(scenario_of(problem))), library()
+model = {opened} and NativeModel(text)
 resource.setrlimit(resource.RLIMIT_AS, (psutil.Process().memory_info().vms + 2**21, resource.RLIM_INFINITY))
 try:
-    with model or Model(text) as model:
+    with model or NativeModel(text) as model:
         count = ffi.new("int *", 0)
         lib.td_anneal_plan(model.handle, [], ffi.new("Schedule *", [1e99, 1, 1, 1, 1]), model.monitor, count)
         model.ensure_sound()
@@ -46,9 +47,9 @@ def test_running_out_of_memory_in_c_is_an_error(size, opened):
 
 
 def test_an_interrupt_before_the_drones_turn_still_gives_a_plan_with_drones(monkeypatch):
-    def interrupted(problem, search, crew, budget, first_search=truck_alone.first_search):
-        found = first_search(problem, search, crew, budget)
-        crew.watch.stop()
+    def interrupted(problem, search, pool, budget, first_search=truck_alone.first_search):
+        found = first_search(problem, search, pool, budget)
+        pool.watch.stop()
         return found
 
     monkeypatch.setattr(truck_alone, "first_search", interrupted)

@@ -12,6 +12,7 @@ import truckdrone as td
 from tests.helpers import INSTANCES, scattered
 from truckdrone.checker import check
 from truckdrone.exact.proof import OutOfTime, Proof
+from truckdrone.problem import preset_of, scenario_of
 
 
 @pytest.mark.parametrize(
@@ -38,9 +39,9 @@ def test_a_proof_improves_on_a_poor_start():
 @pytest.mark.parametrize("patience", [20, 100, 700])
 def test_a_proof_that_is_cut_short_leaves_a_true_bound(drones, patience):
     problem, asked = scattered(9, drones=drones), count()
-    proof = Proof(partial(check, problem._scenario), np.inf, lambda: next(asked) > patience)
+    proof = Proof(partial(check, scenario_of(problem)), np.inf, lambda: next(asked) > patience)
     with pytest.raises(OutOfTime):
-        problem._preset.prover()(proof)
+        preset_of(problem).prover()(proof)
     assert 0 < proof.bound < td.solve(problem, iterations=100).objective
 
 

@@ -4,6 +4,7 @@ import pytest
 
 import truckdrone as td
 from tests.helpers import ROOT, plan, route, scattered
+from truckdrone.problem import scenario_of
 from truckdrone.strategy.grounding import grounded
 
 CITY = ROOT / "tests" / "cases" / "city150.csv"
@@ -23,7 +24,7 @@ def test_a_search_far_from_settled_says_so():
 
 def test_the_truck_alone_starts_from_the_stops_of_the_plan_with_drones():
     problem = scattered(4, drones=0)
-    assert grounded(problem._scenario, plan(route("031340", (1, "2", 2)))) == plan(route("03140"))
+    assert grounded(scenario_of(problem), plan(route("031340", (1, "2", 2)))) == plan(route("03140"))
 
 
 @pytest.mark.parametrize("seed", range(3))

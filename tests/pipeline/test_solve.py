@@ -7,9 +7,9 @@ import pytest
 
 import truckdrone as td
 from tests.helpers import SEARCHES, needs_lkh, plan, route, scattered
-from truckdrone.pipeline import native
-from truckdrone.pipeline.budget import default_seconds
-from truckdrone.pipeline.turn import Turn
+from truckdrone.engines import native
+from truckdrone.search.settings import default_seconds
+from truckdrone.search.turn import Turn
 
 
 @pytest.mark.parametrize("search", ["auto", *SEARCHES])

@@ -11,7 +11,7 @@ import pytest
 
 import truckdrone as td
 from tests.helpers import needs_lkh, scattered
-from truckdrone.pipeline.native import lkh_executable
+from truckdrone.engines.native import lkh_executable
 
 pytestmark = needs_lkh
 

@@ -13,8 +13,8 @@ import pytest
 
 import truckdrone as td
 from tests.helpers import INSTANCES, needs_lkh, scattered
+from truckdrone.engines.budget import Budget
 from truckdrone.formats.saving import replacing
-from truckdrone.pipeline.budget import Budget
 
 ENDLESS = ["--iterations", "1000000000", "--search", "lkh"]
 

@@ -8,11 +8,12 @@ from tests.general.random_problems import random_problem
 from tests.helpers import scattered
 from tests.tandem.random_problems import random_problem as random_tandem
 from truckdrone.encoding import encode_bare
-from truckdrone.pipeline.anneal import Seat, anneal_plan, constructed
-from truckdrone.pipeline.budget import Budget
-from truckdrone.pipeline.drone_file import drone_text
-from truckdrone.pipeline.native import Model
-from truckdrone.pipeline.watch import Watch
+from truckdrone.engines.anneal import Slot, anneal_plan, constructed
+from truckdrone.engines.budget import Budget
+from truckdrone.engines.drone_file import drone_text
+from truckdrone.engines.native import NativeModel
+from truckdrone.engines.watch import Watch
+from truckdrone.problem import scenario_of
 from truckdrone.strategy.phases import Phase
 
 OPENINGS = np.r_[0, np.random.default_rng(0).uniform(0, 400, 120)]
@@ -26,19 +27,19 @@ SHARED = {
 }
 
 
-def annealed(problem, seat, iterations):
+def annealed(problem, slot, iterations):
     """The checked result, and the violation and objective that the search gave it."""
-    scenario = problem._scenario
-    with Model(drone_text(problem, encode_bare(scenario))) as model:
+    scenario = scenario_of(problem)
+    with NativeModel(drone_text(problem, encode_bare(scenario))) as model:
         phase, budget = Phase("plan", 1, hot=0.5, cold=0.05), Budget(None, iterations)
-        plan = anneal_plan(model, scenario, constructed(problem), phase, budget, seat, Watch())
+        plan = anneal_plan(model, scenario, constructed(problem), phase, budget, slot, Watch())
     return td.validate(problem, plan), model.monitor.violation, model.monitor.objective
 
 
 @pytest.mark.parametrize("kind", SHARED)
 def test_a_team_joins_its_parts_into_a_plan_that_is_what_it_says(kind):
     problem = scattered(120, **SHARED[kind])
-    (alone, *_), (result, _, objective) = (annealed(problem, Seat(1, 0, workers, 30), 200) for workers in (1, 3))
+    (alone, *_), (result, _, objective) = (annealed(problem, Slot(1, 0, workers, 30), 200) for workers in (1, 3))
     assert result.feasible
     assert result.objective == pytest.approx(objective)
     assert result.plan != alone.plan
@@ -48,28 +49,28 @@ def test_a_team_joins_its_parts_into_a_plan_that_is_what_it_says(kind):
 @pytest.mark.parametrize("kind", ["trucks", "a lone truck"])
 def test_on_a_large_plan_a_team_gets_further_in_as_many_iterations(kind):
     problem = scattered(1200, **SHARED[kind])
-    alone, together = (annealed(problem, Seat(1, 0, workers), 200)[0].objective for workers in (1, 4))
+    alone, together = (annealed(problem, Slot(1, 0, workers), 200)[0].objective for workers in (1, 4))
     assert together < 0.99 * alone
 
 
 def test_those_whose_place_the_team_takes_do_not_search():
     problem = scattered(120, **SHARED["a lone truck"])
     start = td.validate(problem, constructed(problem)).objective
-    second, third = (annealed(problem, Seat(1, worker, 3, 60), 20)[0].objective for worker in (1, 2))
+    second, third = (annealed(problem, Slot(1, worker, 3, 60), 20)[0].objective for worker in (1, 2))
     assert second == pytest.approx(start)
     assert third < 0.98 * start
 
 
 def test_a_plan_that_is_no_sum_of_parts_is_searched_side_by_side():
     problem = scattered(120, variant="vrpd", drones=0, trucks=6, objective="makespan")
-    alone, second = (annealed(problem, seat, 10)[0].plan for seat in (Seat(1), Seat(1, 1, 2, 30)))
+    alone, second = (annealed(problem, slot, 10)[0].plan for slot in (Slot(1), Slot(1, 1, 2, 30)))
     assert second == alone
 
 
 @pytest.mark.parametrize("seed", range(60))
 def test_under_any_rules_the_checker_agrees_with_a_team(seed):
     problem = random_problem(seed, 14) if seed % 2 else random_tandem(seed, 14, drones=seed % 3 + 1, fleet=seed % 4 > 0)
-    result, violation, objective = annealed(problem, Seat(seed, 0, 3, 1), 30)
+    result, violation, objective = annealed(problem, Slot(seed, 0, 3, 1), 30)
     assert result.feasible or violation > 0, result.violations
     assert violation > 0 or result.objective <= objective + 1e-7
 

@@ -77,3 +77,10 @@ def test_a_stations_drone_keeps_windows():
 
 def test_the_depots_drones_never_wait_for_the_truck():
     assert check(route("020", (2, "1", 2)), variant="pdstsp").objective == 14
+
+
+def test_drones_wait_for_the_call_wherever_the_plan_lists_them():
+    listed = route("33", (0, "1", 0), (0, "2", 0), vehicle="drone")
+    for routes in ([listed, route("030")], [route("030"), listed]):
+        result = check(*routes)
+        assert [(flight.start, flight.end) for flight in result.flights] == [(4, 10), (10, 14)]

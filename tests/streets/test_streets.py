@@ -15,6 +15,7 @@ import shapely
 
 import truckdrone as td
 from tests.helpers import plan, route
+from truckdrone.problem import instance_of
 from truckdrone.streets.graph import Graph
 
 BLOCK = 0.3  # km
@@ -73,7 +74,7 @@ def stops(write):
 
 
 def blocks(problem):
-    return problem._instance.road.table() / BLOCK
+    return instance_of(problem).road.table() / BLOCK
 
 
 def test_a_one_way_street_is_driven_one_way(extract, stops):
@@ -89,7 +90,7 @@ def test_a_forbidden_turn_is_not_taken(extract, stops, write):
 
 def test_a_stop_goes_to_the_nearest_road_that_is_joined_with_the_rest(extract, stops):
     problem = td.read(stops(a=(1.5, 0), b=(1.35, 0.5)), roads=extract)
-    assert problem._instance.streets.kerbs["b"][::-1] == pytest.approx(degrees(1, 0.5), abs=2e-5)
+    assert instance_of(problem).streets.kerbs["b"][::-1] == pytest.approx(degrees(1, 0.5), abs=2e-5)
     assert blocks(problem) == pytest.approx(np.array([[0, 1], [1, 0]]), abs=0.02)
 
 

@@ -9,6 +9,7 @@ from dataclasses import replace
 from itertools import pairwise, product
 
 import truckdrone as td
+from truckdrone.problem import scenario_of
 
 SMALL = 1e-9
 
@@ -28,7 +29,7 @@ def timed_orders(problem, route, home_by=math.inf):
 class Day:
     def __init__(self, problem, route, home_by):
         self.route, self.sites, self.options = route, problem.sites, problem.options
-        self.road, self.air = problem._scenario.travel_times
+        self.road, self.air = scenario_of(problem).travel_times
         self.stops = [self.sites.number[name] for name in route.stops]
         self.driven = [0]
         for leg in pairwise(self.stops):

@@ -6,6 +6,7 @@ from itertools import combinations, islice, pairwise, permutations, product
 import truckdrone as td
 from tests.tandem.free_orders import timed_orders
 from truckdrone.model.tandem import as_tandem
+from truckdrone.problem import scenario_of
 
 MENDED_BY_TIMING = {"unserved", "time-window", "endurance", "shift", "drone-busy"}
 
@@ -39,7 +40,7 @@ def _best_route(problem, group):
 def _driving(problem, stops):
     """What the truck's legs alone add to the objective."""
     number = problem.sites.number
-    return sum(as_tandem(problem._scenario).price.leg(number[a], number[b]) for a, b in pairwise(stops))
+    return sum(as_tandem(scenario_of(problem)).price.leg(number[a], number[b]) for a, b in pairwise(stops))
 
 
 def _timings(problem, route, best):

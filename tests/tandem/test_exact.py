@@ -13,12 +13,13 @@ from truckdrone.checker import check
 from truckdrone.exact.proof import TOLERANCE, Proof
 from truckdrone.exact.tandem_program import TandemProgram
 from truckdrone.model.tandem import as_tandem
+from truckdrone.problem import scenario_of
 
 
 @pytest.mark.parametrize("seed", range(20))
 def test_one_truck_and_one_drone(seed):
     problem = random_problem(seed, 4).with_options(objective="makespan")
-    if problem.options["loops"] and as_tandem(problem._scenario).order_matters:
+    if problem.options["loops"] and as_tandem(scenario_of(problem)).order_matters:
         problem = problem.with_options(job_order="fixed")
     assert_proves(optimum(problem), problem)
 
@@ -73,8 +74,8 @@ def test_several_drones_launch_sites_and_fleets(seed):
 @pytest.mark.parametrize("seed", range(3))
 def test_the_two_methods_agree_beyond_the_exhaustive_solver(seed):
     problem = random_problem(seed, 6).with_options(objective="makespan", loops=False, job_order="fixed")
-    proof = Proof(partial(check, problem._scenario), np.inf, lambda: False)
-    TandemProgram(as_tandem(problem._scenario), proof).solve()
+    proof = Proof(partial(check, scenario_of(problem)), np.inf, lambda: False)
+    TandemProgram(as_tandem(scenario_of(problem)), proof).solve()
     assert_proves(proof.best, problem)
     assert proof.bound == pytest.approx(proof.best, rel=TOLERANCE)
 

@@ -12,6 +12,7 @@ from tests.tandem.oracle import optimum
 from tests.tandem.random_problems import random_problem, windowed_problem
 from truckdrone.exact.free_program import with_least_holds
 from truckdrone.model.tandem import as_tandem
+from truckdrone.problem import scenario_of
 from truckdrone.strategy.obstacles import obstacles
 
 CASES = ROOT / "tests" / "cases"
@@ -72,7 +73,7 @@ def test_a_hold_saves_a_drone_from_waiting_for_another():
     listed = replace(route("010", (0, "2", 0, 0), (0, "3", 1, 1)), jobs=tuple(td.Job(*job) for job in jobs))
     model, tour = loaded(problem.with_options(endurance=20), "flat", plan(listed))
     with model:
-        held = model.spell(tour, problem._scenario)
+        held = model.spell(tour, scenario_of(problem))
     assert [job.not_before for job in held.routes[0].jobs] == [None, pytest.approx(1), None, None, None]
     assert td.validate(problem, held, endurance=20).feasible
     assert not td.validate(problem, plan(listed), endurance=20).feasible
@@ -107,12 +108,12 @@ def is_worse(problem, original, number, changed):
 @given(st.integers(0, 10**6), st.integers(2, 9), st.integers(0, 3))
 def test_nothing_that_waits_could_begin_later_for_free(seed, customers, drones):
     problem = random_problem(seed, customers, drones=drones, fleet=True, extras=True).with_options(job_order="free")
-    if obstacles(problem._scenario) or not (result := td.solve(problem, search="anneal", iterations=10)).feasible:
+    if obstacles(scenario_of(problem)) or not (result := td.solve(problem, search="anneal", iterations=10)).feasible:
         return
     waiting = {e.site for e, then in zip(result.timetable, result.timetable[1:], strict=False) if is_idle(e, then)}
     for number, solved in enumerate(result.plan.routes):
         bare = replace(solved, jobs=tuple(replace(job, not_before=None) for job in solved.jobs))
-        _, soonest = with_least_holds(as_tandem(problem._scenario), bare)
+        _, soonest = with_least_holds(as_tandem(scenario_of(problem)), bare)
         assert problem.sites.earliest[0] + soonest == pytest.approx(ends(result)[f"truck {number + 1}"])
         assert is_worse(problem, result, number, replace(solved, leaves=solved.leaves + 0.01))
         for flight in (flight for flight in result.flights if waiting & set(flight.customers)):

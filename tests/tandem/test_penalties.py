@@ -11,9 +11,10 @@ from hypothesis import strategies as st
 import truckdrone as td
 from tests.helpers import assert_penalty_agrees_with_checker, broken, loaded, plan, route, scattered
 from tests.tandem.random_problems import random_problem
-from truckdrone.pipeline.anneal import Seat, anneal_plan
-from truckdrone.pipeline.budget import Budget
-from truckdrone.pipeline.watch import Watch
+from truckdrone.engines.anneal import Slot, anneal_plan
+from truckdrone.engines.budget import Budget
+from truckdrone.engines.watch import Watch
+from truckdrone.problem import scenario_of
 from truckdrone.strategy.phases import Phase
 
 seeds = st.integers(0, 10**6)
@@ -38,11 +39,15 @@ def test_a_plan_survives_the_flat_encoding(seed, customers, drones, neighbours):
     model, tour = loaded(problem, "flat")
     with model:
         tour[1:] = np.random.default_rng(seed).permutation(tour[1:]).tolist()
-        original = model.spell(tour, problem._scenario)
+        original = model.spell(tour, scenario_of(problem))
     if not broken(td.validate(problem, original)) & {"unserved", "depot-to-depot"}:
         model, tour = loaded(problem, "flat", original, neighbours)
         with model:
-            assert model.spell(tour, problem._scenario) == original
+            again = model.spell(tour, scenario_of(problem))
+        if all(len(route.stops) > 2 for route in original.routes):
+            assert again == original
+        else:  # from a truck that stays at home, a flight to its last stop is a loop too
+            assert td.validate(problem, again).flights == td.validate(problem, original).flights
 
 
 @pytest.mark.parametrize(
@@ -61,7 +66,7 @@ def test_each_kind_of_sortie_survives_the_flat_encoding(original):
     assert td.validate(problem, plan(original)).feasible
     model, tour = loaded(problem, "flat", plan(original))
     with model:
-        assert model.spell(tour, problem._scenario) == plan(original)
+        assert model.spell(tour, scenario_of(problem)) == plan(original)
 
 
 def test_the_flat_encoding_spells_every_order_at_a_stop():
@@ -73,7 +78,7 @@ def test_the_flat_encoding_spells_every_order_at_a_stop():
             listed = replace(base, jobs=(td.Job(0, "launch", 0), *order, td.Job(2, "recover", 2)))
             model, tour = loaded(problem, "flat", plan(listed))
             with model:
-                assert in_words(model.spell(tour, problem._scenario).routes[0]) == in_words(listed)
+                assert in_words(model.spell(tour, scenario_of(problem)).routes[0]) == in_words(listed)
 
 
 def in_words(listed):
@@ -85,8 +90,8 @@ def test_ruin_and_recreate_agrees_with_checker(seed, customers, drones, fleet):
     problem = random_problem(seed, customers, drones=drones, fleet=fleet, extras=True)
     model, tour = loaded(problem, "compact")
     with model:
-        start = model.spell(tour, problem._scenario)
-        found = anneal_plan(model, problem._scenario, start, Phase("plan", 1), Budget(None, 10), Seat(seed), Watch())
+        start = model.spell(tour, scenario_of(problem))
+        found = anneal_plan(model, scenario_of(problem), start, Phase("plan", 1), Budget(None, 10), Slot(seed), Watch())
         result = td.validate(problem, found)
         assert (model.monitor.violation == 0) == result.feasible, result.violations
         assert not result.feasible or model.monitor.objective == pytest.approx(result.objective, rel=1e-9, abs=1e-9)

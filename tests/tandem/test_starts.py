@@ -8,7 +8,7 @@ import pytest
 import truckdrone as td
 from tests.helpers import broken, plan, route, scattered
 from truckdrone.model.tandem import as_tandem
-from truckdrone.problem import with_instance
+from truckdrone.problem import instance_of, scenario_of, with_instance
 from truckdrone.strategy.outline import outlines
 from truckdrone.strategy.relaxation import in_better_directions, without_windows
 
@@ -35,7 +35,7 @@ def test_a_window_that_the_relaxation_breaks_is_kept_and_its_values_are_not_repo
 
 def test_the_relaxation_has_the_same_roads():
     problem = with_window(30, 0, 5000, detour=1.5)
-    easier, tour = with_instance(problem, without_windows(problem._instance)), plan(route([*problem.sites.ids, "0"]))
+    easier, tour = with_instance(problem, without_windows(instance_of(problem))), plan(route([*problem.sites.ids, "0"]))
     assert td.validate(easier, tour).objective == td.validate(problem, tour).objective
 
 
@@ -48,12 +48,12 @@ def test_a_route_is_turned_round_to_meet_its_windows():
     problem = td.Problem.from_arrays([(0, 0), (4, 0), (4, 3), (0, 3)], latest=[99, 99, 99, 2])
     forwards = plan(route("0120", (1, "3", 3)))
     assert broken(td.validate(problem, forwards)) == {"time-window"}
-    assert in_better_directions(problem._scenario, forwards) == plan(route("0210", (0, "3", 2)))
+    assert in_better_directions(scenario_of(problem), forwards) == plan(route("0210", (0, "3", 2)))
 
 
 def test_an_outline_has_a_few_of_the_customers_and_all_who_cannot_fly():
     problem = scattered(100, drones=2, drone=["yes"] * 98 + ["no"] * 3)
-    outline, *_ = outlines(as_tandem(problem._scenario), td.solve(problem, drones=0, iterations=20).plan)
+    outline, *_ = outlines(as_tandem(scenario_of(problem)), td.solve(problem, drones=0, iterations=20).plan)
     assert 1 + 16 <= len(outline.sites) <= 1 + 16 + 2
     assert {"98", "99", "100"} <= set(outline.sites.ids)
 

@@ -49,14 +49,14 @@ def run_bench(
     paths = [manifests] if isinstance(manifests, str | PathLike) else manifests
     cases = [case for path in paths for case in read_manifest(Path(path))]
     known = list(dict.fromkeys(case.group for case in cases))
-    for group in set(groups) - set(known):
-        raise InputError(f"there is no group {group!r}; {suggestion(group, known)}")
+    if unknown := [group for group in groups if group not in known]:
+        raise InputError(f"there is no group {unknown[0]!r}; {suggestion(unknown[0], known)}")
     cases = [case for case in cases if case.group in groups or not groups]
     folder = None if out is None else Path(out)
     tasks = [_task(case, options, keep_plans and folder is not None) for case in cases]
     records, resumed = Runner(folder, jobs, client, fresh, progress).solve(tasks)
 
-    outcomes = [Outcome(case, record) for case, record in zip(cases, records, strict=True)]
+    outcomes = [Comparison(case, record) for case, record in zip(cases, records, strict=True)]
     grouped = {group: members for group in known if (members := [o for o in outcomes if o.case.group == group])}
     columns, rows = COLUMNS, [_row(group, members) for group, members in grouped.items()]
     if any(record.bound is not None for record in records):
@@ -95,7 +95,7 @@ def _task(case: Case, overrides: dict[str, Any], keep_plan: bool) -> Task:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Comparison:
     case: Case
     record: Record
 
@@ -120,7 +120,7 @@ class Outcome:
         return self.record.failure
 
 
-def _row(group: str, outcomes: Sequence[Outcome]) -> tuple[str, ...]:
+def _row(group: str, outcomes: Sequence[Comparison]) -> tuple[str, ...]:
     values = [o.record.objective for o in outcomes if o.record.objective is not None]
     references = [float(o.case.reference) for o in outcomes if o.case.reference is not None and not o.record.failure]
     gaps = [o.gap for o in outcomes if o.gap is not None]
@@ -139,7 +139,7 @@ def _row(group: str, outcomes: Sequence[Outcome]) -> tuple[str, ...]:
     )
 
 
-def _proofs(outcomes: Sequence[Outcome]) -> tuple[str, str]:
+def _proofs(outcomes: Sequence[Comparison]) -> tuple[str, str]:
     return (
         f"{sum(o.record.optimal for o in outcomes)}/{len(outcomes)}",
         f"{max(o.record.seconds for o in outcomes):.1f}",

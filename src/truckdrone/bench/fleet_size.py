@@ -11,7 +11,7 @@ from truckdrone.bench.runner import Runner
 from truckdrone.bench.study import Study, parted
 from truckdrone.bench.tasks import LOST, Record, Task
 from truckdrone.errors import InputError
-from truckdrone.problem import FileName, Problem, read
+from truckdrone.problem import FileName, Problem, read, scenario_of
 from truckdrone.report.figures import literal, save_figure
 from truckdrone.report.look import colour
 
@@ -62,7 +62,7 @@ def size_fleet(
     best = {fleet: _best_within(fleet, records) for fleet in fleets}
     faults = [f"{record.name}: {record.failure}" for record in records if record.failure.startswith(LOST)]
     faults += [] if any(best.values()) else [f"no fleet has a plan. {records[-1].name}: {records[-1].failure}"]
-    finish = "finish" if base._scenario.clock.is_of_day else "makespan"
+    finish = "finish" if scenario_of(base).clock.is_of_day else "makespan"
     columns = ["trucks", "drones", "least cost", f"its {finish}", "its trucks", f"best {finish}", "its cost"]
     study = Study(
         columns, [[*map(str, fleet), *_cells(base, found)] for fleet, found in best.items()], records, faults, resumed
@@ -94,7 +94,7 @@ def _best_within(fleet: Fleet, records: Sequence[Record]) -> list[Mapping[str, f
 def _cells(problem: Problem, found: Sequence[Mapping[str, float]]) -> list[str]:
     if not found:
         return ["no plan", "", "", "", ""]
-    (cheapest, quickest), scenario = found, problem._scenario
+    (cheapest, quickest), scenario = found, scenario_of(problem)
     ends = [scenario.clock.text(plan["makespan"] + scenario.opening * scenario.clock.is_of_day) for plan in found]
     costs = [
         f"{plan['cost']:.6g}" + f" ({plan['unserved']:g} unserved)" * bool(plan["unserved"])
@@ -106,7 +106,7 @@ def _cells(problem: Problem, found: Sequence[Mapping[str, float]]) -> list[str]:
 def _draw(problem: Problem, best: Mapping[Fleet, Sequence[Mapping[str, float]]], path: Path) -> None:
     from matplotlib.figure import Figure
 
-    scenario, trucks = problem._scenario, sorted({count for count, _ in best})
+    scenario, trucks = scenario_of(problem), sorted({count for count, _ in best})
     figure = Figure(figsize=(10, 4.2), layout="constrained")
     figure.suptitle(literal(problem.name))
     titles = "the least cost", "the earliest finish" if scenario.clock.is_of_day else "the least makespan"

@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from truckdrone.errors import InputError
-from truckdrone.formats import READING
+from truckdrone.formats.read import READING
 from truckdrone.formats.tables import from_text
 from truckdrone.formats.text import Source, blaming
-from truckdrone.model.settings import SETTINGS
+from truckdrone.model.search_options import SEARCH_OPTIONS
 from truckdrone.variants import RULE_OPTIONS
 
 
@@ -74,7 +74,7 @@ def _number(column: str, cell: str, delimiter: str) -> Decimal | None:
 
 def _options(text: str) -> dict[str, Any]:
     """A manifest may say how to read and solve a case, and nothing that writes files or loads code."""
-    known = SETTINGS | READING | RULE_OPTIONS
+    known = SEARCH_OPTIONS | READING | RULE_OPTIONS
     try:
         words = shlex.split(" ".join(text.split()))
     except ValueError as error:

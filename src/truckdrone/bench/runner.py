@@ -11,14 +11,14 @@ from typing import Any
 
 from truckdrone.bench.journal import append, read_journal
 from truckdrone.bench.tasks import LOST, Record, Task
+from truckdrone.engines.drone_file import safe_name
+from truckdrone.engines.isolation import Isolated
+from truckdrone.engines.watch import Watch
 from truckdrone.errors import InputError, SolverError
 from truckdrone.formats.saving import ensure_writable, save_text
-from truckdrone.pipeline.budget import cores
-from truckdrone.pipeline.drone_file import safe_name
-from truckdrone.pipeline.isolation import Isolated
-from truckdrone.pipeline.watch import Watch
+from truckdrone.search.settings import cores
 
-Outcome = tuple[Record, str]
+Solved = tuple[Record, str]
 
 
 @dataclass(frozen=True)
@@ -66,10 +66,10 @@ class Runner:
         return not task.keep_plan or bool(record.failure) or self._plan_path(record).exists()
 
 
-def _here(tasks: Sequence[Task], jobs: int) -> Generator[Outcome, None, None]:
+def _here(tasks: Sequence[Task], jobs: int) -> Generator[Solved, None, None]:
     """Each of `jobs` threads feeds a process of its own, so that a crash costs one case and no more."""
     waiting, watch = list(reversed(tasks)), Watch()
-    outcomes: queue.Queue[Outcome | BaseException] = queue.Queue()
+    outcomes: queue.Queue[Solved | BaseException] = queue.Queue()
 
     def feed() -> None:
         try:
@@ -101,7 +101,7 @@ def _here(tasks: Sequence[Task], jobs: int) -> Generator[Outcome, None, None]:
             thread.join()
 
 
-def _on_cluster(tasks: Sequence[Task], client: Any) -> Generator[Outcome, None, None]:
+def _on_cluster(tasks: Sequence[Task], client: Any) -> Generator[Solved, None, None]:
     try:
         import distributed
     except ImportError:
@@ -131,5 +131,5 @@ def _on_cluster(tasks: Sequence[Task], client: Any) -> Generator[Outcome, None, 
                 raise SolverError("the cluster went away; start again to go on with what is missing")
 
 
-def _perform(task: Task) -> Outcome:
+def _perform(task: Task) -> Solved:
     return task()

@@ -1,4 +1,4 @@
-"""What `run_bench` and `run_sweep` return."""
+"""What `run_bench`, `run_sweep` and `size_fleet` return."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ from typing import Any
 from truckdrone.bench.tasks import Record
 from truckdrone.formats.saving import save_text
 from truckdrone.formats.sheets import markdown, save_csv
-from truckdrone.model.settings import SETTINGS
+from truckdrone.model.search_options import SEARCH_OPTIONS
 
 
 @dataclass(frozen=True)
@@ -30,5 +30,7 @@ class Study:
 def parted(options: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
     """The search's settings, parsed, and the options of `read`."""
     given = {name: value for name, value in options.items() if value is not None}
-    settings = {name: SETTINGS[name].parse(name, value) for name, value in given.items() if name in SETTINGS}
-    return settings, {name: value for name, value in given.items() if name not in SETTINGS}
+    settings = {
+        name: SEARCH_OPTIONS[name].parse(name, value) for name, value in given.items() if name in SEARCH_OPTIONS
+    }
+    return settings, {name: value for name, value in given.items() if name not in SEARCH_OPTIONS}

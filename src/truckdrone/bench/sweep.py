@@ -13,7 +13,7 @@ from truckdrone.bench.study import Study, parted
 from truckdrone.bench.tasks import Record, Task
 from truckdrone.errors import InputError, suggestion
 from truckdrone.model.options import flag
-from truckdrone.problem import FileName, read
+from truckdrone.problem import FileName, read, scenario_of
 from truckdrone.report.figures import literal, new_axes, save_figure
 from truckdrone.report.look import colour
 from truckdrone.variants import VARIANTS
@@ -68,14 +68,13 @@ def run_sweep(
             name: value for axis, key in zip(choices.values(), label, strict=True) for name, value in axis[key].items()
         }
         settings, rules = parted(options | changes)
-        rules = {name: value for name, value in rules.items() if value is not None}
         calls[label] = settings, rules, read(problem, **rules)
     # Where the variant is left open, all get the widest that any calls for, so that their objectives can be compared.
     called_for = (found.variant for _, rules, found in calls.values() if "variant" not in rules)
     widest, objectives = max(called_for, key=list(VARIANTS).index, default=None), set()
     for label, (settings, rules, found) in calls.items():
         variant = found.with_options(rules.get("variant", widest))
-        objectives.add(variant._scenario.objective_name)
+        objectives.add(scenario_of(variant).objective_name)
         name = " ".join([variant.name, *(f"{axis}={key}" for axis, key in zip(choices, label, strict=True))])
         first = settings.get("seed", 0)
         tasks += [
@@ -87,8 +86,8 @@ def run_sweep(
     points = {label: records[i * seeds : (i + 1) * seeds] for i, label in enumerate(labels)}
     totals = list(dict.fromkeys(name for record in records for name in record.totals))
     shown = [name.replace("-", "_") for name in show]
-    for name in set(shown) - set(totals) if totals else ():
-        raise InputError(f"--show {name} is no total of this variant; {suggestion(name, totals)}")
+    if totals and (unknown := [name for name in shown if name not in totals]):
+        raise InputError(f"--show {unknown[0]} is no total of this variant; {suggestion(unknown[0], totals)}")
     shown = list(dict.fromkeys([*(["saving"] if "saving" in totals else []), *shown]))
     objective = objectives.pop() if len(objectives) == 1 else "objective"
     columns = [*choices, objective, "best", "worst", *shown, "failed"]

@@ -4,17 +4,17 @@ import hashlib
 import json
 import platform
 import time
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from truckdrone.engines.watch import Watch
 from truckdrone.errors import SolverError, TruckdroneError
 from truckdrone.model.options import storable
-from truckdrone.pipeline.budget import cores
 from truckdrone.pipeline.solve import solve
-from truckdrone.pipeline.watch import Watch
-from truckdrone.problem import Problem
+from truckdrone.problem import Problem, instance_of
+from truckdrone.search.settings import cores
 from truckdrone.version import VERSION
 
 LOST = "the search failed: "  # begins a failure that says something about the machine, and nothing about the case
@@ -52,33 +52,10 @@ class Task:
     def key(self) -> str:
         """The same for the same question to the same version, wherever the files lie."""
         digest = hashlib.sha256(json.dumps([VERSION, self.name, self.settings], sort_keys=True).encode())
-        if isinstance(self.problem, str):
-            digest.update(self.problem.encode(errors="replace"))
-        else:
-            instance, sites = self.problem._instance, self.problem.sites
-            zones = self.problem.options.get("no_fly")
-            words = [
-                self.problem.variant,
-                storable(self.problem.options) | ({"no_fly": zones.digest} if zones is not None else {}),
-                dict(instance.drone_types),
-                dict(instance.settings),
-                sites.ids,
-                sites.kinds,
-                sites.drone,
-                *[instance.traffic] * (instance.traffic != 1),
-            ]
-            digest.update(json.dumps(words, sort_keys=True).encode())
-            travels = [travel for travel in (instance.road, instance.air, instance.road_times) if travel]
-            digest.update(repr([(travel.metric, travel.factor) for travel in travels]).encode())
-            for array in (
-                sites.weight,
-                sites.service,
-                sites.earliest,
-                sites.latest,
-                *sites.extra.values(),
-                *(t.data for t in travels),
-            ):
-                digest.update(array.tobytes())
+        for part in (
+            [self.problem.encode(errors="replace")] if isinstance(self.problem, str) else _content(self.problem)
+        ):
+            digest.update(part)
         return digest.hexdigest()[:20]
 
     def failed(self, failure: str, seconds: float = 0.0) -> tuple[Record, str]:
@@ -121,6 +98,20 @@ class Task:
             optimal=result.optimal,
         )
         return record, result.to_json() if self.keep_plan else ""
+
+
+def _content(problem: Problem) -> Iterator[bytes]:
+    """All that a result can depend on."""
+    instance, sites, zones = instance_of(problem), problem.sites, problem.options.get("no_fly")
+    options = storable(problem.options) | ({"no_fly": zones.digest} if zones is not None else {})
+    words = [problem.variant, options, dict(instance.drone_types), dict(instance.settings)]
+    yield json.dumps([*words, sites.ids, sites.kinds, sites.drone, list(sites.extra)], sort_keys=True).encode()
+    yield repr([instance.units, instance.traffic, instance.straight_roads, instance.clock]).encode()
+    for travel in (instance.road, instance.air, instance.road_times):
+        yield repr(travel and (travel.metric, travel.factor, travel.step, travel.rounding)).encode()
+        yield travel.data.tobytes() if travel else b""
+    for array in (sites.points, sites.weight, sites.service, sites.earliest, sites.latest, *sites.extra.values()):
+        yield b"" if array is None else array.tobytes()
 
 
 def machine() -> str:

@@ -9,7 +9,7 @@ from truckdrone.model.scenario import Scenario
 from truckdrone.model.timetable import Verdict
 
 # Each is shown a journey, once all have been played to their ends.
-RULES = (shape.check, job_order.check, endurance.check, load.check, release.check, shift.check, breaks.check)
+CHECKS = (shape.check, job_order.check, endurance.check, load.check, release.check, shift.check, breaks.check)
 
 
 def check(scenario: Scenario, plan: Plan) -> Verdict:
@@ -19,10 +19,15 @@ def check(scenario: Scenario, plan: Plan) -> Verdict:
     roster = Roster(scenario, plan, ledger)
     journeys = play(roster)
     for journey in journeys:
-        for rule in RULES:
+        for rule in CHECKS:
             rule(journey)
     opened = homes.check(roster, journeys)
     return ledger.verdict(totals.of(scenario, ledger, journeys, opened, ledger.close_services(plan)))
+
+
+def roster_of(scenario: Scenario, plan: Plan) -> Roster:
+    """For a plan that is known to be playable, where what it breaks is of no interest."""
+    return Roster(scenario, plan, Ledger(scenario))
 
 
 def play(roster: Roster) -> list[Journey]:

@@ -31,14 +31,14 @@ def drawn(journey: Journey, drone: VehicleType, events: Sequence[int], levels: L
             energy += float(parcels.energy[site])
         elif journey.rules.endurance_kind != "flight":
             energy += float(power.hovering(weight)) * (event.end - event.start)
-        readings = details(drone, energy)
+        readings = battery_details(drone, energy)
         ledger.events[place] = replace(event, energy=readings.get("energy"), battery_left=readings.get("battery_left"))
     if power.in_joules:
         ledger.add("drone_energy", energy)
     return energy
 
 
-def details(drone: VehicleType, energy: float) -> dict[str, float]:
+def battery_details(drone: VehicleType, energy: float) -> dict[str, float]:
     """Joules where they are known, and shares of the battery where it has a size."""
     assert drone.power is not None
     battery, in_joules = drone.power.battery, drone.power.in_joules

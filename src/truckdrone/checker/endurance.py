@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 
-from truckdrone.checker import battery
+from truckdrone.checker.battery import battery_details, drawn
 from truckdrone.checker.journey import Aloft, Journey, Trip, name_of, name_of_trip
 from truckdrone.checker.ledger import exceeds
 from truckdrone.model.flying import RotorPower
@@ -33,8 +33,7 @@ def _check_sorties(journey: Journey) -> None:
 
 def _check_trip(journey: Journey, trip: Trip, aloft: Aloft) -> None:
     kind, customers = journey.kind, tuple(journey.sites.ids[site] for site in trip.served)
-    flying, whole = trip.travel + float(kind.service[trip.served].sum()), trip.lands - trip.takes_off
-    used = {"flight": flying, "airborne": whole - kind.launch_time, "sortie": whole}[journey.rules.endurance_kind]
+    used = trip.times_aloft(kind)[journey.rules.endurance_kind]
     flight = Flight(journey.name, customers, trip.takes_off, trip.lands, used, kind.endurance)
     flight = _checked(journey, flight, aloft, name_of_trip(journey, trip))
     trip.cost += kind.energy_cost * flight.details.get("energy", 0)
@@ -49,11 +48,11 @@ def _checked(journey: Journey, flight: Flight, aloft: Aloft, name: str) -> Fligh
     ledger.limit("endurance", f"{name} takes", flight.used, flight.limit)
     if drone.power is None or drone.speeds is None:
         return flight
-    energy = battery.drawn(journey, drone, aloft.events, aloft.levels)
+    energy = drawn(journey, drone, aloft.events, aloft.levels)
     if math.isfinite(energy) and exceeds(energy, drone.battery):  # one that has no way is named already
         used, usable = (drone.power.worded(amount) for amount in (energy, drone.battery))
         ledger.broken("battery", f"{name} uses {used}, and the limit is {usable}")
-    details = battery.details(drone, energy)
+    details = battery_details(drone, energy)
     if isinstance(drone.power, RotorPower):
         details |= dict(zip(("speed_out", "speed_back"), drone.speeds.stated(*aloft.levels), strict=True))
     return replace(flight, used=energy, limit=drone.battery, details=details)

@@ -31,7 +31,7 @@ class Aloft:
 
 
 @dataclass(frozen=True)
-class Airborne:
+class Launched:
     """A sortie between its launch and its recovery."""
 
     sortie: Sortie
@@ -58,6 +58,11 @@ class Trip:
     cost: float = 0.0
     aloft: Aloft | None = None
 
+    def times_aloft(self, drone: VehicleType) -> dict[str, float]:
+        """By the kind of endurance that counts each."""
+        flying, whole = self.travel + float(drone.service[self.served].sum()), self.lands - self.takes_off
+        return {"flight": flying, "airborne": whole - drone.launch_time, "sortie": whole}
+
 
 class Journey:
     def __init__(self, roster: Roster, duty: Duty, ledger: Ledger) -> None:
@@ -74,8 +79,8 @@ class Journey:
         self.leaves = self.soonest if stated is None else max(stated, self.soonest) if duty.listed else stated
         self.clock = self.leaves
         self.trips = [Trip(self.leaves)]
-        self.away: dict[int, Airborne] = {}  # by the sortie's place in the route's list, in the order of launching
-        self.recovered: list[tuple[Airborne, float]] = []  # each with the end of its recovery
+        self.away: dict[int, Launched] = {}  # by the sortie's place in the route's list, in the order of launching
+        self.recovered: list[tuple[Launched, float]] = []  # each with the end of its recovery
         self.back_on_board: dict[str, tuple[float, int]] = {}  # by drone: when its last recovery ended, and where
         self.rests: list[tuple[float, int]] = []  # when each begins, and where
         self.holds: list[tuple[Job, float, float]] = []  # each job that was put off, from when until when
@@ -215,7 +220,7 @@ class Journey:
                 flying += float(kind.service[site])
             here = site
         aloft.events.extend(range(first_event, len(ledger.events)))
-        self.away[number] = Airborne(sortie, drone, aloft, start, self.clock, flying, clock)
+        self.away[number] = Launched(sortie, drone, aloft, start, self.clock, flying, clock)
 
     def _recover(self, number: int) -> None:
         airborne, here, ledger = self.away.pop(number), self.here, self.ledger

@@ -8,10 +8,12 @@ from truckdrone.model.plan import Plan
 from truckdrone.model.scenario import Scenario, VehicleType
 from truckdrone.model.timetable import Action, Event, Flight, Verdict, Violation
 
+NOISE = 1e-8  # the share by which a limit may be passed
+
 
 def exceeds(amount: float, limit: float, scale: float = 0.0) -> bool:
     """Whether `amount` is over `limit` by more than the noise of floating point in numbers of that size."""
-    return amount > limit + 1e-8 * max(abs(limit), scale)
+    return amount > limit + NOISE * max(abs(limit), scale)
 
 
 class Ledger:

@@ -32,7 +32,7 @@ class Roster:
         self._trips: dict[tuple[VehicleType, int], list[Sortie]] = {}  # by type and drone
         entries = [entry for number, route in enumerate(plan.routes, 1) for entry in self._entries(number, route)]
         duties = [entry if isinstance(entry, Duty) else self._from_sorties(*entry) for entry in entries]
-        self.duties = sorted(duties, key=lambda duty: duty.kind.home.needs_call and not duty.listed)
+        self.duties = self._callers_first(duties)
         self.supplies: dict[int, list[int]] = {}  # by station: the customers whose parcels it needs
         for duty in self.duties:
             if duty.kind.home.needs_call:
@@ -41,6 +41,20 @@ class Roster:
     def customers_of(self, route: Route) -> list[int]:
         names = dict.fromkeys([*route.stops, *(name for sortie in route.sorties for name in sortie.customers)])
         return [site for name in names if self.sites.kinds[site := self.sites.number[name]] == "customer"]
+
+    def _callers_first(self, duties: Sequence[Duty]) -> list[Duty]:
+        """A station's listed sorties keep their place if the call comes before it."""
+        first: list[Duty] = []
+        last: list[Duty] = []
+        called: set[str] = set()
+        for duty in duties:
+            home, route = duty.kind.home, duty.route
+            is_ready = not home.needs_call or (bool(duty.listed) and self.sites.ids[home.site] in called)
+            (first if is_ready else last).append(duty)
+            if duty.kind.is_truck:
+                calls = None if route.jobs is None else {job.stop for job in route.jobs if job.do == "call"}
+                called.update(name for stop, name in enumerate(route.stops) if calls is None or stop in calls)
+        return first + last
 
     def _listed_homes(self, plan: Plan) -> dict[int, Home]:
         on_offer = {(home.site, home.name): home for home in self.scenario.homes}

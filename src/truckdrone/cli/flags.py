@@ -9,9 +9,9 @@ import click
 
 from truckdrone.cli.terminal import complain
 from truckdrone.errors import InputError
-from truckdrone.formats import READING
+from truckdrone.formats.read import READING
 from truckdrone.model.options import Option, flag, options_of
-from truckdrone.model.settings import SETTINGS
+from truckdrone.model.search_options import SEARCH_OPTIONS
 from truckdrone.variants import PRESETS, VARIANTS
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -34,14 +34,14 @@ def _with_flags(function: F, options: Mapping[str, Option]) -> F:
 
 def search_flags(*names: str) -> Callable[[F], F]:
     """The named search settings, or all."""
-    return lambda function: _with_flags(function, {name: SETTINGS[name] for name in names or SETTINGS})
+    return lambda function: _with_flags(function, {name: SEARCH_OPTIONS[name] for name in names or SEARCH_OPTIONS})
 
 
 def problem_flags(function: F) -> F:
     """--variant, the options of reading, and every preset's options."""
     options: dict[str, Option] = {}
     for preset in PRESETS:
-        for name, option in options_of(preset.RULES).items():
+        for name, option in options_of(preset.OPTIONS).items():
             first = options.setdefault(name, option)
             options[name] = replace(first, choices=tuple(dict.fromkeys(first.choices + option.choices)))
     function = _with_flags(function, {**READING, **options})

@@ -6,9 +6,9 @@ from typing import Any
 import click
 
 from truckdrone.errors import suggestion
-from truckdrone.formats import READING
+from truckdrone.formats.read import READING
 from truckdrone.model.options import options_of
-from truckdrone.model.settings import SETTINGS
+from truckdrone.model.search_options import SEARCH_OPTIONS
 from truckdrone.model.vehicles import Flying
 from truckdrone.variants import RULE_OPTIONS, VARIANTS
 
@@ -26,7 +26,7 @@ TOPICS = {
     " drone_service depot_wait_free loops revisit depot_to_depot job_order",
     "batteries": " ".join(options_of(Flying)),
     "air": "no_fly wind_speed wind_from",
-    "search": " ".join([*SETTINGS, "initial"]),
+    "search": " ".join([*SEARCH_OPTIONS, "initial"]),
     "research": "variant penalty check params round round_down distance_scale",
 }
 WIDTH = 96  # of a topic's list of flags
@@ -77,7 +77,7 @@ class Command(click.Command):
         if topic is None:
             return
         filed = " ".join(TOPICS.values()).split()
-        rules = {name: list(options_of(preset.RULES)) for name, preset in VARIANTS.items()}
+        rules = {name: list(options_of(preset.OPTIONS)) for name, preset in VARIANTS.items()}
         sections = {name: names.split() for name, names in TOPICS.items()}
         if topic in VARIANTS:
             sections = {name: [flag for flag in flags if flag in rules[topic]] for name, flags in sections.items()}

@@ -3,7 +3,7 @@
 import os
 import sys
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import asdict, dataclass, fields
 from functools import partial
 from pathlib import Path
@@ -19,13 +19,13 @@ from truckdrone.formats.problem_file import problem_text
 from truckdrone.formats.road_file import ensure_road_file
 from truckdrone.formats.saving import ensure_writable, save_text
 from truckdrone.model.options import storable
-from truckdrone.pipeline.budget import Settings
-from truckdrone.problem import Problem
+from truckdrone.problem import Problem, instance_of
 from truckdrone.report.exports import ensure_export
 from truckdrone.report.figures import ensure_picture
 from truckdrone.report.page import tile_source
 from truckdrone.report.sheets import ensure_sheets
 from truckdrone.result import Result
+from truckdrone.search.settings import Settings
 from truckdrone.summary import summary
 
 tiles_flag = click.option(
@@ -92,14 +92,17 @@ class Outputs:
         ]
         return ((path, ensure, write) for path, ensure, write in kinds if path)
 
-    def prepare(self, problem: Problem) -> None:
-        """Finds out before the search whether its results can be kept."""
+    def prepare(self, problem: Problem, plan: Path | None, options: Mapping[str, Any]) -> None:
+        """Finds out before the search whether its results can be kept. Only a plan may replace the `plan` given."""
         if self.tiles and not self.report:
             raise InputError("--tiles is for a --report")
         tile_source(problem, self.tiles)
         if self.save_roads:
-            ensure_road_file(problem._instance, self.save_roads)
-        taken = {path.resolve(): "an input" for path in problem._instance.files}
+            ensure_road_file(instance_of(problem), self.save_roads)
+        inputs = [*instance_of(problem).files, options.get("penalty"), options.get("check")]
+        if plan and not (self.output and self.output.resolve() == plan.resolve() and plan.suffix.lower() == ".json"):
+            inputs.append(plan)
+        taken = {Path(path).resolve(): "an input" for path in inputs if path}
         for path, ensure in [
             *(entry[:2] for entry in self._files()),
             *([(self.problem_file, ensure_writable)] if self.problem_file else []),
@@ -115,7 +118,7 @@ class Outputs:
 
     def save_problem(self, problem: Problem, settings: Settings) -> None:
         if path := self.problem_file:
-            instance = problem._instance
+            instance = instance_of(problem)
             entries = {
                 "sites": instance.files[0],
                 "variant": problem.variant,

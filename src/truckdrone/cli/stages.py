@@ -11,12 +11,13 @@ from truckdrone.cli.flags import FILE, check_flag, param_flag, penalty_flag, pro
 from truckdrone.cli.help import Command
 from truckdrone.cli.outputs import Outputs, output_flags, tiles_flag
 from truckdrone.cli.terminal import progress_bar, say
-from truckdrone.model.settings import SETTINGS
-from truckdrone.pipeline.budget import Settings
-from truckdrone.pipeline.prove import for_proof
+from truckdrone.model.search_options import SEARCH_OPTIONS
 from truckdrone.pipeline.solve import with_truck_alone
+from truckdrone.problem import instance_of
+from truckdrone.search.prove import for_proof
+from truckdrone.search.settings import Settings
 
-NOT_OF_THE_PROBLEM = (*SETTINGS, "initial", "penalty", "check", "params")
+NOT_OF_THE_PROBLEM = (*SEARCH_OPTIONS, "initial", "penalty", "check", "params")
 LEAST_DEFAULT_SECONDS = 0.5  # starting Python takes as long as a small problem's whole default, and must not use it up
 
 
@@ -45,14 +46,14 @@ def solve(instance: Path, **options: Any) -> None:
     outputs = Outputs.taken_from(options)
     search = {name: options.pop(name) for name in NOT_OF_THE_PROBLEM if name in options}
     problem = truckdrone.read(instance, **options)
-    settings = Settings.of(problem, **{name: value for name, value in search.items() if name in SETTINGS})
-    outputs.prepare(problem)
+    settings = Settings.of(problem, **{name: value for name, value in search.items() if name in SEARCH_OPTIONS})
+    outputs.prepare(problem, search.get("initial"), search)
     proving = settings.search == "exact" and "initial" not in search
     outputs.save_problem(for_proof(problem) if proving else problem, settings)
-    is_default = "time_limit" not in search and "time_limit" not in problem._instance.settings
+    is_default = "time_limit" not in search and "time_limit" not in instance_of(problem).settings
     if (limit := settings.time_limit) and not (is_default and "penalty" in search):  # that one counts from later
         spare = min(0.015 * limit, 1)  # for a last check that takes long, and for Python to shut down
-        uncounted = problem._instance.streets.seconds if problem._instance.streets else 0
+        uncounted = streets.seconds if (streets := instance_of(problem).streets) else 0
         spent = time.monotonic() - started - uncounted + outputs.seconds_needed(problem) + spare
         least = min(limit, LEAST_DEFAULT_SECONDS) if is_default else limit / 10
         search |= {"time_limit": max(limit - spent, least), "iterations": settings.iterations}
@@ -85,7 +86,7 @@ def run(par: Path, penalty: Path | None = None) -> None:
 
 def _check(instance: Path, plan: Path, outputs: Outputs, options: dict[str, Any]) -> None:
     result = truckdrone.validate(instance, plan, **options)
-    outputs.prepare(result.problem)
+    outputs.prepare(result.problem, plan, options)
     outputs.deliver(with_truck_alone(result) if outputs.report else result)
 
 

@@ -14,8 +14,8 @@ from truckdrone.bench.study import Study
 from truckdrone.cli.flags import FILE, F, pairs, problem_flags, search_flags
 from truckdrone.cli.help import Command
 from truckdrone.cli.terminal import INFEASIBLE, complain, progress_bar, show_table
+from truckdrone.engines.drone_file import safe_name
 from truckdrone.errors import InputError
-from truckdrone.pipeline.drone_file import safe_name
 
 
 def study_flags(function: F) -> F:

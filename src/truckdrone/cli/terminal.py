@@ -1,4 +1,4 @@
-"""Everything that is printed."""
+"""How the commands print: text, rows, warnings and progress."""
 
 import shutil
 import sys

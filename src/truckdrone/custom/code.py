@@ -13,14 +13,14 @@ import numpy as np
 from truckdrone.custom.compiler import compile_penalty, header
 from truckdrone.custom.parts import Facts, vehicle_of
 from truckdrone.custom.python_rules import Functions, PythonRules
-from truckdrone.custom.rules import NO_HOOKS, SLOW, Fee, Hook, retimed, verdict
+from truckdrone.custom.rules import NO_HOOKS, SLOW, Fee, Hook, fee_of, retimed
 from truckdrone.custom.timed_plan import TimedPlan
 from truckdrone.encoding import Encoding
 from truckdrone.errors import InputError, suggestion
 from truckdrone.model.scenario import Scenario
 from truckdrone.model.sites import KINDS, Sites
 from truckdrone.model.timetable import Violation
-from truckdrone.problem import FileName, Problem
+from truckdrone.problem import FileName, Problem, instance_of, scenario_of
 from truckdrone.result import Result, judge
 
 # A file, a rule on the whole plan, or any object that has rules as its attributes.
@@ -63,7 +63,7 @@ class Custom:
         return replace(custom, library=library, warnings=(*custom.warnings, *filter(None, [said]), *doubts))
 
     @property
-    def heeded(self) -> Hook:
+    def active_hooks(self) -> Hook:
         return self.hooks & ~self.waived
 
     @property
@@ -90,14 +90,14 @@ class Custom:
         x, y = np.full((2, len(sites)), np.nan) if sites.points is None else sites.points.T
         standard = {name: getattr(sites, name) for name in ("weight", "service", "earliest", "latest")}
         columns = {**sites.extra, **standard, "x": x, "y": y}
-        truck_time, drone_time = problem._scenario.travel_times
+        truck_time, drone_time = scenario_of(problem).travel_times
         return {
             "user_hooks": int(self.hooks),
-            "user_heeded": int(self.heeded),
-            "user_vehicles": _vehicles(problem._scenario),
+            "user_heeded": int(self.active_hooks),
+            "user_vehicles": _vehicles(scenario_of(problem)),
             "user_kinds": [KINDS.index(kind) for kind in sites.kinds],
             "user_nodes": [*encoding.nodes, *[encoding.nodes[0]] * (len(encoding.tour) - len(encoding.nodes))],
-            "user_departure": problem._scenario.opening,
+            "user_departure": scenario_of(problem).opening,
             "user_truck_time": truck_time,
             "user_drone_time": drone_time,
             "user_columns": _named({name: np.where(np.isnan(v), -np.inf, v).tolist() for name, v in columns.items()}),
@@ -127,9 +127,9 @@ class Custom:
         claimed, doubts = result.objective, []
         if Hook.LEG_TIME in check.hooks:
             result = replace(judge(retimed(result.problem, check), result.plan), warnings=result.warnings)
-        elif result.problem._instance.leg_times:
+        elif instance_of(result.problem).leg_times:
             doubts.append("the check has no td_leg_time, so the times of the legs are the penalty's, unchecked")
-        fee, close = verdict(check, check.hooks, result, self.params), {"rel_tol": 1e-6, "abs_tol": 1e-6 * abs(claimed)}
+        fee, close = fee_of(check, check.hooks, result, self.params), {"rel_tol": 1e-6, "abs_tol": 1e-6 * abs(claimed)}
         if own and not math.isclose(claimed, result.objective, **close):
             doubts.append(
                 f"check and penalty disagree on the times of legs: the objective is {result.objective:.6g} "
@@ -158,7 +158,7 @@ def _doubts(source: Path, params: Mapping[str, float]) -> Iterator[str]:
 
 def _vehicles(scenario: Scenario) -> str:
     """The distinct ones, and then which each type is and carries. A name may be anything, so it is in hex."""
-    kinds = [vehicle_of(kind) for own in scenario.searched_types for kind in (own, *own.on_board)]
+    kinds = [vehicle_of(kind) for kind in scenario.active_types]
     numbers = {vehicle: number for number, vehicle in enumerate(dict.fromkeys(kinds))}
     rows = (f"x{name.encode(errors='replace').hex()} {int(flies)}" for name, flies in numbers)
     return " ".join([str(len(numbers)), *rows, *(str(numbers[kind]) for kind in kinds)])

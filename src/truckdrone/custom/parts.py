@@ -4,10 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from truckdrone.checker import play
+from truckdrone.checker import play, roster_of
 from truckdrone.checker.journey import Journey
-from truckdrone.checker.ledger import Ledger
-from truckdrone.checker.roster import Roster
 from truckdrone.model.plan import Plan
 from truckdrone.model.scenario import Scenario, VehicleType
 from truckdrone.model.sites import Sites
@@ -52,7 +50,7 @@ def vehicle_of(kind: VehicleType) -> VehicleFacts:
 class Parts:
     def __init__(self, scenario: Scenario, plan: Plan) -> None:
         self.scenario = scenario
-        self.journeys = play(Roster(scenario, plan, Ledger(scenario)))
+        self.journeys = play(roster_of(scenario, plan))
 
     def legs(self) -> Iterator[tuple[VehicleFacts, int, int]]:
         ways = [(vehicle_of(journey.kind), journey.stops) for journey in self.journeys]
@@ -93,8 +91,7 @@ def _trips(journey: Journey) -> Iterator[tuple[SortieFacts, float]]:
     kind, home = journey.kind, journey.home
     for trip in journey.trips:
         if trip.aloft and trip.served:
-            flying, whole = trip.travel + float(kind.service[trip.served].sum()), trip.lands - trip.takes_off
-            times = _rounded(flying, whole - kind.launch_time, whole)
+            times = _rounded(*trip.times_aloft(kind).values())
             yield SortieFacts(vehicle_of(kind), home, home, trip.served, *times), round(trip.takes_off, DIGITS)
 
 

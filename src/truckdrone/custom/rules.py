@@ -12,7 +12,7 @@ from truckdrone.errors import InputError
 from truckdrone.model.leg_times import usual_times
 from truckdrone.model.sites import Floats
 from truckdrone.model.travel import MOST_MATRIX_SITES, Travel
-from truckdrone.problem import Problem, with_leg_times
+from truckdrone.problem import Problem, scenario_of, with_leg_times
 from truckdrone.result import Result
 
 Fee: TypeAlias = tuple[float, float]  # a violation, and a cost
@@ -29,7 +29,7 @@ LOCAL = Hook.LEG | Hook.SERVICE | Hook.SORTIE | Hook.TIMED_SORTIE | Hook.ROUTE
 SLOW = Hook.PLAN | Hook.TIMED_SORTIE  # under these, a step of the search grows with the plan
 
 
-class Rules(Protocol):
+class UserRules(Protocol):
     """Each method may be called only if `hooks` has its rule."""
 
     @property
@@ -49,28 +49,30 @@ class Rules(Protocol):
     def leg_times(self, vehicle: VehicleFacts, usual: Floats) -> Floats: ...
 
 
-def verdict(rules: Rules, heeded: Hook, result: Result, params: Mapping[str, float]) -> Fee:
+def fee_of(rules: UserRules, active_hooks: Hook, result: Result, params: Mapping[str, float]) -> Fee:
     """From the checker's own times."""
     if not all(math.isfinite(event.end) for event in result.timetable):  # it is infeasible, and has no times to show
         return 0.0, 0.0
     fees: list[Fee] = []
-    if heeded & LOCAL:
-        parts = Parts(result.problem._scenario, result.plan)
-        if heeded & Hook.LEG:
+    if active_hooks & LOCAL:
+        parts = Parts(scenario_of(result.problem), result.plan)
+        if active_hooks & Hook.LEG:
             fees += (rules.leg(*leg) for leg in parts.legs())
-        if heeded & Hook.SERVICE:
+        if active_hooks & Hook.SERVICE:
             fees += (rules.service(*service) for service in parts.services())
-        if heeded & (Hook.SORTIE | Hook.TIMED_SORTIE):
-            fees += (rules.sortie(s, begins if heeded & Hook.TIMED_SORTIE else None) for s, begins in parts.sorties())
-        if heeded & Hook.ROUTE:
+        if active_hooks & (Hook.SORTIE | Hook.TIMED_SORTIE):
+            fees += (
+                rules.sortie(s, begins if active_hooks & Hook.TIMED_SORTIE else None) for s, begins in parts.sorties()
+            )
+        if active_hooks & Hook.ROUTE:
             fees += map(rules.route, parts.routes())
-    if heeded & Hook.PLAN:
+    if active_hooks & Hook.PLAN:
         objective = result.objective + sum(cost for _, cost in fees)
         fees.append(rules.plan(replace(timed_plan(result, params), objective=objective)))
     return float(sum(violation for violation, _ in fees)), float(sum(cost for _, cost in fees))
 
 
-def retimed(problem: Problem, rules: Rules) -> Problem:
+def retimed(problem: Problem, rules: UserRules) -> Problem:
     """With the times that the rules give its legs. The checker and all searches then take those as the problem's."""
     if not rules.hooks & Hook.LEG_TIME:
         return problem
@@ -80,7 +82,7 @@ def retimed(problem: Problem, rules: Rules) -> Problem:
             f"td_leg_time can be used with {MOST_MATRIX_SITES:,} sites, and there are {len(problem.sites):,}"
         )
     changed = {}
-    for key, (kind, travel) in usual_times(problem._scenario.types).items():
+    for key, (kind, travel) in usual_times(scenario_of(problem).types).items():
         usual = travel.table()
         if ((times := rules.leg_times(vehicle_of(kind), usual)) != usual).any():
             changed[key] = Travel("matrix", times)

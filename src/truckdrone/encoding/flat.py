@@ -4,10 +4,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from truckdrone.checker import roster_of
 from truckdrone.checker.job_order import fixed_order, misfits
 from truckdrone.checker.journey import Journey
-from truckdrone.checker.ledger import Ledger
-from truckdrone.checker.roster import Roster
 from truckdrone.encoding.protocol import Encoding
 from truckdrone.encoding.sections import problem_sections, typical_objective
 from truckdrone.encoding.tours import joined
@@ -26,7 +25,7 @@ def encode_flat(tandem: Tandem, start: Plan, vehicles: int, neighbours: int | No
     neighbours = neighbours or (9 if tandem.rules.drones > 1 else 6)
     if (count := len(tandem.customers) * (1 + min(neighbours, len(tandem.sites)))) > MOST_POINTS:
         raise InputError(f"--encoding flat needs {count:,} points, over the limit of {MOST_POINTS:,}; use auto")
-    roster = Roster(tandem.scenario, start, Ledger(tandem.scenario))
+    roster = roster_of(tandem.scenario, start)
     routes = [list(_points(tandem, Journey(roster, duty, roster.ledger))) for duty in roster.duties]
     sites_of = {customer: _candidates(tandem, customer, neighbours) for customer in tandem.customers}
     for customer, site in (point for route in routes for point in route):

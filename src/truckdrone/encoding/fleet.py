@@ -6,8 +6,8 @@ from itertools import compress
 
 import numpy as np
 
-from truckdrone.checker.ledger import Ledger
-from truckdrone.checker.roster import Duty, Roster
+from truckdrone.checker import roster_of
+from truckdrone.checker.roster import Duty
 from truckdrone.encoding.protocol import WHOLE, Encoding, Layout
 from truckdrone.encoding.sections import guide, is_pooled, problem_sections, typical_objective
 from truckdrone.encoding.tours import spare_vehicles
@@ -33,7 +33,7 @@ def encode_bare(scenario: Scenario) -> Encoding:
 
 def encode_fleet(scenario: Scenario, start: Plan, layout: Layout) -> Encoding:
     """The nodes are numbered in the order of the start's tour. A whole penalty gets neither twins nor a ramp."""
-    duties, twins = Roster(scenario, start, Ledger(scenario)).duties, _twins(scenario)
+    duties, twins = roster_of(scenario, start).duties, _twins(scenario)
     if is_plain := layout.encoding == WHOLE:
         twins = {site: [Role.STOP] for site in twins}
     left, nodes = dict.fromkeys(twins), list[Node]()

@@ -1,4 +1,4 @@
-"""The part of a .drone file that holds the problem (penalties/problem.c, docs/solver-files.md)."""
+"""The part of a .drone file that holds the problem (penalties/problem_file.c, docs/solver-files.md)."""
 
 import math
 from functools import lru_cache
@@ -18,8 +18,7 @@ SORTIE_OPTIONS = ("loops", "revisit", "depot_to_depot", "depot_wait_free", "endu
 
 def guide(scenario: Scenario) -> Travel:
     """What a leg by the first type adds to the objective, or else how long it takes."""
-    kind = scenario.searched_types[0]
-    return kind.cost if scenario.rules.objective == "cost" and kind.cost.factor else kind.time
+    return scenario.price(scenario.searched_types[0])
 
 
 def typical_objective(scenario: Scenario) -> float:

@@ -32,10 +32,10 @@ def prover(scenario: Scenario) -> Prover:
         }
     )
     highspy()
-    return partial(_prove, Stations(scenario))
+    return partial(_prove, StationTrips(scenario))
 
 
-class Stations:
+class StationTrips:
     """The round trips, by station and site; infinite where no drone can go. `final` counts if it is a drone's last."""
 
     def __init__(self, scenario: Scenario) -> None:
@@ -52,7 +52,7 @@ class Stations:
                 self.final[row, can] = (trips.last_out + kind.service)[can]
 
 
-def _prove(model: Stations, proof: Proof) -> None:
+def _prove(model: StationTrips, proof: Proof) -> None:
     rules, customers = model.scenario.rules, model.customers
     by_cost = rules.objective == "cost"
     by_truck = shortest_ways_in(model.price, customers, proof)
@@ -66,7 +66,7 @@ def _prove(model: Stations, proof: Proof) -> None:
 class StationsProgram(Program):
     """Sorties are keyed by the station's row in the model's tables, the drone, and the customer."""
 
-    def __init__(self, model: Stations, proof: Proof) -> None:
+    def __init__(self, model: StationTrips, proof: Proof) -> None:
         super().__init__(proof)
         self.model, self.rules = model, model.scenario.rules
         drivable = [customer for customer in model.customers if model.truck.may_serve[customer]]

@@ -49,7 +49,7 @@ class Subsets:
         if count > MOST_CUSTOMERS:
             raise TooLarge(f"with loops or revisits it can have {MOST_CUSTOMERS} customers")
         self.sites = sites = np.array([*tandem.customers, DEPOT, DEPOT, DEPOT])
-        self.start, self.again, self.end = count, count + 1, count + 2
+        self.start, self.end = count, count + 2  # between them is the depot as a revisit
         self.places, self.sets = np.arange(count + 3), np.arange(1 << count)
         self.bits = np.where(self.places < count, 1 << self.places, 0)
         self.stoppable = np.array([*map(tandem.can_drive, tandem.customers), True, self.rules.revisit, True])

@@ -51,6 +51,11 @@ def key_of(title: str) -> str:
     return re.sub(r"[\W_]+", "_", "".join(letter for letter in spaced if not unicodedata.combining(letter))).strip("_")
 
 
+def key_of_words(title: str) -> str:
+    """As `key_of`, but a capital inside a word begins a new one."""
+    return key_of(re.sub(r"(?<=[a-z])(?=[A-Z])", "_", title))
+
+
 def split_unit(key: str) -> tuple[str, str]:
     """`weight_kg` and `weight_in_kg` give ("weight", "kg")."""
     key = re.sub(r"_(km|m|mi)_(h|s)$", r"_\1/\2", key)
@@ -64,7 +69,7 @@ def column_of(title: object, meanings: Meanings = MEANINGS) -> Column:
     key = key_of(text)
     stem, unit = split_unit(key)
     remark = re.fullmatch(r"(.*?)\s*[(\[](.*)[)\]]", text)
-    humps = key_of(re.sub(r"(?<=[a-z])(?=[A-Z])", "_", text))
+    humps = key_of_words(text)
     for word, its_unit in [(key, ""), (humps, ""), (stem, unit), *([(key_of(remark[1]), remark[2])] if remark else [])]:
         if word in meanings:
             return Column(text, key, *meanings[word], its_unit)

@@ -1,4 +1,4 @@
-"""Noticing coordinates that are probably not what they claim to be."""
+"""Sites on the earth: their units and distances, and coordinates that are probably not what they claim to be."""
 
 from collections.abc import Iterator
 

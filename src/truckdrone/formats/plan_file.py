@@ -2,15 +2,17 @@
 
 import json
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, is_dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 from truckdrone.errors import InputError, suggestion
 from truckdrone.formats.json_file import expect, member, parse_json
 from truckdrone.formats.text import Source
 from truckdrone.formats.versions import VERSION, defaults_of
 from truckdrone.model.plan import JOBS, Job, Opening, Plan, Route, Run, Sortie, Unserved
+
+T = TypeVar("T")
 
 FORMAT = "truckdrone-plan"
 
@@ -76,21 +78,29 @@ def read_plan(source: Source) -> StoredPlan:
         defaults,
         objective if math.isfinite(objective) else None,
         "added rule" in member(content, "checked_independently", dict, default={}),
-        *_history(content),
+        _optional(_truck_alone, content, "truck_alone"),
+        _optional(_run, content, "run"),
     )
 
 
-def _history(content: dict[str, Any]) -> tuple[Plan | None, Run | None]:
-    """These keys are not among those that a plan must have, so whatever else stands under them is passed over."""
+def _optional(read: Callable[[dict[str, Any]], T], content: dict[str, Any], key: str) -> T | None:
+    """A plan need not have this key, so whatever else stands under it is passed over."""
     try:
-        alone, run = (member(content, key, dict, default={}) for key in ("truck_alone", "run"))
-        routes = tuple(_route(route, "truck_alone") for route in member(alone, "routes", list, default=[]))
-        progress = tuple((float(seconds), float(value)) for seconds, value in member(run, "progress", list))
-        searches = tuple(map(str, member(run, "searches", list)))
-        counts = member(run, "seed", int), member(run, "workers", int)
-        return Plan(routes) if routes else None, Run(searches, *counts, member(run, "seconds", float), False, progress)
+        return read(member(content, key, dict))
     except (ValueError, TypeError):
-        return None, None
+        return None
+
+
+def _truck_alone(alone: dict[str, Any]) -> Plan | None:
+    routes = tuple(_route(route, "truck_alone") for route in member(alone, "routes", list))
+    return Plan(routes) if routes else None
+
+
+def _run(run: dict[str, Any]) -> Run:
+    progress = tuple((float(seconds), float(value)) for seconds, value in member(run, "progress", list))
+    searches = tuple(map(str, member(run, "searches", list)))
+    counts = member(run, "seed", int), member(run, "workers", int)
+    return Run(searches, *counts, member(run, "seconds", float), False, progress)
 
 
 def _route(route: Any, place: str) -> Route:

@@ -2,7 +2,6 @@
 
 import math
 import re
-import unicodedata
 from collections.abc import Sequence
 from typing import Any
 
@@ -10,7 +9,7 @@ import numpy as np
 
 from truckdrone.errors import InputError, listing
 from truckdrone.formats import cells, tables
-from truckdrone.formats.columns import key_of, split_unit
+from truckdrone.formats.columns import key_of, key_of_words, split_unit
 from truckdrone.formats.reading import Reading
 from truckdrone.formats.road_matrix import Matrix, Roads
 from truckdrone.formats.tables import Row, Table
@@ -22,10 +21,6 @@ ENDS = ("to", "destination", "target", "to_id", "destination_id", "target_id", "
 DIMENSIONS = {"time": "time|times|duration|traveltime|zeit|dauer", "distance": "distance|dist|length|entfernung"}
 
 
-def _name(cell: Any) -> str:
-    return unicodedata.normalize("NFC", cells.name(cell))
-
-
 class Reader:
     def __init__(self, sites: Sites, reading: Reading) -> None:
         self.sites, self.reading, self.roads = sites, reading, Roads()
@@ -34,7 +29,7 @@ class Reader:
 
     def site(self, cell: Any) -> int | None:
         """Letter case counts only where it tells two sites apart."""
-        name = _name(cell)
+        name = cells.name(cell)
         name = name if name in self.sites.number else name.removeprefix("'")  # as we save what looks like a formula
         return self.sites.number.get(name, self._folded.get(name.casefold()))
 
@@ -42,14 +37,14 @@ class Reader:
         keys, size = {key_of(str(cell)) for cell in row[:9]}, len(self.sites)
         if keys & set(ORIGINS) and keys & set(ENDS):
             return size + 2
-        named = {site: _name(cell) for cell in row if (site := self.site(cell)) is not None}
+        named = {site: cells.name(cell) for cell in row if (site := self.site(cell)) is not None}
         if 2 * len(named) > size and (len(named) == size or not all(map(str.isdigit, named.values()))):
             return len(named) + 1
         return int(self._counts_from(row) is not None)
 
     def _counts_from(self, row: Sequence[Any]) -> int | None:
         """For a header that only numbers the sites, after a corner that is no number."""
-        corner, *labels = [_name(cell) for cell in row] or [""]
+        corner, *labels = [cells.name(cell) for cell in row] or [""]
         for first in (0, 1) if not re.fullmatch(r"[-+\d.,]+", corner) else ():
             if [label for label in labels if label] == [str(first + site) for site in range(len(self.sites))]:
                 return first
@@ -66,7 +61,7 @@ class Reader:
     def from_rows(self, rows: list[Row], delimiter: str) -> Roads:
         """Without ids; perhaps under the numbers 0 to n - 1, as pandas writes them."""
         size = len(self.sites)
-        if len(rows) == size + 1 and [_name(cell) for cell in rows[0].cells] == list(map(str, range(size))):
+        if len(rows) == size + 1 and [cells.name(cell) for cell in rows[0].cells] == list(map(str, range(size))):
             rows = rows[1:]
         if len(rows) != size:
             raise InputError(
@@ -96,7 +91,7 @@ class Reader:
         return values
 
     def _square(self, table: Table) -> None:
-        header, size = [_name(cell) for cell in table.header.cells], len(self.sites)
+        header, size = [cells.name(cell) for cell in table.header.cells], len(self.sites)
         while not header[-1]:
             header.pop()
         first = self._counts_from(header) if self.merit(header) == 1 else None
@@ -114,14 +109,13 @@ class Reader:
         )
         header = ["", *header] if site(header[0]) is not None and longer else header
         is_labelled = site(header[0]) is None
-        labels = [_name(row.cells[0]) for row in table.rows] if is_labelled else header[: len(table.rows)]
+        labels = [cells.name(row.cells[0]) for row in table.rows] if is_labelled else header[: len(table.rows)]
         if len(set(labels)) < len(table.rows) or len(set(header)) < len(header):
             raise InputError("a site has two rows or two columns")
         rows, columns = dict(zip(map(site, labels), table.rows, strict=True)), list(map(site, header))
-        for missing in (number for number in range(size) if number not in columns or number not in rows):
-            raise InputError(
-                f"there is no {'row' if missing in columns else 'column'} for site {self.sites.ids[missing]}"
-            )
+        if missing := [number for number in range(size) if number not in columns or number not in rows]:
+            lacking = "row" if missing[0] in columns else "column"
+            raise InputError(f"there is no {lacking} for site {self.sites.ids[missing[0]]}")
         if others := [
             label for label in dict.fromkeys([*header[is_labelled:], *labels]) if label and site(label) is None
         ]:
@@ -133,7 +127,7 @@ class Reader:
         self.roads.matrices.append(Matrix(values, *quantity(header[0] * is_labelled)))
 
     def _pairs(self, table: Table) -> None:
-        titles = [_name(title) for title in table.header.cells]
+        titles = [cells.name(title) for title in table.header.cells]
         ends = [next(i for i, title in enumerate(titles) if key_of(title) in words) for words in (ORIGINS, ENDS)]
         others = [i for i, title in enumerate(titles) if title and i not in ends]
         positions = [i for i in others if quantity(titles[i])[0]] or (others if len(others) == 1 else [])
@@ -159,8 +153,8 @@ class Reader:
 
     def _refuse_gaps(self, listed: Any, strangers: list[str]) -> None:
         size = len(self.sites)
-        for site in np.flatnonzero(~(listed.any(axis=0) | listed.any(axis=1))) if size > 1 else ():
-            raise InputError(f"no row is about site {self.sites.ids[site]}")
+        if size > 1 and len(missing := np.flatnonzero(~(listed.any(axis=0) | listed.any(axis=1)))):
+            raise InputError(f"no row is about site {self.sites.ids[missing[0]]}")
         # Rows about other sites do no harm, unless one of them was meant for a road that is now missing.
         if strangers and listed.sum() < size * (size - 1):
             raise InputError(f"{strangers[0]} names a site that is not in the table")
@@ -186,7 +180,7 @@ def _value(cell: Any, mark: str) -> float:
 
 def quantity(title: str) -> tuple[str, str]:
     """The dimension and the unit that a header gives; either may be unknown."""
-    stem, unit = split_unit(key_of(re.sub(r"(?<=[a-z])(?=[A-Z])", "_", title)))
+    stem, unit = split_unit(key_of_words(title))
     if dimension_of(unit) in DIMENSIONS:
         return dimension_of(unit), unit
     return next((name for name, words in DIMENSIONS.items() if set(stem.split("_")) & set(words.split("|"))), ""), ""

@@ -34,7 +34,7 @@ class Table:
 
 
 # How well a row would serve as the header; 0 if not at all.
-Judge = Callable[[Sequence[Any]], int]
+HeaderMerit = Callable[[Sequence[Any]], int]
 
 
 def _tidy(cell: Any) -> Any:
@@ -48,11 +48,11 @@ def _filled(rows: Iterable[Row]) -> Iterator[Row]:
             yield Row(place, tidied)
 
 
-def table_of(rows: Iterable[Row], judge: Judge, delimiter: str = "", most: int = MOST_SITES) -> Table | None:
+def table_of(rows: Iterable[Row], merit: HeaderMerit, delimiter: str = "", most: int = MOST_SITES) -> Table | None:
     filled = _filled(rows)
     top = list(islice(filled, TITLE_ROWS))
-    header = max(top, key=lambda row: judge(row.cells), default=None)
-    if header is None or not judge(header.cells):
+    header = max(top, key=lambda row: merit(row.cells), default=None)
+    if header is None or not merit(header.cells):
         return None
     body = [*top[top.index(header) + 1 :], *islice(filled, most + 1)]
     if len(body) > most:
@@ -79,15 +79,15 @@ def _cells_in(line: str, delimiter: str) -> list[str]:
         return []
 
 
-def from_text(text: str, judge: Judge, most: int = MOST_SITES) -> Table | None:
+def from_text(text: str, merit: HeaderMerit, most: int = MOST_SITES) -> Table | None:
     """The delimiter is the one under which the best header appears."""
     top = [line for line in text[:2_000_000].split("\n") if line.strip(DELIMITERS + " ")][:TITLE_ROWS]
 
-    def merit(delimiter: str) -> int:
-        return max((judge(_cells_in(line, delimiter)) for line in top), default=0)
+    def best_merit(delimiter: str) -> int:
+        return max((merit(_cells_in(line, delimiter)) for line in top), default=0)
 
-    delimiter = max(DELIMITERS, key=merit)
-    return table_of(delimited_rows(text, delimiter), judge, delimiter, most) if merit(delimiter) else None
+    delimiter = max(DELIMITERS, key=best_merit)
+    return table_of(delimited_rows(text, delimiter), merit, delimiter, most) if best_merit(delimiter) else None
 
 
 def from_records(records: Sequence[dict[str, Any]], word: str) -> Table:
@@ -153,6 +153,11 @@ def from_geojson(content: Any) -> Table:
         )
     warnings = tuple(f"the key {key!r} is not used" for key in sorted(unused))
     return replace(from_records(records, "feature"), warnings=warnings)
+
+
+def is_frame(source: Any) -> bool:
+    """Of pandas, which is not imported to find out."""
+    return hasattr(source, "columns") and hasattr(source, "to_numpy")
 
 
 def from_frame(frame: Any) -> Table:

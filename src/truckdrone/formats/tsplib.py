@@ -1,12 +1,13 @@
 """TSPLIB and VRPLIB files. A keyword or section that is not read here is refused, or else named."""
 
 import re
+from collections.abc import Iterable
 
 import numpy as np
 
 from truckdrone.errors import InputError
 from truckdrone.formats.keywords import Keywords, read_keywords
-from truckdrone.formats.text import Source
+from truckdrone.formats.text import Line, Source
 from truckdrone.formats.tsplib_weights import travels, weight_type_of
 from truckdrone.formats.vrplib_fleet import COLUMNS, lists_vehicles, read_fleet
 from truckdrone.model.instance import Instance
@@ -97,12 +98,18 @@ def _nodes(keywords: Keywords, count: int) -> tuple[list[str], Floats | None]:
             raise InputError("NODE_COORD_SECTION is missing")
         return [str(number) for number in range(1, count + 1)], None
     rows, axes = keywords.section(located, count), ("x", "y", "z")[: 3 if weight_type.endswith("3D") else 2]
-    for row in (row for row in rows if len(row.words) > 1 + len(axes) and weight_type != "EXPLICIT"):
-        raise row.error(f"{row.words[1 + len(axes)][:40]!r} is one value more than {weight_type} has")
+    if weight_type != "EXPLICIT":
+        _refuse_surplus(rows, len(axes), weight_type)
     points = np.array([row.numbers(*axes, start=1) for row in rows]).reshape(count, len(axes))
     if weight_type == "GEO":
         points = (np.trunc(points) + np.fmod(points, 1) * 100 / 60)[:, ::-1]  # latitude first, as degrees.minutes
     return [row.words[0] for row in rows], points
+
+
+def _refuse_surplus(rows: Iterable[Line], values: int, what: str) -> None:
+    for row in rows:
+        if surplus := row.words[1 + values :]:
+            raise row.error(f"{surplus[0][:40]!r} is one value more than {what} can have")
 
 
 def _columns(keywords: Keywords, ids: list[str]) -> dict[str, list[float]]:
@@ -113,8 +120,7 @@ def _columns(keywords: Keywords, ids: list[str]) -> dict[str, list[float]]:
             raise InputError(f"{key} has no row for node {missing[0]}")
         has_one_load = key == "DEMAND_SECTION" and all(len(row.words) < 3 for row in rows.values())
         names = SECTIONS[key][:1] if has_one_load else SECTIONS[key]
-        for row in (row for row in rows.values() if len(row.words) > 1 + len(names)):
-            raise row.error(f"{row.words[1 + len(names)][:40]!r} is one value more than {key} can have")
+        _refuse_surplus(rows.values(), len(names), key)
         for position, name in enumerate(names, 1):
             values = [rows[node].number_at(position, f"a value of {key}") for node in ids]
             if columns.setdefault(name, values) != values or (not name and any(values)):

@@ -34,7 +34,7 @@ def read_vehicles(instance: Instance, source: Any) -> tuple[Instance, tuple[Vehi
         warnings += tuple(f"{path}: {warning}" for warning in reader.warnings)
         return replace(instance, warnings=instance.warnings + warnings, files=files), rows
     try:
-        is_frame = hasattr(source, "columns") and hasattr(source, "to_numpy")
+        is_frame = tables.is_frame(source)
         reader = Reader(
             tables.from_frame(source) if is_frame else _table_of(source), instance, reading.decimal, not is_frame
         )

@@ -148,7 +148,7 @@ class Reader(LabelledTable):
         if DIMENSIONS.get(meaning) == "time" and (minutes := clock_minutes(cell)) is not None:
             if meaning not in (*TIMES_OF_DAY, "shift", "break_time") and isinstance(cell, str) and cell.count(":") == 1:
                 raise InputError(f"{cell} could be hours or minutes; write a number of minutes, or h:mm:ss")
-            return minutes * units.factor("min", "time")
+            return self.instance.time_at(minutes) if meaning in TIMES_OF_DAY else minutes * units.factor("min", "time")
         amount, per = _quoted_for(cell) if meaning in RATES else (cell, "")
         value, unit = cells.number(_unshared(amount) if meaning == "reserve" else amount, mark)
         if not 0 <= value <= 1e15:

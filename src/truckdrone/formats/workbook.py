@@ -12,7 +12,7 @@ from typing import Any
 
 from truckdrone.errors import InputError, listing, suggestion
 from truckdrone.formats.cells import Uncalculated
-from truckdrone.formats.tables import MOST_COLUMNS, Judge, Row, Table, table_of
+from truckdrone.formats.tables import MOST_COLUMNS, HeaderMerit, Row, Table, table_of
 from truckdrone.formats.text import MOST_BYTES
 from truckdrone.model.sites import MOST_SITES
 
@@ -27,11 +27,11 @@ def is_workbook(path: Path) -> bool:
     return mark == b"PK\x03\x04"
 
 
-def from_workbook(path: Path, sheet: str, judge: Judge) -> Table | None:
+def from_workbook(path: Path, sheet: str, merit: HeaderMerit) -> Table | None:
     """The named sheet, or else the one with the best header."""
-    tables = workbook_tables(path, lambda names: _named_or_all(sheet, names), judge)
-    best = max((judge(table.header.cells) for table in tables.values()), default=0)
-    fitting = [name for name, table in tables.items() if judge(table.header.cells) == best]
+    tables = workbook_tables(path, lambda names: _named_or_all(sheet, names), merit)
+    best = max((merit(table.header.cells) for table in tables.values()), default=0)
+    fitting = [name for name, table in tables.items() if merit(table.header.cells) == best]
     if len(fitting) > 1:
         raise InputError(f"several sheets hold sites ({listing(fitting)}); choose one with --sheet")
     return tables[fitting[0]] if fitting else None
@@ -46,7 +46,7 @@ def _named_or_all(sheet: str, names: list[str]) -> list[str]:
 def workbook_tables(
     path: Path,
     choose: Callable[[list[str]], list[str]],
-    judge: Judge,
+    merit: HeaderMerit,
     most: int = MOST_SITES,
     widest: int = MOST_COLUMNS,
 ) -> dict[str, Table]:
@@ -60,15 +60,15 @@ def workbook_tables(
                 raise InputError(f"the workbook unpacks to more than the limit of {MOST_BYTES // 2**20} MB")
             values, formulas = (openpyxl.load_workbook(file, read_only=True, data_only=only) for only in (True, False))
             names = choose([page.title for page in values.worksheets])
-            sheets = {name: Sheet(values[name], formulas[name], zipfile.ZipFile(file), widest) for name in names}
-            return {name: table for name, sheet in sheets.items() if (table := sheet.table(judge, most))}
+            sheets = {name: SheetReader(values[name], formulas[name], zipfile.ZipFile(file), widest) for name in names}
+            return {name: table for name, sheet in sheets.items() if (table := sheet.table(merit, most))}
         except InputError:
             raise
         except Exception as error:  # openpyxl passes on whatever the ZIP and XML parsers raise
             raise InputError(f"this cannot be read as an .xlsx workbook: {error}") from None
 
 
-class Sheet:
+class SheetReader:
     """Read row by row, openpyxl does not say what is merged or hidden, so that is taken from the sheet's XML."""
 
     def __init__(self, values: Any, formulas: Any, archive: zipfile.ZipFile, widest: int) -> None:
@@ -84,8 +84,8 @@ class Sheet:
             self.merged.setdefault(first, []).append((column - 1, last, name))
         self.spread: dict[str, None] = {}  # the merged cells that have filled another row
 
-    def table(self, judge: Judge, most: int) -> Table | None:
-        table = table_of(self._rows(), judge, most=most)
+    def table(self, merit: HeaderMerit, most: int) -> Table | None:
+        table = table_of(self._rows(), merit, most=most)
         if table is None:
             return None
         place, notes = f"sheet {self.values.title}", []

@@ -5,6 +5,9 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 
+from truckdrone.errors import InputError
+from truckdrone.model.clock import Clock, clock_minutes
+from truckdrone.model.options import Option, flag
 from truckdrone.model.sites import Sites
 from truckdrone.model.streets import Streets
 from truckdrone.model.travel import Travel
@@ -64,6 +67,21 @@ class Instance:
         assert sites.points is not None
         straight = Travel("euclidean", sites.points)
         return cls(name, sites, straight, straight, straight_roads=True, **details)
+
+    def time_at(self, minutes: float) -> float:
+        """The input's own time for so many minutes after midnight."""
+        if minutes < (zero := self.clock or 0):
+            raise InputError(f"the input's day begins only at {Clock(zero, 60).text(0)}")
+        return (minutes - zero) * (self.units.factor("min", "time") if self.units.time else 1)
+
+    def parse(self, option: Option, name: str, value: Any) -> Any:
+        """An option's value in the input's units, and on its clock."""
+        try:
+            if option.clock and (minutes := clock_minutes(value)) is not None:
+                return self.time_at(minutes)
+        except InputError as error:
+            raise InputError(f"{flag(name)} cannot be {value!r}: {error}") from None
+        return option.parse(name, value, self.units)
 
     def ground_time(self, speed: float) -> Travel:
         times = self.road_times or self.road.scaled(self.units.pace(speed))

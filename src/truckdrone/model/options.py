@@ -6,7 +6,6 @@ from dataclasses import dataclass, field, fields, replace
 from typing import Any, TypeVar
 
 from truckdrone.errors import InputError, suggestion
-from truckdrone.model.clock import clock_minutes
 from truckdrone.model.units import QUANTITY, SI, Units
 from truckdrone.model.zones import Zones
 
@@ -28,7 +27,7 @@ class Option:
     positive: bool = False
     unit: str = ""  # of the default, if that is a real quantity; it is converted for an input that has units
     limit: bool = False  # may be lifted, and is then infinite
-    clock: bool = False  # is a time of day, which may be written as one
+    clock: bool = False  # is a time of day, which `Instance.parse` also takes written as one
     si: bool = False  # is in metres and seconds, whatever the input's units
     bearing: bool = False  # may be written as a point of the compass
     share: bool = False  # may be written as a percentage
@@ -42,8 +41,6 @@ class Option:
                 return _truth(value)
             if self.kind is str:
                 return self._choice(str(value))
-            if self.clock and (minutes := clock_minutes(value)) is not None:
-                return minutes * (units.factor("min", "time") if units and units.time else 1)
             if self.dimension and isinstance(value, str) and (quantity := QUANTITY.fullmatch(value)):
                 return self.checked(quantity[1]) * self.units(units).factor(quantity[2], self.dimension)
             if self.bearing and str(value).strip().upper() in COMPASS:

@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from truckdrone.model.flying import RotorPower
-from truckdrone.model.scenario import SLACK, Flags, Scenario, VehicleType
-from truckdrone.model.sites import Floats
+from truckdrone.model.scenario import SLACK, Scenario, VehicleType
+from truckdrone.model.sites import Flags, Floats
 
 
 @dataclass(frozen=True)
@@ -73,11 +73,11 @@ def _at_best_speeds(scenario: Scenario, kind: VehicleType, near: Flags, cost: Fl
     flying = out + kind.service[sites, None] + back
     barred = np.where((energy <= kind.battery * SLACK) & (flying <= allowance), 0, np.inf)
     price = kind.trip_cost + kind.energy_cost * energy
-    thrift = 1 + 1e-9 * price / (1 + price)  # of two equally quick ways, the cheaper
+    tie_break = 1 + 1e-9 * price / (1 + price)  # of two equally quick ways, the cheaper
     by_price = objective == "cost" and kind.energy_cost
-    usual = (price + barred if by_price else (flying + barred) * thrift).argmin(axis=1)
+    usual = (price + barred if by_price else (flying + barred) * tie_break).argmin(axis=1)
     hurries = objective == "last-delivery" and scenario.is_timeless
-    last = ((flying - back + barred) * thrift).argmin(axis=1) if hurries else usual
+    last = ((flying - back + barred) * tie_break).argmin(axis=1) if hurries else usual
 
     def by_site(values: Any) -> Any:
         column = np.zeros((size, *values.shape[1:]), values.dtype)
@@ -102,9 +102,9 @@ def _furthest(scenario: Scenario, kind: VehicleType) -> float:
     """No customer further from the home than this can be served, even with the wind behind the drone all the way."""
     assert isinstance(kind.power, RotorPower) and kind.speeds is not None and kind.air is not None
     units, levels, wind = scenario.instance.units, np.array(kind.speeds.levels), math.hypot(*kind.air.wind)
-    thriftiest = (kind.power.rotor.cruise_power(0, levels) / (levels + (wind and units.airspeed(wind)))).min()
+    least_energy = (kind.power.rotor.cruise_power(0, levels) / (levels + (wind and units.airspeed(wind)))).min()
     legs = 2 if kind.air.straight.metric != "matrix" else 1
-    return float(kind.battery / (thriftiest * legs) / units.metres)
+    return float(kind.battery / (least_energy * legs) / units.metres)
 
 
 def able(scenario: Scenario, kind: VehicleType) -> Flags:

@@ -4,19 +4,15 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
 from truckdrone.model.airspace import Airspace
 from truckdrone.model.clock import Clock
 from truckdrone.model.flying import Power, RotorPower, SheetPower, Speeds
 from truckdrone.model.instance import Instance
-from truckdrone.model.sites import Floats, Sites
+from truckdrone.model.sites import Flags, Floats, Sites
 from truckdrone.model.travel import Travel
-
-Flags: TypeAlias = NDArray[np.bool_]
 
 # The search keeps limits to within this factor, which is stricter than the checker is.
 SLACK = 1 + 1e-10
@@ -87,6 +83,11 @@ class VehicleType:
     def on_board(self) -> "list[VehicleType]":
         """The types of which it carries any, as the C code numbers them."""
         return [drone for drone in self.carried if drone.count]
+
+    @property
+    def with_drones(self) -> "list[VehicleType]":
+        """Itself, and then those `on_board`."""
+        return [self, *self.on_board]
 
     @property
     def drones(self) -> int:
@@ -243,9 +244,19 @@ class Scenario:
         return ground.time, next((kind for kind in (*ground.carried, *self.types) if kind.flies), ground).time
 
     @cached_property
+    def named_types(self) -> list[VehicleType]:
+        """All that the input describes, carried or not, and even if there is none of them."""
+        return [kind for own in self.types for kind in (own, *own.carried)]
+
+    @cached_property
+    def active_types(self) -> list[VehicleType]:
+        """The searched types, each followed by those that it has on board."""
+        return [kind for own in self.searched_types for kind in own.with_drones]
+
+    @cached_property
     def drone_types(self) -> list[VehicleType]:
         """All that can fly, on trucks or not."""
-        return [kind for own in self.searched_types for kind in (own, *own.on_board) if kind.flies and kind.count]
+        return [kind for kind in self.active_types if kind.flies and kind.count]
 
     @cached_property
     def clock(self) -> Clock:
@@ -258,6 +269,10 @@ class Scenario:
     def moment(self, time: float) -> str:
         """For a message; with the time of day, where the input has such."""
         return f"{time:.6g}" + (f" ({self.clock.text(time)})" if self.clock.is_of_day and 0 <= time < 1e5 else "")
+
+    def price(self, kind: VehicleType) -> Travel:
+        """What a leg by this type adds to the objective, or else how long it takes."""
+        return kind.cost if self.rules.objective == "cost" and kind.cost.factor else kind.time
 
     def launch_time(self, drone: VehicleType, at_start: bool) -> float:
         special = self.rules.depot_launch_time

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 from truckdrone.errors import InputError, suggestion
 
 Floats: TypeAlias = NDArray[np.float64]
+Flags: TypeAlias = NDArray[np.bool_]
 
 KINDS = ("depot", "customer", "station", "launch")
 DRONE_ACCESS = ("yes", "no", "only")

@@ -1,1 +1,1 @@
-"""The three stages, generate, run and close, and `solve`, which strings them together."""
+"""The three stages, generate, run and close, and `solve`, which does them all."""

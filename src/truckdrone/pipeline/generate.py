@@ -1,41 +1,28 @@
 """The first stage: a problem becomes the three files that LKH-3 reads."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from truckdrone.custom.code import Custom
 from truckdrone.custom.rules import SLOW
 from truckdrone.encoding import WHOLE, Layout
+from truckdrone.engines.anneal import constructed
+from truckdrone.engines.drone_file import drone_text, par_text, safe_name, tour_text
+from truckdrone.engines.lkh import SolverFiles
+from truckdrone.engines.with_code import safely
 from truckdrone.errors import UnsolvableError, listing
 from truckdrone.formats.saving import save_text
 from truckdrone.model.tandem import as_tandem
-from truckdrone.pipeline.anneal import constructed
-from truckdrone.pipeline.budget import Settings
-from truckdrone.pipeline.close import safely
-from truckdrone.pipeline.drone_file import drone_text, par_text, safe_name, tour_text
-from truckdrone.pipeline.watch import Watch
-from truckdrone.problem import FileName, Problem, read
+from truckdrone.problem import FileName, Problem, read, scenario_of
+from truckdrone.search.settings import Settings
 from truckdrone.strategy.kicks import encode_for
 from truckdrone.strategy.obstacles import ADVICE_IF_STUCK, obstacles
 from truckdrone.strategy.phases import lkh_phases
 
 
-@dataclass(frozen=True)
-class SolverFiles:
-    drone: Path  # the problem
-    par: Path  # the search's settings
-    tour: Path  # where it starts
-    outtour: Path  # where `run` leaves its result
-
-    @classmethod
-    def named(cls, folder: Path, name: str) -> "SolverFiles":
-        return cls(*(folder / f"{name}.{suffix}" for suffix in ("drone", "par", "tour", "outtour")))
-
-
 def refuse_unsolvable(problem: Problem) -> None:
-    if found := obstacles(problem._scenario):
+    if found := obstacles(scenario_of(problem)):
         reasons = listing([f"\n  {obstacle}" for obstacle in found], most=10).replace(", \n", "\n")
         raise UnsolvableError(f"{problem.name} cannot be solved:{reasons}\n{ADVICE_IF_STUCK}")
 
@@ -66,11 +53,11 @@ def generate(
         problem, custom = safely(_as_prepared, problem, custom)
     refuse_unsolvable(problem)
     layout = Layout(WHOLE) if custom and custom.is_whole else settings.layout
-    start = None if as_tandem(problem._scenario) else constructed(problem)
+    start = None if as_tandem(scenario_of(problem)) else constructed(problem)
     phase = max(
-        lkh_phases(problem._scenario, layout, bool(custom and custom.hooks & SLOW)), key=lambda phase: phase.share
+        lkh_phases(scenario_of(problem), layout, bool(custom and custom.hooks & SLOW)), key=lambda phase: phase.share
     )
-    encoded = encode_for(phase, problem._scenario, layout, start, is_ruled=custom is not None)
+    encoded = encode_for(phase, scenario_of(problem), layout, start, is_ruled=custom is not None)
     name = safe_name(problem.name)
     files = SolverFiles.named(Path(out), name)
     save_text(files.drone, drone_text(problem, encoded, custom))
@@ -79,5 +66,5 @@ def generate(
     return files
 
 
-def _as_prepared(problem: Problem, custom: Custom | None, watch: Watch) -> tuple[Problem, Custom | None]:
+def _as_prepared(problem: Problem, custom: Custom | None) -> tuple[Problem, Custom | None]:
     return problem, custom

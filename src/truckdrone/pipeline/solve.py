@@ -9,22 +9,25 @@ from functools import partial
 from typing import Any
 
 from truckdrone.custom.code import Code, Custom
+from truckdrone.engines.budget import Budget
+from truckdrone.engines.candidate import Candidate
+from truckdrone.engines.native import library, lkh_executable
+from truckdrone.engines.watch import Unwatched, Watch
+from truckdrone.engines.with_code import prepared
 from truckdrone.errors import InputError
 from truckdrone.exact.proof import refuse
 from truckdrone.model.plan import Plan, Run
-from truckdrone.pipeline import truck_alone
-from truckdrone.pipeline.budget import Budget, Settings, default_seconds
-from truckdrone.pipeline.close import Found, prepared, validate
-from truckdrone.pipeline.crew import Crew
+from truckdrone.pipeline.close import validate
 from truckdrone.pipeline.generate import refuse_unsolvable
-from truckdrone.pipeline.native import library, lkh_executable
-from truckdrone.pipeline.phases import phases_for
-from truckdrone.pipeline.prove import for_proof
-from truckdrone.pipeline.search import Search
-from truckdrone.pipeline.watch import Watch
-from truckdrone.problem import FileName, Problem, read
+from truckdrone.problem import FileName, Problem, instance_of, preset_of, read, scenario_of
 from truckdrone.progress import Progress
 from truckdrone.result import Result
+from truckdrone.search import truck_alone
+from truckdrone.search.choice import phases_for
+from truckdrone.search.course import Search
+from truckdrone.search.pool import WorkerPool
+from truckdrone.search.prove import for_proof
+from truckdrone.search.settings import Settings, default_seconds
 from truckdrone.strategy.grounding import second_share
 from truckdrone.strategy.obstacles import ADVICE_IF_STUCK
 
@@ -56,8 +59,8 @@ def solve(
     """
     watch = Watch()
     is_read, problem = isinstance(problem, Problem), read(problem, **options)
-    if not is_read and problem._instance.streets:
-        watch.started += problem._instance.streets.seconds
+    if not is_read and (streets := instance_of(problem).streets):
+        watch.started += streets.seconds
     settings = Settings.of(
         problem,
         time_limit=time_limit,
@@ -75,34 +78,33 @@ def solve(
     refuse({"a rule of your own": custom and settings.search == "exact"})
     library()
 
-    with Crew(settings.workers, settings.seed, custom, watch) as crew, ThreadPoolExecutor(1) as pool:
-        if crew.custom:
+    with WorkerPool(settings.workers, settings.seed, custom, watch) as pool, ThreadPoolExecutor(1) as thread:
+        if pool.custom:
             # Each worker is asked, so that all have started before the search does.
-            problem, steering = crew.do(*[partial(prepared, problem, crew.custom)] * crew.size)[0]
-            crew = crew.under(steering)
-            if time_limit is None and "time_limit" not in problem._instance.settings:
+            problem, steering = pool.do(*[Unwatched(partial(prepared, problem, pool.custom))] * pool.size)[0]
+            pool = pool.under(steering)
+            if time_limit is None and "time_limit" not in instance_of(problem).settings:
                 watch.started += time.monotonic() - began
         budget = settings.budget(watch.started)
-        phases = phases_for(problem, settings.layout, settings.search, crew.custom)
+        phases_for(problem, settings.layout, settings.search, pool.custom)  # refuses an engine that cannot run
         refuse_unsolvable(problem)
         start = None if initial is None else _starting_point(problem, initial, watch)
         if proving := settings.search == "exact":
-            for_proof(problem, start)._preset.prover()  # refuses what it cannot model before any time is spent
-        future = pool.submit(Search(problem, settings, crew).do, budget, start)
+            preset_of(for_proof(problem, start)).prover()  # refuses what it cannot model before any time is spent
+        future = thread.submit(Search(problem, settings, pool).do, budget, start)
         _attend(future, watch, budget, progress)
     best, alone = future.result()
     result = replace(best, result=best.result if proving else replace(best.result, problem=problem)).settled(custom)
 
     if not (watch.stopped or best.searched):
         watch.warnings.append("setting up used all the time, so this is only a first plan; raise --time-limit")
-    if not (best.result.feasible or problem._scenario.rules.allow_unserved):
+    if not (best.result.feasible or scenario_of(problem).rules.allow_unserved):
         watch.warnings.append(ADVICE_IF_STUCK)
-    if crew.custom and (best.plan.unserved or not best.result.feasible):
-        watch.warnings.append(f"{crew.custom.name} may be the cause too: the reasons given know only the base rules")
+    if pool.custom and (best.plan.unserved or not best.result.feasible):
+        watch.warnings.append(f"{pool.custom.name} may be the cause too: the reasons given know only the base rules")
     if settings.search == "auto" and lkh_executable() is None:
         watch.warnings.append("this build has no LKH-3, so the annealer searched alone")
-    engines = tuple(dict.fromkeys([*(phase.search for phase in phases), *crew.searches]))
-    engines += ("exact",) if proving else ()
+    engines = (*dict.fromkeys(pool.searches), *["exact"] * proving)
     run = Run(
         engines, settings.seed, settings.workers, time.monotonic() - watch.started, watch.stopped, tuple(watch.progress)
     )
@@ -115,13 +117,13 @@ def with_truck_alone(result: Result) -> Result:
     if result.truck_alone or "added rule" in result.checked:
         return result
     seconds, problem = max(1, default_seconds(result.problem) / 10), result.problem
-    with Crew(1, 0, None, watch := Watch()) as crew:
+    with WorkerPool(1, 0, None, watch := Watch()) as pool:
         found = truck_alone.first_search(
-            problem, "auto", crew, Budget(time.monotonic() + seconds / truck_alone.FIRST_SHARE, None)
+            problem, "auto", pool, Budget(time.monotonic() + seconds / truck_alone.FIRST_SHARE, None)
         )
-        if found and result.feasible and second_share(found.result.problem._scenario):
+        if found and result.feasible and second_share(scenario_of(found.result.problem)):
             found = truck_alone.second_search(
-                found, Found(result), "auto", crew, Budget(time.monotonic() + 2 * seconds, None)
+                found, Candidate(result), "auto", pool, Budget(time.monotonic() + 2 * seconds, None)
             )
     return replace(result, truck_alone=truck_alone.to_compare_with(found), warnings=(*result.warnings, *watch.warnings))
 

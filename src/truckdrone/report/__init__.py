@@ -1,1 +1,1 @@
-"""Results as people take them in: summaries and pictures."""
+"""Results as people take them in: pictures, pages and sheets."""

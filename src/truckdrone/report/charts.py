@@ -8,6 +8,7 @@ from typing import Any
 
 from truckdrone.model.clock import Clock
 from truckdrone.model.timetable import Flight
+from truckdrone.problem import scenario_of
 from truckdrone.report.days import Day
 from truckdrone.report.look import ACTIONS, GREY, colour, time_label
 from truckdrone.result import Result
@@ -34,7 +35,7 @@ def figure_of(traces: list[Any], height: int | None, x: dict[str, Any], y: dict[
 
 def timeline_chart(result: Result, days: Sequence[Day]) -> Figure:
     """A team's rows stand together, and `meta` has the team of each."""
-    clock = result.problem._scenario.clock
+    clock = scenario_of(result.problem).clock
     members = [
         (name, called, day.team)
         for day in sorted(days, key=lambda day: day.team)

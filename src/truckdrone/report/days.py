@@ -13,6 +13,7 @@ from truckdrone.errors import InputError
 from truckdrone.model.plan import Route, Sortie
 from truckdrone.model.scenario import VehicleType
 from truckdrone.model.timetable import Event
+from truckdrone.problem import scenario_of
 from truckdrone.result import Result
 
 
@@ -51,7 +52,7 @@ class Delivery:
 def days_of(result: Result) -> list[Day]:
     if not result.totals or not all(event.end < float("inf") for event in result.timetable):
         raise InputError(f"the plan has no timetable: {result.violations[0]}")
-    ledger = Ledger(result.problem._scenario, keeps_instants=True)
+    ledger = Ledger(scenario_of(result.problem), keeps_instants=True)
     journeys = play(Roster(ledger.scenario, result.plan, ledger))
     events = _by_vehicle(ledger.events)
     callers = {site: number for number, j in enumerate(journeys) if j.kind.is_truck for site in j.stops}

@@ -10,7 +10,8 @@ from truckdrone.formats import sol_file
 from truckdrone.formats.saving import ensure_writable, save_text
 from truckdrone.formats.sheets import save_csv, save_workbook
 from truckdrone.formats.text import blaming
-from truckdrone.problem import FileName
+from truckdrone.model.clock import Clock
+from truckdrone.problem import FileName, instance_of, scenario_of
 from truckdrone.report.paths import Paths, sites_of
 from truckdrone.result import Result
 
@@ -34,7 +35,7 @@ def export(result: Result, path: FileName) -> None:
         with blaming(path):
             if not result.feasible:
                 raise InputError("the plan is infeasible, and a .sol file has no way to say so")
-            save_text(path, sol_file.text(result.plan, result.problem._scenario, result.objective))
+            save_text(path, sol_file.text(result.plan, scenario_of(result.problem), result.objective))
     elif path.suffix.lower() == ".csv":
         save_csv(path, columns, rows)
     elif path.suffix.lower() == ".xlsx":
@@ -46,15 +47,16 @@ def export(result: Result, path: FileName) -> None:
 def timetable(result: Result) -> tuple[list[str], list[tuple[object, ...]]]:
     """Columns and rows. Where the trucks set out at a time of day, clock times are added; and for a drone that
     is aloft, its energy since the launch."""
-    unit = result.problem._instance.units.time
+    unit = instance_of(result.problem).units.time
     columns = [f"{name} ({unit})" if unit and name in ("start", "end") else name for name in TIMETABLE]
     rows: list[tuple[object, ...]] = [
         (e.vehicle, e.action, e.start, e.end, e.origin * (e.origin != e.site), e.site) for e in result.timetable
     ]
-    if unit == "min" and result.problem._scenario.opening > 0:
+    if (clock := scenario_of(result.problem).clock).is_of_day:
         columns += ["start (clock)", "end (clock)"]
         rows = [
-            (*row, _clock(event.start), _clock(event.end)) for row, event in zip(rows, result.timetable, strict=True)
+            (*row, _time_of_day(clock, event.start), _time_of_day(clock, event.end))
+            for row, event in zip(rows, result.timetable, strict=True)
         ]
     for title, values in [
         ("energy used (J)", [event.energy for event in result.timetable]),
@@ -66,8 +68,8 @@ def timetable(result: Result) -> tuple[list[str], list[tuple[object, ...]]]:
     return columns, rows
 
 
-def _clock(minutes: float) -> str:
-    seconds = round(min(minutes, 1e9) * 60)
+def _time_of_day(clock: Clock, time: float) -> str:
+    seconds = clock.seconds(time)
     return f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"
 
 
@@ -75,7 +77,7 @@ def _geojson(result: Result, path: Path) -> dict[str, Any]:
     sites = result.problem.sites
     if sites.points is None or not result.totals:
         raise InputError(f"{path}: GeoJSON needs coordinates, and a plan on known sites")
-    if result.problem._instance.air.metric != "sphere":
+    if instance_of(result.problem).air.metric != "sphere":
         warnings.warn(
             f"{path}: GeoJSON is in longitude and latitude, and these are x and y, which maps will misplace",
             stacklevel=3,
@@ -86,7 +88,7 @@ def _geojson(result: Result, path: Path) -> dict[str, Any]:
     def feature(shape: str, coordinates: Any, **properties: Any) -> dict[str, Any]:
         return {"type": "Feature", "geometry": {"type": shape, "coordinates": coordinates}, "properties": properties}
 
-    features, paths = [], Paths(result.problem._scenario, sites.points)
+    features, paths = [], Paths(scenario_of(result.problem), sites.points)
     for number, route in enumerate(result.plan.routes, 1):
         features.append(
             feature(

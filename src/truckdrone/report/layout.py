@@ -12,7 +12,7 @@ DENSE = 30  # customers
 
 
 @dataclass(frozen=True)
-class Chart:
+class Projection:
     points: Floats
     axis_names: tuple[str, str]
     aspect: float = 1.0  # the length of a unit of y, in units of x
@@ -41,15 +41,19 @@ class Chart:
         return length / self.length, name
 
 
-def chart_of(instance: Instance) -> Chart:
+def chart_of(instance: Instance) -> Projection:
     points, unit = instance.sites.points, instance.units.distance
     if points is None:
         note = "The input has no coordinates: sites are laid out from their distances."
-        return Chart(_from_distances(instance.air.table()), ("", ""), note=note, unit=unit)
+        return Projection(_from_distances(instance.air.table()), ("", ""), note=note, unit=unit)
     if instance.air.metric == "sphere":
         aspect = 1 / max(math.cos(math.radians(points[:, 1].mean())), 0.05)
-        return Chart(points, ("longitude", "latitude"), aspect, "", math.radians(instance.air.factor) / aspect, unit)
-    return Chart(points, ("x", "y"), length=instance.air.factor if instance.air.metric != "matrix" else 1, unit=unit)
+        return Projection(
+            points, ("longitude", "latitude"), aspect, "", math.radians(instance.air.factor) / aspect, unit
+        )
+    return Projection(
+        points, ("x", "y"), length=instance.air.factor if instance.air.metric != "matrix" else 1, unit=unit
+    )
 
 
 def _from_distances(table: Floats) -> Floats:

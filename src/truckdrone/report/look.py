@@ -8,6 +8,7 @@ import numpy as np
 from truckdrone.model.plan import Sortie
 from truckdrone.model.round_trips import able
 from truckdrone.model.sites import Floats
+from truckdrone.problem import instance_of, scenario_of
 from truckdrone.result import Result
 
 INK, GREY = "#222222", "#999999"
@@ -33,8 +34,8 @@ ACTIONS = {
 
 
 def time_label(result: Result) -> str:
-    unit = result.problem._instance.units.time
-    return "time of day" if result.problem._scenario.clock.is_of_day else f"time ({unit})" if unit else "time"
+    unit = instance_of(result.problem).units.time
+    return "time of day" if scenario_of(result.problem).clock.is_of_day else f"time ({unit})" if unit else "time"
 
 
 def prominence(stop: int) -> int:
@@ -67,7 +68,7 @@ def _drone_of(sortie: Sortie) -> tuple[str, int]:
 
 def route_styles(result: Result) -> list[RouteStyle]:
     """Colours tell types of vehicle apart if there are several, or else bases, or else routes."""
-    plan, flying = result.plan, {kind.name for kind in result.problem._scenario.types if kind.flies}
+    plan, flying = result.plan, {kind.name for kind in scenario_of(result.problem).types if kind.flies}
     kinds = sorted({route.vehicle for route in plan.routes}, reverse=True)
     bases = list(dict.fromkeys(route.stops[0] for route in plan.routes))
     styles = []
@@ -136,7 +137,7 @@ def site_groups(result: Result) -> list[SiteGroup]:
 
 def _reach(result: Result) -> dict[int, float]:
     """By home of drones: the radius or, where something else is the limit, as far as the furthest customer in reach."""
-    scenario, reach = result.problem._scenario, dict[int, float]()
+    scenario, reach = scenario_of(result.problem), dict[int, float]()
     opened = {(opening.site, opening.type) for opening in result.plan.opened}
     for kind in (kind for kind in scenario.types if kind.flies):
         site, radius = kind.home.site, kind.radius
@@ -150,7 +151,7 @@ def _reach(result: Result) -> dict[int, float]:
 
 def reach_outlines(result: Result, points: Floats, aspect: float) -> Iterator[tuple[Floats, bool]]:
     """A circle for each station that has a reach, and whether it is open. Among many, the shut ones get none."""
-    air, reach, in_use = result.problem._instance.air, _reach(result), _open_sites(result)
+    air, reach, in_use = instance_of(result.problem).air, _reach(result), _open_sites(result)
     turn = np.linspace(0, 2 * np.pi, 90)
     for site, radius in reach.items():
         if np.isfinite(radius) and (site in in_use or len(reach) <= 8):

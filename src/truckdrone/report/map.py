@@ -10,9 +10,9 @@ from truckdrone.errors import InputError, listing
 from truckdrone.model.plan import Route
 from truckdrone.model.sites import Floats
 from truckdrone.model.streets import CREDIT
-from truckdrone.problem import FileName
+from truckdrone.problem import FileName, instance_of, scenario_of
 from truckdrone.report.figures import literal, new_axes, save_figure
-from truckdrone.report.layout import Chart, chart_of
+from truckdrone.report.layout import Projection, chart_of
 from truckdrone.report.look import (
     DASHED,
     STREETS,
@@ -44,7 +44,7 @@ def plot(
     if not result.totals:
         raise InputError(f"the plan cannot be drawn: {result.violations[0]}")
     ax = ax or new_axes(7, 6.6, shown=path is None)
-    chart = chart_of(result.problem._instance)
+    chart = chart_of(instance_of(result.problem))
     drawing = Drawing(ax, result, chart)
     for number, route in enumerate(result.plan.routes):
         drawing.draw_route(number, route)
@@ -82,14 +82,14 @@ def plot(
 
 
 class Drawing:
-    def __init__(self, ax: "Axes", result: Result, chart: Chart) -> None:
+    def __init__(self, ax: "Axes", result: Result, chart: Projection) -> None:
         self.ax, self.result, self.chart, self.sites = ax, result, chart, result.problem.sites
         self.points, self.aspect = chart.points, chart.aspect
         self.low, self.high = chart.view(self.sites)
         self.extent = float(((self.high - self.low) * [1, self.aspect]).max())
         self.size = float(np.clip((40 / len(self.points)) ** 0.35, 0.3, 1))  # marks shrink as sites multiply
         self.labelled: set[str] = set()
-        self.styles, self.paths = route_styles(result), Paths(result.problem._scenario, self.points)
+        self.styles, self.paths = route_styles(result), Paths(scenario_of(result.problem), self.points)
 
     def _once(self, label: str) -> str:
         """The legend takes the first of each kind."""
@@ -163,7 +163,7 @@ class Drawing:
             self.ax.add_collection(
                 LineCollection(lines, colors=shade, linewidths=0.7 * width, zorder=0.5), autolim=False
             )
-        if self.result.problem._instance.streets:
+        if instance_of(self.result.problem).streets:
             self.ax.text(1, 0.005, CREDIT, transform=self.ax.transAxes, ha="right", va="bottom", fontsize=7, bbox=PLATE)
 
     def close_in(self) -> None:

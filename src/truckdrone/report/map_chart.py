@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 
 from truckdrone.model.sites import Floats
+from truckdrone.problem import instance_of, scenario_of
 from truckdrone.report.charts import Figure, as_text, figure_of
 from truckdrone.report.days import Day, deliveries
-from truckdrone.report.layout import Chart
+from truckdrone.report.layout import Projection
 from truckdrone.report.look import (
     DASHED,
     GREY,
@@ -27,10 +28,10 @@ from truckdrone.result import Result
 SYMBOLS = {"s": "square", "^": "triangle-up", "*": "star", "o": "circle", "D": "diamond", "X": "x"}
 
 
-def map_chart(result: Result, days: Sequence[Day], chart: Chart) -> Figure:
+def map_chart(result: Result, days: Sequence[Day], chart: Projection) -> Figure:
     """Its `meta` has what the page needs to number the stops, to draw the scale and to zoom."""
     sites = result.problem.sites
-    paths, size = Paths(result.problem._scenario, chart.points), min(1.0, max(0.6, (60 / len(sites)) ** 0.3))
+    paths, size = Paths(scenario_of(result.problem), chart.points), min(1.0, max(0.6, (60 / len(sites)) ** 0.3))
     streets = [
         _lines(lines, {"color": shade, "width": width})
         for lines, (shade, width) in zip(paths.streets(), STREETS, strict=False)
@@ -54,7 +55,7 @@ def map_chart(result: Result, days: Sequence[Day], chart: Chart) -> Figure:
         "length": chart.length,
         "unit": chart.unit,
     }
-    hidden = {"visible": result.problem._instance.air.metric != "sphere", "constrain": "range"}
+    hidden = {"visible": instance_of(result.problem).air.metric != "sphere", "constrain": "range"}
     y_axis = hidden | {"scaleanchor": "x", "scaleratio": chart.aspect}
     plain = {"margin": dict.fromkeys("lrtb", 0), "plot_bgcolor": "rgba(0,0,0,0)", "paper_bgcolor": "rgba(0,0,0,0)"}
     shapes = [*circles, *map(_zone, paths.zones)]
@@ -86,8 +87,8 @@ def _routes(days: Sequence[Day], paths: Paths, size: float) -> Iterator[dict[str
             yield flown(ways, day.team, colour(1 + number % 9) if len(days) == 1 else shade)
 
 
-def _sites(result: Result, days: Sequence[Day], chart: Chart, size: float) -> Iterator[dict[str, Any]]:
-    served, ids, clock = deliveries(result, days), result.problem.sites.ids, result.problem._scenario.clock
+def _sites(result: Result, days: Sequence[Day], chart: Projection, size: float) -> Iterator[dict[str, Any]]:
+    served, ids, clock = deliveries(result, days), result.problem.sites.ids, scenario_of(result.problem).clock
     reasons = {entry.site: f"<br>{as_text(entry.reason)}" for entry in result.plan.unserved}
 
     def about(name: str) -> str:

@@ -13,7 +13,8 @@ from truckdrone.formats.saving import save_text
 from truckdrone.formats.sheets import Sheet
 from truckdrone.model.options import flag
 from truckdrone.model.streets import CREDIT
-from truckdrone.problem import FileName, Problem
+from truckdrone.problem import FileName, Problem, instance_of, preset_of, scenario_of
+from truckdrone.reading_notes import columns_text, option_text
 from truckdrone.report import charts
 from truckdrone.report.days import Day, days_of
 from truckdrone.report.exports import TIMETABLE, timetable
@@ -22,7 +23,7 @@ from truckdrone.report.look import ACTIONS, colour, site_groups
 from truckdrone.report.map_chart import map_chart
 from truckdrone.report.sheets import Tables
 from truckdrone.result import Result
-from truckdrone.summary import columns_text, figure, option_text, verdict_text, working_hours
+from truckdrone.summary import figure, verdict_text, working_hours
 
 OSM_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 SIGNS = {"s": "■□", "^": "▲△", "*": "★☆", "o": "●○", "D": "◆◇", "X": "✖✖"}  # filled, and white
@@ -37,7 +38,7 @@ def write_report(result: Result, path: FileName, *, tiles: str | None = None) ->
 
     problem, days, tables = result.problem, days_of(result), Tables(result)
     source, server = tile_source(problem, tiles)
-    layout = chart_of(problem._instance)
+    layout = chart_of(instance_of(problem))
     drawn = {
         "map": map_chart(result, days, layout),
         "timeline": charts.timeline_chart(result, days),
@@ -46,7 +47,7 @@ def write_report(result: Result, path: FileName, *, tiles: str | None = None) ->
     }
     titles = {"battery": "Battery use by sortie", "progress": "Progress of the search"}
     actions = {event.action for event in result.timetable}
-    notes = [*problem._instance.assumptions, columns_text(problem), problem._preset.sky.about_zones()]
+    notes = [*instance_of(problem).assumptions, columns_text(problem), preset_of(problem).sky.about_zones()]
     rules = [
         (flag(name), option_text(problem, name), "assumed" * (name in problem.assumed)) for name in problem.options
     ]
@@ -59,7 +60,7 @@ def write_report(result: Result, path: FileName, *, tiles: str | None = None) ->
             f"<div>{escape(a)}<b>{escape(b)}</b><small>{escape(c)}</small></div>" for a, b, c in _key_figures(result)
         ),
         teams=_buttons(days),
-        credit=CREDIT * bool(problem._instance.streets or source),
+        credit=CREDIT * bool(instance_of(problem).streets or source),
         map_key=_map_key(result, layout.note),
         timeline_key=_key(("■", shade, label) for action, (label, shade) in ACTIONS.items() if action in actions),
         sheets="".join(_sheet(day, tables.of_day(day)) for day in days),
@@ -86,7 +87,7 @@ def tile_source(problem: Problem, tiles: str | None) -> tuple[str, str]:
     server = re.match(r"https?://[\w.-]+(:\d+)?(?=/)", source)
     if not (server and all(f"{{{axis}}}" in source for axis in "zxy")):
         raise InputError(f"--tiles cannot be {tiles!r}: say osm, or give an address like {OSM_TILES}")
-    if problem._instance.air.metric != "sphere":
+    if instance_of(problem).air.metric != "sphere":
         raise InputError("--tiles needs sites with lat and lon")
     return source, server[0]
 
@@ -149,7 +150,7 @@ def _key_figures(result: Result) -> Iterable[tuple[str, str, str]]:
 
 def _timetable(result: Result) -> str:
     columns, rows = timetable(result)
-    if (clock := result.problem._scenario.clock).is_of_day:
+    if (clock := scenario_of(result.problem).clock).is_of_day:
         times = [(clock.text(event.start), clock.text(event.end)) for event in result.timetable]
         kept = [place for place, title in enumerate(columns) if place > 3 and not title.endswith("(clock)")]
         columns = [*TIMETABLE[:4], *(columns[place] for place in kept)]

@@ -10,7 +10,7 @@ from typing import Any
 from truckdrone.errors import InputError
 from truckdrone.formats.saving import ensure_writable
 from truckdrone.formats.sheets import Sheet, save_sheets
-from truckdrone.problem import FileName
+from truckdrone.problem import FileName, instance_of, scenario_of
 from truckdrone.report.days import Day, days_of, deliveries
 from truckdrone.result import Result
 from truckdrone.summary import headline, summary
@@ -35,10 +35,10 @@ def write_sheets(result: Result, path: FileName) -> None:
 
 class Tables:
     def __init__(self, result: Result) -> None:
-        self.result, self.sites, self.clock = result, result.problem.sites, result.problem._scenario.clock
-        self.written = result.problem._instance.written
+        self.result, self.sites, self.clock = result, result.problem.sites, scenario_of(result.problem).clock
+        self.written = instance_of(result.problem).written
         self.verdict = "" if result.feasible else "INFEASIBLE, do not drive: "
-        unit = result.problem._instance.units.of("weight")
+        unit = instance_of(result.problem).units.of("weight")
         self.weight = [f"weight ({unit})" if unit else "weight"] * bool(self.sites.weight.any())
 
     def customers(self, days: Sequence[Day]) -> Sheet:
@@ -86,7 +86,7 @@ class Tables:
 
     def _heading(self, day: Day) -> str:
         hours = " to ".join(map(self.clock.text, (day.steps[0].event.start, day.steps[-1].event.end)))
-        unit = "" if self.clock.is_of_day else self.result.problem._instance.units.time
+        unit = "" if self.clock.is_of_day else instance_of(self.result.problem).units.time
         counts = {"stop": len(day.stops), "sortie": len(day.route.sorties)}
         parts = [
             f"{hours} {unit}".strip(),

@@ -4,7 +4,7 @@ import math
 from typing import TYPE_CHECKING
 
 from truckdrone.model.clock import Clock
-from truckdrone.problem import FileName
+from truckdrone.problem import FileName, scenario_of
 from truckdrone.report.figures import literal, new_axes, save_figure
 from truckdrone.report.look import ACTIONS, time_label
 from truckdrone.result import Result
@@ -38,7 +38,7 @@ def plot_timeline(result: Result, path: FileName | None = None, *, ax: "Axes | N
     ax.set_yticks(range(len(rows)), [literal(vehicle) for vehicle in rows], fontsize=8)
     ax.set_ylim(max(len(rows), 1) - 0.4, -0.6)
     ax.set_xlabel(time_label(result), fontsize=9)
-    if (clock := result.problem._scenario.clock).is_of_day:
+    if (clock := scenario_of(result.problem).clock).is_of_day:
         _tick_by_the_clock(ax, clock)
     ax.tick_params(labelsize=8)
     ax.spines[["top", "right"]].set_visible(False)

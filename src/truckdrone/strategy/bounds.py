@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from truckdrone.model.scenario import Flags, Scenario, VehicleType
-from truckdrone.model.sites import Floats
+from truckdrone.model.scenario import Scenario, VehicleType
+from truckdrone.model.sites import Flags, Floats
 from truckdrone.model.travel import Travel
 
 

@@ -13,7 +13,7 @@ from truckdrone.model.vehicles import Vehicle
 
 def carriers_only(scenario: Scenario, table: Sequence[Vehicle] | None) -> tuple[Vehicle, ...] | None:
     """None unless there are trucks of both sorts. The other rows stay, with a count of 0, since sites may name them."""
-    trucks = [kind for kind in scenario.searched_types if kind.is_truck and not kind.home.needs_call]
+    trucks = [kind for kind in scenario.searched_types if kind.is_truck]
     bare = {kind.name for kind in trucks} - {kind.name for kind in trucks if kind.drones}
     if not (table and bare and any(kind.drones for kind in trucks) and scenario.rules.objective == "cost"):
         return None

@@ -34,7 +34,7 @@ def encode_for(phase: Phase, scenario: Scenario, layout: Layout, start: Plan | N
 def _order_says_too_little(scenario: Scenario, is_ruled: bool) -> bool:
     """For the splits to find every plan again. That takes limits on the times of sorties."""
     trucks = [kind for kind in scenario.searched_types if kind.drones]
-    limits = [min(k.latest, k.shift, k.endurance, k.battery) for truck in trucks for k in (truck, *truck.on_board)]
+    limits = [min(k.latest, k.shift, k.endurance, k.battery) for truck in trucks for k in truck.with_drones]
     return bool(trucks) and (is_ruled or not scenario.is_timeless or any(map(math.isfinite, limits)))
 
 

@@ -39,7 +39,7 @@ def long_trips(scenario: Scenario, plan: Plan) -> list[LongTrip]:
     for place, route in enumerate(plan.routes):
         sites = [number[name] for name in route.stops]
         if truck := trucks.get((sites[0], route.vehicle)):
-            price = truck.cost if scenario.rules.objective == "cost" and truck.cost.factor else truck.time
+            price = scenario.price(truck)
             homes = [position for position, site in enumerate(sites) if site == sites[0]]
             trips += [LongTrip(place, start, sites[start:end], price) for start, end in pairwise(homes)]
     return sorted((trip for trip in trips if len(trip.sites) >= FEWEST_STOPS), key=lambda trip: -len(trip.sites))

@@ -7,14 +7,14 @@ from functools import lru_cache
 
 import numpy as np
 
-from truckdrone.checker.ledger import exceeds
+from truckdrone.checker.ledger import NOISE, exceeds
 from truckdrone.model.plan import Plan, Unserved
 from truckdrone.model.round_trips import round_trips
-from truckdrone.model.scenario import Flags, Scenario, VehicleType
-from truckdrone.model.sites import Floats
+from truckdrone.model.scenario import Scenario, VehicleType
+from truckdrone.model.sites import Flags, Floats
 from truckdrone.strategy.bounds import least_sorties, quickest
 
-TOLERANCE = 1 + 1e-8  # the checker's
+TOLERANCE = 1 + NOISE
 ADVICE_IF_STUCK = "--allow-unserved plans as much as can be done, and says why the rest cannot"
 
 
@@ -81,7 +81,7 @@ def _reasons(scenario: Scenario, customers: tuple[int, ...]) -> dict[int, str]:
     stuck, ways = np.zeros(len(scenario.sites), dtype=bool), []
     stuck[list(customers)] = True
     for kind in (kind for kind in scenario.searched_types if kind.count):
-        for server in (kind, *kind.on_board):
+        for server in kind.with_drones:
             if stuck.any():
                 ways.append(list(_hurdles(scenario, kind, server, stuck)))
                 stuck = stuck & np.logical_or.reduce([hurdle.stops for hurdle in ways[-1]])
@@ -199,7 +199,7 @@ def _too_late(scenario: Scenario, kind: VehicleType) -> Iterator[Hurdle]:
     if not (limited or kind.time.metric == "matrix"):
         return
     there, back = kind.loading + quickest(scenario, kind, outward=True), quickest(scenario, kind, outward=False)
-    service = np.min([server.service for server in (kind, *kind.on_board)], axis=0)
+    service = np.min([server.service for server in kind.with_drones], axis=0)
     arrival, work = np.maximum(kind.earliest, scenario.parcels.release) + there, there + service + back
     day = np.maximum(arrival, sites.earliest) + service + back - scenario.opening
     hours = kind.latest - scenario.opening

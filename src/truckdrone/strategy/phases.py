@@ -1,4 +1,4 @@
-"""Which searches suit a problem. Temperatures are in objective for each customer."""
+"""Which searches suit a problem."""
 
 import math
 from dataclasses import dataclass, replace

@@ -27,4 +27,4 @@ PRESETS: tuple[type[Preset[Any]], ...] = (
 VARIANTS = {variant: preset for preset in PRESETS for variant in preset.VARIANTS}
 
 # Every rule option. Presets that share a name give it the same type.
-RULE_OPTIONS = {name: option for preset in PRESETS[::-1] for name, option in options_of(preset.RULES).items()}
+RULE_OPTIONS = {name: option for preset in PRESETS[::-1] for name, option in options_of(preset.OPTIONS).items()}

@@ -6,10 +6,10 @@ from truckdrone.errors import InputError
 from truckdrone.exact import bases
 from truckdrone.exact.proof import Prover
 from truckdrone.model.scenario import Dialect
-from truckdrone.variants.options import CommonRules
+from truckdrone.variants.options import CommonOptions
 from truckdrone.variants.preset import Preset
 
-R = TypeVar("R", bound=CommonRules)
+R = TypeVar("R", bound=CommonOptions)
 
 MOST_VEHICLES = 3000  # of a type at a base
 COSTS = ("cost", "fixed_cost", "travel_cost")

@@ -5,9 +5,12 @@ from collections.abc import Collection, Iterator
 
 import numpy as np
 
+from truckdrone.model.instance import Instance
 from truckdrone.model.round_trips import round_trips
 from truckdrone.model.scenario import Scenario, VehicleType
+from truckdrone.model.vehicles import Flying
 from truckdrone.strategy.bounds import least_sorties
+from truckdrone.variants.options import CommonOptions
 
 SAMPLE = 40  # customers
 HEAVY = 5.0  # kg, which few delivery drones lift
@@ -16,7 +19,7 @@ HEAVY = 5.0  # kg, which few delivery drones lift
 def doubts_about_drones(scenario: Scenario) -> Iterator[str]:
     by_name: dict[str, list[tuple[VehicleType, VehicleType]]] = {}
     for host in scenario.searched_types:
-        for drone in (kind for kind in (host, *host.on_board) if kind.power and kind.count):
+        for drone in (kind for kind in host.with_drones if kind.power and kind.count):
             by_name.setdefault(drone.name, []).append((host, drone))
     for name, pairs in by_name.items():
         drone = pairs[0][1]
@@ -32,7 +35,7 @@ def doubts_about_drones(scenario: Scenario) -> Iterator[str]:
 
 def idle_limits(scenario: Scenario) -> Iterator[str]:
     """They may be meant for a column that was not understood."""
-    kinds, parcels = [kind for own in scenario.searched_types for kind in (own, *own.on_board)], scenario.parcels
+    kinds, parcels = scenario.active_types, scenario.parcels
     for limit, loads, column in (
         ("capacity", parcels.weight + parcels.pickup, "weight"),
         ("volume", parcels.volume, "volume"),
@@ -41,6 +44,20 @@ def idle_limits(scenario: Scenario) -> Iterator[str]:
         if limited and scenario.customers and not loads.any():
             what = "payload" if limit == "capacity" and limited[0].flies else limit
             yield f"the {what} of a {limited[0].name} has nothing to act on: no customer has a {column}"
+
+
+def idle_reserve(scenario: Scenario, rules: CommonOptions) -> Iterator[str]:
+    rows = [row for row in (rules, *(rules.vehicles or ())) if isinstance(row, Flying)]
+    if any(row.reserve for row in rows) and all(math.isinf(kind.battery) for kind in scenario.named_types):
+        yield "a reserve does nothing without a battery or a data sheet"
+
+
+def overruled_by_roads(instance: Instance, rules: CommonOptions, meant: Collection[str]) -> Iterator[str]:
+    if "detour" in meant and not instance.straight_roads:
+        yield "--detour is not used, since the input has its own roads"
+    has_speeds = "fleet" in meant or any(row.speed and row.kind == "truck" for row in rules.vehicles or ())
+    if instance.road_times and ("truck_speed" in meant or has_speeds):
+        yield "the road times hold for every vehicle on the ground, so their speeds are not used"
 
 
 def flattering_defaults(scenario: Scenario, chosen: Collection[str]) -> Iterator[str]:

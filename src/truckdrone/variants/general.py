@@ -14,17 +14,18 @@ from truckdrone.formats.columns import key_of
 from truckdrone.model.instance import SHEET_OF_VEHICLES, Instance
 from truckdrone.model.options import option
 from truckdrone.model.scenario import Dialect, Scenario
-from truckdrone.variants import tandem
-from truckdrone.variants.preset import GENERAL_COLUMNS, GENERAL_TOTALS, Example
+from truckdrone.variants.example import Example
+from truckdrone.variants.preset import GENERAL_COLUMNS, GENERAL_TOTALS
+from truckdrone.variants.tandem import Carrying, CarryingOptions
 
 
 @dataclass(frozen=True)
-class Rules(tandem.Rules):
+class GeneralOptions(CarryingOptions):
     max_stations: float = option(math.inf, "The most stations to open.", int)
 
 
-class General(tandem.Carrying[Rules]):
-    RULES = Rules
+class General(Carrying[GeneralOptions]):
+    OPTIONS = GeneralOptions
     VARIANTS: ClassVar = {"general": {"objective": "cost", "trucks": math.inf}}
     IS_GENERAL: ClassVar = True
 
@@ -74,7 +75,7 @@ class General(tandem.Carrying[Rules]):
         homes = {home.site for home in scenario.homes}
         if idle := [sites.ids[site] for site in sites.of_kind("depot", "station") if site not in homes]:
             remarks.append(f"no vehicle has its home at {listing(idle)}, so the plan cannot use that; see --vehicles")
-        names = {key_of(kind.name): kind.name for own in scenario.types for kind in (own, *own.carried)}
+        names = {key_of(kind.name): kind.name for kind in scenario.named_types}
         for key in sorted({*sites.extra, *self.instance.unreadable} - names.keys()):
             if near := get_close_matches(key, names, 1, 0.8):
                 remarks.append(f"the column {key!r} is not used; did you mean the vehicle {names[near[0]]!r}?")

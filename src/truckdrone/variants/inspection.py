@@ -18,12 +18,12 @@ from truckdrone.model.travel import Travel
 from truckdrone.model.vehicles import Flying
 from truckdrone.variants.bases import Bases
 from truckdrone.variants.drones import power_of
-from truckdrone.variants.options import CommonRules
-from truckdrone.variants.preset import Example
+from truckdrone.variants.example import Example
+from truckdrone.variants.options import CommonOptions
 
 
 @dataclass(frozen=True)
-class Rules(Flying, CommonRules):
+class InspectionOptions(Flying, CommonOptions):
     """The defaults are in metres and minutes."""
 
     station_types: str = option("single+dual", "The types of station on offer: single, dual or single+dual.")
@@ -48,8 +48,8 @@ class Rules(Flying, CommonRules):
     inspection_energy: float = option(0.02, "The energy of a unit of time inspecting, where the input gives none.")
 
 
-class Inspection(Bases[Rules]):
-    RULES = Rules
+class Inspection(Bases[InspectionOptions]):
+    OPTIONS = InspectionOptions
     VARIANTS: ClassVar = {"lrphsd": {"objective": "cost"}}
 
     @classmethod
@@ -76,7 +76,7 @@ class Inspection(Bases[Rules]):
                 }
                 # New trips go to the first drone that fits, and have most room to grow on the largest battery.
                 for size in sorted(dict.fromkeys(sizes), key=lambda size: -getattr(rules, f"{size}_battery")):
-                    kind = self.garage.type(self.row(f"{size}-drone", count=sizes.count(size), **cells), home)
+                    kind = self.builder.type(self.row(f"{size}-drone", count=sizes.count(size), **cells), home)
                     if isinstance(kind.power, RotorPower) and not self.instance.units.distance:
                         raise InputError(
                             "the multirotor model needs a --distance-unit here; "
@@ -107,15 +107,15 @@ class Inspection(Bases[Rules]):
     def _inspections(self) -> tuple[Floats, Floats]:
         """The time and the energy that each takes."""
         rules, size = self.rules, len(self.instance.sites)
-        service, energy = self.instance.sites.service, self.garage.column("energy", np.nan)
+        service, energy = self.instance.sites.service, self.builder.column("energy", np.nan)
         energy = np.where(np.isnan(energy), rules.inspection_energy * service, energy)
         if rules.inspection_time is not None:
             rate = np.divide(energy, service, out=np.full(size, rules.inspection_energy), where=service > 0)
             service, energy = np.full(size, rules.inspection_time), rate * rules.inspection_time
-        return service * self.garage.is_customer, energy * self.garage.is_customer
+        return service * self.builder.is_customer, energy * self.builder.is_customer
 
     def _words(self, name: str, allowed: tuple[str, ...]) -> list[str]:
         words = str(getattr(self.rules, name)).replace("+", " ").replace(",", " ").split() or [""]
-        for word in set(words) - set(allowed):
-            raise InputError(f"{flag(name)} cannot hold {word!r}; {suggestion(word, allowed)}")
+        if unknown := [word for word in words if word not in allowed]:
+            raise InputError(f"{flag(name)} cannot hold {unknown[0]!r}; {suggestion(unknown[0], allowed)}")
         return words

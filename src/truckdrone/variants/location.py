@@ -10,12 +10,12 @@ from truckdrone.model.options import option
 from truckdrone.model.scenario import Home, VehicleType
 from truckdrone.model.travel import UP
 from truckdrone.variants.bases import Bases
-from truckdrone.variants.options import RoadRules
-from truckdrone.variants.preset import Example
+from truckdrone.variants.example import Example
+from truckdrone.variants.options import RoadOptions
 
 
 @dataclass(frozen=True)
-class Rules(RoadRules):
+class LocationOptions(RoadOptions):
     capacity: float = option(math.inf, "The most weight a trip.", dimension="weight")
     truck_speed: float = option(1.0, "The trucks' speed.", dimension="speed", positive=True)
     truck_cost: float = option(1.0, "The cost of a unit of distance by truck.")
@@ -25,8 +25,8 @@ class Rules(RoadRules):
     depot_capacity: float = option(math.inf, "The most weight a depot, where the input gives none.", dimension="weight")
 
 
-class LocationRouting(Bases[Rules]):
-    RULES = Rules
+class LocationRouting(Bases[LocationOptions]):
+    OPTIONS = LocationOptions
     VARIANTS: ClassVar = {"lrp": {"objective": "cost"}}
 
     @classmethod
@@ -44,13 +44,13 @@ class LocationRouting(Bases[Rules]):
         return Example(50, {"depot": 4}, {"capacity": 25, "trip_cost": 10}, depots, {"weight": (2, 4, 6, 8)})
 
     def own_types(self) -> list[VehicleType]:
-        rules, garage = self.rules, self.garage
+        rules, builder = self.rules, self.builder
         row = self.row(
             "truck", speed=rules.truck_speed, capacity=rules.capacity, reload=0.0, distance_cost=rules.truck_cost
         )
-        costs, capacities = garage.column("cost", rules.depot_cost), garage.column("capacity", rules.depot_capacity)
+        costs, capacities = builder.column("cost", rules.depot_cost), builder.column("capacity", rules.depot_capacity)
         trucks = [
-            garage.type(row, Home(base, "depot", float(costs[base]), float(capacities[base]))) for base in self.bases
+            builder.type(row, Home(base, "depot", float(costs[base]), float(capacities[base]))) for base in self.bases
         ]
         cost = trucks[0].cost.rounded(float(rules.round_up), UP)
         return [replace(truck, cost=cost, trip_cost=rules.trip_cost) for truck in trucks]

@@ -9,8 +9,8 @@ from truckdrone.formats.murray_raj import DEFAULTS
 from truckdrone.model.instance import Instance
 from truckdrone.model.options import option, options_of
 from truckdrone.model.units import SI
-from truckdrone.variants import tandem
-from truckdrone.variants.preset import Example
+from truckdrone.variants.example import Example
+from truckdrone.variants.tandem import Carrying, CarryingOptions
 
 EARTH_RADIUS = 6378.1  # km
 
@@ -26,12 +26,12 @@ DRONE_TYPES = {
 
 
 @dataclass(frozen=True)
-class Rules(tandem.Rules):
+class MurrayRajOptions(CarryingOptions):
     drone_type: int = option(101, "Murray and Raj's drone: 101 and 102 are fast, 102 and 104 have the larger battery.")
 
 
-class MurrayRaj(tandem.Carrying[Rules]):
-    RULES = Rules
+class MurrayRaj(Carrying[MurrayRajOptions]):
+    OPTIONS = MurrayRajOptions
     VARIANTS: ClassVar = {"mfstsp": {"depot_to_depot": True}}
 
     @classmethod
@@ -41,8 +41,8 @@ class MurrayRaj(tandem.Carrying[Rules]):
     @classmethod
     def implied(cls, instance: Instance, options: Mapping[str, Any]) -> Mapping[str, Any]:
         """The files beside the input's folder come before the published numbers."""
-        declared = options_of(Rules)
-        number = declared["drone_type"].parse("drone_type", options.get("drone_type", Rules.drone_type))
+        declared = options_of(MurrayRajOptions)
+        number = declared["drone_type"].parse("drone_type", options.get("drone_type", MurrayRajOptions.drone_type))
         known = {**DRONE_TYPES, **instance.drone_types}
         if number not in known:
             raise InputError(f"--drone-type cannot be {number}; choose from {listing([str(n) for n in sorted(known)])}")
@@ -55,7 +55,7 @@ class MurrayRaj(tandem.Carrying[Rules]):
         return {**drone, "rotor_c1": 0.8554 / 0.3051, "shortest_leg": 1}
 
     @classmethod
-    def prepare(cls, instance: Instance, rules: Rules) -> Instance:
+    def prepare(cls, instance: Instance, rules: MurrayRajOptions) -> Instance:
         if instance.air.metric == "sphere":
             instance = replace(instance, air=replace(instance.air, factor=EARTH_RADIUS * instance.scale))
         return super().prepare(instance, rules)

@@ -12,8 +12,8 @@ from truckdrone.model.options import Option, option
 from truckdrone.model.scenario import Dialect, Home, VehicleType
 from truckdrone.model.vehicles import Flying, Vehicle
 from truckdrone.variants.bases import MOST_VEHICLES, Bases
-from truckdrone.variants.options import RoadRules
-from truckdrone.variants.preset import Example
+from truckdrone.variants.example import Example
+from truckdrone.variants.options import RoadOptions
 
 DETAILS = {
     "speed": Option(float, "", dimension="speed", positive=True),
@@ -23,7 +23,7 @@ DETAILS = {
 
 
 @dataclass(frozen=True)
-class Rules(Flying, RoadRules):
+class MixedFleetOptions(Flying, RoadOptions):
     fleet: str = option(
         "truck speed=1; drone speed=2 capacity=1",
         "The vehicle types, parted by semicolons: each a name with speed=, capacity= (parcels a trip) and count= "
@@ -32,8 +32,8 @@ class Rules(Flying, RoadRules):
     by_weight: bool = option(False, "A vehicle's capacity counts weight, not parcels.")
 
 
-class MixedFleet(Bases[Rules]):
-    RULES = Rules
+class MixedFleet(Bases[MixedFleetOptions]):
+    OPTIONS = MixedFleetOptions
     VARIANTS: ClassVar = {"mixed-fleet": {}}
 
     @classmethod
@@ -50,13 +50,13 @@ class MixedFleet(Bases[Rules]):
         return replace(super().own_dialect, lists_opened=False)
 
     def own_types(self) -> list[VehicleType]:
-        garage = replace(self.garage, names_decide=True, stops=())
+        builder = replace(self.builder, names_decide=True, stops=())
         rows = [self._row(entry) for entry in self.rules.fleet.split(";") if entry.strip()]
         if len({row.name for row in rows}) < len(rows):
             raise InputError("--fleet names a type twice")
-        counts = {row: garage.column(f"{row.name}_count", row.count or 0).clip(max=MOST_VEHICLES) for row in rows}
+        counts = {row: builder.column(f"{row.name}_count", row.count or 0).clip(max=MOST_VEHICLES) for row in rows}
         return [
-            garage.type(replace(row, count=int(counts[row][home.site])), home)
+            builder.type(replace(row, count=int(counts[row][home.site])), home)
             for home in map(Home, self.bases)
             for row in rows
             if counts[row][home.site] >= 1

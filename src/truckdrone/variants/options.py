@@ -10,7 +10,7 @@ OBJECTIVES = ("makespan", "cost", "last-delivery")
 
 
 @dataclass(frozen=True)
-class CommonRules:
+class CommonOptions:
     objective: str = option("makespan", "What to minimise.", choices=OBJECTIVES)
     vehicles: tuple[Vehicle, ...] | None = option(None, "A table of vehicles, in place of the variant's own.", tuple)
     allow_unserved: bool = option(False, "Serve as many as possible, and list the rest with a reason.")
@@ -33,7 +33,7 @@ class CommonRules:
 
 
 @dataclass(frozen=True)
-class RoadRules(CommonRules):
+class RoadOptions(CommonOptions):
     """With those of every variant that has ground vehicles."""
 
     detour: float = option(1.0, "Road distance over air distance, where the input gives no roads.", least=1)

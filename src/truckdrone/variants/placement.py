@@ -15,7 +15,7 @@ MOST_CELLS = 4_000_000  # candidates times customers
 
 def with_stations(instance: Instance, stations: int, radius: float) -> Instance:
     sites = instance.sites
-    if sites.points is None or "matrix" in (instance.air.metric, instance.road.metric):
+    if sites.points is None or instance.road_times or "matrix" in (instance.air.metric, instance.road.metric):
         raise InputError("--place-stations needs distances from coordinates; add the stations to the input instead")
     if not np.isfinite(radius):
         raise InputError("--place-stations needs a --station-radius")

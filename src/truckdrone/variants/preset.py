@@ -1,9 +1,9 @@
-"""What a variant is: some options, and the vehicles that they stand for. Nothing outside asks which variant it has."""
+"""What a variant is: some options, and the vehicles that they stand for."""
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, fields, replace
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any, ClassVar, Generic, TypeVar
 
@@ -18,13 +18,20 @@ from truckdrone.model.leg_times import with_times
 from truckdrone.model.options import flag, options_of
 from truckdrone.model.scenario import Dialect, Parcels, Rules, Scenario, VehicleType
 from truckdrone.model.vehicles import Flying, Vehicle
-from truckdrone.variants.doubts import doubts_about_drones, flattering_defaults, idle_limits
-from truckdrone.variants.garage import Garage, types_of_table
-from truckdrone.variants.options import CommonRules, RoadRules
+from truckdrone.variants.builder import TypeBuilder, types_of_table
+from truckdrone.variants.doubts import (
+    doubts_about_drones,
+    flattering_defaults,
+    idle_limits,
+    idle_reserve,
+    overruled_by_roads,
+)
+from truckdrone.variants.example import Example
+from truckdrone.variants.options import CommonOptions, RoadOptions
 from truckdrone.variants.sky import Sky
 from truckdrone.variants.table import DRIVER_FLAGS, FLAGS, with_flags
 
-R = TypeVar("R", bound=CommonRules)
+R = TypeVar("R", bound=CommonOptions)
 
 MOST_PAIRS = 5_000_000  # of a site with a type of vehicle at one home
 GENERAL_COLUMNS = ("volume", "pickup", "release", "prize")
@@ -40,25 +47,11 @@ BESIDE_A_TABLE = {
 }
 
 
-@dataclass(frozen=True)
-class Example:
-    """A recipe for random instances, in a square."""
-
-    side: float
-    places: Mapping[str, int]  # how many sites of each kind there are beside the customers
-    options: Mapping[str, Any] = field(default_factory=dict)
-    at_places: Mapping[str, Any] = field(default_factory=dict)  # further columns for those sites
-    at_customers: Mapping[str, Sequence[Any]] = field(default_factory=dict)  # and the values to draw from for customers
-    grows: bool = False  # the side is that for 20 customers, and the density stays
-    centre: tuple[float, float] | None = None  # in degrees north and east; the side is then in km
-    vehicles: Sequence[Mapping[str, Any]] = ()  # the rows of a table
-
-
 @dataclass(frozen=True, eq=False)
 class Preset(ABC, Generic[R]):
     """An instance with a variant's rules. Asking for its scenario raises InputError if they do not fit."""
 
-    RULES: ClassVar[Any]  # a frozen dataclass of `option` fields
+    OPTIONS: ClassVar[Any]  # a frozen dataclass of `option` fields
     VARIANTS: ClassVar[Mapping[str, Mapping[str, Any]]]  # each variant's departures from the fields' defaults
     IS_GENERAL: ClassVar = False  # it reads every column of the site table
 
@@ -70,7 +63,7 @@ class Preset(ABC, Generic[R]):
     def prepare(cls, instance: Instance, rules: R) -> Instance:
         """The instance as these rules see it. Raises InputError if they do not fit it."""
         instance = instance.scaled_to(rules.distance_scale)
-        if isinstance(rules, RoadRules) and instance.straight_roads and rules.detour != 1:
+        if isinstance(rules, RoadOptions) and instance.straight_roads and rules.detour != 1:
             return replace(instance, road=instance.road.scaled(rules.detour))
         return instance
 
@@ -107,11 +100,11 @@ class Preset(ABC, Generic[R]):
     # ---- The model ----
 
     @cached_property
-    def garage(self) -> Garage:
+    def builder(self) -> TypeBuilder:
         sites, table = self.instance.sites, self.rules.vehicles or ()
         stations = [site for site in sites.of_kind("station") if any(row.home == sites.ids[site] for row in table)]
         stops = [*stations, *sites.of_kind("launch")]
-        return Garage(self.instance, self.rules, self.sky, set(), stops, self.IS_GENERAL, self.IS_GENERAL)
+        return TypeBuilder(self.instance, self.rules, self.sky, set(), stops, self.IS_GENERAL, self.IS_GENERAL)
 
     @cached_property
     def sky(self) -> Sky:
@@ -134,9 +127,9 @@ class Preset(ABC, Generic[R]):
         return {name: getattr(self.rules, name) for name in options_of(Flying)}
 
     def parcels(self) -> Parcels:
-        is_customer, read = self.garage.is_customer, {}
+        is_customer, read = self.builder.is_customer, {}
         for name, blank in {"volume": 0.0, "pickup": 0.0, "release": 0.0, "prize": math.inf}.items():
-            read[name] = np.where(is_customer, self.garage.column(name, blank) if self.IS_GENERAL else blank, blank)
+            read[name] = np.where(is_customer, self.builder.column(name, blank) if self.IS_GENERAL else blank, blank)
         weight = self.instance.sites.weight * is_customer
         return Parcels(weight, energy=np.zeros(len(weight)), **read)
 
@@ -171,7 +164,7 @@ class Preset(ABC, Generic[R]):
         """A fault is told in the table's own words, and a column that was not used may well be its cause."""
         rows = with_flags(table, self.rules, self.chosen, self.instance)
         try:
-            return types_of_table(self.garage, rows, self.IS_GENERAL)
+            return types_of_table(self.builder, rows, self.IS_GENERAL)
         except InputError as error:
             said = str(error)
             for name in options_of(Flying).keys() - self.chosen:
@@ -182,7 +175,7 @@ class Preset(ABC, Generic[R]):
     @property
     def options(self) -> dict[str, Any]:
         """Those in force. Beside a table, an option that describes vehicles is so only if the user has set it."""
-        every = {name: getattr(self.rules, name) for name in options_of(self.RULES)}
+        every = {name: getattr(self.rules, name) for name in options_of(self.OPTIONS)}
         if self.rules.vehicles is None:
             implied = self.implied(self.instance, every).keys() - self.chosen
             return {name: value for name, value in every.items() if name not in implied}
@@ -212,34 +205,24 @@ class Preset(ABC, Generic[R]):
     def _doubts(self) -> list[str]:
         remarks = [*self.sky.remarks(), *doubts_about_drones(self.scenario), *idle_limits(self.scenario)]
         remarks += flattering_defaults(self.scenario, self.chosen)
-        rows = [row for row in (self.rules, *(self.rules.vehicles or ())) if isinstance(row, Flying)]
-        drones = [kind for own in self.scenario.types for kind in (own, *own.carried)]
-        if any(row.reserve for row in rows) and all(math.isinf(kind.battery) for kind in drones):
-            remarks.append("a reserve does nothing without a battery or a data sheet")
-        return remarks + list(self._overruled_by_roads())
+        remarks += idle_reserve(self.scenario, self.rules)
+        return remarks + list(overruled_by_roads(self.instance, self.rules, self._meant))
 
-    def _overruled_by_roads(self) -> Iterator[str]:
+    @property
+    def _meant(self) -> set[str]:
         """A stored plan states every option, so only one that departs from its default can have been meant."""
-        instance, rules = self.instance, self.rules
-        usual = {
-            name: [
-                getattr(self.RULES, name, None),
-                instance.defaults.get(name),
-                *(v.get(name) for v in self.VARIANTS.values()),
-            ]
-            for name in ("detour", "truck_speed")
-        }
-        meant = {name for name in usual if name in self.chosen and getattr(rules, name) not in usual[name]}
-        if "detour" in meant and not instance.straight_roads:
-            yield "--detour is not used, since the input has its own roads"
-        has_speeds = "fleet" in self.chosen or any(row.speed and row.kind == "truck" for row in rules.vehicles or ())
-        if instance.road_times and ("truck_speed" in meant or has_speeds):
-            yield "the road times hold for every vehicle on the ground, so their speeds are not used"
+
+        def usual(name: str) -> list[Any]:
+            sources = (self.instance.defaults, *self.VARIANTS.values())
+            return [getattr(self.OPTIONS, name, None), *(source.get(name) for source in sources)]
+
+        doubtful = {"detour", "truck_speed"}
+        return {name for name in self.chosen if name not in doubtful or getattr(self.rules, name) not in usual(name)}
 
     def truck_alone(self) -> Mapping[str, Any] | None:
         """The options that take the drones away, where that is a fair comparison."""
         scenario = self.scenario
-        types, needed = scenario.searched_types, np.isinf(scenario.parcels.prize) & self.garage.is_customer
+        types, needed = scenario.searched_types, np.isinf(scenario.parcels.prize) & self.builder.is_customer
         drivable = np.logical_or.reduce([kind.may_serve & (not kind.flies) for kind in types])
         has_drones = any(kind.drones or (kind.flies and kind.count) for kind in types)
         is_fair = drivable[needed].all() and any(kind.is_truck for kind in types) and not scenario.rules.allow_unserved

@@ -11,14 +11,14 @@ from truckdrone.model.airspace import Airspace
 from truckdrone.model.instance import Instance
 from truckdrone.model.travel import MOST_MATRIX_SITES
 from truckdrone.model.zones import Circle, Zone
-from truckdrone.variants.options import CommonRules
+from truckdrone.variants.options import CommonOptions
 from truckdrone.zones import closure_of
 
 
 @dataclass(frozen=True, eq=False)
 class Sky:
     instance: Instance
-    rules: CommonRules
+    rules: CommonOptions
     _airspaces: dict[tuple[int, ...], Airspace] = field(default_factory=dict, init=False)
 
     @property

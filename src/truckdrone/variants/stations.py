@@ -14,9 +14,10 @@ from truckdrone.model.options import option
 from truckdrone.model.scenario import Dialect, Home, VehicleType
 from truckdrone.model.vehicles import Flying, Vehicle
 from truckdrone.variants.drones import SHEETS
-from truckdrone.variants.options import RoadRules
+from truckdrone.variants.example import Example
+from truckdrone.variants.options import RoadOptions
 from truckdrone.variants.placement import with_stations
-from truckdrone.variants.preset import Example, Preset
+from truckdrone.variants.preset import Preset
 
 COST_A_METRE = 0.00128
 TOTALS = ("makespan", "last_delivery", "cost", "trucks", "stations", "truck_distance", "drone_distance")
@@ -24,7 +25,7 @@ RULE_NAMES = {"revisit-home": "depot", "revisit": "served-twice", "sortie": "sta
 
 
 @dataclass(frozen=True)
-class Rules(Flying, RoadRules):
+class StationOptions(Flying, RoadOptions):
     trucks: int = option(1, "The most trucks to use.", least=1)
     drones: int = option(1, "Drones a station.", most=1000)
     truck_speed: float = option(1.0, "The trucks' speed.", dimension="speed", positive=True)
@@ -37,7 +38,7 @@ class Rules(Flying, RoadRules):
 
 
 @dataclass(frozen=True)
-class SteadyRules(Rules):
+class SteadyOptions(StationOptions):
     drone_speed: float = option(2.0, "The drones' speed.", dimension="speed", positive=True)
     endurance: float = option(math.inf, "The longest that a round trip may take.", dimension="time")
     truck_cost: float = option(1.0, "The cost of a unit of distance by truck.")
@@ -47,22 +48,22 @@ class SteadyRules(Rules):
 
 
 @dataclass(frozen=True)
-class PoweredRules(Rules):
+class PoweredOptions(StationOptions):
     drone_speed: float | None = option(None, "A fixed cruise speed.", float, dimension="speed", positive=True)
     truck_cost: float | None = option(None, "The cost of a unit of distance by truck; else 0.00128 a metre.", float)
     energy_cost: float = option(2.3773e-7, "The cost of a joule.")
 
 
 @dataclass(frozen=True)
-class LimitedRules(SteadyRules):
+class LimitedOptions(SteadyOptions):
     trucks: int = option(1000, "The most trucks to use.", least=1)
     capacity: float = option(math.inf, "The most weight a truck.", dimension="weight")
     shift: float = option(math.inf, "The longest that a route may take.", dimension="time")
     drone_shift: float = option(math.inf, "The longest that all trips of a drone may take.", dimension="time")
 
 
-R = TypeVar("R", bound=Rules)
-S = TypeVar("S", bound=SteadyRules)
+R = TypeVar("R", bound=StationOptions)
+S = TypeVar("S", bound=SteadyOptions)
 
 
 class Stations(Preset[R]):
@@ -84,12 +85,12 @@ class Stations(Preset[R]):
 
     def own_types(self) -> list[VehicleType]:
         rules = self.rules
-        garage = replace(self.garage, stops=[] if rules.depot_station else self.stations)
-        homes = {site: garage.home(site, priced=False) for site in (*self.depots, *self.stations)}
+        builder = replace(self.builder, stops=[] if rules.depot_station else self.stations)
+        homes = {site: builder.home(site, priced=False) for site in (*self.depots, *self.stations)}
         row = Vehicle("drone", "drone", count=rules.drones, capacity=rules.payload, **self.flying)
         drones = [self.drones(row, homes[site]) for site in self.stations]
         return [
-            *(garage.type(self.truck(), homes[depot]) for depot in self.depots),
+            *(builder.type(self.truck(), homes[depot]) for depot in self.depots),
             *(
                 replace(kind, radius=rules.station_radius, trip_cost=rules.sortie_cost, as_sorties=True)
                 for kind in drones
@@ -114,8 +115,8 @@ def _has_stations(instance: Instance, options: Mapping[str, Any]) -> bool:
     )
 
 
-class PoweredStations(Stations[PoweredRules]):
-    RULES = PoweredRules
+class PoweredStations(Stations[PoweredOptions]):
+    OPTIONS = PoweredOptions
     VARIANTS: ClassVar = {
         "tspds": {"objective": "cost", "drones": 2, "truck_speed": 10, "sortie_cost": 2.69, "detour": 1.3}
         | {"battery": 500_000, "drone_mass": 1.5, "altitude": 100, "leg_speeds": True}
@@ -141,7 +142,7 @@ class PoweredStations(Stations[PoweredRules]):
         return self.row("truck", speed=self.rules.truck_speed, distance_cost=rate)
 
     def drones(self, row: Vehicle, home: Home) -> VehicleType:
-        kind = self.garage.type(replace(row, speed=self.rules.drone_speed), home)
+        kind = self.builder.type(replace(row, speed=self.rules.drone_speed), home)
         return replace(kind, energy_cost=self.rules.energy_cost)
 
 
@@ -157,11 +158,11 @@ class Steady(Stations[S]):
     def drones(self, row: Vehicle, home: Home) -> VehicleType:
         rules = self.rules
         row = replace(row, speed=rules.drone_speed, endurance=rules.endurance, distance_cost=rules.drone_cost)
-        return self.garage.type(row, home)
+        return self.builder.type(row, home)
 
 
-class SteadyStations(Steady[SteadyRules]):
-    RULES = SteadyRules
+class SteadyStations(Steady[SteadyOptions]):
+    OPTIONS = SteadyOptions
     VARIANTS: ClassVar = {"mtspds": {"trucks": 2}, "pdstsp": {"depot_station": True}}
 
     @classmethod
@@ -175,8 +176,8 @@ class SteadyStations(Steady[SteadyRules]):
         return Example(50, {"depot": 1, "station": 4}, {"drones": 2, "station_radius": 14, "max_stations": 3})
 
 
-class DepotDrones(Steady[LimitedRules]):
-    RULES = LimitedRules
+class DepotDrones(Steady[LimitedOptions]):
+    OPTIONS = LimitedOptions
     VARIANTS: ClassVar = {"pdsvrp": {"depot_station": True, "objective": "cost"}}
 
     @classmethod

@@ -5,17 +5,19 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar, TypeVar
 
+from truckdrone.formats.vehicle_faults import MOST_DROPS
 from truckdrone.model.instance import Instance
 from truckdrone.model.options import option
 from truckdrone.model.scenario import Dialect, VehicleType
 from truckdrone.model.tandem import as_tandem
 from truckdrone.model.vehicles import Flying, Vehicle
-from truckdrone.variants.options import RoadRules
-from truckdrone.variants.preset import Example, Preset
+from truckdrone.variants.example import Example
+from truckdrone.variants.options import RoadOptions
+from truckdrone.variants.preset import Preset
 
 
 @dataclass(frozen=True)
-class Rules(Flying, RoadRules):
+class CarryingOptions(Flying, RoadOptions):
     trucks: float = option(1, "The most trucks to use, from all depots together.", least=1, limit=True)
     drones: int = option(1, "Drones a truck, or a station.", most=1000)
     truck_speed: float = option(1.0, "The trucks' speed.", dimension="speed", positive=True)
@@ -40,7 +42,7 @@ class Rules(Flying, RoadRules):
         "At a stop: recover, launch, serve, with nothing put off; or any order, with holds and later starts.",
         choices=("fixed", "free"),
     )
-    drops: int = option(1, "The most parcels a sortie.", least=1, most=16)
+    drops: int = option(1, "The most parcels a sortie.", least=1, most=MOST_DROPS)
     payload: float = option(math.inf, "The most weight a sortie.", dimension="weight")
     capacity: float = option(math.inf, "The most weight a truck, its drones' parcels included.", dimension="weight")
     shift: float = option(math.inf, "The longest that a route may take.", dimension="time")
@@ -49,14 +51,14 @@ class Rules(Flying, RoadRules):
     fixed_cost: float = option(0.0, "The cost of each truck that is used.")
 
 
-R = TypeVar("R", bound=Rules)
+R = TypeVar("R", bound=CarryingOptions)
 
 
 class Carrying(Preset[R]):
     """One type of truck at each depot, with its drones."""
 
     def own_types(self) -> list[VehicleType]:
-        rules, garage = self.rules, self.garage
+        rules, builder = self.rules, self.builder
         truck = self.row(
             "truck",
             speed=rules.truck_speed,
@@ -78,8 +80,10 @@ class Carrying(Preset[R]):
             recovery_time=rules.recovery_time,
             **self.flying,
         )
-        homes = [garage.home(depot, self.IS_GENERAL) for depot in self.depots]
-        return [replace(garage.type(truck, home), carried=(garage.type(drone, home, carried=True),)) for home in homes]
+        homes = [builder.home(depot, self.IS_GENERAL) for depot in self.depots]
+        return [
+            replace(builder.type(truck, home), carried=(builder.type(drone, home, carried=True),)) for home in homes
+        ]
 
     def options_for_proof(self) -> Mapping[str, Any]:
         tandem = as_tandem(self.scenario)
@@ -95,8 +99,8 @@ class Carrying(Preset[R]):
         return Dialect(("makespan", "cost", "trucks", "truck_distance", "drone_distance"))
 
 
-class TrucksWithDrones(Carrying[Rules]):
-    RULES = Rules
+class TrucksWithDrones(Carrying[CarryingOptions]):
+    OPTIONS = CarryingOptions
     VARIANTS: ClassVar = {
         "fstsp": {},
         "tspd": {"loops": True, "revisit": True, "depot_to_depot": True},

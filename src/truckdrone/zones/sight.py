@@ -6,10 +6,9 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from truckdrone.model.sites import Floats
+from truckdrone.model.sites import Flags, Floats
 
 Points: TypeAlias = NDArray[np.complex128]
-Flags: TypeAlias = NDArray[np.bool_]
 
 
 def as_points(rows: Floats) -> Points:

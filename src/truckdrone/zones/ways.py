@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from truckdrone.model.airspace import Ways
-from truckdrone.model.sites import Floats
+from truckdrone.model.sites import Flags, Floats
 from truckdrone.model.travel import Travel
 from truckdrone.zones.area import Area, rings_of
-from truckdrone.zones.sight import Corners, Flags, Points, Walls, as_points
+from truckdrone.zones.sight import Corners, Points, Walls, as_points
 
 Nodes = NDArray[np.int_]
 

@@ -1,0 +1,195 @@
+#include "model.h"
+
+#include <locale.h>
+#include <stdlib.h>
+#include <string.h>
+#ifdef __APPLE__
+#include <xlocale.h>
+#endif
+
+#include "plugin/plan_rule.h"
+#include "postpone.h"
+#include "search/moves.h"
+#include "search/team.h"
+#include "version_1.h"
+
+enum { FORMAT_VERSION = 2 };
+
+/* The word after `penalty:` in a .drone file, and what it loads. */
+static const struct {
+    const char *name;
+    Penalty (*load)(DroneFile *, const Graph *, const Problem *);
+    Problem *(*version_1)(DroneFile *);
+} KINDS[] = {
+    {"fleet", fleet_tour, problem_load},
+    {"tandem-compact", tandem_compact, version_1_tandem},
+    {"tandem-flat", tandem_flat, version_1_tandem},
+    {"stations", version_1_stations_tour, version_1_stations},
+    {"bases", version_1_bases_tour, version_1_bases},
+};
+
+enum { KIND_COUNT = sizeof KINDS / sizeof *KINDS };
+
+void model_load_penalty(Model *model)
+{
+    model->penalty = KINDS[model->kind].load(&model->file, &model->graph, model->problem);
+}
+
+static Kicking read_kicking(DroneFile *file)
+{
+    Cursor row = file_section(file, "kicks");
+    Kicking kicking = {.free = min(next_amount(&row), 1)};
+    kicking.judged = min(next_amount(&row), 1 - kicking.free);
+    kicking.steps = next_int(&row, 1, 100000000);
+    kicking.calls = next_int(&row, 1, 100000000);
+    kicking.schedule.hot = next_amount(&row);
+    kicking.schedule.cold = next_amount(&row);
+    kicking.schedule.cycle = max(next_limit(&row), 1);
+    kicking.schedule.shaken = next_int(&row, 0, 1);
+    kicking.schedule.shrinking = min(next_amount(&row), 1);
+    return kicking;
+}
+
+static void prepare_for_code(Model *model)
+{
+    DroneFile *file = &model->file;
+    model->code = TAKE(&model->arena, Code, 1);
+    model->code->facts = facts_load(file, model->problem);
+    model->expected = file_hooks(file, "user_hooks");
+    model->heeded = file_hooks(file, "user_heeded") & model->expected;
+    model->site_of = file_ints(file, "user_nodes", model->graph.size, 0, model->problem->size - 1);
+}
+
+static void load(Model *model, const char *text)
+{
+    DroneFile *file = &model->file;
+    const char *names[KIND_COUNT + 1] = {0};
+    for (int i = 0; i < KIND_COUNT; i++)
+        names[i] = KINDS[i].name;
+
+    file_index(file, strcpy(TAKE(&model->arena, char, strlen(text) + 1), text));
+    model->version = file_int(file, "truckdrone", 1, 1000000);
+    if (model->version > FORMAT_VERSION)
+        file_fail(file, "truckdrone", "gives a format version that this release cannot read; upgrade truckdrone");
+    model->kind = file_choice(file, "penalty", names);
+    model->penalty_scale = file_number(file, "penalty_scale");
+    model->heat = file_number(file, "heat");
+    model->warm_up = file_number(file, "warm_up");
+    model->trial_calls = file_has(file, "trial_calls") ? file_int(file, "trial_calls", 1, 100000000) : INFINITY;
+    if (file_has(file, "kicks"))
+        model->kicking = read_kicking(file);
+    model->graph = graph_load(file);
+    model->problem = model->version == 1 ? KINDS[model->kind].version_1(file) : problem_load(file);
+    model_load_penalty(model);
+    if (file_has(file, "user_kinds"))
+        prepare_for_code(model);
+}
+
+static void load_or_fail(Model *model, const char *text)
+{
+    if (!setjmp(model->file.escape))
+        load(model, text);
+}
+
+static void try_load(Model *model, const char *text) { WHILE_MEMORY_LASTS(model, load_or_fail(model, text)); }
+
+Model *td_open(const char *drone_text)
+{
+    Model *model = calloc(1, sizeof *model);
+    if (!model)
+        return NULL;
+    model->file.arena = model->plan.arena = model->scheduled.arena = &model->arena;
+
+    /* The host program may have chosen a locale with a decimal comma. */
+    locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0), hosts = uselocale(plain);
+    try_load(model, drone_text);
+    uselocale(hosts);
+    freelocale(plain);
+    return model;
+}
+
+const char *td_error(const Model *model) { return td_is_out_of_memory(model) ? "out of memory" : model->file.error; }
+
+int td_is_out_of_memory(const Model *model) { return !model || model->is_out_of_memory; }
+
+void td_close(Model *model)
+{
+    if (!model)
+        return;
+    if (model->code)
+        code_close(model->code);
+    arena_free(&model->arena);
+    free(model);
+}
+
+double td_clock(void) { return wall_clock(); }
+
+int td_size(const Model *model) { return model->graph.size; }
+
+Score td_score(Model *model, const int *tour)
+{
+    volatile Score score = {.violation = INFINITY};
+    WHILE_MEMORY_LASTS(model, score = model_score(model, tour));
+    return score;
+}
+
+static const PlanItem *written(const Model *model, const Plan *plan, int *count)
+{
+    *count = model->is_out_of_memory ? 0 : plan->count;
+    return plan->items;
+}
+
+const PlanItem *td_spell_tour(Model *model, const int *tour, int *count)
+{
+    model->plan.count = 0;
+    WHILE_MEMORY_LASTS(model, model->penalty.spell(model->penalty.state, tour, &model->plan));
+    return written(model, &model->plan, count);
+}
+
+const PlanItem *td_schedule_plan(Model *model, const PlanItem *plan, int postponing, int *count)
+{
+    model->scheduled.count = 0;
+    WHILE_MEMORY_LASTS(model,
+                       schedule_plan(model->problem, &model->scratch, plan, *count, postponing, &model->scheduled));
+    arena_free(&model->scratch);
+    return written(model, &model->scheduled, count);
+}
+
+static void anneal_tour(Model *model, int *tour, const Schedule *schedule, Monitor *monitor)
+{
+    Rng rng = {schedule->seed};
+    Moves moves = tour_moves(&model->arena, &model->graph, &model->penalty, tour, &rng);
+    anneal(&moves, (Help){0}, schedule, &rng, monitor);
+}
+
+void td_anneal_tour(Model *model, int *tour, const Schedule *schedule, Monitor *monitor)
+{
+    WHILE_MEMORY_LASTS(model, anneal_tour(model, tour, schedule, monitor));
+}
+
+Moves model_plan_moves(Model *model, const PlanItem *plan, int count, Rng *rng)
+{
+    Arena *arena = &model->arena;
+    Moves moves = plan_moves(model->problem, arena, plan, count, rng);
+    return model->heeded & td_hooks(model) & PLAN_HOOK ? moves_under_rule(arena, model->problem, model->code, moves)
+                                                       : moves;
+}
+
+static void anneal_plan(Model *model, const PlanItem *plan, int count, const Schedule *schedule, Monitor *monitor)
+{
+    Rng rng = {schedule->seed};
+    Moves moves = model_plan_moves(model, plan, count, &rng);
+    int worker = schedule->slot.worker, team = td_hooks(model) ? 1 : team_size(&moves, schedule->slot);
+    if (worker == 0 || worker >= team)
+        anneal(&moves, (Help){.team = team_new(&moves, &model->arena, worker == 0 ? team : 1)}, schedule, &rng,
+               monitor);
+    model->plan.count = 0;
+    moves.spell(moves.state, &model->plan);
+}
+
+const PlanItem *td_anneal_plan(Model *model, const PlanItem *plan, const Schedule *schedule, Monitor *monitor,
+                               int *count)
+{
+    WHILE_MEMORY_LASTS(model, anneal_plan(model, plan, *count, schedule, monitor));
+    return written(model, &model->plan, count);
+}

@@ -1,0 +1,178 @@
+"""From a path to an instance. Content tells the format."""
+
+import re
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from truckdrone.errors import InputError
+from truckdrone.formats import (
+    agatz,
+    amazon,
+    ha,
+    liu,
+    murray,
+    murray_raj,
+    problem_file,
+    prodhon,
+    qiu,
+    sacramento,
+    saleu,
+    site_table,
+    solomon,
+    tables,
+    tsplib,
+    zachos,
+)
+from truckdrone.formats.guesses import AXES
+from truckdrone.formats.json_file import parse_json
+from truckdrone.formats.labelled_table import header_merit
+from truckdrone.formats.reading import Reading
+from truckdrone.formats.roads import from_matrix_alone, with_roads
+from truckdrone.formats.text import Source, blaming
+from truckdrone.formats.vehicle_sources import read_vehicles, with_sheet_of_vehicles
+from truckdrone.formats.workbook import from_workbook, is_workbook
+from truckdrone.formats.zone_file import read_zones
+from truckdrone.model.clock import clock_minutes
+from truckdrone.model.instance import Instance
+from truckdrone.model.options import Option, flag, options_of
+from truckdrone.model.search_options import SEARCH_OPTIONS
+from truckdrone.streets.graph import is_extract
+
+# Each has `recognises(source)` and `read(source)`. The first that recognises a file reads it.
+TEXT_FORMATS = (agatz, ha, liu, prodhon, qiu, sacramento, saleu, zachos, solomon, tsplib)
+
+READING = options_of(Reading)
+UNSUPPORTED = {
+    "Li and Lim's format, for parcels between customers": r"(\d+[ \t]+){2}\d+\s*\n\s*(-?[\d.]+[ \t]+){8}\d+\s*\n",
+    "Cordeau's format": r"\d[ \t]+(\d+[ \t]+){2}\d+\s*\n\s*[\d.]+[ \t]+\d+\s*\n",
+    "XML": r"<\??\w",
+}
+UNKNOWN = "this is no format that truckdrone knows. A site table needs a header with x and y, or lat and lon"
+
+
+def read_instance(source: Any, given: Mapping[str, Any], rules: Collection[str]) -> Instance:
+    """`source` is a path or a pandas frame. `given` holds options of `Reading`; `rules` names every rule option."""
+    if tables.is_frame(source):
+        reading = _reading(given)
+        return _finish(site_table.read("table", tables.from_frame(source), reading), given)
+    try:
+        path = Path(source)
+    except TypeError:
+        raise InputError(
+            f"a problem is read from a path or a pandas frame, not from a {type(source).__name__}"
+        ) from None
+    with blaming(path):
+        found = _read(path, _reading(given))
+        if isinstance(found, Instance):
+            return _finish(replace(found, files=(path,)), given)
+
+        defaults = problem_file.read_defaults(found)
+        entries = problem_file.read_entries(found, [*READING, *SEARCH_OPTIONS, *rules])
+        if entries.get("roads"):
+            entries["roads"] = str(path.parent / str(entries["roads"]))
+        given = {name: value for name, value in entries.items() if name in READING} | dict(given)
+        settings = {
+            name: SEARCH_OPTIONS[name].parse(name, value) for name, value in entries.items() if name in SEARCH_OPTIONS
+        }
+        with blaming(sites := path.parent / entries["sites"]):
+            instance = _read(sites, _reading(given))
+            if not isinstance(instance, Instance):
+                raise InputError("a problem file's `sites` must name an input, not another problem file")
+        stated = {name: value for name, value in entries.items() if name in rules or name == "variant"}
+        instance = instance.with_defaults(defaults)
+        instance = _finish(replace(instance, name=path.stem, settings=settings, files=(sites, path)), given)
+        if (table := stated.get("vehicles")) is not None:
+            instance, stated["vehicles"] = read_vehicles(
+                instance, path.parent / table if isinstance(table, str) else table
+            )
+        if (zones := stated.get("no_fly")) is not None:
+            files = [path.parent / str(name) for name in (zones if isinstance(zones, list) else [zones])]
+            instance, stated["no_fly"] = read_zones(instance, files)
+        return replace(instance, stated=stated)
+
+
+def _reading(given: Mapping[str, Any]) -> Reading:
+    return Reading(**{name: READING[name].parse(name, value) for name, value in given.items()})
+
+
+def _read(path: Path, reading: Reading) -> Instance | dict[str, Any]:
+    """An instance, or the content of a problem file."""
+    folder = path.parent if path.name in (amazon.ROUTES, murray_raj.LOCATIONS, "tau.csv") and path.exists() else path
+    if amazon.recognises(folder):
+        return _without(amazon.read(folder, reading.route), reading, "sheet", "distance_unit")
+    for folder_format in (murray, murray_raj):
+        if folder_format.recognises(folder):
+            return _without(folder_format.read(folder), reading, "sheet", "route", "distance_unit")
+    if path.is_dir():
+        raise InputError("this folder is none of Murray and Chu's, Murray and Raj's or Amazon's; name a file")
+    merit = partial(header_merit, needed=(*AXES, "id") if reading.roads else AXES)
+    if is_extract(path):
+        raise InputError("this is an OpenStreetMap extract; name a table of sites, and give this as --roads")
+    if is_workbook(path):
+        found = _from_table(path.stem, from_workbook(path, reading.sheet, merit), reading)
+        return _without(with_sheet_of_vehicles(found, path, reading), reading, "route")
+    source = Source.open(path, reading.codepage)
+    read = _from_text(source, reading, merit)
+    if not isinstance(read, Instance):
+        return read
+    return _without(replace(read, warnings=source.warnings + read.warnings), reading, "sheet", "route")
+
+
+def _from_text(source: Source, reading: Reading, merit: tables.HeaderMerit) -> Instance | dict[str, Any]:
+    if source.head.startswith("{") or re.match(r"\[\s*\{", source.head):
+        content = parse_json(source.text)
+        if "features" in content:
+            return _from_table(source.name, tables.from_geojson(content), reading)
+        names_an_input = isinstance(content, dict) and ("format" in content or isinstance(content.get("sites"), str))
+        if isinstance(content, dict) and (names_an_input or len(tables.lists_of_records(content)) != 1):
+            return content
+        return _from_table(source.name, tables.from_json(content), reading)
+    if problem_file.is_toml(source):
+        return problem_file.parse_toml(source)
+    for what, pattern in UNSUPPORTED.items():
+        if re.match(pattern, source.head):
+            raise InputError(f"this looks like {what}, which is not supported")
+    if reader := next((reader for reader in TEXT_FORMATS if reader.recognises(source)), None):
+        found: Instance = reader.read(source)
+        return _without(replace(found, warnings=found.warnings + source.leftovers()), reading, "distance_unit")
+    table = tables.from_text(source.text, merit)
+    return (table is None and from_matrix_alone(source, reading)) or _from_table(source.name, table, reading)
+
+
+def _without(instance: Instance, reading: Reading, *idle: str) -> Instance:
+    """With a warning for each of these options of reading that is given."""
+    given = [name for name in idle if getattr(reading, name)]
+    return replace(
+        instance, warnings=(*instance.warnings, *(f"{flag(name)} is not used for this input" for name in given))
+    )
+
+
+def _from_table(name: str, table: tables.Table | None, reading: Reading) -> Instance:
+    if table is None:
+        raise InputError(UNKNOWN)
+    return site_table.read(name, table, reading)
+
+
+def _finish(instance: Instance, given: Mapping[str, Any]) -> Instance:
+    reading = _reading(given)
+    instance = replace(instance, reading={name: getattr(reading, name) for name in given}, traffic=reading.traffic)
+    if reading.roads:
+        instance = replace(
+            with_roads(instance, reading), files=(*instance.files[:1], Path(reading.roads), *instance.files[1:])
+        )
+    elif instance.road.metric != "matrix":
+        instance = _without(instance, reading, "roads_unit")
+    return _starting_at(instance, reading.start) if reading.start else instance
+
+
+def _starting_at(instance: Instance, start: str) -> Instance:
+    """With its depots opening then."""
+    sites, opening = instance.sites, instance.parse(Option(float, "", dimension="time", clock=True), "start", start)
+    earliest = np.where(np.array(sites.kinds) == "depot", opening, sites.earliest)
+    clock = instance.clock if clock_minutes(start) is None else instance.clock or 0.0
+    return replace(instance, sites=replace(sites, earliest=earliest), clock=clock)

@@ -1,0 +1,99 @@
+"""The workers of one search. They play each phase side by side, and all go on from the best plan of any."""
+
+import math
+from collections.abc import Callable, Sequence
+from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from contextlib import ExitStack
+from copy import copy
+from dataclasses import replace
+from functools import partial
+from typing import Self, TypeVar
+
+from truckdrone.custom.code import Custom
+from truckdrone.encoding import Layout
+from truckdrone.engines.anneal import Slot
+from truckdrone.engines.budget import Budget
+from truckdrone.engines.candidate import Candidate
+from truckdrone.engines.isolation import Isolated
+from truckdrone.engines.watch import Unwatched, Watch
+from truckdrone.engines.with_code import assess
+from truckdrone.model.plan import Plan
+from truckdrone.problem import Problem
+from truckdrone.search.turn import Turn
+from truckdrone.strategy.phases import Phase
+
+T = TypeVar("T")
+
+# Spelling a plan out and checking it takes about this long a site.
+CLOSING_SECONDS = 60e-6
+
+
+class WorkerPool(ExitStack):
+    """Each worker is a thread; or a process, where a user's C code steers."""
+
+    def __init__(self, size: int, seed: int, custom: Custom | None, watch: Watch) -> None:
+        super().__init__()
+        self.size, self.seed, self.custom, self.watch = size, seed, custom and custom.steering, watch
+        self.searches: list[str] = []  # of the phases played so far
+
+    def __enter__(self) -> Self:
+        isolated = self.custom is not None and self.custom.library is not None
+        self._children = [self.enter_context(Isolated()) for _ in range(self.size * isolated)]
+        self._threads = self.enter_context(ThreadPoolExecutor(self.size))
+        return self
+
+    def under(self, custom: Custom | None) -> Self:
+        """The same workers, steered by another state of the same code, or by none."""
+        pool = copy(self)
+        pool.custom = custom and custom.steering
+        return pool
+
+    def assess(self, problem: Problem, plan: Plan) -> Candidate:
+        return self.do(Unwatched(partial(assess, plan, problem, self.custom)))[0]
+
+    def do(self, *jobs: Callable[[Watch], T]) -> list[T]:
+        """One job a worker. The first to fail stops the others."""
+
+        def perform(number: int) -> T:
+            if self.custom and self._children:
+                return self._children[number].run(self.custom.name, jobs[number], self.watch)
+            return jobs[number](self.watch)
+
+        futures = [self._threads.submit(perform, number) for number in range(len(jobs))]
+        for future in wait(futures, return_when=FIRST_EXCEPTION).done:
+            if error := future.exception():
+                self.watch.stop()
+                raise error
+        return [future.result() for future in futures]
+
+    def search(
+        self, problem: Problem, layout: Layout, phases: Sequence[Phase], budget: Budget, start: Candidate | None
+    ) -> Candidate:
+        best, watch, whole = start, self.watch, sum(phase.share for phase in phases)
+        closing = CLOSING_SECONDS * len(problem.sites)
+        budget, left, setting_up = budget.less(closing * self.size), whole, closing
+        searched, played, longest = False, False, max(phases, key=lambda phase: phase.share)
+        for number, phase in enumerate(phases):
+            allowance = Budget(budget.first(phase.share / left).deadline, budget.first(phase.share / whole).iterations)
+            left, seconds = max(left - phase.share, 1e-9), allowance.seconds
+            # On a large input with little time, a phase could be over before it has begun.
+            hopeless = seconds is not None and seconds < setting_up and (played or phase is not longest)
+            if hopeless or (phase.engine == "polish" and best is None) or (watch.stopped and best is not None):
+                continue
+            slots = (Slot(1000 * (self.seed + worker) + number, worker, self.size) for worker in range(self.size))
+            turns = self.do(*(Turn(problem, layout, phase, allowance, slot, self.custom, best) for slot in slots))
+            self.searches.append(phase.search)
+            found, ready = min(turns, key=lambda turn: turn[0].rank)
+            setting_up, played = max(setting_up, ready), True
+            searched |= seconds is None or seconds > ready
+            if best is None or _replaces(found, best):
+                best = found
+            watch.note(best.rank.broken, best.rank.objective)
+        assert best is not None
+        return replace(best, searched=searched)
+
+
+def _replaces(later: Candidate, earlier: Candidate) -> bool:
+    """Between two failures the later has had more search, and the count of broken rules says little."""
+    both_fail = earlier.rank.broken > 0 and later.rank.broken > 0
+    return later.rank < earlier.rank or (both_fail and not math.isinf(later.rank.objective))

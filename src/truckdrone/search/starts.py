@@ -1,0 +1,98 @@
+"""Searching from a better start than the truck alone, where a problem has one."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from truckdrone.engines.budget import Budget
+from truckdrone.engines.candidate import Candidate
+from truckdrone.model.tandem import Tandem, as_tandem
+from truckdrone.model.vehicles import Vehicle
+from truckdrone.problem import preset_of, scenario_of, with_instance
+from truckdrone.search.context import FILLING, FILLING_SHARE, RELAXED_SHARE, Context, best_of, is_cheap
+from truckdrone.strategy.carriers import carriers_only
+from truckdrone.strategy.giant_tour import shared_out, starts_from_a_tour
+from truckdrone.strategy.obstacles import obstacles
+from truckdrone.strategy.outline import outlines
+from truckdrone.strategy.phases import Phase, repair
+from truckdrone.strategy.relaxation import (
+    in_better_directions,
+    is_worth_relaxing,
+    only_swaps_are_in_the_way,
+    without_windows,
+)
+
+# Each is a share of what is left of the budget.
+TRIAL_SHARE = 0.06  # for finding out whether a relaxation helps
+OUTLINE_SHARE = 0.015  # for the tour of an outline
+GIANT_TOUR_SHARE = 0.1
+CARRIERS_SHARE = 0.3  # for the trucks with drones alone
+RIVAL_SHARE = 0.1  # for the whole fleet, to set against that
+
+FEWEST_CARRIERS = Phase("plan", 1, hot=1, cold=0.05, shrinking=0.6)
+SECONDS_TO_COMPARE, ITERATIONS_TO_COMPARE = 0.01, 20  # for each site; with less, one outline must do
+OUTLINE_PAYS = 0.8  # if its plan is under this share of the truck's own objective
+
+
+def from_best_start(context: Context, budget: Budget, first: Candidate | None) -> Candidate:
+    problem, tandem = context.problem, as_tandem(scenario_of(context.problem))
+    if tandem and is_worth_relaxing(tandem):
+        return _by_way_of(context, context.of(with_instance(problem, without_windows(tandem.instance))), budget, first)
+    if only_swaps_are_in_the_way(scenario_of(problem)) and hasattr(preset_of(problem).rules, "swap_time"):
+        return _by_way_of(context, context.of(problem.with_options(problem.variant, swap_time=0)), budget, first)
+    if tandem and starts_from_a_tour(tandem) and hasattr(preset_of(problem).rules, "trucks"):
+        return context.in_phases(budget, _from_one_tour(context, tandem, budget))
+    if carriers := carriers_only(scenario_of(problem), preset_of(problem).rules.vehicles):
+        return context.in_phases(budget, _from_carriers(context, carriers, budget, first))
+    return context.in_phases(budget, first and _outlined(context, budget, first))
+
+
+def _from_one_tour(context: Context, tandem: Tandem, budget: Budget) -> Candidate:
+    one = context.of(context.problem.with_options(context.problem.variant, trucks=1))
+    return context.assess(shared_out(tandem, one.in_phases(budget.first(GIANT_TOUR_SHARE), None).plan))
+
+
+def _from_carriers(context: Context, carriers: Sequence[Vehicle], budget: Budget, start: Candidate | None) -> Candidate:
+    """The better of two short trials. In one, the trucks with drones serve all they can before the rest set out."""
+    few = context.problem.with_options(context.problem.variant, vehicles=carriers)
+    if obstacles(scenario_of(few)):
+        few = few.with_options(few.variant, allow_unserved=True)
+    with context.pool.watch.muted():
+        most = context.of(few).play([FEWEST_CARRIERS], budget.first(CARRIERS_SHARE), None).plan
+    filled = context.play([FILLING], budget.first(FILLING_SHARE), context.assess(replace(most, unserved=())))
+    return best_of(filled, context.in_phases(budget.first(RIVAL_SHARE), start))
+
+
+def _outlined(context: Context, budget: Budget, tour: Candidate) -> Candidate:
+    """A start that was built round an outline, where the drones do enough for that to pay; or else the tour."""
+    problem, best, tandem = context.problem, tour, as_tandem(scenario_of(context.problem))
+    for outline in outlines(tandem, tour.plan) if tandem else ():
+        few = with_instance(problem, outline).with_options(problem.variant, **preset_of(problem).truck_alone() or {})
+        plain = context.of(few).under(None)  # its sites have other numbers than a user's rules know
+        with context.pool.watch.muted():
+            rough = context.assess(plain.in_phases(budget.first(OUTLINE_SHARE), None).plan)
+        filled = context.play([FILLING], budget.first(FILLING_SHARE), rough)
+        if filled.rank >= tour.rank._replace(objective=OUTLINE_PAYS * tour.rank.objective):
+            break
+        best = best_of(best, filled)
+        if not budget.allows(SECONDS_TO_COMPARE * len(problem.sites), ITERATIONS_TO_COMPARE * len(problem.sites)):
+            break
+    return best
+
+
+def _by_way_of(context: Context, easier: Context, budget: Budget, start: Candidate | None) -> Candidate:
+    """Goes on with the easier problem if a short trial shows that its plans are cheap to repair."""
+    with context.pool.watch.muted():
+        first = start and _outlined(easier, budget, easier.assess(start.plan))
+        trial = budget.first(TRIAL_SHARE)
+        relaxed = easier.in_phases(trial.first(RELAXED_SHARE), first)
+    repaired = _repaired(context, relaxed, trial)
+    if not is_cheap(repaired, relaxed):
+        return context.in_phases(budget, best_of(repaired, start))
+    with context.pool.watch.muted():
+        relaxed = easier.in_phases(budget.first(RELAXED_SHARE), relaxed)
+    return replace(best_of(_repaired(context, relaxed, budget), repaired), searched=relaxed.searched)
+
+
+def _repaired(context: Context, relaxed: Candidate, budget: Budget) -> Candidate:
+    adapted = context.assess(in_better_directions(scenario_of(context.problem), relaxed.plan))
+    return context.play(repair(), budget.after(RELAXED_SHARE), adapted)

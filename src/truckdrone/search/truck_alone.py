@@ -1,0 +1,63 @@
+"""The plan without drones, against which their saving is measured. It is sought before the drones' turn, and after."""
+
+from dataclasses import replace
+
+from truckdrone.encoding import Layout
+from truckdrone.engines.budget import Budget
+from truckdrone.engines.candidate import Candidate
+from truckdrone.problem import Problem, preset_of, scenario_of
+from truckdrone.result import Result, judge
+from truckdrone.search.choice import phases_for
+from truckdrone.search.pool import CLOSING_SECONDS, WorkerPool
+from truckdrone.strategy.grounding import grounded, second_phases
+from truckdrone.strategy.obstacles import obstacles
+from truckdrone.strategy.phases import Phase
+
+FIRST_SHARE = 0.05  # of the budget
+LEARNING = Phase("plan", 0.1, hot=0.4, cold=0.03, shrinking=0)
+AMPLE_SECONDS, AMPLE_ITERATIONS = 0.008, 5  # for each site, in the second search
+UNSETTLED = 0.02  # with less, if it still gains this much on the first
+SCANT, FEW_SITES = 0.1, 50  # with this share of it, only a small problem settles
+
+
+def first_search(problem: Problem, search: str, pool: WorkerPool, budget: Budget) -> Candidate | None:
+    """None where there is no fair comparison."""
+    options = preset_of(problem).truck_alone()
+    # With too little time for both, the plan matters more than the comparison.
+    hurried = budget.seconds is not None and budget.seconds < 6 * CLOSING_SECONDS * len(problem.sites)
+    if options is None or hurried:
+        return None
+    alone = problem.with_options(problem.variant, **options)
+    if obstacles(scenario_of(alone)):
+        return None
+    return pool.search(
+        alone, Layout(), phases_for(alone, Layout(), search, pool.custom), budget.first(FIRST_SHARE), None
+    )
+
+
+def second_search(first: Candidate, with_drones: Candidate, search: str, pool: WorkerPool, budget: Budget) -> Candidate:
+    """From the routes of the plan with drones, which has had far more search; then from the better of the two."""
+    problem, best = first.result.problem, first
+    size = len(problem.sites)
+    is_ample = budget.allows(AMPLE_SECONDS * size, AMPLE_ITERATIONS * size)
+    is_scant = size > FEW_SITES and not budget.allows(SCANT * AMPLE_SECONDS * size, SCANT * AMPLE_ITERATIONS * size)
+    taught = Candidate(judge(problem, grounded(scenario_of(problem), with_drones.plan)))
+    with pool.watch.muted():
+        if taught.is_repairable and search != "lkh" and not pool.watch.stopped:
+            learnt = pool.search(problem, Layout(), [LEARNING], budget.first(LEARNING.share), taught)
+            best = min(first, learnt, key=lambda found: found.rank)
+        phases = second_phases(scenario_of(problem), phases_for(problem, Layout(), search))
+        last = pool.search(problem, Layout(), phases, budget, best)
+    has_gained = not first.result.feasible or last.rank.objective < (1 - UNSETTLED) * first.rank.objective
+    is_unsettled = is_scant or (has_gained and not is_ample) or not last.searched
+    last = replace(last, searched=last.searched or best.searched)
+    if is_unsettled and to_compare_with(last):
+        pool.watch.warnings.append(
+            "the plan for the truck alone is far from settled, so the saving may be overstated; "
+            "raise --time-limit, or compare with --drones 0"
+        )
+    return last
+
+
+def to_compare_with(found: Candidate | None) -> Result | None:
+    return found.result if found and found.searched and found.result.feasible else None

@@ -1,0 +1,184 @@
+"""From rows of vehicles to the types of the one model."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from truckdrone.errors import InputError
+from truckdrone.formats.columns import key_of
+from truckdrone.model.airspace import Airspace
+from truckdrone.model.flying import Power, RotorPower, Speeds
+from truckdrone.model.instance import Instance
+from truckdrone.model.options import options_of
+from truckdrone.model.scenario import Break, Home, VehicleType
+from truckdrone.model.sites import Flags, Floats
+from truckdrone.model.travel import DOWN, Travel
+from truckdrone.model.vehicles import Flying, Vehicle
+from truckdrone.variants.drones import power_of, speeds_of
+from truckdrone.variants.options import CommonOptions
+from truckdrone.variants.sky import Sky
+
+
+class Motion(NamedTuple):
+    time: Travel
+    distance: Travel
+    cost: Travel
+    air: Airspace | None = None
+    speeds: Speeds | None = None
+    power: Power | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class TypeBuilder:
+    """A row's `distance_cost` is for a unit of distance here."""
+
+    instance: Instance
+    rules: CommonOptions
+    sky: Sky
+    columns_read: set[str]  # so far
+    stops: Sequence[int] = ()  # the stations and launch sites at which trucks from a depot may stop
+    names_decide: bool = False  # a column of yes and no under a type's name says whom it may serve
+    calls_take_time: bool = False
+    _motions: dict[tuple[Any, ...], Motion] = field(default_factory=dict, init=False)
+
+    @cached_property
+    def is_customer(self) -> Flags:
+        return np.asarray(np.array(self.instance.sites.kinds) == "customer")
+
+    def column(self, name: str, default: float) -> Floats:
+        """A further column of the site table, with `default` where it says nothing."""
+        sites, key = self.instance.sites, name.replace("-", "_")
+        self.columns_read.add(key)
+        values = sites.extra.get(key, np.full(len(sites), np.nan))
+        if (values < 0).any():
+            raise InputError(f"site {sites.ids[int((values < 0).argmax())]!r}: {name} must be 0 or more")
+        return np.where(np.isnan(values), default, values)
+
+    def home(self, site: int, priced: bool) -> Home:
+        """A depot, or a station that waits for a call; if `priced`, with its cells of `cost` and `capacity`."""
+        is_station = self.instance.sites.kinds[site] == "station"
+        cost, capacity = self._prices[site] if priced else (0.0, math.inf)
+        return Home(site, "station" if is_station else "depot", cost, capacity, is_station)
+
+    @cached_property
+    def _prices(self) -> list[tuple[float, float]]:
+        return list(zip(self.column("cost", 0).tolist(), self.column("capacity", math.inf).tolist(), strict=True))
+
+    def type(self, row: Vehicle, home: Home, carried: bool = False) -> VehicleType:
+        instance, sites, flies = self.instance, self.instance.sites, row.kind == "drone"
+        motion = self._motion(row)
+        has_a_route = flies and not carried
+        drops = (1 if flies else math.inf) if row.drops is None else row.drops
+        chooses = has_a_route and motion.speeds is not None and len(motion.speeds) > 1
+        if chooses and drops > 1:
+            raise InputError(f"{row.name}: a drone that no truck carries can choose speeds only with one parcel a trip")
+        opens, closes = (0, math.inf) if carried else (sites.earliest[home.site], sites.latest[home.site])
+        is_depot = sites.kinds[home.site] == "depot"
+        hour = 3600 / instance.units.seconds if instance.units.time else 60
+        return VehicleType(
+            row.name,
+            home,
+            (1 if flies else math.inf) if row.count is None else row.count,
+            flies,
+            motion.time,
+            motion.distance,
+            motion.cost,
+            self._service(flies),
+            self._may_serve(row, flies, home),
+            capacity=row.capacity,
+            volume=row.volume,
+            drops=drops,
+            earliest=max(row.earliest, float(opens)),
+            latest=min(row.latest, float(closes)),
+            shift=row.shift,
+            rest=_break_of(row),
+            loading=float(sites.service[home.site]) if is_depot and self.rules.depot_loading and not carried else 0.0,
+            reload=max(row.reload or 0.0, row.swap_time) if has_a_route else row.reload,
+            fixed_cost=row.fixed_cost or 0.0,
+            hourly_cost=(row.hourly_cost or 0.0) / hour,
+            endurance=row.endurance,
+            launch_time=row.launch_time,
+            recovery_time=row.recovery_time,
+            air=motion.air,
+            speeds=motion.speeds,
+            power=motion.power,
+            swap_time=row.swap_time,
+            as_sorties=has_a_route and (home.needs_call or chooses),
+        )
+
+    def _motion(self, row: Vehicle) -> Motion:
+        """Types that are alike get the very same objects."""
+        flying = (getattr(row, name) for name in options_of(Flying))
+        key = (
+            row.kind,
+            row.speed,
+            row.distance_cost,
+            row.count == 0,
+            row.capacity if row.kind == "drone" else 0,
+            *flying,
+        )
+        if key not in self._motions:
+            try:
+                self._motions[key] = self._in_air(row) if row.kind == "drone" else self._on_roads(row)
+            except InputError as error:
+                raise InputError(f"{row.name}: {error}") from None
+        return self._motions[key]
+
+    def _on_roads(self, row: Vehicle) -> Motion:
+        assert row.speed is not None
+        time, distance = self._rounded(self.instance.ground_time(row.speed)), self._rounded(self.instance.road)
+        return Motion(time, distance, distance.scaled(row.distance_cost or 0))
+
+    def _in_air(self, row: Vehicle) -> Motion:
+        power = power_of(row, self.instance)
+        altitude = power.rotor.altitude if isinstance(power, RotorPower) else row.altitude
+        air = self.sky.still if row.count == 0 else self.sky.at(altitude)
+        speeds, distance = speeds_of(row, power, air, self.instance.units), self._rounded(air.distance)
+        if not isinstance(power, RotorPower):
+            speeds = replace(speeds, times=(self._rounded(speeds.times[0]),))
+        return Motion(speeds.times[0], distance, distance.scaled(row.distance_cost or 0), air, speeds, power)
+
+    def _rounded(self, legs: Travel) -> Travel:
+        return legs.rounded(self.rules.round).rounded(self.rules.round_down, DOWN)
+
+    def _service(self, flies: bool) -> Floats:
+        sites = self.instance.sites
+        for_all = getattr(self.rules, "drone_service" if flies else "truck_service", None)
+        calls = np.where(np.array(sites.kinds) == "station", sites.service * self.calls_take_time, 0.0)
+        return np.where(self.is_customer, sites.service if for_all is None else for_all, calls)
+
+    def _may_serve(self, row: Vehicle, flies: bool, home: Home) -> Flags:
+        sites = self.instance.sites
+        may: Flags = self.is_customer & (np.array(sites.drone) != ("no" if flies else "only"))
+        if not flies:
+            may[[site for site in self.stops if not (home.needs_call and sites.kinds[site] == "station")]] = True
+        return may & (self.column(key_of(row.name), 1) > 0) if self.names_decide else may
+
+
+def _break_of(row: Vehicle) -> Break | None:
+    given = [bool(row.break_time), row.break_earliest is not None, row.break_latest is not None]
+    if any(given) and not all(given):
+        raise InputError("a break needs its length, and the earliest and the latest time to begin it")
+    if row.break_earliest is None or row.break_latest is None:
+        return None
+    if row.break_latest < row.break_earliest:
+        raise InputError("a break's latest time is before its earliest")
+    return Break(row.break_time, row.break_earliest, row.break_latest)
+
+
+def types_of_table(builder: TypeBuilder, rows: Sequence[Vehicle], priced: bool) -> list[VehicleType]:
+    sites = builder.instance.sites
+    homes = {site: builder.home(site, priced) for site in sites.of_kind("depot", "station")}
+    trucks = {row.name for row in rows if row.kind == "truck"}
+    carried = [row for row in rows if row.kind == "drone" and row.home in trucks]
+    types = []
+    for row in (row for row in rows if row not in carried):
+        own = [drone for drone in carried if drone.home == row.name]
+        for site in sites.of_kind("depot") if row.home is None else [sites.number[row.home]]:
+            drones = tuple(builder.type(drone, homes[site], carried=True) for drone in own)
+            types.append(replace(builder.type(row, homes[site]), carried=drones))
+    return types

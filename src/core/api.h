@@ -57,9 +57,11 @@ const PlanItem *td_spell_tour(Model *model, const int *tour, int *count);
 const PlanItem *td_schedule_plan(Model *model, const PlanItem *plan, int postponing, int *count);
 
 /* A search is one of so many workers' at once. Where a plan can be cut into parts of so many customers, worker 0 has a
- * thread for each part, and those whose place they take return their start. */
+ * thread for each part, and those whose place they take return their start. It then also has the seconds that were kept
+ * back for checking each of their plans. */
 typedef struct {
     int worker, workers, smallest_part;
+    double closing;
 } Slot;
 
 /* Annealing ends at the deadline, on `td_clock`, or after its iterations; either may be infinite. It cools from `hot`

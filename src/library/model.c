@@ -180,9 +180,13 @@ static void anneal_plan(Model *model, const PlanItem *plan, int count, const Sch
     Rng rng = {schedule->seed};
     Moves moves = model_plan_moves(model, plan, count, &rng);
     int worker = schedule->slot.worker, team = td_hooks(model) ? 1 : team_size(&moves, schedule->slot);
-    if (worker == 0 || worker >= team)
-        anneal(&moves, (Help){.team = team_new(&moves, &model->arena, worker == 0 ? team : 1)}, schedule, &rng,
-               monitor);
+    if (worker == 0) {
+        Schedule longer = *schedule;
+        longer.deadline += (team - 1) * schedule->slot.closing;
+        anneal(&moves, (Help){.team = team_new(&moves, &model->arena, team)}, &longer, &rng, monitor);
+    } else if (worker >= team) {
+        anneal(&moves, (Help){0}, schedule, &rng, monitor);
+    }
     model->plan.count = 0;
     moves.spell(moves.state, &model->plan);
 }

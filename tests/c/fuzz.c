@@ -73,7 +73,7 @@ static bool exercise(const char *text, Rng *rng, double iterations)
         const PlanItem *plan = td_spell_tour(model, tour, &count);
         plan = td_schedule_plan(model, plan, true, &count);
         for (int workers = 1; iterations > 0 && workers <= 3; workers += 2) {
-            schedule.slot = (Slot){0, workers, 1};
+            schedule.slot = (Slot){0, workers, 1, 0};
             plan = td_anneal_plan(model, plan, &schedule, &(Monitor){0}, &count);
         }
         free(tour);

@@ -9,7 +9,7 @@ import truckdrone as td
 from tests.helpers import broken, plan, route, scattered
 from truckdrone.model.tandem import as_tandem
 from truckdrone.problem import instance_of, scenario_of, with_instance
-from truckdrone.strategy.outline import outlines
+from truckdrone.strategy.outline import outline
 from truckdrone.strategy.relaxation import in_better_directions, without_windows
 
 
@@ -53,9 +53,9 @@ def test_a_route_is_turned_round_to_meet_its_windows():
 
 def test_an_outline_has_a_few_of_the_customers_and_all_who_cannot_fly():
     problem = scattered(100, drones=2, drone=["yes"] * 98 + ["no"] * 3)
-    outline, *_ = outlines(as_tandem(scenario_of(problem)), td.solve(problem, drones=0, iterations=20).plan)
-    assert 1 + 16 <= len(outline.sites) <= 1 + 16 + 2
-    assert {"98", "99", "100"} <= set(outline.sites.ids)
+    few = outline(as_tandem(scenario_of(problem)), td.solve(problem, drones=0, iterations=20).plan, 0)
+    assert 1 + 16 <= len(few.sites) <= 1 + 16 + 2
+    assert {"98", "99", "100"} <= set(few.sites.ids)
 
 
 @pytest.mark.parametrize("sites", [{"coordinates": np.zeros((71, 2))}, {"truck_matrix": np.ones((71, 71))}])

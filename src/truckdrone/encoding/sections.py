@@ -14,6 +14,7 @@ from truckdrone.model.tandem import as_tandem
 from truckdrone.model.travel import Travel
 
 SORTIE_OPTIONS = ("loops", "revisit", "depot_to_depot", "depot_wait_free", "endurance_kind", "job_order")
+MOST_FOR_WIDE_SOFTNESS = 250  # sites
 
 
 def guide(scenario: Scenario) -> Travel:
@@ -70,7 +71,9 @@ def softness(scenario: Scenario) -> float:
     )
     size = len(scenario.sites)
     # In a large plan the soft maximum's lean to one side costs more than its smoothness gains.
-    return 0.018 if tours > 1 else min(0.02, (1.5 if size <= 250 or scenario.stations else 0.3) / size)
+    return (
+        0.018 if tours > 1 else min(0.02, (1.5 if size <= MOST_FOR_WIDE_SOFTNESS or scenario.stations else 0.3) / size)
+    )
 
 
 def _site_columns(scenario: Scenario) -> dict[str, Any]:

@@ -25,6 +25,7 @@ class Slot(NamedTuple):
     worker: int = 0
     workers: int = 1
     smallest_part: int = 150  # customers; a smaller plan gains more from searches side by side than from sharing one
+    closing: float = 0  # the seconds that were kept back for checking this worker's plan
 
 
 def anneal_tour(
@@ -60,7 +61,7 @@ def constructed(problem: Problem) -> Plan:
 def _schedule(model: NativeModel, phase: Phase, budget: Budget, slot: Slot) -> Any:
     deadline = math.inf if budget.seconds is None else model.lib.td_clock() + budget.seconds
     iterations = math.inf if budget.iterations is None else budget.iterations
-    place = [slot.worker, slot.workers, slot.smallest_part]
+    place = [slot.worker, slot.workers, slot.smallest_part, slot.closing]
     heat = [phase.hot, phase.cold, phase.cycle, phase.shaken]
     return model.ffi.new("Schedule *", [deadline, iterations, *heat, slot.seed, phase.shrinking, place])
 

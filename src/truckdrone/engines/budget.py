@@ -1,8 +1,10 @@
 """How long a search, or a part of one, may go on."""
 
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
+
+LONGEST_PRELUDE = 0.1  # as a share of the budget
 
 
 @dataclass(frozen=True)
@@ -11,6 +13,7 @@ class Budget:
 
     deadline: float | None
     iterations: int | None
+    is_prelude: bool = False  # so much comes after it that it may run late
 
     @property
     def seconds(self) -> float | None:
@@ -22,7 +25,11 @@ class Budget:
         return (left is None or left >= seconds) and (self.iterations is None or self.iterations >= iterations)
 
     def less(self, seconds: float) -> Self:
-        return type(self)(None if self.deadline is None else self.deadline - seconds, self.iterations)
+        return replace(self, deadline=None if self.deadline is None else self.deadline - seconds)
+
+    def can_spare(self, seconds: float) -> float:
+        """How much of so many to keep back for finishing. A prelude would rather run late than not search."""
+        return min(seconds, (self.seconds or 0) / 4) if self.is_prelude else seconds
 
     def first(self, share: float) -> Self:
         """A share of what is left."""
@@ -30,8 +37,9 @@ class Budget:
         return type(self)(
             None if seconds is None else time.monotonic() + min(share, 1) * seconds,
             None if self.iterations is None else max(round(share * self.iterations), min(self.iterations, 1)),
+            self.is_prelude or share <= LONGEST_PRELUDE,
         )
 
     def after(self, share: float) -> Self:
         """What the `first` share leaves. Time runs out by itself, but iterations must be counted off."""
-        return type(self)(self.deadline, self.first(1 - share).iterations)
+        return replace(self, iterations=self.first(1 - share).iterations)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, Literal, Self, TypeAlias
 
 import numpy as np
@@ -53,7 +54,7 @@ class Travel:
     def __len__(self) -> int:
         return len(self.data)
 
-    @property
+    @cached_property
     def is_plain(self) -> bool:
         return not (self.overhead or self.least or any(self.wind))
 

@@ -26,6 +26,7 @@ T = TypeVar("T")
 
 # Spelling a plan out and checking it takes about this long a site.
 CLOSING_SECONDS = 60e-6
+TASK_SEEDS = 10_007  # apart, so that they meet no worker's
 
 
 class WorkerPool(ExitStack):
@@ -39,7 +40,7 @@ class WorkerPool(ExitStack):
     def __enter__(self) -> Self:
         isolated = self.custom is not None and self.custom.library is not None
         self._children = [self.enter_context(Isolated()) for _ in range(self.size * isolated)]
-        self._threads = self.enter_context(ThreadPoolExecutor(self.size))
+        self._threads: ThreadPoolExecutor | None = self.enter_context(ThreadPoolExecutor(self.size))
         return self
 
     def under(self, custom: Custom | None) -> Self:
@@ -59,7 +60,31 @@ class WorkerPool(ExitStack):
                 return self._children[number].run(self.custom.name, jobs[number], self.watch)
             return jobs[number](self.watch)
 
-        futures = [self._threads.submit(perform, number) for number in range(len(jobs))]
+        return self._side_by_side(perform, len(jobs))
+
+    def share_out(self, tasks: Sequence[Callable[[Self, Budget], T]], budget: Budget) -> list[T]:
+        """Each task gets one worker to itself, with a seed of its own and an equal part of the budget."""
+
+        def perform(worker: int) -> list[T]:
+            own, done = range(worker, len(tasks), self.size), []
+            for turn, number in enumerate(own):
+                share = replace(budget.first(1 / (len(own) - turn)), iterations=budget.first(1 / len(own)).iterations)
+                done.append(tasks[number](self._only(worker, self.seed + TASK_SEEDS * (1 + number)), share))
+                if self.watch.stopped:
+                    break
+            return done
+
+        return [result for done in self._side_by_side(perform, min(self.size, len(tasks))) for result in done]
+
+    def _only(self, worker: int, seed: int) -> Self:
+        pool = copy(self)
+        pool.size, pool.seed, pool._threads, pool._children = 1, seed, None, self._children[worker : worker + 1]
+        return pool
+
+    def _side_by_side(self, perform: Callable[[int], T], count: int) -> list[T]:
+        if self._threads is None:  # this is one of the workers
+            return [perform(0)]
+        futures = [self._threads.submit(perform, number) for number in range(count)]
         for future in wait(futures, return_when=FIRST_EXCEPTION).done:
             if error := future.exception():
                 self.watch.stop()
@@ -71,7 +96,8 @@ class WorkerPool(ExitStack):
     ) -> Candidate:
         best, watch, whole = start, self.watch, sum(phase.share for phase in phases)
         closing = CLOSING_SECONDS * len(problem.sites)
-        budget, left, setting_up = budget.less(closing * self.size), whole, closing
+        kept = budget.can_spare(closing * self.size)
+        budget, left, setting_up = budget.less(kept), whole, closing
         searched, played, longest = False, False, max(phases, key=lambda phase: phase.share)
         for number, phase in enumerate(phases):
             allowance = Budget(budget.first(phase.share / left).deadline, budget.first(phase.share / whole).iterations)
@@ -80,10 +106,10 @@ class WorkerPool(ExitStack):
             hopeless = seconds is not None and seconds < setting_up and (played or phase is not longest)
             if hopeless or (phase.engine == "polish" and best is None) or (watch.stopped and best is not None):
                 continue
-            slots = (Slot(1000 * (self.seed + worker) + number, worker, self.size) for worker in range(self.size))
+            slots = self._slots(number, kept if phase is phases[-1] else 0)
             turns = self.do(*(Turn(problem, layout, phase, allowance, slot, self.custom, best) for slot in slots))
             self.searches.append(phase.search)
-            found, ready = min(turns, key=lambda turn: turn[0].rank)
+            found, ready = min(((found, ready) for found, ready in turns if found), key=lambda turn: turn[0].rank)
             setting_up, played = max(setting_up, ready), True
             searched |= seconds is None or seconds > ready
             if best is None or _replaces(found, best):
@@ -91,6 +117,10 @@ class WorkerPool(ExitStack):
             watch.note(best.rank.broken, best.rank.objective)
         assert best is not None
         return replace(best, searched=searched)
+
+    def _slots(self, phase: int, closing: float) -> list[Slot]:
+        seeds = (1000 * (self.seed + worker) + phase for worker in range(self.size))
+        return [Slot(seed, worker, self.size, closing=closing / self.size) for worker, seed in enumerate(seeds)]
 
 
 def _replaces(later: Candidate, earlier: Candidate) -> bool:

@@ -9,10 +9,10 @@ from truckdrone.model.tandem import Tandem, as_tandem
 from truckdrone.model.vehicles import Vehicle
 from truckdrone.problem import preset_of, scenario_of, with_instance
 from truckdrone.search.context import FILLING, FILLING_SHARE, RELAXED_SHARE, Context, best_of, is_cheap
+from truckdrone.search.outlined import first_outlined, from_best_outline
 from truckdrone.strategy.carriers import carriers_only
 from truckdrone.strategy.giant_tour import shared_out, starts_from_a_tour
 from truckdrone.strategy.obstacles import obstacles
-from truckdrone.strategy.outline import outlines
 from truckdrone.strategy.phases import Phase, repair
 from truckdrone.strategy.relaxation import (
     in_better_directions,
@@ -23,14 +23,11 @@ from truckdrone.strategy.relaxation import (
 
 # Each is a share of what is left of the budget.
 TRIAL_SHARE = 0.06  # for finding out whether a relaxation helps
-OUTLINE_SHARE = 0.015  # for the tour of an outline
 GIANT_TOUR_SHARE = 0.1
 CARRIERS_SHARE = 0.3  # for the trucks with drones alone
 RIVAL_SHARE = 0.1  # for the whole fleet, to set against that
 
 FEWEST_CARRIERS = Phase("plan", 1, hot=1, cold=0.05, shrinking=0.6)
-SECONDS_TO_COMPARE, ITERATIONS_TO_COMPARE = 0.01, 20  # for each site; with less, one outline must do
-OUTLINE_PAYS = 0.8  # if its plan is under this share of the truck's own objective
 
 
 def from_best_start(context: Context, budget: Budget, first: Candidate | None) -> Candidate:
@@ -43,7 +40,9 @@ def from_best_start(context: Context, budget: Budget, first: Candidate | None) -
         return context.in_phases(budget, _from_one_tour(context, tandem, budget))
     if carriers := carriers_only(scenario_of(problem), preset_of(problem).rules.vehicles):
         return context.in_phases(budget, _from_carriers(context, carriers, budget, first))
-    return context.in_phases(budget, first and _outlined(context, budget, first))
+    if first and (outlined := first_outlined(context, budget, first)) is not first:
+        return from_best_outline(context, budget, first.plan, outlined)
+    return context.in_phases(budget, first)
 
 
 def _from_one_tour(context: Context, tandem: Tandem, budget: Budget) -> Candidate:
@@ -62,34 +61,21 @@ def _from_carriers(context: Context, carriers: Sequence[Vehicle], budget: Budget
     return best_of(filled, context.in_phases(budget.first(RIVAL_SHARE), start))
 
 
-def _outlined(context: Context, budget: Budget, tour: Candidate) -> Candidate:
-    """A start that was built round an outline, where the drones do enough for that to pay; or else the tour."""
-    problem, best, tandem = context.problem, tour, as_tandem(scenario_of(context.problem))
-    for outline in outlines(tandem, tour.plan) if tandem else ():
-        few = with_instance(problem, outline).with_options(problem.variant, **preset_of(problem).truck_alone() or {})
-        plain = context.of(few).under(None)  # its sites have other numbers than a user's rules know
-        with context.pool.watch.muted():
-            rough = context.assess(plain.in_phases(budget.first(OUTLINE_SHARE), None).plan)
-        filled = context.play([FILLING], budget.first(FILLING_SHARE), rough)
-        if filled.rank >= tour.rank._replace(objective=OUTLINE_PAYS * tour.rank.objective):
-            break
-        best = best_of(best, filled)
-        if not budget.allows(SECONDS_TO_COMPARE * len(problem.sites), ITERATIONS_TO_COMPARE * len(problem.sites)):
-            break
-    return best
-
-
 def _by_way_of(context: Context, easier: Context, budget: Budget, start: Candidate | None) -> Candidate:
     """Goes on with the easier problem if a short trial shows that its plans are cheap to repair."""
     with context.pool.watch.muted():
-        first = start and _outlined(easier, budget, easier.assess(start.plan))
+        tour = start and easier.assess(start.plan)
+        first = tour and first_outlined(easier, budget, tour)
         trial = budget.first(TRIAL_SHARE)
         relaxed = easier.in_phases(trial.first(RELAXED_SHARE), first)
     repaired = _repaired(context, relaxed, trial)
     if not is_cheap(repaired, relaxed):
         return context.in_phases(budget, best_of(repaired, start))
     with context.pool.watch.muted():
-        relaxed = easier.in_phases(budget.first(RELAXED_SHARE), relaxed)
+        if tour and first is not tour:
+            relaxed = from_best_outline(easier, budget.first(RELAXED_SHARE), tour.plan, relaxed)
+        else:
+            relaxed = easier.in_phases(budget.first(RELAXED_SHARE), relaxed)
     return replace(best_of(_repaired(context, relaxed, budget), repaired), searched=relaxed.searched)
 
 

@@ -1,5 +1,6 @@
 """One worker's turn: one phase of the search, from the best plan so far."""
 
+import math
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -35,8 +36,8 @@ class Turn:
     custom: Custom | None
     start: Candidate | None
 
-    def __call__(self, watch: Watch) -> tuple[Candidate, float]:
-        """Also returns how long it took to get ready."""
+    def __call__(self, watch: Watch) -> tuple[Candidate | None, float]:
+        """Its plan, unless it has left the search to the first worker; and how long it took to get ready."""
         began, problem, scenario, phase = time.monotonic(), self.problem, scenario_of(self.problem), self.phase
         if phase.engine == "polish":
             assert self.start is not None
@@ -53,7 +54,8 @@ class Turn:
                 plan = anneal_plan(
                     model, scenario, plan or model.spell(encoding.tour, scenario), phase, self.budget, self.slot, watch
                 )
-                return find_in_search(problem, plan, model, self.custom), ready
+                is_idle = self.slot.worker > 0 and math.isinf(model.monitor.violation)
+                return None if is_idle else find_in_search(problem, plan, model, self.custom), ready
             if phase.engine == "tour":
                 tour: Sequence[int] = anneal_tour(model, encoding.tour, phase, self.budget, self.slot, watch)
             else:

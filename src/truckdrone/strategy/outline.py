@@ -12,18 +12,22 @@ from truckdrone.model.plan import Plan
 from truckdrone.model.tandem import Tandem
 
 FEWEST_CUSTOMERS = 60  # with fewer, hot annealing soon forgets its start
-MOST_FOR_SEVERAL = 600  # with more, what one outline gains on another in one place it loses in the next
+GOLDEN = 0.618034  # its multiples spread evenly between whole numbers
 ROUNDS, MOST_PAIRS = 6, 40_000_000  # of evening the groups out, and of a customer with a group in all those rounds
 
 
-def outlines(tandem: Tandem, tour: Plan) -> list[Instance]:
-    rules, sites, count = tandem.rules, tandem.sites, len(tandem.customers)
-    if rules.drones < 2 or rules.trucks > 1 or rules.objective == "cost" or count < FEWEST_CUSTOMERS:
-        return []
+def gains_from_outline(tandem: Tandem) -> bool:
+    rules = tandem.rules
+    is_lone = rules.trucks == 1 and rules.objective != "cost"
+    return is_lone and rules.drones > 1 and len(tandem.customers) >= FEWEST_CUSTOMERS
+
+
+def outline(tandem: Tandem, tour: Plan, number: int) -> Instance:
+    """The first has groups of the usual size. The others have from 0.85 to 1.7 times that, and begin elsewhere."""
+    sites = tandem.sites
     order = [site for name in tour.routes[0].stops if sites.kinds[site := sites.number[name]] == "customer"]
-    usual = min(3 + 1.5 * rules.drones, 16)
-    sizes = [usual] if count > MOST_FOR_SEVERAL else [usual * factor for factor in (1, 1.3, 0.85, 1.15, 1.5)]
-    return [_outline(tandem, np.array(order), max(1, int(len(order) / size))) for size in sizes]
+    size = min(3 + 1.5 * tandem.rules.drones, 16) * (0.85 * 2 ** (number * GOLDEN % 1) if number else 1)
+    return _outline(tandem, np.roll(order, number), max(1, int(len(order) / size)))
 
 
 def _outline(tandem: Tandem, order: NDArray[np.int_], count: int) -> Instance:

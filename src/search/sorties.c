@@ -65,9 +65,9 @@ static inline void try_limits(const Insertion *insertion, const Trial *trial, co
                                  course->arrives - trial->launching, airborne + drone->recovery_time, course->at_end);
     double energy = course->energy, hovering = 0, needed = used - drone->endurance;
     if (drone->has_battery) {
-        SortieTimes phases = {trial->out, effect->waiting, trial->back, course->meets - course->arrives};
+        SortieTimes times = {trial->out, effect->waiting, trial->back, course->meets - course->arrives};
         if (drone->speed_count == 1)
-            energy = sortie_energy(drone, insertion->customer, phases, course->at_end);
+            energy = sortie_energy(drone, insertion->customer, times, course->at_end);
         hovering = (effect->waiting > 0 ? drone->loaded : drone->unloaded)[insertion->customer].hovering;
         needed = max(needed, (energy - drone->power.battery) / (hovering + 1e-100));
     }
@@ -236,6 +236,17 @@ static inline Trial launch_on_trial(const Insertion *insertion, Gap gap, WayOut 
     return trial;
 }
 
+/* Wherever it is recovered: the drone may be late, or so early that it cannot wait, and then the truck must. */
+static inline double least_violation(const Insertion *insertion, const Trial *trial)
+{
+    const DroneType *drone = trial->place.drone;
+    const Job *next = trial->place.first.after->next;
+    double horizon = insertion->type->rules.horizon, delay = trial->launching;
+    if (drone->endurance_kind != FLIGHT && drone->endurance < horizon)
+        delay += max(0, trial->served - trial->launching - drone->endurance);
+    return trial->effect.violation + max(0, delay - next->wait - next->leeway) / horizon;
+}
+
 static void try_launch(Insertion *insertion, Gap gap, WayOut out)
 {
     const VehicleType *type = insertion->type;
@@ -243,6 +254,8 @@ static void try_launch(Insertion *insertion, Gap gap, WayOut out)
     if (!onward && !(type->rules.loops && suits(insertion, gap, LOOPING)))
         return;
     Trial trial = launch_on_trial(insertion, gap, out);
+    if (type->rules.windows && is_too_dear(insertion, out.cost + insertion->pricing.weight * least_violation(insertion, &trial)))
+        return;
     if (type->rules.loops)
         measure_way_back(insertion, &trial);
     double patience = min(out.drone->endurance, out.drone->longest + out.drone->service[insertion->customer]);

@@ -118,6 +118,7 @@ typedef struct {
     /* These follow from the rest. */
     int carried;                    /* drones of all types */
     double longest_swap;            /* of theirs */
+    bool costs_its_time;            /* a leg costs just what it takes */
     bool pays_drones;               /* for being used, or for their time */
     bool pays_time;                 /* its own, or theirs */
     bool limits_waiting;            /* one of them cannot wait for ever */

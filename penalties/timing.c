@@ -77,7 +77,8 @@ static inline double measure(const Pass *pass, Job *job)
     if (type->times_trips && drive != job->drive)
         trip_travel(pass->fleet, job, drive - job->drive);
     job->drive = drive;
-    job->drive_cost = from != job->site && type->rules.by_cost ? leg(&type->cost, from, job->site) : 0;
+    bool is_priced = type->rules.by_cost && from != job->site;
+    job->drive_cost = !is_priced ? 0 : type->costs_its_time ? drive : leg(&type->cost, from, job->site);
     double cost = job->drive_cost;
     switch (job->kind) {
     case SET_OUT:

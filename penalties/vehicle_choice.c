@@ -11,8 +11,7 @@ static bool is_plain(const VehicleType *type)
 
 static bool drives_alike(const VehicleType *type, const VehicleType *own)
 {
-    return type->depot == own->depot && type->time.table == own->time.table && type->time.factor == own->time.factor &&
-           type->time.metric == own->time.metric && type->service == own->service;
+    return type->depot == own->depot && travel_equals(&type->time, &own->time) && type->service == own->service;
 }
 
 /* Sums say nothing of windows and breaks, so where there are any, it must do at the same times all that `own` can. */

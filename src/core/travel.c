@@ -47,7 +47,7 @@ double travel_measure(const Travel *travel, int from, int to)
 }
 
 /* A square root is quicker than a table that has outgrown the cache. */
-enum { LARGEST_STRAIGHT_TABLE = 300 };
+enum { LARGEST_STRAIGHT_TABLE = 300, LARGEST_ROUNDED_TABLE = 600 };
 
 static Travel without_table(Travel travel)
 {
@@ -71,6 +71,24 @@ Travel travel_from_points(Arena *arena, Travel points)
         }
     }
     travel.table = table;
+    return travel;
+}
+
+/* Matrices are equal only if they are the same one. */
+bool travel_equals(const Travel *one, const Travel *other)
+{
+    if (one->metric == MATRIX || one->metric == RADIAL)
+        return one->metric == other->metric && one->table == other->table && one->x == other->x;
+    bool same_steps = one->factor == other->factor && one->step == other->step && one->rounding == other->rounding;
+    bool same_flight = one->overhead == other->overhead && one->least == other->least &&
+                       one->wind_east == other->wind_east && one->wind_north == other->wind_north;
+    return one->metric == other->metric && same_steps && same_flight;
+}
+
+Travel travel_for_scans(Travel travel)
+{
+    if (travel.euclidean && travel.size > LARGEST_ROUNDED_TABLE)
+        travel.table = NULL;
     return travel;
 }
 

@@ -4,14 +4,6 @@
 
 /* ---- One leg, which is known by the job that it leads to ---- */
 
-static inline double stop_cost(const Insertion *insertion, const Job *next)
-{
-    const VehicleType *type = next->route->type;
-    int customer = insertion->customer;
-    return detour(&type->cost, next->previous->site, customer, next->site) - next->drive_cost +
-           type->service_cost * type->service[customer];
-}
-
 /* What the leg has paid under a user's rules. */
 static inline TdScore refund(const Job *next)
 {
@@ -66,10 +58,10 @@ static ALWAYS_INLINE double least_price_of_leg(const Insertion *insertion, const
     const VehicleType *type = next->route->type;
     int from = next->previous->site, site = insertion->customer, to = next->site;
     Way way = {0};
-    if (type->rules.windows || !type->rules.by_cost)
+    if (type->rules.windows || !type->rules.by_cost || type->costs_its_time)
         way = (Way){0, leg_to(&type->time, from, site), leg(&type->time, site, to)};
     if (type->rules.by_cost)
-        way.cost = detour(&type->cost, from, site, to);
+        way.cost = type->costs_its_time ? way.onward + way.there : detour(&type->cost, from, site, to);
     return least_price(insertion, next, way) + insertion->pricing.weight * least_overload(insertion, next);
 }
 
@@ -98,10 +90,12 @@ static void price_stop(Insertion *insertion, Job *next)
         return;
     double service = type->service[customer];
     Effect effect = {.margin = INFINITY};
-    if (type->rules.by_cost)
-        effect.cost = stop_cost(insertion, next);
     double there = type->flies ? drive_time(type, after->site, customer) : leg_to(&type->time, after->site, customer);
     double onward = drive_time(type, customer, next->site), delay = there + onward - next->drive;
+    if (type->rules.by_cost) {
+        double cost = type->costs_its_time ? onward + there : detour(&type->cost, after->site, customer, next->site);
+        effect.cost = cost - next->drive_cost + type->service_cost * service;
+    }
     double energy = type->meters_trips ? metered_energy(type, next->trip, after, customer) - next->trip->effort.energy
                                        : type->energy[customer];
     effect.violation = more_overload(insertion, after, after, (Effort){delay, service, energy});

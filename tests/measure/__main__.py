@@ -7,7 +7,7 @@ from pathlib import Path
 
 from tests.helpers import ROOT
 from tests.measure import (
-    against_pyvrp,
+    beside_pyvrp,
     guard,
     jobs,
     manifests,
@@ -15,7 +15,6 @@ from tests.measure import (
     penalty_calls,
     real_days,
     real_drones,
-    rich_fleets,
     scale,
     set_partitioning,
     station_savings,
@@ -35,8 +34,9 @@ TABLES = {
     "holds": jobs.holds,
     "loose-rules": jobs.loose_rules,
     "station-savings": station_savings.table,
-    "pyvrp": against_pyvrp.table,
-    "trucks-rich": rich_fleets.table,
+    "trucks-classic": beside_pyvrp.classic,
+    "trucks-rich": beside_pyvrp.rich,
+    "unseen": beside_pyvrp.unseen,
     "day": scale.day,
     "streets": real_days.streets,
     "saving": real_days.saving,
@@ -48,9 +48,11 @@ TABLES = {
     "penalty-calls": penalty_calls.table,
     "workers": manifests.workers,
     "growth": scale.growth,
+    "largest": scale.largest,
     "thousand": scale.thousand,
     "idle-rules": own_rules.idle,
     "restated-rules": own_rules.restated,
+    "headlines": manifests.headlines,
 }
 
 

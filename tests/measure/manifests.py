@@ -14,6 +14,7 @@ from tests.helpers import ROOT
 from truckdrone.bench.manifest import _options
 from truckdrone.strategy import phases
 
+UNIFORM = {100: 5, 300: 10, 1000: 15, 5000: 30}  # customers: seconds
 # Our seconds, and the time that the published results took; each for all groups, or by group.
 BUDGETS = {
     "fstsp-poikonen": (2, "300 s or more"),
@@ -33,11 +34,15 @@ BUDGETS = {
     "vrpd-sacramento-revisit": (3, "300 s"),
     "tspds-qiu": ({f"n{n}": 2 if n <= 60 else 10 for n in (10, 20, 30, 40, 60, 80, 90, 100)}, "up to 5,000 s"),
     "pdstsp-saleu": (10, "best known"),
+    "pdstsp-nguyen": (30, "best known"),
     "pdsvrp-nguyen": (10, "best known"),
     "mtsp-minmax": (15, "best known"),
     "lrphsd-liu": (5, "up to 1 h"),
     "lrp-classic": (30, "best known"),
+    "lrp-more": (30, "best known"),
     "mixed-fleet-zachos": (10, "up to 1 h"),
+    "trucks-classic": (30, "best known"),
+    "uniform-drones": ({f"n{n}-d{drones}": seconds for n, seconds in UNIFORM.items() for drones in (2, 4)}, "the same"),
 }
 PROVABLE = {
     "fstsp-poikonen": ["poi-10"],
@@ -47,8 +52,19 @@ PROVABLE = {
     "tspds-qiu": ["n10", "n20", "n30"],
     "lrphsd-liu": ["n10", "n15"],
 }
-UNIFORM = {"n100": 5, "n300": 10, "n1000": 15, "n5000": 30}
 SAMPLE_CASES, SAMPLE_SECONDS = 15, 3
+SEEDS = range(3)
+# The figures of the README: manifests, each with its groups if not all.
+HEADLINES = {
+    "One drone, proven optima": [("fstsp-poikonen", "poi-7", "poi-10"), ("fstsp-murray",), ("tspd-agatz-exact",)],
+    "One drone, 500 nodes": [("tspd-agatz-large", "n500")],
+    "Five drones, 40 nodes": [("tspmd-poikonen", "poi-40")],
+    "Roads and batteries, 100 customers": [("mfstsp-murray-raj", "n100")],
+    "Several trucks, 200 customers": [("vrpd-sacramento", "n200")],
+    "Stations": [("tspds-qiu",)],
+    "Mixed fleets": [("mixed-fleet-zachos",)],
+    "Trucks alone": [("trucks-classic",)],
+}
 
 
 def of_group(budget, group):
@@ -56,11 +72,16 @@ def of_group(budget, group):
 
 
 def cases(folder, manifest, *groups):
-    """A manifest's rows, each with our seconds for it."""
+    """A manifest's rows, each with our seconds for it. Where nothing is published, the prototype is the reference."""
     with (folder / f"{manifest}.csv").open(newline="") as file:
         rows = [row for row in csv.DictReader(file) if row["group"] in groups or not groups]
-    ours = BUDGETS[manifest][0]
-    return [row | {"file": folder / row["file"], "seconds": of_group(ours, row["group"])} for row in rows]
+    ours = BUDGETS.get(manifest, [SAMPLE_SECONDS])[0]
+    return [
+        row
+        | {"file": folder / row["file"], "reference": row["reference"] or row["study"]}
+        | {"seconds": of_group(ours, row["group"])}
+        for row in rows
+    ]
 
 
 @cache
@@ -115,12 +136,7 @@ def published(manifest, folder):
 
 
 def uniform(folder):
-    with (folder / "uniform-drones.csv").open(newline="") as file:
-        chosen = [
-            row
-            | {"file": folder / row["file"], "reference": row["study"], "seconds": UNIFORM[row["group"].split("-")[0]]}
-            for row in csv.DictReader(file)
-        ]
+    chosen = cases(folder, "uniform-drones")
     return ["Case", "Time", "Ours", "Prototype", "Gap"], [
         (row["group"], f"{case['seconds']} s", noting_failures(row, "mean"), row["reference"], row["mean gap"])
         for case, row in zip(chosen, bench(chosen)[0], strict=True)
@@ -128,14 +144,9 @@ def uniform(folder):
 
 
 def sample_of(folder, manifest):
-    with (folder / f"{manifest}.csv").open(newline="") as file:
-        every = list(csv.DictReader(file))
-    seconds = BUDGETS.get(manifest, [SAMPLE_SECONDS])[0]
+    every = cases(folder, manifest)
     return [
-        row
-        | {"file": folder / row["file"], "reference": row["reference"] or row["study"]}
-        | {"seconds": min(of_group(seconds, row["group"]), SAMPLE_SECONDS)}
-        for row in every[:: math.ceil(len(every) / SAMPLE_CASES)]
+        row | {"seconds": min(row["seconds"], SAMPLE_SECONDS)} for row in every[:: math.ceil(len(every) / SAMPLE_CASES)]
     ]
 
 
@@ -190,10 +201,36 @@ def proofs(folder):
     return ["Manifest", "Groups", "Proven", "Matched", "Slowest"], rows
 
 
-def workers(folder):
-    chosen = cases(folder, "tspd-agatz-large", "n250")
-    one, two = ([record.objective for record in bench(chosen, workers=count, jobs=1)[1]] for count in (1, 2))
-    wins = sum(b < a for a, b in zip(one, two, strict=True))
-    return ["One worker", "Two workers", "Two are better on"], [
-        (f"{fmean(one):.2f}", f"{fmean(two):.2f}", f"{wins} of {len(chosen)}")
+def gaps(chosen, seed=0, **options):
+    """By case; infinite where it has failed."""
+    records = bench(chosen, **options, **({"seed": seed} if seed else {}))[1]
+    return [
+        (record.objective or math.inf) / float(case["reference"]) - 1
+        for case, record in zip(chosen, records, strict=True)
     ]
+
+
+def workers(folder):
+    """Two runs of one worker go side by side, so both cores are busy either way."""
+    rows = []
+    for manifest, seeds in (("trucks-classic", [0]), ("uniform-drones", SEEDS)):
+        one, two = (
+            [gap for seed in seeds for gap in gaps(cases(folder, manifest), seed, **settings)]
+            for settings in ({"time_limit": 25}, {"time_limit": 15, "workers": 2, "jobs": 1})
+        )
+        wins = sum(together <= alone for alone, together in zip(one, two, strict=True))
+        rows.append((manifest, len(seeds), f"{fmean(one):+.2%}", f"{fmean(two):+.2%}", f"{wins} of {len(one)}"))
+    return ["Manifest", "Seeds", "One worker, 25 s", "Two workers, 15 s", "Two are no worse on"], rows
+
+
+def headlines(folder):
+    rows = []
+    for title, parts in HEADLINES.items():
+        chosen = [case for manifest, *groups in parts for case in cases(folder, manifest, *groups)]
+        means, matched = [], []
+        for seed in SEEDS:
+            means.append(fmean(gaps(chosen, seed)))
+            table = bench(chosen, **({"seed": seed} if seed else {}))[0]
+            matched += [sum(int(row["matched"].split("/")[0]) for row in table)] if table[0]["matched"] else []
+        rows.append((title, len(chosen), *(f"{mean:+.2%}" for mean in means), ", ".join(map(str, matched))))
+    return ["Benchmark", "Cases", *(f"Seed {seed}" for seed in SEEDS), "Matched"], rows

@@ -3,12 +3,11 @@
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
-from statistics import fmean
+from statistics import fmean, stdev
 
 import truckdrone as td
 from tests.helpers import ROOT, scattered
 
-SEEDS = range(4)  # each of an instance, and of its search
 VARIANTS = {
     "fstsp": {},
     "tspmd": {"drones": 2},
@@ -36,17 +35,21 @@ def objective(variant, customers, seconds, seed, options):
     return result.objective if result.feasible else float("inf")
 
 
-def against_first(customers, seconds, *settings):
-    """For each of the other settings, its mean change in each variant."""
+def with_error(changes):
+    return f"{fmean(changes):+.2%} ± {100 * stdev(changes) / len(changes) ** 0.5:.2f}"
+
+
+def against_first(customers, seconds, seeds, *settings):
+    """For each of the other settings, its mean change in each variant. A seed is of an instance, and of its search."""
     with ProcessPoolExecutor(2) as pool:
         runs = {
             (variant, seed): [pool.submit(objective, variant, customers, seconds, seed, each) for each in settings]
             for variant in VARIANTS
-            for seed in SEEDS
+            for seed in seeds
         }
         values = {key: [run.result() for run in row] for key, row in runs.items()}
     return [
-        [f"{fmean(values[v, seed][number] / values[v, seed][0] - 1 for seed in SEEDS):+.2%}" for v in VARIANTS]
+        [with_error([values[v, seed][number] / values[v, seed][0] - 1 for seed in seeds]) for v in VARIANTS]
         for number in range(1, len(settings))
     ]
 
@@ -58,15 +61,19 @@ def written(folder, name, code):
 
 def idle(folder):
     with tempfile.TemporaryDirectory() as scratch:
-        rows = against_first(500, 10, {}, *(written(scratch, n, code) for n, code in enumerate(IDLE.values())))
+        rows = against_first(
+            500, 10, range(8), {}, *(written(scratch, n, code) for n, code in enumerate(IDLE.values()))
+        )
     return ["A rule on", *VARIANTS], [(name, *row) for name, row in zip(IDLE, rows, strict=True)]
 
 
 def restated(folder):
     no_fly = {"penalty": ROOT / "penalties/examples/no_fly.c", "params": EVERYWHERE}
     with tempfile.TemporaryDirectory() as scratch:
-        (endurance,) = against_first(200, 5, {"endurance": ENDURANCE}, written(scratch, "endurance", RESTATED))
-    (grounded,) = against_first(200, 5, {"drones": 0}, no_fly)
+        (endurance,) = against_first(
+            200, 5, range(12), {"endurance": ENDURANCE}, written(scratch, "endurance", RESTATED)
+        )
+    (grounded,) = against_first(200, 5, range(12), {"drones": 0}, no_fly)
     return ["Rule", "Against", *VARIANTS], [
         ("a limit on a sortie's time aloft", f"`--endurance {ENDURANCE}`", *endurance),
         ("`no_fly`, with a circle over everything", "`--drones 0`", *grounded),

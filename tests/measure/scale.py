@@ -12,6 +12,7 @@ from pathlib import Path
 
 import psutil
 
+from tests.measure.real_days import RULES, write_city_day
 from truckdrone.examples import write_example
 from truckdrone.variants import VARIANTS
 
@@ -27,8 +28,12 @@ class Solved:
 
 
 def solved(variant, customers, *flags, seconds=SECONDS):
+    """The variant's example; or for `city`, a day with windows of an hour and a half."""
     with tempfile.TemporaryDirectory() as folder:
-        *_, problem = write_example(variant, customers, 1, Path(folder, "example"))
+        if variant == "city":
+            problem = write_city_day(Path(folder, "city.csv"), customers, seed=1)
+        else:
+            *_, problem = write_example(variant, customers, 1, Path(folder, "example"))
         plan = Path(folder, "plan.json")
         words = ["solve", problem, "--time-limit", str(seconds), "--workers", "1", "--output", plan, *flags]
         started, peak = time.monotonic(), 0
@@ -63,6 +68,17 @@ def day(folder):
             costs = f"{ours.objective:.1f}", f"{alone.objective:.1f}", f"{1 - ours.objective / alone.objective:.1%}"
             rows.append((f"{customers:,}", f"{ours.seconds:.1f} s", *costs, f"{ours.megabytes:.0f} MB"))
     return ["Customers", "Whole command", "Cost", "Without drones", "Saving", "Memory"], rows
+
+
+def largest(folder):
+    rows = []
+    with ThreadPoolExecutor(2) as pool:
+        for variant, flags in (("city", [*RULES.split(), "--drones", "2"]), ("general", [])):
+            runs = {size: pool.submit(solved, variant, size, *flags, seconds=120) for size in (2000, 20_000)}
+            for size, run in ((size, run.result()) for size, run in runs.items()):
+                times = f"{run.first_plan:.2f} s", f"{run.seconds:.1f} s"
+                rows.append((variant, f"{size:,}", *times, f"{run.megabytes:.0f} MB", f"{run.objective / size:.3f}"))
+    return ["Day", "Customers", "First feasible plan", "Whole command", "Memory", "Cost a customer"], rows
 
 
 def thousand(folder):

@@ -68,3 +68,9 @@ def test_outlines_need_neither_coordinates_nor_distinct_ones(sites):
 def test_drones_that_can_hardly_fly_leave_the_trucks_tour_as_good_as_it_was():
     result = td.solve(scattered(100, drones=2, endurance=1), iterations=300)
     assert result.objective <= result.truck_alone.objective
+
+
+def test_further_outlines_differ():
+    problem = scattered(100, drones=2)
+    tandem, tour = as_tandem(scenario_of(problem)), td.solve(problem, drones=0, iterations=20).plan
+    assert len({outline(tandem, tour, number).sites.ids for number in range(6)}) == 6

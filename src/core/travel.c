@@ -4,9 +4,29 @@
 
 enum { LARGEST_TABLE = 1200 };
 
+static const Vector *on_sphere(Arena *arena, const Travel *travel)
+{
+    Vector *places = TAKE(arena, Vector, travel->size);
+    for (int place = 0; place < travel->size; place++) {
+        double east = travel->x[place] * RADIAN, north = travel->y[place] * RADIAN;
+        places[place] = (Vector){cos(north) * cos(east), cos(north) * sin(east), sin(north)};
+    }
+    return places;
+}
+
+static inline double arc_between(Vector one, Vector other)
+{
+    double x = one.x - other.x, y = one.y - other.y, z = one.z - other.z, squared = x * x + y * y + z * z;
+    double chord = sqrt(squared);
+    /* Up to 127 km on the earth, this series is good to 13 digits. */
+    return chord < 0.02 ? chord * (1 + squared * (1.0 / 24 + squared * (3.0 / 640))) : 2 * asin(min(chord / 2, 1));
+}
+
 /* On a sphere of radius 1, with x the longitude and y the latitude in degrees. */
 static double great_circle(const Travel *travel, int from, int to)
 {
+    if (travel->on_sphere)
+        return arc_between(travel->on_sphere[from], travel->on_sphere[to]);
     double north = sin((travel->y[to] - travel->y[from]) * RADIAN / 2);
     double east = sin((travel->x[to] - travel->x[from]) * RADIAN / 2);
     double squared = north * north + cos(travel->y[from] * RADIAN) * cos(travel->y[to] * RADIAN) * east * east;
@@ -150,6 +170,8 @@ Travel travel_read(DroneFile *file, const char *key, int size)
     for (int place = 0; place < size; place++)
         if (!(fabs(travel.x[place]) + fabs(travel.y[place]) < 1e30))
             file_fail(file, "x", "or y holds a number that is too large");
+    if (metric == SPHERE && size > LARGEST_TABLE)
+        travel.on_sphere = on_sphere(file->arena, &travel);
     return without_table(travel);
 }
 

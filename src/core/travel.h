@@ -12,10 +12,15 @@ static const double TO_NEAREST = 0.5 + 1e-9;
 static const double RADIAN = 3.14159265358979323846 / 180;
 
 typedef struct {
+    double x, y, z;
+} Vector;
+
+typedef struct {
     int size;
     const double *table; /* row by row; NULL where it would be too large, and legs are worked out when asked for */
     Metric metric;
-    const double *x, *y; /* if RADIAL, the ways from one home to each place and back; every leg goes by way of it */
+    const double *x, *y;     /* if RADIAL, the ways from one home to each place and back; every leg goes by way of it */
+    const Vector *on_sphere; /* or NULL: the places on a sphere of radius 1, which spare a leg its sines */
     double factor, step; /* a leg is its distance times `factor`, rounded to a multiple of `step` unless that is 0 */
     double rounding;     /* what is added, in steps, before the rest is cut off */
     double no_way;       /* a leg that is missing has this length */

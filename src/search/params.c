@@ -150,6 +150,8 @@ SearchParams params_for(const Problem *problem, Traits traits)
     SearchParams params = USUAL_PARAMS;
     if (problem->size <= 400) /* all its jobs are in the cache */
         params.stay_near = 0;
+    else /* a step would seldom come to a fault by chance */
+        params.at_fault = 0.5;
     suit_sorties(&params, problem, traits.most_carried);
     if (!traits.sorties)
         suit_plain_routes(&params, problem, traits);

@@ -1,9 +1,10 @@
 /* Putting removed sites back into a plan, with the few other changes that no insertion would make. */
 #include "breaks.h"
+#include "first_order.h"
 #include "reshape.h"
 #include "visits.h"
 
-enum { NEAR_SITES = 8 };
+enum { NEAR_SITES = 8, FEWEST_FOR_PATCHES = 600 };
 
 /* One step's way of inserting. */
 typedef struct {
@@ -230,7 +231,10 @@ static bool insert_customers(const Step *step, double limit)
     const SearchParams *params = &search->params;
     Removed *removed = &search->removed;
     Rng *rng = step->rng;
-    removed_order(removed, rng, choose_order(search, rng));
+    if (is_first_plan(step) && removed->count == search->customer_count && removed->count > FEWEST_FOR_PATCHES)
+        order_in_patches(search);
+    else
+        removed_order(removed, rng, choose_order(search, rng));
     int next = 0;
     if (search->traits.sorties && rng_chance(rng, params->take_over))
         removed->sites[0] = take_over(step, removed->sites[0]);

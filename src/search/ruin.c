@@ -122,8 +122,30 @@ static int after_long_leg(const Search *search, Rng *rng)
     return best ? best->site : random_customer(search, rng);
 }
 
-int choose_centre(Search *search, Rng *rng)
+/* A customer at whom a rule is broken; or any on a route that breaks one. NO_SITE if there is none. */
+static int at_fault(const Search *search, Rng *rng)
 {
+    const Fleet *fleet = search->fleet;
+    int first = rng_below(rng, fleet->routes.count), chosen = NO_SITE;
+    for (int i = 0; i < fleet->routes.count && chosen == NO_SITE; i++) {
+        const Route *route = fleet->routes.items[(first + i) % fleet->routes.count];
+        double total = 0;
+        for (const Job *job = &route->set_out; job && route->score.violation > 0; job = job->next) {
+            if (job->kind != SERVE && job->kind != RECOVER)
+                continue;
+            double weight = job->share.violation > 0 ? 30 : 1;
+            if (rng_chance(rng, weight / (total += weight)))
+                chosen = job->kind == SERVE ? job->site : job->sortie->parcels[0];
+        }
+    }
+    return chosen;
+}
+
+int choose_centre(Search *search, Rng *rng, bool seeks_feasible)
+{
+    int faulty = seeks_feasible && rng_chance(rng, search->params.at_fault) ? at_fault(search, rng) : NO_SITE;
+    if (faulty != NO_SITE)
+        return search->centre = faulty;
     if (search->params.long_leg > 0 && rng_chance(rng, search->params.long_leg))
         return after_long_leg(search, rng);
     int near = random_nearby(&search->neighbours, rng, search->centre, MOST_NEARBY);

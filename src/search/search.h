@@ -55,7 +55,7 @@ Score take_step(Search *search, Rng *rng, double weight, double limit);
 Score try_other_homes(Search *search, Rng *rng, double weight, double limit);
 
 /* ruin.c */
-int choose_centre(Search *search, Rng *rng);
+int choose_centre(Search *search, Rng *rng, bool seeks_feasible);
 int choose_size(const Search *search, Rng *rng);
 /* Removes about so many more customers. */
 void ruin_near(Search *search, Rng *rng, int centre, int count);

@@ -49,12 +49,14 @@ static int reshape(Search *search, Rng *rng, int site)
     return further == NO_SITE ? far : further;
 }
 
-static void ruin(Search *search, Rng *rng)
+static void ruin(Search *search, Rng *rng, double limit)
 {
     const SearchParams *params = &search->params;
     if (params->change_station > 0 && rng_chance(rng, params->change_station) && change_stations(search, rng))
         return;
-    int centre = choose_centre(search, rng), count = choose_size(search, rng), second = reshape(search, rng, centre);
+    bool seeks_feasible = params->at_fault > 0 && isinf(limit) && search->fleet->totals.score.violation > 0;
+    int centre = choose_centre(search, rng, seeks_feasible), count = choose_size(search, rng),
+        second = reshape(search, rng, centre);
     if (second == NO_SITE && params->two_places > 0 && rng_chance(rng, params->two_places))
         second = random_customer(search, rng);
     if (second != NO_SITE) {
@@ -68,7 +70,7 @@ static Score ordinary_step(Search *search, Rng *rng, double weight, double limit
 {
     Pricing pricing = draw_pricing(search, rng, weight);
     begin_step(search);
-    ruin(search, rng);
+    ruin(search, rng, limit);
     return recreate(pricing, limit) ? fleet_score(search->fleet) : (Score){.objective = INFINITY};
 }
 

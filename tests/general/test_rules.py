@@ -3,11 +3,14 @@
 import math
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 import truckdrone as td
-from tests.helpers import INSTANCES, ROOT, SEARCHES, broken, plan, route
+from tests.helpers import INSTANCES, ROOT, SEARCHES, assert_penalty_agrees_with_checker, broken, plan, route
 from truckdrone import Job, Vehicle
+from truckdrone.engines.anneal import constructed
+from truckdrone.examples import write_example
 from truckdrone.problem import scenario_of
 from truckdrone.variants import VARIANTS
 
@@ -206,3 +209,18 @@ def test_a_site_that_could_be_either_type_is_opened_as_one():
 def test_so_it_is_where_the_smaller_type_reaches_further(benchmarks):
     options = {"single_radius": 5000, "dual_radius": 3500, "search": "anneal", "iterations": 50}
     assert td.solve(benchmarks / "liu" / "3_10_1.txt", **options).feasible
+
+
+def test_legs_on_the_earth_are_right_where_there_are_too_many_for_a_table(write):
+    rng = np.random.default_rng(0)
+    places = np.vstack([rng.uniform((48, 11), (48.2, 11.3), (1250, 2)), [(52.5, 13.4), (-33.9, 151.2)]])
+    sites = write("sites.csv", "lat,lon\n" + "".join(f"{lat},{lon}\n" for lat, lon in places))
+    assert_penalty_agrees_with_checker(td.read(sites, drones=0), "auto", rng, tours=2)
+
+
+def test_a_large_day_is_soon_feasible_and_its_first_routes_keep_to_their_districts(tmp_path):
+    problem = td.read(write_example("general", 1500, 3, tmp_path / "day")[-1], drones=0)
+    first = td.validate(problem, constructed(problem))
+    searched = td.solve(problem, iterations=20, search="anneal")
+    assert searched.feasible
+    assert first.totals["trucks"] <= 35  # in a random order there are about 70

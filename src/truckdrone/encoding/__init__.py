@@ -7,7 +7,7 @@ from truckdrone.encoding.flat import encode_flat
 from truckdrone.encoding.fleet import encode_bare, encode_fleet
 from truckdrone.encoding.protocol import WHOLE, Encoding, Layout
 from truckdrone.encoding.start import first_plan
-from truckdrone.encoding.tours import spare_vehicles
+from truckdrone.encoding.tours import is_large, spare_vehicles
 from truckdrone.model.plan import Plan
 from truckdrone.model.scenario import Scenario
 from truckdrone.model.tandem import Tandem, as_tandem
@@ -32,6 +32,14 @@ def compact_suffices(tandem: Tandem) -> bool:
     """Whether the compact encoding can spell every plan worth having, revisits and orders of jobs apart."""
     rules = tandem.rules
     return rules.drones == 0 or (rules.drones == rules.drops == 1 and not tandem.launch_sites)
+
+
+def draws_up_its_own(scenario: Scenario) -> bool:
+    """Whether `encode` needs no start. Its quick way with a large problem knows nothing of windows."""
+    tandem = as_tandem(scenario)
+    if tandem is None:
+        return False
+    return not (tandem.has_windows and tandem.most_trucks > 1 and is_large(tandem.truck.time, tandem.customers))
 
 
 def encode(scenario: Scenario, layout: Layout, start: Plan | None) -> Encoding:

@@ -6,14 +6,13 @@ from typing import Any
 
 from truckdrone.custom.code import Custom
 from truckdrone.custom.rules import SLOW
-from truckdrone.encoding import WHOLE, Layout
+from truckdrone.encoding import WHOLE, Layout, draws_up_its_own
 from truckdrone.engines.anneal import constructed
 from truckdrone.engines.drone_file import drone_text, par_text, safe_name, tour_text
 from truckdrone.engines.lkh import SolverFiles
 from truckdrone.engines.with_code import safely
 from truckdrone.errors import UnsolvableError, listing
 from truckdrone.formats.saving import save_text
-from truckdrone.model.tandem import as_tandem
 from truckdrone.problem import FileName, Problem, read, scenario_of
 from truckdrone.search.settings import Settings
 from truckdrone.strategy.kicks import encode_for
@@ -53,7 +52,7 @@ def generate(
         problem, custom = safely(_as_prepared, problem, custom)
     refuse_unsolvable(problem)
     layout = Layout(WHOLE) if custom and custom.is_whole else settings.layout
-    start = None if as_tandem(scenario_of(problem)) else constructed(problem)
+    start = None if draws_up_its_own(scenario_of(problem)) else constructed(problem)
     phase = max(
         lkh_phases(scenario_of(problem), layout, bool(custom and custom.hooks & SLOW)), key=lambda phase: phase.share
     )

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from truckdrone.custom.code import Custom
-from truckdrone.encoding import WHOLE, Encoding, Layout, encode_bare
+from truckdrone.encoding import WHOLE, Encoding, Layout, draws_up_its_own, encode_bare
 from truckdrone.engines.anneal import Slot, anneal_plan, anneal_tour, constructed
 from truckdrone.engines.budget import Budget
 from truckdrone.engines.candidate import Candidate, find_in_search, find_in_tour
@@ -70,7 +70,7 @@ class Turn:
         plan = start.plan if start else None
         if plan and phase.turned:
             plan = replace(plan, routes=tuple(map(backwards, plan.routes)))
-        needs_a_plan = start is None and as_tandem(scenario) is None  # a tandem's encodings draw up their own
+        needs_a_plan = start is None and not draws_up_its_own(scenario)
         if phase.engine == "plan" and (needs_a_plan or (start and start.is_repairable)):
             return encode_bare(scenario), plan or Plan(())
         # A whole penalty's tour is handed on as it is, so its nodes must stay the same.

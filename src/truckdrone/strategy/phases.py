@@ -217,14 +217,10 @@ def _splits(tandem: Tandem) -> list[Phase]:
             Phase("plan", 0.35, hot=0.4, cold=0.03),
         ]
     # One truck's plans lie in valleys far apart. Many short, hot cycles find a deep one, and LKH its bottom.
-    if count <= MEDIUM:
-        hopping = Phase("tour", 0.8, hot=1.5, cold=0.15, cycle=60)
-    else:
-        hopping = Phase("tour", min(0.85, count / 120), hot=1.05, cold=0.17, cycle=max(100, cycle / 100))
     return [
-        hopping,
-        Phase("lkh", 0.98 - hopping.share),
-        Phase("plan", 0.02, hot=0.1, cold=0.02),
+        Phase("tour", 0.86, hot=0.9, cold=0.065, cycle=max(60, cycle / 100)),
+        Phase("lkh", 0.09),
+        Phase("plan", 0.05, hot=0.2, cold=0.03),
     ]
 
 

@@ -21,7 +21,8 @@ streets: build
 	$(BIN)/python -m pip install --quiet --editable '.[streets]' --config-settings build-dir=build/dev
 
 demo: build
-	$(BIN)/truckdrone solve instances/fstsp.toml --output demo/plan.json --plot demo/plan.png
+	$(BIN)/truckdrone solve instances/general.toml --output demo/plan.json --plot demo/plan.png \
+		--sheets demo/day.xlsx --report demo/day.html
 
 test: lint
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4

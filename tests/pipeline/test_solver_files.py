@@ -105,9 +105,9 @@ def test_several_drones_get_more_points_by_default(tmp_path, drones, neighbours)
     assert lkh.LKHProblem.load(files.drone).dimension == 1 + 12 * (1 + neighbours)
 
 
-def test_the_trials_bound_the_calls_of_the_penalty_in_lkhs_descents():
+def test_the_trials_bound_the_calls_of_the_penalty_in_lkhs_descents(tmp_path):
     problem = scattered(60)
-    files = td.generate(problem, "files", iterations=8)
+    files = td.generate(problem, tmp_path, iterations=8)
     text = files.drone.read_text()
     assert 100 < int(re.search(r"^trial_calls: (\d+)", text, re.MULTILINE)[1]) < 10**4
 

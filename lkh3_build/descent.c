@@ -12,7 +12,8 @@ void save(TourSearch *search, double interval)
     if (!search->unsaved || wall_clock() - search->saved_at < interval)
         return;
     write_outtour(search->model, search->best, search->best_score);
-    printff("best %.17g %.17g\n", search->best_score.violation, search->best_score.objective);
+    Score best = search->best_score;
+    printff("best %.17g %.17g %.17g\n", best.violation, best.objective, best.missed);
     search->saved_at = wall_clock();
     search->unsaved = false;
 }

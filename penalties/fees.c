@@ -120,7 +120,7 @@ static int *add_customers(const Fleet *fleet, const Route *route, int *list)
             *list++ = job->sortie->parcels[drop];
         if (job->kind == CALL)
             FOR_ROUTES_FROM(supplied, fleet, fleet->problem->sites[job->site].station)
-        list = add_customers(fleet, supplied, list);
+                list = add_customers(fleet, supplied, list);
     }
     return list;
 }

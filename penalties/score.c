@@ -123,7 +123,7 @@ double span_after(const Fleet *fleet, const Job *job)
     double span = -INFINITY;
     if (job->kind == CALL) {
         FOR_ROUTES_FROM(route, fleet, fleet->problem->sites[job->site].station)
-        span = route->counted ? max(span, route->score.objective) : span;
+            span = route->counted ? max(span, route->score.objective) : span;
     } else if (fleet->problem->rules.objective == LAST_DELIVERY) {
         span = delivered(job);
     } else if (job->kind == FINISH) {
@@ -197,7 +197,7 @@ static void count_stations(Fleet *fleet, Route *truck)
             continue;
         if (truck->type->counts_waits)
             FOR_ROUTES_FROM(route, fleet, home)
-        count_route(fleet, route);
+                count_route(fleet, route);
         if (!problem->rules.by_cost)
             truck->span = max(truck->span, span_after(fleet, call));
     }
@@ -232,8 +232,8 @@ void fleet_settle(Fleet *fleet)
 {
     for (int i = 0; i < fleet->stale_stations.count; i++)
         FOR_ROUTES_FROM(route, fleet, fleet->stale_stations.items[i])
-    if (route->supplied > 0 && !call_for(fleet, route))
-        job_mark_stale(fleet, &route->set_out);
+            if (route->supplied > 0 && !call_for(fleet, route))
+                job_mark_stale(fleet, &route->set_out);
     settle_routes(fleet);
     while (fleet->stale_stations.count)
         count_home(fleet, fleet->stale_stations.items[--fleet->stale_stations.count]);

@@ -166,8 +166,7 @@ static double call(const Pass *pass, Job *job, double arrives)
     double violation = serve(pass, job, arrives);
     if (!pass->type->rules.clocked)
         return violation;
-    FOR_ROUTES_FROM(route, pass->fleet, pass->type->sites[job->site].station)
-    {
+    FOR_ROUTES_FROM(route, pass->fleet, pass->type->sites[job->site].station) {
         if (route->supplied != job->end)
             job_mark_stale(pass->fleet, &route->set_out);
         if (!route_is_idle(route))

@@ -153,8 +153,8 @@ static double release_of(const Fleet *fleet, const Job *job)
         release = max(release, sites[job->sortie->parcels[drop]].release);
     if (job->kind == CALL)
         FOR_ROUTES_FROM(route, fleet, sites[job->site].station)
-    for (const Job *there = route->set_out.next; there; there = there->next)
-        release = max(release, release_of(fleet, there));
+            for (const Job *there = route->set_out.next; there; there = there->next)
+                release = max(release, release_of(fleet, there));
     return release;
 }
 

@@ -46,6 +46,7 @@ static void count_off(Annealer *annealer, int iterations)
 {
     annealer->monitor->violation = annealer->best.violation;
     annealer->monitor->objective = annealer->best.objective;
+    annealer->monitor->missed = annealer->best.missed;
     annealer->now = wall_clock();
     annealer->iterations -= iterations;
 }

@@ -80,7 +80,7 @@ double td_clock(void);
 /* Shared with another thread, which may set `stop` and read the best score so far. */
 typedef struct {
     int stop;
-    double violation, objective;
+    double violation, objective, missed;
 } Monitor;
 
 /* Leaves the best tour found in `tour`. */

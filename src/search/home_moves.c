@@ -19,7 +19,7 @@ static void shut_station(Search *search, const Home *station)
 {
     Removed *removed = &search->removed;
     FOR_ROUTES_FROM(route, search->fleet, station)
-    remove_route(search, route);
+        remove_route(search, route);
     remove_site(search, station->site);
     removed_drop(removed, station->site);
 }

@@ -41,7 +41,7 @@ static double work_at(const Step *step, const Home *station)
 {
     double work = 0;
     FOR_ROUTES_FROM(route, step->fleet, station)
-    work = max(work, route->counted ? route->score.objective - route->supplied : 0);
+        work = max(work, route->counted ? route->score.objective - route->supplied : 0);
     return step->search->rules.by_cost ? 1e-100 : work > 0 ? work : step->pricing.target * rng_uniform(step->rng);
 }
 

@@ -254,7 +254,8 @@ static void try_launch(Insertion *insertion, Gap gap, WayOut out)
     if (!onward && !(type->rules.loops && suits(insertion, gap, LOOPING)))
         return;
     Trial trial = launch_on_trial(insertion, gap, out);
-    if (type->rules.windows && is_too_dear(insertion, out.cost + insertion->pricing.weight * least_violation(insertion, &trial)))
+    if (type->rules.windows &&
+        is_too_dear(insertion, out.cost + insertion->pricing.weight * least_violation(insertion, &trial)))
         return;
     if (type->rules.loops)
         measure_way_back(insertion, &trial);

@@ -171,9 +171,9 @@ def read(source: Any, variant: str | None = None, **options: Any) -> Problem:
     return Problem(read_instance(source, _present(reading), RULE_OPTIONS), variant, options)
 
 
-def save_roads(problem: Problem, path: FileName) -> None:
+def save_roads(problem: Problem | FileName, path: FileName, **options: Any) -> None:
     """Writes the roads that the problem was read with, as a table for `roads`."""
-    save_road_file(problem._source, Path(path))
+    save_road_file(read(problem, **options)._source, Path(path))
 
 
 def read_with_stored(source: Any, variant: str | None, stored: Mapping[str, Any], given: Mapping[str, Any]) -> Problem:

@@ -42,7 +42,8 @@ def assumptions(problem: Problem) -> str:
 
 def columns_text(problem: Problem) -> str:
     """How each column of the input was taken."""
-    read, used, unused = preset_of(problem).builder.columns_read & problem.sites.extra.keys(), [], []
+    readable = problem.sites.extra.keys() - instance_of(problem).unreadable.keys()
+    read, used, unused = preset_of(problem).builder.columns_read & readable, [], []
     for title, key, meaning in instance_of(problem).columns:
         meaning = meaning or (key if key in read else "")
         if meaning:

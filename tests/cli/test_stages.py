@@ -134,3 +134,10 @@ def test_no_output_replaces_a_rule(cli):
     Path("rule.py").write_text("def check(plan):\n    return 0, 0\n")
     done = cli("solve", SITES, *QUICK, "--check", "rule.py", "-o", "rule.py")
     assert done.exit_code == 2 and "this is an input" in done.stderr
+
+
+def test_an_output_that_cannot_hold_the_plan_does_not_lose_the_others(cli):
+    done = cli("solve", SITES, *QUICK, "--export", "plan.sol", "--export", "times.csv")
+    assert done.exit_code == 2
+    assert "plan.sol" in done.stderr
+    assert [path.name for path in Path().iterdir()] == ["times.csv"]

@@ -174,3 +174,21 @@ def test_a_wrong_answer_is_an_error(faulty, message):
 def test_python_and_c_number_the_hooks_alike():
     lib, other_names = library()[1], {"NEVER_LOWERS": "NEVER_LOWERS", "WHOLE": "WHOLE_PENALTY"}
     assert [getattr(lib, other_names.get(hook.name, f"{hook.name}_HOOK")) for hook in Hook] == list(Hook)
+
+
+def test_workers_share_the_times_that_a_python_rule_gives():
+    def calls(workers):
+        asked = []
+        counting = rules(leg_time=lambda *given: asked.append(given) or given[-1])
+        td.solve(scattered(5, drones=0), penalty=counting, iterations=1, workers=workers)
+        return len(asked)
+
+    assert calls(3) == calls(1) > 0
+
+
+@needs_lkh
+def test_lkh_alone_says_that_it_cannot_rank_plans_under_zero(write):
+    bonus = "TdScore td_rule(const TdProblem *p, const TdPlan *plan) { return (TdScore){0, -1e4}; }"
+    source = write("bonus.c", f"#include <truckdrone.h>\n{bonus}\n")
+    result = td.solve(scattered(5), penalty=source, search="lkh", iterations=5)
+    assert "all plans under 0 are alike" in result.warnings[-1]

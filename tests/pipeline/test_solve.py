@@ -8,6 +8,7 @@ import pytest
 import truckdrone as td
 from tests.helpers import SEARCHES, needs_lkh, plan, route, scattered
 from truckdrone.engines import native
+from truckdrone.engines.watch import Watch
 from truckdrone.search.settings import default_seconds
 from truckdrone.search.turn import Turn
 
@@ -172,3 +173,15 @@ def test_heavy_libraries_are_imported_late():
 def test_an_initial_plan_that_makes_odd_use_of_a_launch_site(start, search):
     problem = scattered(2, variant="vrpd", kind=["depot", "customer", "launch"])
     assert td.solve(problem, initial=start, search=search, iterations=5).feasible
+
+
+def test_a_plan_that_serves_more_is_progress_whatever_it_costs():
+    watch = Watch()
+    for missed, objective in [(2, 10), (1, 30), (2, 5), (1, 20), (1, 25)]:
+        watch.note(0, missed, objective)
+    assert [objective for _, objective in watch.progress] == [10, 30, 20]
+
+
+def test_too_many_points_for_the_flat_encoding_are_refused_before_the_search():
+    with pytest.raises(td.InputError, match="needs 3,500 points"):
+        td.solve(scattered(500), encoding="flat", iterations=10**9)

@@ -5,8 +5,10 @@ import os
 import signal
 import subprocess
 import sys
+import threading
 import time
-from concurrent.futures import ThreadPoolExecutor
+import traceback
+from concurrent.futures import ThreadPoolExecutor, wait
 
 import psutil
 import pytest
@@ -14,7 +16,9 @@ import pytest
 import truckdrone as td
 from tests.helpers import INSTANCES, needs_lkh, scattered
 from truckdrone.engines.budget import Budget
+from truckdrone.engines.watch import Watch
 from truckdrone.formats.saving import replacing
+from truckdrone.search.pool import WorkerPool
 
 ENDLESS = ["--iterations", "1000000000", "--search", "lkh"]
 
@@ -130,3 +134,18 @@ def test_an_unwritable_path_is_reported_before_the_search(cli, write):
     done = cli("solve", INSTANCES / "fstsp.toml", "--iterations", 10**9, "--output", "file/plan.json")
     assert done.exit_code == 2
     assert "file/plan.json" in done.stderr
+
+
+def test_an_interrupt_of_the_thread_that_waits_stops_the_workers():
+    def endless(watch):
+        until(lambda: is_waiting(threading.main_thread()))
+        signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
+        until(lambda: watch.stopped)
+
+    with pytest.raises(KeyboardInterrupt), WorkerPool(1, 0, None, watch := Watch()) as pool:
+        pool.do(endless)
+    assert watch.stopped
+
+
+def is_waiting(thread):
+    return any(frame.f_code is wait.__code__ for frame, _ in traceback.walk_stack(sys._current_frames()[thread.ident]))

@@ -4,8 +4,9 @@ import math
 from dataclasses import replace
 
 from truckdrone.checker.battery import battery_details, drawn
-from truckdrone.checker.journey import Aloft, Journey, Trip, name_of, name_of_trip
+from truckdrone.checker.journey import Aloft, Journey, Trip, name_of_trip
 from truckdrone.checker.ledger import exceeds
+from truckdrone.checker.roster import name_of
 from truckdrone.model.flying import RotorPower
 from truckdrone.model.timetable import Flight
 

@@ -10,7 +10,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from truckdrone.checker.ledger import Ledger
-from truckdrone.checker.roster import Duty, Roster
+from truckdrone.checker.roster import Duty, Roster, name_of
 from truckdrone.checker.speeds import Levels, levels_of
 from truckdrone.model.plan import Job, Sortie
 from truckdrone.model.scenario import VehicleType
@@ -234,10 +234,6 @@ class Journey:
         self.back_on_board[airborne.drone] = self.clock, here
         ledger.log(airborne.drone, "recover", start, self.clock, here, here)
         self.recovered.append((airborne, self.clock))
-
-
-def name_of(sortie: Sortie) -> str:
-    return f"the sortie to {' and '.join(sortie.customers)}"
 
 
 def name_of_trip(journey: Journey, trip: Trip) -> str:

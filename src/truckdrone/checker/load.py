@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterable, Sequence
 from itertools import accumulate, groupby
 
-from truckdrone.checker.journey import Journey, Trip, name_of, name_of_trip
+from truckdrone.checker.journey import Journey, Trip, name_of_trip
+from truckdrone.checker.roster import name_of
 from truckdrone.model.plan import Job
 from truckdrone.model.scenario import VehicleType
 

@@ -40,7 +40,7 @@ class Roster:
 
     def customers_of(self, route: Route) -> list[int]:
         names = dict.fromkeys([*route.stops, *(name for sortie in route.sorties for name in sortie.customers)])
-        return [site for name in names if self.sites.kinds[site := self.sites.number[name]] == "customer"]
+        return self.sites.customers_among(names)
 
     def _callers_first(self, duties: Sequence[Duty]) -> list[Duty]:
         """A station's listed sorties keep their place if the call comes before it."""
@@ -109,7 +109,7 @@ class Roster:
 
     def _is_carried(self, truck: VehicleType, route: Route, sortie: Sortie) -> bool:
         """Otherwise it is entered as a trip of a drone that has its home where the sortie begins."""
-        start, what = route.stops[sortie.launch], f"the sortie to {' and '.join(sortie.customers)}"
+        start, what = route.stops[sortie.launch], name_of(sortie)
         stationed = [kind for kind in self._types_at(start) if kind.flies and sortie.type in (None, kind.name)]
         if (drone := truck.drone_called(sortie.type)) and (drone.count or not stationed):
             if sortie.not_before is not None:
@@ -161,3 +161,7 @@ def _with_sorties(route: Route, kept: list[int]) -> Route:
         job if job.sortie is None else replace(job, sortie=places.get(job.sortie, -1)) for job in route.jobs
     )
     return replace(route, sorties=tuple(route.sorties[place] for place in kept), jobs=jobs)
+
+
+def name_of(sortie: Sortie) -> str:
+    return f"the sortie to {' and '.join(sortie.customers)}"

@@ -4,7 +4,8 @@ import math
 from collections import Counter
 from itertools import pairwise
 
-from truckdrone.checker.journey import Journey, name_of
+from truckdrone.checker.journey import Journey
+from truckdrone.checker.roster import name_of
 from truckdrone.model.scenario import VehicleType
 
 

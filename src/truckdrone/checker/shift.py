@@ -1,7 +1,8 @@
 """When a vehicle may be away, and for how long."""
 
-from truckdrone.checker.journey import Journey, name_of
+from truckdrone.checker.journey import Journey
 from truckdrone.checker.ledger import exceeds
+from truckdrone.checker.roster import name_of
 
 
 def check(journey: Journey) -> None:

@@ -38,9 +38,8 @@ def of(
         **ledger.sums,
     }
     if watt_hours := scenario.dialect.watt_hours:
-        units = scenario.instance.units
         used = known["truck_distance"] * watt_hours[0] + known["drone_distance"] * watt_hours[1]
-        known["energy"] = used * (units.metres / 1000 if units.distance else 1) / 1000
+        known["energy"] = used * scenario.instance.units.kilometres / 1000
     return {name: float(known[name]) for name in (*scenario.dialect.totals, scenario.objective_name) if name in known}
 
 

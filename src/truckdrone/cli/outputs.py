@@ -13,7 +13,7 @@ import click
 
 import truckdrone
 from truckdrone.cli.flags import FILE, F
-from truckdrone.cli.terminal import INFEASIBLE, INTERRUPTED, complain, say, show_rows
+from truckdrone.cli.terminal import INFEASIBLE, INTERRUPTED, WRONG_INPUT, complain, say, show_rows
 from truckdrone.errors import InputError
 from truckdrone.formats.problem_file import problem_text
 from truckdrone.formats.road_file import ensure_road_file
@@ -140,11 +140,27 @@ class Outputs:
         show_rows(f"{result.problem.name} ({result.problem.variant})", summary(result), colours)
         for warning in result.warnings:
             complain(f"warning: {warning}")
-        for path, _, write in self._files():
-            with warnings.catch_warnings(record=True) as caught:
-                if path != self.output:
-                    write(result, path)
-            for said in caught:
-                complain(f"warning: {said.message}")
-            say(f"  {'wrote':<14}{path}")
-        sys.exit(INTERRUPTED if result.run and result.run.interrupted else 0 if result.feasible else INFEASIBLE)
+        if self.output:
+            _say_written(self.output)
+        written = [_wrote(write, result, path) for path, _, write in self._files() if path != self.output]
+        if result.run and result.run.interrupted:
+            sys.exit(INTERRUPTED)
+        sys.exit(INFEASIBLE if not result.feasible else 0 if all(written) else WRONG_INPUT)
+
+
+def _wrote(write: Callable[[Result, Path], Any], result: Result, path: Path) -> bool:
+    """A file that cannot hold this result does not keep the others from being written."""
+    try:
+        with warnings.catch_warnings(record=True) as caught:
+            write(result, path)
+    except InputError as error:
+        complain(f"error: {error}")
+        return False
+    for said in caught:
+        complain(f"warning: {said.message}")
+    _say_written(path)
+    return True
+
+
+def _say_written(path: Path) -> None:
+    say(f"  {'wrote':<14}{path}")

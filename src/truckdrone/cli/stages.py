@@ -13,9 +13,8 @@ from truckdrone.cli.outputs import Outputs, output_flags, tiles_flag
 from truckdrone.cli.terminal import progress_bar, say
 from truckdrone.model.search_options import SEARCH_OPTIONS
 from truckdrone.pipeline.solve import with_truck_alone
-from truckdrone.problem import instance_of
 from truckdrone.search.prove import for_proof
-from truckdrone.search.settings import Settings
+from truckdrone.search.settings import Settings, has_default_limit, uncounted_seconds
 
 NOT_OF_THE_PROBLEM = (*SEARCH_OPTIONS, "initial", "penalty", "check", "params")
 LEAST_DEFAULT_SECONDS = 0.5  # starting Python takes as long as a small problem's whole default, and must not use it up
@@ -50,11 +49,10 @@ def solve(instance: Path, **options: Any) -> None:
     outputs.prepare(problem, search.get("initial"), search)
     proving = settings.search == "exact" and "initial" not in search
     outputs.save_problem(for_proof(problem) if proving else problem, settings)
-    is_default = "time_limit" not in search and "time_limit" not in instance_of(problem).settings
+    is_default = has_default_limit(problem, search.get("time_limit"))
     if (limit := settings.time_limit) and not (is_default and "penalty" in search):  # that one counts from later
         spare = min(0.015 * limit, 1)  # for a last check that takes long, and for Python to shut down
-        uncounted = streets.seconds if (streets := instance_of(problem).streets) else 0
-        spent = time.monotonic() - started - uncounted + outputs.seconds_needed(problem) + spare
+        spent = time.monotonic() - started - uncounted_seconds(problem) + outputs.seconds_needed(problem) + spare
         least = min(limit, LEAST_DEFAULT_SECONDS) if is_default else limit / 10
         search |= {"time_limit": max(limit - spent, least), "iterations": settings.iterations}
     with progress_bar("searching") as progress:

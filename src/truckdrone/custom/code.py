@@ -67,6 +67,11 @@ class Custom:
         return self.hooks & ~self.waived
 
     @property
+    def is_slow(self) -> bool:
+        """Whether a rule is active that takes as long to ask as the plan is."""
+        return bool(self.active_hooks & SLOW)
+
+    @property
     def is_whole(self) -> bool:
         return Hook.WHOLE in self.hooks
 

@@ -19,6 +19,7 @@ __all__ = [
     "Encoding",
     "Layout",
     "compact_suffices",
+    "draws_up_its_own",
     "encode",
     "encode_bare",
     "usual_encoding",

@@ -19,12 +19,18 @@ MOST_POINTS = 3000
 Point = tuple[int, int]  # a customer, and the site that the point stands on
 
 
-def encode_flat(tandem: Tandem, start: Plan, vehicles: int, neighbours: int | None) -> Encoding:
-    """The points are each customer's nearest sites, and whatever more the start needs."""
+def flat_neighbours(tandem: Tandem, given: int | None) -> int:
+    """Raises InputError if they make too many points."""
     # Several drones leave the truck fewer stops, which lie further from each customer.
-    neighbours = neighbours or (9 if tandem.rules.drones > 1 else 6)
+    neighbours = given or (9 if tandem.rules.drones > 1 else 6)
     if (count := len(tandem.customers) * (1 + min(neighbours, len(tandem.sites)))) > MOST_POINTS:
         raise InputError(f"--encoding flat needs {count:,} points, over the limit of {MOST_POINTS:,}; use auto")
+    return neighbours
+
+
+def encode_flat(tandem: Tandem, start: Plan, vehicles: int, neighbours: int | None) -> Encoding:
+    """The points are each customer's nearest sites, and whatever more the start needs."""
+    neighbours = flat_neighbours(tandem, neighbours)
     roster = roster_of(tandem.scenario, start)
     routes = [list(_points(tandem, Journey(roster, duty, roster.ledger))) for duty in roster.duties]
     sites_of = {customer: _candidates(tandem, customer, neighbours) for customer in tandem.customers}

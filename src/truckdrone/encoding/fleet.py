@@ -59,7 +59,7 @@ def encode_fleet(scenario: Scenario, start: Plan, layout: Layout) -> Encoding:
             for role, site in (task for duty in driver for task in _tasks(scenario, duty)):
                 take(role, site)
     nodes = nodes or [(Role.VEHICLE, 0)]
-    may_be_off_road = scenario.rules.allow_unserved or np.isfinite(scenario.parcels.prize).any() or scenario.stations
+    may_be_off_road = scenario.rules.allow_unserved or scenario.has_prizes or scenario.stations
     if not is_plain and (may_be_off_road or any(_goes_by_ramp(scenario, kind) for kind in scenario.searched_types)):
         nodes.append((Role.RAMP, nodes[0][1]))
     # The longest flights go first, as in list scheduling.
@@ -86,7 +86,7 @@ def _encoding(scenario: Scenario, nodes: list[Node]) -> Encoding:
 
 def _goes_by_ramp(scenario: Scenario, kind: VehicleType) -> bool:
     """Whether the penalty can be left to share out its trips, since any choice keeps the rules."""
-    choosy = scenario.rules.allow_unserved or np.isfinite(scenario.parcels.prize).any() or not scenario.is_timeless
+    choosy = scenario.rules.allow_unserved or scenario.has_prizes or not scenario.is_timeless
     limited = np.isfinite(min(kind.latest, kind.shift, kind.home.capacity)) or kind.fixed_cost or kind.hourly_cost
     has_trucks = any(other.is_truck for other in scenario.searched_types)
     return kind.as_sorties and kind.drops == 1 and has_trucks and not (choosy or limited)

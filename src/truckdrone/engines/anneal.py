@@ -72,7 +72,7 @@ def _watched(model: NativeModel, watch: Watch) -> Iterator[None]:
 
     def look() -> None:
         while not done.wait(0.05):
-            watch.note(monitor.violation, monitor.objective)
+            watch.note(monitor.violation, monitor.missed, monitor.objective)
 
     threading.Thread(target=look, daemon=True).start()
     try:

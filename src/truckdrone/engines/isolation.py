@@ -56,7 +56,7 @@ class Isolated:
             self._pipe.send(job)
             with watch.stopping_by(lambda: _tell(self._pipe, "stop")):
                 while (message := self._pipe.recv())[0] == "progress":
-                    watch.note(0, message[1])
+                    watch.note(0, *message[1:])
         except (EOFError, ConnectionError):
             status = self._child.wait()
             raise SolverError(f"{name} failed: {cause_of_death(status, self._last_words())}") from None
@@ -97,7 +97,7 @@ def serve(descriptor: int) -> None:
                 if not parent.poll(0.05):
                     if watch.best is not None and watch.best != reported:
                         with lock:
-                            parent.send(("progress", reported := watch.best))
+                            parent.send(("progress", watch.missed, reported := watch.best))
                 elif (message := parent.recv()) == "stop":
                     watch.stop()
                 else:

@@ -16,6 +16,7 @@ class Watch:
         self.stopped = False
         self.warnings: list[str] = []
         self.progress: list[tuple[float, float]] = []
+        self.missed = 0.0  # the customers that the best plan leaves out
         self._is_muted = False
         self._lock = threading.Lock()
         self._brakes: list[Callable[[], None]] = []
@@ -24,9 +25,11 @@ class Watch:
     def best(self) -> float | None:
         return self.progress[-1][1] if self.progress else None
 
-    def note(self, violation: float, objective: float) -> None:
+    def note(self, violation: float, missed: float, objective: float) -> None:
         with self._lock:
-            if not self._is_muted and violation == 0 and (self.best is None or objective < self.best):
+            is_better = self.best is None or (missed, objective) < (self.missed, self.best)
+            if is_better and violation == 0 and not self._is_muted:
+                self.missed = missed
                 self.progress.append((round(time.monotonic() - self.started, 4), objective))
 
     @contextmanager

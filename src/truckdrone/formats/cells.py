@@ -80,6 +80,12 @@ def number(cell: Any, mark: str) -> tuple[float, str]:
     return value, unit.replace("³", "3")
 
 
+def refuse_hours_or_minutes(duration: Any) -> None:
+    """For a short one that is written like a clock time."""
+    if isinstance(duration, str) and duration.count(":") == 1:
+        raise InputError(f"{duration} could be hours or minutes; write a number of minutes, or h:mm:ss")
+
+
 def bare_money(cell: Any) -> Any:
     """Without the sign or the code of its currency."""
     return (

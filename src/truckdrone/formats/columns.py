@@ -25,6 +25,7 @@ SYNONYMS = {
     "drone": "drone flyable drone_ok drone_eligible by_drone can_fly",
 }
 SPELT_UNITS = {"kilograms": "kg", "kilos": "kg", "grams": "g", "pounds": "lb", "kilometres": "km", "kilometers": "km"}
+WITH_REMARK = re.compile(r"(.*?)\s*[(\[](.*)[)\]]")  # a header with something in brackets at its end
 
 
 Meanings = Mapping[str, tuple[str, int]]  # by word: the column, and the word's rank among its synonyms
@@ -44,6 +45,11 @@ class Column:
     meaning: str = ""  # one of SYNONYMS
     rank: int = 0
     unit: str = ""
+
+    @property
+    def unit_of_numbers(self) -> str:
+        """`hh:mm` is none."""
+        return "" if re.match(r"hh?:mm", self.unit.lower()) else self.unit
 
 
 def key_of(title: str) -> str:
@@ -68,7 +74,7 @@ def column_of(title: object, meanings: Meanings = MEANINGS) -> Column:
     text = "" if title is None else str(title).strip()
     key = key_of(text)
     stem, unit = split_unit(key)
-    remark = re.fullmatch(r"(.*?)\s*[(\[](.*)[)\]]", text)
+    remark = WITH_REMARK.fullmatch(text)
     humps = key_of_words(text)
     for word, its_unit in [(key, ""), (humps, ""), (stem, unit), *([(key_of(remark[1]), remark[2])] if remark else [])]:
         if word in meanings:

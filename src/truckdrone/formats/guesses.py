@@ -6,7 +6,7 @@ from typing import Any
 
 from truckdrone.errors import InputError
 from truckdrone.formats import cells
-from truckdrone.formats.columns import MEANINGS, Column, key_of_words, split_unit
+from truckdrone.formats.columns import MEANINGS, WITH_REMARK, Column, key_of_words, split_unit
 from truckdrone.model.clock import clock_minutes
 from truckdrone.model.units import dimension_of
 
@@ -30,7 +30,7 @@ SERVICE = re.compile(r"(stop|visit|on_?site)_(time|duration)|time_(on|at|per)_(s
 
 def guess(column: Column) -> tuple[str, str]:
     """The meaning, or nothing; and the unit."""
-    remark = re.fullmatch(r"(.*?)\s*[(\[](.*)[)\]]", column.title)
+    remark = WITH_REMARK.fullmatch(column.title)
     stem, unit = split_unit(key_of_words(remark[1] if remark else column.title))
     unit = remark[2] if remark and dimension_of(remark[2]) else unit
     words = set(stem.split("_"))

@@ -24,7 +24,7 @@ def expect(value: Any, kind: type[T], place: str) -> T:
     if kind is float and type(value) is int and abs(value) < 1e300:
         value = float(value)
     if not isinstance(value, kind) or isinstance(value, bool):
-        raise InputError(f"{place} should be {NAMES[kind]}, not {json.dumps(value)[:40]}")
+        raise InputError(f"{place} should be {NAMES[kind]}, not {json.dumps(value, default=str)[:40]}")
     return value
 
 

@@ -24,6 +24,8 @@ class Keywords:
         """A section or a number may be a rule. Returns warnings of what can only be a remark."""
         warnings = []
         for key, line in self.places.items():
+            if key in known and key in self.sections and not key.endswith("_SECTION"):
+                raise line.error(f"{key} needs its value on the same line, after a colon")
             if key in (*known, "NAME", "COMMENT"):
                 continue
             if key not in REMARKS and (key in self.sections or RULE.match(self.values[key].text)):

@@ -48,7 +48,7 @@ class LabelledTable:
         }
 
     def _refuse_ragged_rows(self) -> None:
-        width = max(position for position, column in enumerate(self.columns, 1) if column.title) if self.columns else 0
+        width = max((position for position, column in enumerate(self.columns, 1) if column.title), default=0)
         if not self.table.rows:
             raise InputError(f"{self.table.header.place}: there are no {self.ROWS} below the header")
         for place, row in self.table.rows:

@@ -97,7 +97,8 @@ def read_instance(source: Any, given: Mapping[str, Any], rules: Collection[str])
 
 
 def _reading(given: Mapping[str, Any]) -> Reading:
-    return Reading(**{name: READING[name].parse(name, value) for name, value in given.items()})
+    reading = Reading(**{name: READING[name].parse(name, value) for name, value in given.items()})
+    return replace(reading, start=re.sub(r"^(0\d)([0-5]\d)$", r"\1:\2", reading.start))  # as with windows like 0800
 
 
 def _read(path: Path, reading: Reading) -> Instance | dict[str, Any]:
@@ -124,7 +125,7 @@ def _read(path: Path, reading: Reading) -> Instance | dict[str, Any]:
 
 
 def _from_text(source: Source, reading: Reading, merit: tables.HeaderMerit) -> Instance | dict[str, Any]:
-    if source.head.startswith("{") or re.match(r"\[\s*\{", source.head):
+    if source.is_json:
         content = parse_json(source.text)
         if "features" in content:
             return _from_table(source.name, tables.from_geojson(content), reading)
@@ -162,9 +163,7 @@ def _finish(instance: Instance, given: Mapping[str, Any]) -> Instance:
     reading = _reading(given)
     instance = replace(instance, reading={name: getattr(reading, name) for name in given}, traffic=reading.traffic)
     if reading.roads:
-        instance = replace(
-            with_roads(instance, reading), files=(*instance.files[:1], Path(reading.roads), *instance.files[1:])
-        )
+        instance = with_roads(instance, reading).with_files(Path(reading.roads))
     elif instance.road.metric != "matrix":
         instance = _without(instance, reading, "roads_unit")
     return _starting_at(instance, reading.start) if reading.start else instance
@@ -172,7 +171,12 @@ def _finish(instance: Instance, given: Mapping[str, Any]) -> Instance:
 
 def _starting_at(instance: Instance, start: str) -> Instance:
     """With its depots opening then."""
-    sites, opening = instance.sites, instance.parse(Option(float, "", dimension="time", clock=True), "start", start)
-    earliest = np.where(np.array(sites.kinds) == "depot", opening, sites.earliest)
+    sites, is_depot = instance.sites, np.array(instance.sites.kinds) == "depot"
+    always_open = replace(instance, sites=replace(sites, earliest=np.where(is_depot, 0, sites.earliest)))
+    opening = always_open.parse(Option(float, "", dimension="time", clock=True), "start", start)
+    earliest = np.where(is_depot, opening, sites.earliest)
     clock = instance.clock if clock_minutes(start) is None else instance.clock or 0.0
+    if instance.clock is not None and re.fullmatch(r"\d\d?", start) and 0 < opening <= 24:
+        doubt = f"--start {start} is taken as minutes; for the hour of the day, write {start}:00"
+        instance = replace(instance, warnings=(*instance.warnings, doubt))
     return replace(instance, sites=replace(sites, earliest=earliest), clock=clock)

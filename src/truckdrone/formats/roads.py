@@ -68,7 +68,7 @@ def _read(path: Path, instance: Instance, reading: Reading) -> Roads:
             reader.from_table(table)
         return reader.roads
     source = Source.open(path, reading.codepage)
-    if source.head.startswith("{") or re.match(r"\[\s*\{", source.head):
+    if source.is_json:
         return read_reply(parse_json(source.text), instance)
     roads = reader.from_text(source.text)
     return replace(roads, warnings=[*(text.removeprefix(f"{path}: ") for text in source.warnings), *roads.warnings])
@@ -93,16 +93,19 @@ def _on_roads(instance: Instance, roads: Roads, reading: Reading, path: Path) ->
     distances, times = (np.where(missing, np.inf, found[key]) if key in found else None for key in ("distance", "time"))
     if missing.any():
         roads.warnings.append(f"{int(missing.sum())} of the roads are missing, and are not driven")
+    # Bare numbers between sites without coordinates may as well be distances.
+    is_timed = times is not None and (is_placed or distances is not None or any(matrix.unit for matrix in matrices))
     if is_placed:
         roads.warnings += _doubts(instance, distances, times)
         road = Travel("matrix", np.where(missing, np.inf, instance.air.table()) if distances is None else distances)
     else:
         road = Travel("matrix", next(values for values in (distances, times) if values is not None))
-        instance = replace(instance, air=road, assumptions=(*instance.assumptions, "drones follow the roads"))
+        pace = ", at a multiple of the trucks' speed" * (is_timed and distances is None)
+        instance = replace(instance, air=road, assumptions=(*instance.assumptions, f"drones follow the roads{pace}"))
     return replace(
         instance,
         road=road,
-        road_times=None if times is None or not (is_placed or distances is not None) else Travel("matrix", times),
+        road_times=Travel("matrix", times) if times is not None and is_timed else None,
         straight_roads=is_placed and distances is None,
         warnings=(*instance.warnings, *(f"{path}: {warning}" for warning in roads.warnings)),
     )

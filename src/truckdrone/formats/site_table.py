@@ -17,14 +17,15 @@ from truckdrone.formats.guesses import AXES, bears_out, guess
 from truckdrone.formats.labelled_table import KIND_WORDS, LabelledTable
 from truckdrone.formats.reading import Reading
 from truckdrone.formats.tables import Row, Table
-from truckdrone.model.clock import clock_minutes
+from truckdrone.model.clock import DAY, clock_minutes, is_soon_after_midnight
 from truckdrone.model.instance import Heading, Instance
 from truckdrone.model.sites import DRONE_ACCESS, KINDS, Sites
 from truckdrone.model.travel import Travel
-from truckdrone.model.units import Units, dimension_of
+from truckdrone.model.units import SI, Units, dimension_of
 
 WINDOWS = ("earliest", "latest", "window")
 QUANTITIES = {"capacity": "weight", "pickup": "weight", "volume": "volume", "release": "time", "prize": "", "cost": ""}
+LARGEST = 1e15
 
 
 def is_known_extra(key: str) -> bool:
@@ -57,19 +58,22 @@ class Reader(LabelledTable):
             if needed not in self.position:
                 found = ", ".join(column.title for column in self.columns if column.title)
                 raise InputError(f"{table.header.place}: there is no column {needed}; the columns are {found}")
-        own_unit = self.columns[self.position[self.axes[0]]].unit if self.has_points else ""
-        self.length_unit = reading.distance_unit or (own_unit if dimension_of(own_unit) == "distance" else "")
+        self.length_unit = self._length_unit()
         self.units = geography.UNITS if self.in_degrees or self.length_unit else Units("" if self.has_points else "min")
         self._respell_windows()
         dated = [cell for name in self.position.keys() & {*WINDOWS} for cell in self.cells_of(self.position[name])]
-        dated += [
-            cell
-            for place, column in enumerate(self.columns)
-            if _quantity_in(column.key)[0] == "release" and dated
-            for cell in self.cells_of(place)
-        ]
         self.calendar = cells.Calendar(dated)
         self.saw_clock = self.saw_bare_hour = False
+
+    def _length_unit(self) -> str:
+        axes = [self.columns[self.position[axis]] for axis in self.axes if self.has_points]
+        own = {SI.factor(axis.unit, "distance"): axis.unit for axis in axes if dimension_of(axis.unit) == "distance"}
+        if len(own) > 1:
+            raise InputError(f"{self.table.header.place}: {axes[0].title!r} and {axes[1].title!r} need the same unit")
+        said, headed = self.reading.distance_unit, next(iter(own.values()), "")
+        if headed and dimension_of(said) == "distance" and SI.factor(said, "distance") not in own:
+            self.warnings.append(f"x and y are taken in {said}, as --distance-unit says, and not in {headed}")
+        return said or headed
 
     def _guessed(self, chosen: Mapping[str, int]) -> dict[str, int]:
         settled, candidates = set(chosen), dict[str, list[tuple[int, str]]]()
@@ -123,19 +127,19 @@ class Reader(LabelledTable):
         units = self.units if self.units.time else replace(self.units, time="min")
         cell = self.calendar.since_first_midnight(cell)
         if dimension == "time" and (minutes := clock_minutes(cell)) is not None:
-            if column.meaning == "service" and isinstance(cell, str) and cell.count(":") == 1:
-                raise InputError(f"{cell} could be hours or minutes; write a number of minutes, or h:mm:ss")
+            if column.meaning == "service":
+                cells.refuse_hours_or_minutes(cell)
             self.saw_clock |= column.meaning != "service"
             return minutes
         value, unit = cells.number(cell, mark)
-        if value < 0 or (math.isinf(value) and column.meaning not in ("latest", "window")):
-            raise InputError(f"{cell} must be a number, 0 or more")
-        unit = unit or column.unit
-        self.saw_bare_hour |= column.meaning in WINDOWS and not unit and 0 < value <= 24
-        return value * units.factor(unit, dimension) if unit and not re.match(r"hh?:mm", unit.lower()) else value
+        if value < 0 or (value > LARGEST and column.meaning not in ("latest", "window")):
+            raise InputError(f"{cell} must be a number, 0 or more and at most 1e15")
+        self.saw_bare_hour |= column.meaning in WINDOWS and not (unit or column.unit) and 0 < value <= 24
+        unit = unit or column.unit_of_numbers
+        return value * units.factor(unit, dimension) if unit else value
 
     def _coordinates(self, axis: str) -> list[float]:
-        mark, limit = self.mark_for(self.marks[axis]), {"lat": 90, "lon": 180}.get(axis, 1e15)
+        mark, limit = self.mark_for(self.marks[axis]), {"lat": 90, "lon": 180}.get(axis, LARGEST)
         signs = {"lat": {"n": 1, "s": -1}, "lon": {"e": 1, "w": -1}}.get(axis, {}) | {"": 1, "°": 1}
 
         def coordinate(cell: Any) -> float:
@@ -199,7 +203,7 @@ class Reader(LabelledTable):
             earliest = [max(own, pair[0]) for own, pair in zip(earliest, pairs, strict=True)]
             latest = [min(own, pair[1]) for own, pair in zip(latest, pairs, strict=True)]
         if self.saw_clock and not self.calendar.midnight:
-            start = clock_minutes(self.reading.start) or min((earliest[depot] for depot in depots), default=0)
+            start = self._opening(earliest, depots)
             moved = [times_of_day.past_midnight(*window, start) for window in zip(earliest, latest, strict=True)]
             if late := [name for name, window, closes in zip(ids, moved, latest, strict=True) if window[1] != closes]:
                 self.warnings.append(f"the window of {listing(late)} is taken to end after midnight, on the next day")
@@ -216,11 +220,31 @@ class Reader(LabelledTable):
             )
         return earliest, latest
 
+    def _opening(self, earliest: Sequence[float], depots: list[int]) -> float:
+        return clock_minutes(self.reading.start) or min((earliest[depot] for depot in depots), default=0)
+
+    def _with_night_releases(self, sites: Sites) -> Sites:
+        """On a day that reaches past midnight, a release soon after that is not the one of the morning before."""
+        if "release" not in sites.extra or not self.saw_clock or self.calendar.midnight:
+            return sites
+        release, depots = sites.extra["release"], sites.of_kind("depot")
+        start, end = self._opening(sites.earliest.tolist(), depots), sites.latest[depots].max(initial=0)
+        is_late = np.array([time > 0 and is_soon_after_midnight(time, start) for time in release])
+        is_late &= release + DAY < np.minimum(sites.latest, end)
+        if late := [sites.ids[site] for site in np.flatnonzero(is_late)]:
+            self.warnings.append(f"the release of {listing(late)} is taken to be after midnight, on the next day")
+        return replace(sites, extra={**sites.extra, "release": release + DAY * is_late})
+
     def _extra(self) -> dict[str, list[float]]:
         """The other columns, as far as they hold numbers, clock times, or yes and no."""
         extra: dict[str, list[float]] = {}
+        titles: dict[str, str] = {}
         for position, column in enumerate(self.columns):
             if position not in self.position.values() and column.key:
+                key = _quantity_in(column.key)[0]
+                if key in QUANTITIES and key in titles:
+                    self.warnings.append(f"both {titles[key]!r} and {column.title!r} give the {key}; the second holds")
+                titles[key] = column.title
                 extra |= self._extra_column(position, column)
             elif position in self.guessed:  # a user's own rule may know it by its header
                 with suppress(InputError):
@@ -271,6 +295,8 @@ class Reader(LabelledTable):
         is_clock, is_bare = clock_minutes(cell) is not None, bool(re.fullmatch(r"[\d.,]+", str(cell)))
         if (cells.truth(cell) is not None and not is_bare) or (is_clock and key != "release"):
             raise InputError(f"{cell} is no amount; give the {key} as a number")
+        if key not in ("capacity", "prize") and self._extra_value(key, header_unit, mark, cell) > LARGEST:
+            raise InputError(f"{cell} must be a number of at most 1e15")
         could_be_hours = key == "release" and is_bare and not header_unit and self.saw_clock
         if could_be_hours and 0 < cells.number(cell, mark)[0] <= 24:
             raise InputError(f"{cell} could be an hour of the day or minutes; write it like 08:00, or as {cell}min")
@@ -280,7 +306,8 @@ class Reader(LabelledTable):
         if (answer := cells.truth(cell)) is not None and not header_unit:
             return float(answer)
         if (minutes := clock_minutes(self.calendar.since_first_midnight(cell))) is not None:
-            return minutes
+            self.saw_clock |= key == "release"
+            return max(minutes, 0) if key == "release" else minutes
         value, unit = cells.number(cells.bare_money(cell) if key in ("prize", "cost") else cell, mark)
         if QUANTITIES.get(key) and (unit or header_unit):
             return value * replace(self.units, time="min").factor(unit or header_unit, QUANTITIES[key])
@@ -319,6 +346,7 @@ class Reader(LabelledTable):
             latest=latest,
             extra=self._extra(),
         )
+        sites = self._with_night_releases(sites)
         if "weight" in self.position:
             blanks = zip(ids, sites.kinds, self.cells_of(self.position["weight"]), strict=True)
             if weightless := [site for site, kind, cell in blanks if kind == "customer" and cells.is_blank(cell)]:

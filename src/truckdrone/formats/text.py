@@ -156,6 +156,10 @@ class Source:
         """Enough of the start to tell the format by."""
         return self.text[:4096].lstrip()
 
+    @property
+    def is_json(self) -> bool:
+        return bool(re.match(r"\{|\[\s*\{", self.head))
+
     def lines(self) -> "Lines":
         lines = Lines(self.text)
         self._handed_out.extend(lines.ahead)

@@ -7,8 +7,7 @@ from typing import Any
 
 from truckdrone.errors import InputError
 from truckdrone.formats import cells
-
-DAY = 1440.0
+from truckdrone.model.clock import DAY, is_soon_after_midnight
 
 
 def spelling_of(written: Sequence[Any]) -> tuple[Callable[[Any], Any], str] | None:
@@ -55,6 +54,6 @@ def past_midnight(opens: float, closes: float, start: float) -> tuple[float, flo
     """A window that ends before it begins, or before the day does, is meant for the next day if that is soon after."""
     if closes < opens and (closes <= 6 * 60 or closes + DAY - opens <= 12 * 60):
         return opens, closes + DAY
-    if opens <= closes < start and (opens or closes) + DAY - start <= 12 * 60:
+    if opens <= closes < start and is_soon_after_midnight(opens or closes, start):
         return opens + DAY if opens else opens, closes + DAY
     return opens, closes

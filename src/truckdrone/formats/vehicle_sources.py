@@ -30,9 +30,8 @@ def read_vehicles(instance: Instance, source: Any) -> tuple[Instance, tuple[Vehi
             table, warnings = _table_in(path, reading)
             reader = Reader(table, instance, reading.decimal)
             rows = reader.vehicles()
-        files = (*instance.files[:1], path, *instance.files[1:]) if instance.files else ()
         warnings += tuple(f"{path}: {warning}" for warning in reader.warnings)
-        return replace(instance, warnings=instance.warnings + warnings, files=files), rows
+        return replace(instance, warnings=instance.warnings + warnings).with_files(path), rows
     try:
         is_frame = tables.is_frame(source)
         reader = Reader(

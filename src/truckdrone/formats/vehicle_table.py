@@ -146,8 +146,8 @@ class Reader(LabelledTable):
         units = units if units.time or DIMENSIONS.get(meaning) != "time" else replace(units, time="min")
         units = FLYING[meaning].units(units) if meaning in FLYING else units
         if DIMENSIONS.get(meaning) == "time" and (minutes := clock_minutes(cell)) is not None:
-            if meaning not in (*TIMES_OF_DAY, "shift", "break_time") and isinstance(cell, str) and cell.count(":") == 1:
-                raise InputError(f"{cell} could be hours or minutes; write a number of minutes, or h:mm:ss")
+            if meaning not in (*TIMES_OF_DAY, "shift", "break_time"):
+                cells.refuse_hours_or_minutes(cell)
             return self.instance.time_at(minutes) if meaning in TIMES_OF_DAY else minutes * units.factor("min", "time")
         amount, per = _quoted_for(cell) if meaning in RATES else (cell, "")
         value, unit = cells.number(_unshared(amount) if meaning == "reserve" else amount, mark)
@@ -158,13 +158,11 @@ class Reader(LabelledTable):
                 value / 100 if meaning == "reserve" and "%" in f"{cell}{column.title}" else value
             )
         if meaning in DIMENSIONS:
-            return self._converted(
-                value, unit or ("" if re.match(r"hh?:mm", column.unit.lower()) else column.unit), meaning, units
-            )
+            return self._converted(value, unit or column.unit_of_numbers, meaning, units)
         if unit:
             raise InputError(f"{cell!r} is not a plain number")
         if meaning in RATES:
-            return value / _rate(meaning, per or _quoted_for(column.unit or column.title.replace("_", " "))[1])
+            return value / _rate(meaning, per or _headed_for(column))
         if meaning in FLYING:
             return value
         if value != int(value):
@@ -200,6 +198,12 @@ def _quoted_for(cell: Any) -> tuple[Any, str]:
         else None
     )
     return cells.bare_money(match[1] if match else cell), match[2].lower() if match else ""
+
+
+def _headed_for(column: Column) -> str:
+    """The same of a header, such as `cost_per_mile` or `wage ($/min)`."""
+    per = _quoted_for(column.title.replace("_", " "))[1]
+    return per or (column.unit if column.unit in RATES[column.meaning] else "")
 
 
 def _rate(meaning: str, per: str) -> float:

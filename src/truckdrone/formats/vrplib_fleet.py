@@ -20,14 +20,16 @@ COLUMNS = {
 
 
 def lists_vehicles(keywords: Keywords) -> bool:
-    return any(
-        key.startswith("VEHICLES_") or key == "CAPACITY_SECTION" for key in (*keywords.values, *keywords.sections)
-    )
+    return any(map(_is_of_fleet, (*keywords.values, *keywords.sections)))
+
+
+def _is_of_fleet(key: str) -> bool:
+    return key.startswith("VEHICLES_") or key == "CAPACITY_SECTION"
 
 
 def read_fleet(keywords: Keywords, sites: Sites) -> tuple[Vehicle, ...]:
     """In the file's order, with a row for each run of equal vehicles."""
-    listed = [key for key in keywords.sections if key.startswith("VEHICLES_") or key == "CAPACITY_SECTION"]
+    listed = [key for key in keywords.sections if _is_of_fleet(key)]
     said = {key: column for key, column in {"DISTANCE": "shift", **COLUMNS}.items() if key in keywords.values}
     cells: dict[str, Any] = {}
     for key, column in said.items():

@@ -42,8 +42,8 @@ def read_zones(instance: Instance, source: Any) -> tuple[Instance, Zones]:
             reader.read(text, str(path))
     # So a plan finds them again from any folder, and wherever it is moved to with its sites.
     stored = {"files": [os.path.relpath(path.resolve(), home) if home else str(path.resolve()) for path in paths]}
-    files = (first, *paths, *instance.files[1:]) if first else ()
-    return replace(instance, files=files, warnings=(*instance.warnings, *reader.warnings)), reader.zones(stored, paths)
+    instance = replace(instance, warnings=(*instance.warnings, *reader.warnings))
+    return instance.with_files(*paths), reader.zones(stored, paths)
 
 
 def _from_content(instance: Instance, source: Any) -> tuple[Instance, Zones]:

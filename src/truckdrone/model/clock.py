@@ -8,6 +8,7 @@ from typing import Any
 
 from truckdrone.errors import InputError
 
+DAY = 1440.0  # minutes
 CLOCK = re.compile(r"(\d{1,2})(?:[:h](\d\d)(?::(\d\d(?:\.\d+)?))?)?\s*(?:([ap])\.?m\.?)?", re.IGNORECASE)
 
 
@@ -26,6 +27,11 @@ def clock_minutes(cell: Any) -> float | None:
     if match[4]:
         hour = hour % 12 + 12 * (match[4].lower() == "p")
     return hour * 60 + minute + second / 60
+
+
+def is_soon_after_midnight(minutes: float, start: float) -> bool:
+    """Whether a time of day is meant for the day after the one whose work begins at `start`."""
+    return minutes < start and minutes + DAY - start <= DAY / 2
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, Self
 
 from truckdrone.errors import InputError
-from truckdrone.model.clock import Clock, clock_minutes
+from truckdrone.model.clock import DAY, Clock, clock_minutes, is_soon_after_midnight
 from truckdrone.model.options import Option, flag
 from truckdrone.model.sites import Sites
 from truckdrone.model.streets import Streets
@@ -68,8 +68,14 @@ class Instance:
         straight = Travel("euclidean", sites.points)
         return cls(name, sites, straight, straight, straight_roads=True, **details)
 
+    @property
+    def _opening(self) -> float:
+        return min(self.sites.earliest[self.sites.of_kind("depot")], default=0)
+
     def time_at(self, minutes: float) -> float:
-        """The input's own time for so many minutes after midnight."""
+        """The input's own time for so many minutes after midnight: the next one, if the depots open late for that."""
+        if self.clock == 0 and is_soon_after_midnight(minutes, self._opening):
+            minutes += DAY
         if minutes < (zero := self.clock or 0):
             raise InputError(f"the input's day begins only at {Clock(zero, 60).text(0)}")
         return (minutes - zero) * (self.units.factor("min", "time") if self.units.time else 1)
@@ -96,6 +102,10 @@ class Instance:
 
     def with_defaults(self, defaults: Mapping[str, Any]) -> Self:
         return replace(self, defaults={**self.defaults, **defaults})
+
+    def with_files(self, *paths: Path) -> Self:
+        """Read beside the sites' file, if there is one. A problem file stays the last."""
+        return replace(self, files=(self.files[0], *paths, *self.files[1:])) if self.files else self
 
     def depots_first(self) -> Self:
         order = sorted(range(len(self.sites)), key=lambda site: self.sites.kinds[site] != "depot")

@@ -219,6 +219,10 @@ class Scenario:
         )
 
     @cached_property
+    def has_prizes(self) -> bool:
+        return bool(np.isfinite(self.parcels.prize).any())
+
+    @cached_property
     def has_releases(self) -> bool:
         return bool((self.parcels.release > self.opening).any())
 

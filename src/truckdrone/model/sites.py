@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any, Self, TypeAlias
@@ -99,6 +99,9 @@ class Sites:
 
     def of_kind(self, *kinds: str) -> list[int]:
         return [number for number, kind in enumerate(self.kinds) if kind in kinds]
+
+    def customers_among(self, ids: Iterable[str]) -> list[int]:
+        return [site for name in ids if self.kinds[site := self.number[name]] == "customer"]
 
     def reordered(self, order: Sequence[int]) -> Self:
         def pick(column: Any) -> Any:

@@ -41,7 +41,7 @@ def beyond_tandem(scenario: Scenario) -> dict[str, bool]:
         "volume": bool(parcels.volume.any()),
         "pickups": bool(parcels.pickup.any()),
         "release times": scenario.has_releases,
-        "prizes": bool(np.isfinite(parcels.prize[scenario.customers]).any()),
+        "prizes": scenario.has_prizes,
         "--allow-unserved": scenario.rules.allow_unserved,
     }
 

@@ -51,6 +51,11 @@ class Units:
         """In a unit of distance, which is a metre if unknown."""
         return METRES.get(self.distance, 1.0)
 
+    @property
+    def kilometres(self) -> float:
+        """In a unit of distance, which for costs and energy is a km if unknown."""
+        return self.metres / 1000 if self.distance else 1
+
     def pace(self, speed: float) -> float:
         """The time that one unit of distance takes."""
         return (SECONDS[self.speed_time] / self.seconds if self.speed_time else 1.0) / speed

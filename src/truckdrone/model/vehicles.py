@@ -6,6 +6,10 @@ from typing import Any, Literal
 
 from truckdrone.model.options import option
 
+# By kind, for where nothing else is said. Costs are for a unit of distance.
+USUAL_SPEEDS = {"truck": 1.0, "drone": 2.0}
+USUAL_COSTS = {"truck": 1.0, "drone": 0.1}
+
 
 def _above_zero(help: str, dimension: str = "", si: bool = False) -> Any:
     return option(None, help, float, dimension=dimension, positive=True, si=si)

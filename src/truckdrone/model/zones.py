@@ -18,7 +18,7 @@ class Circle:
 class Zone:
     """One part of a zone: a circle, or an outline followed by those of its holes."""
 
-    number: int  # of the zone in its file
+    number: int  # among the zones of all files
     shape: Circle | tuple[Floats, ...]
     floor: float = 0.0  # in metres above the ground; 0 also where that is not known
     has_ceiling: bool = False

@@ -5,7 +5,6 @@ from pathlib import Path
 from typing import Any
 
 from truckdrone.custom.code import Custom
-from truckdrone.custom.rules import SLOW
 from truckdrone.encoding import WHOLE, Layout, draws_up_its_own
 from truckdrone.engines.anneal import constructed
 from truckdrone.engines.drone_file import drone_text, par_text, safe_name, tour_text
@@ -53,9 +52,8 @@ def generate(
     refuse_unsolvable(problem)
     layout = Layout(WHOLE) if custom and custom.is_whole else settings.layout
     start = None if draws_up_its_own(scenario_of(problem)) else constructed(problem)
-    phase = max(
-        lkh_phases(scenario_of(problem), layout, bool(custom and custom.hooks & SLOW)), key=lambda phase: phase.share
-    )
+    phases = lkh_phases(scenario_of(problem), layout, is_slow=custom is not None and custom.is_slow)
+    phase = max(phases, key=lambda phase: phase.share)
     encoded = encode_for(phase, scenario_of(problem), layout, start, is_ruled=custom is not None)
     name = safe_name(problem.name)
     files = SolverFiles.named(Path(out), name)

@@ -5,21 +5,19 @@ import time
 from collections.abc import Mapping
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 from truckdrone.custom.code import Code, Custom
 from truckdrone.engines.budget import Budget
 from truckdrone.engines.candidate import Candidate
 from truckdrone.engines.native import library, lkh_executable
-from truckdrone.engines.watch import Unwatched, Watch
-from truckdrone.engines.with_code import prepared
+from truckdrone.engines.watch import Watch
 from truckdrone.errors import InputError
 from truckdrone.exact.proof import refuse
 from truckdrone.model.plan import Plan, Run
 from truckdrone.pipeline.close import validate
 from truckdrone.pipeline.generate import refuse_unsolvable
-from truckdrone.problem import FileName, Problem, instance_of, preset_of, read, scenario_of
+from truckdrone.problem import FileName, Problem, preset_of, read, scenario_of
 from truckdrone.progress import Progress
 from truckdrone.result import Result
 from truckdrone.search import truck_alone
@@ -27,7 +25,7 @@ from truckdrone.search.choice import phases_for
 from truckdrone.search.course import Search
 from truckdrone.search.pool import WorkerPool
 from truckdrone.search.prove import for_proof
-from truckdrone.search.settings import Settings, default_seconds
+from truckdrone.search.settings import Settings, default_seconds, has_default_limit, uncounted_seconds
 from truckdrone.strategy.grounding import second_share
 from truckdrone.strategy.obstacles import ADVICE_IF_STUCK
 
@@ -59,8 +57,7 @@ def solve(
     """
     watch = Watch()
     is_read, problem = isinstance(problem, Problem), read(problem, **options)
-    if not is_read and (streets := instance_of(problem).streets):
-        watch.started += streets.seconds
+    watch.started += 0 if is_read else uncounted_seconds(problem)
     settings = Settings.of(
         problem,
         time_limit=time_limit,
@@ -80,10 +77,9 @@ def solve(
 
     with WorkerPool(settings.workers, settings.seed, custom, watch) as pool, ThreadPoolExecutor(1) as thread:
         if pool.custom:
-            # Each worker is asked, so that all have started before the search does.
-            problem, steering = pool.do(*[Unwatched(partial(prepared, problem, pool.custom))] * pool.size)[0]
+            problem, steering = pool.prepared(problem, pool.custom)
             pool = pool.under(steering)
-            if time_limit is None and "time_limit" not in instance_of(problem).settings:
+            if has_default_limit(problem, time_limit):
                 watch.started += time.monotonic() - began
         budget = settings.budget(watch.started)
         phases_for(problem, settings.layout, settings.search, pool.custom)  # refuses an engine that cannot run
@@ -104,6 +100,8 @@ def solve(
         watch.warnings.append(f"{pool.custom.name} may be the cause too: the reasons given know only the base rules")
     if settings.search == "auto" and lkh_executable() is None:
         watch.warnings.append("this build has no LKH-3, so the annealer searched alone")
+    if settings.search == "lkh" and result.objective < 0:
+        watch.warnings.append("to LKH-3 all plans under 0 are alike; let the rule add a constant, or use --search auto")
     engines = (*dict.fromkeys(pool.searches), *["exact"] * proving)
     run = Run(
         engines, settings.seed, settings.workers, time.monotonic() - watch.started, watch.stopped, tuple(watch.progress)

@@ -16,7 +16,7 @@ from truckdrone.engines.budget import Budget
 from truckdrone.engines.candidate import Candidate
 from truckdrone.engines.isolation import Isolated
 from truckdrone.engines.watch import Unwatched, Watch
-from truckdrone.engines.with_code import assess
+from truckdrone.engines.with_code import assess, prepared
 from truckdrone.model.plan import Plan
 from truckdrone.problem import Problem
 from truckdrone.search.turn import Turn
@@ -48,6 +48,11 @@ class WorkerPool(ExitStack):
         pool = copy(self)
         pool.custom = custom and custom.steering
         return pool
+
+    def prepared(self, problem: Problem, custom: Custom) -> tuple[Problem, Custom]:
+        """Each process is asked, so that all have started before the search does."""
+        job = partial(prepared, problem, custom)
+        return self.do(*[Unwatched(job)] * self.size)[0] if self._children else job()
 
     def assess(self, problem: Problem, plan: Plan) -> Candidate:
         return self.do(Unwatched(partial(assess, plan, problem, self.custom)))[0]
@@ -85,10 +90,12 @@ class WorkerPool(ExitStack):
         if self._threads is None:  # this is one of the workers
             return [perform(0)]
         futures = [self._threads.submit(perform, number) for number in range(count)]
-        for future in wait(futures, return_when=FIRST_EXCEPTION).done:
-            if error := future.exception():
-                self.watch.stop()
-                raise error
+        try:
+            for future in wait(futures, return_when=FIRST_EXCEPTION).done:
+                future.result()
+        except BaseException:  # or an interrupt, if this is the main thread
+            self.watch.stop()
+            raise
         return [future.result() for future in futures]
 
     def search(
@@ -114,7 +121,7 @@ class WorkerPool(ExitStack):
             searched |= seconds is None or seconds > ready
             if best is None or _replaces(found, best):
                 best = found
-            watch.note(best.rank.broken, best.rank.objective)
+            watch.note(*best.rank)
         assert best is not None
         return replace(best, searched=searched)
 

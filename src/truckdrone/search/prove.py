@@ -47,7 +47,7 @@ def prove(prover: Prover, start: Result, budget: Budget, watch: Watch, threads: 
 def _noting(scenario: Scenario, watch: Watch) -> Callable[[Plan], Verdict]:
     def check_and_note(plan: Plan) -> Verdict:
         verdict = check(scenario, plan)
-        watch.note(len(verdict.violations), verdict.objective)
+        watch.note(len(verdict.violations), 0, verdict.objective)
         return verdict
 
     return check_and_note

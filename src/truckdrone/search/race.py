@@ -51,5 +51,5 @@ def _round(context: Context, entrants: Sequence[Entrant], budget: Budget) -> lis
     with context.pool.watch.muted():  # some also solve other problems
         field = context.pool.share_out([partial(run, entrant) for entrant in entrants], budget)
     for found in field:
-        context.pool.watch.note(found.rank.broken, found.rank.objective)
+        context.pool.watch.note(*found.rank)
     return field

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 from truckdrone.encoding import Layout
+from truckdrone.encoding.flat import flat_neighbours
 from truckdrone.engines.budget import Budget
 from truckdrone.errors import InputError, listing
 from truckdrone.model.search_options import SEARCH_OPTIONS
-from truckdrone.model.tandem import beyond_tandem
+from truckdrone.model.tandem import Tandem, beyond_tandem
 from truckdrone.problem import Problem, instance_of, scenario_of
 
 PROOF_SECONDS = 60.0
@@ -21,6 +22,16 @@ def cores() -> int:
 def default_seconds(problem: Problem) -> float:
     """A second for 20 customers, ten for 100, a minute at the most."""
     return float(min(60, max(0.3, (len(problem.sites.of_kind("customer")) / 20) ** 1.43)))
+
+
+def has_default_limit(problem: Problem, time_limit: float | None) -> bool:
+    return time_limit is None and "time_limit" not in instance_of(problem).settings
+
+
+def uncounted_seconds(problem: Problem) -> float:
+    """Of reading it: those of a street graph and its matrix."""
+    streets = instance_of(problem).streets
+    return streets.seconds if streets else 0
 
 
 @dataclass(frozen=True)
@@ -47,6 +58,8 @@ class Settings:
         beyond = [rule for rule, holds in beyond_tandem(scenario_of(problem)).items() if holds]
         if values.get("encoding") == "flat" and beyond:
             raise InputError(f"--encoding flat is for drones that ride on trucks, and cannot spell {listing(beyond)}")
+        if values.get("encoding") == "flat" and values.get("search") != "anneal":  # before any time is spent
+            flat_neighbours(Tandem(scenario_of(problem)), values.get("neighbours"))
         return cls(**values)
 
     @property

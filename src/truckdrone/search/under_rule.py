@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from truckdrone.custom.rules import SLOW
 from truckdrone.engines.budget import Budget
 from truckdrone.engines.candidate import Candidate
 from truckdrone.problem import Problem, scenario_of
@@ -21,7 +20,7 @@ FEW_FLY = 0.05  # of the customers
 
 
 def is_slowed(context: Context) -> bool:
-    return context.pool.custom is not None and bool(context.pool.custom.active_hooks & SLOW)
+    return context.pool.custom is not None and context.pool.custom.is_slow
 
 
 def relaxation(context: Context) -> Context:

@@ -21,7 +21,7 @@ def starts_from_a_tour(tandem: Tandem) -> bool:
 
 def shared_out(tandem: Tandem, tour: Plan) -> Plan:
     sites = tandem.sites
-    order = np.array([site for name in tour.routes[0].stops if sites.kinds[site := sites.number[name]] == "customer"])
+    order = np.array(sites.customers_among(tour.routes[0].stops))
     turns = (np.roll(order, -turn) for turn in range(0, len(order), 1 + len(order) // MOST_TURNS))
     _, parts = min((_best_parts(tandem, turned) for turned in turns), key=lambda found: found[0])
     return Plan(

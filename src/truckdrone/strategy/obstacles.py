@@ -40,7 +40,7 @@ def obstacles(scenario: Scenario) -> list[str]:
 def with_reasons(scenario: Scenario, plan: Plan) -> Plan:
     """The plan with its list of those who may be left out, and are."""
     sites, prize = scenario.sites, scenario.parcels.prize
-    if not (scenario.rules.allow_unserved or np.isfinite(prize).any()):
+    if not (scenario.rules.allow_unserved or scenario.has_prizes):
         return plan
     served = {name for route in plan.routes for name in route.stops}.union(plan.served_by_drone)
     left = [site for site in scenario.customers if sites.ids[site] not in served]

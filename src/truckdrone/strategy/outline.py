@@ -24,8 +24,7 @@ def gains_from_outline(tandem: Tandem) -> bool:
 
 def outline(tandem: Tandem, tour: Plan, number: int) -> Instance:
     """The first has groups of the usual size. The others have from 0.85 to 1.7 times that, and begin elsewhere."""
-    sites = tandem.sites
-    order = [site for name in tour.routes[0].stops if sites.kinds[site := sites.number[name]] == "customer"]
+    order = tandem.sites.customers_among(tour.routes[0].stops)
     size = min(3 + 1.5 * tandem.rules.drones, 16) * (0.85 * 2 ** (number * GOLDEN % 1) if number else 1)
     return _outline(tandem, np.roll(order, number), max(1, int(len(order) / size)))
 

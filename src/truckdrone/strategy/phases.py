@@ -125,8 +125,7 @@ def _for_fleet(scenario: Scenario) -> list[Phase]:
         shaken = Phase("plan", 0.45, hot=0.6, cold=0.05, cycle=2 * count, shaken=True)
         return [shaken, Phase("lkh", 0.01), Phase("plan", 0.54, hot=1, cold=0.03, cycle=count * count / 5)]
     # Only much heat moves the borders of districts under makespan, or begins a route that many prizes must pay for.
-    has_prizes = any(map(math.isfinite, scenario.parcels.prize))
-    hot, cold = (1, 0.03) if by_cost and not has_prizes else (4, 0.05)
+    hot, cold = (1, 0.03) if by_cost and not scenario.has_prizes else (4, 0.05)
     return [Phase("plan", 0.99, hot, cold, cycle=4 * count * count), Phase("lkh", 0.01)]
 
 

@@ -53,7 +53,8 @@ class TypeBuilder:
         """A further column of the site table, with `default` where it says nothing."""
         sites, key = self.instance.sites, name.replace("-", "_")
         self.columns_read.add(key)
-        values = sites.extra.get(key, np.full(len(sites), np.nan))
+        is_given = key in sites.extra and key not in self.instance.unreadable
+        values = sites.extra[key] if is_given else np.full(len(sites), np.nan)
         if (values < 0).any():
             raise InputError(f"site {sites.ids[int((values < 0).argmax())]!r}: {name} must be 0 or more")
         return np.where(np.isnan(values), default, values)

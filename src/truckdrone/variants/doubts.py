@@ -46,6 +46,12 @@ def idle_limits(scenario: Scenario) -> Iterator[str]:
             yield f"the {what} of a {limited[0].name} has nothing to act on: no customer has a {column}"
 
 
+def idle_breaks(scenario: Scenario) -> Iterator[str]:
+    """As where an hour of the day was taken for minutes."""
+    for name in dict.fromkeys(k.name for k in scenario.searched_types if k.rest and k.rest.earliest < k.earliest):
+        yield f"the break of a {name} is never due, since its earliest time is before the {name} can set out"
+
+
 def idle_reserve(scenario: Scenario, rules: CommonOptions) -> Iterator[str]:
     rows = [row for row in (rules, *(rules.vehicles or ())) if isinstance(row, Flying)]
     if any(row.reserve for row in rows) and all(math.isinf(kind.battery) for kind in scenario.named_types):

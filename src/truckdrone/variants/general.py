@@ -65,7 +65,7 @@ class General(Carrying[GeneralOptions]):
     def scenario(self) -> Scenario:
         names = [key_of(row.name) for row in self.rules.vehicles or ()] or ["truck"]
         sheet = [SHEET_OF_VEHICLES] * (self.rules.vehicles is None)
-        for key in (*sheet, *GENERAL_COLUMNS, "cost", "capacity", *names):
+        for key in (*sheet, *GENERAL_COLUMNS, *names):
             if key in self.instance.unreadable:
                 raise InputError(self.instance.unreadable[key])
         return super().scenario

@@ -22,6 +22,7 @@ from truckdrone.variants.builder import TypeBuilder, types_of_table
 from truckdrone.variants.doubts import (
     doubts_about_drones,
     flattering_defaults,
+    idle_breaks,
     idle_limits,
     idle_reserve,
     overruled_by_roads,
@@ -34,7 +35,7 @@ from truckdrone.variants.table import DRIVER_FLAGS, FLAGS, with_flags
 R = TypeVar("R", bound=CommonOptions)
 
 MOST_PAIRS = 5_000_000  # of a site with a type of vehicle at one home
-GENERAL_COLUMNS = ("volume", "pickup", "release", "prize")
+GENERAL_COLUMNS = ("volume", "pickup", "release", "prize", "cost", "capacity")
 GENERAL_TOTALS = (
     *("cost", "fixed_cost", "travel_cost", "hourly_cost", "lost_prizes", "makespan", "last_delivery"),
     *("trucks", "stations", "trips", "truck_distance", "drone_distance", "drone_energy", "unserved"),
@@ -194,8 +195,11 @@ class Preset(ABC, Generic[R]):
             )
         if self.IS_GENERAL:
             return remarks
+        read, unreadable = self.builder.columns_read, self.instance.unreadable
+        refused = sorted(read & unreadable.keys() & sites.extra.keys())
+        remarks += [f"{unreadable[key]}, so the column is not used" for key in refused]
         named = [key_of(row.name) for row in rules.vehicles or ()]
-        if own := [name for name in (*GENERAL_COLUMNS, *dict.fromkeys(named)) if name in sites.extra]:
+        if own := [name for name in dict.fromkeys([*GENERAL_COLUMNS, *named]) if name in sites.extra.keys() - read]:
             remarks.append(f"the columns {listing(own)} are your own here; they act under --variant general")
         if rules.vehicles is None and "vehicles" in self.instance.variant_defaults.get("general", {}):
             remarks.append("the input's own vehicles are passed over; they are used under --variant general")
@@ -205,7 +209,7 @@ class Preset(ABC, Generic[R]):
     def _doubts(self) -> list[str]:
         remarks = [*self.sky.remarks(), *doubts_about_drones(self.scenario), *idle_limits(self.scenario)]
         remarks += flattering_defaults(self.scenario, self.chosen)
-        remarks += idle_reserve(self.scenario, self.rules)
+        remarks += [*idle_reserve(self.scenario, self.rules), *idle_breaks(self.scenario)]
         return remarks + list(overruled_by_roads(self.instance, self.rules, self._meant))
 
     @property

@@ -12,7 +12,7 @@ from truckdrone.exact.proof import Prover
 from truckdrone.model.instance import Instance
 from truckdrone.model.options import option
 from truckdrone.model.scenario import Dialect, Home, VehicleType
-from truckdrone.model.vehicles import Flying, Vehicle
+from truckdrone.model.vehicles import USUAL_COSTS, USUAL_SPEEDS, Flying, Vehicle
 from truckdrone.variants.drones import SHEETS
 from truckdrone.variants.example import Example
 from truckdrone.variants.options import RoadOptions
@@ -28,7 +28,7 @@ RULE_NAMES = {"revisit-home": "depot", "revisit": "served-twice", "sortie": "sta
 class StationOptions(Flying, RoadOptions):
     trucks: int = option(1, "The most trucks to use.", least=1)
     drones: int = option(1, "Drones a station.", most=1000)
-    truck_speed: float = option(1.0, "The trucks' speed.", dimension="speed", positive=True)
+    truck_speed: float = option(USUAL_SPEEDS["truck"], "The trucks' speed.", dimension="speed", positive=True)
     payload: float = option(math.inf, "The most weight a sortie.", dimension="weight")
     depot_station: bool = option(False, "The depot is the only station, and open from the start.")
     max_stations: float = option(math.inf, "The most stations to open.", int)
@@ -39,10 +39,10 @@ class StationOptions(Flying, RoadOptions):
 
 @dataclass(frozen=True)
 class SteadyOptions(StationOptions):
-    drone_speed: float = option(2.0, "The drones' speed.", dimension="speed", positive=True)
+    drone_speed: float = option(USUAL_SPEEDS["drone"], "The drones' speed.", dimension="speed", positive=True)
     endurance: float = option(math.inf, "The longest that a round trip may take.", dimension="time")
-    truck_cost: float = option(1.0, "The cost of a unit of distance by truck.")
-    drone_cost: float = option(0.1, "The cost of a unit of distance by drone.")
+    truck_cost: float = option(USUAL_COSTS["truck"], "The cost of a unit of distance by truck.")
+    drone_cost: float = option(USUAL_COSTS["drone"], "The cost of a unit of distance by drone.")
     truck_wh_per_km: float = option(1016.0, "The energy that a truck uses. Without units, a distance of 1 is a km.")
     drone_wh_per_km: float = option(75.0, "The energy that a drone uses.")
 

@@ -7,7 +7,7 @@ from typing import Any
 from truckdrone.errors import InputError
 from truckdrone.model.instance import Instance
 from truckdrone.model.options import flag, options_of
-from truckdrone.model.vehicles import Flying, Vehicle
+from truckdrone.model.vehicles import USUAL_COSTS, USUAL_SPEEDS, Flying, Vehicle
 
 DRIVER_FLAGS = ("break_time", "break_earliest", "break_latest", "reload", "hourly_cost")
 
@@ -28,21 +28,21 @@ COSTS = ("fixed_cost", "distance_cost", "hourly_cost")
 def with_flags(table: Sequence[Vehicle], rules: Any, chosen: Collection[str], instance: Instance) -> list[Vehicle]:
     """Each empty speed gets its default, and each flag that the user has set replaces a column for its kind of vehicle.
     `--drones` gives each truck so many, if the table has none."""
-    units, rows = instance.units, list(table)
-    km = units.metres / 1000 if units.distance else 1
-    speeds = {"truck": 1.0, "drone": 2.0}
+    rows = list(table)
     speeds = {
-        k: getattr(rules, f"{k}_speed", None) or instance.defaults.get(f"{k}_speed", v) for k, v in speeds.items()
+        kind: getattr(rules, f"{kind}_speed", None) or instance.defaults.get(f"{kind}_speed", usual)
+        for kind, usual in USUAL_SPEEDS.items()
     }
     is_priced = any(getattr(row, cost) is not None for row in rows for cost in COSTS)
     if "drones" in chosen and rules.drones and all(row.kind == "truck" for row in rows):
-        rows += [Vehicle("drone", "drone", name, distance_cost=0.1) for name in dict.fromkeys(row.name for row in rows)]
+        carriers = dict.fromkeys(row.name for row in rows)
+        rows += [Vehicle("drone", "drone", name, distance_cost=USUAL_COSTS["drone"]) for name in carriers]
     for name in (name for name in chosen if name in FLAGS and name != "drones"):
         if all(row.kind != FLAGS[name][0] for row in rows) and not ("drones" in chosen and rules.drones == 0):
             raise InputError(f"{flag(name)} has nothing to act on: the table of vehicles has no {FLAGS[name][0]}")
 
     def filled(row: Vehicle) -> Vehicle:
-        rate = (row.distance_cost or 0) * km if is_priced else {"truck": 1.0, "drone": 0.1}[row.kind]
+        rate = (row.distance_cost or 0) * instance.units.kilometres if is_priced else USUAL_COSTS[row.kind]
         flags: dict[str, Any] = {
             column: getattr(rules, name)
             for name, (kind, column) in FLAGS.items()

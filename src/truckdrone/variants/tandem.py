@@ -5,12 +5,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar, TypeVar
 
-from truckdrone.formats.vehicle_faults import MOST_DROPS
+from truckdrone.formats.vehicle_faults import MOST_DRONES, MOST_DROPS
 from truckdrone.model.instance import Instance
 from truckdrone.model.options import option
 from truckdrone.model.scenario import Dialect, VehicleType
 from truckdrone.model.tandem import as_tandem
-from truckdrone.model.vehicles import Flying, Vehicle
+from truckdrone.model.vehicles import USUAL_COSTS, USUAL_SPEEDS, Flying, Vehicle
 from truckdrone.variants.example import Example
 from truckdrone.variants.options import RoadOptions
 from truckdrone.variants.preset import Preset
@@ -19,9 +19,9 @@ from truckdrone.variants.preset import Preset
 @dataclass(frozen=True)
 class CarryingOptions(Flying, RoadOptions):
     trucks: float = option(1, "The most trucks to use, from all depots together.", least=1, limit=True)
-    drones: int = option(1, "Drones a truck, or a station.", most=1000)
-    truck_speed: float = option(1.0, "The trucks' speed.", dimension="speed", positive=True)
-    drone_speed: float = option(2.0, "The drones' speed.", dimension="speed", positive=True)
+    drones: int = option(1, "Drones a truck, or a station.", most=MOST_DRONES)
+    truck_speed: float = option(USUAL_SPEEDS["truck"], "The trucks' speed.", dimension="speed", positive=True)
+    drone_speed: float = option(USUAL_SPEEDS["drone"], "The drones' speed.", dimension="speed", positive=True)
     endurance: float = option(math.inf, "The longest that a sortie may take.", dimension="time")
     endurance_kind: str = option(
         "airborne",
@@ -46,8 +46,8 @@ class CarryingOptions(Flying, RoadOptions):
     payload: float = option(math.inf, "The most weight a sortie.", dimension="weight")
     capacity: float = option(math.inf, "The most weight a truck, its drones' parcels included.", dimension="weight")
     shift: float = option(math.inf, "The longest that a route may take.", dimension="time")
-    truck_cost: float = option(1.0, "The cost of a unit of distance by truck.")
-    drone_cost: float = option(0.1, "The cost of a unit of distance by drone.")
+    truck_cost: float = option(USUAL_COSTS["truck"], "The cost of a unit of distance by truck.")
+    drone_cost: float = option(USUAL_COSTS["drone"], "The cost of a unit of distance by drone.")
     fixed_cost: float = option(0.0, "The cost of each truck that is used.")
 
 

@@ -2,35 +2,13 @@
 
 #include <stdlib.h>
 
-/* The nearest places found so far. */
-typedef struct {
-    int *places;
-    double *distances;
-    int found, count, ties;
-} Nearest;
-
-static inline void meet(Nearest *nearest, int place, double distance)
-{
-    int slot = nearest->found;
-    while (slot > 0 && nearest->distances[slot - 1] > distance)
-        slot--;
-    if (slot == nearest->count || (slot >= nearest->ties && nearest->distances[slot - nearest->ties] == distance))
-        return;
-    nearest->found = min_int(nearest->found + 1, nearest->count);
-    for (int moved = nearest->found - 1; moved > slot; moved--) {
-        nearest->places[moved] = nearest->places[moved - 1];
-        nearest->distances[moved] = nearest->distances[moved - 1];
-    }
-    nearest->places[slot] = place;
-    nearest->distances[slot] = distance;
-}
-
 static void meet_all(Nearest *nearest, const Travel *travel, int place, const int *order, int first)
 {
     for (int i = 0; i < travel->size; i++) {
         int other = order[first + i < travel->size ? first + i : first + i - travel->size];
         if (other != place)
-            meet(nearest, other, leg(travel, place, other) + (travel->symmetric ? 0 : leg(travel, other, place)));
+            nearest_meet(nearest, other,
+                         leg(travel, place, other) + (travel->symmetric ? 0 : leg(travel, other, place)));
     }
 }
 
@@ -72,7 +50,7 @@ static void meet_around(Nearest *nearest, const Travel *travel, int place, const
                 for (int other = column < 0 || column >= grid->side ? 0 : grid->first[row * grid->side + column]; other;
                      other = grid->next[other - 1])
                     if (other - 1 != place)
-                        meet(nearest, other - 1, leg(travel, place, other - 1));
+                        nearest_meet(nearest, other - 1, leg(travel, place, other - 1));
         }
         if (nearest->found == nearest->count)
             last = min_int(last, ring + 1);

@@ -8,19 +8,23 @@
 static void weigh_stake(Search *search)
 {
     const Fleet *fleet = search->fleet;
-    double cost = 0, road_cost = 0, road_time = 0;
-    int served = 0;
+    double cost = 0, road_cost = 0, road_time = 0, inner_cost = 0;
+    int served = 0, inner_legs = 0;
     for (int number = 0; number < fleet->routes.count; number++) {
         const VehicleType *type = fleet->routes.items[number]->type;
         for (const Job *job = &fleet->routes.items[number]->set_out; job; job = job->next) {
             double own = (job->kind == LAUNCH ? job->share.cost : job->drive_cost) + type->hourly_cost * job->drive;
+            bool is_inner = job->kind == SERVE && job->previous->kind == SERVE;
             cost += own;
+            inner_cost += is_inner ? own : 0;
+            inner_legs += is_inner;
             served += job->kind == LAUNCH ? job->sortie->drops : job->kind == SERVE;
             road_cost += type->flies ? 0 : own;
             road_time += type->flies ? 0 : job->drive;
         }
     }
     search->stake = served ? cost * search->customer_count / served : 0;
+    search->mean_leg = inner_cost > 0 ? inner_cost / inner_legs : INFINITY;
     search->cost_rate = road_time > 0 ? road_cost / road_time : 0;
 }
 
@@ -31,7 +35,9 @@ static double at_stake(void *state)
     if (!search->rules.by_cost)
         return objective;
     /* On a few customers, one step changes a fixed cost as soon as any other. */
-    return search->stake > 0 && search->customer_count > 10 ? search->stake : objective;
+    if (search->stake <= 0 || search->customer_count <= 10)
+        return objective;
+    return min(search->stake, search->params.most_at_stake * search->mean_leg * search->customer_count);
 }
 
 /* This is rare enough to cost a step nothing. */

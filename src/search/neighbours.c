@@ -26,15 +26,47 @@ static double low_rate(const Neighbours *neighbours, const Travel *travel)
     return count > 0 ? max(0, sum - 2 * sqrt(max(0, count * squares - sum * sum))) / count : 0;
 }
 
+/* What two windows add to the distance from one site to the other: for the wait and the lateness that cannot be avoided
+ * if no stop comes between them. The measure is that of Vidal et al. (2013), with milder weights. */
+static double misfit(const Problem *problem, int from, int to, double way)
+{
+    const double WAIT = 0.05, LATENESS = 0.5;
+    const Site *first = &problem->sites[from], *second = &problem->sites[to];
+    double takes = problem->types->service[from] + way;
+    return WAIT * max(0, second->earliest - (first->latest + takes)) +
+           LATENESS * max(0, first->earliest + takes - second->latest);
+}
+
+/* Under windows, many of the nearest sites are served at other times of the day. So of three times as many, those are
+ * kept that could best be next to the site on a route. */
+static int *nearest_in_time(Arena *arena, const Problem *problem, Rng *rng)
+{
+    const Travel *travel = nearness_of(problem);
+    const int *candidates = nearest_places(arena, travel, CANDIDATES, CANDIDATES, rng);
+    int *kept = TAKE(arena, int, problem->size *OTHERS);
+    double distances[OTHERS];
+    for (int site = 0; site < problem->size; site++) {
+        Nearest nearest = {kept + site * OTHERS, distances, .count = OTHERS, .ties = OTHERS};
+        for (int rank = 0; rank < CANDIDATES; rank++) {
+            int other = candidates[site * CANDIDATES + rank];
+            double way = shorter_way(travel, site, other);
+            nearest_meet(&nearest, other,
+                         way + min(misfit(problem, site, other, way), misfit(problem, other, site, way)));
+        }
+    }
+    return kept;
+}
+
 Neighbours neighbours_of(Arena *arena, const Problem *problem, Rng *rng)
 {
     const Travel *travel = nearness_of(problem);
     int count = min_int(problem->size, MOST_NEARBY);
-    const int *nearest = nearest_places(arena, travel, MOST_NEARBY - 1, MOST_NEARBY, rng);
+    const int *nearest = heeds_windows(problem) ? nearest_in_time(arena, problem, rng)
+                                                : nearest_places(arena, travel, OTHERS, MOST_NEARBY, rng);
     Neighbour *listed = TAKE(arena, Neighbour, problem->size * count);
     for (int site = 0; site < problem->size; site++)
         for (int rank = 0; rank < count; rank++) {
-            int other = rank ? nearest[site * (MOST_NEARBY - 1) + rank - 1] : site;
+            int other = rank ? nearest[site * OTHERS + rank - 1] : site;
             listed[site * count + rank] = (Neighbour){other, (float)min(shorter_way(travel, site, other), 1e30)};
         }
     Rates *rates = TAKE(arena, Rates, problem->type_count);

@@ -3,7 +3,7 @@
 
 #include "problem.h"
 
-enum { MOST_NEARBY = 49 };
+enum { OTHERS = 48, MOST_NEARBY = OTHERS + 1, CANDIDATES = 3 * OTHERS };
 
 typedef struct {
     int site;
@@ -20,6 +20,12 @@ typedef struct {
     const Neighbour *listed; /* site by site */
     const Rates *rates;      /* by type */
 } Neighbours;
+
+/* Whether nearness counts the time between two windows too. */
+static inline bool heeds_windows(const Problem *problem)
+{
+    return problem->rules.windows && problem->size > CANDIDATES;
+}
 
 Neighbours neighbours_of(Arena *arena, const Problem *problem, Rng *rng);
 

@@ -3,6 +3,7 @@
 #include "neighbours.h"
 
 static const SearchParams USUAL_PARAMS = {
+    .most_at_stake = INFINITY,
     .stay_near = 0.98,
     .scatter = 0.05,
     .strings = 0.5,
@@ -94,8 +95,11 @@ static void suit_plain_routes(SearchParams *params, const Problem *problem, Trai
     params->strings = 0.9;
     params->split_string = 0.3;
     params->near_legs = problem->rules.windows || traits.own_drones ? MOST_NEARBY : 20;
+    params->near_legs = heeds_windows(problem) && !traits.own_drones ? 32 : params->near_legs;
     params->depot_routes = problem->rules.windows || problem->size <= 100 ? 8 : 3;
     params->blink = 0.01;
+    if (!(problem->rules.windows || traits.own_drones || traits.priced_homes || problem->stations))
+        params->most_at_stake = 1.5;
     params->wide_blinks = 0.05;
     params->new_truck = traits.priced_homes ? 0.15 : params->new_truck;
     params->reverse = problem->rules.windows ? 0 : 0.1;

@@ -14,6 +14,10 @@ typedef struct {
 } Traits;
 
 typedef struct {
+    /* Temperatures follow the cost for each customer, up to so many mean legs between customers. Where routes begin
+     * with a long way out, few steps change that. */
+    double most_at_stake;
+
     /* Ruin */
     double stay_near;    /* the chance of beginning near the last step, whose jobs are still in the cache */
     double at_fault;     /* of beginning where a rule is broken, until a plan is feasible */

@@ -125,8 +125,14 @@ def _for_fleet(scenario: Scenario) -> list[Phase]:
         shaken = Phase("plan", 0.45, hot=0.6, cold=0.05, cycle=2 * count, shaken=True)
         return [shaken, Phase("lkh", 0.01), Phase("plan", 0.54, hot=1, cold=0.03, cycle=count * count / 5)]
     # Only much heat moves the borders of districts under makespan, or begins a route that many prizes must pay for.
-    hot, cold = (1, 0.03) if by_cost and not scenario.has_prizes else (4, 0.05)
+    hot, cold = _usual_heat(scenario) if by_cost and not scenario.has_prizes else (4, 0.05)
     return [Phase("plan", 0.99, hot, cold, cycle=4 * count * count), Phase("lkh", 0.01)]
+
+
+def _usual_heat(scenario: Scenario) -> tuple[float, float]:
+    """For a fleet. Where only loads bind, it takes more to move whole routes about, and the cold has less to repair."""
+    has_drones = any(kind.flies or kind.drones for kind in scenario.searched_types)
+    return (2, 0.04) if scenario.rules.objective == "cost" and scenario.is_timeless and not has_drones else (1, 0.03)
 
 
 def _with_polish(scenario: Scenario, phases: list[Phase]) -> list[Phase]:
@@ -174,7 +180,7 @@ def _for_tandem(tandem: Tandem, flat: bool) -> list[Phase]:
     if rules.drones == 0 and rules.objective == "makespan" and rules.trucks > 1:
         return [Phase("lkh", 0.01), Phase("plan", 0.99, hot=8, cold=0.1, cycle=4 * cycle)]
     if rules.drones == 0 or tandem.has_windows:
-        return [Phase("lkh", 0.03), Phase("plan", 0.97, hot=1, cold=0.03, cycle=4 * cycle)]
+        return [Phase("lkh", 0.03), Phase("plan", 0.97, *_usual_heat(tandem.scenario), cycle=4 * cycle)]
     is_few = count <= (MEDIUM if rules.drones > 1 else SMALL) and _is_lone_truck_with_drones(tandem.scenario)
     if is_few and not flat and reorders(tandem) and _has_a_better_direction(tandem):
         return _both_ways(max(count, 10))

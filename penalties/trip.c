@@ -180,7 +180,7 @@ static void find_peaks(Fleet *fleet, Trip *trip)
         job->peak_after = drives_on ? (float)weight : 0;
     }
     for (Job *job = trip->end->previous; job != trip->start; job = job->previous)
-        job->previous->peak_after = fmaxf(job->previous->peak_after, job->peak_after);
+        job->previous->peak_after = (float)max(job->previous->peak_after, job->peak_after);
     trip->peak = peak;
     judge(fleet, trip, trip->end->route);
 }

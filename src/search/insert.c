@@ -276,8 +276,9 @@ static int try_with_sorties(Insertion *insertion)
         try_homes(insertion);
         try_vehicles(insertion);
     }
-    if (search->rules.windows) /* the nearest stops may all be at other times of the day */
-        try_near_legs(insertion, near + rank, count - rank);
+    int reach = insertion->best.feasible ? min_int(count, search->params.near_legs) : count;
+    if (search->rules.windows && rank < reach) /* the nearest stops may all be at other times of the day */
+        try_near_legs(insertion, near + rank, reach - rank);
     return stops;
 }
 

@@ -18,6 +18,7 @@ static const SearchParams USUAL_PARAMS = {
     .farthest_first = 0.2,
     .nearest_first = 0.1,
     .near_stops = 8,
+    .near_legs = MOST_NEARBY,
     .depot_routes = 12,
     .all_depot_routes = 100,
     .longest_sortie = 24,
@@ -94,11 +95,13 @@ static void suit_plain_routes(SearchParams *params, const Problem *problem, Trai
     params->scatter = 0;
     params->strings = 0.9;
     params->split_string = 0.3;
-    params->near_legs = problem->rules.windows || traits.own_drones ? MOST_NEARBY : 20;
-    params->near_legs = heeds_windows(problem) && !traits.own_drones ? 32 : params->near_legs;
+    if (traits.own_drones)
+        params->near_legs = MOST_NEARBY;
+    else if (!problem->rules.windows)
+        params->near_legs = 20;
     params->depot_routes = problem->rules.windows || problem->size <= 100 ? 8 : 3;
     params->blink = 0.01;
-    if (!(problem->rules.windows || traits.own_drones || traits.priced_homes || problem->stations))
+    if (!(problem->rules.windows || traits.own_drones || traits.priced_homes || traits.prizes || problem->stations))
         params->most_at_stake = 1.5;
     params->wide_blinks = 0.05;
     params->new_truck = traits.priced_homes ? 0.15 : params->new_truck;
@@ -156,6 +159,8 @@ SearchParams params_for(const Problem *problem, Traits traits)
         params.stay_near = 0;
     else /* a step would seldom come to a fault by chance */
         params.at_fault = 0.5;
+    if (heeds_windows(problem)) /* the likely legs come sooner */
+        params.near_legs = 32;
     suit_sorties(&params, problem, traits.most_carried);
     if (!traits.sorties)
         suit_plain_routes(&params, problem, traits);

@@ -1,16 +1,11 @@
-import os
 import subprocess
 
 import pytest
 
-from tests.helpers import ROOT
-
 
 @pytest.fixture(scope="module")
-def breed(tmp_path_factory):
-    program = tmp_path_factory.mktemp("breed") / "breed"
-    sources = ["tests/c/breed.c", "src/anneal/breeder.c", "src/core/arena.c"]
-    subprocess.run([os.environ.get("CC", "cc"), "-Ipenalties", "-Isrc", *sources, "-o", program], cwd=ROOT, check=True)
+def breed(build):
+    program = build("breed")
     return lambda tour, best: subprocess.check_output([program, tour, best], text=True)
 
 

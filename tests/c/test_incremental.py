@@ -1,6 +1,5 @@
 """The search's local updates against timing from scratch, under random mixes of rules."""
 
-import os
 import subprocess
 
 import pytest
@@ -8,7 +7,6 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from tests.general.random_problems import random_problem as random_fleet
-from tests.helpers import ROOT
 from tests.tandem.random_problems import random_problem
 from truckdrone.encoding import Layout, encode
 from truckdrone.engines.drone_file import drone_text
@@ -16,12 +14,8 @@ from truckdrone.problem import scenario_of
 
 
 @pytest.fixture(scope="module")
-def program(tmp_path_factory):
-    path = tmp_path_factory.mktemp("incremental") / "incremental"
-    sources = ["tests/c/incremental.c", *ROOT.glob("penalties/*.c"), *ROOT.glob("src/*/*.c")]
-    flags = ["-O0", "-std=c11", "-D_POSIX_C_SOURCE=200809L", "-Ipenalties", "-Isrc", "-o", path]
-    subprocess.run([os.environ.get("CC", "cc"), *flags, *sources, "-lm", "-lpthread", "-ldl"], cwd=ROOT, check=True)
-    return path
+def program(build):
+    return build("incremental")
 
 
 def assert_steps_keep_times(program, problem, seed):

@@ -46,5 +46,5 @@ def _steps_a_call(scenario: Scenario, encoding: Encoding, start: Plan | None) ->
     if encoding.penalty == "tandem-flat":
         return size / 300
     if encoding.penalty == "tandem-compact":
-        return 0.05 + size / 5000 if scenario.is_timeless else 0.2 + route / (6 if carries else 30)
+        return 0.05 + size / 5000 if scenario.is_timeless else 0.2 + route / (1.5 if carries else 30)
     return 0.2 + size / 300 + route / (5 if carries else 30)

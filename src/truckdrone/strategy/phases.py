@@ -130,9 +130,11 @@ def _for_fleet(scenario: Scenario) -> list[Phase]:
 
 
 def _usual_heat(scenario: Scenario) -> tuple[float, float]:
-    """For a fleet. Where only loads bind, it takes more to move whole routes about, and the cold has less to repair."""
-    has_drones = any(kind.flies or kind.drones for kind in scenario.searched_types)
-    return (2, 0.04) if scenario.rules.objective == "cost" and scenario.is_timeless and not has_drones else (1, 0.03)
+    """For a fleet. Routes that are full, since trucks are dear or only loads bind, take more to move about."""
+    types = scenario.searched_types
+    only_loads_bind = scenario.is_timeless and not any(kind.flies or kind.drones for kind in types)
+    are_full = only_loads_bind or any(kind.fixed_cost and kind.is_truck for kind in types)
+    return (2.5, 0.04) if scenario.rules.objective == "cost" and are_full else (1, 0.03)
 
 
 def _with_polish(scenario: Scenario, phases: list[Phase]) -> list[Phase]:
@@ -222,8 +224,9 @@ def _splits(tandem: Tandem) -> list[Phase]:
             Phase("plan", 0.35, hot=0.4, cold=0.03),
         ]
     # One truck's plans lie in valleys far apart. Many short, hot cycles find a deep one, and LKH its bottom.
+    hot, cold = (0.6, 0.04) if count <= MEDIUM else (0.9, 0.065)
     return [
-        Phase("tour", 0.86, hot=0.9, cold=0.065, cycle=max(60, cycle / 100)),
+        Phase("tour", 0.86, hot, cold, cycle=max(60, cycle / 100)),
         Phase("lkh", 0.09),
         Phase("plan", 0.05, hot=0.2, cold=0.03),
     ]

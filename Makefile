@@ -55,7 +55,7 @@ sanitize: build
 	build/sanitize/fuzz $(ROUNDS) 200 build/sanitize/*.drone
 	$(BIN)/python -m tests.c.random_runs build/sanitize $(PROBLEMS)
 
-# Measures the tables of docs/benchmarks.md anew: all of them, or those named in ONLY.
+# Measures the tables of docs/benchmarks.md anew: those that are from other source, or those named in ONLY.
 benchmarks: build .venv/dev-tools
 	$(BIN)/python -m pip install --quiet pyvrp
 	$(BIN)/python -m tests.measure "$(BENCHMARKS)" $(ONLY)

@@ -2,6 +2,7 @@
 
 import re
 import sys
+import textwrap
 from functools import partial
 from pathlib import Path
 
@@ -46,6 +47,7 @@ TABLES = {
     "set-partitioning": set_partitioning.table,
     "proofs": manifests.proofs,
     "penalty-calls": penalty_calls.table,
+    "iterations": scale.iterations,
     "workers": manifests.workers,
     "growth": scale.growth,
     "largest": scale.largest,
@@ -56,20 +58,40 @@ TABLES = {
 }
 
 
-def with_table(page, name, table):
-    text, places = re.subn(
-        rf"(<!-- {name} -->\n).*?(<!-- end -->)", lambda at: f"{at[1]}\n{table}\n{at[2]}", page, flags=re.DOTALL
-    )
+def opening(name):
+    """A table's mark on the page says which source it was measured on."""
+    return f"<!-- {name} {manifests.source_digest()} -->"
+
+
+def write(name, content):
+    place = re.compile(rf"<!-- {name}( \w+)? -->\n.*?(?=<!-- end -->)", re.DOTALL)
+    page, places = place.subn(lambda _: f"{opening(name)}\n\n{content}\n", PAGE.read_text())
     assert places == 1, f"the page should have one place for {name}"
-    return text
+    PAGE.write_text(page)
+
+
+def outdated():
+    page = PAGE.read_text()
+    return [name for name in TABLES if opening(name) not in page]
+
+
+def standing():
+    if not (names := outdated()):
+        return "All tables are from the same source.\n"
+    listed = ", ".join(f"`{name}`" for name in names)
+    return (
+        textwrap.fill(f"These tables are from earlier source than the rest: {listed}.", 120, break_on_hyphens=False)
+        + "\n"
+    )
 
 
 def main(folder="", *names):
     if not folder or not Path(folder).is_dir() or set(names) - set(TABLES):
         sys.exit(f"usage: make benchmarks BENCHMARKS=FOLDER [ONLY='TABLE...']\nThe tables are: {' '.join(TABLES)}")
-    for name in names or TABLES:
+    for name in names or outdated():
         table = markdown(*TABLES[name](Path(folder).resolve()))
-        PAGE.write_text(with_table(PAGE.read_text(), name, table))
+        write(name, table)
+        write("standing", standing())
         print(name, table, sep="\n", flush=True)
 
 

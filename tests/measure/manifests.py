@@ -52,7 +52,7 @@ PROVABLE = {
     "tspds-qiu": ["n10", "n20", "n30"],
     "lrphsd-liu": ["n10", "n15"],
 }
-SAMPLE_CASES, SAMPLE_SECONDS = 15, 3
+SAMPLE_CASES, SAMPLE_SECONDS = 10, 3
 SEEDS = range(3)
 # The figures of the README: manifests, each with its groups if not all.
 HEADLINES = {
@@ -85,11 +85,15 @@ def cases(folder, manifest, *groups):
 
 
 @cache
+def source_digest():
+    files = [path for part in ("src", "penalties", "lkh3_build") for path in sorted((ROOT / part).rglob("*.*"))]
+    code = b"".join(path.read_bytes() for path in files if path.suffix in (".py", ".c", ".h"))
+    return hashlib.sha256(code).hexdigest()[:12]
+
+
 def results_folder():
     """One for each state of the source, so that a run can be resumed but never answers for other code."""
-    files = [path for part in ("src", "penalties", "lkh3_build") for path in sorted((ROOT / part).rglob("*.*"))]
-    digest = hashlib.sha256(b"".join(path.read_bytes() for path in files if path.suffix in (".py", ".c", ".h")))
-    return ROOT / "build" / "benchmarks" / digest.hexdigest()[:12]
+    return ROOT / "build" / "benchmarks" / source_digest()
 
 
 def bench(chosen, **options):

@@ -12,6 +12,8 @@ from pathlib import Path
 
 import psutil
 
+import truckdrone as td
+from tests.helpers import ROOT
 from tests.measure.real_days import RULES, write_city_day
 from truckdrone.examples import write_example
 from truckdrone.variants import VARIANTS
@@ -81,9 +83,25 @@ def largest(folder):
     return ["Day", "Customers", "First feasible plan", "Whole command", "Memory", "Cost a customer"], rows
 
 
+def iterations(folder):
+    """What 1,000 more take, which leaves setting up out."""
+    rows = []
+    with tempfile.TemporaryDirectory() as scratch:
+        days = {name: td.read(write_example(name, 150, 1, Path(scratch, name))[-1]) for name in VARIANTS}
+        days["city150"] = td.read(ROOT / "tests" / "cases" / "city150.csv", capacity=150)
+    for name, problem in days.items():
+        seconds = []
+        for count in (1, 100, 1100):
+            began = time.monotonic()
+            td.solve(problem, iterations=count)
+            seconds.append(time.monotonic() - began)
+        rows.append((name, f"{seconds[2] - seconds[1]:.1f} ms"))
+    return ["Problem", "An iteration"], rows
+
+
 def thousand(folder):
     with ThreadPoolExecutor(2) as pool:
-        runs = dict(zip(VARIANTS, pool.map(lambda variant: solved(variant, 1000), VARIANTS), strict=True))
+        runs = dict(zip(VARIANTS, pool.map(lambda variant: solved(variant, 1000, seconds=20), VARIANTS), strict=True))
     return ["Variant", "First feasible plan", "Whole command", "Memory"], [
         (name, f"{run.first_plan:.2f} s", f"{run.seconds:.1f} s", f"{run.megabytes:.0f} MB")
         for name, run in runs.items()

@@ -124,7 +124,7 @@ def test_unlike_drones_on_one_truck_each_take_what_suits_them():
 @pytest.mark.parametrize("variant", ["fstsp", "vrpd", "tspds", "mtspds", "pdsvrp", "lrphsd", "mixed-fleet", "general"])
 def test_the_one_rule_holds_in_every_variant(variant):
     dear_roads = {"truck_cost": 100, "objective": "cost"} if variant in ("mtspds", "pdsvrp", "general") else {}
-    free = td.solve(INSTANCES / f"{variant}.toml", iterations=20, search="anneal", **dear_roads)
+    free = td.solve(INSTANCES / f"{variant}.toml", iterations=60, search="anneal", **dear_roads)
     longest = max(flight.end - flight.start for flight in free.flights)
     sheet = {"flight_time_empty": 0.9 * longest, "flight_time_full": 0.9 * longest, "allow_unserved": True}
     sheet |= {"drone_speed": 20} if variant == "tspds" else {}

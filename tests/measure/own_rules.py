@@ -26,6 +26,7 @@ IDLE = {name: f"{signature} {{ return (TdScore){{0}}; }}" for name, signature in
 }
 ENDURANCE = 12  # about two legs between neighbours, on 200 customers
 RESTATED = f"{SIGNATURES['a sortie']} {{ return (TdScore){{fmax(0, s->airborne / {ENDURANCE} - 1)}}; }}"
+IDLE_INSTANCES, RESTATED_INSTANCES = 8, 12
 EVERYWHERE = {"x": 50, "y": 50, "radius": 1000}
 
 
@@ -62,19 +63,21 @@ def written(folder, name, code):
 def idle(folder):
     with tempfile.TemporaryDirectory() as scratch:
         rows = against_first(
-            500, 10, range(8), {}, *(written(scratch, n, code) for n, code in enumerate(IDLE.values()))
+            500, 10, range(IDLE_INSTANCES), {}, *(written(scratch, n, code) for n, code in enumerate(IDLE.values()))
         )
-    return ["A rule on", *VARIANTS], [(name, *row) for name, row in zip(IDLE, rows, strict=True)]
+    return [f"A rule on (mean of {IDLE_INSTANCES} ± standard error)", *VARIANTS], [
+        (name, *row) for name, row in zip(IDLE, rows, strict=True)
+    ]
 
 
 def restated(folder):
     no_fly = {"penalty": ROOT / "penalties/examples/no_fly.c", "params": EVERYWHERE}
     with tempfile.TemporaryDirectory() as scratch:
         (endurance,) = against_first(
-            200, 5, range(12), {"endurance": ENDURANCE}, written(scratch, "endurance", RESTATED)
+            200, 5, range(RESTATED_INSTANCES), {"endurance": ENDURANCE}, written(scratch, "endurance", RESTATED)
         )
-    (grounded,) = against_first(200, 5, range(12), {"drones": 0}, no_fly)
-    return ["Rule", "Against", *VARIANTS], [
+    (grounded,) = against_first(200, 5, range(RESTATED_INSTANCES), {"drones": 0}, no_fly)
+    return [f"Rule (mean of {RESTATED_INSTANCES} ± standard error)", "Against", *VARIANTS], [
         ("a limit on a sortie's time aloft", f"`--endurance {ENDURANCE}`", *endurance),
         ("`no_fly`, with a circle over everything", "`--drones 0`", *grounded),
     ]

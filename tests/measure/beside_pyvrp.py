@@ -17,7 +17,7 @@ from tests.measure.generated import RECIPES, write_instance
 from truckdrone.bench.manifest import read_manifest
 
 SECONDS = 30
-SMALL_FILES, SMALL_SECONDS = ["A-n80-k10", "B-n78-k10", "E-n101-k14", "M-n121-k7", "M-n151-k12", "M-n200-k16"], 10
+SMALL_FILES, SMALL_SECONDS = ["A-n80-k10", "B-n78-k10", "E-n76-k7", "M-n121-k7", "M-n151-k12", "M-n200-k16"], 10
 WHOLE_NUMBERS = {"variant": "vrpd", "drones": 0, "round": 1}
 
 

@@ -63,7 +63,9 @@ HEADLINES = {
     "Several trucks, 200 customers": [("vrpd-sacramento", "n200")],
     "Stations": [("tspds-qiu",)],
     "Mixed fleets": [("mixed-fleet-zachos",)],
-    "Trucks alone": [("trucks-classic",)],
+    "Trucks with capacities": [("trucks-classic", "cvrp")],
+    "Trucks, 3,000 and 4,000 customers": [("trucks-classic", "xxl")],
+    "Trucks with windows": [("trucks-classic", "vrptw")],
 }
 
 

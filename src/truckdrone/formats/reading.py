@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 
 from truckdrone.model.options import option
+from truckdrone.model.streets import Driving
 
 
 @dataclass(frozen=True)
-class Reading:
+class Reading(Driving):
     roads: str = option(
         "", "An OpenStreetMap extract (.osm.pbf); or the trucks' times or distances, as a table or a router's reply."
     )

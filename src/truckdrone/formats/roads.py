@@ -40,7 +40,7 @@ def with_roads(instance: Instance, reading: Reading) -> Instance:
 def _on_streets(instance: Instance, reading: Reading, extract: Path) -> Instance:
     if instance.air.metric != "sphere" or instance.sites.points is None:
         raise InputError("the sites need lat and lon to be found on its streets")
-    found = survey(extract, instance.sites)
+    found = survey(extract, instance.sites, reading)
     matrices = [Matrix(found.seconds, "time", "s"), Matrix(found.kilometres, "distance", "km")]
     return replace(_on_roads(instance, Roads(matrices, found.warnings, True), reading, extract), streets=found.streets)
 

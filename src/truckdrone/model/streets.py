@@ -7,6 +7,11 @@ from pathlib import Path
 CREDIT = "© OpenStreetMap contributors"
 
 
+@dataclass(frozen=True, kw_only=True)
+class Driving:
+    """The options of reading that say how the streets of an extract are driven."""
+
+
 @dataclass(frozen=True)
 class Streets:
     extract: Path

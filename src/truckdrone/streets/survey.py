@@ -13,7 +13,7 @@ import numpy as np
 from truckdrone import progress
 from truckdrone.errors import InputError, listing
 from truckdrone.model.sites import Floats, Sites
-from truckdrone.model.streets import Streets
+from truckdrone.model.streets import Driving, Streets
 from truckdrone.streets.graph import Graph
 from truckdrone.streets.kerbs import REACHES, Kerbs
 from truckdrone.streets.router import Router
@@ -30,7 +30,7 @@ class Survey:
     warnings: list[str]
 
 
-def survey(extract: Path, sites: Sites) -> Survey:
+def survey(extract: Path, sites: Sites, driving: Driving) -> Survey:
     assert sites.points is not None
     started = time.monotonic()
     graph = Graph.of(extract)

@@ -4,7 +4,7 @@ import math
 from statistics import fmean
 
 from truckdrone.errors import listing
-from truckdrone.model.streets import CREDIT
+from truckdrone.model.streets import CREDIT, Streets
 from truckdrone.outcome import Outcome
 from truckdrone.problem import instance_of, preset_of, scenario_of
 from truckdrone.reading_notes import assumptions, columns_text
@@ -65,6 +65,17 @@ def working_hours(result: Outcome) -> str:
     return f"{clock.text(first)} to {clock.text(last)}"
 
 
+def street_rows(result: Outcome, streets: Streets) -> list[tuple[str, str]]:
+    driving, spent = streets.driving, f"graph {streets.graph_seconds:.1f} s, matrix {streets.matrix_seconds:.1f} s"
+    how = f"traffic keeps {driving.drive_on}; a truck is {driving.truck}" + "; no ferries" * driving.avoid_ferries
+    rows = [("streets", f"{streets.extract.name}, {CREDIT}; {spent}; {how}")]
+    if crossings := streets.crossings:
+        drives = [event for event in result.timetable if event.action == "drive"]
+        legs = [f"{e.vehicle} from {e.origin} to {e.site}" for e in drives if (e.origin, e.site) in crossings]
+        rows.append(("by ferry", listing(legs, most=20) or "no leg of this plan"))
+    return rows
+
+
 def summary(result: Outcome) -> list[tuple[str, str]]:
     """Rows of a label and a text."""
     objective, plan = result.objective_name, result.plan
@@ -104,8 +115,7 @@ def summary(result: Outcome) -> list[tuple[str, str]]:
     if columns := columns_text(result.problem):
         rows.append(("columns", columns))
     if streets := instance_of(result.problem).streets:
-        spent = f"graph {streets.graph_seconds:.1f} s, matrix {streets.matrix_seconds:.1f} s"
-        rows.append(("streets", f"{streets.extract.name}, {CREDIT}; {spent}"))
+        rows += street_rows(result, streets)
     if (traffic := instance_of(result.problem).traffic) != 1:
         rows.append(("traffic", f"driving takes {traffic:g} times as long"))
     if result.run:

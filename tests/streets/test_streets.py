@@ -59,9 +59,7 @@ def extract(tmp_path_factory):
     with osmium.SimpleWriter(folder / "town.osm.pbf") as writer:
         for item in osmium.FileProcessor(folder / "town.osm"):
             writer.add(item)
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("XDG_CACHE_HOME", str(folder))
-        yield folder / "town.osm.pbf"
+    return folder / "town.osm.pbf"
 
 
 @pytest.fixture

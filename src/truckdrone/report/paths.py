@@ -10,7 +10,7 @@ from truckdrone.model.plan import Route, Sortie
 from truckdrone.model.scenario import Scenario, VehicleType
 from truckdrone.model.sites import Floats
 from truckdrone.streets.graph import Graph
-from truckdrone.streets.lines import MAIN, SERVICE
+from truckdrone.streets.network import MAIN, SERVICE
 from truckdrone.streets.router import Router
 
 MOST_STREET_POINTS = 200_000
@@ -57,8 +57,9 @@ class Paths:
 
     @cached_property
     def _router(self) -> Router:
-        assert self.scenario.instance.streets is not None
-        return Router(Graph.of(self.scenario.instance.streets.extract))
+        streets = self.scenario.instance.streets
+        assert streets is not None
+        return Router(Graph.of(streets.extract, streets.driving), streets.driving.avoid_ferries)
 
     def _by_street(self, origin: int, end: int) -> Floats:
         """From kerb to kerb, and on to the door."""

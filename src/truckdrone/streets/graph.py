@@ -1,7 +1,8 @@
-"""Valhalla's graph of an extract. It is built once for each content, and kept in the cache."""
+"""Valhalla's graph of an extract. It is built once for each content and truck, and kept in the cache."""
 
 import hashlib
 import json
+import signal
 import subprocess
 import tempfile
 from copy import deepcopy
@@ -13,23 +14,20 @@ from typing import Any, Self
 from truckdrone import progress
 from truckdrone.cache import cache_folder
 from truckdrone.errors import InputError
+from truckdrone.model.options import options_of
+from truckdrone.model.streets import Driving
+from truckdrone.streets.extract import DAMAGED, read_extract
+from truckdrone.streets.forms import form_of
 from truckdrone.streets.lines import Lines
+from truckdrone.streets.source import Source
 
-LAYOUT = 1  # of a graph's folder
+LAYOUT = 2  # of a graph's folder, and of what goes into it
 # What the builder says as it gets on.
 STAGES = ("Parsing relations", "Parsing nodes", "Sorting graph", "Enhancing", "GraphFilter", "Hierarchy", "Validating")
 
 
 def is_extract(path: Path) -> bool:
-    return _format_of(path) is not None
-
-
-def _format_of(path: Path) -> str | None:
-    if not path.is_file():
-        return None
-    with path.open("rb") as file:
-        head = file.read(300)
-    return "pbf" if head[6:15] == b"OSMHeader" else "osm" if head.startswith(b"<") and b"<osm " in head else None
+    return bool(form_of(path))
 
 
 def engine() -> Any:
@@ -48,14 +46,16 @@ class Graph:
     folder: Path
 
     @classmethod
-    def of(cls, extract: Path) -> Self:
+    def of(cls, extract: Path, driving: Driving) -> Self:
+        """Ferries are in every graph; a router avoids them."""
         with extract.open("rb") as file:
             digest = hashlib.file_digest(file, "sha256")
-        digest.update(f"{LAYOUT} {engine().__version__}".encode())
+        options = [getattr(driving, name) for name in options_of(Driving) if name != "avoid_ferries"]
+        digest.update(f"{LAYOUT} {engine().__version__} {options}".encode())
         graph = cls(cache_folder("streets") / digest.hexdigest()[:24])
         if not graph.folder.is_dir():
             try:
-                graph._keep_built(extract)
+                graph._keep_built(extract, driving)
             except OSError as error:
                 raise InputError(
                     f"its graph cannot be kept in {graph.folder.parent}: {error.strerror}; set XDG_CACHE_HOME"
@@ -66,18 +66,25 @@ class Graph:
     def lines(self) -> Lines:
         return Lines.load(self.folder / "lines.npz")
 
+    @property
+    def has_ferries(self) -> bool:
+        return (self.folder / "ferries").exists()
+
     def settings(self) -> dict[str, Any]:
         """For cars and vans alone. Dijkstra's algorithm is exact, where the hierarchical one misses some ways."""
         settings: dict[str, Any] = deepcopy(engine().get_config("", self.folder / "tiles"))
         settings["mjolnir"] |= dict.fromkeys(("admin", "timezone", "landmarks", "traffic_extract", "transit_dir"), "")
         settings["mjolnir"] |= {"include_pedestrian": False, "include_bicycle": False}
+        # With a database of countries that is not there, all traffic would keep left.
+        settings["mjolnir"]["data_processing"]["use_admin_db"] = False
         settings["loki"]["use_connectivity"] = False
         settings["loki"]["service_defaults"]["minimum_reachability"] = 0
         settings["thor"]["source_to_target_algorithm"] = "timedistancematrix"
         settings["service_limits"]["auto"] |= {"max_matrix_location_pairs": 10**7, "max_matrix_distance": 2e6}
+        settings["service_limits"]["allow_hard_exclusions"] = True
         return settings
 
-    def _keep_built(self, extract: Path) -> None:
+    def _keep_built(self, extract: Path, driving: Driving) -> None:
         """The folder appears whole or not at all."""
         self.folder.parent.mkdir(parents=True, exist_ok=True)
         with (
@@ -87,7 +94,7 @@ class Graph:
             draft, source = Graph(Path(name, "graph")), Path(name, "extract.osm.pbf")
             (draft.folder / "tiles").mkdir(parents=True)
             bar(0, len(STAGES) + 2, None)
-            _read(extract, source).save(draft.folder / "lines.npz")
+            draft._prepare(Source(read_extract(extract), driving), source)
             draft._build_tiles(source, bar)
             try:
                 draft.folder.rename(self.folder)
@@ -95,12 +102,22 @@ class Graph:
                 if not self.folder.is_dir():  # or else another process was quicker
                     raise
 
+    def _prepare(self, source: Source, path: Path) -> None:
+        source.lines().save(self.folder / "lines.npz")
+        if source.has_ferries:
+            (self.folder / "ferries").touch()
+        try:
+            source.write(path)
+        except ValueError as error:  # a tag is too long
+            raise InputError(f"{DAMAGED}: {error}") from None
+
     def _build_tiles(self, source: Path, bar: progress.Progress) -> None:
         settings = self.settings()
-        settings["mjolnir"]["logging"] = {"type": "std_out", "color": False}
+        # Older builds look for it in the second place.
+        settings["logging"] = settings["mjolnir"]["logging"] = {"type": "std_out", "color": False}
         (path := source.with_name("settings.json")).write_text(json.dumps(settings))
         words = [engine().PYVALHALLA_DIR / "bin" / "valhalla_build_tiles", "--config", path, source]
-        stage, line = 1, ""
+        stage = 1
         with subprocess.Popen(  # it leaves notes in its working folder
             words, cwd=source.parent, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, errors="replace"
         ) as builder:
@@ -111,24 +128,10 @@ class Graph:
             except BaseException:
                 builder.kill()
                 raise
-        if builder.returncode:
-            raise InputError(f"no street graph could be built from it: {line.strip()[-300:]}")
-
-
-def _read(extract: Path, source: Path) -> Lines:
-    """Also offers it as `source`, since both libraries go by a file's name."""
-    import osmium
-
-    try:
-        if _format_of(extract) == "pbf":
-            source.symlink_to(extract.resolve())
-        else:
-            with osmium.SimpleWriter(source) as writer:
-                for item in osmium.FileProcessor(osmium.io.File(extract, "osm")):
-                    writer.add(item)
-        lines = Lines.of_extract(source)
-    except (RuntimeError, ValueError) as error:
-        raise InputError(f"this OpenStreetMap extract is damaged: {error}") from None
-    if not len(lines.ranks):
-        raise InputError("this extract has no streets")
-    return lines
+        if builder.returncode == -signal.SIGKILL:
+            raise InputError("building its street graph was stopped, likely for want of memory; use a smaller extract")
+        if builder.returncode:  # its last words then say nothing of the cause
+            raise InputError(
+                "no street graph could be built from it: either none of its streets is open to cars, "
+                f"or there is no room in {cache_folder('streets')}"
+            )

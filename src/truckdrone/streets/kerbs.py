@@ -1,4 +1,4 @@
-"""Where a truck stops for a site: on the nearest road that it can both reach and leave again."""
+"""Where a truck stops for a site: on the nearest road that it may stop on, and can reach and leave again."""
 
 import math
 from typing import Any
@@ -8,8 +8,8 @@ import numpy as np
 from truckdrone.errors import InputError
 from truckdrone.model.sites import Floats
 from truckdrone.streets.router import Router
+from truckdrone.streets.stopping import METRES_A_DEGREE
 
-METRES_A_DEGREE = 111_195.0
 HUBS = 24  # tried for a point on the main network
 REACHES = (60, 250, 1000, 5000)  # metres, within which other roads are tried when the nearest will not do
 MOST_TRIED = 150  # for one site within one reach
@@ -19,7 +19,8 @@ class Kerbs:
     def __init__(self, router: Router, sites: Floats) -> None:
         import shapely
 
-        self.router, self.sites, lines = router, sites, router.graph.lines
+        lines = router.graph.lines.picked(router.graph.lines.has_kerbs)
+        self.router, self.sites, self.ranks = router, sites, lines.ranks
         self.scale = METRES_A_DEGREE * np.array([math.cos(math.radians(np.median(lines.points[:, 1]))), 1])
         self.streets = shapely.STRtree(shapely.linestrings(lines.points * self.scale, indices=lines.line_of))
         self.hub = self._hub()
@@ -63,8 +64,8 @@ class Kerbs:
         """Of points on the larger streets round the sites, one that is joined both ways with most others."""
         import shapely
 
-        lines, centre = self.router.graph.lines, shapely.Point(np.median(self.sites, axis=0) * self.scale)
-        remoteness = (100 + shapely.distance(self.streets.geometries, centre)) * (1 + lines.ranks)
+        centre = shapely.Point(np.median(self.sites, axis=0) * self.scale)
+        remoteness = (100 + shapely.distance(self.streets.geometries, centre)) * (1 + self.ranks)
         near = np.argsort(remoteness)[: 40 * HUBS]
         points = self.router.on_road(self._along(self.streets.geometries[near[:: 1 + len(near) // HUBS]], centre))
         if not len(points := points[~np.isnan(points[:, 0])]):

@@ -9,11 +9,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
 from truckdrone import progress
 from truckdrone.errors import InputError, listing
 from truckdrone.model.sites import Floats, Sites
-from truckdrone.model.streets import Driving, Streets
+from truckdrone.model.streets import Crossings, Driving, Streets
+from truckdrone.streets import ferries
 from truckdrone.streets.graph import Graph
 from truckdrone.streets.kerbs import REACHES, Kerbs
 from truckdrone.streets.router import Router
@@ -33,39 +35,56 @@ class Survey:
 def survey(extract: Path, sites: Sites, driving: Driving) -> Survey:
     assert sites.points is not None
     started = time.monotonic()
-    graph = Graph.of(extract)
+    graph = Graph.of(extract, driving)
     built = time.monotonic()
-    kerbs, gaps, tables = _measured(graph, sites)
+    kerbs, gaps, tables, by_land = _measured(graph, sites)
     placed = {
         name: (lon, lat) for name, (lon, lat), gap in zip(sites.ids, kerbs.tolist(), gaps, strict=True) if gap < np.inf
     }
-    streets = Streets(extract.resolve(), placed, built - started, time.monotonic() - built)
-    return Survey(streets, tables[0], tables[1], list(_doubts(graph, sites, gaps)))
+    warnings, crossings = list(_doubts(graph, sites, gaps)), None
+    if driving.avoid_ferries:
+        warnings += ferries.needed(sites, tables[0], by_land[0])
+        tables = by_land
+    elif (by_ferry := _differ(tables, by_land)).any():
+        warnings += ferries.taken(Router(graph), sites, kerbs, by_ferry)
+        crossings = Crossings({name: site for site, name in enumerate(sites.ids)}, by_ferry)
+    streets = Streets(extract.resolve(), driving, placed, crossings, built - started, time.monotonic() - built)
+    return Survey(streets, tables[0], tables[1], warnings)
 
 
-def _measured(graph: Graph, sites: Sites) -> tuple[Floats, Floats, Floats]:
-    """The kerbs, their distances from their sites, and the two tables. They are kept beside the graph."""
+def _differ(tables: Floats, by_land: Floats) -> NDArray[np.bool_]:
+    """A way that takes no ferry is the same without them, but for rounding."""
+    return np.asarray(~np.isclose(tables[0], by_land[0], 0, 2) | ~np.isclose(tables[1], by_land[1], 0, 0.005))
+
+
+def _measured(graph: Graph, sites: Sites) -> tuple[Floats, Floats, Floats, Floats]:
+    """The kerbs, their distances from their sites, the two tables, and those without ferries. Kept beside the graph.
+
+    Kerbs are found with ferries, or a site on an island would be served from the bank opposite.
+    """
     assert sites.points is not None
     kept = graph.folder / f"{hashlib.sha256(sites.points.tobytes()).hexdigest()[:24]}.npz"
     if kept.is_file():
         with np.load(kept) as arrays:
-            _refuse_outsiders(graph, sites, arrays["gaps"])
-            return arrays["kerbs"], arrays["gaps"], arrays["tables"]
+            kerbs, gaps, tables = arrays["kerbs"], arrays["gaps"], arrays["tables"]
+        _refuse_outsiders(graph, sites, gaps)
+        return kerbs, gaps, tables[0], tables[-1]
     with progress.bar("measuring the roads") as bar:
         bar(0, len(sites), None)
         finder = Kerbs(Router(graph), sites.points)
         kerbs = finder.find()
         gaps = np.nan_to_num(finder.metres(kerbs, sites.points), nan=np.inf, posinf=np.inf)
         _refuse_outsiders(graph, sites, gaps)
-        tables, placed = np.full((2, len(sites), len(sites)), np.inf), np.flatnonzero(np.isfinite(gaps))
+        routers = [finder.router, Router(graph, avoid_ferries=True)] if graph.has_ferries else [finder.router]
+        tables, placed = np.full((len(routers), 2, len(sites), len(sites)), np.inf), np.flatnonzero(np.isfinite(gaps))
         for first in range(0, len(placed), ROWS):
             rows = placed[first : first + ROWS]
-            tables[:, rows[:, None], placed] = finder.router.matrix(kerbs[rows], kerbs[placed])
+            tables[..., rows[:, None], placed] = [router.matrix(kerbs[rows], kerbs[placed]) for router in routers]
             bar(first + ROWS, len(sites), None)
     with suppress(OSError):
         np.savez_compressed(draft := kept.with_name(f"{os.getpid()}.npz"), kerbs=kerbs, gaps=gaps, tables=tables)
         draft.replace(kept)
-    return kerbs, gaps, tables
+    return kerbs, gaps, tables[0], tables[-1]
 
 
 def _is_outside(graph: Graph, sites: Sites) -> Floats:

@@ -1,13 +1,16 @@
 """How drones get from site to site: round the no-fly zones, and through the wind."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
+from truckdrone.errors import listing
 from truckdrone.model.sites import Floats
 from truckdrone.model.travel import Travel
+from truckdrone.model.zones import Zone
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,9 +48,19 @@ class Closure:
 
     zones: frozenset[int] = frozenset()  # the numbers of those that are closed, and near enough to matter
     outlines: tuple[tuple[Floats, ...], ...] = ()  # of each closed area, followed by those of its holes
-    inside: tuple[int, ...] = ()  # sites
+    around: Mapping[int, tuple[Zone, ...]] = field(default_factory=dict)  # by site, those that it lies in, if any
     widened: float = 0.0  # by up to so much, to make do with fewer corners; in the terms of the ways' ruler
     ways: Ways | None = None  # None if every straight line is free
+
+    @property
+    def inside(self) -> tuple[int, ...]:
+        """The sites that lie in a zone."""
+        return tuple(self.around)
+
+    def about(self, site: int) -> str:
+        """The zones that a site lies in, as words to follow "lies in"."""
+        zones = list(dict.fromkeys(part.described for part in self.around.get(site, ())))
+        return f"the zone{'s' * (len(zones) > 1)} {listing(zones, 3)}" if zones else "no zone"
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,6 +13,7 @@ from truckdrone.model.travel import MOST_MATRIX_SITES
 from truckdrone.model.zones import Circle, Zone
 from truckdrone.variants.options import CommonOptions
 from truckdrone.zones import closure_of
+from truckdrone.zones.longitudes import side_by_side
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,11 +53,22 @@ class Sky:
             yield "--wind-from does nothing without a --wind-speed"
         if self._looks_swapped():
             yield "no zone is near the sites, but some are with their coordinates swapped; longitude or x comes first"
+        if unread := list(dict.fromkeys(part.described for part in self._used() if part.unread)):
+            yield f"closed at all heights: the zone{'s' * (len(unread) > 1)} {listing(unread, 3)}"
+
+    def _used(self) -> list[Zone]:
+        """The parts that are closed and near. Those with a site inside come first."""
+        closures = [air.closure for air in self._airspaces.values()]
+        used = frozenset().union(*(closure.zones for closure in closures))
+        holding = [part for closure in closures for parts in closure.around.values() for part in parts]
+        parts = self.rules.no_fly.parts if self.rules.no_fly else ()
+        return [*holding, *(parts[n] for closed in self._airspaces for n in closed if parts[n].number in used)]
 
     def _looks_swapped(self) -> bool:
         zones, points = self.rules.no_fly, self.instance.sites.points
         if not zones or points is None or any(air.closure.zones for air in self._airspaces.values()):
             return False
+        points = side_by_side(points) if self.instance.air.metric == "sphere" else points
         middles = np.array([p.shape.centre if isinstance(p.shape, Circle) else p.shape[0].mean(0) for p in zones.parts])
         is_among = [
             ((points.min(0) <= each) & (each <= points.max(0))).all(1).any() for each in (middles, middles[:, ::-1])
@@ -71,9 +83,8 @@ class Sky:
         closures = [air.closure for air in self._airspaces.values()]
         if not closures:
             return f"none of {len(zones):,} zones is used, since there are no drones"
-        used = frozenset().union(*(closure.zones for closure in closures))
-        closed = [zones.parts[n] for parts in self._airspaces for n in parts]
-        near = [part for part in closed if part.number in used]
+        near, closed = self._used(), [zones.parts[n] for parts in self._airspaces for n in parts]
+        used = {part.number: part.name for part in near}
         unclosed = {part.number for part in zones.parts} - {part.number for part in closed}
         below = {part.number for part in zones.parts if part.restricts} & unclosed
         counts = {
@@ -84,6 +95,7 @@ class Sky:
         notes = [f"{len(used):,} of {len(zones):,} zones used"]
         notes += [f"{count:,} {what}" for what, count in counts.items() if count]
         notes += _how_taken(near)
+        notes += [f"closed: the zone{'s' * (len(used) > 1)} {listing(list(used.values()))}"] * bool(used)
         notes += [f"the properties {listing(zones.unused, 40)} are not used"] * bool(zones.unused)
         if widened := max(closure.widened for closure in closures) * self.instance.air.factor:
             by = f"{widened:.2g} {self.instance.units.distance}".strip()

@@ -10,7 +10,7 @@ _last: dict[tuple[object, ...], Closure] = {}
 
 def closure_of(zones: Zones, closed: tuple[int, ...], ruler: Travel) -> Closure:
     """`closed` are places among the zones' parts, and `ruler` has the sites' coordinates."""
-    key = zones.digest, closed, ruler.metric, ruler.data.tobytes()
+    key = zones.digest, tuple(part.name for part in zones.parts), closed, ruler.metric, ruler.data.tobytes()
     if (closure := _last.get(key)) is None:
         closure = _closure(zones, closed, ruler)
         _last.clear()
@@ -25,4 +25,4 @@ def _closure(zones: Zones, closed: tuple[int, ...], ruler: Travel) -> Closure:
     area = Area([zones.parts[place] for place in closed], ruler)
     if not area.zones:
         return Closure()
-    return Closure(area.zones, area.outlines(), area.inside, area.widened, ways_round(area, ruler))
+    return Closure(area.zones, area.outlines(), area.around(), area.widened, ways_round(area, ruler))

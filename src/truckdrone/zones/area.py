@@ -8,9 +8,11 @@ import numpy as np
 import shapely
 
 from truckdrone.errors import InputError
-from truckdrone.model.sites import Floats
+from truckdrone.model.sites import Flags, Floats
 from truckdrone.model.travel import Travel
 from truckdrone.model.zones import Circle, Zone
+from truckdrone.zones.ground import in_plane, on_globe
+from truckdrone.zones.longitudes import middle_of, side_by_side
 
 MOST_PARTS = 2000  # that lie near the sites
 MOST_CORNERS = 3300  # or five for each part; the time to find the ways grows with the square of this
@@ -25,10 +27,14 @@ class Area:
     """
 
     def __init__(self, parts: Sequence[Zone], ruler: Travel) -> None:
-        self._origin, self._in_degrees = ruler.data[0], ruler.metric == "sphere"
+        self._in_degrees = ruler.metric == "sphere"
+        points = side_by_side(ruler.data) if self._in_degrees else ruler.data
+        if self._in_degrees and np.ptp(points[:, 0]) > 180:
+            raise InputError("--no-fly needs sites that lie within 180 degrees of longitude")
+        self._origin, self._middle = points[0], middle_of(ruler.data)
         narrowing = max(math.cos(math.radians(ruler.data[:, 1].mean())), 0.01) if self._in_degrees else 1.0
         self._scale = np.array([narrowing, 1.0])
-        self.sites = self._placed(ruler.data[:, None])[:, 0]
+        self.sites = self._placed(points)
         near = self._near(parts)
         self.zones, self.widened = frozenset(part.number for part in near), 0.0
         if not near:
@@ -37,22 +43,36 @@ class Area:
             raise InputError(f"{len(near):,} no-fly zones lie near the sites, and the limit is {MOST_PARTS:,}")
         circles = sum(isinstance(part.shape, Circle) for part in near)
         sides = int(np.clip(CIRCLES_CORNERS / max(circles, 1), FEWEST_SIDES, MOST_SIDES)) // 4 * 4
-        self._exact = shapely.union_all([self._shape(part, sides) for part in near])
-        width = float(np.ptp([*self.sites, *np.reshape(self._exact.bounds, (2, 2))], axis=0).max()) or 1.0
+        self._parts, self._shapes = near, [self._shape(part, sides) for part in near]
+        self._exact = shapely.union_all(self._shapes)
+        corners = shapely.get_coordinates(self._exact)
+        width = float(np.ptp(np.vstack([self.sites, corners[self.is_in_range(corners)]]), axis=0).max()) or 1.0
         closed = self._coarsened(max(MOST_CORNERS, 5 * len(near)), width)
         # Ways bend at the rim, and are stopped by the walls, so that no test has to decide a mere touch.
         self.walls, self.rim = (closed.buffer(share * CLEARANCE * width, join_style="mitre") for share in (0.5, 1))
         self.inside = tuple(np.flatnonzero(shapely.intersects_xy(self.rim, *self.sites.T)).tolist())
 
     def _placed(self, points: Floats) -> Floats:
-        """Of a ring, or of several. Each is moved as a whole to the side of the globe that the sites are on."""
-        moved = points - self._origin
-        if self._in_degrees:
-            moved[..., 0] -= 360 * np.round(moved[..., :1, 0] / 360)
-        return np.asarray(moved * self._scale)
+        return np.asarray((points - self._origin) * self._scale)
 
     def on_the_map(self, points: Floats) -> Floats:
+        """With longitudes like those of the sites side by side."""
         return np.asarray(points / self._scale + self._origin)
+
+    def is_in_range(self, points: Floats) -> Flags:
+        """Ways keep to the sites' half of the globe. Else one could pass the cut end of a band that has no end."""
+        if not self._in_degrees:
+            return np.ones(len(points), dtype=bool)
+        return np.asarray((abs(self.on_the_map(points) - (self._middle, 0)) < 90).all(axis=1))
+
+    def around(self) -> dict[int, tuple[Zone, ...]]:
+        """For each site inside, its zones. One that only the widening has taken in gets the nearest."""
+        sites = shapely.points(self.sites[list(self.inside)])
+        ranks, places = shapely.STRtree(self._shapes).query_nearest(sites, all_matches=True)
+        return {
+            site: tuple(self._parts[place] for place in sorted(places[ranks == rank]))
+            for rank, site in enumerate(self.inside)
+        }
 
     def _shape(self, part: Zone, sides: int) -> Any:
         if isinstance(part.shape, Circle):
@@ -61,8 +81,10 @@ class Area:
             rings: Sequence[Floats] = [part.shape.centre + spokes * part.shape.radii]
         else:
             rings = part.shape
-        outline, *holes = map(self._placed, rings)
-        polygon = shapely.Polygon(outline, holes)
+        polygon = shapely.transform(
+            on_globe(rings, self._middle) if self._in_degrees else in_plane(rings), self._placed
+        )
+        # Rounding may have moved a corner across an edge that it touched.
         return polygon if polygon.is_valid else shapely.make_valid(polygon, method="structure")
 
     def _near(self, parts: Sequence[Zone]) -> list[Zone]:

@@ -1,6 +1,6 @@
 """Which straight lines are free, and which of those a shortest way could take. Points are complex numbers here."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -49,11 +49,11 @@ class Walls:
 class Corners:
     """Those that jut out. A shortest way bends only at such, and touches the zone there without heading into it."""
 
-    def __init__(self, rings: Iterable[Floats]) -> None:
+    def __init__(self, rings: Iterable[Floats], may_bend_at: Callable[[Floats], Flags]) -> None:
         points = [as_points(ring)[:-1] for ring in rings]
         places = np.concatenate(points)
         back, onward = (np.concatenate([np.roll(ring, turn) for ring in points]) - places for turn in (1, -1))
-        juts = _cross(back, onward) < 0
+        juts = (_cross(back, onward) < 0) & may_bend_at(np.column_stack([places.real, places.imag]))
         self.places, self.back, self.onward = (
             places[juts],
             back[juts] / abs(back[juts]),

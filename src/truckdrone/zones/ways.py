@@ -18,7 +18,7 @@ Nodes = NDArray[np.int_]
 def ways_round(area: Area, ruler: Travel) -> Ways | None:
     """None if no zone is in anybody's way."""
     walls = Walls(ring for rings in rings_of(area.walls) for ring in rings)
-    corners = Corners(ring for rings in rings_of(area.rim) for ring in rings)
+    corners = Corners((ring for rings in rings_of(area.rim) for ring in rings), area.is_in_range)
     sites, size = as_points(area.sites), len(ruler)
     direct, seen = _seen_from_sites(sites, area.inside, walls, corners)
     if direct.all():

@@ -7,6 +7,7 @@ import numpy as np
 from truckdrone.model.sites import Floats, Sites
 from truckdrone.model.travel import Travel
 from truckdrone.model.units import Units
+from truckdrone.zones.longitudes import beside, side_by_side
 
 EARTH_RADIUS = 6371.0088  # km
 UNITS = Units("min", "km", "h")
@@ -41,7 +42,7 @@ def _is_settled(longitude: float, latitude: float) -> bool:
 
 def doubts_about_degrees(sites: Sites) -> Iterator[str]:
     assert sites.points is not None
-    centre = np.median(sites.points, axis=0)
+    centre = beside(np.median(side_by_side(sites.points), axis=0), 0)
     if not _is_settled(*centre) and _is_settled(*centre[::-1]):
         yield f"latitude {centre[1]:.4g}, longitude {centre[0]:.4g} is far from any town; are lat and lon swapped?"
     gaps, swapped_gaps = _gaps(sites.points, centre), _gaps(sites.points[:, ::-1], centre)

@@ -12,6 +12,7 @@ from truckdrone.formats.sheets import save_csv, save_workbook
 from truckdrone.formats.text import blaming
 from truckdrone.model.clock import Clock
 from truckdrone.problem import FileName, instance_of, scenario_of
+from truckdrone.report.geometries import area, line
 from truckdrone.report.paths import Paths, sites_of
 from truckdrone.result import Result
 
@@ -77,7 +78,7 @@ def _geojson(result: Result, path: Path) -> dict[str, Any]:
     sites = result.problem.sites
     if sites.points is None or not result.totals:
         raise InputError(f"{path}: GeoJSON needs coordinates, and a plan on known sites")
-    if instance_of(result.problem).air.metric != "sphere":
+    if not (in_degrees := instance_of(result.problem).air.metric == "sphere"):
         warnings.warn(
             f"{path}: GeoJSON is in longitude and latitude, and these are x and y, which maps will misplace",
             stacklevel=3,
@@ -92,8 +93,7 @@ def _geojson(result: Result, path: Path) -> dict[str, Any]:
     for number, route in enumerate(result.plan.routes, 1):
         features.append(
             feature(
-                "LineString",
-                paths.along(route, route.stops).tolist(),
+                *line(paths.along(route, route.stops), in_degrees),
                 route=number,
                 vehicle=route.vehicle,
                 sites=route.stops,
@@ -102,8 +102,7 @@ def _geojson(result: Result, path: Path) -> dict[str, Any]:
         for sortie in route.sorties:
             features.append(
                 feature(
-                    "LineString",
-                    paths.of_sortie(route, sortie).tolist(),
+                    *line(paths.of_sortie(route, sortie), in_degrees),
                     route=number,
                     vehicle=sortie.type or "drone",
                     drone=sortie.drone,
@@ -118,5 +117,5 @@ def _geojson(result: Result, path: Path) -> dict[str, Any]:
             else reasons.get(name, {})
         )
         features.append(feature("Point", where[name], id=name, kind=kind, **service))
-    features += [feature("Polygon", [ring.tolist() for ring in rings], kind="no-fly") for rings in paths.zones]
+    features += [feature(*area(rings, in_degrees), kind="no-fly") for rings in paths.zones]
     return {"type": "FeatureCollection", "feasible": result.feasible, "features": features}

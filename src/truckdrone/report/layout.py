@@ -7,6 +7,7 @@ import numpy as np
 
 from truckdrone.model.instance import Instance
 from truckdrone.model.sites import Floats, Sites
+from truckdrone.zones.longitudes import beside, middle_of, side_by_side
 
 DENSE = 30  # customers
 
@@ -19,6 +20,11 @@ class Projection:
     note: str = ""
     length: float = 1.0  # of a unit of x, in the input's unit of distance
     unit: str = ""
+    middle: float | None = None  # a longitude; what is drawn lies within 180 degrees of it, and may run on past 180
+
+    def placed(self, points: Floats) -> Floats:
+        """From the input's coordinates."""
+        return points if self.middle is None else beside(points, self.middle)
 
     def view(self, sites: Sites) -> tuple[Floats, Floats]:
         """The corners of what is shown first. Homes far from a dense district would shrink it to a blot."""
@@ -48,9 +54,9 @@ def chart_of(instance: Instance) -> Projection:
         return Projection(_from_distances(instance.air.table()), ("", ""), note=note, unit=unit)
     if instance.air.metric == "sphere":
         aspect = 1 / max(math.cos(math.radians(points[:, 1].mean())), 0.05)
-        return Projection(
-            points, ("longitude", "latitude"), aspect, "", math.radians(instance.air.factor) / aspect, unit
-        )
+        length, together = math.radians(instance.air.factor) / aspect, side_by_side(points)
+        middle = middle_of(points) if np.ptp(together[:, 0]) <= 180 else None
+        return Projection(together, ("longitude", "latitude"), aspect, "", length, unit, middle)
     return Projection(
         points, ("x", "y"), length=instance.air.factor if instance.air.metric != "matrix" else 1, unit=unit
     )

@@ -11,6 +11,7 @@ from truckdrone.model.plan import Route
 from truckdrone.model.sites import Floats
 from truckdrone.model.streets import CREDIT
 from truckdrone.problem import FileName, instance_of, scenario_of
+from truckdrone.report.drawn_paths import DrawnPaths
 from truckdrone.report.figures import literal, new_axes, save_figure
 from truckdrone.report.layout import Projection, chart_of
 from truckdrone.report.look import (
@@ -23,7 +24,7 @@ from truckdrone.report.look import (
     route_styles,
     site_groups,
 )
-from truckdrone.report.paths import Paths, one_way
+from truckdrone.report.paths import one_way
 from truckdrone.result import Result
 from truckdrone.summary import headline
 
@@ -68,6 +69,8 @@ def plot(
     ax.set_aspect(chart.aspect, adjustable="datalim")
     ax.margins(0.05)
     ax.ticklabel_format(useOffset=False)
+    if chart.middle is not None:
+        ax.xaxis.set_major_formatter(_longitudes())
     ax.tick_params(labelsize=8)
     ax.spines[["top", "right"]].set_visible(False)
     entries = sorted(
@@ -89,7 +92,7 @@ class Drawing:
         self.extent = float(((self.high - self.low) * [1, self.aspect]).max())
         self.size = float(np.clip((40 / len(self.points)) ** 0.35, 0.3, 1))  # marks shrink as sites multiply
         self.labelled: set[str] = set()
-        self.styles, self.paths = route_styles(result), Paths(scenario_of(result.problem), self.points)
+        self.styles, self.paths = route_styles(result), DrawnPaths(scenario_of(result.problem), chart)
 
     def _once(self, label: str) -> str:
         """The legend takes the first of each kind."""
@@ -234,6 +237,17 @@ class Drawing:
 
 def _numbered(route: Route) -> Iterator[tuple[int, str]]:
     return enumerate((name for name, _ in groupby(route.stops) if name != route.stops[0]), 1)
+
+
+def _longitudes() -> Any:
+    """Labels for an axis that may run on past 180."""
+    from matplotlib.ticker import ScalarFormatter
+
+    class Longitudes(ScalarFormatter):
+        def __call__(self, x: float, pos: int | None = None) -> str:
+            return super().__call__(x - 360 * round(round(x, 9) / 360), pos)
+
+    return Longitudes(useOffset=False)
 
 
 def _arrowhead(degrees: float) -> Any:

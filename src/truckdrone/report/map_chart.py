@@ -10,6 +10,7 @@ from truckdrone.model.sites import Floats
 from truckdrone.problem import instance_of, scenario_of
 from truckdrone.report.charts import Figure, as_text, figure_of
 from truckdrone.report.days import Day, deliveries
+from truckdrone.report.drawn_paths import DrawnPaths
 from truckdrone.report.layout import Projection
 from truckdrone.report.look import (
     DASHED,
@@ -31,7 +32,7 @@ SYMBOLS = {"s": "square", "^": "triangle-up", "*": "star", "o": "circle", "D": "
 def map_chart(result: Result, days: Sequence[Day], chart: Projection) -> Figure:
     """Its `meta` has what the page needs to number the stops, to draw the scale and to zoom."""
     sites = result.problem.sites
-    paths, size = Paths(scenario_of(result.problem), chart.points), min(1.0, max(0.6, (60 / len(sites)) ** 0.3))
+    paths, size = DrawnPaths(scenario_of(result.problem), chart), min(1.0, max(0.6, (60 / len(sites)) ** 0.3))
     streets = [
         _lines(lines, {"color": shade, "width": width})
         for lines, (shade, width) in zip(paths.streets(), STREETS, strict=False)

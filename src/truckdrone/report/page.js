@@ -46,14 +46,14 @@ function drawScale() {
   byId("scale").textContent = `${Number(number.toPrecision(1))} ${name}`;
 }
 
-// Each of Web Mercator's tiles is stretched to its own corners.
+// Each of Web Mercator's tiles is stretched to its own corners. Past the date line the columns begin again.
 function drawTiles() {
   const [[west, east], [south, north]] = ranges();
   const { width, height } = plotBox();
   const zoom = Math.max(0, Math.min(19, Math.round(Math.log2((360 * width) / (256 * (east - west))))));
   const count = 2 ** zoom;
   const inRange = (index) => Math.max(0, Math.min(count - 1, Math.floor(count * index)));
-  const column = (lon) => inRange(lon / 360 + 0.5);
+  const column = (lon) => Math.floor(count * Math.max(-1, Math.min(2, lon / 360 + 0.5)));
   const row = (lat) => inRange(0.5 - Math.asinh(Math.tan((Math.max(-85, Math.min(85, lat)) * Math.PI) / 180)) / (2 * Math.PI));
   const left = (x) => ((360 * (x / count - 0.5) - west) / (east - west)) * width;
   const latitude = (y) => (Math.atan(Math.sinh(Math.PI * (1 - (2 * y) / count))) * 180) / Math.PI;
@@ -62,7 +62,7 @@ function drawTiles() {
   for (let x = column(west); x <= column(east); x++) {
     for (let y = row(north); y <= row(south); y++) {
       const image = new Image();
-      image.src = tiles.replace("{z}", zoom).replace("{x}", x).replace("{y}", y);
+      image.src = tiles.replace("{z}", zoom).replace("{x}", (x + count) % count).replace("{y}", y);
       image.alt = "";
       image.style.cssText = `left:${left(x)}px;top:${top(y)}px;width:${left(x + 1) - left(x)}px;height:${top(y + 1) - top(y)}px`;
       images.push(image);

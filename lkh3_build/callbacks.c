@@ -21,6 +21,8 @@ void stop_on_signals(void)
     sigaction(SIGINT, &action, NULL);
     sigaction(SIGTERM, &action, NULL);
     sigaction(SIGPIPE, &action, NULL);
+    if (signal(SIGHUP, SIG_IGN) != SIG_IGN) /* as under nohup */
+        sigaction(SIGHUP, &action, NULL);
     const char *parent = getenv("TRUCKDRONE_PARENT");
     guardian = parent ? atol(parent) : 0;
 }

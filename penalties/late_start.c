@@ -1,18 +1,29 @@
 #include "late_start.h"
 
 #include "battery.h"
+#include "breaks.h"
 #include "score.h"
 
+static double least_delay(const Route *route, double longest)
+{
+    const VehicleType *type = route->type;
+    double needed = route->total.time - sets_out(route) - type->shift;
+    if (!route->rest.route && is_due_by_times(&type->rest, working_day(route, 0)))
+        needed = max(needed, type->rest.earliest - sets_out(route));
+    return min(max(needed, 0), longest);
+}
+
+/* A later start shortens the day, but may also change which break is due. */
 static double own_delay(const Route *route)
 {
     const VehicleType *type = route->type;
     double longest = longest_delay(route);
-    if (type->pays_time || type->rules.route_hook)
-        return longest;
-    double needed = route->total.time - sets_out(route) - type->shift;
-    if (!route->rest.route && is_break_due(route, 0))
-        needed = max(needed, type->rest.earliest - sets_out(route));
-    return min(max(needed, 0), longest);
+    bool pays = type->pays_time || type->rules.route_hook;
+    double wanted = pays ? longest : least_delay(route, longest);
+    if (isinf(type->rest.after) || break_violation(route, wanted) == 0)
+        return wanted;
+    double other = pays ? least_delay(route, longest) : longest;
+    return break_violation(route, other) == 0 ? other : wanted;
 }
 
 double start_delay(const Fleet *fleet, const Route *route)

@@ -27,14 +27,6 @@ static inline double time_away(const Route *route)
     return route->total.time - sets_out(route) - longest_delay(route);
 }
 
-/* Whether a break would be due, if the route set out later by `delay`. */
-static inline bool is_break_due(const Route *route, double delay)
-{
-    const VehicleType *type = route->type;
-    return type->rest.length > 0 && excess(type->rest.earliest, sets_out(route) + delay) > 0 &&
-           excess(route->total.time + passed_on(&route->finish, delay), type->rest.latest) > 0;
-}
-
 /* By how much the route is taken to set out later than its jobs say: no more than something needs. */
 double start_delay(const Fleet *fleet, const Route *route);
 

@@ -40,6 +40,7 @@ VehicleType plain_type(const Home *home, int count)
         .power.battery = INFINITY,
         .latest = INFINITY,
         .shift = INFINITY,
+        .rest.after = INFINITY,
         .drones = {{.drops = 1,
                     .capacity = NO_LIMIT,
                     .endurance = INFINITY,

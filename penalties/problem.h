@@ -82,6 +82,7 @@ typedef struct {
 
 typedef struct {
     double length, earliest, latest;
+    double after; /* who escapes those times rests all the same if away for longer; see breaks.h */
 } Break;
 
 /* A vehicle that has a route of its own: a truck, or a drone that no truck carries. Costs are loaded only when they are

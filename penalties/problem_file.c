@@ -153,6 +153,11 @@ static void read_types(DroneFile *file, Problem *problem)
                  file_section(file, "type_costs"), file_section(file, "type_drones")};
     for (VehicleType *type = problem->types; type < problem->types + problem->type_count; type++)
         read_type(&shared, &rows, problem, type);
+    if (!file_has(file, "type_break_after"))
+        return;
+    Cursor stretches = file_section(file, "type_break_after");
+    for (VehicleType *type = problem->types; type < problem->types + problem->type_count; type++)
+        type->rest.after = next_limit(&stretches);
 }
 
 static void read_homes(DroneFile *file, Problem *problem)

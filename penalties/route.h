@@ -109,6 +109,8 @@ typedef struct Route {
     int faults;              /* jobs and trips with a violation, so that the sum is exactly 0 when there are none */
     bool fixed_order;        /* timing puts the jobs of each stop into the fixed order */
     double opens;            /* it does not set out before this */
+    bool rests_by_hours;     /* its break is for the hours worked, so that the type's two times do not bind it, */
+    double rest_opens;       /* and does not begin before this */
     double supplied, leeway; /* from a station: when the call ends, and how much later it could without harm */
     /* What score.h has entered for it. */
     bool counted;

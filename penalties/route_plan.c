@@ -1,6 +1,6 @@
 #include "route_plan.h"
 
-#include "late_start.h"
+#include "breaks.h"
 #include "score.h"
 #include "speeds.h"
 #include "swaps.h"
@@ -77,6 +77,8 @@ static void read_order(Fleet *fleet, Route *route, RouteItems parts, Job *const 
                                                : fleet->stops[item->which];
         if (!job->route)
             add_to_stop(fleet, job, fleet->stops[item->which]);
+        if (job->kind == BREAK)
+            route->rest_opens = item->not_before;
         if (job->kind == SET_OUT || job->kind == FINISH)
             continue;
         if (done->stop != job->stop)
@@ -96,9 +98,11 @@ const PlanItem *route_read(Fleet *fleet, Route *route, const PlanItem *item, con
     job_mark_stale(fleet, &route->set_out); /* so that one pass times it all */
     read_stops(fleet, route, parts);
     bool has_open_speeds = read_sorties(fleet, type, parts, launches);
-    read_order(fleet, route, parts, launches);
     route_save(fleet, route);
-    if (type->rest.length > 0 && !route->rest.route && excess(type->rest.earliest, item->not_before) == 0)
+    read_order(fleet, route, parts, launches);
+    route->rests_by_hours = isfinite(type->rest.after);
+    if (type->rest.length > 0 && (!route->rest.route || route->rests_by_hours) &&
+        excess(type->rest.earliest, item->not_before) == 0)
         route->opens = max(type->rest.earliest, 0);
     if (parts.jobs == parts.end && parts.sorties < parts.jobs && !route->fixed_order) {
         route->fixed_order = true;
@@ -110,6 +114,11 @@ const PlanItem *route_read(Fleet *fleet, Route *route, const PlanItem *item, con
     fleet_settle(fleet);
     if (has_open_speeds) {
         choose_open_speeds(fleet, route);
+        fleet_settle(fleet);
+    }
+    if (route->rest.route && route->rests_by_hours && is_due_by_times(&type->rest, working_day(route, 0))) {
+        route->rests_by_hours = false;
+        job_mark_stale(fleet, &route->rest);
         fleet_settle(fleet);
     }
     return parts.end;

@@ -1,5 +1,6 @@
 #include "score.h"
 
+#include "breaks.h"
 #include "fees.h"
 #include "homes.h"
 #include "late_start.h"
@@ -92,7 +93,7 @@ static Score score_of(const Fleet *fleet, const Route *route, Findings *findings
     double delay = start_delay(fleet, route);
     double home = route->total.time + passed_on(&route->finish, delay), away = home - sets_out(route) - delay;
     Score score = {.violation = route->total.violation + return_violation(type, home) + shift_violation(type, away) +
-                                (!route->rest.route && is_break_due(route, delay))};
+                                break_violation(route, delay)};
     if (type->hooks) {
         findings->own_fee = route_fee(fleet, route, 0, away);
         TdScore fee = fee_plus(findings->own_fee, flights_fee(route, delay));

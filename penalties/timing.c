@@ -203,6 +203,13 @@ static inline double reload(const Pass *pass, Job *job, double arrives)
     return hovering_violation(pass->type, job->trip);
 }
 
+static inline double take_break(const Pass *pass, Job *job, double arrives)
+{
+    const Break *rest = &pass->type->rest;
+    return job->route->rests_by_hours ? begin_in_window(pass, job, arrives, job->route->rest_opens, INFINITY)
+                                      : begin_in_window(pass, job, arrives, rest->earliest, rest->latest);
+}
+
 static inline double finish(const Pass *pass, Job *job, double arrives)
 {
     begin_when(job, arrives, arrives);
@@ -302,7 +309,7 @@ static inline double do_job(Pass *pass, Job *job, double arrives)
     case RELOAD:
         return reload(pass, job, arrives);
     case BREAK:
-        return begin_in_window(pass, job, arrives, pass->type->rest.earliest, pass->type->rest.latest);
+        return take_break(pass, job, arrives);
     case FINISH:
         return finish(pass, job, arrives);
     case VISIT:

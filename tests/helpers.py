@@ -16,9 +16,20 @@ from truckdrone.problem import preset_of, scenario_of
 
 ROOT = Path(__file__).parents[1]
 INSTANCES = ROOT / "instances"
+CASES = ROOT / "tests" / "cases"
 
 needs_lkh = pytest.mark.skipif(lkh_executable() is None, reason="built without LKH-3")
 SEARCHES = [pytest.param("lkh", marks=needs_lkh), "anneal"]
+
+
+def solved_case(name, **options):
+    """A file of tests/cases, where the options that name files name those too."""
+    files = {option: CASES / options[option] for option in ("roads", "vehicles", "penalty") if option in options}
+    return td.solve(CASES / name, **{"iterations": 20} | options | files)
+
+
+def warned(result):
+    return "\n".join(result.warnings)
 
 
 def scattered(customers, seed=0, **details):

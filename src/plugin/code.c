@@ -1,6 +1,8 @@
 #include "code.h"
 
 #include <dlfcn.h>
+#include <stdio.h>
+#include <string.h>
 
 static inline void count_call(Code *code)
 {
@@ -40,6 +42,16 @@ static void find_functions(Code *code, void *library)
     code->rules.never_lowers = never_lowers && *never_lowers;
 }
 
+/* The loader frees its text at its next call. It begins with the library's place in the cache, which tells nothing. */
+static const char *kept_error(Code *code, const char *library)
+{
+    const char *said = dlerror();
+    size_t length = strlen(library);
+    bool names_it = !strncmp(said, library, length) && !strncmp(said + length, ": ", 2);
+    snprintf(code->error, sizeof code->error, "%s", names_it ? said + length + 2 : said);
+    return code->error;
+}
+
 const char *code_load(Code *code, const char *library, double patience)
 {
     if (!(patience > 0))
@@ -52,7 +64,7 @@ const char *code_load(Code *code, const char *library, double patience)
     void *handle = dlopen(library, RTLD_NOW | RTLD_LOCAL);
     count_call(code);
     if (!handle)
-        return dlerror();
+        return kept_error(code, library);
     const int *version = dlsym(handle, "td_api_version");
     if (!version || *version > TRUCKDRONE_API)
         return "it must #include <truckdrone.h>, of this release or an earlier one";

@@ -17,6 +17,7 @@ typedef struct {
     double patience;
     bool is_watched;
     pthread_t watchdog;
+    char error[300]; /* why it could not be loaded */
 } Code;
 
 /* Returns NULL, or why the library cannot be used. From now on a call of it that lasts for more than `patience`

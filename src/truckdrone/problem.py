@@ -1,7 +1,7 @@
 """A problem: an instance, a variant, and the options that depart from their defaults."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import nullcontext
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -14,6 +14,7 @@ from truckdrone.errors import InputError, listing, suggestion
 from truckdrone.formats.read import READING, read_instance
 from truckdrone.formats.road_file import save_road_file
 from truckdrone.formats.text import blaming
+from truckdrone.formats.times_of_day import read_flags
 from truckdrone.formats.vehicle_sources import read_vehicles
 from truckdrone.formats.zone_file import read_zones
 from truckdrone.model.instance import Instance, Pace
@@ -22,6 +23,7 @@ from truckdrone.model.scenario import Scenario
 from truckdrone.model.sites import Sites
 from truckdrone.model.travel import Travel
 from truckdrone.variants import PRESETS, RULE_OPTIONS, VARIANTS
+from truckdrone.variants.hours import on_one_day
 from truckdrone.variants.options import CommonOptions
 from truckdrone.variants.preset import Preset
 
@@ -44,12 +46,13 @@ class Problem:
         if variant not in VARIANTS:
             raise InputError(f"there is no variant {variant!r}; {suggestion(str(variant), VARIANTS)}")
         self._variant: str = variant
-        rules, preset = _rules(self._source, variant, self._given), VARIANTS[variant]
+        (rules, doubts), preset = _rules(self._source, variant, self._given), VARIANTS[variant]
         chosen = [name for name in (*instance.stated, *self._given) if name in options_of(preset.OPTIONS)]
         try:
-            prepared = preset.prepare(self._source, rules)
+            placed, rules = on_one_day(self._source, rules)
+            prepared = preset.prepare(placed, rules)
             passed_over = _passed_over(instance, variant, self._given)
-            self._instance = replace(prepared, warnings=(*prepared.warnings, *passed_over))
+            self._instance = replace(prepared, warnings=(*prepared.warnings, *doubts, *passed_over))
             self._preset = preset(self._instance, rules, chosen)
             self._scenario = self._preset.scenario
         except InputError as error:
@@ -251,8 +254,8 @@ def _passed_over(instance: Instance, variant: str, given: Mapping[str, Any]) -> 
         yield f"the input's own limits are not used under {variant}: {listing(lost)}"
 
 
-def _rules(instance: Instance, variant: str, given: Mapping[str, Any]) -> Any:
-    """Later sources win: the preset's defaults, the variant's, the format's, a problem file's, the call's."""
+def _rules(instance: Instance, variant: str, given: Mapping[str, Any]) -> tuple[Any, list[str]]:
+    """With warnings. Later sources win: the defaults of preset, variant and format; a problem file; the call."""
     preset = VARIANTS[variant]
     known, plain = options_of(preset.OPTIONS), preset.OPTIONS()
     if name := next((name for name in given if name not in known), None):
@@ -261,11 +264,23 @@ def _rules(instance: Instance, variant: str, given: Mapping[str, Any]) -> Any:
         raise InputError(f"{variant} has no option {flag(name)}; {advice}")
     real = {name: f"{getattr(plain, name)}{o.unit}" for name, o in known.items() if o.unit and instance.units.distance}
     values = {**real, **preset.VARIANTS[variant], **instance.defaults, **instance.variant_defaults.get(variant, {})}
-    parsed = {}
-    implied = preset.implied(instance, {**instance.stated, **given})
-    for name, value in {**values, **implied, **instance.stated, **given}.items():
-        if name in known and value is not None:
-            in_file = name not in given and instance.files and name in {*instance.stated, *instance.defaults}
-            with blaming(instance.files[-1 if name in instance.stated else 0]) if in_file else nullcontext():
-                parsed[name] = instance.parse(known[name], name, value)
-    return preset.OPTIONS(**parsed)
+    values |= {**preset.implied(instance, {**instance.stated, **given}), **instance.stated, **given}
+    values = {name: value for name, value in values.items() if name in known and value is not None}
+
+    def source(*names: str) -> AbstractContextManager[None]:
+        filed = [name for name in names if name not in given and name in {*instance.stated, *instance.defaults}]
+        return (
+            blaming(instance.files[-1 if filed[0] in instance.stated else 0])
+            if filed and instance.files
+            else nullcontext()
+        )
+
+    times = {name: values.pop(name) for name in list(values) if known[name].clock}
+    with source(*times):
+        parsed, warnings = read_flags(times, instance)
+    for name, value in values.items():
+        with source(name):
+            parsed[name] = known[name].parse(
+                name, value, instance.units if instance.clock is None else instance.timed_units
+            )
+    return preset.OPTIONS(**parsed), warnings

@@ -72,5 +72,5 @@ def judge(problem: Problem, plan: Plan) -> Result:
         verdict.timetable,
         verdict.flights,
         verdict.totals,
-        warnings=(*instance_of(problem).warnings, *preset_of(problem).remarks()),
+        warnings=(*instance_of(problem).warnings, *preset_of(problem).remarks(), *verdict.warnings),
     )

@@ -7,17 +7,13 @@ import numpy as np
 import pytest
 
 import truckdrone as td
-from tests.helpers import ROOT
+from tests.helpers import CASES, warned
+from tests.helpers import solved_case as solved
 from truckdrone.problem import instance_of
 from truckdrone.reading_notes import columns_text
 
-CASES = ROOT / "tests" / "cases"
 TRUCK = {"drones": 0}
-
-
-def solved(name, **options):
-    options |= {"roads": CASES / options["roads"]} if "roads" in options else {}
-    return td.solve(CASES / name, **{"iterations": 20} | options)
+STRAIGHT = {"detour": 1}
 
 
 @pytest.mark.parametrize(
@@ -37,6 +33,17 @@ def solved(name, **options):
         ("merged.xlsx", {}, 40),
         ("matrix_only.csv", TRUCK, 26),
         ("no_comments.txt", {}, 20),
+        ("hhmm_release.csv", STRAIGHT | {"vehicles": "one_van.csv"}, 20),
+        ("night_stops.csv", STRAIGHT | {"vehicles": "night_van.csv"}, 20),
+        ("dated_stops.csv", STRAIGHT | {"vehicles": "dated_vans.csv"}, 20),
+        ("night_after.csv", STRAIGHT | TRUCK, 260),
+        *((f"{name}.csv", STRAIGHT | TRUCK, 40) for name in ("early_day", "night_depot", "service_fee")),
+        ("dated_windows.csv", STRAIGHT | TRUCK, 380),
+        ("duration.csv", STRAIGHT | TRUCK, 70),
+        ("is_depot.csv", STRAIGHT | {"vehicles": "one_van.csv"}, 4),
+        *(("three_loads.csv", STRAIGHT | {"vehicles": f"{name}_vans.csv"}, 48.2843) for name in ("kg_m3", "id_type")),
+        ("pickups.csv", {"vehicles": "van_called_pickup.csv"}, 20),
+        ("drone_only.csv", {"loops": True}, 4),
     ],
 )
 def test_the_objective(name, options, right):
@@ -149,3 +156,70 @@ def test_a_free_drone_with_a_missing_way():
 def test_a_sweep_has_one_objective_whatever_the_order(order):
     sweep = td.run_sweep(CASES / "sites6.csv", {"trucks": order}, capacity=100, seeds=1, iterations=2)
     assert sweep.objective == "cost"
+
+
+def test_has_files_are_read_with_their_whole_header():
+    result = solved("ha_header.txt")
+    assert result.objective == pytest.approx(0.341421, abs=1e-6)
+    assert "TRUCK_COST or WAITING_TIME" in warned(result)
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "served"),
+    [
+        ("night_after.csv", STRAIGHT | TRUCK, {"Bakery": 26 * 60}),
+        ("late_day.csv", STRAIGHT | TRUCK, {"A": 26.5 * 60}),
+        ("release_reload.csv", {"vehicles": "release_reload_vans.csv"}, {"b": 115}),
+    ],
+)
+def test_the_time_of_a_service(name, options, served):
+    result = solved(name, **options)
+    assert result.feasible
+    assert {e.site: e.start for e in result.timetable if e.action == "serve" and e.site in served} == served
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "said"),
+    [
+        ("late_stop.csv", STRAIGHT | {"vehicles": "hhmm_vans.csv"}, "serving Shop and returning takes 10 h 20 min"),
+        (
+            "tonnes.csv",
+            STRAIGHT | {"vehicles": "one_van.csv"},
+            "weigh 1600 kg in all, and the fleet carries 1 x 1000 kg",
+        ),
+        ("seconds_windows.csv", STRAIGHT | TRUCK, "closes at 08:10, and nobody can be there before 08:40"),
+    ],
+)
+def test_the_day_that_cannot_be_done(name, options, said):
+    with pytest.raises(td.UnsolvableError, match=said):
+        solved(name, **options)
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "said"),
+    [
+        ("cooled_stops.csv", {"vehicles": "cooled_vans.csv"}, "plainvan may not serve Insulin.* no in a column `quad`"),
+        ("three_loads.csv", {"vehicles": "named_vans.csv"}, "AB-123, CD-456.* write 1 in a column `count`"),
+        ("week.csv", TRUCK, "the windows lie on 3 dates"),
+        ("pickups.csv", {"vehicles": "van_called_pickup.csv"}, "does not say whom a pickup may serve"),
+        ("drone_only.csv", {}, "only a drone can serve Island; .*--loops"),
+    ],
+)
+def test_the_warning(name, options, said):
+    assert re.search(said, warned(solved(name, **options)))
+
+
+def test_a_ban_on_the_drone_too_keeps_the_parcel_out_of_the_van(write):
+    sites = write("stops.csv", "id,lat,lon,weight,plainvan,quad\nDepot,48.137,11.575,,,\nInsulin,48.17,11.6,1,no,no\n")
+    result = td.solve(sites, vehicles=CASES / "cooled_vans.csv", iterations=20)
+    assert [route.vehicle for route in result.plan.routes] == ["cooledvan"]
+    assert "may still carry" not in warned(result)
+
+
+def test_a_pair_without_a_duration_is_no_road():
+    times = instance_of(td.read(CASES / "estonia.csv", roads=CASES / "google_no_condition.json")).road_times
+    assert (times.leg(0, 1), times.leg(1, 0)) == (np.inf, pytest.approx(400 / 60))
+
+
+def test_a_table_of_vehicles_with_stations_is_proven():
+    assert solved("exact-stations/stops.csv", vehicles="exact-stations/fleet.csv", search="exact").optimal

@@ -190,7 +190,8 @@ def test_thousands_marks_are_read_where_the_table_gives_them_away(write):
     ],
 )
 def test_what_looks_wrong_gets_a_warning(write, table, warning):
-    [said] = td.solve(write("stops.csv", table), drones=0, iterations=1, search="anneal").warnings
+    warnings = td.solve(write("stops.csv", table), drones=0, iterations=1, search="anneal").warnings
+    [said] = [text for text in warnings if not text.startswith("long work")]
     assert warning in said
 
 

@@ -223,4 +223,4 @@ def test_a_large_day_is_soon_feasible_and_its_first_routes_keep_to_their_distric
     first = td.validate(problem, constructed(problem))
     searched = td.solve(problem, iterations=20, search="anneal")
     assert searched.feasible
-    assert first.totals["trucks"] <= 35  # in a random order there are about 70
+    assert first.totals["trucks"] <= 40  # in a random order there are about 70

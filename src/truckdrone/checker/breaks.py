@@ -1,18 +1,52 @@
-"""A rest at a stop, begun between two times. It is due if the vehicle sets out before the first and is home after the
-second. A drone rests only at home."""
+"""A rest at a stop; a drone rests only at home.
+
+It is due between two times, if the vehicle sets out before the first and is home after the second. A vehicle that
+escapes that, and is away for longer than the break's `after`, takes it at any time that leaves no more on either side.
+"""
+
+import math
+from itertools import pairwise
 
 from truckdrone.checker.journey import Journey
 from truckdrone.checker.ledger import exceeds
+from truckdrone.model.scenario import Break, usual_stretch
 
 
 def check(journey: Journey) -> None:
-    rest = journey.kind.rest
-    if rest is None or not (exceeds(rest.earliest, journey.leaves) and exceeds(journey.clock, rest.latest)):
-        return
+    if fault := journey.kind.rest and _fault(journey, journey.kind.rest):
+        journey.ledger.broken("break", f"{journey.name} {fault}")
+    elif not journey.kind.flies:
+        _note_long_work(journey)
+
+
+def _fault(journey: Journey, rest: Break) -> str:
+    words, leaves, home = journey.scenario.words, journey.leaves, journey.clock
+    if exceeds(rest.earliest, leaves) and exceeds(home, rest.latest):
+        need = f"needs a break that begins between {words.moment(rest.earliest)} and {words.moment(rest.latest)}"
+        return "" if _can_begin(journey, rest, rest.earliest, rest.latest) else need
+    if not exceeds(home - leaves, rest.after) or _can_begin(
+        journey, rest, home - rest.after - rest.length, leaves + rest.after
+    ):
+        return ""
+    return (
+        f"is away from {words.moment(leaves)} to {words.moment(home)}, and needs a break that leaves at most "
+        f"{words.duration(rest.after)} on either side (see break_after)"
+    )
+
+
+def _can_begin(journey: Journey, rest: Break, earliest: float, latest: float) -> bool:
     begins = [time for time, site in journey.rests if site == journey.home or not journey.kind.flies]
     if journey.duty.listed:  # its plan has no jobs, so it rests while a sortie is held back
-        pauses = [(max(start, rest.earliest), end) for _, start, end in journey.holds]
+        pauses = [(max(start, earliest), end) for _, start, end in journey.holds]
         begins = [start for start, end in pauses if not exceeds(start + rest.length, end)]
-    if not any(not exceeds(rest.earliest, time) and not exceeds(time, rest.latest) for time in begins):
-        between = " and ".join(map(journey.scenario.moment, (rest.earliest, rest.latest)))
-        journey.ledger.broken("break", f"{journey.name} needs a break that begins between {between}")
+    return any(not exceeds(earliest, time) and not exceeds(time, latest) for time in begins)
+
+
+def _note_long_work(journey: Journey) -> None:
+    rest, words = journey.kind.rest, journey.scenario.words
+    longest = rest.after if rest else usual_stretch(journey.scenario.instance.units)
+    rests = [(time, time + (rest.length if rest else 0)) for time, _ in journey.rests]
+    stretches = [(before[1], after[0]) for before, after in pairwise([(0, journey.leaves), *rests, (journey.clock, 0)])]
+    start, end = max(stretches, key=lambda stretch: stretch[1] - stretch[0])
+    if math.isfinite(end) and exceeds(end - start, longest):
+        journey.ledger.long_work.append(f"{journey.name} ({words.duration(end - start)} from {words.moment(start)})")

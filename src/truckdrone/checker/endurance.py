@@ -46,13 +46,13 @@ def _check_trip(journey: Journey, trip: Trip, aloft: Aloft) -> None:
 def _checked(journey: Journey, flight: Flight, aloft: Aloft, name: str) -> Flight:
     """It comes in the terms of endurance, and leaves in those of the battery if there is one."""
     ledger, drone = journey.ledger, aloft.kind
-    ledger.limit("endurance", f"{name} takes", flight.used, flight.limit)
+    ledger.limit("endurance", f"{name} takes", flight.used, flight.limit, "time")
     if drone.power is None or drone.speeds is None:
         return flight
     energy = drawn(journey, drone, aloft.events, aloft.levels)
     if math.isfinite(energy) and exceeds(energy, drone.battery):  # one that has no way is named already
-        used, usable = (drone.power.worded(amount) for amount in (energy, drone.battery))
-        ledger.broken("battery", f"{name} uses {used}, and the limit is {usable}")
+        used, over, usable = map(drone.power.worded, (energy, energy - drone.battery, drone.battery))
+        ledger.broken("battery", f"{name} uses {used}, {over} over the limit of {usable}")
     details = battery_details(drone, energy)
     if isinstance(drone.power, RotorPower):
         details |= dict(zip(("speed_out", "speed_back"), drone.speeds.stated(*aloft.levels), strict=True))

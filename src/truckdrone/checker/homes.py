@@ -15,7 +15,7 @@ def check(roster: Roster, journeys: Sequence[Journey]) -> list[Home]:
     for journey in journeys:
         loads[journey.kind.home] += sum(float(scenario.parcels.weight[trip.parcels].sum()) for trip in journey.trips)
     for home, load in loads.items():
-        ledger.limit("base-capacity", f"{ids[home.site]} sends out", load, home.capacity)
+        ledger.limit("base-capacity", f"{ids[home.site]} sends out", load, home.capacity, "weight")
         if home.needs_call and home.site not in ledger.calls:
             ledger.broken("station", f"vehicles set out from {ids[home.site]}, and no truck calls there")
     for site, calls in ledger.calls.items():

@@ -1,5 +1,6 @@
 """The order of the jobs at a stop: the fixed one, or any that a plan lists."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator
 
@@ -80,7 +81,7 @@ def check(journey: Journey) -> None:
         return
     if exceeds(journey.leaves, journey.soonest):
         ledger.broken("job-order", f"{name} sets out later than it could, which needs --job-order free")
-    if any(exceeds(until, max(since, _due(journey, job))) for job, since, until in journey.holds):
+    if any(exceeds(until, max(since, _due(journey, job, since))) for job, since, until in journey.holds):
         ledger.broken("job-order", f"{name} holds a job back, which needs --job-order free")
     if journey.route.jobs is not None:
         by_the_book = Journey(journey.roster, journey.duty, Ledger(journey.scenario))
@@ -95,12 +96,14 @@ def check(journey: Journey) -> None:
                 break
 
 
-def _due(journey: Journey, job: Job) -> float:
-    """The time that a job has to wait for in any case."""
+def _due(journey: Journey, job: Job, since: float) -> float:
+    """The time that a job has to wait for in any case, where it could begin `since`."""
     rest = journey.kind.rest
     if job.do == "launch" and job.sortie is not None:
         return journey.type_of(journey.route.sorties[job.sortie]).earliest
     if job.do == "break":
         return rest.earliest if rest else 0.0
-    rested = rest.latest + rest.length if rest and journey.duty.listed else 0.0
+    rested = 0.0
+    if rest and journey.duty.listed:
+        rested = max(rest.latest, since if math.isfinite(rest.after) else 0.0) + rest.length
     return max(journey.release_from(job.stop), rested) if job.do == "reload" else 0.0

@@ -4,6 +4,7 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 
+from truckdrone.errors import listing
 from truckdrone.model.plan import Plan
 from truckdrone.model.scenario import Scenario, VehicleType
 from truckdrone.model.timetable import Action, Event, Flight, Verdict, Violation
@@ -26,6 +27,7 @@ class Ledger:
         self.events: list[Event] = []
         self.flights: list[Flight] = []
         self.violations: list[Violation] = []
+        self.long_work: list[str] = []  # the drivers who work too long at a stretch
         self.services: Counter[int] = Counter()
         self.calls: dict[int, list[float]] = {}  # by station: when each call ends
         self.sums: defaultdict[str, float] = defaultdict(float)
@@ -33,9 +35,14 @@ class Ledger:
     def broken(self, rule: str, message: str) -> None:
         self.violations.append(Violation(self.rule_names.get(rule, rule), message))
 
-    def limit(self, rule: str, what: str, amount: float, limit: float) -> None:
+    def limit(self, rule: str, what: str, amount: float, limit: float, dimension: str = "") -> None:
         if exceeds(amount, limit):
-            self.broken(rule, f"{what} {amount:.6g}, and the limit is {limit:.6g}")
+            self.broken(rule, f"{what} {self.scenario.words.over(amount, limit, dimension)}")
+
+    def mistimed(self, rule: str, what: str, time: float, limit: float, event: str) -> None:
+        """`what` happens at a time that is on the wrong side of the `event`, which is at the `limit`."""
+        words = self.scenario.words
+        self.broken(rule, f"{what} {words.beside(time, limit)} {event} {words.moment(limit)}")
 
     def add(self, total: str, amount: float) -> None:
         self.sums[total] += amount
@@ -64,8 +71,9 @@ class Ledger:
         earliest, latest = float(self.sites.earliest[site]), float(self.sites.latest[site])
         start = self.log(vehicle, "wait", arrival, max(arrival, earliest), site, site)
         if exceeds(start, latest):
-            late = ", after ".join(map(self.scenario.moment, (start, latest)))
-            self.broken("time-window", f"{vehicle} serves {self.sites.ids[site]} at {late}")
+            self.mistimed(
+                "time-window", f"{vehicle} serves {self.sites.ids[site]}", start, latest, "its window closes at"
+            )
         return self.log(vehicle, action, start, start + duration, site, site)
 
     def is_playable(self, plan: Plan) -> bool:
@@ -132,6 +140,12 @@ class Ledger:
         }
         ranks = {name: (hosts[name.partition(" drone ")[0]], len(name), name) for name in vehicles}
         timetable = sorted(self.events, key=lambda event: (ranks[event.vehicle], event.start))
+        warnings = (f"long work at a stretch, with no break: {listing(self.long_work)}",) * bool(self.long_work)
         return Verdict(
-            totals[self.scenario.objective_name], tuple(self.violations), tuple(timetable), tuple(self.flights), totals
+            totals[self.scenario.objective_name],
+            tuple(self.violations),
+            tuple(timetable),
+            tuple(self.flights),
+            totals,
+            warnings,
         )

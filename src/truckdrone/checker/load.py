@@ -30,8 +30,8 @@ def _check_load(
     if min(kind.capacity, kind.volume) == math.inf and len(sites) <= kind.drops:
         return
     heaviest = max(accumulate(changes, initial=float(parcels.weight[sites].sum())))
-    ledger.limit(rule, f"{name} carries", heaviest, kind.capacity)
-    ledger.limit("volume", f"the volume on {name} is", float(parcels.volume[sites].sum()), kind.volume)
+    ledger.limit(rule, f"{name} carries", heaviest, kind.capacity, "weight")
+    ledger.limit("volume", f"the volume on {name} is", float(parcels.volume[sites].sum()), kind.volume, "volume")
     ledger.limit("drops", f"the number of parcels on {name} is", len(sites), kind.drops)
 
 

@@ -9,8 +9,5 @@ def check(journey: Journey) -> None:
     for trip in journey.trips if journey.scenario.has_releases else ():
         for site in trip.parcels:
             if exceeds(release[site], trip.begins):
-                journey.ledger.broken(
-                    "release",
-                    f"{journey.name} loads the parcel for {journey.sites.ids[site]} at {trip.begins:.6g}, "
-                    f"and it is released at {release[site]:.6g}",
-                )
+                what = f"{journey.name} loads the parcel for {journey.sites.ids[site]}"
+                journey.ledger.mistimed("release", what, trip.begins, release[site], "it is released at")

@@ -46,7 +46,7 @@ def _check_access(journey: Journey, kind: VehicleType, name: str, site: int) -> 
         ledger.broken("access", f"{sites.ids[site]} may not be served by a {kind.name}")
     if kind.radius < math.inf:
         distance = kind.distance.leg(kind.home.site, site)
-        ledger.limit("radius", f"{name} serves {sites.ids[site]} at a distance of", distance, kind.radius)
+        ledger.limit("radius", f"{name} serves {sites.ids[site]} at a distance of", distance, kind.radius, "distance")
 
 
 def _check_jobs(journey: Journey) -> None:

@@ -7,10 +7,12 @@ from truckdrone.checker.roster import name_of
 
 def check(journey: Journey) -> None:
     kind, ledger, name = journey.kind, journey.ledger, journey.name
-    ledger.limit("shift", f"{name} takes", journey.clock - journey.leaves, kind.shift)
+    ledger.limit("shift", f"{name} takes", journey.clock - journey.leaves, kind.shift, "time")
     _check_hours(journey, name, journey.leaves, journey.clock, kind.earliest, kind.latest)
     if exceeds(journey.supplied, journey.leaves):
-        ledger.broken("station", f"{name} sets out at {journey.leaves:.6g}, before the call at its station is over")
+        ledger.mistimed(
+            "station", f"{name} sets out", journey.leaves, journey.supplied, "the call at its station ends at"
+        )
     for airborne, recovered in journey.recovered:
         drone = airborne.aloft.kind
         _check_hours(journey, name_of(airborne.sortie), airborne.launch_start, recovered, drone.earliest, drone.latest)
@@ -18,6 +20,6 @@ def check(journey: Journey) -> None:
 
 def _check_hours(journey: Journey, name: str, start: float, end: float, earliest: float, latest: float) -> None:
     if exceeds(earliest, start):
-        journey.ledger.broken("time-window", f"{name} sets out at {start:.6g}, and may not before {earliest:.6g}")
+        journey.ledger.mistimed("time-window", f"{name} sets out", start, earliest, "it may, which is from")
     if exceeds(end, latest):
-        journey.ledger.broken("time-window", f"{name} ends at {end:.6g}, and must be home by {latest:.6g}")
+        journey.ledger.mistimed("time-window", f"{name} ends", end, latest, "it must be home at")

@@ -19,8 +19,8 @@ FIRST = (
 TOPICS = {
     "outputs": "output sheets report tiles plot timeline export save_roads save_problem",
     "input": " ".join(READING),
-    "trucks": "vehicles trucks truck_speed capacity shift break_time break_earliest break_latest reload truck_service"
-    " depot_loading detour allow_unserved",
+    "trucks": "vehicles trucks truck_speed capacity shift break_time break_earliest break_latest break_after reload"
+    " truck_service depot_loading detour allow_unserved",
     "costs": "objective truck_cost drone_cost fixed_cost hourly_cost",
     "drones": "drones drone_speed payload drops endurance endurance_kind launch_time recovery_time depot_launch_time"
     " drone_service depot_wait_free loops revisit depot_to_depot job_order",

@@ -2,6 +2,7 @@
 
 import os
 import sys
+import tempfile
 import warnings
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import asdict, dataclass, fields
@@ -13,7 +14,7 @@ import click
 
 import truckdrone
 from truckdrone.cli.flags import FILE, F
-from truckdrone.cli.terminal import INFEASIBLE, INTERRUPTED, WRONG_INPUT, complain, say, show_rows
+from truckdrone.cli.terminal import INFEASIBLE, INTERRUPTED, WRONG_INPUT, complain, say, show_rows, silence
 from truckdrone.errors import InputError
 from truckdrone.formats.problem_file import problem_text
 from truckdrone.formats.road_file import ensure_road_file
@@ -28,6 +29,8 @@ from truckdrone.result import Result
 from truckdrone.search.settings import Settings
 from truckdrone.summary import summary
 
+STANDARD_OUTPUT = Path("-")
+
 tiles_flag = click.option(
     "--tiles", metavar="osm|URL", help="Let the report fetch map tiles, which tells their server where the stops are."
 )
@@ -35,7 +38,7 @@ tiles_flag = click.option(
 
 def output_flags(function: F) -> F:
     flags = [
-        click.option("-o", "--output", type=FILE, metavar="PLAN.json", help="Write the plan, with its timetable."),
+        click.option("-o", "--output", type=FILE, metavar="PLAN.json", help="Write the plan; - is standard output."),
         click.option("--plot", type=FILE, metavar="FILE", help="Draw the map: .png, .svg or .pdf."),
         click.option("--timeline", type=FILE, metavar="FILE", help="Draw the timeline: .png, .svg or .pdf."),
         click.option(
@@ -110,7 +113,10 @@ class Outputs:
             if path.resolve() in taken:
                 raise InputError(f"{path}: this is {taken[path.resolve()]}, and would be overwritten")
             taken[path.resolve()] = "another output too"
-            ensure(path)
+            if path != STANDARD_OUTPUT:
+                ensure(path)
+            elif path not in (self.output, self.report):
+                raise InputError("only a plan or a report can go to standard output; name a file")
 
     def seconds_needed(self, problem: Problem) -> float:
         """For the summary and the plan file. Pictures and reports come after the time limit."""
@@ -134,15 +140,17 @@ class Outputs:
 
     def deliver(self, result: Result) -> None:
         """The plan is saved first, so that nothing that fails later can lose it."""
-        if self.output:
-            result.save(self.output)
+        aside = STANDARD_OUTPUT in (self.output, self.report)
+        saved = self.output is None or _wrote(Result.save, result, self.output)
         colours = {"check": "green" if result.feasible else "red", "broken": "red"}
-        show_rows(f"{result.problem.name} ({result.problem.variant})", summary(result), colours)
+        show_rows(f"{result.problem.name} ({result.problem.variant})", summary(result), colours, aside)
         for warning in result.warnings:
             complain(f"warning: {warning}")
-        if self.output:
-            _say_written(self.output)
-        written = [_wrote(write, result, path) for path, _, write in self._files() if path != self.output]
+        written = []
+        for path, _, write in self._files():
+            written.append(saved if path == self.output else _wrote(write, result, path))
+            if written[-1] and path != STANDARD_OUTPUT:
+                say(f"  {'wrote':<14}{path}", aside)
         if result.run and result.run.interrupted:
             sys.exit(INTERRUPTED)
         sys.exit(INFEASIBLE if not result.feasible else 0 if all(written) else WRONG_INPUT)
@@ -152,15 +160,22 @@ def _wrote(write: Callable[[Result, Path], Any], result: Result, path: Path) -> 
     """A file that cannot hold this result does not keep the others from being written."""
     try:
         with warnings.catch_warnings(record=True) as caught:
-            write(result, path)
+            _to_standard_output(write, result) if path == STANDARD_OUTPUT else write(result, path)
     except InputError as error:
         complain(f"error: {error}")
         return False
     for said in caught:
         complain(f"warning: {said.message}")
-    _say_written(path)
     return True
 
 
-def _say_written(path: Path) -> None:
-    say(f"  {'wrote':<14}{path}")
+def _to_standard_output(write: Callable[[Result, Path], Any], result: Result) -> None:
+    try:
+        if write is Result.save:
+            return click.echo(result.to_json().encode(errors="backslashreplace"), nl=False)
+        with tempfile.TemporaryDirectory(prefix="truckdrone-") as folder:
+            write(result, draft := Path(folder, "draft"))
+            return click.echo(draft.read_bytes(), nl=False)
+    except OSError as error:
+        silence(sys.stdout)
+        raise InputError(f"standard output: {error.strerror}") from None

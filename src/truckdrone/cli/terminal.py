@@ -1,10 +1,13 @@
 """How the commands print: text, rows, warnings and progress."""
 
+import os
 import shutil
 import sys
 import textwrap
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import TextIO
 
 import click
 
@@ -18,12 +21,26 @@ def _printable(text: str) -> str:
     return "".join(letter if letter.isprintable() or letter in "\n\t" else repr(letter)[1:-1] for letter in text)
 
 
-def say(text: str) -> None:
-    click.echo(_printable(text))
+def _echo(text: str, err: bool) -> None:
+    """A terminal that has hung up, or a pipe that was closed, must not keep the files from being written."""
+    try:
+        click.echo(text, err=err)
+    except OSError:
+        silence(sys.stderr if err else sys.stdout)
+
+
+def silence(stream: TextIO) -> None:
+    """Python would try again as it ends, and print a traceback."""
+    with suppress(OSError), Path(os.devnull).open("w") as nowhere:
+        os.dup2(nowhere.fileno(), stream.fileno())
+
+
+def say(text: str, err: bool = False) -> None:
+    _echo(_printable(text), err)
 
 
 def complain(text: str) -> None:
-    click.echo(_printable(text), err=True)
+    say(text, err=True)
 
 
 def _wrapped(text: str) -> str:
@@ -34,10 +51,10 @@ def _wrapped(text: str) -> str:
     return ("\n" + " " * 16).join(lines)
 
 
-def show_rows(title: str, rows: Sequence[tuple[str, str]], colours: Mapping[str, str]) -> None:
-    click.secho(_printable(title), bold=True)
+def show_rows(title: str, rows: Sequence[tuple[str, str]], colours: Mapping[str, str], err: bool = False) -> None:
+    _echo(click.style(_printable(title), bold=True), err)
     for label, text in rows:
-        click.echo(f"  {label:<14}" + click.style(_wrapped(_printable(text)), fg=colours.get(label)))
+        _echo(f"  {label:<14}" + click.style(_wrapped(_printable(text)), fg=colours.get(label)), err)
 
 
 def show_table(columns: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
@@ -68,10 +85,12 @@ def progress_bar(title: str) -> Iterator[Progress]:
     task = bar.add_task("", total=None, best="")
 
     def update(done: float, total: float | None, best: float | None) -> None:
-        bar.start()
+        with suppress(OSError):
+            bar.start()
         bar.update(task, completed=done, total=total, best="" if best is None else f"best so far {best:.6g}")
 
     try:
         yield update
     finally:
-        bar.stop()
+        with suppress(OSError):
+            bar.stop()

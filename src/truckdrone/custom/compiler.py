@@ -12,7 +12,7 @@ from pathlib import Path
 from truckdrone.cache import cache_folder
 from truckdrone.compiled_files import compiled
 from truckdrone.errors import InputError
-from truckdrone.formats.saving import replacing
+from truckdrone.formats.saving import replacing, save_text
 from truckdrone.formats.text import FileError, blaming
 
 FLAGS = (
@@ -42,7 +42,7 @@ def compile_penalty(source: Path) -> tuple[Path, str]:
             digest.update(hashlib.sha256(path.read_bytes()).digest())
     cache = cache_folder("penalties")
     library = cache / f"{digest.hexdigest()[:32]}.so"
-    if library.exists():
+    if _is_whole(library):
         return library, ""
     if shutil.which(compiler[0]) is None:
         raise InputError(
@@ -55,7 +55,16 @@ def compile_penalty(source: Path) -> tuple[Path, str]:
         done = subprocess.run(words, capture_output=True, text=True, errors="replace", stdin=subprocess.DEVNULL)
         if done.returncode:
             raise FileError(f"{source} does not compile:\n{done.stderr.rstrip()}")
+        save_text(library.with_suffix(".sha256"), hashlib.sha256(draft.read_bytes()).hexdigest())
     return library, done.stderr.rstrip()
+
+
+def _is_whole(library: Path) -> bool:
+    """A full disk or a crash may have left part of one, which is then compiled again."""
+    try:
+        return hashlib.sha256(library.read_bytes()).hexdigest().encode() == library.with_suffix(".sha256").read_bytes()
+    except OSError:
+        return False
 
 
 def _with_includes(path: Path, found: list[Path]) -> list[Path]:

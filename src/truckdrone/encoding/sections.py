@@ -1,14 +1,13 @@
 """The part of a .drone file that holds the problem (penalties/problem_file.c, docs/solver-files.md)."""
 
 import math
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from truckdrone.model.flying import RotorPower, SheetPower
 from truckdrone.model.round_trips import able, round_trips, uncounted_handling
-from truckdrone.model.scenario import Scenario, VehicleType
+from truckdrone.model.scenario import Scenario, VehicleType, once_a_scenario
 from truckdrone.model.sites import KINDS, Floats
 from truckdrone.model.tandem import as_tandem
 from truckdrone.model.travel import Travel
@@ -37,7 +36,7 @@ def is_pooled(scenario: Scenario, kind: VehicleType) -> bool:
     return kind.reload is not None and unlimited and not (kind.fixed_cost or kind.loading or kind.drones)
 
 
-@lru_cache(maxsize=4)  # each phase of a search writes the same
+@once_a_scenario  # each phase of a search writes the same
 def problem_sections(scenario: Scenario) -> dict[str, Any]:
     rules, types, size = scenario.rules, scenario.searched_types, len(scenario.sites)
     homes = list(dict.fromkeys(kind.home for kind in types))
@@ -61,6 +60,8 @@ def problem_sections(scenario: Scenario) -> dict[str, Any]:
         "type_costs": _lines([rows.costs(kind) for kind in types]),
         "type_drones": _lines([rows.drones(kind) for kind in types]),
     }
+    if any(kind.rest and math.isfinite(kind.rest.after) for kind in types):
+        sections["type_break_after"] = [kind.rest.after if kind.rest else math.inf for kind in types]
     return sections | rows.shared
 
 

@@ -26,8 +26,13 @@ class Isolated:
     """A child process for one job after another. It and all that it started end with the `with` block."""
 
     def __init__(self) -> None:
-        self._folder = tempfile.TemporaryDirectory(prefix="truckdrone-")
-        self._said = tempfile.TemporaryFile()  # noqa: SIM115
+        try:
+            self._folder = tempfile.TemporaryDirectory(prefix="truckdrone-")
+            self._said = tempfile.TemporaryFile()  # noqa: SIM115
+        except OSError as error:
+            raise SolverError(
+                f"a rule in C needs room in the temporary folder: {error.strerror} (see TMPDIR)"
+            ) from None
         self._pipe, theirs = Pipe()
         with theirs:
             self._child = subprocess.Popen(

@@ -1,5 +1,6 @@
 """LKH-3 searches in a child process, because its state is global and its errors exit."""
 
+import errno
 import os
 import re
 import subprocess
@@ -45,18 +46,32 @@ class LkhJob:
 
     def best_tour(self, budget: Budget, seed: int, watch: Watch) -> Sequence[int]:
         """A failure that no user's code can have caused is only a warning."""
-        with tempfile.TemporaryDirectory(prefix="truckdrone-") as folder:
-            files = SolverFiles.named(Path(folder), "problem")
-            files.drone.write_text(self.problem, encoding="utf-8")
-            files.tour.write_text(tour_text("problem", self.tour))
-            files.par.write_text(par_text("problem", self.parameters, seed, budget.seconds, budget.iterations))
-            try:
-                run_lkh(files.par, Path(folder), watch, budget.seconds, self.custom)
-            except (InputError, SolverError) as error:
-                if self.custom:
-                    raise
-                watch.warnings.append(f"{error}; the search went on from the best plan so far")
+        try:
+            with tempfile.TemporaryDirectory(prefix="truckdrone-") as folder:
+                return self._in_folder(Path(folder), budget, seed, watch)
+        except OSError as error:
+            _carry_on(watch, f"LKH-3 could not keep its files in the temporary folder: {error.strerror} (see TMPDIR)")
+        return self.tour
+
+    def _in_folder(self, folder: Path, budget: Budget, seed: int, watch: Watch) -> Sequence[int]:
+        files = SolverFiles.named(folder, "problem")
+        files.drone.write_text(self.problem, encoding="utf-8")
+        files.tour.write_text(tour_text("problem", self.tour))
+        files.par.write_text(par_text("problem", self.parameters, seed, budget.seconds, budget.iterations))
+        try:
+            run_lkh(files.par, folder, watch, budget.seconds, self.custom)
+        except (InputError, SolverError) as error:
+            if self.custom:
+                raise
+            _carry_on(watch, str(error))
+        try:
             return read_tour(Source.open(files.outtour), len(self.tour)) if files.outtour.exists() else self.tour
+        except InputError:
+            raise OSError(errno.ENOSPC, "its tour was cut short") from None
+
+
+def _carry_on(watch: Watch, failure: str) -> None:
+    watch.warnings.append(f"{failure}; the search went on from the best plan so far")
 
 
 def run_lkh(par: Path, folder: Path, watch: Watch, seconds: float | None, custom: Custom | None) -> None:

@@ -13,7 +13,7 @@ def _job_kinds(lib: Any) -> dict[str, int]:
 
 
 def items_of(lib: Any, plan: Plan, scenario: Scenario) -> Iterator[tuple[float, ...]]:
-    """Without its holds, which the C code works out anew.
+    """Without the holds of its launches and reloads, which the C code works out anew.
 
     Routes that serve and supply nobody are left out, so that there are never more routes than sites.
     """
@@ -28,7 +28,9 @@ def items_of(lib: Any, plan: Plan, scenario: Scenario) -> Iterator[tuple[float, 
             for sortie in route.sorties:
                 yield lib.SORTIE, sortie.drone, sortie.launch, sortie.recover, 0, *_drone_and_speeds(duty.kind, sortie)
                 yield from ((lib.PARCEL, number[name]) for name in sortie.customers)
-            yield from ((job_kinds[job.do], job.stop if job.sortie is None else job.sortie) for job in route.jobs or ())
+            for job in route.jobs or ():
+                held = max((job.not_before or 0) - scenario.opening, 0) if job.do == "break" else 0
+                yield job_kinds[job.do], job.stop if job.sortie is None else job.sortie, 0, 0, held
 
 
 def _drone_and_speeds(truck: VehicleType, sortie: Sortie) -> tuple[int, ...]:

@@ -12,7 +12,7 @@ from truckdrone.exact.program import Program, Term, ensure_small, followed, grou
 from truckdrone.exact.proof import Proof, Prover, refuse, shortest_ways_in
 from truckdrone.model.plan import Plan, Route
 from truckdrone.model.round_trips import able, round_trips
-from truckdrone.model.scenario import Scenario
+from truckdrone.model.scenario import Scenario, VehicleType
 from truckdrone.model.tandem import DEPOT, beyond_tandem
 
 HORIZON = 100  # times are scaled so that no plan worth having takes longer
@@ -31,8 +31,35 @@ def prover(scenario: Scenario) -> Prover:
             and scenario.rules.objective == "last-delivery",
         }
     )
+    refuse(_beyond_round_trips(scenario))
     highspy()
     return partial(_prove, StationTrips(scenario))
+
+
+def _types(scenario: Scenario) -> list[VehicleType]:
+    """A station without vehicles stays, since the way by it may be the shorter one."""
+    return [kind for kind in scenario.types if kind.count or kind.home.needs_call]
+
+
+def _beyond_round_trips(scenario: Scenario) -> dict[str, object]:
+    """What a table of vehicles can say, and the variants with stations cannot."""
+    types, rules = _types(scenario), scenario.rules
+    trucks, drones = [kind for kind in types if not kind.flies], [kind for kind in types if kind.flies]
+    return {
+        "drones without a truck": not trucks,
+        "ground vehicles at stations": any(kind.home.needs_call for kind in trucks),
+        "stations beside carried drones": any(kind.drones for kind in trucks),
+        "stations beside launch sites": any(k.may_serve[scenario.sites.of_kind("launch")].any() for k in trucks),
+        "stations together with --revisit": rules.revisit,
+        "a call that takes time": any(kind.service[list(scenario.stations)].any() for kind in trucks),
+        "fixed costs beside stations": rules.objective == "cost" and any(kind.fixed_cost for kind in types),
+        "several types of drone at one home": len({kind.home.site for kind in drones}) < len(drones),
+        "unequal numbers of drones": len({kind.count for kind in drones} - {0}) > 1,
+        "--drops at stations": any(kind.drops > 1 for kind in drones),
+        "launch, recovery and reload times at stations": any(
+            k.launch_time or k.recovery_time or k.reload for k in drones
+        ),
+    }
 
 
 class StationTrips:
@@ -40,7 +67,8 @@ class StationTrips:
 
     def __init__(self, scenario: Scenario) -> None:
         self.scenario, self.sites, self.customers = scenario, scenario.sites, scenario.customers
-        self.truck, *self.drones = sorted(scenario.types, key=lambda kind: kind.flies)
+        self.truck, *self.drones = sorted(_types(scenario), key=lambda kind: kind.flies)
+        self.trucks = min(scenario.rules.trucks, self.truck.count, max(len(self.sites), 1))
         self.stations = [kind.home.site for kind in self.drones]
         self.price = self.truck.cost if scenario.rules.objective == "cost" else self.truck.time
         self.trip, self.final, self.cost = np.full((3, len(self.drones), len(self.sites)), np.inf)
@@ -57,7 +85,7 @@ def _prove(model: StationTrips, proof: Proof) -> None:
     by_cost = rules.objective == "cost"
     by_truck = shortest_ways_in(model.price, customers, proof)
     by_drone = (model.cost if by_cost else model.final)[:, customers].min(axis=0, initial=math.inf)
-    vehicles = 1 if by_cost else rules.trucks + sum(kind.count for kind in model.drones)
+    vehicles = 1 if by_cost else model.trucks + sum(kind.count for kind in model.drones)
     proof.raise_bound(float(np.minimum(by_truck, by_drone).sum()) / vehicles)
     if not proof.closed:
         StationsProgram(model, proof).solve()
@@ -85,7 +113,7 @@ class StationsProgram(Program):
         self.tours.append(self.arcs)
         for stop in self.stops:
             require(total(entering[stop]) == total(leaving[stop]))
-            require(total(entering[stop]) <= (rules.trucks if stop == DEPOT else 1))
+            require(total(entering[stop]) <= (model.trucks if stop == DEPOT else 1))
             require(total(entering[stop]) <= total(leaving[DEPOT]))
         for customer in model.customers:
             require(total([*entering[customer], *flown[customer]]) == 1)
@@ -117,7 +145,7 @@ class StationsProgram(Program):
         for stop in self.stops[1:]:
             require(total(onward[stop]) == total([*arriving[stop], *stepping[stop]]))
             require(finish >= total(onward[stop]))
-        require(self.rules.trucks * finish >= total(arriving[DEPOT]))
+        require(model.trucks * finish >= total(arriving[DEPOT]))
 
         # Under `last-delivery` a drone's last trip counts for less, and the program takes the one that saves most.
         last = self.measure([] if homeward else self.sorties, 1)

@@ -24,7 +24,6 @@ SYNONYMS = {
     "window": "window time_window opening_hours delivery_window",
     "drone": "drone flyable drone_ok drone_eligible by_drone can_fly",
 }
-SPELT_UNITS = {"kilograms": "kg", "kilos": "kg", "grams": "g", "pounds": "lb", "kilometres": "km", "kilometers": "km"}
 WITH_REMARK = re.compile(r"(.*?)\s*[(\[](.*)[)\]]")  # a header with something in brackets at its end
 
 
@@ -66,17 +65,18 @@ def split_unit(key: str) -> tuple[str, str]:
     """`weight_kg` and `weight_in_kg` give ("weight", "kg")."""
     key = re.sub(r"_(km|m|mi)_(h|s)$", r"_\1/\2", key)
     stem, _, last = key.rpartition("_")
-    unit = SPELT_UNITS.get(last, last)
-    return (stem.removesuffix("_in"), unit) if dimension_of(unit) else (key.replace("/", "_"), "")
+    return (stem.removesuffix("_in"), last) if dimension_of(last) else (key.replace("/", "_"), "")
 
 
 def column_of(title: object, meanings: Meanings = MEANINGS) -> Column:
     text = "" if title is None else str(title).strip()
     key = key_of(text)
-    stem, unit = split_unit(key)
     remark = WITH_REMARK.fullmatch(text)
     humps = key_of_words(text)
-    for word, its_unit in [(key, ""), (humps, ""), (stem, unit), *([(key_of(remark[1]), remark[2])] if remark else [])]:
+    readings = [(key, ""), (humps, ""), split_unit(key), split_unit(humps)]
+    for word, unit in readings + ([(key_of(remark[1]), remark[2].removeprefix("in "))] if remark else []):
         if word in meanings:
-            return Column(text, key, *meanings[word], its_unit)
+            meaning, rank = meanings[word]
+            is_bulk = meaning in ("weight", "capacity") and dimension_of(unit.replace("³", "3")) == "volume"
+            return Column(text, key, "volume" if is_bulk else meaning, rank, unit.replace("³", "3"))
     return Column(text, key)

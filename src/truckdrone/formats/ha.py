@@ -16,6 +16,11 @@ OPTIONS = {
     "launch_time": "LAUNCH_TIME",
     "recovery_time": "RETRIEVE_TIME",
 }
+OF_THE_FILE = (
+    *("CUSTOMER_SIZE", "AREA_SIZE", "DEPOT_LOCATION", "TYPE", "DIMENSION"),
+    *("EDGE_WEIGHT_TYPE", "NODE_COORD_TYPE", "NODE_COORD_SECTION"),
+)
+OF_COSTS = ("TRUCK_COST", "WAITING_TIME")
 
 
 def recognises(source: Source) -> bool:
@@ -24,8 +29,9 @@ def recognises(source: Source) -> bool:
 
 def read(source: Source) -> Instance:
     keywords = read_keywords(source)
-    known = (*OPTIONS.values(), "CUSTOMER_SIZE", "DIMENSION", "EDGE_WEIGHT_TYPE", "NODE_COORD_SECTION")
-    warnings = keywords.refuse_unknown(known, source)
+    warnings = keywords.refuse_unknown((*OPTIONS.values(), *OF_THE_FILE, *OF_COSTS), source)
+    if costs := [key for key in OF_COSTS if key in keywords.values]:
+        warnings += (f"{source.path}: the paper's model of costs is not used, and so neither is {' or '.join(costs)}",)
     if "EDGE_WEIGHT_TYPE" in keywords.values and (line := keywords.value("EDGE_WEIGHT_TYPE")).text != "MAN_2D":
         warnings += (f"{source.path}: line {line.number}: {line.text[:40]} is not used; Ha's trucks drive MAN_2D",)
     rows = keywords.section("NODE_COORD_SECTION", keywords.value("DIMENSION").count_at(0, "DIMENSION"))

@@ -9,6 +9,7 @@ from truckdrone.formats import cells
 from truckdrone.formats.columns import MEANINGS, Meanings, column_of
 from truckdrone.formats.guesses import AXES, guess
 from truckdrone.formats.tables import MOST_COLUMNS, Table
+from truckdrone.model.quantities import EITHER_WAY, decimal_marks
 from truckdrone.model.sites import KINDS
 
 T = TypeVar("T")
@@ -24,7 +25,7 @@ KIND_WORDS = {kind: kind for kind in KINDS} | {
 def header_merit(row: Sequence[Any], needed: Collection[str] = AXES) -> int:
     """A header names a coordinate, and the more of the rest the better. A known word counts for more than a guess."""
     columns = [column_of(title) for title in row[:MOST_COLUMNS] if isinstance(title, str) and len(title) < 80]
-    known, guessed = {column.meaning for column in columns} - {""}, {guess(column)[0] for column in columns} - {""}
+    known, guessed = {column.meaning for column in columns} - {""}, {guess(column).meaning for column in columns} - {""}
     has_axes = known & set(needed) or {"x", "y"} <= guessed or {"lat", "lon"} <= guessed
     return len(known) + len(known | guessed) if has_axes else 0
 
@@ -86,6 +87,11 @@ class LabelledTable:
                 self.warnings.append(
                     f"the column {column.title!r} is not used; did you mean {self.MEANINGS[near[0]][0]}?"
                 )
+        self.warnings += [
+            f"a ton in {column.title!r} is taken as 1,000 kg; for a short or a long ton, give the weights in kg or lb"
+            for column in self.columns
+            if {"ton", "tons"} & {*column.key.split("_")}
+        ]
         return chosen
 
     def _guessed(self, chosen: Mapping[str, int]) -> dict[str, int]:
@@ -104,7 +110,7 @@ class LabelledTable:
         return [row[position] if position < len(row) else None for _, row in self.table.rows]
 
     def marks_of(self, position: int, small: bool = False) -> set[str]:
-        return cells.decimal_marks(self.cells_of(position), small)
+        return decimal_marks(self.cells_of(position), small)
 
     def mark_for(self, own: set[str]) -> str:
         """A column's decimal mark: by its own cells, by the other columns, or by custom for the delimiter."""
@@ -116,15 +122,22 @@ class LabelledTable:
             letter
             for position in self.position.values()
             for cell in self.cells_of(position)
-            if isinstance(cell, str) and cells.EITHER_WAY.fullmatch(cell)
+            if isinstance(cell, str) and EITHER_WAY.fullmatch(cell)
             for letter in cell
             if letter in ".,"
         }
         return ("comma" if usual == "," else "point") if marked <= {usual} else ""
 
+    def mark_of(self, position: int) -> str:
+        return self.mark_for(self.marks_of(position))
+
     def convert(self, position: int, convert: Callable[[Any], T], blank: T | None) -> list[T]:
-        values = []
+        """A text that comes again is converted only once."""
+        values, known = [], dict[str, T]()
         for (place, _), cell in zip(self.table.rows, self.cells_of(position), strict=True):
+            if type(cell) is str and cell in known:
+                values.append(known[cell])
+                continue
             try:
                 if isinstance(cell, cells.Uncalculated):
                     raise InputError(cell.FAULT)
@@ -133,4 +146,6 @@ class LabelledTable:
                 values.append(blank if blank is not None and cells.is_blank(cell) else convert(cell))
             except InputError as error:
                 raise InputError(f"{place}, column {self.columns[position].title}: {error}") from None
+            if type(cell) is str:
+                known[cell] = values[-1]
         return values

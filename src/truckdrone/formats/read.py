@@ -7,8 +7,6 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from truckdrone.errors import InputError
 from truckdrone.formats import (
     agatz,
@@ -34,13 +32,15 @@ from truckdrone.formats.labelled_table import header_merit
 from truckdrone.formats.reading import Reading
 from truckdrone.formats.roads import from_matrix_alone, with_roads
 from truckdrone.formats.text import Source, blaming
+from truckdrone.formats.times_of_day import read_flags
 from truckdrone.formats.vehicle_sources import read_vehicles, with_sheet_of_vehicles
 from truckdrone.formats.workbook import from_workbook, is_workbook
 from truckdrone.formats.zone_file import read_zones
-from truckdrone.model.clock import clock_minutes
+from truckdrone.model.clock import TimeOfDay
 from truckdrone.model.instance import Instance
-from truckdrone.model.options import Option, flag, options_of
+from truckdrone.model.options import flag, options_of
 from truckdrone.model.search_options import SEARCH_OPTIONS
+from truckdrone.model.streets import Driving
 from truckdrone.streets.graph import is_extract
 
 # Each has `recognises(source)` and `read(source)`. The first that recognises a file reads it.
@@ -97,8 +97,9 @@ def read_instance(source: Any, given: Mapping[str, Any], rules: Collection[str])
 
 
 def _reading(given: Mapping[str, Any]) -> Reading:
-    reading = Reading(**{name: READING[name].parse(name, value) for name, value in given.items()})
-    return replace(reading, start=re.sub(r"^(0\d)([0-5]\d)$", r"\1:\2", reading.start))  # as with windows like 0800
+    if isinstance(start := given.get("start"), int):  # a number is what it says, where text such as 0800 is not
+        given = {**given, "start": float(start)}
+    return Reading(**{name: READING[name].parse(name, value) for name, value in given.items()})
 
 
 def _read(path: Path, reading: Reading) -> Instance | dict[str, Any]:
@@ -166,17 +167,17 @@ def _finish(instance: Instance, given: Mapping[str, Any]) -> Instance:
         instance = with_roads(instance, reading).with_files(Path(reading.roads))
     elif instance.road.metric != "matrix":
         instance = _without(instance, reading, "roads_unit")
+    if instance.streets is None:
+        instance = _without(instance, reading, *(name for name in options_of(Driving) if name in given))
     return _starting_at(instance, reading.start) if reading.start else instance
 
 
-def _starting_at(instance: Instance, start: str) -> Instance:
-    """With its depots opening then."""
-    sites, is_depot = instance.sites, np.array(instance.sites.kinds) == "depot"
-    always_open = replace(instance, sites=replace(sites, earliest=np.where(is_depot, 0, sites.earliest)))
-    opening = always_open.parse(Option(float, "", dimension="time", clock=True), "start", start)
-    earliest = np.where(is_depot, opening, sites.earliest)
-    clock = instance.clock if clock_minutes(start) is None else instance.clock or 0.0
-    if instance.clock is not None and re.fullmatch(r"\d\d?", start) and 0 < opening <= 24:
-        doubt = f"--start {start} is taken as minutes; for the hour of the day, write {start}:00"
-        instance = replace(instance, warnings=(*instance.warnings, doubt))
-    return replace(instance, sites=replace(sites, earliest=earliest), clock=clock)
+def _starting_at(instance: Instance, written: str) -> Instance:
+    """Its depots will open then."""
+    times, warnings = read_flags({"start": written}, instance)
+    return replace(
+        instance,
+        timekeeping=replace(instance.timekeeping, start=times["start"]),
+        clock=instance.clock or 0.0 if isinstance(times["start"], TimeOfDay) else instance.clock,
+        warnings=(*instance.warnings, *warnings),
+    )

@@ -13,6 +13,7 @@ from truckdrone.formats.columns import key_of, key_of_words, split_unit
 from truckdrone.formats.reading import Reading
 from truckdrone.formats.road_matrix import Matrix, Roads
 from truckdrone.formats.tables import Row, Table
+from truckdrone.model import quantities
 from truckdrone.model.sites import Floats, Sites
 from truckdrone.model.units import dimension_of
 
@@ -77,7 +78,7 @@ class Reader:
 
     def _numbers(self, rows: Sequence[Row], positions: Sequence[int], delimiter: str, width: int = 0) -> Floats:
         sampled = set(positions[:100])
-        marks = cells.decimal_marks(cell for row in rows[:300] for i, cell in enumerate(row.cells) if i in sampled)
+        marks = quantities.decimal_marks(cell for row in rows[:300] for i, cell in enumerate(row.cells) if i in sampled)
         mark = self.reading.decimal or max(marks, default="point" if delimiter in ", " else "")
         values = np.full((len(rows), len(positions)), np.inf)
         for number, (place, row) in enumerate(rows):
@@ -172,7 +173,7 @@ def _value(cell: Any, mark: str) -> float:
     cell = cell.strip() if isinstance(cell, str) else cell
     if isinstance(cell, str) and cell.isascii() and cell.replace(".", "", mark == "point").isdigit():
         return float(cell)
-    value, unit = (math.inf, "") if cells.is_blank(cell) else cells.number(cell, mark)
+    value, unit = (math.inf, "") if cells.is_blank(cell) else quantities.number(cell, mark)
     if unit:
         raise InputError(f"{cell} must be a plain number, 0 or more")
     return value

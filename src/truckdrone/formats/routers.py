@@ -129,13 +129,17 @@ def _google(reply: dict[str, Any], size: int) -> list[Matrix]:
 
 
 def _google_routes(pairs: list[Any], size: int) -> list[Matrix]:
-    """The Routes API, which leaves out what is 0, and writes a duration as "160s"."""
+    """The Routes API, which leaves out a distance of 0. A pair that has a road has a duration, such as "160s"."""
     if not any(isinstance(pair, dict) and "destinationIndex" in pair for pair in pairs):
         raise InputError("this is no reply of a matrix service: its entries have no destinationIndex")
+    kinds = {"duration": ("time", "s"), "distanceMeters": ("distance", "m")}
+    given = [key for key in kinds if any(isinstance(pair, dict) and key in pair for pair in pairs)]
 
     def taking(key: str) -> Floats:
         def value(pair: dict[str, Any]) -> Any:
             if pair.get("condition") == "ROUTE_NOT_FOUND" or member(pair, "status", dict, default={}).get("code"):
+                return None
+            if not (given[0] in pair or (given[0] != "duration" and pair.get("condition") == "ROUTE_EXISTS")):
                 return None
             try:
                 return float(str(pair.get(key, 0)).removesuffix("s"))
@@ -144,12 +148,7 @@ def _google_routes(pairs: list[Any], size: int) -> list[Matrix]:
 
         return _from_pairs(pairs, size, ("originIndex", "destinationIndex"), value)
 
-    kinds = {"duration": ("time", "s"), "distanceMeters": ("distance", "m")}
-    return [
-        Matrix(taking(key), *kind)
-        for key, kind in kinds.items()
-        if any(isinstance(p, dict) and key in p for p in pairs)
-    ]
+    return [Matrix(taking(key), *kinds[key]) for key in given]
 
 
 # ---- Which row and which column is which site ----

@@ -44,8 +44,7 @@ def save_workbook(path: Path, title: str, columns: Sequence[str], rows: Rows) ->
     _fill(page, [columns, *rows])
     for letter in "ABCDEFGH"[: len(columns)]:
         page.column_dimensions[letter].width = 20
-    with replacing(path) as draft:
-        book.save(draft)
+    _save(book, path)
 
 
 def save_sheets(path: Path, sheets: Iterable[Sheet]) -> None:
@@ -56,8 +55,14 @@ def save_sheets(path: Path, sheets: Iterable[Sheet]) -> None:
         above = [row for row in ([sheet.heading] * bool(sheet.heading), sheet.columns) if row]
         _fill(page, [*above, *sheet.rows])
         _lay_out(page, sheet, len(above))
+    _save(book, path)
+
+
+def _save(book: Any, path: Path) -> None:
+    """By way of memory, since an archive that fails on the disk complains again when it is collected."""
     with replacing(path) as draft:
-        book.save(draft)
+        book.save(content := io.BytesIO())
+        draft.write_bytes(content.getvalue())
 
 
 def _new_book() -> Any:

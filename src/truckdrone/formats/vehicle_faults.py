@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from truckdrone.errors import suggestion
+from truckdrone.model.day import Span
 from truckdrone.model.options import filled_cells, options_of
 from truckdrone.model.sites import Sites
 from truckdrone.model.vehicles import Flying, Vehicle
@@ -11,8 +12,7 @@ from truckdrone.model.vehicles import Flying, Vehicle
 MOST_DROPS, MOST_DRONES = 16, 1000  # of a drone on a truck, and on one truck
 MOST_DRONE_TYPES = 4  # on one truck
 OF_DRONES = ("endurance", "launch_time", "recovery_time", *options_of(Flying))
-OF_ROUTES = ("shift", "break_time", "break_earliest", "break_latest", "reload")
-BREAK = ("break_time", "break_earliest", "break_latest")
+OF_ROUTES = ("shift", "break_time", "break_earliest", "break_latest", "break_after", "reload")
 
 
 def with_carriers(rows: Sequence[Vehicle]) -> list[Vehicle]:
@@ -47,7 +47,7 @@ def _of_home(row: Vehicle, trucks: set[str], homes: list[str]) -> Iterator[tuple
 def _of_cells(row: Vehicle, is_carried: bool) -> Iterator[tuple[str, str]]:
     filled = filled_cells(row).keys()
     yield from ((column, "it must be more than 0") for column in ("speed", "drops") if getattr(row, column) == 0)
-    if row.latest < row.earliest:
+    if Span(row.earliest, row.latest).is_backwards:
         yield "latest", "it is before the earliest"
     if row.kind == "truck":
         yield from ((column, "this is for drones; for a truck see shift") for column in OF_DRONES if column in filled)
@@ -57,12 +57,7 @@ def _of_cells(row: Vehicle, is_carried: bool) -> Iterator[tuple[str, str]]:
             yield "drops", f"a drone on a truck can take {MOST_DROPS} parcels at the most"
         if (row.count or 1) > MOST_DRONES:
             yield "count", f"a truck can carry {MOST_DRONES} drones at the most"
-    if filled & set(BREAK):
-        yield from (
-            (column, "a break needs its length and both of its times") for column in BREAK if column not in filled
-        )
-    if row.break_earliest is not None and row.break_latest is not None and row.break_latest < row.break_earliest:
-        yield "break_latest", "it is before the break's earliest"
+    yield from row.faults_of_break()
 
 
 def _beside(row: Vehicle, above: Sequence[Vehicle], is_carried: bool) -> Iterator[tuple[str, str]]:

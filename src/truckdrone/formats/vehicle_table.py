@@ -1,9 +1,7 @@
 """What the columns and cells of a table of vehicles mean."""
 
-import math
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import partial
 from typing import Any, ClassVar
 
@@ -12,15 +10,17 @@ from truckdrone.formats import cells, tables
 from truckdrone.formats.columns import Column, column_of, key_of, meanings_of
 from truckdrone.formats.labelled_table import LabelledTable
 from truckdrone.formats.tables import Table
+from truckdrone.formats.times_of_day import Context, Times
 from truckdrone.formats.vehicle_faults import faults, with_carriers
-from truckdrone.model.clock import clock_minutes
 from truckdrone.model.instance import Instance
-from truckdrone.model.options import NO_LIMIT, options_of
-from truckdrone.model.units import METRES, SECONDS, Units
+from truckdrone.model.options import Option, options_of
+from truckdrone.model.quantities import split_price
+from truckdrone.model.units import dimension_of
 from truckdrone.model.vehicles import Flying, Vehicle
 
 SYNONYMS = {
-    "name": "name vehicle vehicle_name type_name vehicle_type id vehicle_id model label",
+    "name": "name vehicle vehicle_name type_name vehicle_type id vehicle_id plate number_plate licence_plate "
+    "license_plate registration model label",
     "kind": "kind type mode",
     "home": "home depot base station home_depot carrier carried_by",
     "count": "count number quantity qty available num_available how_many",
@@ -32,8 +32,9 @@ SYNONYMS = {
     "latest": "latest end end_time shift_end available_until",
     "shift": "shift max_shift shift_length shift_duration max_duration",
     "break_time": "break break_time break_length break_duration lunch lunch_break",
-    "break_earliest": "break_earliest break_from earliest_break break_start",
-    "break_latest": "break_latest break_to break_until latest_break",
+    "break_earliest": "break_earliest break_from earliest_break break_start break_begin lunch_start",
+    "break_latest": "break_latest break_to break_until latest_break break_end lunch_end",
+    "break_after": "break_after",
     "reload": "reload reload_time",
     "fixed_cost": "fixed_cost fixed cost_per_day cost_per_use daily_cost",
     "distance_cost": "distance_cost cost_per_km km_cost cost_km unit_distance_cost cost_per_mile",
@@ -48,21 +49,22 @@ SYNONYMS = {
     "drone_mass": "drone_mass mass",
     "altitude": "altitude cruise_altitude",
 }
-FLYING = options_of(Flying)
 TIMES_OF_DAY = ("earliest", "latest", "break_earliest", "break_latest")
-DIMENSIONS = {
-    **dict.fromkeys(
-        (*TIMES_OF_DAY, "shift", "break_time", "reload", "endurance", "launch_time", "recovery_time"), "time"
-    ),
-    **{"speed": "speed", "capacity": "weight", "volume": "volume"},
-    **{name: option.dimension for name, option in FLYING.items() if option.dimension},
-}
-LIMITS = ("count", "capacity", "volume", "drops", "latest", "shift", "endurance", "battery")
-# What a cost may be quoted for, as a multiple of what the column means.
-RATES = {
-    "distance_cost": {unit: metres / 1000 for unit, metres in METRES.items()},
-    "hourly_cost": {unit: seconds / 3600 for unit, seconds in SECONDS.items()},
-    "fixed_cost": {"day": 1.0, "use": 1.0},
+# How the cells of the other columns are read.
+AMOUNTS = {
+    **dict.fromkeys(("count", "drops"), Option(int, "", limit=True)),
+    "speed": Option(float, "", dimension="speed"),
+    "capacity": Option(float, "", dimension="weight", limit=True),
+    "volume": Option(float, "", dimension="volume", limit=True),
+    "shift": Option(float, "", dimension="time", limit=True, is_long=True),
+    "break_time": Option(float, "", dimension="time", is_long=True),
+    "break_after": Option(float, "", dimension="time", positive=True, is_long=True),
+    "endurance": Option(float, "", dimension="time", limit=True),
+    **dict.fromkeys(("reload", "launch_time", "recovery_time"), Option(float, "", dimension="time")),
+    "fixed_cost": Option(float, "", per="use"),
+    "distance_cost": Option(float, "", per="km"),
+    "hourly_cost": Option(float, "", per="h"),
+    **options_of(Flying),
 }
 
 
@@ -87,6 +89,7 @@ class Reader(LabelledTable):
         for position, column in enumerate(self.columns):  # a column `type` that holds no kinds has the names
             if column.key == "type" and position not in self.position.values():
                 self.position.setdefault("name", position)
+        self._name_each_row()
         if "name" not in self.position:
             found = listing([column.title for column in self.columns if column.title], most=30)
             raise InputError(f"{table.header.place}: there is no column name; the columns are {found}")
@@ -103,8 +106,27 @@ class Reader(LabelledTable):
                 self.warnings.append(f"the column {column.title!r} is not used")
         self.warnings += [f"{column}, is not used" for column in self.nameless()]
 
+    def _name_each_row(self) -> None:
+        """Beside a column of types that come again, such as `vehicle_type`, one of ids has the names."""
+
+        def tells_apart(position: int) -> bool:
+            homes = self.cells_of(self.position.get("home", position))
+            return len(set(zip(map(str, self.cells_of(position)), map(str, homes), strict=True))) == len(homes)
+
+        others = [at for at, column in enumerate(self.columns) if column.meaning == "name" and tells_apart(at)]
+        if (types := self.position.get("name")) is None or tells_apart(types) or not others:
+            return
+        self.position["name"] = others[0]
+        if all(str(cell).lower() in self.KINDS for cell in self.cells_of(types)):
+            self.position.setdefault("kind", types)
+        self.warnings.append(
+            f"the vehicles are called by {self.columns[others[0]].title!r}, since {self.columns[types].title!r} has a "
+            "name twice; use those names in `home`, and for a column of the site table"
+        )
+
     def vehicles(self) -> tuple[Vehicle, ...]:
-        columns = {meaning: self._column(meaning, position) for meaning, position in self.position.items()}
+        times = self._times()
+        columns = {meaning: self._column(meaning, position, times) for meaning, position in self.position.items()}
         rows = []
         for (place, _), *values in zip(self.table.rows, *columns.values(), strict=True):
             given = {meaning: value for meaning, value in zip(columns, values, strict=True) if value != ""}
@@ -116,97 +138,86 @@ class Reader(LabelledTable):
             rows.append(Vehicle(**given))
         rows = with_carriers(rows)
         for number, meaning, cause in faults(rows, self.instance.sites):
-            title = self.columns[self.position[meaning]].title if meaning in self.position else meaning
-            raise InputError(f"{self.table.rows[number].place}, column {title}: {cause}")
+            place = self.table.rows[number].place
+            if meaning in self.position:
+                raise InputError(f"{place}, column {self.columns[self.position[meaning]].title}: {cause}")
+            unused = [warning for warning in self.warnings if "is not used" in warning]
+            raise InputError("; ".join([f"{place}: {cause}", f"there is no column {meaning}", *unused]))
+        self._doubt_counts(rows)
         return tuple(rows)
 
-    def _column(self, meaning: str, position: int) -> list[Any]:
+    def _doubt_counts(self, rows: Sequence[Vehicle]) -> None:
+        """A list of number plates is easily taken for one of types."""
+        trucks, names = [row for row in rows if row.kind == "truck"], self.columns[self.position["name"]].key
+        are_listed = re.search(r"id|plate|registration", names) or ("count" not in self.position and len(trucks) > 1)
+        uncounted = [row.name for row in trucks if row.count is None and (are_listed or re.search(r"\d", row.name))]
+        if uncounted and not self.is_typed:
+            self.warnings.append(
+                f"no count is given for {listing(uncounted)}, so there are as many of each as are needed; "
+                "for one of each, write 1 in a column `count`"
+            )
+
+    def _times(self) -> Times:
+        """Where rows are typed, only text leaves any doubt."""
+        positions = [
+            at for name, at in self.position.items() if name in TIMES_OF_DAY and not self.columns[at].unit_of_numbers
+        ]
+        written = [cell for at in positions for cell in self.cells_of(at) if isinstance(cell, str) or not self.is_typed]
+        times = Times("the vehicles' hours", written, Context.of(self.instance))
+        self.warnings += times.warnings
+        return times
+
+    def _column(self, meaning: str, position: int, times: Times) -> list[Any]:
         """With "" for each empty cell."""
-        if meaning == "speed_levels":
-            return self.convert(position, str, "")
-        if meaning in FLYING and FLYING[meaning].kind is bool:
-            return self.convert(position, _yes_or_no, "")
         if meaning in self.TEXTS:
             return self.convert(
                 position, self._kind if meaning == "kind" else cells.name, None if meaning == "name" else ""
             )
-        plain = [_quoted_for(cell)[0] if meaning in RATES else _unshared(cell) for cell in self.cells_of(position)]
-        mark = self.mark_for(cells.decimal_marks(plain))
-        return self.convert(position, partial(self._value, self.columns[position], mark), "")
+        column, mark = self.columns[position], self.mark_of(position)
+        if meaning in TIMES_OF_DAY:
+            return self.convert(position, partial(self._time, times, column, mark), "")
+        if AMOUNTS[meaning].kind is bool:
+            return self.convert(position, _yes_or_no, "")
+        return self.convert(position, partial(self._amount, column, mark), "")
 
     def _kind(self, cell: Any) -> str:
         if (word := str(cell).lower()) not in self.KINDS:
             raise InputError(f"{cell!r} is unknown; {suggestion(word, ('truck', 'drone'))}")
         return self.KINDS[word]
 
-    def _value(self, column: Column, mark: str, cell: Any) -> Any:
-        meaning, units = column.meaning, self.instance.units
-        if meaning in LIMITS and str(cell).lower() in (*NO_LIMIT, "no limit"):
-            return math.inf
-        units = units if units.time or DIMENSIONS.get(meaning) != "time" else replace(units, time="min")
-        units = FLYING[meaning].units(units) if meaning in FLYING else units
-        if DIMENSIONS.get(meaning) == "time" and (minutes := clock_minutes(cell)) is not None:
-            if meaning not in (*TIMES_OF_DAY, "shift", "break_time"):
-                cells.refuse_hours_or_minutes(cell)
-            return self.instance.time_at(minutes) if meaning in TIMES_OF_DAY else minutes * units.factor("min", "time")
-        amount, per = _quoted_for(cell) if meaning in RATES else (cell, "")
-        value, unit = cells.number(_unshared(amount) if meaning == "reserve" else amount, mark)
-        if not 0 <= value <= 1e15:
-            raise InputError(f"{cell} must be a number from 0 to 1e15")
-        if meaning in FLYING:
-            value = FLYING[meaning].checked(
-                value / 100 if meaning == "reserve" and "%" in f"{cell}{column.title}" else value
-            )
-        if meaning in DIMENSIONS:
-            return self._converted(value, unit or column.unit_of_numbers, meaning, units)
-        if unit:
-            raise InputError(f"{cell!r} is not a plain number")
-        if meaning in RATES:
-            return value / _rate(meaning, per or _headed_for(column))
-        if meaning in FLYING:
-            return value
-        if value != int(value):
-            raise InputError(f"{cell} must be a whole number")
-        return int(value)
+    def _time(self, times: Times, column: Column, mark: str, cell: Any) -> float:
+        unit = column.unit_of_numbers
+        if self.is_typed and not isinstance(cell, str):
+            unit = unit or self.instance.timed_units.time
+        if (
+            not (unit or self.is_typed)
+            and times.could_be_an_hour(cell)
+            and (times.on_clock or self.instance.units.time == "min")
+        ):
+            raise InputError(f"{cell} could be an hour of the day or minutes; write it like 08:00, or as {cell}min")
+        return (times.read if column.meaning == "latest" else times.read_opening)(cell, mark, unit)
 
-    def _converted(self, value: float, unit: str, meaning: str, units: Units) -> float:
-        is_bare_hour = not unit and 0 < value <= 24 and self.instance.units.time == "min" and not self.is_typed
-        if meaning in TIMES_OF_DAY and is_bare_hour:
-            raise InputError(
-                f"{value:g} could be an hour of the day or minutes; write it like 08:00, or as {value:g}min"
-            )
-        if meaning == "shift" and is_bare_hour:
+    def _amount(self, column: Column, mark: str, cell: Any) -> Any:
+        option, unit = AMOUNTS[column.meaning], column.unit_of_numbers
+        if option.per:  # as in `cost_per_mile` or `wage ($/min)`
+            unit = split_price(column.title.replace("_", " "))[1] or unit * bool(dimension_of(unit))
+        elif option.share and "%" in column.title:
+            unit = "%"
+        value = option.read(
+            cell, self.instance.timed_units if option.dimension == "time" else self.instance.units, mark, unit
+        )
+        is_bare = not (unit or self.is_typed or re.search(r"[a-z:]", str(cell), re.IGNORECASE))
+        if (
+            column.meaning in ("shift", "break_after")
+            and is_bare
+            and 0 < value <= 24
+            and self.instance.units.time == "min"
+        ):
             raise InputError(f"{value:g} could be hours or minutes; write {value:g}h or {value:g}min")
-        return value * units.factor(unit, DIMENSIONS[meaning]) if unit else value
+        return value
 
 
 def _yes_or_no(cell: Any) -> bool:
     if (truth := cells.truth(cell)) is None:
         raise InputError(f"{cell!r} should be yes or no")
     return truth
-
-
-def _unshared(cell: Any) -> Any:
-    return cell.removesuffix("%").strip() if isinstance(cell, str) else cell
-
-
-def _quoted_for(cell: Any) -> tuple[Any, str]:
-    """`€0.40/km` gives ("0.40", "km")."""
-    match = (
-        re.fullmatch(r"(.*?)\s*(?:/|\bper\s)\s*([a-z]+)\s*[)\]]?", cell, re.IGNORECASE)
-        if isinstance(cell, str)
-        else None
-    )
-    return cells.bare_money(match[1] if match else cell), match[2].lower() if match else ""
-
-
-def _headed_for(column: Column) -> str:
-    """The same of a header, such as `cost_per_mile` or `wage ($/min)`."""
-    per = _quoted_for(column.title.replace("_", " "))[1]
-    return per or (column.unit if column.unit in RATES[column.meaning] else "")
-
-
-def _rate(meaning: str, per: str) -> float:
-    if per and per not in RATES[meaning]:
-        raise InputError(f"this cost cannot be for each {per}; {suggestion(per, RATES[meaning])}")
-    return RATES[meaning].get(per, 1.0)

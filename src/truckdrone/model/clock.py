@@ -3,8 +3,10 @@
 import datetime
 import math
 import re
+from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Self
 
 from truckdrone.errors import InputError
 
@@ -29,9 +31,39 @@ def clock_minutes(cell: Any) -> float | None:
     return hour * 60 + minute + second / 60
 
 
-def is_soon_after_midnight(minutes: float, start: float) -> bool:
-    """Whether a time of day is meant for the day after the one whose work begins at `start`."""
-    return minutes < start and minutes + DAY - start <= DAY / 2
+def moment(cell: Any) -> datetime.datetime | None:
+    """A date with a time, as a spreadsheet holds it or as ISO 8601 writes it."""
+    if isinstance(cell, str) and re.match(r"\d{4}-\d\d-\d\d[T ]\d", cell):
+        with suppress(ValueError):
+            return datetime.datetime.fromisoformat(cell)
+    return cell if isinstance(cell, datetime.datetime) else None
+
+
+class TimeOfDay(float):
+    """Minutes after midnight, of a time that names no day. The day's hours will say which it is on; see day.py."""
+
+
+@dataclass(frozen=True)
+class Calendar:
+    """Counts dates from the midnight before the earliest of them, in the first time zone that they name."""
+
+    midnight: datetime.datetime
+    zone: datetime.tzinfo | None
+
+    @classmethod
+    def of(cls, cells: Iterable[Any]) -> Self | None:
+        """None if no cell has a date."""
+        moments = [found for found in map(moment, cells) if found]
+        zone = next((found.tzinfo for found in moments if found.tzinfo), None)
+        first = min((_local(found, zone) for found in moments), default=datetime.datetime.min)
+        return cls(first.replace(hour=0, minute=0, second=0, microsecond=0), zone) if moments else None
+
+    def minutes(self, moment: datetime.datetime) -> float:
+        return (_local(moment, self.zone) - self.midnight).total_seconds() / 60
+
+
+def _local(moment: datetime.datetime, zone: datetime.tzinfo | None) -> datetime.datetime:
+    return (moment.astimezone(zone) if moment.tzinfo and zone else moment).replace(tzinfo=None)
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any, NamedTuple, Self
 
 from truckdrone.errors import InputError
-from truckdrone.model.clock import DAY, Clock, clock_minutes, is_soon_after_midnight
-from truckdrone.model.options import Option, flag
+from truckdrone.model.clock import Clock
+from truckdrone.model.day import Timekeeping
 from truckdrone.model.sites import Sites
 from truckdrone.model.streets import Streets
 from truckdrone.model.travel import Travel
@@ -51,6 +51,7 @@ class Instance:
     leg_times: Mapping[Pace, Travel] = field(default_factory=dict)  # from a user's rule, in the place of the usual
     streets: Streets | None = None  # where the roads come from an extract
     clock: float | None = None  # if the input has clock times: the minutes after midnight at time 0
+    timekeeping: Timekeeping = field(default_factory=Timekeeping)
     drone_types: Mapping[int, Mapping[str, Any] | str] = field(default_factory=dict)  # each as options, or its fault
     assumptions: tuple[str, ...] = ()  # what the reader took for granted
     columns: tuple[Heading, ...] = ()
@@ -69,25 +70,19 @@ class Instance:
         return cls(name, sites, straight, straight, straight_roads=True, **details)
 
     @property
-    def _opening(self) -> float:
-        return min(self.sites.earliest[self.sites.of_kind("depot")], default=0)
+    def timed_units(self) -> Units:
+        """Its units for a table, or beside clock times: there a time is in minutes unless the input has another."""
+        return self.units if self.units.time else replace(self.units, time="min")
+
+    def minutes_at(self, time: float) -> float:
+        """After the first midnight."""
+        return time / self.timed_units.factor("min", "time") + (self.clock or 0)
 
     def time_at(self, minutes: float) -> float:
-        """The input's own time for so many minutes after midnight: the next one, if the depots open late for that."""
-        if self.clock == 0 and is_soon_after_midnight(minutes, self._opening):
-            minutes += DAY
+        """The input's own time for so many minutes after the first midnight."""
         if minutes < (zero := self.clock or 0):
             raise InputError(f"the input's day begins only at {Clock(zero, 60).text(0)}")
-        return (minutes - zero) * (self.units.factor("min", "time") if self.units.time else 1)
-
-    def parse(self, option: Option, name: str, value: Any) -> Any:
-        """An option's value in the input's units, and on its clock."""
-        try:
-            if option.clock and (minutes := clock_minutes(value)) is not None:
-                return self.time_at(minutes)
-        except InputError as error:
-            raise InputError(f"{flag(name)} cannot be {value!r}: {error}") from None
-        return option.parse(name, value, self.units)
+        return (minutes - zero) * self.timed_units.factor("min", "time")
 
     def ground_time(self, speed: float) -> Travel:
         times = self.road_times or self.road.scaled(self.units.pace(speed))

@@ -1,19 +1,20 @@
 """Rule options. A variant declares each once, as a field; flags, checks and plan files follow from that."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, field, fields, replace
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field, fields
 from typing import Any, TypeVar
 
 from truckdrone.errors import InputError, suggestion
-from truckdrone.model.units import QUANTITY, SI, Units
+from truckdrone.model.quantities import LARGEST, decimal_marks, price, quantity, share
+from truckdrone.model.units import SI, Units
 from truckdrone.model.zones import Zones
 
 T = TypeVar("T")
 
-NO_LIMIT = ("inf", "infinity", "none", "unlimited")
+NO_LIMIT = ("inf", "infinity", "none", "unlimited", "no limit")
 COMPASS = ("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW")
-EXAMPLES = {"time": "25min", "distance": "4km", "speed": "60km/h", "weight": "2kg", "energy": "500Wh"}
 
 
 @dataclass(frozen=True)
@@ -27,29 +28,39 @@ class Option:
     positive: bool = False
     unit: str = ""  # of the default, if that is a real quantity; it is converted for an input that has units
     limit: bool = False  # may be lifted, and is then infinite
-    clock: bool = False  # is a time of day, which `Instance.parse` also takes written as one
+    clock: bool = False  # is a time of day, which formats/times_of_day.py reads
+    is_long: bool = False  # is a time that may be written as hours and minutes: 8:30
     si: bool = False  # is in metres and seconds, whatever the input's units
     bearing: bool = False  # may be written as a point of the compass
     share: bool = False  # may be written as a percentage
+    per: str = ""  # of a cost: "use", a unit, or "distance" for the input's own unit of that
 
     def parse(self, name: str, value: Any, units: Units | None = None) -> Any:
-        """The value as its own type, from text or from anything like it."""
-        try:
-            if self.kind in (tuple, dict):  # each has a reader of its own
-                return value
-            if self.kind is bool:
-                return _truth(value)
-            if self.kind is str:
-                return self._choice(str(value))
-            if self.dimension and isinstance(value, str) and (quantity := QUANTITY.fullmatch(value)):
-                return self.checked(quantity[1]) * self.units(units).factor(quantity[2], self.dimension)
-            if self.bearing and str(value).strip().upper() in COMPASS:
-                return 22.5 * COMPASS.index(str(value).strip().upper())
-            if self.share and str(value).endswith("%"):
-                return self.checked(replace(self, share=False).checked(value[:-1]) / 100)
-            return self.checked(value)
-        except InputError as error:
-            raise InputError(f"{flag(name)} cannot be {value!r}: {error}") from None
+        """Of a flag, a key of a problem file, or an argument."""
+        with refusing(name, value):
+            text = value.strip() if isinstance(value, str) and self.kind is not str else value
+            if "," in str(text) and self.kind in (int, float) and not decimal_marks([text]):
+                raise InputError("its comma could be a decimal one or mark thousands; write a point, or nothing")
+            return self.read(text, units, max(decimal_marks([text]), default="point"))
+
+    def read(self, written: Any, units: Units | None, mark: str, unit: str = "") -> Any:
+        """The value as its own type. `mark` is the decimal mark, and `unit` what a header says of bare numbers."""
+        if self.kind in (tuple, dict):  # each has a reader of its own
+            return written
+        if self.kind is bool:
+            return _truth(written)
+        if self.kind is str:
+            return self._choice(str(written))
+        if self.limit and str(written).lower() in NO_LIMIT:
+            return math.inf
+        if self.bearing and str(written).upper() in COMPASS:
+            return 22.5 * COMPASS.index(str(written).upper())
+        if self.share:
+            return self.checked(share(written, mark, unit))
+        if self.per:
+            per = self.units(units).distance or "km" if self.per == "distance" else self.per
+            return self.checked(price(written, per, mark, unit))
+        return self.checked(quantity(written, self.dimension, self.units(units), mark, unit, self.is_long))
 
     def units(self, of_input: Units | None) -> Units:
         return SI if self.si else of_input or Units()
@@ -59,18 +70,9 @@ class Option:
             raise InputError(suggestion(word, self.choices))
         return word
 
-    def checked(self, value: Any) -> float:
-        if self.limit and str(value).strip().lower() in NO_LIMIT:
-            return math.inf
-        try:
-            number = float(value)
-        except (TypeError, ValueError, OverflowError):
-            number = math.nan
-        if isinstance(value, bool) or not abs(number) <= 1e15:
-            example = EXAMPLES.get(self.dimension)
-            raise InputError(
-                "it must be a number of at most 1e15" + (f", or one with a unit, like {example}" if example else "")
-            )
+    def checked(self, number: float) -> float:
+        if not abs(number) <= LARGEST:
+            raise InputError("it must be a number of at most 1e15")
         if self.kind is int and number != int(number):
             raise InputError("it must be a whole number")
         if number < self.least or (self.positive and number < 1e-15):
@@ -80,6 +82,15 @@ class Option:
         if number > self.most:
             raise InputError(f"it must be at most {self.most:g}")
         return int(number) if self.kind is int else number
+
+
+@contextmanager
+def refusing(name: str, value: Any) -> Iterator[None]:
+    """Puts an option and its value before any complaint about it."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{flag(name)} cannot be {value!r}: {error}") from None
 
 
 def option(default: T, help: str, kind: type | None = None, **details: Any) -> T:

@@ -2,14 +2,13 @@
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from truckdrone.model.flying import RotorPower
-from truckdrone.model.scenario import SLACK, Scenario, VehicleType
+from truckdrone.model.scenario import SLACK, Scenario, VehicleType, once_a_scenario
 from truckdrone.model.sites import Flags, Floats
 
 
@@ -34,7 +33,7 @@ def uncounted_handling(scenario: Scenario, kind: VehicleType) -> float:
     return kind.launch_time + kind.recovery_time - counted[scenario.rules.endurance_kind]
 
 
-@lru_cache(maxsize=1024)
+@once_a_scenario
 def round_trips(scenario: Scenario, kind: VehicleType) -> RoundTrips:
     home, every = kind.home.site, np.arange(len(scenario.sites))
     near = kind.distance.legs(home, every) <= kind.radius * SLACK

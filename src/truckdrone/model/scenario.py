@@ -1,9 +1,10 @@
 """The one model. Every variant is a way to fill it in, and the checker and the searches know nothing else."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, wraps
+from typing import Any, Concatenate, ParamSpec, TypeVar
 
 import numpy as np
 
@@ -13,6 +14,11 @@ from truckdrone.model.flying import Power, RotorPower, SheetPower, Speeds
 from truckdrone.model.instance import Instance
 from truckdrone.model.sites import Flags, Floats, Sites
 from truckdrone.model.travel import Travel
+from truckdrone.model.units import Units
+from truckdrone.model.wording import Wording
+
+P = ParamSpec("P")
+T = TypeVar("T")
 
 # The search keeps limits to within this factor, which is stricter than the checker is.
 SLACK = 1 + 1e-10
@@ -31,9 +37,17 @@ class Home:
 
 @dataclass(frozen=True)
 class Break:
+    """See checker/breaks.py. One that has no times of its own has both at 0, so that it is never due by them."""
+
     length: float
     earliest: float
     latest: float
+    after: float = math.inf
+
+
+def usual_stretch(units: Units) -> float:
+    """The longest work without a break: six hours, where it is known what those are."""
+    return 6 * 3600 / units.seconds if units.time else math.inf
 
 
 @dataclass(frozen=True, eq=False)
@@ -177,6 +191,10 @@ class Scenario:
     types: Sequence[VehicleType]  # those with routes of their own
     parcels: Parcels
     dialect: Dialect
+    _kept: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)  # see `once_a_scenario`
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_kept": {}}
 
     @property
     def sites(self) -> Sites:
@@ -270,9 +288,9 @@ class Scenario:
             at_zero = 0.0
         return Clock(at_zero, units.seconds if units.time else None if at_zero is None else 60)
 
-    def moment(self, time: float) -> str:
-        """For a message; with the time of day, where the input has such."""
-        return f"{time:.6g}" + (f" ({self.clock.text(time)})" if self.clock.is_of_day and 0 <= time < 1e5 else "")
+    @cached_property
+    def words(self) -> Wording:
+        return Wording(self.clock, self.instance.units)
 
     def price(self, kind: VehicleType) -> Travel:
         """What a leg by this type adds to the objective, or else how long it takes."""
@@ -292,3 +310,16 @@ class Scenario:
         flyable = drone.may_serve & self.can_carry(drone)
         flyable[list(drone.air.closure.inside) if drone.air else []] = False
         return flyable
+
+
+def once_a_scenario(function: Callable[Concatenate[Scenario, P], T]) -> Callable[Concatenate[Scenario, P], T]:
+    """Its answers are kept with the scenario, and are freed with it."""
+
+    @wraps(function)
+    def kept(scenario: Scenario, /, *arguments: P.args, **named: P.kwargs) -> T:
+        if (key := (function, arguments, *named.items())) not in scenario._kept:
+            scenario._kept[key] = function(scenario, *arguments, **named)
+        answer: T = scenario._kept[key]
+        return answer
+
+    return kept

@@ -5,12 +5,12 @@ The splits, the flat encoding and the tandem proofs take only these.
 
 import math
 from dataclasses import asdict, dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 
 from truckdrone.model.instance import Instance
-from truckdrone.model.scenario import Rules, Scenario, VehicleType
+from truckdrone.model.scenario import Rules, Scenario, VehicleType, once_a_scenario
 from truckdrone.model.sites import Floats, Sites
 from truckdrone.model.travel import Travel
 
@@ -46,7 +46,7 @@ def beyond_tandem(scenario: Scenario) -> dict[str, bool]:
     }
 
 
-@lru_cache(maxsize=16)
+@once_a_scenario
 def as_tandem(scenario: Scenario) -> "Tandem | None":
     return None if any(beyond_tandem(scenario).values()) else Tandem(scenario)
 

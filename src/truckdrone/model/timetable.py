@@ -56,3 +56,4 @@ class Verdict:
     timetable: tuple[Event, ...] = ()
     flights: tuple[Flight, ...] = ()
     totals: Mapping[str, float] = field(default_factory=dict)
+    warnings: tuple[str, ...] = ()  # of what breaks no rule

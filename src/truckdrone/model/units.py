@@ -12,20 +12,33 @@ METRES = {
     "meter": 1.0,
     "cm": 0.01,
     "km": 1000.0,
+    "kilometre": 1000.0,
+    "kilometer": 1000.0,
     "ft": 0.3048,
     "mi": 1609.344,
     "mile": 1609.344,
     "nmi": 1852.0,
 }
-KILOGRAMS = {"kg": 1.0, "g": 0.001, "t": 1000.0, "lb": 0.45359237}
-CUBIC_METRES = {"m3": 1.0, "cbm": 1.0, "l": 0.001, "litre": 0.001, "liter": 0.001, "ft3": 0.3048**3}
+KILOGRAMS = {
+    **dict.fromkeys(("kg", "kilo", "kilogram", "kilogramme"), 1.0),
+    **dict.fromkeys(("g", "gram", "gramme"), 0.001),
+    **dict.fromkeys(("t", "tonne", "ton", "tonnen"), 1000.0),
+    **dict.fromkeys(("lb", "pound"), 0.45359237),
+    **dict.fromkeys(("oz", "ounce"), 0.45359237 / 16),
+}
+CUBIC_METRES = {
+    **dict.fromkeys(("m3", "cbm"), 1.0),
+    **dict.fromkeys(("l", "litre", "liter", "ltr", "dm3"), 0.001),
+    **dict.fromkeys(("ml", "cm3"), 1e-6),
+    **dict.fromkeys(("ft3", "cuft"), 0.3048**3),
+}
 JOULES = {"j": 1.0, "kj": 1000.0, "wh": 3600.0, "kwh": 3.6e6}
 SPEEDS = {"kmh": "km/h", "kph": "km/h", "mph": "mi/h", "mps": "m/s"} | dict.fromkeys(("kn", "kt", "knots"), "nmi/h")
 EXAMPLES = {
     "time": "s, min or h",
     "distance": "m, km, ft or mi",
     "speed": "km/h, m/s or mph",
-    "weight": "kg, g or lb",
+    "weight": "kg, g, t or lb",
     "volume": "m3, l or ft3",
     "energy": "J, Wh or kWh",
 }

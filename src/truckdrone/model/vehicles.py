@@ -1,9 +1,11 @@
 """A row of the table of vehicles, and the cells of a drone's row that are options of the variants too."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from truckdrone.model.day import Span
 from truckdrone.model.options import option
 
 # By kind, for where nothing else is said. Costs are for a unit of distance.
@@ -74,3 +76,20 @@ class Vehicle(Flying):
     endurance: float = math.inf
     launch_time: float = 0.0
     recovery_time: float = 0.0
+    break_after: float | None = None  # None is six hours, where the input has units
+
+    def faults_of_break(self) -> Iterator[tuple[str, str]]:
+        """Each as its column and its cause."""
+        opens, closes = self.break_earliest, self.break_latest
+        given = {
+            "break_time": bool(self.break_time),
+            "break_earliest": opens is not None,
+            "break_latest": closes is not None,
+        }
+        if self.break_after is not None and opens is None and closes is None:
+            given = {"break_time": given["break_time"], "break_after": True}
+        if any(given.values()):
+            cause = "a break needs its length, and the earliest and the latest time to begin it"
+            yield from ((column, cause) for column, is_given in given.items() if not is_given)
+        if opens is not None and closes is not None and Span(opens, closes).is_backwards:
+            yield "break_latest", "a break's latest time is before its earliest"

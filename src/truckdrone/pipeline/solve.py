@@ -27,7 +27,7 @@ from truckdrone.search.pool import WorkerPool
 from truckdrone.search.prove import for_proof
 from truckdrone.search.settings import Settings, default_seconds, has_default_limit, uncounted_seconds
 from truckdrone.strategy.grounding import second_share
-from truckdrone.strategy.obstacles import ADVICE_IF_STUCK
+from truckdrone.strategy.obstacles import advice_if_stuck
 
 
 def solve(
@@ -94,8 +94,8 @@ def solve(
 
     if not (watch.stopped or best.searched):
         watch.warnings.append("setting up used all the time, so this is only a first plan; raise --time-limit")
-    if not (best.result.feasible or scenario_of(problem).rules.allow_unserved):
-        watch.warnings.append(ADVICE_IF_STUCK)
+    if not best.result.feasible:
+        watch.warnings += advice_if_stuck(scenario_of(problem))
     if pool.custom and (best.plan.unserved or not best.result.feasible):
         watch.warnings.append(f"{pool.custom.name} may be the cause too: the reasons given know only the base rules")
     if settings.search == "auto" and lkh_executable() is None:

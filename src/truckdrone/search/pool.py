@@ -26,7 +26,8 @@ T = TypeVar("T")
 
 # Spelling a plan out and checking it takes about this long a site.
 CLOSING_SECONDS = 60e-6
-TASK_SEEDS = 10_007  # apart, so that they meet no worker's
+# Seeds lie so far apart, so that no task or worker has the random choices of another, or of a neighbouring --seed.
+TASK_SEEDS, WORKER_SEEDS = 10_007, 1_000_000_000_039
 
 
 class WorkerPool(ExitStack):
@@ -126,7 +127,7 @@ class WorkerPool(ExitStack):
         return replace(best, searched=searched)
 
     def _slots(self, phase: int, closing: float) -> list[Slot]:
-        seeds = (1000 * (self.seed + worker) + phase for worker in range(self.size))
+        seeds = (1000 * self.seed + phase + WORKER_SEEDS * worker for worker in range(self.size))
         return [Slot(seed, worker, self.size, closing=closing / self.size) for worker, seed in enumerate(seeds)]
 
 

@@ -3,19 +3,23 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import partial
 
 import numpy as np
 
 from truckdrone.checker.ledger import NOISE, exceeds
+from truckdrone.errors import listing
 from truckdrone.model.plan import Plan, Unserved
 from truckdrone.model.round_trips import round_trips
-from truckdrone.model.scenario import Scenario, VehicleType
+from truckdrone.model.scenario import Scenario, VehicleType, once_a_scenario
 from truckdrone.model.sites import Flags, Floats
 from truckdrone.strategy.bounds import least_sorties, quickest
 
 TOLERANCE = 1 + NOISE
 ADVICE_IF_STUCK = "--allow-unserved plans as much as can be done, and says why the rest cannot"
+ADVICE_ON_LOOPS = (
+    "a sortie must end at a later stop of its truck, unless --loops lets it return to the one that it left"
+)
 
 
 @dataclass(frozen=True)
@@ -57,25 +61,43 @@ def _crowded_out(scenario: Scenario, site: int) -> str:
         return f"not worth its prize: no way was found to serve {name} for less than {prize:g}"
     within = " within its window" if math.isfinite(latest) else ""
     roads = ", on the roads that there are" if scenario.has_gaps else ""
-    return f"no vehicle left: none that could serve {name} has the room and the time for it{within}{roads}"
+    loops = f"; {ADVICE_ON_LOOPS}" if needs_sorties(scenario, [site]) else ""
+    return f"no vehicle left: none that could serve {name} has the room and the time for it{within}{roads}{loops}"
+
+
+def needs_sorties(scenario: Scenario, sites: Sequence[int]) -> list[int]:
+    """Those that only a truck's drones can serve, where these need two stops of their truck for each sortie."""
+    types = scenario.searched_types
+    if scenario.rules.loops or not any(kind.drones for kind in types):
+        return []
+    return [site for site in sites if not any(kind.may_serve[site] for kind in types)]
+
+
+def advice_if_stuck(scenario: Scenario) -> Iterator[str]:
+    """Beside a plan that breaks a rule."""
+    if flown := needs_sorties(scenario, scenario.customers):
+        yield f"only a drone can serve {listing([scenario.sites.ids[site] for site in flown])}; {ADVICE_ON_LOOPS}"
+    if not scenario.rules.allow_unserved:
+        yield ADVICE_IF_STUCK
 
 
 def _overloads(scenario: Scenario, load: float) -> Iterator[str]:
     types, most_trucks = [kind for kind in scenario.searched_types if not kind.home.needs_call], scenario.rules.trucks
+    weighing = partial(scenario.words.amount, dimension="weight")
     room = sum(
         {home.site: home.capacity for home in sorted((k.home for k in types), key=lambda h: h.capacity)}.values()
     )
     if exceeds(load, room):
-        yield f"the demand is {load:g} in all, and the bases can send out {room:g}"
+        yield f"the demand is {weighing(load)} in all, and the bases can send out {weighing(room)}"
     if types and all(kind.is_truck and kind.reload is None for kind in types):
         count, largest = min(sum(kind.count for kind in types), most_trucks), max(kind.capacity for kind in types)
         carried = min(count * largest, sum(kind.count * kind.capacity for kind in types))
         if math.isfinite(count) and exceeds(load, carried):
-            fleet = f"{count:g} x {largest:g}" if carried == count * largest else f"{carried:g}"
-            yield f"the parcels weigh {load:g} in all, and the fleet carries {fleet}"
+            fleet = f"{count:g} x {weighing(largest)}" if carried == count * largest else weighing(carried)
+            yield f"the parcels weigh {weighing(load)} in all, and the fleet carries {fleet}"
 
 
-@lru_cache(maxsize=4)
+@once_a_scenario
 def _reasons(scenario: Scenario, customers: tuple[int, ...]) -> dict[int, str]:
     """For those whom no vehicle could serve even if it had nothing else to do."""
     stuck, ways = np.zeros(len(scenario.sites), dtype=bool), []
@@ -120,21 +142,23 @@ def _barred(scenario: Scenario, site: int) -> str:
 def _too_large(scenario: Scenario, kind: VehicleType) -> Iterator[Hurdle]:
     ids, parcels = scenario.sites.ids, scenario.parcels
     weight, capacity = np.maximum(parcels.weight, parcels.pickup), kind.capacity
+    weighing, bulk = (partial(scenario.words.amount, dimension=dimension) for dimension in ("weight", "volume"))
 
     def too_heavy(site: int) -> str:
         if kind.flies and scenario.sites.drone[site] == "only":
-            parcel = f"its parcel weighs {weight[site]:g}, over the payload of {capacity:g}"
+            parcel = f"its parcel weighs {weighing(weight[site])}, over the payload of {weighing(capacity)}"
             return f"{ids[site]} must be served by drone, but {parcel}"
         what = "pickup at" if parcels.pickup[site] > parcels.weight[site] else "parcel for"
-        return f"the {what} {ids[site]} weighs {weight[site]:g}, more than a {kind.name}'s capacity of {capacity:g}"
+        limit = f"a {kind.name}'s capacity of {weighing(capacity)}"
+        return f"the {what} {ids[site]} weighs {weighing(weight[site])}, more than {limit}"
 
     def too_much(site: int) -> str:
-        limit = f"the capacity of {ids[kind.home.site]} is {kind.home.capacity:g}"
-        return f"the parcel for {ids[site]} weighs {parcels.weight[site]:g}, and {limit}"
+        limit = f"the capacity of {ids[kind.home.site]} is {weighing(kind.home.capacity)}"
+        return f"the parcel for {ids[site]} weighs {weighing(parcels.weight[site])}, and {limit}"
 
     def too_bulky(site: int) -> str:
         volume = parcels.volume[site]
-        return f"the parcel for {ids[site]} has a volume of {volume:g}, and a {kind.name} holds {kind.volume:g}"
+        return f"the parcel for {ids[site]} has a volume of {bulk(volume)}, and a {kind.name} holds {bulk(kind.volume)}"
 
     yield Hurdle(1, weight > capacity * TOLERANCE, lambda site: f"too heavy: {too_heavy(site)}", weight - capacity)
     yield Hurdle(1, parcels.weight > kind.home.capacity * TOLERANCE, lambda site: f"too heavy: {too_much(site)}")
@@ -150,8 +174,8 @@ def _beyond_sorties(scenario: Scenario, truck: VehicleType, drone: VehicleType, 
         2,
         times > drone.endurance * TOLERANCE,
         lambda site: (
-            f"out of range: {ids[site]} needs a drone, for at least {times[site]:.6g}; "
-            f"the endurance is {drone.endurance:g}"
+            f"out of range: {ids[site]} needs a drone, for at least {scenario.words.duration(times[site])}; "
+            f"the endurance is {scenario.words.duration(drone.endurance)}"
         ),
     )
     yield Hurdle(
@@ -171,14 +195,15 @@ def _cut_off(name: str) -> str:
 def _out_of_range(scenario: Scenario, kind: VehicleType) -> Iterator[Hurdle]:
     ids, trips = scenario.sites.ids, round_trips(scenario, kind)
     distance = kind.distance.legs(kind.home.site, np.arange(len(ids)))
+    far = partial(scenario.words.amount, dimension="distance")
     if kind.goes_round:
         yield Hurdle(2, np.isinf(distance), lambda site: _cut_off(ids[site]))
     yield Hurdle(
         2,
         ~trips.near,
         lambda site: (
-            f"out of range: {ids[site]} is out of every site's reach: the nearest is {distance[site]:.6g} away, "
-            f"with a radius of {kind.radius:g}"
+            f"out of range: {ids[site]} is out of every site's reach: the nearest is {far(distance[site])} away, "
+            f"with a radius of {far(kind.radius)}"
         ),
         distance - min(kind.radius, 1e100),
     )
@@ -186,7 +211,7 @@ def _out_of_range(scenario: Scenario, kind: VehicleType) -> Iterator[Hurdle]:
         3,
         ~trips.lasts,
         lambda site: (
-            f"out of range: no drone lasts for the trip to {ids[site]}, which is {distance[site]:.6g} from "
+            f"out of range: no drone lasts for the trip to {ids[site]}, which is {far(distance[site])} from "
             f"{ids[kind.home.site]}"
         ),
         distance,
@@ -200,7 +225,9 @@ def _too_late(scenario: Scenario, kind: VehicleType) -> Iterator[Hurdle]:
         return
     there, back = kind.loading + quickest(scenario, kind, outward=True), quickest(scenario, kind, outward=False)
     service = np.min([server.service for server in kind.with_drones], axis=0)
-    arrival, work = np.maximum(kind.earliest, scenario.parcels.release) + there, there + service + back
+    # A parcel that is released late may go on a later trip, which begins with a reload in place of the loading.
+    released = scenario.parcels.release + min((math.inf if kind.reload is None else kind.reload) - kind.loading, 0)
+    arrival, work = np.maximum(kind.earliest, released) + there, there + service + back
     day = np.maximum(arrival, sites.earliest) + service + back - scenario.opening
     hours = kind.latest - scenario.opening
     if scenario.rules.job_order == "fixed" and not (scenario.has_releases or kind.home.needs_call):
@@ -210,21 +237,22 @@ def _too_late(scenario: Scenario, kind: VehicleType) -> Iterator[Hurdle]:
         5,
         arrival > sites.latest * TOLERANCE,
         lambda site: (
-            f"window: the window of {ids[site]} closes at {scenario.moment(sites.latest[site])}, "
-            f"and nobody can be there before {scenario.moment(arrival[site])}"
+            f"window: the window of {ids[site]} closes at {scenario.words.moment(sites.latest[site])}, "
+            f"and nobody can be there before {scenario.words.moment(arrival[site])}"
         ),
         arrival,
     )
-    yield _too_long(ids, "window", day, hours, 1e-8 * abs(kind.latest))
-    yield _too_long(ids, "out of range", work, kind.shift, 0)
+    yield _too_long(scenario, "window", day, hours, 1e-8 * abs(kind.latest))
+    yield _too_long(scenario, "out of range", work, kind.shift, 0)
 
 
-def _too_long(ids: Sequence[str], cause: str, time: Floats, limit: float, noise: float) -> Hurdle:
+def _too_long(scenario: Scenario, cause: str, time: Floats, limit: float, noise: float) -> Hurdle:
     return Hurdle(
         6,
         time > limit * TOLERANCE + noise,
         lambda site: (
-            f"{cause}: serving {ids[site]} and returning takes {time[site]:.6g} or more; the limit is {limit:g}"
+            f"{cause}: serving {scenario.sites.ids[site]} and returning takes {scenario.words.duration(time[site])} "
+            f"or more; the limit is {scenario.words.duration(limit)}"
         ),
         time,
     )

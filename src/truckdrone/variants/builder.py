@@ -14,13 +14,15 @@ from truckdrone.model.airspace import Airspace
 from truckdrone.model.flying import Power, RotorPower, Speeds
 from truckdrone.model.instance import Instance
 from truckdrone.model.options import options_of
-from truckdrone.model.scenario import Break, Home, VehicleType
+from truckdrone.model.scenario import Break, Home, VehicleType, usual_stretch
 from truckdrone.model.sites import Flags, Floats
 from truckdrone.model.travel import DOWN, Travel
 from truckdrone.model.vehicles import Flying, Vehicle
 from truckdrone.variants.drones import power_of, speeds_of
 from truckdrone.variants.options import CommonOptions
 from truckdrone.variants.sky import Sky
+
+GENERAL_COLUMNS = ("volume", "pickup", "release", "prize", "cost", "capacity")
 
 
 class Motion(NamedTuple):
@@ -96,7 +98,7 @@ class TypeBuilder:
             earliest=max(row.earliest, float(opens)),
             latest=min(row.latest, float(closes)),
             shift=row.shift,
-            rest=_break_of(row),
+            rest=_break_of(row, instance),
             loading=float(sites.service[home.site]) if is_depot and self.rules.depot_loading and not carried else 0.0,
             reload=max(row.reload or 0.0, row.swap_time) if has_a_route else row.reload,
             fixed_cost=row.fixed_cost or 0.0,
@@ -157,18 +159,15 @@ class TypeBuilder:
         may: Flags = self.is_customer & (np.array(sites.drone) != ("no" if flies else "only"))
         if not flies:
             may[[site for site in self.stops if not (home.needs_call and sites.kinds[site] == "station")]] = True
-        return may & (self.column(key_of(row.name), 1) > 0) if self.names_decide else may
+        is_named = self.names_decide and key_of(row.name) not in GENERAL_COLUMNS
+        return may & (self.column(key_of(row.name), 1) > 0) if is_named else may
 
 
-def _break_of(row: Vehicle) -> Break | None:
-    given = [bool(row.break_time), row.break_earliest is not None, row.break_latest is not None]
-    if any(given) and not all(given):
-        raise InputError("a break needs its length, and the earliest and the latest time to begin it")
-    if row.break_earliest is None or row.break_latest is None:
-        return None
-    if row.break_latest < row.break_earliest:
-        raise InputError("a break's latest time is before its earliest")
-    return Break(row.break_time, row.break_earliest, row.break_latest)
+def _break_of(row: Vehicle, instance: Instance) -> Break | None:
+    for _, cause in row.faults_of_break():
+        raise InputError(cause)
+    after = usual_stretch(instance.units) if row.break_after is None else row.break_after
+    return Break(row.break_time, row.break_earliest or 0.0, row.break_latest or 0.0, after) if row.break_time else None
 
 
 def types_of_table(builder: TypeBuilder, rows: Sequence[Vehicle], priced: bool) -> list[VehicleType]:

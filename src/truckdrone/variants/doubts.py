@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator
 
 import numpy as np
 
+from truckdrone.errors import listing
 from truckdrone.model.instance import Instance
 from truckdrone.model.round_trips import round_trips
 from truckdrone.model.scenario import Scenario, VehicleType
@@ -48,8 +49,38 @@ def idle_limits(scenario: Scenario) -> Iterator[str]:
 
 def idle_breaks(scenario: Scenario) -> Iterator[str]:
     """As where an hour of the day was taken for minutes."""
-    for name in dict.fromkeys(k.name for k in scenario.searched_types if k.rest and k.rest.earliest < k.earliest):
-        yield f"the break of a {name} is never due, since its earliest time is before the {name} can set out"
+    for name in dict.fromkeys(
+        k.name for k in scenario.searched_types if k.rest and k.rest.latest > 0 and k.rest.earliest < k.earliest
+    ):
+        yield f"the break of a {name} is never due by its times, since the first is before the {name} can set out"
+
+
+def doubts_about_hours(scenario: Scenario) -> Iterator[str]:
+    kinds = [kind for kind in scenario.searched_types if not kind.home.needs_call]
+    if scenario.instance.clock == 0 and "start" not in scenario.instance.reading and not any(k.earliest for k in kinds):
+        yield "the trucks set out at midnight; give the depot an `earliest`, or say --start 08:00"
+    for kind in (kind for kind in kinds if kind.latest < kind.earliest):
+        home = scenario.sites.ids[kind.home.site]
+        yield f"no {kind.name} can set out from {home}, since its own hours and those of {home} do not meet"
+
+
+def bans_on_carriers(scenario: Scenario) -> Iterator[str]:
+    """A `no` under a truck's name keeps it from the door. Its drones may still fly there, as an island needs."""
+    sites, found = scenario.sites, dict[tuple[str, str], set[int]]()
+    supplied = [kind for kind in scenario.searched_types if kind.home.needs_call and kind.count]
+    for truck in (kind for kind in scenario.searched_types if kind.is_truck):
+        banned = ~truck.may_serve & (np.array(sites.drone) != "only") & scenario.can_carry(truck)
+        for other in [*truck.on_board, *(kind for kind in supplied if truck.may_serve[kind.home.site])]:
+            if len(riding := np.flatnonzero(banned & other.may_serve & scenario.can_carry(other))):
+                found.setdefault((truck.name, other.name), set()).update(
+                    sites.customers_among(sites.ids[s] for s in riding)
+                )
+    for (truck_name, other_name), riders in found.items():
+        if riders:
+            yield (
+                f"a {truck_name} may not serve {listing([sites.ids[site] for site in sorted(riders)])}, but may still "
+                f"carry the parcel for a {other_name} to deliver; to keep it out, say no in a column `{other_name}` too"
+            )
 
 
 def idle_reserve(scenario: Scenario, rules: CommonOptions) -> Iterator[str]:

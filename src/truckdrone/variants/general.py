@@ -14,8 +14,9 @@ from truckdrone.formats.columns import key_of
 from truckdrone.model.instance import SHEET_OF_VEHICLES, Instance
 from truckdrone.model.options import option
 from truckdrone.model.scenario import Dialect, Scenario
+from truckdrone.variants.builder import GENERAL_COLUMNS
 from truckdrone.variants.example import Example
-from truckdrone.variants.preset import GENERAL_COLUMNS, GENERAL_TOTALS
+from truckdrone.variants.preset import GENERAL_TOTALS
 from truckdrone.variants.tandem import Carrying, CarryingOptions
 
 
@@ -76,6 +77,11 @@ class General(Carrying[GeneralOptions]):
         if idle := [sites.ids[site] for site in sites.of_kind("depot", "station") if site not in homes]:
             remarks.append(f"no vehicle has its home at {listing(idle)}, so the plan cannot use that; see --vehicles")
         names = {key_of(kind.name): kind.name for kind in scenario.named_types}
+        for key, name in names.items():
+            if key in GENERAL_COLUMNS and key in sites.extra:
+                remarks.append(f"the column {key!r} has its usual meaning, and does not say whom a {name} may serve")
+            elif key in sites.extra and (sites.extra[key] > 1).any():
+                remarks.append(f"the column {key!r} is taken to say whom a {name} may serve, although it holds numbers")
         for key in sorted({*sites.extra, *self.instance.unreadable} - names.keys()):
             if near := get_close_matches(key, names, 1, 0.8):
                 remarks.append(f"the column {key!r} is not used; did you mean the vehicle {names[near[0]]!r}?")

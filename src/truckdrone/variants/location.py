@@ -18,10 +18,10 @@ from truckdrone.variants.options import RoadOptions
 class LocationOptions(RoadOptions):
     capacity: float = option(math.inf, "The most weight a trip.", dimension="weight")
     truck_speed: float = option(1.0, "The trucks' speed.", dimension="speed", positive=True)
-    truck_cost: float = option(1.0, "The cost of a unit of distance by truck.")
-    trip_cost: float = option(0.0, "The cost of each trip.")
+    truck_cost: float = option(1.0, "The cost of a unit of distance by truck.", per="distance")
+    trip_cost: float = option(0.0, "The cost of each trip.", per="use")
     round_up: bool = option(False, "Round each leg's cost up to a whole number.")
-    depot_cost: float = option(0.0, "The cost of opening a depot, where the input gives none.")
+    depot_cost: float = option(0.0, "The cost of opening a depot, where the input gives none.", per="use")
     depot_capacity: float = option(math.inf, "The most weight a depot, where the input gives none.", dimension="weight")
 
 

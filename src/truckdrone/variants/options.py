@@ -15,11 +15,19 @@ class CommonOptions:
     vehicles: tuple[Vehicle, ...] | None = option(None, "A table of vehicles, in place of the variant's own.", tuple)
     allow_unserved: bool = option(False, "Serve as many as possible, and list the rest with a reason.")
     depot_loading: bool = option(True, "A depot's service is a loading time, with which each vehicle's day begins.")
-    break_time: float | None = option(None, "The length of each driver's break.", float, dimension="time")
+    break_time: float | None = option(None, "The length of each driver's break.", float, dimension="time", is_long=True)
     break_earliest: float | None = option(None, "When it may begin,", float, dimension="time", clock=True)
     break_latest: float | None = option(None, "and by when it must.", float, dimension="time", clock=True)
+    break_after: float | None = option(
+        None,
+        "Who is away for longer takes it outside those times too. [default: 6h]",
+        float,
+        dimension="time",
+        is_long=True,
+        positive=True,
+    )
     reload: float | None = option(None, "The time to load again at home, for a further trip.", float, dimension="time")
-    hourly_cost: float | None = option(None, "The cost of an hour of each driver's day.", float)
+    hourly_cost: float | None = option(None, "The cost of an hour of each driver's day.", float, per="h")
     round: float = option(0.0, "Round each leg's time and distance to a multiple of this.")
     round_down: float = option(0.0, "Cut them off at a multiple of this.")
     distance_scale: float = option(1.0, "Multiply all distances and road times by this.", positive=True, most=1e6)

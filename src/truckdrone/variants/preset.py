@@ -10,7 +10,7 @@ from typing import Any, ClassVar, Generic, TypeVar
 import numpy as np
 
 from truckdrone.errors import InputError, listing
-from truckdrone.exact import tandem
+from truckdrone.exact import stations, tandem
 from truckdrone.exact.proof import Prover
 from truckdrone.formats.columns import key_of
 from truckdrone.model.instance import Instance
@@ -18,9 +18,11 @@ from truckdrone.model.leg_times import with_times
 from truckdrone.model.options import flag, options_of
 from truckdrone.model.scenario import Dialect, Parcels, Rules, Scenario, VehicleType
 from truckdrone.model.vehicles import Flying, Vehicle
-from truckdrone.variants.builder import TypeBuilder, types_of_table
+from truckdrone.variants.builder import GENERAL_COLUMNS, TypeBuilder, types_of_table
 from truckdrone.variants.doubts import (
+    bans_on_carriers,
     doubts_about_drones,
+    doubts_about_hours,
     flattering_defaults,
     idle_breaks,
     idle_limits,
@@ -35,7 +37,6 @@ from truckdrone.variants.table import DRIVER_FLAGS, FLAGS, with_flags
 R = TypeVar("R", bound=CommonOptions)
 
 MOST_PAIRS = 5_000_000  # of a site with a type of vehicle at one home
-GENERAL_COLUMNS = ("volume", "pickup", "release", "prize", "cost", "capacity")
 GENERAL_TOTALS = (
     *("cost", "fixed_cost", "travel_cost", "hourly_cost", "lost_prizes", "makespan", "last_delivery"),
     *("trucks", "stations", "trips", "truck_distance", "drone_distance", "drone_energy", "unserved"),
@@ -96,7 +97,10 @@ class Preset(ABC, Generic[R]):
 
     def prover(self) -> Prover:
         """The exact method. Raises InputError, naming the rule, if there is none for these rules."""
-        return self.own_prover() if self.rules.vehicles is None else tandem.prover(self.scenario)
+        if self.rules.vehicles is None:
+            return self.own_prover()
+        is_stationed = any(kind.flies or kind.home.needs_call for kind in self.scenario.searched_types)
+        return (stations.prover if is_stationed else tandem.prover)(self.scenario)
 
     # ---- The model ----
 
@@ -208,6 +212,7 @@ class Preset(ABC, Generic[R]):
     @cached_property
     def _doubts(self) -> list[str]:
         remarks = [*self.sky.remarks(), *doubts_about_drones(self.scenario), *idle_limits(self.scenario)]
+        remarks += [*doubts_about_hours(self.scenario), *bans_on_carriers(self.scenario)]
         remarks += flattering_defaults(self.scenario, self.chosen)
         remarks += [*idle_reserve(self.scenario, self.rules), *idle_breaks(self.scenario)]
         return remarks + list(overruled_by_roads(self.instance, self.rules, self._meant))

@@ -34,15 +34,15 @@ class StationOptions(Flying, RoadOptions):
     max_stations: float = option(math.inf, "The most stations to open.", int)
     station_radius: float = option(math.inf, "How far a station's drones reach.", dimension="distance")
     place_stations: int = option(0, "Add so many stations, where they reach the most customers.", most=200)
-    sortie_cost: float = option(0.0, "The cost of each sortie.")
+    sortie_cost: float = option(0.0, "The cost of each sortie.", per="use")
 
 
 @dataclass(frozen=True)
 class SteadyOptions(StationOptions):
     drone_speed: float = option(USUAL_SPEEDS["drone"], "The drones' speed.", dimension="speed", positive=True)
     endurance: float = option(math.inf, "The longest that a round trip may take.", dimension="time")
-    truck_cost: float = option(USUAL_COSTS["truck"], "The cost of a unit of distance by truck.")
-    drone_cost: float = option(USUAL_COSTS["drone"], "The cost of a unit of distance by drone.")
+    truck_cost: float = option(USUAL_COSTS["truck"], "The cost of a unit of distance by truck.", per="distance")
+    drone_cost: float = option(USUAL_COSTS["drone"], "The cost of a unit of distance by drone.", per="distance")
     truck_wh_per_km: float = option(1016.0, "The energy that a truck uses. Without units, a distance of 1 is a km.")
     drone_wh_per_km: float = option(75.0, "The energy that a drone uses.")
 
@@ -50,7 +50,9 @@ class SteadyOptions(StationOptions):
 @dataclass(frozen=True)
 class PoweredOptions(StationOptions):
     drone_speed: float | None = option(None, "A fixed cruise speed.", float, dimension="speed", positive=True)
-    truck_cost: float | None = option(None, "The cost of a unit of distance by truck; else 0.00128 a metre.", float)
+    truck_cost: float | None = option(
+        None, "The cost of a unit of distance by truck; else 0.00128 a metre.", float, per="distance"
+    )
     energy_cost: float = option(2.3773e-7, "The cost of a joule.")
 
 
@@ -58,8 +60,10 @@ class PoweredOptions(StationOptions):
 class LimitedOptions(SteadyOptions):
     trucks: int = option(1000, "The most trucks to use.", least=1)
     capacity: float = option(math.inf, "The most weight a truck.", dimension="weight")
-    shift: float = option(math.inf, "The longest that a route may take.", dimension="time")
-    drone_shift: float = option(math.inf, "The longest that all trips of a drone may take.", dimension="time")
+    shift: float = option(math.inf, "The longest that a route may take.", dimension="time", is_long=True)
+    drone_shift: float = option(
+        math.inf, "The longest that all trips of a drone may take.", dimension="time", is_long=True
+    )
 
 
 R = TypeVar("R", bound=StationOptions)

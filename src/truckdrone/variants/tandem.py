@@ -45,10 +45,10 @@ class CarryingOptions(Flying, RoadOptions):
     drops: int = option(1, "The most parcels a sortie.", least=1, most=MOST_DROPS)
     payload: float = option(math.inf, "The most weight a sortie.", dimension="weight")
     capacity: float = option(math.inf, "The most weight a truck, its drones' parcels included.", dimension="weight")
-    shift: float = option(math.inf, "The longest that a route may take.", dimension="time")
-    truck_cost: float = option(USUAL_COSTS["truck"], "The cost of a unit of distance by truck.")
-    drone_cost: float = option(USUAL_COSTS["drone"], "The cost of a unit of distance by drone.")
-    fixed_cost: float = option(0.0, "The cost of each truck that is used.")
+    shift: float = option(math.inf, "The longest that a route may take.", dimension="time", is_long=True)
+    truck_cost: float = option(USUAL_COSTS["truck"], "The cost of a unit of distance by truck.", per="distance")
+    drone_cost: float = option(USUAL_COSTS["drone"], "The cost of a unit of distance by drone.", per="distance")
+    fixed_cost: float = option(0.0, "The cost of each truck that is used.", per="use")
 
 
 R = TypeVar("R", bound=CarryingOptions)

@@ -149,7 +149,7 @@ def test_a_site_in_a_zone_is_neither_flown_to_nor_from():
 @pytest.mark.parametrize("variant", ["fstsp", "pdstsp"])
 @pytest.mark.parametrize(
     ("zones", "said"),
-    [(polygon((9, -1, 11, 1)), "lies in a no-fly zone"), (polygon((8, -2, 12, 2), (9, -1, 11, 1)), "leave no way")],
+    [(polygon((9, -1, 11, 1)), "lies in the zone"), (polygon((8, -2, 12, 2), (9, -1, 11, 1)), "leave no way")],
 )
 def test_a_customer_who_must_fly_and_cannot_be_reached_is_named(variant, zones, said):
     sites = {"ids": ["D", "island", "b"], "drone": ["yes", "only", "yes"]}

@@ -13,8 +13,9 @@ from truckdrone.formats.json_file import expect, member
 from truckdrone.formats.zone_edges import reading_of, rings_by
 from truckdrone.model.instance import Instance
 from truckdrone.model.options import Option
+from truckdrone.model.quantities import WITH_UNIT
 from truckdrone.model.sites import Floats
-from truckdrone.model.units import QUANTITY, SI
+from truckdrone.model.units import SI
 from truckdrone.model.zones import Circle
 from truckdrone.zones.longitudes import beside, middle_of, side_by_side
 
@@ -87,7 +88,7 @@ class Shapes:
         reading = reading_of(ring, self._middle) if self.in_degrees and len(corners) > 2 else "plain"
         found = [each for each in rings_by(reading, ring) if _has_area(each)]
         if not found:
-            self._stray(f"{place} needs three corners or more that are not in one line", points)
+            self.strays.append(Stray(f"{place} needs three corners or more that are not in one line"))
         # One reading or the other reaches every longitude, so the latitudes alone say whether it matters.
         elif reading != "plain" and any(
             each[:, 1].min() <= self._high[1] and self._low[1] <= each[:, 1].max() for each in found
@@ -118,7 +119,7 @@ class Shapes:
         return [self._circle(points[0], f"{radius}{unit}" if unit else radius, place)]
 
     def _circle(self, point: Floats, radius: Any, place: str) -> Circle:
-        has_unit = bool(QUANTITY.fullmatch(str(radius)))
+        has_unit = bool(WITH_UNIT.fullmatch(str(radius).strip()))
         try:
             length = RADIUS.parse("radius", radius, SI if self.in_degrees else self.units)
         except InputError as error:

@@ -1,6 +1,5 @@
 """The units that an instance's numbers are in, and quantities that bring their own."""
 
-import re
 from dataclasses import dataclass
 
 from truckdrone.errors import InputError
@@ -42,8 +41,6 @@ EXAMPLES = {
     "volume": "m3, l or ft3",
     "energy": "J, Wh or kWh",
 }
-
-QUANTITY = re.compile(r"\s*([-+]?[\d.]+(?:e[-+]?\d+)?)\s*([a-z/]+)\s*", re.IGNORECASE)
 
 
 @dataclass(frozen=True)

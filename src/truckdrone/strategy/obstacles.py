@@ -120,10 +120,12 @@ def _hurdles(scenario: Scenario, kind: VehicleType, server: VehicleType, asked: 
     yield Hurdle(0, ~server.may_serve, lambda site: f"not allowed: {_barred(scenario, site)}")
     for carrier in dict.fromkeys([kind, server]):
         yield from _too_large(scenario, carrier)
-    if server.air and server.air.closure.inside:
-        inside = np.isin(np.arange(len(asked)), server.air.closure.inside)
+    if server.air and (closure := server.air.closure).inside:
+        inside = np.isin(np.arange(len(asked)), closure.inside)
         yield Hurdle(
-            2, inside, lambda site: f"no-fly: {scenario.sites.ids[site]} needs a drone, and lies in a no-fly zone"
+            2,
+            inside,
+            lambda site: f"no-fly: {scenario.sites.ids[site]} needs a drone, and lies in {closure.about(site)}",
         )
     if server is not kind:
         yield from _beyond_sorties(scenario, kind, server, asked & server.may_serve)

@@ -32,7 +32,7 @@ class CommonOptions:
     round_down: float = option(0.0, "Cut them off at a multiple of this.")
     distance_scale: float = option(1.0, "Multiply all distances and road times by this.", positive=True, most=1e6)
     no_fly: Zones | None = option(
-        None, "Zones that drones must fly round: GeoJSON, ED-269 or ED-318. May be repeated.", dict
+        None, "Zones that drones must fly round: GeoJSON, KML, KMZ, ED-269 or ED-318. May be repeated.", dict
     )
     wind_speed: float = option(0.0, "The speed of the wind.", dimension="speed")
     wind_from: float | None = option(

@@ -34,5 +34,6 @@ void search_plain_problem(void);
 /* files.c */
 char *read_text(const char *name);
 void read_problem_text(const char *text);
+Model *open_model(const char *text);
 int *read_start_tour(Model *model);
 void write_outtour(const Model *model, const int *tour, Score score);

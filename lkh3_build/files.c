@@ -1,5 +1,7 @@
 /* Reading the problem and the start tour, and writing the result. */
 #include <errno.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "adapter.h"
@@ -13,6 +15,24 @@ char *read_text(const char *name)
         eprintf("%s: cannot be read: %s", name, strerror(errno));
     fclose(file);
     return text;
+}
+
+/* `solve` lends large matrices as open files, whose numbers it lists, so that all its workers share one copy. */
+Model *open_model(const char *text)
+{
+    static LentMatrix *matrices;
+    char *numbers = getenv("TRUCKDRONE_MATRICES");
+    int count = 0;
+    while (numbers && *numbers) {
+        int file = (int)strtol(numbers, &numbers, 10);
+        struct stat about;
+        void *legs =
+            fstat(file, &about) ? MAP_FAILED : mmap(NULL, (size_t)about.st_size, PROT_READ, MAP_SHARED, file, 0);
+        if (legs == MAP_FAILED || !(matrices = realloc(matrices, (size_t)(count + 1) * sizeof *matrices)))
+            eprintf("a matrix cannot be shared: %s", strerror(errno));
+        matrices[count++] = (LentMatrix){legs, (size_t)about.st_size / sizeof(double)};
+    }
+    return td_open_with(text, matrices, count);
 }
 
 int *read_start_tour(Model *model)

@@ -34,7 +34,7 @@ int main(int argc, char **argv)
 
     char *text = read_text(ProblemFileName);
     if (strstr(text, "\ntruckdrone:")) {
-        Model *model = td_open(text);
+        Model *model = open_model(text);
         if (*td_error(model))
             eprintf("%s: %s", ProblemFileName, td_error(model));
         /* Only the command line can name code to load. */

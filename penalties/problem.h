@@ -44,6 +44,7 @@ typedef struct {
     EnduranceKind endurance_kind;
     double horizon;               /* lateness is counted in shares of this */
     bool sortie_hook, route_hook; /* a user's code has such rules */
+    bool best_attempt;            /* see best_attempt.h */
     /* These follow from the rest of the problem. */
     bool clocked; /* the time of day matters, and not only how long things take */
     bool windows; /* and not only for the objective or for stations */

@@ -216,6 +216,7 @@ Problem *problem_load(DroneFile *file)
     problem->most_trucks = file_int(file, "most_trucks", 0, MOST_SITES);
     problem->most_stations = file_int(file, "most_stations", 0, MOST_SITES);
     problem->allow_unserved = file_flag(file, "allow_unserved");
+    problem->rules.best_attempt = file_has(file, "best_attempt");
     problem->softness = file_number(file, "softness");
     read_sites(file, problem);
     read_homes(file, problem);

@@ -89,6 +89,26 @@ static void read_order(Fleet *fleet, Route *route, RouteItems parts, Job *const 
     }
 }
 
+static BreakKind break_kind(const VehicleType *type, RouteItems parts)
+{
+    for (const PlanItem *item = parts.jobs; item < parts.end; item++)
+        if (item->kind == BREAK_JOB && isfinite(type->rest.after))
+            return (BreakKind)item->type;
+    return isfinite(type->rest.after) ? EITHER_BREAK : BREAK_BY_TIMES;
+}
+
+/* For a settled route whose break was timed by the hours. Unless it can escape its two times, they bind it. */
+static void choose_break_kind(Fleet *fleet, Route *route)
+{
+    const Break *rest = &route->type->rest;
+    WorkingDay early = working_day(route, 0), late = working_day(route, longest_delay(route));
+    if (is_due_by_times(rest, late) || (is_due_by_times(rest, early) && mistiming(rest, early) == 0)) {
+        route->rests_by_hours = false;
+        job_mark_stale(fleet, &route->rest);
+        fleet_settle(fleet);
+    }
+}
+
 const PlanItem *route_read(Fleet *fleet, Route *route, const PlanItem *item, const PlanItem *end)
 {
     const VehicleType *type = route->type;
@@ -100,7 +120,8 @@ const PlanItem *route_read(Fleet *fleet, Route *route, const PlanItem *item, con
     bool has_open_speeds = read_sorties(fleet, type, parts, launches);
     route_save(fleet, route);
     read_order(fleet, route, parts, launches);
-    route->rests_by_hours = isfinite(type->rest.after);
+    BreakKind kind_of_break = break_kind(type, parts);
+    route->rests_by_hours = kind_of_break != BREAK_BY_TIMES;
     if (type->rest.length > 0 && (!route->rest.route || route->rests_by_hours) &&
         excess(type->rest.earliest, item->not_before) == 0)
         route->opens = max(type->rest.earliest, 0);
@@ -116,11 +137,8 @@ const PlanItem *route_read(Fleet *fleet, Route *route, const PlanItem *item, con
         choose_open_speeds(fleet, route);
         fleet_settle(fleet);
     }
-    if (route->rest.route && route->rests_by_hours && is_due_by_times(&type->rest, working_day(route, 0))) {
-        route->rests_by_hours = false;
-        job_mark_stale(fleet, &route->rest);
-        fleet_settle(fleet);
-    }
+    if (route->rest.route && kind_of_break == EITHER_BREAK)
+        choose_break_kind(fleet, route);
     return parts.end;
 }
 
@@ -179,6 +197,7 @@ static void write_jobs(const Route *route, Plan *plan)
 {
     static const ItemKind KINDS[] = {[SERVE] = SERVE_JOB,   [CALL] = CALL_JOB,       [RELOAD] = RELOAD_JOB,
                                      [LAUNCH] = LAUNCH_JOB, [RECOVER] = RECOVER_JOB, [BREAK] = BREAK_JOB};
+    BreakKind kind_of_break = route->rests_by_hours ? BREAK_BY_HOURS : BREAK_BY_TIMES;
     int position = 0;
     double clock = route->set_out.share.time;
     for (const Job *job = route->set_out.next; job->next; job = job->next) {
@@ -191,7 +210,8 @@ static void write_jobs(const Route *route, Plan *plan)
             plan_add(plan,
                      (PlanItem){.kind = KINDS[job->kind],
                                 .which = job->kind == LAUNCH || job->kind == RECOVER ? job->sortie->number : position,
-                                .not_before = is_put_off ? clock - job->duration : 0});
+                                .not_before = is_put_off ? clock - job->duration : 0,
+                                .type = job->kind == BREAK ? kind_of_break : 0});
     }
 }
 

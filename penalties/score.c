@@ -1,5 +1,6 @@
 #include "score.h"
 
+#include "best_attempt.h"
 #include "breaks.h"
 #include "fees.h"
 #include "homes.h"
@@ -92,8 +93,11 @@ static Score score_of(const Fleet *fleet, const Route *route, Findings *findings
     const VehicleType *type = route->type;
     double delay = start_delay(fleet, route);
     double home = route->total.time + passed_on(&route->finish, delay), away = home - sets_out(route) - delay;
-    Score score = {.violation = route->total.violation + return_violation(type, home) + shift_violation(type, away) +
-                                break_violation(route, delay)};
+    double late = return_violation(type, home), overtime = shift_violation(type, away);
+    double unrested = break_violation(route, delay);
+    Score score = {.violation = route->total.violation + late + overtime + unrested};
+    if (type->rules.best_attempt)
+        score.violation += count_of_faults(route, (late > 0) + (overtime > 0) + (unrested > 0));
     if (type->hooks) {
         findings->own_fee = route_fee(fleet, route, 0, away);
         TdScore fee = fee_plus(findings->own_fee, flights_fee(route, delay));
@@ -294,7 +298,10 @@ Score fleet_score_at_least(const Fleet *fleet)
     score.objective += totals->fee;
     score.violation += max_int(0, totals->trucks - problem->most_trucks);
     score.violation += max_int(0, totals->stations - problem->most_stations);
-    *(problem->allow_unserved ? &score.missed : &score.violation) += totals->unserved;
+    if (problem->allow_unserved)
+        score.missed += totals->unserved;
+    else
+        score.violation += totals->unserved * (problem->rules.best_attempt ? LEFT_OUT : 1);
     if (!problem->rules.by_cost && problem->vehicles > 1)
         score.guide = 0.1 * totals->time / problem->vehicles;
     return score;

@@ -1,6 +1,8 @@
 /* What Python calls. cffi reads this file too, skipping the lines that begin with #. */
 #pragma once
 #define TRUCKDRONE_HOST
+#include <stddef.h>
+
 #include "truckdrone.h"
 #pragma GCC visibility push(default)
 
@@ -28,6 +30,8 @@ typedef enum {
     BREAK_JOB
 } ItemKind;
 
+typedef enum { EITHER_BREAK, BREAK_BY_TIMES, BREAK_BY_HOURS } BreakKind;
+
 typedef struct {
     ItemKind kind;
     /* The type of a route's vehicle, the drone of a sortie, the site of a stop or parcel. Of a job: the number of its
@@ -35,13 +39,19 @@ typedef struct {
     int which;
     int launch, recover; /* of a sortie: positions among its route's stops */
     double not_before;   /* of a route or a job, from the first opening; 0 if it is not put off */
-    int type;            /* of a sortie: that of its drone, among those on the truck, */
+    int type;            /* of a break: its BreakKind. Of a sortie: that of its drone, among those on the truck, */
     int out, back;       /* and its speeds among that type's, counting from 1; 0 leaves them open */
 } PlanItem;
 
 /* If `td_error` is not empty, the model is good only for `td_close`. Memory may run out in any call, whose results
  * then mean nothing. */
 Model *td_open(const char *drone_text);
+/* The same for a text whose large matrices are lent: they are not copied, and must outlast the model. */
+typedef struct {
+    const double *legs; /* row by row */
+    size_t count;
+} LentMatrix;
+Model *td_open_with(const char *drone_text, const LentMatrix *matrices, int count);
 const char *td_error(const Model *model);
 int td_is_out_of_memory(const Model *model);
 void td_close(Model *model);

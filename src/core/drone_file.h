@@ -7,6 +7,7 @@
 #include <setjmp.h>
 #include <stdbool.h>
 
+#include "api.h"
 #include "arena.h"
 
 enum { MOST_SITES = 30000, MOST_NODES = 200000 };
@@ -20,6 +21,8 @@ typedef struct {
     Arena *arena;
     Section *sections;
     int count, capacity;
+    const LentMatrix *lent;
+    int lent_count;
     jmp_buf escape;
     char error[256];
 } DroneFile;

@@ -16,11 +16,30 @@ static Travel load_points(DroneFile *file, int dimension, Metric metric)
     return travel_from_points(file->arena, points);
 }
 
+/* A matrix of the nodes could be many times as large as that of the sites. */
+static Travel load_guided(DroneFile *file, int dimension)
+{
+    int sites = file_int(file, "sites", 1, MOST_SITES);
+    Travel *guide = TAKE(file->arena, Travel, 1);
+    *guide = travel_read(file, "guide", sites);
+    Travel weights = {
+        .size = dimension, .metric = GUIDED, .guide = guide, .step = 1, .rounding = TO_NEAREST, .symmetric = true};
+    weights.site_of = file_ints(file, "guide_sites", dimension, 0, sites - 1);
+    Cursor row = file_section(file, "guide_scale");
+    weights.factor = next_amount(&row);
+    weights.cap = next_amount(&row);
+    return weights;
+}
+
 Graph graph_load(DroneFile *file)
 {
     static const char *const TYPES[] = {[MATRIX] = "EXPLICIT", [EUCLIDEAN] = "EUC_2D", [MANHATTAN] = "MAN_2D", NULL};
     Graph graph = {.dimension = file_int(file, "DIMENSION", 1, MOST_NODES)};
     graph.size = graph.dimension + (file_has(file, "VEHICLES") ? file_int(file, "VEHICLES", 1, MOST_SITES) - 1 : 0);
+    if (file->lent_count && file_has(file, "guide")) {
+        graph.weights = load_guided(file, graph.dimension);
+        return graph;
+    }
     Metric metric = (Metric)file_choice(file, "EDGE_WEIGHT_TYPE", TYPES);
     if (metric == MATRIX) {
         Cursor cursor = file_section(file, "EDGE_WEIGHT_SECTION");

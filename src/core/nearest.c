@@ -65,10 +65,11 @@ int *nearest_places(Arena *arena, const Travel *travel, int count, int ties, Rng
     for (int place = 0; place < size; place++)
         order[place] = place;
     rng_shuffle(rng, order, size);
-    Grid grid = travel->table ? (Grid){0} : grid_of(arena, travel, order);
+    bool has_grid = !travel->table && travel->metric != GUIDED;
+    Grid grid = has_grid ? grid_of(arena, travel, order) : (Grid){0};
     for (int place = 0; place < size; place++) {
         Nearest nearest = {neighbours + place * count, distances, 0, count, ties};
-        if (travel->table)
+        if (!has_grid)
             meet_all(&nearest, travel, place, order, rng_below(rng, size));
         else
             meet_around(&nearest, travel, place, &grid);

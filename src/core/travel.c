@@ -49,10 +49,19 @@ static double ground_speed(const Travel *travel, int from, int to)
     return tailwind + sqrt(1 - crosswind * crosswind);
 }
 
+static double guided(const Travel *travel, int from, int to)
+{
+    double there = min(leg(travel->guide, from, to), travel->cap);
+    double back = travel->guide->symmetric ? there : min(leg(travel->guide, to, from), travel->cap);
+    return in_steps(travel, (there + back) * travel->factor);
+}
+
 double travel_measure(const Travel *travel, int from, int to)
 {
     if (from == to)
         return 0;
+    if (travel->metric == GUIDED)
+        return guided(travel, travel->site_of[from], travel->site_of[to]);
     if (travel->metric == RADIAL)
         return travel->y[from] + travel->x[to];
     double dx = travel->x[from] - travel->x[to], dy = travel->y[from] - travel->y[to];
@@ -139,13 +148,31 @@ static void read_flight(Cursor *cursor, Travel *travel)
         file_fail(cursor->file, cursor->key, "has a wind that is no slower than the drone");
 }
 
+/* Whoever lends it has checked its values. */
+static Travel borrow(Cursor *cursor, int size)
+{
+    const DroneFile *file = cursor->file;
+    if (!file->lent_count)
+        file_fail(cursor->file, cursor->key, "is lent, and a file cannot hold such a matrix");
+    Travel travel = {.size = size, .no_way = next_limit(cursor)};
+    travel.symmetric = next_int(cursor, 0, 1);
+    LentMatrix matrix = file->lent[next_int(cursor, 0, file->lent_count - 1)];
+    if (matrix.count != (size_t)size * (size_t)size)
+        file_fail(cursor->file, cursor->key, "is lent a matrix of another size");
+    travel.table = matrix.legs;
+    return travel;
+}
+
 Travel travel_read(DroneFile *file, const char *key, int size)
 {
-    enum { PACKED = RADIAL + 1 };
-    static const char *const METRICS[] = {"matrix", "euclidean", "manhattan", "sphere", "radial", "packed", NULL};
+    enum { PACKED = RADIAL + 1, LENT };
+    static const char *const METRICS[] = {"matrix", "euclidean", "manhattan", "sphere",
+                                          "radial", "packed",    "lent",      NULL};
     Cursor cursor = file_section(file, key);
     int metric = next_choice(&cursor, METRICS);
     bool says_more = file_number(file, "truckdrone") > 1;
+    if (metric == LENT)
+        return borrow(&cursor, size);
     if (metric == RADIAL) {
         double *ways = TAKE(file->arena, double, 2 * size);
         for (int way = 0; way < 2 * size; way++)

@@ -4,7 +4,7 @@
 #include "basics.h"
 #include "drone_file.h"
 
-typedef enum { MATRIX, EUCLIDEAN, MANHATTAN, SPHERE, RADIAL } Metric;
+typedef enum { MATRIX, EUCLIDEAN, MANHATTAN, SPHERE, RADIAL, GUIDED } Metric;
 
 /* Halves round up, also when floating point has left them a hair short. */
 static const double TO_NEAREST = 0.5 + 1e-9;
@@ -15,7 +15,7 @@ typedef struct {
     double x, y, z;
 } Vector;
 
-typedef struct {
+typedef struct Travel {
     int size;
     const double *table; /* row by row; NULL where it would be too large, and legs are worked out when asked for */
     Metric metric;
@@ -27,6 +27,11 @@ typedef struct {
     /* Of a flight: a time for climbing and descending, the distance up to which it takes nothing at all, and the wind
      * as a share of the airspeed. */
     double overhead, least, wind_east, wind_north;
+    /* If GUIDED, the places stand on the sites of another, and a leg is the sum of both ways there, each up to a cap.
+     */
+    const struct Travel *guide;
+    const int *site_of;
+    double cap;
     bool symmetric;
     bool euclidean; /* it is such a distance times the factor, perhaps rounded, and no more */
 } Travel;

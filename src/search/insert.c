@@ -35,6 +35,14 @@ static double overload_behind(const Insertion *insertion, const Route *route)
     return violation;
 }
 
+static inline bool is_shunned(const Search *search, const Route *route)
+{
+    for (int i = 0; i < search->shunned_count; i++)
+        if (search->shunned[i] == route)
+            return true;
+    return search->shuns_busy_routes && !route_is_idle(route);
+}
+
 /* Sets all that is the same on each of a route's trips. */
 static inline void look_at_route(Insertion *insertion, const Route *route)
 {
@@ -49,6 +57,8 @@ static inline void look_at_route(Insertion *insertion, const Route *route)
         if (type->rules.by_cost)
             insertion->entry += type->fixed_cost + type->trip_cost + type->hourly_cost * type->loading;
     }
+    if (is_shunned(insertion->pricing.search, route))
+        insertion->entry = INFINITY;
 }
 
 bool look_at(Insertion *insertion, const Trip *trip)

@@ -1,5 +1,6 @@
 #include "moves.h"
 
+#include "first_plan.h"
 #include "retire.h"
 #include "route_plan.h"
 #include "home_moves.h"
@@ -149,7 +150,8 @@ void clear_plan(Search *search)
     fleet_settle(fleet);
 }
 
-void complete_plan(Search *search, Rng *rng)
+/* Counts those whom a plan lacks as removed, and returns how to price their places. */
+static Pricing find_missing(Search *search, Rng *rng)
 {
     Fleet *fleet = search->fleet;
     for (int site = 0; site < search->problem->size; site++) {
@@ -167,7 +169,12 @@ void complete_plan(Search *search, Rng *rng)
             join_empty_trip(search, fleet->reloads.items[number]->trip.start);
     Pricing pricing = draw_pricing(search, rng, 1e3 * search->problem->typical_objective);
     pricing.blink = 0;
-    recreate(pricing, INFINITY);
+    return pricing;
+}
+
+void complete_plan(Search *search, Rng *rng)
+{
+    recreate(find_missing(search, rng), INFINITY);
     refresh(search);
 }
 
@@ -238,8 +245,10 @@ Moves plan_moves(const Problem *problem, Arena *arena, const PlanItem *items, in
     };
     find_keys(search);
     fleet_read(search->fleet, items, count);
-    complete_plan(search, rng);
-    journal_open(&search->fleet->journal, arena);
+    build_first_plan(find_missing(search, rng));
+    refresh(search);
+    journal_keep(&search->fleet->journal);
+    journal_remember(&search->fleet->journal);
     return moves_of(search);
 }
 

@@ -1,10 +1,9 @@
 /* Putting removed sites back into a plan, with the few other changes that no insertion would make. */
 #include "breaks.h"
-#include "first_order.h"
 #include "reshape.h"
 #include "visits.h"
 
-enum { NEAR_SITES = 8, FEWEST_FOR_PATCHES = 600 };
+enum { NEAR_SITES = 8 };
 
 /* One step's way of inserting. */
 typedef struct {
@@ -16,9 +15,6 @@ typedef struct {
     bool defers_breaks; /* to the end of the step */
 } Step;
 
-/* The journal is opened only once there is a plan. */
-static bool is_first_plan(const Step *step) { return !step->fleet->journal.top; }
-
 static void settle(const Step *step, Route *route)
 {
     fleet_settle(step->fleet);
@@ -29,7 +25,7 @@ static void settle(const Step *step, Route *route)
 static void mend_breaks(const Step *step)
 {
     for (int number = 0; step->search->traits.breaks && number < step->fleet->routes.count; number++)
-        if (is_touched(step->fleet, step->fleet->routes.items[number]) || is_first_plan(step))
+        if (is_touched(step->fleet, step->fleet->routes.items[number]))
             break_mend(step->fleet, step->fleet->routes.items[number], step->rng);
 }
 
@@ -193,6 +189,8 @@ static const double *choose_order(const Search *search, Rng *rng)
     return draw <= params->heaviest_first + params->farthest_first + params->nearest_first ? search->nearness : NULL;
 }
 
+void order_removed(Search *search, Rng *rng) { removed_order(&search->removed, rng, choose_order(search, rng)); }
+
 /* Stations go first, so that customers can be given to them. Only customers are left among the removed. */
 static void call_at_stations(const Step *step)
 {
@@ -231,14 +229,11 @@ static bool insert_customers(const Step *step, double limit)
     const SearchParams *params = &search->params;
     Removed *removed = &search->removed;
     Rng *rng = step->rng;
-    if (is_first_plan(step) && removed->count == search->customer_count && removed->count > FEWEST_FOR_PATCHES)
-        order_in_patches(search);
-    else
-        removed_order(removed, rng, choose_order(search, rng));
+    order_removed(search, rng);
     int next = 0;
     if (search->traits.sorties && rng_chance(rng, params->take_over))
         removed->sites[0] = take_over(step, removed->sites[0]);
-    else if (rng_chance(rng, params->new_truck) && !is_first_plan(step))
+    else if (rng_chance(rng, params->new_truck))
         next = start_trip(step, removed->sites[0]);
 
     /* Sorties need stops to fly between, which the greedy choice would seldom make. */
@@ -285,12 +280,29 @@ static void share_out(const Step *step, bool refits, bool evens_out)
     }
 }
 
+static Step plain_step(Pricing pricing)
+{
+    return (Step){pricing, pricing.search, pricing.search->fleet, pricing.rng, .boldness = 1};
+}
+
+void recreate_stations(Pricing pricing)
+{
+    Step step = plain_step(pricing);
+    call_at_stations(&step);
+}
+
+void recreate_customer(Pricing pricing, int customer, bool grounded)
+{
+    Step step = plain_step(pricing);
+    insert(&step, customer, grounded, INFINITY);
+}
+
 bool recreate(Pricing pricing, double limit)
 {
     Search *search = pricing.search;
     const SearchParams *params = &search->params;
     const Traits *traits = &search->traits;
-    Step step = {pricing, search, search->fleet, pricing.rng, .boldness = 1};
+    Step step = plain_step(pricing);
     if (traits->prizes && rng_chance(step.rng, params->venture))
         step.boldness = exp(2.5 * rng_uniform(step.rng) * rng_uniform(step.rng));
     step.defers_breaks =

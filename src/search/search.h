@@ -8,7 +8,7 @@
 #include "removed.h"
 #include "score.h"
 
-enum { NO_SITE = -1 };
+enum { NO_SITE = -1, MOST_SHUNNED = 5 };
 
 typedef LIST(Job *) Jobs;
 
@@ -33,6 +33,10 @@ typedef struct {
     /* While homes are being changed: one to use as if it were paid for, and a site not to use. */
     const Home *favoured;
     int banned;
+    /* While a first plan is built: the routes on which a customer's place has turned out to break a rule. */
+    const Route *shunned[MOST_SHUNNED];
+    int shunned_count;
+    bool shuns_busy_routes;
 } Search;
 
 /* How one step weighs places. */
@@ -70,6 +74,10 @@ void join_empty_trip(Search *search, Job *stop);
 
 /* recreate.c. False if it gave up because the penalised cost was over `limit`. */
 bool recreate(Pricing pricing, double limit);
+/* Its parts, for a first plan: stations' calls, the order of the customers, and one of them. */
+void recreate_stations(Pricing pricing);
+void order_removed(Search *search, Rng *rng);
+void recreate_customer(Pricing pricing, int customer, bool grounded);
 
 static inline bool serves_at(const Search *search, int site) { return is_customer(&search->problem->sites[site]); }
 

@@ -80,6 +80,11 @@ def random_problem(seed, customers, real_drones=True, **options):
         **maybe({"trucks": 1 + customers // 6}, 0.4),
         **maybe({"max_stations": 1}, 0.5),
     }
+    hours = np.random.default_rng([seed, 2])
+    vehicles = [
+        replace(row, break_after=hours.uniform(0.15, 0.5) * day) if row.break_time and hours.random() < 0.6 else row
+        for row in vehicles
+    ]
     if real_drones:
         vehicles, air = _with_real_drones(np.random.default_rng([seed, 1]), vehicles, customers)
         rules |= air
@@ -113,8 +118,8 @@ def _with_real_drones(rng, vehicles, customers):
         rotor = {"battery": rng.uniform(15_000, 90_000), "altitude": rng.uniform(0, 15), "drone_mass": 3}
         rotor |= maybe({"turn_time": 1, "shortest_leg": 8})
         # The oracle gives each drone that no truck carries a route, which cannot say its speeds.
-        if row.home == "van" or (row.drops is None and customers > 3):
-            rotor |= maybe({"speed_levels": "1.3" if customers <= 3 else "0.9 1.3 2", **maybe({"leg_speeds": False})})
+        if row.home == "van" or (row.drops is None and customers > 5):
+            rotor |= maybe({"speed_levels": "1.3" if customers <= 5 else "0.9 1.3 2", **maybe({"leg_speeds": False})})
         power = maybe(sheet if rng.random() < 0.5 else rotor, 2)
         return replace(row, **power, **maybe({"reserve": 0.15}), **maybe({"swap_time": rng.uniform(0, 25)}))
 

@@ -1,5 +1,6 @@
 """The `truckdrone` command. Only this package prints."""
 
+import gc
 import io
 import signal
 import sys
@@ -77,6 +78,7 @@ def command() -> None:
 
 
 def main() -> None:
+    gc.set_threshold(100_000)  # a large plan has that many objects, and next to no garbage
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # as under nohup
         signal.signal(signal.SIGHUP, signal.default_int_handler)

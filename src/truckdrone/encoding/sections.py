@@ -106,11 +106,7 @@ class Rows:
         self._numbers: dict[str, dict[Any, int]] = {"legs": {}, "times": {}, "access": {}}
 
     def _number(self, name: str, value: Any) -> int:
-        if isinstance(value, Travel):
-            key: Any = (value.metric, id(value.data), value.factor, value.step, value.rounding)
-            key += (value.overhead, value.least, value.wind)
-        else:
-            key = value if isinstance(value, str) else value.tobytes()
+        key = value.key if isinstance(value, Travel) else value if isinstance(value, str) else value.tobytes()
         number = self._numbers[name].setdefault(key, len(self._numbers[name]))
         self.shared.setdefault(f"{name}_{number}", value)
         return number

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from truckdrone.encoding import encode_bare
 from truckdrone.engines.budget import Budget
-from truckdrone.engines.drone_file import drone_text
+from truckdrone.engines.drone_file import handover
 from truckdrone.engines.native import NativeModel
 from truckdrone.engines.plan_items import items_of
 from truckdrone.engines.watch import Watch
@@ -54,7 +54,7 @@ def anneal_plan(
 def constructed(problem: Problem) -> Plan:
     """A first plan for any fleet: all customers inserted, and nothing ruined."""
     scenario = scenario_of(problem)
-    with NativeModel(drone_text(problem, encode_bare(scenario))) as model:
+    with NativeModel(handover(problem, encode_bare(scenario))) as model:
         return anneal_plan(model, scenario, Plan(()), Phase("plan", 1), Budget(None, 0), Slot(0), Watch())
 
 

@@ -6,25 +6,26 @@ import json
 import math
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from truckdrone.custom.code import Custom
 from truckdrone.encoding import Encoding
+from truckdrone.engines.matrices import Matrix, matrix_of
 from truckdrone.errors import InputError
 from truckdrone.formats.json_file import expect, parse_json
 from truckdrone.formats.keywords import read_keywords
 from truckdrone.formats.text import Source
 from truckdrone.formats.versions import VERSION, defaults_of
 from truckdrone.model.options import storable
+from truckdrone.model.scenario import Scenario, once_a_scenario
 from truckdrone.model.sites import Sites
 from truckdrone.model.travel import Travel
-from truckdrone.problem import Problem, instance_of
+from truckdrone.problem import Problem, instance_of, scenario_of
 
 LONGEST_EDGE = 1_000_000  # edge weights are scaled to at most this, which LKH's 32 bits hold with room to spare
-MOST_SPELT_SITES = 200  # a larger matrix is packed, since its digits would take longer to write than to search with
+MOST_SPELT_SITES = 200  # a larger matrix is lent, or in a file packed: its digits take too long to write
 
 
 def safe_name(name: str) -> str:
@@ -36,8 +37,25 @@ def fingerprint(sites: Sites) -> str:
     return hashlib.sha256(json.dumps([sites.ids, sites.kinds]).encode()).hexdigest()[:16]
 
 
+class Handover(NamedTuple):
+    """A problem for the C code: the text of a .drone file, and the matrices that it names as lent."""
+
+    text: str
+    matrices: Sequence[Matrix] = ()
+
+
 def drone_text(problem: Problem, encoding: Encoding, custom: Custom | None = None) -> str:
-    dimension = len(encoding.nodes)
+    """Of a file, which holds all."""
+    return _text(problem, encoding, custom, None)
+
+
+def handover(problem: Problem, encoding: Encoding, custom: Custom | None = None) -> Handover:
+    lent: list[Matrix] = []
+    return Handover(_text(problem, encoding, custom, lent if len(problem.sites) > MOST_SPELT_SITES else None), lent)
+
+
+def _text(problem: Problem, encoding: Encoding, custom: Custom | None, lent: list[Matrix] | None) -> str:
+    scenario, dimension, guide = scenario_of(problem), len(encoding.nodes), encoding.guide
     header: dict[str, Any] = {
         "NAME": safe_name(problem.name),
         "TYPE": "TSP",
@@ -58,12 +76,21 @@ def drone_text(problem: Problem, encoding: Encoding, custom: Custom | None = Non
         **encoding.sections,
         **(custom.sections(problem, encoding) if custom else {}),
     }
-    for travel in list(ours.values()):
-        if isinstance(travel, Travel) and travel.metric != "matrix":
-            ours |= {"x": travel.data[:, 0], "y": travel.data[:, 1]}
-    return "\n".join(
-        [*_entries(header), *_graph(encoding.guide, encoding.nodes, encoding.point_times), "EOF", *_entries(ours), ""]
-    )
+    if lent is not None and guide.metric == "matrix" and encoding.point_times is None:
+        longest, graph = matrix_of(scenario, guide).longest, []
+        ours |= {
+            "guide": guide,
+            "guide_sites": encoding.nodes,
+            "guide_scale": [LONGEST_EDGE / 4 / longest, 2 * longest],
+        }
+    else:
+        graph = list(_graph(guide, encoding.nodes, encoding.point_times))
+    for key, travel in [(key, value) for key, value in ours.items() if isinstance(value, Travel)]:
+        if travel.metric != "matrix":
+            ours |= {key: _measured(travel), "x": travel.data[:, 0], "y": travel.data[:, 1]}
+        else:
+            ours[key] = _spelt(scenario, travel) if lent is None else _lent(matrix_of(scenario, travel), lent)
+    return "\n".join([*_entries(header), *graph, "EOF", *_entries(ours), ""])
 
 
 def tsp_text(weights: Travel, sites: Sequence[int]) -> str:
@@ -81,13 +108,15 @@ def _graph(guide: Travel, sites: Sequence[int], point_times: Sequence[float] | N
         yield from (f"{node} {x} {y}" for node, (x, y) in enumerate(points.tolist(), 1))
         return
     table = guide.table(nodes)
-    longest = table[np.isfinite(table)].max() or 1
-    table = np.minimum(table, 2 * longest)
+    longest = table.max(initial=0, where=np.isfinite(table)) or 1
+    np.minimum(table, 2 * longest, out=table)
     scale = LONGEST_EDGE / 2 / longest
     if point_times is not None:  # people read these, so they keep their digits
         scale = 10.0 ** math.floor(math.log10(scale))
     yield "EDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: FULL_MATRIX\nEDGE_WEIGHT_SECTION"
-    yield _rows(np.rint((table + table.T) * (scale / 2)).astype(int).tolist())
+    yield _rows(
+        np.rint((out + back) * (scale / 2)).astype(int).tolist() for out, back in zip(table, table.T, strict=True)
+    )
     if point_times is not None:
         times = np.rint(np.minimum(np.multiply(point_times, scale), 100 * LONGEST_EDGE)).astype(int)
         yield "SERVICE_TIME_SECTION\n" + _rows(enumerate(times.tolist(), 1))
@@ -97,8 +126,6 @@ def _entries(entries: Mapping[str, Any]) -> Iterator[str]:
     for key, value in entries.items():
         if key.endswith("_SECTION"):
             yield f"{key}\n{_rows(value)}".rstrip()
-        elif isinstance(value, Travel):
-            yield f"{key}: {_travel(value)}"
         elif isinstance(value, str):
             yield f"{key}:" + ("" if value.startswith("\n") else " ") + value
         else:
@@ -111,19 +138,23 @@ def _rows(rows: Iterable[Iterable[float]]) -> str:
     return "\n".join(" ".join(map(repr, row)) for row in rows)
 
 
-@lru_cache(maxsize=4)  # each phase of a search writes the same matrices
-def _travel(travel: Travel) -> str:
-    if travel.metric != "matrix":
-        flight = () if travel.is_plain else (travel.overhead, travel.least, *travel.wind)
-        return f"{travel.metric} " + _rows([map(float, (travel.factor, travel.step, travel.rounding, *flight))])
-    # A missing road becomes one so long that any plan without it is better, and the number before the rows marks it.
-    table = travel.table()
-    exists = np.isfinite(table)
-    no_way = math.inf if exists.all() else 100 * len(table) * float(table[exists].max() or 1)
-    table = np.where(exists, table, no_way)
-    if len(table) > MOST_SPELT_SITES:
-        return f"packed {no_way!r}\n" + base64.b64encode(table.astype("<f8").tobytes()).decode()
-    return f"matrix {no_way!r}\n" + _rows(table.tolist())
+def _measured(travel: Travel) -> str:
+    flight = () if travel.is_plain else (travel.overhead, travel.least, *travel.wind)
+    return f"{travel.metric} " + _rows([map(float, (travel.factor, travel.step, travel.rounding, *flight))])
+
+
+@once_a_scenario  # each phase of a search writes the same matrices
+def _spelt(scenario: Scenario, travel: Travel) -> str:
+    """The number before the rows marks a missing road."""
+    matrix = matrix_of(scenario, travel)
+    if len(travel) > MOST_SPELT_SITES:
+        return f"packed {matrix.no_way!r}\n" + base64.b64encode(matrix.legs.astype("<f8").tobytes()).decode()
+    return f"matrix {matrix.no_way!r}\n" + _rows(matrix.legs.tolist())
+
+
+def _lent(matrix: Matrix, lent: list[Matrix]) -> str:
+    lent += [matrix] * (matrix not in lent)
+    return f"lent {matrix.no_way!r} {matrix.is_symmetric:d} {lent.index(matrix)}"
 
 
 def par_text(name: str, search: Mapping[str, str | int], seed: int, seconds: float | None, trials: int | None) -> str:

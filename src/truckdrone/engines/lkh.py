@@ -12,7 +12,7 @@ from pathlib import Path
 
 from truckdrone.custom.code import Custom
 from truckdrone.engines.budget import Budget
-from truckdrone.engines.drone_file import par_text, read_tour, tour_text
+from truckdrone.engines.drone_file import Handover, par_text, read_tour, tour_text
 from truckdrone.engines.isolation import cause_of_death
 from truckdrone.engines.native import lkh_executable
 from truckdrone.engines.watch import Watch
@@ -39,7 +39,7 @@ class SolverFiles:
 class LkhJob:
     """A run whose files are of no interest afterwards."""
 
-    problem: str  # the text of its file
+    problem: Handover
     tour: Sequence[int]
     parameters: Mapping[str, str | int]
     custom: Custom | None = None
@@ -50,16 +50,19 @@ class LkhJob:
             with tempfile.TemporaryDirectory(prefix="truckdrone-") as folder:
                 return self._in_folder(Path(folder), budget, seed, watch)
         except OSError as error:
-            _carry_on(watch, f"LKH-3 could not keep its files in the temporary folder: {error.strerror} (see TMPDIR)")
+            _carry_on(
+                watch, f"LKH-3 could not keep its files in the temporary folder: {error.strerror or error} (see TMPDIR)"
+            )
         return self.tour
 
     def _in_folder(self, folder: Path, budget: Budget, seed: int, watch: Watch) -> Sequence[int]:
         files = SolverFiles.named(folder, "problem")
-        files.drone.write_text(self.problem, encoding="utf-8")
+        files.drone.write_text(self.problem.text, encoding="utf-8")
         files.tour.write_text(tour_text("problem", self.tour))
         files.par.write_text(par_text("problem", self.parameters, seed, budget.seconds, budget.iterations))
+        lent = [matrix.descriptor() for matrix in self.problem.matrices]
         try:
-            run_lkh(files.par, folder, watch, budget.seconds, self.custom)
+            run_lkh(files.par, folder, watch, budget.seconds, self.custom, lent)
         except (InputError, SolverError) as error:
             if self.custom:
                 raise
@@ -74,8 +77,10 @@ def _carry_on(watch: Watch, failure: str) -> None:
     watch.warnings.append(f"{failure}; the search went on from the best plan so far")
 
 
-def run_lkh(par: Path, folder: Path, watch: Watch, seconds: float | None, custom: Custom | None) -> None:
-    """Raises InputError if LKH refuses its files, and SolverError if it dies."""
+def run_lkh(
+    par: Path, folder: Path, watch: Watch, seconds: float | None, custom: Custom | None, lent: Sequence[int] = ()
+) -> None:
+    """`lent` are open files with matrices. Raises InputError if LKH refuses its files, and SolverError if it dies."""
     executable = lkh_executable()
     if executable is None:
         raise InputError(NO_LKH)
@@ -83,7 +88,8 @@ def run_lkh(par: Path, folder: Path, watch: Watch, seconds: float | None, custom
         child = subprocess.Popen(
             [executable, par, *([str(custom.library), str(custom.patience)] if custom and custom.library else [])],
             cwd=folder,
-            env=os.environ | {"TRUCKDRONE_PARENT": str(os.getpid())},
+            env=os.environ | {"TRUCKDRONE_PARENT": str(os.getpid()), "TRUCKDRONE_MATRICES": " ".join(map(str, lent))},
+            pass_fds=lent,
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,

@@ -9,6 +9,7 @@ from truckdrone.compiled_files import compiled
 from truckdrone.custom.code import Custom
 from truckdrone.custom.rules import Hook, UserRules
 from truckdrone.encoding.complete import complete
+from truckdrone.engines.drone_file import Handover
 from truckdrone.engines.native_rules import Callbacks, LibraryRules
 from truckdrone.engines.plan_items import items_of, routes_of
 from truckdrone.errors import OUT_OF_MEMORY, InputError, SolverError
@@ -46,10 +47,14 @@ def library() -> tuple[Any, Any]:
 class NativeModel:
     """A .drone file, loaded by the C code. Use it in a `with` block, and in one thread."""
 
-    def __init__(self, text: str, tidy: bool = True) -> None:
+    def __init__(self, source: Handover | str, tidy: bool = True) -> None:
         self.tidy = tidy  # see `complete`
         self.ffi, self.lib = library()
-        self.handle = self.lib.td_open(text.encode())
+        text, self._matrices = Handover(source) if isinstance(source, str) else source
+        self._lent = self.ffi.new(
+            "LentMatrix[]", [(self.ffi.from_buffer("double[]", m.legs), m.legs.size) for m in self._matrices]
+        )
+        self.handle = self.lib.td_open_with(text.encode(), self._lent, len(self._matrices))
         self.monitor = self.ffi.new("Monitor *", {"violation": float("inf")})
         self.rules: UserRules | None = None
         self._callbacks: Callbacks | None = None

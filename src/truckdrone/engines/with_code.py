@@ -10,7 +10,7 @@ from truckdrone.custom.code import Custom
 from truckdrone.custom.rules import NO_HOOKS, retimed
 from truckdrone.encoding import encode_bare
 from truckdrone.engines.candidate import Candidate, find_in_plan
-from truckdrone.engines.drone_file import drone_text
+from truckdrone.engines.drone_file import handover
 from truckdrone.engines.isolation import Isolated
 from truckdrone.engines.native import NativeModel
 from truckdrone.engines.watch import Unwatched, Watch
@@ -24,7 +24,7 @@ T = TypeVar("T")
 @contextmanager
 def _asking(problem: Problem, custom: Custom) -> Iterator[NativeModel]:
     """A model that is good only for asking the code."""
-    with NativeModel(drone_text(problem, encode_bare(scenario_of(problem)), replace(custom, hooks=NO_HOOKS))) as model:
+    with NativeModel(handover(problem, encode_bare(scenario_of(problem)), replace(custom, hooks=NO_HOOKS))) as model:
         model.attach(custom, problem.sites)
         yield model
 

@@ -40,6 +40,7 @@ class LabelledTable:
         self.table, self.decimal = table, decimal
         self.columns = [column_of(title, self.MEANINGS) for title in table.header.cells]
         self.warnings: list[str] = list(table.warnings)
+        self._marks: dict[tuple[int, bool], set[str]] = {}
         self._refuse_ragged_rows()
         self.position = self._positions()  # by meaning
         self.marks = {
@@ -110,7 +111,9 @@ class LabelledTable:
         return [row[position] if position < len(row) else None for _, row in self.table.rows]
 
     def marks_of(self, position: int, small: bool = False) -> set[str]:
-        return decimal_marks(self.cells_of(position), small)
+        if (position, small) not in self._marks:
+            self._marks[position, small] = decimal_marks(self.cells_of(position), small)
+        return self._marks[position, small]
 
     def mark_for(self, own: set[str]) -> str:
         """A column's decimal mark: by its own cells, by the other columns, or by custom for the delimiter."""

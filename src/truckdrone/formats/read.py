@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from truckdrone.errors import InputError
+from truckdrone.errors import InputError, listing
 from truckdrone.formats import (
     agatz,
     amazon,
@@ -167,8 +167,9 @@ def _finish(instance: Instance, given: Mapping[str, Any]) -> Instance:
         instance = with_roads(instance, reading).with_files(Path(reading.roads))
     elif instance.road.metric != "matrix":
         instance = _without(instance, reading, "roads_unit")
-    if instance.streets is None:
-        instance = _without(instance, reading, *(name for name in options_of(Driving) if name in given))
+    if instance.streets is None and (idle := [flag(name) for name in options_of(Driving) if name in given]):
+        unused = f"without an OpenStreetMap extract as --roads, {listing(idle)} is not used"
+        instance = replace(instance, warnings=(*instance.warnings, unused))
     return _starting_at(instance, reading.start) if reading.start else instance
 
 

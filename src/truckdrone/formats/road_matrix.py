@@ -21,3 +21,4 @@ class Roads:
     matrices: list[Matrix] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     is_from_a_router: bool = False
+    is_surveyed: bool = False  # on the streets of an extract, so that its units are beyond doubt

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ import numpy as np
 from truckdrone.errors import InputError, listing
 from truckdrone.formats import cells, tables
 from truckdrone.formats.columns import key_of, key_of_words, split_unit
+from truckdrone.formats.plain_numbers import plain_numbers, plain_pairs
 from truckdrone.formats.reading import Reading
 from truckdrone.formats.road_matrix import Matrix, Roads
 from truckdrone.formats.tables import Row, Table
@@ -20,6 +22,7 @@ from truckdrone.model.units import dimension_of
 ORIGINS = ("from", "origin", "source", "from_id", "origin_id", "source_id", "start")
 ENDS = ("to", "destination", "target", "to_id", "destination_id", "target_id", "end")
 DIMENSIONS = {"time": "time|times|duration|traveltime|zeit|dauer", "distance": "distance|dist|length|entfernung"}
+TOP = 50_000  # letters, which hold the header of a list of pairs and enough rows to tell the decimal mark
 
 
 class Reader:
@@ -35,7 +38,7 @@ class Reader:
         return self.sites.number.get(name, self._folded.get(name.casefold()))
 
     def merit(self, row: Sequence[Any]) -> int:
-        keys, size = {key_of(str(cell)) for cell in row[:9]}, len(self.sites)
+        keys, size = {key_of(str(cell)[:80]) for cell in row[:9]}, len(self.sites)
         if keys & set(ORIGINS) and keys & set(ENDS):
             return size + 2
         named = {site: cells.name(cell) for cell in row if (site := self.site(cell)) is not None}
@@ -53,10 +56,12 @@ class Reader:
 
     def from_text(self, text: str) -> Roads:
         size = len(self.sites)
+        if len(text) > 4 * TOP and self._many_pairs(text):
+            return self.roads
         if table := tables.from_text(text, self.merit, most=size**2 + size + 10_000):
             return self.from_table(table)
-        lines = [line for line in text.split("\n") if line.strip()]
-        delimiter = next((mark for mark in ";\t|," if mark in lines[-1]), " ")
+        last = text.rstrip().rpartition("\n")[2]
+        delimiter = next((mark for mark in ";\t|," if mark in last), " ")
         return self.from_rows([row for row in tables.delimited_rows(text, delimiter) if any(row.cells)], delimiter)
 
     def from_rows(self, rows: list[Row], delimiter: str) -> Roads:
@@ -76,14 +81,24 @@ class Reader:
         (self._pairs if self.merit(table.header.cells) > len(self.sites) + 1 else self._square)(table)
         return self.roads
 
-    def _numbers(self, rows: Sequence[Row], positions: Sequence[int], delimiter: str, width: int = 0) -> Floats:
+    def _mark(self, rows: Sequence[Row], positions: Sequence[int], delimiter: str) -> str:
         sampled = set(positions[:100])
-        marks = quantities.decimal_marks(cell for row in rows[:300] for i, cell in enumerate(row.cells) if i in sampled)
-        mark = self.reading.decimal or max(marks, default="point" if delimiter in ", " else "")
-        values = np.full((len(rows), len(positions)), np.inf)
-        for number, (place, row) in enumerate(rows):
-            if width and ((delimiter and len(row) < width) or any(row[width:])):
+        cells_of = (enumerate(islice(row.cells, max(sampled) + 1)) for row in rows[:300])
+        marks = quantities.decimal_marks(cell for row in cells_of for i, cell in row if i in sampled)
+        return self.reading.decimal or max(marks, default="point" if delimiter in ", " else "")
+
+    def _numbers(self, rows: Sequence[Row], positions: Sequence[int], delimiter: str, width: int = 0) -> Floats:
+        mark, values = self._mark(rows, positions, delimiter), np.full((len(rows), len(positions)), np.inf)
+        for number, (place, written) in enumerate(rows):
+            row = written.joined.split("\0") if isinstance(written, tables.LongRow) else written
+            if width and ((delimiter and len(row) < width) or any(str(cell or "").strip() for cell in row[width:])):
                 raise InputError(f"{place}: there are {len(row)} cells, where {width} are needed")
+            if (
+                row is not written
+                and (plain := plain_numbers([row[position] for position in positions], mark)) is not None
+            ):
+                values[number] = plain
+                continue
             for column, position in enumerate(positions):
                 try:
                     values[number, column] = _value(row[position] if position < len(row) else None, mark)
@@ -113,7 +128,10 @@ class Reader:
         labels = [cells.name(row.cells[0]) for row in table.rows] if is_labelled else header[: len(table.rows)]
         if len(set(labels)) < len(table.rows) or len(set(header)) < len(header):
             raise InputError("a site has two rows or two columns")
-        rows, columns = dict(zip(map(site, labels), table.rows, strict=True)), list(map(site, header))
+        rows, columns = (
+            dict(zip(map(site, labels), table.rows, strict=True)),
+            {site(label): at for at, label in reversed(list(enumerate(header)))},
+        )
         if missing := [number for number in range(size) if number not in columns or number not in rows]:
             lacking = "row" if missing[0] in columns else "column"
             raise InputError(f"there is no {lacking} for site {self.sites.ids[missing[0]]}")
@@ -122,12 +140,11 @@ class Reader:
         ]:
             self.roads.warnings.append(f"{listing(others)} is not in the site table, and is not used")
         order = range(size)
-        values = self._numbers(
-            [rows[n] for n in order], [columns.index(n) for n in order], table.delimiter, len(header)
-        )
+        values = self._numbers([rows[n] for n in order], [columns[n] for n in order], table.delimiter, len(header))
         self.roads.matrices.append(Matrix(values, *quantity(header[0] * is_labelled)))
 
-    def _pairs(self, table: Table) -> None:
+    def _columns_of_pairs(self, table: Table) -> tuple[list[str], list[int], list[int]]:
+        """The titles, and the positions of the two sites and of the numbers."""
         titles = [cells.name(title) for title in table.header.cells]
         ends = [next(i for i, title in enumerate(titles) if key_of(title) in words) for words in (ORIGINS, ENDS)]
         others = [i for i, title in enumerate(titles) if title and i not in ends]
@@ -136,7 +153,24 @@ class Reader:
             raise InputError(
                 f"{table.header.place}: beside from and to there should be a column such as time_s or distance_km"
             )
-        self.roads.warnings += [f"the column {titles[i]!r} is not used" for i in others if i not in positions]
+        return titles, ends, positions
+
+    def _many_pairs(self, text: str) -> bool:
+        """Returns whether it has read them. Whatever is not plain is left to be read, and named, row by row."""
+        top = tables.from_text(text[: max(text.rfind("\n", 0, TOP), 0)], self.merit, most=TOP)
+        if not (top and top.rows and self.merit(top.header.cells) > len(self.sites) + 1):
+            return False
+        titles, ends, positions = self._columns_of_pairs(top)
+        mark, skipped = self._mark(top.rows, positions, top.delimiter), int(top.header.place.split()[-1])
+        matrices = plain_pairs(
+            islice(tables.lines_of(text), skipped, None), top.delimiter, mark, self.sites, ends, positions
+        )
+        if matrices is not None:
+            self._keep_pairs(matrices, titles, ends, positions, [])
+        return matrices is not None
+
+    def _pairs(self, table: Table) -> None:
+        titles, ends, positions = self._columns_of_pairs(table)
         values, size = self._numbers(table.rows, positions, table.delimiter), len(self.sites)
         matrices, strangers = np.full((len(positions), size, size), np.nan), []
         for (place, row), numbers in zip(table.rows, values, strict=True):
@@ -148,8 +182,17 @@ class Reader:
                 raise InputError(f"{place}: the way {way} has another value above")
             else:
                 matrices[:, origin, end] = numbers
-        self._refuse_gaps(~np.isnan(matrices[0]) & ~np.eye(size, dtype=bool), strangers)
-        for matrix, position in zip(np.where(np.isnan(matrices), np.inf, matrices), positions, strict=True):
+        self._keep_pairs(matrices, titles, ends, positions, strangers)
+
+    def _keep_pairs(
+        self, matrices: Floats, titles: list[str], ends: list[int], positions: list[int], strangers: list[str]
+    ) -> None:
+        """NaN is a pair that is not listed."""
+        unused = [title for i, title in enumerate(titles) if title and i not in (*ends, *positions)]
+        self.roads.warnings += [f"the column {title!r} is not used" for title in unused]
+        self._refuse_gaps(~np.isnan(matrices[0]) & ~np.eye(len(self.sites), dtype=bool), strangers)
+        matrices[np.isnan(matrices)] = np.inf
+        for matrix, position in zip(matrices, positions, strict=True):
             self.roads.matrices.append(Matrix(matrix, *quantity(titles[position]), title=titles[position]))
 
     def _refuse_gaps(self, listed: Any, strangers: list[str]) -> None:

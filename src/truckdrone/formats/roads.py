@@ -3,7 +3,9 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import reduce
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -17,7 +19,7 @@ from truckdrone.formats.text import Source, blaming
 from truckdrone.formats.workbook import is_workbook, workbook_tables
 from truckdrone.model.instance import Instance
 from truckdrone.model.sites import Floats, Sites
-from truckdrone.model.travel import MISSING_ROAD, MOST_MATRIX_SITES, Travel
+from truckdrone.model.travel import MISSING_ROAD, MOST_MATRIX_SITES, Travel, refuse_negative
 from truckdrone.model.units import SI, Units, dimension_of
 from truckdrone.streets.graph import is_extract
 from truckdrone.streets.survey import survey
@@ -42,7 +44,9 @@ def _on_streets(instance: Instance, reading: Reading, extract: Path) -> Instance
         raise InputError("the sites need lat and lon to be found on its streets")
     found = survey(extract, instance.sites, reading)
     matrices = [Matrix(found.seconds, "time", "s"), Matrix(found.kilometres, "distance", "km")]
-    return replace(_on_roads(instance, Roads(matrices, found.warnings, True), reading, extract), streets=found.streets)
+    return replace(
+        _on_roads(instance, Roads(matrices, found.warnings, True, True), reading, extract), streets=found.streets
+    )
 
 
 def from_matrix_alone(source: Source, reading: Reading) -> Instance | None:
@@ -89,15 +93,19 @@ def _on_roads(instance: Instance, roads: Roads, reading: Reading, path: Path) ->
             )
         else:
             found[matrix.dimension] = _converted(matrix, instance, roads)
-    missing = np.logical_or.reduce([np.isinf(values) for values in found.values()])
-    distances, times = (np.where(missing, np.inf, found[key]) if key in found else None for key in ("distance", "time"))
+    missing = reduce(np.logical_or, map(np.isinf, found.values()))
+    for values in found.values():
+        values[missing] = np.inf
+    distances, times = found.get("distance"), found.get("time")
     if missing.any():
         roads.warnings.append(f"{int(missing.sum())} of the roads are missing, and are not driven")
     # Bare numbers between sites without coordinates may as well be distances.
     is_timed = times is not None and (is_placed or distances is not None or any(matrix.unit for matrix in matrices))
     if is_placed:
-        roads.warnings += _doubts(instance, distances, times)
-        road = Travel("matrix", np.where(missing, np.inf, instance.air.table()) if distances is None else distances)
+        roads.warnings += [*_free_roads(instance, found), *(() if roads.is_surveyed else _odd_units(instance, found))]
+        road = instance.air if distances is None else Travel("matrix", distances)
+        if distances is None and missing.any():
+            road = Travel("matrix", np.where(missing, np.inf, instance.air.table()))
     else:
         road = Travel("matrix", next(values for values in (distances, times) if values is not None))
         pace = ", at a multiple of the trucks' speed" * (is_timed and distances is None)
@@ -133,7 +141,7 @@ def _converted(matrix: Matrix, instance: Instance, roads: Roads) -> Floats:
         roads.warnings.append(
             f"the sites have no units, so its {matrix.unit} are taken as they stand; see --distance-unit"
         )
-    values = matrix.values.copy()
+    values = np.require(matrix.values, float, ["C", "W"])  # it is changed in place, since it may be large
     _refuse_other_order(values, ids)
     np.fill_diagonal(values, 0)
     for mark in _marks_for_no_road(values):
@@ -145,7 +153,10 @@ def _converted(matrix: Matrix, instance: Instance, roads: Roads) -> Floats:
         roads.warnings.append(f"{int(slips.sum())} of its values for the {dimension} are just below 0, and count as 0")
         values[slips] = 0
     factor = units.factor(matrix.unit, dimension) if units.of(dimension) else 1.0
-    return Travel.from_matrix(f"the {dimension}", values, ids).data * factor
+    values[np.isnan(values)] = np.inf
+    refuse_negative(f"the {dimension}", values, ids)
+    values *= factor
+    return values
 
 
 def _refuse_other_order(values: Floats, ids: tuple[str, ...]) -> None:
@@ -158,28 +169,42 @@ def _refuse_other_order(values: Floats, ids: tuple[str, ...]) -> None:
 
 def _marks_for_no_road(values: Floats) -> Iterator[float]:
     """Numbers such as 999999999, or 2^31 - 1, that stand far above all the rest."""
-    distinct = np.unique(values[np.isfinite(values) & (values > 0)]).tolist()
-    while distinct:
-        digits = f"{(top := distinct.pop()):.0f}"
-        is_round = bool(re.fullmatch(r"9{4,}|10{5,}", digits)) or top >= 1e9
-        if not (top == MISSING_ROAD or (is_round and distinct and (top > 20 * distinct[-1] or distinct[-1] >= 1e9))):
+
+    def largest_under(limit: float) -> float:
+        return float(values.max(initial=0, where=values < limit))
+
+    top = largest_under(np.inf)
+    while top == MISSING_ROAD or top >= 1e9 or re.fullmatch(r"9{4,}|10{5,}", f"{top:.0f}"):
+        below = largest_under(top)
+        if not (top == MISSING_ROAD or (below and (top > 20 * below or below >= 1e9))):
             return
         yield top
+        top = below
 
 
-def _doubts(instance: Instance, distances: Floats | None, times: Floats | None) -> Iterator[str]:
-    air, ids, has_units = instance.air.table(), instance.sites.ids, instance.units.distance == "km"
-    distant = np.isfinite(air) & (air > (DISTANT if has_units else instance.air.typical() / 4))
-    for what, values in (("time", times), ("length", distances)):
-        if values is not None and (free := distant & (values == 0)).any():
-            origin, end = np.argwhere(free)[0]
-            others = f", nor have {int(free.sum()) - 1} more between distant sites" * bool(free.sum() > 1)
+def _is_distant(instance: Instance, air: Floats) -> Any:
+    return np.isfinite(air) & (air > (DISTANT if instance.units.distance == "km" else instance.air.typical() / 4))
+
+
+def _free_roads(instance: Instance, found: dict[str, Floats]) -> Iterator[str]:
+    ids = instance.sites.ids
+    for dimension, what in (("time", "time"), ("distance", "length")):
+        zeros = np.argwhere(found.get(dimension, np.ones((0, 0))) == 0)
+        if len(free := zeros[_is_distant(instance, instance.air.legs(*zeros.T))]):
+            others = f", nor have {len(free) - 1} more between distant sites" * (len(free) > 1)
+            origin, end = free[0]
             yield f"the road from {ids[origin]} to {ids[end]} has no {what}{others}; leave a missing road empty"
-    if has_units and distances is not None and (known := distant & np.isfinite(distances)).any():
-        ratio = float(np.median(distances[known] / air[known]))
-        if not 0.8 < ratio < 10:
+
+
+def _odd_units(instance: Instance, found: dict[str, Floats]) -> Iterator[str]:
+    """By a sample of the sites."""
+    sample = np.arange(0, len(instance.sites), 1 + len(instance.sites) // 300)
+    air = instance.air.table(sample)
+    for dimension, values in found.items() if instance.units.distance == "km" else ():
+        own = values[np.ix_(sample, sample)]
+        if not (known := _is_distant(instance, air) & np.isfinite(own) & ((own > 0) | (dimension == "distance"))).any():
+            continue
+        if dimension == "distance" and not 0.8 < (ratio := float(np.median(own[known] / air[known]))) < 10:
             yield f"its roads are {ratio:.3g} times as long as the straight lines; is the unit right? See --roads-unit"
-    if has_units and times is not None and (known := distant & np.isfinite(times) & (times > 0)).any():
-        speed = float(np.median(60 * air[known] / times[known]))
-        if not 1 < speed < 200:
+        if dimension == "time" and not 1 < (speed := float(np.median(60 * air[known] / own[known]))) < 200:
             yield f"by its times a truck makes {speed:.3g} km/h; is the unit right? See --roads-unit"

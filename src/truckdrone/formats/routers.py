@@ -34,7 +34,10 @@ def read_reply(reply: Any, instance: Instance) -> Roads:
     read = _valhalla if "sources_to_targets" in reply else _google if "rows" in reply else _tables
     roads = Roads(read(reply, size), [f"the key {key!r} is not used" for key in reply if key not in KNOWN], True)
     if not roads.matrices:
-        raise InputError("this is no reply of a matrix service: it has neither durations nor distances")
+        raise InputError(
+            "this is no reply of a matrix service: it has neither durations nor distances. "
+            "Streets are read from .osm or .osm.pbf"
+        )
     if guessed := member(reply, "fallback_speed_cells", list, default=[]):
         roads.warnings.append(
             f"OSRM found no route for {len(guessed)} pairs, and guessed them: see fallback_speed_cells"

@@ -1,7 +1,6 @@
 """Rows of cells, from wherever people keep them: delimited text, records, GeoJSON and pandas frames."""
 
 import csv
-import io
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -41,8 +40,27 @@ def _tidy(cell: Any) -> Any:
     return cell.strip().strip("\ufeff\u200b") if isinstance(cell, str) and not isinstance(cell, Uncalculated) else cell
 
 
+class LongRow(Sequence[str]):
+    """The cells of a line of a large matrix, in a tenth of the room that a list of them takes."""
+
+    def __init__(self, cells: Sequence[str]) -> None:
+        self.joined, self._length = "\0".join(cells), len(cells)
+
+    def __len__(self) -> int:
+        return self._length
+
+    def __iter__(self) -> Iterator[str]:
+        return map(_tidy, self.joined.split("\0"))
+
+    def __getitem__(self, at: Any) -> Any:
+        return _tidy(self.joined.partition("\0")[0]) if at == 0 else list(self)[at]
+
+
 def _filled(rows: Iterable[Row]) -> Iterator[Row]:
     for place, cells in rows:
+        if isinstance(cells, LongRow):
+            yield from [Row(place, cells)] * any(cells)
+            continue
         tidied = [_tidy(cell) for cell in cells]
         if any(cell not in (None, "") for cell in tidied):
             yield Row(place, tidied)
@@ -50,7 +68,7 @@ def _filled(rows: Iterable[Row]) -> Iterator[Row]:
 
 def table_of(rows: Iterable[Row], merit: HeaderMerit, delimiter: str = "", most: int = MOST_SITES) -> Table | None:
     filled = _filled(rows)
-    top = list(islice(filled, TITLE_ROWS))
+    top = [Row(place, list(cells)) for place, cells in islice(filled, TITLE_ROWS)]
     header = max(top, key=lambda row: merit(row.cells), default=None)
     if header is None or not merit(header.cells):
         return None
@@ -60,13 +78,18 @@ def table_of(rows: Iterable[Row], merit: HeaderMerit, delimiter: str = "", most:
     return Table(header, body, delimiter)
 
 
+def lines_of(text: str) -> Iterator[str]:
+    """With their ends, and without a copy of the whole."""
+    return (line[0] for line in re.finditer(r".*\n|.+", text))
+
+
 def delimited_rows(text: str, delimiter: str) -> Iterator[Row]:
-    reader, line = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True), 1
+    reader, line = csv.reader(lines_of(text), delimiter=delimiter, skipinitialspace=True), 1
     try:
         for cells in reader:
-            if sum(cell.count("\n") for cell in cells) > 5 or (reader.line_num > line and cells[-1].endswith("\n")):
+            if reader.line_num > line + 5 or (reader.line_num > line and cells[-1].endswith("\n")):
                 raise csv.Error("a quotation mark opens here and is not closed")
-            yield Row(f"line {line}", cells)
+            yield Row(f"line {line}", LongRow(cells) if len(cells) > MOST_COLUMNS else cells)
             line = reader.line_num + 1
     except csv.Error as error:
         raise InputError(f"line {line}: {error}") from None

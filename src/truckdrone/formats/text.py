@@ -140,8 +140,8 @@ class Source:
     def open(cls, path: Path, codepage: str = "") -> Self:
         with blaming(path):
             text, warnings = decode(read_bytes(path), codepage)
-            text = re.sub(r"\r+\n?", "\n", text).rstrip("\x1a\0").lstrip("\ufeff")
-            if not text.strip():
+            text = (re.sub(r"\r+\n?", "\n", text) if "\r" in text else text).rstrip("\x1a\0").lstrip("\ufeff")
+            if not text or text.isspace():
                 raise InputError("the file is empty")
             if "\0" in text:
                 raise InputError("this is not a text file")

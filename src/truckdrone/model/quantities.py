@@ -11,12 +11,14 @@ from truckdrone.model.units import SI, Units, dimension_of
 
 LARGEST = 1e15
 
+PLAIN = re.compile(r"-?\d+(\.\d+)?")
 WITH_UNIT = re.compile(r"(.*?\d)\s*([cd]?m[3³]|ft[3³]|[a-z]+(?:/[a-z]+)?|°)", re.IGNORECASE)
 GROUPED = {
     "point": re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?"),
     "comma": re.compile(r"[-+]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?"),
 }
 EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
+SHAPES = str.maketrans("12456789", "33333333")  # and not to 1, for the sake of m3
 HOURS_AND_MINUTES = re.compile(r"(\d+)\s*h(?:rs?|ours?)?\s*(\d+)\s*m(?:in)?s?", re.IGNORECASE)
 CURRENCY = re.compile(r"\s*(?:[€$£¥]|(?<![a-z])(?:eur|usd|gbp|chf)\b)\s*", re.IGNORECASE)
 RATE = re.compile(r"(.*?)\s*(?:/|\bper\s)\s*([a-z]+)\s*[)\]]?", re.IGNORECASE)
@@ -32,7 +34,8 @@ def _digits(text: str) -> str:
 def decimal_marks(cells: Iterable[Any], small: bool = False) -> set[str]:
     """The marks that these cells give away. 1,234 gives none, unless values are known to be `small`."""
     marks = set()
-    for cell in (cell for cell in cells if isinstance(cell, str) and ("," in cell or "." in cell)):
+    # Only a number's shape counts, and a long column has few.
+    for cell in {cell.translate(SHAPES) for cell in cells if isinstance(cell, str) and ("," in cell or "." in cell)}:
         text = _digits(split_price(cell)[0].rstrip("% "))
         if re.fullmatch(r"[-+]?[\d.,]+([eE][-+]?\d+)?", text) and (small or not EITHER_WAY.fullmatch(text)):
             grouped = [
@@ -47,6 +50,8 @@ def number(cell: Any, mark: str) -> tuple[float, str]:
     if isinstance(cell, int | float) and not isinstance(cell, bool):
         return float(min(max(cell, -1e308), 1e308)), ""
     text = str(cell)
+    if mark == "point" and PLAIN.fullmatch(text):
+        return float(text), ""
     digits, unit = _digits(text), match[2] if (match := WITH_UNIT.fullmatch(text)) else ""
     if not mark and EITHER_WAY.fullmatch(digits):
         raise InputError(

@@ -16,6 +16,7 @@ Metric: TypeAlias = Literal["matrix", "euclidean", "manhattan", "sphere"]
 
 MISSING_ROAD = 2_147_483_647  # how routers that count in 32 bits say "no way"
 MOST_MATRIX_SITES = 3000
+ROWS_AT_ONCE = 64  # of a table, whose arithmetic would otherwise take several times its room
 
 # What is added, in steps, before the rest is cut off. The hair makes up for what floating point has lost or gained.
 TO_NEAREST, DOWN, UP = 0.5 + 1e-9, 1e-9, 1 - 1e-9
@@ -46,9 +47,7 @@ class Travel:
         table = as_array(name, matrix, (len(ids), len(ids))).copy()
         np.fill_diagonal(table, 0)
         table[np.isnan(table) | (table == MISSING_ROAD)] = np.inf
-        if (table < 0).any():
-            origin, end = np.argwhere(table < 0)[0]
-            raise InputError(f"{name} from {ids[origin]!r} to {ids[end]!r} is negative: {table[origin, end]:g}")
+        refuse_negative(name, table, ids)
         return cls("matrix", table)
 
     def __len__(self) -> int:
@@ -57,6 +56,11 @@ class Travel:
     @cached_property
     def is_plain(self) -> bool:
         return not (self.overhead or self.least or any(self.wind))
+
+    @property
+    def key(self) -> tuple[object, ...]:
+        """The same for two that give the same legs from the same data."""
+        return self.metric, id(self.data), self.factor, self.step, self.rounding, self.overhead, self.least, self.wind
 
     def scaled(self, factor: float) -> Self:
         return replace(self, factor=self.factor * factor, step=self.step * factor, overhead=self.overhead * factor)
@@ -70,9 +74,12 @@ class Travel:
 
     def leg(self, origin: int, end: int) -> float:
         """The same arithmetic as `legs`, without numpy's cost for each call."""
-        if self.metric == "matrix" or self.step or not self.factor or not self.is_plain:
+        if self.step or not self.factor or not self.is_plain:
             return float(self._values(origin, end))
-        (x, y), (to_x, to_y) = self.data[origin].tolist(), self.data[end].tolist()
+        item = self.data.item
+        if self.metric == "matrix":
+            return item(origin, end) * self.factor
+        x, y, to_x, to_y = item(origin, 0), item(origin, 1), item(end, 0), item(end, 1)
         east, north = to_x - x, to_y - y
         if self.metric == "sphere":
             narrowing = math.cos(math.radians(y)) * math.cos(math.radians(to_y))
@@ -90,7 +97,11 @@ class Travel:
     def table(self, sites: ArrayLike | None = None) -> Floats:
         """All legs among some sites, or among all."""
         numbers = np.arange(len(self)) if sites is None else np.asarray(sites)
-        return self.legs(numbers[:, None], numbers[None, :])
+        table = np.empty((len(numbers), len(numbers)))
+        for first in range(0, len(numbers), ROWS_AT_ONCE):
+            rows = slice(first, first + ROWS_AT_ONCE)
+            table[rows] = self.legs(numbers[rows, None], numbers[None, :])
+        return table
 
     def typical(self) -> float:
         """The size of an ordinary leg: the mean over a sample of those that exist and are not 0, or else 1."""
@@ -130,3 +141,9 @@ class Travel:
         narrowing = np.cos(np.radians(self.data[origins, 1])) * np.cos(np.radians(self.data[ends, 1]))
         haversine = np.sin(np.radians(north) / 2) ** 2 + narrowing * np.sin(np.radians(east) / 2) ** 2
         return 2 * np.arcsin(np.sqrt(np.minimum(haversine, 1)))
+
+
+def refuse_negative(name: str, table: Floats, ids: Sequence[str]) -> None:
+    if (table < 0).any():
+        origin, end = np.argwhere(table < 0)[0]
+        raise InputError(f"{name} from {ids[origin]!r} to {ids[end]!r} is negative: {table[origin, end]:g}")

@@ -9,7 +9,7 @@ from truckdrone.encoding import WHOLE, Layout, encode_bare
 from truckdrone.engines.anneal import constructed
 from truckdrone.engines.budget import Budget
 from truckdrone.engines.candidate import Candidate, put_off
-from truckdrone.engines.drone_file import drone_text
+from truckdrone.engines.drone_file import handover
 from truckdrone.engines.native import NativeModel
 from truckdrone.engines.watch import Watch
 from truckdrone.errors import InputError
@@ -19,7 +19,8 @@ from truckdrone.result import Result
 from truckdrone.search import truck_alone
 from truckdrone.search.choice import phases_for
 from truckdrone.search.context import Context, best_of
-from truckdrone.search.pool import CLOSING_SECONDS, WorkerPool
+from truckdrone.search.last_resort import last_resort
+from truckdrone.search.pool import WorkerPool, closing_seconds
 from truckdrone.search.prove import for_proof, prove
 from truckdrone.search.settings import default_seconds
 from truckdrone.search.starts import from_best_start
@@ -63,7 +64,7 @@ class Search(Context):
         problem = best.result.problem
         if best.is_put_off or self.pool.custom or not scenario_of(problem).puts_off:
             return best
-        with NativeModel(drone_text(problem, encode_bare(scenario_of(problem)))) as model:
+        with NativeModel(handover(problem, encode_bare(scenario_of(problem)))) as model:
             # Not even rounding may make it worse than an initial plan.
             return put_off(best, model, None) if start is None else put_off(best, model, None, noise=0)
 
@@ -91,6 +92,10 @@ class Search(Context):
             best = under_rule(self, budget, first, alone.problem if alone else None)
         else:
             best = from_best_start(self, budget, first)
+        if best_of(best, *found).rank.broken:
+            best = replace(last_resort(self, best_of(best, *found), whole), searched=best.searched)
+            if best.rank.broken:
+                return best, None
         if grounded and share:
             rest = replace(whole, iterations=whole.first(share).iterations)
             alone = truck_alone.to_compare_with(truck_alone.second_search(grounded, best, search, pool, rest))
@@ -102,5 +107,5 @@ class Search(Context):
         """For a search that was stopped before the drones had their turn."""
         phases = phases_for(self.problem, Layout(), "anneal")[:1]
         with WorkerPool(1, self.settings.seed, None, Watch()) as pool:
-            seconds = HASTE_SECONDS + 2 * CLOSING_SECONDS * len(self.problem.sites)
+            seconds = HASTE_SECONDS + 2 * closing_seconds(self.problem)
             return pool.search(self.problem, Layout(), phases, Budget(time.monotonic() + seconds, None), alone)

@@ -30,6 +30,10 @@ CLOSING_SECONDS = 60e-6
 TASK_SEEDS, WORKER_SEEDS = 10_007, 1_000_000_000_039
 
 
+def closing_seconds(problem: Problem) -> float:
+    return CLOSING_SECONDS * len(problem.sites)
+
+
 class WorkerPool(ExitStack):
     """Each worker is a thread; or a process, where a user's C code steers."""
 
@@ -103,7 +107,7 @@ class WorkerPool(ExitStack):
         self, problem: Problem, layout: Layout, phases: Sequence[Phase], budget: Budget, start: Candidate | None
     ) -> Candidate:
         best, watch, whole = start, self.watch, sum(phase.share for phase in phases)
-        closing = CLOSING_SECONDS * len(problem.sites)
+        closing = closing_seconds(problem)
         kept = budget.can_spare(closing * self.size)
         budget, left, setting_up = budget.less(kept), whole, closing
         searched, played, longest = False, False, max(phases, key=lambda phase: phase.share)
@@ -111,8 +115,9 @@ class WorkerPool(ExitStack):
             allowance = Budget(budget.first(phase.share / left).deadline, budget.first(phase.share / whole).iterations)
             left, seconds = max(left - phase.share, 1e-9), allowance.seconds
             # On a large input with little time, a phase could be over before it has begun.
-            hopeless = seconds is not None and seconds < setting_up and (played or phase is not longest)
-            if hopeless or (phase.engine == "polish" and best is None) or (watch.stopped and best is not None):
+            is_needed = phase is longest and not played and (best is None or best.rank.broken > 0 or budget.is_prelude)
+            hopeless = seconds is not None and seconds < setting_up and not is_needed
+            if hopeless or (phase.engine == "polish" and best is None) or (watch.stopped and not _lacks_plan(best)):
                 continue
             slots = self._slots(number, kept if phase is phases[-1] else 0)
             turns = self.do(*(Turn(problem, layout, phase, allowance, slot, self.custom, best) for slot in slots))
@@ -129,6 +134,10 @@ class WorkerPool(ExitStack):
     def _slots(self, phase: int, closing: float) -> list[Slot]:
         seeds = (1000 * self.seed + phase + WORKER_SEEDS * worker for worker in range(self.size))
         return [Slot(seed, worker, self.size, closing=closing / self.size) for worker, seed in enumerate(seeds)]
+
+
+def _lacks_plan(best: Candidate | None) -> bool:
+    return best is None or not (best.plan.routes or best.result.feasible)
 
 
 def _replaces(later: Candidate, earlier: Candidate) -> bool:

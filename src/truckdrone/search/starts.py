@@ -10,6 +10,7 @@ from truckdrone.model.vehicles import Vehicle
 from truckdrone.problem import preset_of, scenario_of, with_instance
 from truckdrone.search.context import FILLING, FILLING_SHARE, RELAXED_SHARE, Context, best_of, is_cheap
 from truckdrone.search.outlined import first_outlined, from_best_outline
+from truckdrone.search.pool import closing_seconds
 from truckdrone.strategy.carriers import carriers_only
 from truckdrone.strategy.giant_tour import shared_out, starts_from_a_tour
 from truckdrone.strategy.obstacles import obstacles
@@ -27,11 +28,14 @@ GIANT_TOUR_SHARE = 0.1
 CARRIERS_SHARE = 0.3  # for the trucks with drones alone
 RIVAL_SHARE = 0.1  # for the whole fleet, to set against that
 
+TURNS = 12  # the plans that a search by way of another problem must have time to check
 FEWEST_CARRIERS = Phase("plan", 1, hot=1, cold=0.05, shrinking=0.6)
 
 
 def from_best_start(context: Context, budget: Budget, first: Candidate | None) -> Candidate:
     problem, tandem = context.problem, as_tandem(scenario_of(context.problem))
+    if not (scenario_of(problem).is_timeless or budget.allows(TURNS * closing_seconds(problem), 0)):
+        return context.in_phases(budget, first)
     if tandem and is_worth_relaxing(tandem):
         return _by_way_of(context, context.of(with_instance(problem, without_windows(tandem.instance))), budget, first)
     if only_swaps_are_in_the_way(scenario_of(problem)) and hasattr(preset_of(problem).rules, "swap_time"):

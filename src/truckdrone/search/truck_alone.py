@@ -8,12 +8,13 @@ from truckdrone.engines.candidate import Candidate
 from truckdrone.problem import Problem, preset_of, scenario_of
 from truckdrone.result import Result, judge
 from truckdrone.search.choice import phases_for
-from truckdrone.search.pool import CLOSING_SECONDS, WorkerPool
+from truckdrone.search.pool import WorkerPool, closing_seconds
 from truckdrone.strategy.grounding import grounded, second_phases
 from truckdrone.strategy.obstacles import obstacles
 from truckdrone.strategy.phases import Phase
 
 FIRST_SHARE = 0.05  # of the budget
+TURNS, TURNS_UNDER_WINDOWS = 6, 20  # the plans that a search with a comparison must have time to check
 LEARNING = Phase("plan", 0.1, hot=0.4, cold=0.03, shrinking=0)
 AMPLE_SECONDS, AMPLE_ITERATIONS = 0.008, 5  # for each site, in the second search
 UNSETTLED = 0.02  # with less, if it still gains this much on the first
@@ -24,8 +25,8 @@ def first_search(problem: Problem, search: str, pool: WorkerPool, budget: Budget
     """None where there is no fair comparison."""
     options = preset_of(problem).truck_alone()
     # With too little time for both, the plan matters more than the comparison.
-    hurried = budget.seconds is not None and budget.seconds < 6 * CLOSING_SECONDS * len(problem.sites)
-    if options is None or hurried:
+    turns = TURNS if scenario_of(problem).is_timeless else TURNS_UNDER_WINDOWS
+    if options is None or not budget.allows(turns * closing_seconds(problem), 0):
         return None
     alone = problem.with_options(problem.variant, **options)
     if obstacles(scenario_of(alone)):

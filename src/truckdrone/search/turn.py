@@ -10,7 +10,7 @@ from truckdrone.encoding import WHOLE, Encoding, Layout, draws_up_its_own, encod
 from truckdrone.engines.anneal import Slot, anneal_plan, anneal_tour, constructed
 from truckdrone.engines.budget import Budget
 from truckdrone.engines.candidate import Candidate, find_in_search, find_in_tour
-from truckdrone.engines.drone_file import drone_text
+from truckdrone.engines.drone_file import Handover, handover
 from truckdrone.engines.lkh import LkhJob
 from truckdrone.engines.native import NativeModel
 from truckdrone.engines.polish import polished
@@ -45,8 +45,8 @@ class Turn:
                 polished(scenario, self.start.plan, self.budget, self.slot.seed, watch), problem, self.custom
             ), 0
         encoding, plan = self._beginning()
-        text = drone_text(problem, encoding, self.custom)
-        with NativeModel(text) as model:
+        handed = handover(problem, encoding, self.custom)
+        with NativeModel(handed) as model:
             if self.custom:
                 model.attach(self.custom, problem.sites)
             ready = time.monotonic() - began
@@ -61,7 +61,7 @@ class Turn:
             else:
                 # A rule in Python gets this far only if all it gives is the times of legs.
                 in_python = self.custom and not self.custom.library
-                tour = self._lkh(drone_text(problem, encoding) if in_python else text, encoding, watch)
+                tour = self._lkh(handover(problem, encoding) if in_python else handed, encoding, watch)
             return find_in_tour(problem, tour, model, self.custom), ready
 
     def _beginning(self) -> tuple[Encoding, Plan | None]:
@@ -72,7 +72,9 @@ class Turn:
             plan = replace(plan, routes=tuple(map(backwards, plan.routes)))
         needs_a_plan = start is None and not draws_up_its_own(scenario)
         if phase.engine == "plan" and (needs_a_plan or (start and start.is_repairable)):
-            return encode_bare(scenario), plan or Plan(())
+            bare = encode_bare(scenario)
+            sections = {**bare.sections, "best_attempt": 1} if phase.best_attempt else bare.sections
+            return replace(bare, sections=sections), plan or Plan(())
         # A whole penalty's tour is handed on as it is, so its nodes must stay the same.
         if needs_a_plan or (self.layout.encoding == WHOLE and as_tandem(scenario) is None):
             plan = constructed(self.problem)
@@ -82,7 +84,7 @@ class Turn:
             encoding = replace(encoding, tour=start.tour)
         return encoding, None
 
-    def _lkh(self, text: str, encoding: Encoding, watch: Watch) -> Sequence[int]:
+    def _lkh(self, handed: Handover, encoding: Encoding, watch: Watch) -> Sequence[int]:
         if self.budget.seconds == 0:
             return encoding.tour
-        return LkhJob(text, encoding.tour, encoding.lkh, self.custom).best_tour(self.budget, self.slot.seed, watch)
+        return LkhJob(handed, encoding.tour, encoding.lkh, self.custom).best_tour(self.budget, self.slot.seed, watch)

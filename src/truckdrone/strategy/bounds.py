@@ -39,7 +39,7 @@ def quickest(scenario: Scenario, kind: VehicleType, outward: bool) -> Floats:
         return np.asarray(np.min([kind.time.legs(*ends), *by_air], axis=0))
 
     ways = [*(time for time, _ in drones), kind.time]
-    if all(way.metric != "matrix" and not way.step for way in ways):
+    if all(way.metric != "matrix" and not (way.step or way.least) for way in ways):
         if not drones:
             return legs(home)
         # Between coordinates nothing beats a straight line at the highest speed, with the wind behind.

@@ -11,9 +11,10 @@ import numpy as np
 import pytest
 
 import truckdrone as td
-from tests.helpers import INSTANCES, ROOT, SEARCHES, broken, needs_lkh, plan, route, scattered
+from tests.helpers import CASES, INSTANCES, ROOT, SEARCHES, broken, needs_lkh, plan, route, scattered
 from tests.tandem.oracle import _routes
 from truckdrone.custom import code
+from truckdrone.custom.compiler import compile_penalty
 from truckdrone.search.course import Search
 from truckdrone.variants import VARIANTS
 
@@ -251,6 +252,17 @@ def test_the_compilers_own_words_are_shown(write):
 def test_a_failing_python_rule_is_named():
     with pytest.raises(td.SolverError, match=r"line \d+: <lambda> raised ZeroDivisionError"):
         td.solve(scattered(5), penalty=lambda plan: 1 / 0, iterations=10**9)
+
+
+def test_a_library_that_cannot_be_loaded_names_what_it_lacks():
+    with pytest.raises(td.InputError, match=r"undef\.c cannot be used: .*toll"):
+        td.solve(CASES / "load-error/stops.csv", penalty=CASES / "load-error/undef.c", iterations=1)
+
+
+def test_an_emptied_library_is_compiled_again(write):
+    source = write("a.c", RULE.format("return (TdScore){0, 41};"))
+    compile_penalty(source)[0].write_bytes(b"")
+    assert td.validate(scattered(1), plan(route("010")), penalty=source).totals["added_cost"] == 41
 
 
 def test_the_cache_goes_by_content(write):

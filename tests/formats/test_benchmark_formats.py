@@ -108,6 +108,11 @@ def test_tsplib_matrices(write, shape, weights):
     assert table.tolist() == [[0, 1, 2, 3], [1, 0, 4, 5], [2, 4, 0, 6], [3, 5, 6, 0]]
 
 
+def test_returns_and_service_times_by_site(write):
+    sites = td.read(write("any", samples.WITH_RETURNS)).sites
+    assert (np.nan_to_num(sites.extra["pickup"]).tolist(), sites.service.tolist()) == ([0, 4, 0], [0, 2, 3])
+
+
 @pytest.mark.parametrize("name", samples.TEXTS)
 @pytest.mark.parametrize(("line_end", "encoding"), [("\r\n", "utf-8-sig"), ("\r", "utf-8"), ("\n", "utf-16")])
 def test_line_ends_and_byte_order_marks_do_not_matter(write, name, line_end, encoding):
@@ -141,7 +146,7 @@ def test_no_cut_or_garbled_file_gives_a_traceback(write, name):
         (samples.POIKONEN.replace("\n3\n", "\n2\n"), "line 7: there is more after the 2 nodes"),
         (
             samples.VRPLIB.replace("DIMENSION : 3", "DIMENSION : 1000000000"),
-            "line 3: DIMENSION is 1000000000",
+            "line 4: DIMENSION is 1000000000",
         ),
         ("", "the file is empty"),
         ("Dear Sir", "this is no format"),

@@ -223,3 +223,7 @@ def test_a_pair_without_a_duration_is_no_road():
 
 def test_a_table_of_vehicles_with_stations_is_proven():
     assert solved("exact-stations/stops.csv", vehicles="exact-stations/fleet.csv", search="exact").optimal
+
+
+def test_options_of_streets_are_named_where_there_are_none():
+    assert "--drive-on, --avoid-ferries is not used" in warned(solved("four.csv", drive_on="left", avoid_ferries=True))

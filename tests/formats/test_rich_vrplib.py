@@ -3,66 +3,10 @@
 import pytest
 
 import truckdrone as td
+from tests.formats.samples import NGUYEN, RICH
 from tests.helpers import INSTANCES
 from truckdrone.bench.manifest import read_manifest
 
-RICH = """DIMENSION: 5
-VEHICLES: 3
-VEHICLES_MAX_DURATION: 100
-EDGE_WEIGHT_TYPE: EUC_2D
-NODE_COORD_SECTION
-1 0 0
-2 100 0
-3 90 0
-4 80.05 0
-5 0 30
-DEMAND_SECTION
-1 0
-2 0
-3 2
-4 2
-5 1
-TIME_WINDOW_SECTION
-1 0 999
-2 0 999
-3 200 210
-4 0 999
-5 0 999
-RELEASE_TIME_SECTION
-1 0
-2 0
-3 0
-4 200
-5 0
-PRIZE_SECTION
-1 0
-2 0
-3 500
-4 500
-5 9
-CAPACITY_SECTION
-1 5
-2 5
-3 2
-VEHICLES_DEPOT_SECTION
-1 1
-2 1
-3 2
-VEHICLES_FIXED_COST_SECTION
-1 50
-2 50
-3 7
-VEHICLES_UNIT_DISTANCE_COST_SECTION
-1 1
-2 1
-3 2
-VEHICLES_RELOAD_DEPOT_SECTION
-3 2
-DEPOT_SECTION
-1
-2
-EOF
-"""
 BEST = 7 + 2 * (20 + 2 * 19.9) + 9
 
 
@@ -119,8 +63,6 @@ def test_the_published_solutions_have_their_published_values(benchmarks):
 
 
 def test_nguyens_longer_header_is_a_pdsvrp(write):
-    header = "NUM DRONES,1|NUM TRUCKS,2|TRUCK CAP,9|DRONE CAP,2|TRUCK SPEED,2|DRONE SPEED,5|DRONE ENDURANCE,2|"
-    header += "DRONE TIME LIMIT,3|TRUCK TIME LIMIT,8|TRUCK UNIT COST,3|DRONE UNIT COST,0.5|"
-    problem = td.read(write("n.txt", (header + "0 0 0 0|1 3 4 1|2 4 3 1|3 -1 0 5").replace("|", "\n")))
+    problem = td.read(write("n.txt", NGUYEN))
     # The drone has time for one of the two far customers; the other, and the heavy one, go by road.
     assert (problem.variant, td.solve(problem, iterations=30).objective) == ("pdsvrp", 10 * 0.5 + (14 + 2) * 3)

@@ -81,6 +81,15 @@ def test_the_default_search_meets_the_oracle(seed):
     assert_meets_oracle(seed, 2 + (seed % 8 == 3))
 
 
+@pytest.mark.parametrize(
+    ("seed", "customers"),
+    [*((seed, 4) for seed in (3, 8, 11, 20, 24, 30, 32, 34)), (8, 5), (19, 5), (29, 5)],
+)
+def test_it_does_so_on_four_and_five_customers(seed, customers):
+    """On days that the oracle is through with in a second or two."""
+    assert_meets_oracle(seed, customers)
+
+
 @pytest.mark.parametrize("seed", [341, 874])
 def test_it_does_so_where_all_turns_on_the_place_of_a_break(seed):
     assert_meets_oracle(seed, 2, real_drones=False)

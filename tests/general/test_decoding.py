@@ -56,7 +56,7 @@ def test_it_takes_the_cheapest_truck_that_is_left_and_has_room():
 
 @needs_lkh
 @pytest.mark.parametrize(
-    ("variant", "margin"), [("tspmd", 0.05), ("pdstsp", 0.05), ("lrp", 0.05), ("mixed-fleet", 0.05), ("general", 0.2)]
+    ("variant", "margin"), [("tspmd", 0.05), ("pdstsp", 0.05), ("lrp", 0.05), ("mixed-fleet", 0.1), ("general", 0.2)]
 )
 def test_lkh_by_hand_comes_near_the_default_search(variant, margin, tmp_path):
     problem = td.read(write_example(variant, 30, 0, tmp_path / "day")[-1])

@@ -1,10 +1,14 @@
-"""What goes wrong outside the input: memory, a cluster, an early interrupt."""
+"""What goes wrong outside the input: memory, disks, a cluster, an early interrupt."""
 
+import gc
 import json
+import resource
 import subprocess
 import sys
 import tomllib
+import weakref
 from dataclasses import asdict
+from pathlib import Path
 
 import pytest
 
@@ -14,6 +18,7 @@ from truckdrone.bench import runner
 from truckdrone.bench.journal import FORMAT, VERSION
 from truckdrone.bench.tasks import LOST, Task
 from truckdrone.engines.native import lkh_executable
+from truckdrone.problem import scenario_of
 from truckdrone.search import truck_alone
 
 STARVED = """
@@ -44,6 +49,44 @@ def test_running_out_of_memory_in_c_is_an_error(size, opened):
     script = STARVED.format(size=size, opened=opened)
     done = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True)
     assert (done.returncode, done.stdout[:26]) == (0, "there is not enough memory"), done.stderr
+
+
+@needs_lkh
+def test_a_full_temporary_folder_costs_only_lkhs_share():
+    done = subprocess.run(
+        [sys.executable, "-m", "truckdrone", "solve", INSTANCES / "fstsp.toml", "--iterations", "20", "-o", "-"],
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (1024, 1024)),
+        capture_output=True,
+        text=True,
+    )
+    assert (done.returncode, json.loads(done.stdout)["feasible"]) == (0, True)
+    assert "warning: LKH-3 could not keep its files in the temporary folder" in done.stderr
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="there is no full device")
+@pytest.mark.parametrize(
+    ("flag", "name"), [("-o", "plan.json"), ("--sheets", "day.xlsx"), ("--report", "day.html"), ("--plot", "map.png")]
+)
+def test_a_full_device_keeps_nothing_else_from_being_written(cli, tmp_path, flag, name):
+    (tmp_path / name).symlink_to("/dev/full")
+    done = cli("solve", INSTANCES / "fstsp.toml", "--iterations", 1, flag, name, "--export", "times.csv")
+    assert (done.exit_code, done.stderr) == (2, f"error: {name}: No space left on device\n")
+    assert "every rule holds" in done.stdout and (tmp_path / "times.csv").stat().st_size
+
+
+def test_a_dash_is_standard_output(cli, tmp_path):
+    done = cli("solve", INSTANCES / "fstsp.toml", "--iterations", 1, "-o", "-")
+    assert json.loads(done.stdout)["feasible"] and "every rule holds" in done.stderr
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("variant", ["pdstsp", "tspds", "general"])
+def test_a_solved_problem_is_freed(variant):
+    result = td.solve(INSTANCES / f"{variant}.toml", iterations=2)
+    scenario = weakref.ref(scenario_of(result.problem))
+    del result
+    gc.collect()
+    assert scenario() is None
 
 
 def test_an_interrupt_before_the_drones_turn_still_gives_a_plan_with_drones(monkeypatch):

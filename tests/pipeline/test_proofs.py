@@ -9,7 +9,8 @@ import numpy as np
 import pytest
 
 import truckdrone as td
-from tests.helpers import INSTANCES, scattered
+from tests.general.oracle import best_of_all
+from tests.helpers import INSTANCES, assert_proves, scattered
 from truckdrone.checker import check
 from truckdrone.exact.proof import OutOfTime, Proof
 from truckdrone.problem import preset_of, scenario_of
@@ -26,6 +27,21 @@ def test_every_variant_with_a_model_is_proven(cli, tmp_path, variant, customers)
     assert done.exit_code == 0 and "optimal" in done.output
     assert stored["optimal"] and stored["bound"] == pytest.approx(stored["objective"], rel=1e-5)
     assert td.solve("small.toml", iterations=30).objective >= stored["bound"] * (1 - 1e-9)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_table_of_vehicles_with_stations_has_the_oracles_optimum(seed):
+    rng = np.random.default_rng(seed)
+    drone = {"count": 1 + seed // 3, "speed": 3, "endurance": 50, "distance_cost": 0.2}
+    fleet = [td.Vehicle("van", home="0", count=1, distance_cost=1)]
+    fleet += [td.Vehicle(f"quad{home}", "drone", home=home, **drone) for home in "12"]
+    problem = td.Problem.from_arrays(
+        rng.uniform(0, 100, (6, 2)),
+        kind=["depot", "station", "station", *["customer"] * 3],
+        vehicles=fleet,
+        objective=("cost", "makespan", "last-delivery")[seed % 3],
+    )
+    assert_proves(best_of_all(problem)[0][1], problem)
 
 
 def test_a_proof_improves_on_a_poor_start():

@@ -58,14 +58,17 @@ def solving(tmp_path):
         tmp_path / "plan.json",
     ]
     with subprocess.Popen(
-        words, env=os.environ | {"TMPDIR": str(tmp_path / "tmp")}, stdout=subprocess.DEVNULL
+        words,
+        env=os.environ | {"TMPDIR": str(tmp_path / "tmp")},
+        stdout=subprocess.DEVNULL,
+        preexec_fn=lambda: signal.signal(signal.SIGHUP, signal.SIG_DFL),  # the tests may run under nohup
     ) as parent:
         yield parent, until(lambda: searching(psutil.Process(parent.pid)))[0]
         parent.kill()
 
 
 @needs_lkh
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
 def test_a_signal_writes_the_best_plan_and_leaves_nothing(solving, tmp_path, number):
     parent, child = solving
     parent.send_signal(number)

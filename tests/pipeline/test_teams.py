@@ -14,6 +14,7 @@ from truckdrone.engines.drone_file import drone_text
 from truckdrone.engines.native import NativeModel
 from truckdrone.engines.watch import Watch
 from truckdrone.problem import scenario_of
+from truckdrone.search.pool import WorkerPool
 from truckdrone.strategy.phases import Phase
 
 OPENINGS = np.r_[0, np.random.default_rng(0).uniform(0, 400, 120)]
@@ -79,3 +80,12 @@ def test_a_seed_gives_a_team_the_same_plan_every_time():
     problem = scattered(320, **SHARED["trucks"])
     first, again = (td.solve(problem, iterations=100, workers=2) for _ in range(2))
     assert first.plan == again.plan
+
+
+def test_no_worker_has_the_random_choices_of_another_seeds():
+    def seeds(seed):
+        with WorkerPool(4, seed, None, Watch()) as pool:
+            return [slot.seed for phase in range(5) for slot in pool._slots(phase, 0)]
+
+    streams = [stream % (2**31 - 2) for seed in range(20) for stream in seeds(seed)]  # as LKH is given them
+    assert len(set(streams)) == len(streams)

@@ -51,6 +51,7 @@ TABLES = {
     "workers": manifests.workers,
     "growth": scale.growth,
     "largest": scale.largest,
+    "deadlines": scale.deadlines,
     "thousand": scale.thousand,
     "idle-rules": own_rules.idle,
     "restated-rules": own_rules.restated,

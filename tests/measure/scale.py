@@ -10,6 +10,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
 import psutil
 
 import truckdrone as td
@@ -30,10 +31,13 @@ class Solved:
 
 
 def solved(variant, customers, *flags, seconds=SECONDS):
-    """The variant's example; or for `city`, a day with windows of an hour and a half."""
+    """The variant's example; or for `city`, a day with windows of an hour and a half; or for `roads`, a matrix."""
     with tempfile.TemporaryDirectory() as folder:
         if variant == "city":
             problem = write_city_day(Path(folder, "city.csv"), customers, seed=1)
+        elif variant == "roads":
+            problem, flags = Path(folder, "sites.csv"), ("--roads", Path(folder, "roads.csv"), *flags)
+            write_roads(problem, flags[1], customers + 1)
         else:
             *_, problem = write_example(variant, customers, 1, Path(folder, "example"))
         plan = Path(folder, "plan.json")
@@ -47,6 +51,30 @@ def solved(variant, customers, *flags, seconds=SECONDS):
         seconds, stored = time.monotonic() - started, json.loads(plan.read_text())
     assert stored["feasible"], f"{variant} with {customers} customers"
     return Solved(stored["objective"], seconds, stored["run"]["progress"][0][0], peak / 1e6)
+
+
+def write_roads(sites, roads, size):
+    """Uniform sites in a town of 30 km by 20, and the minutes between them as a square table."""
+    rng = np.random.default_rng(0)
+    points, ids = rng.uniform(0, 0.3, (size, 2)), [f"s{site}" for site in range(size)]
+    sites.write_text(
+        "id,lat,lon\n" + "".join(f"{i},{48 + y:.6f},{11 + x:.6f}\n" for i, (y, x) in zip(ids, points, strict=True))
+    )
+    with roads.open("w") as file:
+        print("minutes", *ids, sep=",", file=file)
+        for name, point in zip(ids, points, strict=True):
+            minutes = np.linalg.norm((points - point) * [111, 74], axis=1) * rng.uniform(2.6, 2.9, size)
+            print(name, *minutes.round(2).tolist(), sep=",", file=file)
+
+
+def deadlines(folder):
+    """One at a time."""
+    cases = [("general", 20_000, 10, "1"), ("roads", 2999, 20, "1"), ("roads", 2999, 20, "4")]
+    rows = []
+    for day, customers, seconds, workers in cases:
+        run = solved(day, customers, "--workers", workers, seconds=seconds)
+        rows.append((day, f"{customers:,}", workers, f"{seconds} s", f"{run.seconds:.1f} s", f"{run.megabytes:.0f} MB"))
+    return ["Day", "Customers", "Workers", "Time limit", "Whole command", "Memory"], rows
 
 
 def growth(folder):

@@ -49,7 +49,7 @@ def encode(scenario: Scenario, layout: Layout, start: Plan | None) -> Encoding:
     if tandem is None:
         return encode_fleet(scenario, start or Plan(()), layout)
     warm_up = 0.9 if tandem.is_plain_tour else 0 if start else 0.1
-    start = start or first_plan(tandem)
+    start = start or first_plan(scenario)
     vehicles = min(tandem.most_trucks, len(start.routes) + spare_vehicles(scenario, start, layout))
     chosen = usual_encoding(tandem) if layout.encoding == "auto" else layout.encoding
     if chosen == "flat":

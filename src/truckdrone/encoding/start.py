@@ -7,11 +7,14 @@ import numpy as np
 
 from truckdrone.encoding.tours import along_curve, is_large
 from truckdrone.model.plan import Plan, Route
+from truckdrone.model.scenario import Scenario, once_a_scenario
 from truckdrone.model.tandem import DEPOT, Tandem
 
 
-def first_plan(tandem: Tandem) -> Plan:
+@once_a_scenario
+def first_plan(scenario: Scenario) -> Plan:
     """Each truck goes on to whoever it can serve soonest, until nobody fits. The last one takes all who are left."""
+    tandem = Tandem(scenario)
     if is_large(tandem.truck.time, tandem.customers):
         trucks = _cut(tandem, along_curve(tandem.truck.time, tandem.customers))
     else:

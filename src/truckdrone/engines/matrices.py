@@ -42,5 +42,4 @@ class Matrix:
 @once_a_scenario
 def matrix_of(scenario: Scenario, travel: Travel) -> Matrix:
     """A problem under other options, such as that of the truck alone, mostly has the same."""
-    with _LOCK:
-        return _ALIVE.get(travel.key) or _ALIVE.setdefault(travel.key, Matrix(travel))
+    return _ALIVE.get(travel.key) or _ALIVE.setdefault(travel.key, Matrix(travel))

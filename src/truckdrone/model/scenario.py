@@ -1,6 +1,7 @@
 """The one model. Every variant is a way to fill it in, and the checker and the searches know nothing else."""
 
 import math
+import threading
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, wraps
@@ -312,13 +313,18 @@ class Scenario:
         return flyable
 
 
+_WORKING_OUT = threading.RLock()
+
+
 def once_a_scenario(function: Callable[Concatenate[Scenario, P], T]) -> Callable[Concatenate[Scenario, P], T]:
-    """Its answers are kept with the scenario, and are freed with it."""
+    """Its answers are kept with the scenario, and are freed with it. Workers wait for the first who asks."""
 
     @wraps(function)
     def kept(scenario: Scenario, /, *arguments: P.args, **named: P.kwargs) -> T:
         if (key := (function, arguments, *named.items())) not in scenario._kept:
-            scenario._kept[key] = function(scenario, *arguments, **named)
+            with _WORKING_OUT:
+                if key not in scenario._kept:
+                    scenario._kept[key] = function(scenario, *arguments, **named)
         answer: T = scenario._kept[key]
         return answer
 

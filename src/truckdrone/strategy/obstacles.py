@@ -223,7 +223,8 @@ def _out_of_range(scenario: Scenario, kind: VehicleType) -> Iterator[Hurdle]:
 def _too_late(scenario: Scenario, kind: VehicleType) -> Iterator[Hurdle]:
     sites, ids = scenario.sites, scenario.sites.ids
     limited = np.isfinite(sites.latest).any() or math.isfinite(min(kind.latest, kind.shift))
-    if not (limited or kind.time.metric == "matrix"):
+    home, every = kind.home.site, np.arange(len(sites))
+    if not (limited or np.isinf(kind.time.legs(home, every) + kind.time.legs(every, home)).any()):
         return
     there, back = kind.loading + quickest(scenario, kind, outward=True), quickest(scenario, kind, outward=False)
     service = np.min([server.service for server in kind.with_drones], axis=0)

@@ -18,7 +18,8 @@ set(CMAKE_C_VISIBILITY_PRESET hidden)
 # Without fused multiply-adds a seed gives the same plan on every processor.
 set(OUR_FLAGS -Wall -Wextra -ffp-contract=off -fno-math-errno -fno-trapping-math)
 
-file(GLOB SOURCES CONFIGURE_DEPENDS penalties/*.c src/*/*.c)
+file(GLOB SOURCES CONFIGURE_DEPENDS penalties/*.c penalties/*/*.c src/*/*.c)
+list(FILTER SOURCES EXCLUDE REGEX "/penalties/examples/[^/]*$")
 add_library(core OBJECT ${SOURCES})
 target_include_directories(core PUBLIC penalties src)
 target_compile_definitions(core PUBLIC _POSIX_C_SOURCE=200809L $<$<PLATFORM_ID:Darwin>:_DARWIN_C_SOURCE>)

@@ -4,7 +4,8 @@ PROBLEMS ?= 1000
 SANITIZED := -std=c11 -D_POSIX_C_SOURCE=200809L -g -O1 -Ipenalties -Isrc -fsanitize=address,undefined,float-cast-overflow \
 	-fno-sanitize-recover=all -ffp-contract=off
 BIN := .venv/bin
-NATIVE := CMakeLists.txt $(wildcard penalties/*.[ch] penalties/examples/*.c src/*/*.[ch] lkh3_build/*.*)
+NATIVE := CMakeLists.txt $(wildcard penalties/*.[ch] penalties/*/*.[ch] src/*/*.[ch] lkh3_build/*.*)
+LIBRARY := $(filter-out penalties/examples/% lkh3_build/%,$(filter %.c,$(NATIVE)))
 
 # A changed setting must build again, so the stamp carries it.
 export TRUCKDRONE_WITH_LKH ?= ON
@@ -46,7 +47,7 @@ test-lowest: | $(BIN)/python
 sanitize: build
 	@mkdir -p build/sanitize/objects
 	$(BIN)/python -m tests.c.write_seeds build/sanitize
-	cd build/sanitize/objects && rm -f *.o && echo $(abspath $(wildcard penalties/*.c src/*/*.c)) | xargs -n 8 -P 4 \
+	cd build/sanitize/objects && rm -f *.o && echo $(abspath $(LIBRARY)) | xargs -n 8 -P 4 \
 		$(CC) $(SANITIZED) -I$(abspath penalties) -I$(abspath src) -c
 	$(CC) $(SANITIZED) tests/c/fuzz.c build/sanitize/objects/*.o -o build/sanitize/fuzz -lm -lpthread -ldl
 	rm -f build/sanitize/lkh

@@ -5,7 +5,7 @@
 
 #include "core/graph.h"
 #include "core/plan.h"
-#include "problem.h"
+#include "problem/problem.h"
 
 /* Positions `first` to `last` of a tour, walked backwards if `first` is the greater. */
 typedef struct {

@@ -8,7 +8,7 @@
 #endif
 
 #include "plugin/plan_rule.h"
-#include "postpone.h"
+#include "route/postpone.h"
 #include "search/moves.h"
 #include "search/team.h"
 #include "version_1.h"

@@ -2,7 +2,7 @@
 
 #include <stdio.h>
 
-#include "fleet_tour.h"
+#include "splits/fleet_tour.h"
 
 static void mark_customers(Problem *problem, const int *is_one)
 {
@@ -134,9 +134,9 @@ Penalty version_1_stations_tour(DroneFile *file, const Graph *graph, const Probl
     for (int site = 1; site < problem->size; site++)
         if (is_customer(&problem->sites[site]) || problem->sites[site].station)
             nodes[count++] = (TourNode){STOP_NODE, site, 0};
-    nodes[count++].role = RAMP_NODE;
+    nodes[count++].role = OFF_ROAD_NODE;
     if (graph->dimension != count || graph->size - count + 1 != problem->types->count)
-        file_fail(file, "DIMENSION", "must count the depot, customers, stations and the ramp; VEHICLES the trucks");
+        file_fail(file, "DIMENSION", "must count the depot, customers, stations and one more; VEHICLES the trucks");
     return fleet_tour_of(file->arena, problem, nodes, graph->size);
 }
 

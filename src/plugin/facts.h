@@ -1,7 +1,7 @@
 /* What a user's code may know of the problem: the `user_` sections of a .drone file. */
 #pragma once
 
-#include "problem.h"
+#include "problem/problem.h"
 
 typedef struct {
     int count;

@@ -1,7 +1,7 @@
 #include "replay.h"
 
-#include "late_start.h"
-#include "route_plan.h"
+#include "route/late_start.h"
+#include "route/route_plan.h"
 
 static void add_leg(Replay *replay, int vehicle, bool flies, int from, int to, double departs, double duration)
 {

@@ -1,7 +1,7 @@
 /* A written plan with its times, as a user's rule is shown it. */
 #pragma once
 
-#include "route.h"
+#include "route/route.h"
 
 typedef struct {
     Arena *arena;

@@ -1,7 +1,7 @@
 #include "first_plan.h"
 
-#include "best_attempt.h"
-#include "breaks.h"
+#include "route/best_attempt.h"
+#include "rules/breaks.h"
 #include "visits.h"
 
 enum { PATCH = 200, FEWEST_FOR_PATCHES = 600 }; /* customers */

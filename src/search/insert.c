@@ -1,5 +1,5 @@
 /* Which places are tried: those around the stops nearest to the site, at the homes, and on new trips and vehicles. */
-#include "homes.h"
+#include "rules/homes.h"
 #include "price.h"
 
 double price_of_home(const Search *search, const Home *home)
@@ -225,7 +225,7 @@ static inline int try_site(Insertion *insertion, int site)
     else if (service->sortie && service->sortie->type->drops > 1 && look_at(insertion, service->sortie->launch.trip) &&
              (insertion->ways & BY_SORTIE))
         try_extra_drops(insertion, service->sortie);
-    for (Job *visit = insertion->fleet->visits[site]; visit; visit = visit->twin)
+    for (Job *visit = insertion->fleet->visits[site]; visit; visit = visit->next_visit)
         if (visit->route)
             stops += try_around(insertion, visit);
     return stops;
@@ -244,8 +244,8 @@ static void try_all_stops(Insertion *insertion)
     }
 }
 
-/* Whether the best place so far is a last resort. */
-static bool is_hard_up(const Insertion *insertion)
+/* Of the best place so far. */
+static bool is_last_resort(const Insertion *insertion)
 {
     const Place *best = &insertion->best;
     if (best->kind == NOWHERE)
@@ -267,7 +267,7 @@ static int try_without_sorties(Insertion *insertion)
         stops += try_near_legs(insertion, near + usual, count - usual);
     try_home_legs(insertion, search->params.depot_routes);
     try_vehicles(insertion);
-    if (is_hard_up(insertion))
+    if (is_last_resort(insertion))
         try_home_legs(insertion, search->params.all_depot_routes);
     return stops;
 }

@@ -2,7 +2,7 @@
 
 #include "first_plan.h"
 #include "retire.h"
-#include "route_plan.h"
+#include "route/route_plan.h"
 #include "home_moves.h"
 #include "visits.h"
 
@@ -156,7 +156,7 @@ static Pricing find_missing(Search *search, Rng *rng)
     Fleet *fleet = search->fleet;
     for (int site = 0; site < search->problem->size; site++) {
         note_loose(search, &fleet->services[site]);
-        for (Job *visit = fleet->visits[site]; visit; visit = visit->twin)
+        for (Job *visit = fleet->visits[site]; visit; visit = visit->next_visit)
             note_loose(search, visit);
     }
     for (int i = 0; i < search->customer_count; i++) {
@@ -252,16 +252,16 @@ Moves plan_moves(const Problem *problem, Arena *arena, const PlanItem *items, in
     return moves_of(search);
 }
 
-Moves twin_moves(const Search *search, Arena *arena)
+Moves worker_moves(const Search *search, Arena *arena)
 {
     int sites = search->problem->size;
-    Search *twin = TAKE(arena, Search, 1);
-    *twin = *search;
-    twin->fleet = fleet_new(arena, search->problem);
-    twin->customers = TAKE(arena, int, sites);
-    twin->customer_count = 0;
-    twin->removed = removed_new(arena, sites);
-    twin->loose = twin->lifted[0] = twin->lifted[1] = (Jobs){0};
-    journal_open(&twin->fleet->journal, arena);
-    return moves_of(twin);
+    Search *worker = TAKE(arena, Search, 1);
+    *worker = *search;
+    worker->fleet = fleet_new(arena, search->problem);
+    worker->customers = TAKE(arena, int, sites);
+    worker->customer_count = 0;
+    worker->removed = removed_new(arena, sites);
+    worker->loose = worker->lifted[0] = worker->lifted[1] = (Jobs){0};
+    journal_open(&worker->fleet->journal, arena);
+    return moves_of(worker);
 }

@@ -7,7 +7,7 @@
 Moves plan_moves(const Problem *problem, Arena *arena, const PlanItem *items, int count, Rng *rng);
 
 /* Another search for the same problem, which has no customers yet, and may run in a thread of its own. */
-Moves twin_moves(const Search *search, Arena *arena);
+Moves worker_moves(const Search *search, Arena *arena);
 
 /* Takes all jobs off the routes. */
 void clear_plan(Search *search);

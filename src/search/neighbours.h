@@ -1,7 +1,7 @@
 /* Each site's nearest others, and what a leg to one of them takes at least. */
 #pragma once
 
-#include "problem.h"
+#include "problem/problem.h"
 
 enum { OTHERS = 48, MOST_NEARBY = OTHERS + 1, CANDIDATES = 3 * OTHERS };
 

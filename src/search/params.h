@@ -1,7 +1,7 @@
 /* The parameters of ruin and recreate on plans. A chance is that of one step, unless it says otherwise. */
 #pragma once
 
-#include "problem.h"
+#include "problem/problem.h"
 
 /* What a problem has, of the things that call for moves of their own. */
 typedef struct {
@@ -65,7 +65,7 @@ typedef struct {
     /* Changes that no insertion would make */
     double take_over;         /* a removed customer takes over a stop, whose sorties stay, or a sortie */
     double new_truck;         /* an idle truck gets a customer */
-    double venture;           /* customers with prizes are taken in at a loss, and those that do not pay then dropped */
+    double raise_prizes;      /* customers with prizes are taken in at a loss, and those that do not pay then dropped */
     double defer_breaks;      /* breaks are placed only at the end of the step */
     double launch_site;       /* a truck stops at a launch site, where there are any */
     double revisit;           /* a truck comes back to a site, where that is allowed */

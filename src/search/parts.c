@@ -17,19 +17,19 @@ int count_parts(const Search *whole, int smallest)
 
 void choose_parts(Parts *parts, Rng *rng) { cutting_for(parts->whole)->choose(parts, rng); }
 
-void copy_part(Parts *parts, int number, Search *twin, Rng *rng)
+void copy_part(Parts *parts, int number, Search *worker, Rng *rng)
 {
-    clear_plan(twin);
-    twin->customer_count = 0;
-    cutting_for(parts->whole)->copy(parts, number, twin);
-    complete_plan(twin, rng);
-    journal_keep(&twin->fleet->journal);
+    clear_plan(worker);
+    worker->customer_count = 0;
+    cutting_for(parts->whole)->copy(parts, number, worker);
+    complete_plan(worker, rng);
+    journal_keep(&worker->fleet->journal);
 }
 
-void join_parts(Parts *parts, Search *const *twins, Rng *rng)
+void join_parts(Parts *parts, Search *const *workers, Rng *rng)
 {
     clear_plan(parts->whole);
     for (int part = 0; part < parts->count; part++)
-        cutting_for(parts->whole)->join(parts, part, twins[part]);
+        cutting_for(parts->whole)->join(parts, part, workers[part]);
     complete_plan(parts->whole, rng);
 }

@@ -19,19 +19,19 @@ int count_parts(const Search *whole, int smallest);
 /* Chooses other borders each time. */
 void choose_parts(Parts *parts, Rng *rng);
 
-/* Makes one part the plan of a twin of the whole. */
-void copy_part(Parts *parts, int number, Search *twin, Rng *rng);
+/* Makes one part the plan of a worker's search. */
+void copy_part(Parts *parts, int number, Search *worker, Rng *rng);
 
-/* Makes the twins' plans the trial of the whole. */
-void join_parts(Parts *parts, Search *const *twins, Rng *rng);
+/* Makes the workers' plans the trial of the whole. */
+void join_parts(Parts *parts, Search *const *workers, Rng *rng);
 
 /* ---- The ways to cut ---- */
 
 typedef struct {
     int (*count)(const Search *whole, int smallest); /* the most parts that the plan's shape allows */
     void (*choose)(Parts *parts, Rng *rng);
-    void (*copy)(Parts *parts, int part, Search *twin);
-    void (*join)(Parts *parts, int part, const Search *twin);
+    void (*copy)(Parts *parts, int part, Search *worker);
+    void (*join)(Parts *parts, int part, const Search *worker);
 } Cutting;
 
 extern const Cutting BY_ROUTE, BY_STRETCH;

@@ -1,6 +1,6 @@
 /* A part of a fleet's plan is some neighbouring routes, with a share of the idle vehicles. */
 #include "parts.h"
-#include "route_plan.h"
+#include "route/route_plan.h"
 
 enum { UNOWNED = -1 };
 
@@ -76,9 +76,9 @@ static int share_of(const Parts *parts, int part, int spare)
     return (max_int(spare, 0) + (part + parts->whole->centre) % parts->count) / parts->count;
 }
 
-static void copy_routes(Parts *parts, int part, Search *twin)
+static void copy_routes(Parts *parts, int part, Search *worker)
 {
-    Fleet *whole = parts->whole->fleet, *own = twin->fleet;
+    Fleet *whole = parts->whole->fleet, *own = worker->fleet;
     for (int number = 0; number < parts->owners.count; number++) {
         Route *route = whole->routes.items[number];
         if (parts->owners.items[number] != part)
@@ -86,13 +86,13 @@ static void copy_routes(Parts *parts, int part, Search *twin)
         copy_route(parts, whole, route, own);
         for (const Job *job = &route->set_out; job; job = job->next) {
             if (job->kind == SERVE)
-                add_customer(twin, job->site);
-            add_parcels(twin, job);
+                add_customer(worker, job->site);
+            add_parcels(worker, job);
         }
     }
     for (int site = 0; site < whole->problem->size; site++)
         if (whole->services[site].left_out && (site + parts->whole->centre) % parts->count == part) {
-            add_customer(twin, site);
+            add_customer(worker, site);
             set_left_out(own, site, true);
         }
     for (int type = 0; type < whole->problem->type_count; type++)
@@ -101,15 +101,15 @@ static void copy_routes(Parts *parts, int part, Search *twin)
     own->most_trucks = own->totals.trucks + share_of(parts, part, whole->most_trucks - whole->totals.trucks);
 }
 
-static void join_routes(Parts *parts, int part, const Search *twin)
+static void join_routes(Parts *parts, int part, const Search *worker)
 {
     (void)part;
-    Fleet *whole = parts->whole->fleet, *own = twin->fleet;
+    Fleet *whole = parts->whole->fleet, *own = worker->fleet;
     for (int number = 0; number < own->routes.count; number++)
         if (!route_is_idle(own->routes.items[number]))
             copy_route(parts, own, own->routes.items[number], whole);
-    for (int i = 0; i < twin->customer_count; i++)
-        set_left_out(whole, twin->customers[i], own->services[twin->customers[i]].left_out);
+    for (int i = 0; i < worker->customer_count; i++)
+        set_left_out(whole, worker->customers[i], own->services[worker->customers[i]].left_out);
 }
 
 const Cutting BY_ROUTE = {count_groups, choose_routes, copy_routes, join_routes};

@@ -132,23 +132,23 @@ static void move_end(Fleet *fleet, Job *end, int site)
     end->site = site;
 }
 
-static void copy_own_stretch(Parts *parts, int part, Search *twin)
+static void copy_own_stretch(Parts *parts, int part, Search *worker)
 {
     Ends ends = {parts->cuts[part], parts->cuts[part + 1]};
     if (ends.first == ends.last)
         return;
-    Route *route = fleet_idle_route(twin->fleet, twin->problem->types);
-    move_end(twin->fleet, &route->set_out, ends.first->site);
-    move_end(twin->fleet, &route->finish, ends.last->site);
-    copy_stretch(ends, twin->fleet, (Ends){&route->set_out, &route->finish}, is_flown_within);
+    Route *route = fleet_idle_route(worker->fleet, worker->problem->types);
+    move_end(worker->fleet, &route->set_out, ends.first->site);
+    move_end(worker->fleet, &route->finish, ends.last->site);
+    copy_stretch(ends, worker->fleet, (Ends){&route->set_out, &route->finish}, is_flown_within);
     for (Job *job = first_job_at(ends.first), *beyond = last_job_at(ends.last)->next; job != beyond; job = job->next)
         if (job->kind == SERVE && job != ends.first && job != ends.last)
-            add_customer(twin, job->site);
+            add_customer(worker, job->site);
         else if (job->kind == LAUNCH && is_launched_within(job->sortie, ends))
-            add_parcels(twin, job);
+            add_parcels(worker, job);
 }
 
-static void join_stretch(Parts *parts, int part, const Search *twin)
+static void join_stretch(Parts *parts, int part, const Search *worker)
 {
     Fleet *fleet = parts->whole->fleet;
     Ends ends = {parts->cuts[part], parts->cuts[part + 1]};
@@ -156,7 +156,7 @@ static void join_stretch(Parts *parts, int part, const Search *twin)
         return;
     if (ends.last->kind != FINISH)
         job_insert(fleet, ends.last, last_job_at(ends.first), ends.last);
-    Route *route = lone_route(twin->fleet);
+    Route *route = lone_route(worker->fleet);
     copy_stretch((Ends){&route->set_out, &route->finish}, fleet, ends, is_any);
 }
 

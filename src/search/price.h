@@ -2,14 +2,14 @@
  * without windows, and close otherwise. The route is timed after each insertion, so scores are always exact. */
 #pragma once
 
-#include "battery.h"
-#include "fees.h"
+#include "rules/battery.h"
+#include "rules/fees.h"
 #include "insert.h"
-#include "late_start.h"
-#include "shift.h"
-#include "slack.h"
-#include "trip.h"
-#include "windows.h"
+#include "route/late_start.h"
+#include "rules/shift.h"
+#include "route/slack.h"
+#include "route/trip.h"
+#include "rules/windows.h"
 
 /* The search for one site's place. */
 typedef struct {

@@ -1,5 +1,5 @@
 /* Putting removed sites back into a plan, with the few other changes that no insertion would make. */
-#include "breaks.h"
+#include "rules/breaks.h"
 #include "reshape.h"
 #include "visits.h"
 
@@ -11,8 +11,8 @@ typedef struct {
     Search *search;
     Fleet *fleet;
     Rng *rng;
-    double boldness;    /* a customer with a prize is taken in if its place costs less than that times this */
-    bool defers_breaks; /* to the end of the step */
+    double prize_factor; /* a customer with a prize is taken in if its place costs less than that times this */
+    bool defers_breaks;  /* to the end of the step */
 } Step;
 
 static void settle(const Step *step, Route *route)
@@ -87,7 +87,9 @@ static void insert(const Step *step, int customer, bool grounded, double budget)
     const Problem *problem = search->problem;
     double prize = problem->sites[customer].prize;
     /* A prize is worth no time, but serving it may still help, as by making a truck late for a station. */
-    double most = search->rules.by_cost || isinf(prize) ? prize * step->boldness : step->boldness > 2 ? INFINITY : 0;
+    double most = search->rules.by_cost || isinf(prize) ? prize * step->prize_factor
+                  : step->prize_factor > 2              ? INFINITY
+                                                        : 0;
     most = min(most, budget);
     Place place = find_place(&step->pricing, customer, grounded ? BY_STOP : BY_EITHER, most, 0);
     if (grounded && (place.kind == NOWHERE || (problem->allow_unserved && !place.feasible)))
@@ -282,7 +284,7 @@ static void share_out(const Step *step, bool refits, bool evens_out)
 
 static Step plain_step(Pricing pricing)
 {
-    return (Step){pricing, pricing.search, pricing.search->fleet, pricing.rng, .boldness = 1};
+    return (Step){pricing, pricing.search, pricing.search->fleet, pricing.rng, .prize_factor = 1};
 }
 
 void recreate_stations(Pricing pricing)
@@ -303,8 +305,8 @@ bool recreate(Pricing pricing, double limit)
     const SearchParams *params = &search->params;
     const Traits *traits = &search->traits;
     Step step = plain_step(pricing);
-    if (traits->prizes && rng_chance(step.rng, params->venture))
-        step.boldness = exp(2.5 * rng_uniform(step.rng) * rng_uniform(step.rng));
+    if (traits->prizes && rng_chance(step.rng, params->raise_prizes))
+        step.prize_factor = exp(2.5 * rng_uniform(step.rng) * rng_uniform(step.rng));
     step.defers_breaks =
         traits->breaks && !search->problem->allow_unserved && rng_chance(step.rng, params->defer_breaks);
     for (int number = 0; step.defers_breaks && number < step.fleet->routes.count; number++)
@@ -317,12 +319,12 @@ bool recreate(Pricing pricing, double limit)
     bool refits = params->refit > 0 && rng_chance(step.rng, params->refit);
     bool evens_out = params->even_out > 0 && rng_chance(step.rng, params->even_out);
     /* The cost so far is no bound where something later may lower it. */
-    if (refits || step.defers_breaks || step.boldness > 1 || traits->gaps)
+    if (refits || step.defers_breaks || step.prize_factor > 1 || traits->gaps)
         limit = INFINITY;
     call_at_stations(&step);
     if (search->removed.count && !insert_customers(&step, evens_out ? limit * 1.02 : limit))
         return false;
-    if (step.boldness > 1 && search->rules.by_cost)
+    if (step.prize_factor > 1 && search->rules.by_cost)
         drop_losses(&step);
     share_out(&step, refits, evens_out);
     tidy_visits(search);

@@ -1,5 +1,5 @@
 /* Removing nearby customers from a plan, and the sorties that hang on their stops. */
-#include "breaks.h"
+#include "rules/breaks.h"
 #include "visits.h"
 
 static void remove_parcel(Search *search, Sortie *sortie, int customer)
@@ -48,7 +48,7 @@ static void remove_stop(Search *search, Job *stop)
 void remove_site(Search *search, int site)
 {
     Job *service = &search->fleet->services[site];
-    for (Job *visit = search->fleet->visits[site]; visit; visit = visit->twin)
+    for (Job *visit = search->fleet->visits[site]; visit; visit = visit->next_visit)
         if (visit->route)
             remove_stop(search, visit);
     if (service->route) {
@@ -82,7 +82,7 @@ static Job *choose_visit(const Fleet *fleet, Rng *rng, int site)
 {
     Job *chosen = NULL;
     int count = 0;
-    for (Job *visit = fleet->visits[site]; visit; visit = visit->twin)
+    for (Job *visit = fleet->visits[site]; visit; visit = visit->next_visit)
         if (visit->route && rng_below(rng, ++count) == 0)
             chosen = visit;
     return chosen;

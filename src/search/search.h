@@ -6,7 +6,7 @@
 #include "neighbours.h"
 #include "params.h"
 #include "removed.h"
-#include "score.h"
+#include "route/score.h"
 
 enum { NO_SITE = -1, MOST_SHUNNED = 5 };
 

@@ -1,8 +1,8 @@
 /* The places that a customer could have on a drone. */
-#include "job_order.h"
+#include "rules/job_order.h"
 #include "price.h"
-#include "speeds.h"
-#include "swaps.h"
+#include "rules/speeds.h"
+#include "rules/swaps.h"
 
 /* Whether the fixed order, if that is in force, would leave a job of this stage in the gap. */
 static inline bool suits(const Insertion *insertion, Gap gap, Stage stage)

@@ -20,7 +20,7 @@ typedef struct {
     Team team;
     Parts parts;
     Member *members;
-    Search **twins;
+    Search **workers;
     atomic_bool is_over;
 } Threads;
 
@@ -91,7 +91,7 @@ static Score play(void *state, Round *round, Rng *rng)
             arena_give_up(member->arena);
         round->strayed |= member->has_strayed;
     }
-    join_parts(parts, threads->twins, rng);
+    join_parts(parts, threads->workers, rng);
     return fleet_score(parts->whole->fleet);
 }
 
@@ -109,11 +109,11 @@ const Team *team_new(const Moves *moves, Arena *arena, int size)
     threads->team = (Team){threads, size, play};
     threads->parts = (Parts){whole, size, .cuts = TAKE(arena, Job *, size + 1), .plan.arena = arena};
     threads->members = TAKE(arena, Member, size);
-    threads->twins = TAKE(arena, Search *, size);
+    threads->workers = TAKE(arena, Search *, size);
     for (int number = 0; number < size; number++) {
         Arena *own = arena_within(arena);
-        threads->members[number] = (Member){own, twin_moves(whole, own), .is_over = &threads->is_over};
-        threads->twins[number] = threads->members[number].moves.state;
+        threads->members[number] = (Member){own, worker_moves(whole, own), .is_over = &threads->is_over};
+        threads->workers[number] = threads->members[number].moves.state;
     }
     return &threads->team;
 }

@@ -1,9 +1,9 @@
 /* Moves that give whole trips to other vehicles. */
 #include "insert.h"
 #include "reshape.h"
-#include "shift.h"
+#include "rules/shift.h"
 #include "stretch.h"
-#include "trip.h"
+#include "route/trip.h"
 #include "visits.h"
 
 static void lift_trip(Search *search, int list, Trip *trip)

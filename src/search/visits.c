@@ -11,7 +11,7 @@ static void add_visit(Search *search, int site, Job *after)
 
 bool is_visited(const Fleet *fleet, int site, const Route *route)
 {
-    for (const Job *visit = fleet->visits[site]; visit; visit = visit->twin)
+    for (const Job *visit = fleet->visits[site]; visit; visit = visit->next_visit)
         if (visit->route && (!route || visit->route == route))
             return true;
     return false;
@@ -44,7 +44,7 @@ static int gather_stops(const Search *search, Rng *rng, int near, Job **stops)
         route = route ? route : service->route;
         if (route && service->route == route)
             stops[count++] = service;
-        for (Job *visit = fleet->visits[site]; route && visit && count < NEAR_STOPS; visit = visit->twin)
+        for (Job *visit = fleet->visits[site]; route && visit && count < NEAR_STOPS; visit = visit->next_visit)
             if (visit->route == route)
                 stops[count++] = visit;
     }

@@ -11,7 +11,7 @@ def build(tmp_path_factory):
     """Links a program of this folder with all our C, which is compiled once."""
     folder, compiler = tmp_path_factory.mktemp("objects"), os.environ.get("CC", "cc")
     flags = ["-O0", "-std=c11", "-D_POSIX_C_SOURCE=200809L", f"-I{ROOT / 'penalties'}", f"-I{ROOT / 'src'}"]
-    sources = [*ROOT.glob("penalties/*.c"), *ROOT.glob("src/*/*.c")]
+    sources = [c for c in [*ROOT.glob("penalties/**/*.c"), *ROOT.glob("src/*/*.c")] if c.parent.name != "examples"]
     subprocess.run([compiler, *flags, "-c", *sources], cwd=folder, check=True)
 
     def link(name):

@@ -4,9 +4,9 @@
 #include <stdlib.h>
 
 #include "library/model.h"
-#include "route_plan.h"
+#include "route/route_plan.h"
 #include "search/search.h"
-#include "slack.h"
+#include "route/slack.h"
 
 enum { ROOM = 1 << 22 };
 

@@ -1,4 +1,4 @@
-"""The compact encoding: one node a customer, split into a plan by penalties/tandem_compact.c."""
+"""The compact encoding: one node a customer, split into a plan by penalties/splits/compact.c."""
 
 import math
 

@@ -1,4 +1,4 @@
-"""The flat encoding: launch and recovery points for each customer, read by penalties/tandem_flat.c."""
+"""The flat encoding: launch and recovery points for each customer, read by penalties/splits/flat.c."""
 
 from collections.abc import Iterator, Sequence
 

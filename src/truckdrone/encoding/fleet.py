@@ -1,4 +1,4 @@
-"""The fleet encoding, which spells plans of any problem, and is read by penalties/fleet_tour.c."""
+"""The fleet encoding, which spells plans of any problem, and is read by penalties/splits/fleet_tour.c."""
 
 from collections.abc import Iterator
 from enum import IntEnum

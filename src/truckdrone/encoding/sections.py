@@ -1,4 +1,4 @@
-"""The part of a .drone file that holds the problem (penalties/problem_file.c, docs/solver-files.md)."""
+"""The part of a .drone file that holds the problem (penalties/problem/problem_file.c, docs/solver-files.md)."""
 
 import math
 from typing import Any

@@ -31,7 +31,7 @@ class Phase:
     shrinking: float = 0.15  # the share of it that may first go to doing with fewer trucks, where they are dear
     plan_kicks: float = 0  # for LKH-3: the share of it in which kicks ruin and recreate, as hot as these fields say
     turned: bool = False  # it starts from that plan driven backwards
-    best_attempt: bool = False  # it looks for the plan that breaks least; see penalties/best_attempt.h
+    best_attempt: bool = False  # it looks for the plan that breaks least; see penalties/route/best_attempt.h
     encoding: str | None = None  # in place of the one that the search was asked for
 
     @property

@@ -1,0 +1,241 @@
+#include "route_plan.h"
+
+#include "rules/breaks.h"
+#include "score.h"
+#include "rules/speeds.h"
+#include "rules/swaps.h"
+
+/* The job of a stop that the plan lists none for. */
+static Job *implied_job(Fleet *fleet, const Route *route, int site, bool lists_jobs, uint64_t placed)
+{
+    Job *service = &fleet->services[site];
+    if (site == route->type->depot && route->type->reloads && !lists_jobs)
+        return reload_new(fleet, site);
+    bool wanted =
+        is_customer(&fleet->problem->sites[site]) || (service->kind == CALL && is_truck(route->type) && !lists_jobs);
+    return wanted && !service->route && !service->sortie && service->tick != placed ? service : visit_new(fleet, site);
+}
+
+/* Leaves each stop's job in `fleet->stops`. Unless the plan says where, a customer is served at the first visit. */
+static void read_stops(Fleet *fleet, Route *route, RouteItems parts)
+{
+    int count = (int)(parts.sorties - parts.stops);
+    Job **stops = fleet->stops, *reloads = &fleet->origin; /* stands for a reload that is still to be made */
+    memset(stops, 0, (size_t)count * sizeof *stops);
+    uint64_t placed = ++fleet->tick; /* marks the services that have their stop */
+    for (const PlanItem *job = parts.jobs; job < parts.end; job++) {
+        if (job->kind == SERVE_JOB || job->kind == CALL_JOB) {
+            stops[job->which] = &fleet->services[parts.stops[job->which].which];
+            stops[job->which]->tick = placed;
+        } else if (job->kind == RELOAD_JOB) {
+            stops[job->which] = reloads;
+        }
+    }
+    stops[count - 1] = &route->finish;
+    stops[0] = &route->set_out;
+    for (int position = 1; position < count - 1; position++) {
+        int site = parts.stops[position].which;
+        if (stops[position] == reloads)
+            stops[position] = reload_new(fleet, site);
+        else if (!stops[position])
+            stops[position] = implied_job(fleet, route, site, parts.jobs < parts.end, placed);
+        job_insert(fleet, stops[position], route->finish.previous, stops[position]);
+    }
+}
+
+static void add_to_stop(Fleet *fleet, Job *job, Job *stop)
+{
+    job_insert(fleet, job, stop->kind == SET_OUT ? last_job_at(stop) : stop->previous, stop);
+}
+
+/* Leaves each sortie's launch in `launches`. Returns whether any has its speeds still to choose. */
+static bool read_sorties(Fleet *fleet, const VehicleType *type, RouteItems parts, Job **launches)
+{
+    bool any_open = false;
+    for (const PlanItem *item = parts.sorties; item < parts.jobs;) {
+        Sortie *sortie = sortie_new(fleet, &type->drones[item->type], item[1].which);
+        if (item->out)
+            sortie->speeds = (Speeds){(uint8_t)(item->out - 1), (uint8_t)(item->back - 1)};
+        any_open |= sortie->has_open_speeds = !item->out && sortie->type->speed_count > 1;
+        sortie->drone = item->which;
+        add_to_stop(fleet, &sortie->launch, fleet->stops[item->launch]);
+        add_to_stop(fleet, &sortie->recovery, fleet->stops[item->recover]);
+        *launches++ = &sortie->launch;
+        for (item += 2; item < parts.jobs && item->kind == PARCEL; item++)
+            sortie_add_parcel(fleet, sortie, sortie->drops, item->which);
+    }
+    return any_open;
+}
+
+static void read_order(Fleet *fleet, Route *route, RouteItems parts, Job *const *launches)
+{
+    Job *done = &route->set_out;
+    for (const PlanItem *item = parts.jobs; item < parts.end; item++) {
+        Job *job = item->kind == LAUNCH_JOB    ? launches[item->which]
+                   : item->kind == RECOVER_JOB ? &launches[item->which]->sortie->recovery
+                   : item->kind == BREAK_JOB   ? &route->rest
+                                               : fleet->stops[item->which];
+        if (!job->route)
+            add_to_stop(fleet, job, fleet->stops[item->which]);
+        if (job->kind == BREAK)
+            route->rest_opens = item->not_before;
+        if (job->kind == SET_OUT || job->kind == FINISH)
+            continue;
+        if (done->stop != job->stop)
+            done = first_job_at(job->stop)->previous;
+        if (done->next != job)
+            job_move(fleet, job, done);
+        done = job;
+    }
+}
+
+static BreakKind break_kind(const VehicleType *type, RouteItems parts)
+{
+    for (const PlanItem *item = parts.jobs; item < parts.end; item++)
+        if (item->kind == BREAK_JOB && isfinite(type->rest.after))
+            return (BreakKind)item->type;
+    return isfinite(type->rest.after) ? EITHER_BREAK : BREAK_BY_TIMES;
+}
+
+/* For a settled route whose break was timed by the hours. Unless it can escape its two times, they bind it. */
+static void choose_break_kind(Fleet *fleet, Route *route)
+{
+    const Break *rest = &route->type->rest;
+    WorkingDay early = working_day(route, 0), late = working_day(route, longest_delay(route));
+    if (is_due_by_times(rest, late) || (is_due_by_times(rest, early) && mistiming(rest, early) == 0)) {
+        route->rests_by_hours = false;
+        job_mark_stale(fleet, &route->rest);
+        fleet_settle(fleet);
+    }
+}
+
+const PlanItem *route_read(Fleet *fleet, Route *route, const PlanItem *item, const PlanItem *end)
+{
+    const VehicleType *type = route->type;
+    RouteItems parts = route_items(item, end);
+    fleet->stops = arena_reserve(fleet->arena, fleet->stops, &fleet->stop_room, (int)(parts.end - item), sizeof(Job *));
+    Job **launches = fleet->stops + (parts.sorties - parts.stops);
+    job_mark_stale(fleet, &route->set_out); /* so that one pass times it all */
+    read_stops(fleet, route, parts);
+    bool has_open_speeds = read_sorties(fleet, type, parts, launches);
+    route_save(fleet, route);
+    read_order(fleet, route, parts, launches);
+    BreakKind kind_of_break = break_kind(type, parts);
+    route->rests_by_hours = kind_of_break != BREAK_BY_TIMES;
+    if (type->rest.length > 0 && (!route->rest.route || route->rests_by_hours) &&
+        excess(type->rest.earliest, item->not_before) == 0)
+        route->opens = max(type->rest.earliest, 0);
+    if (parts.jobs == parts.end && parts.sorties < parts.jobs && !route->fixed_order) {
+        route->fixed_order = true;
+        fleet_settle(fleet);
+        route->fixed_order = false;
+        if (route->faults) /* holds may mend that */
+            route_refresh(fleet, route);
+    }
+    fleet_settle(fleet);
+    if (has_open_speeds) {
+        choose_open_speeds(fleet, route);
+        fleet_settle(fleet);
+    }
+    if (route->rest.route && kind_of_break == EITHER_BREAK)
+        choose_break_kind(fleet, route);
+    return parts.end;
+}
+
+void fleet_read(Fleet *fleet, const PlanItem *items, int count)
+{
+    for (const PlanItem *item = items; item < items + count;)
+        item = route_read(fleet, fleet_idle_route(fleet, &fleet->problem->types[item->which]), item, items + count);
+}
+
+/* Drones of a type are alike, so they get their numbers only here: each launch takes the lowest that is ready. */
+static void number_drones(Fleet *fleet, Route *route, const DroneType *type)
+{
+    Job **last = fleet->stops; /* each drone's last job so far */
+    int used = 0;
+    double clock = 0;
+    for (Job *job = &route->set_out; job; job = job->next) {
+        clock += time_passed(job);
+        Sortie *sortie = job->sortie;
+        if ((job->kind != LAUNCH && job->kind != RECOVER) || sortie->type != type)
+            continue;
+        if (job->kind == LAUNCH) {
+            int drone = 0;
+            while (drone < used &&
+                   (last[drone]->kind == LAUNCH ||
+                    (type->swap_time > 0 && !is_swapped(type, clock - job->duration - last[drone]->sortie->soonest))))
+                drone++;
+            used = max_int(used, drone + 1);
+            last = fleet->stops = arena_reserve(fleet->arena, last, &fleet->stop_room, used, sizeof(Job *));
+            sortie->drone = drone;
+        }
+        last[sortie->drone] = job;
+        sortie->soonest = clock;
+    }
+}
+
+static void write_sorties(Route *route, Plan *plan)
+{
+    int position = 0, number = 0;
+    for (Job *job = route->set_out.next; job; job = job->next) {
+        position += job->stop != job->previous->stop;
+        Sortie *sortie = job->sortie;
+        if (job->kind == RECOVER)
+            plan->items[sortie->item].recover = position;
+        if (job->kind != LAUNCH)
+            continue;
+        sortie->item = plan->count;
+        sortie->number = number++;
+        plan_add(plan, (PlanItem){SORTIE, sortie->drone, position, position, 0, sortie->type->number,
+                                  sortie->speeds.out + 1, sortie->speeds.back + 1});
+        for (int drop = 0; drop < sortie->drops; drop++)
+            plan_add_parcel(plan, sortie->parcels[drop]);
+    }
+}
+
+static void write_jobs(const Route *route, Plan *plan)
+{
+    static const ItemKind KINDS[] = {[SERVE] = SERVE_JOB,   [CALL] = CALL_JOB,       [RELOAD] = RELOAD_JOB,
+                                     [LAUNCH] = LAUNCH_JOB, [RECOVER] = RECOVER_JOB, [BREAK] = BREAK_JOB};
+    BreakKind kind_of_break = route->rests_by_hours ? BREAK_BY_HOURS : BREAK_BY_TIMES;
+    int position = 0;
+    double clock = route->set_out.share.time;
+    for (const Job *job = route->set_out.next; job->next; job = job->next) {
+        position += job->stop != job->previous->stop;
+        clock += job->share.time;
+        /* A window or a drone makes a job wait without the plan saying so. */
+        bool is_put_off = job->wait > 0 && (job->kind == LAUNCH || job->kind == RELOAD || job->kind == BREAK);
+        is_put_off |= job->kind == RELOAD && job->previous->kind == BREAK;
+        if (job->kind != VISIT)
+            plan_add(plan,
+                     (PlanItem){.kind = KINDS[job->kind],
+                                .which = job->kind == LAUNCH || job->kind == RECOVER ? job->sortie->number : position,
+                                .not_before = is_put_off ? clock - job->duration : 0,
+                                .type = job->kind == BREAK ? kind_of_break : 0});
+    }
+}
+
+void route_write(Fleet *fleet, Route *route, Plan *plan)
+{
+    const VehicleType *type = route->type;
+    double soonest = max(type->earliest, route->supplied);
+    plan_add(plan, (PlanItem){ROUTE, type->number,
+                              .not_before = sets_out(route) > soonest || route->opens > 0 ? sets_out(route) : 0});
+    for (const Job *job = &route->set_out; job; job = job->next)
+        if (job->stop == job)
+            plan_add_stop(plan, job->site);
+    for (int number = 0; number < max_int(type->drone_types, 1); number++)
+        number_drones(fleet, route, &type->drones[number]);
+    write_sorties(route, plan);
+    bool stops_say_all = type->rest.length == 0 && !(type->reloads && type->rules.revisit) &&
+                         !(type->as_sorties && type->rules.releases);
+    if (!route->fixed_order || !stops_say_all)
+        write_jobs(route, plan);
+}
+
+void fleet_write(Fleet *fleet, Plan *plan)
+{
+    for (int number = 0; number < fleet->routes.count; number++)
+        if (!route_is_idle(fleet->routes.items[number]))
+            route_write(fleet, fleet->routes.items[number], plan);
+}

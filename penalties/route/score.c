@@ -1,0 +1,324 @@
+#include "score.h"
+
+#include "best_attempt.h"
+#include "rules/breaks.h"
+#include "rules/fees.h"
+#include "rules/homes.h"
+#include "late_start.h"
+#include "rules/shift.h"
+#include "slack.h"
+#include "rules/swaps.h"
+
+/* ---- One route ---- */
+
+/* When the last service that a job does or launches ends; or minus infinity. */
+static double delivered(const Job *job)
+{
+    const VehicleType *type = job->route->type;
+    if (job->kind == LAUNCH) {
+        Flight flight;
+        fly(type, job->sortie, job->end, &flight);
+        return flight.delivered;
+    }
+    if (job->kind != SERVE)
+        return -INFINITY;
+    bool hurries = type->last_saving && job->next->kind == FINISH;
+    return job->end - (hurries ? type->last_saving[job->site] : 0);
+}
+
+static double last_delivery(const Route *route, double delay)
+{
+    double last = 0;
+    for (const Job *job = &route->finish; job->kind != SET_OUT; job = job->previous) {
+        double waits = job->kind == LAUNCH ? job->drone_wait : 0;
+        last = max(last, delivered(job) + passed_on(job, delay - waits));
+        if (job->kind == SERVE && job->aloft == 0)
+            break;
+    }
+    return last;
+}
+
+/* The drones of a launch's type that are on board then, but not ready. */
+static int still_swapping(const Job *launch, double delay)
+{
+    const DroneType *drone = launch->sortie->type;
+    double since = launch->share.time - launch->duration + passed_on(launch, delay), swap = drone->swap_time;
+    int count = 0;
+    for (const Job *job = launch->previous; job->kind != SET_OUT && since - delay < swap; job = job->previous) {
+        count +=
+            job->kind == RECOVER && job->sortie->type == drone && !is_swapped(drone, since - passed_on(job, delay));
+        since += time_passed(job);
+    }
+    return count;
+}
+
+/* What the drones on a truck cost for being used, and for their time. */
+static double drones_cost(const Route *route, double delay, ByType *used)
+{
+    double clock = 0, cost = 0;
+    for (const Job *job = &route->set_out; job; job = job->next) {
+        clock += job->share.time;
+        if (job->kind != LAUNCH && job->kind != RECOVER)
+            continue;
+        const DroneType *drone = job->sortie->type;
+        double ends = clock + passed_on(job, delay);
+        cost += drone->hourly_cost * (job->kind == LAUNCH ? job->duration - ends : ends);
+        if (job->kind == RECOVER)
+            continue;
+        int busy = job->away.of[drone->number];
+        if (drone->swap_time > 0)
+            busy = max_int(busy, min_int(busy + still_swapping(job, delay), drone->count));
+        int more = max_int(0, busy - used->of[drone->number]);
+        used->of[drone->number] = (int16_t)(used->of[drone->number] + more);
+        cost += more * drone->fixed_cost;
+    }
+    return cost;
+}
+
+static double time_to_take_off(const Route *route)
+{
+    return route->type->loading +
+           (route->set_out.next->kind == BREAK && route->rest.stop == &route->set_out ? route->rest.share.time : 0);
+}
+
+/* What scoring a route finds out besides; see Route. */
+typedef struct {
+    ByType drones_used;
+    double fee;
+    TdScore own_fee;
+} Findings;
+
+static Score score_of(const Fleet *fleet, const Route *route, Findings *findings)
+{
+    const VehicleType *type = route->type;
+    double delay = start_delay(fleet, route);
+    double home = route->total.time + passed_on(&route->finish, delay), away = home - sets_out(route) - delay;
+    double late = return_violation(type, home), overtime = shift_violation(type, away);
+    double unrested = break_violation(route, delay);
+    Score score = {.violation = route->total.violation + late + overtime + unrested};
+    if (type->rules.best_attempt)
+        score.violation += count_of_faults(route, (late > 0) + (overtime > 0) + (unrested > 0));
+    if (type->hooks) {
+        findings->own_fee = route_fee(fleet, route, 0, away);
+        TdScore fee = fee_plus(findings->own_fee, flights_fee(route, delay));
+        findings->fee = route->total.fee + fee.cost;
+        score.violation += fee.violation;
+    }
+    if (!type->rules.by_cost) {
+        score.objective = type->rules.objective == MAKESPAN ? home : last_delivery(route, delay);
+        return score;
+    }
+    double paid = type->flies ? away - time_to_take_off(route) : away;
+    score.objective = type->fixed_cost + route->total.cost + type->hourly_cost * paid;
+    if (type->pays_drones)
+        score.objective += drones_cost(route, delay, &findings->drones_used);
+    return score;
+}
+
+Score route_score(const Fleet *fleet, const Route *route, double *fee)
+{
+    Findings findings = {0};
+    Score score = score_of(fleet, route, &findings);
+    *fee = findings.fee;
+    return score;
+}
+
+double span_after(const Fleet *fleet, const Job *job)
+{
+    double span = -INFINITY;
+    if (job->kind == CALL) {
+        FOR_ROUTES_FROM(route, fleet, fleet->problem->sites[job->site].station)
+            span = route->counted ? max(span, route->score.objective) : span;
+    } else if (fleet->problem->rules.objective == LAST_DELIVERY) {
+        span = delivered(job);
+    } else if (job->kind == FINISH) {
+        span = job->end;
+    }
+    return span;
+}
+
+/* ---- The totals ---- */
+
+static double latest_finish(const Fleet *fleet)
+{
+    double latest = 0;
+    for (int number = 0; number < fleet->routes.count; number++)
+        latest = max(latest, fleet->routes.items[number]->score.objective);
+    return latest;
+}
+
+static void count_use(Fleet *fleet, const VehicleType *type, int change)
+{
+    Pool *pool = &fleet->pools[type->number];
+    HomeUse *use = home_use(fleet, type->home);
+    journal_save(&fleet->journal, &pool->stamp, offsetof(Pool, idle));
+    SAVE(fleet, use);
+    Totals *totals = &fleet->totals;
+    replace_violation(&totals->score.violation, &totals->faults, max_int(0, pool->used + change - type->count),
+                      max_int(0, pool->used - type->count));
+    pool->used += change;
+    use->vehicles += change;
+    totals->trucks += change * is_truck(type);
+}
+
+static void count_route(Fleet *fleet, Route *route)
+{
+    Totals *totals = &fleet->totals;
+    SAVE(fleet, totals);
+    route_save(fleet, route);
+    bool used = !route_is_idle(route), changed = used != route->counted;
+    Findings findings = {0};
+    Score was = route->score, now = used ? score_of(fleet, route, &findings) : (Score){0};
+    totals->fee += findings.fee - route->fee;
+    route->drones_used = findings.drones_used;
+    route->fee = findings.fee;
+    route->own_fee = findings.own_fee;
+    route->score = now;
+    route->counted = used;
+    route->span = route->type->rules.by_cost ? route->total.time : now.objective;
+
+    replace_violation(&totals->score.violation, &totals->faults, now.violation, was.violation);
+    totals->time += now.objective - was.objective;
+    if (route->type->rules.by_cost)
+        totals->score.objective += now.objective - was.objective;
+    else if (now.objective >= totals->score.objective)
+        totals->score.objective = now.objective;
+    else if (was.objective == totals->score.objective)
+        totals->score.objective = latest_finish(fleet);
+
+    if (changed)
+        count_use(fleet, route->type, used ? 1 : -1);
+    if (changed || isfinite(route->type->home->capacity))
+        count_home(fleet, route->type->home);
+}
+
+/* A truck that sets out later makes its stations' routes later, and their ends are part of its span. */
+static void count_stations(Fleet *fleet, Route *truck)
+{
+    const Problem *problem = fleet->problem;
+    for (const Home *home = problem->homes; home < problem->homes + problem->home_count; home++) {
+        const Job *call = &fleet->services[home->site];
+        if (!home->needs_call || call->route != truck)
+            continue;
+        if (truck->type->counts_waits)
+            FOR_ROUTES_FROM(route, fleet, home)
+                count_route(fleet, route);
+        if (!problem->rules.by_cost)
+            truck->span = max(truck->span, span_after(fleet, call));
+    }
+}
+
+static void count_all_of(Fleet *fleet, Stretch stretch)
+{
+    Route *route = stretch.first->route;
+    const Rules *rules = &route->type->rules;
+    double span = route->span;
+    count_route(fleet, route);
+    if (rules->clocked && fleet->problem->stations)
+        count_stations(fleet, route);
+    bool respanned = has_own_span(rules) && route->span != span;
+    mend_slack(fleet, respanned ? (Stretch){&route->set_out, &route->finish} : stretch);
+    Job *call = has_own_span(rules) ? call_for(fleet, route) : NULL;
+    if (call && respanned)
+        count_all_of(fleet, (Stretch){call, call});
+}
+
+/* Times go forwards and slack backwards, so the stretch that is timed first is mended last. */
+static void settle_routes(Fleet *fleet)
+{
+    Stretch stretch;
+    if (!retime_next(fleet, &stretch))
+        return;
+    settle_routes(fleet);
+    count_all_of(fleet, stretch);
+}
+
+void fleet_settle(Fleet *fleet)
+{
+    for (int i = 0; i < fleet->stale_stations.count; i++)
+        FOR_ROUTES_FROM(route, fleet, fleet->stale_stations.items[i])
+            if (route->supplied > 0 && !call_for(fleet, route))
+                job_mark_stale(fleet, &route->set_out);
+    settle_routes(fleet);
+    while (fleet->stale_stations.count)
+        count_home(fleet, fleet->stale_stations.items[--fleet->stale_stations.count]);
+}
+
+void fleet_refresh(Fleet *fleet)
+{
+    for (int number = 0; number < fleet->routes.count; number++) {
+        route_refresh(fleet, fleet->routes.items[number]);
+        fleet_settle(fleet);
+    }
+    fleet_sum_up(fleet);
+}
+
+void fleet_sum_up(Fleet *fleet)
+{
+    const Problem *problem = fleet->problem;
+    Totals *totals = &fleet->totals;
+    SAVE(fleet, totals);
+    totals->time = totals->fee = 0;
+    for (int number = 0; number < fleet->routes.count; number++) {
+        totals->time += fleet->routes.items[number]->score.objective;
+        totals->fee += fleet->routes.items[number]->fee;
+    }
+    if (!problem->rules.by_cost)
+        return;
+    totals->score.objective = totals->time;
+    for (int home = 0; home < problem->home_count; home++)
+        totals->score.objective += fleet->homes[home].score.objective;
+    for (int site = 0; site < problem->size; site++)
+        if (fleet->services[site].left_out && isfinite(problem->sites[site].prize))
+            totals->score.objective += problem->sites[site].prize;
+}
+
+void set_left_out(Fleet *fleet, int customer, bool left_out)
+{
+    Job *service = &fleet->services[customer];
+    if (service->left_out == left_out)
+        return;
+    Totals *totals = &fleet->totals;
+    SAVE(fleet, service);
+    SAVE(fleet, totals);
+    service->left_out = left_out;
+    double prize = fleet->problem->sites[customer].prize;
+    int change = left_out ? 1 : -1;
+    if (isinf(prize))
+        totals->unserved += change;
+    else if (fleet->problem->rules.by_cost)
+        totals->score.objective += change * prize;
+}
+
+Score fleet_score_at_least(const Fleet *fleet)
+{
+    const Problem *problem = fleet->problem;
+    const Totals *totals = &fleet->totals;
+    Score score = totals->score;
+    score.objective += totals->fee;
+    score.violation += max_int(0, totals->trucks - problem->most_trucks);
+    score.violation += max_int(0, totals->stations - problem->most_stations);
+    if (problem->allow_unserved)
+        score.missed += totals->unserved;
+    else
+        score.violation += totals->unserved * (problem->rules.best_attempt ? LEFT_OUT : 1);
+    if (!problem->rules.by_cost && problem->vehicles > 1)
+        score.guide = 0.1 * totals->time / problem->vehicles;
+    return score;
+}
+
+Score fleet_score(const Fleet *fleet)
+{
+    Score score = fleet_score_at_least(fleet);
+    double last = fleet->totals.score.objective;
+    if (score.guide <= 0 || last <= 0)
+        return score;
+    double width = fleet->problem->softness * last, weight = 0;
+    for (int number = 0; number < fleet->routes.count; number++) {
+        double behind = last - fleet->routes.items[number]->score.objective;
+        if (behind < 12 * width)
+            weight += exp(-behind / width);
+    }
+    score.guide += width * log(max(weight, 1));
+    return score;
+}

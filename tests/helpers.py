@@ -8,10 +8,12 @@ import pytest
 
 import truckdrone as td
 from truckdrone.checker import check
-from truckdrone.encoding import Layout, encode
-from truckdrone.engines.drone_file import drone_text
-from truckdrone.engines.native import NativeModel, lkh_executable
-from truckdrone.exact.proof import TOLERANCE, Proof
+from truckdrone.exact.proof import Proof
+from truckdrone.model.plan import OPTIMAL_WITHIN
+from truckdrone.native.drone_file import drone_text
+from truckdrone.native.encode import encode
+from truckdrone.native.encoding import Layout
+from truckdrone.native.library import NativeModel, lkh_executable
 from truckdrone.problem import preset_of, scenario_of
 
 ROOT = Path(__file__).parents[1]
@@ -87,5 +89,5 @@ def assert_proves(expected, problem):
     for best in {np.inf, expected * 1.001}:
         proof = Proof(partial(check, scenario_of(problem)), np.inf, lambda: False, best=best)
         preset_of(problem).prover()(proof)
-        assert proof.best == pytest.approx(expected, rel=TOLERANCE)
+        assert proof.best == pytest.approx(expected, rel=OPTIMAL_WITHIN)
         assert proof.closed and proof.bound <= expected * (1 + 1e-9)

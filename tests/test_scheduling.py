@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from truckdrone.encoding.scheduling import share_out
+from truckdrone.native.scheduling import share_out
 
 
 def span(durations, choice):

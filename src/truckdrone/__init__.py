@@ -9,20 +9,12 @@ from typing import TYPE_CHECKING, Any
 from truckdrone.version import VERSION
 
 if TYPE_CHECKING:
-    from truckdrone.bench.benchmark import run_bench
-    from truckdrone.bench.fleet_size import size_fleet
-    from truckdrone.bench.study import Study
-    from truckdrone.bench.sweep import plot_sweep, run_sweep
     from truckdrone.custom.timed_plan import TimedPlan
-    from truckdrone.engines.lkh import SolverFiles
     from truckdrone.errors import InputError, SolverError, TruckdroneError, UnsolvableError
     from truckdrone.model.plan import Job, Opening, Plan, Route, Sortie, Unserved
     from truckdrone.model.timetable import Event, Flight, Violation
     from truckdrone.model.vehicles import Vehicle
-    from truckdrone.pipeline.close import validate
-    from truckdrone.pipeline.generate import generate
-    from truckdrone.pipeline.run import run
-    from truckdrone.pipeline.solve import solve
+    from truckdrone.native.lkh import SolverFiles
     from truckdrone.problem import Problem, read, save_roads
     from truckdrone.report.exports import export
     from truckdrone.report.map import plot
@@ -30,6 +22,14 @@ if TYPE_CHECKING:
     from truckdrone.report.sheets import write_sheets
     from truckdrone.report.timeline import plot_timeline
     from truckdrone.result import Result
+    from truckdrone.solving.close import validate
+    from truckdrone.solving.generate import generate
+    from truckdrone.solving.run import run
+    from truckdrone.solving.solve import solve
+    from truckdrone.studies.benchmark import run_bench
+    from truckdrone.studies.fleet_size import size_fleet
+    from truckdrone.studies.study import Study
+    from truckdrone.studies.sweep import plot_sweep, run_sweep
 
 __version__ = VERSION
 
@@ -72,20 +72,20 @@ __all__ = [
 
 # Each module is loaded when one of its names is first used, so that `truckdrone --help` does not wait for numpy.
 _HOMES = {
-    "bench.benchmark": ("run_bench",),
-    "bench.fleet_size": ("size_fleet",),
-    "bench.study": ("Study",),
-    "bench.sweep": ("plot_sweep", "run_sweep"),
+    "studies.benchmark": ("run_bench",),
+    "studies.fleet_size": ("size_fleet",),
+    "studies.study": ("Study",),
+    "studies.sweep": ("plot_sweep", "run_sweep"),
     "custom.timed_plan": ("TimedPlan",),
-    "engines.lkh": ("SolverFiles",),
+    "native.lkh": ("SolverFiles",),
     "errors": ("InputError", "SolverError", "TruckdroneError", "UnsolvableError"),
     "model.plan": ("Job", "Opening", "Plan", "Route", "Sortie", "Unserved"),
     "model.timetable": ("Event", "Flight", "Violation"),
     "model.vehicles": ("Vehicle",),
-    "pipeline.close": ("validate",),
-    "pipeline.generate": ("generate",),
-    "pipeline.run": ("run",),
-    "pipeline.solve": ("solve",),
+    "solving.close": ("validate",),
+    "solving.generate": ("generate",),
+    "solving.run": ("run",),
+    "solving.solve": ("solve",),
     "problem": ("Problem", "read", "save_roads"),
     "report.exports": ("export",),
     "report.map": ("plot",),

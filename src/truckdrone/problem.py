@@ -12,11 +12,11 @@ from numpy.typing import ArrayLike
 
 from truckdrone.errors import InputError, listing, suggestion
 from truckdrone.formats.read import READING, read_instance
-from truckdrone.formats.road_file import save_road_file
+from truckdrone.formats.roads.saving import save_road_file
+from truckdrone.formats.tables.times_of_day import read_flags
+from truckdrone.formats.tables.vehicle_sources import read_vehicles
 from truckdrone.formats.text import blaming
-from truckdrone.formats.times_of_day import read_flags
-from truckdrone.formats.vehicle_sources import read_vehicles
-from truckdrone.formats.zone_file import read_zones
+from truckdrone.formats.zones.sources import read_zones
 from truckdrone.model.instance import Instance, Pace
 from truckdrone.model.options import flag, options_of
 from truckdrone.model.scenario import Scenario

@@ -17,10 +17,10 @@ import truckdrone as td
 from tests.general.random_problems import random_problem, random_zones
 from tests.tandem.random_problems import random_problem as random_tandem
 from truckdrone.custom.compiler import compile_penalty
-from truckdrone.examples import write_example
 from truckdrone.model.tandem import as_tandem
 from truckdrone.problem import instance_of, scenario_of
 from truckdrone.variants import VARIANTS
+from truckdrone.variants.example_files import write_example
 
 BATCH = 25
 RULES = Path(__file__).parents[1] / "custom" / "assorted.c"

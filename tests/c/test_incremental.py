@@ -8,8 +8,9 @@ from hypothesis import strategies as st
 
 from tests.general.random_problems import random_problem as random_fleet
 from tests.tandem.random_problems import random_problem
-from truckdrone.encoding import Layout, encode
-from truckdrone.engines.drone_file import drone_text
+from truckdrone.native.drone_file import drone_text
+from truckdrone.native.encode import encode
+from truckdrone.native.encoding import Layout
 from truckdrone.problem import scenario_of
 
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import truckdrone as td
-from truckdrone.encoding import encode_bare
-from truckdrone.engines.drone_file import drone_text
+from truckdrone.native.drone_file import drone_text
+from truckdrone.native.fleet import encode_bare
 from truckdrone.problem import scenario_of
 
 POINTS = np.random.default_rng(0).uniform(0, 100, (301, 2))

@@ -8,8 +8,8 @@ import numpy as np
 
 import truckdrone as td
 from tests.general.random_problems import random_problem
-from truckdrone.examples import write_example
 from truckdrone.variants import VARIANTS
+from truckdrone.variants.example_files import write_example
 
 ROOT = Path(__file__).parents[2]
 folder = Path(sys.argv[1])

@@ -15,16 +15,17 @@ from tests.helpers import plan, route
 from tests.tandem.random_problems import random_problem as random_tandem
 from tests.tandem.test_penalties import routes_in_order
 from truckdrone.custom.code import Custom
-from truckdrone.encoding import Layout, encode
-from truckdrone.engines.anneal import Slot, anneal_plan, anneal_tour
-from truckdrone.engines.budget import Budget
-from truckdrone.engines.candidate import find_in_plan
-from truckdrone.engines.drone_file import drone_text
-from truckdrone.engines.native import NativeModel
-from truckdrone.engines.watch import Watch
-from truckdrone.engines.with_code import prepared
+from truckdrone.native.anneal import Slot, anneal_plan, anneal_tour
+from truckdrone.native.budget import Budget
+from truckdrone.native.drone_file import drone_text
+from truckdrone.native.encode import encode
+from truckdrone.native.encoding import Layout
+from truckdrone.native.library import NativeModel
+from truckdrone.native.phase import Phase
+from truckdrone.native.watch import Watch
 from truckdrone.problem import scenario_of
-from truckdrone.strategy.phases import Phase
+from truckdrone.solving.candidate import find_in_plan
+from truckdrone.solving.with_code import prepared
 
 seeds = st.integers(0, 10**6)
 NAMES = [name for name in dir(assorted) if name.startswith("td_")]

@@ -11,7 +11,7 @@ from tests.custom import assorted
 from tests.helpers import INSTANCES, ROOT, broken, needs_lkh, plan, route, scattered
 from tests.tandem.oracle import _routes
 from truckdrone.custom.rules import Hook
-from truckdrone.engines.native import library
+from truckdrone.native.library import library
 from truckdrone.variants import VARIANTS
 
 EXAMPLES = ROOT / "penalties" / "examples"

@@ -15,7 +15,7 @@ from tests.helpers import CASES, INSTANCES, ROOT, SEARCHES, broken, needs_lkh, p
 from tests.tandem.oracle import _routes
 from truckdrone.custom import code
 from truckdrone.custom.compiler import compile_penalty
-from truckdrone.search.course import Search
+from truckdrone.solving.course import Search
 from truckdrone.variants import VARIANTS
 
 EXAMPLES = ROOT / "penalties" / "examples"

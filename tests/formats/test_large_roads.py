@@ -5,9 +5,9 @@ import pytest
 
 import truckdrone as td
 from tests.helpers import SEARCHES
-from truckdrone.encoding import encode_bare
-from truckdrone.engines.drone_file import MOST_SPELT_SITES, drone_text, handover
-from truckdrone.formats.tables import MOST_COLUMNS
+from truckdrone.formats.tables.tabular import MOST_COLUMNS
+from truckdrone.native.drone_file import MOST_SPELT_SITES, drone_text, handover
+from truckdrone.native.fleet import encode_bare
 from truckdrone.problem import instance_of, scenario_of
 
 
@@ -74,5 +74,5 @@ def test_a_search_is_lent_the_matrix_and_a_file_holds_it(lending):
 @pytest.mark.parametrize("search", SEARCHES)
 def test_a_lent_matrix_gives_the_plan_that_its_text_gives(lending, search, monkeypatch):
     lent = td.solve(lending, iterations=5, search=search)
-    monkeypatch.setattr("truckdrone.engines.drone_file.MOST_SPELT_SITES", 10**6)
+    monkeypatch.setattr("truckdrone.native.drone_file.MOST_SPELT_SITES", 10**6)
     assert lent.feasible and lent.plan == td.solve(lending, iterations=5, search=search).plan

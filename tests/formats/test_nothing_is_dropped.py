@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 import truckdrone as td
 from tests.formats.samples import MURRAY, TEXTS
-from truckdrone.summary import summary
+from truckdrone.result import summary
 
 SITES = [
     ["id", "lat", "lon", "weight"],

@@ -5,7 +5,7 @@ import pytest
 import truckdrone as td
 from tests.formats.samples import NGUYEN, RICH
 from tests.helpers import INSTANCES
-from truckdrone.bench.manifest import read_manifest
+from truckdrone.studies.manifest import read_manifest
 
 BEST = 7 + 2 * (20 + 2 * 19.9) + 9
 

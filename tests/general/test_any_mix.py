@@ -11,12 +11,12 @@ import truckdrone as td
 from tests.general.oracle import NONE, best_of_all
 from tests.general.random_problems import random_problem
 from tests.helpers import assert_penalty_agrees_with_checker, loaded, needs_lkh
-from truckdrone.engines.anneal import Slot, anneal_plan
-from truckdrone.engines.budget import Budget
-from truckdrone.engines.candidate import Candidate
-from truckdrone.engines.watch import Watch
+from truckdrone.native.anneal import Slot, anneal_plan
+from truckdrone.native.budget import Budget
+from truckdrone.native.phase import Phase
+from truckdrone.native.watch import Watch
 from truckdrone.problem import scenario_of
-from truckdrone.strategy.phases import Phase
+from truckdrone.solving.candidate import Candidate
 
 seeds = st.integers(0, 10**6)
 

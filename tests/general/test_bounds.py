@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 import truckdrone as td
 from tests.general.oracle import NONE, best_of_all
 from tests.general.random_problems import random_problem
+from truckdrone.checker.obstacles import obstacles
 from truckdrone.problem import instance_of, scenario_of, with_instance
-from truckdrone.strategy.obstacles import obstacles
 
 seeds = st.integers(0, 10**6)
 

@@ -6,7 +6,7 @@ import pytest
 
 import truckdrone as td
 from tests.helpers import SEARCHES, broken, solved_case, warned
-from truckdrone.summary import summary
+from truckdrone.result import summary
 
 LUNCH = {"name": "van", "count": 1, "break": 45, "break_earliest": "11:00", "break_latest": "12:00"}
 

@@ -10,11 +10,11 @@ from hypothesis import strategies as st
 import truckdrone as td
 from tests.helpers import assert_penalty_agrees_with_checker, loaded, needs_lkh, plan, route, scattered
 from tests.tandem.random_problems import random_problem as random_tandem
-from truckdrone.engines.budget import Budget
-from truckdrone.engines.polish import polished
-from truckdrone.engines.watch import Watch
-from truckdrone.examples import write_example
+from truckdrone.native.budget import Budget
+from truckdrone.native.watch import Watch
 from truckdrone.problem import scenario_of
+from truckdrone.solving.polish import polished
+from truckdrone.variants.example_files import write_example
 
 
 def decoded(problem, start):

@@ -9,10 +9,10 @@ import pytest
 import truckdrone as td
 from tests.helpers import INSTANCES, ROOT, SEARCHES, assert_penalty_agrees_with_checker, broken, plan, route
 from truckdrone import Job, Vehicle
-from truckdrone.engines.anneal import constructed
-from truckdrone.examples import write_example
+from truckdrone.native.anneal import constructed
 from truckdrone.problem import scenario_of
 from truckdrone.variants import VARIANTS
+from truckdrone.variants.example_files import write_example
 
 CASES = ROOT / "tests" / "cases"
 VAN = Vehicle("van", count=1, distance_cost=1)

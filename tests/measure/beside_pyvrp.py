@@ -14,7 +14,7 @@ import numpy as np
 
 import truckdrone as td
 from tests.measure.generated import RECIPES, write_instance
-from truckdrone.bench.manifest import read_manifest
+from truckdrone.studies.manifest import read_manifest
 
 SECONDS = 30
 SMALL_FILES, SMALL_SECONDS = ["A-n80-k10", "B-n78-k10", "E-n76-k7", "M-n121-k7", "M-n151-k12", "M-n200-k16"], 10

@@ -12,7 +12,7 @@ from pathlib import Path
 from statistics import fmean
 
 from tests.helpers import ROOT
-from truckdrone.bench.manifest import read_manifest
+from truckdrone.studies.manifest import read_manifest
 
 RELEASE = "454bfe5"
 MOST_LOSS = 0.0015

@@ -9,14 +9,14 @@ import numpy as np
 import truckdrone as td
 from tests.tandem.oracle import optimum
 from tests.tandem.random_problems import windowed_problem
-from truckdrone.encoding import encode_bare
-from truckdrone.engines.anneal import Slot, anneal_plan
-from truckdrone.engines.budget import Budget
-from truckdrone.engines.drone_file import drone_text
-from truckdrone.engines.native import NativeModel
-from truckdrone.engines.watch import Watch
+from truckdrone.native.anneal import Slot, anneal_plan
+from truckdrone.native.budget import Budget
+from truckdrone.native.drone_file import drone_text
+from truckdrone.native.fleet import encode_bare
+from truckdrone.native.library import NativeModel
+from truckdrone.native.phase import Phase
+from truckdrone.native.watch import Watch
 from truckdrone.problem import scenario_of
-from truckdrone.strategy.phases import Phase
 
 STEPS = 20  # in an iteration
 SIZES = (100, 1000, 5000)

@@ -11,8 +11,8 @@ from unittest.mock import patch
 
 import truckdrone as td
 from tests.helpers import ROOT
-from truckdrone.bench.manifest import _options
-from truckdrone.strategy import phases
+from truckdrone.solving import phases
+from truckdrone.studies.manifest import _options
 
 UNIFORM = {100: 5, 300: 10, 1000: 15, 5000: 30}  # customers: seconds
 # Our seconds, and the time that the published results took; each for all groups, or by group.

@@ -16,8 +16,8 @@ import psutil
 import truckdrone as td
 from tests.helpers import ROOT
 from tests.measure.real_days import RULES, write_city_day
-from truckdrone.examples import write_example
 from truckdrone.variants import VARIANTS
+from truckdrone.variants.example_files import write_example
 
 SECONDS = 60
 

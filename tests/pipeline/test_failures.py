@@ -14,19 +14,19 @@ import pytest
 
 import truckdrone as td
 from tests.helpers import INSTANCES, ROOT, needs_lkh, scattered
-from truckdrone.bench import runner
-from truckdrone.bench.journal import FORMAT, VERSION
-from truckdrone.bench.tasks import LOST, Task
-from truckdrone.engines.native import lkh_executable
+from truckdrone.native.library import lkh_executable
 from truckdrone.problem import scenario_of
-from truckdrone.search import truck_alone
+from truckdrone.solving import truck_alone
+from truckdrone.studies import runner
+from truckdrone.studies.journal import FORMAT, VERSION
+from truckdrone.studies.tasks import LOST, Task
 
 STARVED = """
 import resource, numpy, psutil, truckdrone as td
 from tests.helpers import loaded
-from truckdrone.encoding import encode_bare
-from truckdrone.engines.drone_file import drone_text
-from truckdrone.engines.native import NativeModel, library
+from truckdrone.native.fleet import encode_bare
+from truckdrone.native.drone_file import drone_text
+from truckdrone.native.library import NativeModel, library
 from truckdrone.problem import scenario_of
 
 problem = td.Problem.from_arrays(numpy.random.default_rng(0).random(({size}, 2)), drones=2, round=0.001)

@@ -7,7 +7,7 @@ import pytest
 
 import truckdrone as td
 from tests.helpers import broken, scattered, solved_case
-from truckdrone.examples import write_example
+from truckdrone.variants.example_files import write_example
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -2,12 +2,12 @@ import pytest
 
 import truckdrone as td
 from tests.helpers import scattered
-from truckdrone.engines.budget import Budget
-from truckdrone.engines.watch import Watch
-from truckdrone.search.context import Context
-from truckdrone.search.pool import WorkerPool
-from truckdrone.search.race import race, room_in_race
-from truckdrone.search.settings import Settings
+from truckdrone.native.budget import Budget
+from truckdrone.native.watch import Watch
+from truckdrone.solving.context import Context
+from truckdrone.solving.pool import WorkerPool
+from truckdrone.solving.race import race, room_in_race
+from truckdrone.solving.settings import Settings
 
 
 def test_each_task_has_one_worker_its_own_seed_and_its_part_of_the_budget():

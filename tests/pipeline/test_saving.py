@@ -5,7 +5,7 @@ import pytest
 import truckdrone as td
 from tests.helpers import ROOT, plan, route, scattered, warned
 from truckdrone.problem import scenario_of
-from truckdrone.strategy.grounding import grounded
+from truckdrone.solving.truck_alone import grounded
 
 CITY = ROOT / "tests" / "cases" / "city150.csv"
 RULES = {"capacity": 150, "payload": 2.3, "endurance": 25, "launch_time": 1, "recovery_time": 1, "fixed_cost": 150}

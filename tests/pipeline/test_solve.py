@@ -7,10 +7,10 @@ import pytest
 
 import truckdrone as td
 from tests.helpers import SEARCHES, needs_lkh, plan, route, scattered
-from truckdrone.engines import native
-from truckdrone.engines.watch import Watch
-from truckdrone.search.settings import default_seconds
-from truckdrone.search.turn import Turn
+from truckdrone.native import library as native
+from truckdrone.native.watch import Watch
+from truckdrone.solving.settings import default_seconds
+from truckdrone.solving.turn import Turn
 
 
 @pytest.mark.parametrize("search", ["auto", *SEARCHES])

@@ -11,7 +11,7 @@ import pytest
 
 import truckdrone as td
 from tests.helpers import needs_lkh, scattered
-from truckdrone.engines.native import lkh_executable
+from truckdrone.native.library import lkh_executable
 
 pytestmark = needs_lkh
 

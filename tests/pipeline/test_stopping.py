@@ -15,10 +15,10 @@ import pytest
 
 import truckdrone as td
 from tests.helpers import INSTANCES, needs_lkh, scattered
-from truckdrone.engines.budget import Budget
-from truckdrone.engines.watch import Watch
 from truckdrone.formats.saving import replacing
-from truckdrone.search.pool import WorkerPool
+from truckdrone.native.budget import Budget
+from truckdrone.native.watch import Watch
+from truckdrone.solving.pool import WorkerPool
 
 ENDLESS = ["--iterations", "1000000000", "--search", "lkh"]
 

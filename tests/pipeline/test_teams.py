@@ -7,15 +7,15 @@ import truckdrone as td
 from tests.general.random_problems import random_problem
 from tests.helpers import scattered
 from tests.tandem.random_problems import random_problem as random_tandem
-from truckdrone.encoding import encode_bare
-from truckdrone.engines.anneal import Slot, anneal_plan, constructed
-from truckdrone.engines.budget import Budget
-from truckdrone.engines.drone_file import drone_text
-from truckdrone.engines.native import NativeModel
-from truckdrone.engines.watch import Watch
+from truckdrone.native.anneal import Slot, anneal_plan, constructed
+from truckdrone.native.budget import Budget
+from truckdrone.native.drone_file import drone_text
+from truckdrone.native.fleet import encode_bare
+from truckdrone.native.library import NativeModel
+from truckdrone.native.phase import Phase
+from truckdrone.native.watch import Watch
 from truckdrone.problem import scenario_of
-from truckdrone.search.pool import WorkerPool
-from truckdrone.strategy.phases import Phase
+from truckdrone.solving.pool import WorkerPool
 
 OPENINGS = np.r_[0, np.random.default_rng(0).uniform(0, 400, 120)]
 SHARED = {

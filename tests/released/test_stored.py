@@ -11,7 +11,7 @@ import pytest
 
 import truckdrone as td
 from tests.helpers import needs_lkh
-from truckdrone.bench.journal import read_journal
+from truckdrone.studies.journal import read_journal
 
 HERE = Path(__file__).parent
 VERSIONS = ("v1", "v2")

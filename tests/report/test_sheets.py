@@ -8,7 +8,7 @@ import pytest
 
 import truckdrone as td
 from tests.helpers import INSTANCES, plan, route, scattered
-from truckdrone.summary import summary
+from truckdrone.result import summary
 
 # At 30 km/h by van and 60 km/h by drone.
 STOPS = """id,x (km),y (km),weight,service,window,phone,note

@@ -9,9 +9,9 @@ import pytest
 import truckdrone as td
 from tests.helpers import plan, route
 from tests.streets.maps import CASES, osm, read, table, way
+from truckdrone.geo.streets.limits import shuts_out
 from truckdrone.model.streets import Driving
-from truckdrone.streets.limits import shuts_out
-from truckdrone.summary import summary
+from truckdrone.result import summary
 
 OVER, ROUND = 1.487, 45.96  # km from bank to bank
 FERRY = {"route": "ferry", "motor_vehicle": "yes", "name": "Old Ferry"}

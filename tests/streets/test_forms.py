@@ -13,7 +13,7 @@ import pytest
 
 import truckdrone as td
 from tests.streets.maps import CASES, osm, read, table, way
-from truckdrone.streets.extract import read_extract
+from truckdrone.geo.streets.extract import read_extract
 
 CROSS = (CASES / "cross.osm").read_text()
 NODES = dict(re.findall(r'<node id="(\d)" (.*)/>', CROSS))

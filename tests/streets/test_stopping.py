@@ -4,8 +4,8 @@ import pytest
 
 import truckdrone as td
 from tests.streets.maps import degrees, osm, read, table, way
-from truckdrone.streets.extract import read_extract
-from truckdrone.streets.stopping import without_stops
+from truckdrone.geo.streets.extract import read_extract
+from truckdrone.geo.streets.stopping import without_stops
 
 
 @pytest.mark.parametrize("name", ["plain", "tunnel", "motorway", "ferry"])

@@ -15,8 +15,8 @@ import shapely
 
 import truckdrone as td
 from tests.helpers import plan, route
+from truckdrone.geo.streets.graph import Graph
 from truckdrone.problem import instance_of
-from truckdrone.streets.graph import Graph
 
 BLOCK = 0.3  # km
 PLACES = {
@@ -93,7 +93,7 @@ def test_a_stop_goes_to_the_nearest_road_that_is_joined_with_the_rest(extract, s
 
 
 def test_a_stop_far_from_any_road_is_named(extract, stops, monkeypatch):
-    monkeypatch.setattr("truckdrone.streets.survey.FAR", 100)
+    monkeypatch.setattr("truckdrone.geo.streets.survey.FAR", 100)
     result = td.solve(stops(a=(0, 0.5), yard=(0.4, 0.5)), roads=extract, drones=0, iterations=1)
     assert result.feasible and "far from yard (120 m)" in "".join(result.warnings)
 

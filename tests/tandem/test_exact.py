@@ -10,8 +10,9 @@ from tests.helpers import assert_proves, scattered
 from tests.tandem.oracle import optimum
 from tests.tandem.random_problems import random_problem
 from truckdrone.checker import check
-from truckdrone.exact.proof import TOLERANCE, Proof
+from truckdrone.exact.proof import Proof
 from truckdrone.exact.tandem_program import TandemProgram
+from truckdrone.model.plan import OPTIMAL_WITHIN
 from truckdrone.model.tandem import as_tandem
 from truckdrone.problem import scenario_of
 
@@ -77,7 +78,7 @@ def test_the_two_methods_agree_beyond_the_exhaustive_solver(seed):
     proof = Proof(partial(check, scenario_of(problem)), np.inf, lambda: False)
     TandemProgram(as_tandem(scenario_of(problem)), proof).solve()
     assert_proves(proof.best, problem)
-    assert proof.bound == pytest.approx(proof.best, rel=TOLERANCE)
+    assert proof.bound == pytest.approx(proof.best, rel=OPTIMAL_WITHIN)
 
 
 @pytest.mark.parametrize(

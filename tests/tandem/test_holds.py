@@ -10,10 +10,10 @@ import truckdrone as td
 from tests.helpers import ROOT, SEARCHES, assert_proves, assert_solves_to, loaded, needs_lkh, plan, route
 from tests.tandem.oracle import optimum
 from tests.tandem.random_problems import random_problem, windowed_problem
+from truckdrone.checker.obstacles import obstacles
 from truckdrone.exact.free_program import with_least_holds
 from truckdrone.model.tandem import as_tandem
 from truckdrone.problem import scenario_of
-from truckdrone.strategy.obstacles import obstacles
 
 CASES = ROOT / "tests" / "cases"
 ALL_SEARCHES = [*SEARCHES, "auto", "exact"]

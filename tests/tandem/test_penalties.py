@@ -11,11 +11,11 @@ from hypothesis import strategies as st
 import truckdrone as td
 from tests.helpers import assert_penalty_agrees_with_checker, broken, loaded, plan, route, scattered
 from tests.tandem.random_problems import random_problem
-from truckdrone.engines.anneal import Slot, anneal_plan
-from truckdrone.engines.budget import Budget
-from truckdrone.engines.watch import Watch
+from truckdrone.native.anneal import Slot, anneal_plan
+from truckdrone.native.budget import Budget
+from truckdrone.native.phase import Phase
+from truckdrone.native.watch import Watch
 from truckdrone.problem import scenario_of
-from truckdrone.strategy.phases import Phase
 
 seeds = st.integers(0, 10**6)
 

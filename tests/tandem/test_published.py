@@ -5,7 +5,7 @@ import re
 import pytest
 
 import truckdrone as td
-from truckdrone.bench.manifest import read_manifest
+from truckdrone.studies.manifest import read_manifest
 
 
 def test_agatz_solutions_have_their_published_times(benchmarks):

@@ -9,8 +9,8 @@ import truckdrone as td
 from tests.helpers import broken, plan, route, scattered
 from truckdrone.model.tandem import as_tandem
 from truckdrone.problem import instance_of, scenario_of, with_instance
-from truckdrone.strategy.outline import outline
-from truckdrone.strategy.relaxation import in_better_directions, without_windows
+from truckdrone.solving.outline import outline
+from truckdrone.solving.relaxation import in_better_directions, without_windows
 
 
 def with_window(customers, earliest, latest, **options):

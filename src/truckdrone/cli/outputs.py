@@ -17,7 +17,7 @@ from truckdrone.cli.flags import FILE, F
 from truckdrone.cli.terminal import INFEASIBLE, INTERRUPTED, WRONG_INPUT, complain, say, show_rows, silence
 from truckdrone.errors import InputError
 from truckdrone.formats.problem_file import problem_text
-from truckdrone.formats.road_file import ensure_road_file
+from truckdrone.formats.roads.saving import ensure_road_file
 from truckdrone.formats.saving import ensure_writable, save_text
 from truckdrone.model.options import storable
 from truckdrone.problem import Problem, instance_of
@@ -25,9 +25,8 @@ from truckdrone.report.exports import ensure_export
 from truckdrone.report.figures import ensure_picture
 from truckdrone.report.page import tile_source
 from truckdrone.report.sheets import ensure_sheets
-from truckdrone.result import Result
-from truckdrone.search.settings import Settings
-from truckdrone.summary import summary
+from truckdrone.result import Result, summary
+from truckdrone.solving.settings import Settings
 
 STANDARD_OUTPUT = Path("-")
 

@@ -12,9 +12,9 @@ from truckdrone.cli.help import Command
 from truckdrone.cli.outputs import Outputs, output_flags, tiles_flag
 from truckdrone.cli.terminal import progress_bar, say
 from truckdrone.model.search_options import SEARCH_OPTIONS
-from truckdrone.pipeline.solve import with_truck_alone
-from truckdrone.search.prove import for_proof
-from truckdrone.search.settings import Settings, has_default_limit, uncounted_seconds
+from truckdrone.solving.prove import for_proof
+from truckdrone.solving.settings import Settings, has_default_limit, uncounted_seconds
+from truckdrone.solving.solve import with_truck_alone
 
 NOT_OF_THE_PROBLEM = (*SEARCH_OPTIONS, "initial", "penalty", "check", "params")
 LEAST_DEFAULT_SECONDS = 0.5  # starting Python takes as long as a small problem's whole default, and must not use it up

@@ -9,9 +9,9 @@ from truckdrone.cli.help import Command
 from truckdrone.cli.terminal import say
 from truckdrone.custom.compiler import header
 from truckdrone.errors import InputError
-from truckdrone.examples import write_example
 from truckdrone.formats.saving import save_text
 from truckdrone.variants import VARIANTS
+from truckdrone.variants.example_files import write_example
 
 
 @click.command(cls=Command, epilog=f"VARIANT is one of {', '.join(VARIANTS)}.")

@@ -10,12 +10,12 @@ from typing import Any
 import click
 
 import truckdrone
-from truckdrone.bench.study import Study
 from truckdrone.cli.flags import FILE, F, pairs, problem_flags, search_flags
 from truckdrone.cli.help import Command
 from truckdrone.cli.terminal import INFEASIBLE, complain, progress_bar, show_table
-from truckdrone.engines.drone_file import safe_name
 from truckdrone.errors import InputError
+from truckdrone.native.drone_file import safe_name
+from truckdrone.studies.study import Study
 
 
 def study_flags(function: F) -> F:

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
@@ -15,7 +15,6 @@ from truckdrone.custom.parts import Facts, vehicle_of
 from truckdrone.custom.python_rules import Functions, PythonRules
 from truckdrone.custom.rules import NO_HOOKS, SLOW, Fee, Hook, fee_of, retimed
 from truckdrone.custom.timed_plan import TimedPlan
-from truckdrone.encoding import Encoding
 from truckdrone.errors import InputError, suggestion
 from truckdrone.model.scenario import Scenario
 from truckdrone.model.sites import KINDS, Sites
@@ -89,7 +88,7 @@ class Custom:
         """The part that the search needs. A check only judges the result."""
         return None if self.library is None and self.functions is None else replace(self, check=None)
 
-    def sections(self, problem: Problem, encoding: Encoding) -> dict[str, Any]:
+    def sections(self, problem: Problem, nodes: Sequence[int]) -> dict[str, Any]:
         """What src/plugin/facts.c reads."""
         sites = problem.sites
         x, y = np.full((2, len(sites)), np.nan) if sites.points is None else sites.points.T
@@ -101,7 +100,7 @@ class Custom:
             "user_heeded": int(self.active_hooks),
             "user_vehicles": _vehicles(scenario_of(problem)),
             "user_kinds": [KINDS.index(kind) for kind in sites.kinds],
-            "user_nodes": [*encoding.nodes, *[encoding.nodes[0]] * (len(encoding.tour) - len(encoding.nodes))],
+            "user_nodes": nodes,
             "user_departure": scenario_of(problem).opening,
             "user_truck_time": truck_time,
             "user_drone_time": drone_time,

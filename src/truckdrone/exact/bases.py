@@ -8,13 +8,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from truckdrone.encoding.complete import complete
 from truckdrone.exact.program import MOST_CHOICES, Program, Term, grouped, highspy
 from truckdrone.exact.proof import Proof, Prover, TooLarge, refuse, shortest_ways_in
 from truckdrone.model.plan import Plan, Route
 from truckdrone.model.round_trips import able
 from truckdrone.model.scenario import SLACK, Scenario, VehicleType
 from truckdrone.model.tandem import beyond_tandem
+from truckdrone.native.complete import complete
 
 NOT_COVERED = ("--objective last-delivery", "breaks", "hourly costs", "a vehicle's own hours", "--allow-unserved")
 

@@ -16,9 +16,9 @@ from typing import Any, TypeAlias, TypeVar
 import numpy as np
 
 from truckdrone.errors import InputError
-from truckdrone.exact.proof import TOLERANCE, OutOfTime, Proof, TooLarge
+from truckdrone.exact.proof import OutOfTime, Proof, TooLarge
 from truckdrone.exact.subtours import subtours
-from truckdrone.model.plan import Plan
+from truckdrone.model.plan import OPTIMAL_WITHIN, Plan
 
 K = TypeVar("K")
 Term: TypeAlias = Any  # a variable or a linear expression of highspy
@@ -47,8 +47,8 @@ class Program(ABC):
         self.highs.silent()
         self.highs.resetGlobalScheduler(True)  # it would refuse another number of threads than the last
         self.highs.setOptionValue("threads", proof.threads)
-        self.highs.setOptionValue("mip_rel_gap", TOLERANCE / 10)
-        self.highs.setOptionValue("mip_feasibility_tolerance", TOLERANCE / 100)
+        self.highs.setOptionValue("mip_rel_gap", OPTIMAL_WITHIN / 10)
+        self.highs.setOptionValue("mip_feasibility_tolerance", OPTIMAL_WITHIN / 100)
         self.choices: list[Term] = []
         self.tours: list[Mapping[tuple[int, int], Term]] = []  # sets of arcs that must hang together with site 0
         self.values = np.zeros(0)

@@ -9,13 +9,10 @@ from typing import TypeAlias
 import numpy as np
 
 from truckdrone.errors import InputError
-from truckdrone.model.plan import Plan
+from truckdrone.model.plan import OPTIMAL_WITHIN, Plan
 from truckdrone.model.sites import Floats
 from truckdrone.model.timetable import Verdict
 from truckdrone.model.travel import Travel
-
-# A plan is optimal if no other can be better by more than this share. Floating-point solvers can promise no less.
-TOLERANCE = 1e-5
 
 
 class OutOfTime(Exception):
@@ -39,11 +36,11 @@ class Proof:
     @property
     def cutoff(self) -> float:
         """Only plans under this value are worth looking for."""
-        return self.best * (1 - 0.9 * TOLERANCE)
+        return self.best * (1 - 0.9 * OPTIMAL_WITHIN)
 
     @property
     def closed(self) -> bool:
-        return self.bound >= self.best * (1 - TOLERANCE)
+        return self.bound >= self.best * (1 - OPTIMAL_WITHIN)
 
     @property
     def over(self) -> bool:

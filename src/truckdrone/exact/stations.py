@@ -7,13 +7,13 @@ from itertools import pairwise, permutations
 
 import numpy as np
 
-from truckdrone.encoding.complete import complete
 from truckdrone.exact.program import Program, Term, ensure_small, followed, grouped, highspy
 from truckdrone.exact.proof import Proof, Prover, refuse, shortest_ways_in
 from truckdrone.model.plan import Plan, Route
 from truckdrone.model.round_trips import able, round_trips
 from truckdrone.model.scenario import Scenario, VehicleType
 from truckdrone.model.tandem import DEPOT, beyond_tandem
+from truckdrone.native.complete import complete
 
 HORIZON = 100  # times are scaled so that no plan worth having takes longer
 COVERED = ("drones at stations or bases", "--objective last-delivery")

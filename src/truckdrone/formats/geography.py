@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from truckdrone.geo.zones.longitudes import beside, side_by_side
 from truckdrone.model.sites import Floats, Sites
 from truckdrone.model.travel import Travel
 from truckdrone.model.units import Units
-from truckdrone.zones.longitudes import beside, side_by_side
 
 EARTH_RADIUS = 6371.0088  # km
 UNITS = Units("min", "km", "h")

@@ -8,40 +8,39 @@ from pathlib import Path
 from typing import Any
 
 from truckdrone.errors import InputError, listing
-from truckdrone.formats import (
+from truckdrone.formats import problem_file
+from truckdrone.formats.json_file import parse_json
+from truckdrone.formats.papers import (
     agatz,
     amazon,
     ha,
     liu,
     murray,
     murray_raj,
-    problem_file,
     prodhon,
     qiu,
     sacramento,
     saleu,
-    site_table,
     solomon,
-    tables,
     tsplib,
     zachos,
 )
-from truckdrone.formats.guesses import AXES
-from truckdrone.formats.json_file import parse_json
-from truckdrone.formats.labelled_table import header_merit
 from truckdrone.formats.reading import Reading
-from truckdrone.formats.roads import from_matrix_alone, with_roads
+from truckdrone.formats.roads.attach import from_matrix_alone, with_roads
+from truckdrone.formats.tables import site_table, tabular
+from truckdrone.formats.tables.guesses import AXES
+from truckdrone.formats.tables.labelled_table import header_merit
+from truckdrone.formats.tables.times_of_day import read_flags
+from truckdrone.formats.tables.vehicle_sources import read_vehicles, with_sheet_of_vehicles
+from truckdrone.formats.tables.workbook import from_workbook, is_workbook
 from truckdrone.formats.text import Source, blaming
-from truckdrone.formats.times_of_day import read_flags
-from truckdrone.formats.vehicle_sources import read_vehicles, with_sheet_of_vehicles
-from truckdrone.formats.workbook import from_workbook, is_workbook
-from truckdrone.formats.zone_file import read_zones
+from truckdrone.formats.zones.sources import read_zones
+from truckdrone.geo.streets.graph import is_extract
 from truckdrone.model.clock import TimeOfDay
 from truckdrone.model.instance import Instance
 from truckdrone.model.options import flag, options_of
 from truckdrone.model.search_options import SEARCH_OPTIONS
 from truckdrone.model.streets import Driving
-from truckdrone.streets.graph import is_extract
 
 # Each has `recognises(source)` and `read(source)`. The first that recognises a file reads it.
 TEXT_FORMATS = (agatz, ha, liu, prodhon, qiu, sacramento, saleu, zachos, solomon, tsplib)
@@ -57,9 +56,9 @@ UNKNOWN = "this is no format that truckdrone knows. A site table needs a header 
 
 def read_instance(source: Any, given: Mapping[str, Any], rules: Collection[str]) -> Instance:
     """`source` is a path or a pandas frame. `given` holds options of `Reading`; `rules` names every rule option."""
-    if tables.is_frame(source):
+    if tabular.is_frame(source):
         reading = _reading(given)
-        return _finish(site_table.read("table", tables.from_frame(source), reading), given)
+        return _finish(site_table.read("table", tabular.from_frame(source), reading), given)
     try:
         path = Path(source)
     except TypeError:
@@ -125,15 +124,15 @@ def _read(path: Path, reading: Reading) -> Instance | dict[str, Any]:
     return _without(replace(read, warnings=source.warnings + read.warnings), reading, "sheet", "route")
 
 
-def _from_text(source: Source, reading: Reading, merit: tables.HeaderMerit) -> Instance | dict[str, Any]:
+def _from_text(source: Source, reading: Reading, merit: tabular.HeaderMerit) -> Instance | dict[str, Any]:
     if source.is_json:
         content = parse_json(source.text)
         if "features" in content:
-            return _from_table(source.name, tables.from_geojson(content), reading)
+            return _from_table(source.name, tabular.from_geojson(content), reading)
         names_an_input = isinstance(content, dict) and ("format" in content or isinstance(content.get("sites"), str))
-        if isinstance(content, dict) and (names_an_input or len(tables.lists_of_records(content)) != 1):
+        if isinstance(content, dict) and (names_an_input or len(tabular.lists_of_records(content)) != 1):
             return content
-        return _from_table(source.name, tables.from_json(content), reading)
+        return _from_table(source.name, tabular.from_json(content), reading)
     if problem_file.is_toml(source):
         return problem_file.parse_toml(source)
     for what, pattern in UNSUPPORTED.items():
@@ -142,7 +141,7 @@ def _from_text(source: Source, reading: Reading, merit: tables.HeaderMerit) -> I
     if reader := next((reader for reader in TEXT_FORMATS if reader.recognises(source)), None):
         found: Instance = reader.read(source)
         return _without(replace(found, warnings=found.warnings + source.leftovers()), reading, "distance_unit")
-    table = tables.from_text(source.text, merit)
+    table = tabular.from_text(source.text, merit)
     return (table is None and from_matrix_alone(source, reading)) or _from_table(source.name, table, reading)
 
 
@@ -154,7 +153,7 @@ def _without(instance: Instance, reading: Reading, *idle: str) -> Instance:
     )
 
 
-def _from_table(name: str, table: tables.Table | None, reading: Reading) -> Instance:
+def _from_table(name: str, table: tabular.Table | None, reading: Reading) -> Instance:
     if table is None:
         raise InputError(UNKNOWN)
     return site_table.read(name, table, reading)

@@ -28,7 +28,7 @@ class Option:
     positive: bool = False
     unit: str = ""  # of the default, if that is a real quantity; it is converted for an input that has units
     limit: bool = False  # may be lifted, and is then infinite
-    clock: bool = False  # is a time of day, which formats/times_of_day.py reads
+    clock: bool = False  # is a time of day, which formats/tables/times_of_day.py reads
     is_long: bool = False  # is a time that may be written as hours and minutes: 8:30
     si: bool = False  # is in metres and seconds, whatever the input's units
     bearing: bool = False  # may be written as a point of the compass

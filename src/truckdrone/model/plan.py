@@ -5,6 +5,9 @@ from itertools import pairwise
 
 JOBS = ("serve", "launch", "recover", "call", "break", "reload")
 
+# A plan is optimal if no other can be better by more than this share. Floating-point solvers can promise no less.
+OPTIMAL_WITHIN = 1e-5
+
 
 @dataclass(frozen=True)
 class Sortie:

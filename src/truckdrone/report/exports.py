@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from truckdrone.errors import InputError
-from truckdrone.formats import sol_file
+from truckdrone.formats.papers import sol_file
 from truckdrone.formats.saving import ensure_writable, save_text
 from truckdrone.formats.sheets import save_csv, save_workbook
 from truckdrone.formats.text import blaming

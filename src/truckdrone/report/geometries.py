@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from truckdrone.geo.zones.longitudes import EAST, unbroken
 from truckdrone.model.sites import Floats
-from truckdrone.zones.longitudes import EAST, unbroken
 
 Geometry = tuple[str, Any]  # its type and its coordinates
 
@@ -28,8 +28,8 @@ def line(points: Floats, in_degrees: bool) -> Geometry:
 def area(rings: tuple[Floats, ...], in_degrees: bool) -> Geometry:
     if not in_degrees or abs(rings[0][:, 0]).max() <= 180:
         return "Polygon", [ring.tolist() for ring in rings]
-    from truckdrone.zones.area import rings_of
-    from truckdrone.zones.ground import on_globe
+    from truckdrone.geo.zones.area import rings_of
+    from truckdrone.geo.zones.ground import on_globe
 
     # Rounded, the two ends of a band round the globe meet again.
     parts = rings_of(on_globe([ring.round(10) for ring in rings], 0))

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from truckdrone.geo.zones.longitudes import beside, middle_of, side_by_side
 from truckdrone.model.instance import Instance
 from truckdrone.model.sites import Floats, Sites
-from truckdrone.zones.longitudes import beside, middle_of, side_by_side
 
 DENSE = 30  # customers
 

@@ -25,8 +25,7 @@ from truckdrone.report.look import (
     site_groups,
 )
 from truckdrone.report.paths import one_way
-from truckdrone.result import Result
-from truckdrone.summary import headline
+from truckdrone.result import Result, headline
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

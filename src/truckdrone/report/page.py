@@ -22,8 +22,7 @@ from truckdrone.report.layout import chart_of
 from truckdrone.report.look import ACTIONS, colour, site_groups
 from truckdrone.report.map_chart import map_chart
 from truckdrone.report.sheets import Tables
-from truckdrone.result import Result
-from truckdrone.summary import figure, verdict_text, working_hours
+from truckdrone.result import Result, figure, verdict_text, working_hours
 
 OSM_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 SIGNS = {"s": "■□", "^": "▲△", "*": "★☆", "o": "●○", "D": "◆◇", "X": "✖✖"}  # filled, and white

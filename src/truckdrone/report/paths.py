@@ -6,12 +6,12 @@ from itertools import pairwise
 
 import numpy as np
 
+from truckdrone.geo.streets.graph import Graph
+from truckdrone.geo.streets.network import MAIN, SERVICE
+from truckdrone.geo.streets.router import Router
 from truckdrone.model.plan import Route, Sortie
 from truckdrone.model.scenario import Scenario, VehicleType
 from truckdrone.model.sites import Floats
-from truckdrone.streets.graph import Graph
-from truckdrone.streets.network import MAIN, SERVICE
-from truckdrone.streets.router import Router
 
 MOST_STREET_POINTS = 200_000
 

@@ -12,8 +12,7 @@ from truckdrone.formats.saving import ensure_writable
 from truckdrone.formats.sheets import Sheet, save_sheets
 from truckdrone.problem import FileName, instance_of, scenario_of
 from truckdrone.report.days import Day, days_of, deliveries
-from truckdrone.result import Result
-from truckdrone.summary import headline, summary
+from truckdrone.result import Result, headline, summary
 
 PLAIN_NUMBER = re.compile(r"-?(0|[1-9]\d{0,5})(\.\d{0,8}[1-9])?")  # which a spreadsheet shows as it was written
 

@@ -7,8 +7,7 @@ from truckdrone.model.clock import Clock
 from truckdrone.problem import FileName, scenario_of
 from truckdrone.report.figures import literal, new_axes, save_figure
 from truckdrone.report.look import ACTIONS, time_label
-from truckdrone.result import Result
-from truckdrone.summary import headline
+from truckdrone.result import Result, headline
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

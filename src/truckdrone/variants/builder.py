@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from truckdrone.errors import InputError
-from truckdrone.formats.columns import key_of
+from truckdrone.formats.tables.columns import key_of
 from truckdrone.model.airspace import Airspace
 from truckdrone.model.flying import Power, RotorPower, Speeds
 from truckdrone.model.instance import Instance

@@ -5,12 +5,12 @@ from collections.abc import Collection, Iterator
 
 import numpy as np
 
+from truckdrone.checker.bounds import least_sorties
 from truckdrone.errors import listing
 from truckdrone.model.instance import Instance
 from truckdrone.model.round_trips import round_trips
 from truckdrone.model.scenario import Scenario, VehicleType
 from truckdrone.model.vehicles import Flying
-from truckdrone.strategy.bounds import least_sorties
 from truckdrone.variants.options import CommonOptions
 
 SAMPLE = 40  # customers

@@ -10,7 +10,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from truckdrone.errors import InputError, listing
-from truckdrone.formats.columns import key_of
+from truckdrone.formats.tables.columns import key_of
 from truckdrone.model.instance import SHEET_OF_VEHICLES, Instance
 from truckdrone.model.options import option
 from truckdrone.model.scenario import Dialect, Scenario

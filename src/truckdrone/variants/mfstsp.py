@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any, ClassVar
 
 from truckdrone.errors import InputError, listing
-from truckdrone.formats.murray_raj import DEFAULTS
+from truckdrone.formats.papers.murray_raj import DEFAULTS
 from truckdrone.model.instance import Instance
 from truckdrone.model.options import option, options_of
 from truckdrone.model.units import SI

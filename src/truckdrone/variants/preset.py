@@ -12,7 +12,7 @@ import numpy as np
 from truckdrone.errors import InputError, listing
 from truckdrone.exact import stations, tandem
 from truckdrone.exact.proof import Prover
-from truckdrone.formats.columns import key_of
+from truckdrone.formats.tables.columns import key_of
 from truckdrone.model.instance import Instance
 from truckdrone.model.leg_times import with_times
 from truckdrone.model.options import flag, options_of

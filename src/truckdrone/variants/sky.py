@@ -7,13 +7,13 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from truckdrone.errors import InputError, listing
+from truckdrone.geo.zones import closure_of
+from truckdrone.geo.zones.longitudes import side_by_side
 from truckdrone.model.airspace import Airspace
 from truckdrone.model.instance import Instance
 from truckdrone.model.travel import MOST_MATRIX_SITES
 from truckdrone.model.zones import Circle, Zone
 from truckdrone.variants.options import CommonOptions
-from truckdrone.zones import closure_of
-from truckdrone.zones.longitudes import side_by_side
 
 
 @dataclass(frozen=True, eq=False)

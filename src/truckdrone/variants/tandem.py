@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar, TypeVar
 
-from truckdrone.formats.vehicle_faults import MOST_DRONES, MOST_DROPS
+from truckdrone.formats.tables.vehicle_faults import MOST_DRONES, MOST_DROPS
 from truckdrone.model.instance import Instance
 from truckdrone.model.options import option
 from truckdrone.model.scenario import Dialect, VehicleType

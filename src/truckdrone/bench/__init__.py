@@ -1,1 +1,0 @@
-"""Many cases at once, compared with reference values."""

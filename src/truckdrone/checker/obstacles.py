@@ -1,0 +1,261 @@
+"""Why a customer cannot be served, or a problem has no plan. Each reason rests on a bound, so none is given wrongly."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from truckdrone.checker.bounds import least_sorties, quickest
+from truckdrone.checker.ledger import NOISE, exceeds
+from truckdrone.errors import listing
+from truckdrone.model.plan import Plan, Unserved
+from truckdrone.model.round_trips import round_trips
+from truckdrone.model.scenario import Scenario, VehicleType, once_a_scenario
+from truckdrone.model.sites import Flags, Floats
+
+TOLERANCE = 1 + NOISE
+ADVICE_IF_STUCK = "--allow-unserved plans as much as can be done, and says why the rest cannot"
+ADVICE_ON_LOOPS = (
+    "a sortie must end at a later stop of its truck, unless --loops lets it return to the one that it left"
+)
+
+
+@dataclass(frozen=True)
+class Hurdle:
+    """One thing that may keep one kind of vehicle from a customer. Of several, a dispatcher is told the latest."""
+
+    stage: int
+    stops: Flags  # by site
+    reason: Callable[[int], str]
+    margin: Floats | None = None  # by how much it is missed
+
+
+def obstacles(scenario: Scenario) -> list[str]:
+    """Reasons, known without searching, why there can be no feasible plan."""
+    if scenario.rules.allow_unserved:
+        return []
+    needed = [site for site in scenario.customers if math.isinf(scenario.parcels.prize[site])]
+    reasons = [reason.partition(": ")[2] for reason in _reasons(scenario, tuple(needed)).values()]
+    return reasons + list(_overloads(scenario, float(scenario.parcels.weight[needed].sum())))
+
+
+def with_reasons(scenario: Scenario, plan: Plan) -> Plan:
+    """The plan with its list of those who may be left out, and are."""
+    sites, prize = scenario.sites, scenario.parcels.prize
+    if not (scenario.rules.allow_unserved or scenario.has_prizes):
+        return plan
+    served = {name for route in plan.routes for name in route.stops}.union(plan.served_by_drone)
+    left = [site for site in scenario.customers if sites.ids[site] not in served]
+    left = [site for site in left if scenario.rules.allow_unserved or math.isfinite(prize[site])]
+    known = _reasons(scenario, tuple(scenario.customers)) if left else {}
+    return replace(
+        plan, unserved=tuple(Unserved(sites.ids[s], known.get(s) or _crowded_out(scenario, s)) for s in left)
+    )
+
+
+def _crowded_out(scenario: Scenario, site: int) -> str:
+    name, prize, latest = scenario.sites.ids[site], scenario.parcels.prize[site], scenario.sites.latest[site]
+    if math.isfinite(prize):
+        return f"not worth its prize: no way was found to serve {name} for less than {prize:g}"
+    within = " within its window" if math.isfinite(latest) else ""
+    roads = ", on the roads that there are" if scenario.has_gaps else ""
+    loops = f"; {ADVICE_ON_LOOPS}" if needs_sorties(scenario, [site]) else ""
+    return f"no vehicle left: none that could serve {name} has the room and the time for it{within}{roads}{loops}"
+
+
+def needs_sorties(scenario: Scenario, sites: Sequence[int]) -> list[int]:
+    """Those that only a truck's drones can serve, where these need two stops of their truck for each sortie."""
+    types = scenario.searched_types
+    if scenario.rules.loops or not any(kind.drones for kind in types):
+        return []
+    return [site for site in sites if not any(kind.may_serve[site] for kind in types)]
+
+
+def advice_if_stuck(scenario: Scenario) -> Iterator[str]:
+    """Beside a plan that breaks a rule."""
+    if flown := needs_sorties(scenario, scenario.customers):
+        yield f"only a drone can serve {listing([scenario.sites.ids[site] for site in flown])}; {ADVICE_ON_LOOPS}"
+    if not scenario.rules.allow_unserved:
+        yield ADVICE_IF_STUCK
+
+
+def _overloads(scenario: Scenario, load: float) -> Iterator[str]:
+    types, most_trucks = [kind for kind in scenario.searched_types if not kind.home.needs_call], scenario.rules.trucks
+    weighing = partial(scenario.words.amount, dimension="weight")
+    room = sum(
+        {home.site: home.capacity for home in sorted((k.home for k in types), key=lambda h: h.capacity)}.values()
+    )
+    if exceeds(load, room):
+        yield f"the demand is {weighing(load)} in all, and the bases can send out {weighing(room)}"
+    if types and all(kind.is_truck and kind.reload is None for kind in types):
+        count, largest = min(sum(kind.count for kind in types), most_trucks), max(kind.capacity for kind in types)
+        carried = min(count * largest, sum(kind.count * kind.capacity for kind in types))
+        if math.isfinite(count) and exceeds(load, carried):
+            fleet = f"{count:g} x {weighing(largest)}" if carried == count * largest else weighing(carried)
+            yield f"the parcels weigh {weighing(load)} in all, and the fleet carries {fleet}"
+
+
+@once_a_scenario
+def _reasons(scenario: Scenario, customers: tuple[int, ...]) -> dict[int, str]:
+    """For those whom no vehicle could serve even if it had nothing else to do."""
+    stuck, ways = np.zeros(len(scenario.sites), dtype=bool), []
+    stuck[list(customers)] = True
+    for kind in (kind for kind in scenario.searched_types if kind.count):
+        for server in kind.with_drones:
+            if stuck.any():
+                ways.append(list(_hurdles(scenario, kind, server, stuck)))
+                stuck = stuck & np.logical_or.reduce([hurdle.stops for hurdle in ways[-1]])
+    return {site: _telling(ways, site).reason(site) for site in np.flatnonzero(stuck).tolist()}
+
+
+def _telling(ways: Sequence[Sequence[Hurdle]], site: int) -> Hurdle:
+    firsts = [next(hurdle for hurdle in hurdles if hurdle.stops[site]) for hurdles in ways]
+    return max(firsts, key=lambda hurdle: (hurdle.stage, 0 if hurdle.margin is None else -hurdle.margin[site]))
+
+
+def _hurdles(scenario: Scenario, kind: VehicleType, server: VehicleType, asked: Flags) -> Iterator[Hurdle]:
+    """`server` is the vehicle itself, or its drone."""
+    yield Hurdle(0, ~server.may_serve, lambda site: f"not allowed: {_barred(scenario, site)}")
+    for carrier in dict.fromkeys([kind, server]):
+        yield from _too_large(scenario, carrier)
+    if server.air and (closure := server.air.closure).inside:
+        inside = np.isin(np.arange(len(asked)), closure.inside)
+        yield Hurdle(
+            2,
+            inside,
+            lambda site: f"no-fly: {scenario.sites.ids[site]} needs a drone, and lies in {closure.about(site)}",
+        )
+    if server is not kind:
+        yield from _beyond_sorties(scenario, kind, server, asked & server.may_serve)
+    elif kind.flies:
+        yield from _out_of_range(scenario, kind)
+    yield from _too_late(scenario, kind)
+
+
+def _barred(scenario: Scenario, site: int) -> str:
+    name = scenario.sites.ids[site]
+    if scenario.sites.drone[site] == "only" and not any(kind.flies or kind.drones for kind in scenario.searched_types):
+        return f"{name} must be served by drone, and there are no drones"
+    return f"{name} may not be served by any vehicle that there is"
+
+
+def _too_large(scenario: Scenario, kind: VehicleType) -> Iterator[Hurdle]:
+    ids, parcels = scenario.sites.ids, scenario.parcels
+    weight, capacity = np.maximum(parcels.weight, parcels.pickup), kind.capacity
+    weighing, bulk = (partial(scenario.words.amount, dimension=dimension) for dimension in ("weight", "volume"))
+
+    def too_heavy(site: int) -> str:
+        if kind.flies and scenario.sites.drone[site] == "only":
+            parcel = f"its parcel weighs {weighing(weight[site])}, over the payload of {weighing(capacity)}"
+            return f"{ids[site]} must be served by drone, but {parcel}"
+        what = "pickup at" if parcels.pickup[site] > parcels.weight[site] else "parcel for"
+        limit = f"a {kind.name}'s capacity of {weighing(capacity)}"
+        return f"the {what} {ids[site]} weighs {weighing(weight[site])}, more than {limit}"
+
+    def too_much(site: int) -> str:
+        limit = f"the capacity of {ids[kind.home.site]} is {weighing(kind.home.capacity)}"
+        return f"the parcel for {ids[site]} weighs {weighing(parcels.weight[site])}, and {limit}"
+
+    def too_bulky(site: int) -> str:
+        volume = parcels.volume[site]
+        return f"the parcel for {ids[site]} has a volume of {bulk(volume)}, and a {kind.name} holds {bulk(kind.volume)}"
+
+    yield Hurdle(1, weight > capacity * TOLERANCE, lambda site: f"too heavy: {too_heavy(site)}", weight - capacity)
+    yield Hurdle(1, parcels.weight > kind.home.capacity * TOLERANCE, lambda site: f"too heavy: {too_much(site)}")
+    yield Hurdle(1, parcels.volume > kind.volume * TOLERANCE, lambda site: f"too large: {too_bulky(site)}")
+
+
+def _beyond_sorties(scenario: Scenario, truck: VehicleType, drone: VehicleType, asked: Flags) -> Iterator[Hurdle]:
+    # Whoever the truck can go to needs no bound on sorties, which takes long to find.
+    ids, (times, energies) = scenario.sites.ids, least_sorties(scenario, truck, drone, asked & ~truck.may_serve)
+    if drone.goes_round:
+        yield Hurdle(2, np.isinf(times), lambda site: _cut_off(ids[site]))
+    yield Hurdle(
+        2,
+        times > drone.endurance * TOLERANCE,
+        lambda site: (
+            f"out of range: {ids[site]} needs a drone, for at least {scenario.words.duration(times[site])}; "
+            f"the endurance is {scenario.words.duration(drone.endurance)}"
+        ),
+    )
+    yield Hurdle(
+        3,
+        energies > drone.battery * TOLERANCE,
+        lambda site: (
+            f"out of range: {ids[site]} needs a drone, and at least {energies[site] / (drone.battery or 1e-9):.0%} "
+            "of what its battery may give"
+        ),
+    )
+
+
+def _cut_off(name: str) -> str:
+    return f"no-fly: {name} needs a drone, and the no-fly zones leave no way there"
+
+
+def _out_of_range(scenario: Scenario, kind: VehicleType) -> Iterator[Hurdle]:
+    ids, trips = scenario.sites.ids, round_trips(scenario, kind)
+    distance = kind.distance.legs(kind.home.site, np.arange(len(ids)))
+    far = partial(scenario.words.amount, dimension="distance")
+    if kind.goes_round:
+        yield Hurdle(2, np.isinf(distance), lambda site: _cut_off(ids[site]))
+    yield Hurdle(
+        2,
+        ~trips.near,
+        lambda site: (
+            f"out of range: {ids[site]} is out of every site's reach: the nearest is {far(distance[site])} away, "
+            f"with a radius of {far(kind.radius)}"
+        ),
+        distance - min(kind.radius, 1e100),
+    )
+    yield Hurdle(
+        3,
+        ~trips.lasts,
+        lambda site: (
+            f"out of range: no drone lasts for the trip to {ids[site]}, which is {far(distance[site])} from "
+            f"{ids[kind.home.site]}"
+        ),
+        distance,
+    )
+
+
+def _too_late(scenario: Scenario, kind: VehicleType) -> Iterator[Hurdle]:
+    sites, ids = scenario.sites, scenario.sites.ids
+    limited = np.isfinite(sites.latest).any() or math.isfinite(min(kind.latest, kind.shift))
+    home, every = kind.home.site, np.arange(len(sites))
+    if not (limited or np.isinf(kind.time.legs(home, every) + kind.time.legs(every, home)).any()):
+        return
+    there, back = kind.loading + quickest(scenario, kind, outward=True), quickest(scenario, kind, outward=False)
+    service = np.min([server.service for server in kind.with_drones], axis=0)
+    # A parcel that is released late may go on a later trip, which begins with a reload in place of the loading.
+    released = scenario.parcels.release + min((math.inf if kind.reload is None else kind.reload) - kind.loading, 0)
+    arrival, work = np.maximum(kind.earliest, released) + there, there + service + back
+    day = np.maximum(arrival, sites.earliest) + service + back - scenario.opening
+    hours = kind.latest - scenario.opening
+    if scenario.rules.job_order == "fixed" and not (scenario.has_releases or kind.home.needs_call):
+        hours = min(hours, kind.earliest - scenario.opening + kind.shift)
+    yield Hurdle(4, np.isinf(work), lambda site: f"out of range: there is no way to {ids[site]} and back")
+    yield Hurdle(
+        5,
+        arrival > sites.latest * TOLERANCE,
+        lambda site: (
+            f"window: the window of {ids[site]} closes at {scenario.words.moment(sites.latest[site])}, "
+            f"and nobody can be there before {scenario.words.moment(arrival[site])}"
+        ),
+        arrival,
+    )
+    yield _too_long(scenario, "window", day, hours, 1e-8 * abs(kind.latest))
+    yield _too_long(scenario, "out of range", work, kind.shift, 0)
+
+
+def _too_long(scenario: Scenario, cause: str, time: Floats, limit: float, noise: float) -> Hurdle:
+    return Hurdle(
+        6,
+        time > limit * TOLERANCE + noise,
+        lambda site: (
+            f"{cause}: serving {scenario.sites.ids[site]} and returning takes {scenario.words.duration(time[site])} "
+            f"or more; the limit is {scenario.words.duration(limit)}"
+        ),
+        time,
+    )

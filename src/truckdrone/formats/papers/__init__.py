@@ -1,0 +1,1 @@
+"""The files of the published benchmark sets, a reader for each."""

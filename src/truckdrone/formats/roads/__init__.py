@@ -1,0 +1,1 @@
+"""Road matrices: as tables, and as the replies of routing services."""

@@ -1,0 +1,1 @@
+"""The tables of sites and of vehicles, from cells up."""

@@ -1,0 +1,1 @@
+"""Geography: the streets of an OpenStreetMap extract, and the ways round no-fly zones."""

@@ -1,0 +1,122 @@
+"""The fleet encoding, which spells plans of any problem, and is read by penalties/splits/fleet_tour.c."""
+
+from collections.abc import Iterator
+from enum import IntEnum
+from itertools import compress
+
+import numpy as np
+
+from truckdrone.checker import roster_of
+from truckdrone.checker.roster import Duty
+from truckdrone.model.plan import Plan
+from truckdrone.model.scenario import Scenario, VehicleType
+from truckdrone.native.encoding import WHOLE, Encoding, Layout
+from truckdrone.native.sections import guide, is_pooled, problem_sections, typical_objective
+from truckdrone.native.tours import spare_vehicles
+
+
+class Role(IntEnum):
+    VEHICLE, STOP, SORTIE, RELOAD, RAMP, OPEN = range(6)
+    SORTIE_2, SORTIE_3, SORTIE_4 = range(6, 9)  # by the further types of drone on a truck
+
+
+SORTIES = (Role.SORTIE, Role.SORTIE_2, Role.SORTIE_3, Role.SORTIE_4)
+
+
+Node = tuple[Role, int]  # with a type of vehicle, or else a site
+
+
+def encode_bare(scenario: Scenario) -> Encoding:
+    """Only the problem, for what needs no tour."""
+    return _encoding(scenario, [(Role.VEHICLE, 0)])
+
+
+def encode_fleet(scenario: Scenario, start: Plan, layout: Layout) -> Encoding:
+    """The nodes are numbered in the order of the start's tour. A whole penalty gets neither twins nor a ramp."""
+    duties, twins = roster_of(scenario, start).duties, _twins(scenario)
+    if is_plain := layout.encoding == WHOLE:
+        twins = {site: [Role.STOP] for site in twins}
+    left, nodes = dict.fromkeys(twins), list[Node]()
+
+    def take(role: Role, site: int) -> None:
+        if site in left:
+            del left[site]
+            nodes.extend(
+                (each, site) for each in sorted(twins[site], key=lambda each: (each != role, each == Role.RELOAD))
+            )
+
+    for number, kind in enumerate(scenario.searched_types):
+        if _goes_by_ramp(scenario, kind) and not is_plain:
+            continue
+        own = [duty for duty in duties if duty.kind is kind]
+        drivers, spare = [[duty] for duty in own], spare_vehicles(scenario, start, layout)
+        if is_pooled(scenario, kind) and scenario.is_timeless:
+            drivers, spare = [own], 0 if scenario.rules.objective == "cost" else spare
+        most = min(kind.count, scenario.rules.trucks) if kind.is_truck else kind.count
+        count = int(min(most, len(drivers) + spare, max(len(scenario.customers), 1)))
+        for driver in [*drivers, *[[]] * count][:count]:
+            nodes.append((Role.VEHICLE, number))
+            for role, site in (task for duty in driver for task in _tasks(scenario, duty)):
+                take(role, site)
+    nodes = nodes or [(Role.VEHICLE, 0)]
+    may_be_off_road = scenario.rules.allow_unserved or scenario.has_prizes or scenario.stations
+    if not is_plain and (may_be_off_road or any(_goes_by_ramp(scenario, kind) for kind in scenario.searched_types)):
+        nodes.append((Role.RAMP, nodes[0][1]))
+    # The longest flights go first, as in list scheduling.
+    home = scenario.searched_types[0].home.site
+    for site in sorted(left, key=lambda site: -scenario.instance.air.leg(home, site)):
+        take(Role.STOP, site)
+    return _encoding(scenario, nodes)
+
+
+def _encoding(scenario: Scenario, nodes: list[Node]) -> Encoding:
+    types = scenario.searched_types
+    rows = [(int(role), 0 if role == Role.RAMP else which) for role, which in nodes]
+    return Encoding(
+        penalty="fleet",
+        nodes=[types[which].home.site if role in (Role.VEHICLE, Role.RAMP) else which for role, which in nodes],
+        guide=guide(scenario),
+        typical_objective=typical_objective(scenario),
+        sections=problem_sections(scenario) | {"nodes": rows},
+        tour=range(len(nodes)),
+        lkh={"MOVE_TYPE": "3 SPECIAL", "MAX_CANDIDATES": 5 if len(nodes) < 1.5 * len(scenario.sites) else 8},
+        warm_up=0,
+    )
+
+
+def _goes_by_ramp(scenario: Scenario, kind: VehicleType) -> bool:
+    """Whether the penalty can be left to share out its trips, since any choice keeps the rules."""
+    choosy = scenario.rules.allow_unserved or scenario.has_prizes or not scenario.is_timeless
+    limited = np.isfinite(min(kind.latest, kind.shift, kind.home.capacity)) or kind.fixed_cost or kind.hourly_cost
+    has_trucks = any(other.is_truck for other in scenario.searched_types)
+    return kind.as_sorties and kind.drops == 1 and has_trucks and not (choosy or limited)
+
+
+def _twins(scenario: Scenario) -> dict[int, list[Role]]:
+    """The nodes of each customer and station."""
+    types = scenario.searched_types
+    flyable = np.zeros((len(SORTIES), len(scenario.sites)), dtype=bool)
+    for number, drone in (pair for kind in types for pair in enumerate(kind.on_board)):
+        flyable[number] |= scenario.flyable(drone)
+    # The penalty finds the trips for itself where only sums limit them.
+    unsure = not scenario.is_timeless or scenario.parcels.pickup.any() or scenario.stations or flyable.any()
+    reloads = [Role.RELOAD] if unsure and any(kind.reload is not None and kind.drops > 1 for kind in types) else []
+
+    if scenario.is_timeless:
+        twins = {site: [Role.OPEN if flyable[:, site].any() else Role.STOP, *reloads] for site in scenario.customers}
+    else:
+        twins = {site: [Role.STOP, *compress(SORTIES, flyable[:, site]), *reloads] for site in scenario.customers}
+    return twins | {kind.home.site: [Role.STOP] for kind in types if kind.home.needs_call}
+
+
+def _tasks(scenario: Scenario, duty: Duty) -> Iterator[Node]:
+    number, route = scenario.sites.number, duty.route
+    launched: dict[int, list[Node]] = {}
+    for sortie in route.sorties:
+        role = SORTIES[duty.kind.drone_number(sortie.type)]
+        nodes = ((role, number[customer]) for customer in sortie.customers)
+        launched.setdefault(min(sortie.launch, len(route.stops) - 2), []).extend(nodes)
+    for position, name in enumerate(route.stops):
+        reloaded = position > 1 and route.stops[position - 1] == route.stops[0]
+        yield (Role.RELOAD if reloaded else Role.STOP), number[name]
+        yield from launched.get(position, ())

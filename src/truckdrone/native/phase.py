@@ -1,0 +1,32 @@
+"""What an engine is asked to do."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class Phase:
+    """One stretch of a search, which starts from the best plan so far.
+
+    `lkh` is LKH-3, `tour` anneals the tour under the same penalty, and `plan` anneals by ruin and recreate. `polish` is
+    LKH-3 without a penalty, on each long trip.
+    Temperatures are in objective per node; `cycle` is the number of iterations after which annealing starts afresh.
+    """
+
+    engine: Literal["lkh", "polish", "tour", "plan"]
+    share: float
+    hot: float = 1.0
+    cold: float = 0.1
+    cycle: float = math.inf
+    shaken: bool = False  # each cycle begins with a large random change
+    shrinking: float = 0.15  # the share of it that may first go to doing with fewer trucks, where they are dear
+    plan_kicks: float = 0  # for LKH-3: the share of it in which kicks ruin and recreate, as hot as these fields say
+    turned: bool = False  # it starts from that plan driven backwards
+    best_attempt: bool = False  # it looks for the plan that breaks least; see penalties/route/best_attempt.h
+    encoding: str | None = None  # in place of the one that the search was asked for
+
+    @property
+    def search(self) -> str:
+        """As --search names it."""
+        return "lkh" if self.engine in ("lkh", "polish") else "anneal"

@@ -1,1 +1,0 @@
-"""The three stages, generate, run and close, and `solve`, which does them all."""

@@ -1,0 +1,115 @@
+"""The third stage: a tour or a plan becomes a checked result."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from truckdrone.checker.obstacles import with_reasons
+from truckdrone.custom.code import Code, Custom
+from truckdrone.errors import InputError
+from truckdrone.formats.papers import sol_file
+from truckdrone.formats.plan_file import StoredPlan, read_plan
+from truckdrone.formats.text import Source, blaming
+from truckdrone.model.plan import Plan
+from truckdrone.native.drone_file import Notes, fingerprint, read_notes, read_tour
+from truckdrone.native.library import NativeModel
+from truckdrone.problem import FileName, Problem, preset_of, read, read_with_stored, scenario_of, with_defaults
+from truckdrone.result import Result, judge
+from truckdrone.solving.candidate import Candidate, find_in_tour
+from truckdrone.solving.late_starts import with_late_starts
+from truckdrone.solving.with_code import assess, safely
+
+
+def validate(
+    problem: Problem | FileName,
+    plan: Plan | Result | FileName,
+    variant: str | None = None,
+    *,
+    penalty: Code | None = None,
+    check: Code | None = None,
+    params: Mapping[str, float] | None = None,
+    **options: Any,
+) -> Result:
+    """Checks a plan: an object, a plan file, a .sol file, or an .outtour with its .drone beside it.
+
+    A Problem brings its own rules, and so does a `variant`. Given neither, the rules are those that the plan's file
+    was made under. `options` override them either way. An added rule holds only if it is named again here.
+    """
+    custom = Custom.of(penalty, check, params)
+
+    def under(stored: StoredPlan | Notes) -> Problem:
+        if variant or isinstance(problem, Problem):
+            return with_defaults(read(problem, variant, **options), stored.defaults)
+        return with_defaults(read_with_stored(problem, stored.variant, stored.options, options), stored.defaults)
+
+    def checked(chosen: Problem, given: Plan) -> Result:
+        return safely(partial(assess, given), chosen, custom).settled(custom)
+
+    if isinstance(plan, Plan | Result):
+        return checked(read(problem, variant, **options), plan if isinstance(plan, Plan) else plan.plan)
+
+    source = Source.open(Path(plan))
+    if sol_file.recognises(source):
+        chosen = read(problem, variant, **options)
+        with blaming(source.path):
+            routes = sol_file.read(source, scenario_of(chosen))
+        whole = with_reasons(scenario_of(chosen), with_late_starts(scenario_of(chosen), routes))
+        return checked(chosen, whole)
+    if source.head.startswith(("{", "[")) or "TOUR_SECTION" not in source.head:
+        with blaming(source.path):
+            stored = read_plan(source)
+        result = checked(under(stored), stored.plan)
+        if stored.added_rule and custom is None:
+            return _warned(result, "the plan was made under an added rule, which is not checked here; see --penalty")
+        return _beside_claim(result if custom else _with_history(result, stored), stored.objective)
+
+    drone = Source.open(source.path.with_suffix(".drone"))
+    with blaming(drone.path):
+        notes = read_notes(drone)
+    chosen = under(notes)
+    with blaming(drone.path):
+        if notes.fingerprint != fingerprint(chosen.sites):
+            raise InputError(f"this was generated for other sites than those of {chosen.name}")
+    return safely(partial(_read_outtour, drone, source), chosen, custom).settled(custom)
+
+
+def _read_outtour(drone: Source, outtour: Source, problem: Problem, custom: Custom | None) -> Candidate:
+    with blaming(drone.path), NativeModel(drone.text) as model:
+        if (custom is not None) != ("\nuser_kinds:" in drone.text):
+            raise InputError("name a --penalty here if, and only if, one was named when this was generated")
+        if custom:
+            model.attach(custom, problem.sites)
+        with blaming(outtour.path):
+            tour = read_tour(outtour, model.size)
+        try:
+            return find_in_tour(problem, tour, model, custom)
+        except (IndexError, ValueError) as error:
+            if isinstance(error, InputError):
+                raise
+            raise InputError("this was generated under other rules; leave --variant and the options out") from None
+
+
+def _with_history(result: Result, stored: StoredPlan) -> Result:
+    """The file's own truck-alone plan, checked like any other, and how the search went."""
+    grounded = preset_of(result.problem).truck_alone()
+    alone = (
+        judge(result.problem.with_options(result.problem.variant, **grounded), stored.truck_alone)
+        if grounded and stored.truck_alone
+        else None
+    )
+    return replace(result, truck_alone=alone if alone and alone.feasible else None, run=stored.run)
+
+
+def _beside_claim(result: Result, claimed: float | None) -> Result:
+    if claimed is None or math.isnan(result.objective) or math.isclose(claimed, result.objective, rel_tol=1e-6):
+        return result
+    return _warned(
+        result, f"the plan file gives its objective as {claimed:.6g}; under these rules it is {result.objective:.6g}"
+    )
+
+
+def _warned(result: Result, warning: str) -> Result:
+    return replace(result, warnings=(*result.warnings, warning))

@@ -1,0 +1,57 @@
+"""A problem and the workers who search it: what every part of a search is made of."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Self
+
+from truckdrone.custom.code import Custom
+from truckdrone.model.plan import Plan
+from truckdrone.native.budget import Budget
+from truckdrone.native.encoding import Layout
+from truckdrone.native.phase import Phase
+from truckdrone.problem import Problem
+from truckdrone.solving.candidate import Candidate
+from truckdrone.solving.choice import phases_for
+from truckdrone.solving.pool import WorkerPool
+from truckdrone.solving.settings import Settings
+
+FILLING = Phase("plan", 1, hot=0.5, cold=0.06)  # for a plan that lacks customers, or sorties
+FILLING_SHARE = 0.03
+RELAXED_SHARE = 0.85  # for the search of a relaxation, before the repair
+CHEAP_REPAIR = 1.03  # a relaxation helps if keeping the rule multiplies its objective by no more than this
+
+
+@dataclass(frozen=True)
+class Context:
+    problem: Problem
+    settings: Settings
+    pool: WorkerPool
+
+    def of(self, problem: Problem) -> Self:
+        return replace(self, problem=problem)
+
+    def under(self, custom: Custom | None) -> Self:
+        return replace(self, pool=self.pool.under(custom))
+
+    def assess(self, plan: Plan) -> Candidate:
+        return self.pool.assess(self.problem, plan)
+
+    def play(self, phases: Sequence[Phase], budget: Budget, start: Candidate | None) -> Candidate:
+        return self.pool.search(self.problem, Layout(), phases, budget, start)
+
+    def in_phases(self, budget: Budget, start: Candidate | None) -> Candidate:
+        """Those that suit the problem."""
+        layout = self.settings.layout
+        phases = phases_for(self.problem, layout, self.settings.search, self.pool.custom)
+        return self.pool.search(self.problem, layout, phases, budget, start)
+
+
+def best_of(*found: Candidate | None) -> Candidate:
+    return min(filter(None, found), key=lambda candidate: candidate.rank)
+
+
+def is_cheap(repaired: Candidate, relaxed: Candidate) -> bool:
+    """A rule that lowers the cost a lot has as little in common with the relaxation as one that raises it."""
+    before, after = relaxed.rank.objective, repaired.rank.objective
+    added = abs(repaired.fee[1] - (relaxed.fee or (0, 0))[1]) if repaired.fee else 0
+    return repaired.rank.broken == 0 and max(after, before + added) <= CHEAP_REPAIR * before

@@ -1,0 +1,112 @@
+"""The course of one search: the truck alone, a better start where there is one, the phases, and perhaps a proof."""
+
+import math
+import time
+from contextlib import nullcontext
+from dataclasses import replace
+
+from truckdrone.errors import InputError
+from truckdrone.model.plan import Plan
+from truckdrone.native.anneal import constructed
+from truckdrone.native.budget import Budget
+from truckdrone.native.drone_file import handover
+from truckdrone.native.encoding import WHOLE, Layout
+from truckdrone.native.fleet import encode_bare
+from truckdrone.native.library import NativeModel
+from truckdrone.native.watch import Watch
+from truckdrone.problem import Problem, preset_of, scenario_of
+from truckdrone.result import Result
+from truckdrone.solving import truck_alone
+from truckdrone.solving.candidate import Candidate, put_off
+from truckdrone.solving.choice import phases_for
+from truckdrone.solving.context import Context, best_of
+from truckdrone.solving.last_resort import last_resort
+from truckdrone.solving.pool import WorkerPool, closing_seconds
+from truckdrone.solving.prove import for_proof, prove
+from truckdrone.solving.settings import default_seconds
+from truckdrone.solving.starts import from_best_start
+from truckdrone.solving.truck_alone import second_share
+from truckdrone.solving.under_rule import is_slowed, relaxation, under_rule
+
+HASTE_SECONDS = 0.2
+
+
+class Search(Context):
+    def do(self, budget: Budget, start: Plan | None) -> tuple[Candidate, Result | None]:
+        """The best plan, and the one that savings are measured against."""
+        if self.settings.search == "exact":
+            return self._prove(budget, start)
+        best, alone = self._search(budget, start)
+        return self._finished(best, start), alone
+
+    def _prove(self, budget: Budget, start: Plan | None) -> tuple[Candidate, Result | None]:
+        """Under the options that let a proof close, unless they rule out all plans that can be found."""
+
+        def heuristic(problem: Problem) -> tuple[Candidate, Result | None]:
+            share = min(0.5, default_seconds(problem) / (budget.seconds or math.inf))
+            return self.of(problem)._search(replace(budget, deadline=budget.first(share).deadline), start)
+
+        best, alone = heuristic(narrowed := for_proof(self.problem, start))
+        if (
+            not best.result.feasible
+            and narrowed is not self.problem
+            and (wider := heuristic(self.problem))[0].result.feasible
+        ):
+            best, alone = wider
+        proven = prove(
+            preset_of(best.result.problem).prover(), best.result, budget, self.pool.watch, self.settings.workers
+        )
+        finished = self._finished(Candidate(proven), start).result
+        bound = min(proven.bound or 0.0, finished.objective if finished.feasible else math.inf)
+        return Candidate(replace(finished, bound=bound)), alone
+
+    def _finished(self, best: Candidate, start: Plan | None) -> Candidate:
+        """For a plan that no search has written: a start that none could beat, or that of a proof."""
+        problem = best.result.problem
+        if best.is_put_off or self.pool.custom or not scenario_of(problem).puts_off:
+            return best
+        with NativeModel(handover(problem, encode_bare(scenario_of(problem)))) as model:
+            # Not even rounding may make it worse than an initial plan.
+            return put_off(best, model, None) if start is None else put_off(best, model, None, noise=0)
+
+    def _search(self, budget: Budget, start: Plan | None) -> tuple[Candidate, Result | None]:
+        problem, pool, search = self.problem, self.pool, self.settings.search
+        if pool.custom and pool.custom.is_whole:
+            if start is not None:
+                raise InputError(f"{pool.custom.name} is a whole penalty, which takes no --initial")
+            return replace(self, settings=replace(self.settings, encoding=WHOLE)).in_phases(budget, None), None
+        if is_slowed(self):
+            self.assess(constructed(problem))  # a faulty rule should fail now, and not after the searches without it
+        with pool.watch.muted() if pool.custom else nullcontext():
+            grounded = truck_alone.first_search(problem, search, relaxation(self).pool, budget)
+        alone = truck_alone.to_compare_with(grounded)
+        found = [self.assess(plan) for plan in (start, alone.plan if alone else None) if plan is not None]
+        first = found[0] if found else None
+        # No saving is stated under a user's rule, so nothing is spent on measuring it.
+        whole, share = budget, second_share(scenario_of(grounded.result.problem)) if grounded and not pool.custom else 0
+        budget = replace(budget, deadline=budget.first(1 - share).deadline)
+        if pool.watch.stopped and first and not (pool.custom or start):
+            best = self._in_haste(first)
+        elif start or search == "lkh":
+            best = self.in_phases(budget, first)
+        elif pool.custom:
+            best = under_rule(self, budget, first, alone.problem if alone else None)
+        else:
+            best = from_best_start(self, budget, first)
+        if best_of(best, *found).rank.broken:
+            best = replace(last_resort(self, best_of(best, *found), whole), searched=best.searched)
+            if best.rank.broken:
+                return best, None
+        if grounded and share:
+            rest = replace(whole, iterations=whole.first(share).iterations)
+            alone = truck_alone.to_compare_with(truck_alone.second_search(grounded, best, search, pool, rest))
+            if alone and (alone.objective < best.rank.objective or not best.result.feasible):
+                found.append(self.assess(alone.plan))
+        return best_of(best, *found), alone
+
+    def _in_haste(self, alone: Candidate) -> Candidate:
+        """For a search that was stopped before the drones had their turn."""
+        phases = phases_for(self.problem, Layout(), "anneal")[:1]
+        with WorkerPool(1, self.settings.seed, None, Watch()) as pool:
+            seconds = HASTE_SECONDS + 2 * closing_seconds(self.problem)
+            return pool.search(self.problem, Layout(), phases, Budget(time.monotonic() + seconds, None), alone)

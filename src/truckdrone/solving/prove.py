@@ -1,0 +1,53 @@
+"""`--search exact`: the variant's exact method goes on from the plan that the other searches found."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+from truckdrone.checker import check
+from truckdrone.exact.proof import OutOfTime, Proof, Prover, TooLarge
+from truckdrone.model.plan import Plan
+from truckdrone.model.scenario import Scenario
+from truckdrone.model.timetable import Verdict
+from truckdrone.native.budget import Budget
+from truckdrone.native.watch import Watch
+from truckdrone.problem import Problem, preset_of, scenario_of
+from truckdrone.result import Result, judge
+
+
+def for_proof(problem: Problem, initial: Plan | None = None) -> Problem:
+    """Under the options that let a proof close, where the user has left them open and no initial plan needs others."""
+    options = {name: value for name, value in preset_of(problem).options_for_proof().items() if name in problem.assumed}
+    narrowed = problem.with_options(problem.variant, **options)
+    loses_initial = initial is not None and judge(problem, initial).feasible and not judge(narrowed, initial).feasible
+    return problem if loses_initial else narrowed
+
+
+def prove(prover: Prover, start: Result, budget: Budget, watch: Watch, threads: int) -> Result:
+    proof = Proof(
+        _noting(scenario_of(start.problem), watch), budget.deadline or math.inf, lambda: watch.stopped, threads
+    )
+    proof.offer(start.plan)
+    try:
+        # Without customers the best plan is an empty one, which any search finds.
+        if proof.best > 0:
+            prover(proof)
+    except OutOfTime:
+        pass
+    except TooLarge as limit:
+        watch.warnings.append(f"this is too large for a proof, so the bound is a weak one: {limit}")
+    except Exception as error:
+        if not type(error).__module__.startswith("highspy"):
+            raise
+        watch.warnings.append(f"HiGHS failed, so the bound is a weak one: {error}")
+    result = start if proof.plan is None else judge(start.problem, proof.plan)
+    return replace(result, bound=min(proof.bound, proof.best))
+
+
+def _noting(scenario: Scenario, watch: Watch) -> Callable[[Plan], Verdict]:
+    def check_and_note(plan: Plan) -> Verdict:
+        verdict = check(scenario, plan)
+        watch.note(len(verdict.violations), 0, verdict.objective)
+        return verdict
+
+    return check_and_note

@@ -1,0 +1,101 @@
+"""The plan without drones, against which their saving is measured. It is sought before the drones' turn, and after."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import groupby
+
+from truckdrone.checker.obstacles import obstacles
+from truckdrone.model.plan import Plan, Route
+from truckdrone.model.scenario import Scenario
+from truckdrone.model.tandem import as_tandem
+from truckdrone.native.budget import Budget
+from truckdrone.native.encoding import Layout
+from truckdrone.native.phase import Phase
+from truckdrone.problem import Problem, preset_of, scenario_of
+from truckdrone.result import Result, judge
+from truckdrone.solving.candidate import Candidate
+from truckdrone.solving.choice import phases_for
+from truckdrone.solving.pool import WorkerPool, closing_seconds
+
+FIRST_SHARE = 0.05  # of the budget
+TURNS, TURNS_UNDER_WINDOWS = 6, 20  # the plans that a search with a comparison must have time to check
+LEARNING = Phase("plan", 0.1, hot=0.4, cold=0.03, shrinking=0)
+AMPLE_SECONDS, AMPLE_ITERATIONS = 0.008, 5  # for each site, in the second search
+UNSETTLED = 0.02  # with less, if it still gains this much on the first
+SCANT, FEW_SITES = 0.1, 50  # with this share of it, only a small problem settles
+MOST_WARMED = 400  # customers
+
+
+def first_search(problem: Problem, search: str, pool: WorkerPool, budget: Budget) -> Candidate | None:
+    """None where there is no fair comparison."""
+    options = preset_of(problem).truck_alone()
+    # With too little time for both, the plan matters more than the comparison.
+    turns = TURNS if scenario_of(problem).is_timeless else TURNS_UNDER_WINDOWS
+    if options is None or not budget.allows(turns * closing_seconds(problem), 0):
+        return None
+    alone = problem.with_options(problem.variant, **options)
+    if obstacles(scenario_of(alone)):
+        return None
+    return pool.search(
+        alone, Layout(), phases_for(alone, Layout(), search, pool.custom), budget.first(FIRST_SHARE), None
+    )
+
+
+def second_search(first: Candidate, with_drones: Candidate, search: str, pool: WorkerPool, budget: Budget) -> Candidate:
+    """From the routes of the plan with drones, which has had far more search; then from the better of the two."""
+    problem, best = first.result.problem, first
+    size = len(problem.sites)
+    is_ample = budget.allows(AMPLE_SECONDS * size, AMPLE_ITERATIONS * size)
+    is_scant = size > FEW_SITES and not budget.allows(SCANT * AMPLE_SECONDS * size, SCANT * AMPLE_ITERATIONS * size)
+    taught = Candidate(judge(problem, grounded(scenario_of(problem), with_drones.plan)))
+    with pool.watch.muted():
+        if taught.is_repairable and search != "lkh" and not pool.watch.stopped:
+            learnt = pool.search(problem, Layout(), [LEARNING], budget.first(LEARNING.share), taught)
+            best = min(first, learnt, key=lambda found: found.rank)
+        phases = second_phases(scenario_of(problem), phases_for(problem, Layout(), search))
+        last = pool.search(problem, Layout(), phases, budget, best)
+    has_gained = not first.result.feasible or last.rank.objective < (1 - UNSETTLED) * first.rank.objective
+    is_unsettled = is_scant or (has_gained and not is_ample) or not last.searched
+    last = replace(last, searched=last.searched or best.searched)
+    if is_unsettled and to_compare_with(last):
+        pool.watch.warnings.append(
+            "the plan for the truck alone is far from settled, so the saving may be overstated; "
+            "raise --time-limit, or compare with --drones 0"
+        )
+    return last
+
+
+def to_compare_with(found: Candidate | None) -> Result | None:
+    return found.result if found and found.searched and found.result.feasible else None
+
+
+def second_share(alone: Scenario) -> float:
+    """Of the budget, for a second search without drones. A plain tour needs none, and windows need the most."""
+    if (tandem := as_tandem(alone)) and tandem.is_plain_tour:
+        return 0
+    return 0.08 if alone.is_timeless else 0.33
+
+
+def second_phases(alone: Scenario, usual: Sequence[Phase]) -> list[Phase]:
+    """They get about as long to save a truck as a search with the whole budget. Without drones a fleet is tight, and
+    its routes change only in the warmth, which a small problem has time to cool from."""
+    is_tight = alone.has_windows and len(alone.customers) <= MOST_WARMED
+    warmed = [replace(phase, hot=max(phase.hot, 2.5), cold=0.12) if is_tight else phase for phase in usual]
+    return [replace(phase, shrinking=0.4) for phase in warmed]
+
+
+def grounded(scenario: Scenario, plan: Plan) -> Plan:
+    """The trucks' stops at their own customers. Those who were flown to are left for a search to insert."""
+    sites, flown = scenario.sites, set(plan.served_by_drone)
+    trucks = {(sites.ids[kind.home.site], kind.name) for kind in scenario.types if kind.is_truck}
+    routes, seen = [], set(flown)
+    for route in (route for route in plan.routes if (route.stops[0], route.vehicle) in trucks):
+        stops = []
+        for name in route.stops:
+            if name == route.stops[0] or (sites.kinds[sites.number[name]] == "customer" and name not in seen):
+                stops.append(name)
+                seen.add(name)
+        if len(set(stops)) > 1:
+            routes.append(Route(route.vehicle, tuple(name for name, _ in groupby(stops))))
+    homes = {route.stops[0] for route in routes}
+    return Plan(tuple(routes), tuple(opening for opening in plan.opened if opening.site in homes))

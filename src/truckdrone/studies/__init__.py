@@ -1,0 +1,1 @@
+"""Many solves at once: benchmarks, sweeps, and the size of a fleet."""

@@ -8,13 +8,14 @@ import pytest
 
 import truckdrone as td
 from truckdrone.checker import check
+from truckdrone.exact.methods import prover_for
 from truckdrone.exact.proof import Proof
 from truckdrone.model.plan import OPTIMAL_WITHIN
 from truckdrone.native.drone_file import drone_text
 from truckdrone.native.encode import encode
 from truckdrone.native.encoding import Layout
 from truckdrone.native.library import NativeModel, lkh_executable
-from truckdrone.problem import preset_of, scenario_of
+from truckdrone.problem import scenario_of
 
 ROOT = Path(__file__).parents[1]
 INSTANCES = ROOT / "instances"
@@ -88,6 +89,6 @@ def assert_proves(expected, problem):
     """The exact method alone, from no plan at all, and then from one that is only just worse than the best."""
     for best in {np.inf, expected * 1.001}:
         proof = Proof(partial(check, scenario_of(problem)), np.inf, lambda: False, best=best)
-        preset_of(problem).prover()(proof)
+        prover_for(scenario_of(problem))(proof)
         assert proof.best == pytest.approx(expected, rel=OPTIMAL_WITHIN)
         assert proof.closed and proof.bound <= expected * (1 + 1e-9)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
+from copy import copy
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -188,6 +189,29 @@ def read_with_stored(source: Any, variant: str | None, stored: Mapping[str, Any]
 def with_instance(problem: Problem, instance: Instance) -> Problem:
     """The same rules for an instance that was made from the problem's own, and so has its detours already."""
     return Problem(replace(instance, straight_roads=False), problem.variant, problem._given)
+
+
+def with_scenario(problem: Problem, scenario: Scenario) -> Problem:
+    """A stand-in with other rules, for a part of a search. Its options are still the problem's."""
+    other = copy(problem)
+    other._scenario = scenario
+    return other
+
+
+def without_drones(problem: Problem) -> Problem | None:
+    """None where that is no fair comparison."""
+    scenario = problem._scenario
+    types, needed = scenario.searched_types, np.isinf(scenario.parcels.prize) & problem._preset.builder.is_customer
+    drivable = np.logical_or.reduce([kind.may_serve & (not kind.flies) for kind in types])
+    is_fair = drivable[needed].all() and any(kind.is_truck for kind in types) and not scenario.rules.allow_unserved
+    if not (scenario.drone_types and is_fair and "drones" in options_of(problem._preset.OPTIONS)):
+        return None
+    return problem.with_options(problem.variant, drones=0)
+
+
+def in_fixed_order(problem: Problem) -> Problem:
+    """Unless the user has chosen the order of jobs."""
+    return problem.with_options(problem.variant, job_order="fixed") if "job_order" in problem.assumed else problem
 
 
 def with_leg_times(problem: Problem, times: Mapping[Pace, Travel]) -> Problem:

@@ -15,6 +15,7 @@ from truckdrone.formats.saving import save_text
 from truckdrone.model.options import storable
 from truckdrone.model.plan import OPTIMAL_WITHIN, Plan, Run
 from truckdrone.model.streets import CREDIT, Streets
+from truckdrone.model.tandem import as_tandem
 from truckdrone.model.timetable import Event, Flight, Violation
 from truckdrone.problem import FileName, Problem, instance_of, preset_of, scenario_of
 from truckdrone.reading_notes import assumptions, columns_text
@@ -125,7 +126,7 @@ class Result:
 
 def judge(problem: Problem, plan: Plan) -> Result:
     """The only way from a plan to a result: through the checker."""
-    verdict = check(scenario_of(problem), plan)
+    verdict = preset_of(problem).terms.reported(scenario_of(problem), check(scenario_of(problem), plan))
     return Result(
         problem,
         plan,
@@ -178,6 +179,12 @@ def proof_text(result: Result) -> str:
     return f"not finished: {bound}" + ("" if result.gap is None else f", a gap of {result.gap:.2%}")
 
 
+def _proof_scope(result: Result) -> str:
+    tandem = as_tandem(scenario_of(result.problem))
+    is_limited = tandem and tandem.rules.job_order == "fixed" and tandem.order_matters
+    return " under --job-order fixed; the free order may allow a better plan" if is_limited else ""
+
+
 def working_hours(result: Result) -> str:
     """From the first departure to the last return, where the input has clock times."""
     clock = scenario_of(result.problem).clock
@@ -205,7 +212,7 @@ def summary(result: Result) -> list[tuple[str, str]]:
     if result.run and result.problem.assumed.get("objective") == "cost":
         rows[0] = (rows[0][0], f"{rows[0][1]} (for the quickest plan, say --objective makespan)")
     if result.bound is not None:
-        rows.append(("proof", f"{proof_text(result)} {preset_of(result.problem).proof_scope()}".strip()))
+        rows.append(("proof", proof_text(result) + _proof_scope(result)))
     if result.truck_alone and result.saving is not None:
         rows.append(("truck alone", f"{figure(result.truck_alone, objective)}; the drones save {result.saving:.1%}"))
     if result.truck_alone and result.energy_saving is not None:

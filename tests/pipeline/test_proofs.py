@@ -12,8 +12,9 @@ import truckdrone as td
 from tests.general.oracle import best_of_all
 from tests.helpers import INSTANCES, assert_proves, scattered
 from truckdrone.checker import check
+from truckdrone.exact.methods import prover_for
 from truckdrone.exact.proof import OutOfTime, Proof
-from truckdrone.problem import preset_of, scenario_of
+from truckdrone.problem import scenario_of
 
 
 @pytest.mark.parametrize(
@@ -57,7 +58,7 @@ def test_a_proof_that_is_cut_short_leaves_a_true_bound(drones, patience):
     problem, asked = scattered(9, drones=drones), count()
     proof = Proof(partial(check, scenario_of(problem)), np.inf, lambda: next(asked) > patience)
     with pytest.raises(OutOfTime):
-        preset_of(problem).prover()(proof)
+        prover_for(scenario_of(problem))(proof)
     assert 0 < proof.bound < td.solve(problem, iterations=100).objective
 
 

@@ -23,7 +23,6 @@ class Ledger:
     def __init__(self, scenario: Scenario, keeps_instants: bool = False) -> None:
         self.scenario, self.sites = scenario, scenario.sites
         self.keeps_instants = keeps_instants  # jobs that take no time, which a driver must be told of all the same
-        self.rule_names = {"revisit-home": "revisit", **scenario.dialect.rule_names}
         self.events: list[Event] = []
         self.flights: list[Flight] = []
         self.violations: list[Violation] = []
@@ -33,7 +32,7 @@ class Ledger:
         self.sums: defaultdict[str, float] = defaultdict(float)
 
     def broken(self, rule: str, message: str) -> None:
-        self.violations.append(Violation(self.rule_names.get(rule, rule), message))
+        self.violations.append(Violation(rule, message))
 
     def limit(self, rule: str, what: str, amount: float, limit: float, dimension: str = "") -> None:
         if exceeds(amount, limit):

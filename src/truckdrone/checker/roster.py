@@ -86,9 +86,7 @@ class Roster:
             self.ledger.broken(
                 "fleet", f"{route.stops[0]} has {kind.count:g} of the type {kind.name}, and the plan uses more"
             )
-        name = (
-            f"{route.stops[0]} {kind.name} {count}" if self.scenario.dialect.names_by_home else f"{kind.name} {number}"
-        )
+        name = f"{route.stops[0]} {kind.name} {count}" if kind.numbered_by_home else f"{kind.name} {number}"
         return [Duty(kind, name, _with_sorties(route, carried)), *stationed]
 
     def _types_at(self, name: str) -> list[VehicleType]:
@@ -97,9 +95,8 @@ class Roster:
     def _type_of(self, route: Route, named: VehicleType, number: int) -> VehicleType:
         """Where the plan is wrong, one that lets it be played all the same."""
         start, site = route.stops[0], self.sites.number[route.stops[0]]
-        here = self._types_at(start)
-        if self.scenario.dialect.lists_opened:
-            here = [kind for kind in here if kind.home is self.listed_homes.get(site)]
+        opened = self.listed_homes.get(site)
+        here = [kind for kind in self._types_at(start) if kind.home is opened or not kind.home.must_be_opened]
         if kind := next((kind for kind in here if kind.name == route.vehicle), None):
             return kind
         if here:

@@ -11,7 +11,6 @@ from truckdrone.model.scenario import Home, Scenario
 def of(
     scenario: Scenario, ledger: Ledger, journeys: Sequence[Journey], opened: Sequence[Home], left_out: Sequence[int]
 ) -> dict[str, float]:
-    """Those that the variant reports, and its objective."""
     trips = [(journey.kind, trip) for journey in journeys for trip in journey.trips if trip.parcels or trip.travel]
     prizes = scenario.parcels.prize[left_out].tolist()
     costs = {
@@ -37,10 +36,7 @@ def of(
         "drone_distance": 0,
         **ledger.sums,
     }
-    if watt_hours := scenario.dialect.watt_hours:
-        used = known["truck_distance"] * watt_hours[0] + known["drone_distance"] * watt_hours[1]
-        known["energy"] = used * scenario.instance.units.kilometres / 1000
-    return {name: float(known[name]) for name in (*scenario.dialect.totals, scenario.objective_name) if name in known}
+    return {name: float(value) for name, value in known.items()}
 
 
 def _fixed_cost(journey: Journey) -> float:

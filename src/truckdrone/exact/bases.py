@@ -9,31 +9,41 @@ from itertools import pairwise
 import numpy as np
 
 from truckdrone.exact.program import MOST_CHOICES, Program, Term, grouped, highspy
-from truckdrone.exact.proof import Proof, Prover, TooLarge, refuse, shortest_ways_in
+from truckdrone.exact.proof import Proof, Prover, TooLarge, shortest_ways_in, those_that_hold
 from truckdrone.model.plan import Plan, Route
 from truckdrone.model.round_trips import able
 from truckdrone.model.scenario import SLACK, Scenario, VehicleType
-from truckdrone.model.tandem import beyond_tandem
+from truckdrone.model.supported import supporting
 from truckdrone.native.complete import complete
 
-NOT_COVERED = ("--objective last-delivery", "breaks", "hourly costs", "a vehicle's own hours", "--allow-unserved")
+SUPPORTED = supporting(
+    objective="cost makespan",
+    rules="max_stations loops depot_to_depot depot_wait_free endurance_kind depot_launch_time job_order",
+    sites="depots launch",
+    parcels="weight energy",
+    home="cost capacity must_be_opened",
+    truck="any types capacity drops loading reload trip_cost numbered_by_home",
+    based="any capacity drops shift radius loading reload trip_cost service_cost air power numbered_by_home",
+)
+
+
+def misfits(scenario: Scenario) -> list[str]:
+    types, by_cost = scenario.searched_types, scenario.rules.objective == "cost"
+    in_wind = [kind for kind in types if kind.air and any(kind.air.wind)]
+    conditions = {
+        "several depots or types of truck, where a vehicle makes only one trip": any(k.reload is None for k in types),
+        "launch sites together with a road matrix": scenario.sites.of_kind("launch")
+        and any(kind.time.metric == "matrix" for kind in types),
+        "a drone's power that depends on its load, at bases": any(kind.drain is None for kind in types),
+        "a data sheet together with wind, at bases": any(kind.power and kind.power.hovering(0) for kind in in_wind),
+        "wind together with a cost for distance and a limit on time, at bases": by_cost
+        and any(math.isfinite(min(k.battery, k.shift)) and k.cost.wind != k.time.wind for k in in_wind),
+        "a makespan with any number of vehicles": not by_cost and any(math.isinf(kind.count) for kind in types),
+    }
+    return those_that_hold(conditions)
 
 
 def prover(scenario: Scenario) -> Prover:
-    beyond = beyond_tandem(scenario)
-    refuse({name: beyond[name] for name in NOT_COVERED})
-    refuse(
-        {
-            "time windows at bases": scenario.has_windows or any(kind.latest < math.inf for kind in scenario.types),
-            "--reload or --swap-time at bases": any(kind.reload for kind in scenario.types),
-            "a drone's power that depends on its load, at bases": any(kind.drain is None for kind in scenario.types),
-            "a data sheet together with wind, at bases": any(
-                kind.power and kind.power.hovering(0) and kind.air and any(kind.air.wind) for kind in scenario.types
-            ),
-            "a makespan with any number of vehicles": scenario.rules.objective != "cost"
-            and any(math.isinf(kind.count) for kind in scenario.types),
-        }
-    )
     highspy()
     return partial(_prove, scenario)
 

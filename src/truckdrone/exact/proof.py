@@ -62,10 +62,13 @@ class Proof:
 Prover: TypeAlias = Callable[[Proof], None]
 
 
-def refuse(uncovered: Mapping[str, object]) -> None:
-    """Names the rules that are in force and that a method cannot model."""
-    if names := [name for name, in_force in uncovered.items() if in_force]:
-        raise InputError(f"--search exact does not cover {'; '.join(names)}. Use --search auto")
+def refuse(uncovered: Sequence[str]) -> None:
+    if uncovered:
+        raise InputError(f"--search exact does not cover {'; '.join(uncovered)}. Use --search auto")
+
+
+def those_that_hold(conditions: Mapping[str, object]) -> list[str]:
+    return [name for name, holds in conditions.items() if holds]
 
 
 def shortest_ways_in(travel: Travel, sites: Sequence[int], proof: Proof) -> Floats:

@@ -8,30 +8,29 @@ from itertools import pairwise, permutations
 import numpy as np
 
 from truckdrone.exact.program import Program, Term, ensure_small, followed, grouped, highspy
-from truckdrone.exact.proof import Proof, Prover, refuse, shortest_ways_in
+from truckdrone.exact.proof import Proof, Prover, shortest_ways_in, those_that_hold
 from truckdrone.model.plan import Plan, Route
 from truckdrone.model.round_trips import able, round_trips
 from truckdrone.model.scenario import Scenario, VehicleType
-from truckdrone.model.tandem import DEPOT, beyond_tandem
+from truckdrone.model.supported import supporting
+from truckdrone.model.tandem import DEPOT
 from truckdrone.native.complete import complete
 
 HORIZON = 100  # times are scaled so that no plan worth having takes longer
-COVERED = ("drones at stations or bases", "--objective last-delivery")
+
+SUPPORTED = supporting(
+    objective="cost makespan last-delivery",
+    rules="trucks max_stations loops depot_to_depot depot_wait_free endurance_kind depot_launch_time job_order",
+    sites="stations",
+    parcels="weight",
+    home="needs_call",
+    truck="any volume loading fixed_cost",
+    based="any capacity volume endurance radius loading reload air power speeds as_sorties "
+    "fixed_cost trip_cost energy_cost",
+)
 
 
 def prover(scenario: Scenario) -> Prover:
-    refuse({name: has for name, has in beyond_tandem(scenario).items() if name not in COVERED})
-    refuse(
-        {
-            "time windows at stations": scenario.has_windows or any(k.latest < math.inf for k in scenario.types),
-            "a truck's capacity, or a shift, together with drones at the depot": any(
-                kind.shift < math.inf or (kind.is_truck and kind.capacity < math.inf) for kind in scenario.types
-            ),
-            "missing roads together with --objective last-delivery": scenario.has_gaps
-            and scenario.rules.objective == "last-delivery",
-        }
-    )
-    refuse(_beyond_round_trips(scenario))
     highspy()
     return partial(_prove, StationTrips(scenario))
 
@@ -41,25 +40,19 @@ def _types(scenario: Scenario) -> list[VehicleType]:
     return [kind for kind in scenario.types if kind.count or kind.home.needs_call]
 
 
-def _beyond_round_trips(scenario: Scenario) -> dict[str, object]:
-    """What a table of vehicles can say, and the variants with stations cannot."""
-    types, rules = _types(scenario), scenario.rules
+def misfits(scenario: Scenario) -> list[str]:
+    types, objective = _types(scenario), scenario.rules.objective
     trucks, drones = [kind for kind in types if not kind.flies], [kind for kind in types if kind.flies]
-    return {
+    conditions = {
         "drones without a truck": not trucks,
         "ground vehicles at stations": any(kind.home.needs_call for kind in trucks),
-        "stations beside carried drones": any(kind.drones for kind in trucks),
-        "stations beside launch sites": any(k.may_serve[scenario.sites.of_kind("launch")].any() for k in trucks),
-        "stations together with --revisit": rules.revisit,
         "a call that takes time": any(kind.service[list(scenario.stations)].any() for kind in trucks),
-        "fixed costs beside stations": rules.objective == "cost" and any(kind.fixed_cost for kind in types),
+        "fixed costs beside stations": objective == "cost" and any(kind.fixed_cost for kind in types),
         "several types of drone at one home": len({kind.home.site for kind in drones}) < len(drones),
         "unequal numbers of drones": len({kind.count for kind in drones} - {0}) > 1,
-        "--drops at stations": any(kind.drops > 1 for kind in drones),
-        "launch, recovery and reload times at stations": any(
-            k.launch_time or k.recovery_time or k.reload for k in drones
-        ),
+        "missing roads together with --objective last-delivery": scenario.has_gaps and objective == "last-delivery",
     }
+    return those_that_hold(conditions)
 
 
 class StationTrips:

@@ -5,44 +5,64 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from importlib.util import find_spec
+from itertools import product
 from typing import TypeAlias
 
 import numpy as np
 
 from truckdrone.exact.free_program import FreeProgram
 from truckdrone.exact.program import highspy
-from truckdrone.exact.proof import Proof, Prover, refuse, shortest_ways_in
+from truckdrone.exact.proof import Proof, Prover, shortest_ways_in, those_that_hold
 from truckdrone.exact.subsets import MOST_CUSTOMERS, Subsets
 from truckdrone.exact.tandem_program import TandemProgram
 from truckdrone.model.scenario import Scenario
-from truckdrone.model.tandem import Tandem, beyond_tandem
+from truckdrone.model.supported import supporting
+from truckdrone.model.tandem import Tandem
 
 Method: TypeAlias = Callable[[Proof], Subsets | TandemProgram]
 
+SUPPORTED = supporting(
+    objective="cost makespan",
+    rules="trucks max_stations loops revisit depot_to_depot depot_wait_free endurance_kind depot_launch_time job_order",
+    sites="windows launch",
+    parcels="weight",
+    truck="any capacity volume latest shift loading fixed_cost trip_cost",
+    carried="any capacity volume endurance launch_time recovery_time air",
+)
+
+
+def _only_program(tandem: Tandem) -> list[str]:
+    rules = tandem.rules
+    return those_that_hold(
+        {
+            "several trucks": rules.trucks > 1,
+            "several drones": rules.drones > 1,
+            "--objective cost": rules.objective == "cost",
+            "time windows": tandem.has_windows,
+            "launch sites": tandem.launch_sites,
+        }
+    )
+
+
+def _only_subsets(tandem: Tandem) -> list[str]:
+    return those_that_hold({"--loops": tandem.rules.loops and tandem.rules.drones, "--revisit": tandem.rules.revisit})
+
+
+def misfits(scenario: Scenario) -> list[str]:
+    tandem = Tandem(scenario)
+    slowing = {
+        "a truck's service time": tandem.truck.service.any(),
+        "a slower launch at the depot": tandem.launch_time(True) > tandem.rules.launch_time,
+    }
+    pairs = [*product(_only_subsets(tandem), _only_program(tandem))]
+    pairs += [("--revisit", rule) for rule in those_that_hold(slowing) if scenario.rules.revisit]
+    return [f"{one} together with {other}" for one, other in pairs]
+
 
 def prover(scenario: Scenario) -> Prover:
-    refuse(beyond_tandem(scenario))
     tandem = Tandem(scenario)
-    rules = tandem.rules
-    refuse({"--drops": rules.drops > 1 and rules.drones, "a battery": rules.drones and tandem.drone.battery < math.inf})
-    beyond_subsets = {
-        "several trucks": rules.trucks > 1,
-        "several drones": rules.drones > 1,
-        "--objective cost": rules.objective == "cost",
-        "time windows": tandem.has_windows,
-        "launch sites": tandem.launch_sites,
-    }
-    beyond_program = {"--loops": rules.loops and rules.drones, "--revisit": rules.revisit}
-    refuse({f"{a} together with {b}": x and y for a, x in beyond_program.items() for b, y in beyond_subsets.items()})
-    if rules.revisit:
-        refuse(
-            {
-                "--revisit together with a truck's service time": tandem.truck.service.any(),
-                "--revisit together with a slower launch at the depot": tandem.launch_time(True) > rules.launch_time,
-            }
-        )
-    suits_subsets = rules.drones and len(tandem.customers) <= MOST_CUSTOMERS and not any(beyond_subsets.values())
-    needs_subsets = any(beyond_program.values())
+    rules, needs_subsets = tandem.rules, _only_subsets(tandem)
+    suits_subsets = rules.drones and len(tandem.customers) <= MOST_CUSTOMERS and not _only_program(tandem)
     if not (suits_subsets or needs_subsets):
         highspy()
     if rules.job_order == "fixed" or not tandem.order_matters:

@@ -3,7 +3,7 @@
 import math
 import threading
 from collections.abc import Callable, Hashable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, wraps
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
@@ -34,6 +34,7 @@ class Home:
     cost: float = 0.0
     capacity: float = math.inf  # for all its trips together
     needs_call: bool = False  # it is a station: its vehicles wait for a truck, which brings their parcels
+    must_be_opened: bool = False  # it works only if the plan's `opened` has it
 
 
 @dataclass(frozen=True)
@@ -88,6 +89,7 @@ class VehicleType:
     swap_time: float = 0.0  # one that no truck carries has it in its `reload` too
     carried: "tuple[VehicleType, ...]" = ()  # its types of drone
     as_sorties: bool = False  # a plan lists its trips as sorties, on the route of a truck that stops at its home
+    numbered_by_home: bool = False  # its vehicles are told apart at each home, and not by their routes' numbers
 
     @property
     def is_truck(self) -> bool:
@@ -173,16 +175,11 @@ class Parcels:
 
 
 @dataclass(frozen=True)
-class Dialect:
-    """How a variant's plans and results are worded."""
+class PlanForm:
+    """How much a plan that the search writes says, where less would do."""
 
-    totals: tuple[str, ...]
-    rule_names: Mapping[str, str] = field(default_factory=dict)  # where they differ from the checker's own
-    names_by_home: bool = False  # vehicles are numbered at each home, and not by their routes
     lists_jobs: bool = True  # even where the stops say all
     names_drones: bool = False  # each sortie gives its drone's type
-    lists_opened: bool = False  # a home works only if the plan opens it
-    watt_hours: tuple[float, float] | None = None  # for a km by truck and by drone, for the total `energy`
 
 
 @dataclass(frozen=True, eq=False)
@@ -191,11 +188,14 @@ class Scenario:
     rules: Rules
     types: Sequence[VehicleType]  # those with routes of their own
     parcels: Parcels
-    dialect: Dialect
+    form: PlanForm
     _kept: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)  # see `once_a_scenario`
 
     def __getstate__(self) -> dict[str, Any]:
         return vars(self) | {"_kept": {}}
+
+    def under(self, **rules: Any) -> "Scenario":
+        return replace(self, rules=replace(self.rules, **rules))
 
     @property
     def sites(self) -> Sites:
@@ -253,7 +253,7 @@ class Scenario:
     @property
     def puts_off(self) -> bool:
         """Whether a plan may gain from holds and later starts, or lists its jobs in any case."""
-        return self.rules.job_order == "free" and (self.dialect.lists_jobs or not self.is_timeless)
+        return self.rules.job_order == "free" and (self.form.lists_jobs or not self.is_timeless)
 
     @property
     def objective_name(self) -> str:

@@ -12,43 +12,25 @@ import numpy as np
 from truckdrone.model.instance import Instance
 from truckdrone.model.scenario import Rules, Scenario, VehicleType, once_a_scenario
 from truckdrone.model.sites import Floats, Sites
+from truckdrone.model.supported import supporting, unsupported
 from truckdrone.model.travel import Travel
 
 DEPOT = 0
 
-
-def beyond_tandem(scenario: Scenario) -> dict[str, bool]:
-    """Each rule that this shape lacks, and whether the scenario has it."""
-    types, parcels, opening = scenario.searched_types, scenario.parcels, scenario.opening
-    drones = [drone for kind in types for drone in kind.on_board]
-    depots = {kind.home.site for kind in types if not kind.home.needs_call}
-    return {
-        "several depots": depots != {DEPOT},
-        "several types of truck": len({kind.name for kind in types if not kind.flies}) > 1,
-        "drones at stations or bases": any(kind.flies or kind.home.needs_call for kind in types),
-        "a depot's cost or capacity": any(k.home.cost or math.isfinite(k.home.capacity) for k in types),
-        "reloads": any(kind.reload is not None and not kind.flies for kind in types),
-        "a truck's drops": any(math.isfinite(kind.drops) and not kind.flies for kind in types),
-        "--objective last-delivery": scenario.rules.objective == "last-delivery",
-        "breaks": any(kind.rest for kind in types),
-        "hourly costs": any(kind.hourly_cost for kind in [*types, *drones]),
-        "a drone's fixed cost": any(drone.fixed_cost for drone in drones),
-        "several types of drone": any(len(kind.on_board) > 1 for kind in types),
-        "chosen speeds on a truck": any(drone.chooses_speeds for drone in drones),
-        "--swap-time": any(drone.swap_time for drone in scenario.drone_types),
-        "a vehicle's own hours": any(kind.earliest > opening for kind in [*types, *drones])
-        or any(math.isfinite(drone.latest) for drone in drones),
-        "volume": bool(parcels.volume.any()),
-        "pickups": bool(parcels.pickup.any()),
-        "release times": scenario.has_releases,
-        "prizes": scenario.has_prizes,
-        "--allow-unserved": scenario.rules.allow_unserved,
-    }
+# The rules that the splits and the flat encoding support; see supported.py.
+TANDEM = supporting(
+    objective="cost makespan",
+    rules="trucks max_stations loops revisit depot_to_depot depot_wait_free endurance_kind depot_launch_time job_order",
+    sites="windows launch stations",
+    parcels="weight",
+    truck="any capacity volume latest shift loading fixed_cost trip_cost",
+    carried="any capacity volume drops endurance launch_time recovery_time air power",
+)
 
 
 @once_a_scenario
 def as_tandem(scenario: Scenario) -> "Tandem | None":
-    return None if any(beyond_tandem(scenario).values()) else Tandem(scenario)
+    return None if unsupported(scenario, TANDEM) else Tandem(scenario)
 
 
 @dataclass(frozen=True)

@@ -28,7 +28,7 @@ def complete(scenario: Scenario, driven: Sequence[Driven], tidy: bool) -> Plan:
             _add_sorties(scenario, routes, kind, route, drones[kind])
             drones[kind] += 1
     first = scenario.searched_types[0]
-    if not routes and first.is_truck and not scenario.dialect.names_by_home:
+    if not routes and first.is_truck and not first.numbered_by_home:
         routes.append(Route(first.name, (scenario.sites.ids[first.home.site],) * 2))
     return Plan(tuple(routes), _opened(scenario, driven))
 
@@ -40,13 +40,12 @@ def _parted(scenario: Scenario, kind: VehicleType, route: Route) -> list[Driven]
 
 
 def _named(scenario: Scenario, kind: VehicleType, route: Route) -> Route:
-    dialect = scenario.dialect
-    if dialect.names_drones and route.sorties:
+    if scenario.form.names_drones and route.sorties:
         named = (replace(sortie, type=sortie.type or kind.on_board[0].name) for sortie in route.sorties)
         route = replace(route, sorties=tuple(named))
     jobs = route.jobs or ()
     says_more = route.sorties or route.leaves is not None or any(j.do == "break" or j.not_before for j in jobs)
-    if not (says_more or dialect.lists_jobs):
+    if not (says_more or scenario.form.lists_jobs):
         return Route(kind.name, route.stops)
     leaves = kind.earliest if route.leaves is None and route.jobs and not kind.home.needs_call else route.leaves
     return replace(route, vehicle=kind.name, leaves=leaves)
@@ -66,7 +65,7 @@ def _add_sorties(scenario: Scenario, routes: list[Route], kind: VehicleType, own
     host, position = calls[0] if calls else (hosts[0], routes[hosts[0]].stops.index(home)) if hosts else (-1, 0)
     holds = [_plus(own.leaves, kind.loading)]
     holds += [_plus(job.not_before, kind.reload or 0) for job in own.jobs or () if job.do == "reload"]
-    trips, name = own.trips, kind.name if scenario.dialect.names_drones or scenario.dialect.names_by_home else None
+    trips, name = own.trips, kind.name if scenario.form.names_drones else None
     sorties = (
         Sortie(drone, position, trip[1:-1], position, _speeds(scenario, kind, trip, trip is trips[-1]), name, hold)
         for trip, hold in zip(trips, holds + [None] * len(trips), strict=False)
@@ -91,7 +90,7 @@ def _opened(scenario: Scenario, driven: Sequence[Driven]) -> tuple[Opening, ...]
     """Stations that are called at, and homes that are a choice."""
     number, homes = scenario.sites.number, []
     for kind, route in driven:
-        if (scenario.dialect.lists_opened or kind.home.cost) and not kind.home.needs_call:
+        if (kind.home.must_be_opened or kind.home.cost) and not kind.home.needs_call:
             homes.append(kind.home)
         calls = route.stops if route.jobs is None else [route.stops[job.stop] for job in route.jobs if job.do == "call"]
         homes += [

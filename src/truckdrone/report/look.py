@@ -141,7 +141,7 @@ def _reach(result: Result) -> dict[int, float]:
     opened = {(opening.site, opening.type) for opening in result.plan.opened}
     for kind in (kind for kind in scenario.types if kind.flies):
         site, radius = kind.home.site, kind.radius
-        if scenario.dialect.lists_opened and (scenario.sites.ids[site], kind.home.name) not in opened:
+        if kind.home.must_be_opened and (scenario.sites.ids[site], kind.home.name) not in opened:
             continue
         if np.isinf(radius) and np.isfinite(min(kind.endurance, kind.battery)):
             radius = float(scenario.instance.air.legs(site, np.flatnonzero(able(scenario, kind))).max(initial=0))

@@ -16,7 +16,7 @@ from truckdrone.formats.text import Source, blaming
 from truckdrone.model.plan import Plan
 from truckdrone.native.drone_file import Notes, fingerprint, read_notes, read_tour
 from truckdrone.native.library import NativeModel
-from truckdrone.problem import FileName, Problem, preset_of, read, read_with_stored, scenario_of, with_defaults
+from truckdrone.problem import FileName, Problem, read, read_with_stored, scenario_of, with_defaults, without_drones
 from truckdrone.result import Result, judge
 from truckdrone.solving.candidate import Candidate, find_in_tour
 from truckdrone.solving.late_starts import with_late_starts
@@ -94,12 +94,8 @@ def _read_outtour(drone: Source, outtour: Source, problem: Problem, custom: Cust
 
 def _with_history(result: Result, stored: StoredPlan) -> Result:
     """The file's own truck-alone plan, checked like any other, and how the search went."""
-    grounded = preset_of(result.problem).truck_alone()
-    alone = (
-        judge(result.problem.with_options(result.problem.variant, **grounded), stored.truck_alone)
-        if grounded and stored.truck_alone
-        else None
-    )
+    grounded = stored.truck_alone and without_drones(result.problem)
+    alone = judge(grounded, stored.truck_alone) if grounded and stored.truck_alone else None
     return replace(result, truck_alone=alone if alone and alone.feasible else None, run=stored.run)
 
 

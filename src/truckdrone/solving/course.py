@@ -6,6 +6,7 @@ from contextlib import nullcontext
 from dataclasses import replace
 
 from truckdrone.errors import InputError
+from truckdrone.exact.methods import prover_for
 from truckdrone.model.plan import Plan
 from truckdrone.native.anneal import constructed
 from truckdrone.native.budget import Budget
@@ -14,7 +15,7 @@ from truckdrone.native.encoding import WHOLE, Layout
 from truckdrone.native.fleet import encode_bare
 from truckdrone.native.library import NativeModel
 from truckdrone.native.watch import Watch
-from truckdrone.problem import Problem, preset_of, scenario_of
+from truckdrone.problem import Problem, scenario_of
 from truckdrone.result import Result
 from truckdrone.solving import truck_alone
 from truckdrone.solving.candidate import Candidate, put_off
@@ -54,7 +55,7 @@ class Search(Context):
         ):
             best, alone = wider
         proven = prove(
-            preset_of(best.result.problem).prover(), best.result, budget, self.pool.watch, self.settings.workers
+            prover_for(scenario_of(best.result.problem)), best.result, budget, self.pool.watch, self.settings.workers
         )
         finished = self._finished(Candidate(proven), start).result
         bound = min(proven.bound or 0.0, finished.objective if finished.feasible else math.inf)

@@ -14,7 +14,7 @@ from truckdrone.model.instance import Instance
 from truckdrone.model.plan import Plan
 from truckdrone.model.tandem import Tandem, as_tandem
 from truckdrone.native.budget import Budget
-from truckdrone.problem import preset_of, scenario_of, with_instance
+from truckdrone.problem import scenario_of, with_instance, without_drones
 from truckdrone.solving.candidate import Candidate
 from truckdrone.solving.context import FILLING, FILLING_SHARE, Context
 from truckdrone.solving.race import race, room_in_race
@@ -58,8 +58,8 @@ def _entrant(tour: Plan, number: int, context: Context, budget: Budget) -> Candi
 
 def _toured(few: Instance, context: Context, budget: Budget) -> Candidate:
     """The truck's tour of an outline, as a plan that lacks the other customers."""
-    problem = context.problem
-    alone = with_instance(problem, few).with_options(problem.variant, **preset_of(problem).truck_alone() or {})
+    problem = with_instance(context.problem, few)
+    alone = without_drones(problem) or problem
     plain = context.of(alone).under(None)  # its sites have other numbers than a user's rules know
     with context.pool.watch.muted():
         return context.assess(plain.in_phases(budget, None).plan)

@@ -1,4 +1,4 @@
-"""`--search exact`: the variant's exact method goes on from the plan that the other searches found."""
+"""`--search exact`: an exact method goes on from the plan that the other searches found."""
 
 import math
 from collections.abc import Callable
@@ -8,17 +8,18 @@ from truckdrone.checker import check
 from truckdrone.exact.proof import OutOfTime, Proof, Prover, TooLarge
 from truckdrone.model.plan import Plan
 from truckdrone.model.scenario import Scenario
+from truckdrone.model.tandem import as_tandem
 from truckdrone.model.timetable import Verdict
 from truckdrone.native.budget import Budget
 from truckdrone.native.watch import Watch
-from truckdrone.problem import Problem, preset_of, scenario_of
+from truckdrone.problem import Problem, in_fixed_order, scenario_of
 from truckdrone.result import Result, judge
 
 
 def for_proof(problem: Problem, initial: Plan | None = None) -> Problem:
-    """Under the options that let a proof close, where the user has left them open and no initial plan needs others."""
-    options = {name: value for name, value in preset_of(problem).options_for_proof().items() if name in problem.assumed}
-    narrowed = problem.with_options(problem.variant, **options)
+    """In the fixed order, if a proof would close much sooner so and no initial plan needs the free one."""
+    tandem = as_tandem(scenario_of(problem))
+    narrowed = in_fixed_order(problem) if tandem and tandem.order_matters and not tandem.has_windows else problem
     loses_initial = initial is not None and judge(problem, initial).feasible and not judge(narrowed, initial).feasible
     return problem if loses_initial else narrowed
 

@@ -1,4 +1,4 @@
-"""A problem without windows or swaps, which the fast searches can take, and the way back from its plans."""
+"""Easier problems that a search may start by, and the way back from their plans."""
 
 from dataclasses import replace
 
@@ -8,7 +8,8 @@ from truckdrone.checker import check
 from truckdrone.model.instance import Instance
 from truckdrone.model.plan import Plan, Route
 from truckdrone.model.scenario import Scenario
-from truckdrone.model.tandem import Tandem, beyond_tandem
+from truckdrone.model.supported import unsupported
+from truckdrone.model.tandem import TANDEM, Tandem, as_tandem
 from truckdrone.solving.backwards import backwards
 
 FEWEST_TO_RELAX = 26  # customers; with fewer, ruin and recreate needs no head start
@@ -20,10 +21,27 @@ def is_worth_relaxing(tandem: Tandem) -> bool:
     return tandem.has_windows and len(tandem.customers) >= FEWEST_TO_RELAX
 
 
-def only_swaps_are_in_the_way(scenario: Scenario) -> bool:
-    """Of the splits and the outlines."""
-    beyond = [rule for rule, is_in_force in beyond_tandem(scenario).items() if is_in_force]
-    return beyond == ["--swap-time"] and not scenario.has_windows and len(scenario.customers) >= FEWEST_TO_RELAX
+def without_swaps(scenario: Scenario) -> Scenario | None:
+    """None unless they alone keep the splits and the outlines out, on a day that is large enough."""
+    are_in_the_way = not (as_tandem(scenario) or unsupported(scenario, TANDEM | {"carried.swap_time"}))
+    if not are_in_the_way or scenario.has_windows or len(scenario.customers) < FEWEST_TO_RELAX:
+        return None
+    [truck] = scenario.searched_types
+    drones = tuple(replace(drone, swap_time=0) for drone in truck.carried)
+    return replace(scenario, types=[replace(truck, carried=drones)])
+
+
+def carriers_only(scenario: Scenario) -> Scenario | None:
+    """Without the trucks that carry no drones; None unless there are both sorts.
+
+    A truck with drones is often the dearer one, and pays only once its route is laid out for them. No step of ruin and
+    recreate goes that far, so a search that starts from the cheaper trucks may never take it up.
+    """
+    trucks = [kind for kind in scenario.searched_types if kind.is_truck]
+    bare = {kind.name for kind in trucks} - {kind.name for kind in trucks if kind.drones}
+    if not (bare and any(kind.drones for kind in trucks) and scenario.rules.objective == "cost"):
+        return None
+    return replace(scenario, types=[replace(kind, count=0) if kind.name in bare else kind for kind in scenario.types])
 
 
 def without_windows(instance: Instance) -> Instance:

@@ -6,7 +6,8 @@ from typing import Any, Self
 
 from truckdrone.errors import InputError, listing
 from truckdrone.model.search_options import SEARCH_OPTIONS
-from truckdrone.model.tandem import Tandem, beyond_tandem
+from truckdrone.model.supported import unsupported
+from truckdrone.model.tandem import TANDEM, Tandem
 from truckdrone.native.budget import Budget
 from truckdrone.native.encoding import Layout
 from truckdrone.native.flat import flat_neighbours
@@ -55,8 +56,7 @@ class Settings:
         if "iterations" not in values:
             seconds = PROOF_SECONDS if values.get("search") == "exact" else default_seconds(problem)
             values = {"time_limit": seconds, "workers": cores()} | values
-        beyond = [rule for rule, holds in beyond_tandem(scenario_of(problem)).items() if holds]
-        if values.get("encoding") == "flat" and beyond:
+        if values.get("encoding") == "flat" and (beyond := unsupported(scenario_of(problem), TANDEM)):
             raise InputError(f"--encoding flat is for drones that ride on trucks, and cannot spell {listing(beyond)}")
         if values.get("encoding") == "flat" and values.get("search") != "anneal":  # before any time is spent
             flat_neighbours(Tandem(scenario_of(problem)), values.get("neighbours"))

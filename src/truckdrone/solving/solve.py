@@ -10,12 +10,13 @@ from typing import Any
 from truckdrone.checker.obstacles import advice_if_stuck
 from truckdrone.custom.code import Code, Custom
 from truckdrone.errors import InputError
+from truckdrone.exact.methods import prover_for
 from truckdrone.exact.proof import refuse
 from truckdrone.model.plan import Plan, Run
 from truckdrone.native.budget import Budget
 from truckdrone.native.library import library, lkh_executable
 from truckdrone.native.watch import Watch
-from truckdrone.problem import FileName, Problem, preset_of, read, scenario_of
+from truckdrone.problem import FileName, Problem, read, scenario_of
 from truckdrone.progress import Progress
 from truckdrone.result import Result
 from truckdrone.solving import truck_alone
@@ -72,7 +73,7 @@ def solve(
     custom = Custom.of(penalty, check, params)
     if custom and settings.time_limit is not None:
         custom = replace(custom, patience=min(custom.patience, max(settings.time_limit / 3, 0.1)))
-    refuse({"a rule of your own": custom and settings.search == "exact"})
+    refuse(["a rule of your own"] if custom and settings.search == "exact" else [])
     library()
 
     with WorkerPool(settings.workers, settings.seed, custom, watch) as pool, ThreadPoolExecutor(1) as thread:
@@ -86,7 +87,7 @@ def solve(
         refuse_unsolvable(problem)
         start = None if initial is None else _starting_point(problem, initial, watch)
         if proving := settings.search == "exact":
-            preset_of(for_proof(problem, start)).prover()  # refuses what it cannot model before any time is spent
+            prover_for(scenario_of(for_proof(problem, start)))  # refuses what it cannot model before any time is spent
         future = thread.submit(Search(problem, settings, pool).do, budget, start)
         _attend(future, watch, budget, progress)
     best, alone = future.result()

@@ -1,25 +1,24 @@
 """Searching from a better start than the truck alone, where a problem has one."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 from truckdrone.checker.obstacles import obstacles
+from truckdrone.model.scenario import Scenario
 from truckdrone.model.tandem import Tandem, as_tandem
-from truckdrone.model.vehicles import Vehicle
 from truckdrone.native.budget import Budget
 from truckdrone.native.phase import Phase
-from truckdrone.problem import preset_of, scenario_of, with_instance
+from truckdrone.problem import scenario_of, with_instance, with_scenario
 from truckdrone.solving.candidate import Candidate
-from truckdrone.solving.carriers import carriers_only
 from truckdrone.solving.context import FILLING, FILLING_SHARE, RELAXED_SHARE, Context, best_of, is_cheap
 from truckdrone.solving.giant_tour import shared_out, starts_from_a_tour
 from truckdrone.solving.outline import first_outlined, from_best_outline
 from truckdrone.solving.phases import repair
 from truckdrone.solving.pool import closing_seconds
 from truckdrone.solving.relaxation import (
+    carriers_only,
     in_better_directions,
     is_worth_relaxing,
-    only_swaps_are_in_the_way,
+    without_swaps,
     without_windows,
 )
 
@@ -34,16 +33,16 @@ FEWEST_CARRIERS = Phase("plan", 1, hot=1, cold=0.05, shrinking=0.6)
 
 
 def from_best_start(context: Context, budget: Budget, first: Candidate | None) -> Candidate:
-    problem, tandem = context.problem, as_tandem(scenario_of(context.problem))
-    if not (scenario_of(problem).is_timeless or budget.allows(TURNS * closing_seconds(problem), 0)):
+    problem, scenario = context.problem, scenario_of(context.problem)
+    if not (scenario.is_timeless or budget.allows(TURNS * closing_seconds(problem), 0)):
         return context.in_phases(budget, first)
-    if tandem and is_worth_relaxing(tandem):
+    if (tandem := as_tandem(scenario)) and is_worth_relaxing(tandem):
         return _by_way_of(context, context.of(with_instance(problem, without_windows(tandem.instance))), budget, first)
-    if only_swaps_are_in_the_way(scenario_of(problem)) and hasattr(preset_of(problem).rules, "swap_time"):
-        return _by_way_of(context, context.of(problem.with_options(problem.variant, swap_time=0)), budget, first)
-    if tandem and starts_from_a_tour(tandem) and hasattr(preset_of(problem).rules, "trucks"):
+    if easier := without_swaps(scenario):
+        return _by_way_of(context, context.of(with_scenario(problem, easier)), budget, first)
+    if tandem and starts_from_a_tour(tandem):
         return context.in_phases(budget, _from_one_tour(context, tandem, budget))
-    if carriers := carriers_only(scenario_of(problem), preset_of(problem).rules.vehicles):
+    if carriers := carriers_only(scenario):
         return context.in_phases(budget, _from_carriers(context, carriers, budget, first))
     if first and (outlined := first_outlined(context, budget, first)) is not first:
         return from_best_outline(context, budget, first.plan, outlined)
@@ -51,15 +50,13 @@ def from_best_start(context: Context, budget: Budget, first: Candidate | None) -
 
 
 def _from_one_tour(context: Context, tandem: Tandem, budget: Budget) -> Candidate:
-    one = context.of(context.problem.with_options(context.problem.variant, trucks=1))
+    one = context.of(with_scenario(context.problem, tandem.scenario.under(trucks=1)))
     return context.assess(shared_out(tandem, one.in_phases(budget.first(GIANT_TOUR_SHARE), None).plan))
 
 
-def _from_carriers(context: Context, carriers: Sequence[Vehicle], budget: Budget, start: Candidate | None) -> Candidate:
+def _from_carriers(context: Context, carriers: Scenario, budget: Budget, start: Candidate | None) -> Candidate:
     """The better of two short trials. In one, the trucks with drones serve all they can before the rest set out."""
-    few = context.problem.with_options(context.problem.variant, vehicles=carriers)
-    if obstacles(scenario_of(few)):
-        few = few.with_options(few.variant, allow_unserved=True)
+    few = with_scenario(context.problem, carriers.under(allow_unserved=True) if obstacles(carriers) else carriers)
     with context.pool.watch.muted():
         most = context.of(few).play([FEWEST_CARRIERS], budget.first(CARRIERS_SHARE), None).plan
     filled = context.play([FILLING], budget.first(FILLING_SHARE), context.assess(replace(most, unserved=())))

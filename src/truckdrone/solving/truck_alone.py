@@ -11,7 +11,7 @@ from truckdrone.model.tandem import as_tandem
 from truckdrone.native.budget import Budget
 from truckdrone.native.encoding import Layout
 from truckdrone.native.phase import Phase
-from truckdrone.problem import Problem, preset_of, scenario_of
+from truckdrone.problem import Problem, scenario_of, without_drones
 from truckdrone.result import Result, judge
 from truckdrone.solving.candidate import Candidate
 from truckdrone.solving.choice import phases_for
@@ -28,13 +28,10 @@ MOST_WARMED = 400  # customers
 
 def first_search(problem: Problem, search: str, pool: WorkerPool, budget: Budget) -> Candidate | None:
     """None where there is no fair comparison."""
-    options = preset_of(problem).truck_alone()
     # With too little time for both, the plan matters more than the comparison.
     turns = TURNS if scenario_of(problem).is_timeless else TURNS_UNDER_WINDOWS
-    if options is None or not budget.allows(turns * closing_seconds(problem), 0):
-        return None
-    alone = problem.with_options(problem.variant, **options)
-    if obstacles(scenario_of(alone)):
+    alone = without_drones(problem) if budget.allows(turns * closing_seconds(problem), 0) else None
+    if alone is None or obstacles(scenario_of(alone)):
         return None
     return pool.search(
         alone, Layout(), phases_for(alone, Layout(), search, pool.custom), budget.first(FIRST_SHARE), None

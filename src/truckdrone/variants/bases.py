@@ -1,13 +1,14 @@
 """What the variants share whose vehicles make many trips from bases, which may have to be chosen."""
 
+from abc import abstractmethod
+from dataclasses import replace
 from typing import TypeVar
 
 from truckdrone.errors import InputError
-from truckdrone.exact import bases
-from truckdrone.exact.proof import Prover
-from truckdrone.model.scenario import Dialect
+from truckdrone.model.scenario import PlanForm, VehicleType
 from truckdrone.variants.options import CommonOptions
 from truckdrone.variants.preset import Preset
+from truckdrone.variants.terms import Terms
 
 R = TypeVar("R", bound=CommonOptions)
 
@@ -15,13 +16,11 @@ MOST_VEHICLES = 3000  # of a type at a base
 COSTS = ("cost", "fixed_cost", "travel_cost")
 RULE_NAMES = {
     **dict.fromkeys(("drone-only", "truck-only"), "access"),
-    **{
-        "depot": "base",
-        "shift": "working-day",
-        "drops": "capacity",
-        "stop": "not-a-customer",
-        "revisit": "served-twice",
-    },
+    "depot": "base",
+    "shift": "working-day",
+    "drops": "capacity",
+    "stop": "not-a-customer",
+    "revisit": "served-twice",
 }
 
 
@@ -33,9 +32,12 @@ class Bases(Preset[R]):
         return sites
 
     @property
-    def own_dialect(self) -> Dialect:
+    def own_terms(self) -> Terms:
         totals = (*COSTS * (self.rules.objective == "cost"), "makespan", "last_delivery", "bases", "trips")
-        return Dialect(totals, RULE_NAMES, names_by_home=True, lists_jobs=False, lists_opened=True)
+        return Terms(totals, RULE_NAMES, PlanForm(lists_jobs=False, names_drones=True))
 
-    def own_prover(self) -> Prover:
-        return bases.prover(self.scenario)
+    @abstractmethod
+    def types_at_bases(self) -> list[VehicleType]: ...
+
+    def own_types(self) -> list[VehicleType]:
+        return [replace(kind, numbered_by_home=True) for kind in self.types_at_bases()]

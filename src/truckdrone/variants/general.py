@@ -13,11 +13,12 @@ from truckdrone.errors import InputError, listing
 from truckdrone.formats.tables.columns import key_of
 from truckdrone.model.instance import SHEET_OF_VEHICLES, Instance
 from truckdrone.model.options import option
-from truckdrone.model.scenario import Dialect, Scenario
+from truckdrone.model.scenario import Scenario
 from truckdrone.variants.builder import GENERAL_COLUMNS
 from truckdrone.variants.example import Example
-from truckdrone.variants.preset import GENERAL_TOTALS
+from truckdrone.variants.preset import GENERAL_TERMS
 from truckdrone.variants.tandem import Carrying, CarryingOptions
+from truckdrone.variants.terms import Terms
 
 
 @dataclass(frozen=True)
@@ -59,8 +60,8 @@ class General(Carrying[GeneralOptions]):
         return Example(24, {"depot": 2}, {}, at_depots, at_customers, centre=(48.14, 11.58), vehicles=vehicles)
 
     @property
-    def own_dialect(self) -> Dialect:
-        return Dialect(GENERAL_TOTALS, names_drones=True)
+    def own_terms(self) -> Terms:
+        return GENERAL_TERMS
 
     @cached_property
     def scenario(self) -> Scenario:

@@ -62,12 +62,14 @@ class Inspection(Bases[InspectionOptions]):
         stations = math.ceil(math.sqrt(max(customers, 20) / 5)) ** 2
         return Example(9000, {"station": stations}, at_customers={"service": (8, 10, 12)}, grows=True)
 
-    def own_types(self) -> list[VehicleType]:
+    def types_at_bases(self) -> list[VehicleType]:
         rules, types, costs = self.rules, [], dict[Travel, Travel]()
         for base in self.bases:
             for name in dict.fromkeys(self._words("station_types", ("single", "dual"))):
                 sizes = self._words(f"{name}_drones", ("small", "large"))
-                home = Home(base, name, sum(getattr(rules, f"{part}_cost") for part in (name, *sizes)))
+                home = Home(
+                    base, name, sum(getattr(rules, f"{part}_cost") for part in (name, *sizes)), must_be_opened=True
+                )
                 cells = {
                     "kind": "drone",
                     "speed": rules.drone_speed,

@@ -43,14 +43,15 @@ class LocationRouting(Bases[LocationOptions]):
         depots = {"cost": 100, "capacity": 3 * max(customers, 10)}
         return Example(50, {"depot": 4}, {"capacity": 25, "trip_cost": 10}, depots, {"weight": (2, 4, 6, 8)})
 
-    def own_types(self) -> list[VehicleType]:
+    def types_at_bases(self) -> list[VehicleType]:
         rules, builder = self.rules, self.builder
         row = self.row(
             "truck", speed=rules.truck_speed, capacity=rules.capacity, reload=0.0, distance_cost=rules.truck_cost
         )
         costs, capacities = builder.column("cost", rules.depot_cost), builder.column("capacity", rules.depot_capacity)
         trucks = [
-            builder.type(row, Home(base, "depot", float(costs[base]), float(capacities[base]))) for base in self.bases
+            builder.type(row, Home(base, "depot", float(costs[base]), float(capacities[base]), must_be_opened=True))
+            for base in self.bases
         ]
         cost = trucks[0].cost.rounded(float(rules.round_up), UP)
         return [replace(truck, cost=cost, trip_cost=rules.trip_cost) for truck in trucks]

@@ -9,7 +9,7 @@ from typing import Any, ClassVar
 from truckdrone.errors import InputError, suggestion
 from truckdrone.model.instance import Instance
 from truckdrone.model.options import Option, option
-from truckdrone.model.scenario import Dialect, Home, VehicleType
+from truckdrone.model.scenario import Home, VehicleType
 from truckdrone.model.vehicles import Flying, Vehicle
 from truckdrone.variants.bases import MOST_VEHICLES, Bases
 from truckdrone.variants.example import Example
@@ -45,11 +45,7 @@ class MixedFleet(Bases[MixedFleetOptions]):
         fleet = "truck speed=1 capacity=8; motorbike speed=1.6 capacity=3; drone speed=2 capacity=1"
         return Example(50, {"depot": 2}, {"fleet": fleet}, at_customers={"drone": ("yes", "yes", "yes", "no")})
 
-    @property
-    def own_dialect(self) -> Dialect:
-        return replace(super().own_dialect, lists_opened=False)
-
-    def own_types(self) -> list[VehicleType]:
+    def types_at_bases(self) -> list[VehicleType]:
         builder = replace(self.builder, names_decide=True, stops=())
         rows = [self._row(entry) for entry in self.rules.fleet.split(";") if entry.strip()]
         if len({row.name for row in rows}) < len(rows):

@@ -10,13 +10,11 @@ from typing import Any, ClassVar, Generic, TypeVar
 import numpy as np
 
 from truckdrone.errors import InputError, listing
-from truckdrone.exact import stations, tandem
-from truckdrone.exact.proof import Prover
 from truckdrone.formats.tables.columns import key_of
 from truckdrone.model.instance import Instance
 from truckdrone.model.leg_times import with_times
 from truckdrone.model.options import flag, options_of
-from truckdrone.model.scenario import Dialect, Parcels, Rules, Scenario, VehicleType
+from truckdrone.model.scenario import Parcels, PlanForm, Rules, Scenario, VehicleType
 from truckdrone.model.vehicles import Flying, Vehicle
 from truckdrone.variants.builder import GENERAL_COLUMNS, TypeBuilder, types_of_table
 from truckdrone.variants.doubts import (
@@ -33,13 +31,17 @@ from truckdrone.variants.example import Example
 from truckdrone.variants.options import CommonOptions, RoadOptions
 from truckdrone.variants.sky import Sky
 from truckdrone.variants.table import DRIVER_FLAGS, FLAGS, with_flags
+from truckdrone.variants.terms import Terms
 
 R = TypeVar("R", bound=CommonOptions)
 
 MOST_PAIRS = 5_000_000  # of a site with a type of vehicle at one home
-GENERAL_TOTALS = (
-    *("cost", "fixed_cost", "travel_cost", "hourly_cost", "lost_prizes", "makespan", "last_delivery"),
-    *("trucks", "stations", "trips", "truck_distance", "drone_distance", "drone_energy", "unserved"),
+GENERAL_TERMS = Terms(
+    (
+        *("cost", "fixed_cost", "travel_cost", "hourly_cost", "lost_prizes", "makespan", "last_delivery"),
+        *("trucks", "stations", "trips", "truck_distance", "drone_distance", "drone_energy", "unserved"),
+    ),
+    form=PlanForm(names_drones=True),
 )
 # These hold beside a table of vehicles. The others describe vehicles, and replace its cells or are refused.
 BESIDE_A_TABLE = {
@@ -90,17 +92,14 @@ class Preset(ABC, Generic[R]):
 
     @property
     @abstractmethod
-    def own_dialect(self) -> Dialect: ...
+    def own_terms(self) -> Terms: ...
 
-    def own_prover(self) -> Prover:
-        return tandem.prover(self.scenario)
-
-    def prover(self) -> Prover:
-        """The exact method. Raises InputError, naming the rule, if there is none for these rules."""
-        if self.rules.vehicles is None:
-            return self.own_prover()
-        is_stationed = any(kind.flies or kind.home.needs_call for kind in self.scenario.searched_types)
-        return (stations.prover if is_stationed else tandem.prover)(self.scenario)
+    @cached_property
+    def terms(self) -> Terms:
+        rules = self.rules
+        terms = self.own_terms if rules.vehicles is None else GENERAL_TERMS
+        further = ["hourly_cost"] * bool(rules.hourly_cost) + ["unserved"] * rules.allow_unserved + ["drone_energy"]
+        return replace(terms, totals=(*terms.totals, *further))
 
     # ---- The model ----
 
@@ -146,10 +145,7 @@ class Preset(ABC, Generic[R]):
         for name in self.chosen if table is not None else ():
             if name not in BESIDE_A_TABLE and name not in FLAGS:
                 raise InputError(f"{flag(name)} describes the variant's own vehicles, and --vehicles replaces those")
-        if table is None:
-            types, dialect = self.own_types(), self.own_dialect
-        else:
-            types, dialect = self._types_of(table), Dialect(GENERAL_TOTALS, names_drones=True)
+        types = self.own_types() if table is None else self._types_of(table)
         if self.instance.leg_times:
             types = [with_times(kind, self.instance.leg_times) for kind in types]
         if not any(kind.count and not kind.home.needs_call for kind in types):
@@ -158,12 +154,10 @@ class Preset(ABC, Generic[R]):
             raise InputError(
                 f"sites times types of vehicle at their homes is {pairs:,}, and the limit is {MOST_PAIRS:,}"
             )
-        further = ["hourly_cost"] * bool(rules.hourly_cost) + ["unserved"] * rules.allow_unserved + ["drone_energy"]
-        dialect = replace(dialect, totals=(*dialect.totals, *further))
         shared = {f.name: getattr(rules, f.name) for f in fields(Rules) if hasattr(rules, f.name)}
         if table is not None and "trucks" not in self.chosen:
             shared["trucks"] = math.inf
-        return Scenario(self.instance, Rules(**shared), types, self.parcels(), dialect)
+        return Scenario(self.instance, Rules(**shared), types, self.parcels(), self.terms.form)
 
     def _types_of(self, table: Sequence[Vehicle]) -> list[VehicleType]:
         """A fault is told in the table's own words, and a column that was not used may well be its cause."""
@@ -187,7 +181,7 @@ class Preset(ABC, Generic[R]):
         in_force = BESIDE_A_TABLE - {"trucks"}
         return {name: value for name, value in every.items() if name in in_force or name in self.chosen}
 
-    # ---- What the pipeline asks ----
+    # ---- What a solve asks ----
 
     def remarks(self) -> list[str]:
         """What a user should be warned of."""
@@ -227,20 +221,3 @@ class Preset(ABC, Generic[R]):
 
         doubtful = {"detour", "truck_speed"}
         return {name for name in self.chosen if name not in doubtful or getattr(self.rules, name) not in usual(name)}
-
-    def truck_alone(self) -> Mapping[str, Any] | None:
-        """The options that take the drones away, where that is a fair comparison."""
-        scenario = self.scenario
-        types, needed = scenario.searched_types, np.isinf(scenario.parcels.prize) & self.builder.is_customer
-        drivable = np.logical_or.reduce([kind.may_serve & (not kind.flies) for kind in types])
-        has_drones = any(kind.drones or (kind.flies and kind.count) for kind in types)
-        is_fair = drivable[needed].all() and any(kind.is_truck for kind in types) and not scenario.rules.allow_unserved
-        return {"drones": 0} if has_drones and is_fair and hasattr(self.rules, "drones") else None
-
-    def options_for_proof(self) -> Mapping[str, Any]:
-        """Those under which the exact method can close the gap, for where the user has left them open."""
-        return {}
-
-    def proof_scope(self) -> str:
-        """What a proof is limited to, if a rule that is easily lifted could allow better plans."""
-        return ""

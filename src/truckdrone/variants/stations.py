@@ -7,17 +7,16 @@ from dataclasses import dataclass, replace
 from typing import Any, ClassVar, TypeVar
 
 from truckdrone.errors import listing
-from truckdrone.exact import stations
-from truckdrone.exact.proof import Prover
 from truckdrone.model.instance import Instance
 from truckdrone.model.options import option
-from truckdrone.model.scenario import Dialect, Home, VehicleType
+from truckdrone.model.scenario import Home, PlanForm, VehicleType
 from truckdrone.model.vehicles import USUAL_COSTS, USUAL_SPEEDS, Flying, Vehicle
 from truckdrone.variants.drones import SHEETS
 from truckdrone.variants.example import Example
 from truckdrone.variants.options import RoadOptions
 from truckdrone.variants.placement import with_stations
 from truckdrone.variants.preset import Preset
+from truckdrone.variants.terms import Terms
 
 COST_A_METRE = 0.00128
 TOTALS = ("makespan", "last_delivery", "cost", "trucks", "stations", "truck_distance", "drone_distance")
@@ -101,9 +100,6 @@ class Stations(Preset[R]):
             ),
         ]
 
-    def own_prover(self) -> Prover:
-        return stations.prover(self.scenario)
-
     def remarks(self) -> list[str]:
         sites, remarks = self.instance.sites, super().remarks()
         if self.rules.vehicles is None and self.rules.drones and not self.stations:
@@ -138,8 +134,8 @@ class PoweredStations(Stations[PoweredOptions]):
         return Example(16_000, places, at_customers={"weight": (0.5, 1, 1.5, 2)}, grows=True)
 
     @property
-    def own_dialect(self) -> Dialect:
-        return Dialect(TOTALS, RULE_NAMES, lists_jobs=False)
+    def own_terms(self) -> Terms:
+        return Terms(TOTALS, RULE_NAMES, PlanForm(lists_jobs=False))
 
     def truck(self) -> Vehicle:
         rate = COST_A_METRE * self.instance.units.metres if self.rules.truck_cost is None else self.rules.truck_cost
@@ -152,9 +148,9 @@ class PoweredStations(Stations[PoweredOptions]):
 
 class Steady(Stations[S]):
     @property
-    def own_dialect(self) -> Dialect:
+    def own_terms(self) -> Terms:
         watt_hours = self.rules.truck_wh_per_km, self.rules.drone_wh_per_km
-        return Dialect((*TOTALS, "energy"), RULE_NAMES, lists_jobs=False, watt_hours=watt_hours)
+        return Terms((*TOTALS, "energy"), RULE_NAMES, PlanForm(lists_jobs=False), watt_hours=watt_hours)
 
     def truck(self) -> Vehicle:
         return self.row("truck", speed=self.rules.truck_speed, distance_cost=self.rules.truck_cost)

@@ -8,12 +8,12 @@ from typing import Any, ClassVar, TypeVar
 from truckdrone.formats.tables.vehicle_faults import MOST_DRONES, MOST_DROPS
 from truckdrone.model.instance import Instance
 from truckdrone.model.options import option
-from truckdrone.model.scenario import Dialect, VehicleType
-from truckdrone.model.tandem import as_tandem
+from truckdrone.model.scenario import VehicleType
 from truckdrone.model.vehicles import USUAL_COSTS, USUAL_SPEEDS, Flying, Vehicle
 from truckdrone.variants.example import Example
 from truckdrone.variants.options import RoadOptions
 from truckdrone.variants.preset import Preset
+from truckdrone.variants.terms import Terms
 
 
 @dataclass(frozen=True)
@@ -85,18 +85,9 @@ class Carrying(Preset[R]):
             replace(builder.type(truck, home), carried=(builder.type(drone, home, carried=True),)) for home in homes
         ]
 
-    def options_for_proof(self) -> Mapping[str, Any]:
-        tandem = as_tandem(self.scenario)
-        return {"job_order": "fixed"} if tandem and tandem.order_matters and not tandem.has_windows else {}
-
-    def proof_scope(self) -> str:
-        tandem = as_tandem(self.scenario)
-        limited = self.rules.job_order == "fixed" and tandem and tandem.order_matters
-        return "under --job-order fixed; the free order may allow a better plan" if limited else ""
-
     @property
-    def own_dialect(self) -> Dialect:
-        return Dialect(("makespan", "cost", "trucks", "truck_distance", "drone_distance"))
+    def own_terms(self) -> Terms:
+        return Terms(("makespan", "cost", "trucks", "truck_distance", "drone_distance"))
 
 
 class TrucksWithDrones(Carrying[CarryingOptions]):

@@ -30,10 +30,9 @@ typedef struct {
     int (*order)(void *state, const Plan *plan, int *tour);
 } Penalty;
 
-/* The first spells plans of any problem. The others are for one type of truck from one depot, with its drones. */
-Penalty fleet_tour(DroneFile *file, const Graph *graph, const Problem *problem);
-Penalty tandem_compact(DroneFile *file, const Graph *graph, const Problem *problem);
-Penalty tandem_flat(DroneFile *file, const Graph *graph, const Problem *problem);
+/* Each has a file of its name; README.md says which problems it is for. */
+typedef Penalty PenaltyLoader(DroneFile *file, const Graph *graph, const Problem *problem);
+PenaltyLoader fstsp_penalty, tspmd_penalty, vrpd_penalty, stations_penalty, bases_penalty, general_penalty;
 
 /* By how much `amount` is over `limit`; 0 if only by the noise of floating point. */
 static inline double excess(double amount, double limit)

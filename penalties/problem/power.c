@@ -2,27 +2,36 @@
 
 #include "core/basics.h"
 
-Power next_power(Cursor *row)
+Power power_in(Table *row)
 {
     enum { UNLIMITED, DATA_SHEET, MULTIROTOR };
-    int kind = next_int(row, UNLIMITED, MULTIROTOR);
-    Power power = {.battery = kind == UNLIMITED ? INFINITY : next_limit(row), .is_multirotor = kind == MULTIROTOR};
-    if (kind == DATA_SHEET) {
-        power.empty.cruising = next_amount(row);
-        power.empty.hovering = next_amount(row);
-        power.per_weight = next_amount(row);
-    } else if (kind == MULTIROTOR) {
-        Multirotor *rotor = &power.rotor;
-        double *members[] = {
-            &rotor->mass,         &rotor->gravity, &rotor->climb_speed, &rotor->climb_time, &rotor->descent_speed,
-            &rotor->descent_time, &rotor->tilt,    &rotor->k1,          &rotor->k2,         &rotor->c1,
-            &rotor->c2,           &rotor->c4,      &rotor->c5,          &rotor->seconds};
-        for (size_t i = 0; i < sizeof members / sizeof *members; i++)
-            if ((*members[i] = next_amount(row)) > 1e20)
-                file_fail(row->file, row->key, "holds a number that is too large");
-        if (rotor->k2 < 1e-20)
-            file_fail(row->file, row->key, "has a multirotor whose k2 is 0");
-    }
+    Power power = {.battery = limit_in(row, "battery"), .per_weight = amount_in(row, "per_weight")};
+    power.is_multirotor = int_in(row, "power", UNLIMITED, MULTIROTOR) == MULTIROTOR;
+    power.empty.cruising = amount_in(row, "cruising");
+    power.empty.hovering = amount_in(row, "hovering");
+    Multirotor *rotor = &power.rotor;
+    const struct {
+        const char *name;
+        double *member;
+    } columns[] = {{"mass", &rotor->mass},
+                   {"gravity", &rotor->gravity},
+                   {"climb_speed", &rotor->climb_speed},
+                   {"climb_time", &rotor->climb_time},
+                   {"descent_speed", &rotor->descent_speed},
+                   {"descent_time", &rotor->descent_time},
+                   {"tilt", &rotor->tilt},
+                   {"k1", &rotor->k1},
+                   {"k2", &rotor->k2},
+                   {"c1", &rotor->c1},
+                   {"c2", &rotor->c2},
+                   {"c4", &rotor->c4},
+                   {"c5", &rotor->c5},
+                   {"seconds", &rotor->seconds}};
+    for (size_t i = 0; i < sizeof columns / sizeof *columns; i++)
+        if ((*columns[i].member = amount_in(row, columns[i].name)) > 1e20)
+            file_fail(row->rest.file, row->rest.key, "holds a number that is too large");
+    if (power.is_multirotor && rotor->k2 < 1e-20)
+        file_fail(row->rest.file, row->rest.key, "has a multirotor whose k2 is 0");
     return power;
 }
 

@@ -2,7 +2,7 @@
  * draw nothing. Power is for a unit of the problem's time. */
 #pragma once
 
-#include "core/drone_file.h"
+#include "core/table.h"
 
 /* With one weight on board, at one airspeed. */
 typedef struct {
@@ -27,7 +27,7 @@ typedef struct {
     double per_weight; /* and what each unit of weight adds to cruising and hovering */
 } Power;
 
-Power next_power(Cursor *row);
+Power power_in(Table *row);
 
 /* The airspeed is in m/s. */
 Draw draw_with(const Power *power, double weight, double airspeed);

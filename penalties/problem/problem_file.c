@@ -4,171 +4,172 @@
 #include "core/basics.h"
 #include "problem.h"
 
-/* Sections of the form `NAME_N`, which several types may share. */
+/* The tables of vehicles, and the sections of the form `NAME_N` that their cells refer to by N. */
 typedef struct {
     DroneFile *file;
+    Table vehicles, drones, speeds;
     int size, room;
     Travel *legs;
     double **times;
     int **access;
-} Shared;
+} Tables;
 
-/* Reads the number of a type's section, and spells that section's key. */
-static int shared_key(const Shared *shared, Cursor *row, const char *name, char key[static 32])
+/* Reads a cell's N, and spells the key of its section. */
+static int section_in(const Tables *tables, Table *row, const char *column, const char *name, char key[static 32])
 {
-    int number = next_int(row, 0, shared->room - 1);
+    int number = int_in(row, column, 0, tables->room - 1);
     snprintf(key, 32, "%s_%d", name, number);
     return number;
 }
 
-static Travel next_legs_by(Shared *shared, Cursor *row, Travel (*load)(DroneFile *, const char *, int))
+static Travel legs_in(Tables *tables, Table *row, const char *column)
 {
     char key[32];
-    Travel *legs = &shared->legs[shared_key(shared, row, "legs", key)];
-    return legs->size ? *legs : (*legs = load(shared->file, key, shared->size));
+    Travel *legs = &tables->legs[section_in(tables, row, column, "legs", key)];
+    if (!legs->size) /* lower speeds are seldom asked for, and get no table */
+        *legs = (row == &tables->speeds ? travel_read : travel_load)(tables->file, key, tables->size);
+    return *legs;
 }
 
-static Travel next_legs(Shared *shared, Cursor *row) { return next_legs_by(shared, row, travel_load); }
-
-static const double *next_times(Shared *shared, Cursor *row)
+static const double *times_in(Tables *tables, Table *row, const char *column)
 {
     char key[32];
-    double **times = &shared->times[shared_key(shared, row, "times", key)];
-    return *times ? *times : (*times = file_amounts(shared->file, key, shared->size));
+    double **times = &tables->times[section_in(tables, row, column, "times", key)];
+    return *times ? *times : (*times = file_amounts(tables->file, key, tables->size));
 }
 
-static const int *next_access(Shared *shared, Cursor *row)
+static const int *access_in(Tables *tables, Table *row)
 {
     char key[32];
-    int **access = &shared->access[shared_key(shared, row, "access", key)];
-    return *access ? *access : (*access = file_ints(shared->file, key, shared->size, NOBODY, BY_EITHER));
+    int **access = &tables->access[section_in(tables, row, "access", "access", key)];
+    return *access ? *access : (*access = file_ints(tables->file, key, tables->size, NOBODY, BY_EITHER));
 }
 
-static Load next_load(Cursor *row)
+static Load capacity_in(Table *row)
 {
-    Load load = {.weight = next_limit(row)};
-    load.volume = next_limit(row);
-    load.parcels = next_limit(row);
-    return load;
+    return (Load){limit_in(row, "capacity"), limit_in(row, "volume"), limit_in(row, "drops")};
 }
 
-/* Each section has a row for each type. */
-typedef struct {
-    Cursor vehicles, trips, days, costs, drones;
-} Rows;
-
-static void read_speeds(Shared *shared, Cursor *row, DroneType *drone)
+static void read_speeds(Tables *tables, DroneType *drone)
 {
-    drone->speed_count = next_int(row, 1, MOST_SPEEDS);
-    drone->leg_speeds = next_int(row, 0, 1);
-    Speed *speeds = TAKE(shared->file->arena, Speed, drone->speed_count);
-    speeds[0] = (Speed){next_amount(row), drone->time, 1, 0};
+    drone->speed_count = int_in(&tables->drones, "speeds", 1, MOST_SPEEDS);
+    drone->leg_speeds = int_in(&tables->drones, "leg_speeds", 0, 1);
+    Speed *speeds = TAKE(tables->file->arena, Speed, drone->speed_count);
+    speeds[0] = (Speed){amount_in(&tables->drones, "airspeed"), drone->time, 1, 0};
     for (Speed *speed = speeds + 1; speed < speeds + drone->speed_count; speed++) {
-        speed->airspeed = next_amount(row);
-        speed->time = next_legs_by(shared, row, travel_read);
-        speed->stretch = next_amount(row);
-        speed->offset = -next_amount(row);
+        Table *row = &tables->speeds;
+        next_row(row);
+        speed->airspeed = amount_in(row, "airspeed");
+        speed->time = legs_in(tables, row, "time");
+        speed->stretch = amount_in(row, "stretch");
+        speed->offset = -amount_in(row, "less");
     }
     drone->speeds = speeds;
 }
 
-static void read_drone(Shared *shared, Cursor *row, DroneType *drone)
+static void read_drone(Tables *tables, DroneType *drone)
 {
-    drone->count = next_int(row, 1, 1000);
-    drone->time = next_legs(shared, row);
-    drone->cost = next_legs(shared, row);
-    drone->access = next_access(shared, row);
-    drone->service = next_times(shared, row);
-    drone->capacity = next_load(row);
+    Table *row = &tables->drones;
+    next_row(row);
+    drone->count = int_in(row, "count", 1, 1000);
+    drone->time = legs_in(tables, row, "time");
+    drone->cost = legs_in(tables, row, "cost");
+    drone->access = access_in(tables, row);
+    drone->service = times_in(tables, row, "service");
+    drone->capacity = capacity_in(row);
     drone->drops = (int)min(max(drone->capacity.parcels, 1), MOST_DROPS);
-    drone->endurance = next_limit(row);
-    drone->launch_time = next_amount(row);
-    drone->depot_launch_time = next_amount(row);
-    drone->recovery_time = next_amount(row);
-    drone->swap_time = next_amount(row);
-    drone->earliest = next_amount(row);
-    drone->latest = next_number(row);
-    drone->fixed_cost = next_amount(row);
-    drone->hourly_cost = next_amount(row);
-    drone->power = next_power(row);
-    read_speeds(shared, row, drone);
+    drone->endurance = limit_in(row, "endurance");
+    drone->launch_time = amount_in(row, "launch_time");
+    drone->depot_launch_time = amount_in(row, "depot_launch_time");
+    drone->recovery_time = amount_in(row, "recovery_time");
+    drone->swap_time = amount_in(row, "swap_time");
+    drone->earliest = amount_in(row, "earliest");
+    drone->latest = number_in(row, "latest", INFINITY);
+    drone->fixed_cost = amount_in(row, "fixed_cost");
+    drone->hourly_cost = amount_in(row, "hourly_cost");
+    drone->power = power_in(row);
+    read_speeds(tables, drone);
 }
 
-static void read_type(Shared *shared, Rows *rows, const Problem *problem, VehicleType *type)
+static void read_type(Tables *tables, const Problem *problem, VehicleType *type)
 {
+    Table *row = &tables->vehicles;
+    next_row(row);
     int first_home = type == problem->types ? 0 : (int)(type[-1].home - problem->homes);
-    const Home *home = &problem->homes[next_int(&rows->vehicles, first_home, problem->home_count - 1)];
-    *type = plain_type(home, next_int(&rows->vehicles, 0, MOST_SITES));
-    int flying = next_int(&rows->vehicles, 0, 2);
-    type->flies = flying > 0;
-    type->as_sorties = flying > 1;
-    type->time = next_legs(shared, &rows->vehicles);
-    type->cost = next_legs(shared, &rows->vehicles);
-    type->access = next_access(shared, &rows->vehicles);
-    type->service = next_times(shared, &rows->vehicles);
-    if (next_int(&rows->vehicles, 0, 1))
-        type->last_saving = next_times(shared, &rows->vehicles);
+    const Home *home = &problem->homes[int_in(row, "home", first_home, problem->home_count - 1)];
+    *type = plain_type(home, int_in(row, "count", 0, MOST_SITES));
+    type->flies = int_in(row, "flies", 0, 2) > 0;
+    type->as_sorties = int_in(row, "flies", 0, 2) > 1;
+    type->time = legs_in(tables, row, "time");
+    type->cost = legs_in(tables, row, "cost");
+    type->access = access_in(tables, row);
+    type->service = times_in(tables, row, "service");
+    const double *last_saving = times_in(tables, row, "last_saving"), *energy = times_in(tables, row, "energy");
+    type->last_saving = int_in(row, "saves_last", 0, 1) ? last_saving : NULL;
 
-    type->capacity = next_load(&rows->trips);
-    type->endurance = next_limit(&rows->trips);
-    type->launch_time = next_amount(&rows->trips);
-    type->recovery_time = next_amount(&rows->trips);
-    type->reloads = next_int(&rows->trips, 0, 1);
-    type->reload = next_amount(&rows->trips);
-    type->power = next_power(&rows->trips);
-    if (isfinite(type->power.battery)) {
-        type->airspeed = next_amount(&rows->trips);
-        type->energy = next_times(shared, &rows->trips);
-    }
+    type->capacity = capacity_in(row);
+    type->endurance = limit_in(row, "endurance");
+    type->launch_time = amount_in(row, "launch_time");
+    type->recovery_time = amount_in(row, "recovery_time");
+    type->reloads = int_in(row, "reloads", 0, 1);
+    type->reload = amount_in(row, "reload");
+    type->power = power_in(row);
+    type->airspeed = amount_in(row, "airspeed");
+    type->energy = isfinite(type->power.battery) ? energy : type->energy;
 
-    type->loading = next_amount(&rows->days);
-    type->earliest = next_amount(&rows->days);
-    type->latest = next_number(&rows->days);
-    type->shift = next_limit(&rows->days);
-    type->rest.length = next_amount(&rows->days);
-    type->rest.earliest = next_number(&rows->days);
-    type->rest.latest = next_number(&rows->days);
+    type->loading = amount_in(row, "loading");
+    type->earliest = amount_in(row, "earliest");
+    type->latest = number_in(row, "latest", INFINITY);
+    type->shift = limit_in(row, "shift");
+    type->rest = (Break){amount_in(row, "break_time"), number_in(row, "break_earliest", 0),
+                         number_in(row, "break_latest", 0), limit_in(row, "break_after")};
 
-    type->fixed_cost = next_amount(&rows->costs);
-    type->trip_cost = next_amount(&rows->costs);
-    type->hourly_cost = next_amount(&rows->costs);
-    type->service_cost = next_amount(&rows->costs);
+    type->fixed_cost = amount_in(row, "fixed_cost");
+    type->trip_cost = amount_in(row, "trip_cost");
+    type->hourly_cost = amount_in(row, "hourly_cost");
+    type->service_cost = amount_in(row, "service_cost");
     type->drones->time = type->drones->cost = type->time;
     type->drones->service = type->service;
-    type->drone_types = next_int(&rows->drones, 0, MOST_DRONE_TYPES);
+    type->drone_types = int_in(row, "drone_types", 0, MOST_DRONE_TYPES);
     for (int number = 0; number < type->drone_types; number++)
-        read_drone(shared, &rows->drones, &type->drones[number]);
+        read_drone(tables, &type->drones[number]);
+}
+
+/* A table that no row needs may be left out. */
+static Table table_if_any(DroneFile *file, const char *key)
+{
+    return file_has(file, key) ? file_table(file, key) : (Table){.rest = {file, key, "", ""}};
 }
 
 static void read_types(DroneFile *file, Problem *problem)
 {
     int room = 8 * problem->type_count + 16 * MOST_SPEEDS;
-    Shared shared = {file,
+    Tables tables = {file,
+                     file_table(file, "vehicles"),
+                     table_if_any(file, "drones"),
+                     table_if_any(file, "speeds"),
                      problem->size,
                      room,
                      TAKE(file->arena, Travel, room),
                      TAKE(file->arena, double *, room),
                      TAKE(file->arena, int *, room)};
-    Rows rows = {file_section(file, "type_vehicles"), file_section(file, "type_trips"), file_section(file, "type_days"),
-                 file_section(file, "type_costs"), file_section(file, "type_drones")};
     for (VehicleType *type = problem->types; type < problem->types + problem->type_count; type++)
-        read_type(&shared, &rows, problem, type);
-    if (!file_has(file, "type_break_after"))
-        return;
-    Cursor stretches = file_section(file, "type_break_after");
-    for (VehicleType *type = problem->types; type < problem->types + problem->type_count; type++)
-        type->rest.after = next_limit(&stretches);
+        read_type(&tables, problem, type);
+    end_table(&tables.vehicles);
+    end_table(&tables.drones);
+    end_table(&tables.speeds);
 }
 
-static void read_homes(DroneFile *file, Problem *problem)
+static void read_homes(Table *row, Problem *problem)
 {
-    Cursor rows = file_section(file, "home_rows");
     for (Home *home = problem->homes; home < problem->homes + problem->home_count; home++) {
-        home->site = next_int(&rows, home == problem->homes ? 0 : home[-1].site, problem->size - 1);
-        home->needs_call = next_int(&rows, 0, 1);
-        home->cost = next_amount(&rows);
-        home->capacity = next_limit(&rows);
+        next_row(row);
+        home->site = int_in(row, "site", home == problem->homes ? 0 : home[-1].site, problem->size - 1);
+        home->needs_call = int_in(row, "needs_call", 0, 1);
+        home->cost = amount_in(row, "cost");
+        home->capacity = limit_in(row, "capacity");
     }
+    end_table(row);
 }
 
 /* A column that says nothing special is left out of the file. */
@@ -209,8 +210,8 @@ void read_sortie_rules(DroneFile *file, Rules *rules)
 Problem *problem_load(DroneFile *file)
 {
     static const char *const ORDERS[] = {"fixed", "free", NULL};
-    int homes = file_int(file, "homes", 1, MOST_TYPES);
-    Problem *problem = problem_new(file, homes, file_int(file, "types", 1, MOST_TYPES));
+    Table homes = file_table(file, "homes"), vehicles = file_table(file, "vehicles");
+    Problem *problem = problem_new(file, rows_left(&homes, 1, MOST_TYPES), rows_left(&vehicles, 1, MOST_TYPES));
     read_sortie_rules(file, &problem->rules);
     problem->rules.free_order = file_choice(file, "job_order", ORDERS);
     problem->most_trucks = file_int(file, "most_trucks", 0, MOST_SITES);
@@ -219,7 +220,7 @@ Problem *problem_load(DroneFile *file)
     problem->rules.best_attempt = file_has(file, "best_attempt");
     problem->softness = file_number(file, "softness");
     read_sites(file, problem);
-    read_homes(file, problem);
+    read_homes(&homes, problem);
     read_types(file, problem);
     problem_finish(file, problem);
     return problem;

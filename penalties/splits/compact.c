@@ -1,5 +1,3 @@
-/* The compact encoding: one node a customer, with copies of the depot between routes. Each route is split into the
- * best plan for a truck and one drone that keeps its order. */
 #include "compact.h"
 
 #include <stdlib.h>
@@ -88,7 +86,7 @@ const VehicleType *likely_type(Compact *compact)
     return &compact->guessed;
 }
 
-static void spell_route(const int *path, const Operation *steps, int count, Plan *plan)
+void spell_route(const int *path, const Operation *steps, int count, Plan *plan)
 {
     plan_add_route(plan, 0);
     plan_add_stop(plan, DEPOT);
@@ -133,7 +131,7 @@ int split_with_windows(Compact *compact, const int *path, int last)
     return count;
 }
 
-static int split_route(Compact *compact, const int *path, int last)
+int split_route(Compact *compact, const int *path, int last)
 {
     const VehicleType *type = compact->type;
     Splitter *splitter = &compact->splitter;
@@ -147,62 +145,23 @@ static int split_route(Compact *compact, const int *path, int last)
     return overruns && last <= 20 ? timed_split(splitter, path, last) : count;
 }
 
-/* Copies the route that begins at `start` into `stretch`, and returns its last position there. */
-static int take_route(Compact *compact, const int *tour, int start)
+void begin_marking(Compact *compact)
 {
-    int last = 0;
-    compact->stretch[0] = DEPOT;
-    do {
-        last++;
-        compact->stretch[last] = start + last < compact->size ? compact->site_of[tour[start + last]] : DEPOT;
-    } while (compact->stretch[last] != DEPOT);
-    return last;
-}
-
-/* The present marks of a route, if it is unchanged. */
-static const Mark *find_route(const Compact *compact, const int *path, int last)
-{
-    if (!compact->whole || last == 1)
-        return NULL;
-    const Mark *marks = compact->marks + compact->position_of[path[1]] - 1;
-    for (int i = 0; i <= last; i++)
-        if (marks[i].site != path[i])
-            return NULL;
-    return marks;
-}
-
-static Score score(void *state, const int *tour)
-{
-    Compact *compact = state;
     bool is_thorough = ++compact->scorings < THOROUGH || compact->scorings % THOROUGH == 0;
     compact->splitter.type = is_thorough ? compact->type : likely_type(compact);
-    for (int start = 0, last; start < compact->size; start += last) {
-        last = take_route(compact, tour, start);
-        const Mark *known = find_route(compact, compact->stretch, last);
-        if (known)
-            memcpy(compact->spare + start + 1, known + 1, (size_t)last * sizeof(Mark));
-        else
-            mark_steps(compact, compact->spare + start, compact->stretch, split_route(compact, compact->stretch, last),
-                       (Tally){0});
-    }
+}
+
+void end_marking(Compact *compact)
+{
     compact->splitter.type = compact->type;
     Mark *marks = compact->spare;
     compact->spare = compact->marks, compact->marks = marks;
     compact->whole = true;
     index_routes(compact, 0, compact->size);
-    return marked_score(compact, 0, compact->size);
-}
-
-static void spell(void *state, const int *tour, Plan *plan)
-{
-    Compact *compact = state;
-    for (int start = 0, last; start < compact->size; start += last)
-        if ((last = take_route(compact, tour, start)) > 1)
-            spell_route(compact->stretch, compact->splitter.steps, split_route(compact, compact->stretch, last), plan);
 }
 
 /* The last truck takes the routes that are left over, and the last route those whom the plan leaves out. */
-static int order(void *state, const Plan *plan, int *tour)
+int compact_order(void *state, const Plan *plan, int *tour)
 {
     Compact *compact = state;
     int *is_placed = memset(compact->customers, 0, (size_t)compact->dimension * sizeof(int));
@@ -238,7 +197,7 @@ static int *load_nodes(DroneFile *file, const Graph *graph, const VehicleType *t
     return site_of;
 }
 
-Penalty tandem_compact(DroneFile *file, const Graph *graph, const Problem *problem)
+Compact *compact_load(DroneFile *file, const Graph *graph, const Problem *problem)
 {
     Arena *arena = file->arena;
     const VehicleType *type = only_type(file, problem);
@@ -284,5 +243,5 @@ Penalty tandem_compact(DroneFile *file, const Graph *graph, const Problem *probl
         compact->mirrored &= type->service[site] == 0;
     /* A stop's fee is in the sum up to there, as its load is, but the ends of a piece do not trade theirs. */
     compact->mirrored &= !(type->hooks && type->hooks->services);
-    return (Penalty){compact, score, spell, compact_estimate, compact_patch, order};
+    return compact;
 }

@@ -1,4 +1,5 @@
-/* What the two halves of the compact penalty share. */
+/* The compact encoding, which fstsp.c and vrpd.c share: one node a customer, with copies of the depot between routes.
+ * The plan of the last tour is kept as marks, so that a move is priced by splitting only around its cuts. */
 #pragma once
 
 #include "route/route.h"
@@ -58,6 +59,15 @@ typedef struct {
 } Span;
 
 /* ---- compact.c: whole tours ---- */
+
+Compact *compact_load(DroneFile *file, const Graph *graph, const Problem *problem);
+/* Splits the route `path[0 .. last]`, leaves its steps in the splitter, and returns their number. */
+int split_route(Compact *compact, const int *path, int last);
+void spell_route(const int *path, const Operation *steps, int count, Plan *plan);
+/* Between these two, a new tour's steps are entered in the `spare` marks, which then become the present ones. */
+void begin_marking(Compact *compact);
+void end_marking(Compact *compact);
+int compact_order(void *state, const Plan *plan, int *tour);
 
 TdScore own_fee(Span span, Tally route);
 /* Enters the steps that the splitter has just found for `path`, on a route that adds up to `before` at its start. */

@@ -1,7 +1,7 @@
 /* The way back from a plan to a tour of the fleet encoding. */
 #pragma once
 
-#include "fleet_tour.h"
+#include "tasks.h"
 
 typedef struct PlanOrder PlanOrder;
 

@@ -12,6 +12,12 @@ typedef struct {
     int reloads;    /* whether a trip must begin with it; an int leaves no padding, so tasks compare as bytes */
 } Task;
 
+typedef struct {
+    Role role;
+    int which;      /* a type of vehicle, or else a site */
+    int drone_type; /* of a sortie */
+} TourNode;
+
 /* Lists the tasks of the route that begins at `*item`, and moves on to the next. Each stop is followed by the customers
  * of the sorties that are launched there. A site comes once for each visit. Returns their number. */
 int list_tasks(const Problem *problem, const PlanItem **item, const PlanItem *end, Task *tasks);

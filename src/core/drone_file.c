@@ -34,14 +34,20 @@ void file_index(DroneFile *file, const char *text)
     }
 }
 
-static const Section *find(const DroneFile *file, const char *key)
+static Section *find(const DroneFile *file, const char *key)
 {
     for (int i = 0; i < file->count; i++) {
-        const Section *section = &file->sections[i];
+        Section *section = &file->sections[i];
         if ((size_t)section->key_length == strlen(key) && !strncmp(section->key, key, strlen(key)))
             return section;
     }
     return NULL;
+}
+
+void file_rewrite(DroneFile *file, const char *old_key, const char *key, const char *body)
+{
+    Section *section = find(file, old_key);
+    *section = (Section){key, body, body + strlen(body), (int)strlen(key), section->line};
 }
 
 bool file_has(const DroneFile *file, const char *key) { return find(file, key) != NULL; }
@@ -66,8 +72,7 @@ Cursor file_section(DroneFile *file, const char *key)
 
 bool has_next(const Cursor *cursor) { return cursor->at + strspn(cursor->at, BLANKS) < cursor->end; }
 
-/* Moves past the next word, and returns where it began. */
-static const char *next_word(Cursor *cursor)
+const char *next_word(Cursor *cursor)
 {
     const char *word = cursor->at + strspn(cursor->at, BLANKS);
     if (word >= cursor->end)

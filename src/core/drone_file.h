@@ -34,11 +34,14 @@ typedef struct {
 } Cursor;
 
 void file_index(DroneFile *file, const char *text);
+/* Puts another section in the place of one that the file has. */
+void file_rewrite(DroneFile *file, const char *old_key, const char *key, const char *body);
 bool file_has(const DroneFile *file, const char *key);
 _Noreturn void file_fail(DroneFile *file, const char *key, const char *cause);
 
 Cursor file_section(DroneFile *file, const char *key);
 bool has_next(const Cursor *cursor);
+const char *next_word(Cursor *cursor); /* returns where it begins; it ends where the cursor then is */
 double next_number(Cursor *cursor);
 double next_amount(Cursor *cursor); /* finite, and not negative */
 double next_limit(Cursor *cursor);  /* the same, or infinite */

@@ -12,41 +12,53 @@
 #include "search/moves.h"
 #include "search/team.h"
 #include "version_1.h"
+#include "version_2.h"
 
-enum { FORMAT_VERSION = 2 };
+enum { FORMAT_VERSION = 3 };
 
-/* The word after `penalty:` in a .drone file, and what it loads. */
+/* The word after `penalty:` in a .drone file of some versions, and what it loads. */
 static const struct {
+    int version;
     const char *name;
-    Penalty (*load)(DroneFile *, const Graph *, const Problem *);
-    Problem *(*version_1)(DroneFile *);
+    PenaltyLoader *penalty;
+    Problem *(*problem)(DroneFile *);
 } KINDS[] = {
-    {"fleet", fleet_tour, problem_load},
-    {"tandem-compact", tandem_compact, version_1_tandem},
-    {"tandem-flat", tandem_flat, version_1_tandem},
-    {"stations", version_1_stations_tour, version_1_stations},
-    {"bases", version_1_bases_tour, version_1_bases},
+    {3, "fstsp", fstsp_penalty, problem_load},
+    {3, "tspmd", tspmd_penalty, problem_load},
+    {3, "vrpd", vrpd_penalty, problem_load},
+    {3, "stations", stations_penalty, problem_load},
+    {3, "bases", bases_penalty, problem_load},
+    {3, "general", general_penalty, problem_load},
+    {2, "fleet", general_penalty, problem_load},
+    {2, "tandem-compact", vrpd_penalty, problem_load},
+    {2, "tandem-flat", tspmd_penalty, problem_load},
+    {1, "tandem-compact", vrpd_penalty, version_1_tandem},
+    {1, "tandem-flat", tspmd_penalty, version_1_tandem},
+    {1, "stations", version_1_stations_tour, version_1_stations},
+    {1, "bases", version_1_bases_tour, version_1_bases},
 };
 
 enum { KIND_COUNT = sizeof KINDS / sizeof *KINDS };
 
 void model_load_penalty(Model *model)
 {
-    model->penalty = KINDS[model->kind].load(&model->file, &model->graph, model->problem);
+    model->penalty = KINDS[model->kind].penalty(&model->file, &model->graph, model->problem);
 }
 
 static Kicking read_kicking(DroneFile *file)
 {
-    Cursor row = file_section(file, "kicks");
-    Kicking kicking = {.free = min(next_amount(&row), 1)};
-    kicking.judged = min(next_amount(&row), 1 - kicking.free);
-    kicking.steps = next_int(&row, 1, 100000000);
-    kicking.calls = next_int(&row, 1, 100000000);
-    kicking.schedule.hot = next_amount(&row);
-    kicking.schedule.cold = next_amount(&row);
-    kicking.schedule.cycle = max(next_limit(&row), 1);
-    kicking.schedule.shaken = next_int(&row, 0, 1);
-    kicking.schedule.shrinking = min(next_amount(&row), 1);
+    Table row = file_table(file, "kicks");
+    next_row(&row);
+    Kicking kicking = {.free = min(amount_in(&row, "free"), 1)};
+    kicking.judged = min(amount_in(&row, "judged"), 1 - kicking.free);
+    kicking.steps = int_in(&row, "steps", 1, 100000000);
+    kicking.calls = int_in(&row, "calls", 1, 100000000);
+    kicking.schedule.hot = amount_in(&row, "hot");
+    kicking.schedule.cold = amount_in(&row, "cold");
+    kicking.schedule.cycle = max(limit_in(&row, "cycle"), 1);
+    kicking.schedule.shaken = int_in(&row, "shaken", 0, 1);
+    kicking.schedule.shrinking = min(amount_in(&row, "shrinking"), 1);
+    end_table(&row);
     return kicking;
 }
 
@@ -63,14 +75,15 @@ static void prepare_for_code(Model *model)
 static void load(Model *model, const char *text)
 {
     DroneFile *file = &model->file;
-    const char *names[KIND_COUNT + 1] = {0};
-    for (int i = 0; i < KIND_COUNT; i++)
-        names[i] = KINDS[i].name;
-
     file_index(file, strcpy(TAKE(&model->arena, char, strlen(text) + 1), text));
     model->version = file_int(file, "truckdrone", 1, 1000000);
     if (model->version > FORMAT_VERSION)
         file_fail(file, "truckdrone", "gives a format version that this release cannot read; upgrade truckdrone");
+    if (model->version == 2)
+        name_columns(file);
+    const char *names[KIND_COUNT + 1] = {0};
+    for (int i = 0; i < KIND_COUNT; i++)
+        names[i] = KINDS[i].version == model->version ? KINDS[i].name : "";
     model->kind = file_choice(file, "penalty", names);
     model->penalty_scale = file_number(file, "penalty_scale");
     model->heat = file_number(file, "heat");
@@ -79,7 +92,7 @@ static void load(Model *model, const char *text)
     if (file_has(file, "kicks"))
         model->kicking = read_kicking(file);
     model->graph = graph_load(file);
-    model->problem = model->version == 1 ? KINDS[model->kind].version_1(file) : problem_load(file);
+    model->problem = KINDS[model->kind].problem(file);
     model_load_penalty(model);
     if (file_has(file, "user_kinds"))
         prepare_for_code(model);

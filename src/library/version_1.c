@@ -2,7 +2,7 @@
 
 #include <stdio.h>
 
-#include "splits/fleet_tour.h"
+#include "variants.h"
 
 static void mark_customers(Problem *problem, const int *is_one)
 {
@@ -137,7 +137,7 @@ Penalty version_1_stations_tour(DroneFile *file, const Graph *graph, const Probl
     nodes[count++].role = OFF_ROAD_NODE;
     if (graph->dimension != count || graph->size - count + 1 != problem->types->count)
         file_fail(file, "DIMENSION", "must count the depot, customers, stations and one more; VEHICLES the trucks");
-    return fleet_tour_of(file->arena, problem, nodes, graph->size);
+    return general_tour(file->arena, problem, nodes, graph->size);
 }
 
 /* ---- Bases: each vehicle becomes a type of its own ---- */
@@ -224,5 +224,5 @@ Penalty version_1_bases_tour(DroneFile *file, const Graph *graph, const Problem 
             nodes[count++] = (TourNode){STOP_NODE, site, 0};
     if (count != graph->size)
         file_fail(file, "DIMENSION", "must count the vehicles and the customers");
-    return fleet_tour_of(file->arena, problem, nodes, count);
+    return general_tour(file->arena, problem, nodes, count);
 }

@@ -19,8 +19,8 @@ for variant in VARIANTS:
     td.generate(write_example(variant, 9, 0, folder / variant)[-1], folder)
 for seed in range(8):
     td.generate(random_problem(seed, 7, allow_unserved=True, name=f"mix{seed}"), folder)
-for stored in (ROOT / "tests/released/v1").rglob("*.drone"):
-    shutil.copyfile(stored, folder / f"v1-{stored.name}")
+for stored in (ROOT / "tests/released").glob("v*/*.drone"):
+    shutil.copyfile(stored, folder / f"{stored.parent.name}-{stored.name}")
 
 points = np.random.default_rng(0).uniform(0, 20, (9, 2))
 everything = {

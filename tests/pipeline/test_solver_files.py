@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import truckdrone as td
-from tests.helpers import needs_lkh, scattered
+from tests.helpers import INSTANCES, ROOT, needs_lkh, scattered
 from truckdrone.native.library import lkh_executable
 
 pytestmark = needs_lkh
@@ -48,7 +48,9 @@ def test_other_lkh_settings_work(tmp_path, setting):
 @pytest.mark.parametrize(
     ("suffix", "old", "new", "message"),
     [
-        ("drone", "truckdrone: 2", "truckdrone: 3", "format version"),
+        ("drone", "truckdrone: 3", "truckdrone: 4", "format version"),
+        ("drone", "vehicles: home count", "vehicles: home cooling", r"line \d+: vehicles has a column that .* cooling"),
+        ("drone", "drones: count", "drones: crew", "drones lacks a column: count"),
         (
             "drone",
             "horizon: ",
@@ -116,3 +118,20 @@ def test_the_trials_bound_the_calls_of_the_penalty_in_lkhs_descents(tmp_path):
         return td.validate(problem, td.run(files.par)).objective
 
     assert objective(10**6) < 0.98 * objective(1)
+
+
+@pytest.mark.parametrize(
+    ("variant", "penalty"),
+    {
+        **dict.fromkeys(("fstsp", "tspd"), "fstsp"),
+        **dict.fromkeys(("tspmd", "mfstsp"), "tspmd"),
+        **dict.fromkeys(("tspds", "mtspds", "pdstsp", "pdsvrp"), "stations"),
+        **dict.fromkeys(("lrp", "lrphsd", "mixed-fleet"), "bases"),
+        "vrpd": "vrpd",
+        "general": "general",
+    }.items(),
+)
+def test_each_variant_has_the_penalty_that_the_readme_gives_it(variant, penalty, tmp_path):
+    assert f"\npenalty: {penalty}\n" in td.generate(INSTANCES / f"{variant}.toml", tmp_path).drone.read_text()
+    [row] = [line for line in (ROOT / "penalties/README.md").read_text().splitlines() if f"`{variant}`" in line]
+    assert f"[{penalty}.c]" in row

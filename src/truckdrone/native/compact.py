@@ -1,4 +1,4 @@
-"""The compact encoding: one node a customer, split into a plan by penalties/splits/compact.c."""
+"""The compact encoding: one node a customer, split into a plan by penalties/fstsp.c or vrpd.c."""
 
 import math
 
@@ -16,7 +16,8 @@ def encode_compact(tandem: Tandem, start: Plan, vehicles: int) -> Encoding:
     node_of = {tandem.sites.ids[site]: node for node, site in enumerate(nodes) if node}
     routes = [[node_of[name] for name in _order(route) if name in node_of] for route in start.routes]
     return Encoding(
-        penalty="tandem-compact",
+        name="compact",
+        penalty="fstsp" if tandem.rules.trucks == 1 else "vrpd",
         nodes=nodes,
         guide=tandem.price,
         typical_objective=typical_objective(tandem.scenario),

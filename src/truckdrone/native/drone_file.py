@@ -15,7 +15,7 @@ from truckdrone.errors import InputError
 from truckdrone.formats.json_file import expect, parse_json
 from truckdrone.formats.papers.keywords import read_keywords
 from truckdrone.formats.text import Source
-from truckdrone.formats.versions import VERSION, defaults_of
+from truckdrone.formats.versions import SOLVER_VERSION, defaults_of
 from truckdrone.model.options import storable
 from truckdrone.model.scenario import Scenario, once_a_scenario
 from truckdrone.model.sites import Sites
@@ -65,7 +65,7 @@ def _text(problem: Problem, encoding: Encoding, custom: Custom | None, lent: lis
     if copies := len(encoding.tour) - dimension:
         header["VEHICLES"] = copies + 1
     ours = {
-        "truckdrone": VERSION,
+        "truckdrone": SOLVER_VERSION,
         "variant": problem.variant,
         "options": json.dumps(storable({**problem.options, **instance_of(problem).reading})),
         "fingerprint": fingerprint(problem.sites),
@@ -169,7 +169,7 @@ def par_text(name: str, search: Mapping[str, str | int], seed: int, seconds: flo
     if seconds is not None:
         settings["TOTAL_TIME_LIMIT"] = f"{max(seconds, 0):.4f}"
     lines = [
-        f"# truckdrone format {VERSION}",
+        f"# truckdrone format {SOLVER_VERSION}",
         *["SPECIAL"] * ("SPECIAL" in str(search.get("MOVE_TYPE"))),
         *(f"{key} = {value}" for key, value in settings.items()),
     ]
@@ -177,7 +177,9 @@ def par_text(name: str, search: Mapping[str, str | int], seed: int, seconds: flo
 
 
 def tour_text(name: str, tour: Sequence[int]) -> str:
-    header = f"NAME: {name}\nCOMMENT: truckdrone format {VERSION}\nTYPE: TOUR\nDIMENSION: {len(tour)}\nTOUR_SECTION\n"
+    header = (
+        f"NAME: {name}\nCOMMENT: truckdrone format {SOLVER_VERSION}\nTYPE: TOUR\nDIMENSION: {len(tour)}\nTOUR_SECTION\n"
+    )
     return header + "".join(f"{node + 1}\n" for node in tour) + "-1\nEOF\n"
 
 
@@ -207,4 +209,4 @@ def read_notes(source: Source) -> Notes:
             "version, variant, options or fingerprint is missing; write the file with `truckdrone generate`"
         )
     options = expect(parse_json(notes["options"]), dict, "options")
-    return Notes(notes["variant"], options, defaults_of(int(version[1])), notes["fingerprint"])
+    return Notes(notes["variant"], options, defaults_of(int(version[1]), SOLVER_VERSION), notes["fingerprint"])

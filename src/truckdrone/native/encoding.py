@@ -22,7 +22,8 @@ class Layout:
 class Encoding:
     """A problem as a graph, with the data of the penalty that reads its tours."""
 
-    penalty: str
+    name: str  # compact, flat or fleet
+    penalty: str  # the file of penalties/ that reads them
     nodes: Sequence[int]  # the site that each node stands on; a tour starts at the first
     guide: Travel  # between sites; gives the edge weights
     typical_objective: float  # good to a few powers of ten; sets the scale of LKH's whole-number penalty

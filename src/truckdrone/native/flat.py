@@ -1,4 +1,4 @@
-"""The flat encoding: launch and recovery points for each customer, read by penalties/splits/flat.c."""
+"""The flat encoding: launch and recovery points for each customer, read by penalties/tspmd.c."""
 
 from collections.abc import Iterator, Sequence
 
@@ -48,7 +48,8 @@ def encode_flat(tandem: Tandem, start: Plan, vehicles: int, neighbours: int | No
     customers, sites = zip(*points, strict=True)
     tours = [[node_of[point] for point in route] for route in _with_spares(routes, points[1:])]
     return Encoding(
-        penalty="tandem-flat",
+        name="flat",
+        penalty="tspmd",
         nodes=sites,
         guide=tandem.truck.time,
         typical_objective=typical_objective(tandem.scenario),

@@ -1,4 +1,4 @@
-"""The fleet encoding, which spells plans of any problem, and is read by penalties/splits/fleet_tour.c."""
+"""The fleet encoding, which spells plans of any problem; see penalties/splits/drivers.h."""
 
 from collections.abc import Iterator
 from enum import IntEnum
@@ -11,12 +11,12 @@ from truckdrone.checker.roster import Duty
 from truckdrone.model.plan import Plan
 from truckdrone.model.scenario import Scenario, VehicleType
 from truckdrone.native.encoding import WHOLE, Encoding, Layout
-from truckdrone.native.sections import guide, is_pooled, problem_sections, typical_objective
+from truckdrone.native.sections import guide, is_pooled, problem_sections, table, typical_objective
 from truckdrone.native.tours import spare_vehicles
 
 
 class Role(IntEnum):
-    VEHICLE, STOP, SORTIE, RELOAD, RAMP, OPEN = range(6)
+    VEHICLE, STOP, SORTIE, RELOAD, OFF_ROAD, OPEN = range(6)
     SORTIE_2, SORTIE_3, SORTIE_4 = range(6, 9)  # by the further types of drone on a truck
 
 
@@ -32,21 +32,21 @@ def encode_bare(scenario: Scenario) -> Encoding:
 
 
 def encode_fleet(scenario: Scenario, start: Plan, layout: Layout) -> Encoding:
-    """The nodes are numbered in the order of the start's tour. A whole penalty gets neither twins nor a ramp."""
-    duties, twins = roster_of(scenario, start).duties, _twins(scenario)
+    """The nodes are numbered in the order of the start's tour. A whole penalty gets one for each site, all on the road."""
+    duties, roles = roster_of(scenario, start).duties, _roles(scenario)
     if is_plain := layout.encoding == WHOLE:
-        twins = {site: [Role.STOP] for site in twins}
-    left, nodes = dict.fromkeys(twins), list[Node]()
+        roles = {site: [Role.STOP] for site in roles}
+    left, nodes = dict.fromkeys(roles), list[Node]()
 
     def take(role: Role, site: int) -> None:
         if site in left:
             del left[site]
             nodes.extend(
-                (each, site) for each in sorted(twins[site], key=lambda each: (each != role, each == Role.RELOAD))
+                (each, site) for each in sorted(roles[site], key=lambda each: (each != role, each == Role.RELOAD))
             )
 
     for number, kind in enumerate(scenario.searched_types):
-        if _goes_by_ramp(scenario, kind) and not is_plain:
+        if _is_off_road(scenario, kind) and not is_plain:
             continue
         own = [duty for duty in duties if duty.kind is kind]
         drivers, spare = [[duty] for duty in own], spare_vehicles(scenario, start, layout)
@@ -60,8 +60,8 @@ def encode_fleet(scenario: Scenario, start: Plan, layout: Layout) -> Encoding:
                 take(role, site)
     nodes = nodes or [(Role.VEHICLE, 0)]
     may_be_off_road = scenario.rules.allow_unserved or scenario.has_prizes or scenario.stations
-    if not is_plain and (may_be_off_road or any(_goes_by_ramp(scenario, kind) for kind in scenario.searched_types)):
-        nodes.append((Role.RAMP, nodes[0][1]))
+    if not is_plain and (may_be_off_road or any(_is_off_road(scenario, kind) for kind in scenario.searched_types)):
+        nodes.append((Role.OFF_ROAD, nodes[0][1]))
     # The longest flights go first, as in list scheduling.
     home = scenario.searched_types[0].home.site
     for site in sorted(left, key=lambda site: -scenario.instance.air.leg(home, site)):
@@ -71,20 +71,32 @@ def encode_fleet(scenario: Scenario, start: Plan, layout: Layout) -> Encoding:
 
 def _encoding(scenario: Scenario, nodes: list[Node]) -> Encoding:
     types = scenario.searched_types
-    rows = [(int(role), 0 if role == Role.RAMP else which) for role, which in nodes]
+    rows = [{"role": int(role), "which": 0 if role == Role.OFF_ROAD else which} for role, which in nodes]
     return Encoding(
-        penalty="fleet",
-        nodes=[types[which].home.site if role in (Role.VEHICLE, Role.RAMP) else which for role, which in nodes],
+        name="fleet",
+        penalty=_penalty(scenario, any(role == Role.OFF_ROAD for role, _ in nodes)),
+        nodes=[types[which].home.site if role in (Role.VEHICLE, Role.OFF_ROAD) else which for role, which in nodes],
         guide=guide(scenario),
         typical_objective=typical_objective(scenario),
-        sections=problem_sections(scenario) | {"nodes": rows},
+        sections=problem_sections(scenario) | {"nodes": table(rows)},
         tour=range(len(nodes)),
         lkh={"MOVE_TYPE": "3 SPECIAL", "MAX_CANDIDATES": 5 if len(nodes) < 1.5 * len(scenario.sites) else 8},
         warm_up=0,
     )
 
 
-def _goes_by_ramp(scenario: Scenario, kind: VehicleType) -> bool:
+def _penalty(scenario: Scenario, has_off_road: bool) -> str:
+    """The plainest that can read the tours; see penalties/README.md."""
+    types = scenario.searched_types
+    is_on_road = not (has_off_road or scenario.stations)
+    if any(kind.drones for kind in types):
+        return "tspmd" if is_on_road and len(types) == 1 else "general"
+    if is_on_road and all(kind.reload is not None for kind in types):
+        return "bases"
+    return "stations" if any(kind.flies for kind in types) and sum(not kind.flies for kind in types) == 1 else "general"
+
+
+def _is_off_road(scenario: Scenario, kind: VehicleType) -> bool:
     """Whether the penalty can be left to share out its trips, since any choice keeps the rules."""
     choosy = scenario.rules.allow_unserved or scenario.has_prizes or not scenario.is_timeless
     limited = np.isfinite(min(kind.latest, kind.shift, kind.home.capacity)) or kind.fixed_cost or kind.hourly_cost
@@ -92,7 +104,7 @@ def _goes_by_ramp(scenario: Scenario, kind: VehicleType) -> bool:
     return kind.as_sorties and kind.drops == 1 and has_trucks and not (choosy or limited)
 
 
-def _twins(scenario: Scenario) -> dict[int, list[Role]]:
+def _roles(scenario: Scenario) -> dict[int, list[Role]]:
     """The nodes of each customer and station."""
     types = scenario.searched_types
     flyable = np.zeros((len(SORTIES), len(scenario.sites)), dtype=bool)
@@ -103,10 +115,10 @@ def _twins(scenario: Scenario) -> dict[int, list[Role]]:
     reloads = [Role.RELOAD] if unsure and any(kind.reload is not None and kind.drops > 1 for kind in types) else []
 
     if scenario.is_timeless:
-        twins = {site: [Role.OPEN if flyable[:, site].any() else Role.STOP, *reloads] for site in scenario.customers}
+        roles = {site: [Role.OPEN if flyable[:, site].any() else Role.STOP, *reloads] for site in scenario.customers}
     else:
-        twins = {site: [Role.STOP, *compress(SORTIES, flyable[:, site]), *reloads] for site in scenario.customers}
-    return twins | {kind.home.site: [Role.STOP] for kind in types if kind.home.needs_call}
+        roles = {site: [Role.STOP, *compress(SORTIES, flyable[:, site]), *reloads] for site in scenario.customers}
+    return roles | {kind.home.site: [Role.STOP] for kind in types if kind.home.needs_call}
 
 
 def _tasks(scenario: Scenario, duty: Duty) -> Iterator[Node]:

@@ -1,6 +1,7 @@
 """The part of a .drone file that holds the problem (penalties/problem/problem_file.c, docs/solver-files.md)."""
 
 import math
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from truckdrone.model.tandem import as_tandem
 from truckdrone.model.travel import Travel
 
 SORTIE_OPTIONS = ("loops", "revisit", "depot_to_depot", "depot_wait_free", "endurance_kind", "job_order")
+LIMITS = {"capacity", "volume", "drops", "endurance", "latest", "shift", "break_after", "battery", "cycle"}
 MOST_FOR_WIDE_SOFTNESS = 250  # sites
 
 
@@ -51,18 +53,23 @@ def problem_sections(scenario: Scenario) -> dict[str, Any]:
         "softness": softness(scenario),
         "sites": size,
         **_site_columns(scenario),
-        "homes": len(homes),
-        "home_rows": [[home.site, home.needs_call, home.cost, home.capacity] for home in homes],
-        "types": len(types),
-        "type_vehicles": _lines([[homes.index(kind.home), *rows.vehicles(kind)] for kind in types]),
-        "type_trips": _lines([rows.trips(kind) for kind in types]),
-        "type_days": _lines([rows.days(kind) for kind in types]),
-        "type_costs": _lines([rows.costs(kind) for kind in types]),
-        "type_drones": _lines([rows.drones(kind) for kind in types]),
+        "homes": table(
+            [{"site": h.site, "needs_call": h.needs_call, "cost": h.cost, "capacity": h.capacity} for h in homes]
+        ),
+        "vehicles": table([{"home": homes.index(kind.home), **rows.vehicle(kind)} for kind in types]),
+        "drones": table([rows.drone(kind, drone) for kind in types for drone in kind.on_board]),
+        "speeds": table([row for kind in types for drone in kind.on_board for row in rows.lower_speeds(drone)]),
     }
-    if any(kind.rest and math.isfinite(kind.rest.after) for kind in types):
-        sections["type_break_after"] = [kind.rest.after if kind.rest else math.inf for kind in types]
-    return sections | rows.shared
+    return {key: section for key, section in sections.items() if not isinstance(section, str) or section} | rows.shared
+
+
+def table(rows: Sequence[Mapping[str, Any]]) -> str:
+    """With named columns (src/core/table.h). Those after the first are left out where they say nothing."""
+    plain = {name: math.inf if name in LIMITS else 0 for row in rows for name in row}
+    names = [
+        name for at, name in enumerate(plain) if not at or any(r.get(name, plain[name]) != plain[name] for r in rows)
+    ]
+    return " ".join(names) + _lines([[row.get(name, plain[name]) for name in names] for row in rows])
 
 
 def softness(scenario: Scenario) -> float:
@@ -98,7 +105,7 @@ def _lines(rows: list[list[Any]]) -> str:
 
 
 class Rows:
-    """A type's row in each section. What is by site goes into numbered sections, which types share."""
+    """A type's row in the tables. What is by site goes into numbered sections, which types share."""
 
     def __init__(self, scenario: Scenario) -> None:
         self.scenario, self.by_cost = scenario, scenario.rules.objective == "cost"
@@ -111,13 +118,13 @@ class Rows:
         self.shared.setdefault(f"{name}_{number}", value)
         return number
 
-    def _legs(self, kind: VehicleType, carried: bool = False) -> list[int]:
+    def _legs(self, kind: VehicleType, carried: bool = False) -> dict[str, int]:
         time: Travel | str = kind.time
         cost: Travel | str = kind.cost
         if kind.is_radial and not carried:
             trips = round_trips(self.scenario, kind)
             time, cost = _radial(kind, trips.out, trips.back), _radial(kind, trips.cost, 0 * trips.out)
-        return [self._number("legs", time), self._number("legs", cost if self.by_cost else time)]
+        return {"time": self._number("legs", time), "cost": self._number("legs", cost if self.by_cost else time)}
 
     def _access(self, kind: VehicleType) -> Any:
         scenario = self.scenario
@@ -131,83 +138,89 @@ class Rows:
     def _by_sortie(self, truck: VehicleType, drone: VehicleType) -> Any:
         return 2 * (self.scenario.flyable(drone) & self.scenario.can_carry(truck))
 
-    def vehicles(self, kind: VehicleType) -> list[Any]:
-        size = len(self.scenario.sites)
-        row = [int(min(kind.count, self.scenario.rules.trucks if kind.is_truck else size, size))]
-        row.append(kind.flies + kind.as_sorties)
-        row += [*self._legs(kind), self._number("access", self._access(kind)), self._number("times", kind.service)]
-        if not (kind.is_radial and self.scenario.rules.objective == "last-delivery"):
-            return [*row, 0]
-        trips = round_trips(self.scenario, kind)
-        return [*row, 1, self._number("times", np.maximum(trips.out - trips.last_out, 0))]
+    def _of_any(self, kind: VehicleType, access: Any, *costs: str) -> dict[str, Any]:
+        opening = self.scenario.opening
+        return {
+            "access": self._number("access", access),
+            "service": self._number("times", kind.service),
+            **{name: getattr(kind, name) for name in ("capacity", "volume", "drops", "endurance")},
+            **{name: getattr(kind, name) for name in ("launch_time", "recovery_time")},
+            "earliest": max(kind.earliest - opening, 0),
+            "latest": kind.latest - opening,
+            **{name: getattr(kind, name) * self.by_cost for name in ("fixed_cost", "hourly_cost", *costs)},
+        }
 
-    def trips(self, kind: VehicleType) -> list[Any]:
-        endurance = kind.endurance + uncounted_handling(self.scenario, kind)
-        reloads = kind.reload is not None and not is_pooled(self.scenario, kind)
-        drops = min(kind.drops, len(self.scenario.sites)) if is_pooled(self.scenario, kind) else kind.drops
-        limits = [kind.capacity, kind.volume, drops, endurance]
-        return [*limits, kind.launch_time, kind.recovery_time, reloads, kind.reload or 0, *self._battery(kind)]
+    def vehicle(self, kind: VehicleType) -> dict[str, Any]:
+        scenario, size, pooled = self.scenario, len(self.scenario.sites), is_pooled(self.scenario, kind)
+        row = {
+            "count": int(min(kind.count, scenario.rules.trucks if kind.is_truck else size, size)),
+            "flies": kind.flies + kind.as_sorties,
+            **self._legs(kind),
+            **self._of_any(kind, self._access(kind), "trip_cost", "service_cost"),
+            "drops": min(kind.drops, size) if pooled else kind.drops,
+            "endurance": kind.endurance + uncounted_handling(scenario, kind),
+            "reloads": kind.reload is not None and not pooled,
+            "reload": kind.reload or 0,
+            "loading": kind.loading,
+            "shift": kind.shift,
+            "drone_types": len(kind.on_board),
+            **self._battery(kind),
+        }
+        if rest := kind.rest:
+            row |= {"break_time": rest.length, "break_after": rest.after}
+            row |= {"break_earliest": rest.earliest - scenario.opening, "break_latest": rest.latest - scenario.opening}
+        if kind.is_radial and scenario.rules.objective == "last-delivery":
+            trips = round_trips(scenario, kind)
+            row |= {"saves_last": 1, "last_saving": self._number("times", np.maximum(trips.out - trips.last_out, 0))}
+        return row
 
-    def _battery(self, kind: VehicleType) -> list[Any]:
+    def _battery(self, kind: VehicleType) -> dict[str, Any]:
         """Of a type with a route. Where nothing can make a radial one hover, its access has seen to all."""
         scenario = self.scenario
         if kind.speeds is None or math.isinf(kind.battery) or (kind.is_radial and scenario.is_timeless):
-            return [0]
-        if not kind.is_radial:
-            return [*_power(kind), kind.speeds.levels[0], self._number("times", scenario.parcels.energy)]
-        trips = round_trips(scenario, kind)
-        return [*_power(kind), 0, self._number("times", np.where(trips.lasts, trips.energy, 0))]
+            return {}
+        airspeed, energy = kind.speeds.levels[0], scenario.parcels.energy
+        if kind.is_radial:
+            trips = round_trips(scenario, kind)
+            airspeed, energy = 0, np.where(trips.lasts, trips.energy, 0)
+        return {**_power(kind), "airspeed": airspeed, "energy": self._number("times", energy)}
 
-    def days(self, kind: VehicleType) -> list[Any]:
-        opening, rest = self.scenario.opening, kind.rest
-        hours = [kind.loading, max(kind.earliest - opening, 0), kind.latest - opening, kind.shift]
-        return [*hours, *((rest.length, rest.earliest - opening, rest.latest - opening) if rest else (0, 0, 0))]
+    def drone(self, truck: VehicleType, drone: VehicleType) -> dict[str, Any]:
+        assert drone.speeds is not None
+        return {
+            "count": int(drone.count),
+            **self._legs(drone, carried=True),
+            **self._of_any(drone, self._access(truck) if len(truck.on_board) == 1 else self._by_sortie(truck, drone)),
+            "depot_launch_time": self.scenario.launch_time(drone, at_start=True),
+            "swap_time": drone.swap_time,
+            **_power(drone),
+            "speeds": len(drone.speeds),
+            "leg_speeds": drone.speeds.by_leg,
+            "airspeed": drone.speeds.levels[0],
+        }
 
-    def costs(self, kind: VehicleType) -> list[Any]:
-        return [cost * self.by_cost for cost in (kind.fixed_cost, kind.trip_cost, kind.hourly_cost, kind.service_cost)]
-
-    def drones(self, kind: VehicleType) -> list[Any]:
-        return [len(kind.on_board), *(cell for drone in kind.on_board for cell in self._drone(kind, drone))]
-
-    def _drone(self, truck: VehicleType, drone: VehicleType) -> list[Any]:
-        opening = self.scenario.opening
-        access = self._access(truck) if len(truck.on_board) == 1 else self._by_sortie(truck, drone)
-        return [
-            *(int(drone.count), *self._legs(drone, carried=True)),
-            *(self._number("access", access), self._number("times", drone.service)),
-            *(drone.capacity, drone.volume, drone.drops, drone.endurance),
-            *(drone.launch_time, self.scenario.launch_time(drone, at_start=True), drone.recovery_time, drone.swap_time),
-            *(max(drone.earliest - opening, 0), drone.latest - opening),
-            *(drone.fixed_cost * self.by_cost, drone.hourly_cost * self.by_cost),
-            *_power(drone),
-            *self._speeds(drone),
-        ]
-
-    def _speeds(self, drone: VehicleType) -> list[Any]:
+    def lower_speeds(self, drone: VehicleType) -> Iterator[dict[str, Any]]:
         """In still air a lower speed needs no legs of its own: it stretches the cruise, and not the climb."""
         assert drone.speeds is not None and drone.air is not None
         (top, *levels), (_, *times) = drone.speeds.levels, drone.speeds.times
-        cells: list[Any] = [len(drone.speeds), drone.speeds.by_leg, top]
         has_own_legs = any(drone.air.wind) or self.scenario.instance.leg_times
         for level, time in zip(levels, times, strict=True):
             legs, stretch = (time, 1.0) if has_own_legs else (drone.time, top / level)
-            cells += [level, self._number("legs", legs), stretch, (stretch - 1) * time.overhead]
-        return cells
+            less = (stretch - 1) * time.overhead
+            yield {"airspeed": level, "time": self._number("legs", legs), "stretch": stretch, "less": less}
 
 
-def _power(kind: VehicleType) -> list[Any]:
+def _power(kind: VehicleType) -> dict[str, Any]:
     power = kind.power
     if isinstance(power, SheetPower) and math.isfinite(kind.battery):
-        return [1, kind.battery, power.cruising, power.waiting, power.per_weight]
+        draws = {"cruising": power.cruising, "hovering": power.waiting, "per_weight": power.per_weight}
+        return {"power": 1, "battery": kind.battery, **draws}
     if not isinstance(power, RotorPower) or math.isinf(kind.battery):
-        return [0]
-    rotor = power.rotor
-    return [
-        *(2, kind.battery, rotor.mass, rotor.gravity),
-        *(rotor.climb_speed, rotor.climb_time, rotor.descent_speed, rotor.descent_time),
-        math.cos(math.radians(rotor.attack_angle)),
-        *(rotor.k1, rotor.k2, rotor.c1, rotor.c2, rotor.c4, rotor.c5, power.seconds),
-    ]
+        return {}
+    own = "mass gravity climb_speed climb_time descent_speed descent_time k1 k2 c1 c2 c4 c5"
+    rotor = {name: getattr(power.rotor, name) for name in own.split()}
+    tilt = math.cos(math.radians(power.rotor.attack_angle))
+    return {"power": 2, "battery": kind.battery, **rotor, "tilt": tilt, "seconds": power.seconds}
 
 
 def _radial(kind: VehicleType, out: Floats, back: Floats) -> str:

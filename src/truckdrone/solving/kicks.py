@@ -8,6 +8,7 @@ from truckdrone.model.scenario import Scenario
 from truckdrone.native.encode import encode
 from truckdrone.native.encoding import Encoding, Layout
 from truckdrone.native.phase import Phase
+from truckdrone.native.sections import table
 
 # A kick has a step for each node, which takes a few times as long as to write the plan as a tour and read it again.
 FEWEST_STEPS = 40
@@ -27,9 +28,9 @@ def encode_for(phase: Phase, scenario: Scenario, layout: Layout, start: Plan | N
     steps = max(len(encoding.tour), FEWEST_STEPS)
     calls = max(3, round(DESCENT * steps / call))
     judged = JUDGED * phase.plan_kicks * _order_says_too_little(scenario, is_ruled)
-    cooling = phase.hot, phase.cold, phase.cycle, int(phase.shaken), phase.shrinking
-    row = (phase.plan_kicks - judged, judged, steps, calls, *cooling)
-    return replace(encoding, sections={**encoding.sections, "kicks": " ".join(map(repr, row))})
+    row = {"free": phase.plan_kicks - judged, "judged": judged, "steps": steps, "calls": calls}
+    row |= {name: getattr(phase, name) for name in ("hot", "cold", "cycle", "shaken", "shrinking")}
+    return replace(encoding, sections={**encoding.sections, "kicks": table([row])})
 
 
 def _order_says_too_little(scenario: Scenario, is_ruled: bool) -> bool:
@@ -44,8 +45,8 @@ def _steps_a_call(scenario: Scenario, encoding: Encoding, start: Plan | None) ->
     size = len(encoding.tour)
     route = len(scenario.customers) / max(1, len(start.routes) if start else 1)
     carries = any(kind.drones for kind in scenario.searched_types)
-    if encoding.penalty == "tandem-flat":
+    if encoding.name == "flat":
         return size / 300
-    if encoding.penalty == "tandem-compact":
+    if encoding.name == "compact":
         return 0.05 + size / 5000 if scenario.is_timeless else 0.2 + route / (1.5 if carries else 30)
     return 0.2 + size / 300 + route / (5 if carries else 30)

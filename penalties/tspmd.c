@@ -1,14 +1,23 @@
-/* The flat encoding: each customer has a colour, and points of that colour on its own site and on sites near it.
+/* The TSP-mD: trucks from one depot that carry several drones each, or a drone that takes several parcels. It is also
+ * for one drone, where a plan needs launch sites or an order of jobs that fstsp.c cannot spell.
  *
- * Along the tour, a customer's first usable point says how it is served. On its own site, by truck. Elsewhere, by a
- * drone that is launched there and recovered at the customer's next usable point; if that is the own site, the drone
- * returns to where it was launched. All other points are passed over at no cost. docs/solver-files.md has the details.
+ * On few customers the tour says it all, in the flat encoding of Xu and Carlsson. Each customer has a colour, and
+ * points of that colour on its own site and on sites near it. Along the tour, a customer's first usable point says how
+ * it is served. On its own site, by truck. Elsewhere, by a drone that is launched there and recovered at the customer's
+ * next usable point; if that is the own site, the drone returns to where it was launched. All other points are passed
+ * over at no cost. docs/solver-files.md has the details. So the points that are used are the route's jobs, in their
+ * order, and every tour is a plan.
  *
- * So the points that are used are the route's jobs, in their order, and every tour is a plan. What can still be wrong
- * with it (endurance, windows, loads, a drone-only customer with no usable point) is graded. */
+ * On more customers there would be too many points. The tour is then only an order of the customers, and the beam
+ * search of splits/sortie_split.c chooses the sorties.
+ *
+ * Either way no more drones are aloft than the truck has. A tour is infeasible where a sortie overruns its endurance or
+ * battery, often by waiting for the truck or for another's recovery (route/timing.c); where a load, a shift or a
+ * window is overrun; or where a customer is left with no usable point. */
 #include "route/route_plan.h"
 #include "route/score.h"
-#include "tally.h"
+#include "splits/tally.h"
+#include "variants.h"
 
 typedef enum { WAITING, AIRBORNE_NOW, FLOWN, DRIVEN } Fate;
 
@@ -220,7 +229,7 @@ static void load_points(DroneFile *file, Flat *flat)
     }
 }
 
-Penalty tandem_flat(DroneFile *file, const Graph *graph, const Problem *problem)
+static Penalty by_points(DroneFile *file, const Graph *graph, const Problem *problem)
 {
     Arena *arena = file->arena;
     const VehicleType *type = only_type(file, problem);
@@ -237,4 +246,12 @@ Penalty tandem_flat(DroneFile *file, const Graph *graph, const Problem *problem)
     flat->route = fleet_idle_route(flat->fleet, type);
     load_points(file, flat);
     return (Penalty){flat, .score = score, .spell = spell};
+}
+
+Penalty tspmd_penalty(DroneFile *file, const Graph *graph, const Problem *problem)
+{
+    if (file_has(file, "CTSP_SET_SECTION"))
+        return by_points(file, graph, problem);
+    return drivers_penalty(file->arena, problem, read_nodes(file, graph, problem, false), graph->size,
+                           score_on_the_road);
 }

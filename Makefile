@@ -56,10 +56,10 @@ sanitize: build
 	build/sanitize/fuzz $(ROUNDS) 200 build/sanitize/*.drone
 	$(BIN)/python -m tests.c.random_runs build/sanitize $(PROBLEMS)
 
-# Measures the tables of docs/benchmarks.md anew: those that are from other source, or those named in ONLY.
+# Measures the tables of docs/benchmarks.md anew: those that are stale, or those named in ONLY.
 benchmarks: build .venv/dev-tools
 	$(BIN)/python -m pip install --quiet pyvrp
-	$(BIN)/python -m tests.measure "$(BENCHMARKS)" $(ONLY)
+	$(BIN)/python -m tests.benchmarks "$(BENCHMARKS)" $(ONLY)
 
 clean:
 	rm -rf .venv build demo

@@ -13,7 +13,7 @@ void save(TourSearch *search, double interval)
         return;
     write_outtour(search->model, search->best, search->best_score);
     Score best = search->best_score;
-    printff("best %.17g %.17g %.17g\n", best.violation, best.objective, best.missed);
+    printff("best %.17g %.17g %.17g\n", best.violation, best.missed, best.objective);
     search->saved_at = wall_clock();
     search->unsaved = false;
 }
@@ -104,8 +104,7 @@ void start_lkh(TourSearch *search)
 
 GainType descend(TourSearch *search, const int *tour, const int *settled, int active)
 {
-    /* Files of version 1 keep running to the tours that they always gave. */
-    if (Penalty && search->has_new_best && search->model->version > 1)
+    if (Penalty && search->has_new_best)
         learn_candidates(search);
     for (int i = 0; i < search->size; i++) {
         int next = i + 1 < search->size ? i + 1 : 0;

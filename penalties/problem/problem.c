@@ -156,10 +156,6 @@ static void derive_type(Arena *arena, const Problem *problem, VehicleType *type,
     type->number = (int)(type - problem->types);
     type->depot = type->home->site;
     type->pays_time = derive_drones(arena, problem, type) || type->hourly_cost > 0;
-    if (!type->carried) { /* the splits read their tables row by row */
-        type->time = travel_for_scans(type->time);
-        type->cost = travel_for_scans(type->cost);
-    }
     type->costs_its_time = !type->flies && travel_equals(&type->cost, &type->time);
     type->holds = rules->free_order && (waits || type->carried > 1) && type->limits_waiting;
     const Power *power = &type->power;

@@ -139,6 +139,7 @@ typedef struct {
     VehicleType *types; /* in the order of their homes */
     int most_trucks, most_stations;
     bool allow_unserved;
+    bool only_loads_bind;     /* trucks alone, with no times to keep and nothing to choose but their routes */
     double typical_objective; /* good to a few powers of ten */
     double softness;          /* see score.h */
     int vehicles, stations;   /* the most that a plan could use */

@@ -26,8 +26,12 @@ static Travel legs_in(Tables *tables, Table *row, const char *column)
 {
     char key[32];
     Travel *legs = &tables->legs[section_in(tables, row, column, "legs", key)];
-    if (!legs->size) /* lower speeds are seldom asked for, and get no table */
-        *legs = (row == &tables->speeds ? travel_read : travel_load)(tables->file, key, tables->size);
+    if (!legs->size)
+        *legs = travel_read(tables->file, key, tables->size);
+    bool is_scanned = row == &tables->vehicles && !int_in(row, "drone_types", 0, MOST_DRONE_TYPES);
+    bool needs_no_table = row == &tables->speeds || (is_scanned && travel_scans_without_table(legs));
+    if (!(needs_no_table || legs->table || legs->metric == RADIAL))
+        *legs = travel_from_points(tables->file->arena, *legs);
     return *legs;
 }
 
@@ -218,6 +222,7 @@ Problem *problem_load(DroneFile *file)
     problem->most_stations = file_int(file, "most_stations", 0, MOST_SITES);
     problem->allow_unserved = file_flag(file, "allow_unserved");
     problem->rules.best_attempt = file_has(file, "best_attempt");
+    problem->only_loads_bind = file_has(file, "only_loads_bind") && file_flag(file, "only_loads_bind");
     problem->softness = file_number(file, "softness");
     read_sites(file, problem);
     read_homes(&homes, problem);

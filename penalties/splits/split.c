@@ -114,13 +114,13 @@ static double flying_fee(const Splitter *splitter, Hop hop)
 }
 
 /* For the truck's way from position `from` to j, by m + 1 .. j without k. */
-static double bypass_fee(const Splitter *splitter, const int *path, int from, int m, int k, int j)
+static double bypass_fee(const Splitter *splitter, const int *path, const double *known, int from, int m, int k, int j)
 {
     double fee = 0;
     for (int next = m + 1; next <= j; next++) {
         if (next == k)
             continue;
-        fee += from + 1 == next ? splitter->workspace->fee[next] : driving_fee(splitter, path[from], path[next]);
+        fee += known && from + 1 == next ? known[next] : driving_fee(splitter, path[from], path[next]);
         from = next;
     }
     return fee;
@@ -227,7 +227,7 @@ static inline int offer_sorties_from(const Splitter *splitter, const int *path, 
         double fee = 0;
         if (splitter->pays_fees && label.value < held_at(splitter, j)->value) {
             fee = flying_fee(splitter, (Hop){base, customer, path[j], 0, launch, flying, recovered});
-            fee += isinf(fee) ? 0 : bypass_fee(splitter, path, m - d, m, k, j);
+            fee += isinf(fee) ? 0 : bypass_fee(splitter, path, work->fee, m - d, m, k, j);
             label.value += fee;
         }
         offer(splitter, label, m - d, m, k, j);
@@ -301,13 +301,7 @@ static int find_steps(Splitter *splitter, const int *path, int last)
 static double fee_of_step(const Splitter *splitter, const int *path, Operation step, double time)
 {
     const DroneType *drone = splitter->type->drones;
-    double fee = 0;
-    for (int from = step.from, next = from + 1; next <= step.to; next++) {
-        if (next == step.flown)
-            continue;
-        fee += driving_fee(splitter, path[from], path[next]);
-        from = next;
-    }
+    double fee = bypass_fee(splitter, path, NULL, step.from, step.from, step.flown, step.to);
     if (!step.flown)
         return fee;
     int base = path[step.from], customer = path[step.flown], to = path[step.to];

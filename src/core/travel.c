@@ -114,11 +114,9 @@ bool travel_equals(const Travel *one, const Travel *other)
     return one->metric == other->metric && same_steps && same_flight;
 }
 
-Travel travel_for_scans(Travel travel)
+bool travel_scans_without_table(const Travel *travel)
 {
-    if (travel.euclidean && travel.size > LARGEST_ROUNDED_TABLE)
-        travel.table = NULL;
-    return travel;
+    return travel->euclidean && travel->size > LARGEST_ROUNDED_TABLE;
 }
 
 Travel travel_from_table(DroneFile *file, const char *key, int size, const double *table)

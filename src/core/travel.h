@@ -42,8 +42,8 @@ Travel travel_read(DroneFile *file, const char *key, int size);
 Travel travel_from_table(DroneFile *file, const char *key, int size, const double *table);
 Travel travel_from_home(int size, const double *out, const double *back);
 Travel travel_from_points(Arena *arena, Travel points);
-/* The same legs, without a table where they are quicker to work out than to look up here and there. */
-Travel travel_for_scans(Travel travel);
+/* Whether its legs are quicker to work out than to look up here and there. The splits read tables row by row. */
+bool travel_scans_without_table(const Travel *travel);
 bool travel_equals(const Travel *one, const Travel *other);
 double travel_measure(const Travel *travel, int from, int to);
 

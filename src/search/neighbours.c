@@ -27,7 +27,8 @@ static double low_rate(const Neighbours *neighbours, const Travel *travel)
 }
 
 /* What two windows add to the distance from one site to the other: for the wait and the lateness that cannot be avoided
- * if no stop comes between them. The measure is that of Vidal et al. (2013), with milder weights. */
+ * if no stop comes between them. PyVRP has this measure with heavier weights, and credits it to Vidal, Crainic,
+ * Gendreau and Prins (2013). */
 static double misfit(const Problem *problem, int from, int to, double way)
 {
     const double WAIT = 0.05, LATENESS = 0.5;

@@ -3,7 +3,6 @@
 #include "neighbours.h"
 
 static const SearchParams USUAL_PARAMS = {
-    .most_at_stake = INFINITY,
     .stay_near = 0.98,
     .scatter = 0.05,
     .strings = 0.5,
@@ -18,7 +17,6 @@ static const SearchParams USUAL_PARAMS = {
     .farthest_first = 0.2,
     .nearest_first = 0.1,
     .near_stops = 8,
-    .near_legs = MOST_NEARBY,
     .depot_routes = 12,
     .all_depot_routes = 100,
     .longest_sortie = 24,
@@ -95,14 +93,8 @@ static void suit_plain_routes(SearchParams *params, const Problem *problem, Trai
     params->scatter = 0;
     params->strings = 0.9;
     params->split_string = 0.3;
-    if (traits.own_drones)
-        params->near_legs = MOST_NEARBY;
-    else if (!problem->rules.windows)
-        params->near_legs = 20;
     params->depot_routes = problem->rules.windows || problem->size <= 100 ? 8 : 3;
     params->blink = 0.01;
-    if (!(problem->rules.windows || traits.own_drones || traits.priced_homes || traits.prizes || problem->stations))
-        params->most_at_stake = 1.5;
     params->wide_blinks = 0.05;
     params->new_truck = traits.priced_homes ? 0.15 : params->new_truck;
     params->reverse = problem->rules.windows ? 0 : 0.1;
@@ -152,6 +144,15 @@ static void suit_tour_by_stations(SearchParams *params, const Problem *problem)
     params->usually_removed = 6;
 }
 
+static int near_legs_for(const Problem *problem, Traits traits)
+{
+    if (!traits.sorties && traits.own_drones)
+        return MOST_NEARBY;
+    if (!traits.sorties && !problem->rules.windows)
+        return 20;
+    return heeds_windows(problem) ? 32 : MOST_NEARBY; /* the likely legs then come sooner */
+}
+
 SearchParams params_for(const Problem *problem, Traits traits)
 {
     SearchParams params = USUAL_PARAMS;
@@ -159,8 +160,8 @@ SearchParams params_for(const Problem *problem, Traits traits)
         params.stay_near = 0;
     else /* a step would seldom come to a fault by chance */
         params.at_fault = 0.5;
-    if (heeds_windows(problem)) /* the likely legs come sooner */
-        params.near_legs = 32;
+    params.most_at_stake = problem->only_loads_bind ? 1.5 : INFINITY;
+    params.near_legs = near_legs_for(problem, traits);
     suit_sorties(&params, problem, traits.most_carried);
     if (!traits.sorties)
         suit_plain_routes(&params, problem, traits);

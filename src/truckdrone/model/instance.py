@@ -46,6 +46,7 @@ class Instance:
     warnings: tuple[str, ...] = ()
     straight_roads: bool = False  # `road` is only the air distance, for want of better
     road_times: Travel | None = None  # the trucks' times, if the input gives them; no speed is needed then
+    roads_are_times: bool = False  # a file of roads has given those, and no distances
     scale: float = 1.0  # by which these three have been multiplied
     traffic: float = 1.0  # by which the times of all ground vehicles are to be
     leg_times: Mapping[Pace, Travel] = field(default_factory=dict)  # from a user's rule, in the place of the usual

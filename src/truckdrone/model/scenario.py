@@ -250,6 +250,13 @@ class Scenario:
         """Whether a trip is the same whenever it is made."""
         return not (self.has_windows or self.has_releases or any(kind.rest for kind in self.types))
 
+    @cached_property
+    def only_loads_bind(self) -> bool:
+        """Trucks alone, with no times to keep, and with no prizes, stations or depots to choose among."""
+        types = self.searched_types
+        has_more = any(kind.flies or kind.drones or kind.home.cost or kind.home.needs_call for kind in types)
+        return self.is_timeless and not (has_more or self.has_prizes)
+
     @property
     def puts_off(self) -> bool:
         """Whether a plan may gain from holds and later starts, or lists its jobs in any case."""

@@ -32,7 +32,7 @@ def encode_bare(scenario: Scenario) -> Encoding:
 
 
 def encode_fleet(scenario: Scenario, start: Plan, layout: Layout) -> Encoding:
-    """The nodes are numbered in the order of the start's tour. A whole penalty gets one for each site, all on the road."""
+    """The nodes are numbered in the order of the start's tour. A whole penalty gets one a site, on the road."""
     duties, roles = roster_of(scenario, start).duties, _roles(scenario)
     if is_plain := layout.encoding == WHOLE:
         roles = {site: [Role.STOP] for site in roles}

@@ -134,7 +134,7 @@ def _listen(child: "subprocess.Popen[str]", watch: Watch) -> str:
     said = []
     for line in map(str.strip, child.stdout):
         if match := re.fullmatch(r"best (\S+) (\S+) (\S+)", line):
-            watch.note(float(match[1]), float(match[3]), float(match[2]))
+            watch.note(*map(float, match.groups()))
         elif line and not line.startswith(("PARAMETER_FILE", "***")):
             said.append(line)
     return ": ".join(said[-2:])

@@ -50,6 +50,7 @@ def problem_sections(scenario: Scenario) -> dict[str, Any]:
         "most_trucks": int(min(rules.trucks, size)),
         "most_stations": int(min(rules.max_stations, size)),
         "horizon": 4 * first.time.typical() + float(first.service.max()),
+        "only_loads_bind": scenario.only_loads_bind,
         "softness": softness(scenario),
         "sites": size,
         **_site_columns(scenario),

@@ -11,11 +11,10 @@ from truckdrone.native.encoding import Layout
 from truckdrone.native.phase import Phase
 from truckdrone.problem import Problem
 from truckdrone.solving.candidate import Candidate
-from truckdrone.solving.choice import phases_for
+from truckdrone.solving.phases import phases_for
 from truckdrone.solving.pool import WorkerPool
 from truckdrone.solving.settings import Settings
 
-FILLING = Phase("plan", 1, hot=0.5, cold=0.06)  # for a plan that lacks customers, or sorties
 FILLING_SHARE = 0.03
 RELAXED_SHARE = 0.85  # for the search of a relaxation, before the repair
 CHEAP_REPAIR = 1.03  # a relaxation helps if keeping the rule multiplies its objective by no more than this

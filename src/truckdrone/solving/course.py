@@ -19,9 +19,9 @@ from truckdrone.problem import Problem, scenario_of
 from truckdrone.result import Result
 from truckdrone.solving import truck_alone
 from truckdrone.solving.candidate import Candidate, put_off
-from truckdrone.solving.choice import phases_for
 from truckdrone.solving.context import Context, best_of
 from truckdrone.solving.last_resort import last_resort
+from truckdrone.solving.phases import phases_for
 from truckdrone.solving.pool import WorkerPool, closing_seconds
 from truckdrone.solving.prove import for_proof, prove
 from truckdrone.solving.settings import default_seconds

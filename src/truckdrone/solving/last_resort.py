@@ -4,12 +4,11 @@ import time
 
 from truckdrone.model.plan import Plan
 from truckdrone.native.budget import Budget
-from truckdrone.native.phase import Phase
 from truckdrone.solving.candidate import Candidate
-from truckdrone.solving.context import FILLING, Context
+from truckdrone.solving.context import Context
 from truckdrone.solving.pool import closing_seconds
+from truckdrone.solving.profiles import BEST_ATTEMPT, FILLING
 
-ATTEMPT = Phase("plan", 1, hot=0.3, cold=0.03, shrinking=0, best_attempt=True)
 LEAST_SECONDS, SHARE_OF_ITERATIONS = 0.1, 0.2
 OF_FLIGHTS = {"endurance", "battery", "payload", "no-fly"}
 
@@ -22,7 +21,7 @@ def last_resort(context: Context, failed: Candidate, budget: Budget) -> Candidat
     budget = Budget(budget.deadline and max(budget.deadline, soonest), budget.first(SHARE_OF_ITERATIONS).iterations)
     if inserted.rank.broken == 0:
         return context.play([FILLING], budget, inserted)
-    attempt = context.play([ATTEMPT], budget, failed if failed.is_repairable else nothing)
+    attempt = context.play([BEST_ATTEMPT], budget, failed if failed.is_repairable else nothing)
     return min(attempt, failed, key=_harm)
 
 

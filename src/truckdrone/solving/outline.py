@@ -16,7 +16,8 @@ from truckdrone.model.tandem import Tandem, as_tandem
 from truckdrone.native.budget import Budget
 from truckdrone.problem import scenario_of, with_instance, without_drones
 from truckdrone.solving.candidate import Candidate
-from truckdrone.solving.context import FILLING, FILLING_SHARE, Context
+from truckdrone.solving.context import FILLING_SHARE, Context
+from truckdrone.solving.profiles import FILLING
 from truckdrone.solving.race import race, room_in_race
 
 TOUR_SHARE, LONGEST_TOUR_SHARE = 0.01, 0.15  # of the budget, for the first outline's tour

@@ -8,10 +8,10 @@ from dataclasses import replace
 from functools import partial
 
 from truckdrone.native.budget import Budget
-from truckdrone.native.phase import Phase
 from truckdrone.solving.candidate import Candidate
 from truckdrone.solving.context import Context
 from truckdrone.solving.pool import WorkerPool
+from truckdrone.solving.profiles import RACING
 
 Entrant = Callable[[Context, Budget], Candidate]
 
@@ -19,7 +19,6 @@ FIRST_SHARE, LATER_SHARE = 0.3, 0.3  # of what is left of the budget, for a roun
 SECONDS_EACH, ITERATIONS_EACH = 0.001, 2  # for each site, that a start needs in the first round
 MOST_ENTRANTS = 24
 THINNING = 3  # one in so many goes on
-HEAT = Phase("plan", 1, hot=1.2, cold=0.06)
 
 
 def room_in_race(context: Context, budget: Budget) -> int:
@@ -41,7 +40,7 @@ def race(context: Context, entrants: Sequence[Entrant], budget: Budget, seeded: 
 
 
 def _searched_on(start: Candidate, context: Context, budget: Budget) -> Candidate:
-    return context.play([HEAT], budget, start)
+    return context.play([RACING], budget, start)
 
 
 def _round(context: Context, entrants: Sequence[Entrant], budget: Budget) -> list[Candidate]:

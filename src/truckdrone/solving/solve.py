@@ -21,10 +21,10 @@ from truckdrone.progress import Progress
 from truckdrone.result import Result
 from truckdrone.solving import truck_alone
 from truckdrone.solving.candidate import Candidate
-from truckdrone.solving.choice import phases_for
 from truckdrone.solving.close import validate
 from truckdrone.solving.course import Search
 from truckdrone.solving.generate import refuse_unsolvable
+from truckdrone.solving.phases import phases_for
 from truckdrone.solving.pool import WorkerPool
 from truckdrone.solving.prove import for_proof
 from truckdrone.solving.settings import Settings, default_seconds, has_default_limit, uncounted_seconds

@@ -6,14 +6,13 @@ from truckdrone.checker.obstacles import obstacles
 from truckdrone.model.scenario import Scenario
 from truckdrone.model.tandem import Tandem, as_tandem
 from truckdrone.native.budget import Budget
-from truckdrone.native.phase import Phase
 from truckdrone.problem import scenario_of, with_instance, with_scenario
 from truckdrone.solving.candidate import Candidate
-from truckdrone.solving.context import FILLING, FILLING_SHARE, RELAXED_SHARE, Context, best_of, is_cheap
+from truckdrone.solving.context import FILLING_SHARE, RELAXED_SHARE, Context, best_of, is_cheap
 from truckdrone.solving.giant_tour import shared_out, starts_from_a_tour
 from truckdrone.solving.outline import first_outlined, from_best_outline
-from truckdrone.solving.phases import repair
 from truckdrone.solving.pool import closing_seconds
+from truckdrone.solving.profiles import FEWEST_CARRIERS, FILLING, REPAIR
 from truckdrone.solving.relaxation import (
     carriers_only,
     in_better_directions,
@@ -29,7 +28,6 @@ CARRIERS_SHARE = 0.3  # for the trucks with drones alone
 RIVAL_SHARE = 0.1  # for the whole fleet, to set against that
 
 TURNS = 12  # the plans that a search by way of another problem must have time to check
-FEWEST_CARRIERS = Phase("plan", 1, hot=1, cold=0.05, shrinking=0.6)
 
 
 def from_best_start(context: Context, budget: Budget, first: Candidate | None) -> Candidate:
@@ -83,4 +81,4 @@ def _by_way_of(context: Context, easier: Context, budget: Budget, start: Candida
 
 def _repaired(context: Context, relaxed: Candidate, budget: Budget) -> Candidate:
     adapted = context.assess(in_better_directions(scenario_of(context.problem), relaxed.plan))
-    return context.play(repair(), budget.after(RELAXED_SHARE), adapted)
+    return context.play([REPAIR], budget.after(RELAXED_SHARE), adapted)

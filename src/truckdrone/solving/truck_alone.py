@@ -14,12 +14,12 @@ from truckdrone.native.phase import Phase
 from truckdrone.problem import Problem, scenario_of, without_drones
 from truckdrone.result import Result, judge
 from truckdrone.solving.candidate import Candidate
-from truckdrone.solving.choice import phases_for
+from truckdrone.solving.phases import phases_for
 from truckdrone.solving.pool import WorkerPool, closing_seconds
+from truckdrone.solving.profiles import LEARNING
 
 FIRST_SHARE = 0.05  # of the budget
 TURNS, TURNS_UNDER_WINDOWS = 6, 20  # the plans that a search with a comparison must have time to check
-LEARNING = Phase("plan", 0.1, hot=0.4, cold=0.03, shrinking=0)
 AMPLE_SECONDS, AMPLE_ITERATIONS = 0.008, 5  # for each site, in the second search
 UNSETTLED = 0.02  # with less, if it still gains this much on the first
 SCANT, FEW_SITES = 0.1, 50  # with this share of it, only a small problem settles

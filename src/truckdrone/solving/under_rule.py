@@ -5,8 +5,8 @@ from dataclasses import replace
 from truckdrone.native.budget import Budget
 from truckdrone.problem import Problem, scenario_of
 from truckdrone.solving.candidate import Candidate
-from truckdrone.solving.context import FILLING, FILLING_SHARE, RELAXED_SHARE, Context, best_of, is_cheap
-from truckdrone.solving.phases import repair
+from truckdrone.solving.context import FILLING_SHARE, RELAXED_SHARE, Context, best_of, is_cheap
+from truckdrone.solving.profiles import FILLING, REPAIR
 from truckdrone.solving.relaxation import FEWEST_TO_RELAX
 from truckdrone.solving.starts import from_best_start
 
@@ -53,7 +53,7 @@ def _relaxed_and_repaired(
     with context.pool.watch.muted():
         relaxed = from_best_start(easier, budget.first(share), start and easier.assess(start.plan))
     rough = context.assess(relaxed.plan)
-    return relaxed, rough, context.play(repair(), budget.after(share), rough)
+    return relaxed, rough, context.play([REPAIR], budget.after(share), rough)
 
 
 def _mostly_grounded(
@@ -63,7 +63,7 @@ def _mostly_grounded(
     share = GROUNDED_SHARE if _flown_share(probed) else ALL_GROUNDED_SHARE
     start = trucks.assess(alone.plan if _flown_share(probed) else probed.plan)
     driven = under_rule(trucks, budget.first(share), start, None)
-    found = context.play(repair(), budget.after(share), best_of(context.assess(driven.plan), probed))
+    found = context.play([REPAIR], budget.after(share), best_of(context.assess(driven.plan), probed))
     return replace(found, searched=driven.searched)
 
 

@@ -22,8 +22,7 @@ def save_road_file(instance: Instance, path: Path) -> None:
     """A row for each pair, before traffic. The cells of a missing road are empty."""
     ensure_road_file(instance, path)
     times, road = instance.road_times, instance.road
-    has_distances = not (instance.straight_roads or (times and np.array_equal(times.data, road.data)))
-    travels = {"time": times, "distance": road if has_distances else None}
+    travels = {"time": times, "distance": None if instance.roads_are_times else road}
     tables = {f"{what} {instance.units.of(what)}".strip(): travel.table() for what, travel in travels.items() if travel}
     values, ids = np.stack(list(tables.values()), axis=-1), instance.sites.ids
     rows = (

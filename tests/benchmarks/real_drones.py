@@ -6,8 +6,15 @@ from statistics import fmean, median
 import numpy as np
 
 import truckdrone as td
-from tests.measure.jobs import step_time
-from tests.measure.manifests import BUDGETS, bench, cases, noting_failures
+from tests.benchmarks.published import BUDGETS, bench, cases, noting_failures
+from truckdrone.native.anneal import Slot, anneal_plan
+from truckdrone.native.budget import Budget
+from truckdrone.native.drone_file import drone_text
+from truckdrone.native.fleet import encode_bare
+from truckdrone.native.library import NativeModel
+from truckdrone.native.phase import Phase
+from truckdrone.native.watch import Watch
+from truckdrone.problem import scenario_of
 
 MANIFEST = "mfstsp-murray-raj"
 CUSTOMERS, ZONES = 1000, 200
@@ -46,6 +53,19 @@ def zones(rng, corners, metres):
         geometry = dict(zip(("type", "coordinates"), shape, strict=True))
         features.append({"type": "Feature", "geometry": geometry, "properties": {"radius": radius}})
     return {"type": "FeatureCollection", "features": features}
+
+
+def step_time(problem, start):
+    """The processor's time for a further iteration, which leaves setting up out."""
+    scenario, seconds = scenario_of(problem), []
+    for iterations in (500, 3000):
+        with NativeModel(drone_text(problem, encode_bare(scenario))) as model:
+            began = time.thread_time()
+            anneal_plan(
+                model, scenario, start, Phase("plan", 1, hot=0.3, cold=0.3), Budget(None, iterations), Slot(0), Watch()
+            )
+            seconds.append(time.thread_time() - began)
+    return (seconds[1] - seconds[0]) / 2500
 
 
 def air(folder):

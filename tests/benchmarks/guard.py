@@ -1,4 +1,4 @@
-"""This tree beside an install of the first release: the same cases at the same time, one core each.
+"""This tree beside an install of the last release: the same cases at the same time, one core each.
 
 The guard holds if no optimum is lost and no manifest is more than 0.15% worse. Where one is, three seeds decide.
 """
@@ -11,27 +11,34 @@ import tempfile
 from pathlib import Path
 from statistics import fmean
 
+from tests.benchmarks.cases import rows_of, spread, write_manifest
 from tests.helpers import ROOT
 from truckdrone.studies.manifest import read_manifest
 
-RELEASE = "454bfe5"
+RELEASE = "3135920"
 MOST_LOSS = 0.0015
 
-# Each manifest that the release solves by the same rules: how many of its cases, and the seconds for each.
+# Each manifest that the release solves: how many of its cases, and the seconds for each.
 SAMPLES = {
     "fstsp-poikonen": (20, 1),
     "fstsp-murray": (18, 0.5),
     "tspd-agatz-exact": (18, 1),
     "tspd-agatz-large": (13, 3),
-    "tspmd-poikonen": (25, 2),
-    "vrpd-sacramento": (24, 3),
-    "vrpd-sacramento-revisit": (16, 2),
+    "tspd-proofs": (9, 1),
+    "tspmd-poikonen": (15, 2),
+    "tspmd-morandi": (12, 1),
+    "mfstsp-murray-raj": (10, 2),
+    "vrpd-sacramento": (16, 3),
+    "vrpd-sacramento-revisit": (12, 2),
     "uniform-drones": (8, 5),
-    "trucks-classic": (9, 6),
-    "mtsp-minmax": (8, 5),
+    "trucks-classic": (8, 5),
+    "trucks-rich": (6, 4),
+    "trucks-real": (5, 4),
+    "mtsp-minmax": (8, 4),
     "tspds-qiu": (8, 2),
     "pdstsp-saleu": (10, 2),
     "pdstsp-nguyen": (4, 6),
+    "pdsvrp-nguyen": (6, 3),
     "lrphsd-liu": (9, 2),
     "lrp-classic": (9, 3),
     "lrp-more": (7, 4),
@@ -52,23 +59,15 @@ def installed_release():
     return python
 
 
-def write_sample(folder, manifest, path):
-    with (folder / f"{manifest}.csv").open(newline="") as file:
-        reader = csv.DictReader(file)
-        rows = [row | {"file": folder / row["file"]} for row in reader if "--round-down" not in row["options"]]
-    count = SAMPLES[manifest][0]
-    # The ends are both taken, so that the stride seldom falls into step with a pattern in the rows.
-    chosen = [rows[round(place * (len(rows) - 1) / (count - 1))] for place in range(count)]
-    with path.open("w", newline="") as file:
-        writer = csv.DictWriter(file, reader.fieldnames)
-        writer.writeheader()
-        writer.writerows(chosen)
+def sample(folder, manifest):
+    count, seconds = SAMPLES[manifest]
+    return [row | {"seconds": seconds} for row in spread(rows_of(folder, manifest), count)]
 
 
-def side_by_side(pythons, sample, seconds, seed):
+def side_by_side(pythons, manifest, seed):
     """The objectives that each finds, infinite where it finds no plan."""
-    outs = [sample.with_name(f"{side}-{seed}") for side in range(len(pythons))]
-    words = ["-m", "truckdrone", "bench", sample, "--jobs", "1", "--time-limit", str(seconds), "--seed", str(seed)]
+    outs = [manifest.with_name(f"{side}-{seed}") for side in range(len(pythons))]
+    words = ["-m", "truckdrone", "bench", manifest, "--jobs", "1", "--seed", str(seed)]
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
     runs = [
         subprocess.Popen([python, *words, "--out", out], **quiet) for python, out in zip(pythons, outs, strict=True)
@@ -93,11 +92,11 @@ def compared(cases, theirs, ours):
 def row(folder, manifest, pythons):
     count, seconds = SAMPLES[manifest]
     with tempfile.TemporaryDirectory() as scratch:
-        write_sample(folder, manifest, sample := Path(scratch, "sample.csv"))
-        cases = read_manifest(sample)
-        runs = [compared(cases, *side_by_side(pythons, sample, seconds, 0))]
+        written = write_manifest(Path(scratch, "sample.csv"), sample(folder, manifest))
+        cases = read_manifest(written)
+        runs = [compared(cases, *side_by_side(pythons, written, 0))]
         if runs[0][0] > MOST_LOSS:
-            runs += [compared(cases, *side_by_side(pythons, sample, seconds, seed)) for seed in (1, 2)]
+            runs += [compared(cases, *side_by_side(pythons, written, seed)) for seed in (1, 2)]
     changes, optima, lost = zip(*runs, strict=True)
     holds = fmean(changes) <= MOST_LOSS and not any(lost)
     losses = f"{sum(lost)} of {sum(optima)}" if any(optima) else ""

@@ -14,8 +14,8 @@ import numpy as np
 import psutil
 
 import truckdrone as td
+from tests.benchmarks.real_days import RULES, write_city_day
 from tests.helpers import ROOT
-from tests.measure.real_days import RULES, write_city_day
 from truckdrone.variants import VARIANTS
 from truckdrone.variants.example_files import write_example
 
@@ -104,7 +104,7 @@ def largest(folder):
     rows = []
     with ThreadPoolExecutor(2) as pool:
         for variant, flags in (("city", [*RULES.split(), "--drones", "2"]), ("general", [])):
-            runs = {size: pool.submit(solved, variant, size, *flags, seconds=120) for size in (2000, 20_000)}
+            runs = {size: pool.submit(solved, variant, size, *flags) for size in (2000, 20_000)}
             for size, run in ((size, run.result()) for size, run in runs.items()):
                 times = f"{run.first_plan:.2f} s", f"{run.seconds:.1f} s"
                 rows.append((variant, f"{size:,}", *times, f"{run.megabytes:.0f} MB", f"{run.objective / size:.3f}"))
@@ -125,12 +125,3 @@ def iterations(folder):
             seconds.append(time.monotonic() - began)
         rows.append((name, f"{seconds[2] - seconds[1]:.1f} ms"))
     return ["Problem", "An iteration"], rows
-
-
-def thousand(folder):
-    with ThreadPoolExecutor(2) as pool:
-        runs = dict(zip(VARIANTS, pool.map(lambda variant: solved(variant, 1000, seconds=20), VARIANTS), strict=True))
-    return ["Variant", "First feasible plan", "Whole command", "Memory"], [
-        (name, f"{run.first_plan:.2f} s", f"{run.seconds:.1f} s", f"{run.megabytes:.0f} MB")
-        for name, run in runs.items()
-    ]

@@ -5,6 +5,7 @@ Our checker prices both plans, each by way of a .sol file, and PyVRP prices ours
 
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
 from statistics import fmean
@@ -13,7 +14,8 @@ from typing import NamedTuple
 import numpy as np
 
 import truckdrone as td
-from tests.measure.generated import RECIPES, write_instance
+from tests.benchmarks.cases import MANIFESTS
+from tests.benchmarks.generated import RECIPES, write_instance
 from truckdrone.studies.manifest import read_manifest
 
 SECONDS = 30
@@ -68,6 +70,10 @@ def side_by_side(file, options, seconds=SECONDS):
         return Costs(mine.result()[0], other.result(), mine.result()[1])
 
 
+def published(folder, manifest):
+    return [replace(case, file=folder / case.name) for case in read_manifest(MANIFESTS / f"{manifest}.csv")]
+
+
 def gaps(case, costs):
     return [cost / float(case.reference) - 1 for cost in (costs.ours, costs.theirs)]
 
@@ -78,7 +84,7 @@ def percent(*shares):
 
 def classic(folder):
     rows = []
-    for group, cases in groupby(read_manifest(folder / "trucks-classic.csv"), key=lambda case: case.group):
+    for group, cases in groupby(published(folder, "trucks-classic"), key=lambda case: case.group):
         found = {case.file.stem: gaps(case, side_by_side(case.file, case.options)) for case in cases}
         rows += [(name, *percent(*pair), "") for name, pair in found.items()]
         mine, other = map(fmean, zip(*found.values(), strict=True))
@@ -88,10 +94,10 @@ def classic(folder):
 
 def rich(folder):
     rows, found = [], []
-    for case in read_manifest(folder / "trucks-rich.csv"):
+    for case in published(folder, "trucks-rich")[::2]:
         found.append(gaps(case, costs := side_by_side(case.file, case.options)))
-        published = checked(case.file, case.options, case.file.with_suffix(".sol"))
-        errors = costs.ours_to_them / costs.ours - 1, published / float(case.reference) - 1
+        best_known = checked(case.file, case.options, case.file.with_suffix(".sol"))
+        errors = costs.ours_to_them / costs.ours - 1, best_known / float(case.reference) - 1
         rows.append((case.file.stem, *percent(*found[-1]), *(f"{abs(error):.4%}" for error in errors)))
     columns = [
         "File",

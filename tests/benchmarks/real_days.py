@@ -7,7 +7,6 @@ import sys
 import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
 from pathlib import Path
 from unittest.mock import patch
 
@@ -43,16 +42,6 @@ def command(*words, **environment):
         return json.loads(plan.read_text()), time.monotonic() - started
 
 
-@contextmanager
-def busy_cores():
-    spinners = [subprocess.Popen([sys.executable, "-c", "while True: pass"]) for _ in range(2)]
-    try:
-        yield
-    finally:
-        for spinner in spinners:
-            spinner.kill()
-
-
 def stated_and_implied(path, seconds, seed):
     with ThreadPoolExecutor(2) as pool:
         words = [path, *RULES.split(), "--time-limit", seconds, "--workers", 1, "--seed", seed]
@@ -70,14 +59,8 @@ def saving(folder):
     with tempfile.TemporaryDirectory() as scratch:
         days = [(ROOT / "tests" / "cases" / "city150.csv", 6)]
         days += [(write_city_day(Path(scratch, f"{n} stops.csv"), n, seed=n), seconds) for n, seconds in DAYS.items()]
-        idle = [over_seeds(*day) for day in days]
-        with busy_cores():
-            busy = [over_seeds(*day) for day in days]
-    rows = [
-        (path.stem, f"{seconds} s", *calm, *loaded)
-        for (path, seconds), calm, loaded in zip(days, idle, busy, strict=True)
-    ]
-    return ["Day", "Time", "Stated", "Implied", "Widest", "Stated, busy", "Implied, busy", "Widest, busy"], rows
+        rows = [(path.stem, f"{seconds} s", *over_seeds(path, seconds)) for path, seconds in days]
+    return ["Day", "Time", "Stated", "Implied", "Widest"], rows
 
 
 def streets(folder):

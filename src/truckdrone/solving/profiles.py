@@ -1,0 +1,212 @@
+"""The search's policy: which engines run on a problem, for what share of the budget, and how hot.
+
+The first profile that suits a problem is taken. Each is pinned by a case in tests/pins, and docs/benchmarks.md says
+what it gains over the profile that would be taken without it.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+from truckdrone.model.scenario import Scenario
+from truckdrone.model.tandem import Tandem, as_tandem
+from truckdrone.native.encode import compact_suffices
+from truckdrone.native.phase import Phase
+
+SMALL, MEDIUM, LARGE = 25, 60, 250  # customers
+
+
+@dataclass(frozen=True)
+class Traits:
+    """What the profiles ask of a problem."""
+
+    scenario: Scenario
+    encoding: str = "auto"  # that the user has asked for
+    whole_penalty: bool = False
+    slow_rule: bool = False  # a user's, which takes as long to ask as the plan is
+    python_sorties: bool = False  # a rule on sorties in Python
+
+    @property
+    def n(self) -> int:
+        return max(len(self.scenario.customers), 5)
+
+    @property
+    def by_cost(self) -> bool:
+        return self.scenario.rules.objective == "cost"
+
+    @property
+    def tandem(self) -> Tandem | None:
+        return as_tandem(self.scenario)
+
+    @property
+    def trucks(self) -> float:
+        return min(
+            sum(kind.count for kind in self.scenario.searched_types if kind.is_truck), self.scenario.rules.trucks
+        )
+
+    @property
+    def drones(self) -> int:
+        """The most on a truck."""
+        return max(kind.drones for kind in self.scenario.searched_types)
+
+    @property
+    def chooses_bases(self) -> bool:
+        homes = self.scenario.homes
+        return self.by_cost and len(homes) > 1 and any(home.cost and not home.needs_call for home in homes)
+
+    @property
+    def flies_round_trips(self) -> bool:
+        return any(kind.as_sorties for kind in self.scenario.searched_types)
+
+    @property
+    def is_lone_carrier(self) -> bool:
+        """One timed truck with drones, on a day without windows."""
+        truck, *others = self.scenario.searched_types
+        is_lone = not others and self.trucks == 1 and truck.reload is None
+        return is_lone and self.drones > 0 and self.scenario.is_timeless and not self.by_cost
+
+    @property
+    def is_plain_tandem(self) -> bool:
+        """With drones, and without windows."""
+        return self.tandem is not None and self.drones > 0 and not self.scenario.has_windows
+
+    @property
+    def splits(self) -> bool:
+        """Whether the split of one drone gives plans that are worth having."""
+        tandem = self.tandem
+        if not (tandem and self.is_plain_tandem and self.drones == tandem.rules.drops == 1 and self.encoding != "flat"):
+            return False
+        return compact_suffices(tandem) or self.n > SMALL
+
+    @property
+    def reorders(self) -> bool:
+        """Whether plans may gain from orders of jobs and holds that the compact encoding cannot spell."""
+        tandem = self.tandem
+        return tandem is None or (tandem.rules.job_order == "free" and self.drones > 0 and tandem.order_matters)
+
+    @cached_property
+    def has_a_better_direction(self) -> bool:
+        """As with one-way roads, wind, or a battery, which the way out with the parcel draws more from."""
+        if (tandem := self.tandem) is None or math.isfinite(tandem.drone.battery):
+            return True
+        return any((table != table.T).any() for table in (tandem.truck.time.table(), tandem.drone.time.table()))
+
+    @property
+    def has_full_routes(self) -> bool:
+        are_dear = any(kind.fixed_cost and kind.is_truck for kind in self.scenario.searched_types)
+        return self.by_cost and (are_dear or self.scenario.only_loads_bind)
+
+
+class Profile(NamedTuple):
+    name: str
+    suits: Callable[[Traits], object]
+    phases: Callable[[Traits], Sequence[Phase]]  # those of either engine must be able to do the job alone
+
+
+def plan(share: float, hot: float, cold: float, cycle: float = math.inf, **more: bool) -> Phase:
+    return replace(Phase("plan", share, hot, cold, cycle), **more)  # type: ignore[arg-type]
+
+
+def tour(share: float, hot: float, cold: float, cycle: float) -> Phase:
+    return Phase("tour", share, hot, cold, cycle)
+
+
+def lkh(share: float) -> Phase:
+    return Phase("lkh", share)
+
+
+def _then_freely(t: Traits, *phases: Phase) -> Sequence[Phase]:
+    """The split knows neither launch sites nor other orders of jobs, but its plan is a better start than any other."""
+    if t.tandem and compact_suffices(t.tandem) and not t.reorders:
+        return phases
+    return [*(replace(phase, share=0.75 * phase.share, encoding="compact") for phase in phases), plan(0.25, 0.2, 0.03)]
+
+
+def _also_flat(t: Traits) -> list[Phase]:
+    flat = replace(tour(0.15, 40 / t.n, 0.05, t.n**2), encoding="flat")
+    return [flat] if t.tandem and t.encoding == "auto" else []
+
+
+# fmt: off
+PROFILES = (
+    # ---- Under a user's code ----
+    # It knows only tours.
+    Profile("whole penalty", lambda t: t.whole_penalty,
+            lambda t: [lkh(0.2), tour(0.8, 1.5, 0.03, t.n**2)]),
+    # A split asks about far more sorties than there is time for.
+    Profile("dear rule", lambda t: t.python_sorties or (t.slow_rule and t.n >= MEDIUM),
+            lambda t: [plan(1, 0.7, 0.03, t.n**2)]),
+    # Splitting and inserting know nothing of the rule, but lean different ways; a flat tour leans none.
+    Profile("slow rule", lambda t: t.slow_rule,
+            lambda t: [lkh(0.1), tour(0.45, 1.5, 0.03, t.n**2), plan(0.3, 0.7, 0.03, t.n**2), *_also_flat(t)]),
+
+    # ---- Trucks alone from one depot ----
+    Profile("plain tour", lambda t: t.tandem and t.tandem.is_plain_tour,
+            lambda t: [lkh(0.8), plan(0.2, 0.3, 0.03, t.n**2)]),
+    Profile("shared tour", lambda t: t.tandem and not t.drones and not t.by_cost and t.trucks > 1,
+            lambda t: [lkh(0.01), plan(0.99, 8, 0.1, 4 * t.n**2)]),
+
+    # ---- Bases and stations ----
+    # Short cycles try out sets of bases; long ones then get the most out of the best set.
+    Profile("choice of bases", lambda t: t.chooses_bases,
+            lambda t: [plan(0.3, 1, 0.1, 1.5 * t.n, shaken=True), lkh(0.01), plan(0.69, 1.5, 0.04, 1.5 * t.n**2)]),
+    # Which station a drone's customer has changes so little that it is settled only in the cold.
+    Profile("stations by cost", lambda t: t.scenario.stations and t.by_cost,
+            lambda t: [shaken := plan(0.4, 1, 0.03, 2 * t.n, shaken=True), lkh(0.03), shaken,
+                       plan(0.12, 0.25, 0.02, 2 * t.n), plan(0.05, 0.02, 0.001)]),
+    # Only much heat changes where a long tour crosses the drones' district.
+    Profile("depot drones, large", lambda t: t.flies_round_trips and not (t.by_cost or t.scenario.stations)
+            and t.n > LARGE,
+            lambda t: [*[plan(0.16, 5, 0.25)] * 4, plan(0.36, 0.8, 0.04)]),
+    Profile("round trips by time", lambda t: t.flies_round_trips and not t.by_cost,
+            lambda t: [plan(0.45, 0.6, 0.05, 2 * t.n, shaken=True), lkh(0.01), plan(0.54, 1, 0.03, t.n**2 / 5)]),
+
+    # ---- Drones on trucks, without windows ----
+    # Twice over, hot cycles find a shape of plan and mild ones try the best backwards.
+    Profile("both ways", lambda t: t.is_lone_carrier and t.n <= (SMALL if t.splits else MEDIUM) and t.reorders
+            and t.encoding != "flat" and t.has_a_better_direction,
+            lambda t: [*[plan(0.25, 2, 0.1, t.n**2 / 3), plan(0.15, 0.7, 0.1, t.n**2 / 3, turned=True)] * 2,
+                       lkh(0.01), plan(0.19, 0.45, 0.02, t.n**2 / 3)]),
+    # Revisits pay often, and no split has any.
+    Profile("one drone, revisits", lambda t: t.splits and t.n <= SMALL and t.by_cost and t.scenario.rules.revisit,
+            lambda t: [lkh(0.05), tour(0.15, 1.5, 0.05, t.n**2), plan(0.8, 1, 0.05, 4 * t.n**2)]),
+    Profile("one drone, small", lambda t: t.splits and t.n <= SMALL,
+            lambda t: [lkh(0.15), tour(0.35, 1.5, 0.05, t.n**2), plan(0.5, 1, 0.1, t.n**2)]),
+    Profile("one drone a truck", lambda t: t.splits and (t.trucks > 1 or t.by_cost),
+            lambda t: _then_freely(t, lkh(0.01), tour(0.64, 2, 0.1, 10 * t.n), plan(0.35, 0.4, 0.03))),
+    # One truck's plans lie in valleys far apart. Many short, hot cycles find a deep one, and LKH its bottom.
+    Profile("one drone", lambda t: t.splits,
+            lambda t: _then_freely(t, tour(0.86, *((0.6, 0.04) if t.n <= MEDIUM else (0.9, 0.065)),
+                                           max(60, t.n**2 / 100)), lkh(0.09), plan(0.05, 0.2, 0.03))),
+    Profile("many drones, large", lambda t: (t.is_plain_tandem or t.is_lone_carrier) and t.n > MEDIUM
+            and t.encoding != "flat",
+            lambda t: [plan(1, 0.75, 0.04, t.n**2)]),
+    # Hot cycles try many shapes of plan, and mild ones work on the best.
+    Profile("many drones", lambda t: t.is_plain_tandem,
+            lambda t: [plan(0.6, 1, 0.05, t.n**2 / 3), lkh(0.02), plan(0.38, 0.4, 0.03, t.n**2 / 4)]),
+
+    # ---- Any fleet ----
+    # Only much heat moves the borders of districts, or begins a route that many prizes must pay for.
+    Profile("districts", lambda t: not t.tandem and (not t.by_cost or t.scenario.has_prizes),
+            lambda t: [plan(0.99, 4, 0.05, 4 * t.n**2), lkh(0.01)]),
+    # Routes that are full, since trucks are dear or only loads bind, take more to move about.
+    Profile("full routes", lambda t: t.has_full_routes,
+            lambda t: [plan(0.99, 2.5, 0.04, 4 * t.n**2), lkh(0.01)]),
+    Profile("any", lambda t: True,
+            lambda t: [plan(0.99, 1, 0.03, 4 * t.n**2), lkh(0.01)]),
+)
+# fmt: on
+
+# Single phases of the steps round a search.
+FILLING = plan(1, 0.5, 0.06)  # for a plan that lacks customers, or sorties
+REPAIR = plan(1, 0.15, 0.02)  # mild, so that what the search of a relaxation has found stays
+RACING = plan(1, 1.2, 0.06)
+FEWEST_CARRIERS = replace(plan(1, 1, 0.05), shrinking=0.6)
+LEARNING = replace(plan(0.1, 0.4, 0.03), shrinking=0)  # for trucks alone, from the routes of a plan with drones
+BEST_ATTEMPT = replace(plan(1, 0.3, 0.03, best_attempt=True), shrinking=0)
+
+
+def profile_of(traits: Traits) -> Profile:
+    return next(profile for profile in PROFILES if profile.suits(traits))

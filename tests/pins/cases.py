@@ -1,0 +1,42 @@
+"""A seeded problem for each profile of the search, of a size that calls for it."""
+
+import tempfile
+from pathlib import Path
+
+import truckdrone as td
+from tests.helpers import ROOT
+from truckdrone.variants.example_files import write_example
+
+EXAMPLES = ROOT / "penalties" / "examples"
+
+# By profile: the example's variant and customers, and further options.
+BY_PROFILE = {
+    "whole penalty": ("fstsp", 30, {"penalty": EXAMPLES / "whole.c"}),
+    "dear rule": ("fstsp", 70, {"penalty": EXAMPLES / "waiting_time.c"}),
+    "slow rule": ("fstsp", 22, {"penalty": EXAMPLES / "waiting_time.c"}),
+    "plain tour": ("fstsp", 400, {"drones": 0}),
+    "shared tour": ("fstsp", 200, {"drones": 0, "trucks": 5}),
+    "choice of bases": ("lrp", 100, {}),
+    "stations by cost": ("tspds", 80, {}),
+    "depot drones, large": ("pdstsp", 300, {}),
+    "round trips by time": ("mtspds", 80, {}),
+    "both ways": ("mfstsp", 40, {}),
+    "one drone, revisits": ("vrpd", 20, {"revisit": True}),
+    "one drone, small": ("fstsp", 25, {}),
+    "one drone a truck": ("vrpd", 150, {}),
+    "one drone": ("tspd", 200, {}),
+    "many drones, large": ("tspmd", 200, {}),
+    "many drones": ("tspmd", 40, {}),
+    "districts": ("mixed-fleet", 150, {}),
+    "full routes": ("vrpd", 300, {"drones": 0}),
+    "any": ("vrpd", 100, {"fixed_cost": 0, "swap_time": 2}),
+}
+
+
+def case_of(profile, seed=0):
+    """The problem, and the settings of its solve."""
+    variant, customers, options = BY_PROFILE[profile]
+    rules = {name: value for name, value in options.items() if name != "penalty"}
+    with tempfile.TemporaryDirectory() as folder:
+        problem = td.read(write_example(variant, customers, seed, Path(folder, "case"))[-1], **rules)
+    return problem, {"penalty": options.get("penalty")}

@@ -124,11 +124,6 @@ def _then_freely(t: Traits, *phases: Phase) -> Sequence[Phase]:
     return [*(replace(phase, share=0.75 * phase.share, encoding="compact") for phase in phases), plan(0.25, 0.2, 0.03)]
 
 
-def _also_flat(t: Traits) -> list[Phase]:
-    flat = replace(tour(0.15, 40 / t.n, 0.05, t.n**2), encoding="flat")
-    return [flat] if t.tandem and t.encoding == "auto" else []
-
-
 # fmt: off
 PROFILES = (
     # ---- Under a user's code ----
@@ -136,17 +131,12 @@ PROFILES = (
     Profile("whole penalty", lambda t: t.whole_penalty,
             lambda t: [lkh(0.2), tour(0.8, 1.5, 0.03, t.n**2)]),
     # A split asks about far more sorties than there is time for.
-    Profile("dear rule", lambda t: t.python_sorties or (t.slow_rule and t.n >= MEDIUM),
+    Profile("slow rule", lambda t: t.python_sorties or (t.slow_rule and t.n > 100),
             lambda t: [plan(1, 0.7, 0.03, t.n**2)]),
-    # Splitting and inserting know nothing of the rule, but lean different ways; a flat tour leans none.
-    Profile("slow rule", lambda t: t.slow_rule,
-            lambda t: [lkh(0.1), tour(0.45, 1.5, 0.03, t.n**2), plan(0.3, 0.7, 0.03, t.n**2), *_also_flat(t)]),
 
     # ---- Trucks alone from one depot ----
     Profile("plain tour", lambda t: t.tandem and t.tandem.is_plain_tour,
             lambda t: [lkh(0.8), plan(0.2, 0.3, 0.03, t.n**2)]),
-    Profile("shared tour", lambda t: t.tandem and not t.drones and not t.by_cost and t.trucks > 1,
-            lambda t: [lkh(0.01), plan(0.99, 8, 0.1, 4 * t.n**2)]),
 
     # ---- Bases and stations ----
     # Short cycles try out sets of bases; long ones then get the most out of the best set.
@@ -157,11 +147,9 @@ PROFILES = (
             lambda t: [shaken := plan(0.4, 1, 0.03, 2 * t.n, shaken=True), lkh(0.03), shaken,
                        plan(0.12, 0.25, 0.02, 2 * t.n), plan(0.05, 0.02, 0.001)]),
     # Only much heat changes where a long tour crosses the drones' district.
-    Profile("depot drones, large", lambda t: t.flies_round_trips and not (t.by_cost or t.scenario.stations)
+    Profile("depot drones", lambda t: t.flies_round_trips and not (t.by_cost or t.scenario.stations)
             and t.n > LARGE,
             lambda t: [*[plan(0.16, 5, 0.25)] * 4, plan(0.36, 0.8, 0.04)]),
-    Profile("round trips by time", lambda t: t.flies_round_trips and not t.by_cost,
-            lambda t: [plan(0.45, 0.6, 0.05, 2 * t.n, shaken=True), lkh(0.01), plan(0.54, 1, 0.03, t.n**2 / 5)]),
 
     # ---- Drones on trucks, without windows ----
     # Twice over, hot cycles find a shape of plan and mild ones try the best backwards.
@@ -174,22 +162,17 @@ PROFILES = (
             lambda t: [lkh(0.05), tour(0.15, 1.5, 0.05, t.n**2), plan(0.8, 1, 0.05, 4 * t.n**2)]),
     Profile("one drone, small", lambda t: t.splits and t.n <= SMALL,
             lambda t: [lkh(0.15), tour(0.35, 1.5, 0.05, t.n**2), plan(0.5, 1, 0.1, t.n**2)]),
-    Profile("one drone a truck", lambda t: t.splits and (t.trucks > 1 or t.by_cost),
-            lambda t: _then_freely(t, lkh(0.01), tour(0.64, 2, 0.1, 10 * t.n), plan(0.35, 0.4, 0.03))),
-    # One truck's plans lie in valleys far apart. Many short, hot cycles find a deep one, and LKH its bottom.
+    # Plans lie in valleys far apart. Many short, hot cycles find a deep one, and LKH its bottom.
     Profile("one drone", lambda t: t.splits,
             lambda t: _then_freely(t, tour(0.86, *((0.6, 0.04) if t.n <= MEDIUM else (0.9, 0.065)),
                                            max(60, t.n**2 / 100)), lkh(0.09), plan(0.05, 0.2, 0.03))),
-    Profile("many drones, large", lambda t: (t.is_plain_tandem or t.is_lone_carrier) and t.n > MEDIUM
-            and t.encoding != "flat",
-            lambda t: [plan(1, 0.75, 0.04, t.n**2)]),
     # Hot cycles try many shapes of plan, and mild ones work on the best.
-    Profile("many drones", lambda t: t.is_plain_tandem,
+    Profile("many drones", lambda t: t.is_plain_tandem or t.is_lone_carrier,
             lambda t: [plan(0.6, 1, 0.05, t.n**2 / 3), lkh(0.02), plan(0.38, 0.4, 0.03, t.n**2 / 4)]),
 
     # ---- Any fleet ----
     # Only much heat moves the borders of districts, or begins a route that many prizes must pay for.
-    Profile("districts", lambda t: not t.tandem and (not t.by_cost or t.scenario.has_prizes),
+    Profile("districts", lambda t: t.scenario.has_prizes or not (t.by_cost or (t.tandem and t.scenario.has_windows)),
             lambda t: [plan(0.99, 4, 0.05, 4 * t.n**2), lkh(0.01)]),
     # Routes that are full, since trucks are dear or only loads bind, take more to move about.
     Profile("full routes", lambda t: t.has_full_routes,

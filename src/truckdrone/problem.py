@@ -202,8 +202,10 @@ def without_drones(problem: Problem) -> Problem | None:
     """None where that is no fair comparison."""
     scenario = problem._scenario
     types, needed = scenario.searched_types, np.isinf(scenario.parcels.prize) & problem._preset.builder.is_customer
-    drivable = np.logical_or.reduce([kind.may_serve & (not kind.flies) for kind in types])
-    is_fair = drivable[needed].all() and any(kind.is_truck for kind in types) and not scenario.rules.allow_unserved
+    drivable = np.logical_or.reduce([vehicle.may_serve & (not vehicle.flies) for vehicle in types])
+    is_fair = (
+        drivable[needed].all() and any(vehicle.is_truck for vehicle in types) and not scenario.rules.allow_unserved
+    )
     if not (scenario.drone_types and is_fair and "drones" in options_of(problem._preset.OPTIONS)):
         return None
     return problem.with_options(problem.variant, drones=0)

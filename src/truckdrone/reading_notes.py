@@ -24,7 +24,7 @@ def option_text(problem: Problem, name: str) -> str:
 def assumptions(problem: Problem) -> str:
     """Every default in force, with those that are nothing special put together."""
     single = list(instance_of(problem).assumptions)
-    if any(kind.hourly_cost for kind in scenario_of(problem).types) and not instance_of(problem).units.time:
+    if any(vehicle.hourly_cost for vehicle in scenario_of(problem).types) and not instance_of(problem).units.time:
         single.append("an hour is 60 units of time")
     stretches = dict.fromkeys(
         k.rest.after for k in scenario_of(problem).searched_types if k.rest and math.isfinite(k.rest.after)
@@ -32,7 +32,9 @@ def assumptions(problem: Problem) -> str:
     single += [
         f"a break in any day of over {scenario_of(problem).words.duration(after)} (break_after)" for after in stretches
     ]
-    rotors = (kind.power.rotor for kind in scenario_of(problem).drone_types if isinstance(kind.power, RotorPower))
+    rotors = (
+        vehicle.power.rotor for vehicle in scenario_of(problem).drone_types if isinstance(vehicle.power, RotorPower)
+    )
     single += [f"a multirotor of {r.mass:g} kg that cruises at {r.altitude:g} m" for r in dict.fromkeys(rotors)]
     groups: dict[str, list[str]] = {"no limit on": [], "zero": [], "off": []}
     for name, value in problem.assumed.items():

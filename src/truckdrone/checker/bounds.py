@@ -28,17 +28,17 @@ def least_sorties(scenario: Scenario, truck: VehicleType, drone: VehicleType, as
     return times, energies
 
 
-def quickest(scenario: Scenario, kind: VehicleType, outward: bool) -> Floats:
+def quickest(scenario: Scenario, vehicle: VehicleType, outward: bool) -> Floats:
     """Between a vehicle's home and each site: shortest paths, on which each leg goes the quickest way."""
-    home, every = kind.home.site, np.arange(len(scenario.sites))
-    drones = [(drone.time, flyable) for drone in kind.on_board if (flyable := scenario.flyable(drone)).any()]
+    home, every = vehicle.home.site, np.arange(len(scenario.sites))
+    drones = [(drone.time, flyable) for drone in vehicle.on_board if (flyable := scenario.flyable(drone)).any()]
 
     def legs(site: int) -> Floats:
         ends = (site, every) if outward else (every, site)
         by_air = (np.where(flyable | flyable[site], time.legs(*ends), np.inf) for time, flyable in drones)
-        return np.asarray(np.min([kind.time.legs(*ends), *by_air], axis=0))
+        return np.asarray(np.min([vehicle.time.legs(*ends), *by_air], axis=0))
 
-    ways = [*(time for time, _ in drones), kind.time]
+    ways = [*(time for time, _ in drones), vehicle.time]
     if all(way.metric != "matrix" and not (way.step or way.least) for way in ways):
         if not drones:
             return legs(home)

@@ -13,9 +13,9 @@ from truckdrone.model.scenario import Break, usual_stretch
 
 
 def check(journey: Journey) -> None:
-    if fault := journey.kind.rest and _fault(journey, journey.kind.rest):
+    if fault := journey.type.rest and _fault(journey, journey.type.rest):
         journey.ledger.broken("break", f"{journey.name} {fault}")
-    elif not journey.kind.flies:
+    elif not journey.type.flies:
         _note_long_work(journey)
 
 
@@ -35,7 +35,7 @@ def _fault(journey: Journey, rest: Break) -> str:
 
 
 def _can_begin(journey: Journey, rest: Break, earliest: float, latest: float) -> bool:
-    begins = [time for time, site in journey.rests if site == journey.home or not journey.kind.flies]
+    begins = [time for time, site in journey.rests if site == journey.home or not journey.type.flies]
     if journey.duty.listed:  # its plan has no jobs, so it rests while a sortie is held back
         pauses = [(max(start, earliest), end) for _, start, end in journey.holds]
         begins = [start for start, end in pauses if not exceeds(start + rest.length, end)]
@@ -43,7 +43,7 @@ def _can_begin(journey: Journey, rest: Break, earliest: float, latest: float) ->
 
 
 def _note_long_work(journey: Journey) -> None:
-    rest, words = journey.kind.rest, journey.scenario.words
+    rest, words = journey.type.rest, journey.scenario.words
     longest = rest.after if rest else usual_stretch(journey.scenario.instance.units)
     rests = [(time, time + (rest.length if rest else 0)) for time, _ in journey.rests]
     stretches = [(before[1], after[0]) for before, after in pairwise([(0, journey.leaves), *rests, (journey.clock, 0)])]

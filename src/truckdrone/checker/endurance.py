@@ -21,7 +21,7 @@ def check(journey: Journey) -> None:
 def _check_sorties(journey: Journey) -> None:
     rules, ledger = journey.rules, journey.ledger
     for airborne, recovered in journey.recovered:
-        sortie, drone = airborne.sortie, airborne.aloft.kind
+        sortie, drone = airborne.sortie, airborne.aloft.type
         landed = airborne.arrival + drone.recovery_time if journey.waits_free(sortie) else recovered
         used = {
             "flight": airborne.flying,
@@ -33,19 +33,19 @@ def _check_sorties(journey: Journey) -> None:
 
 
 def _check_trip(journey: Journey, trip: Trip, aloft: Aloft) -> None:
-    kind, customers = journey.kind, tuple(journey.sites.ids[site] for site in trip.served)
-    used = trip.times_aloft(kind)[journey.rules.endurance_kind]
-    flight = Flight(journey.name, customers, trip.takes_off, trip.lands, used, kind.endurance)
+    vehicle, customers = journey.type, tuple(journey.sites.ids[site] for site in trip.served)
+    used = trip.times_aloft(vehicle)[journey.rules.endurance_kind]
+    flight = Flight(journey.name, customers, trip.takes_off, trip.lands, used, vehicle.endurance)
     flight = _checked(journey, flight, aloft, name_of_trip(journey, trip))
-    trip.cost += kind.energy_cost * flight.details.get("energy", 0)
+    trip.cost += vehicle.energy_cost * flight.details.get("energy", 0)
     if journey.duty.listed:
-        flight = replace(flight, details={"cost": trip.cost + kind.trip_cost, **flight.details})
+        flight = replace(flight, details={"cost": trip.cost + vehicle.trip_cost, **flight.details})
     journey.ledger.flights.append(flight)
 
 
 def _checked(journey: Journey, flight: Flight, aloft: Aloft, name: str) -> Flight:
     """It comes in the terms of endurance, and leaves in those of the battery if there is one."""
-    ledger, drone = journey.ledger, aloft.kind
+    ledger, drone = journey.ledger, aloft.type
     ledger.limit("endurance", f"{name} takes", flight.used, flight.limit, "time")
     if drone.power is None or drone.speeds is None:
         return flight

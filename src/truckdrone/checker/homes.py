@@ -13,7 +13,7 @@ def check(roster: Roster, journeys: Sequence[Journey]) -> list[Home]:
     scenario, ledger, ids = roster.scenario, roster.ledger, roster.sites.ids
     loads: defaultdict[Home, float] = defaultdict(float)
     for journey in journeys:
-        loads[journey.kind.home] += sum(float(scenario.parcels.weight[trip.parcels].sum()) for trip in journey.trips)
+        loads[journey.type.home] += sum(float(scenario.parcels.weight[trip.parcels].sum()) for trip in journey.trips)
     for home, load in loads.items():
         ledger.limit("base-capacity", f"{ids[home.site]} sends out", load, home.capacity, "weight")
         if home.needs_call and home.site not in ledger.calls:
@@ -26,5 +26,5 @@ def check(roster: Roster, journeys: Sequence[Journey]) -> list[Home]:
             ledger.broken("opened", f"{ids[home.site]} is listed as opened, but no truck opens a station there")
     called = [home for site, home in scenario.stations.items() if site in ledger.calls]
     ledger.limit("max-stations", "the number of open stations is", len(called), scenario.rules.max_stations)
-    ledger.limit("trucks", "the number of trucks is", sum(j.kind.is_truck for j in journeys), scenario.rules.trucks)
+    ledger.limit("trucks", "the number of trucks is", sum(j.type.is_truck for j in journeys), scenario.rules.trucks)
     return list(dict.fromkeys([*roster.listed_homes.values(), *loads, *called]))

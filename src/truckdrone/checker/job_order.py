@@ -14,7 +14,7 @@ OWN_JOBS = ("serve", "call", "break", "reload")  # those without a sortie
 def fixed_order(journey: Journey) -> Iterator[Job]:
     """Recoveries, a reload, loops, onward launches, and the service or call. Each job waits only for what it must, and
     is to be played before the next is asked for."""
-    kind, sorties, visited = journey.kind, journey.route.sorties, set()
+    vehicle, sorties, visited = journey.type, journey.route.sorties, set()
     leaving: dict[int, list[int]] = {}
     for number, sortie in enumerate(sorties):
         leaving.setdefault(sortie.launch, []).append(number)
@@ -25,7 +25,11 @@ def fixed_order(journey: Journey) -> Iterator[Job]:
 
     for position, site in enumerate(journey.stops):
         yield from _recoveries(journey, position)
-        if kind.reload is not None and 0 < position < last_away and site == journey.home != journey.stops[position - 1]:
+        if (
+            vehicle.reload is not None
+            and 0 < position < last_away
+            and site == journey.home != journey.stops[position - 1]
+        ):
             yield Job(position, "reload", None, journey.release_from(position))
         numbers = leaving.get(position, [])
         loops = [number for number in numbers if sorties[number].recover == position]
@@ -37,7 +41,7 @@ def fixed_order(journey: Journey) -> Iterator[Job]:
         yield from (launch(number) for number in numbers if sorties[number].recover > position)
         if journey.sites.kinds[site] == "customer" and site not in visited:
             yield Job(position, "serve")
-        elif site in journey.scenario.stations and kind.is_truck and site not in visited:
+        elif site in journey.scenario.stations and vehicle.is_truck and site not in visited:
             yield Job(position, "call")
         visited.add(site)
 
@@ -98,7 +102,7 @@ def check(journey: Journey) -> None:
 
 def _due(journey: Journey, job: Job, since: float) -> float:
     """The time that a job has to wait for in any case, where it could begin `since`."""
-    rest = journey.kind.rest
+    rest = journey.type.rest
     if job.do == "launch" and job.sortie is not None:
         return journey.type_of(journey.route.sorties[job.sortie]).earliest
     if job.do == "break":

@@ -21,13 +21,13 @@ from truckdrone.model.timetable import Action
 class Aloft:
     """A drone from the end of its launch to the start of its recovery."""
 
-    kind: VehicleType
+    type: VehicleType
     levels: Levels
     events: list[int] = field(default_factory=list)  # its places in the ledger
 
     def time(self, origin: int, site: int, is_last: bool) -> float:
-        assert self.kind.speeds is not None
-        return self.kind.speeds.times[self.levels.back if is_last else self.levels.out].leg(origin, site)
+        assert self.type.speeds is not None
+        return self.type.speeds.times[self.levels.back if is_last else self.levels.out].leg(origin, site)
 
 
 @dataclass(frozen=True)
@@ -68,13 +68,13 @@ class Journey:
     def __init__(self, roster: Roster, duty: Duty, ledger: Ledger) -> None:
         self.roster, self.duty, self.ledger = roster, duty, ledger
         self.scenario, self.rules, self.sites = roster.scenario, roster.scenario.rules, roster.sites
-        self.kind, self.route, self.name = duty.kind, duty.route, duty.name
-        self.home = self.kind.home.site
+        self.type, self.route, self.name = duty.type, duty.route, duty.name
+        self.home = self.type.home.site
         self.stops = [self.sites.number[name] for name in self.route.stops]
         self.last = len(self.stops) - 1
         self.position = 0
-        self.supplied = min(roster.ledger.calls.get(self.home, [0.0])) if self.kind.home.needs_call else 0.0
-        self.soonest = max(self.kind.earliest, self.supplied, self.release_from(0))
+        self.supplied = min(roster.ledger.calls.get(self.home, [0.0])) if self.type.home.needs_call else 0.0
+        self.soonest = max(self.type.earliest, self.supplied, self.release_from(0))
         stated = self.route.leaves
         self.leaves = self.soonest if stated is None else max(stated, self.soonest) if duty.listed else stated
         self.clock = self.leaves
@@ -92,12 +92,12 @@ class Journey:
         return self.stops[self.position]
 
     def type_of(self, sortie: Sortie) -> VehicleType:
-        drone = self.kind.drone_called(sortie.type)
+        drone = self.type.drone_called(sortie.type)
         assert drone is not None
         return drone
 
     def drone_of(self, sortie: Sortie) -> str:
-        named = f"{self.type_of(sortie).name} " if len(self.kind.carried) > 1 else ""
+        named = f"{self.type_of(sortie).name} " if len(self.type.carried) > 1 else ""
         return f"{self.name} drone {named}{sortie.drone}"
 
     def waits_free(self, sortie: Sortie) -> bool:
@@ -107,14 +107,14 @@ class Journey:
         """When the parcels are there for a trip that begins at a stop, and ends when it is next home."""
         if not self.scenario.has_releases:
             return 0.0
-        reloads = self.kind.reload is not None
+        reloads = self.type.reload is not None
         end = next((p for p in range(position + 1, self.last) if reloads and self.stops[p] == self.home), self.last + 1)
         sites = [parcel for site in self.stops[position:end] for parcel in self.roster.supplies.get(site, [site])]
         flown = [name for sortie in self.route.sorties if position <= sortie.launch < end for name in sortie.customers]
         return float(self.scenario.parcels.release[sites + [self.sites.number[name] for name in flown]].max(initial=0))
 
     def play(self, jobs: Iterable[Job]) -> None:
-        self._spend("load", self.kind.loading)
+        self._spend("load", self.type.loading)
         for job in jobs:
             self._drive_to(job.stop)
             if job.do == "launch" and job.sortie is not None:
@@ -134,32 +134,32 @@ class Journey:
         self.clock = self.ledger.log(self.name, action, self.clock, self.clock + duration, self.here, self.here)
 
     def _drive_to(self, position: int) -> None:
-        kind, trip = self.kind, self.trips[-1]
+        vehicle, trip = self.type, self.trips[-1]
         while self.position < position:
             origin, site = self.here, self.stops[self.position + 1]
-            if kind.flies and origin == self.home != site:
+            if vehicle.flies and origin == self.home != site:
                 self._take_off(trip, site)
-            time = trip.aloft.time(origin, site, site == self.home) if trip.aloft else kind.time.leg(origin, site)
-            self.clock = self.ledger.move(self.name, kind, self.clock, time, origin, site)
+            time = trip.aloft.time(origin, site, site == self.home) if trip.aloft else vehicle.time.leg(origin, site)
+            self.clock = self.ledger.move(self.name, vehicle, self.clock, time, origin, site)
             self.position += 1
             trip.travel += time
-            trip.cost += self._count_leg(kind, origin, site)
+            trip.cost += self._count_leg(vehicle, origin, site)
             if trip.aloft and site == self.home != origin:
                 trip.aloft.events.extend(range(self._took_off, len(self.ledger.events)))
-                self._spend("recover", kind.recovery_time)
+                self._spend("recover", vehicle.recovery_time)
             trip.lands = self.clock
 
     def _take_off(self, trip: Trip, customer: int) -> None:
         trip.takes_off = self.clock
-        self._spend("launch", self.kind.launch_time)
+        self._spend("launch", self.type.launch_time)
         speeds = self.duty.listed[len(self.trips) - 1].speeds if self.duty.listed else None
-        levels = levels_of(self.ledger, self.kind, speeds, f"the sortie to {self.sites.ids[customer]}")
-        trip.aloft, self._took_off = Aloft(self.kind, levels), len(self.ledger.events)
+        levels = levels_of(self.ledger, self.type, speeds, f"the sortie to {self.sites.ids[customer]}")
+        trip.aloft, self._took_off = Aloft(self.type, levels), len(self.ledger.events)
 
-    def _count_leg(self, kind: VehicleType, origin: int, site: int) -> float:
+    def _count_leg(self, vehicle: VehicleType, origin: int, site: int) -> float:
         """Returns its cost."""
-        self.ledger.add("drone_distance" if kind.flies else "truck_distance", kind.distance.leg(origin, site))
-        return kind.cost.leg(origin, site)
+        self.ledger.add("drone_distance" if vehicle.flies else "truck_distance", vehicle.distance.leg(origin, site))
+        return vehicle.cost.leg(origin, site)
 
     def _hold(self, job: Job, until: float) -> None:
         if job.do == "launch" and job.sortie is not None:
@@ -170,25 +170,25 @@ class Journey:
         self.clock = self.ledger.log(self.name, "hold", self.clock, until, self.here, self.here)
 
     def _serve(self) -> None:
-        trip, service = self.trips[-1], float(self.kind.service[self.here])
+        trip, service = self.trips[-1], float(self.type.service[self.here])
         trip.served.append(self.here)
         trip.parcels.append(self.here)
-        trip.cost += self.kind.service_cost * service
+        trip.cost += self.type.service_cost * service
         self.clock = self.ledger.serve(self.name, self.clock, service, self.here)
 
     def _call(self) -> None:
         self.trips[-1].parcels += self.roster.supplies.get(self.here, [])
-        self.clock = self.ledger.serve(self.name, self.clock, float(self.kind.service[self.here]), self.here, "call")
+        self.clock = self.ledger.serve(self.name, self.clock, float(self.type.service[self.here]), self.here, "call")
         self.ledger.calls.setdefault(self.here, []).append(self.clock)
 
     def _rest(self) -> None:
         self.rests.append((self.clock, self.here))
-        self._spend("break", self.kind.rest.length if self.kind.rest else 0)
+        self._spend("break", self.type.rest.length if self.type.rest else 0)
 
     def _reload(self) -> None:
         self.trips[-1].last_stop = self.position
         self.trips.append(Trip(self.clock))
-        self._spend("swap" if 0 < self.kind.swap_time == self.kind.reload else "load", self.kind.reload or 0)
+        self._spend("swap" if 0 < self.type.swap_time == self.type.reload else "load", self.type.reload or 0)
 
     def _wait_for_swap(self, sortie: Sortie) -> None:
         drone, swap_time = self.drone_of(sortie), self.type_of(sortie).swap_time
@@ -199,25 +199,25 @@ class Journey:
 
     def _launch(self, number: int) -> None:
         ledger, sortie = self.ledger, self.route.sorties[number]
-        kind, drone, here = self.type_of(sortie), self.drone_of(sortie), self.here
+        vehicle, drone, here = self.type_of(sortie), self.drone_of(sortie), self.here
         if any(other.drone == drone for other in self.away.values()):
             ledger.broken("drone-busy", f"{drone} is still away when {name_of(sortie)} should begin")
         start = self.clock
-        self._spend("launch", self.scenario.launch_time(kind, sortie.launch == 0))
+        self._spend("launch", self.scenario.launch_time(vehicle, sortie.launch == 0))
         ledger.log(drone, "launch", start, self.clock, here, here)
 
         clock, flying, first_event = self.clock, 0.0, len(ledger.events)
-        aloft = Aloft(kind, levels_of(ledger, kind, sortie.speeds, name_of(sortie)))
+        aloft = Aloft(vehicle, levels_of(ledger, vehicle, sortie.speeds, name_of(sortie)))
         customers = [self.sites.number[name] for name in sortie.customers]
         self.trips[-1].parcels += customers
         for count, site in enumerate([*customers, self.stops[sortie.recover]]):
             time = aloft.time(here, site, count == len(customers))
-            clock = ledger.move(drone, kind, clock, time, here, site)
-            self.trips[-1].cost += self._count_leg(kind, here, site)
+            clock = ledger.move(drone, vehicle, clock, time, here, site)
+            self.trips[-1].cost += self._count_leg(vehicle, here, site)
             flying += time
             if count < len(customers):
-                clock = ledger.serve(drone, clock, float(kind.service[site]), site)
-                flying += float(kind.service[site])
+                clock = ledger.serve(drone, clock, float(vehicle.service[site]), site)
+                flying += float(vehicle.service[site])
             here = site
         aloft.events.extend(range(first_event, len(ledger.events)))
         self.away[number] = Launched(sortie, drone, aloft, start, self.clock, flying, clock)
@@ -230,7 +230,7 @@ class Journey:
         ledger.log(airborne.drone, "wait", airborne.arrival, start, here, here)
         if not self.waits_free(airborne.sortie):
             airborne.aloft.events.extend(range(first_event, len(ledger.events)))
-        self._spend("recover", airborne.aloft.kind.recovery_time)
+        self._spend("recover", airborne.aloft.type.recovery_time)
         self.back_on_board[airborne.drone] = self.clock, here
         ledger.log(airborne.drone, "recover", start, self.clock, here, here)
         self.recovered.append((airborne, self.clock))
@@ -241,4 +241,4 @@ def name_of_trip(journey: Journey, trip: Trip) -> str:
     to = [journey.sites.ids[site] for site in trip.parcels]
     if journey.duty.listed:
         return f"the sortie to {' and '.join(to)}"
-    return f"the trip of {journey.name} to {to[0]}" if to and journey.kind.reload is not None else journey.name
+    return f"the trip of {journey.name} to {to[0]}" if to and journey.type.reload is not None else journey.name

@@ -55,14 +55,16 @@ class Ledger:
             self.events.append(Event(vehicle, action, start, end, self.sites.ids[origin], self.sites.ids[site]))
         return end
 
-    def move(self, vehicle: str, kind: VehicleType, start: float, duration: float, origin: int, site: int) -> float:
+    def move(
+        self, vehicle: str, vehicle_type: VehicleType, start: float, duration: float, origin: int, site: int
+    ) -> float:
         if math.isinf(duration):
             way = f"from {self.sites.ids[origin]} to {self.sites.ids[site]}"
-            if kind.goes_round:
+            if vehicle_type.goes_round:
                 self.broken("no-fly", f"the no-fly zones leave {vehicle} no way {way}")
             else:
                 self.broken("missing-road", f"{vehicle} has no way {way}")
-        return self.log(vehicle, "fly" if kind.flies else "drive", start, start + duration, origin, site)
+        return self.log(vehicle, "fly" if vehicle_type.flies else "drive", start, start + duration, origin, site)
 
     def serve(self, vehicle: str, arrival: float, duration: float, site: int, action: Action = "serve") -> float:
         """Waits for the site's window to open, and serves it or calls there."""
@@ -77,7 +79,7 @@ class Ledger:
 
     def is_playable(self, plan: Plan) -> bool:
         """Enters whatever keeps a plan from being played through at all."""
-        vehicles = list(dict.fromkeys(kind.name for kind in self.scenario.types))
+        vehicles = list(dict.fromkeys(vehicle.name for vehicle in self.scenario.types))
         named = [entry.site for entry in plan.opened] + [entry.site for entry in plan.unserved]
         for number, route in enumerate(plan.routes, 1):
             named += [*route.stops, *(name for sortie in route.sorties for name in sortie.customers)]

@@ -19,20 +19,20 @@ def check(journey: Journey) -> None:
     rule = "payload" if journey.duty.listed else "capacity"
     for trip in journey.trips:
         changes = _changes_by_stop(journey, trip) if parcels.pickup.any() else ()
-        _check_load(journey, journey.kind, name_of_trip(journey, trip), rule, trip.parcels, changes)
+        _check_load(journey, journey.type, name_of_trip(journey, trip), rule, trip.parcels, changes)
 
 
 def _check_load(
-    journey: Journey, kind: VehicleType, name: str, rule: str, sites: Sequence[int], changes: Iterable[float]
+    journey: Journey, vehicle: VehicleType, name: str, rule: str, sites: Sequence[int], changes: Iterable[float]
 ) -> None:
     """`changes` are those of the weight, from each leg to the next."""
     parcels, ledger = journey.scenario.parcels, journey.ledger
-    if min(kind.capacity, kind.volume) == math.inf and len(sites) <= kind.drops:
+    if min(vehicle.capacity, vehicle.volume) == math.inf and len(sites) <= vehicle.drops:
         return
     heaviest = max(accumulate(changes, initial=float(parcels.weight[sites].sum())))
-    ledger.limit(rule, f"{name} carries", heaviest, kind.capacity, "weight")
-    ledger.limit("volume", f"the volume on {name} is", float(parcels.volume[sites].sum()), kind.volume, "volume")
-    ledger.limit("drops", f"the number of parcels on {name} is", len(sites), kind.drops)
+    ledger.limit(rule, f"{name} carries", heaviest, vehicle.capacity, "weight")
+    ledger.limit("volume", f"the volume on {name} is", float(parcels.volume[sites].sum()), vehicle.volume, "volume")
+    ledger.limit("drops", f"the number of parcels on {name} is", len(sites), vehicle.drops)
 
 
 def _changes_by_stop(journey: Journey, trip: Trip) -> Iterable[float]:

@@ -68,9 +68,9 @@ def _crowded_out(scenario: Scenario, site: int) -> str:
 def needs_sorties(scenario: Scenario, sites: Sequence[int]) -> list[int]:
     """Those that only a truck's drones can serve, where these need two stops of their truck for each sortie."""
     types = scenario.searched_types
-    if scenario.rules.loops or not any(kind.drones for kind in types):
+    if scenario.rules.loops or not any(vehicle.drones for vehicle in types):
         return []
-    return [site for site in sites if not any(kind.may_serve[site] for kind in types)]
+    return [site for site in sites if not any(vehicle.may_serve[site] for vehicle in types)]
 
 
 def advice_if_stuck(scenario: Scenario) -> Iterator[str]:
@@ -82,16 +82,22 @@ def advice_if_stuck(scenario: Scenario) -> Iterator[str]:
 
 
 def _overloads(scenario: Scenario, load: float) -> Iterator[str]:
-    types, most_trucks = [kind for kind in scenario.searched_types if not kind.home.needs_call], scenario.rules.trucks
+    types, most_trucks = (
+        [vehicle for vehicle in scenario.searched_types if not vehicle.home.needs_call],
+        scenario.rules.trucks,
+    )
     weighing = partial(scenario.words.amount, dimension="weight")
     room = sum(
         {home.site: home.capacity for home in sorted((k.home for k in types), key=lambda h: h.capacity)}.values()
     )
     if exceeds(load, room):
         yield f"the demand is {weighing(load)} in all, and the bases can send out {weighing(room)}"
-    if types and all(kind.is_truck and kind.reload is None for kind in types):
-        count, largest = min(sum(kind.count for kind in types), most_trucks), max(kind.capacity for kind in types)
-        carried = min(count * largest, sum(kind.count * kind.capacity for kind in types))
+    if types and all(vehicle.is_truck and vehicle.reload is None for vehicle in types):
+        count, largest = (
+            min(sum(vehicle.count for vehicle in types), most_trucks),
+            max(vehicle.capacity for vehicle in types),
+        )
+        carried = min(count * largest, sum(vehicle.count * vehicle.capacity for vehicle in types))
         if math.isfinite(count) and exceeds(load, carried):
             fleet = f"{count:g} x {weighing(largest)}" if carried == count * largest else weighing(carried)
             yield f"the parcels weigh {weighing(load)} in all, and the fleet carries {fleet}"
@@ -102,10 +108,10 @@ def _reasons(scenario: Scenario, customers: tuple[int, ...]) -> dict[int, str]:
     """For those whom no vehicle could serve even if it had nothing else to do."""
     stuck, ways = np.zeros(len(scenario.sites), dtype=bool), []
     stuck[list(customers)] = True
-    for kind in (kind for kind in scenario.searched_types if kind.count):
-        for server in kind.with_drones:
+    for vehicle in (vehicle for vehicle in scenario.searched_types if vehicle.count):
+        for server in vehicle.with_drones:
             if stuck.any():
-                ways.append(list(_hurdles(scenario, kind, server, stuck)))
+                ways.append(list(_hurdles(scenario, vehicle, server, stuck)))
                 stuck = stuck & np.logical_or.reduce([hurdle.stops for hurdle in ways[-1]])
     return {site: _telling(ways, site).reason(site) for site in np.flatnonzero(stuck).tolist()}
 
@@ -115,10 +121,10 @@ def _telling(ways: Sequence[Sequence[Hurdle]], site: int) -> Hurdle:
     return max(firsts, key=lambda hurdle: (hurdle.stage, 0 if hurdle.margin is None else -hurdle.margin[site]))
 
 
-def _hurdles(scenario: Scenario, kind: VehicleType, server: VehicleType, asked: Flags) -> Iterator[Hurdle]:
+def _hurdles(scenario: Scenario, vehicle: VehicleType, server: VehicleType, asked: Flags) -> Iterator[Hurdle]:
     """`server` is the vehicle itself, or its drone."""
     yield Hurdle(0, ~server.may_serve, lambda site: f"not allowed: {_barred(scenario, site)}")
-    for carrier in dict.fromkeys([kind, server]):
+    for carrier in dict.fromkeys([vehicle, server]):
         yield from _too_large(scenario, carrier)
     if server.air and (closure := server.air.closure).inside:
         inside = np.isin(np.arange(len(asked)), closure.inside)
@@ -127,44 +133,46 @@ def _hurdles(scenario: Scenario, kind: VehicleType, server: VehicleType, asked: 
             inside,
             lambda site: f"no-fly: {scenario.sites.ids[site]} needs a drone, and lies in {closure.about(site)}",
         )
-    if server is not kind:
-        yield from _beyond_sorties(scenario, kind, server, asked & server.may_serve)
-    elif kind.flies:
-        yield from _out_of_range(scenario, kind)
-    yield from _too_late(scenario, kind)
+    if server is not vehicle:
+        yield from _beyond_sorties(scenario, vehicle, server, asked & server.may_serve)
+    elif vehicle.flies:
+        yield from _out_of_range(scenario, vehicle)
+    yield from _too_late(scenario, vehicle)
 
 
 def _barred(scenario: Scenario, site: int) -> str:
     name = scenario.sites.ids[site]
-    if scenario.sites.drone[site] == "only" and not any(kind.flies or kind.drones for kind in scenario.searched_types):
+    if scenario.sites.drone[site] == "only" and not any(
+        vehicle.flies or vehicle.drones for vehicle in scenario.searched_types
+    ):
         return f"{name} must be served by drone, and there are no drones"
     return f"{name} may not be served by any vehicle that there is"
 
 
-def _too_large(scenario: Scenario, kind: VehicleType) -> Iterator[Hurdle]:
+def _too_large(scenario: Scenario, vehicle: VehicleType) -> Iterator[Hurdle]:
     ids, parcels = scenario.sites.ids, scenario.parcels
-    weight, capacity = np.maximum(parcels.weight, parcels.pickup), kind.capacity
+    weight, capacity = np.maximum(parcels.weight, parcels.pickup), vehicle.capacity
     weighing, bulk = (partial(scenario.words.amount, dimension=dimension) for dimension in ("weight", "volume"))
 
     def too_heavy(site: int) -> str:
-        if kind.flies and scenario.sites.drone[site] == "only":
+        if vehicle.flies and scenario.sites.drone[site] == "only":
             parcel = f"its parcel weighs {weighing(weight[site])}, over the payload of {weighing(capacity)}"
             return f"{ids[site]} must be served by drone, but {parcel}"
         what = "pickup at" if parcels.pickup[site] > parcels.weight[site] else "parcel for"
-        limit = f"a {kind.name}'s capacity of {weighing(capacity)}"
+        limit = f"a {vehicle.name}'s capacity of {weighing(capacity)}"
         return f"the {what} {ids[site]} weighs {weighing(weight[site])}, more than {limit}"
 
     def too_much(site: int) -> str:
-        limit = f"the capacity of {ids[kind.home.site]} is {weighing(kind.home.capacity)}"
+        limit = f"the capacity of {ids[vehicle.home.site]} is {weighing(vehicle.home.capacity)}"
         return f"the parcel for {ids[site]} weighs {weighing(parcels.weight[site])}, and {limit}"
 
     def too_bulky(site: int) -> str:
         volume = parcels.volume[site]
-        return f"the parcel for {ids[site]} has a volume of {bulk(volume)}, and a {kind.name} holds {bulk(kind.volume)}"
+        return f"the parcel for {ids[site]} has a volume of {bulk(volume)}, and a {vehicle.name} holds {bulk(vehicle.volume)}"
 
     yield Hurdle(1, weight > capacity * TOLERANCE, lambda site: f"too heavy: {too_heavy(site)}", weight - capacity)
-    yield Hurdle(1, parcels.weight > kind.home.capacity * TOLERANCE, lambda site: f"too heavy: {too_much(site)}")
-    yield Hurdle(1, parcels.volume > kind.volume * TOLERANCE, lambda site: f"too large: {too_bulky(site)}")
+    yield Hurdle(1, parcels.weight > vehicle.home.capacity * TOLERANCE, lambda site: f"too heavy: {too_much(site)}")
+    yield Hurdle(1, parcels.volume > vehicle.volume * TOLERANCE, lambda site: f"too large: {too_bulky(site)}")
 
 
 def _beyond_sorties(scenario: Scenario, truck: VehicleType, drone: VehicleType, asked: Flags) -> Iterator[Hurdle]:
@@ -194,47 +202,52 @@ def _cut_off(name: str) -> str:
     return f"no-fly: {name} needs a drone, and the no-fly zones leave no way there"
 
 
-def _out_of_range(scenario: Scenario, kind: VehicleType) -> Iterator[Hurdle]:
-    ids, trips = scenario.sites.ids, round_trips(scenario, kind)
-    distance = kind.distance.legs(kind.home.site, np.arange(len(ids)))
+def _out_of_range(scenario: Scenario, vehicle: VehicleType) -> Iterator[Hurdle]:
+    ids, trips = scenario.sites.ids, round_trips(scenario, vehicle)
+    distance = vehicle.distance.legs(vehicle.home.site, np.arange(len(ids)))
     far = partial(scenario.words.amount, dimension="distance")
-    if kind.goes_round:
+    if vehicle.goes_round:
         yield Hurdle(2, np.isinf(distance), lambda site: _cut_off(ids[site]))
     yield Hurdle(
         2,
         ~trips.near,
         lambda site: (
             f"out of range: {ids[site]} is out of every site's reach: the nearest is {far(distance[site])} away, "
-            f"with a radius of {far(kind.radius)}"
+            f"with a radius of {far(vehicle.radius)}"
         ),
-        distance - min(kind.radius, 1e100),
+        distance - min(vehicle.radius, 1e100),
     )
     yield Hurdle(
         3,
         ~trips.lasts,
         lambda site: (
             f"out of range: no drone lasts for the trip to {ids[site]}, which is {far(distance[site])} from "
-            f"{ids[kind.home.site]}"
+            f"{ids[vehicle.home.site]}"
         ),
         distance,
     )
 
 
-def _too_late(scenario: Scenario, kind: VehicleType) -> Iterator[Hurdle]:
+def _too_late(scenario: Scenario, vehicle: VehicleType) -> Iterator[Hurdle]:
     sites, ids = scenario.sites, scenario.sites.ids
-    limited = np.isfinite(sites.latest).any() or math.isfinite(min(kind.latest, kind.shift))
-    home, every = kind.home.site, np.arange(len(sites))
-    if not (limited or np.isinf(kind.time.legs(home, every) + kind.time.legs(every, home)).any()):
+    limited = np.isfinite(sites.latest).any() or math.isfinite(min(vehicle.latest, vehicle.shift))
+    home, every = vehicle.home.site, np.arange(len(sites))
+    if not (limited or np.isinf(vehicle.time.legs(home, every) + vehicle.time.legs(every, home)).any()):
         return
-    there, back = kind.loading + quickest(scenario, kind, outward=True), quickest(scenario, kind, outward=False)
-    service = np.min([server.service for server in kind.with_drones], axis=0)
+    there, back = (
+        vehicle.loading + quickest(scenario, vehicle, outward=True),
+        quickest(scenario, vehicle, outward=False),
+    )
+    service = np.min([server.service for server in vehicle.with_drones], axis=0)
     # A parcel that is released late may go on a later trip, which begins with a reload in place of the loading.
-    released = scenario.parcels.release + min((math.inf if kind.reload is None else kind.reload) - kind.loading, 0)
-    arrival, work = np.maximum(kind.earliest, released) + there, there + service + back
+    released = scenario.parcels.release + min(
+        (math.inf if vehicle.reload is None else vehicle.reload) - vehicle.loading, 0
+    )
+    arrival, work = np.maximum(vehicle.earliest, released) + there, there + service + back
     day = np.maximum(arrival, sites.earliest) + service + back - scenario.opening
-    hours = kind.latest - scenario.opening
-    if scenario.rules.job_order == "fixed" and not (scenario.has_releases or kind.home.needs_call):
-        hours = min(hours, kind.earliest - scenario.opening + kind.shift)
+    hours = vehicle.latest - scenario.opening
+    if scenario.rules.job_order == "fixed" and not (scenario.has_releases or vehicle.home.needs_call):
+        hours = min(hours, vehicle.earliest - scenario.opening + vehicle.shift)
     yield Hurdle(4, np.isinf(work), lambda site: f"out of range: there is no way to {ids[site]} and back")
     yield Hurdle(
         5,
@@ -245,8 +258,8 @@ def _too_late(scenario: Scenario, kind: VehicleType) -> Iterator[Hurdle]:
         ),
         arrival,
     )
-    yield _too_long(scenario, "window", day, hours, 1e-8 * abs(kind.latest))
-    yield _too_long(scenario, "out of range", work, kind.shift, 0)
+    yield _too_long(scenario, "window", day, hours, 1e-8 * abs(vehicle.latest))
+    yield _too_long(scenario, "out of range", work, vehicle.shift, 0)
 
 
 def _too_long(scenario: Scenario, cause: str, time: Floats, limit: float, noise: float) -> Hurdle:

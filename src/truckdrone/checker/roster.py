@@ -13,7 +13,7 @@ from truckdrone.model.scenario import Home, Scenario, VehicleType
 class Duty:
     """All that one vehicle does. The route's sorties are those of the drones that it carries."""
 
-    kind: VehicleType
+    type: VehicleType
     name: str
     route: Route
     listed: Sequence[Sortie] = ()  # its trips, if the plan has them as sorties
@@ -26,8 +26,8 @@ class Roster:
         self.scenario, self.sites, self.ledger = scenario, scenario.sites, ledger
         self.listed_homes = self._listed_homes(plan)
         self._at_home: dict[int, list[VehicleType]] = {}
-        for kind in scenario.types:
-            self._at_home.setdefault(kind.home.site, []).append(kind)
+        for vehicle in scenario.types:
+            self._at_home.setdefault(vehicle.home.site, []).append(vehicle)
         self._used: Counter[tuple[int, str]] = Counter()
         self._trips: dict[tuple[VehicleType, int], list[Sortie]] = {}  # by type and drone
         entries = [entry for number, route in enumerate(plan.routes, 1) for entry in self._entries(number, route)]
@@ -35,8 +35,8 @@ class Roster:
         self.duties = self._callers_first(duties)
         self.supplies: dict[int, list[int]] = {}  # by station: the customers whose parcels it needs
         for duty in self.duties:
-            if duty.kind.home.needs_call:
-                self.supplies.setdefault(duty.kind.home.site, []).extend(self.customers_of(duty.route))
+            if duty.type.home.needs_call:
+                self.supplies.setdefault(duty.type.home.site, []).extend(self.customers_of(duty.route))
 
     def customers_of(self, route: Route) -> list[int]:
         names = dict.fromkeys([*route.stops, *(name for sortie in route.sorties for name in sortie.customers)])
@@ -48,10 +48,10 @@ class Roster:
         last: list[Duty] = []
         called: set[str] = set()
         for duty in duties:
-            home, route = duty.kind.home, duty.route
+            home, route = duty.type.home, duty.route
             is_ready = not home.needs_call or (bool(duty.listed) and self.sites.ids[home.site] in called)
             (first if is_ready else last).append(duty)
-            if duty.kind.is_truck:
+            if duty.type.is_truck:
                 calls = None if route.jobs is None else {job.stop for job in route.jobs if job.do == "call"}
                 called.update(name for stop, name in enumerate(route.stops) if calls is None or stop in calls)
         return first + last
@@ -72,22 +72,22 @@ class Roster:
     def _entries(self, number: int, route: Route) -> list[Duty | tuple[VehicleType, int]]:
         """The route's own duty if it has one, and the stationed drones that it is the first to list."""
         stays = all(stop == route.stops[0] for stop in route.stops)
-        named = next(kind for kind in self.scenario.types if kind.name == route.vehicle)
-        carrier = next((kind for kind in self._types_at(route.stops[0]) if kind.name == route.vehicle), named)
+        named = next(vehicle for vehicle in self.scenario.types if vehicle.name == route.vehicle)
+        carrier = next((vehicle for vehicle in self._types_at(route.stops[0]) if vehicle.name == route.vehicle), named)
         known = len(self._trips)
         carried = [place for place, sortie in enumerate(route.sorties) if self._is_carried(carrier, route, sortie)]
         stationed = list(self._trips)[known:]
         if stays and not carried and not route.jobs:
             return list(stationed)
-        kind = self._type_of(route, named, number)
-        self._used[kind.home.site, kind.name] += 1
-        count = self._used[kind.home.site, kind.name]
-        if count > kind.count:
+        vehicle = self._type_of(route, named, number)
+        self._used[vehicle.home.site, vehicle.name] += 1
+        count = self._used[vehicle.home.site, vehicle.name]
+        if count > vehicle.count:
             self.ledger.broken(
-                "fleet", f"{route.stops[0]} has {kind.count:g} of the type {kind.name}, and the plan uses more"
+                "fleet", f"{route.stops[0]} has {vehicle.count:g} of the type {vehicle.name}, and the plan uses more"
             )
-        name = f"{route.stops[0]} {kind.name} {count}" if kind.numbered_by_home else f"{kind.name} {number}"
-        return [Duty(kind, name, _with_sorties(route, carried)), *stationed]
+        name = f"{route.stops[0]} {vehicle.name} {count}" if vehicle.numbered_by_home else f"{vehicle.name} {number}"
+        return [Duty(vehicle, name, _with_sorties(route, carried)), *stationed]
 
     def _types_at(self, name: str) -> list[VehicleType]:
         return self._at_home.get(self.sites.number[name], [])
@@ -96,9 +96,11 @@ class Roster:
         """Where the plan is wrong, one that lets it be played all the same."""
         start, site = route.stops[0], self.sites.number[route.stops[0]]
         opened = self.listed_homes.get(site)
-        here = [kind for kind in self._types_at(start) if kind.home is opened or not kind.home.must_be_opened]
-        if kind := next((kind for kind in here if kind.name == route.vehicle), None):
-            return kind
+        here = [
+            vehicle for vehicle in self._types_at(start) if vehicle.home is opened or not vehicle.home.must_be_opened
+        ]
+        if vehicle := next((vehicle for vehicle in here if vehicle.name == route.vehicle), None):
+            return vehicle
         if here:
             return replace(named, home=here[0].home, count=0)
         self.ledger.broken("depot", f"the {route.vehicle} of route {number} starts at {start}, which is no open home")
@@ -107,13 +109,15 @@ class Roster:
     def _is_carried(self, truck: VehicleType, route: Route, sortie: Sortie) -> bool:
         """Otherwise it is entered as a trip of a drone that has its home where the sortie begins."""
         start, what = route.stops[sortie.launch], name_of(sortie)
-        stationed = [kind for kind in self._types_at(start) if kind.flies and sortie.type in (None, kind.name)]
+        stationed = [
+            vehicle for vehicle in self._types_at(start) if vehicle.flies and sortie.type in (None, vehicle.name)
+        ]
         if (drone := truck.drone_called(sortie.type)) and (drone.count or not stationed):
             if sortie.not_before is not None:
                 self.ledger.broken("jobs", f"{what} has a not_before; a truck's launch is held back in its jobs")
             return True
         if not stationed:
-            elsewhere = next((kind for kind in self.scenario.types if kind.as_sorties), None)
+            elsewhere = next((vehicle for vehicle in self.scenario.types if vehicle.as_sorties), None)
             if elsewhere is None or sortie.type not in (None, elsewhere.name):
                 needed = "drone" if sortie.type is None else f"drone called {sortie.type}"
                 self.ledger.broken("sortie", f"{what} needs a {needed}, and a {truck.name} at {start} has none")
@@ -129,20 +133,20 @@ class Roster:
         self._trips.setdefault((stationed[0], sortie.drone), []).append(sortie)
         return False
 
-    def _from_sorties(self, kind: VehicleType, drone: int) -> Duty:
+    def _from_sorties(self, vehicle: VehicleType, drone: int) -> Duty:
         """A sortie's `not_before` is for its launch, and a route's for the loading before that."""
-        home, sorties = self.sites.ids[kind.home.site], self._trips[kind, drone]
-        if self._used[kind.home.site, kind.name]:
-            self.ledger.broken("fleet", f"the type {kind.name} at {home} has both sorties and routes of its own")
+        home, sorties = self.sites.ids[vehicle.home.site], self._trips[vehicle, drone]
+        if self._used[vehicle.home.site, vehicle.name]:
+            self.ledger.broken("fleet", f"the type {vehicle.name} at {home} has both sorties and routes of its own")
         stops: list[str] = []
         jobs: list[Job] = []
         for sortie in sorties:
             if stops:
-                jobs.append(Job(len(stops), "reload", None, _less(sortie.not_before, kind.reload or 0)))
+                jobs.append(Job(len(stops), "reload", None, _less(sortie.not_before, vehicle.reload or 0)))
             jobs += [Job(len(stops) + place, "serve") for place in range(1, len(sortie.customers) + 1)]
             stops += [home, *sortie.customers]
-        route = Route(kind.name, (*stops, home), (), tuple(jobs), _less(sorties[0].not_before, kind.loading))
-        return Duty(kind, f"{home} {kind.name} {drone}", route, sorties)
+        route = Route(vehicle.name, (*stops, home), (), tuple(jobs), _less(sorties[0].not_before, vehicle.loading))
+        return Duty(vehicle, f"{home} {vehicle.name} {drone}", route, sorties)
 
 
 def _less(time: float | None, duration: float) -> float | None:

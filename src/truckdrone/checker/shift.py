@@ -6,15 +6,15 @@ from truckdrone.checker.roster import name_of
 
 
 def check(journey: Journey) -> None:
-    kind, ledger, name = journey.kind, journey.ledger, journey.name
-    ledger.limit("shift", f"{name} takes", journey.clock - journey.leaves, kind.shift, "time")
-    _check_hours(journey, name, journey.leaves, journey.clock, kind.earliest, kind.latest)
+    vehicle, ledger, name = journey.type, journey.ledger, journey.name
+    ledger.limit("shift", f"{name} takes", journey.clock - journey.leaves, vehicle.shift, "time")
+    _check_hours(journey, name, journey.leaves, journey.clock, vehicle.earliest, vehicle.latest)
     if exceeds(journey.supplied, journey.leaves):
         ledger.mistimed(
             "station", f"{name} sets out", journey.leaves, journey.supplied, "the call at its station ends at"
         )
     for airborne, recovered in journey.recovered:
-        drone = airborne.aloft.kind
+        drone = airborne.aloft.type
         _check_hours(journey, name_of(airborne.sortie), airborne.launch_start, recovered, drone.earliest, drone.latest)
 
 

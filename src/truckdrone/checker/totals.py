@@ -11,7 +11,7 @@ from truckdrone.model.scenario import Home, Scenario
 def of(
     scenario: Scenario, ledger: Ledger, journeys: Sequence[Journey], opened: Sequence[Home], left_out: Sequence[int]
 ) -> dict[str, float]:
-    trips = [(journey.kind, trip) for journey in journeys for trip in journey.trips if trip.parcels or trip.travel]
+    trips = [(journey.type, trip) for journey in journeys for trip in journey.trips if trip.parcels or trip.travel]
     prizes = scenario.parcels.prize[left_out].tolist()
     costs = {
         "fixed_cost": sum(map(_fixed_cost, journeys))
@@ -27,7 +27,7 @@ def of(
         **costs,
         "makespan": max((journey.clock for journey in journeys), default=scenario.opening) - scenario.opening,
         "last_delivery": max(deliveries, default=scenario.opening) - scenario.opening,
-        "trucks": sum(journey.kind.is_truck for journey in journeys),
+        "trucks": sum(journey.type.is_truck for journey in journeys),
         "stations": sum(home.needs_call and home.site in ledger.calls for home in opened),
         "bases": len(opened),
         "trips": len(trips),
@@ -41,12 +41,12 @@ def of(
 
 def _fixed_cost(journey: Journey) -> float:
     drones = {journey.drone_of(sortie): journey.type_of(sortie).fixed_cost for sortie in journey.route.sorties}
-    return journey.kind.fixed_cost + sum(drones.values())
+    return journey.type.fixed_cost + sum(drones.values())
 
 
 def _hourly_cost(journey: Journey) -> float:
     """A drone is paid from its first take-off, or on a truck for its sorties."""
-    kind = journey.kind
-    paid = [(kind.hourly_cost, journey.clock - (journey.trips[0].takes_off if kind.flies else journey.leaves))]
-    paid += [(away.aloft.kind.hourly_cost, end - away.launch_start) for away, end in journey.recovered]
+    vehicle = journey.type
+    paid = [(vehicle.hourly_cost, journey.clock - (journey.trips[0].takes_off if vehicle.flies else journey.leaves))]
+    paid += [(away.aloft.type.hourly_cost, end - away.launch_start) for away, end in journey.recovered]
     return sum(rate * time for rate, time in paid if rate)

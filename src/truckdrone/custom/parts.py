@@ -43,8 +43,8 @@ class RouteFacts(NamedTuple):
     duration: float
 
 
-def vehicle_of(kind: VehicleType) -> VehicleFacts:
-    return VehicleFacts(kind.name, kind.flies)
+def vehicle_of(vehicle: VehicleType) -> VehicleFacts:
+    return VehicleFacts(vehicle.name, vehicle.flies)
 
 
 class Parts:
@@ -53,13 +53,13 @@ class Parts:
         self.journeys = play(roster_of(scenario, plan))
 
     def legs(self) -> Iterator[tuple[VehicleFacts, int, int]]:
-        ways = [(vehicle_of(journey.kind), journey.stops) for journey in self.journeys]
+        ways = [(vehicle_of(journey.type), journey.stops) for journey in self.journeys]
         ways += [(s.vehicle, [s.launch, *s.customers, s.recover]) for s, _ in self._carried()]
         return ((vehicle, origin, site) for vehicle, way in ways for origin, site in pairwise(way) if origin != site)
 
     def services(self) -> Iterator[tuple[VehicleFacts, int]]:
         for journey in self.journeys:
-            yield from ((vehicle_of(journey.kind), site) for trip in journey.trips for site in trip.served)
+            yield from ((vehicle_of(journey.type), site) for trip in journey.trips for site in trip.served)
         yield from ((sortie.vehicle, site) for sortie, _ in self._carried() for site in sortie.customers)
 
     def sorties(self) -> Iterator[tuple[SortieFacts, float]]:
@@ -72,7 +72,7 @@ class Parts:
         for journey in self.journeys:
             customers = [site for trip in journey.trips for site in trip.parcels]
             amounts = float(self.scenario.parcels.weight[customers].sum()), journey.clock - journey.leaves
-            yield RouteFacts(vehicle_of(journey.kind), journey.home, customers, *_rounded(*amounts))
+            yield RouteFacts(vehicle_of(journey.type), journey.home, customers, *_rounded(*amounts))
 
     def _carried(self) -> Iterator[tuple[SortieFacts, float]]:
         for journey in self.journeys:
@@ -81,18 +81,18 @@ class Parts:
                 customers = [journey.sites.number[name] for name in away.sortie.customers]
                 times = _rounded(away.flying, recovered - away.launch_end, recovered - away.launch_start)
                 yield (
-                    SortieFacts(vehicle_of(away.aloft.kind), *ends, customers, *times),
+                    SortieFacts(vehicle_of(away.aloft.type), *ends, customers, *times),
                     round(away.launch_start, DIGITS),
                 )
 
 
 def _trips(journey: Journey) -> Iterator[tuple[SortieFacts, float]]:
     """Of a drone that no truck carries."""
-    kind, home = journey.kind, journey.home
+    vehicle, home = journey.type, journey.home
     for trip in journey.trips:
         if trip.aloft and trip.served:
-            times = _rounded(*trip.times_aloft(kind).values())
-            yield SortieFacts(vehicle_of(kind), home, home, trip.served, *times), round(trip.takes_off, DIGITS)
+            times = _rounded(*trip.times_aloft(vehicle).values())
+            yield SortieFacts(vehicle_of(vehicle), home, home, trip.served, *times), round(trip.takes_off, DIGITS)
 
 
 def _rounded(*amounts: float) -> list[float]:

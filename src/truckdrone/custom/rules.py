@@ -82,8 +82,8 @@ def retimed(problem: Problem, rules: UserRules) -> Problem:
             f"td_leg_time can be used with {MOST_MATRIX_SITES:,} sites, and there are {len(problem.sites):,}"
         )
     changed = {}
-    for key, (kind, travel) in usual_times(scenario_of(problem).types).items():
+    for key, (vehicle, travel) in usual_times(scenario_of(problem).types).items():
         usual = travel.table()
-        if ((times := rules.leg_times(vehicle_of(kind), usual)) != usual).any():
+        if ((times := rules.leg_times(vehicle_of(vehicle), usual)) != usual).any():
             changed[key] = Travel("matrix", times)
     return with_leg_times(problem, changed)

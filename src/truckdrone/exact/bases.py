@@ -29,16 +29,18 @@ SUPPORTED = supporting(
 
 def misfits(scenario: Scenario) -> list[str]:
     types, by_cost = scenario.searched_types, scenario.rules.objective == "cost"
-    in_wind = [kind for kind in types if kind.air and any(kind.air.wind)]
+    in_wind = [vehicle for vehicle in types if vehicle.air and any(vehicle.air.wind)]
     conditions = {
         "several depots or types of truck, where a vehicle makes only one trip": any(k.reload is None for k in types),
         "launch sites together with a road matrix": scenario.sites.of_kind("launch")
-        and any(kind.time.metric == "matrix" for kind in types),
-        "a drone's power that depends on its load, at bases": any(kind.drain is None for kind in types),
-        "a data sheet together with wind, at bases": any(kind.power and kind.power.hovering(0) for kind in in_wind),
+        and any(vehicle.time.metric == "matrix" for vehicle in types),
+        "a drone's power that depends on its load, at bases": any(vehicle.drain is None for vehicle in types),
+        "a data sheet together with wind, at bases": any(
+            vehicle.power and vehicle.power.hovering(0) for vehicle in in_wind
+        ),
         "wind together with a cost for distance and a limit on time, at bases": by_cost
         and any(math.isfinite(min(k.battery, k.shift)) and k.cost.wind != k.time.wind for k in in_wind),
-        "a makespan with any number of vehicles": not by_cost and any(math.isinf(kind.count) for kind in types),
+        "a makespan with any number of vehicles": not by_cost and any(math.isinf(vehicle.count) for vehicle in types),
     }
     return those_that_hold(conditions)
 
@@ -50,24 +52,28 @@ def prover(scenario: Scenario) -> Prover:
 
 def vehicles_of(scenario: Scenario) -> list[VehicleType]:
     """One entry for each vehicle, and a single one where there are any number."""
-    return [kind for kind in scenario.searched_types for _ in range(1 if math.isinf(kind.count) else int(kind.count))]
+    return [
+        vehicle
+        for vehicle in scenario.searched_types
+        for _ in range(1 if math.isinf(vehicle.count) else int(vehicle.count))
+    ]
 
 
 def _prove(scenario: Scenario, proof: Proof) -> None:
     customers, vehicles, by_cost = scenario.customers, vehicles_of(scenario), scenario.rules.objective == "cost"
     ways_in = [
-        shortest_ways_in(kind.cost if by_cost else kind.time, customers, proof)
-        + (kind.service_cost if by_cost else 1) * kind.service[customers]
-        for kind in {kind.name: kind for kind in vehicles}.values()
+        shortest_ways_in(vehicle.cost if by_cost else vehicle.time, customers, proof)
+        + (vehicle.service_cost if by_cost else 1) * vehicle.service[customers]
+        for vehicle in {vehicle.name: vehicle for vehicle in vehicles}.values()
     ]
     work = float(np.min(ways_in, axis=0).sum())
     cheapest_base = min(home.cost for home in scenario.homes) * bool(customers)
     proof.raise_bound(work + cheapest_base if by_cost else work / len(vehicles))
     if not proof.closed:
         trips: list[Trip] = []
-        for number, kind in enumerate(vehicles):
+        for number, vehicle in enumerate(vehicles):
             trips += (
-                priced(kind, number, stops) for stops in _orders(scenario, kind, proof, MOST_CHOICES - len(trips))
+                priced(vehicle, number, stops) for stops in _orders(scenario, vehicle, proof, MOST_CHOICES - len(trips))
             )
         Partition(scenario, trips, proof).solve()
 
@@ -80,24 +86,27 @@ class Trip:
     cost: float
 
 
-def priced(kind: VehicleType, number: int, stops: tuple[int, ...]) -> Trip:
-    service, legs = float(kind.service[list(stops)].sum()), list(pairwise([kind.home.site, *stops, kind.home.site]))
-    time, cost = (sum(travel.leg(*leg) for leg in legs) for travel in (kind.time, kind.cost))
-    return Trip(number, stops, time + service, cost + kind.trip_cost + kind.service_cost * service)
+def priced(vehicle: VehicleType, number: int, stops: tuple[int, ...]) -> Trip:
+    service, legs = (
+        float(vehicle.service[list(stops)].sum()),
+        list(pairwise([vehicle.home.site, *stops, vehicle.home.site])),
+    )
+    time, cost = (sum(travel.leg(*leg) for leg in legs) for travel in (vehicle.time, vehicle.cost))
+    return Trip(number, stops, time + service, cost + vehicle.trip_cost + vehicle.service_cost * service)
 
 
-def _orders(scenario: Scenario, kind: VehicleType, proof: Proof, most: int) -> list[tuple[int, ...]]:
+def _orders(scenario: Scenario, vehicle: VehicleType, proof: Proof, most: int) -> list[tuple[int, ...]]:
     """The best order of each set of customers that the vehicle can serve on one trip.
 
     Where a limit or the objective counts time, cost is in proportion to it, so one measure ranks the orders."""
-    can = able(scenario, kind)
-    sites = [kind.home.site, *(customer for customer in scenario.customers if can[customer])]
+    can = able(scenario, vehicle)
+    sites = [vehicle.home.site, *(customer for customer in scenario.customers if can[customer])]
     if len(sites) > 500:
         raise TooLarge("a vehicle can have 500 customers in its reach")
-    timed = scenario.rules.objective != "cost" or math.isfinite(min(kind.battery, kind.shift))
-    legs = (kind.time if timed else kind.cost).table(sites).tolist()
+    timed = scenario.rules.objective != "cost" or math.isfinite(min(vehicle.battery, vehicle.shift))
+    legs = (vehicle.time if timed else vehicle.cost).table(sites).tolist()
     # Over a matrix, the way home may be shorter by way of another customer.
-    least_home = [0 if kind.time.metric == "matrix" else row[0] for row in legs]
+    least_home = [0 if vehicle.time.metric == "matrix" else row[0] for row in legs]
     best: dict[frozenset[int], tuple[float, tuple[int, ...]]] = {}
     paths: dict[frozenset[int], dict[int, tuple[float, tuple[int, ...]]]] = {frozenset(): {0: (0.0, ())}}
     while paths:
@@ -107,7 +116,7 @@ def _orders(scenario: Scenario, kind: VehicleType, proof: Proof, most: int) -> l
             for end in set(range(1, len(sites))) - served:
                 length, stops = min((length + legs[last][end], stops) for last, (length, stops) in ends.items())
                 stops, members = (*stops, sites[end]), served | {end}
-                spare = _longest_way(scenario, kind, stops) - length
+                spare = _longest_way(scenario, vehicle, stops) - length
                 if least_home[end] <= spare and math.isfinite(length):
                     longer.setdefault(members, {})[end] = length, stops
                     if legs[end][0] <= spare and length + legs[end][0] < best.get(members, (math.inf,))[0]:
@@ -118,14 +127,14 @@ def _orders(scenario: Scenario, kind: VehicleType, proof: Proof, most: int) -> l
     return [stops for _, stops in best.values()]
 
 
-def _longest_way(scenario: Scenario, kind: VehicleType, stops: tuple[int, ...]) -> float:
+def _longest_way(scenario: Scenario, vehicle: VehicleType, stops: tuple[int, ...]) -> float:
     """The travel time that is left for a trip with these stops; under 0 if there can be none."""
-    columns = (scenario.parcels.weight, scenario.parcels.energy, kind.service)
+    columns = (scenario.parcels.weight, scenario.parcels.energy, vehicle.service)
     load, energy, service = (sum(column[stop] for stop in stops) for column in columns)
-    charge = kind.battery * SLACK - energy
-    if load > min(kind.capacity, kind.home.capacity) * SLACK or len(stops) > kind.drops or charge < 0:
+    charge = vehicle.battery * SLACK - energy
+    if load > min(vehicle.capacity, vehicle.home.capacity) * SLACK or len(stops) > vehicle.drops or charge < 0:
         return -math.inf
-    return min(kind.shift * SLACK - kind.loading - service, charge / kind.drain if kind.drain else math.inf)
+    return min(vehicle.shift * SLACK - vehicle.loading - service, charge / vehicle.drain if vehicle.drain else math.inf)
 
 
 class Partition(Program):

@@ -37,19 +37,22 @@ def prover(scenario: Scenario) -> Prover:
 
 def _types(scenario: Scenario) -> list[VehicleType]:
     """A station without vehicles stays, since the way by it may be the shorter one."""
-    return [kind for kind in scenario.types if kind.count or kind.home.needs_call]
+    return [vehicle for vehicle in scenario.types if vehicle.count or vehicle.home.needs_call]
 
 
 def misfits(scenario: Scenario) -> list[str]:
     types, objective = _types(scenario), scenario.rules.objective
-    trucks, drones = [kind for kind in types if not kind.flies], [kind for kind in types if kind.flies]
+    trucks, drones = (
+        [vehicle for vehicle in types if not vehicle.flies],
+        [vehicle for vehicle in types if vehicle.flies],
+    )
     conditions = {
         "drones without a truck": not trucks,
-        "ground vehicles at stations": any(kind.home.needs_call for kind in trucks),
-        "a call that takes time": any(kind.service[list(scenario.stations)].any() for kind in trucks),
-        "fixed costs beside stations": objective == "cost" and any(kind.fixed_cost for kind in types),
-        "several types of drone at one home": len({kind.home.site for kind in drones}) < len(drones),
-        "unequal numbers of drones": len({kind.count for kind in drones} - {0}) > 1,
+        "ground vehicles at stations": any(vehicle.home.needs_call for vehicle in trucks),
+        "a call that takes time": any(vehicle.service[list(scenario.stations)].any() for vehicle in trucks),
+        "fixed costs beside stations": objective == "cost" and any(vehicle.fixed_cost for vehicle in types),
+        "several types of drone at one home": len({vehicle.home.site for vehicle in drones}) < len(drones),
+        "unequal numbers of drones": len({vehicle.count for vehicle in drones} - {0}) > 1,
         "missing roads together with --objective last-delivery": scenario.has_gaps and objective == "last-delivery",
     }
     return those_that_hold(conditions)
@@ -60,17 +63,17 @@ class StationTrips:
 
     def __init__(self, scenario: Scenario) -> None:
         self.scenario, self.sites, self.customers = scenario, scenario.sites, scenario.customers
-        self.truck, *self.drones = sorted(_types(scenario), key=lambda kind: kind.flies)
+        self.truck, *self.drones = sorted(_types(scenario), key=lambda vehicle: vehicle.flies)
         self.trucks = min(scenario.rules.trucks, self.truck.count, max(len(self.sites), 1))
-        self.stations = [kind.home.site for kind in self.drones]
+        self.stations = [vehicle.home.site for vehicle in self.drones]
         self.price = self.truck.cost if scenario.rules.objective == "cost" else self.truck.time
         self.trip, self.final, self.cost = np.full((3, len(self.drones), len(self.sites)), np.inf)
-        for row, kind in enumerate(self.drones):
-            trips, can = round_trips(scenario, kind), able(scenario, kind) & (kind.count > 0)
-            self.trip[row, can] = self.final[row, can] = (trips.out + kind.service + trips.back)[can]
-            self.cost[row, can] = kind.trip_cost + trips.cost[can]
+        for row, vehicle in enumerate(self.drones):
+            trips, can = round_trips(scenario, vehicle), able(scenario, vehicle) & (vehicle.count > 0)
+            self.trip[row, can] = self.final[row, can] = (trips.out + vehicle.service + trips.back)[can]
+            self.cost[row, can] = vehicle.trip_cost + trips.cost[can]
             if scenario.rules.objective == "last-delivery":
-                self.final[row, can] = (trips.last_out + kind.service)[can]
+                self.final[row, can] = (trips.last_out + vehicle.service)[can]
 
 
 def _prove(model: StationTrips, proof: Proof) -> None:
@@ -78,7 +81,7 @@ def _prove(model: StationTrips, proof: Proof) -> None:
     by_cost = rules.objective == "cost"
     by_truck = shortest_ways_in(model.price, customers, proof)
     by_drone = (model.cost if by_cost else model.final)[:, customers].min(axis=0, initial=math.inf)
-    vehicles = 1 if by_cost else model.trucks + sum(kind.count for kind in model.drones)
+    vehicles = 1 if by_cost else model.trucks + sum(vehicle.count for vehicle in model.drones)
     proof.raise_bound(float(np.minimum(by_truck, by_drone).sum()) / vehicles)
     if not proof.closed:
         StationsProgram(model, proof).solve()
@@ -95,7 +98,7 @@ class StationsProgram(Program):
         ensure_small(len(self.stops) ** 2)
         self.road = {arc: model.truck.time.leg(*arc) for arc in permutations(self.stops, 2)}
         self.arcs = self.choose(arc for arc, time in self.road.items() if math.isfinite(time))
-        most = int(min(max((kind.count for kind in model.drones), default=0), len(model.customers)))
+        most = int(min(max((vehicle.count for vehicle in model.drones), default=0), len(model.customers)))
         self.drones = 1 if self.rules.objective == "cost" else most
         reached = np.argwhere(np.isfinite(model.trip)).tolist()
         self.sorties = self.choose((row, drone, site) for row, site in reached for drone in range(self.drones))
@@ -166,5 +169,5 @@ class StationsProgram(Program):
             home = model.stations[row]
             most_saving_last = np.array(sites)[np.argsort(model.trip[row, sites] - model.final[row, sites])]
             stops.append((model.drones[row], [home, *(stop for site in most_saving_last for stop in (site, home))]))
-        driven = [(kind, Route(kind.name, tuple(ids[stop] for stop in way))) for kind, way in stops]
+        driven = [(vehicle, Route(vehicle.name, tuple(ids[stop] for stop in way))) for vehicle, way in stops]
         yield complete(model.scenario, driven, tidy=True)

@@ -8,18 +8,20 @@ from truckdrone.model.scenario import VehicleType
 from truckdrone.model.travel import Travel
 
 
-def _pace(kind: VehicleType, time: Travel) -> Pace:
-    return Pace(kind.name, kind.flies, time.factor, time.overhead)
+def _pace(vehicle: VehicleType, time: Travel) -> Pace:
+    return Pace(vehicle.name, vehicle.flies, time.factor, time.overhead)
 
 
 def usual_times(types: Sequence[VehicleType]) -> dict[Pace, tuple[VehicleType, Travel]]:
-    kinds = [kind for own in types for kind in (own, *own.carried)]
+    kinds = [vehicle for own in types for vehicle in (own, *own.carried)]
     return {_pace(k, time): (k, time) for k in kinds for time in (k.time, *(k.speeds.times if k.speeds else ()))}
 
 
-def with_times(kind: VehicleType, times: Mapping[Pace, Travel]) -> VehicleType:
+def with_times(vehicle: VehicleType, times: Mapping[Pace, Travel]) -> VehicleType:
     def new(time: Travel) -> Travel:
-        return times.get(_pace(kind, time), time)
+        return times.get(_pace(vehicle, time), time)
 
-    speeds = kind.speeds and replace(kind.speeds, times=tuple(map(new, kind.speeds.times)))
-    return replace(kind, time=new(kind.time), speeds=speeds, carried=tuple(with_times(d, times) for d in kind.carried))
+    speeds = vehicle.speeds and replace(vehicle.speeds, times=tuple(map(new, vehicle.speeds.times)))
+    return replace(
+        vehicle, time=new(vehicle.time), speeds=speeds, carried=tuple(with_times(d, times) for d in vehicle.carried)
+    )

@@ -207,7 +207,7 @@ class Scenario:
 
     @cached_property
     def homes(self) -> list[Home]:
-        return sorted(dict.fromkeys(kind.home for kind in self.types), key=lambda home: home.site)
+        return sorted(dict.fromkeys(vehicle.home for vehicle in self.types), key=lambda home: home.site)
 
     @cached_property
     def stations(self) -> Mapping[int, Home]:
@@ -217,8 +217,8 @@ class Scenario:
     def searched_types(self) -> list[VehicleType]:
         """As the C code numbers them. A station without vehicles is kept only if it may be the one way to somewhere."""
         rank = {home: number for number, home in enumerate(self.homes)}
-        kept = (kind for kind in self.types if kind.count or (kind.home.needs_call and self.has_gaps))
-        return sorted(kept, key=lambda kind: (rank[kind.home], kind.flies))
+        kept = (vehicle for vehicle in self.types if vehicle.count or (vehicle.home.needs_call and self.has_gaps))
+        return sorted(kept, key=lambda vehicle: (rank[vehicle.home], vehicle.flies))
 
     @cached_property
     def has_gaps(self) -> bool:
@@ -248,13 +248,15 @@ class Scenario:
     @cached_property
     def is_timeless(self) -> bool:
         """Whether a trip is the same whenever it is made."""
-        return not (self.has_windows or self.has_releases or any(kind.rest for kind in self.types))
+        return not (self.has_windows or self.has_releases or any(vehicle.rest for vehicle in self.types))
 
     @cached_property
     def only_loads_bind(self) -> bool:
         """Trucks alone, with no times to keep, and with no prizes, stations or depots to choose among."""
         types = self.searched_types
-        has_more = any(kind.flies or kind.drones or kind.home.cost or kind.home.needs_call for kind in types)
+        has_more = any(
+            vehicle.flies or vehicle.drones or vehicle.home.cost or vehicle.home.needs_call for vehicle in types
+        )
         return self.is_timeless and not (has_more or self.has_prizes)
 
     @property
@@ -270,29 +272,29 @@ class Scenario:
     @property
     def travel_times(self) -> tuple[Travel, Travel]:
         """Of the first type on the ground and the first in the air, for a user's penalty."""
-        ground = next((kind for kind in self.types if not kind.flies), self.types[0])
-        return ground.time, next((kind for kind in (*ground.carried, *self.types) if kind.flies), ground).time
+        ground = next((vehicle for vehicle in self.types if not vehicle.flies), self.types[0])
+        return ground.time, next((vehicle for vehicle in (*ground.carried, *self.types) if vehicle.flies), ground).time
 
     @cached_property
     def named_types(self) -> list[VehicleType]:
         """All that the input describes, carried or not, and even if there is none of them."""
-        return [kind for own in self.types for kind in (own, *own.carried)]
+        return [vehicle for own in self.types for vehicle in (own, *own.carried)]
 
     @cached_property
     def active_types(self) -> list[VehicleType]:
         """The searched types, each followed by those that it has on board."""
-        return [kind for own in self.searched_types for kind in own.with_drones]
+        return [vehicle for own in self.searched_types for vehicle in own.with_drones]
 
     @cached_property
     def drone_types(self) -> list[VehicleType]:
         """All that can fly, on trucks or not."""
-        return [kind for kind in self.active_types if kind.flies and kind.count]
+        return [vehicle for vehicle in self.active_types if vehicle.flies and vehicle.count]
 
     @cached_property
     def clock(self) -> Clock:
         """Vehicles that set out later than minute 0 do so at a time of day, however that was written."""
         units, at_zero = self.instance.units, self.instance.clock
-        if at_zero is None and units.time == "min" and any(kind.earliest > 0 for kind in self.types):
+        if at_zero is None and units.time == "min" and any(vehicle.earliest > 0 for vehicle in self.types):
             at_zero = 0.0
         return Clock(at_zero, units.seconds if units.time else None if at_zero is None else 60)
 
@@ -300,18 +302,18 @@ class Scenario:
     def words(self) -> Wording:
         return Wording(self.clock, self.instance.units)
 
-    def price(self, kind: VehicleType) -> Travel:
+    def price(self, vehicle: VehicleType) -> Travel:
         """What a leg by this type adds to the objective, or else how long it takes."""
-        return kind.cost if self.rules.objective == "cost" and kind.cost.factor else kind.time
+        return vehicle.cost if self.rules.objective == "cost" and vehicle.cost.factor else vehicle.time
 
     def launch_time(self, drone: VehicleType, at_start: bool) -> float:
         special = self.rules.depot_launch_time
         return special if at_start and special is not None else drone.launch_time
 
-    def can_carry(self, kind: VehicleType) -> Flags:
+    def can_carry(self, vehicle: VehicleType) -> Flags:
         """By site: whether its parcel and its pickup fit."""
         heaviest = np.maximum(self.parcels.weight, self.parcels.pickup)
-        return (heaviest <= kind.capacity * SLACK) & (self.parcels.volume <= kind.volume * SLACK)
+        return (heaviest <= vehicle.capacity * SLACK) & (self.parcels.volume <= vehicle.volume * SLACK)
 
     def flyable(self, drone: VehicleType) -> Flags:
         """By site: whether a drone on a truck may take its parcel there."""

@@ -82,33 +82,33 @@ def rules_in_force(scenario: Scenario) -> list[str]:
         *_departures("rules", scenario.rules, objective=False),
         *_departures(
             "sites",
-            depots={kind.home.site for kind in types if not kind.home.needs_call} != {0},
+            depots={vehicle.home.site for vehicle in types if not vehicle.home.needs_call} != {0},
             windows=scenario.has_windows,
-            launch=any(kind.may_serve[sites.of_kind("launch")].any() for kind in types),
-            stations=any(kind.may_serve[sites.of_kind("station")].any() for kind in types),
+            launch=any(vehicle.may_serve[sites.of_kind("launch")].any() for vehicle in types),
+            stations=any(vehicle.may_serve[sites.of_kind("station")].any() for vehicle in types),
         ),
         *_departures("parcels", **amounts | {"release": scenario.has_releases, "prize": scenario.has_prizes}),
-        *_departures("truck", types=len({kind.name for kind in types if not kind.flies}) > 1),
-        *_departures("carried", types=any(len(kind.on_board) > 1 for kind in types)),
+        *_departures("truck", types=len({vehicle.name for vehicle in types if not vehicle.flies}) > 1),
+        *_departures("carried", types=any(len(vehicle.on_board) > 1 for vehicle in types)),
     ]
-    for kind in types:
-        found += _departures("home", kind.home, name=False)
-        found += _of_vehicle(scenario, "based" if kind.flies else "truck", kind)
-        found += (rule for drone in kind.on_board for rule in _of_vehicle(scenario, "carried", drone))
+    for vehicle in types:
+        found += _departures("home", vehicle.home, name=False)
+        found += _of_vehicle(scenario, "based" if vehicle.flies else "truck", vehicle)
+        found += (rule for drone in vehicle.on_board for rule in _of_vehicle(scenario, "carried", drone))
     return list(dict.fromkeys(found))
 
 
-def _of_vehicle(scenario: Scenario, part: str, kind: VehicleType) -> Iterator[str]:
+def _of_vehicle(scenario: Scenario, part: str, vehicle: VehicleType) -> Iterator[str]:
     return _departures(
         part,
-        kind,
+        vehicle,
         any=True,
         carried=False,
-        drops=kind.drops > 1 if kind.flies else math.isfinite(kind.drops),
-        earliest=kind.earliest > scenario.opening,
-        reload_time=kind.reload,
-        speeds=kind.chooses_speeds,
-        power=math.isfinite(kind.battery),
+        drops=vehicle.drops > 1 if vehicle.flies else math.isfinite(vehicle.drops),
+        earliest=vehicle.earliest > scenario.opening,
+        reload_time=vehicle.reload,
+        speeds=vehicle.chooses_speeds,
+        power=math.isfinite(vehicle.battery),
     )
 
 

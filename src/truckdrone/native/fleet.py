@@ -45,14 +45,14 @@ def encode_fleet(scenario: Scenario, start: Plan, layout: Layout) -> Encoding:
                 (each, site) for each in sorted(roles[site], key=lambda each: (each != role, each == Role.RELOAD))
             )
 
-    for number, kind in enumerate(scenario.searched_types):
-        if _is_off_road(scenario, kind) and not is_plain:
+    for number, vehicle in enumerate(scenario.searched_types):
+        if _is_off_road(scenario, vehicle) and not is_plain:
             continue
-        own = [duty for duty in duties if duty.kind is kind]
+        own = [duty for duty in duties if duty.type is vehicle]
         drivers, spare = [[duty] for duty in own], spare_vehicles(scenario, start, layout)
-        if is_pooled(scenario, kind) and scenario.is_timeless:
+        if is_pooled(scenario, vehicle) and scenario.is_timeless:
             drivers, spare = [own], 0 if scenario.rules.objective == "cost" else spare
-        most = min(kind.count, scenario.rules.trucks) if kind.is_truck else kind.count
+        most = min(vehicle.count, scenario.rules.trucks) if vehicle.is_truck else vehicle.count
         count = int(min(most, len(drivers) + spare, max(len(scenario.customers), 1)))
         for driver in [*drivers, *[[]] * count][:count]:
             nodes.append((Role.VEHICLE, number))
@@ -60,7 +60,9 @@ def encode_fleet(scenario: Scenario, start: Plan, layout: Layout) -> Encoding:
                 take(role, site)
     nodes = nodes or [(Role.VEHICLE, 0)]
     may_be_off_road = scenario.rules.allow_unserved or scenario.has_prizes or scenario.stations
-    if not is_plain and (may_be_off_road or any(_is_off_road(scenario, kind) for kind in scenario.searched_types)):
+    if not is_plain and (
+        may_be_off_road or any(_is_off_road(scenario, vehicle) for vehicle in scenario.searched_types)
+    ):
         nodes.append((Role.OFF_ROAD, nodes[0][1]))
     # The longest flights go first, as in list scheduling.
     home = scenario.searched_types[0].home.site
@@ -89,43 +91,53 @@ def _penalty(scenario: Scenario, has_off_road: bool) -> str:
     """The plainest that can read the tours; see penalties/README.md."""
     types = scenario.searched_types
     is_on_road = not (has_off_road or scenario.stations)
-    if any(kind.drones for kind in types):
+    if any(vehicle.drones for vehicle in types):
         return "tspmd" if is_on_road and len(types) == 1 else "general"
-    if is_on_road and all(kind.reload is not None for kind in types):
+    if is_on_road and all(vehicle.reload is not None for vehicle in types):
         return "bases"
-    return "stations" if any(kind.flies for kind in types) and sum(not kind.flies for kind in types) == 1 else "general"
+    return (
+        "stations"
+        if any(vehicle.flies for vehicle in types) and sum(not vehicle.flies for vehicle in types) == 1
+        else "general"
+    )
 
 
-def _is_off_road(scenario: Scenario, kind: VehicleType) -> bool:
+def _is_off_road(scenario: Scenario, vehicle: VehicleType) -> bool:
     """Whether the penalty can be left to share out its trips, since any choice keeps the rules."""
     choosy = scenario.rules.allow_unserved or scenario.has_prizes or not scenario.is_timeless
-    limited = np.isfinite(min(kind.latest, kind.shift, kind.home.capacity)) or kind.fixed_cost or kind.hourly_cost
+    limited = (
+        np.isfinite(min(vehicle.latest, vehicle.shift, vehicle.home.capacity))
+        or vehicle.fixed_cost
+        or vehicle.hourly_cost
+    )
     has_trucks = any(other.is_truck for other in scenario.searched_types)
-    return kind.as_sorties and kind.drops == 1 and has_trucks and not (choosy or limited)
+    return vehicle.as_sorties and vehicle.drops == 1 and has_trucks and not (choosy or limited)
 
 
 def _roles(scenario: Scenario) -> dict[int, list[Role]]:
     """The nodes of each customer and station."""
     types = scenario.searched_types
     flyable = np.zeros((len(SORTIES), len(scenario.sites)), dtype=bool)
-    for number, drone in (pair for kind in types for pair in enumerate(kind.on_board)):
+    for number, drone in (pair for vehicle in types for pair in enumerate(vehicle.on_board)):
         flyable[number] |= scenario.flyable(drone)
     # The penalty finds the trips for itself where only sums limit them.
     unsure = not scenario.is_timeless or scenario.parcels.pickup.any() or scenario.stations or flyable.any()
-    reloads = [Role.RELOAD] if unsure and any(kind.reload is not None and kind.drops > 1 for kind in types) else []
+    reloads = (
+        [Role.RELOAD] if unsure and any(vehicle.reload is not None and vehicle.drops > 1 for vehicle in types) else []
+    )
 
     if scenario.is_timeless:
         roles = {site: [Role.OPEN if flyable[:, site].any() else Role.STOP, *reloads] for site in scenario.customers}
     else:
         roles = {site: [Role.STOP, *compress(SORTIES, flyable[:, site]), *reloads] for site in scenario.customers}
-    return roles | {kind.home.site: [Role.STOP] for kind in types if kind.home.needs_call}
+    return roles | {vehicle.home.site: [Role.STOP] for vehicle in types if vehicle.home.needs_call}
 
 
 def _tasks(scenario: Scenario, duty: Duty) -> Iterator[Node]:
     number, route = scenario.sites.number, duty.route
     launched: dict[int, list[Node]] = {}
     for sortie in route.sorties:
-        role = SORTIES[duty.kind.drone_number(sortie.type)]
+        role = SORTIES[duty.type.drone_number(sortie.type)]
         nodes = ((role, number[customer]) for customer in sortie.customers)
         launched.setdefault(min(sortie.launch, len(route.stops) - 2), []).extend(nodes)
     for position, name in enumerate(route.stops):

@@ -18,15 +18,15 @@ def items_of(lib: Any, plan: Plan, scenario: Scenario) -> Iterator[tuple[float, 
     Routes that serve and supply nobody are left out, so that there are never more routes than sites.
     """
     number, kinds, job_kinds = scenario.sites.number, scenario.sites.kinds, _job_kinds(lib)
-    type_numbers = {kind: place for place, kind in enumerate(scenario.searched_types)}
+    type_numbers = {vehicle: place for place, vehicle in enumerate(scenario.searched_types)}
     roster = roster_of(scenario, plan)
     for duty in roster.duties:
         route, stops = duty.route, [number[name] for name in duty.route.stops]
         if route.sorties or any(kinds[site] == "customer" or site in roster.supplies for site in stops[1:-1]):
-            yield lib.ROUTE, type_numbers[duty.kind], 0, 0, max((route.leaves or 0) - scenario.opening, 0)
+            yield lib.ROUTE, type_numbers[duty.type], 0, 0, max((route.leaves or 0) - scenario.opening, 0)
             yield from ((lib.STOP, site) for site in stops)
             for sortie in route.sorties:
-                yield lib.SORTIE, sortie.drone, sortie.launch, sortie.recover, 0, *_drone_and_speeds(duty.kind, sortie)
+                yield lib.SORTIE, sortie.drone, sortie.launch, sortie.recover, 0, *_drone_and_speeds(duty.type, sortie)
                 yield from ((lib.PARCEL, number[name]) for name in sortie.customers)
             for job in route.jobs or ():
                 held = max((job.not_before or 0) - scenario.opening, 0) if job.do == "break" else 0

@@ -28,20 +28,21 @@ def typical_objective(scenario: Scenario) -> float:
     if scenario.rules.objective != "cost":
         return legs
     return legs + max(
-        kind.fixed_cost + kind.home.cost + kind.hourly_cost * kind.time.typical() for kind in scenario.types
+        vehicle.fixed_cost + vehicle.home.cost + vehicle.hourly_cost * vehicle.time.typical()
+        for vehicle in scenario.types
     )
 
 
-def is_pooled(scenario: Scenario, kind: VehicleType) -> bool:
+def is_pooled(scenario: Scenario, vehicle: VehicleType) -> bool:
     """Whether each trip may as well have a vehicle of its own."""
-    unlimited = math.isinf(kind.count) and not (kind.is_truck and math.isfinite(scenario.rules.trucks))
-    return kind.reload is not None and unlimited and not (kind.fixed_cost or kind.loading or kind.drones)
+    unlimited = math.isinf(vehicle.count) and not (vehicle.is_truck and math.isfinite(scenario.rules.trucks))
+    return vehicle.reload is not None and unlimited and not (vehicle.fixed_cost or vehicle.loading or vehicle.drones)
 
 
 @once_a_scenario  # each phase of a search writes the same
 def problem_sections(scenario: Scenario) -> dict[str, Any]:
     rules, types, size = scenario.rules, scenario.searched_types, len(scenario.sites)
-    homes = list(dict.fromkeys(kind.home for kind in types))
+    homes = list(dict.fromkeys(vehicle.home for vehicle in types))
     first, rows = types[0], Rows(scenario)
     sections = {
         "objective": rules.objective,
@@ -57,9 +58,9 @@ def problem_sections(scenario: Scenario) -> dict[str, Any]:
         "homes": table(
             [{"site": h.site, "needs_call": h.needs_call, "cost": h.cost, "capacity": h.capacity} for h in homes]
         ),
-        "vehicles": table([{"home": homes.index(kind.home), **rows.vehicle(kind)} for kind in types]),
-        "drones": table([rows.drone(kind, drone) for kind in types for drone in kind.on_board]),
-        "speeds": table([row for kind in types for drone in kind.on_board for row in rows.lower_speeds(drone)]),
+        "vehicles": table([{"home": homes.index(vehicle.home), **rows.vehicle(vehicle)} for vehicle in types]),
+        "drones": table([rows.drone(vehicle, drone) for vehicle in types for drone in vehicle.on_board]),
+        "speeds": table([row for vehicle in types for drone in vehicle.on_board for row in rows.lower_speeds(drone)]),
     }
     return {key: section for key, section in sections.items() if not isinstance(section, str) or section} | rows.shared
 
@@ -119,19 +120,19 @@ class Rows:
         self.shared.setdefault(f"{name}_{number}", value)
         return number
 
-    def _legs(self, kind: VehicleType, carried: bool = False) -> dict[str, int]:
-        time: Travel | str = kind.time
-        cost: Travel | str = kind.cost
-        if kind.is_radial and not carried:
-            trips = round_trips(self.scenario, kind)
-            time, cost = _radial(kind, trips.out, trips.back), _radial(kind, trips.cost, 0 * trips.out)
+    def _legs(self, vehicle: VehicleType, carried: bool = False) -> dict[str, int]:
+        time: Travel | str = vehicle.time
+        cost: Travel | str = vehicle.cost
+        if vehicle.is_radial and not carried:
+            trips = round_trips(self.scenario, vehicle)
+            time, cost = _radial(vehicle, trips.out, trips.back), _radial(vehicle, trips.cost, 0 * trips.out)
         return {"time": self._number("legs", time), "cost": self._number("legs", cost if self.by_cost else time)}
 
-    def _access(self, kind: VehicleType) -> Any:
+    def _access(self, vehicle: VehicleType) -> Any:
         scenario = self.scenario
-        access = able(scenario, kind).astype(int)
-        if kind.on_board:
-            access += np.max([self._by_sortie(kind, drone) for drone in kind.on_board], axis=0)
+        access = able(scenario, vehicle).astype(int)
+        if vehicle.on_board:
+            access += np.max([self._by_sortie(vehicle, drone) for drone in vehicle.on_board], axis=0)
         if as_tandem(scenario):  # the splits have a place for everybody, and count a violation where it is wrong
             access[scenario.customers] = np.where(access == 0, 2, access)[scenario.customers]
         return access
@@ -139,52 +140,52 @@ class Rows:
     def _by_sortie(self, truck: VehicleType, drone: VehicleType) -> Any:
         return 2 * (self.scenario.flyable(drone) & self.scenario.can_carry(truck))
 
-    def _of_any(self, kind: VehicleType, access: Any, *costs: str) -> dict[str, Any]:
+    def _of_any(self, vehicle: VehicleType, access: Any, *costs: str) -> dict[str, Any]:
         opening = self.scenario.opening
         return {
             "access": self._number("access", access),
-            "service": self._number("times", kind.service),
-            **{name: getattr(kind, name) for name in ("capacity", "volume", "drops", "endurance")},
-            **{name: getattr(kind, name) for name in ("launch_time", "recovery_time")},
-            "earliest": max(kind.earliest - opening, 0),
-            "latest": kind.latest - opening,
-            **{name: getattr(kind, name) * self.by_cost for name in ("fixed_cost", "hourly_cost", *costs)},
+            "service": self._number("times", vehicle.service),
+            **{name: getattr(vehicle, name) for name in ("capacity", "volume", "drops", "endurance")},
+            **{name: getattr(vehicle, name) for name in ("launch_time", "recovery_time")},
+            "earliest": max(vehicle.earliest - opening, 0),
+            "latest": vehicle.latest - opening,
+            **{name: getattr(vehicle, name) * self.by_cost for name in ("fixed_cost", "hourly_cost", *costs)},
         }
 
-    def vehicle(self, kind: VehicleType) -> dict[str, Any]:
-        scenario, size, pooled = self.scenario, len(self.scenario.sites), is_pooled(self.scenario, kind)
+    def vehicle(self, vehicle: VehicleType) -> dict[str, Any]:
+        scenario, size, pooled = self.scenario, len(self.scenario.sites), is_pooled(self.scenario, vehicle)
         row = {
-            "count": int(min(kind.count, scenario.rules.trucks if kind.is_truck else size, size)),
-            "flies": kind.flies + kind.as_sorties,
-            **self._legs(kind),
-            **self._of_any(kind, self._access(kind), "trip_cost", "service_cost"),
-            "drops": min(kind.drops, size) if pooled else kind.drops,
-            "endurance": kind.endurance + uncounted_handling(scenario, kind),
-            "reloads": kind.reload is not None and not pooled,
-            "reload": kind.reload or 0,
-            "loading": kind.loading,
-            "shift": kind.shift,
-            "drone_types": len(kind.on_board),
-            **self._battery(kind),
+            "count": int(min(vehicle.count, scenario.rules.trucks if vehicle.is_truck else size, size)),
+            "flies": vehicle.flies + vehicle.as_sorties,
+            **self._legs(vehicle),
+            **self._of_any(vehicle, self._access(vehicle), "trip_cost", "service_cost"),
+            "drops": min(vehicle.drops, size) if pooled else vehicle.drops,
+            "endurance": vehicle.endurance + uncounted_handling(scenario, vehicle),
+            "reloads": vehicle.reload is not None and not pooled,
+            "reload": vehicle.reload or 0,
+            "loading": vehicle.loading,
+            "shift": vehicle.shift,
+            "drone_types": len(vehicle.on_board),
+            **self._battery(vehicle),
         }
-        if rest := kind.rest:
+        if rest := vehicle.rest:
             row |= {"break_time": rest.length, "break_after": rest.after}
             row |= {"break_earliest": rest.earliest - scenario.opening, "break_latest": rest.latest - scenario.opening}
-        if kind.is_radial and scenario.rules.objective == "last-delivery":
-            trips = round_trips(scenario, kind)
+        if vehicle.is_radial and scenario.rules.objective == "last-delivery":
+            trips = round_trips(scenario, vehicle)
             row |= {"saves_last": 1, "last_saving": self._number("times", np.maximum(trips.out - trips.last_out, 0))}
         return row
 
-    def _battery(self, kind: VehicleType) -> dict[str, Any]:
+    def _battery(self, vehicle: VehicleType) -> dict[str, Any]:
         """Of a type with a route. Where nothing can make a radial one hover, its access has seen to all."""
         scenario = self.scenario
-        if kind.speeds is None or math.isinf(kind.battery) or (kind.is_radial and scenario.is_timeless):
+        if vehicle.speeds is None or math.isinf(vehicle.battery) or (vehicle.is_radial and scenario.is_timeless):
             return {}
-        airspeed, energy = kind.speeds.levels[0], scenario.parcels.energy
-        if kind.is_radial:
-            trips = round_trips(scenario, kind)
+        airspeed, energy = vehicle.speeds.levels[0], scenario.parcels.energy
+        if vehicle.is_radial:
+            trips = round_trips(scenario, vehicle)
             airspeed, energy = 0, np.where(trips.lasts, trips.energy, 0)
-        return {**_power(kind), "airspeed": airspeed, "energy": self._number("times", energy)}
+        return {**_power(vehicle), "airspeed": airspeed, "energy": self._number("times", energy)}
 
     def drone(self, truck: VehicleType, drone: VehicleType) -> dict[str, Any]:
         assert drone.speeds is not None
@@ -211,19 +212,19 @@ class Rows:
             yield {"airspeed": level, "time": self._number("legs", legs), "stretch": stretch, "less": less}
 
 
-def _power(kind: VehicleType) -> dict[str, Any]:
-    power = kind.power
-    if isinstance(power, SheetPower) and math.isfinite(kind.battery):
+def _power(vehicle: VehicleType) -> dict[str, Any]:
+    power = vehicle.power
+    if isinstance(power, SheetPower) and math.isfinite(vehicle.battery):
         draws = {"cruising": power.cruising, "hovering": power.waiting, "per_weight": power.per_weight}
-        return {"power": 1, "battery": kind.battery, **draws}
-    if not isinstance(power, RotorPower) or math.isinf(kind.battery):
+        return {"power": 1, "battery": vehicle.battery, **draws}
+    if not isinstance(power, RotorPower) or math.isinf(vehicle.battery):
         return {}
     own = "mass gravity climb_speed climb_time descent_speed descent_time k1 k2 c1 c2 c4 c5"
     rotor = {name: getattr(power.rotor, name) for name in own.split()}
     tilt = math.cos(math.radians(power.rotor.attack_angle))
-    return {"power": 2, "battery": kind.battery, **rotor, "tilt": tilt, "seconds": power.seconds}
+    return {"power": 2, "battery": vehicle.battery, **rotor, "tilt": tilt, "seconds": power.seconds}
 
 
-def _radial(kind: VehicleType, out: Floats, back: Floats) -> str:
-    away = np.arange(len(out)) != kind.home.site
+def _radial(vehicle: VehicleType, out: Floats, back: Floats) -> str:
+    away = np.arange(len(out)) != vehicle.home.site
     return "radial" + _lines([np.where(away & np.isfinite(way), way, 0).tolist() for way in (out, back)])

@@ -28,7 +28,7 @@ class Step:
 @dataclass(frozen=True)
 class Day:
     name: str
-    kind: VehicleType
+    type: VehicleType
     route: Route  # with the sorties of the drones that it carries
     steps: tuple[Step, ...]
     drones: dict[str, str]  # by their names in the timetable: what the driver calls them
@@ -55,15 +55,15 @@ def days_of(result: Result) -> list[Day]:
     ledger = Ledger(scenario_of(result.problem), keeps_instants=True)
     journeys = play(Roster(ledger.scenario, result.plan, ledger))
     events = _by_vehicle(ledger.events)
-    callers = {site: number for number, j in enumerate(journeys) if j.kind.is_truck for site in j.stops}
+    callers = {site: number for number, j in enumerate(journeys) if j.type.is_truck for site in j.stops}
     return [
         Day(
             journey.name,
-            journey.kind,
+            journey.type,
             journey.route,
             tuple(_steps(journey, events[journey.name])),
             {journey.drone_of(sortie): _called(journey, sortie) for sortie in journey.route.sorties},
-            callers.get(journey.home, number) if journey.kind.home.needs_call else number,
+            callers.get(journey.home, number) if journey.type.home.needs_call else number,
         )
         for number, journey in enumerate(journeys)
     ]

@@ -68,7 +68,7 @@ def _drone_of(sortie: Sortie) -> tuple[str, int]:
 
 def route_styles(result: Result) -> list[RouteStyle]:
     """Colours tell types of vehicle apart if there are several, or else bases, or else routes."""
-    plan, flying = result.plan, {kind.name for kind in scenario_of(result.problem).types if kind.flies}
+    plan, flying = result.plan, {vehicle.name for vehicle in scenario_of(result.problem).types if vehicle.flies}
     kinds = sorted({route.vehicle for route in plan.routes}, reverse=True)
     bases = list(dict.fromkeys(route.stops[0] for route in plan.routes))
     styles = []
@@ -139,12 +139,12 @@ def _reach(result: Result) -> dict[int, float]:
     """By home of drones: the radius or, where something else is the limit, as far as the furthest customer in reach."""
     scenario, reach = scenario_of(result.problem), dict[int, float]()
     opened = {(opening.site, opening.type) for opening in result.plan.opened}
-    for kind in (kind for kind in scenario.types if kind.flies):
-        site, radius = kind.home.site, kind.radius
-        if kind.home.must_be_opened and (scenario.sites.ids[site], kind.home.name) not in opened:
+    for vehicle in (vehicle for vehicle in scenario.types if vehicle.flies):
+        site, radius = vehicle.home.site, vehicle.radius
+        if vehicle.home.must_be_opened and (scenario.sites.ids[site], vehicle.home.name) not in opened:
             continue
-        if np.isinf(radius) and np.isfinite(min(kind.endurance, kind.battery)):
-            radius = float(scenario.instance.air.legs(site, np.flatnonzero(able(scenario, kind))).max(initial=0))
+        if np.isinf(radius) and np.isfinite(min(vehicle.endurance, vehicle.battery)):
+            radius = float(scenario.instance.air.legs(site, np.flatnonzero(able(scenario, vehicle))).max(initial=0))
         reach[site] = max(radius, reach.get(site, 0))
     return reach
 

@@ -47,7 +47,7 @@ def map_chart(result: Result, days: Sequence[Day], chart: Projection) -> Figure:
             "colour": colour(day.team),
         }
         for day in days
-        if not day.kind.flies
+        if not day.type.flies
         for stop, name in day.stops.items()
     ]
     meta = {
@@ -79,7 +79,7 @@ def _routes(days: Sequence[Day], paths: Paths, size: float) -> Iterator[dict[str
 
     for day in days:
         route, shade = day.route, colour(day.team)
-        if day.kind.flies:
+        if day.type.flies:
             yield flown([paths.along(route, trip) for trip in route.trips], day.team, shade)
         else:
             yield _lines([paths.along(route, route.stops)], {"color": shade, "width": 3 * size}, meta=day.team)

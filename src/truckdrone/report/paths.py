@@ -36,22 +36,24 @@ class Paths:
     @property
     def zones(self) -> list[tuple[Floats, ...]]:
         """Each closed area's outline, followed by those of its holes."""
-        closures = dict.fromkeys(kind.air.closure for kind in self.scenario.drone_types if kind.air)
+        closures = dict.fromkeys(vehicle.air.closure for vehicle in self.scenario.drone_types if vehicle.air)
         return [rings for closure in closures for rings in closure.outlines]
 
     def _type_at(self, home: str, name: str) -> VehicleType | None:
         site = self.scenario.sites.number[home]
-        return next((kind for kind in self.scenario.types if (kind.home.site, kind.name) == (site, name)), None)
+        return next(
+            (vehicle for vehicle in self.scenario.types if (vehicle.home.site, vehicle.name) == (site, name)), None
+        )
 
     def _drone_at(self, home: str, name: str | None) -> VehicleType | None:
-        here = (kind for kind in self.scenario.types if kind.home.site == self.scenario.sites.number[home])
-        return next((kind for kind in here if kind.flies and name in (None, kind.name)), None)
+        here = (vehicle for vehicle in self.scenario.types if vehicle.home.site == self.scenario.sites.number[home])
+        return next((vehicle for vehicle in here if vehicle.flies and name in (None, vehicle.name)), None)
 
-    def _through(self, kind: VehicleType | None, names: Sequence[str]) -> Floats:
+    def _through(self, vehicle: VehicleType | None, names: Sequence[str]) -> Floats:
         sites = [self.scenario.sites.number[name] for name in names]
-        if self.scenario.instance.streets and not (kind and kind.flies):
+        if self.scenario.instance.streets and not (vehicle and vehicle.flies):
             return np.vstack([self.points[sites[:1]], *(self._by_street(*leg) for leg in pairwise(sites))])
-        if kind is None or kind.air is None or (ways := kind.air.closure.ways) is None:
+        if vehicle is None or vehicle.air is None or (ways := vehicle.air.closure.ways) is None:
             return self.points[sites]
         return np.vstack([self.points[sites[:1]], *(ways.path(*leg)[1:] for leg in pairwise(sites))])
 

@@ -35,7 +35,7 @@ def encode_for(phase: Phase, scenario: Scenario, layout: Layout, start: Plan | N
 
 def _order_says_too_little(scenario: Scenario, is_ruled: bool) -> bool:
     """For the splits to find every plan again. That takes limits on the times of sorties."""
-    trucks = [kind for kind in scenario.searched_types if kind.drones]
+    trucks = [vehicle for vehicle in scenario.searched_types if vehicle.drones]
     limits = [min(k.latest, k.shift, k.endurance, k.battery) for truck in trucks for k in truck.with_drones]
     return bool(trucks) and (is_ruled or not scenario.is_timeless or any(map(math.isfinite, limits)))
 
@@ -44,7 +44,7 @@ def _steps_a_call(scenario: Scenario, encoding: Encoding, start: Plan | None) ->
     """Roughly how long the penalty takes over a move, in steps of ruin and recreate."""
     size = len(encoding.tour)
     route = len(scenario.customers) / max(1, len(start.routes) if start else 1)
-    carries = any(kind.drones for kind in scenario.searched_types)
+    carries = any(vehicle.drones for vehicle in scenario.searched_types)
     if encoding.name == "flat":
         return size / 300
     if encoding.name == "compact":

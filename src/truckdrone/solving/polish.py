@@ -34,13 +34,18 @@ class LongTrip:
 
 def _plain_trucks(scenario: Scenario) -> list[VehicleType]:
     """Under windows, or with drones on board, the order of the stops decides more than the length."""
-    return [kind for kind in scenario.searched_types if scenario.is_timeless and not kind.flies and not kind.drones]
+    return [
+        vehicle
+        for vehicle in scenario.searched_types
+        if scenario.is_timeless and not vehicle.flies and not vehicle.drones
+    ]
 
 
 def may_have_long_trips(scenario: Scenario) -> bool:
     count, weight = len(scenario.customers), float(scenario.parcels.weight.sum())
     most = (
-        min(count, kind.drops, count * kind.capacity / weight if weight else count) for kind in _plain_trucks(scenario)
+        min(count, vehicle.drops, count * vehicle.capacity / weight if weight else count)
+        for vehicle in _plain_trucks(scenario)
     )
     return max(most, default=0) > 2 * FEWEST_STOPS
 
@@ -48,7 +53,7 @@ def may_have_long_trips(scenario: Scenario) -> bool:
 def long_trips(scenario: Scenario, plan: Plan) -> list[LongTrip]:
     """Longest first."""
     number, trips = scenario.sites.number, []
-    trucks = {(kind.home.site, kind.name): kind for kind in _plain_trucks(scenario)}
+    trucks = {(vehicle.home.site, vehicle.name): vehicle for vehicle in _plain_trucks(scenario)}
     for place, route in enumerate(plan.routes):
         sites = [number[name] for name in route.stops]
         if truck := trucks.get((sites[0], route.vehicle)):

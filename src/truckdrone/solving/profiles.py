@@ -43,13 +43,14 @@ class Traits:
     @property
     def trucks(self) -> float:
         return min(
-            sum(kind.count for kind in self.scenario.searched_types if kind.is_truck), self.scenario.rules.trucks
+            sum(vehicle.count for vehicle in self.scenario.searched_types if vehicle.is_truck),
+            self.scenario.rules.trucks,
         )
 
     @property
     def drones(self) -> int:
         """The most on a truck."""
-        return max(kind.drones for kind in self.scenario.searched_types)
+        return max(vehicle.drones for vehicle in self.scenario.searched_types)
 
     @property
     def chooses_bases(self) -> bool:
@@ -58,7 +59,7 @@ class Traits:
 
     @property
     def flies_round_trips(self) -> bool:
-        return any(kind.as_sorties for kind in self.scenario.searched_types)
+        return any(vehicle.as_sorties for vehicle in self.scenario.searched_types)
 
     @property
     def is_lone_carrier(self) -> bool:
@@ -95,7 +96,7 @@ class Traits:
 
     @property
     def has_full_routes(self) -> bool:
-        are_dear = any(kind.fixed_cost and kind.is_truck for kind in self.scenario.searched_types)
+        are_dear = any(vehicle.fixed_cost and vehicle.is_truck for vehicle in self.scenario.searched_types)
         return self.by_cost and (are_dear or self.scenario.only_loads_bind)
 
 

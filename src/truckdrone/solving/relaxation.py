@@ -37,11 +37,13 @@ def carriers_only(scenario: Scenario) -> Scenario | None:
     A truck with drones is often the dearer one, and pays only once its route is laid out for them. No step of ruin and
     recreate goes that far, so a search that starts from the cheaper trucks may never take it up.
     """
-    trucks = [kind for kind in scenario.searched_types if kind.is_truck]
-    bare = {kind.name for kind in trucks} - {kind.name for kind in trucks if kind.drones}
-    if not (bare and any(kind.drones for kind in trucks) and scenario.rules.objective == "cost"):
+    trucks = [vehicle for vehicle in scenario.searched_types if vehicle.is_truck]
+    bare = {vehicle.name for vehicle in trucks} - {vehicle.name for vehicle in trucks if vehicle.drones}
+    if not (bare and any(vehicle.drones for vehicle in trucks) and scenario.rules.objective == "cost"):
         return None
-    return replace(scenario, types=[replace(kind, count=0) if kind.name in bare else kind for kind in scenario.types])
+    return replace(
+        scenario, types=[replace(vehicle, count=0) if vehicle.name in bare else vehicle for vehicle in scenario.types]
+    )
 
 
 def without_windows(instance: Instance) -> Instance:

@@ -84,7 +84,7 @@ def second_phases(alone: Scenario, usual: Sequence[Phase]) -> list[Phase]:
 def grounded(scenario: Scenario, plan: Plan) -> Plan:
     """The trucks' stops at their own customers. Those who were flown to are left for a search to insert."""
     sites, flown = scenario.sites, set(plan.served_by_drone)
-    trucks = {(sites.ids[kind.home.site], kind.name) for kind in scenario.types if kind.is_truck}
+    trucks = {(sites.ids[vehicle.home.site], vehicle.name) for vehicle in scenario.types if vehicle.is_truck}
     routes, seen = [], set(flown)
     for route in (route for route in plan.routes if (route.stops[0], route.vehicle) in trucks):
         stops = []

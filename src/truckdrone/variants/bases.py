@@ -40,4 +40,4 @@ class Bases(Preset[R]):
     def types_at_bases(self) -> list[VehicleType]: ...
 
     def own_types(self) -> list[VehicleType]:
-        return [replace(kind, numbered_by_home=True) for kind in self.types_at_bases()]
+        return [replace(vehicle, numbered_by_home=True) for vehicle in self.types_at_bases()]

@@ -20,7 +20,7 @@ HEAVY = 5.0  # kg, which few delivery drones lift
 def doubts_about_drones(scenario: Scenario) -> Iterator[str]:
     by_name: dict[str, list[tuple[VehicleType, VehicleType]]] = {}
     for host in scenario.searched_types:
-        for drone in (kind for kind in host.with_drones if kind.power and kind.count):
+        for drone in (vehicle for vehicle in host.with_drones if vehicle.power and vehicle.count):
             by_name.setdefault(drone.name, []).append((host, drone))
     for name, pairs in by_name.items():
         drone = pairs[0][1]
@@ -41,7 +41,7 @@ def idle_limits(scenario: Scenario) -> Iterator[str]:
         ("capacity", parcels.weight + parcels.pickup, "weight"),
         ("volume", parcels.volume, "volume"),
     ):
-        limited = [kind for kind in kinds if math.isfinite(getattr(kind, limit))]
+        limited = [vehicle for vehicle in kinds if math.isfinite(getattr(vehicle, limit))]
         if limited and scenario.customers and not loads.any():
             what = "payload" if limit == "capacity" and limited[0].flies else limit
             yield f"the {what} of a {limited[0].name} has nothing to act on: no customer has a {column}"
@@ -56,21 +56,21 @@ def idle_breaks(scenario: Scenario) -> Iterator[str]:
 
 
 def doubts_about_hours(scenario: Scenario) -> Iterator[str]:
-    kinds = [kind for kind in scenario.searched_types if not kind.home.needs_call]
+    kinds = [vehicle for vehicle in scenario.searched_types if not vehicle.home.needs_call]
     if scenario.instance.clock == 0 and "start" not in scenario.instance.reading and not any(k.earliest for k in kinds):
         yield "the trucks set out at midnight; give the depot an `earliest`, or say --start 08:00"
-    for kind in (kind for kind in kinds if kind.latest < kind.earliest):
-        home = scenario.sites.ids[kind.home.site]
-        yield f"no {kind.name} can set out from {home}, since its own hours and those of {home} do not meet"
+    for vehicle in (vehicle for vehicle in kinds if vehicle.latest < vehicle.earliest):
+        home = scenario.sites.ids[vehicle.home.site]
+        yield f"no {vehicle.name} can set out from {home}, since its own hours and those of {home} do not meet"
 
 
 def bans_on_carriers(scenario: Scenario) -> Iterator[str]:
     """A `no` under a truck's name keeps it from the door. Its drones may still fly there, as an island needs."""
     sites, found = scenario.sites, dict[tuple[str, str], set[int]]()
-    supplied = [kind for kind in scenario.searched_types if kind.home.needs_call and kind.count]
-    for truck in (kind for kind in scenario.searched_types if kind.is_truck):
+    supplied = [vehicle for vehicle in scenario.searched_types if vehicle.home.needs_call and vehicle.count]
+    for truck in (vehicle for vehicle in scenario.searched_types if vehicle.is_truck):
         banned = ~truck.may_serve & (np.array(sites.drone) != "only") & scenario.can_carry(truck)
-        for other in [*truck.on_board, *(kind for kind in supplied if truck.may_serve[kind.home.site])]:
+        for other in [*truck.on_board, *(vehicle for vehicle in supplied if truck.may_serve[vehicle.home.site])]:
             if len(riding := np.flatnonzero(banned & other.may_serve & scenario.can_carry(other))):
                 found.setdefault((truck.name, other.name), set()).update(
                     sites.customers_among(sites.ids[s] for s in riding)
@@ -85,7 +85,7 @@ def bans_on_carriers(scenario: Scenario) -> Iterator[str]:
 
 def idle_reserve(scenario: Scenario, rules: CommonOptions) -> Iterator[str]:
     rows = [row for row in (rules, *(rules.vehicles or ())) if isinstance(row, Flying)]
-    if any(row.reserve for row in rows) and all(math.isinf(kind.battery) for kind in scenario.named_types):
+    if any(row.reserve for row in rows) and all(math.isinf(vehicle.battery) for vehicle in scenario.named_types):
         yield "a reserve does nothing without a battery or a data sheet"
 
 
@@ -103,13 +103,17 @@ def flattering_defaults(scenario: Scenario, chosen: Collection[str]) -> Iterator
     if scenario.instance.air.metric != "sphere":
         return
     weights = np.maximum(scenario.parcels.weight, scenario.parcels.pickup)
-    heaviest = max((weights[kind.may_serve].max(initial=0) for kind in drones if math.isinf(kind.capacity)), default=0)
+    heaviest = max(
+        (weights[vehicle.may_serve].max(initial=0) for vehicle in drones if math.isinf(vehicle.capacity)), default=0
+    )
     doubts = {
         "payload": heaviest > HEAVY and f"a drone may lift any parcel, even one of {heaviest:g} kg (see --payload)",
-        "endurance": any(math.isinf(min(kind.endurance, kind.battery, kind.radius)) for kind in drones)
+        "endurance": any(math.isinf(min(vehicle.endurance, vehicle.battery, vehicle.radius)) for vehicle in drones)
         and "a drone's range has no limit (see --endurance or --range-full)",
         "launch_time": any(
-            not (kind.launch_time or kind.recovery_time) for own in scenario.searched_types for kind in own.on_board
+            not (vehicle.launch_time or vehicle.recovery_time)
+            for own in scenario.searched_types
+            for vehicle in own.on_board
         )
         and "launches take no time (see --launch-time and --recovery-time)",
     }

@@ -77,7 +77,7 @@ class General(Carrying[GeneralOptions]):
         homes = {home.site for home in scenario.homes}
         if idle := [sites.ids[site] for site in sites.of_kind("depot", "station") if site not in homes]:
             remarks.append(f"no vehicle has its home at {listing(idle)}, so the plan cannot use that; see --vehicles")
-        names = {key_of(kind.name): kind.name for kind in scenario.named_types}
+        names = {key_of(vehicle.name): vehicle.name for vehicle in scenario.named_types}
         for key, name in names.items():
             if key in GENERAL_COLUMNS and key in sites.extra:
                 remarks.append(f"the column {key!r} has its usual meaning, and does not say whom a {name} may serve")

@@ -78,23 +78,23 @@ class Inspection(Bases[InspectionOptions]):
                 }
                 # New trips go to the first drone that fits, and have most room to grow on the largest battery.
                 for size in sorted(dict.fromkeys(sizes), key=lambda size: -getattr(rules, f"{size}_battery")):
-                    kind = self.builder.type(self.row(f"{size}-drone", count=sizes.count(size), **cells), home)
-                    if isinstance(kind.power, RotorPower) and not self.instance.units.distance:
+                    vehicle = self.builder.type(self.row(f"{size}-drone", count=sizes.count(size), **cells), home)
+                    if isinstance(vehicle.power, RotorPower) and not self.instance.units.distance:
                         raise InputError(
                             "the multirotor model needs a --distance-unit here; "
                             "the variant's own batteries are --small-battery and --large-battery"
                         )
                     battery = getattr(rules, f"{size}_battery")
                     own = SheetPower(rules.flight_energy, battery=battery, reserve=rules.reserve, in_joules=False)
-                    kind = replace(
-                        kind,
-                        cost=costs.setdefault(kind.time, kind.time.scaled(rules.time_cost)),
+                    vehicle = replace(
+                        vehicle,
+                        cost=costs.setdefault(vehicle.time, vehicle.time.scaled(rules.time_cost)),
                         service=self._inspections[0],
                         service_cost=rules.time_cost,
                         radius=getattr(rules, f"{name}_radius"),
-                        power=kind.power or own,
+                        power=vehicle.power or own,
                     )
-                    types.append(kind)
+                    types.append(vehicle)
         return types
 
     def parcels(self) -> Parcels:

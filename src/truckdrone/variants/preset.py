@@ -147,8 +147,8 @@ class Preset(ABC, Generic[R]):
                 raise InputError(f"{flag(name)} describes the variant's own vehicles, and --vehicles replaces those")
         types = self.own_types() if table is None else self._types_of(table)
         if self.instance.leg_times:
-            types = [with_times(kind, self.instance.leg_times) for kind in types]
-        if not any(kind.count and not kind.home.needs_call for kind in types):
+            types = [with_times(vehicle, self.instance.leg_times) for vehicle in types]
+        if not any(vehicle.count and not vehicle.home.needs_call for vehicle in types):
             raise InputError("no vehicle has its home at a depot")
         if (pairs := len(types) * len(self.instance.sites)) > MOST_PAIRS:
             raise InputError(

@@ -95,8 +95,8 @@ class Stations(Preset[R]):
         return [
             *(builder.type(self.truck(), homes[depot]) for depot in self.depots),
             *(
-                replace(kind, radius=rules.station_radius, trip_cost=rules.sortie_cost, as_sorties=True)
-                for kind in drones
+                replace(vehicle, radius=rules.station_radius, trip_cost=rules.sortie_cost, as_sorties=True)
+                for vehicle in drones
             ),
         ]
 
@@ -142,8 +142,8 @@ class PoweredStations(Stations[PoweredOptions]):
         return self.row("truck", speed=self.rules.truck_speed, distance_cost=rate)
 
     def drones(self, row: Vehicle, home: Home) -> VehicleType:
-        kind = self.builder.type(replace(row, speed=self.rules.drone_speed), home)
-        return replace(kind, energy_cost=self.rules.energy_cost)
+        vehicle = self.builder.type(replace(row, speed=self.rules.drone_speed), home)
+        return replace(vehicle, energy_cost=self.rules.energy_cost)
 
 
 class Steady(Stations[S]):

@@ -19,14 +19,14 @@ def recognises(source: Source) -> bool:
 
 def _numbered_vehicles(scenario: Scenario) -> list[VehicleType] | None:
     """Route k is the k-th of these. None where all trucks are alike."""
-    trucks = [kind for kind in scenario.types if kind.is_truck]
+    trucks = [vehicle for vehicle in scenario.types if vehicle.is_truck]
     if not trucks:
         raise InputError("a .sol file holds the routes of trucks, and this problem has none")
     if len(trucks) == 1:
         return None
-    if any(math.isinf(kind.count) for kind in trucks):
+    if any(math.isinf(vehicle.count) for vehicle in trucks):
         raise InputError("a .sol file tells trucks apart by their number, so each type needs a count; see --vehicles")
-    return [kind for kind in trucks for _ in range(int(kind.count))]
+    return [vehicle for vehicle in trucks for _ in range(int(vehicle.count))]
 
 
 def read(source: Source, scenario: Scenario) -> Plan:
@@ -43,23 +43,27 @@ def read(source: Source, scenario: Scenario) -> Plan:
             raise line.error(f"there is a route {number} already")
         if vehicles is not None and not 1 <= number <= len(vehicles):
             raise line.error(f"route {number} is for vehicle {number}, and there are vehicles 1 to {len(vehicles)}")
-        kind = next(kind for kind in scenario.types if kind.is_truck) if vehicles is None else vehicles[number - 1]
+        vehicle = (
+            next(vehicle for vehicle in scenario.types if vehicle.is_truck)
+            if vehicles is None
+            else vehicles[number - 1]
+        )
         stops = [ids[visits.count_at(place, "a site", len(ids) - 1)] for place in range(len(visits.words))]
-        routes[number] = Route(kind.name, (ids[kind.home.site], *stops, ids[kind.home.site]))
+        routes[number] = Route(vehicle.name, (ids[vehicle.home.site], *stops, ids[vehicle.home.site]))
     return Plan(tuple(route for route in routes.values() if len(route.stops) > 2))
 
 
 def text(plan: Plan, scenario: Scenario, cost: float) -> str:
     number, vehicles = scenario.sites.number, _numbered_vehicles(scenario)
-    trucks = {(kind.name, kind.home.site) for kind in scenario.types if kind.is_truck}
+    trucks = {(vehicle.name, vehicle.home.site) for vehicle in scenario.types if vehicle.is_truck}
     left = [route for route in plan.routes if len(route.stops) > 2 or route.sorties]
     if any(route.sorties or (route.vehicle, number[route.stops[0]]) not in trucks for route in left):
         raise InputError("a .sol file holds only trucks from depots; solve with --drones 0, or write the plan as .json")
 
-    def next_of(kind: VehicleType) -> Route | None:
-        route = next((r for r in left if (r.vehicle, number[r.stops[0]]) == (kind.name, kind.home.site)), None)
+    def next_of(vehicle: VehicleType) -> Route | None:
+        route = next((r for r in left if (r.vehicle, number[r.stops[0]]) == (vehicle.name, vehicle.home.site)), None)
         return route and left.pop(left.index(route))
 
-    routes = left if vehicles is None else [next_of(kind) for kind in vehicles]
+    routes = left if vehicles is None else [next_of(vehicle) for vehicle in vehicles]
     visits = ("".join(f" {number[name]}" for name in route.stops[1:-1]) if route else "" for route in routes)
     return "".join(f"Route #{k}:{line}\n" for k, line in enumerate(visits, 1)) + f"Cost: {cost:.12g}\n"

@@ -10,25 +10,15 @@ Power power_in(Table *row)
     power.empty.cruising = amount_in(row, "cruising");
     power.empty.hovering = amount_in(row, "hovering");
     Multirotor *rotor = &power.rotor;
-    const struct {
-        const char *name;
-        double *member;
-    } columns[] = {{"mass", &rotor->mass},
-                   {"gravity", &rotor->gravity},
-                   {"climb_speed", &rotor->climb_speed},
-                   {"climb_time", &rotor->climb_time},
-                   {"descent_speed", &rotor->descent_speed},
-                   {"descent_time", &rotor->descent_time},
-                   {"tilt", &rotor->tilt},
-                   {"k1", &rotor->k1},
-                   {"k2", &rotor->k2},
-                   {"c1", &rotor->c1},
-                   {"c2", &rotor->c2},
-                   {"c4", &rotor->c4},
-                   {"c5", &rotor->c5},
-                   {"seconds", &rotor->seconds}};
-    for (size_t i = 0; i < sizeof columns / sizeof *columns; i++)
-        if ((*columns[i].member = amount_in(row, columns[i].name)) > 1e20)
+    static const char *const NAMES[] = {"mass",         "gravity", "climb_speed", "climb_time", "descent_speed",
+                                        "descent_time", "tilt",    "k1",          "k2",         "c1",
+                                        "c2",           "c4",      "c5",          "seconds"};
+    double *members[] = {
+        &rotor->mass,         &rotor->gravity, &rotor->climb_speed, &rotor->climb_time, &rotor->descent_speed,
+        &rotor->descent_time, &rotor->tilt,    &rotor->k1,          &rotor->k2,         &rotor->c1,
+        &rotor->c2,           &rotor->c4,      &rotor->c5,          &rotor->seconds};
+    for (size_t i = 0; i < sizeof members / sizeof *members; i++)
+        if ((*members[i] = amount_in(row, NAMES[i])) > 1e20)
             file_fail(row->rest.file, row->rest.key, "holds a number that is too large");
     if (power.is_multirotor && rotor->k2 < 1e-20)
         file_fail(row->rest.file, row->rest.key, "has a multirotor whose k2 is 0");

@@ -20,12 +20,7 @@ from truckdrone.model.timetable import Event, Flight, Violation
 from truckdrone.problem import FileName, Problem, instance_of, preset_of, scenario_of
 from truckdrone.reading_notes import assumptions, columns_text
 
-DIMENSIONS = {
-    "makespan": "time",
-    "last_delivery": "time",
-    "truck_distance": "distance",
-    "drone_distance": "distance",
-}
+DIMENSIONS = {"makespan": "time", "last_delivery": "time", "truck_distance": "distance", "drone_distance": "distance"}
 ENERGY_UNITS = {"energy": "kWh", "drone_energy": "J"}
 MOST_UNSERVED = 20
 

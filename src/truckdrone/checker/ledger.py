@@ -55,16 +55,14 @@ class Ledger:
             self.events.append(Event(vehicle, action, start, end, self.sites.ids[origin], self.sites.ids[site]))
         return end
 
-    def move(
-        self, vehicle: str, vehicle_type: VehicleType, start: float, duration: float, origin: int, site: int
-    ) -> float:
+    def move(self, name: str, vehicle: VehicleType, start: float, duration: float, origin: int, site: int) -> float:
         if math.isinf(duration):
             way = f"from {self.sites.ids[origin]} to {self.sites.ids[site]}"
-            if vehicle_type.goes_round:
-                self.broken("no-fly", f"the no-fly zones leave {vehicle} no way {way}")
+            if vehicle.goes_round:
+                self.broken("no-fly", f"the no-fly zones leave {name} no way {way}")
             else:
-                self.broken("missing-road", f"{vehicle} has no way {way}")
-        return self.log(vehicle, "fly" if vehicle_type.flies else "drive", start, start + duration, origin, site)
+                self.broken("missing-road", f"{name} has no way {way}")
+        return self.log(name, "fly" if vehicle.flies else "drive", start, start + duration, origin, site)
 
     def serve(self, vehicle: str, arrival: float, duration: float, site: int, action: Action = "serve") -> float:
         """Waits for the site's window to open, and serves it or calls there."""
@@ -85,8 +83,7 @@ class Ledger:
             named += [*route.stops, *(name for sortie in route.sorties for name in sortie.customers)]
             if route.vehicle not in vehicles:
                 self.broken(
-                    "vehicle",
-                    f"route {number} is for a {route.vehicle}; there are only: {', '.join(vehicles)}",
+                    "vehicle", f"route {number} is for a {route.vehicle}; there are only: {', '.join(vehicles)}"
                 )
             if not route.stops:
                 self.broken("depot", f"route {number} has no stops")

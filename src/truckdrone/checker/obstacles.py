@@ -167,8 +167,8 @@ def _too_large(scenario: Scenario, vehicle: VehicleType) -> Iterator[Hurdle]:
         return f"the parcel for {ids[site]} weighs {weighing(parcels.weight[site])}, and {limit}"
 
     def too_bulky(site: int) -> str:
-        volume = parcels.volume[site]
-        return f"the parcel for {ids[site]} has a volume of {bulk(volume)}, and a {vehicle.name} holds {bulk(vehicle.volume)}"
+        limit = f"a {vehicle.name} holds {bulk(vehicle.volume)}"
+        return f"the parcel for {ids[site]} has a volume of {bulk(parcels.volume[site])}, and {limit}"
 
     yield Hurdle(1, weight > capacity * TOLERANCE, lambda site: f"too heavy: {too_heavy(site)}", weight - capacity)
     yield Hurdle(1, parcels.weight > vehicle.home.capacity * TOLERANCE, lambda site: f"too heavy: {too_much(site)}")

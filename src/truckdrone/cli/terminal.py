@@ -62,10 +62,7 @@ def show_table(columns: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
     for first, *rest in [columns, *rows]:
         say(
             "  ".join(
-                [
-                    first.ljust(widths[0]),
-                    *(cell.rjust(width) for cell, width in zip(rest, widths[1:], strict=True)),
-                ]
+                [first.ljust(widths[0]), *(cell.rjust(width) for cell, width in zip(rest, widths[1:], strict=True))]
             )
         )
 

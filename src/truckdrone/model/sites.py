@@ -75,11 +75,7 @@ class Sites:
     def _refuse_nonsense(self) -> None:
         faults = {
             f"{name} must be a number, 0 or more": ~np.isfinite(column) | (column < 0)
-            for name, column in [
-                ("weight", self.weight),
-                ("service", self.service),
-                ("earliest", self.earliest),
-            ]
+            for name, column in [("weight", self.weight), ("service", self.service), ("earliest", self.earliest)]
         }
         faults["its window closes before it opens"] = ~(self.latest >= self.earliest)
         if self.points is not None:

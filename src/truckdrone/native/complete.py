@@ -7,10 +7,8 @@ from dataclasses import replace
 from truckdrone.model.plan import Opening, Plan, Route, Sortie
 from truckdrone.model.round_trips import round_trips
 from truckdrone.model.scenario import Scenario, VehicleType
-from truckdrone.native.evening import evened
+from truckdrone.native.evening import Driven, evened
 from truckdrone.native.sections import is_pooled
-
-Driven = tuple[VehicleType, Route]
 
 
 def complete(scenario: Scenario, driven: Sequence[Driven], tidy: bool) -> Plan:

@@ -56,12 +56,7 @@ def handover(problem: Problem, encoding: Encoding, custom: Custom | None = None)
 
 def _text(problem: Problem, encoding: Encoding, custom: Custom | None, lent: list[Matrix] | None) -> str:
     scenario, dimension, guide = scenario_of(problem), len(encoding.nodes), encoding.guide
-    header: dict[str, Any] = {
-        "NAME": safe_name(problem.name),
-        "TYPE": "TSP",
-        "DIMENSION": dimension,
-        **encoding.header,
-    }
+    header: dict[str, Any] = {"NAME": safe_name(problem.name), "TYPE": "TSP", "DIMENSION": dimension, **encoding.header}
     if copies := len(encoding.tour) - dimension:
         header["VEHICLES"] = copies + 1
     ours = {

@@ -9,10 +9,12 @@ from truckdrone.model.scenario import SLACK, Home, Scenario, VehicleType
 from truckdrone.native.scheduling import share_out
 from truckdrone.native.sections import is_pooled
 
+Driven = tuple[VehicleType, Route]
 
-def evened(scenario: Scenario, driven: Sequence[tuple[VehicleType, Route]]) -> list[tuple[VehicleType, Route]]:
-    kept: list[tuple[VehicleType, Route]] = []
-    at_home: dict[Home, list[tuple[VehicleType, Route]]] = {}
+
+def evened(scenario: Scenario, driven: Sequence[Driven]) -> list[Driven]:
+    kept: list[Driven] = []
+    at_home: dict[Home, list[Driven]] = {}
     for vehicle, route in driven:
         (at_home.setdefault(vehicle.home, []) if _takes_part(scenario, vehicle) else kept).append((vehicle, route))
     return kept + [pair for home, routes in at_home.items() for pair in _evened_at(scenario, home, routes)]
@@ -26,62 +28,35 @@ def _takes_part(scenario: Scenario, vehicle: VehicleType) -> bool:
     return vehicle.reload is not None and is_free and not is_tied and not scenario.rules.revisit
 
 
-def _evened_at(
-    scenario: Scenario, home: Home, routes: list[tuple[VehicleType, Route]]
-) -> list[tuple[VehicleType, Route]]:
+def _evened_at(scenario: Scenario, home: Home, routes: list[Driven]) -> list[Driven]:
     number = scenario.sites.number
     trips = [trip for _, route in routes for trip in route.trips]
-    kinds = [
-        vehicle_type
-        for vehicle_type in scenario.searched_types
-        if vehicle_type.home is home and _takes_part(scenario, vehicle_type)
-    ]
-    vehicles = [vehicle_type for vehicle_type in kinds for _ in range(int(min(vehicle_type.count, len(trips))))]
-    free = {
-        vehicle_type: [place for place, other in enumerate(vehicles) if other is vehicle_type] for vehicle_type in kinds
-    }
-    if any(sum(vehicle_type is other for other, _ in routes) > len(free[vehicle_type]) for vehicle_type in kinds):
+    types = [own for own in scenario.searched_types if own.home is home and _takes_part(scenario, own)]
+    vehicles = [own for own in types for _ in range(int(min(own.count, len(trips))))]
+    free = {own: [place for place, other in enumerate(vehicles) if other is own] for own in types}
+    if any(sum(own is other for other, _ in routes) > len(free[own]) for own in types):
         return routes
-    owners = [owner for vehicle_type, route in routes for owner in [free[vehicle_type].pop(0)] * len(route.trips)]
+    owners = [owner for own, route in routes for owner in [free[own].pop(0)] * len(route.trips)]
     stops = [[number[name] for name in trip] for trip in trips]
     times = [_travel(scenario, vehicles[owner], sites) for owner, sites in zip(owners, stops, strict=True)]
 
-    def fits(job: int, vehicle: int) -> bool:
-        vehicle_type, own = vehicles[vehicle], vehicles[owners[job]]
-        return vehicle_type is own or (
-            _are_alike(vehicle_type, own) and _can_make(scenario, vehicle_type, stops[job][1:-1], times[job])
-        )
+    def fits(job: int, place: int) -> bool:
+        other, own = vehicles[place], vehicles[owners[job]]
+        return other is own or (_are_alike(other, own) and _can_make(scenario, other, stops[job][1:-1], times[job]))
 
     durations = [
-        time
-        + float(vehicle_type.service[sites[1:-1]].sum())
-        + vehicle_type.launch_time
-        + vehicle_type.recovery_time
-        + (vehicle_type.reload or 0)
-        for time, sites, vehicle_type in zip(times, stops, (vehicles[owner] for owner in owners), strict=True)
+        time + float(own.service[sites[1:-1]].sum()) + own.launch_time + own.recovery_time + (own.reload or 0)
+        for time, sites, own in zip(times, stops, (vehicles[owner] for owner in owners), strict=True)
     ]
     # Types with other hours would spoil the promise that the last to finish is no later.
-    shared = (
-        share_out(durations, len(vehicles), owners, fits)
-        if len({_hours(vehicle_type) for vehicle_type in kinds}) == 1
-        else owners
-    )
+    shared = share_out(durations, len(vehicles), owners, fits) if len(set(map(_hours, types))) == 1 else owners
     result = []
-    for vehicle, vehicle_type in enumerate(vehicles):
-        own = [job for job, owner in enumerate(shared) if owner == vehicle]
+    for place, vehicle in enumerate(vehicles):
+        jobs = [job for job, owner in enumerate(shared) if owner == place]
         # With the longest way home last, the last service ends soonest.
-        own.sort(
-            key=lambda job: (
-                durations[job] if vehicle_type.as_sorties else vehicle_type.time.leg(stops[job][-2], home.site)
-            )
-        )
-        if own:
-            result.append(
-                (
-                    vehicle_type,
-                    Route(vehicle_type.name, (trips[0][0], *(name for job in own for name in trips[job][1:]))),
-                )
-            )
+        jobs.sort(key=lambda job: durations[job] if vehicle.as_sorties else vehicle.time.leg(stops[job][-2], home.site))
+        way = (trips[0][0], *(name for job in jobs for name in trips[job][1:]))
+        result += [(vehicle, Route(vehicle.name, way))] * bool(jobs)
     return result
 
 

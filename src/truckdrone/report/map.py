@@ -126,12 +126,7 @@ class Drawing:
                 x, y = start + 0.62 * (end - start)
                 turn = float(np.degrees(np.arctan2(north, east)))
                 self.ax.plot(
-                    x,
-                    y,
-                    marker=_arrowhead(turn),
-                    markersize=7 * self.size,
-                    color=style["color"],
-                    markeredgewidth=0,
+                    x, y, marker=_arrowhead(turn), markersize=7 * self.size, color=style["color"], markeredgewidth=0
                 )
 
     def draw_sites(self) -> None:

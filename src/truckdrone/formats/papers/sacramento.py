@@ -34,10 +34,7 @@ def read(source: Source) -> Instance:
     count = lines.take("the number of customers").count_at(1, "the number of customers")
     if not (header := lines.take("the header")).text.startswith("Coordinate X"):
         raise header.error(f"{header.text[:60]!r} stands before the header")
-    rows = [
-        [0.0, 0.0, 0.0],
-        *(line.numbers("x", "y", "the weight") for line in lines.take_many(count, "customers")),
-    ]
+    rows = [[0.0, 0.0, 0.0], *(line.numbers("x", "y", "the weight") for line in lines.take_many(count, "customers"))]
     lines.finish(f"the {count} customers")
     sites = Sites.of([str(i) for i in range(count + 1)], [row[:2] for row in rows], weight=[row[2] for row in rows])
     return Instance.in_plane(

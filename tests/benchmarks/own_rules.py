@@ -26,7 +26,7 @@ IDLE = {name: f"{signature} {{ return (TdScore){{0}}; }}" for name, signature in
 }
 ENDURANCE = 12  # about two legs between neighbours, on 200 customers
 RESTATED = f"{SIGNATURES['a sortie']} {{ return (TdScore){{fmax(0, s->airborne / {ENDURANCE} - 1)}}; }}"
-IDLE_INSTANCES, RESTATED_INSTANCES = 4, 4
+IDLE_INSTANCES, RESTATED_INSTANCES = 3, 4
 EVERYWHERE = {"x": 50, "y": 50, "radius": 1000}
 
 
@@ -63,7 +63,7 @@ def written(folder, name, code):
 def idle(folder):
     with tempfile.TemporaryDirectory() as scratch:
         rows = against_first(
-            500, 5, range(IDLE_INSTANCES), {}, *(written(scratch, n, code) for n, code in enumerate(IDLE.values()))
+            500, 10, range(IDLE_INSTANCES), {}, *(written(scratch, n, code) for n, code in enumerate(IDLE.values()))
         )
     return [f"A rule on (mean of {IDLE_INSTANCES} ± standard error)", *VARIANTS], [
         (name, *row) for name, row in zip(IDLE, rows, strict=True)

@@ -104,7 +104,7 @@ def largest(folder):
     rows = []
     with ThreadPoolExecutor(2) as pool:
         for variant, flags in (("city", [*RULES.split(), "--drones", "2"]), ("general", [])):
-            runs = {size: pool.submit(solved, variant, size, *flags) for size in (2000, 20_000)}
+            runs = {size: pool.submit(solved, variant, size, *flags, seconds=120) for size in (2000, 20_000)}
             for size, run in ((size, run.result()) for size, run in runs.items()):
                 times = f"{run.first_plan:.2f} s", f"{run.seconds:.1f} s"
                 rows.append((variant, f"{size:,}", *times, f"{run.megabytes:.0f} MB", f"{run.objective / size:.3f}"))

@@ -47,11 +47,9 @@ TABLES = {
     "proofs": published.proofs,
     "iterations": scale.iterations,
     "workers": published.workers,
-    "growth": scale.growth,
     "largest": scale.largest,
     "deadlines": scale.deadlines,
     "idle-rules": own_rules.idle,
-    "restated-rules": own_rules.restated,
 }
 
 

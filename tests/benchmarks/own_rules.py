@@ -24,10 +24,7 @@ SIGNATURES = {
 IDLE = {name: f"{signature} {{ return (TdScore){{0}}; }}" for name, signature in SIGNATURES.items()} | {
     "a leg's time": "double td_leg_time(const TdProblem *p, const TdVehicle *v, int a, int b, double t) { return t; }"
 }
-ENDURANCE = 12  # about two legs between neighbours, on 200 customers
-RESTATED = f"{SIGNATURES['a sortie']} {{ return (TdScore){{fmax(0, s->airborne / {ENDURANCE} - 1)}}; }}"
-IDLE_INSTANCES, RESTATED_INSTANCES = 3, 4
-EVERYWHERE = {"x": 50, "y": 50, "radius": 1000}
+IDLE_INSTANCES = 3
 
 
 def objective(variant, customers, seconds, seed, options):
@@ -67,17 +64,4 @@ def idle(folder):
         )
     return [f"A rule on (mean of {IDLE_INSTANCES} ± standard error)", *VARIANTS], [
         (name, *row) for name, row in zip(IDLE, rows, strict=True)
-    ]
-
-
-def restated(folder):
-    no_fly = {"penalty": ROOT / "penalties/examples/no_fly.c", "params": EVERYWHERE}
-    with tempfile.TemporaryDirectory() as scratch:
-        (endurance,) = against_first(
-            200, 5, range(RESTATED_INSTANCES), {"endurance": ENDURANCE}, written(scratch, "endurance", RESTATED)
-        )
-    (grounded,) = against_first(200, 5, range(RESTATED_INSTANCES), {"drones": 0}, no_fly)
-    return [f"Rule (mean of {RESTATED_INSTANCES} ± standard error)", "Against", *VARIANTS], [
-        ("a limit on a sortie's time aloft", f"`--endurance {ENDURANCE}`", *endurance),
-        ("`no_fly`, with a circle over everything", "`--drones 0`", *grounded),
     ]

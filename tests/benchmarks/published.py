@@ -47,7 +47,7 @@ PROVABLE = {
     "tspds-qiu": ["n10", "n20", "n30"],
     "lrphsd-liu": ["n10", "n15"],
 }
-MOST_CASES, MOST_SECONDS = 8, 120  # of a group; a larger one is sampled
+MOST_CASES, MOST_SECONDS = 5, 75  # of a group; a larger one is sampled
 SAMPLE_CASES, SAMPLE_SECONDS = 4, 3  # of a manifest, for each search alone
 
 

@@ -19,8 +19,6 @@ from tests.helpers import ROOT
 from truckdrone.variants import VARIANTS
 from truckdrone.variants.example_files import write_example
 
-SECONDS = 60
-
 
 @dataclass
 class Solved:
@@ -30,7 +28,7 @@ class Solved:
     megabytes: float  # the peak, of the command and its children together
 
 
-def solved(variant, customers, *flags, seconds=SECONDS):
+def solved(variant, customers, *flags, seconds):
     """The variant's example; or for `city`, a day with windows of an hour and a half; or for `roads`, a matrix."""
     with tempfile.TemporaryDirectory() as folder:
         if variant == "city":
@@ -75,17 +73,6 @@ def deadlines(folder):
         run = solved(day, customers, "--workers", workers, seconds=seconds)
         rows.append((day, f"{customers:,}", workers, f"{seconds} s", f"{run.seconds:.1f} s", f"{run.megabytes:.0f} MB"))
     return ["Day", "Customers", "Workers", "Time limit", "Whole command", "Memory"], rows
-
-
-def growth(folder):
-    rows = []
-    with ThreadPoolExecutor(2) as pool:
-        for customers in (500, 5000):
-            runs = [pool.submit(solved, "tspd", customers, "--drones", drones) for drones in "10"]
-            ours, alone = (run.result() for run in runs)
-            saving = 1 - ours.objective / alone.objective
-            rows.append((f"{customers:,}", f"{saving:.1%}", f"{ours.first_plan:.2f} s", f"{ours.megabytes:.0f} MB"))
-    return ["Customers", "Under the truck's own tour", "First plan", "Memory"], rows
 
 
 def day(folder):

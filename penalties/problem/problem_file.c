@@ -221,7 +221,7 @@ Problem *problem_load(DroneFile *file)
     problem->most_trucks = file_int(file, "most_trucks", 0, MOST_SITES);
     problem->most_stations = file_int(file, "most_stations", 0, MOST_SITES);
     problem->allow_unserved = file_flag(file, "allow_unserved");
-    problem->rules.best_attempt = file_has(file, "best_attempt");
+    problem->rules.best_attempt = file_has(file, "best_attempt") && file_flag(file, "best_attempt");
     problem->only_loads_bind = file_has(file, "only_loads_bind") && file_flag(file, "only_loads_bind");
     problem->softness = file_number(file, "softness");
     read_sites(file, problem);

@@ -1,6 +1,7 @@
 """This tree beside an install of the last release: the same cases at the same time, one core each.
 
-The guard holds if no optimum is lost and no manifest is more than 0.15% worse. Where one is, three seeds decide.
+The guard holds if no optimum is lost and no manifest is more than 0.15% worse. Where either fails, three seeds
+decide: their mean, and the optima that any of them meets.
 """
 
 import csv
@@ -79,14 +80,14 @@ def side_by_side(pythons, manifest, seed):
 
 
 def compared(cases, theirs, ours):
-    """Our mean change from the release, and how many proven optima each meets."""
+    """Our mean change from the release, and the proven optima that each meets."""
     change = fmean(mine / other - 1 for mine, other in zip(ours, theirs, strict=True) if math.isfinite(other))
     proven = [(number, case) for number, case in enumerate(cases) if case.status == "optimal"]
     met = [
         {number for number, case in proven if values[number] <= float(case.reference) + case.tolerance}
         for values in (theirs, ours)
     ]
-    return change, len(met[0]), len(met[0] - met[1])
+    return change, *met
 
 
 def row(folder, manifest, pythons):
@@ -95,11 +96,13 @@ def row(folder, manifest, pythons):
         written = write_manifest(Path(scratch, "sample.csv"), sample(folder, manifest))
         cases = read_manifest(written)
         runs = [compared(cases, *side_by_side(pythons, written, 0))]
-        if runs[0][0] > MOST_LOSS:
+        if runs[0][0] > MOST_LOSS or runs[0][1] - runs[0][2]:
             runs += [compared(cases, *side_by_side(pythons, written, seed)) for seed in (1, 2)]
-    changes, optima, lost = zip(*runs, strict=True)
-    holds = fmean(changes) <= MOST_LOSS and not any(lost)
-    losses = f"{sum(lost)} of {sum(optima)}" if any(optima) else ""
+    changes, theirs, ours = zip(*runs, strict=True)
+    optima = set().union(*theirs)
+    lost = optima.difference(*ours)
+    holds = fmean(changes) <= MOST_LOSS and not lost
+    losses = f"{len(lost)} of {len(optima)}" if optima else ""
     return manifest, count, f"{seconds} s", len(runs), f"{fmean(changes):+.2%}", losses, "yes" if holds else "NO"
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from statistics import fmean, stdev
 
 import truckdrone as td
-from tests.helpers import ROOT, scattered
+from tests.helpers import scattered
 
 VARIANTS = {
     "fstsp": {},

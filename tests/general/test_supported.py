@@ -87,3 +87,28 @@ def test_a_table_of_vehicles_that_reload_at_two_depots_has_the_oracles_optimum(s
         objective=("cost", "makespan")[seed % 2],
     )
     assert_proves(best_of_all(problem)[0][1], problem)
+
+
+def at_two_depots(*fleet, **options):
+    points = [(0, 0), (1, 0), (10, 0), (-10, 0), (0, 9)]
+    return td.Problem.from_arrays(points, kind=["depot", "depot", *["customer"] * 3], vehicles=fleet, **options)
+
+
+def test_a_name_with_two_prices_does_not_raise_the_bound():
+    vans = (td.Vehicle("van", home=home, count=1, reload=0, distance_cost=cost) for home, cost in (("0", 1), ("1", 99)))
+    problem = at_two_depots(*vans)
+    assert_proves(best_of_all(problem)[0][1], problem)
+
+
+@pytest.mark.parametrize(
+    ("cells", "options", "named"),
+    [
+        ({"count": np.inf, "shift": 25}, {}, "a shift with any number of vehicles"),
+        ({"drops": 3, "shift": 90}, {"round": 1}, "its cost does not follow its time"),
+        ({"drops": 3, "shift": 90}, {"wind_speed": 1, "wind_from": 80}, "its cost does not follow its time"),
+    ],
+)
+def test_mixes_that_the_proof_for_bases_would_get_wrong_are_refused(cells, options, named):
+    drones = (td.Vehicle("wing", "drone", home=home, speed=3, distance_cost=1, **cells) for home in "01")
+    with pytest.raises(td.InputError, match=named):
+        td.solve(at_two_depots(*drones, **options), search="exact")

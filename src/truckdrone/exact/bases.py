@@ -16,6 +16,8 @@ from truckdrone.model.scenario import SLACK, Scenario, VehicleType
 from truckdrone.model.supported import supporting
 from truckdrone.native.complete import complete
 
+MOST_IN_REACH = 500  # of one vehicle
+
 SUPPORTED = supporting(
     objective="cost makespan",
     rules="max_stations loops depot_to_depot depot_wait_free endurance_kind depot_launch_time job_order",
@@ -28,21 +30,30 @@ SUPPORTED = supporting(
 
 
 def misfits(scenario: Scenario) -> list[str]:
-    types, by_cost = scenario.searched_types, scenario.rules.objective == "cost"
-    in_wind = [vehicle for vehicle in types if vehicle.air and any(vehicle.air.wind)]
+    types, by_cost, sites = scenario.searched_types, scenario.rules.objective == "cost", scenario.sites
+    in_wind = [own for own in types if own.air and any(own.air.wind)]
+    unlimited = [own for own in types if math.isinf(own.count)]
+    timed = [own for own in types if by_cost and own.drops > 1 and math.isfinite(min(own.battery, own.shift))]
     conditions = {
-        "several depots or types of truck, where a vehicle makes only one trip": any(k.reload is None for k in types),
-        "launch sites together with a road matrix": scenario.sites.of_kind("launch")
-        and any(vehicle.time.metric == "matrix" for vehicle in types),
-        "a drone's power that depends on its load, at bases": any(vehicle.drain is None for vehicle in types),
-        "a data sheet together with wind, at bases": any(
-            vehicle.power and vehicle.power.hovering(0) for vehicle in in_wind
+        "several depots or types of truck, where a vehicle makes only one trip": any(o.reload is None for o in types),
+        "launch sites together with a road matrix": any(
+            own.time.metric == "matrix" and own.may_serve[sites.of_kind("launch")].any() for own in types
         ),
-        "wind together with a cost for distance and a limit on time, at bases": by_cost
-        and any(math.isfinite(min(k.battery, k.shift)) and k.cost.wind != k.time.wind for k in in_wind),
-        "a makespan with any number of vehicles": not by_cost and any(math.isinf(vehicle.count) for vehicle in types),
+        "a drone's power that depends on its load, at bases": any(own.drain is None for own in types),
+        "a data sheet together with wind, at bases": any(own.power and own.power.hovering(0) for own in in_wind),
+        "a limit on a trip's time, where its cost does not follow its time": not all(map(_costs_its_time, timed)),
+        "a makespan with any number of vehicles": not by_cost and unlimited,
+        "a shift with any number of vehicles": any(math.isfinite(own.shift) for own in unlimited),
     }
     return those_that_hold(conditions)
+
+
+def _costs_its_time(vehicle: VehicleType) -> bool:
+    """Wind and rounding may make the quickest order of a trip another than the cheapest."""
+    sites = [vehicle.home.site, *np.flatnonzero(vehicle.may_serve)[:MOST_IN_REACH]]
+    cost, time = vehicle.cost.table(sites), vehicle.time.table(sites)
+    cost, time = cost[np.isfinite(time)], time[np.isfinite(time)]
+    return np.allclose(cost * time.sum(), time * cost.sum(), rtol=1e-9, atol=0)
 
 
 def prover(scenario: Scenario) -> Prover:
@@ -64,7 +75,7 @@ def _prove(scenario: Scenario, proof: Proof) -> None:
     ways_in = [
         shortest_ways_in(vehicle.cost if by_cost else vehicle.time, customers, proof)
         + (vehicle.service_cost if by_cost else 1) * vehicle.service[customers]
-        for vehicle in {vehicle.name: vehicle for vehicle in vehicles}.values()
+        for vehicle in {(v.time.key, v.cost.key, v.flies, v.service_cost): v for v in vehicles}.values()
     ]
     work = float(np.min(ways_in, axis=0).sum())
     cheapest_base = min(home.cost for home in scenario.homes) * bool(customers)
@@ -101,8 +112,8 @@ def _orders(scenario: Scenario, vehicle: VehicleType, proof: Proof, most: int) -
     Where a limit or the objective counts time, cost is in proportion to it, so one measure ranks the orders."""
     can = able(scenario, vehicle)
     sites = [vehicle.home.site, *(customer for customer in scenario.customers if can[customer])]
-    if len(sites) > 500:
-        raise TooLarge("a vehicle can have 500 customers in its reach")
+    if len(sites) > MOST_IN_REACH:
+        raise TooLarge(f"a vehicle can have {MOST_IN_REACH} customers in its reach")
     timed = scenario.rules.objective != "cost" or math.isfinite(min(vehicle.battery, vehicle.shift))
     legs = (vehicle.time if timed else vehicle.cost).table(sites).tolist()
     # Over a matrix, the way home may be shorter by way of another customer.

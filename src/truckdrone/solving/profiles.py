@@ -145,8 +145,9 @@ PROFILES = (
             lambda t: [plan(0.3, 1, 0.1, 1.5 * t.n, shaken=True), lkh(0.01), plan(0.69, 1.5, 0.04, 1.5 * t.n**2)]),
     # Which station a drone's customer has changes so little that it is settled only in the cold.
     Profile("stations by cost", lambda t: t.scenario.stations and t.by_cost,
-            lambda t: [shaken := plan(0.4, 1, 0.03, 2 * t.n, shaken=True), lkh(0.03), shaken,
-                       plan(0.12, 0.25, 0.02, 2 * t.n), plan(0.05, 0.02, 0.001)]),
+            lambda t: [shaken := plan(0.4, 0.7, 0.03, t.n, shaken=True) if t.n < MEDIUM
+                       else plan(0.4, 1, 0.03, 2 * t.n, shaken=True),
+                       lkh(0.03), shaken, plan(0.12, 0.25, 0.02, 2 * t.n), plan(0.05, 0.02, 0.001)]),
     # Only much heat changes where a long tour crosses the drones' district.
     Profile("depot drones", lambda t: t.flies_round_trips and not (t.by_cost or t.scenario.stations)
             and t.n > LARGE,

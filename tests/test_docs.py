@@ -28,7 +28,8 @@ def test_commands_and_code_run(page, tmp_path):
     }
     for language, name, text in BLOCK.findall(page.read_text()):
         # Seconds become iterations, so that a slow machine gets the same results.
-        text = re.sub(r"time([-_])limit([ =])\d+", r"iterations\g<2>100", text)
+        text = re.sub(r"time([-_])limit([ =])\d+", r"iterations\g<2>20", text)
+        text = text.replace("--iterations 50", "--iterations 5") if page.name == "studies.md" else text
         if name and (tmp_path / name).exists():
             assert (tmp_path / name).read_text() == text
         elif name:

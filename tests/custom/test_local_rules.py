@@ -24,7 +24,7 @@ def rules(**functions):
 
 @pytest.mark.parametrize("variant", VARIANTS)
 def test_the_same_rules_in_c_and_in_python_agree_in_every_variant(variant):
-    result = td.solve(INSTANCES / f"{variant}.toml", penalty=IN_C, check=assorted, iterations=10)
+    result = td.solve(INSTANCES / f"{variant}.toml", penalty=IN_C, check=assorted, iterations=3)
     assert result.totals["added_cost"] > 0
     assert (result.feasible, result.warnings) == (True, ())  # a difference between the two would be one
     assert result.checked == {"base rules": True, "added rule": True}

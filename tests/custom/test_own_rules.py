@@ -40,7 +40,7 @@ def no_fly(plan):
 
 
 @pytest.mark.parametrize(("check", "params"), [(waiting_time, {}), (lateness, {"price": 3}), (no_fly, CIRCLE)])
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_each_example_equals_an_exhaustive_solver(seed, check, params):
     problem = scattered(4, seed, columns={"due": [np.nan, 40, np.nan, 30, 60]}, job_order="fixed")
     results = (

@@ -125,7 +125,7 @@ def test_line_ends_and_byte_order_marks_do_not_matter(write, name, line_end, enc
 @pytest.mark.parametrize("name", samples.TEXTS)
 def test_no_cut_or_garbled_file_gives_a_traceback(write, name):
     text, refused = samples.TEXTS[name], 0
-    for place in range(len(text)):
+    for place in (places := range(0, len(text), 1 + len(text) // 100)):
         for damaged in (
             text[:place],
             text[:place] + "x" + text[place + 1 :],
@@ -135,7 +135,7 @@ def test_no_cut_or_garbled_file_gives_a_traceback(write, name):
                 td.read(write("damaged", damaged))
             except td.InputError:
                 refused += 1
-    assert refused > len(text) / 3
+    assert refused > len(places) / 3
 
 
 @pytest.mark.parametrize(

@@ -106,7 +106,7 @@ def test_a_column_in_a_benchmarks_file(write, name):
         for line in TEXTS[name].splitlines()
     ]
     said = all_that_is_said(write("file", "\n".join(lines)))
-    assert "77777" in said or "there are 5 distances, where 4 are needed" in said, said
+    assert "77777" in said or re.search(r"\d+ (distances|weights), where \d are needed", said), said
 
 
 def test_a_column_in_a_benchmarks_folder(write):

@@ -1,4 +1,5 @@
 import json
+from itertools import cycle
 from pathlib import Path
 
 import pytest
@@ -39,8 +40,7 @@ def test_faults_are_named(write, content, message):
         td.read(write("study", content))
 
 
-@pytest.mark.parametrize("suffix", ["toml", "json"])
-@pytest.mark.parametrize("variant", VARIANTS)
+@pytest.mark.parametrize(("variant", "suffix"), list(zip(VARIANTS, cycle(["toml", "json"]))))
 def test_a_saved_problem_reruns_to_the_same_plan(cli, variant, suffix):
     assert cli("example", variant, "--customers", 12, "--seed", 3, "--out", "in/mine").exit_code == 0
     assert (

@@ -176,9 +176,9 @@ def _timings(scenario, routes):
 
 
 def _timed(journey, events):
-    route, rest, sites = journey.route, journey.kind.rest, journey.sites
+    route, rest, sites = journey.route, journey.type.rest, journey.sites
     starts, waited = [None], 0.0
-    if journey.rules.job_order == "free" and not journey.kind.home.needs_call:
+    if journey.rules.job_order == "free" and not journey.type.home.needs_call:
         room = math.inf
         for event in events:
             waited += (event.end - event.start) * (event.action in ("wait", "hold"))
@@ -190,8 +190,8 @@ def _timed(journey, events):
     is_due = rest and journey.leaves < rest.earliest and journey.clock > rest.latest
     is_long = rest and journey.clock - journey.leaves > rest.after
     # A plan lists a station's trips as sorties, which can say nothing of the time before the first.
-    for stop in range(journey.kind.as_sorties, len(route.stops) - 1) if is_due or is_long else ():
-        cut = sum(job.stop < stop + (not journey.kind.flies) for job in journey.done)
+    for stop in range(journey.type.as_sorties, len(route.stops) - 1) if is_due or is_long else ():
+        cut = sum(job.stop < stop + (not journey.type.flies) for job in journey.done)
         for hold in (rest.earliest, None)[: 1 + bool(is_long)]:
             jobs = (*journey.done[:cut], td.Job(stop, "break", None, hold), *journey.done[cut:])
             yield from (replace(route, jobs=jobs, leaves=leaves) for leaves in starts[: 2 + bool(is_long)])

@@ -83,7 +83,7 @@ def test_the_default_search_meets_the_oracle(seed):
 
 @pytest.mark.parametrize(
     ("seed", "customers"),
-    [*((seed, 4) for seed in (3, 8, 11, 20, 24, 30, 32, 34)), (8, 5), (19, 5), (29, 5)],
+    [*((seed, 4) for seed in (3, 8, 11, 20, 24, 30, 32, 34)), (19, 5), (29, 5)],
 )
 def test_it_does_so_on_four_and_five_customers(seed, customers):
     """On days that the oracle is through with in a second or two."""

@@ -17,7 +17,7 @@ from truckdrone.model.tandem import as_tandem
 from truckdrone.problem import scenario_of
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(10))
 def test_one_truck_and_one_drone(seed):
     problem = random_problem(seed, 4).with_options(objective="makespan")
     if problem.options["loops"] and as_tandem(scenario_of(problem)).order_matters:

@@ -51,6 +51,21 @@ def test_a_day_that_the_oracle_can_just_do_is_not_refused(seed, customers):
     assert obstacles(scenario_of(narrow)) == []
 
 
+@settings(max_examples=20)
+@given(st.integers(0, 40), st.integers(0, 40), st.integers(0, 150))
+def test_nor_is_one_with_a_late_parcel_for_a_second_trip(loading, reload, release):
+    problem = td.Problem.from_arrays(
+        [(0, 0), (5, 0), (0, 10)],
+        variant="general",
+        service=[loading, 0, 0],
+        weight=[0, 1, 1],
+        columns={"release": [0, 0, release]},
+        vehicles=[td.Vehicle("van", count=1, capacity=1, reload=reload)],
+        objective="makespan",
+    )
+    assert obstacles(scenario_of(tightened(td.validate(problem, best_of_all(problem)[1])))) == []
+
+
 @settings(max_examples=80)
 @given(seeds, st.integers(3, 12))
 @example(7359, 6)  # a leg below the shortest takes no time

@@ -5,7 +5,10 @@
  *
  * That split never makes a sortie that overruns the endurance or the battery: `offer_sorties_from` and `add_loops`
  * pass it over, by `endurance_used` of rules/endurance.h. So such a limit makes a plan longer, and not infeasible,
- * unless a customer whom only the drone may serve is left with no sortie. `score` has all that can be wrong. */
+ * unless a customer whom only the drone may serve is left with no sortie.
+ *
+ * The violation is the sum of that, missed windows, an overrun shift, too heavy a load and a late return: see
+ * `route_violation` of splits/tally.h. The objective is the cost, or else the time at which the truck is home. */
 #include "splits/compact.h"
 
 /* The tour's sites, from the depot round to the depot. */
@@ -20,24 +23,11 @@ static const int *path_of(Compact *compact, const int *tour)
 static Score score(void *state, const int *tour)
 {
     Compact *compact = state;
-    const VehicleType *truck = compact->type;
     const int *path = path_of(compact, tour), last = compact->size;
     begin_marking(compact);
     mark_steps(compact, compact->spare, path, split_route(compact, path, last), (Tally){0});
     end_marking(compact);
-    if (last == 1)
-        return (Score){0};
-
-    Tally route = compact->marks[last].sum;
-    TdScore *fee = &compact->route_fees[path[1]];
-    if (has_route_hook(truck))
-        *fee = own_fee((Span){compact, &(Piece){0, last - 1}, 1, 0, last}, route);
-    double home = route.time + truck->loading;
-    double violation = route.violation; /* customers with no sortie, missed windows, and an overrun shift */
-    violation += overrun(route.load, truck->capacity.weight);
-    violation += return_violation(truck, home);
-    double cost = truck->fixed_cost + route.cost + fee->cost; /* under makespan, only a user's fees */
-    return (Score){violation + fee->violation, .objective = truck->rules.by_cost ? cost : cost + home};
+    return marked_score(compact, 0, last);
 }
 
 static void spell(void *state, const int *tour, Plan *plan)

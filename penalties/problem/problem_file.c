@@ -102,8 +102,9 @@ static void read_type(Tables *tables, const Problem *problem, VehicleType *type)
     int first_home = type == problem->types ? 0 : (int)(type[-1].home - problem->homes);
     const Home *home = &problem->homes[int_in(row, "home", first_home, problem->home_count - 1)];
     *type = plain_type(home, int_in(row, "count", 0, MOST_SITES));
-    type->flies = int_in(row, "flies", 0, 2) > 0;
-    type->as_sorties = int_in(row, "flies", 0, 2) > 1;
+    int flies = int_in(row, "flies", 0, 2);
+    type->flies = flies > 0;
+    type->as_sorties = flies > 1;
     type->time = legs_in(tables, row, "time");
     type->cost = legs_in(tables, row, "cost");
     type->access = access_in(tables, row);
@@ -145,11 +146,11 @@ static Table table_if_any(DroneFile *file, const char *key)
     return file_has(file, key) ? file_table(file, key) : (Table){.rest = {file, key, "", ""}};
 }
 
-static void read_types(DroneFile *file, Problem *problem)
+static void read_types(DroneFile *file, Table vehicles, Problem *problem)
 {
     int room = 8 * problem->type_count + 16 * MOST_SPEEDS;
     Tables tables = {file,
-                     file_table(file, "vehicles"),
+                     vehicles,
                      table_if_any(file, "drones"),
                      table_if_any(file, "speeds"),
                      problem->size,
@@ -226,7 +227,7 @@ Problem *problem_load(DroneFile *file)
     problem->softness = file_number(file, "softness");
     read_sites(file, problem);
     read_homes(&homes, problem);
-    read_types(file, problem);
+    read_types(file, vehicles, problem);
     problem_finish(file, problem);
     return problem;
 }

@@ -94,8 +94,9 @@ def _read_outtour(drone: Source, outtour: Source, problem: Problem, custom: Cust
 
 def _with_history(result: Result, stored: StoredPlan) -> Result:
     """The file's own truck-alone plan, checked like any other, and how the search went."""
-    grounded = stored.truck_alone and without_drones(result.problem)
-    alone = judge(grounded, stored.truck_alone) if grounded and stored.truck_alone else None
+    alone = None
+    if stored.truck_alone and (grounded := without_drones(result.problem)):
+        alone = judge(grounded, stored.truck_alone)
     return replace(result, truck_alone=alone if alone and alone.feasible else None, run=stored.run)
 
 

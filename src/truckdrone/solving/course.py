@@ -94,8 +94,8 @@ class Search(Context):
             best = under_rule(self, budget, first, alone.problem if alone else None)
         else:
             best = from_best_start(self, budget, first)
-        if best_of(best, *found).rank.broken:
-            best = replace(last_resort(self, best_of(best, *found), whole), searched=best.searched)
+        if (least_broken := best_of(best, *found)).rank.broken:
+            best = replace(last_resort(self, least_broken, whole), searched=best.searched)
             if best.rank.broken:
                 return best, None
         if grounded and share:

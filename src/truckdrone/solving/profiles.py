@@ -106,8 +106,10 @@ class Profile(NamedTuple):
     phases: Callable[[Traits], Sequence[Phase]]  # those of either engine must be able to do the job alone
 
 
-def plan(share: float, hot: float, cold: float, cycle: float = math.inf, **more: bool) -> Phase:
-    return replace(Phase("plan", share, hot, cold, cycle), **more)  # type: ignore[arg-type]
+def plan(
+    share: float, hot: float, cold: float, cycle: float = math.inf, *, shaken: bool = False, turned: bool = False
+) -> Phase:
+    return Phase("plan", share, hot, cold, cycle, shaken=shaken, turned=turned)
 
 
 def tour(share: float, hot: float, cold: float, cycle: float) -> Phase:
@@ -188,9 +190,9 @@ PROFILES = (
 FILLING = plan(1, 0.5, 0.06)  # for a plan that lacks customers, or sorties
 REPAIR = plan(1, 0.15, 0.02)  # mild, so that what the search of a relaxation has found stays
 RACING = plan(1, 1.2, 0.06)
-FEWEST_CARRIERS = replace(plan(1, 1, 0.05), shrinking=0.6)
-LEARNING = replace(plan(0.1, 0.4, 0.03), shrinking=0)  # for trucks alone, from the routes of a plan with drones
-BEST_ATTEMPT = replace(plan(1, 0.3, 0.03, best_attempt=True), shrinking=0)
+FEWEST_CARRIERS = Phase("plan", 1, 1, 0.05, shrinking=0.6)
+LEARNING = Phase("plan", 0.1, 0.4, 0.03, shrinking=0)  # for trucks alone, from the routes of a plan with drones
+BEST_ATTEMPT = Phase("plan", 1, 0.3, 0.03, shrinking=0, best_attempt=True)
 
 
 def profile_of(traits: Traits) -> Profile:

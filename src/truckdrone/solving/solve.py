@@ -73,7 +73,8 @@ def solve(
     custom = Custom.of(penalty, check, params)
     if custom and settings.time_limit is not None:
         custom = replace(custom, patience=min(custom.patience, max(settings.time_limit / 3, 0.1)))
-    refuse(["a rule of your own"] if custom and settings.search == "exact" else [])
+    if custom and settings.search == "exact":
+        refuse(["a rule of your own"])
     library()
 
     with WorkerPool(settings.workers, settings.seed, custom, watch) as pool, ThreadPoolExecutor(1) as thread:

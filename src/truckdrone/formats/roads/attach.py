@@ -46,9 +46,8 @@ def _on_streets(instance: Instance, reading: Reading, extract: Path) -> Instance
         raise InputError("the sites need lat and lon to be found on its streets")
     found = survey(extract, instance.sites, reading)
     matrices = [Matrix(found.seconds, "time", "s"), Matrix(found.kilometres, "distance", "km")]
-    return replace(
-        _on_roads(instance, Roads(matrices, found.warnings, True, True), reading, extract), streets=found.streets
-    )
+    roads = Roads(matrices, found.warnings, is_from_a_router=True, is_surveyed=True)
+    return replace(_on_roads(instance, roads, reading, extract), streets=found.streets)
 
 
 def from_matrix_alone(source: Source, reading: Reading) -> Instance | None:

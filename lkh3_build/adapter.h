@@ -18,7 +18,7 @@ void interrupt_descent(bool interrupting); /* while that holds, LKH takes its ti
 void lend_weights(const Graph *graph);
 
 /* bridge.c: the penalty as LKH sees it. `bridge_tour` is always the tour that LKH holds. */
-void bridge_open(Model *model, const int *neighbours, int stride);
+void bridge_open(Model *model);
 void bridge_set_tour(const int *tour);
 void bridge_allow(int calls); /* after so many more of the penalty, the descent ends; INT_MAX is no limit */
 int bridge_allowance(void);

@@ -1,7 +1,6 @@
 /* Answers LKH's calls of `Penalty`. Reading the tour out of LKH's linked list would cost more than pricing it, so
  * each trial move is described as pieces of the tour before it, found from LKH's stack of 2-opt flips. */
 #include "adapter.h"
-#include "core/sieve.h"
 
 static struct {
     Model *model;
@@ -11,14 +10,10 @@ static struct {
     Score score;
     GainType penalty;
     int allowance;
-    Sieve sieve;
-    Rng rng;
 } bridge;
 
-void bridge_open(Model *model, const int *neighbours, int stride)
+void bridge_open(Model *model)
 {
-    bridge.sieve = sieve_new(&model->graph, neighbours, stride);
-    bridge.rng = (Rng){Seed};
     bridge.model = model;
     bridge.allowance = INT_MAX;
     bridge.size = model->graph.size;
@@ -123,7 +118,7 @@ GainType bridge_penalty(void)
 {
     if (Swaps == 0)
         return bridge.penalty;
-    if (bridge.allowance == 0 || !sieve_passes(&bridge.sieve, &bridge.rng, (double)-CurrentGain))
+    if (bridge.allowance == 0)
         return PLUS_INFINITY;
     if (bridge.allowance < INT_MAX && --bridge.allowance == 0)
         interrupt_descent(true);
@@ -142,8 +137,6 @@ GainType bridge_penalty(void)
     join_pieces(bridge.tour, bridge.pieces, count, bridge.trial);
     Score score = model_score(bridge.model, bridge.trial);
     GainType penalty = integer_penalty(model, score);
-    if (penalty < CurrentPenalty)
-        sieve_reward(&bridge.sieve);
     if (improves(penalty))
         adopt(bridge.trial, score);
     else if (model->penalty.estimate)

@@ -85,7 +85,7 @@ static void learn_candidates(TourSearch *search)
 void start_lkh(TourSearch *search)
 {
     search->neighbours = graph_neighbours(&search->model->arena, &search->model->graph, KICK_NEIGHBOURS, &search->rng);
-    bridge_open(search->model, search->neighbours, KICK_NEIGHBOURS);
+    bridge_open(search->model);
     char *text = TAKE(&search->model->arena, char, 200 + 16 * search->size), *end = text;
     end += sprintf(end, "TYPE: TSP\nDIMENSION: %d\nEDGE_WEIGHT_TYPE: SPECIAL\n", search->size);
     end += sprintf(end, "NODE_COORD_TYPE: TWOD_COORDS\nNODE_COORD_SECTION\n");

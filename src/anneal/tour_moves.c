@@ -4,7 +4,6 @@
 
 #include "anneal.h"
 #include "breeder.h"
-#include "core/sieve.h"
 
 enum { NEIGHBOURS = 10 };
 
@@ -15,9 +14,6 @@ typedef struct {
     int *tour, *position, *trial, *best;
     Piece pieces[5];
     int count;
-    const Graph *graph;
-    Sieve sieve;
-    Score score;
     int patches;
     Breeder breeder;
 } Tour;
@@ -109,24 +105,11 @@ static bool choose_move(Tour *tour, Rng *rng)
     return exchange(tour, piece, rng_below(rng, 2) ? other : turned(other));
 }
 
-static double growth(const Tour *tour)
-{
-    const int *nodes = tour->tour;
-    double change = 0;
-    for (int i = 0; i < tour->count; i++) {
-        Piece piece = tour->pieces[i];
-        int high = high_end(piece), onward = i + 1 < tour->count ? tour->pieces[i + 1].first : 0;
-        change += graph_weight(tour->graph, nodes[piece.last], nodes[onward]) -
-                  graph_weight(tour->graph, nodes[high], nodes[high + 1 < tour->size ? high + 1 : 0]);
-    }
-    return change;
-}
-
 static Score propose(void *state, Rng *rng, double weight, double limit)
 {
     Tour *tour = state;
     const Penalty *penalty = tour->penalty;
-    while (tour->size > 2 && !(choose_move(tour, rng) && sieve_passes(&tour->sieve, rng, growth(tour))))
+    while (tour->size > 2 && !choose_move(tour, rng))
         continue;
     if (penalty->estimate)
         return penalty->estimate(penalty->state, tour->pieces, tour->count, (Bar){weight, limit});
@@ -155,9 +138,7 @@ static Score accept(void *state, Score proposed)
         proposed = ++tour->patches % max_int(16, tour->size / 4)
                        ? penalty->patch(penalty->state, tour->pieces, tour->count)
                        : penalty->score(penalty->state, tour->tour);
-    if (fabs(penalised_cost(proposed, 1) - penalised_cost(tour->score, 1)) > 1e-9 * proposed.objective)
-        sieve_reward(&tour->sieve);
-    return tour->score = proposed;
+    return proposed;
 }
 
 static void remember(void *state)
@@ -170,15 +151,15 @@ static Score recall(void *state)
 {
     Tour *tour = state;
     take(tour, tour->best, 0, tour->size);
-    return tour->score = tour->penalty->score(tour->penalty->state, tour->tour);
+    return tour->penalty->score(tour->penalty->state, tour->tour);
 }
 
 static Score cross(void *state, double deadline)
 {
     Tour *tour = state;
-    tour->score = breed(&tour->breeder, tour->tour, tour->best, deadline);
+    Score score = breed(&tour->breeder, tour->tour, tour->best, deadline);
     take(tour, tour->tour, 0, tour->size);
-    return tour->score;
+    return score;
 }
 
 Moves tour_moves(Arena *arena, const Graph *graph, const Penalty *penalty, int *start, Rng *rng)
@@ -195,10 +176,8 @@ Moves tour_moves(Arena *arena, const Graph *graph, const Penalty *penalty, int *
         .best = start,
         .pieces = {{0, size - 1}},
         .count = 1,
-        .graph = graph,
         .breeder = breeder_new(arena, penalty, size),
     };
-    tour->sieve = sieve_new(graph, tour->neighbours, NEIGHBOURS);
     return (Moves){
         .state = tour,
         .size = size,

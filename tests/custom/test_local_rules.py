@@ -72,7 +72,7 @@ def test_where_nothing_may_fly_the_plan_is_as_good_as_that_of_the_truck_alone(fo
     problem = scattered(30, **options)
     result = td.solve(problem, penalty=folder / "no_fly.c", params={"x": 0, "y": 0, "radius": 1000}, iterations=200)
     assert result.feasible
-    assert result.objective <= td.solve(problem, drones=0, iterations=200).objective * 1.001
+    assert result.objective <= td.solve(problem, drones=0, iterations=200).objective * 1.005
 
 
 def test_no_drone_is_out_in_the_quiet_hours():

@@ -10,10 +10,7 @@ from hypothesis import strategies as st
 import truckdrone as td
 from tests.helpers import assert_penalty_agrees_with_checker, loaded, needs_lkh, plan, route, scattered
 from tests.tandem.random_problems import random_problem as random_tandem
-from truckdrone.native.budget import Budget
-from truckdrone.native.watch import Watch
 from truckdrone.problem import scenario_of
-from truckdrone.solving.polish import polished
 from truckdrone.variants.example_files import write_example
 
 
@@ -63,14 +60,3 @@ def test_lkh_by_hand_comes_near_the_default_search(variant, margin, tmp_path):
     by_hand = td.validate(problem, td.run(td.generate(problem, tmp_path, iterations=150).par))
     assert by_hand.feasible
     assert by_hand.objective <= td.solve(problem, iterations=150).objective * (1 + margin)
-
-
-@needs_lkh
-def test_polishing_finds_the_order_of_a_long_trip_and_keeps_the_sorties():
-    turns = np.random.default_rng(0).permutation(70) * 2 * np.pi / 70
-    problem = td.Problem.from_arrays([*np.column_stack([np.cos(turns), np.sin(turns)]), (0, 0)], variant="pdstsp")
-    stops = (*map(str, range(70)), "0")
-    start = plan(td.Route("truck", stops, (td.Sortie(0, 0, ("70",), 0),)))
-    result = td.validate(problem, polished(scenario_of(problem), start, Budget(None, 20), 0, Watch()))
-    assert result.feasible
-    assert result.objective == pytest.approx(140 * np.sin(np.pi / 70))

@@ -2,6 +2,7 @@
 
 import tempfile
 from pathlib import Path
+from types import SimpleNamespace
 
 import truckdrone as td
 from tests.helpers import ROOT
@@ -9,17 +10,22 @@ from truckdrone.variants.example_files import write_example
 
 EXAMPLES = ROOT / "penalties" / "examples"
 
+
+def _short_flights(problem, sortie):
+    return max(0, sortie.airborne / 8 - 1), 0
+
+
 # By profile: the example's variant and customers, and further options.
 BY_PROFILE = {
     "whole penalty": ("fstsp", 30, {"penalty": EXAMPLES / "whole.c"}),
-    "slow rule": ("fstsp", 250, {"penalty": EXAMPLES / "waiting_time.c"}),
+    "sorties in Python": ("fstsp", 60, {"penalty": SimpleNamespace(td_sortie_rule=_short_flights)}),
+    "slow rule": ("fstsp", 20, {"penalty": EXAMPLES / "waiting_time.c"}),
     "plain tour": ("fstsp", 400, {"drones": 0}),
+    "shared tour": ("vrpd", 150, {"drones": 0, "trucks": 4, "capacity": "inf", "objective": "makespan"}),
     "choice of bases": ("lrp", 100, {}),
     "stations by cost": ("tspds", 80, {}),
-    "depot drones": ("pdstsp", 300, {}),
     "both ways": ("mfstsp", 40, {}),
     "one drone, revisits": ("vrpd", 20, {"revisit": True}),
-    "one drone, small": ("fstsp", 25, {}),
     "one drone": ("tspd", 200, {}),
     "many drones": ("tspmd", 40, {}),
     "districts": ("mixed-fleet", 150, {}),

@@ -88,10 +88,6 @@ def _text(problem: Problem, encoding: Encoding, custom: Custom | None, lent: lis
     return "\n".join([*_entries(header), *graph, "EOF", *_entries(ours), ""])
 
 
-def tsp_text(weights: Travel, sites: Sequence[int]) -> str:
-    return "\n".join(["TYPE: TSP", f"DIMENSION: {len(sites)}", *_graph(weights, sites, None), "EOF", ""])
-
-
 def _graph(guide: Travel, sites: Sequence[int], point_times: Sequence[float] | None) -> Iterator[str]:
     nodes = list(sites)
     if guide.metric != "matrix" and point_times is None:

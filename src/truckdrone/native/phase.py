@@ -9,12 +9,11 @@ from typing import Literal
 class Phase:
     """One stretch of a search, which starts from the best plan so far.
 
-    `lkh` is LKH-3, `tour` anneals the tour under the same penalty, and `plan` anneals by ruin and recreate. `polish` is
-    LKH-3 without a penalty, on each long trip.
+    `lkh` is LKH-3, `tour` anneals the tour under the same penalty, and `plan` anneals by ruin and recreate.
     Temperatures are in objective per node; `cycle` is the number of iterations after which annealing starts afresh.
     """
 
-    engine: Literal["lkh", "polish", "tour", "plan"]
+    engine: Literal["lkh", "tour", "plan"]
     share: float
     hot: float = 1.0
     cold: float = 0.1
@@ -29,4 +28,4 @@ class Phase:
     @property
     def search(self) -> str:
         """As --search names it."""
-        return "lkh" if self.engine in ("lkh", "polish") else "anneal"
+        return "lkh" if self.engine == "lkh" else "anneal"

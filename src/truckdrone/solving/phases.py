@@ -1,6 +1,5 @@
 """From a problem's profile to the phases of the search that was asked for."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -15,7 +14,6 @@ from truckdrone.native.library import lkh_executable
 from truckdrone.native.lkh import NO_LKH
 from truckdrone.native.phase import Phase
 from truckdrone.problem import Problem, scenario_of
-from truckdrone.solving.polish import may_have_long_trips
 from truckdrone.solving.profiles import SMALL, Traits, profile_of
 
 PLAN_KICKS = 0.9  # their usual share of the time of LKH-3 alone
@@ -32,20 +30,9 @@ def phases_for(problem: Problem, layout: Layout, search: str, custom: Custom | N
     python_sorties = in_python and bool(hooks & (Hook.SORTIE | Hook.TIMED_SORTIE))
     traits = Traits(scenario, layout.encoding, Hook.WHOLE in hooks, is_slow, python_sorties)
     phases = profile_of(traits).phases(traits)
-    if not (traits.tandem or traits.whole_penalty or is_slow) and may_have_long_trips(scenario):
-        phases = _with_polish(phases)
     if search == "anneal" or lkh_executable() is None or in_python:
         return [phase for phase in phases if phase.search == "anneal"]
     return phases
-
-
-def _with_polish(phases: Sequence[Phase]) -> list[Phase]:
-    """Long trips are polished once they have their shape, so that the cold can use the room that makes, and at last."""
-    at = max(number for number, phase in enumerate(phases) if phase.engine == "plan" and phase.share > 0.3)
-    phase = phases[at]
-    mild = math.sqrt(phase.hot * phase.cold)
-    warm, cool = replace(phase, share=0.58 * phase.share, cold=mild), replace(phase, share=0.35 * phase.share, hot=mild)
-    return [*phases[:at], warm, Phase("polish", 0.04), cool, Phase("polish", 0.02), *phases[at + 1 :]]
 
 
 def lkh_phases(scenario: Scenario, layout: Layout, is_slow: bool) -> list[Phase]:

@@ -117,7 +117,7 @@ class WorkerPool(ExitStack):
             # On a large input with little time, a phase could be over before it has begun.
             is_needed = phase is longest and not played and (best is None or best.rank.broken > 0 or budget.is_prelude)
             hopeless = seconds is not None and seconds < setting_up and not is_needed
-            if hopeless or (phase.engine == "polish" and best is None) or (watch.stopped and not _lacks_plan(best)):
+            if hopeless or (watch.stopped and not _lacks_plan(best)):
                 continue
             slots = self._slots(number, kept if phase is phases[-1] else 0)
             turns = self.do(*(Turn(problem, layout, phase, allowance, slot, self.custom, best) for slot in slots))

@@ -15,7 +15,7 @@ from truckdrone.model.tandem import Tandem, as_tandem
 from truckdrone.native.encode import compact_suffices
 from truckdrone.native.phase import Phase
 
-SMALL, MEDIUM, LARGE = 25, 60, 250  # customers
+SMALL, MEDIUM = 25, 60  # customers
 
 
 @dataclass(frozen=True)
@@ -56,10 +56,6 @@ class Traits:
     def chooses_bases(self) -> bool:
         homes = self.scenario.homes
         return self.by_cost and len(homes) > 1 and any(home.cost and not home.needs_call for home in homes)
-
-    @property
-    def flies_round_trips(self) -> bool:
-        return any(vehicle.as_sorties for vehicle in self.scenario.searched_types)
 
     @property
     def is_lone_carrier(self) -> bool:
@@ -134,12 +130,18 @@ PROFILES = (
     Profile("whole penalty", lambda t: t.whole_penalty,
             lambda t: [lkh(0.2), tour(0.8, 1.5, 0.03, t.n**2)]),
     # A split asks about far more sorties than there is time for.
-    Profile("slow rule", lambda t: t.python_sorties or (t.slow_rule and t.n > 100),
+    Profile("sorties in Python", lambda t: t.python_sorties,
             lambda t: [plan(1, 0.7, 0.03, t.n**2)]),
+    # Splitting and inserting know nothing of the rule, but lean different ways.
+    Profile("slow rule", lambda t: t.slow_rule and t.splits and t.n <= SMALL,
+            lambda t: [lkh(0.15), tour(0.35, 1.5, 0.05, t.n**2), plan(0.5, 1, 0.1, t.n**2)]),
 
     # ---- Trucks alone from one depot ----
     Profile("plain tour", lambda t: t.tandem and t.tandem.is_plain_tour,
             lambda t: [lkh(0.8), plan(0.2, 0.3, 0.03, t.n**2)]),
+    # The longest route has so much more say than any one leg that it takes the most heat of all.
+    Profile("shared tour", lambda t: t.tandem and not (t.drones or t.by_cost or t.scenario.has_windows),
+            lambda t: [lkh(0.01), plan(0.99, 8, 0.1, 4 * t.n**2)]),
 
     # ---- Bases and stations ----
     # Short cycles try out sets of bases; long ones then get the most out of the best set.
@@ -150,10 +152,6 @@ PROFILES = (
             lambda t: [shaken := plan(0.4, 0.7, 0.03, t.n, shaken=True) if t.n < MEDIUM
                        else plan(0.4, 1, 0.03, 2 * t.n, shaken=True),
                        lkh(0.03), shaken, plan(0.12, 0.25, 0.02, 2 * t.n), plan(0.05, 0.02, 0.001)]),
-    # Only much heat changes where a long tour crosses the drones' district.
-    Profile("depot drones", lambda t: t.flies_round_trips and not (t.by_cost or t.scenario.stations)
-            and t.n > LARGE,
-            lambda t: [*[plan(0.16, 5, 0.25)] * 4, plan(0.36, 0.8, 0.04)]),
 
     # ---- Drones on trucks, without windows ----
     # Twice over, hot cycles find a shape of plan and mild ones try the best backwards.
@@ -164,8 +162,6 @@ PROFILES = (
     # Revisits pay often, and no split has any.
     Profile("one drone, revisits", lambda t: t.splits and t.n <= SMALL and t.by_cost and t.scenario.rules.revisit,
             lambda t: [lkh(0.05), tour(0.15, 1.5, 0.05, t.n**2), plan(0.8, 1, 0.05, 4 * t.n**2)]),
-    Profile("one drone, small", lambda t: t.splits and t.n <= SMALL,
-            lambda t: [lkh(0.15), tour(0.35, 1.5, 0.05, t.n**2), plan(0.5, 1, 0.1, t.n**2)]),
     # Plans lie in valleys far apart. Many short, hot cycles find a deep one, and LKH its bottom.
     Profile("one drone", lambda t: t.splits,
             lambda t: _then_freely(t, tour(0.86, *((0.6, 0.04) if t.n <= MEDIUM else (0.9, 0.065)),

@@ -8,10 +8,9 @@ from dataclasses import dataclass, replace
 from truckdrone.custom.code import Custom
 from truckdrone.model.plan import Plan
 from truckdrone.model.tandem import as_tandem
-from truckdrone.native.anneal import Slot, anneal_plan, anneal_tour, constructed
+from truckdrone.native.anneal import Slot, anneal_plan, anneal_tour
 from truckdrone.native.budget import Budget
 from truckdrone.native.drone_file import Handover, handover
-from truckdrone.native.encode import draws_up_its_own
 from truckdrone.native.encoding import WHOLE, Encoding, Layout
 from truckdrone.native.fleet import encode_bare
 from truckdrone.native.library import NativeModel
@@ -22,8 +21,6 @@ from truckdrone.problem import Problem, scenario_of
 from truckdrone.solving.backwards import backwards
 from truckdrone.solving.candidate import Candidate, find_in_search, find_in_tour
 from truckdrone.solving.kicks import encode_for
-from truckdrone.solving.polish import polished
-from truckdrone.solving.with_code import assess
 
 
 @dataclass(frozen=True)
@@ -41,11 +38,6 @@ class Turn:
     def __call__(self, watch: Watch) -> tuple[Candidate | None, float]:
         """Its plan, unless it has left the search to the first worker; and how long it took to get ready."""
         began, problem, scenario, phase = time.monotonic(), self.problem, scenario_of(self.problem), self.phase
-        if phase.engine == "polish":
-            assert self.start is not None
-            return assess(
-                polished(scenario, self.start.plan, self.budget, self.slot.seed, watch), problem, self.custom
-            ), 0
         encoding, plan = self._beginning()
         handed = handover(problem, encoding, self.custom)
         with NativeModel(handed) as model:
@@ -72,16 +64,15 @@ class Turn:
         plan = start.plan if start else None
         if plan and phase.turned:
             plan = replace(plan, routes=tuple(map(backwards, plan.routes)))
-        needs_a_plan = start is None and not draws_up_its_own(scenario)
-        if phase.engine == "plan" and (needs_a_plan or (start and start.is_repairable)):
+        if phase.engine == "plan" and (start is None or start.is_repairable):
             bare = encode_bare(scenario)
             sections = {**bare.sections, "best_attempt": 1} if phase.best_attempt else bare.sections
             return replace(bare, sections=sections), plan or Plan(())
         # A whole penalty's tour is handed on as it is, so its nodes must stay the same.
-        if needs_a_plan or (self.layout.encoding == WHOLE and as_tandem(scenario) is None):
-            plan = constructed(self.problem)
+        if self.layout.encoding == WHOLE and as_tandem(scenario) is None:
+            plan = None
         phase = replace(phase, encoding="compact") if phase.engine == "plan" else phase
-        encoding = encode_for(phase, scenario, self.layout, plan, is_ruled=self.custom is not None)
+        encoding = encode_for(phase, self.problem, self.layout, plan, is_ruled=self.custom is not None)
         if start and start.tour and len(start.tour) == len(encoding.tour):
             encoding = replace(encoding, tour=start.tour)
         return encoding, None

@@ -11,7 +11,6 @@ from truckdrone.checker import check
 from truckdrone.exact.methods import prover_for
 from truckdrone.exact.proof import Proof
 from truckdrone.model.plan import OPTIMAL_WITHIN
-from truckdrone.native.anneal import constructed
 from truckdrone.native.drone_file import drone_text
 from truckdrone.native.encode import encode
 from truckdrone.native.encoding import Layout
@@ -56,7 +55,7 @@ def broken(result):
 
 def loaded(problem, encoding="auto", start=None, neighbours=6):
     """The C code's model of a problem, and the tour of `start`."""
-    encoded = encode(scenario_of(problem), Layout(encoding, neighbours), start or constructed(problem))
+    encoded = encode(scenario_of(problem), Layout(encoding, neighbours), start)
     return NativeModel(drone_text(problem, encoded), tidy=False), list(encoded.tour)
 
 

@@ -8,7 +8,6 @@ from hypothesis import strategies as st
 
 from tests.general.random_problems import random_problem as random_fleet
 from tests.tandem.random_problems import random_problem
-from truckdrone.native.anneal import constructed
 from truckdrone.native.drone_file import drone_text
 from truckdrone.native.encode import encode
 from truckdrone.native.encoding import Layout
@@ -22,7 +21,7 @@ def program(build):
 
 def assert_steps_keep_times(program, problem, seed):
     path = program.with_suffix(".drone")
-    path.write_text(drone_text(problem, encode(scenario_of(problem), Layout("compact"), constructed(problem))))
+    path.write_text(drone_text(problem, encode(scenario_of(problem), Layout("compact"), None)))
     done = subprocess.run([program, path, str(seed), "300"], capture_output=True, text=True, timeout=60)
     assert (done.returncode, done.stdout) == (0, ""), done.stderr
 

@@ -15,7 +15,7 @@ from tests.helpers import plan, route
 from tests.tandem.random_problems import random_problem as random_tandem
 from tests.tandem.test_penalties import routes_in_order
 from truckdrone.custom.code import Custom
-from truckdrone.native.anneal import Slot, anneal_plan, anneal_tour, constructed
+from truckdrone.native.anneal import Slot, anneal_plan, anneal_tour
 from truckdrone.native.budget import Budget
 from truckdrone.native.drone_file import drone_text
 from truckdrone.native.encode import encode
@@ -41,7 +41,7 @@ def some_rules(seed, without=()):
 def ruled(problem, rules, encoding, start=None):
     """The model, its tour, and a function from a plan to its objective by the checker; None if it is infeasible."""
     problem, custom = prepared(problem, Custom.of(rules, None, None))
-    encoded = encode(scenario_of(problem), Layout(encoding), start or constructed(problem))
+    encoded = encode(scenario_of(problem), Layout(encoding), start)
     with NativeModel(drone_text(problem, encoded, custom)) as model:
         model.attach(custom, problem.sites)
 

@@ -48,9 +48,9 @@ PARTS = ["scenario", "rules", "parcels", "vehicle", "home"]
 @pytest.mark.parametrize("declared", [{"default": 0}, {}], ids=["with a default", "without"])
 def test_the_splits_stand_aside_for_a_rule_that_they_have_never_heard_of(part, declared):
     scenario = scenario_of(td.read(INSTANCES / "fstsp.toml"))
-    assert "span" in encode(scenario, Layout(), td.Plan(())).sections
+    assert "span" in encode(scenario, Layout(), None).sections
     cooled = with_rule(scenario, part, 4, **declared)
-    assert as_tandem(cooled) is None and "span" not in encode(cooled, Layout(), td.Plan(())).sections
+    assert as_tandem(cooled) is None and "span" not in encode(cooled, Layout(), None).sections
 
 
 @pytest.mark.parametrize("part", PARTS)

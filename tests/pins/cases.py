@@ -24,6 +24,7 @@ BY_PROFILE = {
     "shared tour": ("vrpd", 150, {"drones": 0, "trucks": 4, "capacity": "inf", "objective": "makespan"}),
     "choice of bases": ("lrp", 100, {}),
     "stations by cost": ("tspds", 80, {}),
+    "depot drones": ("pdstsp", 300, {}),
     "both ways": ("mfstsp", 40, {}),
     "one drone, revisits": ("vrpd", 20, {"revisit": True}),
     "one drone": ("tspd", 200, {}),

@@ -8,7 +8,9 @@ from truckdrone.checker.obstacles import ADVICE_IF_STUCK, obstacles
 from truckdrone.custom.code import Custom
 from truckdrone.errors import UnsolvableError, listing
 from truckdrone.formats.saving import save_text
+from truckdrone.native.anneal import constructed
 from truckdrone.native.drone_file import drone_text, par_text, safe_name, tour_text
+from truckdrone.native.encode import draws_up_its_own
 from truckdrone.native.encoding import WHOLE, Layout
 from truckdrone.native.lkh import SolverFiles
 from truckdrone.problem import FileName, Problem, read, scenario_of
@@ -50,9 +52,10 @@ def generate(
         problem, custom = safely(_as_prepared, problem, custom)
     refuse_unsolvable(problem)
     layout = Layout(WHOLE) if custom and custom.is_whole else settings.layout
+    start = None if draws_up_its_own(scenario_of(problem)) else constructed(problem)
     phases = lkh_phases(scenario_of(problem), layout, is_slow=custom is not None and custom.is_slow)
     phase = max(phases, key=lambda phase: phase.share)
-    encoded = encode_for(phase, problem, layout, None, is_ruled=custom is not None)
+    encoded = encode_for(phase, scenario_of(problem), layout, start, is_ruled=custom is not None)
     name = safe_name(problem.name)
     files = SolverFiles.named(Path(out), name)
     save_text(files.drone, drone_text(problem, encoded, custom))

@@ -5,31 +5,22 @@ from dataclasses import replace
 
 from truckdrone.model.plan import Plan
 from truckdrone.model.scenario import Scenario
-from truckdrone.model.tandem import as_tandem
-from truckdrone.native.anneal import constructed
 from truckdrone.native.encode import encode
 from truckdrone.native.encoding import Encoding, Layout
 from truckdrone.native.phase import Phase
 from truckdrone.native.sections import table
-from truckdrone.problem import Problem, scenario_of, without_drones
 
 # A kick has a step for each node, which takes a few times as long as to write the plan as a tour and read it again.
 FEWEST_STEPS = 40
 DESCENT = 0.5  # the most time for a descent, in kicks
 TRIAL_STEPS = 400  # the most time for the descent after a cut, on average, where iterations are counted
 JUDGED = 0.4  # of the kicks, where some must be
-WARM_UP = 0.1  # of the time, for shortening a first tour
 
 
-def encode_for(phase: Phase, problem: Problem, layout: Layout, start: Plan | None, is_ruled: bool) -> Encoding:
+def encode_for(phase: Phase, scenario: Scenario, layout: Layout, start: Plan | None, is_ruled: bool) -> Encoding:
     """`is_ruled` says that a user's rules hold too."""
     layout = replace(layout, encoding=phase.encoding or layout.encoding, roomy=phase.plan_kicks > 0)
-    scenario = scenario_of(problem)
-    is_bare = start is None and as_tandem(scenario) is not None  # its tour is all that matters, so it needs no sorties
-    start = start or constructed((is_bare and without_drones(problem)) or problem)
     encoding = encode(scenario, layout, start)
-    if is_bare:
-        encoding = replace(encoding, warm_up=max(encoding.warm_up, WARM_UP))
     call = _steps_a_call(scenario, encoding, start)
     encoding = replace(encoding, sections={**encoding.sections, "trial_calls": math.ceil(TRIAL_STEPS / call)})
     if not phase.plan_kicks:
@@ -49,10 +40,10 @@ def _order_says_too_little(scenario: Scenario, is_ruled: bool) -> bool:
     return bool(trucks) and (is_ruled or not scenario.is_timeless or any(map(math.isfinite, limits)))
 
 
-def _steps_a_call(scenario: Scenario, encoding: Encoding, start: Plan) -> float:
+def _steps_a_call(scenario: Scenario, encoding: Encoding, start: Plan | None) -> float:
     """Roughly how long the penalty takes over a move, in steps of ruin and recreate."""
     size = len(encoding.tour)
-    route = len(scenario.customers) / max(1, len(start.routes))
+    route = len(scenario.customers) / max(1, len(start.routes) if start else 1)
     carries = any(vehicle.drones for vehicle in scenario.searched_types)
     if encoding.name == "flat":
         return size / 300

@@ -15,7 +15,7 @@ from truckdrone.model.tandem import Tandem, as_tandem
 from truckdrone.native.encode import compact_suffices
 from truckdrone.native.phase import Phase
 
-SMALL, MEDIUM = 25, 60  # customers
+SMALL, MEDIUM, LARGE = 25, 60, 250  # customers
 
 
 @dataclass(frozen=True)
@@ -56,6 +56,10 @@ class Traits:
     def chooses_bases(self) -> bool:
         homes = self.scenario.homes
         return self.by_cost and len(homes) > 1 and any(home.cost and not home.needs_call for home in homes)
+
+    @property
+    def flies_round_trips(self) -> bool:
+        return any(vehicle.as_sorties for vehicle in self.scenario.searched_types)
 
     @property
     def is_lone_carrier(self) -> bool:
@@ -152,6 +156,10 @@ PROFILES = (
             lambda t: [shaken := plan(0.4, 0.7, 0.03, t.n, shaken=True) if t.n < MEDIUM
                        else plan(0.4, 1, 0.03, 2 * t.n, shaken=True),
                        lkh(0.03), shaken, plan(0.12, 0.25, 0.02, 2 * t.n), plan(0.05, 0.02, 0.001)]),
+    # Only much heat changes where a long tour crosses the drones' district.
+    Profile("depot drones", lambda t: t.flies_round_trips and not (t.by_cost or t.scenario.stations)
+            and t.n > LARGE,
+            lambda t: [*[plan(0.16, 5, 0.25)] * 4, plan(0.36, 0.8, 0.04)]),
 
     # ---- Drones on trucks, without windows ----
     # Twice over, hot cycles find a shape of plan and mild ones try the best backwards.

@@ -8,9 +8,10 @@ from dataclasses import dataclass, replace
 from truckdrone.custom.code import Custom
 from truckdrone.model.plan import Plan
 from truckdrone.model.tandem import as_tandem
-from truckdrone.native.anneal import Slot, anneal_plan, anneal_tour
+from truckdrone.native.anneal import Slot, anneal_plan, anneal_tour, constructed
 from truckdrone.native.budget import Budget
 from truckdrone.native.drone_file import Handover, handover
+from truckdrone.native.encode import draws_up_its_own
 from truckdrone.native.encoding import WHOLE, Encoding, Layout
 from truckdrone.native.fleet import encode_bare
 from truckdrone.native.library import NativeModel
@@ -64,15 +65,16 @@ class Turn:
         plan = start.plan if start else None
         if plan and phase.turned:
             plan = replace(plan, routes=tuple(map(backwards, plan.routes)))
-        if phase.engine == "plan" and (start is None or start.is_repairable):
+        needs_a_plan = start is None and not draws_up_its_own(scenario)
+        if phase.engine == "plan" and (needs_a_plan or (start and start.is_repairable)):
             bare = encode_bare(scenario)
             sections = {**bare.sections, "best_attempt": 1} if phase.best_attempt else bare.sections
             return replace(bare, sections=sections), plan or Plan(())
         # A whole penalty's tour is handed on as it is, so its nodes must stay the same.
-        if self.layout.encoding == WHOLE and as_tandem(scenario) is None:
-            plan = None
+        if needs_a_plan or (self.layout.encoding == WHOLE and as_tandem(scenario) is None):
+            plan = constructed(self.problem)
         phase = replace(phase, encoding="compact") if phase.engine == "plan" else phase
-        encoding = encode_for(phase, self.problem, self.layout, plan, is_ruled=self.custom is not None)
+        encoding = encode_for(phase, scenario, self.layout, plan, is_ruled=self.custom is not None)
         if start and start.tour and len(start.tour) == len(encoding.tour):
             encoding = replace(encoding, tour=start.tour)
         return encoding, None

@@ -24,11 +24,13 @@ void bridge_open(Model *model)
     bridge.pieces = TAKE(&model->arena, Piece, bridge.size);
 }
 
-/* Feasible plans get their scaled objective, and 10^11 for each customer missed. The others get 10^15 more, and 10^12
- * for each unit of violation. */
+/* Feasible plans get their scaled objective, and 10^11 for each customer missed, or less where priorities would not
+ * fit. The others get 10^15 more, and 10^12 for each unit of violation. */
 GainType integer_penalty(const Model *model, Score score)
 {
-    GainType soft = (GainType)min(max(score.objective * model->penalty_scale + 0.5, 0) + 1e11 * score.missed, 9e14);
+    const Problem *problem = model->problem;
+    double missed = score.missed * (problem->whole_worth > problem->size ? min(1, 8000 / problem->whole_worth) : 1);
+    GainType soft = (GainType)min(max(score.objective * model->penalty_scale + 0.5, 0) + 1e11 * missed, 9e14);
     return score.violation > 0 ? soft + (GainType)min(1e15 + 1e12 * score.violation, 4e18) : soft;
 }
 

@@ -4,6 +4,8 @@
  * prize. Beyond that, a truck that makes one trip gives way to one of another type, or from another depot, if any is
  * left that does better (splits/vehicle_choice.h).
  *
+ * A pair goes with the vehicle that has its collection, and reloads are then placed for it (rules/reloads.h).
+ *
  * A tour is infeasible where its routes break any rule of rules/. */
 #include "variants.h"
 

@@ -70,7 +70,7 @@ static void fly_or_leave_out(Reader *reader, int customer)
             soonest = ends;
         }
     }
-    set_left_out(reader->fleet, customer, !best);
+    set_order_left_out(reader, customer, !best);
     if (!best)
         return;
     Task task = {customer, STOP_NODE, 0, false};

@@ -4,14 +4,15 @@
  * tour means.
  *
  * They are called millions of times, and must give the same answer to the same question. Sites are numbered from 0 in
- * the order of the input, depots first. Later versions of this header only add to it. */
+ * the order of the input, depots first. With a table of orders the input's sites are only places, and each collection
+ * and delivery follows them as a customer of its own. Later versions of this header only add to it. */
 #pragma once
 
 #include <math.h>
 
 #define TRUCKDRONE_API 2
 
-typedef enum { TD_DEPOT, TD_CUSTOMER, TD_STATION, TD_LAUNCH } TdKind;
+typedef enum { TD_DEPOT, TD_CUSTOMER, TD_STATION, TD_LAUNCH, TD_PLACE } TdKind;
 
 typedef struct TdProblem {
     int sites;
@@ -21,6 +22,9 @@ typedef struct TdProblem {
     const double *(*column)(const struct TdProblem *, const char *name);
     double (*param)(const struct TdProblem *, const char *name, double otherwise);
     double (*time)(const struct TdProblem *, int flies, int from, int to);
+    /* By site: the place that it is at, or -1 for the `anywhere` at which a day begins or ends; the other end of an
+     * order between two places, or 0; and whether an order is collected there. */
+    const int *place, *partner, *collects;
 } TdProblem;
 
 /* A type of vehicle. */
@@ -48,9 +52,10 @@ typedef struct TdRoute {
     int customer_count;
     double weight;
     double duration; /* from setting out until it is home */
-    /* Use these through td_customers. */
+    /* Use these through td_customers and td_distance. */
     const int *(*list)(const struct TdRoute *);
     const void *context;
+    double (*measure)(const struct TdRoute *);
 } TdRoute;
 
 /* One vehicle going from one site to the next. */
@@ -64,9 +69,10 @@ typedef struct {
 typedef struct {
     double objective; /* the variant's makespan or cost, with the costs of your local rules */
     int leg_count;
-    const TdLeg *legs;    /* each vehicle's in the order of time */
-    const double *served; /* by site: when its service begins; 0 if it has none */
-    const int *by_drone;  /* by site */
+    const TdLeg *legs;      /* each vehicle's in the order of time */
+    const double *served;   /* by site: when its service begins; 0 if it has none */
+    const int *by_drone;    /* by site */
+    const TdVehicle *types; /* by leg: the type of its vehicle */
 } TdPlan;
 
 typedef struct {
@@ -136,6 +142,9 @@ static inline double td_drone_time(const TdProblem *problem, int from, int to)
 
 /* A route's `customer_count` customers, in no particular order. This takes as long as the route is. */
 static inline const int *td_customers(const TdRoute *route) { return route->list(route); }
+
+/* How far the vehicle itself goes, to nine decimals. This takes as long as the route is. */
+static inline double td_distance(const TdRoute *route) { return round(route->measure(route) * 1e9) / 1e9; }
 
 /* A route is followed by its stops, from home to home, and then by its sorties, each with its parcels. `launch` and
  * `recover` are positions among the route's stops. td_route takes the first type of vehicle at that home. */

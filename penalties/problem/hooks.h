@@ -27,7 +27,8 @@ typedef struct Hooks {
     bool *any_leg_fee;    /* whether one has been met so far, by any vehicle */
     double *longest;      /* the most time aloft of any sortie that has been allowed so far */
     uint32_t sites, slot_mask;
-    int *customers; /* room for a list of all sites */
+    const int *places; /* by site, and under 0 for anywhere. Legs and the ends of sorties are shown by these */
+    int *customers;    /* room for a list of all sites */
 } Hooks;
 
 static inline TdScore fee_plus(TdScore sum, TdScore fee)
@@ -44,7 +45,7 @@ static inline bool is_free(TdScore fee) { return fee.violation == 0 && fee.cost 
 
 static inline TdScore leg_fee(const Hooks *hooks, int from, int to)
 {
-    if (!hooks->leg || from == to)
+    if (!hooks->leg || (from = hooks->places[from]) == (to = hooks->places[to]) || from < 0 || to < 0)
         return (TdScore){0};
     uint32_t key = (uint32_t)from * hooks->sites + (uint32_t)to;
     if (hooks->free_legs[key / 8] >> key % 8 & 1)
@@ -79,6 +80,8 @@ static inline TdScore sortie_fee(const Hooks *hooks, TdSortie sortie, double beg
     if (!hooks->sortie)
         return (TdScore){0};
     sortie.vehicle = hooks->vehicle;
+    sortie.launch = hooks->places[sortie.launch] < 0 ? sortie.launch : hooks->places[sortie.launch];
+    sortie.recover = hooks->places[sortie.recover] < 0 ? sortie.recover : hooks->places[sortie.recover];
     TdScore fee = hooks->sortie(hooks->state, &sortie, begins);
     if (fee.violation == 0 && sortie.airborne > *hooks->longest)
         *hooks->longest = sortie.airborne;

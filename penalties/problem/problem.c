@@ -17,6 +17,8 @@ Problem *problem_new(DroneFile *file, int home_count, int type_count)
         .home_count = home_count,
         .type_count = type_count,
         .sites = TAKE(arena, Site, size),
+        .handlings = TAKE(arena, Handling, size),
+        .load_count = FURTHER,
         .homes = TAKE(arena, Home, home_count),
         .types = TAKE(arena, VehicleType, type_count),
         .most_trucks = MOST_SITES,
@@ -25,8 +27,10 @@ Problem *problem_new(DroneFile *file, int home_count, int type_count)
         .softness = 0.02,
     };
     problem->rules.by_cost = problem->rules.objective == COST;
-    for (int site = 0; site < size; site++)
+    for (int site = 0; site < size; site++) {
         problem->sites[site] = (Site){.kind = TD_DEPOT, .latest = INFINITY, .prize = INFINITY};
+        problem->handlings[site] = (Handling){.place = site, .longest_ride = INFINITY, .due = INFINITY, .worth = 1};
+    }
     return problem;
 }
 
@@ -41,6 +45,10 @@ VehicleType plain_type(const Home *home, int count)
         .latest = INFINITY,
         .shift = INFINITY,
         .rest.after = INFINITY,
+        .start = -1,
+        .end = -1,
+        .max_distance = INFINITY,
+        .max_driving = INFINITY,
         .drones = {{.drops = 1,
                     .capacity = NO_LIMIT,
                     .endurance = INFINITY,
@@ -86,12 +94,19 @@ static bool derive_rules(DroneFile *file, Problem *problem)
     rules->route_hook = hooks & ROUTE_HOOK;
     bool waits = false, deadlines = hooks & TIMED_SORTIE_HOOK;
     for (Site *site = problem->sites; site < problem->sites + problem->size; site++) {
+        const Handling *handling = &problem->handlings[site - problem->sites];
+        site->drop = site->load.weight;
         site->load.parcels = is_customer(site);
+        if (handling->partner || handling->collects)
+            site->load = (Load){0};
+        problem->whole_worth += is_customer(site) * handling->worth;
         waits |= site->earliest > 0;
         deadlines |= isfinite(site->latest);
-        rules->pickups |= site->pickup > 0;
+        rules->pickups |= site->pickup > 0 && !rules->cargo;
         rules->releases |= site->release > 0;
     }
+    waits |= rules->pauses;
+    deadlines |= rules->rides || rules->late_costs;
     /* A rule on the whole plan may ask for any time. */
     bool calls_matter = !rules->by_cost || (hooks & PLAN_HOOK) || rules->route_hook;
     for (const VehicleType *type = problem->types; type < problem->types + problem->type_count; type++) {
@@ -113,7 +128,7 @@ static void derive_battery(Arena *arena, const Problem *problem, DroneType *dron
 {
     Draw *loaded = TAKE(arena, Draw, problem->size), *unloaded = TAKE(arena, Draw, problem->size);
     for (int site = 0; site < problem->size; site++) {
-        loaded[site] = draw_with(&drone->power, problem->sites[site].load.weight, drone->speeds->airspeed);
+        loaded[site] = draw_with(&drone->power, problem->sites[site].drop, drone->speeds->airspeed);
         unloaded[site] = draw_with(&drone->power, problem->sites[site].pickup, drone->speeds->airspeed);
     }
     drone->loaded = loaded;
@@ -147,6 +162,21 @@ static bool derive_drones(Arena *arena, const Problem *problem, VehicleType *typ
     return hourly;
 }
 
+static void derive_roaming(Arena *arena, const Problem *problem, VehicleType *type)
+{
+    const Rules *rules = &problem->rules;
+    type->handlings = problem->handlings;
+    type->start = type->start < 0 ? type->depot : type->start;
+    type->end = type->end < 0 ? type->depot : type->end;
+    type->has_range = isfinite(min(type->max_distance, type->max_driving));
+    type->roams = rules->cargo && (type->reloads || type->start != type->depot || type->end != type->depot);
+    type->times_whole = type->roams || (type->carried && (rules->places || rules->cargo)) || rules->setups ||
+                        rules->rides || rules->pauses || rules->late_costs;
+    for (int site = 0; rules->cargo && site < problem->size; site++)
+        if (type->bases[site])
+            LIST_ADD(arena, type->base_sites, site);
+}
+
 static void derive_type(Arena *arena, const Problem *problem, VehicleType *type, bool waits)
 {
     const Rules *rules = &problem->rules;
@@ -156,6 +186,7 @@ static void derive_type(Arena *arena, const Problem *problem, VehicleType *type,
     type->number = (int)(type - problem->types);
     type->depot = type->home->site;
     type->pays_time = derive_drones(arena, problem, type) || type->hourly_cost > 0;
+    derive_roaming(arena, problem, type);
     type->costs_its_time = !type->flies && travel_equals(&type->cost, &type->time);
     type->holds = rules->free_order && (waits || type->carried > 1) && type->limits_waiting;
     const Power *power = &type->power;
@@ -163,7 +194,7 @@ static void derive_type(Arena *arena, const Problem *problem, VehicleType *type,
     type->meters_trips = isfinite(power->battery) && type->airspeed > 0 && (power->is_multirotor || power->per_weight);
     type->drain = type->meters_trips ? 0 : power->empty.cruising;
     type->weighs_trips = is_limited(type->capacity) || isfinite(type->home->capacity) || type->home->needs_call ||
-                         type->times_trips || type->reloads || rules->releases || rules->route_hook ||
+                         type->times_trips || type->reloads || rules->releases || rules->route_hook || rules->cargo ||
                          (type->flies && rules->sortie_hook);
 
     /* Where all set out at one time, the shift is only another time to be home by. */

@@ -30,11 +30,31 @@ typedef struct {
 typedef struct {
     TdKind kind;
     double earliest, latest; /* for the start of a service or a call */
-    Load load;
-    double pickup, release;
+    Load load;               /* of the parcel that comes here from the depot */
+    double drop, pickup;     /* the weight that is put down here, from wherever, and that is taken on */
+    double release;
     double prize;        /* what leaving it out costs; infinite if it has none */
     const Home *station; /* that a call here opens, or NULL */
 } Site;
+
+/* The loads that Load has. Any further ones have the numbers from FURTHER on. */
+enum { WEIGHT, VOLUME, PARCELS, FURTHER };
+
+/* What is done at a site, beyond what a plain day has. Each end of an order is a site of its own, on its place. */
+typedef struct {
+    int place;              /* or ANYWHERE */
+    int partner;            /* the other end of a pair, or 0 */
+    bool collects;          /* for its partner, or else for the depot */
+    const double *off, *on; /* by load: what is put down, and what is taken on */
+    double setup;           /* the part of its service that only the first at a stop takes; of a depot, the loading */
+    double longest_ride;    /* of a delivery */
+    double due, late_cost;  /* it may begin later than this, at so much for each unit of time */
+    const double *pauses;   /* between its windows: when each begins and ends, and then infinity */
+    double worth;           /* what leaving it out counts under --allow-unserved */
+} Handling;
+
+/* What a vehicle may do at a site, as bits: load and unload the depot's parcels; begin a further trip. */
+enum { LOADS = 1, RELOADS = 2 };
 
 typedef struct {
     Objective objective;
@@ -45,10 +65,13 @@ typedef struct {
     double horizon;               /* lateness is counted in shares of this */
     bool sortie_hook, route_hook; /* a user's code has such rules */
     bool best_attempt;            /* see best_attempt.h */
+    bool cargo;                   /* loads must be followed along each route; see rules/cargo.h */
     /* These follow from the rest of the problem. */
     bool clocked; /* the time of day matters, and not only how long things take */
     bool windows; /* and not only for the objective or for stations */
     bool pickups, releases;
+    bool places; /* sites may share one, and routes need not begin and end at home */
+    bool pairs, setups, rides, pauses, late_costs;
 } Rules;
 
 /* In still air, all speeds share their legs, and only the cruise is stretched. */
@@ -73,6 +96,7 @@ typedef struct {
     int speed_count;
     bool leg_speeds; /* the way back may have a speed of its own */
     const Hooks *hooks;
+    const double *limits; /* by load */
 
     /* These follow from the rest. */
     EnduranceKind endurance_kind;
@@ -129,16 +153,32 @@ typedef struct {
     double drain;                   /* or else grows by this with each unit of travel time */
     bool counts_waits;              /* its jobs keep the labels of late_start.h */
     bool weighs_trips, times_trips; /* a trip's load matters; its length does */
+    bool roams;                     /* its reloads are placed for it; see rules/reloads.h */
+    bool times_whole;               /* any change to a route may matter anywhere on it */
+    bool has_range;
+
+    /* Where its day begins and ends, and what only orders need. */
+    int start, end;
+    const Handling *handlings; /* the problem's */
+    const double *limits;      /* by load */
+    const int *bases;          /* by site: LOADS and RELOADS */
+    LIST(int) base_sites;
+    double max_distance, max_driving;
+    Travel distance; /* of size 0 if nothing asks for it */
 } VehicleType;
 
 typedef struct {
     Rules rules;
     int size, home_count, type_count;
     Site *sites;
+    Handling *handlings; /* by site */
+    int load_count;
     Home *homes;
     VehicleType *types; /* in the order of their homes */
     int most_trucks, most_stations;
     bool allow_unserved;
+    bool shares_depots;       /* one that costs or fills up is used by vehicles from elsewhere */
+    double whole_worth;       /* of all customers */
     bool only_loads_bind;     /* trucks alone, with no times to keep and nothing to choose but their routes */
     double typical_objective; /* good to a few powers of ten */
     double softness;          /* see score.h */
@@ -147,6 +187,10 @@ typedef struct {
 
 /* problem_file.c */
 Problem *problem_load(DroneFile *file);
+
+/* order_file.c: the sections on orders, once the sites have been read; and once the types have. */
+void read_handlings(DroneFile *file, Problem *problem);
+void read_limits(DroneFile *file, Problem *problem);
 
 /* For those who read a problem: one with plain sites and no homes or types yet; a type with no limits and no costs; the
  * options of sorties; and the last step, which works out all that follows. */
@@ -159,6 +203,24 @@ void problem_finish(DroneFile *file, Problem *problem);
 int file_hooks(DroneFile *file, const char *key);
 
 static inline bool is_customer(const Site *site) { return site->kind == TD_CUSTOMER; }
+
+static inline int place_of(const VehicleType *type, int site)
+{
+    return type->rules.places ? type->handlings[site].place : site;
+}
+
+static inline bool is_anywhere(const VehicleType *type, int site) { return place_of(type, site) == ANYWHERE; }
+
+static inline bool is_base(const VehicleType *type, int site)
+{
+    return site == type->depot || (type->roams && type->bases[site]);
+}
+
+/* The other end of a pair, or 0. */
+static inline int partner_of(const Problem *problem, int site)
+{
+    return problem->rules.pairs ? problem->handlings[site].partner : 0;
+}
 
 static inline bool is_truck(const VehicleType *type) { return !type->flies && !type->home->needs_call; }
 
@@ -207,7 +269,7 @@ static inline double drive_time(const VehicleType *type, int from, int to)
 /* Whether vehicles are to be had for nothing, so that each trip gets one. */
 static inline bool is_pooled(const VehicleType *type)
 {
-    return !type->reloads && type->weighs_trips && type->count >= type->size;
+    return !type->reloads && type->weighs_trips && type->count >= type->size && !type->rules.cargo;
 }
 
 static inline double round_trip(const VehicleType *type, int customer)

@@ -42,10 +42,10 @@ static const double *times_in(Tables *tables, Table *row, const char *column)
     return *times ? *times : (*times = file_amounts(tables->file, key, tables->size));
 }
 
-static const int *access_in(Tables *tables, Table *row)
+static const int *access_in(Tables *tables, Table *row, const char *column)
 {
     char key[32];
-    int **access = &tables->access[section_in(tables, row, "access", "access", key)];
+    int **access = &tables->access[section_in(tables, row, column, "access", key)];
     return *access ? *access : (*access = file_ints(tables->file, key, tables->size, NOBODY, BY_EITHER));
 }
 
@@ -78,7 +78,7 @@ static void read_drone(Tables *tables, DroneType *drone)
     drone->count = int_in(row, "count", 1, 1000);
     drone->time = legs_in(tables, row, "time");
     drone->cost = legs_in(tables, row, "cost");
-    drone->access = access_in(tables, row);
+    drone->access = access_in(tables, row, "access");
     drone->service = times_in(tables, row, "service");
     drone->capacity = capacity_in(row);
     drone->drops = (int)min(max(drone->capacity.parcels, 1), MOST_DROPS);
@@ -107,7 +107,7 @@ static void read_type(Tables *tables, const Problem *problem, VehicleType *type)
     type->as_sorties = flies > 1;
     type->time = legs_in(tables, row, "time");
     type->cost = legs_in(tables, row, "cost");
-    type->access = access_in(tables, row);
+    type->access = access_in(tables, row, "access");
     type->service = times_in(tables, row, "service");
     const double *last_saving = times_in(tables, row, "last_saving"), *energy = times_in(tables, row, "energy");
     type->last_saving = int_in(row, "saves_last", 0, 1) ? last_saving : NULL;
@@ -128,6 +128,12 @@ static void read_type(Tables *tables, const Problem *problem, VehicleType *type)
     type->shift = limit_in(row, "shift");
     type->rest = (Break){amount_in(row, "break_time"), number_in(row, "break_earliest", 0),
                          number_in(row, "break_latest", 0), limit_in(row, "break_after")};
+
+    type->start = int_in(row, "start", 0, tables->size) - 1;
+    type->end = int_in(row, "end", 0, tables->size) - 1;
+    type->bases = access_in(tables, row, "bases");
+    type->max_distance = limit_in(row, "max_distance");
+    type->max_driving = limit_in(row, "max_driving");
 
     type->fixed_cost = amount_in(row, "fixed_cost");
     type->trip_cost = amount_in(row, "trip_cost");
@@ -189,7 +195,7 @@ static void read_column(DroneFile *file, Problem *problem, const char *key, size
 
 static void read_sites(DroneFile *file, Problem *problem)
 {
-    const int *kinds = file_ints(file, "kind", problem->size, TD_DEPOT, TD_LAUNCH);
+    const int *kinds = file_ints(file, "kind", problem->size, TD_DEPOT, TD_PLACE);
     for (int site = 0; site < problem->size; site++)
         problem->sites[site].kind = (TdKind)kinds[site];
     read_column(file, problem, "earliest", offsetof(Site, earliest), next_amount);
@@ -226,8 +232,10 @@ Problem *problem_load(DroneFile *file)
     problem->only_loads_bind = file_has(file, "only_loads_bind") && file_flag(file, "only_loads_bind");
     problem->softness = file_number(file, "softness");
     read_sites(file, problem);
+    read_handlings(file, problem);
     read_homes(&homes, problem);
     read_types(file, vehicles, problem);
+    read_limits(file, problem);
     problem_finish(file, problem);
     return problem;
 }

@@ -44,7 +44,7 @@ bool hold_back(Fleet *fleet, Sortie *sortie)
 {
     Job *launch = &sortie->launch, *recovery = &sortie->recovery;
     const VehicleType *type = launch->route->type;
-    bool only_in_flight = !hovering_counts(sortie->type, recovery->stop->kind == FINISH);
+    bool only_in_flight = !hovering_counts(sortie->type, sortie->ends_route);
     double waiting =
         only_in_flight ? launch->drone_wait : recovery->end - launch->end - least_time(fleet, launch, recovery);
     double delay = min(waiting, hold_needed(type, sortie));
@@ -52,5 +52,17 @@ bool hold_back(Fleet *fleet, Sortie *sortie)
         return false;
     launch->raises++;
     launch->not_before = launch->end - launch->duration + delay;
+    return true;
+}
+
+bool hold_for_ride(Fleet *fleet, Ride ride, Job *job, double waited, double over)
+{
+    Job *source = ride.source;
+    double waiting = job->end - source->end - least_time(fleet, source, job) + waited - ride.waiting;
+    double delay = min(waiting, over);
+    if (delay <= 1e-12 * fleet->problem->rules.horizon || source->raises == MOST_RAISES)
+        return false;
+    source->raises++;
+    source->not_before = source->end - source->duration + ride.waiting + delay;
     return true;
 }

@@ -3,6 +3,10 @@
 #include "rules/battery.h"
 #include "rules/breaks.h"
 #include "score.h"
+#include "timing.h"
+#include "rules/places.h"
+#include "rules/rides.h"
+#include "rules/windows.h"
 
 static double least_delay(const Route *route, double longest)
 {
@@ -35,31 +39,82 @@ double start_delay(const Fleet *fleet, const Route *route)
     return max(own_delay(route), called - sets_out(route));
 }
 
+double start_for_later_windows(const Route *route)
+{
+    const VehicleType *type = route->type;
+    if (!(type->counts_waits && type->rules.free_order && (type->pays_time || isfinite(type->shift))))
+        return 0;
+    double begins = route->finish.end;
+    for (const Job *job = route->finish.previous; job->kind != SET_OUT; job = job->previous) {
+        begins -= job->next->drive + job->duration;
+        begins = job->kind == SERVE ? min(last_open(type, job->site, begins),
+                                          max(type->handlings[job->site].due, job->end - job->duration))
+                                    : min(begins, job->end - job->duration + window_margin(job));
+    }
+    begins -= route->set_out.next->drive + route->set_out.duration;
+    return begins > sets_out(route) + longest_delay(route) + 1e-9 * type->rules.horizon ? begins : 0;
+}
+
+/* What a roaming drone has on board as a trip begins. */
+static double weight_at_start(const Trip *trip)
+{
+    const VehicleType *type = trip->end->route->type;
+    const Job *start = trip->start;
+    double weight = 0;
+    bool is_unloaded = false;
+    for (const Job *job = start; job->kind != SET_OUT; job = job->previous) {
+        const Site *site = &type->sites[job->site];
+        is_unloaded |= loads_at(type, job);
+        if (job->kind == SERVE)
+            weight += type->handlings[job->site].partner ? site->pickup - site->drop : !is_unloaded * site->pickup;
+    }
+    for (const Job *job = start->next; job && !loads_at(type, job); job = job->next)
+        weight += job->kind == SERVE ? type->sites[job->site].load.weight : 0;
+    return weight;
+}
+
 static double hovering_energy(const Trip *trip, double hold)
 {
     const VehicleType *type = trip->end->route->type;
-    Meter meter = {&type->power, trip->load.weight, 0};
+    Meter meter = {&type->power, type->roams ? weight_at_start(trip) : trip->load.weight, 0};
     for (const Job *job = trip->start->next; job != trip->end; job = job->next) {
         if (job->kind != SERVE)
             continue;
-        meter.energy += max(0, job->wait - hold) * draw_with(meter.power, meter.weight, 0).hovering;
+        meter.energy +=
+            !is_aground(type, job) * max(0, job->wait - hold) * draw_with(meter.power, meter.weight, 0).hovering;
         hold = max(0, hold - job->wait);
         meter_serve(&meter, &type->sites[job->site]);
     }
     return meter.energy;
 }
 
+/* How much later a stop could be, if the trips before its own were not. */
+static inline double margin_in_trip(const VehicleType *type, const Job *stop)
+{
+    Ride ride = has_ride_limit(type, stop->site) ? ride_to(stop, stop->site) : (Ride){0};
+    bool is_from_before = ride.source && ride.source->rank < stop->trip->start->rank;
+    return max(0, is_from_before ? min(stop->margin, ride_margin(stop, ride)) : stop->margin);
+}
+
 TripWait trip_wait(const Trip *trip)
 {
-    double waited = 0, room = trip->end->route->type->rules.free_order ? INFINITY : 0;
+    const VehicleType *type = trip->end->route->type;
+    double waited = 0, aground = 0, room = type->rules.free_order ? INFINITY : 0;
+    if (type->roams && trip->start->kind == RELOAD && type->rules.clocked)
+        room = min(room, max(0, trip->start->margin));
+    bool has_left = !type->roams;
     for (const Job *job = trip->start->next; job != trip->end; job = job->next) {
-        if (job->kind == SERVE) {
-            waited += job->wait;
-            room = min(room, waited + max(job->margin, 0));
-        }
+        has_left = has_left || !stays_for(type, job);
+        if (job->kind != SERVE)
+            continue;
+        if (has_left && type->roams && is_aground(type, job))
+            room = min(room, waited + margin_in_trip(type, job));
+        else
+            room = min(room, (waited += job->wait) + margin_in_trip(type, job));
+        aground = has_left ? aground : waited;
     }
-    bool draws = waited > room && isfinite(trip->end->route->type->power.battery);
-    return (TripWait){min(waited, room), max(0, waited - room), draws ? hovering_energy(trip, room) : 0};
+    bool draws = waited > room && isfinite(type->power.battery);
+    return (TripWait){min(waited, room), max(0, waited - max(room, aground)), draws ? hovering_energy(trip, room) : 0};
 }
 
 static void put_off(Fleet *fleet, Route *route)

@@ -30,6 +30,9 @@ static inline double time_away(const Route *route)
 /* By how much the route is taken to set out later than its jobs say: no more than something needs. */
 double start_delay(const Fleet *fleet, const Route *route);
 
+/* When a timed route could set out by meeting later windows, and be home as soon; 0 if that gains nothing. */
+double start_for_later_windows(const Route *route);
+
 /* A drone that no truck carries waits for windows at home, as far as that makes it late for none. */
 typedef struct {
     double hold, hovering, energy; /* the last is that of the hovering */

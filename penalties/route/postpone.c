@@ -2,6 +2,7 @@
 
 #include "late_start.h"
 #include "route_plan.h"
+#include "rules/cargo.h"
 #include "score.h"
 
 enum { HALVINGS = 32 };
@@ -81,10 +82,43 @@ static void launch_later_in_stop(const Day *day, Job *launch)
     }
 }
 
+static Day day_of(Fleet *fleet, Route *route)
+{
+    double home = route->finish.end, noise = 1e-12 * (fleet->problem->rules.horizon + fabs(home));
+    return (Day){fleet, route, fleet->problem->rules.clocked ? home : INFINITY, noise, fleet_score_at_least(fleet)};
+}
+
+/* To the search it is all one whether an order is handed over now, or when the vehicle next comes by. */
+static void deliver_early(const Day *day, Job *delivery)
+{
+    const VehicleType *type = day->route->type;
+    int place = place_of(type, delivery->site), partner = type->handlings[delivery->site].partner;
+    Job *after = partner ? job_for(&day->fleet->services[partner]) : loading_for(delivery);
+    for (; after != delivery && after->next != delivery; after = after->next) {
+        bool is_there = place_of(type, after->site) == place || place_of(type, after->next->site) == place;
+        if (!is_there || after->next->stop == after->stop)
+            continue;
+        job_remove(day->fleet, delivery);
+        job_insert(day->fleet, delivery, after, delivery);
+        if (keep_if_harmless(day))
+            return;
+    }
+}
+
+static void deliver_all_early(Fleet *fleet, Route *route)
+{
+    Day day = day_of(fleet, route);
+    for (Job *job = route->set_out.next, *next; job->next; job = next) {
+        next = job->next;
+        bool is_alone = job->previous->stop != job && next->stop != job;
+        if (job->kind == SERVE && is_alone && !route->type->handlings[job->site].collects)
+            deliver_early(&day, job);
+    }
+}
+
 static void postpone(Fleet *fleet, Route *route)
 {
-    double home = route->finish.end;
-    Day day = {fleet, route, home, 1e-12 * (fleet->problem->rules.horizon + home), fleet_score_at_least(fleet)};
+    Day day = day_of(fleet, route);
     put_off(&day, &route->set_out, INFINITY);
     for (Job *job = route->set_out.next, *next; job; job = next) {
         next = job->next;
@@ -108,8 +142,12 @@ void schedule_plan(const Problem *problem, Arena *arena, const PlanItem *items, 
 {
     Fleet *fleet = fleet_new(arena, problem);
     fleet_read(fleet, items, count);
-    put_off_as_needed(fleet);
     journal_open(&fleet->journal, arena);
+    for (int number = 0; postponing && problem->rules.cargo && number < fleet->routes.count; number++)
+        if (fleet->routes.items[number]->score.violation == 0 && problem->rules.free_order)
+            deliver_all_early(fleet, fleet->routes.items[number]);
+    put_off_as_needed(fleet);
+    journal_keep(&fleet->journal);
     for (int number = 0; postponing && problem->rules.free_order && number < fleet->routes.count; number++) {
         Route *route = fleet->routes.items[number];
         if (problem->rules.clocked && route->score.violation == 0 && waits(route))

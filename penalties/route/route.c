@@ -14,6 +14,7 @@ Fleet *fleet_new(Arena *arena, const Problem *problem)
         .services = TAKE(arena, Job, problem->size),
         .visits = TAKE(arena, Job *, problem->size),
         .sorties = TAKE(arena, Sortie, problem->size),
+        .holders = TAKE(arena, uint64_t, problem->rules.pairs ? problem->size : 0),
         .origin = {.room = INFINITY},
     };
     for (int site = 0; site < problem->size; site++)
@@ -29,7 +30,7 @@ static Route *add_route(Fleet *fleet, const VehicleType *type)
     Route *route = TAKE(fleet->arena, Route, 1);
     Job *set_out = &route->set_out, *finish = &route->finish;
     double end = type->earliest + type->loading, margin = type->rules.clocked ? type->latest - end : INFINITY;
-    *set_out = (Job){.route = route, .trip = &route->last_trip, .site = type->depot, .end = end, .room = INFINITY};
+    *set_out = (Job){.route = route, .trip = &route->last_trip, .site = type->start, .end = end, .room = INFINITY};
     set_out->leeway = max(margin, 0);
     *finish = *set_out;
     set_out->stop = finish->previous = set_out;
@@ -40,12 +41,14 @@ static Route *add_route(Fleet *fleet, const VehicleType *type)
     set_out->duration = type->loading;
     route->total = set_out->share = (Share){.cost = type->trip_cost, .time = end};
     finish->kind = FINISH;
+    finish->site = type->end;
     finish->rank = 1;
     finish->margin = margin;
     route->rest.kind = BREAK;
     route->last_trip = (Trip){.start = set_out, .end = finish};
     route->fixed_order = !type->rules.free_order;
     route->type = type;
+    route->services = fleet->services;
     route->sibling = fleet->pools[type->number].first;
     LIST_ADD(fleet->arena, fleet->routes, route);
     return fleet->pools[type->number].first = route;

@@ -72,6 +72,7 @@ typedef struct Sortie {
     const DroneType *type;
     Speeds speeds;
     bool has_open_speeds;
+    bool ends_route; /* it is recovered at the last stop */
     Load load;
     double flying;                /* flight and service */
     double until_arrival;         /* from the end of the launch to the arrival, with the waits for windows */
@@ -93,7 +94,8 @@ typedef struct Trip {
     Load load;
     Effort effort;
     double peak, release;
-    double opens; /* its loading does not begin before this */
+    double opens;             /* its loading does not begin before this */
+    double loading, overload; /* under rules/cargo.h: what that takes; and on the last trip, the route's violation */
     double violation;
     bool stale;
 } Trip;
@@ -102,6 +104,11 @@ typedef struct {
     Job job;
     Trip trip; /* that ends with it */
 } Reload;
+
+/* See rules/range.h. */
+typedef struct {
+    double distance, driving;
+} Range;
 
 typedef struct Route {
     Stamp stamp;
@@ -117,12 +124,14 @@ typedef struct Route {
     Score score;
     double span; /* its part in a makespan or last delivery, or that of a station that it calls at */
     ByType drones_used;
+    Range range;
     double fee;      /* all of it; the score has only the violation, */
     TdScore own_fee; /* and this is the part of both that the rule on routes gives */
 
     Job set_out, finish, rest;
     Trip last_trip;
     const VehicleType *type;
+    Job *services;         /* the fleet's */
     struct Route *sibling; /* the next of its type */
 } Route;
 
@@ -141,7 +150,7 @@ typedef struct {
     Stamp stamp;
     Load load;
     int vehicles;
-    bool open;
+    bool open, is_visited;
     Score score;
 } HomeUse;
 
@@ -150,8 +159,9 @@ typedef struct {
     Score score; /* without the guide */
     int faults;  /* routes and homes with a violation */
     int trucks, stations, unserved;
-    double time; /* the sum of all routes' objectives */
-    double fee;  /* and of their fees */
+    double missed; /* the worth of those */
+    double time;   /* the sum of all routes' objectives */
+    double fee;    /* and of their fees */
 } Totals;
 
 /* Between two jobs, at the stop of the one or of the other. */
@@ -179,6 +189,9 @@ typedef struct {
     LIST(const Home *) stale_stations; /* whose call has come or gone */
     Job **stops;                       /* room for reading and writing plans */
     int stop_room;
+    LIST(const Job *) course; /* and for rules/cargo.c */
+    LIST(double) amounts;
+    uint64_t *holders;
     uint64_t tick;
     Journal journal;
 } Fleet;

@@ -9,7 +9,8 @@
 static Job *implied_job(Fleet *fleet, const Route *route, int site, bool lists_jobs, uint64_t placed)
 {
     Job *service = &fleet->services[site];
-    if (site == route->type->depot && route->type->reloads && !lists_jobs)
+    const VehicleType *type = route->type;
+    if (!lists_jobs && (type->roams ? type->bases[site] : site == type->depot && type->reloads))
         return reload_new(fleet, site);
     bool wanted =
         is_customer(&fleet->problem->sites[site]) || (service->kind == CALL && is_truck(route->type) && !lists_jobs);
@@ -205,7 +206,7 @@ static void write_jobs(const Route *route, Plan *plan)
         clock += job->share.time;
         /* A window or a drone makes a job wait without the plan saying so. */
         bool is_put_off = job->wait > 0 && (job->kind == LAUNCH || job->kind == RELOAD || job->kind == BREAK);
-        is_put_off |= job->kind == RELOAD && job->previous->kind == BREAK;
+        is_put_off |= job->kind == RELOAD ? job->previous->kind == BREAK : job->kind == SERVE && job->held;
         if (job->kind != VISIT)
             plan_add(plan,
                      (PlanItem){.kind = KINDS[job->kind],
@@ -228,7 +229,7 @@ void route_write(Fleet *fleet, Route *route, Plan *plan)
         number_drones(fleet, route, &type->drones[number]);
     write_sorties(route, plan);
     bool stops_say_all = type->rest.length == 0 && !(type->reloads && type->rules.revisit) &&
-                         !(type->as_sorties && type->rules.releases);
+                         !(type->as_sorties && type->rules.releases) && !type->rules.cargo && !type->rules.places;
     if (!route->fixed_order || !stops_say_all)
         write_jobs(route, plan);
 }

@@ -5,6 +5,7 @@
 #include "rules/fees.h"
 #include "rules/homes.h"
 #include "late_start.h"
+#include "rules/range.h"
 #include "rules/shift.h"
 #include "slack.h"
 #include "rules/swaps.h"
@@ -77,6 +78,8 @@ static double drones_cost(const Route *route, double delay, ByType *used)
 
 static double time_to_take_off(const Route *route)
 {
+    if (route->type->roams)
+        return route->type->loading;
     return route->type->loading +
            (route->set_out.next->kind == BREAK && route->rest.stop == &route->set_out ? route->rest.share.time : 0);
 }
@@ -84,6 +87,7 @@ static double time_to_take_off(const Route *route)
 /* What scoring a route finds out besides; see Route. */
 typedef struct {
     ByType drones_used;
+    Range range;
     double fee;
     TdScore own_fee;
 } Findings;
@@ -95,9 +99,10 @@ static Score score_of(const Fleet *fleet, const Route *route, Findings *findings
     double home = route->total.time + passed_on(&route->finish, delay), away = home - sets_out(route) - delay;
     double late = return_violation(type, home), overtime = shift_violation(type, away);
     double unrested = break_violation(route, delay);
-    Score score = {.violation = route->total.violation + late + overtime + unrested};
+    double too_far = type->has_range ? range_violation(type, findings->range = range_of(route)) : 0;
+    Score score = {.violation = route->total.violation + late + overtime + unrested + too_far};
     if (type->rules.best_attempt)
-        score.violation += count_of_faults(route, (late > 0) + (overtime > 0) + (unrested > 0));
+        score.violation += count_of_faults(route, (late > 0) + (overtime > 0) + (unrested > 0) + (too_far > 0));
     if (type->hooks) {
         findings->own_fee = route_fee(fleet, route, 0, away);
         TdScore fee = fee_plus(findings->own_fee, flights_fee(route, delay));
@@ -171,6 +176,7 @@ static void count_route(Fleet *fleet, Route *route)
     Score was = route->score, now = used ? score_of(fleet, route, &findings) : (Score){0};
     totals->fee += findings.fee - route->fee;
     route->drones_used = findings.drones_used;
+    route->range = findings.range;
     route->fee = findings.fee;
     route->own_fee = findings.own_fee;
     route->score = now;
@@ -242,6 +248,8 @@ void fleet_settle(Fleet *fleet)
     settle_routes(fleet);
     while (fleet->stale_stations.count)
         count_home(fleet, fleet->stale_stations.items[--fleet->stale_stations.count]);
+    if (fleet->problem->shares_depots)
+        count_shared_depots(fleet);
 }
 
 void fleet_refresh(Fleet *fleet)
@@ -284,10 +292,12 @@ void set_left_out(Fleet *fleet, int customer, bool left_out)
     service->left_out = left_out;
     double prize = fleet->problem->sites[customer].prize;
     int change = left_out ? 1 : -1;
-    if (isinf(prize))
+    if (isinf(prize)) {
         totals->unserved += change;
-    else if (fleet->problem->rules.by_cost)
+        totals->missed += change * fleet->problem->handlings[customer].worth;
+    } else if (fleet->problem->rules.by_cost) {
         totals->score.objective += change * prize;
+    }
 }
 
 Score fleet_score_at_least(const Fleet *fleet)
@@ -299,7 +309,7 @@ Score fleet_score_at_least(const Fleet *fleet)
     score.violation += max_int(0, totals->trucks - problem->most_trucks);
     score.violation += max_int(0, totals->stations - problem->most_stations);
     if (problem->allow_unserved)
-        score.missed += totals->unserved;
+        score.missed += totals->missed;
     else
         score.violation += totals->unserved * (problem->rules.best_attempt ? LEFT_OUT : 1);
     if (!problem->rules.by_cost && problem->vehicles > 1)

@@ -7,7 +7,8 @@
  *
  * A pass begins at a stale job. It ends once every sortie that was aloft at the last job that changed is recovered,
  * and every swap is over: from there on all is shifted by a constant, and jobs keep only relative times. In a clocked
- * problem a shift is a change too, so the pass goes on until a wait has taken it up. */
+ * problem a shift is a change too, so the pass goes on until a wait has taken it up. A type that `times_whole` has each
+ * pass go from its start to its end. */
 #include "timing.h"
 
 #include "rules/battery.h"
@@ -18,21 +19,50 @@
 #include "rules/swaps.h"
 #include "trip.h"
 #include "rules/windows.h"
+#include "rules/places.h"
+#include "rules/rides.h"
 
 typedef struct {
     Fleet *fleet;
     const VehicleType *type;
-    uint64_t began; /* jobs with this tick or a later one are on the pass's clock */
-    Job *earliest;  /* of those */
+    uint64_t began;   /* jobs with this tick or a later one are on the pass's clock */
+    Job *earliest;    /* of those */
+    double leaves;    /* the route does not set out before this */
+    double late_cost; /* of the last job */
+    Job *held;        /* a job that the last one has had held back, or NULL */
 } Pass;
 
 /* ---- What depends on sites alone ---- */
 
-static inline double misuse(const VehicleType *type, const Sortie *sortie, double peak)
+/* Whether it goes nowhere; or is a loop or lasts from the first stop to the last, where that is not allowed. */
+static inline double misshapen(const VehicleType *type, const Sortie *sortie)
 {
-    bool depot_to_depot = sortie->launch.stop->kind == SET_OUT && sortie->recovery.stop->kind == FINISH;
-    return load_violation(sortie->type->capacity, sortie->load, peak) + (is_loop(sortie) && !type->rules.loops) +
-           (depot_to_depot && !type->rules.depot_to_depot) + (sortie->flying >= sortie->type->time.no_way);
+    const Job *launch = &sortie->launch, *recovery = &sortie->recovery;
+    bool depot_to_depot = sortie->ends_route && is_at_start(type, launch);
+    if (!type->rules.places)
+        return (is_loop(sortie) && !type->rules.loops) + (depot_to_depot && !type->rules.depot_to_depot);
+    bool is_idle = true;
+    for (int drop = 0; drop < sortie->drops; drop++)
+        is_idle &= is_at_door(type, launch->site, sortie->parcels[drop]);
+    if (is_idle || is_anywhere(type, launch->site) || is_anywhere(type, recovery->site))
+        return 1;
+    bool stays = last_of_stay(type, launch) == last_of_stay(type, recovery);
+    return (stays || depot_to_depot) && !(stays && type->rules.loops) &&
+           !(depot_to_depot && type->rules.depot_to_depot);
+}
+
+static inline double misuse(const Pass *pass, const Sortie *sortie, double peak)
+{
+    const VehicleType *type = pass->type;
+    double overload = type->rules.cargo
+                          ? sortie_overload(pass->fleet->problem, type, sortie->type, sortie->parcels, sortie->drops)
+                          : load_violation(sortie->type->capacity, sortie->load, peak);
+    return overload + misshapen(type, sortie) + (sortie->flying >= sortie->type->time.no_way);
+}
+
+static inline double weight_at_launch(const VehicleType *type, const Sortie *sortie)
+{
+    return type->rules.cargo ? load_at_launch(type, sortie->parcels, sortie->drops, WEIGHT) : sortie->load.weight;
 }
 
 /* Returns its cost. */
@@ -43,7 +73,8 @@ static double measure_sortie(const Pass *pass, Sortie *sortie)
     sortie_save(pass->fleet, sortie);
     job_mark_stale(pass->fleet, &sortie->recovery);
     sortie->flying = sortie->misuse = sortie->window_energy = 0;
-    Meter meter = {&drone->power, sortie->load.weight, 0};
+    sortie->ends_route = is_at_end(type, &sortie->recovery);
+    Meter meter = {&drone->power, weight_at_launch(type, sortie), 0};
     double cost = 0, peak = 0;
     int here = sortie->launch.site;
     for (int drop = 0; drop <= sortie->drops; drop++) {
@@ -55,7 +86,7 @@ static double measure_sortie(const Pass *pass, Sortie *sortie)
         if (type->rules.by_cost)
             cost += leg(&drone->cost, here, next);
         if (drop < sortie->drops) {
-            sortie->flying += drone->service[next];
+            sortie->flying += drop_time(type, sortie, drop);
             sortie->misuse += !(drone->access[next] & BY_SORTIE);
             meter_serve(&meter, &type->sites[next]);
             peak = max(peak, meter.weight);
@@ -64,7 +95,7 @@ static double measure_sortie(const Pass *pass, Sortie *sortie)
     }
     sortie->until_arrival = sortie->flying;
     sortie->energy = meter.energy;
-    sortie->misuse += misuse(type, sortie, type->rules.pickups ? peak : 0);
+    sortie->misuse += misuse(pass, sortie, type->rules.pickups ? peak : 0);
     return cost;
 }
 
@@ -72,8 +103,9 @@ static double measure_sortie(const Pass *pass, Sortie *sortie)
 static inline double measure(const Pass *pass, Job *job)
 {
     const VehicleType *type = pass->type;
-    int from = job->kind == SET_OUT ? job->site : job->previous->site;
-    double drive = drive_time(type, from, job->site);
+    bool moves = job->kind != SET_OUT && !(job->kind == FINISH && job->previous->kind == SET_OUT);
+    int from = moves ? job->previous->site : job->site;
+    double drive = moves ? way_to(type, job) : 0;
     if (type->times_trips && drive != job->drive)
         trip_travel(pass->fleet, job, drive - job->drive);
     job->drive = drive;
@@ -83,14 +115,14 @@ static inline double measure(const Pass *pass, Job *job)
     switch (job->kind) {
     case SET_OUT:
     case RELOAD:
-        job->duration = job->kind == SET_OUT ? type->loading : type->reload;
+        job->duration = job->kind == SET_OUT ? type->loading : type->roams ? job->next->trip->loading : type->reload;
         return cost + type->trip_cost;
     case SERVE:
     case CALL:
-        job->duration = type->service[job->site];
+        job->duration = job->kind == SERVE ? service_time(type, job->previous, job->site) : type->service[job->site];
         return cost + type->service_cost * job->duration;
     case LAUNCH:
-        job->duration = launch_duration(job->sortie->type, job->stop->kind == SET_OUT);
+        job->duration = launch_duration(job->sortie->type, is_at_start(type, job));
         return cost + measure_sortie(pass, job->sortie);
     case RECOVER:
         job->duration = job->sortie->type->recovery_time;
@@ -160,6 +192,33 @@ static inline double serve(const Pass *pass, Job *job, double arrives)
            !(pass->type->access[job->site] & BY_STOP);
 }
 
+/* Of the delivery at a site, which a job does or launches. It begins at a time, after its drone has waited so long. */
+static double ride(Pass *pass, Job *job, int site, double begins, double waited)
+{
+    Ride ride = ride_to(job, site);
+    double longest = pass->type->handlings[site].longest_ride;
+    double over = ride.source ? excess(begins, ride.began + longest) : 0;
+    if (over > 0 && !pass->held && !job->route->fixed_order && hold_for_ride(pass->fleet, ride, job, waited, over))
+        pass->held = ride.source;
+    return over > 0 ? over / max(longest, 1e-3 * pass->type->rules.horizon) : 0;
+}
+
+/* With all that orders add. */
+static double handle(Pass *pass, Job *job, double arrives)
+{
+    const VehicleType *type = pass->type;
+    const Site *site = &type->sites[job->site];
+    double begins = max(arrives, job->not_before), unheld = arrives;
+    meet_window(type, site, &unheld);
+    double violation = meet_window(type, site, &begins) + !(type->access[job->site] & BY_STOP);
+    job->held = begins > unheld;
+    job->wait = max(0, begins - arrives);
+    job->end = begins + job->duration;
+    job->margin = margin_at(type, site, begins);
+    pass->late_cost = lateness_cost(type, job->site, begins);
+    return violation + (has_ride_limit(type, job->site) ? ride(pass, job, job->site, begins, 0) : 0);
+}
+
 /* The station's routes set out when the call ends, so it has no more margin than they have. */
 static double call(const Pass *pass, Job *job, double arrives)
 {
@@ -182,7 +241,8 @@ static inline double set_out(const Pass *pass, Job *job)
     const Job *supply = pass->type->rules.clocked ? call_for(pass->fleet, job->route) : NULL;
     Route *route = job->route;
     route->supplied = supply ? supply->end : 0;
-    begin_when(job, 0, max(max(pass->type->earliest, route->opens), max(route->supplied, trip_ready(job))));
+    double ready = max(max(pass->type->earliest, route->opens), max(route->supplied, trip_ready(job)));
+    begin_when(job, 0, pass->type->times_whole ? max(ready, max(job->not_before, pass->leaves)) : ready);
     return 0;
 }
 
@@ -199,8 +259,19 @@ static inline double hovering_violation(const VehicleType *type, const Trip *tri
 
 static inline double reload(const Pass *pass, Job *job, double arrives)
 {
-    begin_when(job, arrives, pass->type->rules.clocked ? trip_ready(job) : arrives);
-    return hovering_violation(pass->type, job->trip);
+    const VehicleType *type = pass->type;
+    double violation = 0;
+    if (type->roams && type->rules.clocked) {
+        const Site *site = &type->sites[job->site];
+        double begins = max(arrives, max(trip_ready(job), job->not_before));
+        violation = meet_window(type, site, &begins);
+        job->margin = margin_at(type, site, begins);
+        job->wait = max(0, begins - arrives);
+        job->end = begins + job->duration;
+    } else {
+        begin_when(job, arrives, type->rules.clocked ? trip_ready(job) : arrives);
+    }
+    return violation + hovering_violation(type, job->trip);
 }
 
 static inline double take_break(const Pass *pass, Job *job, double arrives)
@@ -220,10 +291,10 @@ static inline double finish(const Pass *pass, Job *job, double arrives)
 void fly(const VehicleType *type, const Sortie *sortie, double launched, Flight *flight)
 {
     const DroneType *drone = sortie->type;
-    Meter meter = {&drone->power, sortie->load.weight, 0};
+    Meter meter = {&drone->power, weight_at_launch(type, sortie), 0};
     double clock = launched;
     int here = sortie->launch.site;
-    flight->waiting = flight->energy = flight->first_wait = flight->violation = 0;
+    flight->waiting = flight->energy = flight->first_wait = flight->violation = flight->late_cost = 0;
     flight->margin = INFINITY;
     for (int drop = 0; drop < sortie->drops; drop++) {
         int next = sortie->parcels[drop];
@@ -239,16 +310,18 @@ void fly(const VehicleType *type, const Sortie *sortie, double launched, Flight 
             }
         }
         flight->waiting += wait;
-        flight->margin = min(flight->margin, type->sites[next].latest - clock + flight->waiting);
+        flight->margin = min(flight->margin, margin_at(type, &type->sites[next], clock) + flight->waiting);
         flight->served[drop] = clock;
-        flight->delivered = clock += drone->service[next];
+        flight->waited[drop] = flight->waiting;
+        flight->late_cost += lateness_cost(type, next, clock);
+        flight->delivered = clock += drop_time(type, sortie, drop);
         meter_serve(&meter, &type->sites[next]);
         here = next;
     }
     flight->arrives = clock + flight_time(drone, sortie->speeds.back, here, sortie->recovery.site);
 }
 
-static inline double launch(const Pass *pass, Job *job, double arrives)
+static inline double launch(Pass *pass, Job *job, double arrives)
 {
     const VehicleType *type = pass->type;
     Sortie *sortie = job->sortie;
@@ -270,6 +343,10 @@ static inline double launch(const Pass *pass, Job *job, double arrives)
     sortie->window_energy = flight.energy;
     job->drone_wait = flight.waiting;
     job->margin = flight.margin;
+    pass->late_cost = flight.late_cost;
+    for (int drop = 0; type->rules.rides && drop < sortie->drops; drop++)
+        if (has_ride_limit(type, sortie->parcels[drop]))
+            violation += ride(pass, job, sortie->parcels[drop], flight.served[drop], flight.waited[drop]);
     return violation + flight.violation;
 }
 
@@ -297,7 +374,8 @@ static inline double do_job(Pass *pass, Job *job, double arrives)
 {
     switch (job->kind) {
     case SERVE:
-        return serve(pass, job, arrives);
+        return pass->type->times_whole && pass->type->rules.clocked ? handle(pass, job, arrives)
+                                                                    : serve(pass, job, arrives);
     case LAUNCH:
         return launch(pass, job, arrives);
     case RECOVER:
@@ -324,8 +402,8 @@ static inline void count_waits_of_recovery(const VehicleType *type, Job *job)
     const Sortie *sortie = job->sortie;
     const Job *launched = &sortie->launch;
     job->waited = min(job->waited, launched->waited + launched->drone_wait + job->drone_wait);
-    bool may_hover_heavier = type->rules.pickups && sortie->window_energy > 0;
-    if (hovering_counts(sortie->type, job->stop->kind == FINISH) &&
+    bool may_hover_heavier = (type->rules.pickups || type->rules.cargo) && sortie->window_energy > 0;
+    if (hovering_counts(sortie->type, sortie->ends_route) &&
         (launched->waited - job->waited > job->margin || may_hover_heavier))
         job->room = min(job->room, job->waited + max(job->margin, 0));
 }
@@ -339,6 +417,22 @@ static inline void count_waits_of_launch(Job *job)
         job->waited = min(job->waited, recovery->waited + max(0, since - drone->swap_time));
 }
 
+/* Nor may it make a delivery later while its collection stays, beyond what the ride allows. */
+static void count_waits_of_rides(const VehicleType *type, Job *job)
+{
+    Flight flight = {.served = {job->end - job->duration}};
+    if (job->kind == LAUNCH)
+        fly(type, job->sortie, job->end, &flight);
+    for (int drop = 0; drop < (job->kind == LAUNCH ? job->sortie->drops : job->kind == SERVE); drop++) {
+        int site = job->kind == LAUNCH ? job->sortie->parcels[drop] : job->site;
+        Ride ride = has_ride_limit(type, site) ? ride_to(job, site) : (Ride){0};
+        double waited = job->waited + flight.waited[drop];
+        double margin = max(0, type->handlings[site].longest_ride - (flight.served[drop] - ride.began));
+        if (ride.source && ride.source->waited + ride.waiting - waited > margin)
+            job->room = min(job->room, waited + margin);
+    }
+}
+
 /* The labels of late_start.h. */
 static inline void count_waits(const VehicleType *type, Job *job)
 {
@@ -349,6 +443,8 @@ static inline void count_waits(const VehicleType *type, Job *job)
     else if (job->kind == LAUNCH && job->sortie->type->swap_time > 0)
         count_waits_of_launch(job);
     job->room = min(job->room, job->waited + window_margin(job));
+    if (type->rules.rides && type->carried)
+        count_waits_of_rides(type, job);
 }
 
 /* Returns whether the job has changed in a way that later ones could notice. */
@@ -372,6 +468,10 @@ static inline bool time_job(Pass *pass, Job *job)
 
     Share share = {.cost = job->stale ? measure(pass, job) : job->share.cost};
     share.violation = do_job(pass, job, previous->end + job->drive) + (job->drive >= type->time.no_way);
+    if (type->rules.late_costs) {
+        share.cost += pass->late_cost;
+        pass->late_cost = 0;
+    }
     share.time = clocked ? job->end - previous->end : job->drive + job->wait + job->duration;
     if (type->counts_waits)
         count_waits(type, job);
@@ -452,11 +552,10 @@ static void pass_leeway_on(Fleet *fleet, Route *route, Job *supply)
     route->leeway = leeway;
 }
 
-static Stretch retime(Fleet *fleet, Job *stale)
+static Stretch retime(Fleet *fleet, Job *job, double leaves)
 {
-    Route *route = stale->route;
-    Job *job = go_back(fleet, stale, first_affected(stale));
-    Pass pass = {fleet, route->type, ++fleet->tick, NULL};
+    Route *route = job->route;
+    Pass pass = {fleet, route->type, ++fleet->tick, .leaves = leaves};
     if (!pass.type->rules.clocked)
         job->previous->end = 0;
     put_on_clock(&pass, job->previous);
@@ -471,6 +570,11 @@ static Stretch retime(Fleet *fleet, Job *stale)
             job = next_in_fixed_order(&pass, job);
         bool changed = time_job(&pass, job);
 
+        if (pass.held) {
+            job = go_back(fleet, job, pass.held);
+            pass.held = NULL;
+            continue;
+        }
         if (job->kind == RECOVER && job->margin < 0 && job->share.violation > 0 && pass.type->holds &&
             !route->fixed_order) {
             Job *held = &job->sortie->launch;
@@ -498,6 +602,28 @@ static Stretch retime(Fleet *fleet, Job *stale)
     return (Stretch){before == &fleet->origin ? &route->set_out : before->next, job};
 }
 
+static Stretch retime_from_start(Fleet *fleet, Route *route, double leaves)
+{
+    go_back(fleet, &route->finish, &route->set_out);
+    for (Job *job = route->set_out.next; job; job = job->next)
+        job->rank = job->previous->rank + 1;
+    return retime(fleet, &route->set_out, leaves);
+}
+
+/* A later start may pay by way of later windows, which the labels of late_start.h do not see. */
+static Stretch retime_whole(Fleet *fleet, Route *route)
+{
+    Stretch whole = retime_from_start(fleet, route, 0);
+    double later = route->type->rules.pauses && !fleet->problem->stations ? start_for_later_windows(route) : 0;
+    if (later == 0)
+        return whole;
+    Share was = route->total;
+    retime_from_start(fleet, route, later);
+    bool is_worse = route->total.violation > was.violation * (1 + 1e-9) || excess(route->total.time, was.time) > 0 ||
+                    excess(route->total.cost + route->total.fee, was.cost + was.fee) > 0;
+    return is_worse ? retime_from_start(fleet, route, 0) : whole;
+}
+
 /* Trucks go before the routes that wait for them. */
 static inline bool is_timed_before(const Job *job, const Job *other)
 {
@@ -523,6 +649,7 @@ bool retime_next(Fleet *fleet, Stretch *stretch)
     }
     fleet->stale.count = left;
     if (first)
-        *stretch = retime(fleet, first);
+        *stretch = first->route->type->times_whole ? retime_whole(fleet, first->route)
+                                                   : retime(fleet, go_back(fleet, first, first_affected(first)), 0);
     return first != NULL;
 }

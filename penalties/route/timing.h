@@ -22,12 +22,13 @@ static inline void retime_all(Fleet *fleet)
 /* A sortie's course, once its launch has ended at a given time. */
 typedef struct {
     double served[MOST_DROPS]; /* when each service begins */
+    double waited[MOST_DROPS]; /* by then */
     double delivered;          /* when the last one ends */
     double arrives, waiting;
     double energy;                  /* of that waiting */
     double first_wait, first_power; /* of the part of it that a hold saves first */
     double margin; /* how much later it could have been launched without being any later for a window */
-    double violation;
+    double violation, late_cost;
 } Flight;
 
 void fly(const VehicleType *type, const Sortie *sortie, double launched, Flight *flight);
@@ -37,12 +38,12 @@ static inline double endurance_used_by(const Sortie *sortie)
 {
     const Job *launch = &sortie->launch, *recovery = &sortie->recovery;
     return endurance_used(sortie->type, launch->duration, sortie->flying, sortie->until_arrival,
-                          recovery->end - launch->end, recovery->stop->kind == FINISH);
+                          recovery->end - launch->end, sortie->ends_route);
 }
 
 static inline double energy_used_by(const Sortie *sortie)
 {
-    bool hovers = hovering_counts(sortie->type, sortie->recovery.stop->kind == FINISH);
+    bool hovers = hovering_counts(sortie->type, sortie->ends_route);
     return sortie->energy + sortie->window_energy + (hovers ? sortie->hovering * sortie->recovery.drone_wait : 0);
 }
 
@@ -51,5 +52,7 @@ static inline double window_margin(const Job *job)
 {
     if (job->kind == RECOVER)
         return max(0, job->sortie->type->latest - job->end);
+    if (job->kind == RELOAD && job->route->type->roams) /* a depot or base may close */
+        return max(0, job->margin);
     return starts_trip(job) || job->kind == VISIT ? INFINITY : max(0, job->margin);
 }

@@ -1,13 +1,16 @@
 #include "trip.h"
 
 #include "rules/battery.h"
+#include "rules/cargo.h"
+#include "rules/places.h"
 
 static inline void judge(Fleet *fleet, Trip *trip, Route *route)
 {
     const VehicleType *type = route->type;
     if (trip->load.parcels == 0) /* nothing is left of what rounding has added up to */
         trip->load = (Load){0};
-    double violation = trip_violation(type, trip->load, trip->peak, trip->effort);
+    double violation = type->rules.cargo ? trip->overload + effort_violation(type, trip->effort)
+                                         : trip_violation(type, trip->load, trip->peak, trip->effort);
     if (violation != trip->violation) {
         route_save(fleet, route);
         replace_violation(&route->total.violation, &route->faults, violation, trip->violation);
@@ -20,7 +23,8 @@ static inline bool is_ruled(const VehicleType *type) { return type->flies && typ
 
 static inline void mark_stale(Fleet *fleet, Trip *trip, const VehicleType *type)
 {
-    if (trip->stale || !(type->rules.pickups || type->rules.releases || type->meters_trips || is_ruled(type)))
+    const Rules *rules = &type->rules;
+    if (trip->stale || !(rules->pickups || rules->releases || rules->cargo || type->meters_trips || is_ruled(type)))
         return;
     trip->stale = true;
     LIST_ADD(fleet->arena, fleet->stale_trips, trip);
@@ -161,8 +165,13 @@ static double release_of(const Fleet *fleet, const Job *job)
 static void find_release(Fleet *fleet, Trip *trip)
 {
     double release = 0;
-    for (const Job *job = trip->start->next; job != trip->end; job = job->next)
+    const VehicleType *type = trip->end->route->type;
+    /* A drone that lands for a battery may have parcels on board for the trips after that. */
+    bool loads = !type->roams || loads_at(type, trip->start);
+    for (const Job *job = trip->start->next; loads && job; job = job->next) {
         release = max(release, release_of(fleet, job));
+        loads = type->roams ? !loads_at(type, job) : job != trip->end;
+    }
     if (release != trip->release)
         job_mark_stale(fleet, trip->start);
     trip->release = release;
@@ -210,11 +219,59 @@ static void find_energy(Fleet *fleet, Trip *trip)
     judge(fleet, trip, route);
 }
 
+/* Of a drone's trips, what they take between a take-off and a landing. Timing keeps the sums of their travel. */
+static void find_efforts(Course course)
+{
+    const VehicleType *type = course.type;
+    if (type->meters_trips)
+        weigh_course(course, WEIGHT);
+    Effort effort = {0};
+    for (int at = 1; at < course.count; at++) {
+        const Job *job = course.jobs[at];
+        Meter meter = {&type->power, course.on_board[at - 1], 0};
+        if (type->meters_trips)
+            meter_fly(&meter, leg(&type->time, job->previous->site, job->site), type->airspeed);
+        effort.energy += meter.energy + (job->kind == SERVE ? type->energy[job->site] : 0);
+        if (job->kind == SERVE && !is_aground(type, job))
+            effort.service += service_time(type, job->previous, job->site);
+        if (ends_trip(job)) {
+            job->trip->effort = (Effort){job->trip->effort.travel, effort.service, effort.energy};
+            effort = (Effort){0};
+        }
+    }
+}
+
+/* Parcels may stay on board from one trip to the next, so all of a route's are looked at together. */
+static void scan_cargo(Fleet *fleet, Route *route)
+{
+    Course course = course_of(fleet, route, NULL, NULL, NULL);
+    double violation = course_violation(course) + (fleet->problem->rules.pairs ? parted_ends(fleet, route) : 0);
+    for (Trip *trip = &route->last_trip; trip; trip = trip_before(trip)) {
+        SAVE(fleet, trip);
+        trip->stale = false;
+        trip->overload = trip == &route->last_trip ? violation : 0;
+    }
+    for (int at = 1; route->type->roams && at < course.count; at++)
+        if (course.jobs[at]->kind == RELOAD)
+            course.jobs[at]->next->trip->loading = course.loading[at];
+    if (route->type->times_trips)
+        find_efforts(course);
+    for (Trip *trip = &route->last_trip; trip; trip = trip_before(trip)) {
+        if (fleet->problem->rules.releases)
+            find_release(fleet, trip);
+        judge(fleet, trip, route);
+    }
+}
+
 void scan_stale_trips(Fleet *fleet)
 {
     while (fleet->stale_trips.count) {
         Trip *trip = fleet->stale_trips.items[--fleet->stale_trips.count];
+        if (fleet->problem->rules.cargo && trip->stale && trip->end->route)
+            scan_cargo(fleet, trip->end->route);
         trip->stale = false;
+        if (fleet->problem->rules.cargo)
+            continue;
         if (trip->end->route && fleet->problem->rules.releases)
             find_release(fleet, trip);
         if (trip->end->route && fleet->problem->rules.pickups)

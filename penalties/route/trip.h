@@ -23,6 +23,8 @@ void scan_stale_trips(Fleet *fleet);
 /* What a trip would take of a type that `meters_trips`: as it is, or with one more customer after one of its jobs. */
 double metered_energy(const VehicleType *type, const Trip *trip, const Job *after, int customer);
 
+static inline Trip *trip_before(const Trip *trip) { return trip->start->kind == RELOAD ? trip->start->trip : NULL; }
+
 static inline double trip_violation(const VehicleType *type, Load load, double peak, Effort effort)
 {
     return load_violation(type->capacity, load, peak) + (type->times_trips ? effort_violation(type, effort) : 0);

@@ -16,7 +16,7 @@ static inline Draw meter_fly(Meter *meter, double time, double airspeed)
     return draw;
 }
 
-static inline void meter_serve(Meter *meter, const Site *site) { meter->weight += site->pickup - site->load.weight; }
+static inline void meter_serve(Meter *meter, const Site *site) { meter->weight += site->pickup - site->drop; }
 
 /* For a drone with a route of its own. */
 static inline void meter_visit(Meter *meter, const VehicleType *type, int from, int to)

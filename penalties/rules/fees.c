@@ -1,5 +1,7 @@
 #include "fees.h"
 
+#include "places.h"
+#include "range.h"
 #include "route/late_start.h"
 
 /* Completes a sortie whose customers stand in the hooks' list, and asks about it. */
@@ -32,24 +34,31 @@ TdScore fee_of_sortie(const Sortie *sortie, SortieChange change)
     return ask(hooks, shown, launch->duration, launch->end - launch->duration, change);
 }
 
+/* A break or a collection may come between a drone's loading and its launch. */
+static const Job *before_take_off(const VehicleType *type, const Trip *trip)
+{
+    const Job *job = trip->start;
+    while (job->next != trip->end && stays_for(type, job->next))
+        job = job->next;
+    return job;
+}
+
 TdScore fee_of_trip(const Trip *trip, SortieChange change)
 {
     const VehicleType *type = trip->end->route->type;
     if (!type->hooks->sortie)
         return (TdScore){0};
-    TdSortie shown = {.launch = type->depot, .recover = type->depot};
-    const Job *aground = trip->start; /* a break at home may come before the launch */
-    while (aground->next != trip->end && aground->next->site == type->depot)
-        aground = aground->next;
-    for (const Job *job = aground->next; job != trip->end->next; job = job->next) {
+    TdSortie shown = {.launch = trip->start->site, .recover = trip->end->site};
+    const Job *aground = before_take_off(type, trip);
+    for (const Job *job = trip->start->next; job != trip->end->next; job = job->next) {
         shown.flying += job->drive;
         if (job->kind != SERVE)
             continue;
         type->hooks->customers[shown.customer_count++] = job->site;
-        shown.flying += job->duration;
-        shown.airborne += job->wait;
+        shown.flying += !is_aground(type, job) * job->duration;
+        shown.airborne += !is_aground(type, job) * job->wait;
     }
-    if (!shown.customer_count && !change.customer)
+    if ((!shown.customer_count || (aground->next == trip->end && stays_for(type, trip->end))) && !change.customer)
         return (TdScore){0};
     shown.flying -= type->launch_time + type->recovery_time;
     shown.airborne += shown.flying + type->recovery_time;
@@ -86,7 +95,9 @@ static TdScore flight_fee(const Job *job, double delay)
     if (!type->flies || !ends_trip(job))
         return (TdScore){0};
     double hold = type->counts_waits ? max(trip_wait(job->trip).hold, passed_on(job->trip->start, delay)) : 0;
-    double saved = type->counts_waits ? min(hold, job->waited - job->wait - job->trip->start->waited) : 0;
+    const Job *aground = type->roams ? before_take_off(type, job->trip) : job->trip->start;
+    hold = type->counts_waits ? max(0, hold - (aground->waited - job->trip->start->waited)) : 0;
+    double saved = type->counts_waits ? min(hold, job->waited - job->wait - aground->waited) : 0;
     return fee_of_trip(job->trip, (SortieChange){.put_off = hold, .longer = -saved});
 }
 
@@ -111,6 +122,15 @@ typedef struct {
     int extra; /* one more customer, or 0 */
 } Listing;
 
+/* Keeps those of a list that get a parcel from the depot. Returns its new end. */
+static int *only_parcels(const Fleet *fleet, int *list, const int *end)
+{
+    for (const int *site = list; site < end; site++)
+        if (fleet->problem->sites[*site].load.parcels > 0)
+            *list++ = *site;
+    return list;
+}
+
 static int *add_customers(const Fleet *fleet, const Route *route, int *list)
 {
     for (const Job *job = route->set_out.next; job; job = job->next) {
@@ -120,7 +140,7 @@ static int *add_customers(const Fleet *fleet, const Route *route, int *list)
             *list++ = job->sortie->parcels[drop];
         if (job->kind == CALL)
             FOR_ROUTES_FROM(supplied, fleet, fleet->problem->sites[job->site].station)
-                list = add_customers(fleet, supplied, list);
+                list = only_parcels(fleet, list, add_customers(fleet, supplied, list));
     }
     return list;
 }
@@ -131,6 +151,11 @@ static const int *list_customers(const TdRoute *shown)
     int *customers = listing->route->type->hooks->customers;
     *add_customers(listing->fleet, listing->route, customers) = listing->extra;
     return customers;
+}
+
+static double measure_route(const TdRoute *shown)
+{
+    return range_of(((const Listing *)shown->context)->route).distance;
 }
 
 TdScore route_fee(const Fleet *fleet, const Route *route, int customer, double duration)
@@ -144,8 +169,14 @@ TdScore route_fee(const Fleet *fleet, const Route *route, int customer, double d
         load.parcels += end->trip->load.parcels;
     }
     Listing listing = {fleet, route, customer};
+    if (route->type->rules.cargo) { /* the sums of trips have only the depot's parcels */
+        const int *end = add_customers(fleet, route, hooks->customers);
+        load = customer ? (Load){fleet->problem->sites[customer].drop, 0, 1} : (Load){0};
+        for (const int *site = hooks->customers; site < end; site++)
+            load = (Load){load.weight + fleet->problem->sites[*site].drop, 0, load.parcels + 1};
+    }
     return hooks->route(hooks->state, &(TdRoute){hooks->vehicle, route->type->depot, (int)load.parcels, load.weight,
-                                                 duration, list_customers, &listing});
+                                                 duration, list_customers, &listing, measure_route});
 }
 
 TdScore flights_fee(const Route *route, double delay)

@@ -9,3 +9,7 @@ void count_home(Fleet *fleet, const Home *home);
 
 /* The open home on the same site as this one, which may be itself; or NULL. */
 const Home *open_at_site_of(const Fleet *fleet, const Home *home);
+
+/* Where the problem `shares_depots`: each counts the parcels that are loaded there, and is open if any vehicle reloads.
+ */
+void count_shared_depots(Fleet *fleet);

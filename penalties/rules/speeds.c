@@ -1,6 +1,7 @@
 #include "speeds.h"
 
 #include "battery.h"
+#include "cargo.h"
 #include "windows.h"
 
 /* Up to the end of the last service. Leaves the weight for the way back in the meter. */
@@ -10,7 +11,9 @@ static Pace way_out(const VehicleType *type, const Errand *errand, int speed, Me
     Pace pace = {.speeds.out = (uint8_t)speed};
     double clock = errand->launched;
     *meter = (Meter){.power = &drone->power};
-    for (int drop = 0; drop < errand->drops; drop++)
+    if (type->rules.cargo)
+        meter->weight = load_at_launch(type, errand->parcels, errand->drops, WEIGHT);
+    for (int drop = 0; drop < errand->drops && !type->rules.cargo; drop++)
         meter->weight += type->sites[errand->parcels[drop]].load.weight;
     for (int drop = 0, here = errand->from; drop < errand->drops; drop++) {
         int next = errand->parcels[drop];

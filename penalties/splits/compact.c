@@ -5,6 +5,7 @@
 
 #include "route/late_start.h"
 #include "route/route_plan.h"
+#include "rules/range.h"
 
 /* See `likely_type`. */
 enum { THOROUGH = 16 };
@@ -15,25 +16,51 @@ static inline bool has_late_fees(const VehicleType *type)
     return type->hooks && type->counts_waits && (type->rules.sortie_hook || type->rules.route_hook);
 }
 
-static const int *list_customers(const TdRoute *route)
+/* Lists its customers, or only the truck's. Returns the end of that list. */
+static int *list_sites(const Span *span, bool with_flown, int *customer)
 {
-    const Span *span = route->context;
     const Compact *compact = span->compact;
-    int *customer = compact->customers, position = 0;
+    int position = 0;
     for (const Piece *piece = span->pieces; piece < span->pieces + span->count; piece++) {
         int way = piece->first <= piece->last ? 1 : -1, length = abs(piece->last - piece->first) + 1;
         for (int i = max_int(0, span->start + 1 - position); i < min_int(length, span->end - position); i++)
-            *customer++ = compact->marks[piece->first + way * i].site;
+            if (with_flown || !compact->marks[piece->first + way * i].is_flown)
+                *customer++ = compact->marks[piece->first + way * i].site;
         position += length;
     }
-    return compact->customers;
+    return customer;
+}
+
+static const int *list_customers(const TdRoute *route)
+{
+    const Span *span = route->context;
+    list_sites(span, true, span->compact->customers);
+    return span->compact->customers;
+}
+
+/* Within an estimate, those who flew before the move are taken to fly after it. */
+static double measure_route(const TdRoute *route)
+{
+    const Span *span = route->context;
+    const Compact *compact = span->compact;
+    int *first = compact->customers + compact->size + 1, *end = list_sites(span, false, first), here = DEPOT;
+    double distance = 0;
+    for (const int *site = first; site < end; here = *site++)
+        distance += distance_of(compact->type, here, *site);
+    return distance + distance_of(compact->type, here, DEPOT);
 }
 
 TdScore own_fee(Span span, Tally route)
 {
     const VehicleType *type = span.compact->type;
-    TdRoute shown = {type->hooks->vehicle, DEPOT, span.end - span.start - 1, route.load, type->loading + route.time,
-                     list_customers,       &span};
+    TdRoute shown = {type->hooks->vehicle,
+                     DEPOT,
+                     span.end - span.start - 1,
+                     route.load,
+                     type->loading + route.time,
+                     list_customers,
+                     &span,
+                     measure_route};
     return type->hooks->route(type->hooks->state, &shown);
 }
 
@@ -43,6 +70,7 @@ void mark_steps(const Compact *compact, Mark *marks, const int *path, int count,
         for (int i = step->from + 1; i <= step->to; i++) {
             marks[i].site = path[i];
             marks[i].meets = i == step->to;
+            marks[i].is_flown = i <= step->looped || i == step->flown;
             before.load += compact->type->sites[path[i]].load.weight;
         }
         marks[step->to].sum = tally_plus(before, step->sum, (Tally){0});
@@ -219,7 +247,7 @@ Compact *compact_load(DroneFile *file, const Graph *graph, const Problem *proble
         .position_of = TAKE(arena, int, type->size),
         .stretch = TAKE(arena, int, positions),
         .route_fees = TAKE(arena, TdScore, type->size),
-        .customers = TAKE(arena, int, positions),
+        .customers = TAKE(arena, int, 2 * positions),
         .several_routes = graph->size > graph->dimension,
         .reversible = type->time.symmetric && !type->rules.clocked && !type->drones->has_battery &&
                       (!type->rules.by_cost || (type->cost.symmetric && type->drones->cost.symmetric)),

@@ -10,7 +10,8 @@
 typedef struct {
     int site;
     bool meets; /* truck and drone are together here */
-    Tally sum;  /* of the route up to here, or for a depot of the route that it ends; valid where they meet */
+    bool is_flown;
+    Tally sum; /* of the route up to here, or for a depot of the route that it ends; valid where they meet */
 } Mark;
 
 typedef struct {
@@ -26,7 +27,7 @@ typedef struct {
     int *position_of;        /* by site */
     int *stretch;
     TdScore *route_fees; /* by site: of the route that it is the first on */
-    int *customers;      /* room to list a route's */
+    int *customers;      /* room to list a route's, twice */
     Arena *arena;
     LIST(Task) tasks;
     Route *route;

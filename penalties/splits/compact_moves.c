@@ -81,7 +81,8 @@ static void keep_old_plan(Compact *compact, Draft *draft, const Mark *from, cons
     split_stretch(compact, draft);
     for (const Mark *mark = from; draft->marks && mark != to;) {
         mark += from < to ? 1 : -1;
-        *++draft->marks = (Mark){mark->site, mark->meets, with_old_plan(compact, draft->route, from, mark)};
+        *++draft->marks =
+            (Mark){mark->site, mark->meets, mark->is_flown, with_old_plan(compact, draft->route, from, mark)};
     }
     draft->route = with_old_plan(compact, draft->route, from, to);
     draft->span.end += (int)labs(to - from);

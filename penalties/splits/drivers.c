@@ -3,6 +3,7 @@
 #include "route/route_plan.h"
 #include "route/score.h"
 #include "rules/breaks.h"
+#include "rules/reloads.h"
 
 /* ---- Routes ---- */
 
@@ -15,15 +16,60 @@ static void end_route(Reader *reader, Driver *driver)
         split_into_sorties(reader->splitter, type, reader->route.items, reader->route.count, plan);
     } else {
         plan_add_route(plan, type->number);
-        plan_add_stop(plan, type->depot);
+        plan_add_stop(plan, type->start);
         for (int i = 0; i < reader->route.count; i++)
             plan_add_stop(plan, reader->route.items[i].site);
-        plan_add_stop(plan, type->depot);
+        plan_add_stop(plan, type->end);
     }
     Route *route = fleet_idle_route(reader->fleet, type);
     route_read(reader->fleet, route, plan->items, plan->items + plan->count);
+    reloads_mend(reader->fleet, route, NULL);
     LIST_ADD(reader->fleet->arena, driver->routes, route);
     reader->route.count = 0;
+}
+
+/* A pair goes with the vehicle that has its collection. Where the delivery does not come later, it comes next. */
+static void pair_up(Reader *reader, const Driver *driver)
+{
+    Fleet *fleet = reader->fleet;
+    const Handling *handlings = fleet->problem->handlings;
+    uint64_t is_ahead = ++fleet->tick, is_due = ++fleet->tick, *state = reader->ends;
+    for (const Task *task = driver->tasks.items; task < driver->tasks.items + driver->tasks.count; task++)
+        state[task->site] = is_ahead;
+    reader->paired.count = 0;
+    for (const Task *task = driver->tasks.items; task < driver->tasks.items + driver->tasks.count; task++) {
+        const Handling *handling = &handlings[task->site];
+        int partner = handling->partner;
+        if (!partner || handling->collects || state[task->site] == is_due)
+            LIST_ADD(fleet->arena, reader->paired, *task);
+        state[task->site] = 0;
+        if (partner && handling->collects && state[partner] == is_ahead)
+            state[partner] = is_due;
+        else if (partner && handling->collects)
+            LIST_ADD(fleet->arena, reader->paired, ((Task){partner, task->role, task->drone_type, false}));
+    }
+}
+
+/* Under rules/cargo.h there is no split into trips. A reload that the tour asks for is only a first guess. */
+static void build_with_cargo(Reader *reader, Driver *driver)
+{
+    const VehicleType *type = driver->type;
+    Arena *arena = reader->fleet->arena;
+    pair_up(reader, driver);
+    bool is_loaded = type->bases[type->start] & LOADS;
+    for (const Task *task = reader->paired.items; task < reader->paired.items + reader->paired.count; task++) {
+        int here = reader->route.count ? reader->route.items[reader->route.count - 1].site : type->start, base = -1;
+        if (!is_loaded && type->sites[task->site].load.parcels > 0)
+            base = base_between(type, here, task->site, LOADS);
+        else if (task->reloads && type->reloads)
+            base = base_between(type, here, task->site, RELOADS);
+        if (base >= 0 && base != here)
+            LIST_ADD(arena, reader->route, ((Task){base, STOP_NODE, 0, false}));
+        is_loaded |= base >= 0 && (type->bases[base] & LOADS);
+        LIST_ADD(arena, reader->route, *task);
+    }
+    if (reader->route.count)
+        end_route(reader, driver);
 }
 
 static void build(Reader *reader, Driver *driver)
@@ -71,7 +117,7 @@ void build_routes(Reader *reader, Driver *first, const Driver *end)
     for (Driver *driver = first; driver < end; driver++) {
         if (is_built(driver))
             continue;
-        build(reader, driver);
+        (driver->type->rules.cargo ? build_with_cargo : build)(reader, driver);
         driver->built_as = driver->type;
         for (int i = 0; i < driver->tasks.count; i++)
             LIST_ADD(reader->fleet->arena, driver->built, driver->tasks.items[i]);
@@ -94,13 +140,23 @@ void begin_tour(Reader *reader)
         break_remove(fleet, fleet->routes.items[number]);
 }
 
+void set_order_left_out(Reader *reader, int site, bool left_out)
+{
+    int partner = partner_of(reader->fleet->problem, site);
+    if (partner && !reader->fleet->problem->handlings[site].collects)
+        return;
+    set_left_out(reader->fleet, site, left_out);
+    if (partner)
+        set_left_out(reader->fleet, partner, left_out);
+}
+
 void give_task(Reader *reader, Driver *driver, TourNode node)
 {
     Task task = {node.which, node.role, node.drone_type, node.role == RELOAD_NODE};
     if (task.reloads)
         task.role = reader->is_open[node.which] ? OPEN_NODE : STOP_NODE;
     LIST_ADD(reader->fleet->arena, driver->tasks, task);
-    set_left_out(reader->fleet, node.which, false);
+    set_order_left_out(reader, node.which, false);
 }
 
 Score end_tour(Reader *reader)
@@ -141,6 +197,7 @@ Penalty drivers_penalty(Arena *arena, const Problem *problem, const TourNode *no
         .driver_of = TAKE(arena, int, size),
         .trucks_taken = TAKE(arena, int, problem->type_count),
         .taken = TAKE(arena, uint64_t, problem->size),
+        .ends = TAKE(arena, uint64_t, problem->size),
         .is_open = TAKE(arena, bool, problem->size),
         .labels = TAKE(arena, TripLabel, problem->size + 1),
         .splitter = sortie_splitter_new(arena, problem),

@@ -36,7 +36,9 @@ typedef struct {
     LIST(int) off_road;
     bool *is_open; /* by site: whether the split may choose how it is served */
     TripLabel *labels;
-    LIST(Task) route; /* the tasks of one, with its reloads */
+    LIST(Task) route;  /* the tasks of one, with its reloads */
+    LIST(Task) paired; /* those of a driver, with both ends of each pair in their order */
+    uint64_t *ends;    /* by site: notes for that */
     SortieSplitter *splitter;
     Plan plan;
     PlanOrder *order;
@@ -51,6 +53,9 @@ void begin_tour(Reader *reader);
 void give_task(Reader *reader, Driver *driver, TourNode node);
 void build_routes(Reader *reader, Driver *first, const Driver *end);
 Score end_tour(Reader *reader);
+
+/* Of a pair, the collection decides for both. */
+void set_order_left_out(Reader *reader, int site, bool left_out);
 
 /* As those that its routes were built from. */
 bool has_same_tasks(const Driver *driver);

@@ -21,7 +21,7 @@ static void write_sorties(const EventTree *tree, Plan *plan)
 
 static ItemKind own_job_at(const VehicleType *type, int site)
 {
-    return site == type->depot ? RELOAD_JOB : is_customer(&type->sites[site]) ? SERVE_JOB : CALL_JOB;
+    return is_base(type, site) ? RELOAD_JOB : is_customer(&type->sites[site]) ? SERVE_JOB : CALL_JOB;
 }
 
 static void write_jobs(const EventTree *tree, const VehicleType *type, Plan *plan)
@@ -45,7 +45,7 @@ void events_write(EventTree *tree, int last_event, const VehicleType *type, Plan
     for (int event = last_event; event >= 0; event = tree->events.items[event].previous)
         LIST_ADD(tree->arena, tree->route, &tree->events.items[event]);
     plan_add_route(plan, type->number);
-    plan_add_stop(plan, type->depot);
+    plan_add_stop(plan, type->start);
     for (int i = tree->route.count - 1; i >= 0; i--)
         if (tree->route.items[i]->what == ARRIVAL)
             plan_add_stop(plan, tree->route.items[i]->which);

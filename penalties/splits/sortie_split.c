@@ -13,7 +13,9 @@
 #include <string.h>
 
 #include "rules/battery.h"
+#include "rules/places.h"
 #include "event_tree.h"
+#include "rules/cargo.h"
 #include "rules/load.h"
 #include "rules/shift.h"
 #include "rules/windows.h"
@@ -30,6 +32,8 @@ typedef struct {
     double launching, launched, leaves, flying; /* it leaves that customer after so much flight and service */
     double waited;                              /* the truck, by the launch */
     Load load;
+    const Task *first; /* of those in a row that it flies to */
+    int drops;
 } Away;
 
 typedef struct {
@@ -49,6 +53,7 @@ typedef struct {
 
 struct SortieSplitter {
     double weight; /* of a unit of violation */
+    const Problem *problem;
     const VehicleType *type;
     int width; /* of a beam: wide where the tour says who flies, which leaves few of them in use */
     EventTree tree;
@@ -60,6 +65,7 @@ SortieSplitter *sortie_splitter_new(Arena *arena, const Problem *problem)
 {
     SortieSplitter *splitter = TAKE(arena, SortieSplitter, 1);
     splitter->tree.arena = arena;
+    splitter->problem = problem;
     splitter->weight = price_of_violation(problem);
     return splitter;
 }
@@ -83,7 +89,7 @@ static inline void pay(Label *label, TdScore fee)
 /* How long the last stop's own job still takes. */
 static inline double own_work(const VehicleType *type, const Label *label)
 {
-    return !label->has_own_job ? 0 : label->site == type->depot ? type->reload : type->service[label->site];
+    return !label->has_own_job ? 0 : is_base(type, label->site) ? type->reload : type->service[label->site];
 }
 
 /* ---- Drones ---- */
@@ -100,7 +106,7 @@ static inline TdScore landing(const VehicleType *type, const Label *label, const
                               bool at_end)
 {
     const DroneType *drone = away->drone;
-    TdScore score = {at_end && away->stop == 0 && !type->rules.depot_to_depot,
+    TdScore score = {(at_end && away->stop == 0 && !type->rules.depot_to_depot) || is_anywhere(type, site),
                      type->rules.by_cost ? leg(&drone->cost, away->customer, site) : 0};
     if (!has_limits(drone))
         return score;
@@ -130,12 +136,12 @@ static bool may_land_ahead(const SortieSplitter *splitter, const Label *label, c
     const VehicleType *type = splitter->type;
     for (const Task *task = splitter->ahead; task - splitter->ahead < LOOK_AHEAD; task++) {
         bool at_end = task == splitter->end;
-        int site = at_end ? type->depot : task->site;
+        int site = at_end ? type->end : task->site;
         if ((at_end || task->role != SORTIE_NODE) &&
             landing(type, label, away, site, own_work(type, label) + drive_time(type, label->site, site), at_end)
                     .violation == 0)
             return true;
-        if (site == type->depot)
+        if (at_end || is_base(type, site))
             break;
     }
     return false;
@@ -167,7 +173,7 @@ static inline void fill_wait(SortieSplitter *splitter, Label *label, double begi
 {
     const VehicleType *type = splitter->type;
     const Site *site = &type->sites[label->site];
-    if (!label->has_own_job || !type->rules.free_order || label->site == type->depot)
+    if (!label->has_own_job || !type->rules.free_order || is_base(type, label->site))
         return;
     bool fits = max(label->clock, site->earliest) + type->service[label->site] / 2 < begins;
     if (fits || max(begins, label->clock) + duration > site->latest)
@@ -209,6 +215,17 @@ static inline void recover_all(SortieSplitter *splitter, Label *label, unsigned 
         recover(splitter, label, slot, at_end);
         among = (among & ((1u << slot) - 1)) | (among >> (slot + 1) << slot);
     }
+}
+
+/* As a bit: the drone that is away with the other end of a site's pair, if there is one. */
+static inline unsigned bringing(const SortieSplitter *splitter, const Label *label, int site)
+{
+    int partner = partner_of(splitter->problem, site);
+    for (int slot = 0; partner && slot < label->aloft; slot++)
+        for (int drop = 0; drop < label->away[slot].drops; drop++)
+            if (label->away[slot].first[drop].site == partner)
+                return 1u << slot;
+    return 0;
 }
 
 /* ---- Ranking ---- */
@@ -288,14 +305,16 @@ static void drive(SortieSplitter *splitter, Label *label, unsigned landed, int s
     double time = drive_time(type, label->site, site);
     label->clock += time;
     label->cost += type->rules.by_cost ? leg(&type->cost, label->site, site) : 0;
-    label->violation += (time >= type->time.no_way) + (site != type->depot && !(type->access[site] & BY_STOP));
+    label->violation +=
+        (time >= type->time.no_way) + (!at_end && !is_base(type, site) && !(type->access[site] & BY_STOP));
     if (type->hooks)
         pay(label, visit_fee(type->hooks, label->site, site));
+    label->stop += !type->rules.places || place_of(type, site) != place_of(type, label->site);
     label->site = site;
-    label->stop++;
-    label->has_own_job = !at_end;
     note(splitter, label, ARRIVAL, site, 0);
-    if (site != type->depot)
+    recover_all(splitter, label, bringing(splitter, label, site), false);
+    label->has_own_job = !at_end;
+    if (!at_end && !is_base(type, site))
         return;
     recover_all(splitter, label, (1u << label->aloft) - 1, at_end);
     do_own_job(splitter, label);
@@ -331,6 +350,7 @@ static inline void deliver(SortieSplitter *splitter, Label *label, Away *away, i
     away->flying += time + drone->service[customer];
     away->customer = customer;
     away->load = load_plus(away->load, type->sites[customer].load, 1);
+    away->first = away->drops++ ? away->first : splitter->ahead - 1;
     note(splitter, label, DROP, customer, 0);
 }
 
@@ -338,7 +358,15 @@ static inline void deliver(SortieSplitter *splitter, Label *label, Away *away, i
 static bool launch(SortieSplitter *splitter, Label *label, const DroneType *drone, int customer)
 {
     const VehicleType *type = splitter->type;
-    unsigned landable = 0;
+    unsigned landable = 0, needed = bringing(splitter, label, customer);
+    bool is_here = label->has_own_job && partner_of(splitter->problem, customer) == label->site && label->site;
+    if (is_anywhere(type, label->site) || is_at_door(type, label->site, customer) ||
+        (is_here && !type->rules.free_order) ||
+        (needed && !may_land_here(type, label, &label->away[soonest(label, needed)])))
+        return false;
+    recover_all(splitter, label, needed, false);
+    if (is_here)
+        do_own_job(splitter, label);
     int on_board = drone->count;
     for (int slot = 0; slot < label->aloft; slot++) {
         on_board -= label->away[slot].drone == drone;
@@ -369,11 +397,28 @@ static bool launch(SortieSplitter *splitter, Label *label, const DroneType *dron
     return true;
 }
 
+/* Whether the sortie that was launched last could go on to a site. */
+static bool has_room(const SortieSplitter *splitter, const Label *label, const Away *last, int site)
+{
+    const VehicleType *type = splitter->type;
+    if (last->drops >= last->drone->drops)
+        return false;
+    if (!type->rules.cargo)
+        return load_violation(last->drone->capacity, load_plus(last->load, type->sites[site].load, 1), 0) == 0;
+    int16_t sites[MOST_DROPS];
+    for (int drop = 0; drop <= last->drops; drop++)
+        sites[drop] = (int16_t)last->first[drop].site;
+    unsigned brings = bringing(splitter, label, site);
+    bool is_on_board = brings
+                           ? brings == 1u << (label->aloft - 1)
+                           : !(label->has_own_job && label->site && partner_of(splitter->problem, site) == label->site);
+    return is_on_board && sortie_overload(splitter->problem, type, last->drone, sites, last->drops + 1) == 0;
+}
+
 /* Returns whether there is any way. */
 static bool offer_flights(SortieSplitter *splitter, const Label *from, int run, Task task)
 {
     const VehicleType *type = splitter->type;
-    Load load = type->sites[task.site].load;
     bool any = false;
     Label label;
     for (const DroneType *drone = type->drones; drone < type->drones + type->drone_types; drone++) {
@@ -388,8 +433,7 @@ static bool offer_flights(SortieSplitter *splitter, const Label *from, int run, 
         }
         const Away *last = run > 1 ? &from->away[from->aloft - 1] : NULL;
         if (last && last->drone == drone && splitter->tree.events.items[from->event].what == DROP &&
-            last->load.parcels < drone->drops &&
-            load_violation(drone->capacity, load_plus(last->load, load, 1), 0) == 0) {
+            has_room(splitter, from, last, task.site)) {
             copy_label(&label, from);
             deliver(splitter, &label, &label.away[label.aloft - 1], task.site);
             offer(splitter, run, &label);
@@ -421,7 +465,8 @@ static void offer_flights_after_own_job(SortieSplitter *splitter, const Label *f
 static void extend(SortieSplitter *splitter, const Label *from, int run, Task task, bool needs_a_stop)
 {
     const VehicleType *type = splitter->type;
-    bool may_fly = task.role != STOP_NODE && run < LONGEST_RUN && !(needs_a_stop && from->site == type->depot);
+    bool may_fly = task.role != STOP_NODE && run < LONGEST_RUN &&
+                   !(needs_a_stop && (is_base(type, from->site) || from->site == type->start));
     bool flies = may_fly && offer_flights(splitter, from, run + 1, task);
     if (flies && type->limits_waiting && type->rules.free_order && own_work(type, from) > 0)
         offer_flights_after_own_job(splitter, from, run + 1, task);
@@ -446,7 +491,7 @@ static int best_way_home(SortieSplitter *splitter)
     const Beam *beams = move_on(splitter), *home = splitter->next;
     for (const Beam *beam = beams; beam < beams + BEAMS; beam++)
         for (int label = 0; label < beam->count; label++)
-            offer_drives(splitter, &beam->labels[label], splitter->type->depot, true);
+            offer_drives(splitter, &beam->labels[label], splitter->type->end, true);
     const Label *best = home->labels;
     for (const Label *label = best + 1; label < home->labels + home->count; label++)
         best = label->rank < best->rank ? label : best;
@@ -463,13 +508,13 @@ void split_into_sorties(SortieSplitter *splitter, const VehicleType *type, const
     for (int i = 0; i < count; i++)
         splitter->width = tasks[i].role == OPEN_NODE ? BEAM : splitter->width;
     move_on(splitter);
-    offer(splitter, 0, &(Label){.clock = type->earliest + type->loading, .site = type->depot, .event = -1});
+    offer(splitter, 0, &(Label){.clock = type->earliest + type->loading, .site = type->start, .event = -1});
     bool may_fly_only = type->rules.depot_to_depot || type->rules.loops;
     while (splitter->ahead < splitter->end) {
         const Beam *beams = move_on(splitter);
         Task task = *splitter->ahead++;
-        may_fly_only &= task.site != type->depot;
-        bool needs_a_stop = splitter->ahead < splitter->end ? splitter->ahead->site == type->depot : !may_fly_only;
+        may_fly_only &= !is_base(type, task.site);
+        bool needs_a_stop = splitter->ahead < splitter->end ? is_base(type, splitter->ahead->site) : !may_fly_only;
         for (int beam = 0; beam < BEAMS; beam++)
             for (int label = 0; label < beams[beam].count; label++)
                 extend(splitter, &beams[beam].labels[label], beam / 2, task, needs_a_stop);

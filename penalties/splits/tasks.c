@@ -8,7 +8,7 @@ int list_tasks(const Problem *problem, const PlanItem **item, const PlanItem *en
     int count = 0, last = (int)(next - stops) - 1;
     bool reloads = false;
     for (int position = 0; position <= last; position++) {
-        if (stops[position].which == type->depot) {
+        if (position == 0 || position == last || is_base(type, stops[position].which)) {
             reloads = type->reloads && position > 0 && position < last;
         } else {
             tasks[count++] = (Task){stops[position].which, STOP_NODE, 0, reloads};

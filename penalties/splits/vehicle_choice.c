@@ -6,7 +6,8 @@
 static bool is_plain(const VehicleType *type)
 {
     return is_truck(type) && !type->reloads && !type->carried && !type->hooks && !is_pooled(type) &&
-           type->home->cost == 0 && isinf(type->home->capacity);
+           !type->rules.places && !type->rules.cargo && !type->has_range && type->home->cost == 0 &&
+           isinf(type->home->capacity);
 }
 
 static bool drives_alike(const VehicleType *type, const VehicleType *own)

@@ -10,7 +10,10 @@ typedef struct {
     double strictness;           /* a unit of violation costs this many times the objective */
     double now;                  /* at the end of the last batch */
     double deadline, iterations; /* that are left, of the present part of the schedule */
+    int stuck;                   /* batches at the highest strictness, without a clearly better solution */
 } Annealer;
+
+static const double STRICTEST = 1e6;
 
 /* The objective's order of size. An infeasible start may be far off, so this follows the best solution. */
 static double scale_of(const Annealer *annealer) { return max(fabs(annealer->best.objective), 1e-100); }
@@ -31,6 +34,7 @@ static void adopt(Annealer *annealer, Score score)
 {
     annealer->current = score;
     if (score_beats(score, annealer->best)) {
+        annealer->stuck *= score.violation > 0.95 * annealer->best.violation;
         annealer->best = score;
         annealer->moves->remember(annealer->moves->state);
     }
@@ -87,7 +91,36 @@ static void adjust_strictness(Annealer *annealer, bool amiss, int batches)
         change = pow(amiss ? 1.25 : 0.97, min(min(1, 8 / size) * batches, 3));
         least = max(least, min(pow(size / 300, 2), 1e3));
     }
-    annealer->strictness = min(max(annealer->strictness * change, least), 1e6);
+    annealer->strictness = min(max(annealer->strictness * change, least), STRICTEST);
+}
+
+/* Anneals the broken rules: their price rises from mild to harsh, again and again and each time more slowly. */
+static bool squeeze(Annealer *annealer)
+{
+    const double MILD = 3, HARSH = 60, HEAT = 3;
+    for (double length = 0.2 * annealer->moves->size; is_amiss(annealer) && may_go_on(annealer); length *= 1.5)
+        for (double done = 0; done < length && is_amiss(annealer) && may_go_on(annealer); done++) {
+            annealer->strictness = MILD * pow(HARSH / MILD, done / length);
+            run_batch(annealer, HEAT);
+        }
+    return !is_amiss(annealer);
+}
+
+/* With a fleet that is only just large enough, the highest price freezes a plan before it is feasible. Half of what is
+ * left of the budget then goes to squeezing it. */
+static void thaw_if_stuck(Annealer *annealer)
+{
+    bool is_frozen = annealer->best.violation > 0 && annealer->strictness == STRICTEST;
+    annealer->stuck = is_frozen ? annealer->stuck + 1 : 0;
+    if (!annealer->moves->may_be_tight || annealer->stuck != annealer->moves->size)
+        return;
+    double deadline = annealer->deadline, kept = isfinite(annealer->iterations) ? floor(annealer->iterations / 2) : 0;
+    annealer->deadline -= isfinite(deadline) ? (deadline - annealer->now) / 2 : 0;
+    annealer->iterations -= kept;
+    if (!squeeze(annealer))
+        annealer->current = annealer->moves->recall(annealer->moves->state);
+    annealer->deadline = deadline;
+    annealer->iterations += kept;
 }
 
 /* Cutting a solution up and joining it takes a few microseconds for each of its things, and does a little harm. So a
@@ -134,6 +167,7 @@ static void cool(Annealer *annealer, double hot, double length)
         } else {
             run_batch(annealer, heat);
             adjust_strictness(annealer, is_amiss(annealer), 1);
+            thaw_if_stuck(annealer);
         }
         alone = is_round ? 0 : min_int(alone + 1, round);
         done += batches;
@@ -143,15 +177,12 @@ static void cool(Annealer *annealer, double hot, double length)
 
 /* ---- Fewer vehicles ---- */
 
-/* Anneals the broken rules: their price rises from mild to harsh, again and again and each time more slowly. */
-static bool squeeze(Annealer *annealer)
+static bool take_in_all(Annealer *annealer)
 {
-    const double MILD = 3, HARSH = 60, HEAT = 3;
-    for (double length = 0.2 * annealer->moves->size; is_amiss(annealer) && may_go_on(annealer); length *= 1.5)
-        for (double done = 0; done < length && is_amiss(annealer) && may_go_on(annealer); done++) {
-            annealer->strictness = MILD * pow(HARSH / MILD, done / length);
-            run_batch(annealer, HEAT);
-        }
+    while (is_amiss(annealer) && may_go_on(annealer)) {
+        annealer->current = annealer->moves->take_in(annealer->moves->state, annealer->rng);
+        count_off(annealer, 1);
+    }
     return !is_amiss(annealer);
 }
 
@@ -160,11 +191,11 @@ static void shrink_fleet(Annealer *annealer)
 {
     const Moves *moves = annealer->moves;
     const double HOT = 0.3, BRIEFLY = moves->size / 4.0;
-    cool(annealer, HOT, BRIEFLY);
+    cool(annealer, HOT, moves->take_in ? BRIEFLY / 10 : BRIEFLY);
     while (may_go_on(annealer) && annealer->best.violation == 0 && annealer->best.missed == 0) {
         Score before = moves->recall(moves->state);
         annealer->current = moves->retire(moves->state, annealer->rng, scale_of(annealer));
-        if (isinf(annealer->current.objective) || !squeeze(annealer))
+        if (isinf(annealer->current.objective) || !(moves->take_in ? take_in_all : squeeze)(annealer))
             break;
         adopt(annealer, annealer->current);
         if (!score_beats(annealer->best, before) && may_go_on(annealer))

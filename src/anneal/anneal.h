@@ -6,9 +6,10 @@
 /* A solution and the way to change it. It begins as both the current and the remembered one. */
 typedef struct {
     void *state;
-    int size;     /* the number of things to arrange; temperatures are in objective per thing */
-    int batch;    /* the steps that make one iteration */
-    bool lenient; /* full routes can exchange customers only by way of breaking their limits */
+    int size;          /* the number of things to arrange; temperatures are in objective per thing */
+    int batch;         /* the steps that make one iteration */
+    bool lenient;      /* full routes can exchange customers only by way of breaking their limits */
+    bool may_be_tight; /* its vehicles may be only just enough */
     /* Changes the current solution on trial. `weight` is what a unit of violation costs at present. Once
      * it is clear that the penalised cost will be over `limit`, the trial may be given up with an infinite objective.
      */
@@ -27,6 +28,8 @@ typedef struct {
      * allows none in its place; an infinite objective says that none can be spared. `fix_fleet` ends such trials. */
     Score (*retire)(void *state, Rng *rng, double weight);
     void (*fix_fleet)(void *state);
+    /* Optional, with those. `retire` then leaves out whoever has no place, and this is an iteration that seeks room. */
+    Score (*take_in)(void *state, Rng *rng);
     /* Optional: the part of the current objective that ordinary steps change, if much of it is fixed. */
     double (*at_stake)(void *state);
     /* Optional: crosses the solution that ends a cycle with earlier ones. A new best becomes the current one. */

@@ -135,8 +135,8 @@ int td_hooks(const Model *model);
 TdScore td_ask_leg(Model *model, const TdVehicle *vehicle, int from, int to);
 TdScore td_ask_service(Model *model, const TdVehicle *vehicle, int customer);
 TdScore td_ask_sortie(Model *model, TdSortie *sortie, double begins);
-TdScore td_ask_route(Model *model, TdRoute *route, const int *customers);
+TdScore td_ask_route(Model *model, TdRoute *route, const int *customers, double distance);
 TdScore td_ask_plan(Model *model, const TdPlan *plan);
-void td_ask_leg_times(Model *model, const TdVehicle *vehicle, double *times);
+void td_ask_leg_times(Model *model, const TdVehicle *vehicle, double *times, int places);
 
 #pragma GCC visibility pop

@@ -22,12 +22,20 @@ static inline const char *next_entry(const Log *log, int *offset, LogEntry *entr
     return at + sizeof *entry;
 }
 
+static inline Stamp stamp_of(const char *content)
+{
+    Stamp stamp;
+    memcpy(&stamp, content, sizeof stamp);
+    return stamp;
+}
+
 static void restore(Log *log)
 {
     for (int offset = 0; offset < log->length;) {
         LogEntry entry;
         const char *content = next_entry(log, &offset, &entry);
-        memcpy(entry.record, content, entry.size);
+        if (stamp_of(content) < log->since)
+            memcpy(entry.record, content, entry.size);
     }
     log->length = 0;
 }
@@ -44,9 +52,7 @@ void journal_keep(Journal *journal)
     for (int offset = 0; offset < journal->top->length;) {
         LogEntry entry;
         const char *content = next_entry(journal->top, &offset, &entry);
-        Stamp saved_before;
-        memcpy(&saved_before, content, sizeof saved_before);
-        if (saved_before < below->since)
+        if (stamp_of(content) < below->since)
             log_append(journal->arena, below, entry, content);
     }
     begin_trial(journal);

@@ -5,6 +5,7 @@
  * that was never opened saves nothing. */
 #pragma once
 
+#include <stdbool.h>
 #include <stdint.h>
 #include <string.h>
 
@@ -13,7 +14,7 @@
 /* The first member of every record: the trial in which it was last saved. */
 typedef uint64_t Stamp;
 
-/* Entries one after another, each followed by its record's old content. No record is in a log twice. */
+/* Entries one after another, each followed by its record's old content. Only a record's first entry counts. */
 typedef struct {
     char *bytes;
     int length, room;
@@ -27,7 +28,7 @@ typedef struct {
 
 typedef struct {
     Arena *arena;
-    Log logs[3]; /* what was kept, the trial, and a trial within it */
+    Log logs[4]; /* what was kept, the trial, and trials within it */
     Log *top;
     Stamp trial;
 } Journal;
@@ -37,7 +38,7 @@ void journal_undo(Journal *journal);
 void journal_keep(Journal *journal);
 
 void journal_descend(Journal *journal);
-/* For between the inner trials. The outer one must then end before anything more is changed. */
+/* For between the inner trials. */
 void journal_ascend(Journal *journal);
 
 /* Both are for between trials. */
@@ -53,6 +54,9 @@ static inline void log_append(Arena *arena, Log *log, LogEntry entry, const void
     memcpy(log->bytes + log->length + sizeof entry, content, entry.size);
     log->length = length;
 }
+
+/* Whether the present trial has saved a record. */
+static inline bool is_in_trial(const Journal *journal, Stamp record) { return record >= journal->top->since; }
 
 static inline void journal_save(Journal *journal, Stamp *record, size_t size)
 {

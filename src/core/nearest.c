@@ -65,7 +65,7 @@ int *nearest_places(Arena *arena, const Travel *travel, int count, int ties, Rng
     for (int place = 0; place < size; place++)
         order[place] = place;
     rng_shuffle(rng, order, size);
-    bool has_grid = !travel->table && travel->metric != GUIDED;
+    bool has_grid = !travel->table && travel->metric != GUIDED && travel->metric != MATRIX;
     Grid grid = has_grid ? grid_of(arena, travel, order) : (Grid){0};
     for (int place = 0; place < size; place++) {
         Nearest nearest = {neighbours + place * count, distances, 0, count, ties};

@@ -1,6 +1,7 @@
 #include "travel.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum { LARGEST_TABLE = 1200 };
 
@@ -64,6 +65,13 @@ double travel_measure(const Travel *travel, int from, int to)
         return guided(travel, travel->site_of[from], travel->site_of[to]);
     if (travel->metric == RADIAL)
         return travel->y[from] + travel->x[to];
+    if (travel->site_of) {
+        int here = travel->site_of[from], there = travel->site_of[to];
+        if (here == there || here == ANYWHERE || there == ANYWHERE)
+            return 0;
+        if (travel->guide)
+            return leg(travel->guide, here, there);
+    }
     double dx = travel->x[from] - travel->x[to], dy = travel->y[from] - travel->y[to];
     double distance = travel->metric == EUCLIDEAN   ? sqrt(dx * dx + dy * dy)
                       : travel->metric == MANHATTAN ? fabs(dx) + fabs(dy)
@@ -88,7 +96,7 @@ static Travel without_table(Travel travel)
 
 Travel travel_from_points(Arena *arena, Travel points)
 {
-    Travel travel = without_table(points);
+    Travel travel = points.site_of ? points : without_table(points);
     int size = travel.size;
     if (size > (is_straight(&travel) ? LARGEST_STRAIGHT_TABLE : LARGEST_TABLE))
         return travel;
@@ -107,7 +115,8 @@ Travel travel_from_points(Arena *arena, Travel points)
 bool travel_equals(const Travel *one, const Travel *other)
 {
     if (one->metric == MATRIX || one->metric == RADIAL)
-        return one->metric == other->metric && one->table == other->table && one->x == other->x;
+        return one->metric == other->metric && one->table == other->table && one->x == other->x &&
+               one->guide == other->guide;
     bool same_steps = one->factor == other->factor && one->step == other->step && one->rounding == other->rounding;
     bool same_flight = one->overhead == other->overhead && one->least == other->least &&
                        one->wind_east == other->wind_east && one->wind_north == other->wind_north;
@@ -161,7 +170,7 @@ static Travel borrow(Cursor *cursor, int size)
     return travel;
 }
 
-Travel travel_read(DroneFile *file, const char *key, int size)
+static Travel read_legs(DroneFile *file, const char *key, int size)
 {
     enum { PACKED = RADIAL + 1, LENT };
     static const char *const METRICS[] = {"matrix", "euclidean", "manhattan", "sphere",
@@ -198,6 +207,57 @@ Travel travel_read(DroneFile *file, const char *key, int size)
     if (metric == SPHERE && size > LARGEST_TABLE)
         travel.on_sphere = on_sphere(file->arena, &travel);
     return without_table(travel);
+}
+
+enum { LARGEST_TURNED_TABLE = 1500 };
+
+static const double *turned(Arena *arena, const Travel *matrix)
+{
+    int size = matrix->size;
+    double *columns = matrix->symmetric ? NULL : TAKE(arena, double, size *size);
+    for (int from = 0; columns && from < size; from++)
+        for (int to = 0; to < size; to++)
+            columns[to * size + from] = leg(matrix, from, to);
+    return columns;
+}
+
+/* The same between sites that stand on its places. */
+static Travel between_sites(Arena *arena, Travel places, const int *place_of, int size)
+{
+    Travel travel = places;
+    travel.size = size;
+    travel.site_of = place_of;
+    travel.table = NULL;
+    if (places.metric == MATRIX) {
+        travel.guide = memcpy(TAKE(arena, Travel, 1), &places, sizeof places);
+        travel.columns = size > LARGEST_TABLE && places.size <= LARGEST_TURNED_TABLE ? turned(arena, &places) : NULL;
+        return travel;
+    }
+    double *x = TAKE(arena, double, size), *y = TAKE(arena, double, size);
+    for (int site = 0; site < size; site++) {
+        x[site] = places.x[max_int(place_of[site], 0)];
+        y[site] = places.y[max_int(place_of[site], 0)];
+        travel.euclidean &= place_of[site] != ANYWHERE;
+    }
+    travel.x = x;
+    travel.y = y;
+    travel.on_sphere = places.metric == SPHERE && size > LARGEST_TABLE ? on_sphere(arena, &travel) : NULL;
+    return travel;
+}
+
+const int *read_places(DroneFile *file, int size)
+{
+    return file_has(file, "places") ? file_ints(file, "place", size, ANYWHERE, file_int(file, "places", 1, size) - 1)
+                                    : NULL;
+}
+
+Travel travel_read(DroneFile *file, const char *key, int size)
+{
+    Cursor cursor = file_section(file, key);
+    if (!file_has(file, "places") || !strncmp(next_word(&cursor), "radial", 6))
+        return read_legs(file, key, size);
+    Travel places = read_legs(file, key, file_int(file, "places", 1, size));
+    return between_sites(file->arena, places, read_places(file, size), size);
 }
 
 Travel travel_load(DroneFile *file, const char *key, int size)

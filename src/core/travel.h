@@ -6,6 +6,9 @@
 
 typedef enum { MATRIX, EUCLIDEAN, MANHATTAN, SPHERE, RADIAL, GUIDED } Metric;
 
+/* As a place: it is no way at all from any other, so a route that ends there ends at its last stop. */
+enum { ANYWHERE = -1 };
+
 /* Halves round up, also when floating point has left them a hair short. */
 static const double TO_NEAREST = 0.5 + 1e-9;
 
@@ -28,9 +31,10 @@ typedef struct Travel {
      * as a share of the airspeed. */
     double overhead, least, wind_east, wind_north;
     /* If GUIDED, the places stand on the sites of another, and a leg is the sum of both ways there, each up to a cap.
-     */
+     * Otherwise `site_of` is there if several share a place, and `guide` is then any matrix between the places. */
     const struct Travel *guide;
     const int *site_of;
+    const double *columns; /* or NULL: that matrix column by column, for the many legs to one place */
     double cap;
     bool symmetric;
     bool euclidean; /* it is such a distance times the factor, perhaps rounded, and no more */
@@ -39,6 +43,8 @@ typedef struct Travel {
 /* The second makes no table, for legs that are seldom asked for. */
 Travel travel_load(DroneFile *file, const char *key, int size);
 Travel travel_read(DroneFile *file, const char *key, int size);
+/* By site, where the file's legs are between fewer places than it has sites; or else NULL. */
+const int *read_places(DroneFile *file, int size);
 Travel travel_from_table(DroneFile *file, const char *key, int size, const double *table);
 Travel travel_from_home(int size, const double *out, const double *back);
 Travel travel_from_points(Arena *arena, Travel points);

@@ -69,20 +69,27 @@ TdScore td_ask_service(Model *model, const TdVehicle *vehicle, int customer)
 
 TdScore td_ask_sortie(Model *model, TdSortie *sortie, double begins) { return ask_sortie(model->code, sortie, begins); }
 
-static const int *list_in_context(const TdRoute *route) { return route->context; }
+typedef struct {
+    const int *customers;
+    double distance;
+} Given;
 
-TdScore td_ask_route(Model *model, TdRoute *route, const int *customers)
+static const int *list_given(const TdRoute *route) { return ((const Given *)route->context)->customers; }
+
+static double measure_given(const TdRoute *route) { return ((const Given *)route->context)->distance; }
+
+TdScore td_ask_route(Model *model, TdRoute *route, const int *customers, double distance)
 {
-    route->list = list_in_context;
-    route->context = customers;
+    route->list = list_given;
+    route->measure = measure_given;
+    route->context = &(Given){customers, distance};
     return ask_route(model->code, route);
 }
 
-void td_ask_leg_times(Model *model, const TdVehicle *vehicle, double *times)
+void td_ask_leg_times(Model *model, const TdVehicle *vehicle, double *times, int places)
 {
-    int sites = model->problem->size;
-    for (int from = 0; from < sites; from++)
-        for (int to = 0; to < sites; to++, times++)
+    for (int from = 0; from < places; from++)
+        for (int to = 0; to < places; to++, times++)
             if (from != to)
                 *times = ask_leg_time(model->code, vehicle, from, to, *times);
 }

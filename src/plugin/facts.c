@@ -98,12 +98,18 @@ Facts *facts_load(DroneFile *file, const Problem *problem)
     facts->times[0] = travel_load(file, "user_truck_time", sites);
     facts->times[1] = travel_load(file, "user_drone_time", sites);
     facts->opening = file_number(file, "user_departure");
-    const int *kinds = file_ints(file, "user_kinds", sites, TD_DEPOT, TD_LAUNCH);
+    const int *kinds = file_ints(file, "user_kinds", sites, TD_DEPOT, TD_PLACE);
     const double *x = find(&facts->columns, "x"), *y = find(&facts->columns, "y");
     if (!x || !y)
         file_fail(file, "user_columns", "lacks x or y");
     if (file_has(file, "user_hooks"))
         load_vehicles(file, problem, facts);
-    facts->problem = (TdProblem){sites, kinds, x, y, column, param, travel_time};
+    int *place = TAKE(file->arena, int, 3 * sites), *partner = place + sites, *collects = partner + sites;
+    for (int site = 0; site < sites; site++) {
+        place[site] = problem->handlings[site].place;
+        partner[site] = problem->handlings[site].partner;
+        collects[site] = problem->handlings[site].collects;
+    }
+    facts->problem = (TdProblem){sites, kinds, x, y, column, param, travel_time, place, partner, collects};
     return facts;
 }

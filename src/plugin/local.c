@@ -36,7 +36,8 @@ static const TdScore *service_fees(Arena *arena, const Problem *problem, Code *c
 
 static Hooks hooks_for(Arena *arena, const Problem *problem, Code *code, int heeded, const TdVehicle *vehicle)
 {
-    Hooks hooks = {vehicle, code, .sites = (uint32_t)problem->size, .customers = TAKE(arena, int, problem->size + 1)};
+    Hooks hooks = {vehicle, code, .places = code->facts->problem.place, .sites = (uint32_t)problem->size,
+                   .customers = TAKE(arena, int, problem->size + 1)};
     hooks.longest = TAKE(arena, double, 1);
     if (heeded & LEG_HOOK) {
         uint32_t slots = FEWEST_KNOWN_LEGS, most = MOST_KNOWN_LEGS / (uint32_t)code->facts->vehicle_count;

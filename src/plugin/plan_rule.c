@@ -11,7 +11,7 @@ typedef struct {
 
 static Rule rule_new(Arena *arena, const Problem *problem, Code *code)
 {
-    return (Rule){code, replay_new(arena, problem, code->facts->opening)};
+    return (Rule){code, replay_new(arena, problem, code->facts)};
 }
 
 static Score with_rule(Rule *rule, const Plan *plan, Score base)

@@ -2,38 +2,57 @@
 
 #include "route/late_start.h"
 #include "route/route_plan.h"
+#include "rules/places.h"
 
-static void add_leg(Replay *replay, int vehicle, bool flies, int from, int to, double departs, double duration)
+/* A route's own vehicle, or one of its drones. A file of version 1 has no names. */
+static TdVehicle vehicle_of(const Replay *replay, const VehicleType *type, const DroneType *drone)
 {
-    if (from != to) {
-        replay->legs =
-            arena_reserve(replay->arena, replay->legs, &replay->leg_room, replay->leg_count + 1, sizeof(TdLeg));
-        double clock = replay->departure + departs;
-        replay->legs[replay->leg_count++] = (TdLeg){vehicle, flies, from, to, clock, clock + duration};
-    }
+    const Facts *facts = replay->facts;
+    if (!facts->vehicle_count)
+        return drone || type->flies ? (TdVehicle){"drone", 1} : (TdVehicle){"truck", 0};
+    return facts->vehicles[facts->vehicle_of[type->number][drone ? 1 + drone->number : 0]];
+}
+
+/* Who makes a leg. */
+typedef struct {
+    int number;
+    const VehicleType *type;
+    const DroneType *drone;
+} Mover;
+
+static void add_leg(Replay *replay, Mover mover, int origin, int site, double departs, double duration)
+{
+    int from = place_of(mover.type, origin), to = place_of(mover.type, site);
+    if (from == to || from == ANYWHERE || to == ANYWHERE)
+        return;
+    double clock = replay->facts->opening + departs;
+    LIST_ADD(replay->arena, replay->types, vehicle_of(replay, mover.type, mover.drone));
+    LIST_ADD(replay->arena, replay->legs,
+             ((TdLeg){mover.number, mover.drone || mover.type->flies, from, to, clock, clock + duration}));
 }
 
 static void add_service(Replay *replay, int site, bool flies, double begins)
 {
-    replay->served[site] = replay->departure + begins;
+    replay->served[site] = replay->facts->opening + begins;
     replay->by_drone[site] = flies;
 }
 
 static void replay_sortie(Replay *replay, const Sortie *sortie, int drone)
 {
     const VehicleType *type = sortie->launch.route->type;
+    Mover mover = {drone, type, sortie->type};
     Flight flight;
     fly(type, sortie, sortie->launch.end, &flight);
     double departs = sortie->launch.end;
     int here = sortie->launch.site, end = sortie->recovery.site;
     for (int drop = 0; drop < sortie->drops; drop++) {
         int site = sortie->parcels[drop];
-        add_leg(replay, drone, true, here, site, departs, flight_time(sortie->type, sortie->speeds.out, here, site));
+        add_leg(replay, mover, here, site, departs, flight_time(sortie->type, sortie->speeds.out, here, site));
         add_service(replay, site, true, flight.served[drop]);
-        departs = flight.served[drop] + sortie->type->service[site];
+        departs = flight.served[drop] + drop_time(type, sortie, drop);
         here = site;
     }
-    add_leg(replay, drone, true, here, end, departs, flight.arrives - departs);
+    add_leg(replay, mover, here, end, departs, flight.arrives - departs);
 }
 
 static int drones_before(const VehicleType *type, const DroneType *drone)
@@ -47,8 +66,8 @@ static void replay_route(Replay *replay, const Route *route, int vehicle)
     const VehicleType *type = route->type;
     for (const Job *job = route->set_out.next; job; job = job->next) {
         int from = job->previous->site;
-        double departs = job->previous->end + (from == type->depot) * type->launch_time;
-        add_leg(replay, vehicle, type->flies, from, job->site, departs, leg(&type->time, from, job->site));
+        double departs = job->previous->end + is_aground(type, job->previous) * type->launch_time;
+        add_leg(replay, (Mover){vehicle, type, NULL}, from, job->site, departs, leg(&type->time, from, job->site));
         if (job->kind == SERVE)
             add_service(replay, job->site, type->flies, job->end - job->duration);
     }
@@ -58,16 +77,16 @@ static void replay_route(Replay *replay, const Route *route, int vehicle)
                           vehicle + 1 + drones_before(type, job->sortie->type) + job->sortie->drone);
 }
 
-Replay replay_new(Arena *arena, const Problem *problem, double departure)
+Replay replay_new(Arena *arena, const Problem *problem, const Facts *facts)
 {
-    return (Replay){arena, fleet_new(arena, problem), departure, .served = TAKE(arena, double, problem->size),
+    return (Replay){arena, fleet_new(arena, problem), facts, .served = TAKE(arena, double, problem->size),
                     .by_drone = TAKE(arena, int, problem->size)};
 }
 
 TdPlan replay_plan(Replay *replay, const Plan *plan)
 {
     Fleet *fleet = replay->fleet;
-    replay->leg_count = 0;
+    replay->legs.count = replay->types.count = 0;
     memset(replay->served, 0, (size_t)fleet->problem->size * sizeof *replay->served);
     memset(replay->by_drone, 0, (size_t)fleet->problem->size * sizeof *replay->by_drone);
     for (int number = 0; number < fleet->routes.count; number++)
@@ -81,5 +100,5 @@ TdPlan replay_plan(Replay *replay, const Plan *plan)
         replay_route(replay, route, vehicle);
         vehicle += 1 + route->type->carried;
     }
-    return (TdPlan){0, replay->leg_count, replay->legs, replay->served, replay->by_drone};
+    return (TdPlan){0, replay->legs.count, replay->legs.items, replay->served, replay->by_drone, replay->types.items};
 }

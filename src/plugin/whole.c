@@ -31,7 +31,7 @@ static int type_from(const Whole *whole, int home)
 {
     const Facts *facts = whole->code->facts;
     for (int number = 0; number < whole->problem->type_count; number++)
-        if (whole->problem->types[number].depot == home &&
+        if ((whole->problem->types[number].start == home || whole->problem->types[number].depot == home) &&
             (!whole->wanted || !strcmp(facts->vehicles[facts->vehicle_of[number][0]].name, whole->wanted->name)))
             return number;
     if (whole->wanted)

@@ -2,6 +2,8 @@
 
 #include "route/best_attempt.h"
 #include "rules/breaks.h"
+#include "rules/cargo.h"
+#include "rules/reloads.h"
 #include "visits.h"
 
 enum { PATCH = 200, FEWEST_FOR_PATCHES = 600 }; /* customers */
@@ -69,11 +71,6 @@ static bool keep_if_within(Fleet *fleet, double most)
     return is_within;
 }
 
-static const Route *route_of(const Job *service)
-{
-    return service->sortie ? service->sortie->launch.route : service->route;
-}
-
 /* On the best route, or the next best, and at last on a vehicle of its own. */
 static bool insert_harmlessly(Pricing pricing, int customer, bool grounded)
 {
@@ -102,7 +99,7 @@ static void insert_with_care(Pricing pricing, int customer, bool grounded)
         is_placed = keep_if_within(search->fleet, most);
     }
     if (!is_placed) {
-        set_left_out(search->fleet, customer, true);
+        leave_unserved(search, customer);
         keep_if_within(search->fleet, INFINITY);
     }
 }
@@ -111,6 +108,7 @@ static void mend_breaks(Fleet *fleet)
 {
     for (int number = 0; number < fleet->routes.count; number++) {
         double before = faults_of(fleet);
+        reloads_mend(fleet, fleet->routes.items[number], NULL);
         break_mend(fleet, fleet->routes.items[number], NULL);
         keep_if_within(fleet, before);
     }
@@ -136,6 +134,8 @@ void build_first_plan(Pricing pricing)
     fleet_settle(fleet);
     for (int number = 0; search->rules.best_attempt && number < fleet->routes.count; number++)
         ground_unsafe_flights(search, fleet->routes.items[number]);
+    remove_partners(search);
+    fleet_settle(fleet);
     recreate_stations(pricing);
     journal_open(&fleet->journal, fleet->arena);
     mend_breaks(fleet);
@@ -146,7 +146,8 @@ void build_first_plan(Pricing pricing)
     /* Sorties need stops to fly between, which the greedy choice would seldom make. */
     double grounding = search->traits.sorties ? search->params.grounding * rng_uniform(pricing.rng) / 2 : 0;
     for (int next = 0; next < removed->count; next++)
-        insert_with_care(pricing, removed->sites[next], rng_chance(pricing.rng, grounding));
+        if (is_waiting(search, removed->sites[next]))
+            insert_with_care(pricing, removed->sites[next], rng_chance(pricing.rng, grounding));
     tidy_visits(search);
     keep_if_within(fleet, INFINITY);
     mend_breaks(fleet);

@@ -43,8 +43,7 @@ static inline bool is_shunned(const Search *search, const Route *route)
     return search->shuns_busy_routes && !route_is_idle(route);
 }
 
-/* Sets all that is the same on each of a route's trips. */
-static inline void look_at_route(Insertion *insertion, const Route *route)
+void look_at_route(Insertion *insertion, const Route *route)
 {
     const VehicleType *type = insertion->type = route->type;
     insertion->route = route;
@@ -67,7 +66,7 @@ bool look_at(Insertion *insertion, const Trip *trip)
         insertion->trip = trip;
         look_at_route(insertion, trip->end->route);
         const VehicleType *type = insertion->type;
-        if (type->weighs_trips) {
+        if (type->weighs_trips && !type->roams) {
             if (trip->load.parcels >= type->capacity.parcels && (type->capacity.parcels == 1 || type->reloads))
                 insertion->ways = NOBODY;
             insertion->overload +=
@@ -133,6 +132,8 @@ static void try_trip_at(Insertion *insertion, Job *start, Effect effect)
         delay = (is_last ? ends + back : max(ends + back, start->next->trip->release) + type->reload) - start->end;
         effect.ends = type->rules.objective == LAST_DELIVERY ? ends : 0;
     }
+    if (type->has_range)
+        effect.violation += more_range(insertion, type->depot, type->depot);
     if (type->hooks)
         add_fee(&effect, round_trip_fee(type, insertion->customer, start->end));
     effect.delays[0] = (Delay){after->next, delay};
@@ -196,7 +197,7 @@ static void try_vehicles(Insertion *insertion)
     const Problem *problem = insertion->fleet->problem;
     for (const VehicleType *type = problem->types; type < problem->types + problem->type_count; type++) {
         int ways = type->access[insertion->customer] & insertion->allowed;
-        if (type->reloads && (ways & BY_STOP) && insertion->fleet->pools[type->number].used)
+        if (type->reloads && !type->roams && (ways & BY_STOP) && insertion->fleet->pools[type->number].used)
             try_new_trips(insertion, type);
         if (ways && type->fixed_cost * type->rules.by_cost < insertion->best.price &&
             has_spare(insertion->fleet, type) &&
@@ -292,26 +293,34 @@ static int try_with_sorties(Insertion *insertion)
     return stops;
 }
 
-Place find_place(const Pricing *pricing, int site, Access ways, double most, double work)
+Insertion insertion_of(const Pricing *pricing, int site, Access ways, double most)
 {
     Search *search = pricing->search;
     const Problem *problem = search->problem;
     Fleet *fleet = search->fleet;
     double objective = fleet->totals.score.objective;
-    Insertion insertion = {
+    return (Insertion){
         .pricing = *pricing,
         .fleet = fleet,
         .customer = site,
         .site = &problem->sites[site],
         .load = load_of(fleet, &fleet->services[site]),
         .allowed = ways,
-        .work = work,
         .objective = objective,
         .job_time = search->rules.by_cost ? 0 : search->params.job_price * objective / problem->size,
+        .least_service = !search->rules.setups,
         .has_refunds = search->traits.gaps || (problem->types->hooks && *problem->types->hooks->any_leg_fee),
         .best.price = most,
         .tick = ++fleet->tick,
     };
+}
+
+Place find_place(const Pricing *pricing, int site, Access ways, double most, double work)
+{
+    const Search *search = pricing->search;
+    const Problem *problem = search->problem;
+    Insertion insertion = insertion_of(pricing, site, ways, most);
+    insertion.work = work;
     int stops = search->traits.sorties ? try_with_sorties(&insertion) : try_without_sorties(&insertion);
     bool is_sparse = search->traits.own_drones && stops < (search->traits.rivals ? 3 : 6);
     if (is_sparse || work > 0 || (insertion.best.kind == NOWHERE && isinf(most)) || problem->size <= 20)

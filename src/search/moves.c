@@ -1,10 +1,13 @@
 #include "moves.h"
 
+#include "absences.h"
 #include "first_plan.h"
 #include "retire.h"
 #include "route/route_plan.h"
 #include "home_moves.h"
 #include "visits.h"
+
+enum { BATCH = 20 };
 
 static void weigh_stake(Search *search)
 {
@@ -113,14 +116,27 @@ static Score shake(void *state, Rng *rng, double weight)
     return fleet_score(search->fleet);
 }
 
+/* A pair that is late is seldom mended by one step, so it is better left out until it fits. */
+static bool counts_absences(const Search *search) { return search->rules.pairs && !search->traits.prizes; }
+
 static Score retire(void *state, Rng *rng, double weight)
 {
     Search *search = state;
     begin_step(search);
     if (!retire_truck(search, rng))
         return (Score){.objective = INFINITY};
-    recreate(draw_pricing(search, rng, weight), INFINITY);
+    if (counts_absences(search))
+        begin_absences(search, rng);
+    else
+        recreate(draw_pricing(search, rng, weight), INFINITY);
     journal_keep(&search->fleet->journal);
+    return fleet_score(search->fleet);
+}
+
+static Score take_in(void *state, Rng *rng)
+{
+    Search *search = state;
+    take_in_absent(search, rng, BATCH);
     return fleet_score(search->fleet);
 }
 
@@ -193,7 +209,9 @@ static void find_keys(Search *search)
     for (int site = 0; site < problem->size; site++) {
         if (serves_at(search, site))
             search->customers[search->customer_count++] = site;
-        search->weights[site] = search->traits.prizes ? problem->sites[site].prize : problem->sites[site].load.weight;
+        search->weights[site] = search->traits.prizes ? problem->sites[site].prize : problem->sites[site].drop;
+        if (problem->allow_unserved && problem->whole_worth > problem->size) /* there are priorities */
+            search->weights[site] = problem->handlings[site].worth;
         search->remoteness[site] = INFINITY;
         for (const Home *home = problem->homes; home < problem->homes + problem->home_count; home++)
             if (!home->needs_call)
@@ -207,9 +225,10 @@ static Moves moves_of(Search *search)
     return (Moves){
         .state = search,
         .size = max_int(search->customer_count, 1),
-        .batch = 20,
+        .batch = BATCH,
         .lenient = search->rules.by_cost && search->traits.own_drones && !search->traits.priced_homes &&
                    !search->traits.sorties,
+        .may_be_tight = search->traits.rivals && !search->rules.best_attempt,
         .propose = propose,
         .accept = accept,
         .reject = reject,
@@ -219,6 +238,7 @@ static Moves moves_of(Search *search)
         .replace = replace,
         .shake = shake,
         .retire = has_dear_trucks(search) ? retire : NULL,
+        .take_in = counts_absences(search) ? take_in : NULL,
         .fix_fleet = end_retiring,
         .at_stake = at_stake,
     };
@@ -240,6 +260,8 @@ Moves plan_moves(const Problem *problem, Arena *arena, const PlanItem *items, in
         .weights = TAKE(arena, double, sites),
         .remoteness = TAKE(arena, double, sites),
         .nearness = TAKE(arena, double, sites),
+        .absences = TAKE(arena, double, sites),
+        .most_price = INFINITY,
         .usual_drone_rate = 0.3,
         .banned = NO_SITE,
     };
@@ -262,6 +284,8 @@ Moves worker_moves(const Search *search, Arena *arena)
     worker->customer_count = 0;
     worker->removed = removed_new(arena, sites);
     worker->loose = worker->lifted[0] = worker->lifted[1] = (Jobs){0};
+    worker->overloads.room = 0;
+    worker->overloads.items = NULL;
     journal_open(&worker->fleet->journal, arena);
     return moves_of(worker);
 }

@@ -51,8 +51,9 @@ static int *nearest_in_time(Arena *arena, const Problem *problem, Rng *rng)
         for (int rank = 0; rank < CANDIDATES; rank++) {
             int other = candidates[site * CANDIDATES + rank];
             double way = shorter_way(travel, site, other);
+            double idle = problem->sites[other].kind == TD_PLACE ? 1e100 : 0;
             nearest_meet(&nearest, other,
-                         way + min(misfit(problem, site, other, way), misfit(problem, other, site, way)));
+                         idle + way + min(misfit(problem, site, other, way), misfit(problem, other, site, way)));
         }
     }
     return kept;

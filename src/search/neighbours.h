@@ -24,7 +24,7 @@ typedef struct {
 /* Whether nearness counts the time between two windows too. */
 static inline bool heeds_windows(const Problem *problem)
 {
-    return problem->rules.windows && problem->size > CANDIDATES;
+    return (problem->rules.windows || problem->rules.pairs) && problem->size > CANDIDATES;
 }
 
 Neighbours neighbours_of(Arena *arena, const Problem *problem, Rng *rng);

@@ -28,6 +28,8 @@ static const SearchParams USUAL_PARAMS = {
     .drone_worth = 0.1,
     .grounding = 0.25,
     .trust_holds = 0.5,
+    .order_trials = 4,
+    .by_sortie = 0.6,
     .take_over = 0.1,
     .new_truck = 0.04,
     .raise_prizes = 0.4,
@@ -52,8 +54,10 @@ Traits traits_of(const Problem *problem)
         traits.reloads |= type->reloads;
         traits.breaks |= type->rest.length > 0;
         traits.gaps |= isfinite(type->time.no_way);
+        traits.roamers |= type->roams;
         traits.own_drones |= type->flies;
-        *(is_truck(type) ? &trucks : &others) += type->capacity.parcels > 1 ? min_int(type->count, 2) : 0;
+        *(is_truck(type) ? &trucks : &others) +=
+            type->capacity.parcels > 1 || problem->rules.pairs ? min_int(type->count, 2) : 0;
         traits.priced_homes |= problem->rules.by_cost && !type->home->needs_call && type->home->cost > 0;
         traits.full_homes |= isfinite(type->home->capacity);
     }
@@ -144,6 +148,14 @@ static void suit_tour_by_stations(SearchParams *params, const Problem *problem)
     params->usually_removed = 6;
 }
 
+/* Parcels may stay on board from trip to trip, so no trip can be given away whole. */
+static void suit_cargo(SearchParams *params, const Problem *problem)
+{
+    params->refit = params->even_out = 0;
+    if (problem->rules.pairs)
+        params->reverse = params->long_leg = 0;
+}
+
 static int near_legs_for(const Problem *problem, Traits traits)
 {
     if (!traits.sorties && traits.own_drones)
@@ -168,6 +180,8 @@ SearchParams params_for(const Problem *problem, Traits traits)
     suit_fleet(&params, problem, traits);
     if (problem->stations && problem->rules.by_cost && !traits.rivals && !traits.sorties)
         suit_tour_by_stations(&params, problem);
+    if (problem->rules.cargo)
+        suit_cargo(&params, problem);
     if (problem->size <= 8) { /* there is time for the unlikeliest steps */
         params.wide_blink = 0.5;
         params.wide_blinks = 0.4;

@@ -6,6 +6,7 @@
 /* What a problem has, of the things that call for moves of their own. */
 typedef struct {
     bool sorties, launch_sites, reloads, breaks, prizes, gaps;
+    bool roamers;      /* see rules/reloads.h */
     bool own_drones;   /* drones with routes of their own */
     bool priced_homes; /* depots or bases that cost something to open */
     bool full_homes;   /* or that have a capacity */
@@ -61,6 +62,9 @@ typedef struct {
     double drone_worth; /* under cost: what a drone's time is worth, as a share of its truck's */
     double grounding;   /* the highest chance, for each customer, of not being offered a drone */
     double trust_holds; /* the chance of expecting a hold to save a drone whose truck is delayed */
+
+    int order_trials; /* of an order's places whose prices are only estimates, so many are tried out */
+    double by_sortie; /* the chance, for each order, that a sortie is tried for one of its ends */
 
     /* Changes that no insertion would make */
     double take_over;         /* a removed customer takes over a stop, whose sorties stay, or a sortie */

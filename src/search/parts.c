@@ -12,6 +12,10 @@ int count_parts(const Search *whole, int smallest)
     const Traits *traits = &whole->traits;
     if (traits->priced_homes || traits->full_homes || whole->problem->stations || traits->own_drones)
         return 1;
+    if (whole->problem->shares_depots ||
+        (whole->problem->vehicles == 1 && (whole->rules.cargo || whole->problem->types->times_whole ||
+                                           whole->rules.places || whole->problem->types->has_range)))
+        return 1;
     return min_int(whole->customer_count / max_int(smallest, 1), cutting_for(whole)->count(whole, smallest));
 }
 

@@ -91,7 +91,8 @@ static void copy_routes(Parts *parts, int part, Search *worker)
         }
     }
     for (int site = 0; site < whole->problem->size; site++)
-        if (whole->services[site].left_out && (site + parts->whole->centre) % parts->count == part) {
+        if (whole->services[site].left_out &&
+            (max_int(site, partner_of(whole->problem, site)) + parts->whole->centre) % parts->count == part) {
             add_customer(worker, site);
             set_left_out(own, site, true);
         }

@@ -4,6 +4,8 @@
 
 #include "rules/battery.h"
 #include "rules/fees.h"
+#include "rules/places.h"
+#include "rules/range.h"
 #include "insert.h"
 #include "route/late_start.h"
 #include "rules/shift.h"
@@ -20,11 +22,13 @@ typedef struct {
     Load load;
     Access allowed;
     double work;
-    double objective; /* of the plan as it stands */
-    double job_time;  /* a drone that is away during a job is lacking there, even if the job takes no time */
-    bool has_refunds; /* a leg may pay a fee or break a rule, which ends if it is parted */
+    double objective;     /* of the plan as it stands */
+    double job_time;      /* a drone that is away during a job is lacking there, even if the job takes no time */
+    double least_service; /* as a share of its own: none, where it may share the time to stop */
+    bool has_refunds;     /* a leg may pay a fee or break a rule, which ends if it is parted */
     Place best, overlooked;
-    uint64_t tick; /* marks the stops after which a new one has been tried */
+    const Job *other_end; /* the service of its partner, if that has its place already */
+    uint64_t tick;        /* marks the stops after which a new one has been tried */
 
     /* The trip that is being looked at */
     const Trip *trip;
@@ -114,7 +118,8 @@ static inline double arrive(const Insertion *insertion, Effect *effect, double a
     double begins = arrives;
     effect->violation += meet_window(insertion->type, insertion->site, &begins);
     effect->waiting = max(0, begins - arrives);
-    effect->margin = max(0, insertion->site->latest - arrives);
+    effect->margin = max(0, window_at(insertion->type, insertion->site, arrives).latest - arrives);
+    effect->fee += lateness_cost(insertion->type, insertion->customer, begins);
     return begins;
 }
 
@@ -187,6 +192,26 @@ static inline TdScore more_route_fee(const Insertion *insertion, const Effect *e
     return (TdScore){max(more.violation, 0), max(more.cost, 0)};
 }
 
+/* What a service after a job adds to the route. It may spare the next one the time to stop. */
+static inline double service_between(const VehicleType *type, const Job *after, int site)
+{
+    if (!type->rules.setups)
+        return type->service[site];
+    bool joins = after->next->kind == SERVE && place_of(type, after->next->site) == place_of(type, site);
+    return type->service[site] - (joins ? type->handlings[site].setup : setup_saved(type, after, site));
+}
+
+/* What a stop between two sites adds to the violation of the route's range. */
+static inline double more_range(const Insertion *insertion, int from, int to)
+{
+    const Route *route = insertion->route;
+    return range_violation(route->type, range_by_way_of(route, route->range, from, insertion->customer, to)) -
+           range_violation(route->type, route->range);
+}
+
+/* orders.c: whether a place is on the right side of the other end. */
+bool is_in_order(const Insertion *insertion, const Place *place);
+
 /* Takes the place if it is the best so far, and not overlooked. Returns whether it seems to break no rule. */
 static inline bool weigh(Insertion *insertion, const Effect *effect, const Place *place)
 {
@@ -209,6 +234,8 @@ static inline bool weigh(Insertion *insertion, const Effect *effect, const Place
         price += price_of_time(pricing, type, span, max(longer, effect->ends - span));
     if (price + pricing->weight * violation >= insertion->best.price)
         return violation <= 0;
+    if (insertion->other_end && !is_in_order(insertion, place))
+        return false;
 
     price += overtime(insertion, effect, longer, &violation);
     TdScore more = type->hooks && type->hooks->route ? more_route_fee(insertion, effect, longer) : (TdScore){0};
@@ -231,7 +258,11 @@ static inline bool weigh(Insertion *insertion, const Effect *effect, const Place
 /* From the site's own row of a table where it can be, since that row is in the cache. */
 static inline double leg_to(const Travel *travel, int from, int site)
 {
-    return travel->symmetric ? leg(travel, site, from) : leg(travel, from, site);
+    if (travel->symmetric)
+        return leg(travel, site, from);
+    if (!travel->columns || min_int(travel->site_of[from], travel->site_of[site]) == ANYWHERE)
+        return leg(travel, from, site);
+    return travel->columns[travel->site_of[site] * travel->guide->size + travel->site_of[from]];
 }
 
 static inline double detour(const Travel *travel, int from, int via, int to)
@@ -245,7 +276,7 @@ static inline double more_overload(const Insertion *insertion, const Job *left, 
 {
     const VehicleType *type = insertion->type;
     const Trip *trip = insertion->trip;
-    if (!type->rules.pickups && !type->times_trips)
+    if (type->rules.cargo || (!type->rules.pickups && !type->times_trips))
         return 0;
     Load load = load_plus(trip->load, insertion->load, 1);
     double peak = trip->peak;
@@ -257,7 +288,10 @@ static inline double more_overload(const Insertion *insertion, const Job *left, 
     return trip_violation(type, load, peak, effort) - trip_violation(type, load, trip->peak, trip->effort);
 }
 
-/* insert.c. Returns whether any place on the trip could be the best. */
+/* insert.c. The second sets all that is the same on each of a route's trips. The last returns whether any place on the
+ * trip could be the best. */
+Insertion insertion_of(const Pricing *pricing, int site, Access ways, double most);
+void look_at_route(Insertion *insertion, const Route *route);
 bool look_at(Insertion *insertion, const Trip *trip);
 
 /* stops.c: a new stop after a job; on the legs at so many neighbours' stops; and on the first and last legs of so many

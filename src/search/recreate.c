@@ -1,6 +1,9 @@
 /* Putting removed sites back into a plan, with the few other changes that no insertion would make. */
 #include "rules/breaks.h"
+#include "orders.h"
 #include "reshape.h"
+#include "rules/cargo.h"
+#include "rules/reloads.h"
 #include "visits.h"
 
 enum { NEAR_SITES = 8 };
@@ -18,8 +21,17 @@ typedef struct {
 static void settle(const Step *step, Route *route)
 {
     fleet_settle(step->fleet);
+    if (route->type->roams)
+        reloads_mend(step->fleet, route, step->rng);
     if (!step->defers_breaks)
         break_mend(step->fleet, route, step->rng);
+}
+
+static void mend_reloads(const Step *step)
+{
+    for (int number = 0; step->search->rules.cargo && number < step->fleet->routes.count; number++)
+        if (is_touched(step->fleet, step->fleet->routes.items[number]))
+            reloads_mend(step->fleet, step->fleet->routes.items[number], step->rng);
 }
 
 static void mend_breaks(const Step *step)
@@ -72,12 +84,40 @@ static bool open_station_for(const Step *step, int customer)
 static void leave_out(const Step *step, int customer)
 {
     Search *search = step->search;
-    Job *service = &step->fleet->services[customer];
-    Route *route = service->sortie ? service->sortie->launch.route : service->route;
+    Route *route = route_of(&step->fleet->services[customer]);
     remove_site(search, customer);
-    set_left_out(step->fleet, customer, true);
+    if (partner_of(search->problem, customer))
+        remove_site(search, partner_of(search->problem, customer));
+    leave_unserved(search, customer);
     if (route)
         settle(step, route);
+}
+
+/* Finds a place that costs less than `most`, and takes it. Returns the route, or NULL. */
+static Route *place_customer(const Step *step, int customer, bool grounded, double most)
+{
+    Search *search = step->search;
+    Place place = find_place(&step->pricing, customer, grounded ? BY_STOP : BY_EITHER, most, 0);
+    if (grounded && (place.kind == NOWHERE || (search->problem->allow_unserved && !place.feasible)))
+        place = find_place(&step->pricing, customer, BY_EITHER, most, 0);
+    bool wants_station = place.kind == NOWHERE || (!place.feasible && rng_chance(step->rng, 0.3));
+    if (wants_station && isinf(most) && open_station_for(step, customer))
+        place = find_place(&step->pricing, customer, BY_EITHER, most, 0);
+    if (place.kind == NOWHERE)
+        return NULL;
+    Route *route = take_place(search, customer, place);
+    settle(step, route);
+    return route;
+}
+
+/* The same under rules/cargo.h. */
+static Route *place_order(const Step *step, int customer, bool grounded, double most)
+{
+    Choice choice = choose_for_order(&step->pricing, customer, grounded, most, !step->defers_breaks);
+    if (!choice.feasible && isinf(most) && (!choice.count || rng_chance(step->rng, 0.3)) &&
+        open_station_for(step, customer))
+        choice = choose_for_order(&step->pricing, customer, false, most, !step->defers_breaks);
+    return choice.count ? take_choice(step->search, &choice, !step->defers_breaks) : NULL;
 }
 
 /* A place that costs more than `budget` would lose the step anyway. */
@@ -86,25 +126,17 @@ static void insert(const Step *step, int customer, bool grounded, double budget)
     Search *search = step->search;
     const Problem *problem = search->problem;
     double prize = problem->sites[customer].prize;
+    if (partner_of(problem, customer)) /* the delivery has it */
+        prize = max(prize, problem->sites[partner_of(problem, customer)].prize);
     /* A prize is worth no time, but serving it may still help, as by making a truck late for a station. */
     double most = search->rules.by_cost || isinf(prize) ? prize * step->prize_factor
                   : step->prize_factor > 2              ? INFINITY
                                                         : 0;
-    most = min(most, budget);
-    Place place = find_place(&step->pricing, customer, grounded ? BY_STOP : BY_EITHER, most, 0);
-    if (grounded && (place.kind == NOWHERE || (problem->allow_unserved && !place.feasible)))
-        place = find_place(&step->pricing, customer, BY_EITHER, most, 0);
-    bool wants_station = place.kind == NOWHERE || (!place.feasible && rng_chance(step->rng, 0.3));
-    if (wants_station && isinf(most) && open_station_for(step, customer))
-        place = find_place(&step->pricing, customer, BY_EITHER, most, 0);
-    if (place.kind == NOWHERE) {
-        set_left_out(step->fleet, customer, true);
-        return;
-    }
     double violation = step->fleet->totals.score.violation;
-    settle(step, take_place(search, customer, place));
+    if (!(search->rules.cargo ? place_order : place_customer)(step, customer, grounded, min(most, budget)))
+        leave_unserved(search, customer);
     /* Being left out counts for less than any broken rule then. */
-    if (problem->allow_unserved && step->fleet->totals.score.violation > violation)
+    else if (problem->allow_unserved && step->fleet->totals.score.violation > violation)
         leave_out(step, customer);
 }
 
@@ -124,7 +156,8 @@ static void drop_losses(const Step *step)
     const Removed *removed = &step->search->removed;
     for (int i = removed->count - 1; i >= 0; i--) {
         int site = removed->sites[i];
-        if (saving_without(&step->fleet->services[site]) > step->search->problem->sites[site].prize)
+        if (!partner_of(step->search->problem, site) &&
+            saving_without(&step->fleet->services[site]) > step->search->problem->sites[site].prize)
             leave_out(step, site);
     }
 }
@@ -137,6 +170,8 @@ static bool start_trip(const Step *step, int customer)
     if (!(type->access[customer] & BY_STOP) || isinf(price_of_home(search, type->home)) ||
         (search->traits.priced_homes && price_of_home(search, type->home) > 0))
         return false;
+    if (search->rules.cargo)
+        return has_spare(step->fleet, type) && start_route(search, fleet_idle_route(step->fleet, type), customer);
     Route *route = step->fleet->pools[type->number].first;
     for (int skipped = type->reloads ? rng_below(step->rng, type->count + 1) : 0; route && skipped > 0; skipped--)
         route = route->sibling;
@@ -163,6 +198,8 @@ static int take_over(const Step *step, int customer)
     int other = random_nearby(&step->search->neighbours, step->rng, customer, NEAR_SITES);
     Job *old = &fleet->services[other];
     Sortie *sortie = old->sortie;
+    if (partner_of(fleet->problem, customer) || partner_of(fleet->problem, other))
+        return customer;
     if (sortie && sortie->drops == 1 && (sortie->type->access[customer] & BY_SORTIE)) {
         sortie_add_parcel(fleet, sortie, 0, customer);
         sortie_remove_parcel(fleet, sortie, other);
@@ -222,7 +259,7 @@ static bool has_true_prices(const Search *search)
 {
     const Traits *traits = &search->traits;
     return search->rules.by_cost && !traits->sorties && !traits->own_drones && !search->problem->stations &&
-           !search->problem->allow_unserved;
+           !search->problem->allow_unserved && !traits->roamers;
 }
 
 static bool insert_customers(const Step *step, double limit)
@@ -249,12 +286,17 @@ static bool insert_customers(const Step *step, double limit)
 
     for (double cost = cost_at_least(step); next < removed->count; next++) {
         int customer = removed->sites[next];
+        if (!is_waiting(search, customer))
+            continue;
         if (next == launch_site_turn)
             add_launch_site(step->pricing, customer);
         if (next == revisit_turn || (shuttles && next > revisit_turn && rng_chance(rng, 0.5)))
             add_revisit(search, rng, customer);
         bool grounded = rng_chance(rng, next < revisit_turn ? params->revisit_grounding : grounding);
-        insert(step, customer, grounded, has_true_prices(search) ? limit - cost : INFINITY);
+        insert(step, customer, grounded, min(search->most_price, has_true_prices(search) ? limit - cost : INFINITY));
+        if (isfinite(search->most_price) && step->fleet->services[customer].left_out &&
+            (search->absences_allowed -= search->absences[customer]) < 0)
+            return false;
         cost = cost_at_least(step);
         /* A loose stop may go again, and the cost with it. */
         if (search->loose.count == 0 && cost > limit)
@@ -307,12 +349,14 @@ bool recreate(Pricing pricing, double limit)
     Step step = plain_step(pricing);
     if (traits->prizes && rng_chance(step.rng, params->raise_prizes))
         step.prize_factor = exp(2.5 * rng_uniform(step.rng) * rng_uniform(step.rng));
+    remove_partners(search);
     step.defers_breaks =
         traits->breaks && !search->problem->allow_unserved && rng_chance(step.rng, params->defer_breaks);
     for (int number = 0; step.defers_breaks && number < step.fleet->routes.count; number++)
         if (is_touched(step.fleet, step.fleet->routes.items[number]))
             break_remove(step.fleet, step.fleet->routes.items[number]);
     fleet_settle(step.fleet);
+    mend_reloads(&step);
     if (!step.defers_breaks)
         mend_breaks(&step);
 
@@ -328,6 +372,8 @@ bool recreate(Pricing pricing, double limit)
         drop_losses(&step);
     share_out(&step, refits, evens_out);
     tidy_visits(search);
+    if (search->traits.sorties || search->problem->stations) /* a stop may have gone, or a sortie that held a reload */
+        mend_reloads(&step);
     mend_breaks(&step);
     return true;
 }

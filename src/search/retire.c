@@ -4,14 +4,14 @@ static bool is_busy_truck(const Route *route) { return is_truck(route->type) && 
 
 typedef struct {
     double least, most;
-} Range;
+} Costs;
 
-static Range fixed_costs(const Problem *problem)
+static Costs fixed_costs(const Problem *problem)
 {
-    Range costs = {INFINITY, 0};
+    Costs costs = {INFINITY, 0};
     for (const VehicleType *type = problem->types; type < problem->types + problem->type_count; type++)
         if (is_truck(type) && type->count)
-            costs = (Range){min(costs.least, type->fixed_cost), max(costs.most, type->fixed_cost)};
+            costs = (Costs){min(costs.least, type->fixed_cost), max(costs.most, type->fixed_cost)};
     return costs;
 }
 
@@ -62,7 +62,7 @@ void fix_fleet(Search *search)
 {
     Fleet *fleet = search->fleet;
     const Totals *totals = &fleet->totals;
-    Range costs = fixed_costs(search->problem);
+    Costs costs = fixed_costs(search->problem);
     bool serves_all = totals->score.violation == 0 && totals->unserved == 0 && !search->traits.prizes;
     bool is_settled = serves_all && costs.least == costs.most && costs.least * totals->trucks > search->stake / 2;
     fleet->most_trucks = is_settled ? totals->trucks : search->problem->most_trucks;

@@ -1,5 +1,6 @@
 /* Removing nearby customers from a plan, and the sorties that hang on their stops. */
 #include "rules/breaks.h"
+#include "rules/cargo.h"
 #include "visits.h"
 
 static void remove_parcel(Search *search, Sortie *sortie, int customer)
@@ -23,7 +24,7 @@ void strip_stop(Search *search, Job *stop)
 
 void join_empty_trip(Search *search, Job *stop)
 {
-    if (!stop->route || !starts_trip(stop) || !ends_trip(stop_after(stop)))
+    if (!stop->route || stop->route->type->roams || !starts_trip(stop) || !ends_trip(stop_after(stop)))
         return;
     Job *next = stop_after(stop), *reload = next->kind == RELOAD ? next : stop;
     if (reload->kind != RELOAD)
@@ -59,6 +60,23 @@ void remove_site(Search *search, int site)
     } else if (service->left_out) {
         set_left_out(search->fleet, site, false);
         removed_add(&search->removed, site);
+    }
+}
+
+void remove_partners(Search *search)
+{
+    const Job *services = search->fleet->services;
+    for (Jobs *lifted = search->lifted; search->rules.pairs && lifted < search->lifted + 2; lifted++)
+        while (lifted->count) {
+            const Job *stop = lifted->items[--lifted->count];
+            int partner = stop->kind == SERVE ? partner_of(search->problem, stop->site) : 0;
+            if (partner && route_of(stop) != route_of(&services[partner]))
+                remove_site(search, stop->site);
+        }
+    for (int i = 0; search->rules.pairs && i < search->removed.count; i++) {
+        int partner = partner_of(search->problem, search->removed.sites[i]);
+        if (partner && !search->removed.contains[partner])
+            remove_site(search, partner);
     }
 }
 

@@ -18,12 +18,14 @@ typedef struct {
     Traits traits;
     SearchParams params;
     Fleet *fleet;
+    Rng *rng; /* of the present step */
     int *customers, customer_count;
     Neighbours neighbours;
     Removed removed;
     int centre; /* the customer around whom the last ruin was */
     Jobs loose; /* visits and calls that this step may have left without a reason */
     Jobs lifted[2];
+    LIST(double) overloads;                  /* room for order_stops.c */
     double *weights, *remoteness, *nearness; /* by site, for the order of insertion */
     int until_refresh;                       /* the steps still to be kept before all routes are timed afresh */
     double stake;                            /* the part of the cost that ordinary steps change */
@@ -33,6 +35,9 @@ typedef struct {
     /* While homes are being changed: one to use as if it were paid for, and a site not to use. */
     const Home *favoured;
     int banned;
+    /* While a truck is done without; see absences.h. No place may then cost more than `most_price`. */
+    LIST(int) absent;
+    double *absences, absences_allowed, most_price;
     /* While a first plan is built: the routes on which a customer's place has turned out to break a rule. */
     const Route *shunned[MOST_SHUNNED];
     int shunned_count;
@@ -66,6 +71,8 @@ int choose_size(const Search *search, Rng *rng);
 void ruin_near(Search *search, Rng *rng, int centre, int count);
 /* Takes a site out of the plan, however often a truck stops there. A station keeps its customers. */
 void remove_site(Search *search, int site);
+/* The other ends of the pairs that have been removed, or parted by a change of shape. */
+void remove_partners(Search *search);
 void remove_route(Search *search, Route *route);
 /* Leaves only the stop's own job. */
 void strip_stop(Search *search, Job *stop);
@@ -95,7 +102,25 @@ static inline int customers_on(const Route *route)
 }
 
 /* Whether this step has changed the route. */
-static inline bool is_touched(const Fleet *fleet, const Route *route) { return route->stamp == fleet->journal.trial; }
+static inline bool is_touched(const Fleet *fleet, const Route *route)
+{
+    return is_in_trial(&fleet->journal, route->stamp);
+}
+
+/* A pair is dealt with when the first of its ends has its turn. */
+static inline bool is_waiting(const Search *search, int customer)
+{
+    const Job *service = &search->fleet->services[customer];
+    return !search->rules.pairs || !(service->route || service->sortie || service->left_out);
+}
+
+/* For a customer that is on no route; with its partner. */
+static inline void leave_unserved(Search *search, int customer)
+{
+    set_left_out(search->fleet, customer, true);
+    if (partner_of(search->problem, customer))
+        set_left_out(search->fleet, partner_of(search->problem, customer), true);
+}
 
 static inline void add_stop(Search *search, int site, Job *after)
 {

@@ -1,6 +1,7 @@
 /* The places that a customer could have on a drone. */
 #include "rules/job_order.h"
 #include "price.h"
+#include "rules/cargo.h"
 #include "rules/speeds.h"
 #include "rules/swaps.h"
 
@@ -35,21 +36,21 @@ typedef struct {
 typedef struct {
     double arrives, meets, flying, energy;
     bool at_end;
-} Course;
+} Approach;
 
 /* In the place of the quickest speeds, those that suit the sortie. */
-static void choose_speeds(const Insertion *insertion, Trial *trial, Course *course, Effect *effect)
+static void choose_speeds(const Insertion *insertion, Trial *trial, Approach *approach, Effect *effect)
 {
     Place *place = &trial->place;
     int16_t parcel = (int16_t)insertion->customer;
     double ready = trial->truck + trial->carried, launching = trial->launching;
-    Errand errand = {place->drone,  place->first.stop->site,    place->second.stop->site,  1,
-                     &parcel,       launching - trial->put_off, trial->begins + launching, ready - launching,
-                     course->at_end};
+    Errand errand = {place->drone,    place->first.stop->site,    place->second.stop->site,  1,
+                     &parcel,         launching - trial->put_off, trial->begins + launching, ready - launching,
+                     approach->at_end};
     Pace pace = choose_pace(insertion->type, &errand);
     place->speeds = pace.speeds;
-    *course = (Course){launching + pace.arrives, max(launching + pace.arrives, ready), pace.flying, pace.energy,
-                       course->at_end};
+    *approach = (Approach){launching + pace.arrives, max(launching + pace.arrives, ready), pace.flying, pace.energy,
+                           approach->at_end};
     effect->violation = pace.lateness;
     effect->waiting = max(0, pace.arrives - pace.flying);
     if (insertion->type->rules.objective == LAST_DELIVERY)
@@ -57,22 +58,23 @@ static void choose_speeds(const Insertion *insertion, Trial *trial, Course *cour
 }
 
 /* Adds what the sortie lacks in endurance and battery, once its launch is held back as far as that helps. */
-static inline void try_limits(const Insertion *insertion, const Trial *trial, const Course *course, Effect *effect)
+static inline void try_limits(const Insertion *insertion, const Trial *trial, const Approach *approach, Effect *effect)
 {
     const DroneType *drone = trial->place.drone;
-    double airborne = course->meets - trial->launching;
-    double used = endurance_used(drone, trial->launching - trial->put_off, course->flying,
-                                 course->arrives - trial->launching, airborne + drone->recovery_time, course->at_end);
-    double energy = course->energy, hovering = 0, needed = used - drone->endurance;
+    double airborne = approach->meets - trial->launching;
+    double used =
+        endurance_used(drone, trial->launching - trial->put_off, approach->flying, approach->arrives - trial->launching,
+                       airborne + drone->recovery_time, approach->at_end);
+    double energy = approach->energy, hovering = 0, needed = used - drone->endurance;
     if (drone->has_battery) {
-        SortieTimes times = {trial->out, effect->waiting, trial->back, course->meets - course->arrives};
+        SortieTimes times = {trial->out, effect->waiting, trial->back, approach->meets - approach->arrives};
         if (drone->speed_count == 1)
-            energy = sortie_energy(drone, insertion->customer, times, course->at_end);
+            energy = sortie_energy(drone, insertion->customer, times, approach->at_end);
         hovering = (effect->waiting > 0 ? drone->loaded : drone->unloaded)[insertion->customer].hovering;
         needed = max(needed, (energy - drone->power.battery) / (hovering + 1e-100));
     }
     double waiting =
-        hovering_counts(drone, course->at_end) ? airborne - max(course->flying, trial->work) : effect->waiting;
+        hovering_counts(drone, approach->at_end) ? airborne - max(approach->flying, trial->work) : effect->waiting;
     double hold = insertion->type->holds ? min(needed, waiting) : 0;
     if (hold > 0) {
         effect->delays[0].time += hold;
@@ -109,25 +111,25 @@ static inline bool try_recovery(Insertion *insertion, Trial *trial)
     Gap gap = trial->place.second;
     Job *next = gap.after->next;
     double arrives = trial->served + trial->back, ready = trial->truck + trial->carried;
-    Course course = {arrives, max(arrives, ready), trial->flown + trial->back, 0, gap.stop->kind == FINISH};
+    Approach approach = {arrives, max(arrives, ready), trial->flown + trial->back, 0, gap.stop->kind == FINISH};
     if (type->rules.by_cost) {
         if (is_too_dear(insertion, trial->effect.cost + trial->back_cost))
             return false;
     } else {
-        double least = insertion->pricing.time_price * time_occupied(insertion, trial, course.meets);
-        double passed_on = course.meets + drone->recovery_time - trial->truck - next->wait - next->slack;
+        double least = insertion->pricing.time_price * time_occupied(insertion, trial, approach.meets);
+        double passed_on = approach.meets + drone->recovery_time - trial->truck - next->wait - next->slack;
         if (is_too_dear(insertion,
                         least + price_of_time(&insertion->pricing, type, insertion->route->span, max(0, passed_on))))
             return ready >= arrives && is_too_dear(insertion, least);
     }
     Effect effect = trial->effect;
     if (drone->speed_count > 1)
-        choose_speeds(insertion, trial, &course, &effect);
-    double recovered = course.meets + drone->recovery_time, delay = recovered - trial->truck;
+        choose_speeds(insertion, trial, &approach, &effect);
+    double recovered = approach.meets + drone->recovery_time, delay = recovered - trial->truck;
     effect.cost += trial->back_cost;
-    effect.violation += course.flying >= drone->time.no_way;
+    effect.violation += approach.flying >= drone->time.no_way;
     if (isfinite(drone->longest))
-        try_limits(insertion, trial, &course, &effect);
+        try_limits(insertion, trial, &approach, &effect);
     if (type->rules.pickups && gap.after->next->trip == insertion->trip)
         effect.violation += more_overload(insertion, trial->place.first.after, gap.after, (Effort){0});
     if (type->rules.clocked)
@@ -138,12 +140,12 @@ static inline bool try_recovery(Insertion *insertion, Trial *trial)
                    gap.stop->site,
                    trial->begins + trial->put_off,
                    trial->launching - trial->put_off,
-                   course.flying,
+                   approach.flying,
                    recovered - trial->launching};
         add_fee(&effect, hop_fee(drone->hooks, hop));
     }
     effect.delays[1] = drone->swap_time > 0 ? delay_after(drone, next, delay) : (Delay){next, delay};
-    effect.time = time_occupied(insertion, trial, course.meets);
+    effect.time = time_occupied(insertion, trial, approach.meets);
     if (type->rules.by_cost) {
         const Share *total = &insertion->route->total;
         effect.time *= insertion->pricing.search->params.drone_worth * total->cost / (total->time + 1e-100);
@@ -153,7 +155,7 @@ static inline bool try_recovery(Insertion *insertion, Trial *trial)
     } else if (gap.stop == trial->place.first.stop) {
         effect.time += delay;
     }
-    return weigh(insertion, &effect, &trial->place) && !type->rules.by_cost && ready >= course.arrives &&
+    return weigh(insertion, &effect, &trial->place) && !type->rules.by_cost && ready >= approach.arrives &&
            drone->swap_time == 0 && effect.fee == 0;
 }
 
@@ -171,7 +173,7 @@ static inline bool go_on(const Insertion *insertion, Trial *trial)
     Gap *gap = &trial->place.second;
     Job *next = gap->after->next;
     if (next->stop != gap->stop) {
-        trial->has_driven |= next->site != gap->stop->site;
+        trial->has_driven |= place_of(insertion->type, next->site) != place_of(insertion->type, gap->stop->site);
         gap->stop = next->stop;
         trial->truck += next->drive;
         trial->work += next->drive;
@@ -191,6 +193,8 @@ static inline bool may_end_here(const Insertion *insertion, const Trial *trial)
 {
     Gap launch = trial->place.first, recovery = trial->place.second;
     const VehicleType *type = insertion->type;
+    if (type->rules.places && (is_anywhere(type, recovery.stop->site) || !(trial->has_driven || type->rules.loops)))
+        return false;
     if (recovery.stop == launch.stop)
         return type->rules.loops && suits(insertion, launch, LOOPING) && suits(insertion, recovery, LOOPING);
     bool from_depot_to_depot = launch.stop->kind == SET_OUT && recovery.stop->kind == FINISH;
@@ -332,6 +336,8 @@ void try_sorties(Insertion *insertion, Job *stop)
     const VehicleType *type = insertion->type;
     if (stop->kind == FINISH && !type->rules.loops)
         return;
+    if (is_anywhere(type, stop->site) || is_at_door(type, stop->site, insertion->customer))
+        return;
     for (const DroneType *drone = type->drones; drone < type->drones + type->drone_types; drone++)
         if (drone->access[insertion->customer] & BY_SORTIE)
             try_drone(insertion, stop, drone);
@@ -374,6 +380,14 @@ static double strain_of_drop(const Insertion *insertion, const Sortie *sortie, i
            overrun(energy + more, max(energy, drone->power.battery));
 }
 
+static bool is_overloaded(const Insertion *insertion, const Sortie *sortie, int slot)
+{
+    int16_t sites[MOST_DROPS];
+    for (int drop = 0; drop <= sortie->drops; drop++)
+        sites[drop] = drop == slot ? (int16_t)insertion->customer : sortie->parcels[drop - (drop > slot)];
+    return sortie_overload(insertion->fleet->problem, insertion->type, sortie->type, sites, sortie->drops + 1) > 0;
+}
+
 void try_extra_drops(Insertion *insertion, Sortie *sortie)
 {
     const VehicleType *type = insertion->type;
@@ -402,7 +416,8 @@ void try_extra_drops(Insertion *insertion, Sortie *sortie)
         }
         double saved = insertion->pricing.trusts_holds * effect.waiting;
         effect.violation += strain_of_drop(insertion, sortie, slot, extra, max(0, later - saved));
-        effect.violation += extra >= drone->time.no_way / 2;
+        effect.violation +=
+            (extra >= drone->time.no_way / 2) + (type->rules.cargo && is_overloaded(insertion, sortie, slot));
         if (drone->hooks) {
             const Hooks *hooks = drone->hooks;
             SortieChange change = {0, max(0, later - recovery->drone_wait), customer, slot, extra};

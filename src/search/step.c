@@ -24,6 +24,7 @@ Pricing draw_pricing(Search *search, Rng *rng, double weight)
     if (search->traits.own_drones)
         pricing.drone_rate = search->usual_drone_rate * exp(1.5 * (rng_uniform(rng) - rng_uniform(rng)));
     search->drone_rate = pricing.drone_rate;
+    search->rng = rng;
     return pricing;
 }
 

@@ -31,7 +31,8 @@ static inline double least_lateness(const Insertion *insertion, const Job *next,
     const VehicleType *type = next->route->type;
     const Site *site = insertion->site;
     double left = next->previous->end, arrives = left + way.there;
-    double leaves = max(site->earliest, min(arrives, site->latest)) + type->service[insertion->customer];
+    double leaves =
+        max(site->earliest, min(arrives, site->latest)) + insertion->least_service * type->service[insertion->customer];
     double due = left + next->drive + next->wait + next->leeway;
     return (beyond(arrives, site->latest) + beyond(leaves + way.onward, due)) / type->rules.horizon;
 }
@@ -45,7 +46,8 @@ static ALWAYS_INLINE double least_price(const Insertion *insertion, const Job *n
         price = way.cost - next->drive_cost;
     else if (adds_up(type))
         price = price_of_time(&insertion->pricing, type, next->route->span,
-                              way.there + type->service[insertion->customer] + way.onward - next->drive);
+                              way.there + insertion->least_service * type->service[insertion->customer] + way.onward -
+                                  next->drive);
     if (type->rules.windows)
         price += weight * least_lateness(insertion, next, way);
     if (insertion->has_refunds)
@@ -88,7 +90,7 @@ static void price_stop(Insertion *insertion, Job *next)
     if (!look_at(insertion, next->trip) || !(insertion->ways & BY_STOP) || after->site == customer ||
         next->site == customer)
         return;
-    double service = type->service[customer];
+    double service = service_between(type, after, customer);
     Effect effect = {.margin = INFINITY};
     double there = type->flies ? drive_time(type, after->site, customer) : leg_to(&type->time, after->site, customer);
     double onward = drive_time(type, customer, next->site), delay = there + onward - next->drive;
@@ -96,12 +98,15 @@ static void price_stop(Insertion *insertion, Job *next)
         double cost = type->costs_its_time ? onward + there : detour(&type->cost, after->site, customer, next->site);
         effect.cost = cost - next->drive_cost + type->service_cost * service;
     }
-    double energy = type->meters_trips ? metered_energy(type, next->trip, after, customer) - next->trip->effort.energy
-                                       : type->energy[customer];
+    double energy = type->meters_trips && !type->rules.cargo
+                        ? metered_energy(type, next->trip, after, customer) - next->trip->effort.energy
+                        : type->energy[customer];
     effect.violation = more_overload(insertion, after, after, (Effort){delay, service, energy});
     if (isfinite(type->time.no_way))
         effect.violation +=
             (there >= type->time.no_way) + (onward >= type->time.no_way) - (next->drive >= type->time.no_way);
+    if (type->has_range)
+        effect.violation += more_range(insertion, after->site, next->site);
     delay += service;
     effect.cost += price_of_flying(insertion, delay);
     if (type->hooks)

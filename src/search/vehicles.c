@@ -154,7 +154,7 @@ bool refit(const Pricing *pricing, Trip *trip, bool forced)
     Search *search = pricing->search;
     Fleet *fleet = search->fleet;
     Route *own = trip->end->route, *best = NULL;
-    if (!is_plain(trip) || !may_give_stops(own))
+    if (search->rules.cargo || !is_plain(trip) || !may_give_stops(own))
         return false;
     double least = INFINITY, own_time = time_of(trip);
     int first = 0;
@@ -189,8 +189,6 @@ bool refit(const Pricing *pricing, Trip *trip, bool forced)
 }
 
 /* ---- Evening out ---- */
-
-static Trip *trip_before(const Trip *trip) { return trip->start->kind == RELOAD ? trip->start->trip : NULL; }
 
 void even_out(Search *search, const VehicleType *type)
 {

@@ -92,7 +92,11 @@ void add_revisit(Search *search, Rng *rng, int near)
         bool repeats_a_call = stop->kind == CALL || (comes_back && job->stop->kind == CALL);
         /* The fixed order takes every stop at home for a reload. */
         bool passes_home = stop->site == type->depot || (comes_back && from == type->depot);
-        if (stop->site == from || stop->site == to || repeats_a_call ||
+        if (is_anywhere(type, stop->site) || is_anywhere(type, from))
+            continue;
+        passes_home |=
+            type->roams && (!is_customer(&type->sites[stop->site]) || (comes_back && job->stop->kind != SERVE));
+        if (stop->site == from || stop->site == to || repeats_a_call || (passes_home && type->roams) ||
             (passes_home && type->reloads && !type->rules.free_order))
             continue;
         double longer = leg(time, from, stop->site) + leg(time, stop->site, to) - leg(time, from, to);

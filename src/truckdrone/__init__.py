@@ -11,6 +11,7 @@ from truckdrone.version import VERSION
 if TYPE_CHECKING:
     from truckdrone.custom.timed_plan import TimedPlan
     from truckdrone.errors import InputError, SolverError, TruckdroneError, UnsolvableError
+    from truckdrone.model.orders import Order
     from truckdrone.model.plan import Job, Opening, Plan, Route, Sortie, Unserved
     from truckdrone.model.timetable import Event, Flight, Violation
     from truckdrone.model.vehicles import Vehicle
@@ -39,6 +40,7 @@ __all__ = [
     "InputError",
     "Job",
     "Opening",
+    "Order",
     "Plan",
     "Problem",
     "Result",
@@ -79,6 +81,7 @@ _HOMES = {
     "custom.timed_plan": ("TimedPlan",),
     "native.lkh": ("SolverFiles",),
     "errors": ("InputError", "SolverError", "TruckdroneError", "UnsolvableError"),
+    "model.orders": ("Order",),
     "model.plan": ("Job", "Opening", "Plan", "Route", "Sortie", "Unserved"),
     "model.timetable": ("Event", "Flight", "Violation"),
     "model.vehicles": ("Vehicle",),

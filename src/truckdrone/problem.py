@@ -14,6 +14,8 @@ from numpy.typing import ArrayLike
 from truckdrone.errors import InputError, listing, suggestion
 from truckdrone.formats.read import READING, read_instance
 from truckdrone.formats.roads.saving import save_road_file
+from truckdrone.formats.tables.order_cells import in_arrays
+from truckdrone.formats.tables.order_sources import read_orders
 from truckdrone.formats.tables.times_of_day import read_flags
 from truckdrone.formats.tables.vehicle_sources import read_vehicles
 from truckdrone.formats.text import blaming
@@ -38,6 +40,8 @@ class Problem:
 
     def __init__(self, instance: Instance, variant: str | None, options: Mapping[str, Any]) -> None:
         self._source, self._given = instance.depots_first(), _present(options)
+        if "orders" in self._given:
+            self._source, self._given["orders"] = read_orders(self._source, self._given["orders"])
         if "vehicles" in self._given:
             self._source, self._given["vehicles"] = read_vehicles(self._source, self._given["vehicles"])
         if "no_fly" in self._given:
@@ -104,9 +108,8 @@ class Problem:
         assert road is not None
         air = (straight or road) if drone_matrix is None else Travel.from_matrix("drone_matrix", drone_matrix, names)
         defaults = {} if drone_matrix is None else {"drone_speed": 1.0}
-        return cls(
-            Instance(name, sites, road, air, defaults=defaults, straight_roads=truck_matrix is None), variant, options
-        )
+        instance = Instance(name, sites, road, air, defaults=defaults, straight_roads=truck_matrix is None)
+        return cls(replace(instance, order_cells=in_arrays(sites)), variant, options)
 
     @property
     def name(self) -> str:
@@ -143,7 +146,7 @@ class Problem:
         return type(self)(self._source, variant or self._named_variant, self._given | given)
 
     def __repr__(self) -> str:
-        return f"<Problem {self.name}: {self.variant}, {len(self.sites.of_kind('customer'))} customers>"
+        return f"<Problem {self.name}: {self.variant}, {all_orders(self)}>"
 
 
 # What the package needs of a problem is offered by functions, so that it does not join the class's public interface.
@@ -164,6 +167,12 @@ def scenario_of(problem: Problem) -> Scenario:
     return problem._scenario
 
 
+def all_orders(problem: Problem) -> str:
+    """As in "25 orders"."""
+    scenario = problem._scenario
+    return f"{len(scenario.orders)} {'orders' if scenario.tasks.order else 'customers'}"
+
+
 def read(source: Any, variant: str | None = None, **options: Any) -> Problem:
     """The problem in a file or folder of any known format, or in a pandas frame.
 
@@ -172,7 +181,9 @@ def read(source: Any, variant: str | None = None, **options: Any) -> Problem:
     if isinstance(source, Problem):
         return with_leg_times(source, {}).with_options(variant, **options)
     reading = {name: options.pop(name) for name in READING if name in options}
-    return Problem(read_instance(source, _present(reading), RULE_OPTIONS), variant, options)
+    return Problem(
+        read_instance(source, _present(reading), RULE_OPTIONS, options.get("orders") is not None), variant, options
+    )
 
 
 def save_roads(problem: Problem | FileName, path: FileName, **options: Any) -> None:
@@ -183,6 +194,10 @@ def save_roads(problem: Problem | FileName, path: FileName, **options: Any) -> N
 def read_with_stored(source: Any, variant: str | None, stored: Mapping[str, Any], given: Mapping[str, Any]) -> Problem:
     """As `read`, under the options that a plan was stored with, unless others are given."""
     known = {name: value for name, value in stored.items() if name in RULE_OPTIONS or name in READING}
+    if "orders" in known and "orders" not in _present(given):  # the input's own are the day as it stands now
+        reading = {name: value for name, value in (known | _present(given)).items() if name in READING}
+        if read_instance(source, reading, RULE_OPTIONS).lists_places:
+            del known["orders"]
     return read(source, variant, **known | _present(given))
 
 
@@ -201,12 +216,19 @@ def with_scenario(problem: Problem, scenario: Scenario) -> Problem:
 def without_drones(problem: Problem) -> Problem | None:
     """None where that is no fair comparison."""
     scenario = problem._scenario
-    types, needed = scenario.searched_types, np.isinf(scenario.parcels.prize) & problem._preset.builder.is_customer
-    drivable = np.logical_or.reduce([vehicle.may_serve & (not vehicle.flies) for vehicle in types])
-    is_fair = (
-        drivable[needed].all() and any(vehicle.is_truck for vehicle in types) and not scenario.rules.allow_unserved
+    types, needed = (
+        scenario.searched_types,
+        [site for site in scenario.customers if scenario.parcels.prize[site] == np.inf],
     )
-    if not (scenario.drone_types and is_fair and "drones" in options_of(problem._preset.OPTIONS)):
+    drivable = np.logical_or.reduce([vehicle.may_serve & (not vehicle.flies) for vehicle in types])
+    return grounded_problem(problem) if drivable[needed].all() else None
+
+
+def grounded_problem(problem: Problem) -> Problem | None:
+    """Without its drones, if it has any, and trucks that must serve all."""
+    scenario = problem._scenario
+    has_trucks = any(vehicle.is_truck for vehicle in scenario.searched_types) and not scenario.rules.allow_unserved
+    if not (scenario.drone_types and has_trucks and "drones" in options_of(problem._preset.OPTIONS)):
         return None
     return problem.with_options(problem.variant, drones=0)
 
@@ -242,7 +264,7 @@ def _settled_variant(instance: Instance, given: Mapping[str, Any]) -> str:
             f"there is no option {flag(name)}; {suggestion(flag(name), map(flag, [*RULE_OPTIONS, *READING]))}"
         )
     presets = [preset for preset in PRESETS if options.keys() <= options_of(preset.OPTIONS).keys()]
-    if "vehicles" in options:
+    if options.keys() & {"vehicles", "orders"}:
         return "general"
     telling = {name: value for name, value in options.items() if name not in options_of(CommonOptions)}
     suggested = [variant for preset in presets if (variant := preset.suggest(instance, telling))]

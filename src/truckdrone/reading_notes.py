@@ -7,10 +7,13 @@ from truckdrone.model.flying import RotorPower
 from truckdrone.model.options import flag, options_of
 from truckdrone.model.zones import Zones
 from truckdrone.problem import Problem, instance_of, preset_of, scenario_of
+from truckdrone.variants.orders import OF_PARCELS
 
 
 def option_text(problem: Problem, name: str) -> str:
     value, option = problem.options[name], options_of(preset_of(problem).OPTIONS)[name]
+    if name == "orders" and value is not None:
+        return f"{len(value)} rows"
     if isinstance(value, tuple):
         return listing(list(dict.fromkeys(row.name for row in value)))
     if isinstance(value, Zones):
@@ -50,7 +53,10 @@ def assumptions(problem: Problem) -> str:
 
 def columns_text(problem: Problem) -> str:
     """How each column of the input was taken."""
-    readable = problem.sites.extra.keys() - instance_of(problem).unreadable.keys()
+    readable = (
+        problem.sites.extra.keys() - instance_of(problem).unreadable.keys() | instance_of(problem).order_cells.keys()
+    )
+    readable -= set(OF_PARCELS) if scenario_of(problem).tasks.order else set()
     read, used, unused = preset_of(problem).builder.columns_read & readable, [], []
     for title, key, meaning in instance_of(problem).columns:
         meaning = meaning or (key if key in read else "")

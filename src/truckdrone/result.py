@@ -17,7 +17,7 @@ from truckdrone.model.plan import OPTIMAL_WITHIN, Plan, Run
 from truckdrone.model.streets import CREDIT, Streets
 from truckdrone.model.tandem import as_tandem
 from truckdrone.model.timetable import Event, Flight, Violation
-from truckdrone.problem import FileName, Problem, instance_of, preset_of, scenario_of
+from truckdrone.problem import FileName, Problem, all_orders, instance_of, preset_of, scenario_of
 from truckdrone.reading_notes import assumptions, columns_text
 
 DIMENSIONS = {"makespan": "time", "last_delivery": "time", "truck_distance": "distance", "drone_distance": "distance"}
@@ -42,6 +42,7 @@ class Result:
     # Each part of the rules, and whether code other than the search's own has checked it.
     checked: Mapping[str, bool] = field(default_factory=lambda: {"base rules": True})
     bound: float | None = None  # from the exact search: no plan is better; infinite if none is feasible
+    needs_drones: str = ""  # why there is no `truck_alone`, where the day cannot be done without drones
 
     @property
     def feasible(self) -> bool:
@@ -94,6 +95,7 @@ class Result:
             "totals": dict(self.totals),
             "truck_alone": self.truck_alone
             and {"objective": self.truck_alone.objective, **vars(self.truck_alone.plan)},
+            "needs_drones": self.needs_drones or None,
             "saving": self.saving,
             "energy_saving": self.energy_saving,
             "run": self.run and asdict(self.run),
@@ -200,6 +202,11 @@ def street_rows(result: Result, streets: Streets) -> list[tuple[str, str]]:
     return rows
 
 
+def flown_in(result: Result) -> list[str]:
+    """The customers that a drone serves, or the orders that it carries."""
+    return list(dict.fromkeys(name for flight in result.flights for name in flight.orders or flight.customers))
+
+
 def summary(result: Result) -> list[tuple[str, str]]:
     """Rows of a label and a text."""
     objective, plan = result.objective_name, result.plan
@@ -210,6 +217,8 @@ def summary(result: Result) -> list[tuple[str, str]]:
         rows.append(("proof", proof_text(result) + _proof_scope(result)))
     if result.truck_alone and result.saving is not None:
         rows.append(("truck alone", f"{figure(result.truck_alone, objective)}; the drones save {result.saving:.1%}"))
+    if result.needs_drones:
+        rows.append(("truck alone", result.needs_drones))
     if result.truck_alone and result.energy_saving is not None:
         alone = figure(result.truck_alone, "energy")
         rows.append(
@@ -224,16 +233,15 @@ def summary(result: Result) -> list[tuple[str, str]]:
         rows.append(("totals", ", ".join(others)))
     if plan.opened:
         rows.append(("opened", listing([f"{opening.site} ({opening.type})" for opening in plan.opened], most=20)))
-    if flown := [name for flight in result.flights for name in flight.customers]:
-        customers = len(result.problem.sites.of_kind("customer"))
-        rows.append(("by drone", f"{len(flown)} of {customers} customers: {listing(flown, most=30)}"))
+    if flown := flown_in(result):
+        rows.append(("by drone", f"{len(flown)} of {all_orders(result.problem)}: {listing(flown, most=30)}"))
     elif result.totals:
         rows.append(("by drone", "nobody"))
     if left := [flight.details["battery_left"] for flight in result.flights if "battery_left" in flight.details]:
         rows.append(("battery", f"a sortie leaves {min(left):.0%} at the least, and {fmean(left):.0%} on average"))
     if zones := preset_of(result.problem).sky.about_zones():
         rows.append(("no-fly", zones))
-    rows += [("unserved", f"{entry.site}, {entry.reason}") for entry in plan.unserved[:MOST_UNSERVED]]
+    rows += [("unserved", f"{entry.name}, {entry.reason}") for entry in plan.unserved[:MOST_UNSERVED]]
     if len(plan.unserved) > MOST_UNSERVED:
         rows.append(("unserved", f"{len(plan.unserved) - MOST_UNSERVED} more, which the plan file lists"))
     if columns := columns_text(result.problem):

@@ -12,6 +12,7 @@ from pathlib import Path
 from tests.benchmarks import (
     beside_pyvrp,
     guard,
+    orders,
     own_rules,
     profiles,
     published,
@@ -38,6 +39,10 @@ TABLES = {
     "trucks-classic": beside_pyvrp.classic,
     "trucks-rich": beside_pyvrp.rich,
     "unseen": beside_pyvrp.unseen,
+    "pairs-distance": orders.distance,
+    "pairs-fleet": orders.fleet,
+    "open-routes": orders.open_routes,
+    "order-days": orders.days,
     "day": scale.day,
     "streets": real_days.streets,
     "saving": real_days.saving,

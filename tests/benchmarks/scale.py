@@ -38,16 +38,19 @@ def solved(variant, customers, *flags, seconds):
             write_roads(problem, flags[1], customers + 1)
         else:
             *_, problem = write_example(variant, customers, 1, Path(folder, "example"))
-        plan = Path(folder, "plan.json")
-        words = ["solve", problem, "--time-limit", str(seconds), "--workers", "1", "--output", plan, *flags]
-        started, peak = time.monotonic(), 0
-        command = psutil.Popen([sys.executable, "-m", "truckdrone", *words], stdout=subprocess.DEVNULL)
-        while command.poll() is None:
-            with suppress(psutil.Error):
-                peak = max(peak, sum(each.memory_info().rss for each in [command, *command.children()]))
-            time.sleep(0.05)
-        seconds, stored = time.monotonic() - started, json.loads(plan.read_text())
-    assert stored["feasible"], f"{variant} with {customers} customers"
+        return run_solve([problem, *flags], Path(folder, "plan.json"), seconds)
+
+
+def run_solve(words, plan, seconds):
+    words = ["solve", *words, "--time-limit", str(seconds), "--workers", "1", "--output", plan]
+    started, peak = time.monotonic(), 0
+    command = psutil.Popen([sys.executable, "-m", "truckdrone", *words], stdout=subprocess.DEVNULL)
+    while command.poll() is None:
+        with suppress(psutil.Error):
+            peak = max(peak, sum(each.memory_info().rss for each in [command, *command.children()]))
+        time.sleep(0.05)
+    seconds, stored = time.monotonic() - started, json.loads(plan.read_text())
+    assert stored["feasible"], words
     return Solved(stored["objective"], seconds, stored["run"]["progress"][0][0], peak / 1e6)
 
 

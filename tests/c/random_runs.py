@@ -15,6 +15,7 @@ import numpy as np
 
 import truckdrone as td
 from tests.general.random_problems import random_problem, random_zones
+from tests.orders.random_days import random_day
 from tests.tandem.random_problems import random_problem as random_tandem
 from truckdrone.custom.compiler import compile_penalty
 from truckdrone.model.tandem import as_tandem
@@ -52,13 +53,13 @@ def of_a_variant(rng, variant, folder):
 
 
 def problem_of(seed, folder):
-    """A third each: the variants, any fleet, and the tandem's own rules."""
+    """A third each: the variants, any fleet with or without orders, and the tandem's own rules."""
     rng = np.random.default_rng(seed)
     if seed % 3 == 0:
         return of_a_variant(rng, list(VARIANTS)[seed // 3 % len(VARIANTS)], folder)
     customers = int(rng.integers(1, 16))
     if seed % 3 == 1:
-        return random_problem(seed, customers, allow_unserved=bool(seed % 2))
+        return (random_day if seed % 9 < 6 else random_problem)(seed, customers, allow_unserved=bool(seed % 2))
     return random_tandem(seed, customers, drones=int(rng.integers(0, 4)), fleet=bool(seed % 2), extras=True)
 
 

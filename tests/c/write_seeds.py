@@ -8,6 +8,7 @@ import numpy as np
 
 import truckdrone as td
 from tests.general.random_problems import random_problem
+from tests.orders.random_days import random_day
 from truckdrone.variants import VARIANTS
 from truckdrone.variants.example_files import write_example
 
@@ -19,6 +20,9 @@ for variant in VARIANTS:
     td.generate(write_example(variant, 9, 0, folder / variant)[-1], folder)
 for seed in range(8):
     td.generate(random_problem(seed, 7, allow_unserved=True, name=f"mix{seed}"), folder)
+for seed in range(10):
+    written = td.generate(random_day(seed, 5, allow_unserved=True), folder / "orders")
+    written.drone.rename(folder / f"orders{seed}.drone")
 for stored in (ROOT / "tests/released").glob("v*/*.drone"):
     shutil.copyfile(stored, folder / f"{stored.parent.name}-{stored.name}")
 

@@ -43,7 +43,7 @@ def ruled(problem, rules, encoding, start=None):
     problem, custom = prepared(problem, Custom.of(rules, None, None))
     encoded = encode(scenario_of(problem), Layout(encoding), start)
     with NativeModel(drone_text(problem, encoded, custom)) as model:
-        model.attach(custom, problem.sites)
+        model.attach(custom, scenario_of(problem))
 
         def checked(candidate):
             rank = find_in_plan(problem, candidate, model, custom).rank

@@ -68,7 +68,6 @@ def test_the_distance(name, options, km):
     [
         ("fixed_edges.tsp", {}, "line 5: FIXED_EDGES_SECTION is not supported"),
         ("precedence.sop", {}, "TYPE SOP is not supported"),
-        ("li_lim.txt", {}, "Li and Lim's format, .* is not supported"),
         ("four.csv", {"roads": "pairs_two_names.csv"}, "'drive_time' are; add --roads-unit"),
         ("four.csv", {"roads": "ors_km.json", "roads_unit": "m"}, "is in km, and --roads-unit says m"),
     ],

@@ -36,7 +36,7 @@ def test_jobs_and_holds_come_back_whole(tmp_path):
     result.save(tmp_path / "plan.json")
     content = json.loads((tmp_path / "plan.json").read_text())
     [stored] = content["routes"]
-    assert (content["version"], stored["leaves"] > 9 * 60) == (2, True)
+    assert (content["version"], stored["leaves"] > 9 * 60) == (3, True)
     assert sorted(job["do"] for job in stored["jobs"]) == ["launch", "recover", "serve"]
     again = td.validate(sites, tmp_path / "plan.json")
     assert (again.plan, again.timetable) == (result.plan, result.timetable)
@@ -72,7 +72,7 @@ def test_stored_rules_hold_only_if_the_call_names_none(write):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"version": 1', '"version": 3', "format version 3"),
+        ('"version": 1', '"version": 4', "format version 4"),
         ('"sorties"', '"jobs": [{"stop": 1, "do": "surve"}], "sorties"', r"jobs\[0\].do cannot be 'surve'"),
         ('"sorties"', '"jobs": [{"stop": 0, "do": "launch"}], "sorties"', r"jobs\[0\].sortie is missing"),
         ('"sorties"', '"leaves": "09:45", "sorties"', r"routes\[0\].leaves should be a number"),

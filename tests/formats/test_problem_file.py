@@ -26,7 +26,7 @@ def test_flags_override_the_file(write):
     [
         ('sites = "stops.csv"\nendurence = 5', "endurence is no option; did you mean endurance"),
         ('{"sites": "stops.csv", "drones": "many"}', "--drones cannot be 'many'"),
-        ('sites = "stops.csv"\nversion = 3', "format version 3"),
+        ('sites = "stops.csv"\nversion = 4', "format version 4"),
         ("drones = 2", "sites is missing"),
         ('sites = "stops.csv"\ndrones = = 2', "line 2"),
         ('sites = "study"', "not another problem file"),

@@ -21,7 +21,7 @@ def test_every_section_acts_and_the_plan_goes_out_and_in(write, cli, tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("3 2\nDEPOT", "3 1\nDEPOT", "a vehicle can reload only at its own depot"),
+        ("3 2\nDEPOT", "3 4\nDEPOT", "4 is no depot"),
         ("2 1\n3 2\nVEHICLES_FIXED", "2 1\n3 4\nVEHICLES_FIXED", "4 is no depot"),
         ("MAX_DURATION", "MAX_DISTANCE", "line 3: VEHICLES_MAX_DISTANCE is not supported"),
         ("2 5\n3 2\n", "3 2\n", "CAPACITY_SECTION needs a row for each of the 3 VEHICLES"),

@@ -8,6 +8,7 @@ import pytest
 
 import truckdrone as td
 from tests.helpers import INSTANCES
+from truckdrone.model.options import record_of
 from truckdrone.problem import scenario_of
 
 SITES = "id,kind,lat,lon,earliest\nNorth,depot,48.1,11.5,08:00\nHub,station,48.12,11.5,\na,customer,48.11,11.52,\n"
@@ -35,13 +36,13 @@ def read(write):
 
 
 def cells(rows):
-    return [pytest.approx(vars(row)) for row in rows]
+    return [pytest.approx(record_of(row)) for row in rows]
 
 
 @pytest.mark.parametrize("table", [PLAIN, AS_PEOPLE_WRITE, AS_PEOPLE_WRITE.encode("utf-16"), [VAN, QUAD]], ids=range(4))
 def test_every_spelling_gives_the_same_vehicles(read, table):
     problem = read(table)
-    assert (problem.variant, list(map(vars, problem.options["vehicles"]))) == ("general", cells([VAN, QUAD]))
+    assert (problem.variant, list(map(record_of, problem.options["vehicles"]))) == ("general", cells([VAN, QUAD]))
 
 
 def test_a_frame_a_sheet_and_a_problem_file_do_too(write, tmp_path, cli):
@@ -60,7 +61,7 @@ def test_a_frame_a_sheet_and_a_problem_file_do_too(write, tmp_path, cli):
         *map(td.read, ("day.xlsx", "saved.toml", "saved.json", named)),
     ]
     for problem in problems:
-        assert (problem.variant, list(map(vars, problem.options["vehicles"]))) == ("general", cells([VAN, QUAD]))
+        assert (problem.variant, list(map(record_of, problem.options["vehicles"]))) == ("general", cells([VAN, QUAD]))
 
 
 def test_a_plan_brings_its_vehicles_along(tmp_path):

@@ -131,11 +131,11 @@ def _routes(scenario, kind, customers, calls):
                 between = (stop for name, more in zip(order, [*reloads, ()], strict=False) for stop in (name, *more))
                 stops = (home, *between, home)
                 yield from (
-                    td.Route(kind.name, stops, sorties) for sorties in _sorties(scenario, kind, flown, len(stops))
+                    td.Route(kind.name, stops, sorties) for sorties in sorties_for(scenario, kind, flown, len(stops))
                 )
 
 
-def _sorties(scenario, kind, flown, stops, used=()):
+def sorties_for(scenario, kind, flown, stops, used=()):
     """The first customer is on the first sortie, which is on any drone `used` so far or on one more of any type."""
     if not flown:
         yield ()
@@ -147,7 +147,7 @@ def _sorties(scenario, kind, flown, stops, used=()):
             rest = [name for name in flown if name not in parcels]
             for number, launch, pair in product(numbers, range(stops), speeds):
                 for recover in range(launch + (not scenario.rules.loops), stops):
-                    for others in _sorties(scenario, kind, rest, stops, {*used, (drone.name, number)}):
+                    for others in sorties_for(scenario, kind, rest, stops, {*used, (drone.name, number)}):
                         yield td.Sortie(number, launch, parcels, recover, pair, drone.name), *others
 
 

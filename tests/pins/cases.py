@@ -30,6 +30,7 @@ BY_PROFILE = {
     "one drone": ("tspd", 200, {}),
     "many drones": ("tspmd", 40, {}),
     "districts": ("mixed-fleet", 150, {}),
+    "fewest trucks": ("clinics", 60, {"drones": 0, "fixed_cost": 10_000}),
     "full routes": ("vrpd", 300, {"drones": 0}),
     "any": ("vrpd", 100, {"fixed_cost": 0, "swap_time": 2}),
 }

@@ -95,8 +95,9 @@ def test_every_variant_names_each_parcel_once(problem, tmp_path):
     result = td.solve(problem, iterations=5, search="anneal")
     td.write_sheets(result, tmp_path / "day.xlsx")
     _, customers, *days = openpyxl.load_workbook(tmp_path / "day.xlsx")
-    served = {event.site: event.vehicle for event in result.timetable if event.action == "serve"}
-    assert {row[0]: row[1] for row in rows_of(customers)[1:]} == served
+    served = {event.site: event.route for event in result.timetable if event.action == "serve"}
+    assert all(f"{row[1]} ".startswith(f"{served[row[0]]} ") for row in rows_of(customers)[1:])
+    assert len(rows_of(customers)) == 1 + len(served)
     words = [row[3].replace(";", "").replace(",", "").split() for day in days for row in rows_of(day)[2:]]
     handed = [
         word

@@ -1,11 +1,13 @@
 """Plays a plan through, job by job, and names every rule that it breaks."""
 
+from dataclasses import replace
+
 from truckdrone.checker import breaks, endurance, homes, job_order, load, release, shape, shift, totals
 from truckdrone.checker.journey import Journey
 from truckdrone.checker.ledger import Ledger
-from truckdrone.checker.roster import Roster
-from truckdrone.model.plan import Plan
-from truckdrone.model.scenario import Scenario
+from truckdrone.checker.roster import Duty, Roster
+from truckdrone.model.plan import Job, Plan, Route
+from truckdrone.model.scenario import Scenario, VehicleType
 from truckdrone.model.timetable import Verdict
 
 # Each is shown a journey, once all have been played to their ends.
@@ -28,6 +30,13 @@ def check(scenario: Scenario, plan: Plan) -> Verdict:
 def roster_of(scenario: Scenario, plan: Plan) -> Roster:
     """For a plan that is known to be playable, where what it breaks is of no interest."""
     return Roster(scenario, plan, Ledger(scenario))
+
+
+def usual_jobs(scenario: Scenario, vehicle: VehicleType, route: Route) -> tuple[Job, ...]:
+    """Those of the fixed order, for a route from task to task."""
+    roster = roster_of(scenario, Plan(()))
+    done = _played(Journey(roster, Duty(vehicle, vehicle.name, route), roster.ledger)).done
+    return tuple(replace(job, not_before=job.not_before or None) for job in done)
 
 
 def play(roster: Roster) -> list[Journey]:

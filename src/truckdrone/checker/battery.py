@@ -8,26 +8,42 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
+from truckdrone.checker.cargo import Cargo
 from truckdrone.checker.journey import Journey
 from truckdrone.checker.speeds import Levels
 from truckdrone.model.scenario import VehicleType
+from truckdrone.model.timetable import HANDLING
 
 
-def drawn(journey: Journey, drone: VehicleType, events: Sequence[int], levels: Levels) -> float:
+def weight_at_launch(journey: Journey, sites: Sequence[int]) -> float:
+    """What a sortie delivers, and has not collected itself."""
+    partner, own = journey.scenario.tasks.partner, list(sites)
+    return float(journey.scenario.parcels.weight[[site for site in own if partner.get(site) not in own]].sum())
+
+
+def weights_at_take_off(journey: Journey) -> list[float]:
+    """By trip, for a vehicle that draws on a battery."""
+    if journey.type.power is None:
+        return [0.0] * len(journey.trips)
+    if not journey.roams:
+        return [weight_at_launch(journey, trip.served) for trip in journey.trips]
+    weights = Cargo(journey).on_board()[:, 0]
+    return [float(weights[trip.jobs_before]) for trip in journey.trips]
+
+
+def drawn(journey: Journey, drone: VehicleType, events: Sequence[int], levels: Levels, weight: float) -> float:
     """`events` are its places in the ledger while it is aloft. Each is given the energy so far."""
-    power, ledger, parcels, number = drone.power, journey.ledger, journey.scenario.parcels, journey.sites.number
+    power, ledger, parcels = drone.power, journey.ledger, journey.scenario.parcels
     assert power is not None and drone.speeds is not None
-    ahead = [number[ledger.events[place].site] for place in events if ledger.events[place].action == "serve"]
-    weight, energy = float(parcels.weight[ahead].sum()), 0.0
+    ahead, energy = sum(ledger.events[place].action in HANDLING for place in events), 0.0
     for place in events:
-        event = ledger.events[place]
-        origin, site = number[event.origin], number[event.site]
+        event, (origin, site) = ledger.events[place], ledger.where[place]
         if event.action == "fly":
             level = levels.out if ahead else levels.back
             time = drone.speeds.times[level].leg(origin, site)
             energy += float(power.of_leg(weight, time, drone.speeds.levels[level]))
-        elif event.action == "serve":
-            weight = max(weight + float(parcels.pickup[site] - parcels.weight[ahead.pop(0)]), 0)
+        elif event.action in HANDLING:
+            weight, ahead = max(weight + float(parcels.pickup[site] - parcels.weight[site]), 0), ahead - 1
             energy += float(parcels.energy[site])
         elif journey.rules.endurance_kind != "flight":
             energy += float(power.hovering(weight)) * (event.end - event.start)

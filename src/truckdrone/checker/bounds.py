@@ -6,6 +6,7 @@ import numpy as np
 
 from truckdrone.model.scenario import Scenario, VehicleType
 from truckdrone.model.sites import Flags, Floats
+from truckdrone.model.tasks import ANYWHERE
 from truckdrone.model.travel import Travel
 
 
@@ -14,8 +15,8 @@ def least_sorties(scenario: Scenario, truck: VehicleType, drone: VehicleType, as
     0 for the others."""
     assert drone.speeds is not None
     times, energies = np.zeros((2, len(asked)))
-    places = truck.may_serve | (drone.may_serve & (drone.drops > 1))
-    places[truck.home.site] = True
+    places = truck.may_serve | (drone.may_serve & (drone.drops > 1 or scenario.tasks.follows_loads))
+    places[[site for site in (*truck.ends, *truck.bases) if scenario.names[site]]] = True
     is_limited = math.isfinite(min(drone.endurance, drone.battery)) or drone.goes_round
     for site in np.flatnonzero(asked) if is_limited else ():
         others = np.flatnonzero(places & (np.arange(len(places)) != site))
@@ -28,9 +29,9 @@ def least_sorties(scenario: Scenario, truck: VehicleType, drone: VehicleType, as
     return times, energies
 
 
-def quickest(scenario: Scenario, vehicle: VehicleType, outward: bool) -> Floats:
-    """Between a vehicle's home and each site: shortest paths, on which each leg goes the quickest way."""
-    home, every = vehicle.home.site, np.arange(len(scenario.sites))
+def quickest(scenario: Scenario, vehicle: VehicleType, home: int, outward: bool) -> Floats:
+    """Between one site and each: shortest paths, on which each leg goes the quickest way."""
+    every = np.arange(len(scenario.sites))
     drones = [(drone.time, flyable) for drone in vehicle.on_board if (flyable := scenario.flyable(drone)).any()]
 
     def legs(site: int) -> Floats:
@@ -44,9 +45,9 @@ def quickest(scenario: Scenario, vehicle: VehicleType, outward: bool) -> Floats:
             return legs(home)
         # Between coordinates nothing beats a straight line at the highest speed, with the wind behind.
         pace = min(way.factor / (1 + math.hypot(*way.wind)) for way in ways)
-        return Travel(ways[0].metric, ways[0].data, pace).legs(home, every)
-    times, done = legs(home), every == home
-    for _ in every[1:]:
+        return Travel(ways[0].metric, ways[0].data, pace, at=ways[0].at).legs(home, every)
+    times, done = legs(home), (every == home) | (scenario.places == ANYWHERE)
+    for _ in every[~done]:
         site = int(np.where(done, np.inf, times).argmin())
         done[site] = True
         times = np.minimum(times, times[site] + legs(site))

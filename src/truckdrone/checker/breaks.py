@@ -1,4 +1,4 @@
-"""A rest at a stop; a drone rests only at home.
+"""A rest at a stop; a drone rests only at home, or where it may reload.
 
 It is due between two times, if the vehicle sets out before the first and is home after the second. A vehicle that
 escapes that, and is away for longer than the break's `after`, takes it at any time that leaves no more on either side.
@@ -21,9 +21,10 @@ def check(journey: Journey) -> None:
 
 def _fault(journey: Journey, rest: Break) -> str:
     words, leaves, home = journey.scenario.words, journey.leaves, journey.clock
+    if leaves < rest.earliest and home > rest.latest and _can_begin(journey, rest, rest.earliest, rest.latest):
+        return ""
     if exceeds(rest.earliest, leaves) and exceeds(home, rest.latest):
-        need = f"needs a break that begins between {words.moment(rest.earliest)} and {words.moment(rest.latest)}"
-        return "" if _can_begin(journey, rest, rest.earliest, rest.latest) else need
+        return f"needs a break that begins between {words.moment(rest.earliest)} and {words.moment(rest.latest)}"
     if not exceeds(home - leaves, rest.after) or _can_begin(
         journey, rest, home - rest.after - rest.length, leaves + rest.after
     ):
@@ -35,7 +36,7 @@ def _fault(journey: Journey, rest: Break) -> str:
 
 
 def _can_begin(journey: Journey, rest: Break, earliest: float, latest: float) -> bool:
-    begins = [time for time, site in journey.rests if site == journey.home or not journey.type.flies]
+    begins = [time for time, position in journey.rests if journey.is_aground(position) or not journey.type.flies]
     if journey.duty.listed:  # its plan has no jobs, so it rests while a sortie is held back
         pauses = [(max(start, earliest), end) for _, start, end in journey.holds]
         begins = [start for start, end in pauses if not exceeds(start + rest.length, end)]

@@ -1,9 +1,10 @@
 """How long a sortie may take, or a trip of a drone that no truck carries; and that its battery lasts."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
-from truckdrone.checker.battery import battery_details, drawn
+from truckdrone.checker.battery import battery_details, drawn, weight_at_launch, weights_at_take_off
 from truckdrone.checker.journey import Aloft, Journey, Trip, name_of_trip
 from truckdrone.checker.ledger import exceeds
 from truckdrone.checker.roster import name_of
@@ -13,9 +14,9 @@ from truckdrone.model.timetable import Flight
 
 def check(journey: Journey) -> None:
     _check_sorties(journey)
-    for trip in journey.trips:
-        if trip.aloft and trip.served:
-            _check_trip(journey, trip, trip.aloft)
+    for trip, weight in zip(journey.trips, weights_at_take_off(journey), strict=True):
+        if trip.aloft and (trip.served or journey.roams):
+            _check_trip(journey, trip, trip.aloft, weight)
 
 
 def _check_sorties(journey: Journey) -> None:
@@ -28,28 +29,37 @@ def _check_sorties(journey: Journey) -> None:
             "airborne": landed - airborne.launch_end,
             "sortie": landed - airborne.launch_start,
         }[rules.endurance_kind]
-        flight = Flight(airborne.drone, sortie.customers, airborne.launch_start, recovered, used, drone.endurance)
-        ledger.flights.append(_checked(journey, flight, airborne.aloft, name_of(sortie)))
+        sites = [journey.sites.number[name] for name in sortie.customers]
+        flight = _flight(journey, airborne.drone, sites, airborne.launch_start, recovered, used, drone.endurance)
+        weight = weight_at_launch(journey, sites) if drone.power else 0.0
+        ledger.flights.append(_checked(journey, flight, airborne.aloft, weight, name_of(sortie)))
 
 
-def _check_trip(journey: Journey, trip: Trip, aloft: Aloft) -> None:
-    vehicle, customers = journey.type, tuple(journey.sites.ids[site] for site in trip.served)
+def _flight(journey: Journey, vehicle: str, sites: Sequence[int], *times: float) -> Flight:
+    names, order = journey.scenario.names, journey.scenario.tasks.order
+    orders = tuple(order.get(site, "") for site in sites) if order else None
+    start, end, used, limit = times
+    return Flight(vehicle, tuple(names[site] for site in sites), start, end, used, limit, orders=orders)
+
+
+def _check_trip(journey: Journey, trip: Trip, aloft: Aloft, weight: float) -> None:
+    vehicle = journey.type
     used = trip.times_aloft(vehicle)[journey.rules.endurance_kind]
-    flight = Flight(journey.name, customers, trip.takes_off, trip.lands, used, vehicle.endurance)
-    flight = _checked(journey, flight, aloft, name_of_trip(journey, trip))
-    trip.cost += vehicle.energy_cost * flight.details.get("energy", 0)
+    flight = _flight(journey, journey.name, trip.served, trip.takes_off, trip.lands, used, vehicle.endurance)
+    flight = _checked(journey, flight, aloft, weight, name_of_trip(journey, trip))
+    trip.cost += vehicle.energy_cost and vehicle.energy_cost * flight.details.get("energy", 0)
     if journey.duty.listed:
         flight = replace(flight, details={"cost": trip.cost + vehicle.trip_cost, **flight.details})
     journey.ledger.flights.append(flight)
 
 
-def _checked(journey: Journey, flight: Flight, aloft: Aloft, name: str) -> Flight:
+def _checked(journey: Journey, flight: Flight, aloft: Aloft, weight: float, name: str) -> Flight:
     """It comes in the terms of endurance, and leaves in those of the battery if there is one."""
     ledger, drone = journey.ledger, aloft.type
     ledger.limit("endurance", f"{name} takes", flight.used, flight.limit, "time")
     if drone.power is None or drone.speeds is None:
         return flight
-    energy = drawn(journey, drone, aloft.events, aloft.levels)
+    energy = drawn(journey, drone, aloft.events, aloft.levels, weight)
     if math.isfinite(energy) and exceeds(energy, drone.battery):  # one that has no way is named already
         used, over, usable = map(drone.power.worded, (energy, energy - drone.battery, drone.battery))
         ledger.broken("battery", f"{name} uses {used}, {over} over the limit of {usable}")

@@ -25,11 +25,8 @@ def fixed_order(journey: Journey) -> Iterator[Job]:
 
     for position, site in enumerate(journey.stops):
         yield from _recoveries(journey, position)
-        if (
-            vehicle.reload is not None
-            and 0 < position < last_away
-            and site == journey.home != journey.stops[position - 1]
-        ):
+        comes_home = position < last_away and site != journey.stops[position - 1]
+        if position in journey.reloads and (journey.roams or comes_home):
             yield Job(position, "reload", None, journey.release_from(position))
         numbers = leaving.get(position, [])
         loops = [number for number in numbers if sorties[number].recover == position]
@@ -39,11 +36,12 @@ def fixed_order(journey: Journey) -> Iterator[Job]:
             yield from _recoveries(journey, position)
             loops = [number for number in loops if number not in first_of_each_drone]
         yield from (launch(number) for number in numbers if sorties[number].recover > position)
+        is_on_the_way = 0 < position < journey.last or site not in vehicle.ends
         if journey.sites.kinds[site] == "customer" and site not in visited:
             yield Job(position, "serve")
-        elif site in journey.scenario.stations and vehicle.is_truck and site not in visited:
+        elif site in journey.scenario.stations and vehicle.is_truck and site not in visited and is_on_the_way:
             yield Job(position, "call")
-        visited.add(site)
+        visited.update([site] * is_on_the_way)
 
 
 def _recoveries(journey: Journey, position: int) -> list[Job]:
@@ -110,4 +108,8 @@ def _due(journey: Journey, job: Job, since: float) -> float:
     rested = 0.0
     if rest and journey.duty.listed:
         rested = max(rest.latest, since if math.isfinite(rest.after) else 0.0) + rest.length
-    return max(journey.release_from(job.stop), rested) if job.do == "reload" else 0.0
+    if job.do != "reload":
+        return 0.0
+    site, ready = journey.stops[job.stop], max(journey.release_from(job.stop), rested)
+    opens = max(ready, since, journey.sites.earliest[site])
+    return journey.scenario.tasks.open_from(site, float(opens)) if journey.roams else ready

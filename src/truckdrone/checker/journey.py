@@ -8,6 +8,7 @@ launches has a fresh battery.
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import accumulate, pairwise
 
 from truckdrone.checker.ledger import Ledger
 from truckdrone.checker.roster import Duty, Roster, name_of
@@ -47,20 +48,23 @@ class Launched:
 class Trip:
     """From one loading to the next."""
 
-    begins: float  # its loading
+    begins: float  # its loading,
+    loaded: float  # and the end of that
     jobs: list[Job] = field(default_factory=list)
     parcels: list[int] = field(default_factory=list)  # of all customers whom it serves, flies to or supplies
     served: list[int] = field(default_factory=list)  # by the vehicle itself
     last_stop: int = 0
+    jobs_before: int = 0  # of the whole journey, as a drone takes off
     takes_off: float = 0.0  # these are from the start of a drone's launch to the end of its recovery
     lands: float = 0.0
     travel: float = 0.0
+    working: float = 0.0  # in services between those two
     cost: float = 0.0
     aloft: Aloft | None = None
 
     def times_aloft(self, drone: VehicleType) -> dict[str, float]:
         """By the kind of endurance that counts each."""
-        flying, whole = self.travel + float(drone.service[self.served].sum()), self.lands - self.takes_off
+        flying, whole = self.travel + self.working, self.lands - self.takes_off
         return {"flight": flying, "airborne": whole - drone.launch_time, "sortie": whole}
 
 
@@ -73,16 +77,24 @@ class Journey:
         self.stops = [self.sites.number[name] for name in self.route.stops]
         self.last = len(self.stops) - 1
         self.position = 0
+        self.roams = self.scenario.roams(self.type)
+        self.stays = self._stays()  # by position; those in a row at one place share a number
+        self.reloads = self._reloads()  # the positions at which a further trip may begin
+        self._grounds = {self.stays[position] for position in (0, *self.reloads, self.last)}
+        self._for_depots = self._work_for_depots() if self.roams else set()  # that is still to be done
+        self._is_loaded = self.stops[0] in self.type.loads_at
+        self._last_served = -1  # the stay of the last service
+        self.distance = 0.0  # of the vehicle itself
         self.supplied = min(roster.ledger.calls.get(self.home, [0.0])) if self.type.home.needs_call else 0.0
         self.soonest = max(self.type.earliest, self.supplied, self.release_from(0))
         stated = self.route.leaves
         self.leaves = self.soonest if stated is None else max(stated, self.soonest) if duty.listed else stated
         self.clock = self.leaves
-        self.trips = [Trip(self.leaves)]
+        self.trips = [Trip(self.leaves, self.leaves + self.type.loading)]
         self.away: dict[int, Launched] = {}  # by the sortie's place in the route's list, in the order of launching
         self.recovered: list[tuple[Launched, float]] = []  # each with the end of its recovery
         self.back_on_board: dict[str, tuple[float, int]] = {}  # by drone: when its last recovery ended, and where
-        self.rests: list[tuple[float, int]] = []  # when each begins, and where
+        self.rests: list[tuple[float, int]] = []  # when each begins, and at which position
         self.holds: list[tuple[Job, float, float]] = []  # each job that was put off, from when until when
         self.done: list[Job] = []
         self._took_off = 0  # the number of events in the ledger by then
@@ -100,20 +112,61 @@ class Journey:
         named = f"{self.type_of(sortie).name} " if len(self.type.carried) > 1 else ""
         return f"{self.name} drone {named}{sortie.drone}"
 
+    def sites_of(self, job: Job) -> list[int]:
+        """The tasks that a job does, flies to or supplies."""
+        if job.sortie is not None:
+            return [self.sites.number[name] for name in self.route.sorties[job.sortie].customers]
+        site = self.stops[job.stop]
+        return self.roster.supplies.get(site, []) if job.do == "call" else [site] * (job.do == "serve")
+
+    def parcel_for(self, site: int) -> str:
+        return self.scenario.tasks.order.get(site) or f"the parcel for {self.sites.ids[site]}"
+
+    def _stays(self) -> list[int]:
+        places = self.scenario.places[self.stops].tolist()
+        return list(accumulate((left != reached for left, reached in pairwise(places)), initial=0))
+
+    def _reloads(self) -> list[int]:
+        if self.roams and self.route.jobs is not None:
+            return [job.stop for job in self.route.jobs if job.do == "reload"]
+        bases = self.type.bases if self.roams else self.type.reloads_at
+        return [position for position in range(1, self.last) if self.stops[position] in bases]
+
+    def _work_for_depots(self) -> set[tuple[bool, int]]:
+        """The tasks with a parcel from a depot, and after `True` those with a return."""
+        tasks, pickup = self.scenario.tasks, self.scenario.parcels.pickup
+        supplied = (site for stop in self.stops if self.type.is_truck for site in self.roster.supplies.get(stop, ()))
+        own = [site for site in self.roster.customers_of(self.route) if site not in tasks.partner]
+        returns = {(True, site) for site in own if site in tasks.collects or pickup[site]}
+        return returns | {(False, site) for site in (*own, *supplied) if site not in tasks.collects}
+
+    def is_aground(self, position: int) -> bool:
+        """Of a drone with a route of its own: for all of a stay in which a trip begins or ends."""
+        return self.stays[position] in self._grounds if self.roams else self.stops[position] == self.home
+
+    def is_first(self, position: int) -> bool:
+        """Whether it belongs to the route's first stop."""
+        return position == 0 or (self.scenario.tasks.sites is not None and self.stays[position] == 0)
+
+    def is_last(self, position: int) -> bool:
+        is_placed = self.scenario.tasks.sites is not None
+        return position == self.last or (is_placed and self.stays[position] == self.stays[-1])
+
     def waits_free(self, sortie: Sortie) -> bool:
-        return self.rules.depot_wait_free and sortie.recover == self.last
+        return self.rules.depot_wait_free and self.is_last(sortie.recover)
 
     def release_from(self, position: int) -> float:
-        """When the parcels are there for a trip that begins at a stop, and ends when it is next home."""
-        if not self.scenario.has_releases:
+        """When the parcels are there that are loaded at a stop, and last until the next loading."""
+        if not self.scenario.has_releases or (self.roams and self.stops[position] not in self.type.loads_at):
             return 0.0
-        reloads = self.type.reload is not None
-        end = next((p for p in range(position + 1, self.last) if reloads and self.stops[p] == self.home), self.last + 1)
+        loadings = (later for later in self.reloads if later > position and self.stops[later] in self.type.loads_at)
+        end = next(loadings, self.last + 1)
         sites = [parcel for site in self.stops[position:end] for parcel in self.roster.supplies.get(site, [site])]
         flown = [name for sortie in self.route.sorties if position <= sortie.launch < end for name in sortie.customers]
         return float(self.scenario.parcels.release[sites + [self.sites.number[name] for name in flown]].max(initial=0))
 
     def play(self, jobs: Iterable[Job]) -> None:
+        self.ledger.route = self.route.id
         self._spend("load", self.type.loading)
         for job in jobs:
             self._drive_to(job.stop)
@@ -125,6 +178,9 @@ class Journey:
                 (self._launch if job.do == "launch" else self._recover)(job.sortie)
             else:
                 {"serve": self._serve, "call": self._call, "break": self._rest, "reload": self._reload}[job.do]()
+            if self._for_depots:
+                ways = {"launch": [False], "recover": [True]}.get(job.do, [False, True])
+                self._for_depots -= {(way, site) for way in ways for site in self.sites_of(job)}
             self.done.append(job)
             self.trips[-1].jobs.append(job)
         self._drive_to(self.last)
@@ -137,28 +193,32 @@ class Journey:
         vehicle, trip = self.type, self.trips[-1]
         while self.position < position:
             origin, site = self.here, self.stops[self.position + 1]
-            if vehicle.flies and origin == self.home != site:
+            moves = self.stays[self.position] != self.stays[self.position + 1] if self.roams else origin != site
+            lands = vehicle.flies and moves and self.is_aground(self.position + 1)
+            if vehicle.flies and moves and self.is_aground(self.position):
                 self._take_off(trip, site)
-            time = trip.aloft.time(origin, site, site == self.home) if trip.aloft else vehicle.time.leg(origin, site)
+            time = trip.aloft.time(origin, site, lands) if trip.aloft else vehicle.time.leg(origin, site)
             self.clock = self.ledger.move(self.name, vehicle, self.clock, time, origin, site)
             self.position += 1
             trip.travel += time
-            trip.cost += self._count_leg(vehicle, origin, site)
-            if trip.aloft and site == self.home != origin:
+            self.distance += (distance := vehicle.distance.leg(origin, site))
+            trip.cost += self._count_leg(vehicle, origin, site, distance)
+            if trip.aloft and lands:
                 trip.aloft.events.extend(range(self._took_off, len(self.ledger.events)))
                 self._spend("recover", vehicle.recovery_time)
-            trip.lands = self.clock
+            if moves:
+                trip.lands = self.clock
 
     def _take_off(self, trip: Trip, customer: int) -> None:
-        trip.takes_off = self.clock
+        trip.takes_off, trip.jobs_before = self.clock, len(self.done)
         self._spend("launch", self.type.launch_time)
         speeds = self.duty.listed[len(self.trips) - 1].speeds if self.duty.listed else None
         levels = levels_of(self.ledger, self.type, speeds, f"the sortie to {self.sites.ids[customer]}")
         trip.aloft, self._took_off = Aloft(self.type, levels), len(self.ledger.events)
 
-    def _count_leg(self, vehicle: VehicleType, origin: int, site: int) -> float:
+    def _count_leg(self, vehicle: VehicleType, origin: int, site: int, distance: float) -> float:
         """Returns its cost."""
-        self.ledger.add("drone_distance" if vehicle.flies else "truck_distance", vehicle.distance.leg(origin, site))
+        self.ledger.add("drone_distance" if vehicle.flies else "truck_distance", distance)
         return vehicle.cost.leg(origin, site)
 
     def _hold(self, job: Job, until: float) -> None:
@@ -169,26 +229,47 @@ class Journey:
         self.holds.append((job, self.clock, until))
         self.clock = self.ledger.log(self.name, "hold", self.clock, until, self.here, self.here)
 
+    def _service(self, vehicle: VehicleType, site: int, has_stopped: bool) -> float:
+        return float(vehicle.service[site]) - has_stopped * self.scenario.tasks.setup.get(site, 0.0)
+
     def _serve(self) -> None:
-        trip, service = self.trips[-1], float(self.type.service[self.here])
+        trip, stay = self.trips[-1], self.stays[self.position]
+        service, self._last_served = self._service(self.type, self.here, self._last_served == stay), stay
         trip.served.append(self.here)
         trip.parcels.append(self.here)
         trip.cost += self.type.service_cost * service
+        trip.working += 0 if self.is_aground(self.position) else service
         self.clock = self.ledger.serve(self.name, self.clock, service, self.here)
 
     def _call(self) -> None:
         self.trips[-1].parcels += self.roster.supplies.get(self.here, [])
-        self.clock = self.ledger.serve(self.name, self.clock, float(self.type.service[self.here]), self.here, "call")
+        self.clock = self.ledger.wait(self.name, self.clock, self.here, "serves")
+        self._spend("call", float(self.type.service[self.here]))
         self.ledger.calls.setdefault(self.here, []).append(self.clock)
 
     def _rest(self) -> None:
-        self.rests.append((self.clock, self.here))
+        self.rests.append((self.clock, self.position))
         self._spend("break", self.type.rest.length if self.type.rest else 0)
 
     def _reload(self) -> None:
+        """A day's first loading takes the depot's own time, and its last unloading none. Neither begins a further
+        trip, so any vehicle may go to its depot for them. A drone always gets a fresh battery."""
+        vehicle, here, duration = self.type, self.here, self.type.reload or 0.0
+        is_depot = self.roams and here in vehicle.loads_at
+        if is_depot and not (self._is_loaded and self._for_depots):
+            loading = self.scenario.tasks.setup.get(here, 0.0) if self._for_depots else 0.0
+            duration = max(loading, duration * vehicle.flies)
+        elif here not in vehicle.reloads_at:
+            allowed = " or ".join(self.scenario.names[site] for site in vehicle.reload_at or ()) or "home"
+            where = "makes only one trip" if vehicle.reload is None else f"reloads only at {allowed}"
+            self.ledger.broken("reload", f"{self.name} reloads at {self.scenario.names[here]}, but {where}")
+        self._is_loaded |= is_depot
+        if self.roams:
+            self.clock = self.ledger.wait(self.name, self.clock, here, "reloads at")
         self.trips[-1].last_stop = self.position
-        self.trips.append(Trip(self.clock))
-        self._spend("swap" if 0 < self.type.swap_time == self.type.reload else "load", self.type.reload or 0)
+        self.trips.append(Trip(self.clock, self.clock + duration))
+        is_swap = 0 < vehicle.swap_time == vehicle.reload or (self.roams and vehicle.flies and not is_depot)
+        self._spend("swap" if is_swap else "load", duration)
 
     def _wait_for_swap(self, sortie: Sortie) -> None:
         drone, swap_time = self.drone_of(sortie), self.type_of(sortie).swap_time
@@ -198,12 +279,12 @@ class Journey:
             self.clock = self.ledger.log(self.name, "wait", self.clock, max(self.clock, ready), self.here, self.here)
 
     def _launch(self, number: int) -> None:
-        ledger, sortie = self.ledger, self.route.sorties[number]
+        ledger, sortie, place_of = self.ledger, self.route.sorties[number], self.scenario.tasks.place_of
         vehicle, drone, here = self.type_of(sortie), self.drone_of(sortie), self.here
         if any(other.drone == drone for other in self.away.values()):
             ledger.broken("drone-busy", f"{drone} is still away when {name_of(sortie)} should begin")
         start = self.clock
-        self._spend("launch", self.scenario.launch_time(vehicle, sortie.launch == 0))
+        self._spend("launch", self.scenario.launch_time(vehicle, self.is_first(sortie.launch)))
         ledger.log(drone, "launch", start, self.clock, here, here)
 
         clock, flying, first_event = self.clock, 0.0, len(ledger.events)
@@ -213,11 +294,12 @@ class Journey:
         for count, site in enumerate([*customers, self.stops[sortie.recover]]):
             time = aloft.time(here, site, count == len(customers))
             clock = ledger.move(drone, vehicle, clock, time, here, site)
-            self.trips[-1].cost += self._count_leg(vehicle, here, site)
+            self.trips[-1].cost += self._count_leg(vehicle, here, site, vehicle.distance.leg(here, site))
             flying += time
             if count < len(customers):
-                clock = ledger.serve(drone, clock, float(vehicle.service[site]), site)
-                flying += float(vehicle.service[site])
+                service = self._service(vehicle, site, count > 0 and place_of(here) == place_of(site))
+                clock = ledger.serve(drone, clock, service, site)
+                flying += service
             here = site
         aloft.events.extend(range(first_event, len(ledger.events)))
         self.away[number] = Launched(sortie, drone, aloft, start, self.clock, flying, clock)
@@ -238,7 +320,7 @@ class Journey:
 
 def name_of_trip(journey: Journey, trip: Trip) -> str:
     """Where the vehicle makes only one, its own name."""
-    to = [journey.sites.ids[site] for site in trip.parcels]
+    to = [journey.scenario.names[site] for site in trip.parcels]
     if journey.duty.listed:
         return f"the sortie to {' and '.join(to)}"
     return f"the trip of {journey.name} to {to[0]}" if to and journey.type.reload is not None else journey.name

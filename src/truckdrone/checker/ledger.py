@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from truckdrone.errors import listing
 from truckdrone.model.plan import Plan
 from truckdrone.model.scenario import Scenario, VehicleType
-from truckdrone.model.timetable import Action, Event, Flight, Verdict, Violation
+from truckdrone.model.timetable import HANDLING, Action, Event, Flight, Verdict, Violation
 
 NOISE = 1e-8  # the share by which a limit may be passed
 
@@ -23,7 +23,10 @@ class Ledger:
     def __init__(self, scenario: Scenario, keeps_instants: bool = False) -> None:
         self.scenario, self.sites = scenario, scenario.sites
         self.keeps_instants = keeps_instants  # jobs that take no time, which a driver must be told of all the same
+        self.route: str | None = None  # the id of the one that is being played
         self.events: list[Event] = []
+        self.where: list[tuple[int, int]] = []  # by event: the sites that its two names stand for
+        self.handled: dict[int, tuple[float, float]] = {}  # by task: when it begins and ends
         self.flights: list[Flight] = []
         self.violations: list[Violation] = []
         self.long_work: list[str] = []  # the drivers who work too long at a stretch
@@ -51,35 +54,48 @@ class Ledger:
         takes_time = (
             end > start + 1e-12 * abs(start) if action in ("wait", "hold") else end > start or self.keeps_instants
         )
-        if takes_time or origin != site or action == "serve":
-            self.events.append(Event(vehicle, action, start, end, self.sites.ids[origin], self.sites.ids[site]))
+        left, reached = self.scenario.names[origin], self.scenario.names[site]
+        if (takes_time or left != reached or action in HANDLING) and left and reached:
+            order = self.scenario.tasks.order.get(site) if action in HANDLING else None
+            self.events.append(Event(vehicle, action, start, end, left, reached, None, None, self.route, order))
+            self.where.append((origin, site))
         return end
 
     def move(self, name: str, vehicle: VehicleType, start: float, duration: float, origin: int, site: int) -> float:
         if math.isinf(duration):
-            way = f"from {self.sites.ids[origin]} to {self.sites.ids[site]}"
+            way = f"from {self.scenario.names[origin]} to {self.scenario.names[site]}"
             if vehicle.goes_round:
                 self.broken("no-fly", f"the no-fly zones leave {name} no way {way}")
             else:
                 self.broken("missing-road", f"{name} has no way {way}")
         return self.log(name, "fly" if vehicle.flies else "drive", start, start + duration, origin, site)
 
-    def serve(self, vehicle: str, arrival: float, duration: float, site: int, action: Action = "serve") -> float:
-        """Waits for the site's window to open, and serves it or calls there."""
-        self.services[site] += action == "serve"
+    def wait(self, vehicle: str, arrival: float, site: int, doing: str) -> float:
+        """For one of the site's windows. Returns when the job begins."""
         earliest, latest = float(self.sites.earliest[site]), float(self.sites.latest[site])
-        start = self.log(vehicle, "wait", arrival, max(arrival, earliest), site, site)
+        start = self.scenario.tasks.open_from(site, max(arrival, earliest), NOISE * abs(arrival))
         if exceeds(start, latest):
             self.mistimed(
-                "time-window", f"{vehicle} serves {self.sites.ids[site]}", start, latest, "its window closes at"
+                "time-window", f"{vehicle} {doing} {self.sites.ids[site]}", start, latest, "its window closes at"
             )
+        return self.log(vehicle, "wait", arrival, start, site, site)
+
+    def serve(self, vehicle: str, arrival: float, duration: float, site: int) -> float:
+        action, due = self.scenario.action_at(site), self.scenario.tasks.due.get(site)
+        start = self.wait(vehicle, arrival, site, f"{action}s")
+        self.services[site] += 1
+        self.handled[site] = start, start + duration
+        if due and due[1]:
+            self.add("late_cost", max(start - due[0], 0) * due[1])
         return self.log(vehicle, action, start, start + duration, site, site)
 
     def is_playable(self, plan: Plan) -> bool:
         """Enters whatever keeps a plan from being played through at all."""
         vehicles = list(dict.fromkeys(vehicle.name for vehicle in self.scenario.types))
         named = [entry.site for entry in plan.opened] + [entry.site for entry in plan.unserved]
+        orders = [entry.order for entry in plan.unserved]
         for number, route in enumerate(plan.routes, 1):
+            orders += [job.order for job in route.jobs or ()] + [o for s in route.sorties for o in s.orders or ()]
             named += [*route.stops, *(name for sortie in route.sorties for name in sortie.customers)]
             if route.vehicle not in vehicles:
                 self.broken(
@@ -99,22 +115,30 @@ class Ledger:
                     )
                 if not sortie.customers:
                     self.broken("empty-sortie", f"route {number} has a sortie without a customer")
-        for name in dict.fromkeys(named):
-            if name not in self.sites.number:
-                self.broken("unknown-site", f"there is no site {name!r}")
-        if self.violations:
-            for customer in sorted(
-                set(self.sites.of_kind("customer")) - {self.sites.number.get(name) for name in named}
-            ):
-                self.broken("unserved", f"nobody serves {self.sites.ids[customer]}")
+                elif sortie.orders is not None and len(sortie.orders) != len(sortie.customers):
+                    self.broken("sortie", f"route {number} has a sortie that lacks an order for each of its customers")
+        self._name_unknown(named, orders)
         return not self.violations
+
+    def _name_unknown(self, named: list[str], orders: list[str | None]) -> None:
+        sites = self.scenario.instance.sites
+        for name in dict.fromkeys(named):
+            if name not in sites.number:
+                self.broken("unknown-site", f"there is no site {name!r}")
+        for order in dict.fromkeys(orders):
+            if order is not None and order not in self.scenario.tasks.ends:
+                self.broken("unknown-order", f"there is no order {order!r}")
+        if self.violations:
+            for customer in sorted(set(sites.of_kind("customer")) - {sites.number.get(name) for name in named}):
+                self.broken("unserved", f"nobody serves {sites.ids[customer]}")
 
     def refusal(self) -> Verdict:
         return Verdict(math.nan, tuple(self.violations))
 
     def close_services(self, plan: Plan) -> list[int]:
         """Everybody must have been served once, or may be left out. Returns those who are."""
-        listed = {self.sites.number[entry.site] for entry in plan.unserved}
+        tasks, number = self.scenario.tasks, self.sites.number
+        listed = {site for entry in plan.unserved for site in tasks.ends.get(entry.order or "") or [number[entry.site]]}
         left_out, may_miss = [], self.scenario.rules.allow_unserved
         for site, kind in enumerate(self.sites.kinds):
             name, times = self.sites.ids[site], self.services[site]
@@ -124,7 +148,7 @@ class Ledger:
                 self.broken("served-twice", f"{name} is served {times} times")
             elif times and site in listed:
                 self.broken("unserved", f"{name} is listed as unserved, but is served")
-            elif kind == "customer" and times == 0:
+            elif kind == "customer" and times == 0 and tasks.stands_for_order(site):
                 left_out.append(site)
                 if math.isinf(self.scenario.parcels.prize[site]) and not (may_miss and site in listed):
                     self.broken("unserved", f"nobody serves {name}" + ", and the plan does not say so" * may_miss)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from itertools import accumulate, groupby
 
+from truckdrone.checker.cargo import check_cargo
 from truckdrone.checker.journey import Journey, Trip, name_of_trip
 from truckdrone.checker.roster import name_of
 from truckdrone.model.plan import Job
@@ -11,6 +12,9 @@ from truckdrone.model.scenario import VehicleType
 
 
 def check(journey: Journey) -> None:
+    if journey.scenario.tasks.follows_loads:
+        check_cargo(journey)
+        return
     parcels, number = journey.scenario.parcels, journey.sites.number
     for sortie in journey.route.sorties:
         sites = [number[name] for name in sortie.customers]

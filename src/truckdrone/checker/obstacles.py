@@ -1,58 +1,53 @@
 """Why a customer cannot be served, or a problem has no plan. Each reason rests on a bound, so none is given wrongly."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
+from truckdrone.checker import order_hurdles, roster_of
 from truckdrone.checker.bounds import least_sorties, quickest
-from truckdrone.checker.ledger import NOISE, exceeds
+from truckdrone.checker.hurdle import TOLERANCE, Hurdle
+from truckdrone.checker.ledger import exceeds
 from truckdrone.errors import listing
 from truckdrone.model.plan import Plan, Unserved
 from truckdrone.model.round_trips import round_trips
 from truckdrone.model.scenario import Scenario, VehicleType, once_a_scenario
 from truckdrone.model.sites import Flags, Floats
 
-TOLERANCE = 1 + NOISE
 ADVICE_IF_STUCK = "--allow-unserved plans as much as can be done, and says why the rest cannot"
 ADVICE_ON_LOOPS = (
     "a sortie must end at a later stop of its truck, unless --loops lets it return to the one that it left"
 )
 
 
-@dataclass(frozen=True)
-class Hurdle:
-    """One thing that may keep one kind of vehicle from a customer. Of several, a dispatcher is told the latest."""
-
-    stage: int
-    stops: Flags  # by site
-    reason: Callable[[int], str]
-    margin: Floats | None = None  # by how much it is missed
-
-
 def obstacles(scenario: Scenario) -> list[str]:
     """Reasons, known without searching, why there can be no feasible plan."""
     if scenario.rules.allow_unserved:
         return []
-    needed = [site for site in scenario.customers if math.isinf(scenario.parcels.prize[site])]
-    reasons = [reason.partition(": ")[2] for reason in _reasons(scenario, tuple(needed)).values()]
-    return reasons + list(_overloads(scenario, float(scenario.parcels.weight[needed].sum())))
+    tasks, rows = scenario.tasks, scenario.instance.order_rows
+    needed = [site for site in scenario.orders if math.isinf(scenario.parcels.prize[site])]
+    reasons = [
+        ": ".join(filter(None, [rows.get(tasks.order.get(site, "")), reason.partition(": ")[2]]))
+        for site, reason in _reasons(scenario, tuple(needed)).items()
+    ]
+    return reasons + list(_overloads(scenario, float((scenario.parcels.weight * scenario.from_depot)[needed].sum())))
 
 
 def with_reasons(scenario: Scenario, plan: Plan) -> Plan:
     """The plan with its list of those who may be left out, and are."""
-    sites, prize = scenario.sites, scenario.parcels.prize
+    sites, prize, tasks = scenario.sites, scenario.parcels.prize, scenario.tasks
     if not (scenario.rules.allow_unserved or scenario.has_prizes):
         return plan
-    served = {name for route in plan.routes for name in route.stops}.union(plan.served_by_drone)
-    left = [site for site in scenario.customers if sites.ids[site] not in served]
+    routes = plan.routes if tasks.sites is None else tuple(duty.route for duty in roster_of(scenario, plan).duties)
+    served = {name for route in routes for name in route.stops}.union(Plan(routes).served_by_drone)
+    left = [site for site in scenario.orders if sites.ids[site] not in served]
     left = [site for site in left if scenario.rules.allow_unserved or math.isfinite(prize[site])]
-    known = _reasons(scenario, tuple(scenario.customers)) if left else {}
-    return replace(
-        plan, unserved=tuple(Unserved(sites.ids[s], known.get(s) or _crowded_out(scenario, s)) for s in left)
-    )
+    known = _reasons(scenario, tuple(scenario.orders)) if left else {}
+    reasons = ((site, known.get(site) or _crowded_out(scenario, site)) for site in left)
+    return replace(plan, unserved=tuple(Unserved(scenario.names[s], why, tasks.order.get(s)) for s, why in reasons))
 
 
 def _crowded_out(scenario: Scenario, site: int) -> str:
@@ -87,9 +82,8 @@ def _overloads(scenario: Scenario, load: float) -> Iterator[str]:
         scenario.rules.trucks,
     )
     weighing = partial(scenario.words.amount, dimension="weight")
-    room = sum(
-        {home.site: home.capacity for home in sorted((k.home for k in types), key=lambda h: h.capacity)}.values()
-    )
+    homes = sorted((home for vehicle in types for home in vehicle.loads_at.values()), key=lambda home: home.capacity)
+    room = sum({home.site: home.capacity for home in homes}.values()) if homes else math.inf
     if exceeds(load, room):
         yield f"the demand is {weighing(load)} in all, and the bases can send out {weighing(room)}"
     if types and all(vehicle.is_truck and vehicle.reload is None for vehicle in types):
@@ -104,16 +98,18 @@ def _overloads(scenario: Scenario, load: float) -> Iterator[str]:
 
 
 @once_a_scenario
-def _reasons(scenario: Scenario, customers: tuple[int, ...]) -> dict[int, str]:
+def _reasons(scenario: Scenario, orders: tuple[int, ...]) -> dict[int, str]:
     """For those whom no vehicle could serve even if it had nothing else to do."""
     stuck, ways = np.zeros(len(scenario.sites), dtype=bool), []
-    stuck[list(customers)] = True
+    stuck[[end for site in orders for end in scenario.tasks.ends_with(site)]] = True
     for vehicle in (vehicle for vehicle in scenario.searched_types if vehicle.count):
         for server in vehicle.with_drones:
             if stuck.any():
                 ways.append(list(_hurdles(scenario, vehicle, server, stuck)))
                 stuck = stuck & np.logical_or.reduce([hurdle.stops for hurdle in ways[-1]])
-    return {site: _telling(ways, site).reason(site) for site in np.flatnonzero(stuck).tolist()}
+    ends = np.flatnonzero(stuck).tolist()
+    found = {scenario.tasks.ends_with(site)[-1]: _telling(ways, site).reason(site) for site in reversed(ends)}
+    return dict(sorted(found.items()))
 
 
 def _telling(ways: Sequence[Sequence[Hurdle]], site: int) -> Hurdle:
@@ -123,21 +119,27 @@ def _telling(ways: Sequence[Sequence[Hurdle]], site: int) -> Hurdle:
 
 def _hurdles(scenario: Scenario, vehicle: VehicleType, server: VehicleType, asked: Flags) -> Iterator[Hurdle]:
     """`server` is the vehicle itself, or its drone."""
+    yield from order_hurdles.of_access(scenario, vehicle, server)
     yield Hurdle(0, ~server.may_serve, lambda site: f"not allowed: {_barred(scenario, site)}")
     for carrier in dict.fromkeys([vehicle, server]):
         yield from _too_large(scenario, carrier)
+        yield from order_hurdles.of_loads(scenario, carrier)
     if server.air and (closure := server.air.closure).inside:
-        inside = np.isin(np.arange(len(asked)), closure.inside)
         yield Hurdle(
             2,
-            inside,
-            lambda site: f"no-fly: {scenario.sites.ids[site]} needs a drone, and lies in {closure.about(site)}",
+            scenario.in_zones(server),
+            lambda site: (
+                f"no-fly: {scenario.sites.ids[site]} needs a drone, and lies in {closure.about(scenario.places[site])}"
+            ),
         )
     if server is not vehicle:
         yield from _beyond_sorties(scenario, vehicle, server, asked & server.may_serve)
     elif vehicle.flies:
         yield from _out_of_range(scenario, vehicle)
+    if scenario.tasks.sites is not None:
+        yield from order_hurdles.of_way(scenario, vehicle, asked)
     yield from _too_late(scenario, vehicle)
+    yield from order_hurdles.of_range(scenario, vehicle, server)
 
 
 def _barred(scenario: Scenario, site: int) -> str:
@@ -171,7 +173,8 @@ def _too_large(scenario: Scenario, vehicle: VehicleType) -> Iterator[Hurdle]:
         return f"the parcel for {ids[site]} has a volume of {bulk(parcels.volume[site])}, and {limit}"
 
     yield Hurdle(1, weight > capacity * TOLERANCE, lambda site: f"too heavy: {too_heavy(site)}", weight - capacity)
-    yield Hurdle(1, parcels.weight > vehicle.home.capacity * TOLERANCE, lambda site: f"too heavy: {too_much(site)}")
+    is_beyond_home = (parcels.weight > vehicle.home.capacity * TOLERANCE) & scenario.from_depot & (not vehicle.depots)
+    yield Hurdle(1, is_beyond_home, lambda site: f"too heavy: {too_much(site)}")
     yield Hurdle(1, parcels.volume > vehicle.volume * TOLERANCE, lambda site: f"too large: {too_bulky(site)}")
 
 
@@ -207,7 +210,7 @@ def _out_of_range(scenario: Scenario, vehicle: VehicleType) -> Iterator[Hurdle]:
     distance = vehicle.distance.legs(vehicle.home.site, np.arange(len(ids)))
     far = partial(scenario.words.amount, dimension="distance")
     if vehicle.goes_round:
-        yield Hurdle(2, np.isinf(distance), lambda site: _cut_off(ids[site]))
+        yield Hurdle(2, np.isinf(trips.out if scenario.roams(vehicle) else distance), lambda site: _cut_off(ids[site]))
     yield Hurdle(
         2,
         ~trips.near,
@@ -231,19 +234,22 @@ def _out_of_range(scenario: Scenario, vehicle: VehicleType) -> Iterator[Hurdle]:
 def _too_late(scenario: Scenario, vehicle: VehicleType) -> Iterator[Hurdle]:
     sites, ids = scenario.sites, scenario.sites.ids
     limited = np.isfinite(sites.latest).any() or math.isfinite(min(vehicle.latest, vehicle.shift))
-    home, every = vehicle.home.site, np.arange(len(sites))
-    if not (limited or np.isinf(vehicle.time.legs(home, every) + vehicle.time.legs(every, home)).any()):
+    (start, end), every = vehicle.ends, np.arange(len(sites))
+    if not (limited or np.isinf(vehicle.time.legs(start, every) + vehicle.time.legs(every, end)).any()):
         return
     there, back = (
-        vehicle.loading + quickest(scenario, vehicle, outward=True),
-        quickest(scenario, vehicle, outward=False),
+        vehicle.loading + quickest(scenario, vehicle, start, outward=True),
+        quickest(scenario, vehicle, end, outward=False),
     )
     service = np.min([server.service for server in vehicle.with_drones], axis=0)
+    service[list(scenario.tasks.setup)] -= list(scenario.tasks.setup.values())  # another task may have stopped there
     # A parcel that is released late may go on a later trip, which begins with a reload in place of the loading.
     released = scenario.parcels.release + min(
         (math.inf if vehicle.reload is None else vehicle.reload) - vehicle.loading, 0
     )
     arrival, work = np.maximum(vehicle.earliest, released) + there, there + service + back
+    if scenario.roams(vehicle):  # it may load at a depot that is nearer than its start
+        arrival = np.maximum(vehicle.earliest + there, scenario.parcels.release)
     day = np.maximum(arrival, sites.earliest) + service + back - scenario.opening
     hours = vehicle.latest - scenario.opening
     if scenario.rules.job_order == "fixed" and not (scenario.has_releases or vehicle.home.needs_call):

@@ -1,13 +1,13 @@
-"""No trip begins before its parcels are there."""
+"""No trip begins before its parcels are there. Where loads are followed, cargo.py sees to that."""
 
 from truckdrone.checker.journey import Journey
 from truckdrone.checker.ledger import exceeds
 
 
 def check(journey: Journey) -> None:
-    release = journey.scenario.parcels.release
-    for trip in journey.trips if journey.scenario.has_releases else ():
+    scenario, release = journey.scenario, journey.scenario.parcels.release
+    for trip in journey.trips if scenario.has_releases and not scenario.tasks.follows_loads else ():
         for site in trip.parcels:
             if exceeds(release[site], trip.begins):
-                what = f"{journey.name} loads the parcel for {journey.sites.ids[site]}"
+                what = f"{journey.name} loads {journey.parcel_for(site)}"
                 journey.ledger.mistimed("release", what, trip.begins, release[site], "it is released at")

@@ -3,15 +3,18 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 from truckdrone.checker.ledger import Ledger
+from truckdrone.checker.task_routes import TaskRoute
 from truckdrone.model.plan import Job, Plan, Route, Sortie
+from truckdrone.model.route_ids import RouteIds
 from truckdrone.model.scenario import Home, Scenario, VehicleType
 
 
 @dataclass(frozen=True)
 class Duty:
-    """All that one vehicle does. The route's sorties are those of the drones that it carries."""
+    """All that one vehicle does. The route leads from task to task, and has the sorties of its own drones."""
 
     type: VehicleType
     name: str
@@ -28,7 +31,11 @@ class Roster:
         self._at_home: dict[int, list[VehicleType]] = {}
         for vehicle in scenario.types:
             self._at_home.setdefault(vehicle.home.site, []).append(vehicle)
-        self._used: Counter[tuple[int, str]] = Counter()
+        self._used: Counter[tuple[int, str, str | None]] = Counter()  # by home, name and id
+        stated = Counter(route.id for route in plan.routes if route.id is not None)
+        for twice in (name for name, routes in stated.items() if routes > 1):
+            ledger.broken("fleet", f"two routes have the id {twice!r}")
+        self._ids = RouteIds(scenario, stated)
         self._trips: dict[tuple[VehicleType, int], list[Sortie]] = {}  # by type and drone
         entries = [entry for number, route in enumerate(plan.routes, 1) for entry in self._entries(number, route)]
         duties = [entry if isinstance(entry, Duty) else self._from_sorties(*entry) for entry in entries]
@@ -36,7 +43,8 @@ class Roster:
         self.supplies: dict[int, list[int]] = {}  # by station: the customers whose parcels it needs
         for duty in self.duties:
             if duty.type.home.needs_call:
-                self.supplies.setdefault(duty.type.home.site, []).extend(self.customers_of(duty.route))
+                parcels = filter(scenario.tasks.is_from_depot, self.customers_of(duty.route))
+                self.supplies.setdefault(duty.type.home.site, []).extend(parcels)
 
     def customers_of(self, route: Route) -> list[int]:
         names = dict.fromkeys([*route.stops, *(name for sortie in route.sorties for name in sortie.customers)])
@@ -71,23 +79,46 @@ class Roster:
 
     def _entries(self, number: int, route: Route) -> list[Duty | tuple[VehicleType, int]]:
         """The route's own duty if it has one, and the stationed drones that it is the first to list."""
-        stays = all(stop == route.stops[0] for stop in route.stops)
         named = next(vehicle for vehicle in self.scenario.types if vehicle.name == route.vehicle)
-        carrier = next((vehicle for vehicle in self._types_at(route.stops[0]) if vehicle.name == route.vehicle), named)
+        if placed := self.scenario.tasks.sites is not None:
+            carrier = self._best_fit(route)
+            route = TaskRoute(self.scenario, carrier, route, partial(self._complain, number)).route()
+        else:
+            carrier = next((vehicle for vehicle in self._types_at(route.stops[0]) if vehicle.name == named.name), named)
+        stays = all(stop == route.stops[0] for stop in route.stops)
         known = len(self._trips)
         carried = [place for place, sortie in enumerate(route.sorties) if self._is_carried(carrier, route, sortie)]
         stationed = list(self._trips)[known:]
         if stays and not carried and not route.jobs:
             return list(stationed)
-        vehicle = self._type_of(route, named, number)
-        self._used[vehicle.home.site, vehicle.name] += 1
-        count = self._used[vehicle.home.site, vehicle.name]
-        if count > vehicle.count:
+        vehicle = carrier if placed else self._type_of(route, named, number)
+        home = self.sites.ids[vehicle.home.site]
+        self._used[vehicle.home.site, vehicle.name, vehicle.id] += 1
+        if (count := self._used[vehicle.home.site, vehicle.name, vehicle.id]) > vehicle.count:
             self.ledger.broken(
-                "fleet", f"{route.stops[0]} has {vehicle.count:g} of the type {vehicle.name}, and the plan uses more"
+                "fleet", f"{home} has {vehicle.count:g} of the type {vehicle.name}, and the plan uses more"
             )
-        name = f"{route.stops[0]} {vehicle.name} {count}" if vehicle.numbered_by_home else f"{vehicle.name} {number}"
-        return [Duty(vehicle, name, _with_sorties(route, carried)), *stationed]
+        name = f"{home} {vehicle.name} {count}" if vehicle.numbered_by_home else f"{vehicle.name} {number}"
+        route = _with_sorties(route if route.id else replace(route, id=self._ids.next_of(vehicle)), carried)
+        return [Duty(vehicle, name, route), *stationed]
+
+    def _complain(self, number: int, fault: str) -> None:
+        self.ledger.broken("jobs", f"route {number}: {fault}")
+
+    def _best_fit(self, route: Route) -> VehicleType:
+        """Of the types with its name, where a day need not begin at home."""
+        names = self.scenario.names
+
+        def fit(vehicle: VehicleType) -> tuple[bool, ...]:
+            return (
+                vehicle.id is not None and vehicle.id == route.id,
+                route.home in (None, names[vehicle.home.site]),
+                *(names[site] in ("", route.stops[at]) for site, at in zip(vehicle.ends, (0, -1), strict=True)),
+                None in (vehicle.id, route.id),
+                self._used[vehicle.home.site, vehicle.name, vehicle.id] < vehicle.count,
+            )
+
+        return max((vehicle for vehicle in self.scenario.types if vehicle.name == route.vehicle), key=fit)
 
     def _types_at(self, name: str) -> list[VehicleType]:
         return self._at_home.get(self.sites.number[name], [])
@@ -108,7 +139,7 @@ class Roster:
 
     def _is_carried(self, truck: VehicleType, route: Route, sortie: Sortie) -> bool:
         """Otherwise it is entered as a trip of a drone that has its home where the sortie begins."""
-        start, what = route.stops[sortie.launch], name_of(sortie)
+        start, what = self.scenario.names[self.sites.number[route.stops[sortie.launch]]], name_of(sortie)
         stationed = [
             vehicle for vehicle in self._types_at(start) if vehicle.flies and sortie.type in (None, vehicle.name)
         ]
@@ -136,7 +167,7 @@ class Roster:
     def _from_sorties(self, vehicle: VehicleType, drone: int) -> Duty:
         """A sortie's `not_before` is for its launch, and a route's for the loading before that."""
         home, sorties = self.sites.ids[vehicle.home.site], self._trips[vehicle, drone]
-        if self._used[vehicle.home.site, vehicle.name]:
+        if self._used[vehicle.home.site, vehicle.name, vehicle.id]:
             self.ledger.broken("fleet", f"the type {vehicle.name} at {home} has both sorties and routes of its own")
         stops: list[str] = []
         jobs: list[Job] = []
@@ -145,8 +176,8 @@ class Roster:
                 jobs.append(Job(len(stops), "reload", None, _less(sortie.not_before, vehicle.reload or 0)))
             jobs += [Job(len(stops) + place, "serve") for place in range(1, len(sortie.customers) + 1)]
             stops += [home, *sortie.customers]
-        route = Route(vehicle.name, (*stops, home), (), tuple(jobs), _less(sorties[0].not_before, vehicle.loading))
-        return Duty(vehicle, f"{home} {vehicle.name} {drone}", route, sorties)
+        name, leaves = f"{home} {vehicle.name} {drone}", _less(sorties[0].not_before, vehicle.loading)
+        return Duty(vehicle, name, Route(vehicle.name, (*stops, home), (), tuple(jobs), leaves, name), sorties)
 
 
 def _less(time: float | None, duration: float) -> float | None:

@@ -13,19 +13,41 @@ def check(journey: Journey) -> None:
     _check_stops(journey)
     _check_jobs(journey)
     _check_sorties(journey)
+    _check_needs(journey)
+
+
+def _is_equipped(vehicle: VehicleType, site: int) -> bool:
+    return vehicle.may_carry is None or bool(vehicle.may_carry[site])
+
+
+def _check_needs(journey: Journey) -> None:
+    for job in journey.done:
+        drone = [journey.type_of(journey.route.sorties[job.sortie])] if job.sortie is not None else []
+        for vehicle in (journey.type, *drone) if job.do != "recover" else ():
+            for site in (site for site in journey.sites_of(job) if not _is_equipped(vehicle, site)):
+                journey.ledger.broken("needs", f"{journey.parcel_for(site)} needs what a {vehicle.name} does not have")
 
 
 def _check_stops(journey: Journey) -> None:
     sites, ledger, name, vehicle, home = journey.sites, journey.ledger, journey.name, journey.type, journey.home
     served = {site for trip in journey.trips for site in trip.served}
-    if journey.stops[-1] != home:
-        ledger.broken("depot", f"{name} must start and end at {sites.ids[home]}")
+    names, (start, end) = journey.scenario.names, vehicle.ends
+    if journey.stops[-1] != end or (journey.stops[0] != start and journey.scenario.tasks.sites is not None):
+        where = (
+            f"start and end at {names[end]}"
+            if start == end
+            else f"start {_at(names[start])}, and end {_at(names[end])}"
+        )
+        ledger.broken("depot", f"{name} must {where}")
+    own = {start, end, *(vehicle.bases if journey.roams else [home])}
+    due = Counter([start, end, *(journey.stops[position] for position in journey.reloads)])
+    due.update({journey.stops[job.stop] for job in journey.done if job.do == "call"})
     for site, visits in Counter(journey.stops).items():
-        may_come_back = vehicle.reload is not None if site == home else journey.rules.revisit and not vehicle.flies
-        if visits > 1 + (site == home) and not (may_come_back or (site == home and journey.rules.revisit)):
-            ledger.broken("revisit-home" if site == home else "revisit", f"{name} comes back to {sites.ids[site]}")
+        may_come_back = journey.rules.revisit and (site in own or not vehicle.flies)
+        if visits > max(1, due[site]) and not may_come_back:
+            ledger.broken("revisit-home" if site == home else "revisit", f"{name} comes back to {names[site]}")
         if sites.kinds[site] != "customer" or site == home:
-            if site != home and not vehicle.may_serve[site] and site not in served:
+            if site not in own and not vehicle.may_serve[site] and site not in served:
                 ledger.broken("stop", f"{sites.ids[site]} is a {sites.kinds[site]}, where {name} has nothing to do")
         elif site in served:
             _check_access(journey, vehicle, name, site)
@@ -37,12 +59,16 @@ def _check_stops(journey: Journey) -> None:
             ledger.broken("stop", f"{name} stops at {sites.ids[site]}, and does not serve it")
 
 
+def _at(name: str) -> str:
+    return f"at {name}" if name else "anywhere"
+
+
 def _check_access(journey: Journey, vehicle: VehicleType, name: str, site: int) -> None:
     sites, ledger = journey.sites, journey.ledger
     if sites.drone[site] == ("no" if vehicle.flies else "only"):
         rule, way = ("truck-only", "drone") if vehicle.flies else ("drone-only", "truck")
         ledger.broken(rule, f"{sites.ids[site]} may not be served by {way}")
-    elif sites.kinds[site] == "customer" and not vehicle.may_serve[site]:
+    elif sites.kinds[site] == "customer" and not vehicle.may_serve[site] and _is_equipped(vehicle, site):
         ledger.broken("access", f"{sites.ids[site]} may not be served by a {vehicle.name}")
     if vehicle.radius < math.inf:
         distance = vehicle.distance.leg(vehicle.home.site, site)
@@ -55,30 +81,40 @@ def _check_jobs(journey: Journey) -> None:
     vehicle, ledger, name = journey.type, journey.ledger, journey.name
     for job in journey.done:
         site = journey.stops[job.stop]
-        if job.do == "reload" and (site != journey.home or vehicle.reload is None):
-            where = "makes only one trip" if vehicle.reload is None else "reloads only at home"
-            ledger.broken("reload", f"{name} reloads at {journey.sites.ids[site]}, but {where}")
-        elif job.do == "call" and not (site in journey.scenario.stations and vehicle.is_truck):
+        if job.do == "call" and not (site in journey.scenario.stations and vehicle.is_truck):
             ledger.broken("station", f"{name} calls at {journey.sites.ids[site]}, and has no station to supply there")
         elif job.do == "break" and vehicle.rest is None:
             ledger.broken("break", f"{name} takes a break, and its type has none")
     landings = sum(site == journey.home != before for before, site in pairwise(journey.stops))
-    if vehicle.flies and landings > len(journey.trips):
+    if vehicle.flies and not journey.roams and landings > len(journey.trips):
         ledger.broken("reload", f"{name} lands between two trips, and its jobs have no reload there")
 
 
 def _check_sorties(journey: Journey) -> None:
     rules, ledger, stops = journey.rules, journey.ledger, journey.stops
-    # Standing at the depot for several stops does not make a sortie any shorter.
-    away = [position for position, site in enumerate(stops) if site != journey.home]
     for sortie in journey.route.sorties:
         name, drones = name_of(sortie), int(journey.type_of(sortie).count)
         if not 0 <= sortie.drone < drones:
             ledger.broken("drones", f"{name} needs drone {sortie.drone}, counting from 0; a truck has {drones}")
-        if sortie.launch < sortie.recover and (not away or (sortie.launch < away[0] and away[-1] < sortie.recover)):
-            if not rules.depot_to_depot:
+        # Standing at the depot for several stops does not make a sortie any shorter.
+        stays = journey.stays[sortie.launch] == journey.stays[sortie.recover]
+        is_whole = journey.stays[sortie.launch] == 0 and journey.stays[sortie.recover] == journey.stays[-1]
+        if journey.scenario.tasks.sites is None:
+            is_whole = sortie.launch < sortie.recover and {*stops[: sortie.launch + 1], *stops[sortie.recover :]} == {
+                journey.home
+            }
+            stays &= not is_whole
+        if (stays or is_whole) and not ((stays and rules.loops) or (is_whole and rules.depot_to_depot)):
+            if is_whole:
                 ledger.broken("depot-to-depot", f"{name} lasts from the route's first stop to its last")
-        elif len(set(stops[sortie.launch : sortie.recover + 1])) == 1 and not rules.loops:
-            ledger.broken("loop", f"{name} returns to the stop that it left")
-        for customer in sortie.customers:
-            _check_access(journey, journey.type_of(sortie), name, journey.sites.number[customer])
+            else:
+                ledger.broken("loop", f"{name} returns to the stop that it left")
+        sites, places = [journey.sites.number[customer] for customer in sortie.customers], journey.scenario.places
+        if (
+            journey.scenario.tasks.sites
+            and {*places[sites]} == {places[stops[sortie.launch]]}
+            and journey.type.may_serve[sites].all()
+        ):
+            ledger.broken("sortie", f"{name} goes nowhere: the driver is at that place, and can do its work")
+        for site in sites:
+            _check_access(journey, journey.type_of(sortie), name, site)

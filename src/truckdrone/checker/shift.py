@@ -1,4 +1,4 @@
-"""When a vehicle may be away, and for how long."""
+"""When a vehicle may be away, for how long, and how far it may go."""
 
 from truckdrone.checker.journey import Journey
 from truckdrone.checker.ledger import exceeds
@@ -8,6 +8,9 @@ from truckdrone.checker.roster import name_of
 def check(journey: Journey) -> None:
     vehicle, ledger, name = journey.type, journey.ledger, journey.name
     ledger.limit("shift", f"{name} takes", journey.clock - journey.leaves, vehicle.shift, "time")
+    ledger.limit("max-distance", f"{name} goes", journey.distance, vehicle.max_distance, "distance")
+    driving = sum(trip.travel for trip in journey.trips)
+    ledger.limit("max-driving", f"{name} is on its way for", driving, vehicle.max_driving, "time")
     _check_hours(journey, name, journey.leaves, journey.clock, vehicle.earliest, vehicle.latest)
     if exceeds(journey.supplied, journey.leaves):
         ledger.mistimed(

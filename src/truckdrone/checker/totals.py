@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from truckdrone.checker.journey import Journey
 from truckdrone.checker.ledger import Ledger
 from truckdrone.model.scenario import Home, Scenario
+from truckdrone.model.timetable import HANDLING
 
 
 def of(
@@ -20,8 +21,9 @@ def of(
         "travel_cost": sum(trip.cost for _, trip in trips),
         "hourly_cost": sum(map(_hourly_cost, journeys)),
         "lost_prizes": sum(filter(math.isfinite, prizes)),
+        **({"late_cost": ledger.sums["late_cost"]} if scenario.tasks.due else {}),
     }
-    deliveries = (event.end for event in ledger.events if event.action == "serve")
+    deliveries = (event.end for event in ledger.events if event.action in HANDLING)
     known = {
         "cost": sum(costs.values()),
         **costs,
@@ -30,7 +32,7 @@ def of(
         "trucks": sum(journey.type.is_truck for journey in journeys),
         "stations": sum(home.needs_call and home.site in ledger.calls for home in opened),
         "bases": len(opened),
-        "trips": len(trips),
+        "trips": sum(bool(trip.parcels or trip.aloft) or not scenario.roams(k) for k, trip in trips),
         "unserved": len(left_out),
         "truck_distance": 0,
         "drone_distance": 0,
@@ -47,6 +49,8 @@ def _fixed_cost(journey: Journey) -> float:
 def _hourly_cost(journey: Journey) -> float:
     """A drone is paid from its first take-off, or on a truck for its sorties."""
     vehicle = journey.type
-    paid = [(vehicle.hourly_cost, journey.clock - (journey.trips[0].takes_off if vehicle.flies else journey.leaves))]
+    first = journey.trips[0]
+    since = (first.loaded if journey.roams else first.takes_off) if vehicle.flies else journey.leaves
+    paid = [(vehicle.hourly_cost, journey.clock - since)]
     paid += [(away.aloft.type.hourly_cost, end - away.launch_start) for away, end in journey.recovered]
     return sum(rate * time for rate, time in paid if rate)

@@ -13,12 +13,12 @@ from truckdrone.model.vehicles import Flying
 from truckdrone.variants import RULE_OPTIONS, VARIANTS
 
 FIRST = (
-    "vehicles roads start trucks capacity shift drones payload endurance objective allow_unserved time_limit"
+    "vehicles orders roads start trucks capacity shift drones payload endurance objective allow_unserved time_limit"
     " sheets report output"
 )
 TOPICS = {
     "outputs": "output sheets report tiles plot timeline export save_roads save_problem",
-    "input": " ".join(READING),
+    "input": " ".join([*READING, "orders", "order_columns"]),
     "trucks": "vehicles trucks truck_speed capacity shift break_time break_earliest break_latest break_after reload"
     " truck_service depot_loading detour allow_unserved",
     "costs": "objective truck_cost drone_cost fixed_cost hourly_cost",

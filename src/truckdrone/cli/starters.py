@@ -10,17 +10,19 @@ from truckdrone.cli.terminal import say
 from truckdrone.custom.compiler import header
 from truckdrone.errors import InputError
 from truckdrone.formats.saving import save_text
-from truckdrone.variants import VARIANTS
-from truckdrone.variants.example_files import write_example
+from truckdrone.variants.example_files import EXAMPLES, write_example
 
 
-@click.command(cls=Command, epilog=f"VARIANT is one of {', '.join(VARIANTS)}.")
+@click.command(cls=Command, epilog=f"VARIANT is one of {', '.join(EXAMPLES)}.")
 @click.argument("variant")
 @click.option("--customers", type=click.IntRange(0), default=20, show_default=True, metavar="N")
 @click.option("--seed", type=click.IntRange(0), default=0, show_default=True, metavar="N")
 @click.option("--out", type=FILE, metavar="NAME", help="Write NAME.csv and NAME.toml. [default: the variant's name]")
 def example(variant: str, customers: int, seed: int, out: Path | None = None) -> None:
-    """Write a random instance: a site table, a problem file, and for `general` a table of vehicles."""
+    """Write a random instance: a site table, a problem file, and for `general` a table of vehicles.
+
+    `clinics` is a hospital network, with a table of as many orders as --customers says.
+    """
     *tables, problem = write_example(variant, customers, seed, out or Path(variant))
     say(f"wrote {', '.join(map(str, tables))} and {problem}; try: truckdrone solve {problem}")
 

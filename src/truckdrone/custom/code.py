@@ -17,7 +17,7 @@ from truckdrone.custom.rules import NO_HOOKS, SLOW, Fee, Hook, fee_of, retimed
 from truckdrone.custom.timed_plan import TimedPlan
 from truckdrone.errors import InputError, suggestion
 from truckdrone.model.scenario import Scenario
-from truckdrone.model.sites import KINDS, Sites
+from truckdrone.model.sites import KINDS
 from truckdrone.model.timetable import Violation
 from truckdrone.problem import FileName, Problem, instance_of, scenario_of
 from truckdrone.result import Result, judge
@@ -79,9 +79,9 @@ class Custom:
         """With only the rules that leave the search its speed."""
         return replace(self, waived=SLOW) if self.hooks & ~(SLOW | Hook.NEVER_LOWERS | Hook.LEG_TIME) else None
 
-    def in_python(self, sites: Sites) -> PythonRules:
+    def in_python(self, scenario: Scenario) -> PythonRules:
         assert self.functions is not None
-        return PythonRules(self.functions, Facts(sites, self.params))
+        return PythonRules(self.functions, Facts.of(scenario, self.params))
 
     @property
     def steering(self) -> "Custom | None":
@@ -90,7 +90,7 @@ class Custom:
 
     def sections(self, problem: Problem, nodes: Sequence[int]) -> dict[str, Any]:
         """What src/plugin/facts.c reads."""
-        sites = problem.sites
+        sites = scenario_of(problem).sites
         x, y = np.full((2, len(sites)), np.nan) if sites.points is None else sites.points.T
         standard = {name: getattr(sites, name) for name in ("weight", "service", "earliest", "latest")}
         columns = {**sites.extra, **standard, "x": x, "y": y}
@@ -113,7 +113,9 @@ class Custom:
         if math.isnan(result.objective):
             return result
         if self.check is not None:
-            result, fee = self._checked(PythonRules(self.check, Facts(result.problem.sites, self.params)), result, fee)
+            result, fee = self._checked(
+                PythonRules(self.check, Facts.of(scenario_of(result.problem), self.params)), result, fee
+            )
         assert fee is not None
         broken = (
             (Violation("added-rule", f"{(self.check or self).name} is broken, by {fee[0]:.6g}"),) if fee[0] > 0 else ()

@@ -5,7 +5,6 @@ import runpy
 import traceback
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import partial
 from itertools import permutations
 from pathlib import Path
 from typing import Any, Self
@@ -36,6 +35,7 @@ class Functions:
     name: str
     of: Mapping[Hook, Any]
     warnings: tuple[str, ...] = ()
+    shows_facts: bool = False  # to the rule on the whole plan
 
     @classmethod
     def read(cls, code: Any, whole_plan: str) -> Self:
@@ -58,15 +58,14 @@ class Functions:
         found = {hook: names[name] for name, hook in NAMES.items() if callable(names.get(name))}
         # One file may serve as the penalty and as the check.
         if name := next((name for name in (whole_plan, *WHOLE_PLAN) if callable(names.get(name))), None):
-            found[Hook.PLAN] = partial(_with_facts, names[name]) if name == "td_rule" else names[name]
+            found[Hook.PLAN] = names[name]
         if not found:
             raise InputError(f"it must define a function `{whole_plan}(plan)`, or local rules such as `td_leg_rule`")
         if Hook.PLAN in found and names.get("td_never_lowers"):
             found[Hook.NEVER_LOWERS] = True
         strays = [name for name in names if name.startswith("td_") and name not in known]
-        return cls(
-            title, found, tuple(f"{name} is no rule, so it is not used; {suggestion(name, known)}" for name in strays)
-        )
+        warnings = tuple(f"{stray} is no rule, so it is not used; {suggestion(stray, known)}" for stray in strays)
+        return cls(title, found, warnings, name == "td_rule")
 
     @property
     def hooks(self) -> Hook:
@@ -83,7 +82,7 @@ class PythonRules:
         return self.functions.hooks
 
     def plan(self, plan: TimedPlan) -> Fee:
-        return self.ask(Hook.PLAN, plan)
+        return self.ask(Hook.PLAN, *[self.facts] * self.functions.shows_facts, plan)
 
     def leg(self, vehicle: VehicleFacts, origin: int, site: int) -> Fee:
         return self.ask(Hook.LEG, self.facts, vehicle, origin, site)
@@ -131,10 +130,6 @@ class PythonRules:
                 "may lower the objective"
             )
         return violation, cost
-
-
-def _with_facts(td_rule: Callable[[Facts, TimedPlan], Any], plan: TimedPlan) -> Any:
-    return td_rule(Facts(plan.sites, plan.params), plan)
 
 
 def _name(function: Callable[..., Any]) -> str:

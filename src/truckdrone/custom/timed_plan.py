@@ -4,7 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from truckdrone.custom.parts import Parts, VehicleFacts
 from truckdrone.model.sites import Sites
+from truckdrone.model.timetable import HANDLING
+from truckdrone.problem import scenario_of
 from truckdrone.result import Result
 
 
@@ -27,20 +30,22 @@ class TimedPlan:
     legs: Sequence[Leg]
     served: Sequence[float]  # by site: when its service begins; 0 if it has none
     by_drone: Sequence[bool]
+    types: Sequence[VehicleFacts] = ()  # by leg: the type of its vehicle
 
 
 def timed_plan(result: Result, params: Mapping[str, float]) -> TimedPlan:
     """From the checker's timetable."""
-    sites = result.problem.sites
+    scenario = scenario_of(result.problem)
+    sites, types = scenario.sites, Parts(scenario, result.plan).types()
     vehicles: dict[str, int] = {}
     legs, served, by_drone = [], [0.0] * len(sites), [False] * len(sites)
     for event in result.timetable:
-        origin, site = sites.number[event.origin], sites.number[event.site]
-        if event.action == "serve":
-            served[site] = event.start
+        origin, site = (scenario.tasks.place_of(sites.number[name]) for name in (event.origin, event.site))
+        if event.action in HANDLING:
+            task = scenario.site_of(event.site, event.order)
+            served[task], by_drone[task] = event.start, types[event.vehicle].flies
         elif origin != site:
             vehicle = vehicles.setdefault(event.vehicle, len(vehicles))
             legs.append(Leg(vehicle, event.action == "fly", origin, site, event.start, event.end))
-    for name in (name for flight in result.flights for name in flight.customers):
-        by_drone[sites.number[name]] = True
-    return TimedPlan(sites, params, result.objective, legs, served, by_drone)
+    numbered = [types[name] for name in vehicles]
+    return TimedPlan(sites, params, result.objective, legs, served, by_drone, [numbered[leg.vehicle] for leg in legs])

@@ -48,7 +48,7 @@ def _plain(value: Any) -> Any:
     if isinstance(value, str | int):
         return value
     if is_dataclass(value):
-        value = vars(value)
+        value = {"id": None, **vars(value)}  # a route's comes first
     if isinstance(value, dict):
         return {key: _plain(item) for key, item in value.items() if item is not None}
     if isinstance(value, list | tuple):
@@ -67,8 +67,7 @@ def read_plan(source: Source) -> StoredPlan:
         for i, opening in enumerate(member(content, "opened", list, default=[]))
     ]
     unserved = [
-        Unserved(member(entry, "site", str, f"unserved[{i}]"), member(entry, "reason", str, f"unserved[{i}]", ""))
-        for i, entry in enumerate(member(content, "unserved", list, default=[]))
+        _unserved(entry, f"unserved[{i}]") for i, entry in enumerate(member(content, "unserved", list, default=[]))
     ]
     objective = member(content, "objective", float, default=math.nan)
     return StoredPlan(
@@ -81,6 +80,15 @@ def read_plan(source: Source) -> StoredPlan:
         _optional(_truck_alone, content, "truck_alone"),
         _optional(_run, content, "run"),
     )
+
+
+def _unserved(entry: Any, place: str) -> Unserved:
+    reason = member(entry, "reason", str, place, "")
+    return Unserved(member(entry, "site", str, place), reason, _name(entry, "order", place))
+
+
+def _name(parent: dict[str, Any], key: str, place: str) -> str | None:
+    return str(parent[key]) if type(parent.get(key)) is int else member(parent, key, str, place, default="") or None
 
 
 def _optional(read: Callable[[dict[str, Any]], T], content: dict[str, Any], key: str) -> T | None:
@@ -112,6 +120,8 @@ def _route(route: Any, place: str) -> Route:
         tuple(_sortie(sortie, f"{place}.sorties[{i}]") for i, sortie in enumerate(sorties)),
         None if route.get("jobs") is None else tuple(_job(job, f"{place}.jobs[{i}]") for i, job in enumerate(jobs)),
         _time(route, "leaves", place),
+        _name(route, "id", place),
+        _name(route, "home", place),
     )
 
 
@@ -119,7 +129,7 @@ def _job(job: Any, place: str) -> Job:
     if (do := member(job, "do", str, place)) not in JOBS:
         raise InputError(f"{place}.do cannot be {do!r}; {suggestion(do, JOBS)}")
     sortie = member(job, "sortie", int, place) if do in ("launch", "recover") else None
-    return Job(member(job, "stop", int, place), do, sortie, _time(job, "not_before", place))
+    return Job(member(job, "stop", int, place), do, sortie, _time(job, "not_before", place), _name(job, "order", place))
 
 
 def _time(parent: dict[str, Any], key: str, place: str) -> float | None:
@@ -142,6 +152,7 @@ def _sortie(sortie: Any, place: str) -> Sortie:
         (speeds[0], speeds[1]) if speeds else None,
         member(sortie, "type", str, place, default="") or None,
         _time(sortie, "not_before", place),
+        None if sortie.get("orders") is None else _names(sortie, "orders", place),
     )
 
 

@@ -5,6 +5,7 @@ import math
 import re
 import tomllib
 from collections.abc import Collection, Mapping
+from functools import partial
 from typing import Any
 
 from truckdrone.errors import InputError, suggestion
@@ -14,6 +15,7 @@ from truckdrone.formats.versions import VERSION, defaults_of
 
 FORMAT = "truckdrone-problem"
 GROUPS = ("options", "rules", "search", "input")  # tables that only group keys
+TABLES = ("vehicles", "orders")  # each is a file's name, or its rows
 
 
 def is_toml(source: Source) -> bool:
@@ -49,7 +51,7 @@ def read_entries(content: dict[str, Any], known: Collection[str]) -> dict[str, A
             raise InputError(f"{key}: a file cannot name code to run; give --{name.removesuffix('s')} in the call")
         if name not in (*known, "sites", "variant"):
             raise InputError(f"{key} is no option; {suggestion(name, [*known, 'sites', 'variant'])}")
-        is_list = name in ("vehicles", "no_fly") and isinstance(value, list)
+        is_list = name in (*TABLES, "no_fly") and isinstance(value, list)
         if name in entries or (isinstance(value, dict | list) and not is_list):
             raise InputError(f"{key} should be given once, as a single value")
         entries[name] = value
@@ -64,9 +66,16 @@ def problem_text(entries: Mapping[str, Any], as_json: bool = False) -> str:
     }
     if as_json:
         return json.dumps(entries, indent=2, ensure_ascii=False) + "\n"
-    rows = entries.pop("vehicles") if isinstance(entries.get("vehicles"), list) else []
-    return _toml_lines(entries) + "".join("\n[[vehicles]]\n" + _toml_lines(row) for row in rows)
+    rows = [
+        (name, row)
+        for name in TABLES
+        if entries.get(name) and isinstance(entries[name], list)
+        for row in entries.pop(name)
+    ]
+    return _toml_lines(entries) + "".join(f"\n[[{name}]]\n{_toml_lines(row)}" for name, row in rows)
 
 
 def _toml_lines(entries: Mapping[str, Any]) -> str:
-    return "".join(f"{key} = {json.dumps(value, ensure_ascii=False)}\n" for key, value in entries.items())
+    spelt = partial(json.dumps, ensure_ascii=False)
+    keys = (key if re.fullmatch(r"[\w-]+", key, re.ASCII) else spelt(key) for key in entries)
+    return "".join(f"{key} = {spelt(value)}\n" for key, value in zip(keys, entries.values(), strict=True))

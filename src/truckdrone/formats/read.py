@@ -14,6 +14,7 @@ from truckdrone.formats.papers import (
     agatz,
     amazon,
     ha,
+    li_lim,
     liu,
     murray,
     murray_raj,
@@ -21,15 +22,17 @@ from truckdrone.formats.papers import (
     qiu,
     sacramento,
     saleu,
+    sartori,
     solomon,
     tsplib,
     zachos,
 )
 from truckdrone.formats.reading import Reading
 from truckdrone.formats.roads.attach import from_matrix_alone, with_roads
-from truckdrone.formats.tables import site_table, tabular
+from truckdrone.formats.tables import order_table, site_table, tabular
 from truckdrone.formats.tables.guesses import AXES
 from truckdrone.formats.tables.labelled_table import header_merit
+from truckdrone.formats.tables.order_sources import read_orders, with_sheet_of_orders
 from truckdrone.formats.tables.times_of_day import read_flags
 from truckdrone.formats.tables.vehicle_sources import read_vehicles, with_sheet_of_vehicles
 from truckdrone.formats.tables.workbook import from_workbook, is_workbook
@@ -43,19 +46,20 @@ from truckdrone.model.search_options import SEARCH_OPTIONS
 from truckdrone.model.streets import Driving
 
 # Each has `recognises(source)` and `read(source)`. The first that recognises a file reads it.
-TEXT_FORMATS = (agatz, ha, liu, prodhon, qiu, sacramento, saleu, zachos, solomon, tsplib)
+TEXT_FORMATS = (li_lim, sartori, agatz, ha, liu, prodhon, qiu, sacramento, saleu, zachos, solomon, tsplib)
 
 READING = options_of(Reading)
 UNSUPPORTED = {
-    "Li and Lim's format, for parcels between customers": r"(\d+[ \t]+){2}\d+\s*\n\s*(-?[\d.]+[ \t]+){8}\d+\s*\n",
     "Cordeau's format": r"\d[ \t]+(\d+[ \t]+){2}\d+\s*\n\s*[\d.]+[ \t]+\d+\s*\n",
     "XML": r"<\??\w",
 }
 UNKNOWN = "this is no format that truckdrone knows. A site table needs a header with x and y, or lat and lon"
+OF_ORDERS = "this looks like a table of orders; name a table of their places, and give this as --orders"
 
 
-def read_instance(source: Any, given: Mapping[str, Any], rules: Collection[str]) -> Instance:
-    """`source` is a path or a pandas frame. `given` holds options of `Reading`; `rules` names every rule option."""
+def read_instance(source: Any, given: Mapping[str, Any], rules: Collection[str], has_orders: bool = False) -> Instance:
+    """`source` is a path or a pandas frame. `given` holds options of `Reading`; `rules` names every rule option.
+    `has_orders` says that the call brings a table of those."""
     if tabular.is_frame(source):
         reading = _reading(given)
         return _finish(site_table.read("table", tabular.from_frame(source), reading), given)
@@ -66,7 +70,7 @@ def read_instance(source: Any, given: Mapping[str, Any], rules: Collection[str])
             f"a problem is read from a path or a pandas frame, not from a {type(source).__name__}"
         ) from None
     with blaming(path):
-        found = _read(path, _reading(given))
+        found = _read(path, _reading(given), has_orders)
         if isinstance(found, Instance):
             return _finish(replace(found, files=(path,)), given)
 
@@ -79,16 +83,16 @@ def read_instance(source: Any, given: Mapping[str, Any], rules: Collection[str])
             name: SEARCH_OPTIONS[name].parse(name, value) for name, value in entries.items() if name in SEARCH_OPTIONS
         }
         with blaming(sites := path.parent / entries["sites"]):
-            instance = _read(sites, _reading(given))
+            instance = _read(sites, _reading(given), has_orders := has_orders or "orders" in entries)
             if not isinstance(instance, Instance):
                 raise InputError("a problem file's `sites` must name an input, not another problem file")
         stated = {name: value for name, value in entries.items() if name in rules or name == "variant"}
         instance = instance.with_defaults(defaults)
         instance = _finish(replace(instance, name=path.stem, settings=settings, files=(sites, path)), given)
-        if (table := stated.get("vehicles")) is not None:
-            instance, stated["vehicles"] = read_vehicles(
-                instance, path.parent / table if isinstance(table, str) else table
-            )
+        instance = replace(instance, lists_places=instance.lists_places or has_orders)
+        for name, read in (("orders", read_orders), ("vehicles", read_vehicles)):
+            if (table := stated.get(name)) is not None:
+                instance, stated[name] = read(instance, path.parent / table if isinstance(table, str) else table)
         if (zones := stated.get("no_fly")) is not None:
             files = [path.parent / str(name) for name in (zones if isinstance(zones, list) else [zones])]
             instance, stated["no_fly"] = read_zones(instance, files)
@@ -101,7 +105,7 @@ def _reading(given: Mapping[str, Any]) -> Reading:
     return Reading(**{name: READING[name].parse(name, value) for name, value in given.items()})
 
 
-def _read(path: Path, reading: Reading) -> Instance | dict[str, Any]:
+def _read(path: Path, reading: Reading, has_orders: bool) -> Instance | dict[str, Any]:
     """An instance, or the content of a problem file."""
     folder = path.parent if path.name in (amazon.ROUTES, murray_raj.LOCATIONS, "tau.csv") and path.exists() else path
     if amazon.recognises(folder):
@@ -116,6 +120,7 @@ def _read(path: Path, reading: Reading) -> Instance | dict[str, Any]:
         raise InputError("this is an OpenStreetMap extract; name a table of sites, and give this as --roads")
     if is_workbook(path):
         found = _from_table(path.stem, from_workbook(path, reading.sheet, merit), reading)
+        found = replace(found, lists_places=True) if has_orders else with_sheet_of_orders(found, path, reading)
         return _without(with_sheet_of_vehicles(found, path, reading), reading, "route")
     source = Source.open(path, reading.codepage)
     read = _from_text(source, reading, merit)
@@ -142,7 +147,11 @@ def _from_text(source: Source, reading: Reading, merit: tabular.HeaderMerit) -> 
         found: Instance = reader.read(source)
         return _without(replace(found, warnings=found.warnings + source.leftovers()), reading, "distance_unit")
     table = tabular.from_text(source.text, merit)
-    return (table is None and from_matrix_alone(source, reading)) or _from_table(source.name, table, reading)
+    if table is None and (matrix := from_matrix_alone(source, reading)):
+        return matrix
+    if table is None and tabular.from_text(source.text, order_table.header_merit):
+        raise InputError(OF_ORDERS)
+    return _from_table(source.name, table, reading)
 
 
 def _without(instance: Instance, reading: Reading, *idle: str) -> Instance:

@@ -7,13 +7,14 @@ from typing import Any, NamedTuple, Self
 
 from truckdrone.errors import InputError
 from truckdrone.model.clock import Clock
-from truckdrone.model.day import Timekeeping
+from truckdrone.model.day import Span, Timekeeping
 from truckdrone.model.sites import Sites
 from truckdrone.model.streets import Streets
 from truckdrone.model.travel import Travel
 from truckdrone.model.units import Units
 
 SHEET_OF_VEHICLES = "the sheet of vehicles"  # a key of `unreadable` that no column can have
+SHEET_OF_ORDERS = "the sheet of orders"
 
 
 class Heading(NamedTuple):
@@ -58,6 +59,10 @@ class Instance:
     columns: tuple[Heading, ...] = ()
     written: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # further columns' cells, by title and id
     unreadable: Mapping[str, str] = field(default_factory=dict)  # further columns that were passed over, and why
+    windows: Mapping[str, Sequence[Span]] = field(default_factory=dict)  # by id, of the sites that have several
+    order_cells: Mapping[str, Mapping[str, Any] | str] = field(default_factory=dict)  # by column and id, or its fault
+    lists_places: bool = False  # a table of orders says what is to be done at the sites
+    order_rows: Mapping[str, str] = field(default_factory=dict)  # by order: where it is written
     files: tuple[Path, ...] = ()  # what was read, beginning with the sites
     reading: Mapping[str, Any] = field(default_factory=dict)  # and the options with which
     stated: Mapping[str, Any] = field(default_factory=dict)  # a problem file's variant and rules,
@@ -98,6 +103,11 @@ class Instance:
 
     def with_defaults(self, defaults: Mapping[str, Any]) -> Self:
         return replace(self, defaults={**self.defaults, **defaults})
+
+    def for_general(self, **defaults: Any) -> Self:
+        """With options that call for that variant."""
+        own = {**self.variant_defaults.get("general", {}), **defaults}
+        return replace(self, variant="general", variant_defaults={**self.variant_defaults, "general": own})
 
     def with_files(self, *paths: Path) -> Self:
         """Read beside the sites' file, if there is one. A problem file stays the last."""

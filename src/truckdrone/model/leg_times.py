@@ -14,7 +14,7 @@ def _pace(vehicle: VehicleType, time: Travel) -> Pace:
 
 def usual_times(types: Sequence[VehicleType]) -> dict[Pace, tuple[VehicleType, Travel]]:
     kinds = [vehicle for own in types for vehicle in (own, *own.carried)]
-    return {_pace(k, time): (k, time) for k in kinds for time in (k.time, *(k.speeds.times if k.speeds else ()))}
+    return {_pace(k, t): (k, t.by_place) for k in kinds for t in (k.time, *(k.speeds.times if k.speeds else ()))}
 
 
 def with_times(vehicle: VehicleType, times: Mapping[Pace, Travel]) -> VehicleType:

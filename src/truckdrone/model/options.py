@@ -101,7 +101,7 @@ def option(default: T, help: str, kind: type | None = None, **details: Any) -> T
 
 def options_of(rules: Any) -> dict[str, Option]:
     """The options of a class of rules."""
-    return {entry.name: entry.metadata["option"] for entry in fields(rules) if entry.metadata}
+    return {entry.name: entry.metadata["option"] for entry in fields(rules) if "option" in entry.metadata}
 
 
 def storable(options: Mapping[str, Any]) -> dict[str, Any]:
@@ -113,14 +113,26 @@ def _stored(value: Any) -> Any:
     if isinstance(value, Zones):
         return value.stored
     if isinstance(value, tuple):
-        return [filled_cells(row) | {"kind": row.kind} for row in value]
-    return "inf" if value == math.inf else value
+        return [{name: _as_json(cell) for name, cell in record_of(row).items()} for row in value]
+    return _as_json(value)
 
 
-def filled_cells(row: Any) -> dict[str, Any]:
-    """Those of a row of a table that are not empty."""
-    columns = sorted(fields(row), key=lambda column: column.kw_only is True)
-    return {f.name: _stored(getattr(row, f.name)) for f in columns if getattr(row, f.name) != f.default}
+def _as_json(value: Any) -> Any:
+    if isinstance(value, tuple | list):
+        return [_as_json(item) for item in value]
+    return "inf" if value == math.inf else value if isinstance(value, int | float | str) else str(value)
+
+
+def record_of(row: Any) -> dict[str, Any]:
+    """The cells of a `Vehicle` or an `Order` that are not empty, by column."""
+    record: dict[str, Any] = {}
+    for column in sorted(fields(row), key=lambda column: column.kw_only is True):
+        cell = getattr(row, column.name)
+        if "prefix" in column.metadata:
+            record |= {column.metadata["prefix"] + name: value for name, value in cell.items()}
+        elif cell != column.default or column.name == "kind":
+            record[column.metadata.get("column", column.name)] = cell
+    return record
 
 
 def flag(name: str) -> str:

@@ -1,9 +1,9 @@
 """Who goes where, in which order. A plan says only what is put off on purpose: the checker works out all times."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 
-JOBS = ("serve", "launch", "recover", "call", "break", "reload")
+JOBS = ("serve", "collect", "launch", "recover", "call", "break", "reload")
 
 # A plan is optimal if no other can be better by more than this share. Floating-point solvers can promise no less.
 OPTIMAL_WITHIN = 1e-5
@@ -20,6 +20,7 @@ class Sortie:
     speeds: tuple[float, float] | None = None  # out and back in m/s, where a variant lets a sortie choose
     type: str | None = None  # the drone's name in the table of vehicles; None where only one can be meant
     not_before: float | None = None  # for a station's drone, whose launches are no jobs of the driver
+    orders: tuple[str, ...] | None = None  # with a table of orders: the one that it handles at each of `customers`
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,7 @@ class Job:
     do: str  # one of JOBS
     sortie: int | None = None
     not_before: float | None = None  # on the problem's clock
+    order: str | None = None  # with a table of orders: the one that it serves or collects
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,8 @@ class Route:
     sorties: tuple[Sortie, ...] = ()
     jobs: tuple[Job, ...] | None = None  # None stands for the fixed order
     leaves: float | None = None  # when the vehicle's day begins, on the problem's clock; None as soon as it may
+    id: str | None = field(default=None, compare=False)  # None is the next that its type has free
+    home: str | None = field(default=None, compare=False)  # of its type, where its day need not begin there
 
     @property
     def trips(self) -> list[tuple[str, ...]]:
@@ -60,10 +64,15 @@ class Opening:
 
 @dataclass(frozen=True)
 class Unserved:
-    """A customer whom the plan leaves out, and why."""
+    """A customer or an order that the plan leaves out, and why."""
 
     site: str
     reason: str
+    order: str | None = None
+
+    @property
+    def name(self) -> str:
+        return self.site if self.order is None else self.order
 
 
 @dataclass(frozen=True)

@@ -23,7 +23,7 @@ class RoundTrips:
     last_out: Floats
     cost: Floats  # of the two legs
     energy: Floats  # of the two legs
-    speeds: NDArray[np.int_] | None = None  # the levels out and back, for a type that `is_radial`
+    speeds: NDArray[np.int_] | None = None  # the levels out and back, for a type that is radial
     last_speeds: NDArray[np.int_] | None = None
 
 
@@ -43,19 +43,23 @@ def round_trips(scenario: Scenario, vehicle: VehicleType) -> RoundTrips:
         - vehicle.launch_time
         - vehicle.recovery_time
     )
-    if vehicle.is_radial:
+    if scenario.is_radial(vehicle):
         return _at_best_speeds(scenario, vehicle, near, cost, allowance)
-    parcels, out, back = scenario.parcels, vehicle.time.legs(home, every), vehicle.time.legs(every, home)
+    parcels, roams = scenario.parcels, scenario.roams(vehicle)
+    start, end = vehicle.ends
+    out = np.min([vehicle.time.legs(site, every) for site in (start, *vehicle.bases)], axis=0)
+    back = np.min([vehicle.time.legs(every, site) for site in (end, *vehicle.bases)], axis=0)
+    is_aground = roams & (np.minimum(out, back) == 0)
     energy: Any = np.zeros(len(every))
     if vehicle.power and vehicle.speeds:
         legs = ((parcels.weight, out), (parcels.pickup, back))
         energy = sum(vehicle.power.of_leg(weight, time, vehicle.speeds.levels[0]) for weight, time in legs)
     lasts = np.isfinite(out + back) & (out + back + vehicle.service <= allowance)
     lasts &= energy + parcels.energy <= vehicle.battery * SLACK
-    if vehicle.time.metric == "matrix" and vehicle.drops > 1:
+    if vehicle.time.metric == "matrix" and (vehicle.drops > 1 or roams):
         lasts = (vehicle.service <= allowance) & (parcels.energy <= vehicle.battery * SLACK)
         lasts &= np.isfinite(out) | (not vehicle.goes_round)
-    return RoundTrips(near, near & lasts, out, back, out, cost, energy)
+    return RoundTrips(near, near & (lasts | is_aground), out, back, out, cost, energy)
 
 
 def _at_best_speeds(

@@ -8,12 +8,15 @@ from functools import cached_property, wraps
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from truckdrone.model.airspace import Airspace
 from truckdrone.model.clock import Clock
 from truckdrone.model.flying import Power, RotorPower, SheetPower, Speeds
 from truckdrone.model.instance import Instance
 from truckdrone.model.sites import Flags, Floats, Sites
+from truckdrone.model.tasks import ANYWHERE, Tasks
+from truckdrone.model.timetable import Action
 from truckdrone.model.travel import Travel
 from truckdrone.model.units import Units
 from truckdrone.model.wording import Wording
@@ -90,6 +93,38 @@ class VehicleType:
     carried: "tuple[VehicleType, ...]" = ()  # its types of drone
     as_sorties: bool = False  # a plan lists its trips as sorties, on the route of a truck that stops at its home
     numbered_by_home: bool = False  # its vehicles are told apart at each home, and not by their routes' numbers
+    start: int | None = None  # the sites at which its day begins and ends; None is its home
+    end: int | None = None
+    reload_at: tuple[int, ...] | None = None  # None is its home
+    depots: tuple[Home, ...] | None = None  # at which it may load the depot's parcels; None is its home
+    has: frozenset[str] = frozenset()
+    may_carry: Flags | None = None  # by site: whether it has what the order needs; None is all
+    capacities: tuple[tuple[str, float], ...] = ()  # for the further loads, by name
+    max_distance: float = math.inf
+    max_driving: float = math.inf
+    id: str | None = None  # of its one route, where an order asks for that
+
+    @property
+    def ends(self) -> tuple[int, int]:
+        """Of its day."""
+        return self.home.site if self.start is None else self.start, self.home.site if self.end is None else self.end
+
+    @cached_property
+    def loads_at(self) -> Mapping[int, Home]:
+        return {home.site: home for home in ((self.home,) if self.depots is None else self.depots)}
+
+    @property
+    def reloads_at(self) -> tuple[int, ...]:
+        """Where a further trip may begin."""
+        return () if self.reload is None else (self.home.site,) if self.reload_at is None else self.reload_at
+
+    @cached_property
+    def bases(self) -> list[int]:
+        return sorted({*self.loads_at, *self.reloads_at})
+
+    @property
+    def has_range(self) -> bool:
+        return math.isfinite(min(self.max_distance, self.max_driving))
 
     @property
     def is_truck(self) -> bool:
@@ -133,11 +168,6 @@ class VehicleType:
     @property
     def chooses_speeds(self) -> bool:
         return self.speeds is not None and len(self.speeds) > 1
-
-    @property
-    def is_radial(self) -> bool:
-        """For one that no truck carries: whether each trip's speeds, time and energy are settled before the search."""
-        return isinstance(self.power, RotorPower) and self.drops == 1
 
     @property
     def goes_round(self) -> bool:
@@ -189,6 +219,7 @@ class Scenario:
     types: Sequence[VehicleType]  # those with routes of their own
     parcels: Parcels
     form: PlanForm
+    tasks: Tasks = field(default_factory=Tasks)
     _kept: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)  # see `once_a_scenario`
 
     def __getstate__(self) -> dict[str, Any]:
@@ -199,7 +230,68 @@ class Scenario:
 
     @property
     def sites(self) -> Sites:
-        return self.instance.sites
+        return self.tasks.sites or self.instance.sites
+
+    @cached_property
+    def places(self) -> NDArray[np.int_]:
+        """By site."""
+        places = np.arange(len(self.sites))
+        places[list(self.tasks.place)] = list(self.tasks.place.values())
+        return places
+
+    @cached_property
+    def names(self) -> Sequence[str]:
+        """By site: the id that a plan has for it, which for `anywhere` is empty."""
+        ids, customers = self.instance.sites.ids, {twin: site for site, twin in self.tasks.twin.items()}
+        places = (customers.get(site, self.tasks.place[site]) for site in range(len(ids), len(self.sites)))
+        return [*ids, *("" if place == ANYWHERE else ids[place] for place in places)]
+
+    def stated_home(self, vehicle: VehicleType) -> str | None:
+        """For its route in a plan, where the first stop may not tell."""
+        is_open = any(other.name == vehicle.name and other.start is not None for other in self.types)
+        return self.names[vehicle.home.site] if is_open else None
+
+    def action_at(self, task: int) -> Action:
+        return "collect" if task in self.tasks.collects else "serve"
+
+    def site_of(self, name: str, order: str | None = None) -> int:
+        """Of a name in a plan or a timetable: the task that the order has there, or else the site itself."""
+        place = self.instance.sites.number[name]
+        return next((site for site in self.tasks.ends.get(order or "", ()) if self.tasks.place[site] == place), place)
+
+    @cached_property
+    def orders(self) -> list[int]:
+        """A task for each."""
+        return list(filter(self.tasks.stands_for_order, self.customers)) if self.tasks.partner else self.customers
+
+    @cached_property
+    def from_depot(self) -> Flags:
+        """By site: whether a parcel is brought there from a depot."""
+        flags = np.array(self.sites.kinds) == "customer"
+        flags[[*self.tasks.partner, *self.tasks.collects]] = False
+        return np.asarray(flags)
+
+    @cached_property
+    def worth(self) -> Floats:
+        """By site: what leaving it out counts, under --allow-unserved. Any priority outweighs all orders without."""
+        worth, priority = np.zeros(len(self.sites)), np.array(list(self.tasks.priority.values()))
+        steps = priority if (priority % 1 == 0).all() else np.rint(1000 * priority)
+        worth[self.orders] = 1
+        worth[list(self.tasks.priority)] += steps * (len(self.orders) + 1)
+        return worth
+
+    @cached_property
+    def is_routine(self) -> bool:
+        """Whether a trip leads from a home and back with that home's parcels, whatever else its vehicle does."""
+        return not (any(self.tasks.in_use.values()) or any(vehicle.has_range for vehicle in self.types))
+
+    def roams(self, vehicle: VehicleType) -> bool:
+        """Whether it may keep a load on board from one trip to the next, or has to go for its parcels."""
+        return self.tasks.follows_loads and (vehicle.reload is not None or {*vehicle.ends} != {vehicle.home.site})
+
+    def is_radial(self, vehicle: VehicleType) -> bool:
+        """For one that no truck carries: whether each trip's speeds, time and energy are settled before the search."""
+        return isinstance(vehicle.power, RotorPower) and vehicle.drops == 1 and not self.tasks.follows_loads
 
     @cached_property
     def customers(self) -> list[int]:
@@ -207,7 +299,8 @@ class Scenario:
 
     @cached_property
     def homes(self) -> list[Home]:
-        return sorted(dict.fromkeys(vehicle.home for vehicle in self.types), key=lambda home: home.site)
+        homes = (home for vehicle in self.types for home in (vehicle.home, *(vehicle.depots or ())))
+        return sorted(dict.fromkeys(homes), key=lambda home: home.site)
 
     @cached_property
     def stations(self) -> Mapping[int, Home]:
@@ -228,14 +321,20 @@ class Scenario:
     @cached_property
     def opening(self) -> float:
         """Of the first depot to open. Makespan and last delivery count from then, and so do all times in the C code."""
-        return min((float(self.sites.earliest[home.site]) for home in self.homes if not home.needs_call), default=0.0)
+        own = (vehicle for vehicle in self.types if not vehicle.home.needs_call)
+        opens = (float(self.sites.earliest[k.home.site]) if k.start is None else k.earliest for k in own)
+        return min(opens, default=0.0)
+
+    @cached_property
+    def timed_sites(self) -> list[int]:
+        """Those whose windows bound a job."""
+        bases = (site for vehicle in self.searched_types if self.roams(vehicle) for site in vehicle.bases)
+        return [*self.customers, *self.stations, *bases]
 
     @cached_property
     def has_windows(self) -> bool:
-        visited = [*self.customers, *self.stations]
-        return bool(
-            (self.sites.earliest[visited] > self.opening).any() or np.isfinite(self.sites.latest[visited]).any()
-        )
+        earliest, latest = self.sites.earliest[self.timed_sites], self.sites.latest[self.timed_sites]
+        return bool((earliest > self.opening).any() or np.isfinite(latest).any() or self.tasks.pauses or self.tasks.due)
 
     @cached_property
     def has_prizes(self) -> bool:
@@ -248,7 +347,8 @@ class Scenario:
     @cached_property
     def is_timeless(self) -> bool:
         """Whether a trip is the same whenever it is made."""
-        return not (self.has_windows or self.has_releases or any(vehicle.rest for vehicle in self.types))
+        has_times = self.has_windows or self.has_releases or self.tasks.max_ride
+        return not (has_times or any(vehicle.rest for vehicle in self.types))
 
     @cached_property
     def only_loads_bind(self) -> bool:
@@ -257,7 +357,7 @@ class Scenario:
         has_more = any(
             vehicle.flies or vehicle.drones or vehicle.home.cost or vehicle.home.needs_call for vehicle in types
         )
-        return self.is_timeless and not (has_more or self.has_prizes)
+        return self.is_timeless and not (has_more or self.has_prizes or self.tasks.follows_loads)
 
     @property
     def puts_off(self) -> bool:
@@ -313,13 +413,18 @@ class Scenario:
     def can_carry(self, vehicle: VehicleType) -> Flags:
         """By site: whether its parcel and its pickup fit."""
         heaviest = np.maximum(self.parcels.weight, self.parcels.pickup)
-        return (heaviest <= vehicle.capacity * SLACK) & (self.parcels.volume <= vehicle.volume * SLACK)
+        fits = (heaviest <= vehicle.capacity * SLACK) & (self.parcels.volume <= vehicle.volume * SLACK)
+        for name, capacity in vehicle.capacities:
+            fits &= self.tasks.loads[name] <= capacity * SLACK
+        return fits
+
+    def in_zones(self, vehicle: VehicleType) -> Flags:
+        """By site: whether it lies in one that is closed to the vehicle."""
+        return np.isin(self.places, vehicle.air.closure.inside if vehicle.air else ())
 
     def flyable(self, drone: VehicleType) -> Flags:
         """By site: whether a drone on a truck may take its parcel there."""
-        flyable = drone.may_serve & self.can_carry(drone)
-        flyable[list(drone.air.closure.inside) if drone.air else []] = False
-        return flyable
+        return drone.may_serve & self.can_carry(drone) & ~self.in_zones(drone)
 
 
 _WORKING_OUT = threading.RLock()

@@ -15,7 +15,7 @@ from truckdrone.errors import InputError, suggestion
 Floats: TypeAlias = NDArray[np.float64]
 Flags: TypeAlias = NDArray[np.bool_]
 
-KINDS = ("depot", "customer", "station", "launch")
+KINDS = ("depot", "customer", "station", "launch", "place")
 DRONE_ACCESS = ("yes", "no", "only")
 MOST_SITES = 30_000  # as in src/core/drone_file.h
 

@@ -31,6 +31,14 @@ WORDS = {
     "parcels.pickup": "pickups",
     "parcels.release": "release times",
     "parcels.prize": "prizes",
+    **dict.fromkeys(("tasks.sites", "tasks.place", "tasks.twin", "tasks.follows_loads"), ""),  # these have a cause
+    **dict.fromkeys(("tasks.order", "tasks.collects", "tasks.partner"), "--orders"),
+    "tasks.loads": "further loads",
+    "tasks.setup": "a time to stop",
+    "tasks.pauses": "several windows",
+    "tasks.due": "late_cost",
+    "tasks.max_ride": "max_ride",
+    "tasks.priority": "priorities",
     "home.cost": "a depot's cost or capacity",
     "home.capacity": "a depot's cost or capacity",
     "home.needs_call": "stations",
@@ -55,6 +63,15 @@ WORDS = {
     "hourly_cost": "hourly costs",
     "power": "a battery",
     "swap_time": "--swap-time",
+    "start": "a vehicle's start",
+    "end": "a vehicle's end",
+    "reload_at": "reload_at",
+    "depots": "reload_at",
+    "may_carry": "needs",
+    "capacities": "further loads",
+    "max_distance": "max_distance",
+    "max_driving": "max_driving",
+    "id": "an order's vehicle",
 }
 
 
@@ -68,7 +85,8 @@ def unsupported(scenario: Scenario, supported: Collection[str]) -> list[str]:
     lacking = [rule for rule in rules_in_force(scenario) if rule not in supported]
     parts = (rule.partition(".") for rule in lacking)
     told = ((part, field) for part, _, field in parts if field == "any" or f"{part}.any" not in lacking)
-    return list(dict.fromkeys(WORDS.get(f"{p}.{f}") or WORDS.get(f) or f.replace("_", " ") for p, f in told))
+    words = dict.fromkeys(WORDS.get(f"{p}.{f}", WORDS.get(f, f.replace("_", " "))) for p, f in told)
+    return [word for word in words if word] or ["--orders"] * bool(words)
 
 
 @once_a_scenario
@@ -77,7 +95,8 @@ def rules_in_force(scenario: Scenario) -> list[str]:
     types, sites = scenario.searched_types, scenario.sites
     amounts = {field.name: np.any(getattr(scenario.parcels, field.name)) for field in fields(scenario.parcels)}
     found = [
-        *_departures("scenario", scenario),
+        *_departures("scenario", scenario, tasks=False),
+        *_departures("tasks", **scenario.tasks.in_use),
         f"objective.{scenario.rules.objective}",
         *_departures("rules", scenario.rules, objective=False),
         *_departures(
@@ -104,6 +123,7 @@ def _of_vehicle(scenario: Scenario, part: str, vehicle: VehicleType) -> Iterator
         vehicle,
         any=True,
         carried=False,
+        has=False,
         drops=vehicle.drops > 1 if vehicle.flies else math.isfinite(vehicle.drops),
         earliest=vehicle.earliest > scenario.opening,
         reload_time=vehicle.reload,

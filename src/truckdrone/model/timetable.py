@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 Action: TypeAlias = Literal[
-    "drive", "fly", "serve", "wait", "launch", "recover", "hold", "load", "call", "break", "swap"
+    "drive", "fly", "serve", "collect", "wait", "launch", "recover", "hold", "load", "call", "break", "swap"
 ]
+HANDLING: tuple[Action, ...] = ("serve", "collect")
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,8 @@ class Event:
     site: str
     energy: float | None = None  # for a drone that is aloft: the joules used from its launch to this event's end,
     battery_left: float | None = None  # and the share of its battery that is left then
+    route: str | None = None  # the id of the route that the vehicle has, or rides on
+    order: str | None = None  # with a table of orders: the one that it serves or collects
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,7 @@ class Flight:
     used: float
     limit: float
     details: Mapping[str, float] = field(default_factory=dict)
+    orders: tuple[str, ...] | None = None  # with a table of orders: the one that it handles at each of `customers`
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any, Literal, Self, TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from truckdrone.errors import InputError
 from truckdrone.model.sites import Floats, as_array
@@ -27,7 +27,7 @@ class Travel:
     """A value for each leg: `factor` times its distance, rounded to a multiple of `step` unless that is 0.
 
     `data` holds the sites' points or, for the metric "matrix", the distances, infinite where there is no way.
-    The last three fields are for the times of flights.
+    `overhead`, `least` and `wind` are for the times of flights.
     """
 
     metric: Metric
@@ -38,6 +38,7 @@ class Travel:
     overhead: float = 0.0  # is added to each leg
     least: float = 0.0  # if above 0, a leg of up to this distance counts nothing
     wind: tuple[float, float] = (0.0, 0.0)  # to the east and to the north, in shares of the airspeed
+    at: NDArray[np.int_] | None = None  # by site: its place in `data`, or under 0 for anywhere; None is its own number
 
     @classmethod
     def from_matrix(cls, name: str, matrix: ArrayLike, ids: Sequence[str]) -> Self:
@@ -51,7 +52,11 @@ class Travel:
         return cls("matrix", table)
 
     def __len__(self) -> int:
-        return len(self.data)
+        return len(self.data if self.at is None else self.at)
+
+    @cached_property
+    def by_place(self) -> Self:
+        return self if self.at is None else replace(self, at=None)
 
     @cached_property
     def is_plain(self) -> bool:
@@ -59,7 +64,7 @@ class Travel:
 
     @property
     def key(self) -> tuple[object, ...]:
-        """The same for two that give the same legs from the same data."""
+        """The same for two that give the same legs between places, from the same data."""
         return self.metric, id(self.data), self.factor, self.step, self.rounding, self.overhead, self.least, self.wind
 
     def scaled(self, factor: float) -> Self:
@@ -74,6 +79,9 @@ class Travel:
 
     def leg(self, origin: int, end: int) -> float:
         """The same arithmetic as `legs`, without numpy's cost for each call."""
+        if self.at is not None:
+            origin, end = self.at.item(origin), self.at.item(end)
+            return 0.0 if origin == end or min(origin, end) < 0 else self.by_place.leg(origin, end)
         if self.step or not self.factor or not self.is_plain:
             return float(self._values(origin, end))
         item = self.data.item
@@ -92,6 +100,9 @@ class Travel:
 
     def legs(self, origins: ArrayLike, ends: ArrayLike) -> Floats:
         """Many legs at once; the two arguments broadcast."""
+        if self.at is not None:
+            origins, ends = (self.at[np.asarray(sites, dtype=int)] for sites in (origins, ends))
+            return np.where((origins == ends) | (np.minimum(origins, ends) < 0), 0.0, self.by_place.legs(origins, ends))
         return np.asarray(self._values(np.asarray(origins, dtype=int), np.asarray(ends, dtype=int)))
 
     def table(self, sites: ArrayLike | None = None) -> Floats:

@@ -1,12 +1,14 @@
 """A row of the table of vehicles, and the cells of a drone's row that are options of the variants too."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from truckdrone.model.day import Span
 from truckdrone.model.options import option
+
+ANY_PLACE = "anywhere"  # as a start or an end
 
 # By kind, for where nothing else is said. Costs are for a unit of distance.
 USUAL_SPEEDS = {"truck": 1.0, "drone": 2.0}
@@ -77,6 +79,13 @@ class Vehicle(Flying):
     launch_time: float = 0.0
     recovery_time: float = 0.0
     break_after: float | None = None  # None is six hours, where the input has units
+    start: str | None = field(default=None, metadata={"column": "start_at"})  # a site, or "anywhere"; None is its home
+    end: str | None = field(default=None, metadata={"column": "end_at"})
+    reload_at: Sequence[str] = ()  # none is its home
+    has: Sequence[str] = ()
+    capacities: Mapping[str, float] = field(default_factory=dict, hash=False, metadata={"prefix": "capacity_"})
+    max_distance: float = math.inf  # these two hold for its day
+    max_driving: float = math.inf
 
     def faults_of_break(self) -> Iterator[tuple[str, str]]:
         """Each as its column and its cause."""

@@ -4,8 +4,11 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
+from truckdrone.checker import usual_jobs
+from truckdrone.model.place_routes import by_places
 from truckdrone.model.plan import Opening, Plan, Route, Sortie
 from truckdrone.model.round_trips import round_trips
+from truckdrone.model.route_ids import RouteIds
 from truckdrone.model.scenario import Scenario, VehicleType
 from truckdrone.native.evening import Driven, evened
 from truckdrone.native.sections import is_pooled
@@ -17,18 +20,19 @@ def complete(scenario: Scenario, driven: Sequence[Driven], tidy: bool) -> Plan:
     If `tidy`, it also shares out and reorders trips, where the objective cannot suffer.
     """
     driven = [part for vehicle, route in driven for part in _parted(scenario, vehicle, route)]
-    if tidy and scenario.is_timeless:
+    if tidy and scenario.is_timeless and scenario.is_routine:
         driven = evened(scenario, driven)
-    routes = [_named(scenario, vehicle, route) for vehicle, route in driven if not vehicle.as_sorties]
+    ids = RouteIds(scenario)
+    routes = [_named(scenario, vehicle, route, ids) for vehicle, route in driven if not vehicle.as_sorties]
     drones: Counter[VehicleType] = Counter()
     for vehicle, route in driven:
         if vehicle.as_sorties:
             _add_sorties(scenario, routes, vehicle, route, drones[vehicle])
             drones[vehicle] += 1
     first = scenario.searched_types[0]
-    if not routes and first.is_truck and not first.numbered_by_home:
-        routes.append(Route(first.name, (scenario.sites.ids[first.home.site],) * 2))
-    return Plan(tuple(routes), _opened(scenario, driven))
+    if not routes and first.is_truck and not first.numbered_by_home and first.start is first.end is None:
+        routes.append(Route(first.name, (scenario.sites.ids[first.home.site],) * 2, id=ids.next_of(first)))
+    return Plan(tuple(by_places(scenario, route) for route in routes), _opened(scenario, driven))
 
 
 def _parted(scenario: Scenario, vehicle: VehicleType, route: Route) -> list[Driven]:
@@ -37,16 +41,19 @@ def _parted(scenario: Scenario, vehicle: VehicleType, route: Route) -> list[Driv
     return [(vehicle, route)]
 
 
-def _named(scenario: Scenario, vehicle: VehicleType, route: Route) -> Route:
+def _named(scenario: Scenario, vehicle: VehicleType, route: Route, ids: RouteIds) -> Route:
+    route = replace(route, vehicle=vehicle.name, id=ids.next_of(vehicle), home=scenario.stated_home(vehicle))
+    if route.jobs is None and scenario.tasks.sites is not None:  # its stops will not say what is done there
+        route = replace(route, jobs=usual_jobs(scenario, vehicle, route))
     if scenario.form.names_drones and route.sorties:
         named = (replace(sortie, type=sortie.type or vehicle.on_board[0].name) for sortie in route.sorties)
         route = replace(route, sorties=tuple(named))
     jobs = route.jobs or ()
     says_more = route.sorties or route.leaves is not None or any(j.do == "break" or j.not_before for j in jobs)
     if not (says_more or scenario.form.lists_jobs):
-        return Route(vehicle.name, route.stops)
+        return replace(route, jobs=None)
     leaves = vehicle.earliest if route.leaves is None and route.jobs and not vehicle.home.needs_call else route.leaves
-    return replace(route, vehicle=vehicle.name, leaves=leaves)
+    return replace(route, leaves=leaves)
 
 
 def _add_sorties(scenario: Scenario, routes: list[Route], vehicle: VehicleType, own: Route, drone: int) -> None:
@@ -80,7 +87,7 @@ def _plus(time: float | None, duration: float) -> float | None:
 def _speeds(
     scenario: Scenario, vehicle: VehicleType, trip: tuple[str, ...], is_last: bool
 ) -> tuple[float, float] | None:
-    if not (vehicle.is_radial and vehicle.speeds):
+    if not (scenario.is_radial(vehicle) and vehicle.speeds):
         return None
     trips = round_trips(scenario, vehicle)
     choices = trips.last_speeds if is_last else trips.speeds
@@ -94,6 +101,11 @@ def _opened(scenario: Scenario, driven: Sequence[Driven]) -> tuple[Opening, ...]
     for vehicle, route in driven:
         if (vehicle.home.must_be_opened or vehicle.home.cost) and not vehicle.home.needs_call:
             homes.append(vehicle.home)
+        homes += [
+            depot
+            for depot in vehicle.depots or ()
+            if depot.cost and scenario.sites.ids[depot.site] in route.stops[1:-1]
+        ]
         calls = route.stops if route.jobs is None else [route.stops[job.stop] for job in route.jobs if job.do == "call"]
         homes += [
             scenario.stations[site]

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from truckdrone.custom.code import Custom
+from truckdrone.custom.rules import Hook
 from truckdrone.errors import InputError
 from truckdrone.formats.json_file import expect, parse_json
 from truckdrone.formats.papers.keywords import read_keywords
@@ -22,6 +23,7 @@ from truckdrone.model.sites import Sites
 from truckdrone.model.travel import Travel
 from truckdrone.native.encoding import Encoding
 from truckdrone.native.matrices import Matrix, matrix_of
+from truckdrone.native.order_sections import distance_sections
 from truckdrone.problem import Problem, instance_of, scenario_of
 
 LONGEST_EDGE = 1_000_000  # edge weights are scaled to at most this, which LKH's 32 bits hold with room to spare
@@ -46,24 +48,26 @@ class Handover(NamedTuple):
 
 def drone_text(problem: Problem, encoding: Encoding, custom: Custom | None = None) -> str:
     """Of a file, which holds all."""
-    return _text(problem, encoding, custom, None)
+    return _text(problem, encoding, custom, None, is_file=True)
 
 
 def handover(problem: Problem, encoding: Encoding, custom: Custom | None = None) -> Handover:
     lent: list[Matrix] = []
-    return Handover(_text(problem, encoding, custom, lent if len(problem.sites) > MOST_SPELT_SITES else None), lent)
+    is_large = len(problem.sites) > MOST_SPELT_SITES
+    return Handover(_text(problem, encoding, custom, lent if is_large else None, is_file=False), lent)
 
 
-def _text(problem: Problem, encoding: Encoding, custom: Custom | None, lent: list[Matrix] | None) -> str:
+def _text(problem: Problem, encoding: Encoding, custom: Custom | None, lent: list[Matrix] | None, is_file: bool) -> str:
     scenario, dimension, guide = scenario_of(problem), len(encoding.nodes), encoding.guide
     header: dict[str, Any] = {"NAME": safe_name(problem.name), "TYPE": "TSP", "DIMENSION": dimension, **encoding.header}
     if copies := len(encoding.tour) - dimension:
         header["VEHICLES"] = copies + 1
+    options = storable({**problem.options, **instance_of(problem).reading}) if is_file else {}
     ours = {
         "truckdrone": SOLVER_VERSION,
         "variant": problem.variant,
-        "options": json.dumps(storable({**problem.options, **instance_of(problem).reading})),
-        "fingerprint": fingerprint(problem.sites),
+        "options": json.dumps(options),
+        "fingerprint": fingerprint(scenario.sites),
         "penalty": encoding.penalty,
         "penalty_scale": 10.0 ** (9 - math.floor(math.log10(encoding.typical_objective))),
         "heat": encoding.heat,
@@ -71,8 +75,10 @@ def _text(problem: Problem, encoding: Encoding, custom: Custom | None, lent: lis
         **encoding.sections,
         **(custom.sections(problem, [*encoding.nodes, *[encoding.nodes[0]] * copies]) if custom else {}),
     }
+    if custom and Hook.ROUTE in custom.hooks:
+        ours |= distance_sections(scenario)
     if lent is not None and guide.metric == "matrix" and encoding.point_times is None:
-        longest, graph = matrix_of(scenario, guide).longest, []
+        longest, graph = matrix_of(scenario, guide.by_place).longest, []
         ours |= {
             "guide": guide,
             "guide_sites": encoding.nodes,
@@ -80,7 +86,7 @@ def _text(problem: Problem, encoding: Encoding, custom: Custom | None, lent: lis
         }
     else:
         graph = list(_graph(guide, encoding.nodes, encoding.point_times))
-    for key, travel in [(key, value) for key, value in ours.items() if isinstance(value, Travel)]:
+    for key, travel in [(key, value.by_place) for key, value in ours.items() if isinstance(value, Travel)]:
         if travel.metric != "matrix":
             ours |= {key: _measured(travel), "x": travel.data[:, 0], "y": travel.data[:, 1]}
         else:
@@ -91,7 +97,8 @@ def _text(problem: Problem, encoding: Encoding, custom: Custom | None, lent: lis
 def _graph(guide: Travel, sites: Sequence[int], point_times: Sequence[float] | None) -> Iterator[str]:
     nodes = list(sites)
     if guide.metric != "matrix" and point_times is None:
-        points = guide.data[nodes] - guide.data[nodes].min(axis=0)
+        points = guide.data[nodes if guide.at is None else guide.at[nodes]]
+        points = points - points.min(axis=0)
         if guide.metric == "sphere":
             points[:, 0] *= math.cos(math.radians(guide.data[:, 1].mean()))
         points = np.rint(points * (LONGEST_EDGE / 2 / (points.max() or 1))).astype(int)

@@ -61,7 +61,7 @@ def _evened_at(scenario: Scenario, home: Home, routes: list[Driven]) -> list[Dri
 
 
 def _travel(scenario: Scenario, vehicle: VehicleType, sites: list[int]) -> float:
-    if vehicle.is_radial:
+    if scenario.is_radial(vehicle):
         trips = round_trips(scenario, vehicle)
         return float(trips.out[sites[1]] + trips.back[sites[1]])
     return sum(vehicle.time.leg(*leg) for leg in pairwise(sites))

@@ -65,8 +65,8 @@ def encode_fleet(scenario: Scenario, start: Plan, layout: Layout) -> Encoding:
     ):
         nodes.append((Role.OFF_ROAD, nodes[0][1]))
     # The longest flights go first, as in list scheduling.
-    home = scenario.searched_types[0].home.site
-    for site in sorted(left, key=lambda site: -scenario.instance.air.leg(home, site)):
+    home, air = scenario.searched_types[0].home.site, scenario.instance.air
+    for site in sorted(left, key=lambda site: -air.leg(home, scenario.tasks.place_of(site))):
         take(Role.STOP, site)
     return _encoding(scenario, nodes)
 
@@ -91,6 +91,8 @@ def _penalty(scenario: Scenario, has_off_road: bool) -> str:
     """The plainest that can read the tours; see penalties/README.md."""
     types = scenario.searched_types
     is_on_road = not (has_off_road or scenario.stations)
+    if not scenario.is_routine:
+        return "general"
     if any(vehicle.drones for vehicle in types):
         return "tspmd" if is_on_road and len(types) == 1 else "general"
     if is_on_road and all(vehicle.reload is not None for vehicle in types):
@@ -111,7 +113,7 @@ def _is_off_road(scenario: Scenario, vehicle: VehicleType) -> bool:
         or vehicle.hourly_cost
     )
     has_trucks = any(other.is_truck for other in scenario.searched_types)
-    return vehicle.as_sorties and vehicle.drops == 1 and has_trucks and not (choosy or limited)
+    return vehicle.as_sorties and vehicle.drops == 1 and has_trucks and scenario.is_routine and not (choosy or limited)
 
 
 def _roles(scenario: Scenario) -> dict[int, list[Role]]:
@@ -122,9 +124,8 @@ def _roles(scenario: Scenario) -> dict[int, list[Role]]:
         flyable[number] |= scenario.flyable(drone)
     # The penalty finds the trips for itself where only sums limit them.
     unsure = not scenario.is_timeless or scenario.parcels.pickup.any() or scenario.stations or flyable.any()
-    reloads = (
-        [Role.RELOAD] if unsure and any(vehicle.reload is not None and vehicle.drops > 1 for vehicle in types) else []
-    )
+    chains = any(vehicle.reload is not None and (vehicle.drops > 1 or scenario.roams(vehicle)) for vehicle in types)
+    reloads = [Role.RELOAD] * bool(chains and (unsure or scenario.tasks.follows_loads))
 
     if scenario.is_timeless:
         roles = {site: [Role.OPEN if flyable[:, site].any() else Role.STOP, *reloads] for site in scenario.customers}
@@ -141,6 +142,6 @@ def _tasks(scenario: Scenario, duty: Duty) -> Iterator[Node]:
         nodes = ((role, number[customer]) for customer in sortie.customers)
         launched.setdefault(min(sortie.launch, len(route.stops) - 2), []).extend(nodes)
     for position, name in enumerate(route.stops):
-        reloaded = position > 1 and route.stops[position - 1] == route.stops[0]
+        reloaded = position > 1 and number[route.stops[position - 1]] in duty.type.bases
         yield (Role.RELOAD if reloaded else Role.STOP), number[name]
         yield from launched.get(position, ())

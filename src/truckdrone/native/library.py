@@ -12,7 +12,6 @@ from truckdrone.custom.rules import Hook, UserRules
 from truckdrone.errors import OUT_OF_MEMORY, InputError, SolverError
 from truckdrone.model.plan import Plan
 from truckdrone.model.scenario import Scenario
-from truckdrone.model.sites import Sites
 from truckdrone.native.complete import complete
 from truckdrone.native.drone_file import Handover
 from truckdrone.native.plan_items import items_of, routes_of
@@ -77,14 +76,14 @@ class NativeModel:
         if self.lib.td_is_out_of_memory(self.handle):
             raise SolverError(OUT_OF_MEMORY)
 
-    def attach(self, custom: Custom, sites: Sites) -> None:
+    def attach(self, custom: Custom, scenario: Scenario) -> None:
         """Puts a user's code in. A library may be attached only in an isolated process."""
         self.tidy = False
         if custom.library:
             error = self.lib.td_attach_library(self.handle, bytes(custom.library), custom.patience)
             self.rules = LibraryRules(self.ffi, self.lib, self.handle)
         else:
-            self.rules = custom.in_python(sites)
+            self.rules = custom.in_python(scenario)
             self._callbacks = Callbacks(self.ffi, self.rules, lambda: setattr(self.monitor, "stop", 1))
             error = self.lib.td_attach_rules(self.handle, self._callbacks.table)
         self.ensure_sound()

@@ -9,7 +9,7 @@ from truckdrone.model.scenario import Scenario, VehicleType
 
 
 def _job_kinds(lib: Any) -> dict[str, int]:
-    return {do: getattr(lib, f"{do.upper()}_JOB") for do in JOBS}
+    return {do: getattr(lib, f"{do.upper()}_JOB") for do in JOBS if do != "collect"}  # a task says which it is
 
 
 def items_of(lib: Any, plan: Plan, scenario: Scenario) -> Iterator[tuple[float, ...]]:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from truckdrone.custom.parts import RouteFacts, SortieFacts, VehicleFacts
+from truckdrone.custom.parts import DIGITS, RouteFacts, SortieFacts, VehicleFacts
 from truckdrone.custom.python_rules import PythonRules
 from truckdrone.custom.rules import LOCAL, Fee, Hook
 from truckdrone.custom.timed_plan import Leg, TimedPlan
@@ -37,6 +37,7 @@ class LibraryRules:
             new("TdLeg[]", [tuple(leg) for leg in plan.legs]),
             new("double[]", plan.served),
             new("int[]", plan.by_drone),
+            new("TdVehicle[]", [self._vehicle(vehicle)[0] for vehicle in plan.types]),
         )
         return self._ask(self.lib.td_ask_plan, new("TdPlan *", [plan.objective, len(plan.legs), *arrays]))
 
@@ -55,11 +56,13 @@ class LibraryRules:
     def route(self, route: RouteFacts) -> Fee:
         vehicle, home, customers, *amounts = route
         shown = self.ffi.new("TdRoute *", [self._vehicle(vehicle), home, len(customers), *amounts])
-        return self._ask(self.lib.td_ask_route, shown, list(customers))
+        return self._ask(self.lib.td_ask_route, shown, list(customers), route.distance)
 
     def leg_times(self, vehicle: VehicleFacts, usual: Floats) -> Floats:
         times = np.array(usual, dtype=float, order="C")
-        self.lib.td_ask_leg_times(self.handle, self._vehicle(vehicle), self.ffi.from_buffer("double[]", times))
+        self.lib.td_ask_leg_times(
+            self.handle, self._vehicle(vehicle), self.ffi.from_buffer("double[]", times), len(times)
+        )
         return times
 
 
@@ -97,11 +100,12 @@ class Callbacks:
         return VehicleFacts(self.ffi.string(vehicle.name).decode(errors="replace"), bool(vehicle.flies))
 
     def _plan(self, plan: Any) -> Fee:
-        sites, params = self.rules.facts
+        facts = self.rules.facts
         shown = plan.legs[0 : plan.leg_count] if plan.leg_count else ()
         legs = [Leg(s.vehicle, s.flies > 0, getattr(s, "from"), s.to, s.departs, s.arrives) for s in shown]
-        served, by_drone = (self.ffi.unpack(column, len(sites)) for column in (plan.served, plan.by_drone))
-        return self.rules.plan(TimedPlan(sites, params, plan.objective, legs, served, by_drone))
+        served, by_drone = (self.ffi.unpack(column, len(facts.sites)) for column in (plan.served, plan.by_drone))
+        types = [self._vehicle(plan.types + leg) for leg in range(plan.leg_count)]
+        return self.rules.plan(TimedPlan(facts.sites, facts.params, plan.objective, legs, served, by_drone, types))
 
     def _leg(self, vehicle: Any, origin: int, site: int) -> Fee:
         return self.rules.leg(self._vehicle(vehicle), origin, site)
@@ -123,4 +127,5 @@ class Callbacks:
     def _route(self, route: Any) -> Fee:
         customers = self.ffi.unpack(route.list(route), route.customer_count)
         vehicle = self._vehicle(route.vehicle)
-        return self.rules.route(RouteFacts(vehicle, route.home, customers, route.weight, route.duration))
+        facts = RouteFacts(vehicle, route.home, customers, route.weight, route.duration)
+        return self.rules.route(facts.going(round(route.measure(route), DIGITS)))

@@ -12,9 +12,11 @@ from truckdrone.model.scenario import Scenario, VehicleType, once_a_scenario
 from truckdrone.model.sites import KINDS, Floats
 from truckdrone.model.tandem import as_tandem
 from truckdrone.model.travel import Travel
+from truckdrone.native.order_sections import bases_of, order_sections
 
 SORTIE_OPTIONS = ("loops", "revisit", "depot_to_depot", "depot_wait_free", "endurance_kind", "job_order")
 LIMITS = {"capacity", "volume", "drops", "endurance", "latest", "shift", "break_after", "battery", "cycle"}
+LIMITS |= {"max_distance", "max_driving"}
 MOST_FOR_WIDE_SOFTNESS = 250  # sites
 
 
@@ -36,13 +38,15 @@ def typical_objective(scenario: Scenario) -> float:
 def is_pooled(scenario: Scenario, vehicle: VehicleType) -> bool:
     """Whether each trip may as well have a vehicle of its own."""
     unlimited = math.isinf(vehicle.count) and not (vehicle.is_truck and math.isfinite(scenario.rules.trucks))
-    return vehicle.reload is not None and unlimited and not (vehicle.fixed_cost or vehicle.loading or vehicle.drones)
+    is_free = unlimited and not (vehicle.fixed_cost or vehicle.loading or vehicle.drones)
+    return vehicle.reload is not None and is_free and scenario.is_routine
 
 
 @once_a_scenario  # each phase of a search writes the same
 def problem_sections(scenario: Scenario) -> dict[str, Any]:
     rules, types, size = scenario.rules, scenario.searched_types, len(scenario.sites)
-    homes = list(dict.fromkeys(vehicle.home for vehicle in types))
+    used = {home for vehicle in types for home in (vehicle.home, *(vehicle.depots or ()))}
+    homes = [home for home in scenario.homes if home in used]
     first, rows = types[0], Rows(scenario)
     sections = {
         "objective": rules.objective,
@@ -55,6 +59,7 @@ def problem_sections(scenario: Scenario) -> dict[str, Any]:
         "softness": softness(scenario),
         "sites": size,
         **_site_columns(scenario),
+        **order_sections(scenario),
         "homes": table(
             [{"site": h.site, "needs_call": h.needs_call, "cost": h.cost, "capacity": h.capacity} for h in homes]
         ),
@@ -90,7 +95,8 @@ def _site_columns(scenario: Scenario) -> dict[str, Any]:
     """Without those that say nothing."""
     sites, parcels, opening = scenario.sites, scenario.parcels, scenario.opening
     visited = np.zeros(len(sites), dtype=bool)
-    visited[[*scenario.customers, *(kind.home.site for kind in scenario.searched_types if kind.home.needs_call)]] = True
+    visited[scenario.timed_sites] = True
+    visited[list(scenario.stations.keys() - {vehicle.home.site for vehicle in scenario.searched_types})] = False
     amounts = {name: getattr(parcels, name) for name in ("weight", "volume", "pickup")}
     amounts["earliest"] = np.maximum(sites.earliest - opening, 0) * visited
     amounts["release"] = np.maximum(parcels.release - opening, 0)
@@ -123,7 +129,7 @@ class Rows:
     def _legs(self, vehicle: VehicleType, carried: bool = False) -> dict[str, int]:
         time: Travel | str = vehicle.time
         cost: Travel | str = vehicle.cost
-        if vehicle.is_radial and not carried:
+        if self.scenario.is_radial(vehicle) and not carried:
             trips = round_trips(self.scenario, vehicle)
             time, cost = _radial(vehicle, trips.out, trips.back), _radial(vehicle, trips.cost, 0 * trips.out)
         return {"time": self._number("legs", time), "cost": self._number("legs", cost if self.by_cost else time)}
@@ -168,10 +174,14 @@ class Rows:
             "drone_types": len(vehicle.on_board),
             **self._battery(vehicle),
         }
+        row |= {name: getattr(vehicle, name) for name in ("max_distance", "max_driving")}
+        row |= {name: 1 + site for name, site in (("start", vehicle.start), ("end", vehicle.end)) if site is not None}
+        if scenario.tasks.follows_loads:
+            row["bases"] = self._number("access", bases_of(scenario, vehicle))
         if rest := vehicle.rest:
             row |= {"break_time": rest.length, "break_after": rest.after}
             row |= {"break_earliest": rest.earliest - scenario.opening, "break_latest": rest.latest - scenario.opening}
-        if vehicle.is_radial and scenario.rules.objective == "last-delivery":
+        if scenario.is_radial(vehicle) and scenario.rules.objective == "last-delivery":
             trips = round_trips(scenario, vehicle)
             row |= {"saves_last": 1, "last_saving": self._number("times", np.maximum(trips.out - trips.last_out, 0))}
         return row
@@ -179,10 +189,14 @@ class Rows:
     def _battery(self, vehicle: VehicleType) -> dict[str, Any]:
         """Of a type with a route. Where nothing can make a radial one hover, its access has seen to all."""
         scenario = self.scenario
-        if vehicle.speeds is None or math.isinf(vehicle.battery) or (vehicle.is_radial and scenario.is_timeless):
+        if (
+            vehicle.speeds is None
+            or math.isinf(vehicle.battery)
+            or (scenario.is_radial(vehicle) and scenario.is_timeless)
+        ):
             return {}
         airspeed, energy = vehicle.speeds.levels[0], scenario.parcels.energy
-        if vehicle.is_radial:
+        if scenario.is_radial(vehicle):
             trips = round_trips(scenario, vehicle)
             airspeed, energy = 0, np.where(trips.lasts, trips.energy, 0)
         return {**_power(vehicle), "airspeed": airspeed, "energy": self._number("times", energy)}

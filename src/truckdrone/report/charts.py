@@ -7,7 +7,7 @@ from html import escape
 from typing import Any
 
 from truckdrone.model.clock import Clock
-from truckdrone.model.timetable import Flight
+from truckdrone.model.timetable import HANDLING, Event, Flight
 from truckdrone.problem import scenario_of
 from truckdrone.report.days import Day
 from truckdrone.report.look import ACTIONS, GREY, colour, time_label
@@ -40,14 +40,14 @@ def timeline_chart(result: Result, days: Sequence[Day]) -> Figure:
         (name, called, day.team)
         for day in sorted(days, key=lambda day: day.team)
         for name, called in {
-            day.name: f"<b>{as_text(day.name)}</b>",
+            day.vehicle: f"<b>{as_text(day.name)}</b>",
             **{n: as_text(c) for n, c in sorted(day.drones.items())},
         }.items()
     ]
     rows, traces = {name: row for row, (name, _, _) in enumerate(members)}, []
-    for action, (label, shade) in sorted(ACTIONS.items(), key=lambda entry: entry[0] == "serve"):
+    for action, (label, shade) in sorted(ACTIONS.items(), key=lambda entry: entry[0] in HANDLING):
         if events := [event for event in result.timetable if event.action == action]:
-            edge = {"color": shade, "width": (action == "serve") * (1.5 if len(events) < 150 else 0.4)}
+            edge = {"color": shade, "width": (action in HANDLING) * (1.5 if len(events) < 150 else 0.4)}
             stretch = 1000 * (clock.unit or 1) if clock.is_of_day else 1
             traces.append(
                 {
@@ -61,7 +61,7 @@ def timeline_chart(result: Result, days: Sequence[Day]) -> Figure:
                     "x": [(event.end - event.start) * stretch for event in events],
                     "hoverinfo": "text",
                     "hovertext": [
-                        f"{label}: {as_text(e.site)}<br>{clock.text(e.start)} to {clock.text(e.end)}" for e in events
+                        f"{label}: {as_text(_about(e))}<br>{clock.text(e.start)} to {clock.text(e.end)}" for e in events
                     ],
                 }
             )
@@ -75,6 +75,10 @@ def timeline_chart(result: Result, days: Sequence[Day]) -> Figure:
     }
     more = {"barmode": "overlay", "showlegend": False, "meta": [team for _, _, team in members], "dragmode": "pan"}
     return figure_of(traces, 200, x_axis, y_axis, margin={"l": 10, "r": 10, "t": 50, "b": 10}, **more)
+
+
+def _about(event: Event) -> str:
+    return event.site if event.order is None else f"{event.order} at {event.site}"
 
 
 def _on_axis(clock: Clock, time: float) -> float | str:

@@ -1,33 +1,26 @@
-"""Each vehicle's day in its driver's words, and what becomes of each customer. All times are the checker's."""
+"""Each vehicle's day, and what becomes of each customer or order. All times are the checker's."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 
 from truckdrone.checker import play
-from truckdrone.checker.journey import Journey
 from truckdrone.checker.ledger import Ledger
 from truckdrone.checker.roster import Roster
 from truckdrone.errors import InputError
-from truckdrone.model.plan import Route, Sortie
+from truckdrone.model.place_routes import by_places
+from truckdrone.model.plan import Route
 from truckdrone.model.scenario import VehicleType
-from truckdrone.model.timetable import Event
+from truckdrone.model.timetable import HANDLING, Event
 from truckdrone.problem import scenario_of
+from truckdrone.report.steps import Step, Steps, drone_called
 from truckdrone.result import Result
 
 
 @dataclass(frozen=True)
-class Step:
-    event: Event
-    words: str
-    stop: int | None  # its number; a home has none
-    about: tuple[str, ...] = ()  # the customers whose parcels change hands
-
-
-@dataclass(frozen=True)
 class Day:
-    name: str
+    name: str  # the id of its route
+    vehicle: str  # its name in the timetable
     type: VehicleType
     route: Route  # with the sorties of the drones that it carries
     steps: tuple[Step, ...]
@@ -42,6 +35,8 @@ class Day:
 
 @dataclass(frozen=True)
 class Delivery:
+    """Or a collection."""
+
     vehicle: str
     order: int  # the number of the stop; for a drone, of its delivery
     arrival: float
@@ -58,29 +53,31 @@ def days_of(result: Result) -> list[Day]:
     callers = {site: number for number, j in enumerate(journeys) if j.type.is_truck for site in j.stops}
     return [
         Day(
+            journey.route.id or journey.name,
             journey.name,
             journey.type,
-            journey.route,
-            tuple(_steps(journey, events[journey.name])),
-            {journey.drone_of(sortie): _called(journey, sortie) for sortie in journey.route.sorties},
+            by_places(ledger.scenario, journey.route),
+            tuple(Steps(journey, events[journey.name])),
+            {journey.drone_of(sortie): drone_called(journey, sortie) for sortie in journey.route.sorties},
             callers.get(journey.home, number) if journey.type.home.needs_call else number,
         )
         for number, journey in enumerate(journeys)
     ]
 
 
-def deliveries(result: Result, days: Sequence[Day]) -> dict[str, Delivery]:
-    """By customer."""
-    found, events = {}, _by_vehicle(result.timetable)
+def deliveries(result: Result, days: Sequence[Day]) -> dict[int, Delivery]:
+    """By task."""
+    found, events, scenario = {}, _by_vehicle(result.timetable), scenario_of(result.problem)
     for day in days:
-        stops = {step.event.site: step.stop for step in day.steps if step.event.action == "serve"}
-        for vehicle in (day.name, *day.drones):
-            arrival, count = 0.0, 0
+        stops = {step.about[0]: step.stop for step in day.steps if step.event.action in HANDLING}
+        for vehicle, called in {day.vehicle: "", **day.drones}.items():
+            arrival, count = day.steps[0].event.start, 0
             for event in events[vehicle]:
                 arrival = event.end if event.action in ("drive", "fly") else arrival
-                if event.action == "serve":
-                    count += 1
-                    found[event.site] = Delivery(vehicle, stops.get(event.site) or count, arrival, event, day.team)
+                if event.action in HANDLING:
+                    task, count = scenario.site_of(event.site, event.order), count + 1
+                    name = f"{day.name} {called}".strip()
+                    found[task] = Delivery(name, stops.get(task) or count, arrival, event, day.team)
     return found
 
 
@@ -89,66 +86,3 @@ def _by_vehicle(events: Sequence[Event]) -> dict[str, list[Event]]:
     for event in events:
         grouped[event.vehicle].append(event)
     return grouped
-
-
-def _called(journey: Journey, sortie: Sortie) -> str:
-    return journey.drone_of(sortie).removeprefix(f"{journey.name} ")
-
-
-def _parcels_for(customers: Sequence[str]) -> str:
-    return f"the parcel{'s' * (len(customers) > 1)} for {' and '.join(customers)}"
-
-
-def _steps(journey: Journey, events: list[Event]) -> Iterator[Step]:
-    """A driver's launches and recoveries stand in the timetable in the order of the jobs."""
-    sites, home = journey.sites, journey.route.stops[0]
-    handled = (journey.route.sorties[job.sortie] for job in journey.done if job.sortie is not None)
-    sorties = [next(handled, None) if event.action in ("launch", "recover") else None for event in events]
-    trips, stops = iter(journey.trips), 0
-    for (event, sortie), (after, next_sortie) in pairwise([*zip(events, sorties, strict=True), (None, None)]):
-        assert event is not None
-        about: tuple[str, ...] = ()
-        if event.action in ("drive", "fly"):
-            if event.origin == event.site:
-                continue
-            stops += event.site != home
-            words = f"{event.action.title()} {'back ' * (event.site == home)}to {event.site}"
-        elif event.action == "serve":
-            words, about = _delivering(journey, event.site), (event.site,)
-        elif event.action in ("load", "swap"):
-            count, battery = len(next(trips).parcels), ", and take a fresh battery" * (event.action == "swap")
-            words = f"Load for {count} customer{'s' * (count != 1)} at {home}{battery}"
-        elif event.action == "call":
-            supplied = [sites.ids[site] for site in journey.roster.supplies.get(sites.number[event.site], ())]
-            words = f"Hand over {_parcels_for(supplied)}" if supplied else f"Call at {event.site}"
-        elif event.action in ("wait", "hold"):
-            words = _waiting(journey, event, after, next_sortie)
-        elif sortie and event.action == "launch":
-            lands = "here" if sortie.recover == sortie.launch else f"at {journey.route.stops[sortie.recover]}"
-            words = f"Launch {_called(journey, sortie)} with {_parcels_for(sortie.customers)}; it lands {lands}"
-            about = sortie.customers
-        elif sortie:
-            words = f"Recover {_called(journey, sortie)}, back from {sortie.customers[-1]}"
-        else:
-            words = {"launch": "Take off", "recover": "Land", "break": "Take a break"}[event.action]
-        yield Step(event, words, None if event.site == home else stops, about)
-
-
-def _delivering(journey: Journey, customer: str) -> str:
-    site, parcels = journey.sites.number[customer], journey.scenario.parcels
-    pickup = f"{parcels.pickup[site]:g} {journey.scenario.instance.units.of('weight')}".strip()
-    if parcels.pickup[site] and not parcels.weight[site]:
-        return f"Collect {pickup} from {customer}"
-    return f"Deliver to {customer}" + f", and collect {pickup}" * bool(parcels.pickup[site])
-
-
-def _waiting(journey: Journey, event: Event, after: Event | None, sortie: Sortie | None) -> str:
-    if after and sortie and after.action == "recover":
-        return f"Wait for {_called(journey, sortie)}"
-    if sortie:
-        return (
-            f"Wait before launching {_called(journey, sortie)}"
-            if event.action == "hold"
-            else "Wait for a fresh battery"
-        )
-    return "Wait for the window to open" if event.action == "wait" else "Wait"

@@ -2,6 +2,8 @@
 
 import json
 import warnings
+from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -11,12 +13,15 @@ from truckdrone.formats.saving import ensure_writable, save_text
 from truckdrone.formats.sheets import save_csv, save_workbook
 from truckdrone.formats.text import blaming
 from truckdrone.model.clock import Clock
+from truckdrone.model.timetable import HANDLING
 from truckdrone.problem import FileName, instance_of, scenario_of
+from truckdrone.report.days import days_of
 from truckdrone.report.geometries import area, line
 from truckdrone.report.paths import Paths, sites_of
 from truckdrone.result import Result
 
 TIMETABLE = ("vehicle", "action", "start", "end", "from", "at or to")
+DONE = {"serve": "served", "collect": "collected"}
 FORMATS = (".csv", ".xlsx", ".geojson", ".sol")
 
 
@@ -31,7 +36,7 @@ def export(result: Result, path: FileName) -> None:
     ensure_export(path := Path(path))
     columns, rows = timetable(result)
     rows += [("", "INFEASIBLE", "", "", "", str(violation)) for violation in result.violations]
-    rows += [("", "unserved", "", "", "", f"{entry.site}, {entry.reason}") for entry in result.plan.unserved]
+    rows += [("", "unserved", "", "", "", f"{entry.name}, {entry.reason}") for entry in result.plan.unserved]
     if path.suffix.lower() == ".sol":
         with blaming(path):
             if not result.feasible:
@@ -47,7 +52,7 @@ def export(result: Result, path: FileName) -> None:
 
 def timetable(result: Result) -> tuple[list[str], list[tuple[object, ...]]]:
     """Columns and rows. Where the trucks set out at a time of day, clock times are added; and for a drone that
-    is aloft, its energy since the launch."""
+    is aloft, its energy since the launch; and with orders, what is on board after each event."""
     unit = instance_of(result.problem).units.time
     columns = [f"{name} ({unit})" if unit and name in ("start", "end") else name for name in TIMETABLE]
     rows: list[tuple[object, ...]] = [
@@ -60,6 +65,7 @@ def timetable(result: Result) -> tuple[list[str], list[tuple[object, ...]]]:
             for row, event in zip(rows, result.timetable, strict=True)
         ]
     for title, values in [
+        *_of_orders(result),
         ("energy used (J)", [event.energy for event in result.timetable]),
         ("battery left (%)", [event.battery_left and 100 * event.battery_left for event in result.timetable]),
     ]:
@@ -67,6 +73,15 @@ def timetable(result: Result) -> tuple[list[str], list[tuple[object, ...]]]:
             columns.append(title)
             rows = [(*row, "" if value is None else value) for row, value in zip(rows, values, strict=True)]
     return columns, rows
+
+
+def _of_orders(result: Result) -> Iterator[tuple[str, list[Any]]]:
+    events = result.timetable
+    if scenario_of(result.problem).tasks.order and events and all(event.end < float("inf") for event in events):
+        on_board = {step.event: step.on_board for day in days_of(result) for step in day.steps}
+        yield "route", [event.route for event in events]
+        yield "order", [event.order for event in events]
+        yield "on board", [on_board.get(replace(event, energy=None, battery_left=None)) for event in events]
 
 
 def _time_of_day(clock: Clock, time: float) -> str:
@@ -84,9 +99,8 @@ def _geojson(result: Result, path: Path) -> dict[str, Any]:
             stacklevel=3,
         )
     where = dict(zip(sites.ids, sites.points.tolist(), strict=True))
-    served = {event.site: event for event in result.timetable if event.action == "serve" and event.start < float("inf")}
 
-    def feature(shape: str, coordinates: Any, **properties: Any) -> dict[str, Any]:
+    def feature(shape: str, coordinates: Any, /, **properties: Any) -> dict[str, Any]:
         return {"type": "Feature", "geometry": {"type": shape, "coordinates": coordinates}, "properties": properties}
 
     features, paths = [], Paths(scenario_of(result.problem), sites.points)
@@ -96,6 +110,7 @@ def _geojson(result: Result, path: Path) -> dict[str, Any]:
                 *line(paths.along(route, route.stops), in_degrees),
                 route=number,
                 vehicle=route.vehicle,
+                **({"id": route.id} if route.id else {}),
                 sites=route.stops,
             )
         )
@@ -107,15 +122,27 @@ def _geojson(result: Result, path: Path) -> dict[str, Any]:
                     vehicle=sortie.type or "drone",
                     drone=sortie.drone,
                     sites=sites_of(route, sortie),
+                    **({"orders": sortie.orders} if sortie.orders else {}),
                 )
             )
-    reasons = {entry.site: {"unserved": entry.reason} for entry in result.plan.unserved}
+    services = _services(result)
     for name, kind in zip(sites.ids, sites.kinds, strict=True):
-        service = (
-            {"served_by": served[name].vehicle, "served_at": served[name].start}
-            if name in served
-            else reasons.get(name, {})
-        )
-        features.append(feature("Point", where[name], id=name, kind=kind, **service))
+        features.append(feature("Point", where[name], id=name, kind=kind, **services.get(name, {})))
     features += [feature(*area(rings, in_degrees), kind="no-fly") for rings in paths.zones]
     return {"type": "FeatureCollection", "feasible": result.feasible, "features": features}
+
+
+def _services(result: Result) -> dict[str, dict[str, Any]]:
+    """By site: who serves it and when, or why nobody does. A place has a list of such entries, as its `orders`."""
+    handled = (event for event in result.timetable if event.action in HANDLING and event.start < float("inf"))
+    entries: list[tuple[str, str | None, dict[str, Any]]] = [
+        *((entry.site, entry.order, {"unserved": entry.reason}) for entry in result.plan.unserved),
+        *((e.site, e.order, {f"{DONE[e.action]}_by": e.vehicle, f"{DONE[e.action]}_at": e.start}) for e in handled),
+    ]
+    services: dict[str, dict[str, Any]] = {}
+    for site, order, entry in entries:
+        if order is None:
+            services[site] = entry
+        else:
+            services.setdefault(site, {"orders": []})["orders"].append({"order": order, **entry})
+    return services

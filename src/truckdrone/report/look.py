@@ -8,10 +8,11 @@ import numpy as np
 from truckdrone.model.plan import Sortie
 from truckdrone.model.round_trips import able
 from truckdrone.model.sites import Floats
+from truckdrone.model.timetable import HANDLING
 from truckdrone.problem import instance_of, scenario_of
 from truckdrone.result import Result
 
-INK, GREY = "#222222", "#999999"
+INK, GREY, COLLECTING = "#222222", "#999999", "#B2182B"
 ZONE_FILL, ZONE_EDGE = "#fbe3e0", "#d98880"
 STREETS = (("#d9cfb8", 3.0), ("#d8d8d8", 1.8), ("#e6e6e6", 0.9))  # by rank: the colour and the width
 DASHED = (4.0, 2.5)
@@ -22,6 +23,7 @@ ACTIONS = {
     "drive": ("driving", COLOURS[0]),
     "fly": ("flying", COLOURS[4]),
     "serve": ("serving", INK),
+    "collect": ("collecting", COLLECTING),
     "wait": ("waiting", "#cccccc"),
     "hold": ("holding back", COLOURS[5]),
     "load": ("loading", COLOURS[7]),
@@ -70,17 +72,17 @@ def route_styles(result: Result) -> list[RouteStyle]:
     """Colours tell types of vehicle apart if there are several, or else bases, or else routes."""
     plan, flying = result.plan, {vehicle.name for vehicle in scenario_of(result.problem).types if vehicle.flies}
     kinds = sorted({route.vehicle for route in plan.routes}, reverse=True)
-    bases = list(dict.fromkeys(route.stops[0] for route in plan.routes))
+    bases = list(dict.fromkeys(route.home or route.stops[0] for route in plan.routes))
     styles = []
     for number, route in enumerate(plan.routes):
         label, shade = route.vehicle, number
         if len(kinds) > 1:
             shade = kinds.index(route.vehicle)
         elif len(bases) > 1:
-            shade = bases.index(route.stops[0])
-            label += f" from {route.stops[0]}" if len(bases) <= 6 else ""
+            shade = bases.index(home := route.home or route.stops[0])
+            label += f" from {home}" if len(bases) <= 6 else ""
         elif 1 < len(plan.routes) <= 6:
-            label += f" {number + 1}"
+            label = route.id or f"{label} {number + 1}"
         drones = sorted({_drone_of(sortie) for sortie in route.sorties}) if len(plan.routes) == 1 else []
         styles.append(RouteStyle(label, colour(shade), DASHED if route.vehicle in flying else (), drones))
     return styles
@@ -98,14 +100,24 @@ class SiteGroup:
 
 def _open_sites(result: Result) -> dict[int, str]:
     sites = result.problem.sites
-    homes = {route.stops[0]: "depot" for route in result.plan.routes}
+    stops = {name for route in result.plan.routes for name in route.stops if sites.kinds[sites.number[name]] == "depot"}
+    homes = dict.fromkeys([*stops, *(route.home or route.stops[0] for route in result.plan.routes)], "depot")
     return {sites.number[name]: kind for name, kind in (homes | {o.site: o.type for o in result.plan.opened}).items()}
 
 
 def site_groups(result: Result) -> list[SiteGroup]:
     sites, in_use = result.problem.sites, _open_sites(result)
-    flown = {sites.number[name] for flight in result.flights for name in flight.customers}
-    served = {sites.number[event.site] for event in result.timetable if event.action == "serve"}
+    scenario, flown = scenario_of(result.problem), {sites.number[name] for f in result.flights for name in f.customers}
+    handled = {scenario.site_of(event.site, event.order) for event in result.timetable if event.action in HANDLING}
+    served, collected, missed = (
+        {sites.number[scenario.names[task]] for task in tasks}
+        for tasks in (
+            handled - scenario.tasks.collects,
+            handled & scenario.tasks.collects,
+            {*scenario.customers} - handled,
+        )
+    )
+    idle = set(sites.of_kind("place")) - served - collected - missed - in_use.keys()
     looks = {
         "depot": ("s", 90, INK),
         "station": ("^", 120, "#F0E442"),
@@ -128,9 +140,12 @@ def site_groups(result: Result) -> list[SiteGroup]:
             "shut station", [site for site in sites.of_kind("station") if site not in in_use], "^", 80, "white", GREY
         ),
         SiteGroup("served by road", sorted(served - flown), "o", 32, INK),
-        SiteGroup("served by drone", sorted(flown), "o", 36, "white"),
+        SiteGroup("served by drone", sorted(served & flown), "o", 36, "white"),
+        SiteGroup("collected by road", sorted(collected - flown), "v", 44, COLLECTING, COLLECTING),
+        SiteGroup("collected by drone", sorted(collected & flown), "v", 48, "white", COLLECTING),
+        SiteGroup("other place", sorted(idle), "o", 20, "white", GREY),
         SiteGroup("place to stop", sites.of_kind("launch"), "D", 26, "#bbbbbb"),
-        SiteGroup("not served", sorted(set(sites.of_kind("customer")) - served), "X", 70, "red"),
+        SiteGroup("not served", sorted(missed), "X", 70, "red"),
     ]
     return [group for group in groups if group.sites]
 
@@ -139,12 +154,12 @@ def _reach(result: Result) -> dict[int, float]:
     """By home of drones: the radius or, where something else is the limit, as far as the furthest customer in reach."""
     scenario, reach = scenario_of(result.problem), dict[int, float]()
     opened = {(opening.site, opening.type) for opening in result.plan.opened}
-    for vehicle in (vehicle for vehicle in scenario.types if vehicle.flies):
+    for vehicle in (vehicle for vehicle in scenario.types if vehicle.flies and len(vehicle.bases) == 1):
         site, radius = vehicle.home.site, vehicle.radius
         if vehicle.home.must_be_opened and (scenario.sites.ids[site], vehicle.home.name) not in opened:
             continue
         if np.isinf(radius) and np.isfinite(min(vehicle.endurance, vehicle.battery)):
-            radius = float(scenario.instance.air.legs(site, np.flatnonzero(able(scenario, vehicle))).max(initial=0))
+            radius = float(scenario.instance.air.legs(site, scenario.places[able(scenario, vehicle)]).max(initial=0))
         reach[site] = max(radius, reach.get(site, 0))
     return reach
 

@@ -26,7 +26,16 @@ from truckdrone.report.look import (
 from truckdrone.report.paths import Paths, one_way
 from truckdrone.result import Result
 
-SYMBOLS = {"s": "square", "^": "triangle-up", "*": "star", "o": "circle", "D": "diamond", "X": "x"}
+MOST_LINES = 15  # of the orders at one place
+SYMBOLS = {
+    "s": "square",
+    "^": "triangle-up",
+    "*": "star",
+    "o": "circle",
+    "D": "diamond",
+    "X": "x",
+    "v": "triangle-down",
+}
 
 
 def map_chart(result: Result, days: Sequence[Day], chart: Projection) -> Figure:
@@ -89,17 +98,30 @@ def _routes(days: Sequence[Day], paths: Paths, size: float) -> Iterator[dict[str
 
 
 def _sites(result: Result, days: Sequence[Day], chart: Projection, size: float) -> Iterator[dict[str, Any]]:
-    served, ids, clock = deliveries(result, days), result.problem.sites.ids, scenario_of(result.problem).clock
-    reasons = {entry.site: f"<br>{as_text(entry.reason)}" for entry in result.plan.unserved}
+    scenario, served = scenario_of(result.problem), deliveries(result, days)
+    reasons = {entry.name: entry.reason for entry in result.plan.unserved}
 
-    def about(name: str) -> str:
-        if (delivery := served.get(name)) is None:
-            return f"<b>{as_text(name)}</b>{reasons.get(name, '')}"
-        by = f"no. {delivery.order} of {as_text(delivery.vehicle)}"
-        return f"<b>{as_text(name)}</b><br>{by}<br>served at {clock.text(delivery.service.start)}"
+    def tasks_at(site: int) -> list[int]:
+        return scenario.tasks.at_place.get(site, [site])
+
+    def about(task: int) -> str:
+        order = scenario.tasks.order.get(task)
+        if (delivery := served.get(task)) is None:
+            reason = reasons.get(order or scenario.names[task])
+            return f"<br>{as_text(reason)}" if reason else ""
+        by, time = f"no. {delivery.order} of {as_text(delivery.vehicle)}", scenario.clock.text(delivery.service.start)
+        done = "collected" if delivery.service.action == "collect" else "served"
+        return f"<br>{as_text(order)} {done} at {time}, {by}" if order else f"<br>{by}<br>served at {time}"
+
+    def text(site: int) -> str:
+        lines, more = [about(task) for task in tasks_at(site)], len(tasks_at(site)) - MOST_LINES
+        return f"<b>{as_text(scenario.names[site])}</b>{''.join(lines[:MOST_LINES])}" + f"<br>and {more} more" * (
+            more > 0
+        )
 
     for group in site_groups(result):
-        names, (x, y) = [ids[site] for site in group.sites], chart.points[group.sites].T.tolist()
+        x, y = chart.points[group.sites].T.tolist()
+        teams = ({served[task].team for task in tasks_at(site) if task in served} for site in group.sites)
         marker = {"symbol": SYMBOLS[group.marker], "color": group.fill, "line": {"color": group.edge, "width": 1}}
         yield {
             "x": x,
@@ -108,8 +130,8 @@ def _sites(result: Result, days: Sequence[Day], chart: Projection, size: float) 
             "name": group.label,
             "marker": marker | {"size": 1.5 * math.sqrt(group.area) * (1 if group.area > 50 else size)},
             "hoverinfo": "text",
-            "hovertext": [about(name) for name in names],
-            "customdata": [served[name].team if name in served else None for name in names],
+            "hovertext": [text(site) for site in group.sites],
+            "customdata": [min(own) if len(own) == 1 else None for own in teams],
         }
 
 

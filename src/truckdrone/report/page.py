@@ -13,7 +13,7 @@ from truckdrone.formats.saving import save_text
 from truckdrone.formats.sheets import Sheet
 from truckdrone.model.options import flag
 from truckdrone.model.streets import CREDIT
-from truckdrone.problem import FileName, Problem, instance_of, preset_of, scenario_of
+from truckdrone.problem import FileName, Problem, all_orders, instance_of, preset_of, scenario_of
 from truckdrone.reading_notes import columns_text, option_text
 from truckdrone.report import charts
 from truckdrone.report.days import Day, days_of
@@ -22,10 +22,10 @@ from truckdrone.report.layout import chart_of
 from truckdrone.report.look import ACTIONS, colour, site_groups
 from truckdrone.report.map_chart import map_chart
 from truckdrone.report.sheets import Tables
-from truckdrone.result import Result, figure, verdict_text, working_hours
+from truckdrone.result import Result, figure, flown_in, verdict_text, working_hours
 
 OSM_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
-SIGNS = {"s": "■□", "^": "▲△", "*": "★☆", "o": "●○", "D": "◆◇", "X": "✖✖"}  # filled, and white
+SIGNS = {"s": "■□", "^": "▲△", "*": "★☆", "o": "●○", "D": "◆◇", "X": "✖✖", "v": "▼▽"}  # filled, and white
 
 
 def write_report(result: Result, path: FileName, *, tiles: str | None = None) -> None:
@@ -143,8 +143,7 @@ def _key_figures(result: Result) -> Iterable[tuple[str, str, str]]:
         )
         if name == result.objective_name and result.saving is not None:
             yield "saving", f"{result.saving:.1%}", "against the truck alone"
-    flown = sum(len(flight.customers) for flight in result.flights)
-    yield "served by drone", str(flown), f"of {len(result.problem.sites.of_kind('customer'))} customers"
+    yield "served by drone", str(len(flown_in(result))), f"of {all_orders(result.problem)}"
 
 
 def _timetable(result: Result) -> str:

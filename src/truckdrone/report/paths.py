@@ -26,10 +26,10 @@ class Paths:
 
     def along(self, route: Route, stops: Sequence[str]) -> Floats:
         """Some or all of a route's stops."""
-        return self._through(self._type_at(route.stops[0], route.vehicle), stops)
+        return self._through(self._type_at(route.home or route.stops[0], route.vehicle), stops)
 
     def of_sortie(self, route: Route, sortie: Sortie) -> Floats:
-        names, truck = sites_of(route, sortie), self._type_at(route.stops[0], route.vehicle)
+        names, truck = sites_of(route, sortie), self._type_at(route.home or route.stops[0], route.vehicle)
         carried = truck.drone_called(sortie.type) if truck else None
         return self._through(carried if carried and carried.count else self._drone_at(names[0], sortie.type), names)
 

@@ -4,12 +4,14 @@ import datetime
 import math
 import re
 from collections.abc import Sequence
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from truckdrone.errors import InputError
 from truckdrone.formats.saving import ensure_writable
 from truckdrone.formats.sheets import Sheet, save_sheets
+from truckdrone.model.timetable import HANDLING
 from truckdrone.problem import FileName, instance_of, scenario_of
 from truckdrone.report.days import Day, days_of, deliveries
 from truckdrone.result import Result, headline, summary
@@ -34,52 +36,58 @@ def write_sheets(result: Result, path: FileName) -> None:
 
 class Tables:
     def __init__(self, result: Result) -> None:
-        self.result, self.sites, self.clock = result, result.problem.sites, scenario_of(result.problem).clock
+        self.result, self.scenario = result, scenario_of(result.problem)
+        self.sites, self.tasks, self.clock = self.scenario.sites, self.scenario.tasks, self.scenario.clock
+        self.orders = {order.id: order for order in result.problem.options.get("orders") or ()}
+        own = (title for order in self.orders.values() for title in order.columns)
         self.written = instance_of(result.problem).written
+        self.titles = list(dict.fromkeys([*self.written, *own]))
         self.verdict = "" if result.feasible else "INFEASIBLE, do not drive: "
         unit = instance_of(result.problem).units.of("weight")
-        self.weight = [f"weight ({unit})" if unit else "weight"] * bool(self.sites.weight.any())
+        self.unit = f" ({unit})" * bool(unit)
+        self.weight = [f"weight{self.unit}"] * bool(self.sites.weight.any())
 
     def customers(self, days: Sequence[Day]) -> Sheet:
-        served, sites = deliveries(self.result, days), self.sites
-        reasons = {entry.site: entry.reason for entry in self.result.plan.unserved}
+        """With a table of orders, a row for each collection and delivery."""
+        served, tasks = deliveries(self.result, days), self.tasks
+        reasons = {entry.name: entry.reason for entry in self.result.plan.unserved}
         rows = []
-        for site in sites.of_kind("customer"):
-            name, how = sites.ids[site], [None] * 5
-            if delivery := served.get(name):
+        for site in self.scenario.customers:
+            place, how = self.scenario.names[site], list[Any]([None] * 5)
+            what = (
+                [tasks.order[site], "collect" if site in tasks.collects else "deliver", place]
+                if tasks.order
+                else [place]
+            )
+            if delivery := served.get(site):
                 times = delivery.arrival, delivery.service.start
-                how = [delivery.vehicle, delivery.order, *map(self._time, times), self._span(times[1] - times[0])]  # type: ignore[list-item]
-            reason = None if delivery else reasons.get(name, "nobody serves it")
-            rows.append([name, *how, *self._window(site), reason, *self._particulars(site)])
-        columns = [
-            "customer",
-            "vehicle",
-            "order",
+                how = [delivery.vehicle, delivery.order, *map(self._time, times), self._span(times[1] - times[0])]
+            reason = None if delivery else reasons.get(what[0], "nobody serves it")
+            rows.append([*what, *how, *self._window(site), reason, *self._particulars(site)])
+        columns = ["order", "job", "place", "vehicle", "stop"] if tasks.order else ["customer", "vehicle", "order"]
+        columns += [
             "arrival",
             "served",
             "wait",
             "window opens",
             "window closes",
             "unserved",
+            *self.weight,
+            *self.titles,
         ]
         return Sheet(
-            "Customers",
-            [*columns, *self.weight, *self.written],
-            rows,
-            self.verdict and f"{self.verdict}see the summary",
+            "Orders" if tasks.order else "Customers", columns, rows, self.verdict and f"{self.verdict}see the summary"
         )
 
     def of_day(self, day: Day) -> Sheet:
         """Without the columns that would be empty."""
-        columns, rows = (
-            ["stop", "from", "until", "what to do", "window opens", "window closes", *self.weight, *self.written],
-            [],
-        )
+        about = ["window opens", "window closes", *self.weight, *self.titles]
+        columns, rows = ["stop", "from", "until", "what to do", "on board", f"load{self.unit}", *about], []
         for step in day.steps:
-            times = [self._time(step.event.start), self._time(step.event.end)]
-            sites = [self.sites.number[name] for name in step.about]
+            times, sites = [self._time(step.event.start), self._time(step.event.end)], step.about
             details = [*self._window(sites[0]), *self._particulars(sites[0])] if len(sites) == 1 else []
-            rows.append([step.stop, *times, step.words, *(details or [None] * (len(columns) - 4))])
+            load = [step.on_board or None, step.weight if self.weight else None]
+            rows.append([step.stop, *times, step.words, *load, *(details or [None] * len(about))])
         kept = [place for place in range(len(columns)) if place < 4 or any(row[place] is not None for row in rows)]
         return Sheet(day.name, [columns[p] for p in kept], [[row[p] for p in kept] for row in rows], self._heading(day))
 
@@ -93,12 +101,26 @@ class Tables:
         ]
         return f"{self.verdict}{day.name}, from {day.route.stops[0]}: {', '.join(parts)}"
 
+    @cached_property
+    def _begins(self) -> dict[int, float]:
+        handled = (event for event in self.result.timetable if event.action in HANDLING)
+        return {self.scenario.site_of(event.site, event.order): event.start for event in handled}
+
     def _window(self, site: int) -> list[Any]:
-        opens, closes = float(self.sites.earliest[site]), float(self.sites.latest[site])
+        """Of several, the one in which it is served."""
+        opens, closes = (
+            float(self.sites.earliest[site]),
+            min(float(self.sites.latest[site]), *self.tasks.due.get(site, [math.inf])[:1]),
+        )
+        for ends, resumes in self.tasks.pauses.get(site, ()):
+            opens, closes = (resumes, closes) if self._begins.get(site, 0) >= resumes else (opens, min(closes, ends))
         return [self._time(opens) if opens else None, self._time(closes) if math.isfinite(closes) else None]
 
     def _particulars(self, site: int) -> list[Any]:
-        cells = [column.get(self.sites.ids[site]) for column in self.written.values()]
+        of_order = self.orders[self.tasks.order[site]].columns if self.tasks.order else {}
+        cells = [
+            of_order.get(title, self.written.get(title, {}).get(self.scenario.names[site])) for title in self.titles
+        ]
         own = [float(cell) if isinstance(cell, str) and PLAIN_NUMBER.fullmatch(cell) else cell for cell in cells]
         return [float(self.sites.weight[site])] * len(self.weight) + own
 

@@ -4,6 +4,7 @@ import math
 from typing import TYPE_CHECKING
 
 from truckdrone.model.clock import Clock
+from truckdrone.model.timetable import HANDLING
 from truckdrone.problem import FileName, scenario_of
 from truckdrone.report.figures import literal, new_axes, save_figure
 from truckdrone.report.look import ACTIONS, time_label
@@ -22,7 +23,7 @@ def plot_timeline(result: Result, path: FileName | None = None, *, ax: "Axes | N
             places, starts = [rows[event.vehicle] for event in events], [event.start for event in events]
             lengths = [event.end - event.start for event in events]
             # A service that takes no time still shows, as its edge.
-            edge = shade if action == "serve" else "none"
+            edge = shade if action in HANDLING else "none"
             ax.barh(
                 places,
                 lengths,
@@ -32,7 +33,7 @@ def plot_timeline(result: Result, path: FileName | None = None, *, ax: "Axes | N
                 edgecolor=edge,
                 linewidth=0.8,
                 label=label,
-                zorder=2 + (action == "serve"),
+                zorder=2 + (action in HANDLING),
             )
     ax.set_yticks(range(len(rows)), [literal(vehicle) for vehicle in rows], fontsize=8)
     ax.set_ylim(max(len(rows), 1) - 0.4, -0.6)

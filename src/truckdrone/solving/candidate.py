@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+import numpy as np
+
 from truckdrone.custom.code import Custom
 from truckdrone.custom.rules import Fee, fee_of
 from truckdrone.errors import InputError
@@ -17,12 +19,13 @@ from truckdrone.result import Result, judge
 REPAIRABLE = {
     *("unserved", "time-window", "shift", "working-day", "break", "endurance", "battery"),
     *("capacity", "volume", "base-capacity", "missing-road", "no-fly"),
+    *("load", "max-ride", "max-distance", "max-driving"),
 }
 
 
 class Rank(NamedTuple):
     broken: int  # rules
-    missed: int  # customers who have no prize, under --allow-unserved
+    missed: float  # the worth of the orders that have no prize, under --allow-unserved
     objective: float
 
 
@@ -51,7 +54,8 @@ class Candidate:
             return Rank(2**31, 0, math.inf)
         violation, cost = self.fee or (0, 0)
         scenario = scenario_of(self.result.problem)
-        missed = sum(math.isinf(scenario.parcels.prize[scenario.sites.number[e.site]]) for e in self.plan.unserved)
+        left = [scenario.site_of(entry.site, entry.order) for entry in self.plan.unserved]
+        missed = float(scenario.worth[left] @ np.isinf(scenario.parcels.prize[left]))
         return Rank(len(self.result.violations) + (violation > 0), missed, self.result.objective + cost)
 
     def settled(self, custom: Custom | None) -> Result:

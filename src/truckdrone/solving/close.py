@@ -71,7 +71,7 @@ def validate(
         notes = read_notes(drone)
     chosen = under(notes)
     with blaming(drone.path):
-        if notes.fingerprint != fingerprint(chosen.sites):
+        if notes.fingerprint != fingerprint(scenario_of(chosen).sites):
             raise InputError(f"this was generated for other sites than those of {chosen.name}")
     return safely(partial(_read_outtour, drone, source), chosen, custom).settled(custom)
 
@@ -81,7 +81,7 @@ def _read_outtour(drone: Source, outtour: Source, problem: Problem, custom: Cust
         if (custom is not None) != ("\nuser_kinds:" in drone.text):
             raise InputError("name a --penalty here if, and only if, one was named when this was generated")
         if custom:
-            model.attach(custom, problem.sites)
+            model.attach(custom, scenario_of(problem))
         with blaming(outtour.path):
             tour = read_tour(outtour, model.size)
         try:

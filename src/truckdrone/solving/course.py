@@ -34,7 +34,7 @@ HASTE_SECONDS = 0.2
 
 class Search(Context):
     def do(self, budget: Budget, start: Plan | None) -> tuple[Candidate, Result | None]:
-        """The best plan, and the one that savings are measured against."""
+        """The best plan, and the best without drones, which may be infeasible."""
         if self.settings.search == "exact":
             return self._prove(budget, start)
         best, alone = self._search(budget, start)
@@ -100,10 +100,11 @@ class Search(Context):
                 return best, None
         if grounded and share:
             rest = replace(whole, iterations=whole.first(share).iterations)
-            alone = truck_alone.to_compare_with(truck_alone.second_search(grounded, best, search, pool, rest))
+            grounded = truck_alone.second_search(grounded, best, search, pool, rest)
+            alone = truck_alone.to_compare_with(grounded)
             if alone and (alone.objective < best.rank.objective or not best.result.feasible):
                 found.append(self.assess(alone.plan))
-        return best_of(best, *found), alone
+        return best_of(best, *found), grounded.result if grounded and grounded.searched else None
 
     def _in_haste(self, alone: Candidate) -> Candidate:
         """For a search that was stopped before the drones had their turn."""

@@ -7,7 +7,7 @@ from itertools import groupby
 from truckdrone.checker import check
 from truckdrone.model.plan import Plan
 from truckdrone.model.scenario import Scenario
-from truckdrone.model.timetable import Event
+from truckdrone.model.timetable import HANDLING, Event
 
 
 def with_late_starts(scenario: Scenario, plan: Plan) -> Plan:
@@ -24,6 +24,11 @@ def _latest_start(scenario: Scenario, day: list[Event]) -> float:
     for event in day:
         if event.action in ("wait", "hold"):
             waited += event.end - event.start
-        elif event.action == "serve":
-            slack = min(slack, waited + float(sites.latest[sites.number[event.site]]) - event.start)
+        elif event.action in HANDLING:
+            site = scenario.site_of(event.site, event.order)
+            closings = [float(sites.latest[site]), *(closes for closes, _ in scenario.tasks.pauses.get(site, ()))]
+            closings += scenario.tasks.due.get(site, ())[:1]
+            slack = min(
+                slack, waited + min((c for c in closings if c >= event.start), default=closings[0]) - event.start
+            )
     return day[0].start + max(min(slack, waited), 0)

@@ -17,7 +17,7 @@ from truckdrone.native.encoding import Layout
 from truckdrone.native.isolation import Isolated
 from truckdrone.native.phase import Phase
 from truckdrone.native.watch import Unwatched, Watch
-from truckdrone.problem import Problem
+from truckdrone.problem import Problem, scenario_of
 from truckdrone.solving.candidate import Candidate
 from truckdrone.solving.turn import Turn
 from truckdrone.solving.with_code import assess, prepared
@@ -31,7 +31,7 @@ TASK_SEEDS, WORKER_SEEDS = 10_007, 1_000_000_000_039
 
 
 def closing_seconds(problem: Problem) -> float:
-    return CLOSING_SECONDS * len(problem.sites)
+    return CLOSING_SECONDS * len(scenario_of(problem).sites)
 
 
 class WorkerPool(ExitStack):

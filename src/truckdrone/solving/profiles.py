@@ -65,7 +65,7 @@ class Traits:
     def is_lone_carrier(self) -> bool:
         """One timed truck with drones, on a day without windows."""
         truck, *others = self.scenario.searched_types
-        is_lone = not others and self.trucks == 1 and truck.reload is None
+        is_lone = not others and self.trucks == 1 and truck.reload is None and self.scenario.tasks.sites is None
         return is_lone and self.drones > 0 and self.scenario.is_timeless and not self.by_cost
 
     @property
@@ -93,6 +93,12 @@ class Traits:
         if (tandem := self.tandem) is None or math.isfinite(tandem.drone.battery):
             return True
         return any((table != table.T).any() for table in (tandem.truck.time.table(), tandem.drone.time.table()))
+
+    @property
+    def counts_trucks_first(self) -> bool:
+        """Whether one costs more than a hundred ordinary legs."""
+        trucks = [vehicle for vehicle in self.scenario.searched_types if vehicle.is_truck]
+        return self.by_cost and any(truck.fixed_cost > 100 * truck.cost.typical() for truck in trucks)
 
     @property
     def has_full_routes(self) -> bool:
@@ -182,6 +188,9 @@ PROFILES = (
     # Only much heat moves the borders of districts, or begins a route that many prizes must pay for.
     Profile("districts", lambda t: t.scenario.has_prizes or not (t.by_cost or (t.tandem and t.scenario.has_windows)),
             lambda t: [plan(0.99, 4, 0.05, 4 * t.n**2), lkh(0.01)]),
+    # Room for the pairs of one more truck takes long to find, and is worth more than any shortening.
+    Profile("fewest trucks", lambda t: t.scenario.tasks.partner and t.counts_trucks_first,
+            lambda t: [replace(plan(0.99, 2.5, 0.04, 4 * t.n**2), shrinking=0.75), lkh(0.01)]),
     # Routes that are full, since trucks are dear or only loads bind, take more to move about.
     Profile("full routes", lambda t: t.has_full_routes,
             lambda t: [plan(0.99, 2.5, 0.04, 4 * t.n**2), lkh(0.01)]),

@@ -22,7 +22,7 @@ def cores() -> int:
 
 def default_seconds(problem: Problem) -> float:
     """A second for 20 customers, ten for 100, a minute at the most."""
-    return float(min(60, max(0.3, (len(problem.sites.of_kind("customer")) / 20) ** 1.43)))
+    return float(min(60, max(0.3, (len(scenario_of(problem).customers) / 20) ** 1.43)))
 
 
 def has_default_limit(problem: Problem, time_limit: float | None) -> bool:

@@ -109,7 +109,11 @@ def solve(
         engines, settings.seed, settings.workers, time.monotonic() - watch.started, watch.stopped, tuple(watch.progress)
     )
     warnings = tuple(dict.fromkeys([*result.warnings, *watch.warnings]))
-    return replace(result, truck_alone=None if custom else alone, run=run, warnings=warnings)
+    result = replace(result, run=run, warnings=warnings)
+    if not custom and alone and alone.feasible:
+        return replace(result, truck_alone=alone)
+    is_flown = result.feasible and result.flights and not custom
+    return replace(result, needs_drones=truck_alone.why_none(problem, alone)) if is_flown else result
 
 
 def with_truck_alone(result: Result) -> Result:

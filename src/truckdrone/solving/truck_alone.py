@@ -5,13 +5,15 @@ from dataclasses import replace
 from itertools import groupby
 
 from truckdrone.checker.obstacles import obstacles
-from truckdrone.model.plan import Plan, Route
+from truckdrone.errors import listing
+from truckdrone.model.plan import Job, Plan, Route
 from truckdrone.model.scenario import Scenario
 from truckdrone.model.tandem import as_tandem
+from truckdrone.model.timetable import HANDLING
 from truckdrone.native.budget import Budget
 from truckdrone.native.encoding import Layout
 from truckdrone.native.phase import Phase
-from truckdrone.problem import Problem, scenario_of, without_drones
+from truckdrone.problem import Problem, grounded_problem, scenario_of, without_drones
 from truckdrone.result import Result, judge
 from truckdrone.solving.candidate import Candidate
 from truckdrone.solving.phases import phases_for
@@ -41,7 +43,7 @@ def first_search(problem: Problem, search: str, pool: WorkerPool, budget: Budget
 def second_search(first: Candidate, with_drones: Candidate, search: str, pool: WorkerPool, budget: Budget) -> Candidate:
     """From the routes of the plan with drones, which has had far more search; then from the better of the two."""
     problem, best = first.result.problem, first
-    size = len(problem.sites)
+    size = len(scenario_of(problem).sites)
     is_ample = budget.allows(AMPLE_SECONDS * size, AMPLE_ITERATIONS * size)
     is_scant = size > FEW_SITES and not budget.allows(SCANT * AMPLE_SECONDS * size, SCANT * AMPLE_ITERATIONS * size)
     taught = Candidate(judge(problem, grounded(scenario_of(problem), with_drones.plan)))
@@ -66,6 +68,17 @@ def to_compare_with(found: Candidate | None) -> Result | None:
     return found.result if found and found.searched and found.result.feasible else None
 
 
+def why_none(problem: Problem, failed: Result | None) -> str:
+    """Why a plan with drones has none without to compare with, where the day is the cause. `failed` is the best try."""
+    alone = None if failed else grounded_problem(problem)
+    if alone and (reasons := obstacles(scenario_of(alone))):
+        return f"the day cannot be done without drones: {listing(reasons, 2)}"
+    if failed:
+        best_try = f"in its best try, {failed.violations[0].message}"
+        return f"the day cannot be done without drones, as far as the search can tell; {best_try}"
+    return ""
+
+
 def second_share(alone: Scenario) -> float:
     """Of the budget, for a second search without drones. A plain tour needs none, and windows need the most."""
     if (tandem := as_tandem(alone)) and tandem.is_plain_tour:
@@ -85,6 +98,11 @@ def grounded(scenario: Scenario, plan: Plan) -> Plan:
     """The trucks' stops at their own customers. Those who were flown to are left for a search to insert."""
     sites, flown = scenario.sites, set(plan.served_by_drone)
     trucks = {(sites.ids[vehicle.home.site], vehicle.name) for vehicle in scenario.types if vehicle.is_truck}
+    if scenario.tasks.sites is not None:
+        driven = (
+            _without_sorties(route) for route in plan.routes if (route.home or route.stops[0], route.vehicle) in trucks
+        )
+        return Plan(tuple(route for route in driven if any(job.do in HANDLING for job in route.jobs or ())))
     routes, seen = [], set(flown)
     for route in (route for route in plan.routes if (route.stops[0], route.vehicle) in trucks):
         stops = []
@@ -96,3 +114,12 @@ def grounded(scenario: Scenario, plan: Plan) -> Plan:
             routes.append(Route(route.vehicle, tuple(name for name, _ in groupby(stops))))
     homes = {route.stops[0] for route in routes}
     return Plan(tuple(routes), tuple(opening for opening in plan.opened if opening.site in homes))
+
+
+def _without_sorties(route: Route) -> Route:
+    """Of a route from place to place. An order goes whole if either of its ends was flown."""
+    flown = {order for sortie in route.sorties for order in sortie.orders or ()}
+    jobs = [job for job in route.jobs or () if job.do in (*HANDLING, "reload") and job.order not in flown]
+    kept = sorted({0, *(job.stop for job in jobs), len(route.stops) - 1})
+    moved = tuple(Job(kept.index(job.stop), job.do, order=job.order) for job in jobs)
+    return replace(route, stops=tuple(route.stops[stop] for stop in kept), sorties=(), jobs=moved, leaves=None)

@@ -43,7 +43,7 @@ class Turn:
         handed = handover(problem, encoding, self.custom)
         with NativeModel(handed) as model:
             if self.custom:
-                model.attach(self.custom, problem.sites)
+                model.attach(self.custom, scenario)
             ready = time.monotonic() - began
             if phase.engine == "plan":
                 plan = anneal_plan(

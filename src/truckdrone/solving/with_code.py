@@ -25,7 +25,7 @@ T = TypeVar("T")
 def _asking(problem: Problem, custom: Custom) -> Iterator[NativeModel]:
     """A model that is good only for asking the code."""
     with NativeModel(handover(problem, encode_bare(scenario_of(problem)), replace(custom, hooks=NO_HOOKS))) as model:
-        model.attach(custom, problem.sites)
+        model.attach(custom, scenario_of(problem))
         yield model
 
 

@@ -56,7 +56,7 @@ def _case(folder: Path, row: dict[str, str], delimiter: str) -> Case:
     if not 0 <= percent <= 100:
         raise InputError(f"tolerance is a percentage from 0 to 100, not {percent}")
     chosen = _options(options)
-    for key in chosen.keys() & {"roads", "vehicles"}:
+    for key in chosen.keys() & {"roads", "vehicles", "orders"}:
         chosen[key] = str(folder / chosen[key])
     if "no_fly" in chosen:
         chosen["no_fly"] = [str(folder / file) for file in chosen["no_fly"]]

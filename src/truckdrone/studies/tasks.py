@@ -106,6 +106,7 @@ def _content(problem: Problem) -> Iterator[bytes]:
     options = storable(problem.options) | ({"no_fly": zones.digest} if zones is not None else {})
     words = [problem.variant, options, dict(instance.drone_types), dict(instance.settings)]
     yield json.dumps([*words, sites.ids, sites.kinds, sites.drone, list(sites.extra)], sort_keys=True).encode()
+    yield repr([instance.windows, instance.order_cells]).encode() * bool(instance.windows or instance.order_cells)
     yield repr([instance.units, instance.traffic, instance.straight_roads, instance.clock]).encode()
     for travel in (instance.road, instance.air, instance.road_times):
         yield repr(travel and (travel.metric, travel.factor, travel.step, travel.rounding)).encode()

@@ -16,6 +16,7 @@ from truckdrone.model.instance import Instance
 from truckdrone.model.options import options_of
 from truckdrone.model.scenario import Break, Home, VehicleType, usual_stretch
 from truckdrone.model.sites import Flags, Floats
+from truckdrone.model.tasks import ANYWHERE
 from truckdrone.model.travel import DOWN, Travel
 from truckdrone.model.vehicles import Flying, Vehicle
 from truckdrone.variants.drones import power_of, speeds_of
@@ -46,6 +47,7 @@ class TypeBuilder:
     names_decide: bool = False  # a column of yes and no under a type's name says whom it may serve
     calls_take_time: bool = False
     _motions: dict[tuple[Any, ...], Motion] = field(default_factory=dict, init=False)
+    _homes: dict[tuple[int, bool], Home] = field(default_factory=dict, init=False)
 
     @cached_property
     def is_customer(self) -> Flags:
@@ -65,24 +67,23 @@ class TypeBuilder:
         """A depot, or a station that waits for a call; if `priced`, with its cells of `cost` and `capacity`."""
         is_station = self.instance.sites.kinds[site] == "station"
         cost, capacity = self._prices[site] if priced else (0.0, math.inf)
-        return Home(site, "station" if is_station else "depot", cost, capacity, is_station)
+        home = Home(site, "station" if is_station else "depot", cost, capacity, is_station)
+        return self._homes.setdefault((site, priced), home)
 
     @cached_property
     def _prices(self) -> list[tuple[float, float]]:
         return list(zip(self.column("cost", 0).tolist(), self.column("capacity", math.inf).tolist(), strict=True))
 
     def type(self, row: Vehicle, home: Home, carried: bool = False) -> VehicleType:
-        instance, sites, flies = self.instance, self.instance.sites, row.kind == "drone"
+        instance, flies = self.instance, row.kind == "drone"
         motion = self._motion(row)
         has_a_route = flies and not carried
         drops = (1 if flies else math.inf) if row.drops is None else row.drops
         chooses = has_a_route and motion.speeds is not None and len(motion.speeds) > 1
         if chooses and drops > 1:
             raise InputError(f"{row.name}: a drone that no truck carries can choose speeds only with one parcel a trip")
-        opens, closes = (0, math.inf) if carried else (sites.earliest[home.site], sites.latest[home.site])
-        is_depot = sites.kinds[home.site] == "depot"
         hour = 3600 / instance.units.seconds if instance.units.time else 60
-        return VehicleType(
+        vehicle = VehicleType(
             row.name,
             home,
             (1 if flies else math.inf) if row.count is None else row.count,
@@ -95,11 +96,10 @@ class TypeBuilder:
             capacity=row.capacity,
             volume=row.volume,
             drops=drops,
-            earliest=max(row.earliest, float(opens)),
-            latest=min(row.latest, float(closes)),
+            earliest=row.earliest,
+            latest=row.latest,
             shift=row.shift,
             rest=_break_of(row, instance),
-            loading=float(sites.service[home.site]) if is_depot and self.rules.depot_loading and not carried else 0.0,
             reload=max(row.reload or 0.0, row.swap_time) if has_a_route else row.reload,
             fixed_cost=row.fixed_cost or 0.0,
             hourly_cost=(row.hourly_cost or 0.0) / hour,
@@ -111,6 +111,45 @@ class TypeBuilder:
             power=motion.power,
             swap_time=row.swap_time,
             as_sorties=has_a_route and (home.needs_call or chooses),
+            has=frozenset(word.casefold() for word in row.has),
+            capacities=tuple(row.capacities.items()),
+            max_distance=row.max_distance,
+            max_driving=row.max_driving,
+        )
+        return vehicle if carried else self._with_hours(self._with_bases(vehicle, row))
+
+    def loading_at(self, site: int) -> float:
+        sites = self.instance.sites
+        return float(sites.service[site]) if sites.kinds[site] == "depot" and self.rules.depot_loading else 0.0
+
+    def _with_bases(self, vehicle: VehicleType, row: Vehicle) -> VehicleType:
+        """A truck that is told only where to reload takes as long for it as those depots take to load."""
+        sites, home = self.instance.sites, vehicle.home
+        named = [home.site if name is None else sites.number.get(name, ANYWHERE) for name in (row.start, row.end)]
+        start, end = (None if site == home.site else site for site in named)
+        bases = [sites.number[name] for name in row.reload_at]
+        depots = [site for site in bases if sites.kinds[site] == "depot" and not home.needs_call and site != home.site]
+        own = [home] * (sites.kinds[home.site] in ("depot", "station"))
+        bases = [site for site in bases if vehicle.flies or site in depots or site == home.site]
+        return replace(
+            vehicle,
+            start=start,
+            end=end,
+            reload=max(map(self.loading_at, bases)) if bases and vehicle.reload is None else vehicle.reload,
+            reload_at=None if bases in ([], [home.site]) else tuple(bases),
+            depots=None if own and not depots else (*own, *(self.home(site, self.names_decide) for site in depots)),
+        )
+
+    def _with_hours(self, vehicle: VehicleType) -> VehicleType:
+        """Where neither the vehicle nor its start has an opening, that of its home holds."""
+        sites, (start, end) = self.instance.sites, vehicle.ends
+        has_hours = [site != ANYWHERE and sites.kinds[site] != "customer" for site in (start, end)]
+        earliest = max(vehicle.earliest, float(sites.earliest[start]) * has_hours[0])
+        return replace(
+            vehicle,
+            earliest=earliest or float(sites.earliest[vehicle.home.site]),
+            latest=min(vehicle.latest, float(sites.latest[end]) if has_hours[1] else math.inf),
+            loading=self.loading_at(start) if start in vehicle.loads_at else 0.0,
         )
 
     def _motion(self, row: Vehicle) -> Motion:
@@ -148,19 +187,29 @@ class TypeBuilder:
     def _rounded(self, legs: Travel) -> Travel:
         return legs.rounded(self.rules.round).rounded(self.rules.round_down, DOWN)
 
+    def service_for_all(self, flies: bool) -> float | None:
+        return getattr(self.rules, "drone_service" if flies else "truck_service", None)
+
     def _service(self, flies: bool) -> Floats:
-        sites = self.instance.sites
-        for_all = getattr(self.rules, "drone_service" if flies else "truck_service", None)
+        sites, for_all = self.instance.sites, self.service_for_all(flies)
         calls = np.where(np.array(sites.kinds) == "station", sites.service * self.calls_take_time, 0.0)
         return np.where(self.is_customer, sites.service if for_all is None else for_all, calls)
 
     def _may_serve(self, row: Vehicle, flies: bool, home: Home) -> Flags:
-        sites = self.instance.sites
-        may: Flags = self.is_customer & (np.array(sites.drone) != ("no" if flies else "only"))
+        sites, may = self.instance.sites, self.is_customer & self.doors(row.name, flies)
         if not flies:
-            may[[site for site in self.stops if not (home.needs_call and sites.kinds[site] == "station")]] = True
-        is_named = self.names_decide and key_of(row.name) not in GENERAL_COLUMNS
-        return may & (self.column(key_of(row.name), 1) > 0) if is_named else may
+            stops = [site for site in self.stops if not (home.needs_call and sites.kinds[site] == "station")]
+            may[stops] = self._by_name(row.name)[stops]
+        return may
+
+    def doors(self, name: str, flies: bool) -> Flags:
+        """By site: whether a type may serve there."""
+        is_open: Flags = np.array(self.instance.sites.drone) != ("no" if flies else "only")
+        return is_open & self._by_name(name)
+
+    def _by_name(self, name: str) -> Flags:
+        is_named = self.names_decide and key_of(name) not in GENERAL_COLUMNS
+        return self.column(key_of(name), 1) > 0 if is_named else np.ones(len(self.instance.sites), dtype=bool)
 
 
 def _break_of(row: Vehicle, instance: Instance) -> Break | None:
@@ -172,13 +221,12 @@ def _break_of(row: Vehicle, instance: Instance) -> Break | None:
 
 def types_of_table(builder: TypeBuilder, rows: Sequence[Vehicle], priced: bool) -> list[VehicleType]:
     sites = builder.instance.sites
-    homes = {site: builder.home(site, priced) for site in sites.of_kind("depot", "station")}
     trucks = {row.name for row in rows if row.kind == "truck"}
     carried = [row for row in rows if row.kind == "drone" and row.home in trucks]
     types = []
     for row in (row for row in rows if row not in carried):
         own = [drone for drone in carried if drone.home == row.name]
         for site in sites.of_kind("depot") if row.home is None else [sites.number[row.home]]:
-            drones = tuple(builder.type(drone, homes[site], carried=True) for drone in own)
-            types.append(replace(builder.type(row, homes[site]), carried=drones))
+            drones = tuple(builder.type(drone, builder.home(site, priced), carried=True) for drone in own)
+            types.append(replace(builder.type(row, builder.home(site, priced)), carried=drones))
     return types

@@ -7,6 +7,7 @@ import numpy as np
 
 from truckdrone.checker.bounds import least_sorties
 from truckdrone.errors import listing
+from truckdrone.formats.tables.columns import key_of
 from truckdrone.model.instance import Instance
 from truckdrone.model.round_trips import round_trips
 from truckdrone.model.scenario import Scenario, VehicleType
@@ -70,6 +71,7 @@ def bans_on_carriers(scenario: Scenario) -> Iterator[str]:
     supplied = [vehicle for vehicle in scenario.searched_types if vehicle.home.needs_call and vehicle.count]
     for truck in (vehicle for vehicle in scenario.searched_types if vehicle.is_truck):
         banned = ~truck.may_serve & (np.array(sites.drone) != "only") & scenario.can_carry(truck)
+        banned &= sites.extra.get(key_of(truck.name), 1) == 0
         for other in [*truck.on_board, *(vehicle for vehicle in supplied if truck.may_serve[vehicle.home.site])]:
             if len(riding := np.flatnonzero(banned & other.may_serve & scenario.can_carry(other))):
                 found.setdefault((truck.name, other.name), set()).update(

@@ -4,6 +4,7 @@ import csv
 import io
 import math
 from collections.abc import Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -14,25 +15,29 @@ from truckdrone.formats.problem_file import problem_text
 from truckdrone.formats.saving import save_text
 from truckdrone.model.sites import MOST_SITES
 from truckdrone.variants import VARIANTS
+from truckdrone.variants.clinics import clinics_tables
 from truckdrone.variants.example import Example
 
-KM_A_DEGREE = 111.2
+EXAMPLES = (*VARIANTS, "clinics")
 
 
 def write_example(variant: str, customers: int, seed: int, out: Path) -> tuple[Path, ...]:
-    """Writes `out` with the suffixes .csv and .toml, and any table of vehicles, unless that would overwrite something
+    """Writes `out` with the suffixes .csv and .toml, and any further tables, unless that would overwrite something
     else. The problem file comes last."""
-    if variant not in VARIANTS:
-        raise InputError(f"there is no variant {variant!r}; {suggestion(variant, VARIANTS)}")
+    if variant not in EXAMPLES:
+        raise InputError(f"there is no variant {variant!r}; {suggestion(variant, EXAMPLES)}")
     if not 0 <= customers <= MOST_SITES * 0.9:
         raise InputError(f"an example can have from 0 to {MOST_SITES * 0.9:,.0f} customers")
-    example = VARIANTS[variant].example(variant, customers)
-    stem = out.with_suffix("") if out.suffix in (".csv", ".toml") else out
-    sites, vehicles = Path(f"{stem}.csv"), Path(f"{stem}_vehicles.csv")
-    texts = {sites: _csv_text(_sites(example, customers, np.random.default_rng(seed)))}
-    entries = {"sites": sites.name, "variant": variant, **example.options}
-    if example.vehicles:
-        texts[vehicles], entries["vehicles"] = _csv_text(example.vehicles), vehicles.name
+    stem, rng = out.with_suffix("") if out.suffix in (".csv", ".toml") else out, np.random.default_rng(seed)
+    if variant == "clinics":
+        tables, options = clinics_tables(customers, rng), dict[str, Any](variant="general")
+    else:
+        example = VARIANTS[variant].example(variant, customers)
+        tables = {"sites": _sites(example, customers, rng), "vehicles": [*map(dict, example.vehicles)]}
+        options = {"variant": variant, **example.options}
+    paths = {name: Path(f"{stem}.csv" if name == "sites" else f"{stem}_{name}.csv") for name in tables if tables[name]}
+    texts = {path: _csv_text(tables[name]) for name, path in paths.items()}
+    entries = {"sites": None, **options} | {name: path.name for name, path in paths.items()}
     texts[Path(f"{stem}.toml")] = problem_text(entries)
     for path, text in texts.items():
         if path.is_file() and path.read_bytes() != text.encode():
@@ -45,12 +50,7 @@ def write_example(variant: str, customers: int, seed: int, out: Path) -> tuple[P
 def _sites(example: Example, customers: int, rng: np.random.Generator) -> list[dict[str, Any]]:
     side = example.side * math.sqrt(max(customers, 20) / 20) if example.grows else example.side
 
-    def located(x: float, y: float) -> dict[str, str]:
-        if example.centre is None:
-            return {"x": f"{x:.2f}", "y": f"{y:.2f}"}
-        (lat, lon), (east, north) = example.centre, (np.array([x, y]) - side / 2) / KM_A_DEGREE
-        return {"lat": f"{lat + north:.5f}", "lon": f"{lon + east / math.cos(math.radians(lat)):.5f}"}
-
+    located = partial(example.located, side=side)
     rows: list[dict[str, Any]] = []
     for kind, places in example.places.items():
         across = math.ceil(math.sqrt(places))  # on a loose grid, so that no corner is out of reach

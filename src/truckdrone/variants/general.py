@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import cached_property
 from typing import Any, ClassVar
@@ -11,11 +11,14 @@ import numpy as np
 
 from truckdrone.errors import InputError, listing
 from truckdrone.formats.tables.columns import key_of
-from truckdrone.model.instance import SHEET_OF_VEHICLES, Instance
+from truckdrone.model.instance import SHEET_OF_ORDERS, SHEET_OF_VEHICLES, Instance
 from truckdrone.model.options import option
+from truckdrone.model.orders import Order
 from truckdrone.model.scenario import Scenario
 from truckdrone.variants.builder import GENERAL_COLUMNS
 from truckdrone.variants.example import Example
+from truckdrone.variants.order_doubts import doubts_about_orders
+from truckdrone.variants.orders import Orders, orders_in_own_table, orders_in_site_table
 from truckdrone.variants.preset import GENERAL_TERMS
 from truckdrone.variants.tandem import Carrying, CarryingOptions
 from truckdrone.variants.terms import Terms
@@ -24,12 +27,21 @@ from truckdrone.variants.terms import Terms
 @dataclass(frozen=True)
 class GeneralOptions(CarryingOptions):
     max_stations: float = option(math.inf, "The most stations to open.", int)
+    orders: tuple[Order, ...] | None = option(None, "A table of things to be moved; the sites are then places.", tuple)
 
 
 class General(Carrying[GeneralOptions]):
     OPTIONS = GeneralOptions
     VARIANTS: ClassVar = {"general": {"objective": "cost", "trucks": math.inf}}
     IS_GENERAL: ClassVar = True
+
+    @classmethod
+    def prepare(cls, instance: Instance, rules: GeneralOptions) -> Instance:
+        instance = super().prepare(instance, rules)
+        if rules.orders is None:
+            return instance
+        kinds = tuple("place" if kind == "customer" else kind for kind in instance.sites.kinds)
+        return replace(instance, sites=replace(instance.sites, kinds=kinds))
 
     @classmethod
     def suggest(cls, instance: Instance, options: Mapping[str, Any]) -> str | None:
@@ -64,9 +76,15 @@ class General(Carrying[GeneralOptions]):
         return GENERAL_TERMS
 
     @cached_property
+    def orders(self) -> Orders:
+        if self.rules.orders is None:
+            return orders_in_site_table(self.builder, self.types, self.rules.order_columns)
+        return orders_in_own_table(self.builder, self.types, self.rules.orders)
+
+    @cached_property
     def scenario(self) -> Scenario:
         names = [key_of(row.name) for row in self.rules.vehicles or ()] or ["truck"]
-        sheet = [SHEET_OF_VEHICLES] * (self.rules.vehicles is None)
+        sheet = [SHEET_OF_VEHICLES] * (self.rules.vehicles is None) + [SHEET_OF_ORDERS] * (self.rules.orders is None)
         for key in (*sheet, *GENERAL_COLUMNS, *names):
             if key in self.instance.unreadable:
                 raise InputError(self.instance.unreadable[key])
@@ -74,7 +92,7 @@ class General(Carrying[GeneralOptions]):
 
     def remarks(self) -> list[str]:
         scenario, sites, remarks = self.scenario, self.instance.sites, super().remarks()
-        homes = {home.site for home in scenario.homes}
+        homes = {home.site for home in scenario.homes} | scenario.tasks.at_place.keys()
         if idle := [sites.ids[site] for site in sites.of_kind("depot", "station") if site not in homes]:
             remarks.append(f"no vehicle has its home at {listing(idle)}, so the plan cannot use that; see --vehicles")
         names = {key_of(vehicle.name): vehicle.name for vehicle in scenario.named_types}
@@ -88,4 +106,8 @@ class General(Carrying[GeneralOptions]):
                 remarks.append(f"the column {key!r} is not used; did you mean the vehicle {names[near[0]]!r}?")
         if self.rules.objective != "cost" and np.isfinite(scenario.parcels.prize).any():
             remarks.append("a lost prize is a cost, so under this objective whoever has a prize may be left out")
-        return remarks
+        return [
+            *remarks,
+            *self.orders.remarks,
+            *doubts_about_orders(scenario, self.orders.rows, self.rules.vehicles or ()),
+        ]

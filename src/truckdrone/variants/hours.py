@@ -12,6 +12,7 @@ from truckdrone.model.clock import DAY, Clock, TimeOfDay
 from truckdrone.model.day import Day, Span, Timekeeping, together
 from truckdrone.model.instance import Instance
 from truckdrone.model.options import refusing
+from truckdrone.model.orders import Order, Windows
 from truckdrone.model.vehicles import Vehicle
 from truckdrone.variants.options import CommonOptions
 
@@ -25,6 +26,8 @@ def on_one_day(instance: Instance, rules: R) -> tuple[Instance, R]:
     placer = Placer(instance, rules)
     if rules.vehicles is not None:
         rules = replace(rules, vehicles=tuple(map(placer.vehicle, rules.vehicles)))
+    if (orders := getattr(rules, "orders", None)) is not None:
+        rules = replace(rules, **dict[str, Any](orders=tuple(map(placer.order, orders))))
     rules = replace(rules, **placer.rest(rules, "the drivers", placer.day))
     return placer.settled(), rules
 
@@ -104,6 +107,21 @@ class Placer:
         own = Day(max(hours.opens, self.day.begins), min(hours.closes, self.day.ends), self.day.has_end)
         return replace(row, earliest=earliest, latest=latest, **self.rest(row, row.name, own))
 
+    def order(self, row: Order) -> Order:
+        windows = [self._windows(own, row.id) for own in (row.window, row.pickup_window)]
+        release = row.release
+        if isinstance(release, TimeOfDay):
+            release = self.instance.time_at(self._placed(Span(release), self.day, "release", row.id).opens)
+        return replace(row, window=windows[0], pickup_window=windows[1], release=release)
+
+    def _windows(self, windows: Windows, name: str) -> tuple[Span, ...]:
+        def placed(given: tuple[float, float]) -> Span:
+            if TimeOfDay not in map(type, given):
+                return Span(*given)
+            return Span(*self._times(given, self._placed(self._span(*given), self.day, "window", name)))
+
+        return tuple(sorted(map(placed, windows)))
+
     def rest(self, row: Vehicle | CommonOptions, name: str, day: Day) -> dict[str, Any]:
         """The times of its break. One that lacks the other is refused later."""
         if row.break_earliest is None or row.break_latest is None:
@@ -125,6 +143,9 @@ class Placer:
             elif kept.start is not None:
                 with refusing("start", instance.reading["start"]):
                     earliest[site] = instance.time_at(placed.opens) if isinstance(kept.start, TimeOfDay) else kept.start
+        several = {name: self._windows(own, name) for name, own in instance.windows.items()}
+        for name in several.keys() - self.written.keys():
+            earliest[sites.number[name]], latest[sites.number[name]] = several[name][0].opens, several[name][-1].closes
         if kept.releases:
             extra["release"] = np.array(extra["release"])
         for name, release in kept.releases.items():
@@ -133,6 +154,7 @@ class Placer:
         return replace(
             instance,
             sites=replace(sites, earliest=earliest, latest=latest, extra=extra),
+            windows=several,
             timekeeping=Timekeeping(kept.calendar, kept.in_digits),
             warnings=(*instance.warnings, *self._warnings()),
         )

@@ -15,6 +15,7 @@ class CommonOptions:
     vehicles: tuple[Vehicle, ...] | None = option(None, "A table of vehicles, in place of the variant's own.", tuple)
     allow_unserved: bool = option(False, "Serve as many as possible, and list the rest with a reason.")
     depot_loading: bool = option(True, "A depot's service is a loading time, with which each vehicle's day begins.")
+    order_columns: bool = option(True, "Columns of an order, such as priority and needs, act in the site table too.")
     break_time: float | None = option(None, "The length of each driver's break.", float, dimension="time", is_long=True)
     break_earliest: float | None = option(None, "When it may begin,", float, dimension="time", clock=True)
     break_latest: float | None = option(None, "and by when it must.", float, dimension="time", clock=True)

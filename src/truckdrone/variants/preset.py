@@ -29,8 +29,10 @@ from truckdrone.variants.doubts import (
 )
 from truckdrone.variants.example import Example
 from truckdrone.variants.options import CommonOptions, RoadOptions
+from truckdrone.variants.orders import Orders, ends_in_site_table
 from truckdrone.variants.sky import Sky
 from truckdrone.variants.table import DRIVER_FLAGS, FLAGS, with_flags
+from truckdrone.variants.tasks import with_tasks
 from truckdrone.variants.terms import Terms
 
 R = TypeVar("R", bound=CommonOptions)
@@ -38,7 +40,7 @@ R = TypeVar("R", bound=CommonOptions)
 MOST_PAIRS = 5_000_000  # of a site with a type of vehicle at one home
 GENERAL_TERMS = Terms(
     (
-        *("cost", "fixed_cost", "travel_cost", "hourly_cost", "lost_prizes", "makespan", "last_delivery"),
+        *("cost", "fixed_cost", "travel_cost", "hourly_cost", "lost_prizes", "late_cost", "makespan", "last_delivery"),
         *("trucks", "stations", "trips", "truck_distance", "drone_distance", "drone_energy", "unserved"),
     ),
     form=PlanForm(names_drones=True),
@@ -47,7 +49,7 @@ GENERAL_TERMS = Terms(
 BESIDE_A_TABLE = {
     *(option.name for option in fields(Rules)),
     *("vehicles", "depot_loading", "round", "round_down", "detour", "truck_service", "drone_service"),
-    *("distance_scale", "no_fly", "wind_speed", "wind_from"),
+    *("distance_scale", "no_fly", "wind_speed", "wind_from", "orders", "order_columns"),
 }
 
 
@@ -138,7 +140,28 @@ class Preset(ABC, Generic[R]):
         return Parcels(weight, energy=np.zeros(len(weight)), **read)
 
     @cached_property
+    def orders(self) -> Orders:
+        return Orders()
+
+    @cached_property
     def scenario(self) -> Scenario:
+        rules, instance, types = self.rules, self.instance, self.types
+        if "orders" in instance.variant_defaults.get("general", {}) and not (
+            self.IS_GENERAL or "customer" in instance.sites.kinds
+        ):
+            raise InputError("the input has orders between places, which only --variant general can plan")
+        advice, is_sure = ends_in_site_table(instance)
+        if is_sure and rules.order_columns and not instance.lists_places:
+            raise InputError(advice)
+        shared = {f.name: getattr(rules, f.name) for f in fields(Rules) if hasattr(rules, f.name)}
+        if rules.vehicles is not None and "trucks" not in self.chosen:
+            shared["trucks"] = math.inf
+        scenario = Scenario(instance, Rules(**shared), types, self.parcels(), self.terms.form)
+        return with_tasks(scenario, self.builder, self.orders)
+
+    @cached_property
+    def types(self) -> list[VehicleType]:
+        """On the input's own sites."""
         rules, table = self.rules, self.rules.vehicles
         if rules.round and rules.round_down:
             raise InputError("give --round or --round-down, not both")
@@ -154,10 +177,7 @@ class Preset(ABC, Generic[R]):
             raise InputError(
                 f"sites times types of vehicle at their homes is {pairs:,}, and the limit is {MOST_PAIRS:,}"
             )
-        shared = {f.name: getattr(rules, f.name) for f in fields(Rules) if hasattr(rules, f.name)}
-        if table is not None and "trucks" not in self.chosen:
-            shared["trucks"] = math.inf
-        return Scenario(self.instance, Rules(**shared), types, self.parcels(), self.terms.form)
+        return types
 
     def _types_of(self, table: Sequence[Vehicle]) -> list[VehicleType]:
         """A fault is told in the table's own words, and a column that was not used may well be its cause."""
@@ -191,16 +211,20 @@ class Preset(ABC, Generic[R]):
                 f"the depot's service of {sites.service[loading[0]]:g} is passed over, as it is with files of "
                 "version 1; --depot-loading counts it as the time to load"
             )
+        remarks += filter(None, ends_in_site_table(self.instance)[:1])
         if self.IS_GENERAL:
             return remarks
         read, unreadable = self.builder.columns_read, self.instance.unreadable
         refused = sorted(read & unreadable.keys() & sites.extra.keys())
         remarks += [f"{unreadable[key]}, so the column is not used" for key in refused]
         named = [key_of(row.name) for row in rules.vehicles or ()]
-        if own := [name for name in dict.fromkeys([*GENERAL_COLUMNS, *named]) if name in sites.extra.keys() - read]:
+        own = [name for name in dict.fromkeys([*GENERAL_COLUMNS, *named]) if name in sites.extra.keys() - read]
+        if own := own + [name for name, cells in self.instance.order_cells.items() if not isinstance(cells, str)]:
             remarks.append(f"the columns {listing(own)} are your own here; they act under --variant general")
         if rules.vehicles is None and "vehicles" in self.instance.variant_defaults.get("general", {}):
             remarks.append("the input's own vehicles are passed over; they are used under --variant general")
+        if "orders" in self.instance.variant_defaults.get("general", {}):
+            remarks.append("the input's orders are passed over; they are used under --variant general")
         return remarks
 
     @cached_property

@@ -8,7 +8,7 @@ from difflib import get_close_matches
 from truckdrone.errors import InputError
 from truckdrone.formats.text import Line, Source, rows_of
 
-KEYWORD = re.compile(r"([A-Za-z][\w]*)\s*(?::\s*(.*))?")
+KEYWORD = re.compile(r"([A-Za-z][\w-]*)\s*(?::\s*(.*))?")
 RULE = re.compile(r"[-+.\d]|(yes|no|true|false)$", re.IGNORECASE)
 REMARKS = ("AUTHOR", "DATE", "SOURCE", "VERSION", "BEST_KNOWN", "BEST_KNOWN_VALUE", "OPTIMAL_VALUE", "OPTIMUM", "BKS")
 

@@ -3,6 +3,8 @@
 import math
 import re
 
+from truckdrone.checker import roster_of
+from truckdrone.checker.roster import Duty
 from truckdrone.errors import InputError
 from truckdrone.formats.text import Line, Source
 from truckdrone.model.plan import Plan, Route
@@ -31,8 +33,8 @@ def _numbered_vehicles(scenario: Scenario) -> list[VehicleType] | None:
 
 def read(source: Source, scenario: Scenario) -> Plan:
     """The stated cost is passed over, since each program scales it in its own way."""
-    ids, vehicles = scenario.sites.ids, _numbered_vehicles(scenario)
-    routes: dict[int, Route] = {}
+    ids, vehicles = scenario.instance.sites.ids, _numbered_vehicles(scenario)
+    routes: dict[int, Route | None] = {}
     for line in source.lines():
         if not (match := ROUTE.fullmatch(line.text)):
             if not REMARK.fullmatch(line.text):
@@ -49,21 +51,27 @@ def read(source: Source, scenario: Scenario) -> Plan:
             else vehicles[number - 1]
         )
         stops = [ids[visits.count_at(place, "a site", len(ids) - 1)] for place in range(len(visits.words))]
-        routes[number] = Route(vehicle.name, (ids[vehicle.home.site], *stops, ids[vehicle.home.site]))
-    return Plan(tuple(route for route in routes.values() if len(route.stops) > 2))
+        start, end = (scenario.names[site] for site in vehicle.ends)
+        way = tuple(filter(None, (start, *stops, end)))
+        routes[number] = Route(vehicle.name, way, id=vehicle.id, home=scenario.stated_home(vehicle)) if stops else None
+    return Plan(tuple(filter(None, routes.values())))
 
 
 def text(plan: Plan, scenario: Scenario, cost: float) -> str:
-    number, vehicles = scenario.sites.number, _numbered_vehicles(scenario)
-    trucks = {(vehicle.name, vehicle.home.site) for vehicle in scenario.types if vehicle.is_truck}
-    left = [route for route in plan.routes if len(route.stops) > 2 or route.sorties]
-    if any(route.sorties or (route.vehicle, number[route.stops[0]]) not in trucks for route in left):
+    vehicles, tasks = _numbered_vehicles(scenario), scenario.tasks
+    if plan.served_by_drone or not all(duty.type.is_truck for duty in roster_of(scenario, plan).duties):
         raise InputError("a .sol file holds only trucks from depots; solve with --drones 0, or write the plan as .json")
+    if any(len(here) > 1 or scenario.sites.kinds[place] == "depot" for place, here in tasks.at_place.items()):
+        raise InputError("a .sol file cannot say which order is handled at a stop; write the plan as .json")
+    left = [duty for duty in roster_of(scenario, plan).duties if len(duty.route.stops) > 2]
 
-    def next_of(vehicle: VehicleType) -> Route | None:
-        route = next((r for r in left if (r.vehicle, number[r.stops[0]]) == (vehicle.name, vehicle.home.site)), None)
-        return route and left.pop(left.index(route))
+    def next_of(vehicle: VehicleType) -> Duty | None:
+        duty = next((duty for duty in left if duty.type is vehicle), None)
+        return duty and left.pop(left.index(duty))
 
-    routes = left if vehicles is None else [next_of(vehicle) for vehicle in vehicles]
-    visits = ("".join(f" {number[name]}" for name in route.stops[1:-1]) if route else "" for route in routes)
+    def number(name: str) -> int:
+        return scenario.sites.number[scenario.names[scenario.sites.number[name]]]
+
+    duties = left if vehicles is None else [next_of(vehicle) for vehicle in vehicles]
+    visits = ("".join(f" {number(name)}" for name in duty.route.stops[1:-1]) if duty else "" for duty in duties)
     return "".join(f"Route #{k}:{line}\n" for k, line in enumerate(visits, 1)) + f"Cost: {cost:.12g}\n"

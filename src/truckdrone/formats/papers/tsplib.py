@@ -2,16 +2,19 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 
 from truckdrone.errors import InputError
 from truckdrone.formats.papers.keywords import Keywords, read_keywords
+from truckdrone.formats.papers.pair_rows import End, ends_of, places_of, with_pairs
 from truckdrone.formats.papers.tsplib_weights import travels, weight_type_of
 from truckdrone.formats.papers.vrplib_fleet import COLUMNS, lists_vehicles, read_fleet
 from truckdrone.formats.text import Line, Source
 from truckdrone.model.instance import Instance
 from truckdrone.model.sites import Floats, Sites
+from truckdrone.model.vehicles import ANY_PLACE
 
 FLEET = {"CAPACITY": "capacity", "VEHICLES": "trucks", "SALESMEN": "trucks", "DISTANCE": "shift"}
 
@@ -37,12 +40,14 @@ KNOWN = (
 )
 # All that these types ask for stands in their sections.
 PLAIN_TYPES = re.compile(r"[AM]?TSP(TW)?|(A|D|AD|MD|HF|H|PC|MT)?C?VRP([SM]PD)?(TWR?)?")
+OPEN_TYPES = re.compile(r"A?OVRP(TW)?|CO?VRPO|COVRP")  # a route ends at its last customer
+PAIR_TYPES = re.compile(r"PDP(TW)?")
+PAIRS = "PICKUP_AND_DELIVERY_SECTION"
 OTHER_TYPES = {
     "SOP": "orders of precedence",
     "HCP": "a graph without weights",
-    "A?OVRP.*|CO?VRPO": "routes that do not return",
     "VRPB.*": "backhauls after all deliveries",
-    ".*PD.*": "parcels from one customer to another",
+    ".*PD.*": "other pickups and deliveries than those of PDPTW or VRPSPD",
     "TRP|MLP|CCVRP": "the sum of the arrival times",
     "A?GTSP|CTSP|BWTSP|TSPDL|STTSP|OP|KTSP|PTSP|R?CTVRP.*|.*CLU.*|SDVRP|P?E?VRP.*": "its own rules",
 }
@@ -58,14 +63,21 @@ def read(source: Source) -> Instance:
         raise InputError("this is a tour, not a problem")
     warnings = _about_the_type(keywords, source) + keywords.refuse_unknown(KNOWN, source)
     ids, points = _nodes(keywords, keywords.value("DIMENSION").count_at(0, "DIMENSION"))
-    sites = _sites(keywords, ids, points)
+    ends = _ends(keywords, ids) if PAIR_TYPES.fullmatch(_type_of(keywords)) else None
+    sites = (
+        places_of(ends, points if points is None else points[:, :2], _depots(keywords, ids) or ids[:1])
+        if ends
+        else _sites(keywords, ids, points)
+    )
     road, air = travels(keywords, sites.ids, points)
     fleet = {option: keywords.value(key).number_at(0, key) for key, option in FLEET.items() if key in keywords.values}
     vehicles = read_fleet(keywords, sites)
-    is_rich = lists_vehicles(keywords) or bool(sites.extra)
+    if is_open := bool(OPEN_TYPES.fullmatch(_type_of(keywords))):
+        vehicles = tuple(replace(vehicle, end=ANY_PLACE) for vehicle in vehicles)
+    is_rich = lists_vehicles(keywords) or bool(sites.extra) or is_open
     limits = dict.fromkeys(("vrpd", "pdsvrp", "general"), fleet)
     limits["lrp"] = {"capacity": fleet["capacity"]} if "capacity" in fleet else {}
-    return Instance(
+    instance = Instance(
         source.name,
         sites,
         road,
@@ -75,14 +87,36 @@ def read(source: Source) -> Instance:
         straight_roads=road is air and road.metric != "matrix",
         warnings=warnings,
     )
+    return with_pairs(instance, ends) if ends else instance
+
+
+def _type_of(keywords: Keywords) -> str:
+    line = keywords.values.get("TYPE")
+    return line.words[0].upper()[:40] if line and line.words else "TSP"
+
+
+def _ends(keywords: Keywords, ids: list[str]) -> list[End]:
+    """In the order of the nodes."""
+    for key in (*SECTIONS, "SERVICE_TIME"):
+        if key != PAIRS and key in keywords.places:
+            raise keywords.places[key].error(f"{key} stands beside {PAIRS}, which gives demands and times; keep that")
+    rows = _rows(keywords, PAIRS, ids)
+    _refuse_surplus(rows, len(SECTIONS[PAIRS]), PAIRS)
+    return ends_of(rows, 1)
+
+
+def _rows(keywords: Keywords, key: str, ids: list[str]) -> list[Line]:
+    rows = {row.words[0]: row for row in keywords.section(key, len(ids))}
+    if missing := [name for name in ids if name not in rows]:
+        raise InputError(f"{key} has no row for node {missing[0]}")
+    return [rows[name] for name in ids]
 
 
 def _about_the_type(keywords: Keywords, source: Source) -> tuple[str, ...]:
-    line = keywords.values.get("TYPE")
-    name = line.words[0].upper()[:40] if line and line.words else "TSP"
+    line, name = keywords.values.get("TYPE"), _type_of(keywords)
     if "PICKUP_AND_DELIVERY_SECTION" in keywords.sections and name == "TSP":
-        raise InputError("PICKUP_AND_DELIVERY_SECTION is supported with a TYPE of VRPSPD or VRPSPDTW")
-    if line is None or PLAIN_TYPES.fullmatch(name):
+        raise InputError("PICKUP_AND_DELIVERY_SECTION is supported with a TYPE of VRPSPD, VRPSPDTW or PDPTW")
+    if line is None or any(types.fullmatch(name) for types in (PLAIN_TYPES, OPEN_TYPES, PAIR_TYPES)):
         return ()
     for pattern, what in OTHER_TYPES.items():
         if re.fullmatch(pattern, name):
@@ -115,25 +149,28 @@ def _refuse_surplus(rows: Iterable[Line], values: int, what: str) -> None:
 def _columns(keywords: Keywords, ids: list[str]) -> dict[str, list[float]]:
     columns: dict[str, list[float]] = {}
     for key in (key for key in SECTIONS if key in keywords.sections):
-        rows = {row.words[0]: row for row in keywords.section(key, len(ids))}
-        if missing := [name for name in ids if name not in rows]:
-            raise InputError(f"{key} has no row for node {missing[0]}")
-        has_one_load = key == "DEMAND_SECTION" and all(len(row.words) < 3 for row in rows.values())
+        rows = _rows(keywords, key, ids)
+        has_one_load = key == "DEMAND_SECTION" and all(len(row.words) < 3 for row in rows)
         names = SECTIONS[key][:1] if has_one_load else SECTIONS[key]
-        _refuse_surplus(rows.values(), len(names), key)
+        _refuse_surplus(rows, len(names), key)
         for position, name in enumerate(names, 1):
-            values = [rows[node].number_at(position, f"a value of {key}") for node in ids]
+            values = [row.number_at(position, f"a value of {key}") for row in rows]
             if columns.setdefault(name, values) != values or (not name and any(values)):
                 raise keywords.places[key].error(f"{key} gives a {name or 'demand'} beside another; keep one")
     return columns
 
 
-def _sites(keywords: Keywords, ids: list[str], points: Floats | None) -> Sites:
-    depots, columns = set(), _columns(keywords, ids)
+def _depots(keywords: Keywords, ids: list[str]) -> set[str]:
+    depots = set[str]()
     for line in keywords.sections.get("DEPOT_SECTION", []):
         depots |= set(line.words) - {"-1"}
         if unknown := depots - set(ids):
             raise line.error(f"there is no node {next(word for word in line.words if word in unknown)[:40]}")
+    return depots
+
+
+def _sites(keywords: Keywords, ids: list[str], points: Floats | None) -> Sites:
+    columns, depots = _columns(keywords, ids), _depots(keywords, ids)
     for_customers = keywords.number("SERVICE_TIME") if "SERVICE_TIME" in keywords.values else 0
     if for_customers and "service" in columns:
         raise keywords.places["SERVICE_TIME"].error("SERVICE_TIME stands beside a section of service times; keep one")

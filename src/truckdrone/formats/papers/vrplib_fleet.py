@@ -40,7 +40,7 @@ def read_fleet(keywords: Keywords, sites: Sites) -> tuple[Vehicle, ...]:
     if not (listed or counted in keywords.values):
         return (first,)
     fleet = [first] * keywords.value(counted).count_at(0, counted)
-    # Reloads come last, since they must be at the vehicle's home.
+    # Reloads come last, since those at a vehicle's own home need no `reload_at`.
     for key in sorted(listed, key=lambda key: key == "VEHICLES_RELOAD_DEPOT_SECTION"):
         rows = keywords.sections[key]
         if len({row.words[0] for row in rows}) != len(fleet) and key != "VEHICLES_RELOAD_DEPOT_SECTION":
@@ -57,14 +57,17 @@ def read_fleet(keywords: Keywords, sites: Sites) -> tuple[Vehicle, ...]:
 
 def _with_row(vehicle: Vehicle, key: str, row: Line, sites: Sites) -> Vehicle:
     if key == "VEHICLES_RELOAD_DEPOT_SECTION":
-        if set(row.words[1:]) - {vehicle.home}:
-            raise row.error(f"a vehicle can reload only at its own depot, which is {vehicle.home}")
-        return replace(vehicle, reload=0.0 if row.words[1:] else None)
+        depots = tuple(_depot(row, place, sites) for place in range(1, len(row.words)))
+        return replace(vehicle, reload=0.0 if depots else None, reload_at=() if {*depots} == {vehicle.home} else depots)
     if key == "VEHICLES_DEPOT_SECTION":
-        if (home := row.word(1, "a depot")) not in sites.number or sites.kinds[sites.number[home]] != "depot":
-            raise row.error(f"{home[:40]} is no depot")
-        return replace(vehicle, home=home)
+        return replace(vehicle, home=_depot(row, 1, sites))
     return replace(vehicle, **_cells(row, 1, f"a value of {key}", COLUMNS[key.removesuffix("_SECTION")], sites))
+
+
+def _depot(row: Line, position: int, sites: Sites) -> str:
+    if (name := row.word(position, "a depot")) not in sites.number or sites.kinds[sites.number[name]] != "depot":
+        raise row.error(f"{name[:40]} is no depot")
+    return name
 
 
 def _cells(line: Line, start: int, what: str, column: str, sites: Sites) -> dict[str, Any]:

@@ -1,10 +1,13 @@
 """What a cell means, if it is no amount and no time: nothing, a name, or yes and no."""
 
+import re
 import unicodedata
+from collections.abc import Collection
 from typing import Any
 
 YES = ("yes", "y", "true", "1", "1.0", "ja", "oui", "si", "sí", "wahr", "vrai")
 NO = ("no", "n", "false", "0", "0.0", "nein", "non", "falsch", "faux")
+ACCESS = dict.fromkeys(YES, "yes") | dict.fromkeys(NO, "no") | {"only": "only"}  # of a drone
 BLANKS = ("", "na", "n/a", "nan", "null", "-")
 
 
@@ -22,6 +25,15 @@ def name(cell: Any) -> str:
     """As text, although a spreadsheet may hold it as a number."""
     whole = isinstance(cell, float) and cell.is_integer()
     return unicodedata.normalize("NFC", "" if cell is None else str(int(cell) if whole else cell))
+
+
+def names(cell: Any, known: Collection[str] = ()) -> tuple[str, ...]:
+    """A list in a cell. A name that is `known` may have a comma in it."""
+    if isinstance(cell, list | tuple | set | frozenset):
+        return tuple(dict.fromkeys(map(name, cell)))
+    parts = (part.strip() for part in re.split(r"[|;]", name(cell)))
+    words = (word.strip() for part in parts for word in ([part] if part in known else part.split(",")))
+    return tuple(dict.fromkeys(filter(None, words)))
 
 
 def truth(cell: Any) -> bool | None:

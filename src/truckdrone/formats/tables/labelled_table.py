@@ -6,7 +6,7 @@ from typing import Any, ClassVar, TypeVar
 
 from truckdrone.errors import InputError
 from truckdrone.formats.tables import cells
-from truckdrone.formats.tables.columns import MEANINGS, Meanings, column_of
+from truckdrone.formats.tables.columns import MEANINGS, Column, Meanings, column_of
 from truckdrone.formats.tables.guesses import AXES, guess
 from truckdrone.formats.tables.tabular import MOST_COLUMNS, Table
 from truckdrone.model.quantities import EITHER_WAY, decimal_marks
@@ -81,7 +81,7 @@ class LabelledTable:
         for column in self.columns:
             near = (
                 []
-                if column.meaning
+                if column.meaning or self._knows(column)
                 else get_close_matches(column.key, [word for word in self.MEANINGS if len(word) > 3], 1, 0.8)
             )
             if near and self.MEANINGS[near[0]][0] not in chosen and not column.key.endswith("_count"):
@@ -94,6 +94,10 @@ class LabelledTable:
             if {"ton", "tons"} & {*column.key.split("_")}
         ]
         return chosen
+
+    def _knows(self, column: Column) -> bool:
+        """Whether one that has none of the `MEANINGS` is read all the same."""
+        return False
 
     def _guessed(self, chosen: Mapping[str, int]) -> dict[str, int]:
         """The positions of further meanings, whose columns have been given them."""

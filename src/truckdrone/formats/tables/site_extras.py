@@ -8,16 +8,17 @@ from functools import partial
 from typing import Any
 
 from truckdrone.errors import InputError
-from truckdrone.formats.tables import cells
+from truckdrone.formats.tables import cells, order_cells
 from truckdrone.formats.tables.columns import Column, split_unit
 from truckdrone.formats.tables.guesses import seems_to_matter
 from truckdrone.formats.tables.labelled_table import LabelledTable
 from truckdrone.formats.tables.times_of_day import Context, Times, is_on_clock
-from truckdrone.model.clock import clock_minutes, moment
+from truckdrone.model.clock import Calendar, clock_minutes, moment
 from truckdrone.model.quantities import LARGEST, price, quantity
 from truckdrone.model.units import SI, dimension_of
 
 QUANTITIES = {"capacity": "weight", "pickup": "weight", "volume": "volume", "release": "time", "prize": "", "cost": ""}
+ENDS = ("from", "to", "origin", "destination")  # of an order
 SPELLINGS = {"release_time": "release", "pickup_weight": "pickup", "pick_up": "pickup", "vol": "volume"}
 
 
@@ -35,6 +36,15 @@ def is_known(column: Column) -> bool:
     """Whether some variant reads it."""
     key = quantity_in(column)[0]
     return key in (*QUANTITIES, "energy", "truck", "motorbike") or key.endswith("_count")
+
+
+def own_number(cell: Any, mark: str, calendar: Calendar | None = None) -> float:
+    """What a user's own rule is shown of a cell."""
+    if (answer := cells.truth(cell)) is not None:
+        return float(answer)
+    if calendar and (dated := moment(cell)):
+        return calendar.minutes(dated)
+    return quantity(cell, "", SI, mark) if (minutes := clock_minutes(cell)) is None else minutes
 
 
 class Extras:
@@ -75,7 +85,9 @@ class Extras:
             self.unreadable[key] = str(error)
             if is_known(column) and key not in self.columns:
                 warnings.append(f"{error}, so the column is not used")
-        if not is_known(column) and not any(repr(column.title) in warning for warning in warnings):
+        if not (is_known(column) or order_cells.name_of(column)[0]) and not any(
+            repr(column.title) in warning for warning in warnings
+        ):
             self._doubt(column, self.table.cells_of(position))
 
     def _doubt(self, column: Column, written: list[Any]) -> None:
@@ -90,12 +102,7 @@ class Extras:
             )
 
     def _as_written(self, cell: Any, mark: str) -> float:
-        if (answer := cells.truth(cell)) is not None:
-            return float(answer)
-        calendar = self.context.kept and self.context.kept.calendar
-        if calendar and (dated := moment(cell)):
-            return calendar.minutes(dated)
-        return quantity(cell, "", SI, mark) if (minutes := clock_minutes(cell)) is None else minutes
+        return own_number(cell, mark, self.context.kept.calendar if self.context.kept else None)
 
     def _amount(self, key: str, unit: str, cell: Any, mark: str) -> float:
         _refuse_words(key, cell, is_on_clock(cell))

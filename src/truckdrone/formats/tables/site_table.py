@@ -10,7 +10,8 @@ import numpy as np
 from truckdrone.errors import InputError, listing, suggestion
 from truckdrone.formats import geography
 from truckdrone.formats.reading import Reading
-from truckdrone.formats.tables import cells, site_extras, site_times
+from truckdrone.formats.tables import cells, order_cells, site_extras, site_times
+from truckdrone.formats.tables.columns import Column
 from truckdrone.formats.tables.guesses import AXES, Guess, bears_out, guess
 from truckdrone.formats.tables.labelled_table import KIND_WORDS, LabelledTable
 from truckdrone.formats.tables.tabular import Table
@@ -57,13 +58,18 @@ class Reader(LabelledTable):
             self.warnings.append(f"x and y are taken in {said}, as --distance-unit says, and not in {headed}")
         return said or headed
 
+    def _knows(self, column: Column) -> bool:
+        return bool(order_cells.name_of(column)[0])
+
     def _guessed(self, chosen: Mapping[str, int]) -> dict[str, int]:
         settled, candidates = set(chosen), dict[str, list[tuple[int, Guess]]]()
         settled |= set(AXES) if {"x", "y"} <= settled or {"lat", "lon"} <= settled else set()
         settled |= set(WINDOWS) if "window" in settled else {"window"} if settled & set(WINDOWS) else set()
         settled |= {"depot"} if "kind" in settled else set()
         for position, column in enumerate(self.columns):
-            guessed = Guess() if column.meaning or site_extras.is_known(column) else guess(column)
+            guessed = (
+                Guess() if column.meaning or site_extras.is_known(column) or self._knows(column) else guess(column)
+            )
             if guessed.meaning not in ("", *settled) and bears_out(guessed, column, self.cells_of(position)):
                 candidates.setdefault(guessed.meaning, []).append((position, guessed))
         found = {}
@@ -155,7 +161,10 @@ class Reader(LabelledTable):
             del meanings[self.position[unused]]
         titled = ((position, column) for position, column in enumerate(self.columns) if column.title)
         headings = [
-            Heading(column.title, site_extras.quantity_in(column)[0], meanings.get(at, "")) for at, column in titled
+            Heading(
+                column.title, order_cells.name_of(column)[0] or site_extras.quantity_in(column)[0], meanings.get(at, "")
+            )
+            for at, column in titled
         ]
         return (*headings, *(Heading(title, "") for title in self.nameless()))
 
@@ -169,6 +178,18 @@ class Reader(LabelledTable):
                 written[title] = {name: cell for name, cell in filled if not cells.is_blank(cell)}
         return written
 
+    def _order_cells(self, ids: Sequence[str]) -> dict[str, dict[str, Any] | str]:
+        found: dict[str, dict[str, Any] | str] = {}
+        for position, (name, unit) in enumerate(map(order_cells.name_of, self.columns)):
+            if not name:
+                continue
+            try:
+                values = order_cells.read_column(self, position, name, unit, replace(self.units, time="min"))
+                found[name] = {site: value for site, value in zip(ids, values, strict=True) if value != ""}
+            except InputError as error:
+                found[name] = str(error)
+        return found
+
     def _air(self, sites: Sites) -> tuple[Travel, Iterable[str]]:
         """With the doubts about the coordinates. Without any, the roads will have to stand in."""
         if sites.points is None:
@@ -181,7 +202,9 @@ class Reader(LabelledTable):
 
     def instance(self, name: str) -> Instance:
         ids, kinds = self._ids(), self._kinds()
-        spans, times = site_times.read_windows(self, self.units)
+        reader = site_times.Windows(self, Context(self.units), WINDOWS)
+        several, times = dict(zip(ids, reader.read(*WINDOWS), strict=True)), reader.times
+        spans = [Span(own[0].opens, own[-1].closes) for own in several.values()]
         self.warnings += times.warnings
         kept = Timekeeping(times.calendar, times.in_digits)
         hours = next((span for span, kind in zip(spans, kinds or ["depot"], strict=False) if kind == "depot"), Span())
@@ -194,12 +217,11 @@ class Reader(LabelledTable):
                 self.warnings.append(
                     f"the first row ({ids[0]}) is taken as the depot; add a column `kind` to choose another"
                 )
-        access = dict.fromkeys(cells.YES, "yes") | dict.fromkeys(cells.NO, "no") | {"only": "only"}
         sites = Sites.of(
             ids,
             list(zip(*map(self._coordinates, self.axes), strict=True)) if self.has_points else None,
             kinds=kinds,
-            drone=self._words("drone", access, DRONE_ACCESS, "yes"),
+            drone=self._words("drone", cells.ACCESS, DRONE_ACCESS, "yes"),
             weight=self._quantities("weight", "weight"),
             service=self._quantities("service", "time"),
             earliest=[unwrapped[span].opens for span in spans],
@@ -226,6 +248,8 @@ class Reader(LabelledTable):
             assumptions=tuple(self.assumptions),
             columns=self._headings(),
             written=self._written(ids),
+            windows={site: own for site, own in several.items() if len(own) > 1},
+            order_cells=self._order_cells(ids),
             clock=0.0 if extras.on_clock else None,
             timekeeping=replace(kept, windows=windows, releases=releases),
             unreadable=extras.unreadable,

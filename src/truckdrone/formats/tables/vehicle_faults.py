@@ -1,18 +1,22 @@
 """What rows of vehicles cannot say, alone or together."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import fields, replace
 
 from truckdrone.errors import suggestion
 from truckdrone.model.day import Span
-from truckdrone.model.options import filled_cells, options_of
-from truckdrone.model.sites import Sites
-from truckdrone.model.vehicles import Flying, Vehicle
+from truckdrone.model.instance import Instance
+from truckdrone.model.options import options_of
+from truckdrone.model.sites import KINDS, Sites
+from truckdrone.model.vehicles import ANY_PLACE, Flying, Vehicle
 
 MOST_DROPS, MOST_DRONES = 16, 1000  # of a drone on a truck, and on one truck
 MOST_DRONE_TYPES = 4  # on one truck
 OF_DRONES = ("endurance", "launch_time", "recovery_time", *options_of(Flying))
-OF_ROUTES = ("shift", "break_time", "break_earliest", "break_latest", "break_after", "reload")
+OF_ROUTES = (
+    *("shift", "break_time", "break_earliest", "break_latest", "break_after", "reload"),
+    *("start", "end", "reload_at", "max_distance", "max_driving"),
+)
 
 
 def with_carriers(rows: Sequence[Vehicle]) -> list[Vehicle]:
@@ -22,13 +26,15 @@ def with_carriers(rows: Sequence[Vehicle]) -> list[Vehicle]:
     return [replace(row, home=carrier) if row.kind == "drone" and row.home is None else row for row in rows]
 
 
-def faults(rows: Sequence[Vehicle], sites: Sites) -> Iterator[tuple[int, str, str]]:
+def faults(rows: Sequence[Vehicle], instance: Instance) -> Iterator[tuple[int, str, str]]:
     """Each as the number of its row, its column and its cause."""
     trucks = {row.name for row in rows if row.kind == "truck"}
-    homes = [sites.ids[site] for site in sites.of_kind("depot", "station")]
+    sites, kinds = instance.sites, KINDS if instance.lists_places else ("depot", "station", "place")
+    homes = [sites.ids[site] for site in sites.of_kind(*kinds)]
     for number, row in enumerate(rows):
         is_carried = row.kind == "drone" and row.home in trucks
         found = [*_of_home(row, trucks, homes), *_of_cells(row, is_carried), *_beside(row, rows[:number], is_carried)]
+        found += _of_places(row, sites)
         yield from ((number, column, cause) for column, cause in found)
 
 
@@ -44,8 +50,18 @@ def _of_home(row: Vehicle, trucks: set[str], homes: list[str]) -> Iterator[tuple
         yield "home", f"{row.home!r} is both a site and a type of truck; rename one"
 
 
+def _of_places(row: Vehicle, sites: Sites) -> Iterator[tuple[str, str]]:
+    for column, name in [("start", row.start), ("end", row.end), *(("reload_at", name) for name in row.reload_at)]:
+        further = [ANY_PLACE] * (column != "reload_at")
+        if name is not None and name not in sites.number and name not in further:
+            yield column, f"there is no site {name!r}; {suggestion(name, [*further, *sites.ids])}"
+    home = sites.number.get(row.home or "")
+    if home is not None and sites.kinds[home] == "station" and row.start not in (None, row.home):
+        yield "start", "a vehicle at a station waits there for a truck's call"
+
+
 def _of_cells(row: Vehicle, is_carried: bool) -> Iterator[tuple[str, str]]:
-    filled = filled_cells(row).keys()
+    filled = {column.name for column in fields(row) if getattr(row, column.name) != column.default}
     yield from ((column, "it must be more than 0") for column in ("speed", "drops") if getattr(row, column) == 0)
     if Span(row.earliest, row.latest).is_backwards:
         yield "latest", "it is before the earliest"

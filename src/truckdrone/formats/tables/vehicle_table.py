@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any, ClassVar
 
@@ -9,14 +10,15 @@ from truckdrone.errors import InputError, listing, suggestion
 from truckdrone.formats.tables import cells, tabular
 from truckdrone.formats.tables.columns import Column, column_of, key_of, meanings_of
 from truckdrone.formats.tables.labelled_table import LabelledTable
-from truckdrone.formats.tables.tabular import Table
-from truckdrone.formats.tables.times_of_day import Context, Times
+from truckdrone.formats.tables.tabular import Row, Table
+from truckdrone.formats.tables.times_of_day import Context, Times, is_on_clock
 from truckdrone.formats.tables.vehicle_faults import faults, with_carriers
 from truckdrone.model.instance import Instance
-from truckdrone.model.options import Option, options_of
+from truckdrone.model.options import NO_LIMIT, Option, options_of
 from truckdrone.model.quantities import split_price
+from truckdrone.model.sites import Sites
 from truckdrone.model.units import dimension_of
-from truckdrone.model.vehicles import Flying, Vehicle
+from truckdrone.model.vehicles import ANY_PLACE, Flying, Vehicle
 
 SYNONYMS = {
     "name": "name vehicle vehicle_name type_name vehicle_type id vehicle_id plate number_plate licence_plate "
@@ -36,6 +38,12 @@ SYNONYMS = {
     "break_latest": "break_latest break_to break_until latest_break break_end lunch_end",
     "break_after": "break_after",
     "reload": "reload reload_time",
+    "start": "start_at start_place start_site start_location starts_at",
+    "end": "end_at end_place end_site end_location ends_at",
+    "reload_at": "reload_at",
+    "has": "has skills equipment",
+    "max_distance": "max_distance",
+    "max_driving": "max_driving max_driving_time max_travel_time",
     "fixed_cost": "fixed_cost fixed cost_per_day cost_per_use daily_cost",
     "distance_cost": "distance_cost cost_per_km km_cost cost_km unit_distance_cost cost_per_mile",
     "hourly_cost": "hourly_cost cost_per_hour wage hourly_wage hourly_rate wage_per_hour",
@@ -50,6 +58,7 @@ SYNONYMS = {
     "altitude": "altitude cruise_altitude",
 }
 TIMES_OF_DAY = ("earliest", "latest", "break_earliest", "break_latest")
+CAPACITY, FURTHER = "capacity_", Option(float, "", limit=True)  # for a further load, whose name follows
 # How the cells of the other columns are read.
 AMOUNTS = {
     **dict.fromkeys(("count", "drops"), Option(int, "", limit=True)),
@@ -57,6 +66,8 @@ AMOUNTS = {
     "capacity": Option(float, "", dimension="weight", limit=True),
     "volume": Option(float, "", dimension="volume", limit=True),
     "shift": Option(float, "", dimension="time", limit=True, is_long=True),
+    "max_driving": Option(float, "", dimension="time", limit=True, is_long=True),
+    "max_distance": Option(float, "", dimension="distance", limit=True),
     "break_time": Option(float, "", dimension="time", is_long=True),
     "break_after": Option(float, "", dimension="time", positive=True, is_long=True),
     "endurance": Option(float, "", dimension="time", limit=True),
@@ -80,11 +91,14 @@ class Reader(LabelledTable):
         **dict.fromkeys(("truck", "van", "lorry", "car", "bike", "motorbike", "robot", "road", "ground"), "truck"),
         **dict.fromkeys(("drone", "uav", "air"), "drone"),
     }
-    TEXTS = ("name", "kind", "home")
+    TEXTS = ("name", "kind", "home", "start", "end", "reload_at", "has")
 
     def __init__(self, table: Table, instance: Instance, decimal: str, is_typed: bool = False) -> None:
         """Where rows are typed, a number is what it says, and an unknown key is a slip."""
+        table, titles = _with_places_apart(table, instance.sites)
         super().__init__(table, decimal)
+        for position, title in titles.items():
+            self.columns[position] = replace(self.columns[position], title=title)
         self.instance, self.is_typed = instance, is_typed
         for position, column in enumerate(self.columns):  # a column `type` that holds no kinds has the names
             if column.key == "type" and position not in self.position.values():
@@ -97,6 +111,7 @@ class Reader(LabelledTable):
             if (
                 position in self.position.values()
                 or not column.title
+                or self._knows(column)
                 or all(map(cells.is_blank, self.cells_of(position)))
             ):
                 continue
@@ -105,6 +120,10 @@ class Reader(LabelledTable):
             if not any(repr(column.title) in warning for warning in self.warnings):
                 self.warnings.append(f"the column {column.title!r} is not used")
         self.warnings += [f"{column}, is not used" for column in self.nameless()]
+
+    def _knows(self, column: Column) -> bool:
+        """A unit is never the name of a load."""
+        return column.key.startswith(CAPACITY) and not column.meaning
 
     def _name_each_row(self) -> None:
         """Beside a column of types that come again, such as `vehicle_type`, one of ids has the names."""
@@ -127,6 +146,7 @@ class Reader(LabelledTable):
     def vehicles(self) -> tuple[Vehicle, ...]:
         times = self._times()
         columns = {meaning: self._column(meaning, position, times) for meaning, position in self.position.items()}
+        columns |= self._capacities()
         rows = []
         for (place, _), *values in zip(self.table.rows, *columns.values(), strict=True):
             given = {meaning: value for meaning, value in zip(columns, values, strict=True) if value != ""}
@@ -137,7 +157,7 @@ class Reader(LabelledTable):
             given.setdefault("kind", "drone" if "drone" in given["name"].lower() else "truck")
             rows.append(Vehicle(**given))
         rows = with_carriers(rows)
-        for number, meaning, cause in faults(rows, self.instance.sites):
+        for number, meaning, cause in faults(rows, self.instance):
             place = self.table.rows[number].place
             if meaning in self.position:
                 raise InputError(f"{place}, column {self.columns[self.position[meaning]].title}: {cause}")
@@ -145,6 +165,18 @@ class Reader(LabelledTable):
             raise InputError("; ".join([f"{place}: {cause}", f"there is no column {meaning}", *unused]))
         self._doubt_counts(rows)
         return tuple(rows)
+
+    def _capacities(self) -> dict[str, list[Any]]:
+        found = {
+            column.key.removeprefix(CAPACITY): self.convert(
+                at, partial(FURTHER.read, units=None, mark=self.mark_of(at)), ""
+            )
+            for at, column in enumerate(self.columns)
+            if self._knows(column)
+        }
+        rows = zip(*found.values(), strict=True)
+        filled = [{name: cell for name, cell in zip(found, row, strict=True) if cell != ""} or "" for row in rows]
+        return {"capacities": filled} if found else {}
 
     def _doubt_counts(self, rows: Sequence[Vehicle]) -> None:
         """A list of number plates is easily taken for one of types."""
@@ -170,9 +202,15 @@ class Reader(LabelledTable):
     def _column(self, meaning: str, position: int, times: Times) -> list[Any]:
         """With "" for each empty cell."""
         if meaning in self.TEXTS:
-            return self.convert(
-                position, self._kind if meaning == "kind" else cells.name, None if meaning == "name" else ""
-            )
+            lists = partial(cells.names, known=self.instance.sites.number)
+            texts: dict[str, Any] = {
+                "kind": self._kind,
+                "start": self._end,
+                "end": self._end,
+                "reload_at": lists,
+                "has": lists,
+            }
+            return self.convert(position, texts.get(meaning, cells.name), None if meaning == "name" else "")
         column, mark = self.columns[position], self.mark_of(position)
         if meaning in TIMES_OF_DAY:
             return self.convert(position, partial(self._time, times, column, mark), "")
@@ -184,6 +222,10 @@ class Reader(LabelledTable):
         if (word := str(cell).lower()) not in self.KINDS:
             raise InputError(f"{cell!r} is unknown; {suggestion(word, ('truck', 'drone'))}")
         return self.KINDS[word]
+
+    def _end(self, cell: Any) -> str:
+        name = cells.name(cell)
+        return ANY_PLACE if name.lower() == ANY_PLACE and name not in self.instance.sites.number else name
 
     def _time(self, times: Times, column: Column, mark: str, cell: Any) -> float:
         unit = column.unit_of_numbers
@@ -208,13 +250,40 @@ class Reader(LabelledTable):
         )
         is_bare = not (unit or self.is_typed or re.search(r"[a-z:]", str(cell), re.IGNORECASE))
         if (
-            column.meaning in ("shift", "break_after")
+            column.meaning in ("shift", "break_after", "max_driving")
             and is_bare
             and 0 < value <= 24
             and self.instance.units.time == "min"
         ):
             raise InputError(f"{value:g} could be hours or minutes; write {value:g}h or {value:g}min")
         return value
+
+
+def _with_places_apart(table: Table, sites: Sites) -> tuple[Table, dict[int, str]]:
+    """A column `start` or `end` may hold times and places. The places get a column of their own, which is returned
+    with the title that it had."""
+    header, rows, titles = list(table.header.cells), [list(row.cells) for row in table.rows], dict[int, str]()
+    for position, title in enumerate(table.header.cells):
+        if (key := key_of(str(title))) not in ("start", "end"):
+            continue
+        filled = [row for row in rows if position < len(row) and not cells.is_blank(row[position])]
+        placed = [row for row in filled if not _is_time(row[position], sites)]
+        if placed and len(placed) == len(filled):
+            header[position], titles[position] = f"{key}_at", title
+        elif placed:
+            titles[width := max(map(len, [header, *rows]))] = title
+            header += [*[None] * (width - len(header)), f"{key}_at"]
+            for row in placed:
+                row += [*[None] * (width - len(row)), row[position]]
+                row[position] = None
+    moved = [Row(row.place, cells) for row, cells in zip(table.rows, rows, strict=True)]
+    return replace(table, header=Row(table.header.place, header), rows=moved), titles
+
+
+def _is_time(cell: Any, sites: Sites) -> bool:
+    if not isinstance(cell, str) or is_on_clock(cell) or re.fullmatch(r"[\d.,]+", cell):
+        return True
+    return cell not in sites.number and (cell.lower() in NO_LIMIT or bool(re.match(r"[-+]?\d", cell)))
 
 
 def _yes_or_no(cell: Any) -> bool:

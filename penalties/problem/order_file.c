@@ -1,0 +1,146 @@
+/* Reading what orders add to a .drone file (docs/solver-files.md). Each section may be left out. */
+#include <stdio.h>
+
+#include "problem.h"
+
+enum { MOST_LOADS = 1000, MOST_PAUSES = 1000 };
+
+/* Returns whether the file has it. */
+static bool read_column(DroneFile *file, Problem *problem, const char *key, size_t member, double (*next)(Cursor *))
+{
+    if (!file_has(file, key))
+        return false;
+    Cursor cursor = file_section(file, key);
+    for (int site = 0; site < problem->size; site++)
+        *(double *)((char *)&problem->handlings[site] + member) = next(&cursor);
+    return true;
+}
+
+static void read_ends(DroneFile *file, Problem *problem)
+{
+    const int *partners = file_ints(file, "partner", problem->size, 0, problem->size - 1);
+    const int *collects = file_ints(file, "collects", problem->size, 0, 1);
+    for (int site = 0; site < problem->size; site++) {
+        int other = partners[site];
+        if (other &&
+            (partners[other] != site || collects[other] == collects[site] || !is_customer(&problem->sites[site])))
+            file_fail(file, "partner", "must pair each collection with one delivery");
+        problem->handlings[site].partner = other;
+        problem->handlings[site].collects = collects[site];
+        problem->rules.pairs |= other > 0;
+    }
+}
+
+/* For each site their number, and then when each begins and ends. */
+static void read_pauses(DroneFile *file, Problem *problem)
+{
+    Cursor cursor = file_section(file, "pauses");
+    for (Handling *handling = problem->handlings; handling < problem->handlings + problem->size; handling++) {
+        int times = 2 * next_int(&cursor, 0, MOST_PAUSES);
+        double *pauses = TAKE(file->arena, double, times + 1);
+        for (int time = 0; time < times; time++)
+            pauses[time] = next_number(&cursor);
+        pauses[times] = INFINITY;
+        handling->pauses = pauses;
+    }
+}
+
+static void read_loads(DroneFile *file, Problem *problem)
+{
+    int count = problem->load_count += file_has(file, "loads") ? file_int(file, "loads", 0, MOST_LOADS) : 0;
+    Cursor further = count > FURTHER ? file_section(file, "further_loads") : (Cursor){0};
+    for (int number = 0; number < problem->size; number++) {
+        Handling *handling = &problem->handlings[number];
+        const Site *site = &problem->sites[number];
+        double *off = TAKE(file->arena, double, 2 * count), *on = off + count, *own = handling->collects ? on : off;
+        off[WEIGHT] = site->load.weight;
+        on[WEIGHT] = site->pickup;
+        own[VOLUME] = site->load.volume;
+        own[PARCELS] = is_customer(site);
+        for (int load = FURTHER; load < count; load++)
+            own[load] = next_amount(&further);
+        handling->off = off;
+        handling->on = on;
+    }
+}
+
+void read_handlings(DroneFile *file, Problem *problem)
+{
+    Rules *rules = &problem->rules;
+    const int *places = read_places(file, problem->size);
+    for (int site = 0; places && site < problem->size; site++)
+        problem->handlings[site].place = places[site];
+    rules->places = places != NULL;
+    read_column(file, problem, "worth", offsetof(Handling, worth), next_amount);
+    read_column(file, problem, "setup", offsetof(Handling, setup), next_amount);
+    for (int site = 0; site < problem->size; site++)
+        rules->setups |= is_customer(&problem->sites[site]) && problem->handlings[site].setup > 0;
+    rules->late_costs = read_column(file, problem, "due", offsetof(Handling, due), next_number) &&
+                        read_column(file, problem, "late_cost", offsetof(Handling, late_cost), next_amount);
+    if ((rules->pauses = file_has(file, "pauses")))
+        read_pauses(file, problem);
+    if (!(rules->cargo = file_has(file, "cargo") && file_flag(file, "cargo")))
+        return;
+    rules->rides = read_column(file, problem, "max_ride", offsetof(Handling, longest_ride), next_limit);
+    read_ends(file, problem);
+    read_loads(file, problem);
+}
+
+static const double *next_limits(Arena *arena, Cursor *further, Load capacity, int count)
+{
+    double *limits = TAKE(arena, double, count);
+    limits[WEIGHT] = capacity.weight;
+    limits[VOLUME] = capacity.volume;
+    limits[PARCELS] = capacity.parcels;
+    for (int load = FURTHER; load < count; load++)
+        limits[load] = next_limit(further);
+    return limits;
+}
+
+/* For each type, the N of a section `distance_N`. */
+static void read_distances(DroneFile *file, Problem *problem)
+{
+    const int *numbers = file_ints(file, "distances", problem->type_count, 0, problem->type_count - 1);
+    Travel *known = TAKE(file->arena, Travel, problem->type_count);
+    for (int type = 0; type < problem->type_count; type++) {
+        char key[32];
+        snprintf(key, sizeof key, "distance_%d", numbers[type]);
+        if (!known[numbers[type]].size)
+            known[numbers[type]] = travel_load(file, key, problem->size);
+        problem->types[type].distance = known[numbers[type]];
+    }
+}
+
+static bool shares_a_depot(const Problem *problem, const VehicleType *type)
+{
+    for (const Home *home = problem->homes; home < problem->homes + problem->home_count; home++)
+        if (home != type->home && (type->bases[home->site] & LOADS) && (home->cost > 0 || isfinite(home->capacity)))
+            return true;
+    return false;
+}
+
+void read_limits(DroneFile *file, Problem *problem)
+{
+    int count = problem->load_count;
+    Cursor further = count > FURTHER ? file_section(file, "further_capacities") : (Cursor){0};
+    for (VehicleType *type = problem->types; type < problem->types + problem->type_count; type++) {
+        if (isfinite(type->max_distance) && !file_has(file, "distances"))
+            file_fail(file, "distances", "is missing");
+        bool stands_on_customer = is_customer(&problem->sites[max_int(type->start, 0)]) && type->start >= 0;
+        stands_on_customer |= is_customer(&problem->sites[max_int(type->end, 0)]) && type->end >= 0;
+        for (int site = 0; problem->rules.cargo && site < problem->size; site++)
+            stands_on_customer |= type->bases[site] && is_customer(&problem->sites[site]);
+        if (stands_on_customer)
+            file_fail(file, "vehicles", "lets a day or a trip begin or end on a customer");
+        if (!problem->rules.cargo)
+            continue;
+        problem->shares_depots |= shares_a_depot(problem, type);
+        type->limits = next_limits(file->arena, &further, type->capacity, count);
+        for (DroneType *drone = type->drones; drone < type->drones + type->drone_types; drone++) {
+            drone->limits = next_limits(file->arena, &further, drone->capacity, count);
+            drone->drops = MOST_DROPS; /* what it has handed over makes room for more */
+        }
+    }
+    if (file_has(file, "distances"))
+        read_distances(file, problem);
+}

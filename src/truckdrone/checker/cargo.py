@@ -1,0 +1,176 @@
+"""What is on board, where that is more than the sum of a trip's parcels.
+
+A pair is collected and then delivered, by one vehicle or its drones. A depot's parcel comes on board at the last
+loading before it leaves the vehicle, and a return stays until the next. Each load keeps its limit on every leg.
+"""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from truckdrone.checker.journey import Journey
+from truckdrone.checker.ledger import exceeds
+from truckdrone.checker.roster import name_of
+from truckdrone.model.scenario import Scenario, VehicleType, once_a_scenario
+from truckdrone.model.sites import Floats
+
+
+class Loading(NamedTuple):
+    """Of the depot's parcels, which also takes the returns off."""
+
+    job: int  # its place among the journey's; -1 as the day begins
+    site: int
+    begins: float
+    ends: float
+
+
+class Item(NamedTuple):
+    """An order on the vehicle itself, from the end of one job to the end of another."""
+
+    site: int  # its task
+    on: int
+    off: int
+    amounts: Floats  # by load
+
+
+@once_a_scenario
+def amounts_of(scenario: Scenario) -> tuple[Floats, Floats]:
+    """By site and load: what is put down, and what is taken on. Weight, volume and parcels come before the further."""
+    parcels, sites = scenario.parcels, scenario.sites
+    collects = np.isin(np.arange(len(sites)), list(scenario.tasks.collects))[:, None]
+    rest = np.column_stack([parcels.volume, np.array(sites.kinds) == "customer", *scenario.tasks.loads.values()])
+    return np.column_stack([parcels.weight, rest * ~collects]), np.column_stack([parcels.pickup, rest * collects])
+
+
+class Cargo:
+    def __init__(self, journey: Journey) -> None:
+        self.journey, self.tasks = journey, journey.scenario.tasks
+        self.off, self.on = amounts_of(journey.scenario)
+        self.loadings = list(self._loadings())
+        self.leaves: dict[int, int] = {}  # by task: the job at which its order leaves the vehicle for it,
+        self.boards: dict[int, int] = {}  # and at which whatever is taken on there comes on board
+        for at, job in enumerate(journey.done):
+            sites = journey.sites_of(job)
+            self.leaves |= dict.fromkeys(sites if job.do != "recover" else (), at)
+            self.boards |= dict.fromkeys(sites if job.do in ("serve", "recover") else (), at)
+
+    def _loadings(self) -> Iterator[Loading]:
+        journey, vehicle = self.journey, self.journey.type
+        reloads = [(at, journey.stops[job.stop]) for at, job in enumerate(journey.done) if job.do == "reload"]
+        for (at, site), trip in zip([(-1, journey.stops[0]), *reloads], journey.trips, strict=True):
+            if site in vehicle.loads_at:
+                yield Loading(at, site, trip.begins, trip.loaded)
+
+    def loading_for(self, site: int) -> Loading | None:
+        before = bisect_left(self.loadings, self.leaves[site], key=lambda loading: loading.job)
+        return self.loadings[before - 1] if before else None
+
+    def unloading_for(self, site: int) -> int | None:
+        after = bisect_right(self.loadings, self.boards[site], key=lambda loading: loading.job)
+        if after < len(self.loadings):
+            return self.loadings[after].job
+        return len(self.journey.done) if self.journey.stops[-1] in self.journey.type.loads_at else None
+
+    def items(self) -> Iterator[Item]:
+        """A pair that one sortie collects and delivers is none."""
+        tasks, last = self.tasks, len(self.journey.done)
+        for site, at in self.leaves.items():
+            if tasks.is_from_depot(site):
+                loading = self.loading_for(site)
+                yield Item(site, loading.job if loading else -1, at, self.off[site])
+            elif site not in tasks.collects and self.boards.get(tasks.partner[site], last) < at:
+                yield Item(site, self.boards[tasks.partner[site]], at, self.off[site])
+        for site, at in self.boards.items():
+            if site not in tasks.partner and self.on[site].any():
+                unloading = self.unloading_for(site)
+                yield Item(site, at, last if unloading is None else unloading, self.on[site])
+
+    def on_board(self) -> Floats:
+        """By load: as the vehicle sets out, and then after each job."""
+        changes = np.zeros((len(self.journey.done) + 2, self.off.shape[1]))
+        for item in self.items():
+            changes[item.on + 1] += item.amounts
+            changes[item.off + 1] -= item.amounts
+        return _sums(changes)[:-1]
+
+    def aloft(self, sites: Sequence[int]) -> Floats:
+        """By load: on each leg of a sortie to these tasks."""
+        partner, own = self.tasks.partner, list(sites)
+        brought = [site for drop, site in enumerate(own) if partner.get(site) not in own[:drop]]
+        changes = np.vstack([self.off[brought].sum(axis=0), self.on[own] - self.off[own]])
+        return _sums(changes)
+
+
+def _sums(changes: Floats) -> Floats:
+    """Nothing is left of what rounding adds up to."""
+    return np.asarray(np.maximum(changes.cumsum(axis=0).round(12), 0))
+
+
+def check_cargo(journey: Journey) -> None:
+    cargo, places = Cargo(journey), journey.scenario.places
+    _check_ways(journey, cargo)
+    stays = [journey.stays[stop] for stop in (0, *(job.stop for job in journey.done), journey.last)]
+    _check_loads(journey, journey.type, journey.name, "capacity", cargo.on_board()[np.diff(stays) > 0])
+    for sortie in journey.route.sorties:
+        sites = [journey.sites.number[name] for name in sortie.customers]
+        way = places[[journey.stops[sortie.launch], *sites, journey.stops[sortie.recover]]]
+        _check_loads(
+            journey, journey.type_of(sortie), name_of(sortie), "payload", cargo.aloft(sites)[np.diff(way) != 0]
+        )
+
+
+def _check_loads(journey: Journey, vehicle: VehicleType, name: str, rule: str, on_legs: Floats) -> None:
+    ledger, (weight, volume, parcels, *further) = journey.ledger, on_legs.max(axis=0, initial=0).tolist()
+    ledger.limit(rule, f"{name} carries", weight, vehicle.capacity, "weight")
+    ledger.limit("volume", f"the volume on {name} is", volume, vehicle.volume, "volume")
+    ledger.limit("drops", f"the number of parcels on {name} is", parcels, vehicle.drops)
+    amounts = dict(zip(journey.scenario.tasks.loads, further, strict=True))
+    for load, capacity in vehicle.capacities:
+        ledger.limit("load", f"the load of {load} on {name} is", amounts[load], capacity)
+
+
+def _check_ways(journey: Journey, cargo: Cargo) -> None:
+    """That each order has been where it comes from, gets to where it goes, and is not too long about it."""
+    ledger, tasks, name = journey.ledger, cargo.tasks, journey.name
+    for site in cargo.leaves:
+        what, other = f"{name} has {journey.sites.ids[site]}", tasks.partner.get(site)
+        if other is not None and other not in cargo.leaves:
+            ledger.broken("pair", f"{what}, but not {journey.sites.ids[other]}")
+        elif other is not None and other in tasks.collects:
+            if _comes_after(cargo, site, other):
+                _check_ride(journey, site, ledger.handled[other][1])
+            else:
+                ledger.broken("pair", f"{name} delivers {tasks.order[site]} before it has it on board")
+        elif tasks.is_from_depot(site):
+            _check_loading(journey, site, cargo.loading_for(site))
+        if other is None and site in cargo.boards and cargo.on[site].any() and cargo.unloading_for(site) is None:
+            ledger.broken(
+                "not-loaded",
+                f"{name} takes something on at {journey.scenario.names[site]} for a depot, and goes to none",
+            )
+
+
+def _comes_after(cargo: Cargo, delivery: int, collection: int) -> bool:
+    if cargo.leaves[delivery] != cargo.leaves[collection]:
+        return cargo.boards[collection] < cargo.leaves[delivery]
+    sites = cargo.journey.sites_of(cargo.journey.done[cargo.leaves[delivery]])
+    return sites.index(collection) < sites.index(delivery)
+
+
+def _check_loading(journey: Journey, site: int, loading: Loading | None) -> None:
+    ledger, release, parcel = journey.ledger, journey.scenario.parcels.release[site], journey.parcel_for(site)
+    if loading is None:
+        ledger.broken("not-loaded", f"{journey.name} has been to no depot for {parcel}")
+        return
+    if exceeds(release, loading.begins):
+        ledger.mistimed("release", f"{journey.name} loads {parcel}", loading.begins, release, "it is released at")
+    _check_ride(journey, site, loading.ends)
+
+
+def _check_ride(journey: Journey, site: int, began: float) -> None:
+    longest, ledger = journey.scenario.tasks.max_ride.get(site), journey.ledger
+    if longest is not None and site in ledger.handled and exceeds(ledger.handled[site][0], began + longest):
+        ride = journey.scenario.words.over(ledger.handled[site][0] - began, longest, "time")
+        ledger.broken("max-ride", f"{journey.parcel_for(site)} rides for {ride}")

@@ -1,0 +1,190 @@
+"""What the columns and cells of a table of orders mean."""
+
+import re
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+from truckdrone.errors import InputError, listing, suggestion
+from truckdrone.formats.tables import cells, columns, order_cells, tabular
+from truckdrone.formats.tables.columns import Column, column_of, meanings_of
+from truckdrone.formats.tables.guesses import seems_to_matter
+from truckdrone.formats.tables.labelled_table import LabelledTable
+from truckdrone.formats.tables.site_times import COLUMNS, Windows
+from truckdrone.formats.tables.tabular import Table
+from truckdrone.formats.tables.times_of_day import Context, is_on_clock
+from truckdrone.model.day import Span
+from truckdrone.model.instance import Instance
+from truckdrone.model.options import Option
+from truckdrone.model.orders import Order
+from truckdrone.model.sites import DRONE_ACCESS
+
+
+def _at_either_end(name: str) -> dict[str, str]:
+    words = columns.SYNONYMS[name].split()
+    return {
+        name: " ".join(
+            dict.fromkeys([*words, *(f"{end}_{word}" for end in ("delivery", "dropoff") for word in words)])
+        ),
+        f"pickup_{name}": " ".join(f"{end}_{word}" for end in ("pickup", "pick_up", "collection") for word in words),
+    }
+
+
+SYNONYMS = {
+    "id": "id order_id order order_no order_number job_id shipment_id job shipment ref reference name",
+    "origin": "from origin from_id from_site from_place pickup_at pickup_place pickup_location collect_from",
+    "destination": "to destination to_id to_site to_place deliver_to delivery_place delivery_location delivery_site",
+    **{name: columns.SYNONYMS[name] for name in ("weight", "drone")},
+    **{name: words for own in (*COLUMNS, "service") for name, words in _at_either_end(own).items()},
+    "volume": "volume vol",
+    "max_ride": "max_ride max_ride_time",
+    "needs": "needs skills requires",
+    "vehicle": "vehicle vehicles",
+    "release": "release release_time",
+    **{name: name for name in ("priority", "late_cost", "prize")},
+}
+OF_COLLECTION = tuple(f"pickup_{name}" for name in COLUMNS)
+AMOUNTS = {
+    "weight": Option(float, "", dimension="weight"),
+    "volume": Option(float, "", dimension="volume"),
+    **dict.fromkeys(("service", "pickup_service"), Option(float, "", dimension="time")),
+    "prize": Option(float, "", per="use", limit=True),
+}
+
+
+def header_merit(row: Sequence[Any]) -> int:
+    """A header says where from or where to, and the more of the rest the better."""
+    titles = (title for title in row[: tabular.MOST_COLUMNS] if isinstance(title, str) and len(title) < 80)
+    known = {column_of(title, Reader.MEANINGS).meaning for title in titles} - {""}
+    return len(known) if known & {"origin", "destination"} else 0
+
+
+class Reader(LabelledTable):
+    ROWS = "orders"
+    MEANINGS = meanings_of(SYNONYMS)
+    TEXTS = ("id", "origin", "destination", *order_cells.LISTS)
+
+    def __init__(self, table: Table, instance: Instance, decimal: str, is_typed: bool = False) -> None:
+        """Where rows are typed, a number is what it says."""
+        super().__init__(table, decimal)
+        self.instance, self.units = instance, instance.timed_units
+        if not self.position.keys() & {"origin", "destination"}:
+            found = listing([column.title for column in self.columns if column.title], most=30)
+            raise InputError(f"{table.header.place}: there is no column from or to; the columns are {found}")
+        self.windows = Windows(self, Context.of(instance), COLUMNS, OF_COLLECTION, is_typed=is_typed)
+        self.warnings += [f"{column}, is not used" for column in self.nameless()]
+
+    def _knows(self, column: Column) -> bool:
+        return order_cells.name_of(column)[0] not in ("", "setup")
+
+    def orders(self) -> dict[Order, str]:
+        """Each with the place at which it is written."""
+        by_field = {"id": self._ids()} | {
+            meaning: self._column(meaning, position)
+            for meaning, position in self.position.items()
+            if meaning not in ("id", *COLUMNS, *OF_COLLECTION)
+        }
+        for group in (COLUMNS, OF_COLLECTION):
+            by_field[group[-1]] = ["" if own == (Span(),) else own for own in self.windows.read(*group)]
+        by_field |= self._further()
+        self.warnings += self.windows.times.warnings
+        found = {}
+        for (place, _), *values in zip(self.table.rows, *by_field.values(), strict=True):
+            order = Order(**{name: value for name, value in zip(by_field, values, strict=True) if value != ""})
+            if fault := self._fault(order):
+                raise InputError(f"{place}: {fault}")
+            found[order] = place
+        return found
+
+    def _fault(self, order: Order) -> str:
+        sites = self.instance.sites
+        if order.origin is None and order.destination is None:
+            return f"{order.id} has neither a `from` nor a `to`; only one end may be left to the depot"
+        if order.origin == order.destination:
+            return f"{order.id} is from {order.origin} to the same place"
+        if order.has_work_at_depot and (depots := sites.kinds.count("depot")) != 1:
+            end = "from" if order.origin is None else "to"
+            return f"{order.id} has times of its own at its depot, and there are {depots}; name one in `{end}`"
+        if order.has_work_at_depot and sites.kinds[sites.number[order.origin or order.destination or ""]] == "depot":
+            return f"{order.id} is from the depot to the depot"
+        return ""
+
+    def _ids(self) -> list[str]:
+        if "id" not in self.position:
+            self.warnings.append("the orders have no ids, and are called o1, o2 and so on")
+            return [f"o{number}" for number in range(1, len(self.table.rows) + 1)]
+        places: dict[str, str] = {}
+        for (place, _), name in zip(self.table.rows, self.convert(self.position["id"], cells.name, None), strict=True):
+            if places.setdefault(name, place) != place:
+                raise InputError(f"{place}: the id {name!r} is used in {places[name]} too")
+        return list(places)
+
+    def _column(self, meaning: str, position: int) -> list[Any]:
+        """With "" for each empty cell."""
+        unit, mark = self.columns[position].unit_of_numbers, self.mark_of(position)
+        if meaning in (*order_cells.AMOUNTS, *order_cells.LISTS):
+            unit = order_cells.name_of(self.columns[position])[1] or unit * (meaning == "max_ride")
+            return order_cells.read_column(self, position, meaning, unit, self.units)
+        if meaning in AMOUNTS:
+            read = partial(AMOUNTS[meaning].read, units=self.units, mark=mark, unit=unit * (meaning != "prize"))
+            return self.convert(position, read, "")
+        if meaning == "release":
+            return self.convert(position, partial(self._release, mark, unit), "")
+        return self.convert(position, _access if meaning == "drone" else self._place, "")
+
+    def _place(self, cell: Any) -> str:
+        sites = self.instance.sites
+        if (name := cells.name(cell)) not in sites.number:
+            raise InputError(f"there is no place {name!r} in the site table; {suggestion(name, sites.ids)}")
+        return sites.ids[sites.number[name]]
+
+    def _release(self, mark: str, unit: str, cell: Any) -> float:
+        time, times = self.windows.opening(cell, mark, unit), self.windows.times
+        if (
+            times.on_clock
+            and not (unit or self.windows.is_typed)
+            and re.fullmatch(r"[1-9]|1\d|2[0-4]", cells.name(cell))
+        ):
+            raise InputError(f"{cell} could be an hour of the day or minutes; write it like 08:00, or as {cell}min")
+        times.on_clock |= is_on_clock(cell)
+        return time
+
+    def _further(self) -> dict[str, list[Any]]:
+        """By row: the further loads, and the user's own columns."""
+        loads, own, late_costs = dict[str, list[Any]](), dict[str, list[Any]](), dict[str, list[Any]]()
+        for position, column in enumerate(self.columns):
+            name, unit = order_cells.name_of(column)
+            if position in self.position.values() or not column.title:
+                continue
+            if name.startswith(order_cells.LOAD):
+                loads[name.removeprefix(order_cells.LOAD)] = order_cells.read_column(
+                    self, position, name, "", self.units
+                )
+            elif name == "late_cost" and name not in self.position:  # as in `late_cost_per_hour`
+                late_costs[name] = order_cells.read_column(self, position, name, unit, self.units)
+            else:
+                own[column.title] = self._own(position, column)
+        rows = range(len(self.table.rows))
+        return late_costs | {
+            field: [{name: column[row] for name, column in found.items() if column[row] != ""} for row in rows]
+            for field, found in (("loads", loads), ("columns", own))
+        }
+
+    def _own(self, position: int, column: Column) -> list[Any]:
+        """As it is written, but with a decimal point."""
+        written = self.cells_of(position)
+        is_named = any(repr(column.title) in warning for warning in self.warnings)
+        if not is_named and (seems_to_matter(column, written) or column.key == "setup"):
+            self.warnings.append(f"the column {column.title!r} looks as if it mattered, and no built-in rule reads it")
+        has_commas = self.mark_of(position) == "comma"
+        return self.convert(position, lambda cell: _with_point(cell) if has_commas else cell, "")
+
+
+def _with_point(cell: Any) -> Any:
+    return cell.replace(",", ".") if isinstance(cell, str) and re.fullmatch(r"-?\d+,\d+", cell) else cell
+
+
+def _access(cell: Any) -> str:
+    if (word := str(cell).lower()) not in cells.ACCESS:
+        raise InputError(f"{cell!r} is unknown; {suggestion(word, DRONE_ACCESS)}")
+    return cells.ACCESS[word]

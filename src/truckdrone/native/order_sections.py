@@ -1,0 +1,78 @@
+"""What orders add to a .drone file (penalties/problem/order_file.c). Sections that say nothing are left out."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from truckdrone.model.scenario import Scenario, VehicleType
+from truckdrone.model.sites import Floats
+
+LOADS, RELOADS = 1, 2
+
+
+def order_sections(scenario: Scenario) -> dict[str, Any]:
+    tasks, opening, sections = scenario.tasks, scenario.opening, dict[str, Any]()
+    if tasks.sites is not None:
+        sections |= {"places": len(scenario.instance.sites), "place": scenario.places}
+    if tasks.priority or tasks.partner:
+        sections["worth"] = scenario.worth
+    if tasks.setup:
+        sections["setup"] = _column(scenario, tasks.setup, 0)
+    if tasks.due and scenario.rules.objective == "cost":
+        sections["due"] = _column(scenario, {site: time - opening for site, (time, _) in tasks.due.items()}, math.inf)
+        sections["late_cost"] = _column(scenario, {site: cost for site, (_, cost) in tasks.due.items()}, 0)
+    if tasks.pauses:
+        pauses = (tasks.pauses.get(site, ()) for site in range(len(scenario.sites)))
+        rows = ([len(own), *(float(time - opening) for pause in own for time in pause)] for own in pauses)
+        sections["pauses"] = " ".join(repr(number) for row in rows for number in row)
+    if any(vehicle.has_range for vehicle in scenario.searched_types):
+        sections |= distance_sections(scenario)
+    return sections | _cargo_sections(scenario) if tasks.follows_loads else sections
+
+
+def distance_sections(scenario: Scenario) -> dict[str, Any]:
+    distinct = {vehicle.distance.key: vehicle.distance for vehicle in scenario.searched_types}
+    numbers = [list(distinct).index(vehicle.distance.key) for vehicle in scenario.searched_types]
+    return {"distances": numbers} | {f"distance_{number}": legs for number, legs in enumerate(distinct.values())}
+
+
+def bases_of(scenario: Scenario, vehicle: VehicleType) -> Any:
+    bases = np.zeros(len(scenario.sites), dtype=int)
+    bases[list(vehicle.loads_at)] += LOADS
+    bases[list(vehicle.reloads_at)] += RELOADS
+    return bases
+
+
+def _column(scenario: Scenario, values: Mapping[int, Any], blank: float) -> Any:
+    column = np.full(len(scenario.sites), float(blank))
+    column[list(values)] = list(values.values())
+    return column
+
+
+def _cargo_sections(scenario: Scenario) -> dict[str, Any]:
+    tasks = scenario.tasks
+    sections = {
+        "cargo": True,
+        "partner": _column(scenario, tasks.partner, 0).astype(int),
+        "collects": _column(scenario, dict.fromkeys(tasks.collects, 1), 0).astype(int),
+    }
+    if tasks.max_ride:
+        sections["max_ride"] = _column(scenario, tasks.max_ride, math.inf)
+    if loads := _further_loads(scenario):
+        capacities = [limits.get(vehicle, math.inf) for vehicle in scenario.active_types for _, limits in loads]
+        amounts = np.column_stack([amounts for amounts, _ in loads])
+        sections |= {"loads": len(loads), "further_loads": amounts.ravel(), "further_capacities": capacities}
+    return sections
+
+
+def _further_loads(scenario: Scenario) -> list[tuple[Floats, dict[VehicleType, float]]]:
+    """Each with the types that it limits. What a truck may not take to a station is a load that it has no room for."""
+    loads = []
+    for name, amounts in scenario.tasks.loads.items():
+        loads.append((amounts, {k: limit for k in scenario.active_types for own, limit in k.capacities if own == name}))
+    for vehicle in scenario.searched_types if scenario.stations else ():
+        if vehicle.is_truck and vehicle.may_carry is not None:
+            loads.append((np.where(vehicle.may_carry, 0.0, 1.0), {vehicle: 0.0}))
+    return loads

@@ -1,0 +1,151 @@
+"""A vehicle's day in its driver's words."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from truckdrone.checker.cargo import Cargo
+from truckdrone.checker.journey import Journey
+from truckdrone.errors import listing
+from truckdrone.model.plan import Job, Sortie
+from truckdrone.model.timetable import HANDLING, Event
+
+MOST_NAMED = 12  # orders in one step
+
+
+@dataclass(frozen=True)
+class Step:
+    event: Event
+    words: str
+    stop: int | None  # its number; a home has none
+    about: tuple[int, ...] = ()  # the tasks whose parcels change hands
+    on_board: str = ""  # after it, on a day with a table of orders or with loads that must be followed
+    weight: float | None = None  # of that
+
+
+def drone_called(journey: Journey, sortie: Sortie) -> str:
+    return journey.drone_of(sortie).removeprefix(f"{journey.name} ")
+
+
+class Steps:
+    """The events stand in the timetable in the order of the jobs."""
+
+    def __init__(self, journey: Journey, events: Sequence[Event]) -> None:
+        self.journey, self.events, self.scenario = journey, events, journey.scenario
+        self.tasks, self.names = self.scenario.tasks, self.scenario.names
+        self.home = self.names[journey.home]
+        cargo = Cargo(journey) if self.tasks.order or self.tasks.follows_loads else None
+        self.items = None if cargo is None else list(cargo.items())
+
+    def __iter__(self) -> Iterator[Step]:
+        journey, stops, done = self.journey, 0, -1
+        stops_anywhere = not self.names[journey.stops[0]]
+        for (event, at), (after, next_at) in pairwise([*self._with_jobs(), (None, None)]):
+            assert event is not None
+            job, is_drive = None if at is None or at < 0 else journey.done[at], event.action in ("drive", "fly")
+            if is_drive and event.origin == event.site:
+                continue
+            stops += (is_drive or (stops_anywhere and not stops)) and event.site != self.home
+            done = done if at is None else at
+            if event.action in ("wait", "hold"):
+                words = self._waiting(event, after, None if next_at is None else journey.done[next_at])
+            else:
+                words = self._going(event) if is_drive else self._doing(event, job, done)
+            about = tuple(journey.sites_of(job)) if job and job.do in ("serve", "launch") else ()
+            yield Step(event, words, None if event.site == self.home else stops, about, *self._on_board(done))
+        if returns := [item.site for item in self.items or () if item.off == len(journey.done)]:
+            end = self.names[journey.stops[-1]]
+            unloading = Event(journey.name, "load", journey.clock, journey.clock, end, end)
+            yield Step(
+                unloading,
+                f"Unload {self._parcels(returns, 'from')} at {end}",
+                None,
+                (),
+                *self._on_board(len(journey.done)),
+            )
+
+    def _with_jobs(self) -> Iterator[tuple[Event, int | None]]:
+        """Each with its place among the jobs, if it is one. The day's first loading has -1."""
+        journey, flies = self.journey, self.journey.type.flies
+        is_shown = (at for at, job in enumerate(journey.done) if self.names[journey.stops[job.stop]])
+        places = iter([*[-1] * bool(self.names[journey.stops[0]]), *is_shown])
+        own = ("drive", "fly", "wait", "hold", *(("launch", "recover") if flies else ()))
+        return ((event, None if event.action in own else next(places, None)) for event in self.events)
+
+    def _name(self, task: int) -> str:
+        return self.tasks.order.get(task) or self.names[task]
+
+    def _parcels(self, tasks: Sequence[int], way: str = "for") -> str:
+        if self.tasks.order:
+            return listing([self._name(task) for task in tasks], MOST_NAMED)
+        return f"the parcel{'s' * (len(tasks) > 1)} {way} {' and '.join(map(self._name, tasks))}"
+
+    def _on_board(self, done: int) -> tuple[str, float | None]:
+        if self.items is None:
+            return "", None
+        items = [item for item in self.items if item.on <= done < item.off]
+        names = listing([*dict.fromkeys(self._name(item.site) for item in items)], MOST_NAMED)
+        return names or "nothing", float(sum(item.amounts[0] for item in items))
+
+    def _going(self, event: Event) -> str:
+        is_back = event.site == self.home and self.journey.stops[0] == self.journey.home
+        return f"{event.action.title()} {'back ' * is_back}to {event.site}"
+
+    def _doing(self, event: Event, job: Job | None, done: int) -> str:
+        if event.action in ("load", "swap"):
+            return self._loading(event, done)
+        if job is None or job.do == "break":
+            return {"launch": "Take off", "recover": "Land", "break": "Take a break"}[event.action]
+        tasks = self.journey.sites_of(job)
+        if event.action in HANDLING:
+            return self._handling(tasks[0])
+        if job.sortie is None:
+            return f"Hand over {self._parcels(tasks)}" if tasks else f"Call at {event.site}"
+        sortie = self.journey.route.sorties[job.sortie]
+        return self._launching(sortie, tasks) if job.do == "launch" else self._recovering(sortie, tasks)
+
+    def _loading(self, event: Event, done: int) -> str:
+        battery = "take a fresh battery" * (
+            event.action == "swap" or (self.journey.roams and self.journey.type.flies and done >= 0)
+        )
+        if self.items is None:
+            count = len(self.journey.trips[sum(job.do == "reload" for job in self.journey.done[: done + 1])].parcels)
+            return f"Load for {count} customer{'s' * (count != 1)} at {event.site}" + f", and {battery}" * bool(battery)
+        off, on = [item.site for item in self.items if item.off == done], [i.site for i in self.items if i.on == done]
+        work = [f"unload {self._parcels(off, 'from')}" * bool(off), f"load {self._parcels(on)}" * bool(on)]
+        words = ", and ".join(filter(None, [*work, battery])) or ("set out" if done < 0 else "stop")
+        return f"{words[0].upper()}{words[1:]} at {event.site}"
+
+    def _handling(self, task: int) -> str:
+        parcels, place = self.scenario.parcels, self.names[task]
+        if task in self.tasks.collects:
+            goal = self.names[self.tasks.partner[task]] if task in self.tasks.partner else "the depot"
+            return f"Collect {self._name(task)} from {place}, for {goal}"
+        pickup = f"{parcels.pickup[task]:g} {self.scenario.instance.units.of('weight')}".strip()
+        if parcels.pickup[task] and not parcels.weight[task]:
+            return f"Collect {pickup} from {place}"
+        what = f"{self._name(task)} " * bool(self.tasks.order)
+        return f"Deliver {what}to {place}" + f", and collect {pickup}" * bool(parcels.pickup[task])
+
+    def _launching(self, sortie: Sortie, tasks: Sequence[int]) -> str:
+        journey, collects = self.journey, self.tasks.collects
+        taken = [task for task in tasks if task not in collects and self.tasks.partner.get(task) not in tasks]
+        load = f"with {self._parcels(taken)}" if taken else "empty"
+        errands = [f"{'collect' if t in collects else 'deliver'} {self._name(t)} at {self.names[t]}" for t in tasks]
+        is_here = journey.stays[sortie.launch] == journey.stays[sortie.recover]
+        lands = "here" if is_here else f"at {self.names[journey.stops[sortie.recover]]}"
+        purpose = f", to {', then '.join(errands)}" * bool(self.tasks.order)
+        return f"Launch {drone_called(journey, sortie)} {load}{purpose}; it lands {lands}"
+
+    def _recovering(self, sortie: Sortie, tasks: Sequence[int]) -> str:
+        brought = [task for task in tasks if task in self.tasks.collects and self.tasks.partner.get(task) not in tasks]
+        taking = f", and take {self._parcels(brought)} from it" * bool(brought)
+        return f"Recover {drone_called(self.journey, sortie)}, back from {self.names[tasks[-1]]}{taking}"
+
+    def _waiting(self, event: Event, after: Event | None, job: Job | None) -> str:
+        if job is None or job.sortie is None:
+            return "Wait for the window to open" if event.action == "wait" else "Wait"
+        drone = drone_called(self.journey, self.journey.route.sorties[job.sortie])
+        if after and after.action == "recover":
+            return f"Wait for {drone}"
+        return f"Wait before launching {drone}" if event.action == "hold" else "Wait for a fresh battery"

@@ -8,13 +8,15 @@ static inline bool stays_for(const VehicleType *type, const Job *job)
     return job->kind != SET_OUT && place_of(type, job->previous->site) == place_of(type, job->site);
 }
 
-/* What a service takes less, if it comes after a job. */
+/* What a service takes less, if it comes after a job. A day's first loading is the time to stop at its depot. */
 static inline double setup_saved(const VehicleType *type, const Job *after, int site)
 {
     for (; after->kind != SET_OUT && place_of(type, after->site) == place_of(type, site); after = after->previous)
         if (after->kind == SERVE)
             return type->handlings[site].setup;
-    return 0;
+    bool has_loaded =
+        after->kind == SET_OUT && type->loading > 0 && place_of(type, after->site) == place_of(type, site);
+    return has_loaded ? type->handlings[site].setup : 0;
 }
 
 static inline double service_time(const VehicleType *type, const Job *after, int site)

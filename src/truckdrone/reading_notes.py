@@ -64,5 +64,7 @@ def columns_text(problem: Problem) -> str:
             used.append(title if title.lower() == meaning else f"{title} as {meaning}")
         else:
             unused.append(title)
+    own = dict.fromkeys(title for order in problem.options.get("orders") or () for title in order.columns)
+    unused += (f"the orders' {title}" for title in own)
     parts = [", ".join(used), f"not used by the built-in rules: {', '.join(unused)}" * bool(unused)]
     return "; ".join(part for part in parts if part)

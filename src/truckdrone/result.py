@@ -16,7 +16,7 @@ from truckdrone.model.options import storable
 from truckdrone.model.plan import OPTIMAL_WITHIN, Plan, Run
 from truckdrone.model.streets import CREDIT, Streets
 from truckdrone.model.tandem import as_tandem
-from truckdrone.model.timetable import Event, Flight, Violation
+from truckdrone.model.timetable import HANDLING, Event, Flight, Violation
 from truckdrone.problem import FileName, Problem, all_orders, instance_of, preset_of, scenario_of
 from truckdrone.reading_notes import assumptions, columns_text
 
@@ -207,6 +207,16 @@ def flown_in(result: Result) -> list[str]:
     return list(dict.fromkeys(name for flight in result.flights for name in flight.orders or flight.customers))
 
 
+def _late(result: Result) -> list[str]:
+    scenario = scenario_of(result.problem)
+    handled = (event for event in result.timetable if event.action in HANDLING) if scenario.tasks.due else ()
+    times = {
+        e.order or e.site: scenario.lateness(scenario.site_of(e.site, e.order), e.start)
+        for e in sorted(handled, key=lambda e: e.start)
+    }
+    return [f"{name} by {scenario.words.duration(time)}" for name, time in times.items() if time]
+
+
 def summary(result: Result) -> list[tuple[str, str]]:
     """Rows of a label and a text."""
     objective, plan = result.objective_name, result.plan
@@ -241,6 +251,8 @@ def summary(result: Result) -> list[tuple[str, str]]:
         rows.append(("battery", f"a sortie leaves {min(left):.0%} at the least, and {fmean(left):.0%} on average"))
     if zones := preset_of(result.problem).sky.about_zones():
         rows.append(("no-fly", zones))
+    if late := _late(result):
+        rows.append(("late", listing(late, MOST_UNSERVED)))
     rows += [("unserved", f"{entry.name}, {entry.reason}") for entry in plan.unserved[:MOST_UNSERVED]]
     if len(plan.unserved) > MOST_UNSERVED:
         rows.append(("unserved", f"{len(plan.unserved) - MOST_UNSERVED} more, which the plan file lists"))

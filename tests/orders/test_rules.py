@@ -3,7 +3,7 @@
 import pytest
 
 import truckdrone as td
-from tests.helpers import SEARCHES, broken, warned
+from tests.helpers import ROOT, SEARCHES, broken, warned
 from tests.orders.line import QUAD, VAN, WING, begins, by_hand, day, solved, way
 from truckdrone.report.days import days_of
 from truckdrone.result import summary
@@ -140,6 +140,8 @@ def test_an_order_waits_for_its_next_window_and_for_its_place_to_open():
 def test_lateness_is_paid_by_the_minute():
     result = solved([("-B", {"latest": 15, "late_cost": 2})])
     assert (result.objective, result.totals["late_cost"]) == (50, 10)
+    assert dict(summary(result))["late"] == "o1 by 5"
+    assert "Deliver o1 to B (5 late)" in [step.words for step in days_of(result)[0].steps]
 
 
 def test_skills_hold_for_the_drone_and_for_its_truck():
@@ -253,3 +255,14 @@ def test_no_order_is_carried_past_its_place(seed, tmp_path):
     for own in days_of(result):
         leaving = [step for step in own.steps if step.event.action in ("drive", "fly") and step.event.origin == "Lab"]
         assert not any("sample" in step.on_board for step in leaving)
+
+
+def test_loading_is_the_time_to_stop_for_an_order_that_names_the_depot():
+    assert [begins(solved([ends], service=[10, 0, 0, 0, 0]), "o1") for ends in ("-B", "DB")] == [30, 30]
+    assert "leave `from` empty" in warned(solved(["DB"], VAN | {"reload": 5}))
+
+
+@pytest.mark.parametrize(("orders", "vehicles"), [(["AB"], [VAN]), (None, [VAN]), (["AB"], [VAN | {"count": 3}, QUAD])])
+def test_a_whole_penalty_that_spells_a_wrong_plan_gets_a_verdict(orders, vehicles):
+    result = td.solve(day(orders, *vehicles), penalty=ROOT / "penalties/examples/whole.c", iterations=5)
+    assert result.feasible == td.validate(result.problem, result.plan).feasible

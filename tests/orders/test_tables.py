@@ -19,7 +19,7 @@ STOPS = "id,x,y,{}\nD,0,0,\nA,10,0,{}\nB,20,0,{}\n"
 def read(tmp_path):
     def of(sites=PLACES, **tables):
         for name, text in {"sites": sites, **tables}.items():
-            (tmp_path / f"{name}.csv").write_text(text)
+            (tmp_path / f"{name}.csv").write_text(text, encoding="utf-8")
         return td.read(tmp_path / "sites.csv", "general", **{name: tmp_path / f"{name}.csv" for name in tables})
 
     return of
@@ -47,6 +47,7 @@ def test_headers_have_other_spellings_and_units(read):
         ("o2,A,Lap,,,", "line 3, column to: there is no place 'Lap' in the site table; did you mean Lab?"),
         ("o2,,,,,", "line 3: o2 has neither a `from` nor a `to`"),
         ("o2,A,A,,,", "line 3: o2 is from A to the same place"),
+        ("o2,Lab,,,,", "line 3: o2 is from the depot to the depot"),
         ("o1,B,A,,,", "line 3: the id 'o1' is used in line 2 too"),
         ("o2,B,A,09:00-12:00|11:00-13:00,,", "line 3, column window: the windows 09:00-12:00|11:00-13:00 overlap"),
         ("o2,B,A,,-5,", "line 3, column max_ride: it must be at least 0"),
@@ -160,3 +161,9 @@ def test_a_pair_whose_rows_disagree_is_refused(old, new, said, tmp_path):
 def test_pairs_are_not_passed_over_by_another_variant():
     with pytest.raises(td.InputError, match="only --variant general"):
         td.read(CASES / "li_lim.txt", "vrpd")
+
+
+def test_an_end_under_an_unknown_header_is_not_taken_for_the_depot(read):
+    with pytest.raises(td.InputError, match="the column 'Empfänger' holds places, and there is no column `to`"):
+        read(orders="id,from,Empfänger\no1,A,B\n")
+    assert "'truck' is not read" in warned(td.solve(read(orders="id,to,truck\no1,A,no\n"), iterations=1))

@@ -83,7 +83,7 @@ class Journey:
         self._grounds = {self.stays[position] for position in (0, *self.reloads, self.last)}
         self._for_depots = self._work_for_depots() if self.roams else set()  # that is still to be done
         self._is_loaded = self.stops[0] in self.type.loads_at
-        self._last_served = -1  # the stay of the last service
+        self._last_served = 0 if self.type.loading else -1  # the last stay whose time to stop has been spent
         self.distance = 0.0  # of the vehicle itself
         self.supplied = min(roster.ledger.calls.get(self.home, [0.0])) if self.type.home.needs_call else 0.0
         self.soonest = max(self.type.earliest, self.supplied, self.release_from(0))

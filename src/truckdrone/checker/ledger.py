@@ -21,7 +21,7 @@ class Ledger:
     """Collects events, flights, totals and broken rules while a plan is played through."""
 
     def __init__(self, scenario: Scenario, keeps_instants: bool = False) -> None:
-        self.scenario, self.sites = scenario, scenario.sites
+        self.scenario, self.sites, self.names = scenario, scenario.sites, scenario.names
         self.keeps_instants = keeps_instants  # jobs that take no time, which a driver must be told of all the same
         self.route: str | None = None  # the id of the one that is being played
         self.events: list[Event] = []
@@ -51,11 +51,11 @@ class Ledger:
 
     def log(self, vehicle: str, action: Action, start: float, end: float, origin: int, site: int) -> float:
         """Enters an event, unless it is an idle one that takes no time. Returns its end."""
-        takes_time = (
-            end > start + 1e-12 * abs(start) if action in ("wait", "hold") else end > start or self.keeps_instants
-        )
-        left, reached = self.scenario.names[origin], self.scenario.names[site]
-        if (takes_time or left != reached or action in HANDLING) and left and reached:
+        if action in ("wait", "hold"):
+            is_due = end > start + 1e-12 * abs(start)
+        else:
+            is_due = end > start or self.keeps_instants or action in HANDLING or self.names[origin] != self.names[site]
+        if is_due and (left := self.names[origin]) and (reached := self.names[site]):
             order = self.scenario.tasks.order.get(site) if action in HANDLING else None
             self.events.append(Event(vehicle, action, start, end, left, reached, None, None, self.route, order))
             self.where.append((origin, site))
@@ -63,7 +63,7 @@ class Ledger:
 
     def move(self, name: str, vehicle: VehicleType, start: float, duration: float, origin: int, site: int) -> float:
         if math.isinf(duration):
-            way = f"from {self.scenario.names[origin]} to {self.scenario.names[site]}"
+            way = f"from {self.names[origin]} to {self.names[site]}"
             if vehicle.goes_round:
                 self.broken("no-fly", f"the no-fly zones leave {name} no way {way}")
             else:

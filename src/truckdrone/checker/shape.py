@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from truckdrone.checker.journey import Journey
 from truckdrone.checker.roster import name_of
+from truckdrone.model.plan import Sortie
 from truckdrone.model.scenario import VehicleType
 
 
@@ -13,7 +14,8 @@ def check(journey: Journey) -> None:
     _check_stops(journey)
     _check_jobs(journey)
     _check_sorties(journey)
-    _check_needs(journey)
+    if any(vehicle.may_carry is not None for vehicle in (journey.type, *journey.type.carried)):
+        _check_needs(journey)
 
 
 def _is_equipped(vehicle: VehicleType, site: int) -> bool:
@@ -91,30 +93,29 @@ def _check_jobs(journey: Journey) -> None:
 
 
 def _check_sorties(journey: Journey) -> None:
-    rules, ledger, stops = journey.rules, journey.ledger, journey.stops
+    scenario, ledger = journey.scenario, journey.ledger
     for sortie in journey.route.sorties:
-        name, drones = name_of(sortie), int(journey.type_of(sortie).count)
-        if not 0 <= sortie.drone < drones:
-            ledger.broken("drones", f"{name} needs drone {sortie.drone}, counting from 0; a truck has {drones}")
-        # Standing at the depot for several stops does not make a sortie any shorter.
-        stays = journey.stays[sortie.launch] == journey.stays[sortie.recover]
-        is_whole = journey.stays[sortie.launch] == 0 and journey.stays[sortie.recover] == journey.stays[-1]
-        if journey.scenario.tasks.sites is None:
-            is_whole = sortie.launch < sortie.recover and {*stops[: sortie.launch + 1], *stops[sortie.recover :]} == {
-                journey.home
-            }
-            stays &= not is_whole
-        if (stays or is_whole) and not ((stays and rules.loops) or (is_whole and rules.depot_to_depot)):
-            if is_whole:
-                ledger.broken("depot-to-depot", f"{name} lasts from the route's first stop to its last")
-            else:
-                ledger.broken("loop", f"{name} returns to the stop that it left")
-        sites, places = [journey.sites.number[customer] for customer in sortie.customers], journey.scenario.places
-        if (
-            journey.scenario.tasks.sites
-            and {*places[sites]} == {places[stops[sortie.launch]]}
-            and journey.type.may_serve[sites].all()
-        ):
+        name, drone = name_of(sortie), journey.type_of(sortie)
+        if not 0 <= sortie.drone < drone.count:
+            ledger.broken("drones", f"{name} needs drone {sortie.drone}, counting from 0; a truck has {drone.count:g}")
+        _check_span(journey, sortie, name)
+        sites = [journey.sites.number[customer] for customer in sortie.customers]
+        is_at_door = scenario.tasks.sites and len({*scenario.places[[*sites, journey.stops[sortie.launch]]]}) == 1
+        if is_at_door and journey.type.may_serve[sites].all():
             ledger.broken("sortie", f"{name} goes nowhere: the driver is at that place, and can do its work")
         for site in sites:
-            _check_access(journey, journey.type_of(sortie), name, site)
+            _check_access(journey, drone, name, site)
+
+
+def _check_span(journey: Journey, sortie: Sortie, name: str) -> None:
+    """Standing at a place for several stops does not make a sortie any shorter."""
+    rules, first, last = journey.rules, journey.stays[sortie.launch], journey.stays[sortie.recover]
+    is_loop, is_whole = first == last, first == 0 and last == journey.stays[-1]
+    if is_loop and is_whole and journey.scenario.tasks.sites is None:  # of a truck that never leaves
+        is_loop, is_whole = sortie.launch == sortie.recover, sortie.launch < sortie.recover
+    if (is_loop and rules.loops) or (is_whole and rules.depot_to_depot):
+        return
+    if is_whole:
+        journey.ledger.broken("depot-to-depot", f"{name} lasts from the route's first stop to its last")
+    elif is_loop:
+        journey.ledger.broken("loop", f"{name} returns to the stop that it left")

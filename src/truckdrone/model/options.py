@@ -129,7 +129,10 @@ def record_of(row: Any) -> dict[str, Any]:
     for column in sorted(fields(row), key=lambda column: column.kw_only is True):
         cell = getattr(row, column.name)
         if "prefix" in column.metadata:
-            record |= {column.metadata["prefix"] + name: value for name, value in cell.items()}
+            further = {column.metadata["prefix"] + name: value for name, value in cell.items()}
+            if twice := further.keys() & record.keys():
+                raise InputError(f"{min(twice)!r} is given twice, once among the {column.name}")
+            record |= further
         elif cell != column.default or column.name == "kind":
             record[column.metadata.get("column", column.name)] = cell
     return record

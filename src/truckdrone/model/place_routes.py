@@ -30,7 +30,7 @@ def by_places(scenario: Scenario, route: Route) -> Route:
 
     def sortie_of(sortie: Sortie) -> Sortie:
         own = [number[name] for name in sortie.customers]
-        orders = tuple(tasks.order[site] for site in own) if tasks.order else None
+        orders = tuple(tasks.order[site] for site in own) if all(site in tasks.order for site in own) else None
         ends = moved[sortie.launch], moved[sortie.recover]
         return replace(sortie, launch=ends[0], recover=ends[1], customers=tuple(names[s] for s in own), orders=orders)
 

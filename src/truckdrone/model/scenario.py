@@ -147,7 +147,11 @@ class VehicleType:
 
     def drone_called(self, name: str | None) -> "VehicleType | None":
         """A sortie that names no type is on the first."""
-        return next((drone for drone in (*self.on_board, *self.carried) if name in (None, drone.name)), None)
+        return self._drones_by_name.get(name)
+
+    @cached_property
+    def _drones_by_name(self) -> "dict[str | None, VehicleType]":
+        return {name: drone for drone in reversed([*self.on_board, *self.carried]) for name in (None, drone.name)}
 
     def drone_number(self, name: str | None) -> int:
         """Its place among those `on_board`."""
@@ -253,6 +257,11 @@ class Scenario:
 
     def action_at(self, task: int) -> Action:
         return "collect" if task in self.tasks.collects else "serve"
+
+    def lateness(self, task: int, begins: float) -> float:
+        """Of one that has a late_cost."""
+        due = self.tasks.due.get(task, (math.inf,))[0]
+        return begins - due if begins > due * SLACK else 0.0
 
     def site_of(self, name: str, order: str | None = None) -> int:
         """Of a name in a plan or a timetable: the task that the order has there, or else the site itself."""

@@ -66,4 +66,7 @@ class Tasks:
 
     def open_from(self, site: int, time: float, noise: float = 0.0) -> float:
         """The first time from then on that is in none of a site's pauses."""
-        return next((opens for closes, opens in self.pauses.get(site, ()) if closes + noise < time < opens), time)
+        for closes, opens in self.pauses.get(site, ()):
+            if closes + noise < time < opens:
+                return opens
+        return time

@@ -43,9 +43,10 @@ def _parted(scenario: Scenario, vehicle: VehicleType, route: Route) -> list[Driv
 
 def _named(scenario: Scenario, vehicle: VehicleType, route: Route, ids: RouteIds) -> Route:
     route = replace(route, vehicle=vehicle.name, id=ids.next_of(vehicle), home=scenario.stated_home(vehicle))
-    if route.jobs is None and scenario.tasks.sites is not None:  # its stops will not say what is done there
+    can_fly = bool(vehicle.on_board)  # or else the checker will name any sortie that a user's penalty has written
+    if route.jobs is None and scenario.tasks.sites is not None and (can_fly or not route.sorties):
         route = replace(route, jobs=usual_jobs(scenario, vehicle, route))
-    if scenario.form.names_drones and route.sorties:
+    if scenario.form.names_drones and route.sorties and can_fly:
         named = (replace(sortie, type=sortie.type or vehicle.on_board[0].name) for sortie in route.sorties)
         route = replace(route, sorties=tuple(named))
     jobs = route.jobs or ()

@@ -38,7 +38,7 @@ class Delivery:
     """Or a collection."""
 
     vehicle: str
-    order: int  # the number of the stop; for a drone, of its delivery
+    order: int  # the number of the stop, which at home is 0; for a carried drone, of its delivery
     arrival: float
     service: Event
     team: int
@@ -77,7 +77,7 @@ def deliveries(result: Result, days: Sequence[Day]) -> dict[int, Delivery]:
                 if event.action in HANDLING:
                     task, count = scenario.site_of(event.site, event.order), count + 1
                     name = f"{day.name} {called}".strip()
-                    found[task] = Delivery(name, stops.get(task) or count, arrival, event, day.team)
+                    found[task] = Delivery(name, stops.get(task, count) or 0, arrival, event, day.team)
     return found
 
 

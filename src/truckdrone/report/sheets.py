@@ -11,6 +11,7 @@ from typing import Any
 from truckdrone.errors import InputError
 from truckdrone.formats.saving import ensure_writable
 from truckdrone.formats.sheets import Sheet, save_sheets
+from truckdrone.model.orders import Order
 from truckdrone.model.timetable import HANDLING
 from truckdrone.problem import FileName, instance_of, scenario_of
 from truckdrone.report.days import Day, days_of, deliveries
@@ -39,7 +40,7 @@ class Tables:
         self.result, self.scenario = result, scenario_of(result.problem)
         self.sites, self.tasks, self.clock = self.scenario.sites, self.scenario.tasks, self.scenario.clock
         self.orders = {order.id: order for order in result.problem.options.get("orders") or ()}
-        own = (title for order in self.orders.values() for title in order.columns)
+        own = (title for order in self.orders.values() for title in self._cells_of(order))
         self.written = instance_of(result.problem).written
         self.titles = list(dict.fromkeys([*self.written, *own]))
         self.verdict = "" if result.feasible else "INFEASIBLE, do not drive: "
@@ -116,8 +117,14 @@ class Tables:
             opens, closes = (resumes, closes) if self._begins.get(site, 0) >= resumes else (opens, min(closes, ends))
         return [self._time(opens) if opens else None, self._time(closes) if math.isfinite(closes) else None]
 
+    def _cells_of(self, order: Order) -> dict[str, Any]:
+        """What a driver must know of it beside its weight and windows, and the user's own columns."""
+        ride = math.isfinite(order.max_ride) and self.scenario.words.duration(order.max_ride)
+        rules = {"volume": order.volume, **order.loads, "needs": ", ".join(order.needs), "max ride": ride}
+        return {title: cell for title, cell in rules.items() if cell} | dict(order.columns)
+
     def _particulars(self, site: int) -> list[Any]:
-        of_order = self.orders[self.tasks.order[site]].columns if self.tasks.order else {}
+        of_order = self._cells_of(self.orders[self.tasks.order[site]]) if self.tasks.order else {}
         cells = [
             of_order.get(title, self.written.get(title, {}).get(self.scenario.names[site])) for title in self.titles
         ]

@@ -98,7 +98,8 @@ class Steps:
             return {"launch": "Take off", "recover": "Land", "break": "Take a break"}[event.action]
         tasks = self.journey.sites_of(job)
         if event.action in HANDLING:
-            return self._handling(tasks[0])
+            late = self.scenario.lateness(tasks[0], event.start)
+            return self._handling(tasks[0]) + f" ({self.scenario.words.duration(late)} late)" * bool(late)
         if job.sortie is None:
             return f"Hand over {self._parcels(tasks)}" if tasks else f"Call at {event.site}"
         sortie = self.journey.route.sorties[job.sortie]

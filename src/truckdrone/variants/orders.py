@@ -35,9 +35,10 @@ def type_with_id(types: Sequence[VehicleType], name: str) -> VehicleType | None:
 def _unknown_vehicles(types: Sequence[VehicleType], names: Iterable[str]) -> Iterator[tuple[str, str]]:
     """Each with a message."""
     known = dict.fromkeys(vehicle.name for own in types for vehicle in (own, *own.carried))
+    firsts = [f"{k.name} {n}" for k in types if k.count > 1 for n in range(1, 1 + int(min(k.count, 3)))]
     for name in dict.fromkeys(names):
         if name not in known and type_with_id(types, name) is None:
-            yield name, f"there is no vehicle or route {name!r}; {suggestion(name, known)}"
+            yield name, f"there is no vehicle or route {name!r}; {suggestion(name, [*known, *firsts])}"
 
 
 def orders_in_own_table(builder: TypeBuilder, types: Sequence[VehicleType], orders: Sequence[Order]) -> Orders:

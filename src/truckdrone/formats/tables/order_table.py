@@ -32,8 +32,10 @@ def _at_either_end(name: str) -> dict[str, str]:
 
 SYNONYMS = {
     "id": "id order_id order order_no order_number job_id shipment_id job shipment ref reference name",
-    "origin": "from origin from_id from_site from_place pickup_at pickup_place pickup_location collect_from",
-    "destination": "to destination to_id to_site to_place deliver_to delivery_place delivery_location delivery_site",
+    "origin": "from origin source from_id from_site from_place collect_from collect_at pickup_at pickup_place "
+    "pickup_location pickup_site pickup_address",
+    "destination": "to destination dropoff drop_off to_id to_site to_place deliver_to delivery_place delivery_location "
+    "delivery_site delivery_address",
     **{name: columns.SYNONYMS[name] for name in ("weight", "drone")},
     **{name: words for own in (*COLUMNS, "service") for name, words in _at_either_end(own).items()},
     "volume": "volume vol",
@@ -67,7 +69,7 @@ class Reader(LabelledTable):
     def __init__(self, table: Table, instance: Instance, decimal: str, is_typed: bool = False) -> None:
         """Where rows are typed, a number is what it says."""
         super().__init__(table, decimal)
-        self.instance, self.units = instance, instance.timed_units
+        self.instance, self.units, self._depots = instance, instance.timed_units, instance.sites.of_kind("depot")
         if not self.position.keys() & {"origin", "destination"}:
             found = listing([column.title for column in self.columns if column.title], most=30)
             raise InputError(f"{table.header.place}: there is no column from or to; the columns are {found}")
@@ -87,6 +89,12 @@ class Reader(LabelledTable):
         for group in (COLUMNS, OF_COLLECTION):
             by_field[group[-1]] = ["" if own == (Span(),) else own for own in self.windows.read(*group)]
         by_field |= self._further()
+        if weightless := [
+            name for name, kg in zip(by_field["id"], by_field.get("weight", ()), strict=False) if kg == ""
+        ]:
+            self.warnings += [f"no weight is given for {listing(weightless)}, so it is taken as 0"] * (
+                not self.windows.is_typed
+            )
         self.warnings += self.windows.times.warnings
         found = {}
         for (place, _), *values in zip(self.table.rows, *by_field.values(), strict=True):
@@ -102,10 +110,11 @@ class Reader(LabelledTable):
             return f"{order.id} has neither a `from` nor a `to`; only one end may be left to the depot"
         if order.origin == order.destination:
             return f"{order.id} is from {order.origin} to the same place"
-        if order.has_work_at_depot and (depots := sites.kinds.count("depot")) != 1:
+        if order.has_work_at_depot and (depots := len(self._depots)) != 1:
             end = "from" if order.origin is None else "to"
             return f"{order.id} has times of its own at its depot, and there are {depots}; name one in `{end}`"
-        if order.has_work_at_depot and sites.kinds[sites.number[order.origin or order.destination or ""]] == "depot":
+        named = [sites.number[name] for name in (order.origin, order.destination) if name is not None]
+        if len(named) == 1 and named == self._depots:
             return f"{order.id} is from the depot to the depot"
         return ""
 
@@ -170,9 +179,24 @@ class Reader(LabelledTable):
             for field, found in (("loads", loads), ("columns", own))
         }
 
+    def _refuse_lost_end(self, column: Column, names: list[str]) -> None:
+        """Without its column, every order would go from the depot, or to it."""
+        lacking = [title for end, title in (("origin", "from"), ("destination", "to")) if end not in self.position]
+        if (
+            lacking
+            and names
+            and not self.windows.is_typed
+            and all(name in self.instance.sites.number for name in names)
+        ):
+            doubt = f"the column {column.title!r} holds places, and there is no column `{lacking[0]}`"
+            if not all(map(str.isdigit, names)):
+                raise InputError(f"{doubt}; call it so, or add an empty one for the depot")
+            self.warnings.append(f"{doubt}, so that end is the depot")
+
     def _own(self, position: int, column: Column) -> list[Any]:
         """As it is written, but with a decimal point."""
         written = self.cells_of(position)
+        self._refuse_lost_end(column, [cells.name(cell) for cell in written if not cells.is_blank(cell)])
         is_named = any(repr(column.title) in warning for warning in self.warnings)
         if not is_named and (seems_to_matter(column, written) or column.key == "setup"):
             self.warnings.append(f"the column {column.title!r} looks as if it mattered, and no built-in rule reads it")

@@ -164,6 +164,7 @@ class Reader(LabelledTable):
             unused = [warning for warning in self.warnings if "is not used" in warning]
             raise InputError("; ".join([f"{place}: {cause}", f"there is no column {meaning}", *unused]))
         self._doubt_counts(rows)
+        self._doubt_ends()
         return tuple(rows)
 
     def _capacities(self) -> dict[str, list[Any]]:
@@ -177,6 +178,13 @@ class Reader(LabelledTable):
         rows = zip(*found.values(), strict=True)
         filled = [{name: cell for name, cell in zip(found, row, strict=True) if cell != ""} or "" for row in rows]
         return {"capacities": filled} if found else {}
+
+    def _doubt_ends(self) -> None:
+        for position in (at for at in self.position.values() if self.columns[at].key in ("start", "end")):
+            names = [cells.name(cell) for cell in self.cells_of(position) if not cells.is_blank(cell)]
+            if names and all(name in self.instance.sites.number for name in names):
+                key = self.columns[position].key
+                self.warnings.append(f"the column {key!r} is taken as times; if those are sites, call it `{key}_at`")
 
     def _doubt_counts(self, rows: Sequence[Vehicle]) -> None:
         """A list of number plates is easily taken for one of types."""

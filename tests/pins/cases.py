@@ -28,6 +28,7 @@ BY_PROFILE = {
     "both ways": ("mfstsp", 40, {}),
     "one drone, revisits": ("vrpd", 20, {"revisit": True}),
     "one drone": ("tspd", 200, {}),
+    "many drones, large": ("tspmd", 300, {}),
     "many drones": ("tspmd", 40, {}),
     "districts": ("mixed-fleet", 150, {}),
     "fewest trucks": ("clinics", 60, {"drones": 0, "fixed_cost": 10_000}),

@@ -180,6 +180,9 @@ PROFILES = (
     Profile("one drone", lambda t: t.splits,
             lambda t: _then_freely(t, tour(0.86, *((0.6, 0.04) if t.n <= MEDIUM else (0.9, 0.065)),
                                            max(60, t.n**2 / 100)), lkh(0.09), plan(0.05, 0.2, 0.03))),
+    # There is time to cool only once.
+    Profile("many drones, large", lambda t: (t.is_plain_tandem or t.is_lone_carrier) and t.n > LARGE,
+            lambda t: [plan(1, 0.75, 0.04, t.n**2)]),
     # Hot cycles try many shapes of plan, and mild ones work on the best.
     Profile("many drones", lambda t: t.is_plain_tandem or t.is_lone_carrier,
             lambda t: [plan(0.6, 1, 0.05, t.n**2 / 3), lkh(0.02), plan(0.38, 0.4, 0.03, t.n**2 / 4)]),

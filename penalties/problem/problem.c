@@ -45,6 +45,7 @@ VehicleType plain_type(const Home *home, int count)
         .latest = INFINITY,
         .shift = INFINITY,
         .rest.after = INFINITY,
+        .overtime_after = INFINITY,
         .start = -1,
         .end = -1,
         .max_distance = INFINITY,
@@ -85,7 +86,7 @@ int file_hooks(DroneFile *file, const char *key)
     return file_has(file, "user_kinds") ? PLAN_HOOK | WHOLE_PENALTY : 0;
 }
 
-/* Returns whether anything can make a vehicle wait, other than a drone. */
+/* Returns whether anything but a drone can make a vehicle wait, or a later start make its day shorter. */
 static bool derive_rules(DroneFile *file, Problem *problem)
 {
     Rules *rules = &problem->rules;
@@ -110,7 +111,8 @@ static bool derive_rules(DroneFile *file, Problem *problem)
     /* A rule on the whole plan may ask for any time. */
     bool calls_matter = !rules->by_cost || (hooks & PLAN_HOOK) || rules->route_hook;
     for (const VehicleType *type = problem->types; type < problem->types + problem->type_count; type++) {
-        waits |= type->rest.length > 0;
+        waits |= type->rest.length > 0 || type->traffic;
+        rules->times_again |= type->traffic || rules->margin > 0;
         for (const DroneType *drone = type->drones; drone < type->drones + type->drone_types; drone++) {
             waits |= drone->earliest > 0;
             deadlines |= isfinite(drone->latest);
@@ -118,7 +120,7 @@ static bool derive_rules(DroneFile *file, Problem *problem)
         rules->clocked |= type->home->needs_call && (calls_matter || isfinite(type->latest));
     }
     rules->windows = waits || deadlines || rules->releases;
-    rules->clocked |= rules->windows || rules->objective == LAST_DELIVERY;
+    rules->clocked |= rules->windows || rules->objective == LAST_DELIVERY || rules->times_again;
     return waits || rules->releases;
 }
 
@@ -185,9 +187,10 @@ static void derive_type(Arena *arena, const Problem *problem, VehicleType *type,
     type->size = problem->size;
     type->number = (int)(type - problem->types);
     type->depot = type->home->site;
-    type->pays_time = derive_drones(arena, problem, type) || type->hourly_cost > 0;
+    type->pays_time = derive_drones(arena, problem, type) || type->hourly_cost > 0 || type->overtime_cost > 0 ||
+                      (problem->balance > 0 && !type->flies);
     derive_roaming(arena, problem, type);
-    type->costs_its_time = !type->flies && travel_equals(&type->cost, &type->time);
+    type->costs_its_time = !type->flies && !rules->times_again && travel_equals(&type->cost, &type->time);
     type->holds = rules->free_order && (waits || type->carried > 1) && type->limits_waiting;
     const Power *power = &type->power;
     type->times_trips = isfinite(min(type->endurance, power->battery));

@@ -6,6 +6,7 @@
 #include "core/travel.h"
 #include "hooks.h"
 #include "power.h"
+#include "traffic.h"
 
 enum { MOST_DROPS = 16, MOST_TYPES = 100000, MOST_DRONE_TYPES = 4, MOST_SPEEDS = 64 };
 
@@ -66,9 +67,11 @@ typedef struct {
     bool sortie_hook, route_hook; /* a user's code has such rules */
     bool best_attempt;            /* see best_attempt.h */
     bool cargo;                   /* loads must be followed along each route; see rules/cargo.h */
+    double margin;                /* all times of driving and work are longer than usual by this share */
     /* These follow from the rest of the problem. */
-    bool clocked; /* the time of day matters, and not only how long things take */
-    bool windows; /* and not only for the objective or for stations */
+    bool times_again; /* a route's times do not yet tell its score; see route/as_driven.h */
+    bool clocked;     /* the time of day matters, and not only how long things take */
+    bool windows;     /* and not only for the objective or for stations */
     bool pickups, releases;
     bool places; /* sites may share one, and routes need not begin and end at home */
     bool pairs, setups, rides, pauses, late_costs;
@@ -107,7 +110,8 @@ typedef struct {
 
 typedef struct {
     double length, earliest, latest;
-    double after; /* who escapes those times rests all the same if away for longer; see breaks.h */
+    double after;   /* the longest spell of work, for one who escapes those times; see breaks.h */
+    bool is_strict; /* and for one who keeps them too */
 } Break;
 
 /* A vehicle that has a route of its own: a truck, or a drone that no truck carries. Costs are loaded only when they are
@@ -122,6 +126,7 @@ typedef struct {
     int depot;              /* the home's site */
     bool flies, as_sorties; /* the latter if a plan lists its trips as sorties */
     Travel time, cost;
+    const Traffic *traffic;            /* or NULL */
     const int *access;                 /* by site; for a station or launch site, whether it may stop there */
     const double *service;             /* by site; for a station, the call */
     const double *last_saving;         /* by site, or NULL: how much sooner it can be served on a drone's last trip */
@@ -137,6 +142,7 @@ typedef struct {
     double earliest, latest, shift;
     Break rest; /* of length 0 if it has none */
     double fixed_cost, trip_cost, hourly_cost, service_cost;
+    double overtime_after, overtime_cost;
     DroneType drones[MOST_DRONE_TYPES]; /* the first is there even if it carries none */
     int drone_types;
     const Hooks *hooks; /* if any type has them, all do */
@@ -177,6 +183,7 @@ typedef struct {
     VehicleType *types; /* in the order of their homes */
     int most_trucks, most_stations;
     bool allow_unserved;
+    double balance;           /* the cost of each unit of time of the longest day of any driver */
     bool shares_depots;       /* one that costs or fills up is used by vehicles from elsewhere */
     double whole_worth;       /* of all customers */
     bool only_loads_bind;     /* trucks alone, with no times to keep and nothing to choose but their routes */
@@ -264,6 +271,18 @@ static inline double drive_time(const VehicleType *type, int from, int to)
     double time = leg(&type->time, from, to);
     return type->flies ? time + (from == type->depot) * type->launch_time + (to == type->depot) * type->recovery_time
                        : time;
+}
+
+/* A drive that usually takes so long, in the traffic at the time when it begins. */
+static inline double in_traffic(const VehicleType *type, int from, int to, double leaves, double usual)
+{
+    return type->traffic ? drive_from(class_of(type->traffic, from, to), leaves, usual) : usual;
+}
+
+/* For a day of that length. */
+static inline double wages(const VehicleType *type, double paid)
+{
+    return type->hourly_cost * paid + type->overtime_cost * max(0, paid - type->overtime_after);
 }
 
 /* Whether vehicles are to be had for nothing, so that each trip gets one. */

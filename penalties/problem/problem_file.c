@@ -126,8 +126,9 @@ static void read_type(Tables *tables, const Problem *problem, VehicleType *type)
     type->earliest = amount_in(row, "earliest");
     type->latest = number_in(row, "latest", INFINITY);
     type->shift = limit_in(row, "shift");
-    type->rest = (Break){amount_in(row, "break_time"), number_in(row, "break_earliest", 0),
-                         number_in(row, "break_latest", 0), limit_in(row, "break_after")};
+    type->rest =
+        (Break){amount_in(row, "break_time"), number_in(row, "break_earliest", 0), number_in(row, "break_latest", 0),
+                limit_in(row, "break_after"), int_in(row, "break_is_strict", 0, 1)};
 
     type->start = int_in(row, "start", 0, tables->size) - 1;
     type->end = int_in(row, "end", 0, tables->size) - 1;
@@ -139,6 +140,8 @@ static void read_type(Tables *tables, const Problem *problem, VehicleType *type)
     type->trip_cost = amount_in(row, "trip_cost");
     type->hourly_cost = amount_in(row, "hourly_cost");
     type->service_cost = amount_in(row, "service_cost");
+    type->overtime_after = amount_in(row, "overtime_after");
+    type->overtime_cost = amount_in(row, "overtime_cost");
     type->drones->time = type->drones->cost = type->time;
     type->drones->service = type->service;
     type->drone_types = int_in(row, "drone_types", 0, MOST_DRONE_TYPES);
@@ -164,8 +167,11 @@ static void read_types(DroneFile *file, Table vehicles, Problem *problem)
                      TAKE(file->arena, Travel, room),
                      TAKE(file->arena, double *, room),
                      TAKE(file->arena, int *, room)};
-    for (VehicleType *type = problem->types; type < problem->types + problem->type_count; type++)
+    const Traffic *traffic = read_traffic(file, problem->size);
+    for (VehicleType *type = problem->types; type < problem->types + problem->type_count; type++) {
         read_type(&tables, problem, type);
+        type->traffic = type->flies ? NULL : traffic;
+    }
     end_table(&tables.vehicles);
     end_table(&tables.drones);
     end_table(&tables.speeds);
@@ -231,6 +237,8 @@ Problem *problem_load(DroneFile *file)
     problem->rules.best_attempt = file_has(file, "best_attempt") && file_flag(file, "best_attempt");
     problem->only_loads_bind = file_has(file, "only_loads_bind") && file_flag(file, "only_loads_bind");
     problem->softness = file_number(file, "softness");
+    problem->rules.margin = file_has(file, "margin") ? *file_amounts(file, "margin", 1) : 0;
+    problem->balance = file_has(file, "balance") ? *file_amounts(file, "balance", 1) : 0;
     read_sites(file, problem);
     read_handlings(file, problem);
     read_homes(&homes, problem);

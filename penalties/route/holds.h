@@ -5,6 +5,20 @@
 
 #include "rules/rides.h"
 
+static inline bool may_hold(const Route *route)
+{
+    return route->type->rules.free_order && !route->fixed_order && !route->driven.is_frozen;
+}
+
+/* Whether a plan says when the job begins. A window or a drone makes one wait without that. */
+static inline bool is_put_off(const Job *job)
+{
+    if (job->kind == SERVE)
+        return job->held;
+    bool may_wait = job->kind == LAUNCH || job->kind == RELOAD || job->kind == BREAK;
+    return (may_wait && job->wait > 0) || (job->kind == RELOAD && job->previous->kind == BREAK);
+}
+
 /* Raises the `not_before` of a launch, for the sake of its recovery. False if that cannot help. */
 bool hold_back(Fleet *fleet, Sortie *sortie);
 

@@ -12,7 +12,7 @@ static double least_delay(const Route *route, double longest)
 {
     const VehicleType *type = route->type;
     double needed = route->total.time - sets_out(route) - type->shift;
-    if (!route->rest.route && is_due_by_times(&type->rest, working_day(route, 0)))
+    if (!has_break(route) && is_due_by_times(&type->rest, working_day(route, 0)))
         needed = max(needed, type->rest.earliest - sets_out(route));
     return min(max(needed, 0), longest);
 }
@@ -99,7 +99,7 @@ static inline double margin_in_trip(const VehicleType *type, const Job *stop)
 TripWait trip_wait(const Trip *trip)
 {
     const VehicleType *type = trip->end->route->type;
-    double waited = 0, aground = 0, room = type->rules.free_order ? INFINITY : 0;
+    double waited = 0, aground = 0, room = type->rules.free_order && !trip->end->route->driven.is_frozen ? INFINITY : 0;
     if (type->roams && trip->start->kind == RELOAD && type->rules.clocked)
         room = min(room, max(0, trip->start->margin));
     bool has_left = !type->roams;
@@ -115,6 +115,18 @@ TripWait trip_wait(const Trip *trip)
     }
     bool draws = waited > room && isfinite(type->power.battery);
     return (TripWait){min(waited, room), max(0, waited - max(room, aground)), draws ? hovering_energy(trip, room) : 0};
+}
+
+double trip_margin(const Trip *trip)
+{
+    const VehicleType *type = trip->end->route->type;
+    TripWait wait = trip_wait(trip);
+    double margin = type->endurance - (trip->effort.travel + trip->effort.service + wait.hovering);
+    double most_weight = type->roams ? weight_at_start(trip) : trip->load.weight;
+    for (const Job *job = trip->start->next; job != trip->end; job = job->next)
+        most_weight += job->kind == SERVE ? type->sites[job->site].pickup : 0;
+    double energy = type->power.battery - trip_energy(type, trip->effort) - wait.energy;
+    return isinf(energy) ? margin : min(margin, energy / (draw_with(&type->power, most_weight, 0).hovering + 1e-100));
 }
 
 static void put_off(Fleet *fleet, Route *route)

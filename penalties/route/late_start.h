@@ -17,7 +17,7 @@ static inline double passed_on(const Job *job, double delay) { return max(0, del
 /* As far as the route is home no later for it. */
 static inline double longest_delay(const Route *route)
 {
-    bool may = route->type->counts_waits && route->type->rules.free_order;
+    bool may = route->type->counts_waits && route->type->rules.free_order && !route->driven.is_on;
     return may ? min(route->finish.waited, route->finish.room) : 0;
 }
 
@@ -39,6 +39,9 @@ typedef struct {
 } TripWait;
 
 TripWait trip_wait(const Trip *trip);
+
+/* For how much longer it could hover on a trip. */
+double trip_margin(const Trip *trip);
 
 /* Puts every route and trip off by its delay or hold, so that the jobs' times are those of the plan. */
 void put_off_as_needed(Fleet *fleet);

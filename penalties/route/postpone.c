@@ -1,11 +1,15 @@
 #include "postpone.h"
 
+#include "as_driven.h"
 #include "late_start.h"
 #include "route_plan.h"
 #include "rules/cargo.h"
 #include "score.h"
 
-enum { HALVINGS = 32 };
+enum { HALVINGS = 32, RESERVE_HALVINGS = 8 };
+
+/* Where waiting costs nothing, a route is spared it only as far as the day can still be so much slower. */
+static const double RESERVE = 0.2;
 
 /* A feasible route, and the time by which it must still be home and the score that the plan must keep. */
 typedef struct {
@@ -13,15 +17,18 @@ typedef struct {
     Route *route;
     double home, noise;
     Score score;
+    double reserve; /* the share by which it can be slower, and must stay so */
 } Day;
 
 /* Keeps the changes made since the last call if they do no harm, and otherwise takes them back. */
 static bool keep_if_harmless(const Day *day)
 {
     fleet_settle(day->fleet);
-    Score score = fleet_score_at_least(day->fleet);
+    Score score = fleet_score(day->fleet);
     bool harmless = day->route->score.violation == 0 && day->route->finish.end <= day->home + day->noise &&
                     score.violation <= day->score.violation && score.objective <= day->score.objective * (1 + 1e-12);
+    harmless =
+        harmless && (day->reserve == 0 || holds_if_slower(day->fleet, leader_of(day->fleet, day->route), day->reserve));
     (harmless ? journal_keep : journal_undo)(&day->fleet->journal);
     return harmless;
 }
@@ -82,10 +89,20 @@ static void launch_later_in_stop(const Day *day, Job *launch)
     }
 }
 
+/* A margin says how much the user wants kept. */
+static double reserve_of(Fleet *fleet, Route *leader)
+{
+    double holds = 0, step = fleet->problem->rules.margin > 0 ? 0 : RESERVE;
+    for (int halving = 0; halving < RESERVE_HALVINGS && step > 0 && holds < RESERVE; halving++, step /= 2)
+        holds += holds_if_slower(fleet, leader, holds + step) ? step : 0;
+    journal_keep(&fleet->journal);
+    return holds;
+}
+
 static Day day_of(Fleet *fleet, Route *route)
 {
     double home = route->finish.end, noise = 1e-12 * (fleet->problem->rules.horizon + fabs(home));
-    return (Day){fleet, route, fleet->problem->rules.clocked ? home : INFINITY, noise, fleet_score_at_least(fleet)};
+    return (Day){fleet, route, fleet->problem->rules.clocked ? home : INFINITY, noise, fleet_score(fleet), 0};
 }
 
 /* To the search it is all one whether an order is handed over now, or when the vehicle next comes by. */
@@ -119,6 +136,7 @@ static void deliver_all_early(Fleet *fleet, Route *route)
 static void postpone(Fleet *fleet, Route *route)
 {
     Day day = day_of(fleet, route);
+    day.reserve = reserve_of(fleet, leader_of(fleet, route));
     put_off(&day, &route->set_out, INFINITY);
     for (Job *job = route->set_out.next, *next; job; job = next) {
         next = job->next;
@@ -142,17 +160,19 @@ void schedule_plan(const Problem *problem, Arena *arena, const PlanItem *items, 
 {
     Fleet *fleet = fleet_new(arena, problem);
     fleet_read(fleet, items, count);
+    fleet_score(fleet);
     journal_open(&fleet->journal, arena);
     for (int number = 0; postponing && problem->rules.cargo && number < fleet->routes.count; number++)
         if (fleet->routes.items[number]->score.violation == 0 && problem->rules.free_order)
             deliver_all_early(fleet, fleet->routes.items[number]);
-    put_off_as_needed(fleet);
+    if (!problem->rules.times_again)
+        put_off_as_needed(fleet);
     journal_keep(&fleet->journal);
     for (int number = 0; postponing && problem->rules.free_order && number < fleet->routes.count; number++) {
         Route *route = fleet->routes.items[number];
         if (problem->rules.clocked && route->score.violation == 0 && waits(route))
             postpone(fleet, route);
     }
-    put_off_as_needed(fleet);
+    drive_all(fleet);
     fleet_write(fleet, plan);
 }

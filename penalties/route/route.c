@@ -44,7 +44,7 @@ static Route *add_route(Fleet *fleet, const VehicleType *type)
     finish->site = type->end;
     finish->rank = 1;
     finish->margin = margin;
-    route->rest.kind = BREAK;
+    route->driven.pace = 1;
     route->last_trip = (Trip){.start = set_out, .end = finish};
     route->fixed_order = !type->rules.free_order;
     route->type = type;
@@ -89,6 +89,7 @@ void route_clear(Fleet *fleet, Route *route)
     route->set_out.trip = &route->last_trip;
     route_refresh(fleet, route);
     route->opens = route->last_trip.opens = 0;
+    route->driven = (Driven){.pace = 1};
 }
 
 void route_refresh(Fleet *fleet, Route *route)
@@ -196,6 +197,22 @@ Job *reload_new(Fleet *fleet, int site)
     SAVE(fleet, job);
     job->site = site;
     return job;
+}
+
+Job *break_new(Fleet *fleet, Route *route, bool by_times, double opens, double on_the_way)
+{
+    Rest **link = &route->rests;
+    while (*link && (*link)->job.route)
+        link = &(*link)->next;
+    if (!*link)
+        *(*link = TAKE(fleet->arena, Rest, 1)) = (Rest){.job.kind = BREAK};
+    Rest *rest = *link;
+    SAVE(fleet, &rest->terms);
+    rest->terms.by_times = by_times;
+    rest->terms.opens = opens;
+    rest->terms.on_the_way = on_the_way;
+    rest->terms.way_left = 0;
+    return &rest->job;
 }
 
 static void reassign(Fleet *fleet, Job *job, Job *stop)

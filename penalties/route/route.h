@@ -1,7 +1,7 @@
 /* A route is a list of jobs. The vehicle drives whenever the next job's site differs.
  *
  * Each stop has one job that is its reason: setting out, a service, a call at a station, a reload, a mere visit, or
- * finishing. Launches, recoveries and the break stand before or after that job, and point to it.
+ * finishing. Launches, recoveries and breaks stand before or after that job, and point to it.
  *
  * The edits here only change the list, and mark the jobs that they unsettle as stale. timing.h makes the times right
  * again. Everything is saved in the fleet's journal before it changes. */
@@ -59,6 +59,7 @@ typedef struct Job {
     uint64_t tick;
 
     double waited, room; /* see late_start.h */
+    double hold;         /* while its route is timed as it is driven: it does not begin before this */
     float peak_before,
         peak_after; /* with pickups: the most weight on its trip up to the leg after it, and from there */
     double rank;    /* rises along the route, until floating point runs out of halves; only speed depends on it */
@@ -82,7 +83,7 @@ typedef struct Sortie {
     double opens;                 /* it is not launched before this */
     /* The rest are notes of whoever is walking along the route. */
     uint64_t tick;
-    double soonest;
+    double soonest, earlier, later;
     int drone, number, item;
     Job launch, recovery;
 } Sortie;
@@ -105,6 +106,29 @@ typedef struct {
     Trip trip; /* that ends with it */
 } Reload;
 
+/* A break, which belongs to one route even while it is on none. */
+typedef struct Rest {
+    Job job;
+    struct {
+        Stamp stamp;
+        bool by_times;     /* the type's two times bind it; otherwise it is for the hours worked */
+        double opens;      /* it does not begin before this */
+        double on_the_way; /* the time driven towards its stop before it; infinite if it is taken there */
+        double way_left;   /* from there, in usual time */
+    } terms;
+    struct Rest *next;
+} Rest;
+
+/* See as_driven.h. */
+typedef struct {
+    bool is_on;       /* the jobs' holds are in force, and there is no later start */
+    bool is_frozen;   /* and timing adds no holds */
+    double pace;      /* by which the type's times of driving and work are multiplied */
+    double violation; /* that only another pace has shown */
+    bool is_due;      /* the route has changed since, and its score is an estimate: */
+    double gain;      /* what its labels say, less this */
+} Driven;
+
 /* See rules/range.h. */
 typedef struct {
     double distance, driving;
@@ -116,19 +140,20 @@ typedef struct Route {
     int faults;              /* jobs and trips with a violation, so that the sum is exactly 0 when there are none */
     bool fixed_order;        /* timing puts the jobs of each stop into the fixed order */
     double opens;            /* it does not set out before this */
-    bool rests_by_hours;     /* its break is for the hours worked, so that the type's two times do not bind it, */
-    double rest_opens;       /* and does not begin before this */
     double supplied, leeway; /* from a station: when the call ends, and how much later it could without harm */
+    Driven driven;
     /* What score.h has entered for it. */
     bool counted;
     Score score;
     double span; /* its part in a makespan or last delivery, or that of a station that it calls at */
+    double away; /* its part in the balance */
     ByType drones_used;
     Range range;
     double fee;      /* all of it; the score has only the violation, */
     TdScore own_fee; /* and this is the part of both that the rule on routes gives */
 
-    Job set_out, finish, rest;
+    Job set_out, finish;
+    Rest *rests; /* the first of a chain */
     Trip last_trip;
     const VehicleType *type;
     Job *services;         /* the fleet's */
@@ -159,9 +184,10 @@ typedef struct {
     Score score; /* without the guide */
     int faults;  /* routes and homes with a violation */
     int trucks, stations, unserved;
-    double missed; /* the worth of those */
-    double time;   /* the sum of all routes' objectives */
-    double fee;    /* and of their fees */
+    double missed;  /* the worth of those */
+    double time;    /* the sum of all routes' objectives */
+    double fee;     /* and of their fees */
+    double longest; /* of any driver's day, where the problem has a balance */
 } Totals;
 
 /* Between two jobs, at the stop of the one or of the other. */
@@ -192,6 +218,7 @@ typedef struct {
     LIST(const Job *) course; /* and for rules/cargo.c */
     LIST(double) amounts;
     uint64_t *holders;
+    LIST(struct Link) chain; /* and for departure.c */
     uint64_t tick;
     Journal journal;
 } Fleet;
@@ -216,6 +243,7 @@ void job_move(Fleet *fleet, Job *job, Job *after);
 /* Each is on no route. */
 Job *visit_new(Fleet *fleet, int site);
 Job *reload_new(Fleet *fleet, int site);
+Job *break_new(Fleet *fleet, Route *route, bool by_times, double opens, double on_the_way);
 /* Gives the other jobs of one stop to another, which must be next to it, and removes its own. */
 void stop_merge(Fleet *fleet, Job *stop, Job *into);
 /* Puts a service or a visit that is on no route in the place of another. The other jobs there stay. */
@@ -259,6 +287,18 @@ static inline void job_set_share(Job *job, Share share)
 }
 
 static inline bool route_is_idle(const Route *route) { return route->set_out.next == &route->finish; }
+
+static inline Rest *as_rest(const Job *job) { return (Rest *)job; }
+
+/* Whether the drive to a job's stop goes on after it. */
+static inline bool is_on_the_way(const Job *job) { return job->kind == BREAK && as_rest(job)->terms.way_left > 0; }
+
+static inline double begin_of(const Job *job) { return job->end - job->duration; }
+
+/* Those that are on it, in no order. */
+#define FOR_BREAKS(rest, of_route)                                                                                     \
+    for (Rest *rest = (of_route)->rests; rest; rest = rest->next)                                                      \
+        if (rest->job.route)
 
 static inline bool is_loop(const Sortie *sortie) { return sortie->launch.stop == sortie->recovery.stop; }
 

@@ -2,6 +2,7 @@
 
 #include "rules/breaks.h"
 #include "score.h"
+#include "holds.h"
 #include "rules/speeds.h"
 #include "rules/swaps.h"
 
@@ -68,18 +69,25 @@ static bool read_sorties(Fleet *fleet, const VehicleType *type, RouteItems parts
     return any_open;
 }
 
+static Job *read_break(Fleet *fleet, Route *route, const PlanItem *item)
+{
+    bool by_times = item->type == BREAK_BY_TIMES || (isinf(route->type->rest.after) && !has_break(route));
+    bool is_held = route->type->rest.is_strict || !by_times;
+    bool is_on_the_way = item->on_the_way > 0 && !route->type->flies;
+    return break_new(fleet, route, by_times, is_held ? item->not_before : 0,
+                     is_on_the_way ? item->on_the_way : INFINITY);
+}
+
 static void read_order(Fleet *fleet, Route *route, RouteItems parts, Job *const *launches)
 {
     Job *done = &route->set_out;
     for (const PlanItem *item = parts.jobs; item < parts.end; item++) {
         Job *job = item->kind == LAUNCH_JOB    ? launches[item->which]
                    : item->kind == RECOVER_JOB ? &launches[item->which]->sortie->recovery
-                   : item->kind == BREAK_JOB   ? &route->rest
+                   : item->kind == BREAK_JOB   ? read_break(fleet, route, item)
                                                : fleet->stops[item->which];
         if (!job->route)
             add_to_stop(fleet, job, fleet->stops[item->which]);
-        if (job->kind == BREAK)
-            route->rest_opens = item->not_before;
         if (job->kind == SET_OUT || job->kind == FINISH)
             continue;
         if (done->stop != job->stop)
@@ -90,24 +98,12 @@ static void read_order(Fleet *fleet, Route *route, RouteItems parts, Job *const 
     }
 }
 
-static BreakKind break_kind(const VehicleType *type, RouteItems parts)
+static bool has_break_of(RouteItems parts, BreakKind kind)
 {
     for (const PlanItem *item = parts.jobs; item < parts.end; item++)
-        if (item->kind == BREAK_JOB && isfinite(type->rest.after))
-            return (BreakKind)item->type;
-    return isfinite(type->rest.after) ? EITHER_BREAK : BREAK_BY_TIMES;
-}
-
-/* For a settled route whose break was timed by the hours. Unless it can escape its two times, they bind it. */
-static void choose_break_kind(Fleet *fleet, Route *route)
-{
-    const Break *rest = &route->type->rest;
-    WorkingDay early = working_day(route, 0), late = working_day(route, longest_delay(route));
-    if (is_due_by_times(rest, late) || (is_due_by_times(rest, early) && mistiming(rest, early) == 0)) {
-        route->rests_by_hours = false;
-        job_mark_stale(fleet, &route->rest);
-        fleet_settle(fleet);
-    }
+        if (item->kind == BREAK_JOB && item->type == (int)kind)
+            return true;
+    return false;
 }
 
 const PlanItem *route_read(Fleet *fleet, Route *route, const PlanItem *item, const PlanItem *end)
@@ -121,10 +117,8 @@ const PlanItem *route_read(Fleet *fleet, Route *route, const PlanItem *item, con
     bool has_open_speeds = read_sorties(fleet, type, parts, launches);
     route_save(fleet, route);
     read_order(fleet, route, parts, launches);
-    BreakKind kind_of_break = break_kind(type, parts);
-    route->rests_by_hours = kind_of_break != BREAK_BY_TIMES;
-    if (type->rest.length > 0 && (!route->rest.route || route->rests_by_hours) &&
-        excess(type->rest.earliest, item->not_before) == 0)
+    bool rests_by_times = has_break_of(parts, BREAK_BY_TIMES) || (isinf(type->rest.after) && has_break(route));
+    if (type->rest.length > 0 && !rests_by_times && excess(type->rest.earliest, item->not_before) == 0)
         route->opens = max(type->rest.earliest, 0);
     if (parts.jobs == parts.end && parts.sorties < parts.jobs && !route->fixed_order) {
         route->fixed_order = true;
@@ -138,8 +132,8 @@ const PlanItem *route_read(Fleet *fleet, Route *route, const PlanItem *item, con
         choose_open_speeds(fleet, route);
         fleet_settle(fleet);
     }
-    if (route->rest.route && kind_of_break == EITHER_BREAK)
-        choose_break_kind(fleet, route);
+    if (!rests_by_times && has_break_of(parts, EITHER_BREAK))
+        bind_break(fleet, route);
     return parts.end;
 }
 
@@ -147,6 +141,17 @@ void fleet_read(Fleet *fleet, const PlanItem *items, int count)
 {
     for (const PlanItem *item = items; item < items + count;)
         item = route_read(fleet, fleet_idle_route(fleet, &fleet->problem->types[item->which]), item, items + count);
+}
+
+/* Of those that have been used, the one that has been on board the longest. */
+static int longest_on_board(Job *const *last, int used)
+{
+    int drone = 0;
+    for (int other = 1; other < used; other++)
+        if (last[drone]->kind == LAUNCH ||
+            (last[other]->kind == RECOVER && last[other]->sortie->soonest < last[drone]->sortie->soonest))
+            drone = other;
+    return drone;
 }
 
 /* Drones of a type are alike, so they get their numbers only here: each launch takes the lowest that is ready. */
@@ -166,6 +171,8 @@ static void number_drones(Fleet *fleet, Route *route, const DroneType *type)
                    (last[drone]->kind == LAUNCH ||
                     (type->swap_time > 0 && !is_swapped(type, clock - job->duration - last[drone]->sortie->soonest))))
                 drone++;
+            if (fly_in_turn(route->type, type))
+                drone = used < type->count ? used : longest_on_board(last, used);
             used = max_int(used, drone + 1);
             last = fleet->stops = arena_reserve(fleet->arena, last, &fleet->stop_room, used, sizeof(Job *));
             sortie->drone = drone;
@@ -188,31 +195,37 @@ static void write_sorties(Route *route, Plan *plan)
         sortie->item = plan->count;
         sortie->number = number++;
         plan_add(plan, (PlanItem){SORTIE, sortie->drone, position, position, 0, sortie->type->number,
-                                  sortie->speeds.out + 1, sortie->speeds.back + 1});
+                                  sortie->speeds.out + 1, sortie->speeds.back + 1, 0});
         for (int drop = 0; drop < sortie->drops; drop++)
             plan_add_parcel(plan, sortie->parcels[drop]);
     }
+}
+
+/* Even if the vehicle is there by then, since on a slower day it is not. */
+static bool is_before_stop(const Job *job)
+{
+    return job->kind == BREAK && isfinite(as_rest(job)->terms.on_the_way) &&
+           (job->previous->stop != job->stop || is_before_stop(job->previous));
 }
 
 static void write_jobs(const Route *route, Plan *plan)
 {
     static const ItemKind KINDS[] = {[SERVE] = SERVE_JOB,   [CALL] = CALL_JOB,       [RELOAD] = RELOAD_JOB,
                                      [LAUNCH] = LAUNCH_JOB, [RECOVER] = RECOVER_JOB, [BREAK] = BREAK_JOB};
-    BreakKind kind_of_break = route->rests_by_hours ? BREAK_BY_HOURS : BREAK_BY_TIMES;
     int position = 0;
     double clock = route->set_out.share.time;
     for (const Job *job = route->set_out.next; job->next; job = job->next) {
         position += job->stop != job->previous->stop;
         clock += job->share.time;
-        /* A window or a drone makes a job wait without the plan saying so. */
-        bool is_put_off = job->wait > 0 && (job->kind == LAUNCH || job->kind == RELOAD || job->kind == BREAK);
-        is_put_off |= job->kind == RELOAD ? job->previous->kind == BREAK : job->kind == SERVE && job->held;
+        PlanItem item = {.kind = KINDS[job->kind],
+                         .which = job->kind == LAUNCH || job->kind == RECOVER ? job->sortie->number : position,
+                         .not_before = is_put_off(job) ? clock - job->duration : 0};
+        if (job->kind == BREAK)
+            item.type = as_rest(job)->terms.by_times ? BREAK_BY_TIMES : BREAK_BY_HOURS;
+        if (job->kind == BREAK && !route->type->flies && is_before_stop(job))
+            item.on_the_way = as_rest(job)->terms.on_the_way;
         if (job->kind != VISIT)
-            plan_add(plan,
-                     (PlanItem){.kind = KINDS[job->kind],
-                                .which = job->kind == LAUNCH || job->kind == RECOVER ? job->sortie->number : position,
-                                .not_before = is_put_off ? clock - job->duration : 0,
-                                .type = job->kind == BREAK ? kind_of_break : 0});
+            plan_add(plan, item);
     }
 }
 
@@ -229,7 +242,8 @@ void route_write(Fleet *fleet, Route *route, Plan *plan)
         number_drones(fleet, route, &type->drones[number]);
     write_sorties(route, plan);
     bool stops_say_all = type->rest.length == 0 && !(type->reloads && type->rules.revisit) &&
-                         !(type->as_sorties && type->rules.releases) && !type->rules.cargo && !type->rules.places;
+                         !(type->as_sorties && type->rules.releases) && !type->rules.cargo && !type->rules.places &&
+                         type->rules.margin == 0;
     if (!route->fixed_order || !stops_say_all)
         write_jobs(route, plan);
 }

@@ -1,5 +1,6 @@
 #include "score.h"
 
+#include "as_driven.h"
 #include "best_attempt.h"
 #include "rules/breaks.h"
 #include "rules/fees.h"
@@ -67,7 +68,9 @@ static double drones_cost(const Route *route, double delay, ByType *used)
         if (job->kind == RECOVER)
             continue;
         int busy = job->away.of[drone->number];
-        if (drone->swap_time > 0)
+        if (fly_in_turn(route->type, drone))
+            busy = min_int(used->of[drone->number] + 1, drone->count);
+        else if (drone->swap_time > 0)
             busy = max_int(busy, min_int(busy + still_swapping(job, delay), drone->count));
         int more = max_int(0, busy - used->of[drone->number]);
         used->of[drone->number] = (int16_t)(used->of[drone->number] + more);
@@ -78,10 +81,10 @@ static double drones_cost(const Route *route, double delay, ByType *used)
 
 static double time_to_take_off(const Route *route)
 {
-    if (route->type->roams)
-        return route->type->loading;
-    return route->type->loading +
-           (route->set_out.next->kind == BREAK && route->rest.stop == &route->set_out ? route->rest.share.time : 0);
+    double time = route->set_out.duration;
+    for (const Job *job = route->set_out.next; !route->type->roams && job->stop == &route->set_out; job = job->next)
+        time += job->share.time;
+    return time;
 }
 
 /* What scoring a route finds out besides; see Route. */
@@ -90,6 +93,7 @@ typedef struct {
     Range range;
     double fee;
     TdScore own_fee;
+    double away;
 } Findings;
 
 static Score score_of(const Fleet *fleet, const Route *route, Findings *findings)
@@ -100,7 +104,8 @@ static Score score_of(const Fleet *fleet, const Route *route, Findings *findings
     double late = return_violation(type, home), overtime = shift_violation(type, away);
     double unrested = break_violation(route, delay);
     double too_far = type->has_range ? range_violation(type, findings->range = range_of(route)) : 0;
-    Score score = {.violation = route->total.violation + late + overtime + unrested + too_far};
+    Score score = {.violation =
+                       route->total.violation + late + overtime + unrested + too_far + route->driven.violation};
     if (type->rules.best_attempt)
         score.violation += count_of_faults(route, (late > 0) + (overtime > 0) + (unrested > 0) + (too_far > 0));
     if (type->hooks) {
@@ -114,7 +119,8 @@ static Score score_of(const Fleet *fleet, const Route *route, Findings *findings
         return score;
     }
     double paid = type->flies ? away - time_to_take_off(route) : away;
-    score.objective = type->fixed_cost + route->total.cost + type->hourly_cost * paid;
+    score.objective = type->fixed_cost + route->total.cost + wages(type, paid);
+    findings->away = type->flies ? 0 : away;
     if (type->pays_drones)
         score.objective += drones_cost(route, delay, &findings->drones_used);
     return score;
@@ -133,7 +139,7 @@ double span_after(const Fleet *fleet, const Job *job)
     double span = -INFINITY;
     if (job->kind == CALL) {
         FOR_ROUTES_FROM(route, fleet, fleet->problem->sites[job->site].station)
-            span = route->counted ? max(span, route->score.objective) : span;
+            span = route->counted ? max(span, route->span) : span;
     } else if (fleet->problem->rules.objective == LAST_DELIVERY) {
         span = delivered(job);
     } else if (job->kind == FINISH) {
@@ -166,6 +172,26 @@ static void count_use(Fleet *fleet, const VehicleType *type, int change)
     totals->trucks += change * is_truck(type);
 }
 
+static double longest_day(const Fleet *fleet)
+{
+    double longest = 0;
+    for (int number = 0; number < fleet->routes.count; number++)
+        longest = max(longest, fleet->routes.items[number]->away);
+    return longest;
+}
+
+/* Keeps what prices places, which goes by the route's own labels. Returns the objective to enter. */
+static double note_labels(Route *route, const Findings *findings, double objective)
+{
+    route->drones_used = findings->drones_used;
+    route->range = findings->range;
+    route->own_fee = findings->own_fee;
+    route->span = route->type->rules.by_cost ? route->total.time : objective;
+    route->driven.is_due = route->type->rules.times_again && route->counted;
+    route->driven.gain *= route->counted;
+    return objective - route->driven.gain;
+}
+
 static void count_route(Fleet *fleet, Route *route)
 {
     Totals *totals = &fleet->totals;
@@ -175,13 +201,18 @@ static void count_route(Fleet *fleet, Route *route)
     Findings findings = {0};
     Score was = route->score, now = used ? score_of(fleet, route, &findings) : (Score){0};
     totals->fee += findings.fee - route->fee;
-    route->drones_used = findings.drones_used;
-    route->range = findings.range;
     route->fee = findings.fee;
-    route->own_fee = findings.own_fee;
-    route->score = now;
     route->counted = used;
-    route->span = route->type->rules.by_cost ? route->total.time : now.objective;
+    if (route->driven.is_on) {
+        route->driven.gain += was.objective - now.objective;
+        route->driven.is_due = false;
+    } else {
+        now.objective = note_labels(route, &findings, now.objective);
+    }
+    route->score = now;
+    route->away = findings.away;
+    if (fleet->problem->balance > 0)
+        totals->longest = longest_day(fleet);
 
     replace_violation(&totals->score.violation, &totals->faults, now.violation, was.violation);
     totals->time += now.objective - was.objective;
@@ -305,7 +336,7 @@ Score fleet_score_at_least(const Fleet *fleet)
     const Problem *problem = fleet->problem;
     const Totals *totals = &fleet->totals;
     Score score = totals->score;
-    score.objective += totals->fee;
+    score.objective += totals->fee + problem->balance * totals->longest;
     score.violation += max_int(0, totals->trucks - problem->most_trucks);
     score.violation += max_int(0, totals->stations - problem->most_stations);
     if (problem->allow_unserved)
@@ -317,8 +348,19 @@ Score fleet_score_at_least(const Fleet *fleet)
     return score;
 }
 
-Score fleet_score(const Fleet *fleet)
+static void count_as_driven(Fleet *fleet, Route *leader)
 {
+    bool has_moved = drive_team(fleet, leader);
+    FOR_TEAM(route, fleet, leader)
+        count_route(fleet, route);
+    release_team(fleet, leader, has_moved);
+}
+
+Score fleet_score(Fleet *fleet)
+{
+    for (int number = 0; fleet->problem->rules.times_again && number < fleet->routes.count; number++)
+        if (fleet->routes.items[number]->driven.is_due)
+            count_as_driven(fleet, leader_of(fleet, fleet->routes.items[number]));
     Score score = fleet_score_at_least(fleet);
     double last = fleet->totals.score.objective;
     if (score.guide <= 0 || last <= 0)

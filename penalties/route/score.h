@@ -19,8 +19,9 @@ Score route_score(const Fleet *fleet, const Route *route, double *fee);
 
 /* A maximum hides every gain but the last vehicle's. So under makespan and last delivery the guide turns it into a soft
  * maximum, in which all that finish within about `softness` of the last have a say, and adds a little of the mean. */
-Score fleet_score(const Fleet *fleet);
-/* The same without the soft maximum, which is no more, and takes no time. */
+Score fleet_score(Fleet *fleet);
+/* The same without the soft maximum, which is no more, and takes no time. With a margin or traffic it is an estimate,
+ * since only the other times the changed routes as they are driven. */
 Score fleet_score_at_least(const Fleet *fleet);
 
 /* In a clocked problem: the latest time that counts for the objective and hangs directly on a job; or minus infinity.

@@ -2,6 +2,7 @@
 
 #include "score.h"
 #include "rules/swaps.h"
+#include "rules/ways.h"
 
 /* Returns whether they have changed. */
 static inline bool update(Fleet *fleet, Job *job)
@@ -12,6 +13,10 @@ static inline bool update(Fleet *fleet, Job *job)
                    : has_own_span(&type->rules) ? INFINITY
                                                 : 0,
            leeway = next ? next->wait + next->leeway : INFINITY;
+    if (type->traffic && next && next->drive > 0 && isfinite(leeway) && !is_on_the_way(next)) {
+        Way way = way_before(next);
+        leeway = max(0, leeway + next->drive - drive_until(way.road, job->end + next->drive + leeway, way.usual));
+    }
     if (job->kind == LAUNCH) {
         const Job *recovery = &job->sortie->recovery;
         double waits = job->drone_wait + recovery->drone_wait;

@@ -12,6 +12,7 @@
 #include "timing.h"
 
 #include "rules/battery.h"
+#include "rules/breaks.h"
 #include "rules/fees.h"
 #include "holds.h"
 #include "rules/job_order.h"
@@ -21,10 +22,12 @@
 #include "rules/windows.h"
 #include "rules/places.h"
 #include "rules/rides.h"
+#include "rules/ways.h"
 
 typedef struct {
     Fleet *fleet;
     const VehicleType *type;
+    Driven driven;    /* the route's */
     uint64_t began;   /* jobs with this tick or a later one are on the pass's clock */
     Job *earliest;    /* of those */
     double leaves;    /* the route does not set out before this */
@@ -99,13 +102,13 @@ static double measure_sortie(const Pass *pass, Sortie *sortie)
     return cost;
 }
 
-/* Sets a job's drive and duration, and returns its cost. */
+/* Sets a job's drive, before any traffic, and its duration. Returns its cost. */
 static inline double measure(const Pass *pass, Job *job)
 {
     const VehicleType *type = pass->type;
     bool moves = job->kind != SET_OUT && !(job->kind == FINISH && job->previous->kind == SET_OUT);
     int from = moves ? job->previous->site : job->site;
-    double drive = moves ? way_to(type, job) : 0;
+    double pace = pass->driven.pace, drive = moves ? way_to(type, job) * (type->flies ? 1 : pace) : 0;
     if (type->times_trips && drive != job->drive)
         trip_travel(pass->fleet, job, drive - job->drive);
     job->drive = drive;
@@ -116,16 +119,18 @@ static inline double measure(const Pass *pass, Job *job)
     case SET_OUT:
     case RELOAD:
         job->duration = job->kind == SET_OUT ? type->loading : type->roams ? job->next->trip->loading : type->reload;
+        job->duration *= pace;
         return cost + type->trip_cost;
     case SERVE:
     case CALL:
         job->duration = job->kind == SERVE ? service_time(type, job->previous, job->site) : type->service[job->site];
+        job->duration *= pace;
         return cost + type->service_cost * job->duration;
     case LAUNCH:
-        job->duration = launch_duration(job->sortie->type, is_at_start(type, job));
+        job->duration = pace * launch_duration(job->sortie->type, is_at_start(type, job));
         return cost + measure_sortie(pass, job->sortie);
     case RECOVER:
-        job->duration = job->sortie->type->recovery_time;
+        job->duration = pace * job->sortie->type->recovery_time;
         return cost;
     case BREAK:
         job->duration = type->rest.length;
@@ -135,6 +140,25 @@ static inline double measure(const Pass *pass, Job *job)
         job->duration = 0;
     }
     return cost;
+}
+
+/* Sets a job's drive where that depends on the time of day, or a break may interrupt it. */
+static void drive_to(const Pass *pass, Job *job)
+{
+    const VehicleType *type = pass->type;
+    Way way = way_before(job);
+    double leaves = job->previous->end;
+    job->drive = way.road ? drive_from(way.road, leaves, way.usual) : way.usual;
+    if (job->kind != BREAK)
+        return;
+    Rest *rest = as_rest(job);
+    double part = max(0, rest->terms.on_the_way - way.driven);
+    SAVE(pass->fleet, &rest->terms);
+    rest->terms.way_left = 0;
+    if (part < job->drive && way.usual < type->time.no_way) {
+        rest->terms.way_left = way.usual - (way.road ? usual_between(way.road, leaves, leaves + part) : part);
+        job->drive = part;
+    }
 }
 
 /* ---- The pass's clock ---- */
@@ -198,7 +222,7 @@ static double ride(Pass *pass, Job *job, int site, double begins, double waited)
     Ride ride = ride_to(job, site);
     double longest = pass->type->handlings[site].longest_ride;
     double over = ride.source ? excess(begins, ride.began + longest) : 0;
-    if (over > 0 && !pass->held && !job->route->fixed_order && hold_for_ride(pass->fleet, ride, job, waited, over))
+    if (over > 0 && !pass->held && may_hold(job->route) && hold_for_ride(pass->fleet, ride, job, waited, over))
         pass->held = ride.source;
     return over > 0 ? over / max(longest, 1e-3 * pass->type->rules.horizon) : 0;
 }
@@ -234,15 +258,13 @@ static double call(const Pass *pass, Job *job, double arrives)
     return violation;
 }
 
-static inline double trip_ready(const Job *start) { return max(start->next->trip->release, start->next->trip->opens); }
-
 static inline double set_out(const Pass *pass, Job *job)
 {
     const Job *supply = pass->type->rules.clocked ? call_for(pass->fleet, job->route) : NULL;
     Route *route = job->route;
     route->supplied = supply ? supply->end : 0;
     double ready = max(max(pass->type->earliest, route->opens), max(route->supplied, trip_ready(job)));
-    begin_when(job, 0, pass->type->times_whole ? max(ready, max(job->not_before, pass->leaves)) : ready);
+    begin_when(job, 0, max(ready, max(job->not_before, pass->leaves)));
     return 0;
 }
 
@@ -269,16 +291,15 @@ static inline double reload(const Pass *pass, Job *job, double arrives)
         job->wait = max(0, begins - arrives);
         job->end = begins + job->duration;
     } else {
-        begin_when(job, arrives, type->rules.clocked ? trip_ready(job) : arrives);
+        begin_when(job, arrives, type->rules.clocked ? max(trip_ready(job), job->not_before) : arrives);
     }
     return violation + hovering_violation(type, job->trip);
 }
 
 static inline double take_break(const Pass *pass, Job *job, double arrives)
 {
-    const Break *rest = &pass->type->rest;
-    return job->route->rests_by_hours ? begin_in_window(pass, job, arrives, job->route->rest_opens, INFINITY)
-                                      : begin_in_window(pass, job, arrives, rest->earliest, rest->latest);
+    Window window = window_of_break(job);
+    return begin_in_window(pass, job, arrives, max(window.earliest, job->not_before), window.latest);
 }
 
 static inline double finish(const Pass *pass, Job *job, double arrives)
@@ -458,7 +479,7 @@ static inline bool time_job(Pass *pass, Job *job)
     ByType old_away = job->away;
     int old_held_aloft = job->held_aloft;
     if (job->tick < pass->began) { /* its hold is worked out afresh */
-        job->not_before = -INFINITY;
+        job->not_before = pass->driven.is_on ? job->hold : -INFINITY;
         job->raises = 0;
     }
     job->tick = ++pass->fleet->tick;
@@ -467,6 +488,8 @@ static inline bool time_job(Pass *pass, Job *job)
     job->held_aloft = previous->held_aloft;
 
     Share share = {.cost = job->stale ? measure(pass, job) : job->share.cost};
+    if (type->traffic || (!type->flies && (job->kind == BREAK || previous->kind == BREAK)))
+        drive_to(pass, job);
     share.violation = do_job(pass, job, previous->end + job->drive) + (job->drive >= type->time.no_way);
     if (type->rules.late_costs) {
         share.cost += pass->late_cost;
@@ -544,7 +567,7 @@ static void pass_leeway_on(Fleet *fleet, Route *route, Job *supply)
     const Break *rest = &route->type->rest;
     const Job *last = &route->finish;
     double room = last->room;
-    if (rest->length > 0 && !route->rest.route && sets_out(route) < rest->earliest && last->end <= rest->latest)
+    if (rest->length > 0 && !has_break(route) && sets_out(route) < rest->earliest && last->end <= rest->latest)
         room = min(room, last->waited + rest->latest - last->end);
     double leeway = route_is_idle(route) ? INFINITY : sets_out(route) - supply->end + room;
     if (leeway != route->leeway)
@@ -555,7 +578,7 @@ static void pass_leeway_on(Fleet *fleet, Route *route, Job *supply)
 static Stretch retime(Fleet *fleet, Job *job, double leaves)
 {
     Route *route = job->route;
-    Pass pass = {fleet, route->type, ++fleet->tick, .leaves = leaves};
+    Pass pass = {fleet, route->type, route->driven, ++fleet->tick, .leaves = leaves};
     if (!pass.type->rules.clocked)
         job->previous->end = 0;
     put_on_clock(&pass, job->previous);
@@ -576,7 +599,7 @@ static Stretch retime(Fleet *fleet, Job *job, double leaves)
             continue;
         }
         if (job->kind == RECOVER && job->margin < 0 && job->share.violation > 0 && pass.type->holds &&
-            !route->fixed_order) {
+            may_hold(route)) {
             Job *held = &job->sortie->launch;
             reach_back(&pass, held->previous);
             if (hold_back(fleet, job->sortie)) {
@@ -614,7 +637,8 @@ static Stretch retime_from_start(Fleet *fleet, Route *route, double leaves)
 static Stretch retime_whole(Fleet *fleet, Route *route)
 {
     Stretch whole = retime_from_start(fleet, route, 0);
-    double later = route->type->rules.pauses && !fleet->problem->stations ? start_for_later_windows(route) : 0;
+    bool may_pay = route->type->rules.pauses && !fleet->problem->stations && !route->driven.is_on;
+    double later = may_pay ? start_for_later_windows(route) : 0;
     if (later == 0)
         return whole;
     Share was = route->total;

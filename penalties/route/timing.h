@@ -37,8 +37,10 @@ void fly(const VehicleType *type, const Sortie *sortie, double launched, Flight 
 static inline double endurance_used_by(const Sortie *sortie)
 {
     const Job *launch = &sortie->launch, *recovery = &sortie->recovery;
-    return endurance_used(sortie->type, launch->duration, sortie->flying, sortie->until_arrival,
-                          recovery->end - launch->end, sortie->ends_route);
+    /* The last term of the arrival is for a recovery at another pace than its type's. */
+    double arrival = sortie->until_arrival + (recovery->duration - sortie->type->recovery_time);
+    return endurance_used(sortie->type, launch->duration, sortie->flying, arrival, recovery->end - launch->end,
+                          sortie->ends_route);
 }
 
 static inline double energy_used_by(const Sortie *sortie)

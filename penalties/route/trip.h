@@ -23,6 +23,8 @@ void scan_stale_trips(Fleet *fleet);
 /* What a trip would take of a type that `meters_trips`: as it is, or with one more customer after one of its jobs. */
 double metered_energy(const VehicleType *type, const Trip *trip, const Job *after, int customer);
 
+static inline double trip_ready(const Job *start) { return max(start->next->trip->release, start->next->trip->opens); }
+
 static inline Trip *trip_before(const Trip *trip) { return trip->start->kind == RELOAD ? trip->start->trip : NULL; }
 
 static inline double trip_violation(const VehicleType *type, Load load, double peak, Effort effort)

@@ -1,65 +1,78 @@
-/* The break: a rest at a stop; a drone rests only at home.
+/* Breaks: a driver rests at a stop or on the way, and a drone only at home.
  *
- * It is due between two times, if the vehicle sets out before the first and is home after the second. A vehicle that
- * escapes that, as by setting out late, and is away for longer than `after`, rests by the hours: at any time that
- * leaves no more than `after` on either side. */
+ * One is due between two times, if the vehicle sets out before the first and is home after the second. A vehicle that
+ * escapes that, as by setting out late, rests by the hours: so often that no spell of work is longer than `after`.
+ * Where the rule `is_strict`, that holds for every day. */
 #pragma once
 
 #include "route/late_start.h"
+#include "windows.h"
 
-/* The times of a day that the rule is about. */
 typedef struct {
-    double leaves, rests, home;
-} WorkingDay;
+    double begins, ends;
+} Spell;
 
-/* If the route set out later by `delay`. `rests` means nothing unless it has a break. */
-static inline WorkingDay working_day(const Route *route, double delay)
+/* If the route set out later by `delay`. */
+static inline Spell working_day(const Route *route, double delay)
 {
-    const Job *rest = &route->rest;
-    return (WorkingDay){sets_out(route) + delay, rest->end - rest->duration + passed_on(rest, delay),
-                        route->total.time + passed_on(&route->finish, delay)};
+    return (Spell){sets_out(route) + delay, route->total.time + passed_on(&route->finish, delay)};
 }
 
-static inline bool is_due_by_times(const Break *rest, WorkingDay day)
+static inline bool is_due_by_times(const Break *rest, Spell day)
 {
-    return rest->length > 0 && excess(rest->earliest, day.leaves) > 0 && excess(day.home, rest->latest) > 0;
+    return rest->length > 0 && excess(rest->earliest, day.begins) > 0 && excess(day.ends, rest->latest) > 0;
 }
 
-static inline bool is_due(const Break *rest, WorkingDay day)
+static inline bool hours_count(const Break *rest, Spell day) { return rest->is_strict || !is_due_by_times(rest, day); }
+
+static inline bool has_break(const Route *route)
 {
-    return is_due_by_times(rest, day) || excess(day.home - day.leaves, rest->after) > 0;
+    FOR_BREAKS(rest, route)
+        return true;
+    return false;
 }
 
-/* By how long the work before and after a break is over what the hours allow. */
-static inline double overwork(const Break *rest, WorkingDay day)
+static inline Window window_of_break(const Job *job)
 {
-    return excess(day.rests - day.leaves, rest->after) + excess(day.home - day.rests - rest->length, rest->after);
+    const Break *rule = &job->route->type->rest;
+    const Rest *rest = as_rest(job);
+    return rest->terms.by_times ? (Window){max(rule->earliest, rest->terms.opens), rule->latest}
+                                : (Window){rest->terms.opens, INFINITY};
 }
 
-/* By how long a break misses the time at which it is due. */
-static inline double mistiming(const Break *rest, WorkingDay day)
-{
-    if (is_due_by_times(rest, day))
-        return excess(rest->earliest, day.rests) + excess(day.rests, rest->latest);
-    return is_due(rest, day) ? overwork(rest, day) : 0;
-}
+/* The break or the finish that ends the spell after setting out, or after a break. */
+Job *end_of_spell(const Job *start);
+
+/* By how long the spells of work are over what the hours allow. */
+double overwork(const Route *route, double delay);
 
 /* Beyond what timing has counted, which holds a break to its two times unless it is by the hours. */
-static inline double break_violation(const Route *route, double delay)
-{
-    const Break *rest = &route->type->rest;
-    if (rest->length == 0)
-        return 0;
-    WorkingDay day = working_day(route, delay);
-    if (!route->rest.route)
-        return is_due(rest, day);
-    bool is_counted = !route->rests_by_hours && is_due_by_times(rest, day);
-    return is_counted ? 0 : mistiming(rest, day) / route->type->rules.horizon;
-}
+double break_violation(const Route *route, double delay);
 
-/* Takes a route's break away, or its late start. */
+/* For a settled route whose breaks were all timed by the hours: the two times bind one, unless it can escape them. */
+void bind_break(Fleet *fleet, Route *route);
+
+/* Takes a route's breaks away, or its late start. */
 void break_remove(Fleet *fleet, Route *route);
 
-/* Gives a settled route the break that it lacks, and moves or drops one that is late or needless. With `rng`, a place
- * is now and then overlooked. The fleet is left settled. */
+/* break_places.c: gives a settled route the breaks that it lacks, and moves or drops those that are late or needless.
+ * With `rng`, a place is now and then overlooked. The fleet is left settled. */
 void break_mend(Fleet *fleet, Route *route, Rng *rng);
+
+/* ---- For both files ---- */
+
+static inline double time_of_break(const Job *job, double delay) { return begin_of(job) + passed_on(job, delay); }
+
+static inline Spell spell_after(const Job *start, double delay)
+{
+    const Job *end = end_of_spell(start);
+    Spell day = working_day(start->route, delay);
+    return (Spell){start->kind == BREAK ? time_of_break(start, delay) + start->duration : day.begins,
+                   end->kind == BREAK ? time_of_break(end, delay) : day.ends};
+}
+
+/* By how long a break that begins then misses the two times. */
+static inline double mistiming(const Break *rest, double begins)
+{
+    return excess(rest->earliest, begins) + excess(begins, rest->latest);
+}

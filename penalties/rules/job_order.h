@@ -13,6 +13,8 @@ static inline Stage fixed_stage(const Job *job)
         return is_loop(job->sortie) ? LOOPING : job->kind == LAUNCH ? LAUNCHING : RECOVERING;
     if (job->kind == BREAK && job->route->type->flies)
         return RECOVERING;
+    if (job->kind == BREAK && isfinite(as_rest(job)->terms.on_the_way))
+        return STARTING;
     static const Stage STAGES[] = {[SET_OUT] = STARTING, [RELOAD] = RELOADING, [SERVE] = SERVING,   [CALL] = SERVING,
                                    [VISIT] = SERVING,    [BREAK] = RESTING,    [FINISH] = FINISHING};
     return STAGES[job->kind];

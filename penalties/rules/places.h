@@ -28,7 +28,8 @@ static inline double drop_time(const VehicleType *type, const Sortie *sortie, in
 {
     int site = sortie->parcels[drop];
     bool is_there = type->rules.setups && drop > 0 && place_of(type, sortie->parcels[drop - 1]) == place_of(type, site);
-    return sortie->type->service[site] - (is_there ? type->handlings[site].setup : 0);
+    return sortie->launch.route->driven.pace *
+           (sortie->type->service[site] - (is_there ? type->handlings[site].setup : 0));
 }
 
 /* Whether the driver could do a task there, on foot. No drone is launched for only such tasks. */

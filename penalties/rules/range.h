@@ -14,7 +14,7 @@ static inline Range range_of(const Route *route)
     Range range = {0};
     for (const Job *job = route->set_out.next; job && !route_is_idle(route); job = job->next) {
         range.distance += distance_of(route->type, job->previous->site, job->site);
-        range.driving += leg(&route->type->time, job->previous->site, job->site);
+        range.driving += route->type->flies ? leg(&route->type->time, job->previous->site, job->site) : job->drive;
     }
     return range;
 }

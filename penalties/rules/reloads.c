@@ -67,7 +67,8 @@ static Score on_paper(Fleet *fleet, const Route *route, Change change)
             double time = leg(&type->time, from, job->site);
             score.violation += time >= type->time.no_way;
             cost += leg(&type->cost, from, job->site);
-            clock += time + (type->flies && !flying.is_aloft) * type->launch_time;
+            clock +=
+                in_traffic(type, from, job->site, clock, time) + (type->flies && !flying.is_aloft) * type->launch_time;
             fly_on(type, &flying, time, power_at(type, job));
         }
         if (type->flies && ends_trip(job)) {
@@ -215,7 +216,7 @@ void reloads_mend(Fleet *fleet, Route *route, Rng *rng)
         Change change = mending.best;
         if (!change.dropped && !change.after)
             return;
-        if (route->rest.route) { /* it may stand in the way, and the change be to blame for its lateness */
+        if (has_break(route)) { /* it may stand in the way, and the change be to blame for its lateness */
             break_remove(fleet, route);
             fleet_settle(fleet);
             continue;

@@ -12,6 +12,12 @@ static inline bool is_swapped(const DroneType *drone, double since_recovery)
     return since_recovery >= drone->swap_time * (1 - 1e-9);
 }
 
+/* Which drone is ready for a launch may depend on the pace, so with a margin it is always that one. */
+static inline bool fly_in_turn(const VehicleType *type, const DroneType *drone)
+{
+    return type->rules.margin > 0 && drone->swap_time > 0;
+}
+
 /* For a launch after `before`: the recovery of that drone, unless it lies further back than `reach`. `*since` comes as
  * the time from the end of `before`, and is left as that from the end of the recovery. */
 static inline const Job *last_recovery(const DroneType *drone, const Job *before, double reach, double *since)

@@ -22,8 +22,8 @@ static bool may_stand_in(const VehicleType *type, const VehicleType *own)
         return false;
     return !own->rules.clocked ||
            (drives_alike(type, own) && type->earliest == own->earliest && type->latest >= own->latest &&
-            type->shift >= own->shift && type->hourly_cost == own->hourly_cost && type->rest.length == 0 &&
-            (!own->rules.pickups || type->capacity.weight >= own->capacity.weight));
+            type->shift >= own->shift && type->hourly_cost == own->hourly_cost && type->overtime_cost == 0 &&
+            type->rest.length == 0 && (!own->rules.pickups || type->capacity.weight >= own->capacity.weight));
 }
 
 static Score rough_score(const VehicleType *type, const Task *tasks, int count, Load load)
@@ -38,8 +38,7 @@ static Score rough_score(const VehicleType *type, const Task *tasks, int count, 
         here = next;
     }
     violation += load_violation(type->capacity, load, 0) + return_violation(type, type->earliest + time);
-    return (Score){violation,
-                   .objective = type->rules.by_cost ? cost + type->hourly_cost * time : type->earliest + time};
+    return (Score){violation, .objective = type->rules.by_cost ? cost + wages(type, time) : type->earliest + time};
 }
 
 Choices better_trucks(const Problem *problem, const VehicleType *own, const Task *tasks, int count)

@@ -41,6 +41,7 @@ typedef struct {
     double not_before;   /* of a route or a job, from the first opening; 0 if it is not put off */
     int type;            /* of a break: its BreakKind. Of a sortie: that of its drone, among those on the truck, */
     int out, back;       /* and its speeds among that type's, counting from 1; 0 leaves them open */
+    double on_the_way;   /* of a break: the time driven towards its stop before it; 0 if it is taken there */
 } PlanItem;
 
 /* If `td_error` is not empty, the model is good only for `td_close`. Memory may run out in any call, whose results

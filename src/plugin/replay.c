@@ -1,6 +1,6 @@
 #include "replay.h"
 
-#include "route/late_start.h"
+#include "route/as_driven.h"
 #include "route/route_plan.h"
 #include "rules/places.h"
 
@@ -67,7 +67,11 @@ static void replay_route(Replay *replay, const Route *route, int vehicle)
     for (const Job *job = route->set_out.next; job; job = job->next) {
         int from = job->previous->site;
         double departs = job->previous->end + is_aground(type, job->previous) * type->launch_time;
-        add_leg(replay, (Mover){vehicle, type, NULL}, from, job->site, departs, leg(&type->time, from, job->site));
+        const Job *there = job;
+        while (is_on_the_way(there))
+            there = there->next;
+        double time = type->flies ? leg(&type->time, from, job->site) : there->previous->end - departs + there->drive;
+        add_leg(replay, (Mover){vehicle, type, NULL}, from, job->site, departs, time);
         if (job->kind == SERVE)
             add_service(replay, job->site, type->flies, job->end - job->duration);
     }
@@ -92,7 +96,7 @@ TdPlan replay_plan(Replay *replay, const Plan *plan)
     for (int number = 0; number < fleet->routes.count; number++)
         route_clear(fleet, fleet->routes.items[number]);
     fleet_read(fleet, plan->items, plan->count);
-    put_off_as_needed(fleet);
+    drive_all(fleet);
     for (int number = 0, vehicle = 0; number < fleet->routes.count; number++) {
         const Route *route = fleet->routes.items[number];
         if (route_is_idle(route))

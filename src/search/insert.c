@@ -128,7 +128,9 @@ static void try_trip_at(Insertion *insertion, Job *start, Effect effect)
         double soonest = start->kind == SET_OUT ? max(type->earliest, start->route->supplied)
                                                 : start->end - start->duration - start->wait;
         double leaves = max(soonest, insertion->site->release) + (is_last ? type->reload : start->duration);
+        out = in_traffic(type, type->depot, insertion->customer, leaves, out);
         double ends = arrive(insertion, &effect, leaves + out) + service;
+        back = in_traffic(type, insertion->customer, type->depot, ends, back);
         delay = (is_last ? ends + back : max(ends + back, start->next->trip->release) + type->reload) - start->end;
         effect.ends = type->rules.objective == LAST_DELIVERY ? ends : 0;
     }

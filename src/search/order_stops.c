@@ -66,7 +66,7 @@ typedef struct {
 static inline double call_at(const Scan *scan, Effect *effect, int from, double clock, int site)
 {
     const VehicleType *type = scan->type;
-    double time = leg_to(&type->time, from, site), begins = clock + time;
+    double time = in_traffic(type, from, site, clock, leg_to(&type->time, from, site)), begins = clock + time;
     effect->cost += type->costs_its_time ? time : leg_to(&type->cost, from, site);
     effect->violation += time >= type->time.no_way;
     if (!type->rules.clocked)
@@ -85,7 +85,7 @@ static inline double rejoin(const Scan *scan, Stop *stop)
 {
     const VehicleType *type = scan->type;
     const Job *next = stop->after->next;
-    double time = leg(&type->time, stop->site, next->site);
+    double time = in_traffic(type, stop->site, next->site, stop->leaves, leg(&type->time, stop->site, next->site));
     double drive = type->flies && next->drive > 0 ? leg(&type->time, stop->after->site, next->site) : next->drive;
     stop->effect.cost += (type->costs_its_time ? time : leg(&type->cost, stop->site, next->site)) - next->drive_cost;
     if (isfinite(type->time.no_way))

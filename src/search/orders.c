@@ -37,7 +37,7 @@ static bool is_estimated_exactly(const VehicleType *type)
     bool has_late_start = isfinite(type->shift) || type->pays_time;
     return type->rules.by_cost &&
            !(type->times_whole || type->hooks || type->rest.length > 0 || type->flies || type->rules.releases ||
-             type->home->needs_call || (has_late_start && type->counts_waits));
+             type->home->needs_call || type->rules.times_again || (has_late_start && type->counts_waits));
 }
 
 /* ---- Stops ---- */

@@ -10,11 +10,13 @@ static const Cutting *cutting_for(const Search *whole)
 int count_parts(const Search *whole, int smallest)
 {
     const Traits *traits = &whole->traits;
-    if (traits->priced_homes || traits->full_homes || whole->problem->stations || traits->own_drones)
+    if (traits->priced_homes || traits->full_homes || whole->problem->stations || traits->own_drones ||
+        whole->problem->balance > 0)
         return 1;
     if (whole->problem->shares_depots ||
-        (whole->problem->vehicles == 1 && (whole->rules.cargo || whole->problem->types->times_whole ||
-                                           whole->rules.places || whole->problem->types->has_range)))
+        (whole->problem->vehicles == 1 &&
+         (whole->rules.cargo || whole->problem->types->times_whole || whole->rules.places || whole->rules.times_again ||
+          whole->problem->types->has_range)))
         return 1;
     return min_int(whole->customer_count / max_int(smallest, 1), cutting_for(whole)->count(whole, smallest));
 }

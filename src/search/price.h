@@ -173,12 +173,15 @@ static inline double overtime(const Insertion *insertion, const Effect *effect, 
     const Route *route = insertion->route;
     if (!type->rules.clocked) /* otherwise the leeway has told */
         *violation += return_violation(type, route->total.time + longer) - return_violation(type, route->total.time);
-    if (isinf(type->shift) && type->hourly_cost == 0)
+    if (isinf(type->shift) && !type->pays_time)
         return 0;
     double away = time_away(route);
     double more = longer_away(insertion, effect, longer);
     *violation += shift_violation(type, away + more) - shift_violation(type, away);
-    return type->hourly_cost * more;
+    double price = type->hourly_cost * more, balance = type->flies ? 0 : insertion->fleet->problem->balance;
+    if (type->overtime_cost > 0)
+        price = wages(type, away + more) - wages(type, away);
+    return price + balance * max(0, route->away + more - insertion->fleet->totals.longest);
 }
 
 /* What the route's own rule would say more. */

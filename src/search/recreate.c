@@ -259,7 +259,7 @@ static bool has_true_prices(const Search *search)
 {
     const Traits *traits = &search->traits;
     return search->rules.by_cost && !traits->sorties && !traits->own_drones && !search->problem->stations &&
-           !search->problem->allow_unserved && !traits->roamers;
+           !search->problem->allow_unserved && !traits->roamers && !search->rules.times_again;
 }
 
 static bool insert_customers(const Step *step, double limit)

@@ -29,8 +29,9 @@ void join_empty_trip(Search *search, Job *stop)
     Job *next = stop_after(stop), *reload = next->kind == RELOAD ? next : stop;
     if (reload->kind != RELOAD)
         return;
-    if (reload->route->rest.stop == reload)
-        break_remove(search->fleet, reload->route);
+    FOR_BREAKS(rest, reload->route)
+        if (rest->job.stop == reload)
+            break_remove(search->fleet, reload->route);
     stop_merge(search->fleet, reload, reload == next ? stop : next);
 }
 

@@ -12,6 +12,8 @@ Pricing draw_pricing(Search *search, Rng *rng, double weight)
 {
     const SearchParams *params = &search->params;
     Pricing pricing = {.search = search, .rng = rng, .weight = weight, .target = search->fleet->totals.score.objective};
+    for (int number = 0; search->rules.margin > 0 && number < search->fleet->routes.count; number++)
+        pricing.target = max(pricing.target, search->fleet->routes.items[number]->span); /* spans have the margin */
     pricing.time_price = params->time_price * rng_uniform(rng);
     pricing.blink = rng_chance(rng, params->wide_blinks) ? params->wide_blink : params->blink;
     pricing.trusts_holds = search->traits.sorties && rng_chance(rng, params->trust_holds);

@@ -24,9 +24,9 @@ static inline double least_overload(const Insertion *insertion, const Job *job)
 /* The way by the site: its cost, and the times to the site and from it. */
 typedef struct {
     double cost, there, onward;
-} Way;
+} Detour;
 
-static inline double least_lateness(const Insertion *insertion, const Job *next, Way way)
+static inline double least_lateness(const Insertion *insertion, const Job *next, Detour way)
 {
     const VehicleType *type = next->route->type;
     const Site *site = insertion->site;
@@ -38,7 +38,7 @@ static inline double least_lateness(const Insertion *insertion, const Job *next,
 }
 
 /* Of a stop on a way that takes at least so much, without any overload. */
-static ALWAYS_INLINE double least_price(const Insertion *insertion, const Job *next, Way way)
+static ALWAYS_INLINE double least_price(const Insertion *insertion, const Job *next, Detour way)
 {
     const VehicleType *type = next->route->type;
     double price = 0, weight = insertion->pricing.weight;
@@ -59,9 +59,9 @@ static ALWAYS_INLINE double least_price_of_leg(const Insertion *insertion, const
 {
     const VehicleType *type = next->route->type;
     int from = next->previous->site, site = insertion->customer, to = next->site;
-    Way way = {0};
+    Detour way = {0};
     if (type->rules.windows || !type->rules.by_cost || type->costs_its_time)
-        way = (Way){0, leg_to(&type->time, from, site), leg(&type->time, site, to)};
+        way = (Detour){0, leg_to(&type->time, from, site), leg(&type->time, site, to)};
     if (type->rules.by_cost)
         way.cost = type->costs_its_time ? way.onward + way.there : detour(&type->cost, from, site, to);
     return least_price(insertion, next, way) + insertion->pricing.weight * least_overload(insertion, next);
@@ -94,6 +94,7 @@ static void price_stop(Insertion *insertion, Job *next)
     Effect effect = {.margin = INFINITY};
     double there = type->flies ? drive_time(type, after->site, customer) : leg_to(&type->time, after->site, customer);
     double onward = drive_time(type, customer, next->site), delay = there + onward - next->drive;
+    double leaves = end_of(insertion, after);
     if (type->rules.by_cost) {
         double cost = type->costs_its_time ? onward + there : detour(&type->cost, after->site, customer, next->site);
         effect.cost = cost - next->drive_cost + type->service_cost * service;
@@ -112,8 +113,9 @@ static void price_stop(Insertion *insertion, Job *next)
     if (type->hooks)
         add_fee(&effect, fee_minus(stop_fee(insertion, after, delay), refund(next)));
     if (type->rules.clocked) {
-        double ends = arrive(insertion, &effect, end_of(insertion, after) + there) + service;
-        delay = ends + onward - (after->end + next->drive);
+        double ends =
+            arrive(insertion, &effect, leaves + in_traffic(type, after->site, customer, leaves, there)) + service;
+        delay = ends + in_traffic(type, customer, next->site, ends, onward) - (after->end + next->drive);
         effect.ends = type->rules.objective == LAST_DELIVERY || insertion->work > 0 ? ends + insertion->work : 0;
     }
     effect.delays[0] = (Delay){next, delay};
@@ -196,7 +198,7 @@ int try_near_legs(Insertion *insertion, const Neighbour *near, int count)
         Job *stop = &services[near[i].site];
         Rates rate = rates[stop->route->type->number];
         double time = rate.time * near[i].distance;
-        Way way = {2 * rate.cost * near[i].distance, time, time};
+        Detour way = {2 * rate.cost * near[i].distance, time, time};
         ins |= (Set)(least_price(insertion, first_job_at(stop), way) < best) << i;
         outs |= (Set)(least_price(insertion, last_job_at(stop)->next, way) < best) << i;
     }

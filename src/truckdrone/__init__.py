@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from truckdrone.report.map import plot
     from truckdrone.report.page import write_report
     from truckdrone.report.sheets import write_sheets
+    from truckdrone.report.simulation import Simulation, plot_simulation, simulate
     from truckdrone.report.timeline import plot_timeline
     from truckdrone.result import Result
     from truckdrone.solving.close import validate
@@ -45,6 +46,7 @@ __all__ = [
     "Problem",
     "Result",
     "Route",
+    "Simulation",
     "SolverError",
     "SolverFiles",
     "Sortie",
@@ -58,6 +60,7 @@ __all__ = [
     "export",
     "generate",
     "plot",
+    "plot_simulation",
     "plot_sweep",
     "plot_timeline",
     "read",
@@ -65,6 +68,7 @@ __all__ = [
     "run_bench",
     "run_sweep",
     "save_roads",
+    "simulate",
     "size_fleet",
     "solve",
     "validate",
@@ -94,6 +98,7 @@ _HOMES = {
     "report.map": ("plot",),
     "report.page": ("write_report",),
     "report.sheets": ("write_sheets",),
+    "report.simulation": ("Simulation", "plot_simulation", "simulate"),
     "report.timeline": ("plot_timeline",),
     "result": ("Result",),
 }

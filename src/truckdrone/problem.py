@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from truckdrone.errors import InputError, listing, suggestion
-from truckdrone.formats.read import READING, read_instance
+from truckdrone.formats.read import READING, finished, read_instance
 from truckdrone.formats.roads.saving import save_road_file
 from truckdrone.formats.tables.order_cells import in_arrays
 from truckdrone.formats.tables.order_sources import read_orders
@@ -80,6 +80,7 @@ class Problem:
         latest: ArrayLike = np.inf,
         columns: Mapping[str, ArrayLike] | None = None,
         name: str = "problem",
+        traffic: float | FileName | None = None,
         **options: Any,
     ) -> Self:
         """A problem from (x, y) rows, from matrices, or from both. The other arrays are the site table's columns.
@@ -109,7 +110,8 @@ class Problem:
         air = (straight or road) if drone_matrix is None else Travel.from_matrix("drone_matrix", drone_matrix, names)
         defaults = {} if drone_matrix is None else {"drone_speed": 1.0}
         instance = Instance(name, sites, road, air, defaults=defaults, straight_roads=truck_matrix is None)
-        return cls(replace(instance, order_cells=in_arrays(sites)), variant, options)
+        instance = finished(replace(instance, order_cells=in_arrays(sites)), _present({"traffic": traffic}))
+        return cls(instance, variant, options)
 
     @property
     def name(self) -> str:

@@ -29,9 +29,8 @@ def assumptions(problem: Problem) -> str:
     single = list(instance_of(problem).assumptions)
     if any(vehicle.hourly_cost for vehicle in scenario_of(problem).types) and not instance_of(problem).units.time:
         single.append("an hour is 60 units of time")
-    stretches = dict.fromkeys(
-        k.rest.after for k in scenario_of(problem).searched_types if k.rest and math.isfinite(k.rest.after)
-    )
+    rests = (k.rest for k in scenario_of(problem).searched_types if k.rest and not k.rest.is_strict)
+    stretches = dict.fromkeys(rest.after for rest in rests if math.isfinite(rest.after))
     single += [
         f"a break in any day of over {scenario_of(problem).words.duration(after)} (break_after)" for after in stretches
     ]

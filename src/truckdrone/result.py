@@ -2,16 +2,19 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
+from functools import cached_property
 from html import escape
 from pathlib import Path
 from statistics import fmean
 from typing import Any, Self
 
-from truckdrone.checker import check
+from truckdrone.checker import check, holds_if_slower, tolerance
+from truckdrone.checker.slower import Tolerance
 from truckdrone.errors import listing
 from truckdrone.formats.plan_file import plan_text
 from truckdrone.formats.saving import save_text
+from truckdrone.model.instance import Instance
 from truckdrone.model.options import storable
 from truckdrone.model.plan import OPTIMAL_WITHIN, Plan, Run
 from truckdrone.model.streets import CREDIT, Streets
@@ -20,9 +23,16 @@ from truckdrone.model.timetable import HANDLING, Event, Flight, Violation
 from truckdrone.problem import FileName, Problem, all_orders, instance_of, preset_of, scenario_of
 from truckdrone.reading_notes import assumptions, columns_text
 
-DIMENSIONS = {"makespan": "time", "last_delivery": "time", "truck_distance": "distance", "drone_distance": "distance"}
+DIMENSIONS = {
+    "makespan": "time",
+    "last_delivery": "time",
+    "longest_day": "time",
+    "truck_distance": "distance",
+    "drone_distance": "distance",
+}
 ENERGY_UNITS = {"energy": "kWh", "drone_energy": "J"}
 MOST_UNSERVED = 20
+SCANT_DELAY = 0.01
 
 
 @dataclass(frozen=True, repr=False)
@@ -79,6 +89,20 @@ class Result:
             return None
         return 1 - self.totals["energy"] / self.truck_alone.totals["energy"]
 
+    @property
+    def tolerated_delay(self) -> float:
+        """The share by which all driving and work can take longer before a base rule breaks; infinite if none can."""
+        return self._tolerance.share
+
+    @property
+    def first_to_break(self) -> Violation | None:
+        """On a day that is just slower than that."""
+        return self._tolerance.first
+
+    @cached_property
+    def _tolerance(self) -> Tolerance:
+        return tolerance(scenario_of(self.problem), self.plan, self.violations)
+
     def save(self, path: FileName) -> None:
         """Writes the plan file."""
         save_text(Path(path), self.to_json())
@@ -88,6 +112,9 @@ class Result:
             "feasible": self.feasible,
             **({} if self.bound is None else {"bound": self.bound, "gap": self.gap, "optimal": self.optimal}),
             "violations": [asdict(violation) for violation in self.violations],
+            "tolerated_delay": self.tolerated_delay,
+            "first_to_break": self.first_to_break and asdict(self.first_to_break),
+            "slower": scenario_of(self.problem).rules.slower or None,
             "checked_independently": dict(self.checked),
             "instance": self.problem.name,
             "options": storable({**self.problem.options, **instance_of(self.problem).reading}),
@@ -136,6 +163,18 @@ def judge(problem: Problem, plan: Plan) -> Result:
     )
 
 
+def with_advice_on_delay(result: Result) -> Result:
+    scenario = scenario_of(result.problem)
+    if not (result.feasible and scenario.clock.is_of_day) or scenario.rules.margin or scenario.rules.slower:
+        return result
+    if holds_if_slower(scenario, result.plan, SCANT_DELAY):
+        return result
+    advice = (
+        f"a rule breaks if the day is only {SCANT_DELAY:.0%} slower than planned; --margin 10% leaves room for that"
+    )
+    return replace(result, warnings=(*result.warnings, advice))
+
+
 # ---- The summary ----
 
 
@@ -180,6 +219,30 @@ def _proof_scope(result: Result) -> str:
     tandem = as_tandem(scenario_of(result.problem))
     is_limited = tandem and tandem.rules.job_order == "fixed" and tandem.order_matters
     return " under --job-order fixed; the free order may allow a better plan" if is_limited else ""
+
+
+def delay_text(result: Result) -> str:
+    """Cut off, so that the plan does hold at the figure."""
+    share = result.tolerated_delay
+    return "any" if math.isinf(share) else f"{math.floor(1000 * share + 1e-6) / 10:,.{int(share < 1)}f}%"
+
+
+def delay_row(result: Result) -> str:
+    if result.first_to_break is None:
+        return "no rule breaks, however slow the day is"
+    first = result.first_to_break
+    return f"driving and work may take {delay_text(result)} longer; beyond that, {first.message} ({first.rule})"
+
+
+def traffic_text(instance: Instance) -> str:
+    if not (periods := instance.periods):
+        return f"driving takes {instance.traffic:g} times as long" * (instance.traffic != 1)
+    factors, classes = [period.factor for period in periods], {period.road for period in periods} - {""}
+    how_long = " to ".join(dict.fromkeys(f"{end(factors):.3g}" for end in (min, max)))
+    rows = f"{len(periods)} period{'s' * (len(periods) > 1)}" + f" on {len(classes)} classes of road" * (
+        len(classes) > 1
+    )
+    return f"driving takes {how_long} times as long in {rows}"
 
 
 def working_hours(result: Result) -> str:
@@ -260,8 +323,12 @@ def summary(result: Result) -> list[tuple[str, str]]:
         rows.append(("columns", columns))
     if streets := instance_of(result.problem).streets:
         rows += street_rows(result, streets)
-    if (traffic := instance_of(result.problem).traffic) != 1:
-        rows.append(("traffic", f"driving takes {traffic:g} times as long"))
+    if traffic := traffic_text(instance_of(result.problem)):
+        rows.append(("traffic", traffic))
+    if slower := scenario_of(result.problem).rules.slower:
+        rows.append(("slower", f"in these figures, driving and work take {100 * slower:g}% longer than usual"))
+    if result.feasible or result.tolerated_delay:
+        rows.append(("delay", delay_row(result)))
     if result.run:
         rows.append(("assumed", assumptions(result.problem)))
     if run := result.run:

@@ -7,7 +7,7 @@ import numpy as np
 import truckdrone as td
 
 
-def random_problem(seed, customers, real_drones=True, **options):
+def random_problem(seed, customers, real_drones=True, on_road=False, **options):
     rng = np.random.default_rng(seed)
     density = rng.uniform(0.1, 0.6)
 
@@ -88,6 +88,9 @@ def random_problem(seed, customers, real_drones=True, **options):
     if real_drones:
         vehicles, air = _with_real_drones(np.random.default_rng([seed, 1]), vehicles, customers)
         rules |= air
+    if on_road:
+        vehicles, road = on_the_road(seed, vehicles, day)
+        rules |= road
     return td.Problem.from_arrays(
         rng.uniform(0, 70, (size, 2)),
         variant="general",
@@ -102,6 +105,24 @@ def random_problem(seed, customers, real_drones=True, **options):
         vehicles=vehicles,
         **rules | options,
     )
+
+
+def on_the_road(seed, vehicles, day):
+    """A margin, traffic, drivers' hours and a balance, each by chance. Returns the vehicles, and further options."""
+    rng = np.random.default_rng([seed, 4])
+
+    def maybe(cells, chance):
+        return cells if rng.random() < chance else {}
+
+    def with_hours(row):
+        cells = maybe({"break_time": row.break_time or 10, "break_after": rng.uniform(0.1, 0.4) * day}, 0.3)
+        cells |= maybe({"overtime_after": rng.uniform(0.1, 0.5) * day, "overtime_cost": rng.uniform(5, 60)}, 0.3)
+        return row if row.home in {other.name for other in vehicles} else replace(row, **cells)
+
+    changes = np.sort(rng.choice(int(day), 6, replace=False)).reshape(3, 2)
+    traffic = ",".join(f"{begins}min-{ends}min={rng.uniform(0.6, 2.5):.2f}" for begins, ends in changes)
+    options = maybe({"margin": rng.uniform(0.02, 0.3)}, 0.6) | maybe({"traffic": traffic}, 0.5)
+    return list(map(with_hours, vehicles)), options | maybe({"balance": rng.uniform(5, 60)}, 0.2)
 
 
 def _with_real_drones(rng, vehicles, customers):

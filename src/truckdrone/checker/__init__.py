@@ -1,16 +1,20 @@
 """Plays a plan through, job by job, and names every rule that it breaks."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import replace
+from itertools import repeat
 
 from truckdrone.checker import breaks, endurance, homes, job_order, load, release, shape, shift, totals
 from truckdrone.checker.journey import Journey
 from truckdrone.checker.ledger import Ledger
 from truckdrone.checker.roster import Duty, Roster
+from truckdrone.checker.slower import Team, Tolerance, check_margin, has_time_limits, teams_of, tolerance_of
 from truckdrone.model.plan import Job, Plan, Route
 from truckdrone.model.scenario import Scenario, VehicleType
-from truckdrone.model.timetable import Verdict
+from truckdrone.model.timetable import Verdict, Violation
 
-# Each is shown a journey, once all have been played to their ends.
+# Each is shown a journey, once all have been played to their ends. slower.py lists those that time can break.
 CHECKS = (shape.check, job_order.check, endurance.check, load.check, release.check, shift.check, breaks.check)
 
 
@@ -24,7 +28,38 @@ def check(scenario: Scenario, plan: Plan) -> Verdict:
         for rule in CHECKS:
             rule(journey)
     opened = homes.check(roster, journeys)
-    return ledger.verdict(totals.of(scenario, ledger, journeys, opened, ledger.close_services(plan)))
+    left_out = ledger.close_services(plan)
+    if scenario.rules.slower:
+        usual, (ledger, journeys) = ledger, _slower(ledger, journeys)
+        ledger.violations[:0] = (own for own in usual.violations if own.rule not in {v.rule for v in ledger.violations})
+    elif scenario.rules.margin and not ledger.violations:
+        ledger.violations += check_margin(journeys, scenario.rules.margin)
+    return ledger.verdict(totals.of(scenario, ledger, journeys, opened, left_out))
+
+
+def _slower(usual: Ledger, journeys: list[Journey]) -> tuple[Ledger, list[Journey]]:
+    ledger = Ledger(usual.scenario, usual.keeps_instants, repeat(1 + usual.scenario.rules.slower))
+    return ledger, Team(journeys).checked(ledger)
+
+
+def tolerance(scenario: Scenario, plan: Plan, violations: Sequence[Violation]) -> Tolerance:
+    """`violations` are those that it is known to have, perhaps only under a margin."""
+    known = 0.0 if violations else scenario.rules.margin
+    if violations and (scenario.rules.margin or scenario.rules.slower):
+        violations = check(scenario.under(margin=0, slower=0), plan).violations
+    if violations:
+        return Tolerance(0.0, violations[0])
+    if not has_time_limits(scenario):
+        return Tolerance(math.inf, None)
+    return tolerance_of(play(roster_of(scenario, plan)), known)
+
+
+def holds_if_slower(scenario: Scenario, plan: Plan, share: float) -> bool:
+    """For a feasible plan, by one trial."""
+    return not (
+        has_time_limits(scenario)
+        and any(team.trial(share).violations for team in teams_of(play(roster_of(scenario, plan))))
+    )
 
 
 def roster_of(scenario: Scenario, plan: Plan) -> Roster:
@@ -40,7 +75,15 @@ def usual_jobs(scenario: Scenario, vehicle: VehicleType, route: Route) -> tuple[
 
 
 def play(roster: Roster) -> list[Journey]:
+    """On the usual day."""
     return [_played(Journey(roster, duty, roster.ledger)) for duty in roster.duties]
+
+
+def as_checked(scenario: Scenario, plan: Plan) -> tuple[Ledger, list[Journey]]:
+    """A playable plan with the times that `check` gives it, and with an event for every job."""
+    ledger = Ledger(scenario, keeps_instants=True)
+    journeys = play(Roster(scenario, plan, ledger))
+    return _slower(ledger, journeys) if scenario.rules.slower else (ledger, journeys)
 
 
 def _played(journey: Journey) -> Journey:

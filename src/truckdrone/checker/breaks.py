@@ -1,7 +1,8 @@
-"""A rest at a stop; a drone rests only at home, or where it may reload.
+"""A driver rests at a stop or on the way; a drone only at home, or where it may reload.
 
-It is due between two times, if the vehicle sets out before the first and is home after the second. A vehicle that
-escapes that, and is away for longer than the break's `after`, takes it at any time that leaves no more on either side.
+A break is due between two times, if the vehicle sets out before the first and is home after the second. A vehicle that
+escapes that rests so often that no spell of work is longer than the break's `after`. Where the rule `is_strict`, that
+holds for every day. Only a break ends a spell, and waiting does not.
 """
 
 import math
@@ -13,41 +14,44 @@ from truckdrone.model.scenario import Break, usual_stretch
 
 
 def check(journey: Journey) -> None:
-    if fault := journey.type.rest and _fault(journey, journey.type.rest):
+    rest, words = journey.type.rest, journey.scenario.words
+    if fault := rest and _fault(journey, rest):
         journey.ledger.broken("break", f"{journey.name} {fault}")
     elif not journey.type.flies:
-        _note_long_work(journey)
+        start, end = _longest_spell(journey)
+        longest = rest.after if rest else usual_stretch(journey.scenario.instance.units)
+        if math.isfinite(end) and exceeds(end - start, longest):
+            journey.ledger.long_work.append(
+                f"{journey.name} ({words.duration(end - start)} from {words.moment(start)})"
+            )
 
 
 def _fault(journey: Journey, rest: Break) -> str:
     words, leaves, home = journey.scenario.words, journey.leaves, journey.clock
-    if leaves < rest.earliest and home > rest.latest and _can_begin(journey, rest, rest.earliest, rest.latest):
-        return ""
-    if exceeds(rest.earliest, leaves) and exceeds(home, rest.latest):
+    journey.ledger.later(home, rest.latest)
+    has_one = any(
+        not exceeds(begins := max(start, rest.earliest), rest.latest) and not exceeds(begins + rest.length, end)
+        for start, end in _rests(journey)
+    )
+    if not has_one and exceeds(rest.earliest, leaves) and exceeds(home, rest.latest):
         return f"needs a break that begins between {words.moment(rest.earliest)} and {words.moment(rest.latest)}"
-    if not exceeds(home - leaves, rest.after) or _can_begin(
-        journey, rest, home - rest.after - rest.length, leaves + rest.after
-    ):
+    start, end = _longest_spell(journey)
+    is_kept = has_one and leaves < rest.earliest and home > rest.latest and not rest.is_strict
+    if is_kept or not exceeds(end, start + rest.after):
         return ""
     return (
-        f"is away from {words.moment(leaves)} to {words.moment(home)}, and needs a break that leaves at most "
-        f"{words.duration(rest.after)} on either side (see break_after)"
+        f"works from {words.moment(start)} to {words.moment(end)}, and needs a break after "
+        f"{words.duration(rest.after)} at the most (see break_after)"
     )
 
 
-def _can_begin(journey: Journey, rest: Break, earliest: float, latest: float) -> bool:
-    begins = [time for time, position in journey.rests if journey.is_aground(position) or not journey.type.flies]
+def _rests(journey: Journey) -> list[tuple[float, float]]:
+    length = journey.type.rest.length if journey.type.rest else 0
     if journey.duty.listed:  # its plan has no jobs, so it rests while a sortie is held back
-        pauses = [(max(start, earliest), end) for _, start, end in journey.holds]
-        begins = [start for start, end in pauses if not exceeds(start + rest.length, end)]
-    return any(not exceeds(earliest, time) and not exceeds(time, latest) for time in begins)
+        return [(start, end) for _, start, end in journey.holds if not exceeds(start + length, end)]
+    return [(time, time + length) for time, stop in journey.rests if not journey.type.flies or journey.is_aground(stop)]
 
 
-def _note_long_work(journey: Journey) -> None:
-    rest, words = journey.type.rest, journey.scenario.words
-    longest = rest.after if rest else usual_stretch(journey.scenario.instance.units)
-    rests = [(time, time + (rest.length if rest else 0)) for time, _ in journey.rests]
-    stretches = [(before[1], after[0]) for before, after in pairwise([(0, journey.leaves), *rests, (journey.clock, 0)])]
-    start, end = max(stretches, key=lambda stretch: stretch[1] - stretch[0])
-    if math.isfinite(end) and exceeds(end - start, longest):
-        journey.ledger.long_work.append(f"{journey.name} ({words.duration(end - start)} from {words.moment(start)})")
+def _longest_spell(journey: Journey) -> tuple[float, float]:
+    rests = [(0, journey.leaves), *_rests(journey), (journey.clock, 0)]
+    return max(((before[1], after[0]) for before, after in pairwise(rests)), key=lambda spell: spell[1] - spell[0])

@@ -121,6 +121,12 @@ def check_cargo(journey: Journey) -> None:
         )
 
 
+def check_rides(journey: Journey) -> None:
+    """All that time can change."""
+    if journey.scenario.tasks.max_ride:
+        _check_ways(journey, Cargo(journey))
+
+
 def _check_loads(journey: Journey, vehicle: VehicleType, name: str, rule: str, on_legs: Floats) -> None:
     ledger, (weight, volume, parcels, *further) = journey.ledger, on_legs.max(axis=0, initial=0).tolist()
     ledger.limit(rule, f"{name} carries", weight, vehicle.capacity, "weight")
@@ -173,4 +179,5 @@ def _check_ride(journey: Journey, site: int, began: float) -> None:
     longest, ledger = journey.scenario.tasks.max_ride.get(site), journey.ledger
     if longest is not None and site in ledger.handled and exceeds(ledger.handled[site][0], began + longest):
         ride = journey.scenario.words.over(ledger.handled[site][0] - began, longest, "time")
+        ledger.late.add(site)
         ledger.broken("max-ride", f"{journey.parcel_for(site)} rides for {ride}")

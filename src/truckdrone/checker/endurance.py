@@ -23,7 +23,7 @@ def _check_sorties(journey: Journey) -> None:
     rules, ledger = journey.rules, journey.ledger
     for airborne, recovered in journey.recovered:
         sortie, drone = airborne.sortie, airborne.aloft.type
-        landed = airborne.arrival + drone.recovery_time if journey.waits_free(sortie) else recovered
+        landed = recovered - (airborne.recovery_start - airborne.arrival) * journey.waits_free(sortie)
         used = {
             "flight": airborne.flying,
             "airborne": landed - airborne.launch_end,
@@ -57,11 +57,14 @@ def _checked(journey: Journey, flight: Flight, aloft: Aloft, weight: float, name
     """It comes in the terms of endurance, and leaves in those of the battery if there is one."""
     ledger, drone = journey.ledger, aloft.type
     ledger.limit("endurance", f"{name} takes", flight.used, flight.limit, "time")
+    if exceeds(flight.used, flight.limit):
+        ledger.overdrawn.add(len(ledger.flights))
     if drone.power is None or drone.speeds is None:
         return flight
     energy = drawn(journey, drone, aloft.events, aloft.levels, weight)
     if math.isfinite(energy) and exceeds(energy, drone.battery):  # one that has no way is named already
         used, over, usable = map(drone.power.worded, (energy, energy - drone.battery, drone.battery))
+        ledger.overdrawn.add(len(ledger.flights))
         ledger.broken("battery", f"{name} uses {used}, {over} over the limit of {usable}")
     details = battery_details(drone, energy)
     if isinstance(drone.power, RotorPower):

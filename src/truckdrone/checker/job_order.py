@@ -60,6 +60,8 @@ def misfits(route: Route) -> Iterator[str]:
         position = job.stop
         if job.do not in (*OWN_JOBS, "launch", "recover"):
             yield f"job {number} is a {job.do}, and there is no such job"
+        elif job.on_the_way is not None and (job.do != "break" or not job.on_the_way >= 0):
+            yield f"job {number} has an on_the_way, which only a break can have, and which must be 0 or more"
         elif job.do in OWN_JOBS:
             if job.sortie is not None:
                 yield f"job {number} is a {job.do}, which takes no sortie"

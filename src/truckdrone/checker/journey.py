@@ -6,9 +6,12 @@ A job is ready when its `not_before` has passed, and its window is open, its dro
 launches has a fresh battery.
 """
 
+import math
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from copy import copy
+from dataclasses import dataclass, field, replace
 from itertools import accumulate, pairwise
+from typing import Self
 
 from truckdrone.checker.ledger import Ledger
 from truckdrone.checker.roster import Duty, Roster, name_of
@@ -16,6 +19,7 @@ from truckdrone.checker.speeds import Levels, levels_of
 from truckdrone.model.plan import Job, Sortie
 from truckdrone.model.scenario import VehicleType
 from truckdrone.model.timetable import Action
+from truckdrone.model.traffic import Flow
 
 
 @dataclass(frozen=True)
@@ -42,6 +46,7 @@ class Launched:
     launch_end: float
     flying: float  # in motion or serving, without waiting
     arrival: float
+    recovery_start: float = math.inf  # once that is known
 
 
 @dataclass
@@ -68,27 +73,52 @@ class Trip:
         return {"flight": flying, "airborne": whole - drone.launch_time, "sortie": whole}
 
 
+@dataclass
+class Leg:
+    """The one that a road vehicle is on."""
+
+    left: float  # of its time, before traffic
+    flow: Flow | None
+    driven: float = 0.0
+
+
 class Journey:
     def __init__(self, roster: Roster, duty: Duty, ledger: Ledger) -> None:
-        self.roster, self.duty, self.ledger = roster, duty, ledger
+        self.roster, self.duty = roster, duty
         self.scenario, self.rules, self.sites = roster.scenario, roster.scenario.rules, roster.sites
         self.type, self.route, self.name = duty.type, duty.route, duty.name
         self.home = self.type.home.site
         self.stops = [self.sites.number[name] for name in self.route.stops]
         self.last = len(self.stops) - 1
-        self.position = 0
         self.roams = self.scenario.roams(self.type)
         self.stays = self._stays()  # by position; those in a row at one place share a number
         self.reloads = self._reloads()  # the positions at which a further trip may begin
         self._grounds = {self.stays[position] for position in (0, *self.reloads, self.last)}
-        self._for_depots = self._work_for_depots() if self.roams else set()  # that is still to be done
+        self._depots_work = frozenset(self._work_for_depots() if self.roams else ())
+        self._ready = max(self.type.earliest, self.release_from(0))
+        self._legs: dict[tuple[VehicleType, int, int], tuple[float, float]] = {}  # distances and costs so far
+        self._begin(ledger, roster.ledger)
+
+    def again(self, ledger: Ledger) -> Self:
+        """The same vehicle in the morning of another day."""
+        journey = copy(self)
+        journey._begin(ledger, ledger)
+        return journey
+
+    def _begin(self, ledger: Ledger, calling: Ledger) -> None:
+        """`calling` has the call at its station. On any but the usual day, it waits for that whatever the plan says."""
+        self.ledger, self.position = ledger, 0
+        self._for_depots = set(self._depots_work)  # that is still to be done
         self._is_loaded = self.stops[0] in self.type.loads_at
         self._last_served = 0 if self.type.loading else -1  # the last stay whose time to stop has been spent
+        self._leg: Leg | None = None  # while it rests on the way
         self.distance = 0.0  # of the vehicle itself
-        self.supplied = min(roster.ledger.calls.get(self.home, [0.0])) if self.type.home.needs_call else 0.0
-        self.soonest = max(self.type.earliest, self.supplied, self.release_from(0))
-        stated = self.route.leaves
-        self.leaves = self.soonest if stated is None else max(stated, self.soonest) if duty.listed else stated
+        self.supplied = min(calling.calls.get(self.home, [0.0])) if self.type.home.needs_call else 0.0
+        self.soonest, stated = max(self._ready, self.supplied), self.route.leaves
+        if stated is None or self.duty.listed:
+            self.leaves = ledger.later(max(stated or 0, self._ready), self.supplied)
+        else:
+            self.leaves = stated if ledger.is_usual else ledger.later(stated, self.supplied)
         self.clock = self.leaves
         self.trips = [Trip(self.leaves, self.leaves + self.type.loading)]
         self.away: dict[int, Launched] = {}  # by the sortie's place in the route's list, in the order of launching
@@ -167,12 +197,13 @@ class Journey:
 
     def play(self, jobs: Iterable[Job]) -> None:
         self.ledger.route = self.route.id
-        self._spend("load", self.type.loading)
+        self._work("load", self.type.loading)
+        self.trips[0].loaded = self.clock
         for job in jobs:
-            self._drive_to(job.stop)
+            self._drive_to(job.stop, job.on_the_way if job.do == "break" else None)
             if job.do == "launch" and job.sortie is not None:
                 self._wait_for_swap(self.route.sorties[job.sortie])
-            if job.not_before is not None and job.not_before > self.clock:
+            if job.not_before is not None and self.ledger.later(self.clock, job.not_before) > self.clock:
                 self._hold(job, job.not_before)
             if job.sortie is not None:
                 (self._launch if job.do == "launch" else self._recover)(job.sortie)
@@ -187,9 +218,14 @@ class Journey:
         self.trips[-1].last_stop = self.last
 
     def _spend(self, action: Action, duration: float) -> None:
-        self.clock = self.ledger.log(self.name, action, self.clock, self.clock + duration, self.here, self.here)
+        ahead = self.stops[self.position + bool(self._leg)]
+        self.clock = self.ledger.log(self.name, action, self.clock, self.clock + duration, self.here, ahead)
 
-    def _drive_to(self, position: int) -> None:
+    def _work(self, action: Action, duration: float) -> None:
+        self._spend(action, duration * self.ledger.pace())
+
+    def _drive_to(self, position: int, on_the_way: float | None = None) -> None:
+        """Or on the last leg, only for so long."""
         vehicle, trip = self.type, self.trips[-1]
         while self.position < position:
             origin, site = self.here, self.stops[self.position + 1]
@@ -197,17 +233,35 @@ class Journey:
             lands = vehicle.flies and moves and self.is_aground(self.position + 1)
             if vehicle.flies and moves and self.is_aground(self.position):
                 self._take_off(trip, site)
-            time = trip.aloft.time(origin, site, lands) if trip.aloft else vehicle.time.leg(origin, site)
+            if vehicle.flies:
+                time = trip.aloft.time(origin, site, lands) if trip.aloft else vehicle.time.leg(origin, site)
+            else:
+                time = self._time_on_road(origin, site, on_the_way if self.position + 1 == position else None)
             self.clock = self.ledger.move(self.name, vehicle, self.clock, time, origin, site)
-            self.position += 1
             trip.travel += time
-            self.distance += (distance := vehicle.distance.leg(origin, site))
-            trip.cost += self._count_leg(vehicle, origin, site, distance)
+            if self._leg:
+                return
+            self.position += 1
+            self.distance += self._count_leg(vehicle, origin, site)
             if trip.aloft and lands:
                 trip.aloft.events.extend(range(self._took_off, len(self.ledger.events)))
                 self._spend("recover", vehicle.recovery_time)
             if moves:
                 trip.lands = self.clock
+
+    def _time_on_road(self, origin: int, site: int, on_the_way: float | None) -> float:
+        """Until it arrives or, if that comes first, has driven the leg for so long. It is then left on the leg."""
+        ledger, clock = self.ledger, self.clock
+        leg = self._leg or Leg(self.type.time.leg(origin, site) * ledger.pace(), self.scenario.flow(origin, site))
+        time, self._leg = leg.flow.drive(clock, leg.left) if leg.flow else leg.left, None
+        if ledger.turns is not None and leg.flow:
+            ledger.turns += (moment - change for moment in (clock, clock + time) for change in leg.flow.changes)
+        part = max(0, on_the_way - leg.driven) if on_the_way is not None else None
+        if part is None or ledger.later(time, part) == part or math.isinf(time):
+            return time
+        usual = leg.flow.usual_between(clock, clock + part) if leg.flow else part
+        self._leg = Leg(leg.left - usual, leg.flow, leg.driven + part)
+        return part
 
     def _take_off(self, trip: Trip, customer: int) -> None:
         trip.takes_off, trip.jobs_before = self.clock, len(self.done)
@@ -216,10 +270,14 @@ class Journey:
         levels = levels_of(self.ledger, self.type, speeds, f"the sortie to {self.sites.ids[customer]}")
         trip.aloft, self._took_off = Aloft(self.type, levels), len(self.ledger.events)
 
-    def _count_leg(self, vehicle: VehicleType, origin: int, site: int, distance: float) -> float:
-        """Returns its cost."""
+    def _count_leg(self, vehicle: VehicleType, origin: int, site: int) -> float:
+        """Returns its distance."""
+        if (key := (vehicle, origin, site)) not in self._legs:
+            self._legs[key] = vehicle.distance.leg(origin, site), vehicle.cost.leg(origin, site)
+        distance, cost = self._legs[key]
         self.ledger.add("drone_distance" if vehicle.flies else "truck_distance", distance)
-        return vehicle.cost.leg(origin, site)
+        self.trips[-1].cost += cost
+        return distance
 
     def _hold(self, job: Job, until: float) -> None:
         if job.do == "launch" and job.sortie is not None:
@@ -227,10 +285,12 @@ class Journey:
                 self.drone_of(self.route.sorties[job.sortie]), "hold", self.clock, until, self.here, self.here
             )
         self.holds.append((job, self.clock, until))
-        self.clock = self.ledger.log(self.name, "hold", self.clock, until, self.here, self.here)
+        self._spend("hold", until - self.clock)
+        self.clock = until
 
     def _service(self, vehicle: VehicleType, site: int, has_stopped: bool) -> float:
-        return float(vehicle.service[site]) - has_stopped * self.scenario.tasks.setup.get(site, 0.0)
+        usual = float(vehicle.service[site]) - has_stopped * self.scenario.tasks.setup.get(site, 0.0)
+        return usual * self.ledger.pace()
 
     def _serve(self) -> None:
         trip, stay = self.trips[-1], self.stays[self.position]
@@ -244,7 +304,7 @@ class Journey:
     def _call(self) -> None:
         self.trips[-1].parcels += self.roster.supplies.get(self.here, [])
         self.clock = self.ledger.wait(self.name, self.clock, self.here, "serves")
-        self._spend("call", float(self.type.service[self.here]))
+        self._work("call", float(self.type.service[self.here]))
         self.ledger.calls.setdefault(self.here, []).append(self.clock)
 
     def _rest(self) -> None:
@@ -267,6 +327,7 @@ class Journey:
         if self.roams:
             self.clock = self.ledger.wait(self.name, self.clock, here, "reloads at")
         self.trips[-1].last_stop = self.position
+        duration *= self.ledger.pace()
         self.trips.append(Trip(self.clock, self.clock + duration))
         is_swap = 0 < vehicle.swap_time == vehicle.reload or (self.roams and vehicle.flies and not is_depot)
         self._spend("swap" if is_swap else "load", duration)
@@ -276,7 +337,8 @@ class Journey:
         if swap_time and drone in self.back_on_board:
             since, site = self.back_on_board[drone]
             ready = self.ledger.log(drone, "swap", since, since + swap_time, site, site)
-            self.clock = self.ledger.log(self.name, "wait", self.clock, max(self.clock, ready), self.here, self.here)
+            ready = self.ledger.later(self.clock, ready)
+            self.clock = self.ledger.log(self.name, "wait", self.clock, ready, self.here, self.here)
 
     def _launch(self, number: int) -> None:
         ledger, sortie, place_of = self.ledger, self.route.sorties[number], self.scenario.tasks.place_of
@@ -284,7 +346,7 @@ class Journey:
         if any(other.drone == drone for other in self.away.values()):
             ledger.broken("drone-busy", f"{drone} is still away when {name_of(sortie)} should begin")
         start = self.clock
-        self._spend("launch", self.scenario.launch_time(vehicle, self.is_first(sortie.launch)))
+        self._work("launch", self.scenario.launch_time(vehicle, self.is_first(sortie.launch)))
         ledger.log(drone, "launch", start, self.clock, here, here)
 
         clock, flying, first_event = self.clock, 0.0, len(ledger.events)
@@ -294,7 +356,7 @@ class Journey:
         for count, site in enumerate([*customers, self.stops[sortie.recover]]):
             time = aloft.time(here, site, count == len(customers))
             clock = ledger.move(drone, vehicle, clock, time, here, site)
-            self.trips[-1].cost += self._count_leg(vehicle, here, site, vehicle.distance.leg(here, site))
+            self._count_leg(vehicle, here, site)
             flying += time
             if count < len(customers):
                 service = self._service(vehicle, site, count > 0 and place_of(here) == place_of(site))
@@ -306,16 +368,16 @@ class Journey:
 
     def _recover(self, number: int) -> None:
         airborne, here, ledger = self.away.pop(number), self.here, self.ledger
-        start = max(self.clock, airborne.arrival)
+        start = ledger.later(self.clock, airborne.arrival)
         self.clock = ledger.log(self.name, "wait", self.clock, start, here, here)
         first_event = len(ledger.events)
         ledger.log(airborne.drone, "wait", airborne.arrival, start, here, here)
         if not self.waits_free(airborne.sortie):
             airborne.aloft.events.extend(range(first_event, len(ledger.events)))
-        self._spend("recover", airborne.aloft.type.recovery_time)
+        self._work("recover", airborne.aloft.type.recovery_time)
         self.back_on_board[airborne.drone] = self.clock, here
         ledger.log(airborne.drone, "recover", start, self.clock, here, here)
-        self.recovered.append((airborne, self.clock))
+        self.recovered.append((replace(airborne, recovery_start=start), self.clock))
 
 
 def name_of_trip(journey: Journey, trip: Trip) -> str:

@@ -2,7 +2,8 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from itertools import repeat
 
 from truckdrone.errors import listing
 from truckdrone.model.plan import Plan
@@ -20,14 +21,19 @@ def exceeds(amount: float, limit: float, scale: float = 0.0) -> bool:
 class Ledger:
     """Collects events, flights, totals and broken rules while a plan is played through."""
 
-    def __init__(self, scenario: Scenario, keeps_instants: bool = False) -> None:
+    def __init__(self, scenario: Scenario, keeps_instants: bool = False, paces: Iterator[float] | None = None) -> None:
+        """`paces` has a factor for each drive and each piece of work in turn, on a day that is not the usual one."""
         self.scenario, self.sites, self.names = scenario, scenario.sites, scenario.names
         self.keeps_instants = keeps_instants  # jobs that take no time, which a driver must be told of all the same
+        self.is_usual, self.pace = paces is None, (paces or repeat(1.0)).__next__
+        self.turns: list[float] | None = None  # if wanted: by how much each choice of the recurrence was decided
         self.route: str | None = None  # the id of the one that is being played
         self.events: list[Event] = []
         self.where: list[tuple[int, int]] = []  # by event: the sites that its two names stand for
         self.handled: dict[int, tuple[float, float]] = {}  # by task: when it begins and ends
         self.flights: list[Flight] = []
+        self.late: set[int] = set()  # the tasks that begin after their time, or end a ride that is too long
+        self.overdrawn: set[int] = set()  # the places of those flights that pass an endurance or a battery
         self.violations: list[Violation] = []
         self.long_work: list[str] = []  # the drivers who work too long at a stretch
         self.services: Counter[int] = Counter()
@@ -48,6 +54,11 @@ class Ledger:
 
     def add(self, total: str, amount: float) -> None:
         self.sums[total] += amount
+
+    def later(self, time: float, other: float) -> float:
+        if self.turns is not None:
+            self.turns.append(time - other)
+        return max(time, other)
 
     def log(self, vehicle: str, action: Action, start: float, end: float, origin: int, site: int) -> float:
         """Enters an event, unless it is an idle one that takes no time. Returns its end."""
@@ -73,8 +84,12 @@ class Ledger:
     def wait(self, vehicle: str, arrival: float, site: int, doing: str) -> float:
         """For one of the site's windows. Returns when the job begins."""
         earliest, latest = float(self.sites.earliest[site]), float(self.sites.latest[site])
-        start = self.scenario.tasks.open_from(site, max(arrival, earliest), NOISE * abs(arrival))
+        start = self.scenario.tasks.open_from(site, self.later(arrival, earliest), NOISE * abs(arrival))
+        for closes, opens in self.scenario.tasks.pauses.get(site, ()) if self.turns is not None else ():
+            self.later(arrival, closes * (1 + 10 * NOISE))
+            self.later(arrival, opens)
         if exceeds(start, latest):
+            self.late.add(site)
             self.mistimed(
                 "time-window", f"{vehicle} {doing} {self.sites.ids[site]}", start, latest, "its window closes at"
             )
@@ -85,6 +100,8 @@ class Ledger:
         start = self.wait(vehicle, arrival, site, f"{action}s")
         self.services[site] += 1
         self.handled[site] = start, start + duration
+        if due and exceeds(start, due[0]):
+            self.late.add(site)
         if due and due[1]:
             self.add("late_cost", max(start - due[0], 0) * due[1])
         return self.log(vehicle, action, start, start + duration, site, site)

@@ -16,6 +16,7 @@ from truckdrone.model.plan import Plan, Unserved
 from truckdrone.model.round_trips import round_trips
 from truckdrone.model.scenario import Scenario, VehicleType, once_a_scenario
 from truckdrone.model.sites import Flags, Floats
+from truckdrone.model.slowest import at_slowest
 
 ADVICE_IF_STUCK = "--allow-unserved plans as much as can be done, and says why the rest cannot"
 ADVICE_ON_LOOPS = (
@@ -72,6 +73,8 @@ def advice_if_stuck(scenario: Scenario) -> Iterator[str]:
     """Beside a plan that breaks a rule."""
     if flown := needs_sorties(scenario, scenario.customers):
         yield f"only a drone can serve {listing([scenario.sites.ids[site] for site in flown])}; {ADVICE_ON_LOOPS}"
+    if scenario.rules.margin:
+        yield "a smaller --margin may allow a plan"
     if not scenario.rules.allow_unserved:
         yield ADVICE_IF_STUCK
 
@@ -100,7 +103,7 @@ def _overloads(scenario: Scenario, load: float) -> Iterator[str]:
 @once_a_scenario
 def _reasons(scenario: Scenario, orders: tuple[int, ...]) -> dict[int, str]:
     """For those whom no vehicle could serve even if it had nothing else to do."""
-    stuck, ways = np.zeros(len(scenario.sites), dtype=bool), []
+    scenario, stuck, ways = at_slowest(scenario), np.zeros(len(scenario.sites), dtype=bool), []
     stuck[[end for site in orders for end in scenario.tasks.ends_with(site)]] = True
     for vehicle in (vehicle for vehicle in scenario.searched_types if vehicle.count):
         for server in vehicle.with_drones:
@@ -108,7 +111,9 @@ def _reasons(scenario: Scenario, orders: tuple[int, ...]) -> dict[int, str]:
                 ways.append(list(_hurdles(scenario, vehicle, server, stuck)))
                 stuck = stuck & np.logical_or.reduce([hurdle.stops for hurdle in ways[-1]])
     ends = np.flatnonzero(stuck).tolist()
-    found = {scenario.tasks.ends_with(site)[-1]: _telling(ways, site).reason(site) for site in reversed(ends)}
+    margin = f", with the margin of {100 * scenario.rules.margin:g}%" * bool(scenario.rules.margin)
+    hurdles = {site: _telling(ways, site) for site in reversed(ends)}
+    found = {scenario.tasks.ends_with(s)[-1]: h.reason(s) + margin * (h.stage > 1) for s, h in hurdles.items()}
     return dict(sorted(found.items()))
 
 

@@ -87,6 +87,8 @@ def _check_jobs(journey: Journey) -> None:
             ledger.broken("station", f"{name} calls at {journey.sites.ids[site]}, and has no station to supply there")
         elif job.do == "break" and vehicle.rest is None:
             ledger.broken("break", f"{name} takes a break, and its type has none")
+        elif job.on_the_way is not None and vehicle.flies:
+            ledger.broken("break", f"{name} takes a break on the way, which a drone cannot")
     landings = sum(site == journey.home != before for before, site in pairwise(journey.stops))
     if vehicle.flies and not journey.roams and landings > len(journey.trips):
         ledger.broken("reload", f"{name} lands between two trips, and its jobs have no reload there")

@@ -84,7 +84,8 @@ class TaskRoute:
     def _enter(self, jobs: list[Job]) -> None:
         for job in jobs:
             self.moved[job.do, job.sortie, job.stop] = position = len(self.sites) - 1
-            self.jobs.append(Job(position, "serve" if job.do in HANDLING else job.do, job.sortie, job.not_before))
+            do = "serve" if job.do in HANDLING else job.do
+            self.jobs.append(Job(position, do, job.sortie, job.not_before, None, job.on_the_way))
         jobs.clear()
 
     def _site_for(self, job: Job, place: int) -> int | None:

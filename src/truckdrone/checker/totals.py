@@ -14,6 +14,10 @@ def of(
 ) -> dict[str, float]:
     trips = [(journey.type, trip) for journey in journeys for trip in journey.trips if trip.parcels or trip.travel]
     prizes = scenario.parcels.prize[left_out].tolist()
+    overtime = [
+        j.type.overtime_cost * max(0, _paid(j) - j.type.overtime_after) for j in journeys if j.type.overtime_cost
+    ]
+    longest_day = max((j.clock - j.leaves for j in journeys if not j.type.flies), default=0)
     costs = {
         "fixed_cost": sum(map(_fixed_cost, journeys))
         + sum(k.trip_cost for k, _ in trips)
@@ -22,6 +26,12 @@ def of(
         "hourly_cost": sum(map(_hourly_cost, journeys)),
         "lost_prizes": sum(filter(math.isfinite, prizes)),
         **({"late_cost": ledger.sums["late_cost"]} if scenario.tasks.due else {}),
+        **({"overtime_cost": sum(overtime)} if any(k.overtime_cost for k in scenario.types) else {}),
+        **(
+            {"balance_cost": balance * longest_day}
+            if (balance := scenario.rules.balance / scenario.instance.hour)
+            else {}
+        ),
     }
     deliveries = (event.end for event in ledger.events if event.action in HANDLING)
     known = {
@@ -29,6 +39,7 @@ def of(
         **costs,
         "makespan": max((journey.clock for journey in journeys), default=scenario.opening) - scenario.opening,
         "last_delivery": max(deliveries, default=scenario.opening) - scenario.opening,
+        **({"longest_day": longest_day} if balance else {}),
         "trucks": sum(journey.type.is_truck for journey in journeys),
         "stations": sum(home.needs_call and home.site in ledger.calls for home in opened),
         "bases": len(opened),
@@ -46,11 +57,15 @@ def _fixed_cost(journey: Journey) -> float:
     return journey.type.fixed_cost + sum(drones.values())
 
 
-def _hourly_cost(journey: Journey) -> float:
-    """A drone is paid from its first take-off, or on a truck for its sorties."""
-    vehicle = journey.type
+def _paid(journey: Journey) -> float:
+    """A drone is paid from its first take-off."""
     first = journey.trips[0]
-    since = (first.loaded if journey.roams else first.takes_off) if vehicle.flies else journey.leaves
-    paid = [(vehicle.hourly_cost, journey.clock - since)]
+    since = (first.loaded if journey.roams else first.takes_off) if journey.type.flies else journey.leaves
+    return journey.clock - since
+
+
+def _hourly_cost(journey: Journey) -> float:
+    """A drone on a truck is paid for its sorties."""
+    paid = [(journey.type.hourly_cost, _paid(journey))]
     paid += [(away.aloft.type.hourly_cost, end - away.launch_start) for away, end in journey.recovered]
     return sum(rate * time for rate, time in paid if rate)

@@ -18,6 +18,7 @@ from truckdrone.progress import BARS
 COMMANDS = {
     "solve": ("stages", "Find a plan for a table of sites or a benchmark file."),
     "validate": ("stages", "Check a plan, and name the rules that it breaks."),
+    "simulate": ("simulation", "Play a plan with random times, and find its weak points."),
     "plot": ("stages", "Draw a plan."),
     "report": ("stages", "Write an HTML page about a plan."),
     "fleet": ("studies", "Find out how many trucks and drones a day needs."),

@@ -34,7 +34,11 @@ def _with_flags(function: F, options: Mapping[str, Option]) -> F:
 
 def search_flags(*names: str) -> Callable[[F], F]:
     """The named search settings, or all."""
-    return lambda function: _with_flags(function, {name: SEARCH_OPTIONS[name] for name in names or SEARCH_OPTIONS})
+    return flags_for({name: SEARCH_OPTIONS[name] for name in names or SEARCH_OPTIONS})
+
+
+def flags_for(options: Mapping[str, Option]) -> Callable[[F], F]:
+    return lambda function: _with_flags(function, options)
 
 
 def problem_flags(function: F) -> F:

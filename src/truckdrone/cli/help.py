@@ -13,15 +13,16 @@ from truckdrone.model.vehicles import Flying
 from truckdrone.variants import RULE_OPTIONS, VARIANTS
 
 FIRST = (
-    "vehicles orders roads start trucks capacity shift drones payload endurance objective allow_unserved time_limit"
-    " sheets report output"
+    "vehicles orders roads start trucks capacity shift drones payload endurance objective margin allow_unserved"
+    " time_limit sheets report output"
 )
 TOPICS = {
     "outputs": "output sheets report tiles plot timeline export save_roads save_problem",
-    "input": " ".join([*READING, "orders", "order_columns"]),
+    "input": " ".join([*(name for name in READING if name != "traffic"), "orders", "order_columns"]),
     "trucks": "vehicles trucks truck_speed capacity shift break_time break_earliest break_latest break_after reload"
     " truck_service depot_loading detour allow_unserved",
-    "costs": "objective truck_cost drone_cost fixed_cost hourly_cost",
+    "delays": "margin traffic",
+    "costs": "objective truck_cost drone_cost fixed_cost hourly_cost overtime_after overtime_cost balance",
     "drones": "drones drone_speed payload drops endurance endurance_kind launch_time recovery_time depot_launch_time"
     " drone_service depot_wait_free loops revisit depot_to_depot job_order",
     "batteries": " ".join(options_of(Flying)),

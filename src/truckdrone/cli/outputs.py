@@ -19,6 +19,7 @@ from truckdrone.errors import InputError
 from truckdrone.formats.problem_file import problem_text
 from truckdrone.formats.roads.saving import ensure_road_file
 from truckdrone.formats.saving import ensure_writable, save_text
+from truckdrone.formats.tables.traffic_table import is_inline
 from truckdrone.model.options import storable
 from truckdrone.problem import Problem, instance_of
 from truckdrone.report.exports import ensure_export
@@ -131,7 +132,8 @@ class Outputs:
                 **storable(problem.options),
                 **asdict(settings),
             }
-            for name in entries.keys() & {"sites", "roads"}:
+            is_filed = isinstance(traffic := entries.get("traffic"), str) and not is_inline(traffic)
+            for name in entries.keys() & {"sites", "roads", *["traffic"] * is_filed}:
                 entries[name] = os.path.relpath(entries[name], path.parent)
             if (zones := problem.options["no_fly"]) is not None:
                 entries["no_fly"] = [os.path.relpath(file, path.parent) for file in zones.files]

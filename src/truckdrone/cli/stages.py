@@ -7,11 +7,12 @@ from typing import Any
 import click
 
 import truckdrone
-from truckdrone.cli.flags import FILE, check_flag, param_flag, penalty_flag, problem_flags, search_flags
+from truckdrone.cli.flags import FILE, check_flag, flags_for, param_flag, penalty_flag, problem_flags, search_flags
 from truckdrone.cli.help import Command
 from truckdrone.cli.outputs import Outputs, output_flags, tiles_flag
 from truckdrone.cli.terminal import progress_bar, say
 from truckdrone.model.search_options import SEARCH_OPTIONS
+from truckdrone.solving.close import SLOWER
 from truckdrone.solving.prove import for_proof
 from truckdrone.solving.settings import Settings, has_default_limit, uncounted_seconds
 from truckdrone.solving.solve import with_truck_alone
@@ -85,12 +86,13 @@ def run(par: Path, penalty: Path | None = None) -> None:
 def _check(instance: Path, plan: Path, outputs: Outputs, options: dict[str, Any]) -> None:
     result = truckdrone.validate(instance, plan, **options)
     outputs.prepare(result.problem, plan, options)
-    outputs.deliver(with_truck_alone(result) if outputs.report else result)
+    outputs.deliver(with_truck_alone(result) if outputs.report and "slower" not in options else result)
 
 
 @click.command(cls=Command)
 @click.argument("instance", type=FILE)
 @click.argument("plan", type=FILE)
+@flags_for({"slower": SLOWER})
 @output_flags
 @penalty_flag
 @check_flag

@@ -10,11 +10,12 @@ from typing import Any
 import click
 
 import truckdrone
-from truckdrone.cli.flags import FILE, F, pairs, problem_flags, search_flags
+from truckdrone.cli.flags import FILE, F, flags_for, pairs, problem_flags, search_flags
 from truckdrone.cli.help import Command
 from truckdrone.cli.terminal import INFEASIBLE, complain, progress_bar, show_table
 from truckdrone.errors import InputError
 from truckdrone.native.drone_file import safe_name
+from truckdrone.report.simulation import CHANCE
 from truckdrone.studies.study import Study
 
 
@@ -80,7 +81,9 @@ def bench(manifests: tuple[Path, ...], **options: Any) -> None:
     help="A set of options to try, or `default`. May be repeated.",
 )
 @click.option("--seeds", type=click.IntRange(1), metavar="N", help="Solves for each combination. [default: 3]")
-@click.option("--show", multiple=True, metavar="TOTAL", help="List this total too, such as truck_distance.")
+@click.option("--show", multiple=True, metavar="TOTAL", help="List this total too, such as truck_distance or clean.")
+@flags_for({name: CHANCE[name] for name in ("spread", "day_spread")})
+@click.option("--runs", type=click.IntRange(1), metavar="N", help="Random days for each plan's `clean`. [default: 200]")
 @study_flags
 @search_flags()
 @problem_flags

@@ -38,12 +38,14 @@ def timed_plan(result: Result, params: Mapping[str, float]) -> TimedPlan:
     scenario = scenario_of(result.problem)
     sites, types = scenario.sites, Parts(scenario, result.plan).types()
     vehicles: dict[str, int] = {}
-    legs, served, by_drone = [], [0.0] * len(sites), [False] * len(sites)
+    legs, served, by_drone = list[Leg](), [0.0] * len(sites), [False] * len(sites)
     for event in result.timetable:
         origin, site = (scenario.tasks.place_of(sites.number[name]) for name in (event.origin, event.site))
         if event.action in HANDLING:
             task = scenario.site_of(event.site, event.order)
             served[task], by_drone[task] = event.start, types[event.vehicle].flies
+        elif origin != site and legs and legs[-1][:4] == (vehicles.get(event.vehicle), False, origin, site):
+            legs[-1] = legs[-1]._replace(arrives=event.end)  # a break interrupts it
         elif origin != site:
             vehicle = vehicles.setdefault(event.vehicle, len(vehicles))
             legs.append(Leg(vehicle, event.action == "fly", origin, site, event.start, event.end))

@@ -129,7 +129,8 @@ def _job(job: Any, place: str) -> Job:
     if (do := member(job, "do", str, place)) not in JOBS:
         raise InputError(f"{place}.do cannot be {do!r}; {suggestion(do, JOBS)}")
     sortie = member(job, "sortie", int, place) if do in ("launch", "recover") else None
-    return Job(member(job, "stop", int, place), do, sortie, _time(job, "not_before", place), _name(job, "order", place))
+    details = _time(job, "not_before", place), _name(job, "order", place), _time(job, "on_the_way", place)
+    return Job(member(job, "stop", int, place), do, sortie, *details)
 
 
 def _time(parent: dict[str, Any], key: str, place: str) -> float | None:

@@ -34,6 +34,7 @@ from truckdrone.formats.tables.guesses import AXES
 from truckdrone.formats.tables.labelled_table import header_merit
 from truckdrone.formats.tables.order_sources import read_orders, with_sheet_of_orders
 from truckdrone.formats.tables.times_of_day import read_flags
+from truckdrone.formats.tables.traffic_table import is_inline, with_traffic
 from truckdrone.formats.tables.vehicle_sources import read_vehicles, with_sheet_of_vehicles
 from truckdrone.formats.tables.workbook import from_workbook, is_workbook
 from truckdrone.formats.text import Source, blaming
@@ -62,7 +63,7 @@ def read_instance(source: Any, given: Mapping[str, Any], rules: Collection[str],
     `has_orders` says that the call brings a table of those."""
     if tabular.is_frame(source):
         reading = _reading(given)
-        return _finish(site_table.read("table", tabular.from_frame(source), reading), given)
+        return finished(site_table.read("table", tabular.from_frame(source), reading), given)
     try:
         path = Path(source)
     except TypeError:
@@ -72,12 +73,14 @@ def read_instance(source: Any, given: Mapping[str, Any], rules: Collection[str],
     with blaming(path):
         found = _read(path, _reading(given), has_orders)
         if isinstance(found, Instance):
-            return _finish(replace(found, files=(path,)), given)
+            return finished(replace(found, files=(path,)), given)
 
         defaults = problem_file.read_defaults(found)
         entries = problem_file.read_entries(found, [*READING, *SEARCH_OPTIONS, *rules])
         if entries.get("roads"):
             entries["roads"] = str(path.parent / str(entries["roads"]))
+        if isinstance(traffic := READING["traffic"].parse("traffic", entries.get("traffic", 1)), str):
+            entries["traffic"] = traffic if is_inline(traffic) else str(path.parent / traffic)
         given = {name: value for name, value in entries.items() if name in READING} | dict(given)
         settings = {
             name: SEARCH_OPTIONS[name].parse(name, value) for name, value in entries.items() if name in SEARCH_OPTIONS
@@ -88,7 +91,7 @@ def read_instance(source: Any, given: Mapping[str, Any], rules: Collection[str],
                 raise InputError("a problem file's `sites` must name an input, not another problem file")
         stated = {name: value for name, value in entries.items() if name in rules or name == "variant"}
         instance = instance.with_defaults(defaults)
-        instance = _finish(replace(instance, name=path.stem, settings=settings, files=(sites, path)), given)
+        instance = finished(replace(instance, name=path.stem, settings=settings, files=(sites, path)), given)
         instance = replace(instance, lists_places=instance.lists_places or has_orders)
         for name, read in (("orders", read_orders), ("vehicles", read_vehicles)):
             if (table := stated.get(name)) is not None:
@@ -168,9 +171,10 @@ def _from_table(name: str, table: tabular.Table | None, reading: Reading) -> Ins
     return site_table.read(name, table, reading)
 
 
-def _finish(instance: Instance, given: Mapping[str, Any]) -> Instance:
+def finished(instance: Instance, given: Mapping[str, Any]) -> Instance:
+    """With the roads, the start and the traffic that these options of reading give it."""
     reading = _reading(given)
-    instance = replace(instance, reading={name: getattr(reading, name) for name in given}, traffic=reading.traffic)
+    instance = replace(instance, reading={name: getattr(reading, name) for name in given})
     if reading.roads:
         instance = with_roads(instance, reading).with_files(Path(reading.roads))
     elif instance.road.metric != "matrix":
@@ -178,7 +182,7 @@ def _finish(instance: Instance, given: Mapping[str, Any]) -> Instance:
     if instance.streets is None and (idle := [flag(name) for name in options_of(Driving) if name in given]):
         unused = f"without an OpenStreetMap extract as --roads, {listing(idle)} is not used"
         instance = replace(instance, warnings=(*instance.warnings, unused))
-    return _starting_at(instance, reading.start) if reading.start else instance
+    return with_traffic(_starting_at(instance, reading.start) if reading.start else instance, reading)
 
 
 def _starting_at(instance: Instance, written: str) -> Instance:

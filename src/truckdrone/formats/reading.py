@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from truckdrone.model.options import option
 from truckdrone.model.streets import Driving
 
+MOST_FACTOR = 100  # of traffic
+
 
 @dataclass(frozen=True)
 class Reading(Driving):
@@ -12,7 +14,13 @@ class Reading(Driving):
         "", "An OpenStreetMap extract (.osm.pbf); or the trucks' times or distances, as a table or a router's reply."
     )
     roads_unit: str = option("", "The unit of that file, if its header has none: s, min, h, m, km, mi.")
-    traffic: float = option(1.0, "Multiplies all driving times: 1.3 is 30% slower.", positive=True, most=100)
+    traffic: float | str = option(
+        1.0,
+        "Multiplies driving times: 1.3 all day, 07:00-09:00=1.4,16:00-18:30=1.5, or a table of from, until and factor.",
+        positive=True,
+        most=MOST_FACTOR,
+        or_text=True,
+    )
     distance_unit: str = option(
         "", "The unit of x and y. The plan is then in km and minutes.", choices=("m", "km", "ft", "mi")
     )

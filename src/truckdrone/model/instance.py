@@ -10,6 +10,7 @@ from truckdrone.model.clock import Clock
 from truckdrone.model.day import Span, Timekeeping
 from truckdrone.model.sites import Sites
 from truckdrone.model.streets import Streets
+from truckdrone.model.traffic import Period, RoadClasses
 from truckdrone.model.travel import Travel
 from truckdrone.model.units import Units
 
@@ -50,6 +51,8 @@ class Instance:
     roads_are_times: bool = False  # a file of roads has given those, and no distances
     scale: float = 1.0  # by which these three have been multiplied
     traffic: float = 1.0  # by which the times of all ground vehicles are to be
+    periods: tuple[Period, ...] = ()  # of traffic by the time of day
+    road_classes: RoadClasses | None = None
     leg_times: Mapping[Pace, Travel] = field(default_factory=dict)  # from a user's rule, in the place of the usual
     streets: Streets | None = None  # where the roads come from an extract
     clock: float | None = None  # if the input has clock times: the minutes after midnight at time 0
@@ -79,6 +82,10 @@ class Instance:
     def timed_units(self) -> Units:
         """Its units for a table, or beside clock times: there a time is in minutes unless the input has another."""
         return self.units if self.units.time else replace(self.units, time="min")
+
+    @property
+    def hour(self) -> float:
+        return 3600 / self.units.seconds if self.units.time else 60
 
     def minutes_at(self, time: float) -> float:
         """After the first midnight."""
@@ -125,5 +132,6 @@ class Instance:
             road=self.road.reordered(order),
             air=self.air.reordered(order),
             road_times=self.road_times and self.road_times.reordered(order),
+            road_classes=self.road_classes and self.road_classes.reordered(order),
             leg_times={pace: times.reordered(order) for pace, times in self.leg_times.items()},
         )

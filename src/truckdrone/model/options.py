@@ -1,9 +1,11 @@
 """Rule options. A variant declares each once, as a field; flags, checks and plan files follow from that."""
 
 import math
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, fields
+from os import PathLike
 from typing import Any, TypeVar
 
 from truckdrone.errors import InputError, suggestion
@@ -14,6 +16,7 @@ from truckdrone.model.zones import Zones
 T = TypeVar("T")
 
 NO_LIMIT = ("inf", "infinity", "none", "unlimited", "no limit")
+NUMBER = re.compile(r"\s*[-+]?([\d.,]*(e[-+]?\d+)?|inf|nan)\s*%?\s*", re.IGNORECASE)
 COMPASS = ("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW")
 
 
@@ -33,10 +36,13 @@ class Option:
     si: bool = False  # is in metres and seconds, whatever the input's units
     bearing: bool = False  # may be written as a point of the compass
     share: bool = False  # may be written as a percentage
+    or_text: bool = False  # whatever is no number stays text, for a reader of its own
     per: str = ""  # of a cost: "use", a unit, or "distance" for the input's own unit of that
 
     def parse(self, name: str, value: Any, units: Units | None = None) -> Any:
         """Of a flag, a key of a problem file, or an argument."""
+        if self.or_text and isinstance(value, str | PathLike) and not NUMBER.fullmatch(str(value)):
+            return str(value)
         with refusing(name, value):
             text = value.strip() if isinstance(value, str) and self.kind is not str else value
             if "," in str(text) and self.kind in (int, float) and not decimal_marks([text]):
@@ -77,7 +83,7 @@ class Option:
             raise InputError("it must be a whole number")
         if number < self.least or (self.positive and number < 1e-15):
             raise InputError("it must be more than 0" if self.positive else f"it must be at least {self.least:g}")
-        if self.share and number >= 1:
+        if self.share and number >= 1 and math.isinf(self.most):
             raise InputError("it must be a share under 1, like 0.2, or a percentage, like 20%")
         if number > self.most:
             raise InputError(f"it must be at most {self.most:g}")

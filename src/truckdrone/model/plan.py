@@ -32,6 +32,7 @@ class Job:
     sortie: int | None = None
     not_before: float | None = None  # on the problem's clock
     order: str | None = None  # with a table of orders: the one that it serves or collects
+    on_the_way: float | None = None  # of a break: the time driven towards its stop before it
 
 
 @dataclass(frozen=True)

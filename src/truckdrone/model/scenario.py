@@ -17,6 +17,7 @@ from truckdrone.model.instance import Instance
 from truckdrone.model.sites import Flags, Floats, Sites
 from truckdrone.model.tasks import ANYWHERE, Tasks
 from truckdrone.model.timetable import Action
+from truckdrone.model.traffic import Flow, Traffic
 from truckdrone.model.travel import Travel
 from truckdrone.model.units import Units
 from truckdrone.model.wording import Wording
@@ -47,7 +48,8 @@ class Break:
     length: float
     earliest: float
     latest: float
-    after: float = math.inf
+    after: float = math.inf  # the longest spell of work, on a day that escapes those times
+    is_strict: bool = False  # and on any other
 
 
 def usual_stretch(units: Units) -> float:
@@ -103,6 +105,8 @@ class VehicleType:
     max_distance: float = math.inf
     max_driving: float = math.inf
     id: str | None = None  # of its one route, where an order asks for that
+    overtime_after: float = math.inf
+    overtime_cost: float = 0.0
 
     @property
     def ends(self) -> tuple[int, int]:
@@ -194,6 +198,9 @@ class Rules:
     endurance_kind: str = "airborne"
     depot_launch_time: float | None = None
     job_order: str = "free"
+    margin: float = 0.0  # see checker/slower.py
+    balance: float = 0.0  # for an hour of the longest day of any driver
+    slower: float = 0.0  # the share by which the day is played slower than usual
 
 
 @dataclass(frozen=True)
@@ -355,9 +362,27 @@ class Scenario:
 
     @cached_property
     def is_timeless(self) -> bool:
-        """Whether a trip is the same whenever it is made."""
-        has_times = self.has_windows or self.has_releases or self.tasks.max_ride
-        return not (has_times or any(vehicle.rest for vehicle in self.types))
+        """Whether a trip is the same whenever it is made, and whoever makes it."""
+        has_times = self.has_windows or self.has_releases or self.tasks.max_ride or self.traffic
+        weighs_days = self.rules.margin or self.rules.balance or any(vehicle.overtime_cost for vehicle in self.types)
+        return not (has_times or weighs_days or any(vehicle.rest for vehicle in self.types))
+
+    @cached_property
+    def traffic(self) -> Traffic | None:
+        """A day that need not end is taken to do so two weeks after the last time that it names."""
+        on_roads = [vehicle for vehicle in self.types if not vehicle.flies]
+        if not (self.instance.periods and on_roads):
+            return None
+        times = np.concatenate([self.sites.earliest, self.sites.latest, [vehicle.earliest for vehicle in on_roads]])
+        open_end = times[np.isfinite(times)].max() + 14 * 24 * self.instance.hour
+        until = min(max(vehicle.latest for vehicle in on_roads), open_end, 1000 * 24 * self.instance.hour)
+        return Traffic.of(self.instance.periods, self.instance.road_classes, until)
+
+    def flow(self, origin: int, site: int) -> Flow | None:
+        """Of the road between two sites."""
+        if self.traffic is None or ANYWHERE in (ends := (self.tasks.place_of(origin), self.tasks.place_of(site))):
+            return None
+        return self.traffic.flow(*ends)
 
     @cached_property
     def only_loads_bind(self) -> bool:

@@ -12,7 +12,10 @@ HANDLING: tuple[Action, ...] = ("serve", "collect")
 
 @dataclass(frozen=True)
 class Event:
-    """One vehicle doing one thing. It moves from `origin` to `site`, or stays where both are."""
+    """One vehicle doing one thing. It moves from `origin` to `site`, or stays where both are.
+
+    A break on the way, and the parts of the drive before and after it, each have the two ends of the whole leg.
+    """
 
     vehicle: str
     action: Action

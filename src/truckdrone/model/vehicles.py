@@ -78,7 +78,7 @@ class Vehicle(Flying):
     endurance: float = math.inf
     launch_time: float = 0.0
     recovery_time: float = 0.0
-    break_after: float | None = None  # None is six hours, where the input has units
+    break_after: float | None = None  # None is six hours on a day that escapes those two, where there are units
     start: str | None = field(default=None, metadata={"column": "start_at"})  # a site, or "anywhere"; None is its home
     end: str | None = field(default=None, metadata={"column": "end_at"})
     reload_at: Sequence[str] = ()  # none is its home
@@ -86,9 +86,13 @@ class Vehicle(Flying):
     capacities: Mapping[str, float] = field(default_factory=dict, hash=False, metadata={"prefix": "capacity_"})
     max_distance: float = math.inf  # these two hold for its day
     max_driving: float = math.inf
+    overtime_after: float | None = None
+    overtime_cost: float | None = None  # for each hour past that, on top of the hourly cost
 
-    def faults_of_break(self) -> Iterator[tuple[str, str]]:
+    def faults_of_hours(self) -> Iterator[tuple[str, str]]:
         """Each as its column and its cause."""
+        if self.overtime_cost and self.overtime_after is None:
+            yield "overtime_after", "a cost of overtime needs overtime_after, the length of a day without any"
         opens, closes = self.break_earliest, self.break_latest
         given = {
             "break_time": bool(self.break_time),
@@ -98,7 +102,7 @@ class Vehicle(Flying):
         if self.break_after is not None and opens is None and closes is None:
             given = {"break_time": given["break_time"], "break_after": True}
         if any(given.values()):
-            cause = "a break needs its length, and the earliest and the latest time to begin it"
+            cause = "a break needs its length, and break_after or the earliest and the latest time to begin it"
             yield from ((column, cause) for column, is_given in given.items() if not is_given)
         if opens is not None and closes is not None and Span(opens, closes).is_backwards:
             yield "break_latest", "a break's latest time is before its earliest"

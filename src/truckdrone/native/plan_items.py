@@ -30,7 +30,17 @@ def items_of(lib: Any, plan: Plan, scenario: Scenario) -> Iterator[tuple[float, 
                 yield from ((lib.PARCEL, number[name]) for name in sortie.customers)
             for job in route.jobs or ():
                 held = max((job.not_before or 0) - scenario.opening, 0) if job.do == "break" else 0
-                yield job_kinds[job.do], job.stop if job.sortie is None else job.sortie, 0, 0, held
+                yield (
+                    job_kinds[job.do],
+                    job.stop if job.sortie is None else job.sortie,
+                    0,
+                    0,
+                    held,
+                    0,
+                    0,
+                    0,
+                    job.on_the_way or 0,
+                )
 
 
 def _drone_and_speeds(truck: VehicleType, sortie: Sortie) -> tuple[int, ...]:
@@ -69,7 +79,7 @@ def _route(lib: Any, items: Sequence[Any], scenario: Scenario) -> Route:
         elif (do := job_names[kind]) in ("launch", "recover"):
             jobs.append(Job(getattr(flights[which][0], do), do, which, held(item)))
         else:
-            jobs.append(Job(which, do, None, held(item)))
+            jobs.append(Job(which, do, None, held(item), None, item.on_the_way or None))
     truck = scenario.searched_types[items[0].which]
     sorties = tuple(_sortie(truck, item, customers) for item, customers in flights)
     return Route(truck.name, tuple(stops), sorties, tuple(jobs) or None, held(items[0]))

@@ -10,6 +10,7 @@ from truckdrone.model.flying import RotorPower, SheetPower
 from truckdrone.model.round_trips import able, round_trips, uncounted_handling
 from truckdrone.model.scenario import Scenario, VehicleType, once_a_scenario
 from truckdrone.model.sites import KINDS, Floats
+from truckdrone.model.slowest import at_slowest
 from truckdrone.model.tandem import as_tandem
 from truckdrone.model.travel import Travel
 from truckdrone.native.order_sections import bases_of, order_sections
@@ -43,7 +44,8 @@ def is_pooled(scenario: Scenario, vehicle: VehicleType) -> bool:
 
 
 @once_a_scenario  # each phase of a search writes the same
-def problem_sections(scenario: Scenario) -> dict[str, Any]:
+def problem_sections(usual: Scenario) -> dict[str, Any]:
+    scenario = at_slowest(usual)
     rules, types, size = scenario.rules, scenario.searched_types, len(scenario.sites)
     used = {home for vehicle in types for home in (vehicle.home, *(vehicle.depots or ()))}
     homes = [home for home in scenario.homes if home in used]
@@ -60,6 +62,9 @@ def problem_sections(scenario: Scenario) -> dict[str, Any]:
         "sites": size,
         **_site_columns(scenario),
         **order_sections(scenario),
+        **({"margin": rules.margin} if rules.margin else {}),
+        **({"balance": rules.balance / scenario.instance.hour} if rules.balance and rows.by_cost else {}),
+        **_traffic_sections(scenario),
         "homes": table(
             [{"site": h.site, "needs_call": h.needs_call, "cost": h.cost, "capacity": h.capacity} for h in homes]
         ),
@@ -89,6 +94,19 @@ def softness(scenario: Scenario) -> float:
     return (
         0.018 if tours > 1 else min(0.02, (1.5 if size <= MOST_FOR_WIDE_SOFTNESS or scenario.stations else 0.3) / size)
     )
+
+
+def _traffic_sections(scenario: Scenario) -> dict[str, Any]:
+    """The legs have the least factor in them. Periods that end before the opening are left out."""
+    if (traffic := scenario.traffic) is None:
+        return {}
+    rows = [
+        {"until": until - scenario.opening, "factor": factor / traffic.least_factor}
+        for flow in traffic.flows
+        for until, factor in zip((*flow.changes, math.inf), flow.factors, strict=True)
+        if until > scenario.opening
+    ]
+    return {"traffic": table(rows)} | ({"road_classes": traffic.classes} if traffic.classes else {})
 
 
 def _site_columns(scenario: Scenario) -> dict[str, Any]:
@@ -178,8 +196,10 @@ class Rows:
         row |= {name: 1 + site for name, site in (("start", vehicle.start), ("end", vehicle.end)) if site is not None}
         if scenario.tasks.follows_loads:
             row["bases"] = self._number("access", bases_of(scenario, vehicle))
+        if vehicle.overtime_cost and self.by_cost:
+            row |= {"overtime_after": vehicle.overtime_after, "overtime_cost": vehicle.overtime_cost}
         if rest := vehicle.rest:
-            row |= {"break_time": rest.length, "break_after": rest.after}
+            row |= {"break_time": rest.length, "break_after": rest.after, "break_is_strict": rest.is_strict}
             row |= {"break_earliest": rest.earliest - scenario.opening, "break_latest": rest.latest - scenario.opening}
         if scenario.is_radial(vehicle) and scenario.rules.objective == "last-delivery":
             trips = round_trips(scenario, vehicle)

@@ -11,6 +11,7 @@ from truckdrone.model.timetable import HANDLING, Event, Flight
 from truckdrone.problem import scenario_of
 from truckdrone.report.days import Day
 from truckdrone.report.look import ACTIONS, GREY, colour, time_label
+from truckdrone.report.simulation import MOST_SHOWN, RISKS, Simulation, weak_points
 from truckdrone.result import Result
 
 Figure = dict[str, Any]
@@ -124,6 +125,29 @@ def _battery_left(flight: Flight) -> str:
     details = flight.details
     joules = f", or {details['energy_left']:.6g} J" if "energy_left" in details else ""
     return f"<br>leaves {details['battery_left']:.1%} of the battery{joules}" if "battery_left" in details else ""
+
+
+def risk_chart(simulation: Simulation) -> Figure | None:
+    if not (points := weak_points(simulation)[:MOST_SHOWN]):
+        return None
+    bars = [
+        {
+            "type": "bar",
+            "orientation": "h",
+            "name": risk,
+            "y": rows,
+            "x": [100 * points[row].chance for row in rows],
+            "marker": {"color": colour(number)},
+            "hoverinfo": "x",
+        }
+        for number, risk in enumerate(RISKS)
+        if (rows := [row for row, point in enumerate(points) if point.risk == risk])
+    ]
+    names = {"tickvals": list(range(len(points))), "ticktext": [as_text(point.name[:50]) for point in points]}
+    x_axis = {"title": {"text": "% of the runs"}}
+    return figure_of(
+        bars, 120 + 22 * len(points), x_axis, names | {"autorange": "reversed"}, showlegend=True, barmode="overlay"
+    )
 
 
 def progress_chart(result: Result) -> Figure | None:

@@ -4,9 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from truckdrone.checker import play
-from truckdrone.checker.ledger import Ledger
-from truckdrone.checker.roster import Roster
+from truckdrone.checker import as_checked
 from truckdrone.errors import InputError
 from truckdrone.model.place_routes import by_places
 from truckdrone.model.plan import Route
@@ -44,11 +42,14 @@ class Delivery:
     team: int
 
 
-def days_of(result: Result) -> list[Day]:
+def ensure_timetable(result: Result) -> None:
     if not result.totals or not all(event.end < float("inf") for event in result.timetable):
         raise InputError(f"the plan has no timetable: {result.violations[0]}")
-    ledger = Ledger(scenario_of(result.problem), keeps_instants=True)
-    journeys = play(Roster(ledger.scenario, result.plan, ledger))
+
+
+def days_of(result: Result) -> list[Day]:
+    ensure_timetable(result)
+    ledger, journeys = as_checked(scenario_of(result.problem), result.plan)
     events = _by_vehicle(ledger.events)
     callers = {site: number for number, j in enumerate(journeys) if j.type.is_truck for site in j.stops}
     return [

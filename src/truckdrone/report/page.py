@@ -22,14 +22,20 @@ from truckdrone.report.layout import chart_of
 from truckdrone.report.look import ACTIONS, colour, site_groups
 from truckdrone.report.map_chart import map_chart
 from truckdrone.report.sheets import Tables
-from truckdrone.result import Result, figure, flown_in, verdict_text, working_hours
+from truckdrone.report.simulation import Chance, Simulation, outcome, percent, weak_points
+from truckdrone.result import Result, delay_row, delay_text, figure, flown_in, verdict_text, working_hours
 
 OSM_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
+FEWEST_RUNS, MOST_RUNS, MOST_EVENTS = 20, 200, 100_000  # of the simulation that a page runs for itself
 SIGNS = {"s": "■□", "^": "▲△", "*": "★☆", "o": "●○", "D": "◆◇", "X": "✖✖", "v": "▼▽"}  # filled, and white
 
 
-def write_report(result: Result, path: FileName, *, tiles: str | None = None) -> None:
-    """Key figures, map, timeline, each vehicle's sheet, battery use, the search's progress, timetable and rules.
+def write_report(
+    result: Result, path: FileName, *, tiles: str | None = None, simulation: Simulation | None = None
+) -> None:
+    """Key figures, map, timeline, each vehicle's sheet, delays, battery use, progress, timetable and rules.
+
+    Without a `simulation`, a short one is run for the section on delays.
 
     With `tiles`, "osm" or an address with {z}, {x} and {y}, the page fetches a background from there when it is opened.
     """
@@ -38,7 +44,9 @@ def write_report(result: Result, path: FileName, *, tiles: str | None = None) ->
     problem, days, tables = result.problem, days_of(result), Tables(result)
     source, server = tile_source(problem, tiles)
     layout = chart_of(instance_of(problem))
+    simulation = simulation or _short_simulation(result)
     drawn = {
+        "risks": simulation and charts.risk_chart(simulation),
         "map": map_chart(result, days, layout),
         "timeline": charts.timeline_chart(result, days),
         "battery": charts.battery_chart(result),
@@ -66,6 +74,7 @@ def write_report(result: Result, path: FileName, *, tiles: str | None = None) ->
         charts="".join(
             f'<section><h2>{titles[key]}</h2><div id="{key}"></div></section>' for key in titles if drawn[key]
         ),
+        delays=_delays(result, simulation, bool(drawn["risks"])),
         timetable=_timetable(result),
         assumptions=escape("; ".join(filter(None, notes))),
         rules=_table(("option", "value", ""), rules),
@@ -143,7 +152,25 @@ def _key_figures(result: Result) -> Iterable[tuple[str, str, str]]:
         )
         if name == result.objective_name and result.saving is not None:
             yield "saving", f"{result.saving:.1%}", "against the truck alone"
+    if result.first_to_break and result.feasible:
+        yield "tolerated delay", delay_text(result), f"then first: {result.first_to_break.rule}"
     yield "served by drone", str(len(flown_in(result))), f"of {all_orders(result.problem)}"
+
+
+def _short_simulation(result: Result) -> Simulation | None:
+    runs = min(MOST_RUNS, MOST_EVENTS // (1 + len(result.timetable)))
+    is_telling = result.first_to_break and runs >= FEWEST_RUNS and not scenario_of(result.problem).rules.slower
+    return Simulation.of(result, Chance(runs=runs)) if is_telling else None
+
+
+def _delays(result: Result, simulation: Simulation | None, has_chart: bool) -> str:
+    said = [delay_row(result)] * (result.feasible or result.tolerated_delay > 0)
+    said += [f"with random times, {outcome(simulation)}"] if simulation else []
+    points = weak_points(simulation) if simulation else []
+    rows = [(point.name, point.risk, percent(point.chance), point.remark) for point in points]
+    table = f'<div id="risks"></div><div class="scroll">{_table(("who", "risk", "chance", ""), rows)}</div>'
+    text = "".join(f"<p>{escape(line[0].upper() + line[1:])}.</p>" for line in said)
+    return f"<h2>Delays</h2>{text}{table * has_chart}" * bool(said)
 
 
 def _timetable(result: Result) -> str:

@@ -27,6 +27,10 @@ def drone_called(journey: Journey, sortie: Sortie) -> str:
     return journey.drone_of(sortie).removeprefix(f"{journey.name} ")
 
 
+def _is_on_the_way(event: Event) -> bool:
+    return event.action in ("break", "hold") and event.origin != event.site
+
+
 class Steps:
     """The events stand in the timetable in the order of the jobs."""
 
@@ -39,18 +43,19 @@ class Steps:
 
     def __iter__(self) -> Iterator[Step]:
         journey, stops, done = self.journey, 0, -1
-        stops_anywhere = not self.names[journey.stops[0]]
+        stops_anywhere, has_rested = not self.names[journey.stops[0]], False
         for (event, at), (after, next_at) in pairwise([*self._with_jobs(), (None, None)]):
             assert event is not None
             job, is_drive = None if at is None or at < 0 else journey.done[at], event.action in ("drive", "fly")
             if is_drive and event.origin == event.site:
                 continue
-            stops += (is_drive or (stops_anywhere and not stops)) and event.site != self.home
+            stops += ((is_drive and not has_rested) or (stops_anywhere and not stops)) and event.site != self.home
             done = done if at is None else at
             if event.action in ("wait", "hold"):
                 words = self._waiting(event, after, None if next_at is None else journey.done[next_at])
             else:
-                words = self._going(event) if is_drive else self._doing(event, job, done)
+                words = self._going(event, after, has_rested) if is_drive else self._doing(event, job, done)
+            has_rested = _is_on_the_way(event)
             about = tuple(journey.sites_of(job)) if job and job.do in ("serve", "launch") else ()
             yield Step(event, words, None if event.site == self.home else stops, about, *self._on_board(done))
         if returns := [item.site for item in self.items or () if item.off == len(journey.done)]:
@@ -87,15 +92,19 @@ class Steps:
         names = listing([*dict.fromkeys(self._name(item.site) for item in items)], MOST_NAMED)
         return names or "nothing", float(sum(item.amounts[0] for item in items))
 
-    def _going(self, event: Event) -> str:
+    def _going(self, event: Event, after: Event | None, has_rested: bool) -> str:
+        if after and _is_on_the_way(after):
+            return f"Drive towards {event.site} for {self.scenario.words.duration(event.end - event.start)}"
         is_back = event.site == self.home and self.journey.stops[0] == self.journey.home
-        return f"{event.action.title()} {'back ' * is_back}to {event.site}"
+        return f"{event.action.title()} {'on ' if has_rested else 'back ' * is_back}to {event.site}"
 
     def _doing(self, event: Event, job: Job | None, done: int) -> str:
         if event.action in ("load", "swap"):
             return self._loading(event, done)
         if job is None or job.do == "break":
-            return {"launch": "Take off", "recover": "Land", "break": "Take a break"}[event.action]
+            return {"launch": "Take off", "recover": "Land", "break": "Take a break"}[
+                event.action
+            ] + " on the way" * _is_on_the_way(event)
         tasks = self.journey.sites_of(job)
         if event.action in HANDLING:
             late = self.scenario.lateness(tasks[0], event.start)

@@ -13,14 +13,28 @@ from truckdrone.errors import InputError
 from truckdrone.formats.papers import sol_file
 from truckdrone.formats.plan_file import StoredPlan, read_plan
 from truckdrone.formats.text import Source, blaming
+from truckdrone.model.options import Option
 from truckdrone.model.plan import Plan
 from truckdrone.native.drone_file import Notes, fingerprint, read_notes, read_tour
 from truckdrone.native.library import NativeModel
-from truckdrone.problem import FileName, Problem, read, read_with_stored, scenario_of, with_defaults, without_drones
-from truckdrone.result import Result, judge
+from truckdrone.problem import (
+    FileName,
+    Problem,
+    read,
+    read_with_stored,
+    scenario_of,
+    with_defaults,
+    with_scenario,
+    without_drones,
+)
+from truckdrone.result import Result, judge, with_advice_on_delay
 from truckdrone.solving.candidate import Candidate, find_in_tour
 from truckdrone.solving.late_starts import with_late_starts
 from truckdrone.solving.with_code import assess, safely
+
+SLOWER = Option(
+    float, "Play the plan with driving and work so much slower, as 5%, in place of its margin.", share=True, most=1e4
+)
 
 
 def validate(
@@ -31,15 +45,33 @@ def validate(
     penalty: Code | None = None,
     check: Code | None = None,
     params: Mapping[str, float] | None = None,
+    slower: float | str | None = None,
     **options: Any,
 ) -> Result:
     """Checks a plan: an object, a plan file, a .sol file, or an .outtour with its .drone beside it.
 
     A Problem brings its own rules, and so does a `variant`. Given neither, the rules are those that the plan's file
     was made under. `options` override them either way. An added rule holds only if it is named again here.
+    With `slower`, all driving and work take that share longer, in place of any margin.
     """
     custom = Custom.of(penalty, check, params)
+    if slower is None:
+        return with_advice_on_delay(checked_plan(problem, plan, variant, custom, options))
+    share, usual = SLOWER.parse("slower", slower), checked_plan(problem, plan, variant, custom, options | {"margin": 0})
+    if not share or math.isnan(usual.objective):
+        return usual
+    slowed = with_scenario(usual.problem, scenario_of(usual.problem).under(slower=share))
+    result = safely(partial(assess, usual.plan), slowed, custom).settled(custom)
+    return replace(result, warnings=tuple(dict.fromkeys([*usual.warnings, *result.warnings])))
 
+
+def checked_plan(
+    problem: Problem | FileName,
+    plan: Plan | Result | FileName,
+    variant: str | None,
+    custom: Custom | None,
+    options: Mapping[str, Any],
+) -> Result:
     def under(stored: StoredPlan | Notes) -> Problem:
         if variant or isinstance(problem, Problem):
             return with_defaults(read(problem, variant, **options), stored.defaults)

@@ -18,10 +18,10 @@ from truckdrone.native.library import library, lkh_executable
 from truckdrone.native.watch import Watch
 from truckdrone.problem import FileName, Problem, read, scenario_of
 from truckdrone.progress import Progress
-from truckdrone.result import Result
+from truckdrone.result import Result, with_advice_on_delay
 from truckdrone.solving import truck_alone
 from truckdrone.solving.candidate import Candidate
-from truckdrone.solving.close import validate
+from truckdrone.solving.close import checked_plan
 from truckdrone.solving.course import Search
 from truckdrone.solving.generate import refuse_unsolvable
 from truckdrone.solving.phases import phases_for
@@ -109,7 +109,7 @@ def solve(
         engines, settings.seed, settings.workers, time.monotonic() - watch.started, watch.stopped, tuple(watch.progress)
     )
     warnings = tuple(dict.fromkeys([*result.warnings, *watch.warnings]))
-    result = replace(result, run=run, warnings=warnings)
+    result = with_advice_on_delay(replace(result, run=run, warnings=warnings))
     if not custom and alone and alone.feasible:
         return replace(result, truck_alone=alone)
     is_flown = result.feasible and result.flights and not custom
@@ -133,7 +133,7 @@ def with_truck_alone(result: Result) -> Result:
 
 
 def _starting_point(problem: Problem, initial: Plan | Result | FileName, watch: Watch) -> Plan:
-    start = validate(problem, initial)
+    start = checked_plan(problem, initial, None, None, {})
     if math.isnan(start.objective):
         name = "the initial plan" if isinstance(initial, Plan | Result) else initial
         raise InputError(f"{name} does not fit this problem: {start.violations[0].message}")

@@ -13,6 +13,7 @@ from truckdrone.model.options import flag
 from truckdrone.problem import FileName, read, scenario_of
 from truckdrone.report.figures import literal, new_axes, save_figure
 from truckdrone.report.look import colour
+from truckdrone.report.simulation import Chance
 from truckdrone.studies.runner import Runner
 from truckdrone.studies.study import Study, parted
 from truckdrone.studies.tasks import Record, Task
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 MOST_SOLVES = 100_000
+DELAYS, RUNS = {"clean", "tolerated_delay"}, 200
 DEFAULT = "default"  # as a value, leaves the option out
 
 
@@ -40,6 +42,9 @@ def run_sweep(
     cases: Mapping[str, Mapping[str, Any]] | None = None,
     seeds: int = 3,
     show: Sequence[str] = (),
+    spread: float | str | None = None,
+    day_spread: float | str | None = None,
+    runs: int | None = None,
     out: FileName | None = None,
     jobs: int | None = None,
     client: Any = None,
@@ -50,8 +55,12 @@ def run_sweep(
 ) -> Sweep:
     """Solves a problem for every combination of `vary`'s values, under each of the named `cases`, with several seeds.
 
-    `show` names totals to list beside the objective. The rest is as for `run_bench`.
+    `show` names totals to list beside the objective. `clean` is the share of runs that break no rule, as `simulate`
+    finds it, and is listed whenever the margin varies. The rest is as for `run_bench`.
     """
+    shown = [name.replace("-", "_") for name in show]
+    shown += ["clean"] * ("margin" in (vary or ()) or (spread, day_spread, runs) != (None, None, None))
+    chance = Chance.of(spread=spread, day_spread=day_spread, runs=runs or RUNS) if DELAYS & {*shown} else None
     axes = {
         name: {str(value): {name: None if value == DEFAULT else value} for value in values}
         for name, values in (vary or {}).items()
@@ -78,15 +87,14 @@ def run_sweep(
         name = " ".join([variant.name, *(f"{axis}={key}" for axis, key in zip(choices, label, strict=True))])
         first = settings.get("seed", 0)
         tasks += [
-            Task(name, variant, settings | {"seed": seed}, keep_plans and folder is not None)
+            Task(name, variant, settings | {"seed": seed}, keep_plans and folder is not None, chance)
             for seed in range(first, first + seeds)
         ]
     records, resumed = Runner(folder, jobs, client, fresh, progress).solve(tasks)
 
     points = {label: records[i * seeds : (i + 1) * seeds] for i, label in enumerate(labels)}
     totals = list(dict.fromkeys(name for record in records for name in record.totals))
-    shown = [name.replace("-", "_") for name in show]
-    if totals and (unknown := [name for name in shown if name not in totals]):
+    if totals and (unknown := [name for name in shown if name not in (*totals, *DELAYS)]):
         raise InputError(f"--show {unknown[0]} is no total of this variant; {suggestion(unknown[0], totals)}")
     shown = list(dict.fromkeys([*(["saving"] if "saving" in totals else []), *shown]))
     objective = objectives.pop() if len(objectives) == 1 else "objective"
@@ -110,7 +118,9 @@ def _figures(records: Sequence[Record], shown: Sequence[str]) -> list[str]:
     cells = [f"{summed(values):.6g}" if values else "" for summed in (fmean, min, max)]
     for name in shown:
         totals = _values(records, name)
-        cells.append(format(fmean(totals), ".1%" if name.endswith("saving") else ".6g") if totals else "")
+        cells.append(
+            format(fmean(totals), ".1%" if name.endswith("saving") or name in DELAYS else ".6g") if totals else ""
+        )
     return [*cells, str(len(records) - len(values))]
 
 

@@ -13,6 +13,7 @@ from truckdrone.errors import SolverError, TruckdroneError
 from truckdrone.model.options import storable
 from truckdrone.native.watch import Watch
 from truckdrone.problem import Problem, instance_of
+from truckdrone.report.simulation import Chance, Simulation
 from truckdrone.solving.settings import cores
 from truckdrone.solving.solve import solve
 from truckdrone.version import VERSION
@@ -47,6 +48,7 @@ class Task:
     problem: Problem | str  # or why it could not be read
     settings: Mapping[str, Any]
     keep_plan: bool = False
+    chance: Chance | None = None  # for the totals that say how a plan stands delays
 
     @cached_property
     def key(self) -> str:
@@ -56,6 +58,7 @@ class Task:
             [self.problem.encode(errors="replace")] if isinstance(self.problem, str) else _content(self.problem)
         ):
             digest.update(part)
+        digest.update(repr(self.chance).encode() * bool(self.chance))
         return digest.hexdigest()[:20]
 
     def failed(self, failure: str, seconds: float = 0.0) -> tuple[Record, str]:
@@ -80,7 +83,10 @@ class Task:
         except TruckdroneError as error:
             return self.failed(str(error), time.monotonic() - started)
         assert result.run is not None
-        savings = {"saving": result.saving, "energy_saving": result.energy_saving}
+        shares = {"saving": result.saving, "energy_saving": result.energy_saving}
+        if self.chance and result.feasible:
+            delay = result.tolerated_delay if result.first_to_break else None
+            shares |= {"clean": Simulation.of(result, self.chance).clean, "tolerated_delay": delay}
         record = Record(
             self.key,
             self.name,
@@ -89,7 +95,7 @@ class Task:
             result.objective if result.feasible else None,
             "" if result.feasible else f"infeasible: {result.violations[0]}",
             time.monotonic() - started,
-            {**result.totals, **{name: value for name, value in savings.items() if value is not None}}
+            {**result.totals, **{name: value for name, value in shares.items() if value is not None}}
             if result.feasible
             else {},
             {"variant": self.problem.variant, **storable(self.problem.options)},
@@ -108,6 +114,10 @@ def _content(problem: Problem) -> Iterator[bytes]:
     yield json.dumps([*words, sites.ids, sites.kinds, sites.drone, list(sites.extra)], sort_keys=True).encode()
     yield repr([instance.windows, instance.order_cells]).encode() * bool(instance.windows or instance.order_cells)
     yield repr([instance.units, instance.traffic, instance.straight_roads, instance.clock]).encode()
+    if instance.periods:
+        classes = instance.road_classes
+        yield repr([instance.periods, classes and classes.names]).encode()
+        yield classes.numbers.data.tobytes() if classes else b""
     for travel in (instance.road, instance.air, instance.road_times):
         yield repr(travel and (travel.metric, travel.factor, travel.step, travel.rounding)).encode()
         yield travel.data.tobytes() if travel else b""

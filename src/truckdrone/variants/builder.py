@@ -82,7 +82,6 @@ class TypeBuilder:
         chooses = has_a_route and motion.speeds is not None and len(motion.speeds) > 1
         if chooses and drops > 1:
             raise InputError(f"{row.name}: a drone that no truck carries can choose speeds only with one parcel a trip")
-        hour = 3600 / instance.units.seconds if instance.units.time else 60
         vehicle = VehicleType(
             row.name,
             home,
@@ -102,7 +101,7 @@ class TypeBuilder:
             rest=_break_of(row, instance),
             reload=max(row.reload or 0.0, row.swap_time) if has_a_route else row.reload,
             fixed_cost=row.fixed_cost or 0.0,
-            hourly_cost=(row.hourly_cost or 0.0) / hour,
+            hourly_cost=(row.hourly_cost or 0.0) / instance.hour,
             endurance=row.endurance,
             launch_time=row.launch_time,
             recovery_time=row.recovery_time,
@@ -115,6 +114,8 @@ class TypeBuilder:
             capacities=tuple(row.capacities.items()),
             max_distance=row.max_distance,
             max_driving=row.max_driving,
+            overtime_after=math.inf if row.overtime_after is None else row.overtime_after,
+            overtime_cost=(row.overtime_cost or 0.0) / instance.hour,
         )
         return vehicle if carried else self._with_hours(self._with_bases(vehicle, row))
 
@@ -213,10 +214,12 @@ class TypeBuilder:
 
 
 def _break_of(row: Vehicle, instance: Instance) -> Break | None:
-    for _, cause in row.faults_of_break():
+    for _, cause in row.faults_of_hours():
         raise InputError(cause)
-    after = usual_stretch(instance.units) if row.break_after is None else row.break_after
-    return Break(row.break_time, row.break_earliest or 0.0, row.break_latest or 0.0, after) if row.break_time else None
+    if not row.break_time:
+        return None
+    after, is_strict = row.break_after or usual_stretch(instance.units), row.break_after is not None
+    return Break(row.break_time, row.break_earliest or 0.0, row.break_latest or 0.0, after, is_strict)
 
 
 def types_of_table(builder: TypeBuilder, rows: Sequence[Vehicle], priced: bool) -> list[VehicleType]:

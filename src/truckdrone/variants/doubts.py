@@ -56,6 +56,19 @@ def idle_breaks(scenario: Scenario) -> Iterator[str]:
         yield f"the break of a {name} is never due by its times, since the first is before the {name} can set out"
 
 
+def idle_costs(scenario: Scenario) -> Iterator[str]:
+    given = {"--balance": scenario.rules.balance, "overtime_cost": any(k.overtime_cost for k in scenario.types)}
+    for name in (name for name, cost in given.items() if cost and scenario.rules.objective != "cost"):
+        yield f"{name} is a cost, so it does not steer the search under this objective; see --objective"
+
+
+def idle_traffic(scenario: Scenario) -> Iterator[str]:
+    """As where an hour of the day was taken for minutes."""
+    periods = [period for period in scenario.instance.periods if math.isinf(period.repeats)]
+    if periods and len(periods) == len(scenario.instance.periods) and all(p.ends <= scenario.opening for p in periods):
+        yield f"all rows of --traffic end before the day begins, at {scenario.words.moment(scenario.opening)}"
+
+
 def doubts_about_hours(scenario: Scenario) -> Iterator[str]:
     kinds = [vehicle for vehicle in scenario.searched_types if not vehicle.home.needs_call]
     if scenario.instance.clock == 0 and "start" not in scenario.instance.reading and not any(k.earliest for k in kinds):

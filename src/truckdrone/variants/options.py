@@ -21,7 +21,7 @@ class CommonOptions:
     break_latest: float | None = option(None, "and by when it must.", float, dimension="time", clock=True)
     break_after: float | None = option(
         None,
-        "Who is away for longer takes it outside those times too. [default: 6h]",
+        "The longest work without a break. [default: 6h, on a day that escapes those times]",
         float,
         dimension="time",
         is_long=True,
@@ -29,6 +29,12 @@ class CommonOptions:
     )
     reload: float | None = option(None, "The time to load again at home, for a further trip.", float, dimension="time")
     hourly_cost: float | None = option(None, "The cost of an hour of each driver's day.", float, per="h")
+    overtime_after: float | None = option(
+        None, "A driver's day without overtime.", float, dimension="time", is_long=True
+    )
+    overtime_cost: float | None = option(None, "What each hour past that costs more.", float, per="h")
+    balance: float = option(0.0, "A cost for each hour of the longest driver's day, to even the days out.", per="h")
+    margin: float = option(0.0, "Keep every rule even if driving and work take so much longer, as 10%.", share=True)
     round: float = option(0.0, "Round each leg's time and distance to a multiple of this.")
     round_down: float = option(0.0, "Cut them off at a multiple of this.")
     distance_scale: float = option(1.0, "Multiply all distances and road times by this.", positive=True, most=1e6)

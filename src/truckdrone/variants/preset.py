@@ -23,8 +23,10 @@ from truckdrone.variants.doubts import (
     doubts_about_hours,
     flattering_defaults,
     idle_breaks,
+    idle_costs,
     idle_limits,
     idle_reserve,
+    idle_traffic,
     overruled_by_roads,
 )
 from truckdrone.variants.example import Example
@@ -101,7 +103,7 @@ class Preset(ABC, Generic[R]):
         rules = self.rules
         terms = self.own_terms if rules.vehicles is None else GENERAL_TERMS
         further = ["hourly_cost"] * bool(rules.hourly_cost) + ["unserved"] * rules.allow_unserved + ["drone_energy"]
-        return replace(terms, totals=(*terms.totals, *further))
+        return replace(terms, totals=(*terms.totals, *further, "overtime_cost", "balance_cost", "longest_day"))
 
     # ---- The model ----
 
@@ -233,6 +235,7 @@ class Preset(ABC, Generic[R]):
         remarks += [*doubts_about_hours(self.scenario), *bans_on_carriers(self.scenario)]
         remarks += flattering_defaults(self.scenario, self.chosen)
         remarks += [*idle_reserve(self.scenario, self.rules), *idle_breaks(self.scenario)]
+        remarks += [*idle_costs(self.scenario), *idle_traffic(self.scenario)]
         return remarks + list(overruled_by_roads(self.instance, self.rules, self._meant))
 
     @property

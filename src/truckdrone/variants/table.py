@@ -9,7 +9,10 @@ from truckdrone.model.instance import Instance
 from truckdrone.model.options import flag, options_of
 from truckdrone.model.vehicles import USUAL_COSTS, USUAL_SPEEDS, Flying, Vehicle
 
-DRIVER_FLAGS = ("break_time", "break_earliest", "break_latest", "break_after", "reload", "hourly_cost")
+DRIVER_FLAGS = (
+    *("break_time", "break_earliest", "break_latest", "break_after", "reload"),
+    *("hourly_cost", "overtime_after", "overtime_cost"),
+)
 
 # The kind of vehicle that each option describes, and the column that it stands for.
 FLAGS = {

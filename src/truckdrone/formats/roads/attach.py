@@ -114,6 +114,7 @@ def _on_roads(instance: Instance, roads: Roads, reading: Reading, path: Path) ->
     return replace(
         instance,
         road=road,
+        road_classes=roads.classes,
         road_times=Travel("matrix", times) if times is not None and is_timed else None,
         straight_roads=is_placed and distances is None,
         roads_are_times=is_timed and distances is None,

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from truckdrone.model.sites import Floats
+from truckdrone.model.traffic import RoadClasses
 
 
 @dataclass(frozen=True)
@@ -22,3 +23,4 @@ class Roads:
     warnings: list[str] = field(default_factory=list)
     is_from_a_router: bool = False
     is_surveyed: bool = False  # on the streets of an extract, so that its units are beyond doubt
+    classes: RoadClasses | None = None

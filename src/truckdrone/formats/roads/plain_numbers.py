@@ -1,8 +1,9 @@
 """Millions of numbers at once, by numpy. Each function gives None where a cell needs a closer look."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import islice
+from typing import Any
 
 import numpy as np
 
@@ -26,11 +27,20 @@ def plain_numbers(cells: Sequence[str], mark: str) -> Floats | None:
 
 
 def plain_pairs(
-    lines: Iterator[str], delimiter: str, mark: str, sites: Sites, ends: list[int], positions: list[int]
+    lines: Iterator[str],
+    delimiter: str,
+    mark: str,
+    sites: Sites,
+    ends: list[int],
+    positions: list[int],
+    words: Mapping[int, Callable[[str], int]],
 ) -> Floats | None:
-    """A matrix for each of the `positions`, with NaN where a pair is not listed. None also if one is listed twice."""
+    """A matrix for each of the `positions`, and then for each column of `words`, which are given numbers. NaN is a
+    pair that is not listed. None also if one is listed twice."""
+    positions = [*positions, *words]
     size, number = len(sites), dict(sites.number)
     matrices, listed = np.full((len(positions), size, size), np.nan), 0
+    converters: dict[Any, Callable[[str], int]] = {**dict.fromkeys(ends, number.__getitem__), **words}
     empty = re.compile(rf"(?<={re.escape(delimiter)})(?={re.escape(delimiter)}|$)", re.MULTILINE)
     while text := "".join(islice(lines, LINES_AT_ONCE)):
         if any(letter in text for letter in FOREIGN[mark].replace(delimiter, "")):
@@ -43,7 +53,7 @@ def plain_pairs(
                 comments=None,
                 quotechar='"',
                 usecols=[*ends, *positions],
-                converters=dict.fromkeys(ends, number.__getitem__),
+                converters=converters,
                 encoding="utf-8",
                 ndmin=2,
             )

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
+from functools import cache
 from itertools import islice
 from typing import Any
 
@@ -15,8 +16,11 @@ from truckdrone.formats.roads.plain_numbers import plain_numbers, plain_pairs
 from truckdrone.formats.tables import cells, tabular
 from truckdrone.formats.tables.columns import key_of, key_of_words, split_unit
 from truckdrone.formats.tables.tabular import Row, Table
+from truckdrone.formats.tables.traffic_table import SYNONYMS, road_class
 from truckdrone.model import quantities
 from truckdrone.model.sites import Floats, Sites
+from truckdrone.model.traffic import RoadClasses
+from truckdrone.model.travel import Travel
 from truckdrone.model.units import dimension_of
 
 ORIGINS = ("from", "origin", "source", "from_id", "origin_id", "source_id", "start")
@@ -30,6 +34,7 @@ class Reader:
         self.sites, self.reading, self.roads = sites, reading, Roads()
         folded = {name.casefold(): site for site, name in enumerate(sites.ids)}
         self._folded = folded if len(folded) == len(sites) else {}
+        self._classes = {"": 0}
 
     def site(self, cell: Any) -> int | None:
         """Letter case counts only where it tells two sites apart."""
@@ -147,7 +152,7 @@ class Reader:
         """The titles, and the positions of the two sites and of the numbers."""
         titles = [cells.name(title) for title in table.header.cells]
         ends = [next(i for i, title in enumerate(titles) if key_of(title) in words) for words in (ORIGINS, ENDS)]
-        others = [i for i, title in enumerate(titles) if title and i not in ends]
+        others = [i for i, title in enumerate(titles) if title and i not in ends and i != _class_column(titles)]
         positions = [i for i in others if quantity(titles[i])[0]] or (others if len(others) == 1 else [])
         if not positions:
             raise InputError(
@@ -162,9 +167,10 @@ class Reader:
             return False
         titles, ends, positions = self._columns_of_pairs(top)
         mark, skipped = self._mark(top.rows, positions, top.delimiter), int(top.header.place.split()[-1])
-        matrices = plain_pairs(
-            islice(tabular.lines_of(text), skipped, None), top.delimiter, mark, self.sites, ends, positions
-        )
+        at, lines = _class_column(titles), islice(tabular.lines_of(text), skipped, None)
+        # An empty cell comes as inf.
+        words = {} if at is None else {at: cache(lambda cell: self._class_number("" if cell == "inf" else cell))}
+        matrices = plain_pairs(lines, top.delimiter, mark, self.sites, ends, positions, words)
         if matrices is not None:
             self._keep_pairs(matrices, titles, ends, positions, [])
         return matrices is not None
@@ -172,7 +178,10 @@ class Reader:
     def _pairs(self, table: Table) -> None:
         titles, ends, positions = self._columns_of_pairs(table)
         values, size = self._numbers(table.rows, positions, table.delimiter), len(self.sites)
-        matrices, strangers = np.full((len(positions), size, size), np.nan), []
+        if (at := _class_column(titles)) is not None:
+            classes = [self._class_number(row[at] if at < len(row) else None) for _, row in table.rows]
+            values = np.column_stack([values, classes])
+        matrices, strangers = np.full((values.shape[1], size, size), np.nan), []
         for (place, row), numbers in zip(table.rows, values, strict=True):
             origin, end = (self.site(row[i]) if i < len(row) else None for i in ends)
             if origin is None or end is None:
@@ -187,13 +196,21 @@ class Reader:
     def _keep_pairs(
         self, matrices: Floats, titles: list[str], ends: list[int], positions: list[int], strangers: list[str]
     ) -> None:
-        """NaN is a pair that is not listed."""
-        unused = [title for i, title in enumerate(titles) if title and i not in (*ends, *positions)]
+        """NaN is a pair that is not listed. After those of the `positions` may come a matrix of classes."""
+        unused = [
+            title for i, title in enumerate(titles) if title and i not in (*ends, *positions, _class_column(titles))
+        ]
+        if len(matrices) > len(positions):
+            numbers = np.nan_to_num(matrices[-1]) * ~np.eye(len(self.sites), dtype=bool)
+            self.roads.classes, matrices = RoadClasses(tuple(self._classes), Travel("matrix", numbers)), matrices[:-1]
         self.roads.warnings += [f"the column {title!r} is not used" for title in unused]
         self._refuse_gaps(~np.isnan(matrices[0]) & ~np.eye(len(self.sites), dtype=bool), strangers)
         matrices[np.isnan(matrices)] = np.inf
         for matrix, position in zip(matrices, positions, strict=True):
             self.roads.matrices.append(Matrix(matrix, *quantity(titles[position]), title=titles[position]))
+
+    def _class_number(self, cell: Any) -> int:
+        return self._classes.setdefault("" if cells.is_blank(cell) else road_class(cell), len(self._classes))
 
     def _refuse_gaps(self, listed: Any, strangers: list[str]) -> None:
         size = len(self.sites)
@@ -208,6 +225,10 @@ class Reader:
             )
         if size > 2 and not (listed & listed.T).any() and listed.sum() == size * (size - 1) // 2:
             raise InputError("each pair of sites is listed one way only; add the ways back")
+
+
+def _class_column(titles: Sequence[str]) -> int | None:
+    return next((at for at, title in enumerate(titles) if key_of(title) in SYNONYMS["class"].split()), None)
 
 
 def _value(cell: Any, mark: str) -> float:

@@ -25,10 +25,12 @@ def save_road_file(instance: Instance, path: Path) -> None:
     travels = {"time": times, "distance": None if instance.roads_are_times else road}
     tables = {f"{what} {instance.units.of(what)}".strip(): travel.table() for what, travel in travels.items() if travel}
     values, ids = np.stack(list(tables.values()), axis=-1), instance.sites.ids
+    classes = instance.road_classes
     rows = (
         [ids[origin], ids[end], *(f"{value:.12g}" if value < np.inf else "" for value in cells)]
+        + ([classes.names[int(classes.numbers.leg(origin, end))]] if classes else [])
         for origin in range(len(ids))
         for end, cells in enumerate(values[origin].tolist())
         if end != origin
     )
-    save_csv(path, ["from", "to", *(title.replace(" ", "_") for title in tables)], rows)
+    save_csv(path, ["from", "to", *(title.replace(" ", "_") for title in tables), *["class"] * bool(classes)], rows)

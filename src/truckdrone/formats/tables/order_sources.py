@@ -16,7 +16,7 @@ from truckdrone.model.instance import SHEET_OF_ORDERS, Instance
 from truckdrone.model.orders import CheckedOrders, Order
 from truckdrone.model.sites import MOST_SITES
 
-ORDERS = Kind(Order, header_merit, "from or to, and columns such as id and weight", MOST_SITES)
+ORDERS = Kind(Order, header_merit, "from or to, and columns such as id and weight", MOST_SITES, "orders")
 
 
 def read_orders(instance: Instance, source: Any) -> tuple[Instance, CheckedOrders]:

@@ -24,10 +24,7 @@ class Kind(NamedTuple):
     merit: Callable[[Sequence[Any]], int]
     header: str  # what one needs
     most_rows: int
-
-    @property
-    def name(self) -> str:
-        return f"{self.row.__name__.lower()}s"
+    name: str
 
 
 class Found(NamedTuple):

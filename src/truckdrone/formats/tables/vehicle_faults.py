@@ -15,7 +15,7 @@ MOST_DRONE_TYPES = 4  # on one truck
 OF_DRONES = ("endurance", "launch_time", "recovery_time", *options_of(Flying))
 OF_ROUTES = (
     *("shift", "break_time", "break_earliest", "break_latest", "break_after", "reload"),
-    *("start", "end", "reload_at", "max_distance", "max_driving"),
+    *("start", "end", "reload_at", "max_distance", "max_driving", "overtime_after", "overtime_cost"),
 )
 
 
@@ -73,7 +73,7 @@ def _of_cells(row: Vehicle, is_carried: bool) -> Iterator[tuple[str, str]]:
             yield "drops", f"a drone on a truck can take {MOST_DROPS} parcels at the most"
         if (row.count or 1) > MOST_DRONES:
             yield "count", f"a truck can carry {MOST_DRONES} drones at the most"
-    yield from row.faults_of_break()
+    yield from row.faults_of_hours()
 
 
 def _beside(row: Vehicle, above: Sequence[Vehicle], is_carried: bool) -> Iterator[tuple[str, str]]:

@@ -15,7 +15,7 @@ from truckdrone.formats.tables.workbook import workbook_tables
 from truckdrone.model.instance import SHEET_OF_VEHICLES, Instance
 from truckdrone.model.vehicles import Vehicle
 
-VEHICLES = Kind(Vehicle, header_merit, "name and columns such as kind, home and count", 2000)
+VEHICLES = Kind(Vehicle, header_merit, "name and columns such as kind, home and count", 2000, "vehicles")
 
 
 def read_vehicles(instance: Instance, source: Any) -> tuple[Instance, tuple[Vehicle, ...]]:

@@ -47,6 +47,8 @@ SYNONYMS = {
     "fixed_cost": "fixed_cost fixed cost_per_day cost_per_use daily_cost",
     "distance_cost": "distance_cost cost_per_km km_cost cost_km unit_distance_cost cost_per_mile",
     "hourly_cost": "hourly_cost cost_per_hour wage hourly_wage hourly_rate wage_per_hour",
+    "overtime_after": "overtime_after overtime_from",
+    "overtime_cost": "overtime_cost",
     "endurance": "endurance max_flight_time",
     "launch_time": "launch_time launch",
     "recovery_time": "recovery_time recovery",
@@ -74,7 +76,8 @@ AMOUNTS = {
     **dict.fromkeys(("reload", "launch_time", "recovery_time"), Option(float, "", dimension="time")),
     "fixed_cost": Option(float, "", per="use"),
     "distance_cost": Option(float, "", per="km"),
-    "hourly_cost": Option(float, "", per="h"),
+    **dict.fromkeys(("hourly_cost", "overtime_cost"), Option(float, "", per="h")),
+    "overtime_after": Option(float, "", dimension="time", is_long=True),
     **options_of(Flying),
 }
 
@@ -258,7 +261,7 @@ class Reader(LabelledTable):
         )
         is_bare = not (unit or self.is_typed or re.search(r"[a-z:]", str(cell), re.IGNORECASE))
         if (
-            column.meaning in ("shift", "break_after", "max_driving")
+            column.meaning in ("shift", "break_after", "max_driving", "overtime_after")
             and is_bare
             and 0 < value <= 24
             and self.instance.units.time == "min"

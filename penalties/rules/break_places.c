@@ -69,7 +69,7 @@ static double opens_by_hours(const Need *need, const Job *next, double free_at)
 {
     double ends = spell_after(need->start, 0).ends - most_left(need);
     bool is_free = need->route->type->rules.free_order && ends - free_at <= next->wait + next->slack;
-    return is_free ? max(ends - need->rule->length, 0) : 0;
+    return is_free && ends - need->rule->length > free_at ? ends - need->rule->length : 0;
 }
 
 /* A break in a spell of work, and the day that has it. */
@@ -243,6 +243,18 @@ static void place_first(Fleet *fleet, Route *route, Rng *rng)
     take(fleet, route, best);
 }
 
+/* A break by the hours may have pushed the one by the times past them. The nearest to them then counts instead. */
+static void release_if_late(Fleet *fleet, Route *route)
+{
+    FOR_BREAKS(rest, route)
+        if (rest->terms.by_times && rest->job.share.violation > 0) {
+            SAVE(fleet, &rest->terms);
+            rest->terms.by_times = false;
+            job_mark_stale(fleet, &rest->job);
+            fleet_settle(fleet);
+        }
+}
+
 static void place_further(Fleet *fleet, Route *route, Rng *rng)
 {
     const Break *rule = &route->type->rest;
@@ -254,6 +266,8 @@ static void place_further(Fleet *fleet, Route *route, Rng *rng)
         if (excess(spell.ends - spell.begins, rule->after) > 0)
             consider_gaps(&best, need);
         start = isfinite(best.lateness) ? take(fleet, route, best) : need.end;
+        if (start != need.end)
+            release_if_late(fleet, route);
     }
 }
 

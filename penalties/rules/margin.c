@@ -244,10 +244,9 @@ double needless_waiting(const Route *route)
 {
     double waiting = 0;
     for (const Job *job = &route->set_out; job; job = job->next) {
-        bool shows_break = route->type->as_sorties && job->kind == RELOAD && job->previous->kind == BREAK;
         bool is_own_start = job->kind == SET_OUT && !route->type->home->needs_call;
         double could = max(opening_of(job), job->kind == SET_OUT ? route->supplied : begin_of(job) - job->wait);
-        if (!shows_break && !is_own_start && job->hold >= begin_of(job) - 1e-9 * route->type->rules.horizon)
+        if (!is_own_start && job->hold >= begin_of(job) - 1e-9 * route->type->rules.horizon)
             waiting += excess(job->hold, could);
     }
     return waiting;

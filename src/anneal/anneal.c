@@ -207,16 +207,32 @@ static void shrink_fleet(Annealer *annealer)
     annealer->strictness = 1;
 }
 
+/* A good plan under slightly harder rules is torn apart if their price is high at once, and gets a further vehicle for
+ * the first stop that is late. So the price begins at next to nothing, and rises through all of the time there is. */
+static void mend_start(Annealer *annealer)
+{
+    const double MILD = 0.1, HARSH = 30, HEAT = 1.5;
+    double began = annealer->now, seconds = annealer->deadline - began, iterations = annealer->iterations;
+    annealer->moves->keep_fleet(annealer->moves->state);
+    while (may_go_on(annealer) && is_amiss(annealer)) {
+        double progress =
+            max(isfinite(iterations) ? 1 - annealer->iterations / iterations : 0, (annealer->now - began) / seconds);
+        annealer->strictness = MILD * pow(HARSH / MILD, progress);
+        run_batch(annealer, HEAT);
+    }
+}
+
 void anneal(const Moves *moves, Help help, const Schedule *schedule, Rng *rng, volatile Monitor *monitor)
 {
     Score start = moves->recall(moves->state);
     Annealer annealer = {moves, help, schedule, rng, monitor, start, start, .strictness = 1, .now = wall_clock()};
-    double spent = 0;
-    if (moves->retire && schedule->shrinking > 0) {
-        annealer.deadline = annealer.now + schedule->shrinking * (schedule->deadline - annealer.now);
-        annealer.iterations = spent = floor(schedule->shrinking * schedule->iterations);
+    bool mends = moves->keep_fleet && schedule->mending > 0 && start.violation > 0;
+    double share = mends ? schedule->mending : moves->retire ? schedule->shrinking : 0, spent = 0;
+    if (share > 0) {
+        annealer.deadline = annealer.now + share * (schedule->deadline - annealer.now);
+        annealer.iterations = spent = floor(share * schedule->iterations);
         if (may_go_on(&annealer))
-            shrink_fleet(&annealer);
+            (mends ? mend_start : shrink_fleet)(&annealer);
         moves->fix_fleet(moves->state);
         spent = isfinite(spent) ? spent - annealer.iterations : 0;
     }

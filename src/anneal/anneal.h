@@ -28,7 +28,10 @@ typedef struct {
      * allows none in its place; an infinite objective says that none can be spared. `fix_fleet` ends such trials. */
     Score (*retire)(void *state, Rng *rng, double weight);
     void (*fix_fleet)(void *state);
-    /* Optional, with those. `retire` then leaves out whoever has no place, and this is an iteration that seeks room. */
+    /* Optional, with `fix_fleet`: until then, allows no more vehicles than the current solution has. */
+    void (*keep_fleet)(void *state);
+    /* Optional, with `retire`. `retire` then leaves out whoever has no place, and this is an iteration that seeks room.
+     */
     Score (*take_in)(void *state, Rng *rng);
     /* Optional: the part of the current objective that ordinary steps change, if much of it is fixed. */
     double (*at_stake)(void *state);

@@ -54,6 +54,8 @@ static void remember(void *state) { base_of(state)->remember(base_of(state)->sta
 static void spell(void *state, Plan *plan) { base_of(state)->spell(base_of(state)->state, plan); }
 static void fix_fleet(void *state) { base_of(state)->fix_fleet(base_of(state)->state); }
 
+static void keep_fleet(void *state) { base_of(state)->keep_fleet(base_of(state)->state); }
+
 static double at_stake(void *state) { return base_of(state)->at_stake(base_of(state)->state); }
 
 Moves judged_moves(Arena *arena, Moves base, Judge judge)
@@ -75,6 +77,7 @@ Moves judged_moves(Arena *arena, Moves base, Judge judge)
         .shake = shake,
         .retire = base.retire ? retire : NULL,
         .fix_fleet = fix_fleet,
+        .keep_fleet = base.keep_fleet ? keep_fleet : NULL,
         .at_stake = base.at_stake && judge.never_lowers ? at_stake : NULL,
     };
 }

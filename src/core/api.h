@@ -84,6 +84,7 @@ typedef struct {
     unsigned long long seed;
     double shrinking; /* the share of the budget that may first go to doing with fewer vehicles, where they are dear */
     Slot slot;
+    double mending; /* or, if the start breaks a rule, to keeping the rules with the vehicles that it has */
 } Schedule;
 
 double td_clock(void);

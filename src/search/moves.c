@@ -142,6 +142,12 @@ static Score take_in(void *state, Rng *rng)
 
 static void end_retiring(void *state) { fix_fleet(state); }
 
+static void keep_fleet(void *state)
+{
+    Fleet *fleet = ((Search *)state)->fleet;
+    fleet->most_trucks = min_int(fleet->most_trucks, max_int(fleet->totals.trucks, 1));
+}
+
 static void reject(void *state) { journal_undo(&((Search *)state)->fleet->journal); }
 
 static void remember(void *state) { journal_remember(&((Search *)state)->fleet->journal); }
@@ -240,6 +246,7 @@ static Moves moves_of(Search *search)
         .retire = has_dear_trucks(search) ? retire : NULL,
         .take_in = counts_absences(search) ? take_in : NULL,
         .fix_fleet = end_retiring,
+        .keep_fleet = keep_fleet,
         .at_stake = at_stake,
     };
 }

@@ -59,7 +59,8 @@ def problem_of(seed, folder):
         return of_a_variant(rng, list(VARIANTS)[seed // 3 % len(VARIANTS)], folder)
     customers = int(rng.integers(1, 16))
     if seed % 3 == 1:
-        return (random_day if seed % 9 < 6 else random_problem)(seed, customers, allow_unserved=bool(seed % 2))
+        make = random_day if seed % 9 < 6 else random_problem
+        return make(seed, customers, on_road=seed % 5 < 3, allow_unserved=bool(seed % 2))
     return random_tandem(seed, customers, drones=int(rng.integers(0, 4)), fleet=bool(seed % 2), extras=True)
 
 

@@ -82,6 +82,7 @@ def test_so_does_the_flat_penalty(seed, customers, drones, fleet):
 
 
 @given(seeds, st.integers(0, 7))
+@example(4048, 0)  # breaks by the hours push the one by the times past them
 def test_and_that_of_any_fleet(seed, customers):
     assert_tours_agree(random_problem(seed, customers), some_rules(seed), "compact", seed)
 

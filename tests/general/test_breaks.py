@@ -58,10 +58,8 @@ def test_a_day_that_escapes_the_two_times_takes_its_break_all_the_same(day, stop
 
 def test_break_after_changes_the_six_hours(day):
     assert driven(day(7, break_after="7h"), 11).feasible
-    assert "at most 4 h 30 min on either side" in str(driven(day(5, break_after="4:30"), 11).violations[0])
-    assert (
-        "over 4 h 30 min (break_after)" in dict(summary(td.solve(day(5, break_after="4.5h"), iterations=5)))["assumed"]
-    )
+    assert "needs a break after 4 h 30 min at the most" in str(driven(day(5, break_after="4:30"), 11).violations[0])
+    assert "over 6 h (break_after)" in dict(summary(td.solve(day(5), iterations=5)))["assumed"]
 
 
 def test_it_needs_no_times_of_its_own(day):
@@ -114,4 +112,4 @@ def test_a_stored_plan_that_dodged_its_break_opens_and_is_told_so(day, tmp_path)
     driven(day(8, break_after="9h"), 11).save(stored := tmp_path / "plan.json")
     stored.write_text(stored.read_text().replace(', "break_after": 540.0', ""))
     [violation] = td.validate(tmp_path / "day.csv", stored).violations
-    assert re.fullmatch(r"break: van 1 is away from 11:00 to 19:00, and needs a break .* 6 h .*", str(violation))
+    assert re.fullmatch(r"break: van 1 works from 11:00 to 19:00, and needs a break after 6 h .*", str(violation))

@@ -250,8 +250,9 @@ def test_no_drone_is_launched_to_do_the_drivers_work_at_the_door():
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_no_order_is_carried_past_its_place(seed, tmp_path):
-    result = td.solve(write_example("clinics", 18, seed, tmp_path / "day")[-1], iterations=15, search="anneal")
+def test_no_order_is_carried_past_its_place_for_nothing(seed, tmp_path):
+    day = write_example("clinics", 18, seed, tmp_path / "day")[-1]
+    result = td.solve(day, margin=0, iterations=15, search="anneal")
     for own in days_of(result):
         leaving = [step for step in own.steps if step.event.action in ("drive", "fly") and step.event.origin == "Lab"]
         assert not any("sample" in step.on_board for step in leaving)

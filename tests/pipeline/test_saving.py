@@ -14,7 +14,7 @@ RULES = {"capacity": 150, "payload": 2.3, "endurance": 25, "launch_time": 1, "re
 def test_the_saving_is_what_a_solve_without_drones_implies():
     result, alone = (td.solve(CITY, drones=drones, iterations=4000, search="anneal", **RULES) for drones in (1, 0))
     assert result.saving == pytest.approx(1 - result.objective / alone.objective, abs=0.015)
-    assert [warning.split(",")[0] for warning in result.warnings] == ["long work at a stretch"]
+    assert not any("saving" in warning or "settled" in warning for warning in result.warnings)
 
 
 def test_a_search_far_from_settled_says_so():

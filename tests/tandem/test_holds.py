@@ -10,6 +10,7 @@ import truckdrone as td
 from tests.helpers import ROOT, SEARCHES, assert_proves, assert_solves_to, loaded, needs_lkh, plan, route
 from tests.tandem.oracle import optimum
 from tests.tandem.random_problems import random_problem, windowed_problem
+from truckdrone.checker import route_tolerance
 from truckdrone.checker.obstacles import obstacles
 from truckdrone.exact.free_program import with_least_holds
 from truckdrone.model.tandem import as_tandem
@@ -97,11 +98,16 @@ def ends(result):
     return {e.vehicle: e.end for e in result.timetable if "drone" not in e.vehicle}
 
 
+RESERVE = 0.2  # the delay that a route is left room for, where its waiting costs nothing
+
+
 def is_worse(problem, original, number, changed):
     routes = list(original.plan.routes)
     routes[number] = changed
     result = td.validate(problem, td.Plan(tuple(routes)))
-    return not result.feasible or sum(ends(result).values()) > sum(ends(original).values()) + 1e-6
+    if not result.feasible or route_tolerance(scenario_of(problem), result.plan, number) < RESERVE + 0.001:
+        return True
+    return sum(ends(result).values()) > sum(ends(original).values()) + 1e-6
 
 
 @settings(max_examples=60)
@@ -149,7 +155,9 @@ def test_a_drone_waits_on_its_truck():
     assert result.flights[0].start == pytest.approx(58)
 
 
-@pytest.mark.parametrize(("rule", "leaves"), [(lambda plan: (0, 0), 49), (lambda plan: (0, plan.served[1]), 0)])
+@pytest.mark.parametrize(
+    ("rule", "leaves"), [(lambda plan: (0, 0), 49.5 - 0.5 * (1 + RESERVE)), (lambda plan: (0, plan.served[1]), 0)]
+)
 def test_a_late_start_never_costs_anything_under_a_users_rule(rule, leaves):
     problem = td.Problem.from_arrays([(0, 0), (0.5, 0), (1, 0)], earliest=[0, 0, 50], latest=[99, 49.5, 99], drones=0)
     assert td.solve(problem, penalty=rule, iterations=5).plan.routes[0].leaves == pytest.approx(leaves)

@@ -54,6 +54,13 @@ def tolerance(scenario: Scenario, plan: Plan, violations: Sequence[Violation]) -
     return tolerance_of(play(roster_of(scenario, plan)), known)
 
 
+def route_tolerance(scenario: Scenario, plan: Plan, number: int) -> float:
+    """Of one route of a feasible plan, with those that wait for it."""
+    teams, stops = teams_of(play(roster_of(scenario, plan))), plan.routes[number].stops
+    own = [j for team in teams if any(j.route.stops == stops for j in team.journeys) for j in team.journeys]
+    return tolerance_of(own, scenario.rules.margin).share
+
+
 def holds_if_slower(scenario: Scenario, plan: Plan, share: float) -> bool:
     """For a feasible plan, by one trial."""
     return not (

@@ -13,6 +13,7 @@ from typing import Any, Self
 import click
 
 import truckdrone
+from truckdrone.checker.slower import has_time_limits
 from truckdrone.cli.flags import FILE, F
 from truckdrone.cli.terminal import INFEASIBLE, INTERRUPTED, WRONG_INPUT, complain, say, show_rows, silence
 from truckdrone.errors import InputError
@@ -21,7 +22,7 @@ from truckdrone.formats.roads.saving import ensure_road_file
 from truckdrone.formats.saving import ensure_writable, save_text
 from truckdrone.formats.tables.traffic_table import is_inline
 from truckdrone.model.options import storable
-from truckdrone.problem import Problem, instance_of
+from truckdrone.problem import Problem, instance_of, scenario_of
 from truckdrone.report.exports import ensure_export
 from truckdrone.report.figures import ensure_picture
 from truckdrone.report.page import tile_source
@@ -120,7 +121,8 @@ class Outputs:
 
     def seconds_needed(self, problem: Problem) -> float:
         """For the summary and the plan file. Pictures and reports come after the time limit."""
-        return len(problem.sites) * (10e-6 + 60e-6 * bool(self.output))
+        trials = 60e-6 * has_time_limits(scenario_of(problem))  # of slower days
+        return len(problem.sites) * (10e-6 + trials + 60e-6 * bool(self.output))
 
     def save_problem(self, problem: Problem, settings: Settings) -> None:
         if path := self.problem_file:

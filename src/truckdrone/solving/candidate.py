@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -21,6 +21,7 @@ REPAIRABLE = {
     *("capacity", "volume", "base-capacity", "missing-road", "no-fly"),
     *("load", "max-ride", "max-distance", "max-driving"),
 }
+ROUNDING = 1e-10  # the share by which the objectives of equal plans may differ
 
 
 class Rank(NamedTuple):
@@ -58,6 +59,10 @@ class Candidate:
         missed = float(scenario.worth[left] @ np.isinf(scenario.parcels.prize[left]))
         return Rank(len(self.result.violations) + (violation > 0), missed, self.result.objective + cost)
 
+    def is_as_good_as(self, other: Self, noise: float) -> bool:
+        theirs = other.rank
+        return self.rank <= theirs._replace(objective=theirs.objective + noise * abs(theirs.objective))
+
     def settled(self, custom: Custom | None) -> Result:
         return self.result if custom is None else custom.settle(self.result, self.fee)
 
@@ -78,15 +83,14 @@ def find_in_search(problem: Problem, plan: Plan, model: NativeModel, custom: Cus
     return replace(found if custom is None else put_off(found, model, custom), is_put_off=True)
 
 
-def put_off(found: Candidate, model: NativeModel, custom: Custom | None, noise: float = 1e-10) -> Candidate:
+def put_off(found: Candidate, model: NativeModel, custom: Custom | None, noise: float = ROUNDING) -> Candidate:
     """With its trucks and launches as late as does no harm, where the rules allow that."""
     problem = found.result.problem
     if not (scenario_of(problem).puts_off and found.result.feasible):
         return found
     plan = model.postponed(found.plan, scenario_of(problem))
     later = found if plan == found.plan else find_in_plan(problem, plan, model, custom)
-    no_worse = found.rank._replace(objective=found.rank.objective + noise * abs(found.rank.objective))
-    return replace(later, searched=found.searched) if later.rank <= no_worse else found
+    return replace(later, searched=found.searched) if later.is_as_good_as(found, noise) else found
 
 
 def find_in_tour(problem: Problem, tour: Sequence[int], model: NativeModel, custom: Custom | None) -> Candidate:

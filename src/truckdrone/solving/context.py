@@ -7,10 +7,13 @@ from typing import Self
 from truckdrone.custom.code import Custom
 from truckdrone.model.plan import Plan
 from truckdrone.native.budget import Budget
+from truckdrone.native.drone_file import handover
 from truckdrone.native.encoding import Layout
+from truckdrone.native.fleet import encode_bare
+from truckdrone.native.library import NativeModel
 from truckdrone.native.phase import Phase
-from truckdrone.problem import Problem
-from truckdrone.solving.candidate import Candidate
+from truckdrone.problem import Problem, scenario_of
+from truckdrone.solving.candidate import Candidate, put_off
 from truckdrone.solving.phases import phases_for
 from truckdrone.solving.pool import WorkerPool
 from truckdrone.solving.settings import Settings
@@ -34,6 +37,14 @@ class Context:
 
     def assess(self, plan: Plan) -> Candidate:
         return self.pool.assess(self.problem, plan)
+
+    def timed(self, found: Candidate, noise: float) -> Candidate:
+        """Put off, if no search has done so: a start that none could beat, say, or the plan of a proof."""
+        problem = found.result.problem
+        if found.is_put_off or self.pool.custom or not scenario_of(problem).puts_off:
+            return found
+        with NativeModel(handover(problem, encode_bare(scenario_of(problem)))) as model:
+            return put_off(found, model, None, noise)
 
     def play(self, phases: Sequence[Phase], budget: Budget, start: Candidate | None) -> Candidate:
         return self.pool.search(self.problem, Layout(), phases, budget, start)

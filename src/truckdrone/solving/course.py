@@ -10,22 +10,20 @@ from truckdrone.exact.methods import prover_for
 from truckdrone.model.plan import Plan
 from truckdrone.native.anneal import constructed
 from truckdrone.native.budget import Budget
-from truckdrone.native.drone_file import handover
 from truckdrone.native.encoding import WHOLE, Layout
-from truckdrone.native.fleet import encode_bare
-from truckdrone.native.library import NativeModel
 from truckdrone.native.watch import Watch
 from truckdrone.problem import Problem, scenario_of
 from truckdrone.result import Result
 from truckdrone.solving import truck_alone
-from truckdrone.solving.candidate import Candidate, put_off
+from truckdrone.solving.candidate import ROUNDING, Candidate
 from truckdrone.solving.context import Context, best_of
 from truckdrone.solving.last_resort import last_resort
 from truckdrone.solving.phases import phases_for
 from truckdrone.solving.pool import WorkerPool, closing_seconds
 from truckdrone.solving.prove import for_proof, prove
+from truckdrone.solving.safest import safest
 from truckdrone.solving.settings import default_seconds
-from truckdrone.solving.starts import from_best_start
+from truckdrone.solving.starts import from_best_start, from_initial
 from truckdrone.solving.truck_alone import second_share
 from truckdrone.solving.under_rule import is_slowed, relaxation, under_rule
 
@@ -62,13 +60,9 @@ class Search(Context):
         return Candidate(replace(finished, bound=bound)), alone
 
     def _finished(self, best: Candidate, start: Plan | None) -> Candidate:
-        """For a plan that no search has written: a start that none could beat, or that of a proof."""
-        problem = best.result.problem
-        if best.is_put_off or self.pool.custom or not scenario_of(problem).puts_off:
-            return best
-        with NativeModel(handover(problem, encode_bare(scenario_of(problem)))) as model:
-            # Not even rounding may make it worse than an initial plan.
-            return put_off(best, model, None) if start is None else put_off(best, model, None, noise=0)
+        # Not even rounding may make it worse than an initial plan.
+        noise = ROUNDING if start is None else 0
+        return safest(self, self.timed(best, noise), noise)
 
     def _search(self, budget: Budget, start: Plan | None) -> tuple[Candidate, Result | None]:
         problem, pool, search = self.problem, self.pool, self.settings.search
@@ -88,8 +82,10 @@ class Search(Context):
         budget = replace(budget, deadline=budget.first(1 - share).deadline)
         if pool.watch.stopped and first and not (pool.custom or start):
             best = self._in_haste(first)
-        elif start or search == "lkh":
+        elif search == "lkh":
             best = self.in_phases(budget, first)
+        elif start:
+            best = from_initial(self, budget, found[0])
         elif pool.custom:
             best = under_rule(self, budget, first, alone.problem if alone else None)
         else:

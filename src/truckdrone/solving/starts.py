@@ -12,7 +12,7 @@ from truckdrone.solving.context import FILLING_SHARE, RELAXED_SHARE, Context, be
 from truckdrone.solving.giant_tour import shared_out, starts_from_a_tour
 from truckdrone.solving.outline import first_outlined, from_best_outline
 from truckdrone.solving.pool import closing_seconds
-from truckdrone.solving.profiles import FEWEST_CARRIERS, FILLING, REPAIR
+from truckdrone.solving.profiles import FEWEST_CARRIERS, FILLING, MENDING, REPAIR
 from truckdrone.solving.relaxation import (
     carriers_only,
     in_better_directions,
@@ -45,6 +45,13 @@ def from_best_start(context: Context, budget: Budget, first: Candidate | None) -
     if first and (outlined := first_outlined(context, budget, first)) is not first:
         return from_best_outline(context, budget, first.plan, outlined)
     return context.in_phases(budget, first)
+
+
+def from_initial(context: Context, budget: Budget, first: Candidate) -> Candidate:
+    if not (first.rank.broken and first.is_repairable):
+        return context.in_phases(budget, first)
+    mended = context.play([MENDING], budget.first(MENDING.share), first)
+    return context.in_phases(budget.after(MENDING.share), mended)
 
 
 def _from_one_tour(context: Context, tandem: Tandem, budget: Budget) -> Candidate:

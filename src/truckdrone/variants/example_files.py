@@ -30,7 +30,7 @@ def write_example(variant: str, customers: int, seed: int, out: Path) -> tuple[P
         raise InputError(f"an example can have from 0 to {MOST_SITES * 0.9:,.0f} customers")
     stem, rng = out.with_suffix("") if out.suffix in (".csv", ".toml") else out, np.random.default_rng(seed)
     if variant == "clinics":
-        tables, options = clinics_tables(customers, rng), dict[str, Any](variant="general")
+        tables, options = clinics_tables(customers, rng), dict[str, Any](variant="general", margin="10%")
     else:
         example = VARIANTS[variant].example(variant, customers)
         tables = {"sites": _sites(example, customers, rng), "vehicles": [*map(dict, example.vehicles)]}

@@ -69,7 +69,8 @@ class General(Carrying[GeneralOptions]):
             "pickup": (*[""] * 14, 2, 8),
         }
         at_depots = {"service": 10, "window": "08:00-18:00"}
-        return Example(24, {"depot": 2}, {}, at_depots, at_customers, centre=(48.14, 11.58), vehicles=vehicles)
+        options = {"margin": "10%"}
+        return Example(24, {"depot": 2}, options, at_depots, at_customers, centre=(48.14, 11.58), vehicles=vehicles)
 
     @property
     def own_terms(self) -> Terms:

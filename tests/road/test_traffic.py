@@ -105,7 +105,7 @@ def test_a_faulty_table_is_refused_with_its_place(line, write, text, said):
 
 @pytest.mark.parametrize("text", ["07:00-09:00", "07:00=1.4", "07:00-09:00=1.4,,="])
 def test_so_is_a_faulty_line(line, text):
-    with pytest.raises(td.InputError, match="07:00-09:00=1.4,16:00"):
+    with pytest.raises(td.InputError, match="write times and factors as in"):
         line(30, traffic=text)
 
 

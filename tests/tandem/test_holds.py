@@ -155,9 +155,7 @@ def test_a_drone_waits_on_its_truck():
     assert result.flights[0].start == pytest.approx(58)
 
 
-@pytest.mark.parametrize(
-    ("rule", "leaves"), [(lambda plan: (0, 0), 49.5 - 0.5 * (1 + RESERVE)), (lambda plan: (0, plan.served[1]), 0)]
-)
+@pytest.mark.parametrize(("rule", "leaves"), [(lambda plan: (0, 0), 48.9), (lambda plan: (0, plan.served[1]), 0)])
 def test_a_late_start_never_costs_anything_under_a_users_rule(rule, leaves):
     problem = td.Problem.from_arrays([(0, 0), (0.5, 0), (1, 0)], earliest=[0, 0, 50], latest=[99, 49.5, 99], drones=0)
     assert td.solve(problem, penalty=rule, iterations=5).plan.routes[0].leaves == pytest.approx(leaves)

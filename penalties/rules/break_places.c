@@ -307,4 +307,6 @@ void break_mend(Fleet *fleet, Route *route, Rng *rng)
         place_first(fleet, route, rng);
     if (has_break(route) && hours_count(rule, working_day(route, longest_delay(route))))
         place_further(fleet, route, rng);
+    if (route->type->rules.margin > 0 && has_break(route)) /* one and the same must keep the times at every pace */
+        bind_break(fleet, route);
 }

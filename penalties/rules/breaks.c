@@ -62,7 +62,7 @@ void bind_break(Fleet *fleet, Route *route)
     const Break *rule = &route->type->rest;
     Rest *rest = nearest_to_times(route, 0);
     bool is_kept = is_due_by_times(rule, working_day(route, 0)) && mistiming(rule, begin_of(&rest->job)) == 0;
-    if (is_kept || is_due_by_times(rule, working_day(route, longest_delay(route)))) {
+    if (!rest->terms.by_times && (is_kept || is_due_by_times(rule, working_day(route, longest_delay(route))))) {
         SAVE(fleet, &rest->terms);
         rest->terms.by_times = true;
         job_mark_stale(fleet, &rest->job);

@@ -49,7 +49,7 @@ double overwork(const Route *route, double delay);
 /* Beyond what timing has counted, which holds a break to its two times unless it is by the hours. */
 double break_violation(const Route *route, double delay);
 
-/* For a settled route whose breaks were all timed by the hours: the two times bind one, unless it can escape them. */
+/* For a settled route with breaks: the two times bind one of them, unless it can escape those. */
 void bind_break(Fleet *fleet, Route *route);
 
 /* Takes a route's breaks away, or its late start. */

@@ -244,9 +244,8 @@ double needless_waiting(const Route *route)
 {
     double waiting = 0;
     for (const Job *job = &route->set_out; job; job = job->next) {
-        bool is_own_start = job->kind == SET_OUT && !route->type->home->needs_call;
         double could = max(opening_of(job), job->kind == SET_OUT ? route->supplied : begin_of(job) - job->wait);
-        if (!is_own_start && job->hold >= begin_of(job) - 1e-9 * route->type->rules.horizon)
+        if (job->hold >= begin_of(job) - 1e-9 * route->type->rules.horizon)
             waiting += excess(job->hold, could);
     }
     return waiting;

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import truckdrone as td
@@ -43,6 +43,10 @@ def test_what_the_penalty_allows_the_checker_does(seed, make, size):
 
 @settings(max_examples=60)
 @given(seeds, makers, st.integers(1, 12))
+@example(2308, random_problem, 5)  # one break would keep the times of lunch on the usual day, and another on a slow one
+@example(3460, random_problem, 5)  # and in between, neither does
+@example(2519, random_day, 12)  # under the fixed order, two drones arrive at once
+@example(4161, random_day, 10)  # or a drone would have to set out late
 def test_so_it_does_what_the_search_allows_and_at_every_delay_up_to_the_margin(seed, make, size):
     problem = make(seed, size, on_road=True, allow_unserved=True)
     model, _ = loaded(problem, "compact")

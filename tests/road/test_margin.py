@@ -59,6 +59,14 @@ def test_a_rule_may_break_on_a_day_between_the_usual_and_the_slowest(line):
     assert broken(result := td.validate(problem, plan, margin=0.5)) == {"endurance"} and result.tolerated_delay == 0.1
 
 
+def test_so_may_a_lunch_that_one_break_leaves_before_another_reaches_it(line):
+    van = {"break": 10, "break_earliest": "09:00", "break_latest": "10:00"}
+    plan = trip("DABD", jobs=tuple(td.Job(stop, do) for stop in (1, 2) for do in ("serve", "break")))
+    problem = line(40, 100, van=van)
+    assert [td.validate(problem, plan, slower=share).feasible for share in (0, 0.2, 0.6)] == [True, False, True]
+    assert broken(td.validate(problem, plan, margin=0.6)) == {"break"}
+
+
 @pytest.mark.parametrize("search", SEARCHES)
 def test_the_search_takes_a_second_van_for_the_margin(line, search):
     stops = [{"x": 20, "window": "08:00-08:30", "service": 10}, {"x": 30, "window": "08:00-08:42", "service": 10}]

@@ -28,7 +28,8 @@ def check(journey: Journey) -> None:
 
 def _fault(journey: Journey, rest: Break) -> str:
     words, leaves, home = journey.scenario.words, journey.leaves, journey.clock
-    journey.ledger.later(home, rest.latest)
+    for time in (home, *(begins for begins, _ in journey.rests)):
+        journey.ledger.note_passing(time, rest.latest)
     has_one = any(
         not exceeds(begins := max(start, rest.earliest), rest.latest) and not exceeds(begins + rest.length, end)
         for start, end in _rests(journey)

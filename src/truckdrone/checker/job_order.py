@@ -93,11 +93,17 @@ def check(journey: Journey) -> None:
         # Recoveries that wait for a break may well have arrived in another order.
         done, due = ([job for job in one.done if job.do != "break"] for one in (journey, by_the_book))
         for job, other in zip(done, due, strict=False):
-            rested = journey.rests and job.do == other.do == "recover"
-            if (job.stop, job.do, job.sortie) != (other.stop, other.do, other.sortie) and not rested:
+            is_open = job.do == other.do == "recover" and (journey.rests or _arrive_together(journey, job, other))
+            if (job.stop, job.do, job.sortie) != (other.stop, other.do, other.sortie) and not is_open:
                 place = journey.route.stops[min(job.stop, other.stop)]
                 ledger.broken("job-order", f"{name} leaves the fixed order at {place}, which needs --job-order free")
                 break
+
+
+def _arrive_together(journey: Journey, *recoveries: Job) -> bool:
+    sorties = [journey.route.sorties[job.sortie or 0] for job in recoveries]
+    arrivals = [launched.arrival for launched, _ in journey.recovered if launched.sortie in sorties]
+    return not exceeds(max(arrivals), min(arrivals))
 
 
 def _due(journey: Journey, job: Job, since: float) -> float:

@@ -60,6 +60,10 @@ class Ledger:
             self.turns.append(time - other)
         return max(time, other)
 
+    def note_passing(self, time: float, limit: float) -> None:
+        """A choice that changes only once the limit counts as passed."""
+        self.later(time, limit * (1 + 10 * NOISE))
+
     def log(self, vehicle: str, action: Action, start: float, end: float, origin: int, site: int) -> float:
         """Enters an event, unless it is an idle one that takes no time. Returns its end."""
         if action in ("wait", "hold"):
@@ -86,7 +90,7 @@ class Ledger:
         earliest, latest = float(self.sites.earliest[site]), float(self.sites.latest[site])
         start = self.scenario.tasks.open_from(site, self.later(arrival, earliest), NOISE * abs(arrival))
         for closes, opens in self.scenario.tasks.pauses.get(site, ()) if self.turns is not None else ():
-            self.later(arrival, closes * (1 + 10 * NOISE))
+            self.note_passing(arrival, closes)
             self.later(arrival, opens)
         if exceeds(start, latest):
             self.late.add(site)

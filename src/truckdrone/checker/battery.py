@@ -47,8 +47,9 @@ def drawn(journey: Journey, drone: VehicleType, events: Sequence[int], levels: L
             energy += float(parcels.energy[site])
         elif journey.rules.endurance_kind != "flight":
             energy += float(power.hovering(weight)) * (event.end - event.start)
-        readings = battery_details(drone, energy)
-        ledger.events[place] = replace(event, energy=readings.get("energy"), battery_left=readings.get("battery_left"))
+        if not ledger.is_brief:
+            read = battery_details(drone, energy)
+            ledger.events[place] = replace(event, energy=read.get("energy"), battery_left=read.get("battery_left"))
     if power.in_joules:
         ledger.add("drone_energy", energy)
     return energy

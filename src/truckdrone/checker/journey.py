@@ -10,6 +10,7 @@ import math
 from collections.abc import Iterable
 from copy import copy
 from dataclasses import dataclass, field, replace
+from functools import cache
 from itertools import accumulate, pairwise
 from typing import Self
 
@@ -82,6 +83,10 @@ class Leg:
     driven: float = 0.0
 
 
+def _measures(vehicle: VehicleType, origin: int, site: int) -> tuple[float, float, float]:
+    return vehicle.time.leg(origin, site), vehicle.distance.leg(origin, site), vehicle.cost.leg(origin, site)
+
+
 class Journey:
     def __init__(self, roster: Roster, duty: Duty, ledger: Ledger) -> None:
         self.roster, self.duty = roster, duty
@@ -96,7 +101,7 @@ class Journey:
         self._grounds = {self.stays[position] for position in (0, *self.reloads, self.last)}
         self._depots_work = frozenset(self._work_for_depots() if self.roams else ())
         self._ready = max(self.type.earliest, self.release_from(0))
-        self._legs: dict[tuple[VehicleType, int, int], tuple[float, float]] = {}  # distances and costs so far
+        self._measures = cache(_measures)  # a day may be played a thousand times
         self._begin(ledger, roster.ledger)
 
     def again(self, ledger: Ledger) -> Self:
@@ -107,7 +112,8 @@ class Journey:
 
     def _begin(self, ledger: Ledger, calling: Ledger) -> None:
         """`calling` has the call at its station. On any but the usual day, it waits for that whatever the plan says."""
-        self.ledger, self.position = ledger, 0
+        self.ledger, self.position, self.here = ledger, 0, self.stops[0]
+        ledger.metered.update([self.name] * bool(self.type.power))
         self._for_depots = set(self._depots_work)  # that is still to be done
         self._is_loaded = self.stops[0] in self.type.loads_at
         self._last_served = 0 if self.type.loading else -1  # the last stay whose time to stop has been spent
@@ -128,10 +134,6 @@ class Journey:
         self.holds: list[tuple[Job, float, float]] = []  # each job that was put off, from when until when
         self.done: list[Job] = []
         self._took_off = 0  # the number of events in the ledger by then
-
-    @property
-    def here(self) -> int:
-        return self.stops[self.position]
 
     def type_of(self, sortie: Sortie) -> VehicleType:
         drone = self.type.drone_called(sortie.type)
@@ -197,6 +199,7 @@ class Journey:
 
     def play(self, jobs: Iterable[Job]) -> None:
         self.ledger.route = self.route.id
+        own = {"serve": self._serve, "call": self._call, "break": self._rest, "reload": self._reload}
         self._work("load", self.type.loading)
         self.trips[0].loaded = self.clock
         for job in jobs:
@@ -208,7 +211,7 @@ class Journey:
             if job.sortie is not None:
                 (self._launch if job.do == "launch" else self._recover)(job.sortie)
             else:
-                {"serve": self._serve, "call": self._call, "break": self._rest, "reload": self._reload}[job.do]()
+                own[job.do]()
             if self._for_depots:
                 ways = {"launch": [False], "recover": [True]}.get(job.do, [False, True])
                 self._for_depots -= {(way, site) for way in ways for site in self.sites_of(job)}
@@ -241,7 +244,7 @@ class Journey:
             trip.travel += time
             if self._leg:
                 return
-            self.position += 1
+            self.position, self.here = self.position + 1, site
             self.distance += self._count_leg(vehicle, origin, site)
             if trip.aloft and lands:
                 trip.aloft.events.extend(range(self._took_off, len(self.ledger.events)))
@@ -252,7 +255,10 @@ class Journey:
     def _time_on_road(self, origin: int, site: int, on_the_way: float | None) -> float:
         """Until it arrives or, if that comes first, has driven the leg for so long. It is then left on the leg."""
         ledger, clock = self.ledger, self.clock
-        leg = self._leg or Leg(self.type.time.leg(origin, site) * ledger.pace(), self.scenario.flow(origin, site))
+        usual = 0.0 if self._leg else self._measures(self.type, origin, site)[0] * ledger.pace()
+        if on_the_way is None and not (self._leg or self.scenario.traffic):
+            return usual
+        leg = self._leg or Leg(usual, self.scenario.flow(origin, site))
         time, self._leg = leg.flow.drive(clock, leg.left) if leg.flow else leg.left, None
         if ledger.turns is not None and leg.flow:
             ledger.turns += (moment - change for moment in (clock, clock + time) for change in leg.flow.changes)
@@ -272,10 +278,8 @@ class Journey:
 
     def _count_leg(self, vehicle: VehicleType, origin: int, site: int) -> float:
         """Returns its distance."""
-        if (key := (vehicle, origin, site)) not in self._legs:
-            self._legs[key] = vehicle.distance.leg(origin, site), vehicle.cost.leg(origin, site)
-        distance, cost = self._legs[key]
-        self.ledger.add("drone_distance" if vehicle.flies else "truck_distance", distance)
+        _, distance, cost = self._measures(vehicle, origin, site)
+        self.ledger.sums["drone_distance" if vehicle.flies else "truck_distance"] += distance
         self.trips[-1].cost += cost
         return distance
 
@@ -289,7 +293,7 @@ class Journey:
         self.clock = until
 
     def _service(self, vehicle: VehicleType, site: int, has_stopped: bool) -> float:
-        usual = float(vehicle.service[site]) - has_stopped * self.scenario.tasks.setup.get(site, 0.0)
+        usual: float = vehicle.service.item(site) - has_stopped * self.scenario.tasks.setup.get(site, 0.0)
         return usual * self.ledger.pace()
 
     def _serve(self) -> None:
@@ -345,6 +349,7 @@ class Journey:
         vehicle, drone, here = self.type_of(sortie), self.drone_of(sortie), self.here
         if any(other.drone == drone for other in self.away.values()):
             ledger.broken("drone-busy", f"{drone} is still away when {name_of(sortie)} should begin")
+        ledger.metered.update([drone] * bool(vehicle.power))
         start = self.clock
         self._work("launch", self.scenario.launch_time(vehicle, self.is_first(sortie.launch)))
         ledger.log(drone, "launch", start, self.clock, here, here)

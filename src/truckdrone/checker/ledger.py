@@ -4,10 +4,11 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from itertools import repeat
+from typing import Self
 
 from truckdrone.errors import listing
 from truckdrone.model.plan import Plan
-from truckdrone.model.scenario import Scenario, VehicleType
+from truckdrone.model.scenario import Scenario, VehicleType, once_a_scenario
 from truckdrone.model.timetable import HANDLING, Action, Event, Flight, Verdict, Violation
 
 NOISE = 1e-8  # the share by which a limit may be passed
@@ -18,6 +19,12 @@ def exceeds(amount: float, limit: float, scale: float = 0.0) -> bool:
     return amount > limit + NOISE * max(abs(limit), scale)
 
 
+@once_a_scenario
+def windows_of(scenario: Scenario) -> list[tuple[float, float]]:
+    """By site. Lists are much quicker to look into than arrays."""
+    return list(zip(scenario.sites.earliest.tolist(), scenario.sites.latest.tolist(), strict=True))
+
+
 class Ledger:
     """Collects events, flights, totals and broken rules while a plan is played through."""
 
@@ -26,6 +33,9 @@ class Ledger:
         self.scenario, self.sites, self.names = scenario, scenario.sites, scenario.names
         self.keeps_instants = keeps_instants  # jobs that take no time, which a driver must be told of all the same
         self.is_usual, self.pace = paces is None, (paces or repeat(1.0)).__next__
+        self.is_brief = False  # it keeps no events but those of vehicles that have a battery,
+        self.metered: set[str] = set()  # which are these
+        self.windows = windows_of(scenario)
         self.turns: list[float] | None = None  # if wanted: by how much each choice of the recurrence was decided
         self.route: str | None = None  # the id of the one that is being played
         self.events: list[Event] = []
@@ -39,6 +49,13 @@ class Ledger:
         self.services: Counter[int] = Counter()
         self.calls: dict[int, list[float]] = {}  # by station: when each call ends
         self.sums: defaultdict[str, float] = defaultdict(float)
+
+    @classmethod
+    def brief(cls, scenario: Scenario, paces: Iterator[float]) -> Self:
+        """For a day of which nobody wants the timetable."""
+        ledger = cls(scenario, paces=paces)
+        ledger.is_brief = True
+        return ledger
 
     def broken(self, rule: str, message: str) -> None:
         self.violations.append(Violation(rule, message))
@@ -58,7 +75,7 @@ class Ledger:
     def later(self, time: float, other: float) -> float:
         if self.turns is not None:
             self.turns.append(time - other)
-        return max(time, other)
+        return other if other > time else time
 
     def note_passing(self, time: float, limit: float) -> None:
         """A choice that changes only once the limit counts as passed."""
@@ -66,6 +83,8 @@ class Ledger:
 
     def log(self, vehicle: str, action: Action, start: float, end: float, origin: int, site: int) -> float:
         """Enters an event, unless it is an idle one that takes no time. Returns its end."""
+        if self.is_brief and vehicle not in self.metered:
+            return end
         if action in ("wait", "hold"):
             is_due = end > start + 1e-12 * abs(start)
         else:
@@ -87,17 +106,19 @@ class Ledger:
 
     def wait(self, vehicle: str, arrival: float, site: int, doing: str) -> float:
         """For one of the site's windows. Returns when the job begins."""
-        earliest, latest = float(self.sites.earliest[site]), float(self.sites.latest[site])
-        start = self.scenario.tasks.open_from(site, self.later(arrival, earliest), NOISE * abs(arrival))
-        for closes, opens in self.scenario.tasks.pauses.get(site, ()) if self.turns is not None else ():
-            self.note_passing(arrival, closes)
-            self.later(arrival, opens)
-        if exceeds(start, latest):
+        earliest, latest = self.windows[site]
+        start = self.later(arrival, earliest)
+        if pauses := self.scenario.tasks.pauses.get(site):
+            start = self.scenario.tasks.open_from(site, start, NOISE * abs(arrival))
+            for closes, opens in pauses:
+                self.note_passing(arrival, closes)
+                self.later(arrival, opens)
+        if start > latest and exceeds(start, latest):
             self.late.add(site)
             self.mistimed(
                 "time-window", f"{vehicle} {doing} {self.sites.ids[site]}", start, latest, "its window closes at"
             )
-        return self.log(vehicle, "wait", arrival, start, site, site)
+        return self.log(vehicle, "wait", arrival, start, site, site) if start > arrival else start
 
     def serve(self, vehicle: str, arrival: float, duration: float, site: int) -> float:
         action, due = self.scenario.action_at(site), self.scenario.tasks.due.get(site)

@@ -47,7 +47,7 @@ def tally(journeys: Sequence[Journey], spread: float, day_spread: float, runs: i
             yield from (of_day * _factors(rng, spread, DRAWN_AT_ONCE)).tolist()
 
     for of_day in _factors(rng, day_spread, runs).tolist() if journeys else ():
-        ledger = Ledger(journeys[0].scenario, paces=paces(of_day))
+        ledger = Ledger.brief(journeys[0].scenario, paces(of_day))
         found.enter(ledger, team.checked(ledger))
     return found if journeys else Tally(runs)
 

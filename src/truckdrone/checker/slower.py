@@ -65,7 +65,7 @@ class Team:
         return journeys
 
     def trial(self, share: float, with_turns: bool = False) -> Trial:
-        ledger = Ledger(self.journeys[0].scenario, paces=repeat(1 + share))
+        ledger = Ledger.brief(self.journeys[0].scenario, repeat(1 + share))
         ledger.turns = [] if with_turns else None
         self.checked(ledger)
         return Trial(share, ledger.violations, np.array(ledger.turns or ()))

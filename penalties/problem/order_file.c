@@ -64,6 +64,16 @@ static void read_loads(DroneFile *file, Problem *problem)
     }
 }
 
+static void read_carriers(DroneFile *file, Problem *problem)
+{
+    const int *carriers = file_ints(file, "carrier", problem->size, 0, problem->type_count);
+    const int *marks = file_ints(file, "mark", problem->size, 0, LANDING + MOST_DRONE_TYPES - 1);
+    for (int site = 0; site < problem->size; site++) {
+        problem->handlings[site].carrier = carriers[site];
+        problem->handlings[site].mark = marks[site];
+    }
+}
+
 void read_handlings(DroneFile *file, Problem *problem)
 {
     Rules *rules = &problem->rules;
@@ -84,6 +94,8 @@ void read_handlings(DroneFile *file, Problem *problem)
     rules->rides = read_column(file, problem, "max_ride", offsetof(Handling, longest_ride), next_limit);
     read_ends(file, problem);
     read_loads(file, problem);
+    if (file_has(file, "carrier"))
+        read_carriers(file, problem);
 }
 
 static const double *next_limits(Arena *arena, Cursor *further, Load capacity, int count)

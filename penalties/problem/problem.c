@@ -98,7 +98,7 @@ static bool derive_rules(DroneFile *file, Problem *problem)
         const Handling *handling = &problem->handlings[site - problem->sites];
         site->drop = site->load.weight;
         site->load.parcels = is_customer(site);
-        if (handling->partner || handling->collects)
+        if (handling->partner || handling->collects || handling->carrier)
             site->load = (Load){0};
         problem->whole_worth += is_customer(site) * handling->worth;
         waits |= site->earliest > 0;
@@ -171,12 +171,25 @@ static void derive_roaming(Arena *arena, const Problem *problem, VehicleType *ty
     type->start = type->start < 0 ? type->depot : type->start;
     type->end = type->end < 0 ? type->depot : type->end;
     type->has_range = isfinite(min(type->max_distance, type->max_driving));
-    type->roams = rules->cargo && (type->reloads || type->start != type->depot || type->end != type->depot);
+    type->roams =
+        rules->cargo && (type->reloads || type->start != type->depot || type->end != type->depot || type->is_under_way);
     type->times_whole = type->roams || (type->carried && (rules->places || rules->cargo)) || rules->setups ||
                         rules->rides || rules->pauses || rules->late_costs;
     for (int site = 0; rules->cargo && site < problem->size; site++)
         if (type->bases[site])
             LIST_ADD(arena, type->base_sites, site);
+}
+
+static void derive_under_way(Arena *arena, const Problem *problem, VehicleType *type)
+{
+    type->aboard = TAKE(arena, double, problem->load_count);
+    for (int site = 0; type->is_under_way && site < problem->size; site++) {
+        const Handling *handling = &problem->handlings[site];
+        for (int load = 0; handling->carrier == type->number + 1 && load < problem->load_count; load++)
+            type->aboard[load] += handling->off[load];
+        if (handling->carrier == type->number + 1 && handling->mark >= LANDING)
+            type->aloft[handling->mark - LANDING]++;
+    }
 }
 
 static void derive_type(Arena *arena, const Problem *problem, VehicleType *type, bool waits)
@@ -190,6 +203,7 @@ static void derive_type(Arena *arena, const Problem *problem, VehicleType *type,
     type->pays_time = derive_drones(arena, problem, type) || type->hourly_cost > 0 || type->overtime_cost > 0 ||
                       (problem->balance > 0 && !type->flies);
     derive_roaming(arena, problem, type);
+    derive_under_way(arena, problem, type);
     type->costs_its_time = !type->flies && !rules->times_again && travel_equals(&type->cost, &type->time);
     type->holds = rules->free_order && (waits || type->carried > 1) && type->limits_waiting;
     const Power *power = &type->power;

@@ -41,6 +41,9 @@ typedef struct {
 /* The loads that Load has. Any further ones have the numbers from FURTHER on. */
 enum { WEIGHT, VOLUME, PARCELS, FURTHER };
 
+/* A task that only marks a place; and the first of those at which a drone of some type lands. */
+enum { PLAIN_MARK = 1, LANDING };
+
 /* What is done at a site, beyond what a plain day has. Each end of an order is a site of its own, on its place. */
 typedef struct {
     int place;              /* or ANYWHERE */
@@ -52,6 +55,9 @@ typedef struct {
     double due, late_cost;  /* it may begin later than this, at so much for each unit of time */
     const double *pauses;   /* between its windows: when each begins and ends, and then infinity */
     double worth;           /* what leaving it out counts under --allow-unserved */
+    /* For the rest of a day; see rules/under_way.h. */
+    int carrier; /* 1 more than the type that has it on board already, or 0 */
+    int mark;    /* 0, PLAIN_MARK, or LANDING and the number of a type of drone */
 } Handling;
 
 /* What a vehicle may do at a site, as bits: load and unload the depot's parcels; begin a further trip. */
@@ -171,6 +177,13 @@ typedef struct {
     LIST(int) base_sites;
     double max_distance, max_driving;
     Travel distance; /* of size 0 if nothing asks for it */
+
+    /* For the rest of a day; see rules/under_way.h. */
+    const double *change_costs; /* by site, or NULL: for taking an order that was planned for another vehicle */
+    bool is_under_way, has_left, is_loaded;
+    double worked;               /* since its last break */
+    double *aboard;              /* by load */
+    int aloft[MOST_DRONE_TYPES]; /* these two follow from the sites */
 } VehicleType;
 
 typedef struct {

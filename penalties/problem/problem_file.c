@@ -142,6 +142,12 @@ static void read_type(Tables *tables, const Problem *problem, VehicleType *type)
     type->service_cost = amount_in(row, "service_cost");
     type->overtime_after = amount_in(row, "overtime_after");
     type->overtime_cost = amount_in(row, "overtime_cost");
+    const double *change_costs = times_in(tables, row, "change_costs");
+    type->change_costs = int_in(row, "pays_changes", 0, 1) ? change_costs : NULL;
+    type->is_under_way = int_in(row, "is_under_way", 0, problem->rules.cargo);
+    type->has_left = int_in(row, "has_left", 0, type->is_under_way);
+    type->is_loaded = int_in(row, "is_loaded", 0, type->is_under_way);
+    type->worked = amount_in(row, "worked");
     type->drones->time = type->drones->cost = type->time;
     type->drones->service = type->service;
     type->drone_types = int_in(row, "drone_types", 0, MOST_DRONE_TYPES);

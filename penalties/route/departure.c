@@ -133,7 +133,7 @@ Departures departures_for(Fleet *fleet, const Route *route)
     double fee;
     bool may_differ = pays ? type->rules.times_again
                            : type->traffic && (by_labels > soonest || route_score(fleet, route, &fee).violation > 0);
-    if (!may_differ || !type->counts_waits || !type->rules.free_order)
+    if (!may_differ || !type->counts_waits || !type->rules.free_order || type->is_under_way)
         return (Departures){{by_labels}, 1};
     Chain chain = chain_for(fleet, route);
     Spell range = {soonest, max(soonest, latest_departure(chain))};

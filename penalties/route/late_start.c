@@ -42,7 +42,8 @@ double start_delay(const Fleet *fleet, const Route *route)
 double start_for_later_windows(const Route *route)
 {
     const VehicleType *type = route->type;
-    if (!(type->counts_waits && type->rules.free_order && (type->pays_time || isfinite(type->shift))))
+    if (!(type->counts_waits && type->rules.free_order && (type->pays_time || isfinite(type->shift))) ||
+        type->is_under_way)
         return 0;
     double begins = route->finish.end;
     for (const Job *job = route->finish.previous; job->kind != SET_OUT; job = job->previous) {
@@ -60,13 +61,15 @@ static double weight_at_start(const Trip *trip)
 {
     const VehicleType *type = trip->end->route->type;
     const Job *start = trip->start;
-    double weight = 0;
+    double weight = type->aboard[WEIGHT];
     bool is_unloaded = false;
     for (const Job *job = start; job->kind != SET_OUT; job = job->previous) {
         const Site *site = &type->sites[job->site];
         is_unloaded |= loads_at(type, job);
+        const Handling *handling = &type->handlings[job->site];
         if (job->kind == SERVE)
-            weight += type->handlings[job->site].partner ? site->pickup - site->drop : !is_unloaded * site->pickup;
+            weight += (handling->partner || !is_unloaded) * site->pickup -
+                      (handling->partner || handling->carrier) * site->drop;
     }
     for (const Job *job = start->next; job && !loads_at(type, job); job = job->next)
         weight += job->kind == SERVE ? type->sites[job->site].load.weight : 0;

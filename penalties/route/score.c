@@ -111,9 +111,10 @@ static Score score_of(const Fleet *fleet, const Route *route, Findings *findings
     if (type->hooks) {
         findings->own_fee = route_fee(fleet, route, 0, away);
         TdScore fee = fee_plus(findings->own_fee, flights_fee(route, delay));
-        findings->fee = route->total.fee + fee.cost;
+        findings->fee = fee.cost;
         score.violation += fee.violation;
     }
+    findings->fee += route->total.fee;
     if (!type->rules.by_cost) {
         score.objective = type->rules.objective == MAKESPAN ? home : last_delivery(route, delay);
         return score;

@@ -22,6 +22,7 @@
 #include "rules/windows.h"
 #include "rules/places.h"
 #include "rules/rides.h"
+#include "rules/under_way.h"
 #include "rules/ways.h"
 
 typedef struct {
@@ -503,6 +504,10 @@ static inline bool time_job(Pass *pass, Job *job)
         share.fee = fee.cost;
         share.violation += fee.violation;
     }
+    if (type->change_costs)
+        share.fee += change_cost(type, job);
+    if (type->is_under_way)
+        count_landings(type, job);
     /* What a hold can save depends on how a time is made up of work and waiting, even where it stays the same. */
     bool moved = clocked && job->end != old_end;
     if (!clocked || type->longest_swap > 0) /* what is left of a swap is counted from job to job */

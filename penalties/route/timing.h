@@ -56,5 +56,7 @@ static inline double window_margin(const Job *job)
         return max(0, job->sortie->type->latest - job->end);
     if (job->kind == RELOAD && job->route->type->roams) /* a depot or base may close */
         return max(0, job->margin);
-    return starts_trip(job) || job->kind == VISIT ? INFINITY : max(0, job->margin);
+    if (job->kind == SET_OUT)
+        return job->route->type->is_under_way ? 0 : INFINITY;
+    return job->kind == RELOAD || job->kind == VISIT ? INFINITY : max(0, job->margin);
 }

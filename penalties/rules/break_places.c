@@ -230,7 +230,7 @@ static void place_first(Fleet *fleet, Route *route, Rng *rng)
     Need need = {route, rule, rng, &route->set_out, &route->finish, .by_hours = false};
     Spell day = working_day(route, longest_delay(route));
     bool by_times = is_due_by_times(rule, day);
-    Offer best = by_times ? offer_late_start(route) : (Offer){.lateness = INFINITY};
+    Offer best = by_times && !route->type->is_under_way ? offer_late_start(route) : (Offer){.lateness = INFINITY};
     if (rng && isfinite(best.lateness) && rng_chance(rng, 0.1))
         best.overtime = INFINITY;
     if (sets_out(route) < rule->earliest)
@@ -282,8 +282,9 @@ static bool could_do_better(const Route *route)
         by_hours += !rest->terms.by_times;
         count++;
     }
-    return count > 0 && ((by_hours > 0 && count > breaks_for(rule, time_away(route) - count * rule->length)) ||
-                         overwork(route, longest_delay(route)) > 0);
+    return count > 0 &&
+           ((by_hours > 0 && count > breaks_for(rule, route->type->worked + time_away(route) - count * rule->length)) ||
+            overwork(route, longest_delay(route)) > 0);
 }
 
 static bool lacks_break(const Route *route)

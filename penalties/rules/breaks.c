@@ -50,7 +50,7 @@ double break_violation(const Route *route, double delay)
     Spell day = working_day(route, delay);
     const Rest *nearest = nearest_to_times(route, delay);
     if (!nearest)
-        return is_due_by_times(rule, day) || excess(day.ends - day.begins, rule->after) > 0;
+        return is_due_by_times(rule, day) || excess(day.ends - day.begins + route->type->worked, rule->after) > 0;
     double amiss = hours_count(rule, day) ? overwork(route, delay) : 0;
     if (is_due_by_times(rule, day) && !nearest->terms.by_times)
         amiss += mistiming(rule, time_of_break(&nearest->job, delay));

@@ -67,7 +67,8 @@ static inline Spell spell_after(const Job *start, double delay)
 {
     const Job *end = end_of_spell(start);
     Spell day = working_day(start->route, delay);
-    return (Spell){start->kind == BREAK ? time_of_break(start, delay) + start->duration : day.begins,
+    return (Spell){start->kind == BREAK ? time_of_break(start, delay) + start->duration
+                                        : day.begins - start->route->type->worked,
                    end->kind == BREAK ? time_of_break(end, delay) : day.ends};
 }
 

@@ -19,13 +19,19 @@ Course course_of(Fleet *fleet, const Route *route, const Job *dropped, const Job
 /* What a job does with one load: the depot's parcels that leave the vehicle, and what comes on board of the rest. */
 typedef struct {
     double parcels, pairs, returns;
+    double aboard; /* that leave it too, but were there from the start */
 } Flow;
 
 static inline Flow with_site(Flow flow, const Handling *handling, int load, bool puts_down, bool takes_on)
 {
     double off = puts_down * handling->off[load], on = takes_on * handling->on[load];
-    return handling->partner ? (Flow){flow.parcels, flow.pairs + on - off, flow.returns}
-                             : (Flow){flow.parcels + off, flow.pairs, flow.returns + on};
+    if (handling->partner) {
+        flow.pairs += on - off;
+        return flow;
+    }
+    flow.returns += on;
+    *(handling->carrier ? &flow.aboard : &flow.parcels) += off;
+    return flow;
 }
 
 static inline bool is_among(const int16_t *sites, int count, int site)
@@ -49,19 +55,23 @@ static Flow flow_of(const Fleet *fleet, const Job *job, int load)
     }
     if (job->kind == CALL)
         FOR_ROUTES_FROM(route, fleet, fleet->problem->sites[job->site].station)
-            for (const Job *there = route->set_out.next; there; there = there->next)
-                flow.parcels += flow_of(fleet, there, load).parcels;
+            for (const Job *there = route->set_out.next; there; there = there->next) {
+                Flow supplied = flow_of(fleet, there, load);
+                flow.parcels += supplied.parcels;
+                flow.aboard += supplied.aboard;
+            }
     return flow;
 }
 
 void weigh_course(Course course, int load)
 {
-    double *parcels = course.loading + course.count, pairs = 0, returns = 0, ahead = 0;
+    double *parcels = course.loading + course.count, pairs = course.type->aboard[load], returns = 0, ahead = 0;
+    bool is_supplied = course.type->home->needs_call; /* by a truck that has them on board */
     for (int at = 0; at < course.count; at++) {
         Flow flow = flow_of(course.fleet, course.jobs[at], load);
         returns = loads_at(course.type, course.jobs[at]) ? 0 : returns + flow.returns;
-        course.on_board[at] = (pairs += flow.pairs) + returns;
-        ahead += parcels[at] = flow.parcels;
+        course.on_board[at] = (pairs += flow.pairs - !is_supplied * flow.aboard) + returns;
+        ahead += parcels[at] = flow.parcels + is_supplied * flow.aboard;
     }
     if (ahead == 0)
         return;
@@ -97,19 +107,26 @@ static inline bool needs_loading(const Fleet *fleet, const Job *job)
     return flow_of(fleet, job, PARCELS).parcels > 0;
 }
 
+static inline bool is_for_depot(const Fleet *fleet, const Job *job)
+{
+    Flow flow = flow_of(fleet, job, PARCELS);
+    return flow.parcels > 0 || (flow.aboard > 0 && !fleet->problem->handlings[job->site].mark) ||
+           takes_returns(fleet, job);
+}
+
 /* The first loading of a day and the last unloading begin no further trip, so any vehicle may go to its depot for them.
  * The one takes the depot's own time, and the other none; but a drone always gets a fresh battery. */
 static double depot_faults(Course course)
 {
     const VehicleType *type = course.type;
     int last = course.count - 1, faults = 0;
-    while (last > 0 && !needs_loading(course.fleet, course.jobs[last]) &&
-           !takes_returns(course.fleet, course.jobs[last]))
+    while (last > 0 && !is_for_depot(course.fleet, course.jobs[last]))
         last--;
     bool is_loaded = loads_at(type, course.jobs[0]), has_returns = false;
     for (int at = 1; at < course.count; at++) {
         const Job *job = course.jobs[at];
-        bool is_depot = loads_at(type, job), is_first = is_depot && !is_loaded, is_final = is_depot && at > last;
+        bool is_depot = loads_at(type, job), is_first = is_depot && !is_loaded && !type->is_loaded,
+             is_final = is_depot && at > last;
         if (job->kind == RELOAD) {
             double loading = is_final ? 0 : is_first ? type->handlings[job->site].setup : type->reload;
             course.loading[at] = type->flies ? max(loading, type->reload) : loading;

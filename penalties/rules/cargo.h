@@ -34,7 +34,8 @@ double sortie_overload(const Problem *problem, const VehicleType *type, const Dr
 
 static inline bool loads_at(const VehicleType *type, const Job *job)
 {
-    return (starts_trip(job) || ends_trip(job)) && (type->bases[job->site] & LOADS);
+    bool may = job->kind == SET_OUT ? !type->is_loaded : ends_trip(job);
+    return may && (type->bases[job->site] & LOADS);
 }
 
 /* The job at which a depot's parcel came on board, for one that leaves it at a job. */

@@ -114,7 +114,7 @@ static Drift drift_of(const Holding *holding, Lag lag, double reach)
             const DroneType *drone = job->kind == LAUNCH ? job->sortie->type : NULL;
             const Job *swapped =
                 drone && drone->swap_time > 0 ? last_recovery(drone, job->previous, INFINITY, &since) : NULL;
-            if (swapped)
+            if (swapped && swapped->kind == RECOVER)
                 drift = either(drift, after_wait(drift_from(holding, lag, swapped, tick), since - drone->swap_time));
             if (job->kind == RECOVER)
                 drift =

@@ -12,7 +12,7 @@ static inline bool stays_for(const VehicleType *type, const Job *job)
 static inline double setup_saved(const VehicleType *type, const Job *after, int site)
 {
     for (; after->kind != SET_OUT && place_of(type, after->site) == place_of(type, site); after = after->previous)
-        if (after->kind == SERVE)
+        if (after->kind == SERVE && !type->handlings[after->site].mark)
             return type->handlings[site].setup;
     bool has_loaded =
         after->kind == SET_OUT && type->loading > 0 && place_of(type, after->site) == place_of(type, site);
@@ -55,7 +55,7 @@ static inline const Job *last_of_stay(const VehicleType *type, const Job *job)
 
 static inline bool is_at_start(const VehicleType *type, const Job *job)
 {
-    return (type->rules.places ? first_of_stay(type, job) : job->stop)->kind == SET_OUT;
+    return (type->rules.places ? first_of_stay(type, job) : job->stop)->kind == SET_OUT && !type->has_left;
 }
 
 static inline bool is_at_end(const VehicleType *type, const Job *job)

@@ -2,7 +2,7 @@
  * Drones of a type are alike, so a launch waits only for the one that has been on board the longest. */
 #pragma once
 
-#include "route/route.h"
+#include "under_way.h"
 
 /* A late job sets the clock back, which must not make what is long past look recent. */
 static inline double time_passed(const Job *job) { return max(job->share.time, 0); }
@@ -24,7 +24,8 @@ static inline const Job *last_recovery(const DroneType *drone, const Job *before
 {
     int on_board = drone->count - before->away.of[drone->number];
     for (const Job *job = before; on_board > 0 && *since < reach && job->kind != SET_OUT; job = job->previous) {
-        if (job->kind == RECOVER && job->sortie->type == drone && --on_board == 0)
+        bool is_back = job->kind == RECOVER ? job->sortie->type == drone : landing_at(job) == drone->number;
+        if (is_back && --on_board == 0)
             return job;
         *since += time_passed(job);
     }

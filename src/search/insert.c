@@ -56,6 +56,8 @@ void look_at_route(Insertion *insertion, const Route *route)
         if (type->rules.by_cost)
             insertion->entry += type->fixed_cost + type->trip_cost + type->hourly_cost * type->loading;
     }
+    if (type->change_costs)
+        insertion->entry += type->change_costs[insertion->customer];
     if (is_shunned(insertion->pricing.search, route))
         insertion->entry = INFINITY;
 }

@@ -23,7 +23,7 @@ static void weigh_order(Scan *scan, Course course)
     const Handling *handling = &type->handlings[scan->first];
     memset(scan->overload, 0, (size_t)course.count * sizeof(double));
     for (int load = 0; load < scan->insertion->fleet->problem->load_count; load++) {
-        double amount = max(handling->off[load], handling->on[load]), limit = type->limits[load];
+        double amount = max(!handling->carrier * handling->off[load], handling->on[load]), limit = type->limits[load];
         if (amount == 0 || isinf(limit))
             continue;
         weigh_course(course, load);
@@ -278,7 +278,10 @@ static void try_alone(Scan *scan, int at, Stop stop, double begins)
     violation += ride_violation(scan, stop.site, begins - loading->end, waiting, loading->leeway);
     violation += max(0, site->release - (loading->end - loading->duration) - loading->leeway) * (site->release > 0) /
                  type->rules.horizon;
-    int base = violation > 0 && type->reloads ? base_between(type, stop.after->site, stop.site, LOADS | RELOADS) : -1;
+    bool is_unloaded = type->is_loaded && loading->kind == SET_OUT && site->load.parcels > 0;
+    int base = (violation > 0 || is_unloaded) && type->reloads
+                   ? base_between(type, stop.after->site, stop.site, LOADS | RELOADS)
+                   : -1;
     if (base >= 0)
         stop.effect.cost += max(0, detour(&type->cost, stop.after->site, base, stop.site) -
                                        leg(&type->cost, stop.after->site, stop.site));

@@ -12,11 +12,12 @@ if TYPE_CHECKING:
     from truckdrone.custom.timed_plan import TimedPlan
     from truckdrone.errors import InputError, SolverError, TruckdroneError, UnsolvableError
     from truckdrone.model.orders import Order
-    from truckdrone.model.plan import Job, Opening, Plan, Route, Sortie, Unserved
+    from truckdrone.model.plan import Absence, Change, Job, Opening, Plan, Route, Sortie, Unserved
     from truckdrone.model.timetable import Event, Flight, Violation
     from truckdrone.model.vehicles import Vehicle
     from truckdrone.native.lkh import SolverFiles
     from truckdrone.problem import Problem, read, save_roads
+    from truckdrone.replanning.replan import replan
     from truckdrone.report.exports import export
     from truckdrone.report.map import plot
     from truckdrone.report.page import write_report
@@ -36,6 +37,8 @@ if TYPE_CHECKING:
 __version__ = VERSION
 
 __all__ = [
+    "Absence",
+    "Change",
     "Event",
     "Flight",
     "InputError",
@@ -64,6 +67,7 @@ __all__ = [
     "plot_sweep",
     "plot_timeline",
     "read",
+    "replan",
     "run",
     "run_bench",
     "run_sweep",
@@ -86,7 +90,7 @@ _HOMES = {
     "native.lkh": ("SolverFiles",),
     "errors": ("InputError", "SolverError", "TruckdroneError", "UnsolvableError"),
     "model.orders": ("Order",),
-    "model.plan": ("Job", "Opening", "Plan", "Route", "Sortie", "Unserved"),
+    "model.plan": ("Absence", "Change", "Job", "Opening", "Plan", "Route", "Sortie", "Unserved"),
     "model.timetable": ("Event", "Flight", "Violation"),
     "model.vehicles": ("Vehicle",),
     "solving.close": ("validate",),
@@ -94,6 +98,7 @@ _HOMES = {
     "solving.run": ("run",),
     "solving.solve": ("solve",),
     "problem": ("Problem", "read", "save_roads"),
+    "replanning.replan": ("replan",),
     "report.exports": ("export",),
     "report.map": ("plot",),
     "report.page": ("write_report",),

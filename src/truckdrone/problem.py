@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from truckdrone.errors import InputError, listing, suggestion
+from truckdrone.formats.kept_sites import with_sites
 from truckdrone.formats.read import READING, finished, read_instance
 from truckdrone.formats.roads.saving import save_road_file
 from truckdrone.formats.tables.order_cells import in_arrays
@@ -22,6 +23,7 @@ from truckdrone.formats.text import blaming
 from truckdrone.formats.zones.sources import read_zones
 from truckdrone.model.instance import Instance, Pace
 from truckdrone.model.options import flag, options_of
+from truckdrone.model.orders import CheckedOrders
 from truckdrone.model.scenario import Scenario
 from truckdrone.model.sites import Sites
 from truckdrone.model.travel import Travel
@@ -169,10 +171,18 @@ def scenario_of(problem: Problem) -> Scenario:
     return problem._scenario
 
 
+def own_options(problem: Problem) -> dict[str, Any]:
+    """Without the orders that a plan has put back."""
+    options, gone = problem.options, problem._instance.gone_orders
+    if options.get("orders") is None or not gone:
+        return options
+    return options | {"orders": tuple(order for order in options["orders"] if order.id not in gone)}
+
+
 def all_orders(problem: Problem) -> str:
     """As in "25 orders"."""
     scenario = problem._scenario
-    return f"{len(scenario.orders)} {'orders' if scenario.tasks.order else 'customers'}"
+    return f"{len(set(scenario.orders) - scenario.gone)} {'orders' if scenario.tasks.order else 'customers'}"
 
 
 def read(source: Any, variant: str | None = None, **options: Any) -> Problem:
@@ -193,19 +203,34 @@ def save_roads(problem: Problem | FileName, path: FileName, **options: Any) -> N
     save_road_file(read(problem, **options)._source, Path(path))
 
 
-def read_with_stored(source: Any, variant: str | None, stored: Mapping[str, Any], given: Mapping[str, Any]) -> Problem:
-    """As `read`, under the options that a plan was stored with, unless others are given."""
+def read_with_stored(
+    source: Any, variant: str | None, stored: Mapping[str, Any], given: Mapping[str, Any], is_today: bool = False
+) -> Problem:
+    """As `read`, under the options that a plan was stored with, unless others are given. The input's own orders are the
+    day as it stands now; and so are its vehicles, if it `is_today`."""
     known = {name: value for name, value in stored.items() if name in RULE_OPTIONS or name in READING}
-    if "orders" in known and "orders" not in _present(given):  # the input's own are the day as it stands now
+    if asked := {"orders", *["vehicles"] * is_today} & known.keys() - _present(given).keys():
         reading = {name: value for name, value in (known | _present(given)).items() if name in READING}
-        if read_instance(source, reading, RULE_OPTIONS).lists_places:
-            del known["orders"]
+        own = read_instance(source, reading, RULE_OPTIONS)
+        tables = {*own.stated, *own.variant_defaults.get("general", ()), *["orders"] * own.lists_places}
+        known = {name: value for name, value in known.items() if name not in asked & tables}
     return read(source, variant, **known | _present(given))
 
 
 def with_instance(problem: Problem, instance: Instance) -> Problem:
     """The same rules for an instance that was made from the problem's own, and so has its detours already."""
     return Problem(replace(instance, straight_roads=False), problem.variant, problem._given)
+
+
+def with_rows(
+    problem: Problem, sites: Sequence[Mapping[str, Any]], neighbours: Sequence[int], orders: Sequence[Mapping[str, Any]]
+) -> Problem:
+    """With rows that its tables have lost, and that are not to be served; see formats/kept_sites.py."""
+    source, given = with_sites(problem._source, sites, neighbours) if sites else problem._source, dict(problem._given)
+    if orders:
+        given["orders"] = CheckedOrders([*problem.options["orders"], *read_orders(source, orders)[1]])
+    gone = {str(row["id"]) for row in (sites if problem.options.get("orders") is None else orders)}
+    return Problem(replace(source, gone_orders=source.gone_orders | gone), problem.variant, given)
 
 
 def with_scenario(problem: Problem, scenario: Scenario) -> Problem:

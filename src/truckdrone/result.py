@@ -12,15 +12,16 @@ from typing import Any, Self
 from truckdrone.checker import check, holds_if_slower, tolerance
 from truckdrone.checker.slower import Tolerance
 from truckdrone.errors import listing
+from truckdrone.formats.kept_sites import columns_of
 from truckdrone.formats.plan_file import plan_text
 from truckdrone.formats.saving import save_text
 from truckdrone.model.instance import Instance
 from truckdrone.model.options import storable
-from truckdrone.model.plan import OPTIMAL_WITHIN, Plan, Run
+from truckdrone.model.plan import OPTIMAL_WITHIN, Change, Plan, Run
 from truckdrone.model.streets import CREDIT, Streets
 from truckdrone.model.tandem import as_tandem
-from truckdrone.model.timetable import HANDLING, Event, Flight, Violation
-from truckdrone.problem import FileName, Problem, all_orders, instance_of, preset_of, scenario_of
+from truckdrone.model.timetable import Event, Flight, Violation
+from truckdrone.problem import FileName, Problem, all_orders, instance_of, own_options, preset_of, scenario_of
 from truckdrone.reading_notes import assumptions, columns_text
 
 DIMENSIONS = {
@@ -99,6 +100,11 @@ class Result:
         """On a day that is just slower than that."""
         return self._tolerance.first
 
+    @property
+    def changes(self) -> tuple[Change, ...]:
+        """After a replan: each order that has a new vehicle or time."""
+        return self.plan.changes or ()
+
     @cached_property
     def _tolerance(self) -> Tolerance:
         return tolerance(scenario_of(self.problem), self.plan, self.violations)
@@ -117,7 +123,8 @@ class Result:
             "slower": scenario_of(self.problem).rules.slower or None,
             "checked_independently": dict(self.checked),
             "instance": self.problem.name,
-            "options": storable({**self.problem.options, **instance_of(self.problem).reading}),
+            "options": storable({**own_options(self.problem), **instance_of(self.problem).reading}),
+            "sites": columns_of(instance_of(self.problem)),
             "units": asdict(instance_of(self.problem).units),
             "totals": dict(self.totals),
             "truck_alone": self.truck_alone
@@ -272,7 +279,7 @@ def flown_in(result: Result) -> list[str]:
 
 def _late(result: Result) -> list[str]:
     scenario = scenario_of(result.problem)
-    handled = (event for event in result.timetable if event.action in HANDLING) if scenario.tasks.due else ()
+    handled = (event for event in result.timetable if event.does_task) if scenario.tasks.due else ()
     times = {
         e.order or e.site: scenario.lateness(scenario.site_of(e.site, e.order), e.start)
         for e in sorted(handled, key=lambda e: e.start)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import repeat
 
-from truckdrone.checker import breaks, endurance, homes, job_order, load, release, shape, shift, totals
+from truckdrone.checker import breaks, custody, endurance, homes, job_order, load, past, release, shape, shift, totals
 from truckdrone.checker.journey import Journey
 from truckdrone.checker.ledger import Ledger
 from truckdrone.checker.roster import Duty, Roster
@@ -15,7 +15,16 @@ from truckdrone.model.scenario import Scenario, VehicleType
 from truckdrone.model.timetable import Verdict, Violation
 
 # Each is shown a journey, once all have been played to their ends. slower.py lists those that time can break.
-CHECKS = (shape.check, job_order.check, endurance.check, load.check, release.check, shift.check, breaks.check)
+CHECKS = (
+    past.check,
+    shape.check,
+    job_order.check,
+    endurance.check,
+    load.check,
+    release.check,
+    shift.check,
+    breaks.check,
+)
 
 
 def check(scenario: Scenario, plan: Plan) -> Verdict:
@@ -28,12 +37,18 @@ def check(scenario: Scenario, plan: Plan) -> Verdict:
         for rule in CHECKS:
             rule(journey)
     opened = homes.check(roster, journeys)
+    if plan.now is not None:
+        custody.check(journeys)
     left_out = ledger.close_services(plan)
     if scenario.rules.slower:
         usual, (ledger, journeys) = ledger, _slower(ledger, journeys)
         ledger.violations[:0] = (own for own in usual.violations if own.rule not in {v.rule for v in ledger.violations})
     elif scenario.rules.margin and not ledger.violations:
-        ledger.violations += check_margin(journeys, scenario.rules.margin)
+        faults = list(check_margin(journeys, scenario.rules.margin))
+        if plan.now is None:
+            ledger.violations += faults
+        elif faults:  # a margin is there to be used up
+            ledger.warnings.append(f"the margin is used up: {faults[0].message}")
     return ledger.verdict(totals.of(scenario, ledger, journeys, opened, left_out))
 
 
@@ -44,7 +59,7 @@ def _slower(usual: Ledger, journeys: list[Journey]) -> tuple[Ledger, list[Journe
 
 def tolerance(scenario: Scenario, plan: Plan, violations: Sequence[Violation]) -> Tolerance:
     """`violations` are those that it is known to have, perhaps only under a margin."""
-    known = 0.0 if violations else scenario.rules.margin
+    known = 0.0 if violations or plan.now is not None else scenario.rules.margin
     if violations and (scenario.rules.margin or scenario.rules.slower):
         violations = check(scenario.under(margin=0, slower=0), plan).violations
     if violations:

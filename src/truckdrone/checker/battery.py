@@ -12,7 +12,7 @@ from truckdrone.checker.cargo import Cargo
 from truckdrone.checker.journey import Journey
 from truckdrone.checker.speeds import Levels
 from truckdrone.model.scenario import VehicleType
-from truckdrone.model.timetable import HANDLING
+from truckdrone.model.timetable import AT_TASKS
 
 
 def weight_at_launch(journey: Journey, sites: Sequence[int]) -> float:
@@ -35,15 +35,16 @@ def drawn(journey: Journey, drone: VehicleType, events: Sequence[int], levels: L
     """`events` are its places in the ledger while it is aloft. Each is given the energy so far."""
     power, ledger, parcels = drone.power, journey.ledger, journey.scenario.parcels
     assert power is not None and drone.speeds is not None
-    ahead, energy = sum(ledger.events[place].action in HANDLING for place in events), 0.0
+    ahead, energy = sum(ledger.events[place].action in AT_TASKS for place in events), 0.0
     for place in events:
         event, (origin, site) = ledger.events[place], ledger.where[place]
         if event.action == "fly":
             level = levels.out if ahead else levels.back
             time = drone.speeds.times[level].leg(origin, site)
             energy += float(power.of_leg(weight, time, drone.speeds.levels[level]))
-        elif event.action in HANDLING:
-            weight, ahead = max(weight + float(parcels.pickup[site] - parcels.weight[site]), 0), ahead - 1
+        elif event.action in AT_TASKS:
+            change = float(parcels.pickup[site] - parcels.weight[site]) * event.does_task
+            weight, ahead = max(weight + change, 0), ahead - 1
             energy += float(parcels.energy[site])
         elif journey.rules.endurance_kind != "flight":
             energy += float(power.hovering(weight)) * (event.end - event.start)

@@ -54,5 +54,9 @@ def _rests(journey: Journey) -> list[tuple[float, float]]:
 
 
 def _longest_spell(journey: Journey) -> tuple[float, float]:
-    rests = [(0, journey.leaves), *_rests(journey), (journey.clock, 0)]
+    rests = [
+        (0, journey.leaves - (journey.so_far.worked if journey.so_far else 0)),
+        *_rests(journey),
+        (journey.clock, 0),
+    ]
     return max(((before[1], after[0]) for before, after in pairwise(rests)), key=lambda spell: spell[1] - spell[0])

@@ -2,10 +2,14 @@
 
 A pair is collected and then delivered, by one vehicle or its drones. A depot's parcel comes on board at the last
 loading before it leaves the vehicle, and a return stays until the next. Each load keeps its limit on every leg.
+
+A loading that has happened says itself which parcels were on board after it. Those stay there until they are handed
+over, or else until the next loading.
 """
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from itertools import takewhile
 from typing import NamedTuple
 
 import numpy as np
@@ -24,6 +28,7 @@ class Loading(NamedTuple):
     site: int
     begins: float
     ends: float
+    stated: Collection[int] | None = None  # if it has happened: the tasks whose parcels were then on board
 
 
 class Item(NamedTuple):
@@ -33,6 +38,7 @@ class Item(NamedTuple):
     on: int
     off: int
     amounts: Floats  # by load
+    is_return: bool = False
 
 
 @once_a_scenario
@@ -51,21 +57,32 @@ class Cargo:
         self.loadings = list(self._loadings())
         self.leaves: dict[int, int] = {}  # by task: the job at which its order leaves the vehicle for it,
         self.boards: dict[int, int] = {}  # and at which whatever is taken on there comes on board
+        self.taken: dict[int, int] = {}  # by task: the job at which its order comes from another vehicle
         for at, job in enumerate(journey.done):
-            sites = journey.sites_of(job)
+            sites = journey.handled_at(job)
             self.leaves |= dict.fromkeys(sites if job.do != "recover" else (), at)
             self.boards |= dict.fromkeys(sites if job.do in ("serve", "recover") else (), at)
+            self.taken |= dict.fromkeys(journey.tasks_of([job.order] if job.taken_from and job.order else ()), at)
 
     def _loadings(self) -> Iterator[Loading]:
         journey, vehicle = self.journey, self.journey.type
-        reloads = [(at, journey.stops[job.stop]) for at, job in enumerate(journey.done) if job.do == "reload"]
-        for (at, site), trip in zip([(-1, journey.stops[0]), *reloads], journey.trips, strict=True):
-            if site in vehicle.loads_at:
-                yield Loading(at, site, trip.begins, trip.loaded)
+        first = -1, journey.stops[0], journey.route.loaded
+        reloads = [(at, journey.stops[j.stop], j.loaded) for at, j in enumerate(journey.done) if j.do == "reload"]
+        for (at, site, loaded), trip in zip([first, *reloads], journey.trips, strict=True):
+            if site in vehicle.loads_at and not (at < 0 and journey.so_far and journey.so_far.is_loaded):
+                stated = None if loaded is None else dict.fromkeys(journey.tasks_of(loaded))
+                yield Loading(at, site, trip.begins, trip.loaded, stated)
+
+    def is_aboard(self, site: int) -> bool:
+        """From the start of the rest of a day."""
+        return site in self.tasks.carrier and self.journey.so_far is not None
 
     def loading_for(self, site: int) -> Loading | None:
-        before = bisect_left(self.loadings, self.leaves[site], key=lambda loading: loading.job)
-        return self.loadings[before - 1] if before else None
+        before = self.loadings[: bisect_left(self.loadings, self.leaves[site], key=lambda loading: loading.job)]
+        past = (loading for loading in reversed(before) if loading.stated is not None)
+        if kept := list(takewhile(lambda loading: site in (loading.stated or ()), past)):
+            return kept[-1]
+        return before[-1] if before and before[-1].stated is None else None
 
     def unloading_for(self, site: int) -> int | None:
         after = bisect_right(self.loadings, self.boards[site], key=lambda loading: loading.job)
@@ -77,7 +94,9 @@ class Cargo:
         """A pair that one sortie collects and delivers is none."""
         tasks, last = self.tasks, len(self.journey.done)
         for site, at in self.leaves.items():
-            if tasks.is_from_depot(site):
+            if site in self.taken or self.is_aboard(site):
+                yield Item(site, self.taken.get(site, -1), at, self.off[site])
+            elif tasks.is_from_depot(site):
                 loading = self.loading_for(site)
                 yield Item(site, loading.job if loading else -1, at, self.off[site])
             elif site not in tasks.collects and self.boards.get(tasks.partner[site], last) < at:
@@ -85,7 +104,25 @@ class Cargo:
         for site, at in self.boards.items():
             if site not in tasks.partner and self.on[site].any():
                 unloading = self.unloading_for(site)
-                yield Item(site, at, last if unloading is None else unloading, self.on[site])
+                yield Item(site, at, last if unloading is None else unloading, self.on[site], is_return=True)
+        if self.journey.roster.now is not None:
+            yield from self._riders()
+
+    def _riders(self) -> Iterator[Item]:
+        """Those that are on board, and that this vehicle does not hand over."""
+        tasks, last = self.tasks, len(self.journey.done)
+        for loading, until in zip(self.loadings, [*(later.job for later in self.loadings[1:]), last], strict=False):
+            for site in loading.stated or ():
+                own = self.loading_for(site) if site in self.leaves else None
+                if not (own and own.job <= loading.job < self.leaves[site]):
+                    yield Item(site, loading.job, until, self.off[site])
+        collected = {
+            tasks.partner[s]: at for s, at in self.boards.items() if s in tasks.collects and s in tasks.partner
+        }
+        for site, at in (collected | self.taken).items():
+            if site not in self.leaves:
+                depots = (loading.job for loading in self.loadings if loading.job > at)
+                yield Item(site, at, next(depots, last) if site in self.journey.scenario.gone else last, self.off[site])
 
     def on_board(self) -> Floats:
         """By load: as the vehicle sets out, and then after each job."""
@@ -142,16 +179,21 @@ def _check_ways(journey: Journey, cargo: Cargo) -> None:
     ledger, tasks, name = journey.ledger, cargo.tasks, journey.name
     for site in cargo.leaves:
         what, other = f"{name} has {journey.sites.ids[site]}", tasks.partner.get(site)
-        if other is not None and other not in cargo.leaves:
-            ledger.broken("pair", f"{what}, but not {journey.sites.ids[other]}")
+        if site in cargo.taken:
+            if cargo.taken[site] > cargo.leaves[site]:
+                ledger.broken("pair", f"{name} delivers {journey.parcel_for(site)} before it has it on board")
+        elif other is not None and other not in cargo.leaves:
+            if not (site in tasks.collects and cargo.leaves[site] < journey.duty.done):  # it may be stuck on board
+                ledger.broken("pair", f"{what}, but not {journey.sites.ids[other]}")
         elif other is not None and other in tasks.collects:
             if _comes_after(cargo, site, other):
                 _check_ride(journey, site, ledger.handled[other][1])
             else:
                 ledger.broken("pair", f"{name} delivers {tasks.order[site]} before it has it on board")
-        elif tasks.is_from_depot(site):
+        elif tasks.is_from_depot(site) and not cargo.is_aboard(site):
             _check_loading(journey, site, cargo.loading_for(site))
-        if other is None and site in cargo.boards and cargo.on[site].any() and cargo.unloading_for(site) is None:
+        is_return = other is None and site in cargo.boards and cargo.on[site].any()
+        if is_return and cargo.unloading_for(site) is None and not journey.is_out:
             ledger.broken(
                 "not-loaded",
                 f"{name} takes something on at {journey.scenario.names[site]} for a depot, and goes to none",
@@ -168,9 +210,10 @@ def _comes_after(cargo: Cargo, delivery: int, collection: int) -> bool:
 def _check_loading(journey: Journey, site: int, loading: Loading | None) -> None:
     ledger, release, parcel = journey.ledger, journey.scenario.parcels.release[site], journey.parcel_for(site)
     if loading is None:
-        ledger.broken("not-loaded", f"{journey.name} has been to no depot for {parcel}")
+        lack = "has not loaded" if journey.duty.has_begun else "has been to no depot for"
+        ledger.broken("not-loaded", f"{journey.name} {lack} {parcel}")
         return
-    if exceeds(release, loading.begins):
+    if loading.stated is None and exceeds(release, loading.begins):
         ledger.mistimed("release", f"{journey.name} loads {parcel}", loading.begins, release, "it is released at")
     _check_ride(journey, site, loading.ends)
 

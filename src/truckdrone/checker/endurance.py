@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from truckdrone.checker.battery import battery_details, drawn, weight_at_launch, weights_at_take_off
-from truckdrone.checker.journey import Aloft, Journey, Trip, name_of_trip
+from truckdrone.checker.journey import Aloft, Journey, Launched, Trip, name_of_trip
 from truckdrone.checker.ledger import exceeds
 from truckdrone.checker.roster import name_of
 from truckdrone.model.flying import RotorPower
-from truckdrone.model.timetable import Flight
+from truckdrone.model.timetable import ALARM, Flight, Violation
 
 
 def check(journey: Journey) -> None:
@@ -19,20 +19,36 @@ def check(journey: Journey) -> None:
             _check_trip(journey, trip, trip.aloft, weight)
 
 
+def time_used(journey: Journey, airborne: Launched, recovered: float) -> float:
+    """Of its endurance."""
+    landed = recovered - (airborne.recovery_start - airborne.arrival) * journey.waits_free(airborne.sortie)
+    since = {"airborne": airborne.launch_end, "sortie": airborne.launch_start}.get(journey.rules.endurance_kind)
+    return airborne.flying if since is None else landed - since
+
+
 def _check_sorties(journey: Journey) -> None:
-    rules, ledger = journey.rules, journey.ledger
+    ledger = journey.ledger
     for airborne, recovered in journey.recovered:
         sortie, drone = airborne.sortie, airborne.aloft.type
-        landed = recovered - (airborne.recovery_start - airborne.arrival) * journey.waits_free(sortie)
-        used = {
-            "flight": airborne.flying,
-            "airborne": landed - airborne.launch_end,
-            "sortie": landed - airborne.launch_start,
-        }[rules.endurance_kind]
+        used = time_used(journey, airborne, recovered)
         sites = [journey.sites.number[name] for name in sortie.customers]
         flight = _flight(journey, airborne.drone, sites, airborne.launch_start, recovered, used, drone.endurance)
         weight = weight_at_launch(journey, sites) if drone.power else 0.0
+        known = len(ledger.violations)
         ledger.flights.append(_checked(journey, flight, airborne.aloft, weight, name_of(sortie)))
+        if airborne.is_launched:
+            ledger.violations[known:] = _alarms(journey, airborne, ledger.violations[known:])
+
+
+def _alarms(journey: Journey, airborne: Launched, faults: Sequence[Violation]) -> list[Violation]:
+    """For a sortie that was launched before a replan. One that is back by then has lasted, however its times read."""
+    place = journey.scenario.names[journey.stops[airborne.sortie.recover]]
+    soonest = journey.scenario.words.moment(airborne.recovery_start)
+    advice = f"have it land at {place} and wait; {journey.route.id} recovers it there at {soonest}"
+    messages = (
+        replace(own, message=f"{ALARM} {journey.id_of(airborne.sortie)}: {own.message}; {advice}") for own in faults
+    )
+    return [] if airborne.is_recovered else list(messages)
 
 
 def _flight(journey: Journey, vehicle: str, sites: Sequence[int], *times: float) -> Flight:

@@ -35,12 +35,12 @@ def check(roster: Roster, journeys: Sequence[Journey]) -> list[Home]:
 def _sent_out(journey: Journey) -> Iterator[tuple[Home, list[int]]]:
     """The homes that a vehicle uses, each with parcels that it loads there."""
     vehicle = journey.type
-    if not journey.scenario.tasks.follows_loads:
+    if not journey.follows_loads:
         yield vehicle.home, [site for trip in journey.trips for site in trip.parcels]
         return
     cargo = Cargo(journey)
     yield vehicle.home, []
     yield from ((vehicle.loads_at[loading.site], []) for loading in cargo.loadings if loading.job >= 0)
     for site in filter(cargo.tasks.is_from_depot, cargo.leaves):
-        if loading := cargo.loading_for(site):
+        if site not in cargo.taken and not cargo.is_aboard(site) and (loading := cargo.loading_for(site)):
             yield vehicle.loads_at[loading.site], [site]

@@ -58,6 +58,8 @@ def misfits(route: Route) -> Iterator[str]:
             yield f"job {number} is at stop {job.stop}, where only {position} to {len(route.stops) - 1} can come next"
             return
         position = job.stop
+        if job.do == "collect" and job.taken_from and job.sortie is None:
+            continue
         if job.do not in (*OWN_JOBS, "launch", "recover"):
             yield f"job {number} is a {job.do}, and there is no such job"
         elif job.on_the_way is not None and (job.do != "break" or not job.on_the_way >= 0):
@@ -81,7 +83,7 @@ def misfits(route: Route) -> Iterator[str]:
 
 def check(journey: Journey) -> None:
     ledger, name = journey.ledger, journey.name
-    if journey.rules.job_order == "free":
+    if journey.rules.job_order == "free" or journey.roster.now is not None or journey.roster.absences:
         return
     if exceeds(journey.leaves, journey.soonest):
         ledger.broken("job-order", f"{name} sets out later than it could, which needs --job-order free")

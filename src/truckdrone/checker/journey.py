@@ -3,7 +3,7 @@
 begin(job) = max(end(previous) + drive, ready(job));   end(job) = begin(job) + duration(job)
 
 A job is ready when its `not_before` has passed, and its window is open, its drone has arrived, or the drone that it
-launches has a fresh battery.
+launches has a fresh battery. On a replanned day, what has happened keeps its times, and all else waits for `now`.
 """
 
 import math
@@ -17,8 +17,8 @@ from typing import Self
 from truckdrone.checker.ledger import Ledger
 from truckdrone.checker.roster import Duty, Roster, name_of
 from truckdrone.checker.speeds import Levels, levels_of
-from truckdrone.model.plan import Job, Sortie
-from truckdrone.model.scenario import VehicleType
+from truckdrone.model.plan import Job, Sortie, Times
+from truckdrone.model.scenario import VehicleType, handover_time
 from truckdrone.model.timetable import Action
 from truckdrone.model.traffic import Flow
 
@@ -48,6 +48,8 @@ class Launched:
     flying: float  # in motion or serving, without waiting
     arrival: float
     recovery_start: float = math.inf  # once that is known
+    is_launched: bool = False  # already, at the time of a replan
+    is_recovered: bool = False
 
 
 @dataclass
@@ -92,15 +94,18 @@ class Journey:
         self.roster, self.duty = roster, duty
         self.scenario, self.rules, self.sites = roster.scenario, roster.scenario.rules, roster.sites
         self.type, self.route, self.name = duty.type, duty.route, duty.name
-        self.home = self.type.home.site
+        self.home, self.so_far = self.type.home.site, self.type.under_way
         self.stops = [self.sites.number[name] for name in self.route.stops]
         self.last = len(self.stops) - 1
         self.roams = self.scenario.roams(self.type)
+        self.follows_loads = self.scenario.tasks.follows_loads or roster.now is not None
+        self.is_out = roster.is_out(self.route.id)
         self.stays = self._stays()  # by position; those in a row at one place share a number
         self.reloads = self._reloads()  # the positions at which a further trip may begin
         self._grounds = {self.stays[position] for position in (0, *self.reloads, self.last)}
         self._depots_work = frozenset(self._work_for_depots() if self.roams else ())
-        self._ready = max(self.type.earliest, self.release_from(0))
+        self.free = roster.free_from(self.route.id)
+        self._ready = max(self.type.earliest, self.release_from(0), 0 if duty.has_begun else self.free)
         self._measures = cache(_measures)  # a day may be played a thousand times
         self._begin(ledger, roster.ledger)
 
@@ -115,7 +120,7 @@ class Journey:
         self.ledger, self.position, self.here = ledger, 0, self.stops[0]
         ledger.metered.update([self.name] * bool(self.type.power))
         self._for_depots = set(self._depots_work)  # that is still to be done
-        self._is_loaded = self.stops[0] in self.type.loads_at
+        self._is_loaded = self.stops[0] in self.type.loads_at or bool(self.so_far and self.so_far.is_loaded)
         self._last_served = 0 if self.type.loading else -1  # the last stay whose time to stop has been spent
         self._leg: Leg | None = None  # while it rests on the way
         self.distance = 0.0  # of the vehicle itself
@@ -133,6 +138,11 @@ class Journey:
         self.rests: list[tuple[float, int]] = []  # when each begins, and at which position
         self.holds: list[tuple[Job, float, float]] = []  # each job that was put off, from when until when
         self.done: list[Job] = []
+        self.times: list[Times] = []  # of each of those
+        self.drives: dict[int, Times] = {}  # by the position that each leads to
+        self._began = self.clock  # the job in hand,
+        self._stated: Times | None = None  # and its times if it has happened
+        self._is_past = self.duty.has_begun
         self._took_off = 0  # the number of events in the ledger by then
 
     def type_of(self, sortie: Sortie) -> VehicleType:
@@ -141,15 +151,28 @@ class Journey:
         return drone
 
     def drone_of(self, sortie: Sortie) -> str:
-        named = f"{self.type_of(sortie).name} " if len(self.type.carried) > 1 else ""
-        return f"{self.name} drone {named}{sortie.drone}"
+        return f"{self.name} {self.type.drone_name(sortie.type, sortie.drone)}"
+
+    def id_of(self, sortie: Sortie) -> str:
+        """Of its drone, in a plan's absences."""
+        return f"{self.route.id} {self.type.drone_name(sortie.type, sortie.drone)}"
 
     def sites_of(self, job: Job) -> list[int]:
         """The tasks that a job does, flies to or supplies."""
         if job.sortie is not None:
             return [self.sites.number[name] for name in self.route.sorties[job.sortie].customers]
         site = self.stops[job.stop]
-        return self.roster.supplies.get(site, []) if job.do == "call" else [site] * (job.do == "serve")
+        if job.do != "call":
+            return [site] * (job.do == "serve")
+        return self.roster.supplies.get(site, []) if job.loaded is None else self.tasks_of(job.loaded)
+
+    def handled_at(self, job: Job) -> list[int]:
+        """Those, without any that it has tried in vain."""
+        failed = () if job.sortie is None else self.route.sorties[job.sortie].failed or ()
+        return [] if job.failed else [site for site in self.sites_of(job) if self.sites.ids[site] not in failed]
+
+    def tasks_of(self, orders: Iterable[str]) -> list[int]:
+        return [self.scenario.last_tasks[name] for name in orders]
 
     def parcel_for(self, site: int) -> str:
         return self.scenario.tasks.order.get(site) or f"the parcel for {self.sites.ids[site]}"
@@ -170,7 +193,7 @@ class Journey:
         supplied = (site for stop in self.stops if self.type.is_truck for site in self.roster.supplies.get(stop, ()))
         own = [site for site in self.roster.customers_of(self.route) if site not in tasks.partner]
         returns = {(True, site) for site in own if site in tasks.collects or pickup[site]}
-        return returns | {(False, site) for site in (*own, *supplied) if site not in tasks.collects}
+        return returns | {(False, s) for s in (*own, *supplied) if s not in tasks.collects and s not in tasks.marks}
 
     def is_aground(self, position: int) -> bool:
         """Of a drone with a route of its own: for all of a stay in which a trip begins or ends."""
@@ -178,6 +201,8 @@ class Journey:
 
     def is_first(self, position: int) -> bool:
         """Whether it belongs to the route's first stop."""
+        if self.so_far and self.so_far.has_left:
+            return False
         return position == 0 or (self.scenario.tasks.sites is not None and self.stays[position] == 0)
 
     def is_last(self, position: int) -> bool:
@@ -199,58 +224,102 @@ class Journey:
 
     def play(self, jobs: Iterable[Job]) -> None:
         self.ledger.route = self.route.id
-        own = {"serve": self._serve, "call": self._call, "break": self._rest, "reload": self._reload}
+        own = {"serve": self._serve, "collect": self._take_over, "call": self._call, "reload": self._reload}
         self._work("load", self.type.loading)
         self.trips[0].loaded = self.clock
         for job in jobs:
-            self._drive_to(job.stop, job.on_the_way if job.do == "break" else None)
-            if job.do == "launch" and job.sortie is not None:
-                self._wait_for_swap(self.route.sorties[job.sortie])
-            if job.not_before is not None and self.ledger.later(self.clock, job.not_before) > self.clock:
-                self._hold(job, job.not_before)
+            self._is_past = len(self.done) < self.duty.done
+            self._drive_to(job.stop, job if job.do == "break" and job.on_the_way is not None else None)
+            self._get_ready(job)
             if job.sortie is not None:
                 (self._launch if job.do == "launch" else self._recover)(job.sortie)
             else:
-                own[job.do]()
+                own.get(job.do, self._rest)(job)
             if self._for_depots:
                 ways = {"launch": [False], "recover": [True]}.get(job.do, [False, True])
-                self._for_depots -= {(way, site) for way in ways for site in self.sites_of(job)}
+                self._for_depots -= {(way, site) for way in ways for site in self.handled_at(job)}
+            self._stated = None
             self.done.append(job)
+            self.times.append((self._began, self.clock))
             self.trips[-1].jobs.append(job)
+        self._is_past = False
         self._drive_to(self.last)
         self.trips[-1].last_stop = self.last
 
+    def _get_ready(self, job: Job) -> None:
+        """As far as every kind of job must."""
+        sortie = None if job.sortie is None else self.route.sorties[job.sortie]
+        by = job.happened[0] if job.happened else math.inf
+        if self.free and not self._is_past:
+            self._idle_until(max(self.free, self.roster.free_from(self.id_of(sortie)) if sortie else 0))
+        if sortie and job.do == "launch":
+            self._wait_for_swap(sortie, by)
+        if job.not_before is not None and self.ledger.later(self.clock, min(job.not_before, by)) > self.clock:
+            self._hold(job, min(job.not_before, by))
+        if job.happened:
+            self._idle_until(by)
+            self.clock, self._stated = by, job.happened
+
+    def _idle_until(self, time: float) -> None:
+        if time > self.clock:
+            self.clock = self.ledger.idle(self.name, self.clock, time, self.here)
+
+    def _pace(self) -> float:
+        return 1.0 if self._is_past else self.ledger.pace()
+
     def _spend(self, action: Action, duration: float) -> None:
-        ahead = self.stops[self.position + bool(self._leg)]
-        self.clock = self.ledger.log(self.name, action, self.clock, self.clock + duration, self.here, ahead)
+        ahead, self._began = self.stops[self.position + bool(self._leg)], self.clock
+        end = self._stated[1] if self._stated else self.clock + duration
+        self.clock = self.ledger.log(self.name, action, self.clock, end, self.here, ahead)
 
     def _work(self, action: Action, duration: float) -> None:
-        self._spend(action, duration * self.ledger.pace())
+        self._spend(action, duration * self._pace())
 
-    def _drive_to(self, position: int, on_the_way: float | None = None) -> None:
-        """Or on the last leg, only for so long."""
+    def _drive_to(self, position: int, rest: Job | None = None) -> None:
+        """Or on the last leg, only as far as a break on the way."""
         vehicle, trip = self.type, self.trips[-1]
         while self.position < position:
-            origin, site = self.here, self.stops[self.position + 1]
+            origin, site, stated = self.here, self.stops[self.position + 1], self.duty.drives.get(self.position + 1)
             moves = self.stays[self.position] != self.stays[self.position + 1] if self.roams else origin != site
             lands = vehicle.flies and moves and self.is_aground(self.position + 1)
-            if vehicle.flies and moves and self.is_aground(self.position):
+            takes_off = vehicle.flies and moves and self.is_aground(self.position)
+            if self.free and not self._leg:
+                self._wait_to_leave(stated, takes_off)
+            if takes_off:
                 self._take_off(trip, site)
-            if vehicle.flies:
+            left, ahead = self.drives[self.position + 1][0] if self._leg else self.clock, self.position + 1
+            if stated:
+                time = self._time_taken(stated, rest if ahead == position else None)
+            elif vehicle.flies:
                 time = trip.aloft.time(origin, site, lands) if trip.aloft else vehicle.time.leg(origin, site)
             else:
-                time = self._time_on_road(origin, site, on_the_way if self.position + 1 == position else None)
+                time = self._time_on_road(origin, site, rest.on_the_way if rest and ahead == position else None)
             self.clock = self.ledger.move(self.name, vehicle, self.clock, time, origin, site)
+            self.drives[ahead] = left, self.clock
             trip.travel += time
             if self._leg:
                 return
-            self.position, self.here = self.position + 1, site
+            self.position, self.here = ahead, site
             self.distance += self._count_leg(vehicle, origin, site)
             if trip.aloft and lands:
                 trip.aloft.events.extend(range(self._took_off, len(self.ledger.events)))
                 self._spend("recover", vehicle.recovery_time)
             if moves:
                 trip.lands = self.clock
+
+    def _wait_to_leave(self, stated: Times | None, takes_off: bool) -> None:
+        """On a replanned day."""
+        here, there = (self.scenario.names[site] for site in self.stops[self.position : self.position + 2])
+        if stated:
+            self._idle_until(stated[0] - takes_off * self.type.launch_time)
+        elif here and there and here != there and not (self._is_past or (self.duty.listed and self.duty.has_begun)):
+            self._idle_until(self.free)
+
+    def _time_taken(self, stated: Times, rest: Job | None) -> float:
+        """Of a leg that has happened, or up to a break on it."""
+        ends = min(rest.happened[0], stated[1]) if rest and rest.happened else stated[1]
+        self._leg = Leg(0, None) if ends < stated[1] else None
+        return max(ends - self.clock, 0)
 
     def _time_on_road(self, origin: int, site: int, on_the_way: float | None) -> float:
         """Until it arrives or, if that comes first, has driven the leg for so long. It is then left on the leg."""
@@ -294,28 +363,38 @@ class Journey:
 
     def _service(self, vehicle: VehicleType, site: int, has_stopped: bool) -> float:
         usual: float = vehicle.service.item(site) - has_stopped * self.scenario.tasks.setup.get(site, 0.0)
-        return usual * self.ledger.pace()
+        return usual * self._pace()
 
-    def _serve(self) -> None:
-        trip, stay = self.trips[-1], self.stays[self.position]
-        service, self._last_served = self._service(self.type, self.here, self._last_served == stay), stay
+    def _serve(self, job: Job) -> None:
+        trip, stay, stated = self.trips[-1], self.stays[self.position], self._stated
+        service = stated[1] - stated[0] if stated else self._service(self.type, self.here, self._last_served == stay)
+        self._last_served = self._last_served if self.here in self.scenario.tasks.marks else stay
         trip.served.append(self.here)
         trip.parcels.append(self.here)
         trip.cost += self.type.service_cost * service
-        trip.working += 0 if self.is_aground(self.position) else service
-        self.clock = self.ledger.serve(self.name, self.clock, service, self.here)
+        trip.working += service if self.type.flies and not self.is_aground(self.position) else 0
+        handle = self.ledger.attempt if job.failed else self.ledger.serve
+        self.clock = handle(self.name, self.clock, service, self.here, stated is not None)
+        self._began = stated[0] if stated else self.clock - service
 
-    def _call(self) -> None:
-        self.trips[-1].parcels += self.roster.supplies.get(self.here, [])
-        self.clock = self.ledger.wait(self.name, self.clock, self.here, "serves")
+    def _take_over(self, job: Job) -> None:
+        self._began, self._last_served = self.clock, self.stays[self.position]
+        end = (
+            self._stated[1] if self._stated else self.clock + handover_time(self.scenario.instance.units) * self._pace()
+        )
+        self.clock = self.ledger.take_over(self.name, self.clock, end, self.here, job)
+
+    def _call(self, job: Job) -> None:
+        self.trips[-1].parcels += self.sites_of(job)
+        self.clock = self.ledger.wait(self.name, self.clock, self.here, "serves", self._stated is not None)
         self._work("call", float(self.type.service[self.here]))
         self.ledger.calls.setdefault(self.here, []).append(self.clock)
 
-    def _rest(self) -> None:
+    def _rest(self, _: Job) -> None:
         self.rests.append((self.clock, self.position))
         self._spend("break", self.type.rest.length if self.type.rest else 0)
 
-    def _reload(self) -> None:
+    def _reload(self, _: Job) -> None:
         """A day's first loading takes the depot's own time, and its last unloading none. Neither begins a further
         trip, so any vehicle may go to its depot for them. A drone always gets a fresh battery."""
         vehicle, here, duration = self.type, self.here, self.type.reload or 0.0
@@ -323,24 +402,24 @@ class Journey:
         if is_depot and not (self._is_loaded and self._for_depots):
             loading = self.scenario.tasks.setup.get(here, 0.0) if self._for_depots else 0.0
             duration = max(loading, duration * vehicle.flies)
-        elif here not in vehicle.reloads_at:
+        elif here not in vehicle.reloads_at and not self._stated:
             allowed = " or ".join(self.scenario.names[site] for site in vehicle.reload_at or ()) or "home"
             where = "makes only one trip" if vehicle.reload is None else f"reloads only at {allowed}"
             self.ledger.broken("reload", f"{self.name} reloads at {self.scenario.names[here]}, but {where}")
         self._is_loaded |= is_depot
         if self.roams:
-            self.clock = self.ledger.wait(self.name, self.clock, here, "reloads at")
+            self.clock = self.ledger.wait(self.name, self.clock, here, "reloads at", self._stated is not None)
         self.trips[-1].last_stop = self.position
-        duration *= self.ledger.pace()
+        duration = self._stated[1] - self.clock if self._stated else duration * self._pace()
         self.trips.append(Trip(self.clock, self.clock + duration))
         is_swap = 0 < vehicle.swap_time == vehicle.reload or (self.roams and vehicle.flies and not is_depot)
         self._spend("swap" if is_swap else "load", duration)
 
-    def _wait_for_swap(self, sortie: Sortie) -> None:
+    def _wait_for_swap(self, sortie: Sortie, by: float) -> None:
         drone, swap_time = self.drone_of(sortie), self.type_of(sortie).swap_time
         if swap_time and drone in self.back_on_board:
             since, site = self.back_on_board[drone]
-            ready = self.ledger.log(drone, "swap", since, since + swap_time, site, site)
+            ready = self.ledger.log(drone, "swap", since, min(since + swap_time, by), site, site)
             ready = self.ledger.later(self.clock, ready)
             self.clock = self.ledger.log(self.name, "wait", self.clock, ready, self.here, self.here)
 
@@ -365,15 +444,18 @@ class Journey:
             flying += time
             if count < len(customers):
                 service = self._service(vehicle, site, count > 0 and place_of(here) == place_of(site))
-                clock = ledger.serve(drone, clock, service, site)
+                is_in_vain = sortie.customers[count] in (sortie.failed or ())
+                clock = (ledger.attempt if is_in_vain else ledger.serve)(drone, clock, service, site)
                 flying += service
             here = site
         aloft.events.extend(range(first_event, len(ledger.events)))
-        self.away[number] = Launched(sortie, drone, aloft, start, self.clock, flying, clock)
+        self.away[number] = Launched(sortie, drone, aloft, start, self.clock, flying, clock, is_launched=self._is_past)
 
     def _recover(self, number: int) -> None:
         airborne, here, ledger = self.away.pop(number), self.here, self.ledger
-        start = ledger.later(self.clock, airborne.arrival)
+        start = self.clock if self._stated else ledger.later(self.clock, airborne.arrival)
+        if start < airborne.arrival:
+            ledger.hasten(airborne.aloft.events, airborne.launch_end, airborne.arrival, start)
         self.clock = ledger.log(self.name, "wait", self.clock, start, here, here)
         first_event = len(ledger.events)
         ledger.log(airborne.drone, "wait", airborne.arrival, start, here, here)
@@ -382,7 +464,7 @@ class Journey:
         self._work("recover", airborne.aloft.type.recovery_time)
         self.back_on_board[airborne.drone] = self.clock, here
         ledger.log(airborne.drone, "recover", start, self.clock, here, here)
-        self.recovered.append((replace(airborne, recovery_start=start), self.clock))
+        self.recovered.append((replace(airborne, recovery_start=start, is_recovered=self._is_past), self.clock))
 
 
 def name_of_trip(journey: Journey, trip: Trip) -> str:

@@ -2,14 +2,15 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import repeat
 from typing import Self
 
 from truckdrone.errors import listing
-from truckdrone.model.plan import Plan
+from truckdrone.model.plan import Job, Plan
 from truckdrone.model.scenario import Scenario, VehicleType, once_a_scenario
-from truckdrone.model.timetable import HANDLING, Action, Event, Flight, Verdict, Violation
+from truckdrone.model.timetable import AT_TASKS, Action, Event, Flight, Verdict, Violation
 
 NOISE = 1e-8  # the share by which a limit may be passed
 
@@ -45,9 +46,11 @@ class Ledger:
         self.late: set[int] = set()  # the tasks that begin after their time, or end a ride that is too long
         self.overdrawn: set[int] = set()  # the places of those flights that pass an endurance or a battery
         self.violations: list[Violation] = []
+        self.warnings: list[str] = []
         self.long_work: list[str] = []  # the drivers who work too long at a stretch
         self.services: Counter[int] = Counter()
         self.calls: dict[int, list[float]] = {}  # by station: when each call ends
+        self.open_wait: tuple[int, str] | None = None  # the place and vehicle of one that any further wait prolongs
         self.sums: defaultdict[str, float] = defaultdict(float)
 
     @classmethod
@@ -87,13 +90,34 @@ class Ledger:
             return end
         if action in ("wait", "hold"):
             is_due = end > start + 1e-12 * abs(start)
+            if is_due and self.open_wait and self._prolonged(self.open_wait, vehicle, action, start, end):
+                return end
         else:
-            is_due = end > start or self.keeps_instants or action in HANDLING or self.names[origin] != self.names[site]
+            is_due = end > start or self.keeps_instants or action in AT_TASKS or self.names[origin] != self.names[site]
         if is_due and (left := self.names[origin]) and (reached := self.names[site]):
-            order = self.scenario.tasks.order.get(site) if action in HANDLING else None
+            order = self.scenario.tasks.order.get(site) if action in AT_TASKS else None
             self.events.append(Event(vehicle, action, start, end, left, reached, None, None, self.route, order))
             self.where.append((origin, site))
         return end
+
+    def _prolonged(self, wait: tuple[int, str], vehicle: str, action: Action, start: float, end: float) -> bool:
+        if goes_on := wait[1] == vehicle and self.events[wait[0]].end == start:
+            self.events[wait[0]] = replace(self.events[wait[0]], action=action, end=end)
+        return goes_on
+
+    def idle(self, vehicle: str, start: float, end: float, site: int) -> float:
+        """Until a time of a replanned day. Returns the later of the two."""
+        count = len(self.events)
+        self.log(vehicle, "wait", start, end, site, site)
+        self.open_wait = (count, vehicle) if len(self.events) > count else self.open_wait
+        return max(start, end)
+
+    def hasten(self, events: Sequence[int], since: float, planned: float, stated: float) -> None:
+        """For a flight that is known to have ended before it was planned to."""
+        share = max(stated - since, 0) / (planned - since)
+        for place in events:
+            start, end = (since + (time - since) * share for time in (self.events[place].start, self.events[place].end))
+            self.events[place] = replace(self.events[place], start=start, end=end)
 
     def move(self, name: str, vehicle: VehicleType, start: float, duration: float, origin: int, site: int) -> float:
         if math.isinf(duration):
@@ -104,11 +128,11 @@ class Ledger:
                 self.broken("missing-road", f"{name} has no way {way}")
         return self.log(name, "fly" if vehicle.flies else "drive", start, start + duration, origin, site)
 
-    def wait(self, vehicle: str, arrival: float, site: int, doing: str) -> float:
+    def wait(self, vehicle: str, arrival: float, site: int, doing: str, has_happened: bool = False) -> float:
         """For one of the site's windows. Returns when the job begins."""
         earliest, latest = self.windows[site]
-        start = self.later(arrival, earliest)
-        if pauses := self.scenario.tasks.pauses.get(site):
+        start = arrival if has_happened else self.later(arrival, earliest)
+        if not has_happened and (pauses := self.scenario.tasks.pauses.get(site)):
             start = self.scenario.tasks.open_from(site, start, NOISE * abs(arrival))
             for closes, opens in pauses:
                 self.note_passing(arrival, closes)
@@ -120,9 +144,9 @@ class Ledger:
             )
         return self.log(vehicle, "wait", arrival, start, site, site) if start > arrival else start
 
-    def serve(self, vehicle: str, arrival: float, duration: float, site: int) -> float:
+    def serve(self, vehicle: str, arrival: float, duration: float, site: int, has_happened: bool = False) -> float:
         action, due = self.scenario.action_at(site), self.scenario.tasks.due.get(site)
-        start = self.wait(vehicle, arrival, site, f"{action}s")
+        start = self.wait(vehicle, arrival, site, f"{action}s", has_happened)
         self.services[site] += 1
         self.handled[site] = start, start + duration
         if due and exceeds(start, due[0]):
@@ -131,13 +155,32 @@ class Ledger:
             self.add("late_cost", max(start - due[0], 0) * due[1])
         return self.log(vehicle, action, start, start + duration, site, site)
 
+    def attempt(self, vehicle: str, arrival: float, duration: float, site: int, has_happened: bool = False) -> float:
+        start = arrival if has_happened else max(arrival, self.windows[site][0])
+        self.log(vehicle, "wait", arrival, start, site, site)
+        return self.log(vehicle, "attempt", start, start + duration, site, site)
+
+    def take_over(self, vehicle: str, start: float, end: float, site: int, job: Job) -> float:
+        if not self.is_brief:
+            place = self.names[site]
+            event = Event(
+                vehicle, "collect", start, end, place, place, None, None, self.route, job.order, job.taken_from
+            )
+            self.events.append(event)
+            self.where.append((site, site))
+        return end
+
     def is_playable(self, plan: Plan) -> bool:
         """Enters whatever keeps a plan from being played through at all."""
         vehicles = list(dict.fromkeys(vehicle.name for vehicle in self.scenario.types))
         named = [entry.site for entry in plan.opened] + [entry.site for entry in plan.unserved]
         orders = [entry.order for entry in plan.unserved]
         for number, route in enumerate(plan.routes, 1):
-            orders += [job.order for job in route.jobs or ()] + [o for s in route.sorties for o in s.orders or ()]
+            jobs = route.jobs or ()
+            orders += [j.order for j in jobs if not j.taken_from] + [o for s in route.sorties for o in s.orders or ()]
+            held = [*(route.loaded or ()), *(name for j in jobs for name in j.loaded or [j.order] * bool(j.taken_from))]
+            for name in (name for name in held if name not in self.scenario.last_tasks):
+                self.broken("unknown-order", f"route {number} has {name!r} on board, and there is no such order")
             named += [*route.stops, *(name for sortie in route.sorties for name in sortie.customers)]
             if route.vehicle not in vehicles:
                 self.broken(
@@ -181,7 +224,8 @@ class Ledger:
         """Everybody must have been served once, or may be left out. Returns those who are."""
         tasks, number = self.scenario.tasks, self.sites.number
         listed = {site for entry in plan.unserved for site in tasks.ends.get(entry.order or "") or [number[entry.site]]}
-        left_out, may_miss = [], self.scenario.rules.allow_unserved
+        left_out, may_miss = [], self.scenario.rules.allow_unserved or plan.changes is not None
+        listed -= tasks.collects & tasks.partner.keys() if plan.now is not None else set()  # it may be stuck on board
         for site, kind in enumerate(self.sites.kinds):
             name, times = self.sites.ids[site], self.services[site]
             if kind != "customer" and (times or site in listed):
@@ -190,7 +234,7 @@ class Ledger:
                 self.broken("served-twice", f"{name} is served {times} times")
             elif times and site in listed:
                 self.broken("unserved", f"{name} is listed as unserved, but is served")
-            elif kind == "customer" and times == 0 and tasks.stands_for_order(site):
+            elif kind == "customer" and times == 0 and tasks.stands_for_order(site) and site not in self.scenario.gone:
                 left_out.append(site)
                 if math.isinf(self.scenario.parcels.prize[site]) and not (may_miss and site in listed):
                     self.broken("unserved", f"nobody serves {name}" + ", and the plan does not say so" * may_miss)
@@ -206,10 +250,10 @@ class Ledger:
         timetable = sorted(self.events, key=lambda event: (ranks[event.vehicle], event.start))
         warnings = (f"long work at a stretch, with no break: {listing(self.long_work)}",) * bool(self.long_work)
         return Verdict(
-            totals[self.scenario.objective_name],
+            totals[self.scenario.objective_name] + totals.get("change_cost", 0),
             tuple(self.violations),
             tuple(timetable),
             tuple(self.flights),
             totals,
-            warnings,
+            (*self.warnings, *warnings),
         )

@@ -12,7 +12,7 @@ from truckdrone.model.scenario import VehicleType
 
 
 def check(journey: Journey) -> None:
-    if journey.scenario.tasks.follows_loads:
+    if journey.follows_loads:
         check_cargo(journey)
         return
     parcels, number = journey.scenario.parcels, journey.sites.number

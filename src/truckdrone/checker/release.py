@@ -6,7 +6,7 @@ from truckdrone.checker.ledger import exceeds
 
 def check(journey: Journey) -> None:
     scenario, release = journey.scenario, journey.scenario.parcels.release
-    for trip in journey.trips if scenario.has_releases and not scenario.tasks.follows_loads else ():
+    for trip in journey.trips if scenario.has_releases and not journey.follows_loads else ():
         for site in trip.parcels:
             if exceeds(release[site], trip.begins):
                 what = f"{journey.name} loads {journey.parcel_for(site)}"

@@ -1,13 +1,13 @@
 """Which vehicle does what. The trips that a plan lists as a station's sorties become routes like any other."""
 
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from functools import partial
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
 
 from truckdrone.checker.ledger import Ledger
 from truckdrone.checker.task_routes import TaskRoute
-from truckdrone.model.plan import Job, Plan, Route, Sortie
+from truckdrone.model.plan import Job, Plan, Route, Sortie, Times
 from truckdrone.model.route_ids import RouteIds
 from truckdrone.model.scenario import Home, Scenario, VehicleType
 
@@ -20,6 +20,19 @@ class Duty:
     name: str
     route: Route
     listed: Sequence[Sortie] = ()  # its trips, if the plan has them as sorties
+    drives: Mapping[int, Times] = field(default_factory=dict)  # that have happened, by the position that they lead to
+    number: int | None = None  # of its route among the plan's, counting from 1
+
+    @property
+    def has_begun(self) -> bool:
+        return self.route.drives is not None or any(sortie.happened for sortie in self.listed)
+
+    @cached_property
+    def done(self) -> int:
+        """The number of its jobs that have happened."""
+        if self.listed:
+            return max(sum(1 + len(sortie.customers) for sortie in self.listed if sortie.happened) - 1, 0)
+        return sum(job.happened is not None for job in self.route.jobs or ())
 
 
 class Roster:
@@ -28,6 +41,7 @@ class Roster:
     def __init__(self, scenario: Scenario, plan: Plan, ledger: Ledger) -> None:
         self.scenario, self.sites, self.ledger = scenario, scenario.sites, ledger
         self.listed_homes = self._listed_homes(plan)
+        self.now, self.absences = plan.now, {entry.vehicle: entry.until for entry in plan.absences or ()}
         self._at_home: dict[int, list[VehicleType]] = {}
         for vehicle in scenario.types:
             self._at_home.setdefault(vehicle.home.site, []).append(vehicle)
@@ -47,8 +61,19 @@ class Roster:
                 self.supplies.setdefault(duty.type.home.site, []).extend(parcels)
 
     def customers_of(self, route: Route) -> list[int]:
-        names = dict.fromkeys([*route.stops, *(name for sortie in route.sorties for name in sortie.customers)])
-        return self.sites.customers_among(names)
+        """On a replanned day, a vehicle may stop at a customer without serving it."""
+        stops = route.stops
+        if self.now is not None and route.jobs is not None:
+            stops = tuple(stops[j.stop] for j in route.jobs if j.do == "serve" and not j.failed and j.stop < len(stops))
+        flown = (name for sortie in route.sorties for name in sortie.customers if name not in (sortie.failed or ()))
+        return self.sites.customers_among(dict.fromkeys([*stops, *flown]))
+
+    def free_from(self, vehicle: str | None) -> float:
+        """The time before which it does nothing that has not happened."""
+        return max(self.now or 0.0, self.absences.get(vehicle or "") or 0.0)
+
+    def is_out(self, vehicle: str | None) -> bool:
+        return self.absences.get(vehicle or "", 0) is None
 
     def _callers_first(self, duties: Sequence[Duty]) -> list[Duty]:
         """A station's listed sorties keep their place if the call comes before it."""
@@ -80,16 +105,18 @@ class Roster:
     def _entries(self, number: int, route: Route) -> list[Duty | tuple[VehicleType, int]]:
         """The route's own duty if it has one, and the stationed drones that it is the first to list."""
         named = next(vehicle for vehicle in self.scenario.types if vehicle.name == route.vehicle)
+        positions: Sequence[int] = range(len(route.stops))
         if placed := self.scenario.tasks.sites is not None:
             carrier = self._best_fit(route)
-            route = TaskRoute(self.scenario, carrier, route, partial(self._complain, number)).route()
+            by_tasks = TaskRoute(self.scenario, carrier, route, partial(self._complain, number))
+            route, positions = by_tasks.route(), by_tasks.firsts
         else:
             carrier = next((vehicle for vehicle in self._types_at(route.stops[0]) if vehicle.name == named.name), named)
         stays = all(stop == route.stops[0] for stop in route.stops)
         known = len(self._trips)
         carried = [place for place, sortie in enumerate(route.sorties) if self._is_carried(carrier, route, sortie)]
         stationed = list(self._trips)[known:]
-        if stays and not carried and not route.jobs:
+        if stays and not carried and not route.jobs and route.drives is None:
             return list(stationed)
         vehicle = carrier if placed else self._type_of(route, named, number)
         home = self.sites.ids[vehicle.home.site]
@@ -100,7 +127,10 @@ class Roster:
             )
         name = f"{home} {vehicle.name} {count}" if vehicle.numbered_by_home else f"{vehicle.name} {number}"
         route = _with_sorties(route if route.id else replace(route, id=self._ids.next_of(vehicle)), carried)
-        return [Duty(vehicle, name, route), *stationed]
+        return [
+            Duty(vehicle, name, route, (), dict(zip(positions[1:], route.drives or (), strict=False)), number),
+            *stationed,
+        ]
 
     def _complain(self, number: int, fault: str) -> None:
         self.ledger.broken("jobs", f"route {number}: {fault}")
@@ -174,7 +204,8 @@ class Roster:
         for sortie in sorties:
             if stops:
                 jobs.append(Job(len(stops), "reload", None, _less(sortie.not_before, vehicle.reload or 0)))
-            jobs += [Job(len(stops) + place, "serve") for place in range(1, len(sortie.customers) + 1)]
+            failed = (name in (sortie.failed or ()) or None for name in sortie.customers)
+            jobs += [Job(place, "serve", failed=own) for place, own in enumerate(failed, len(stops) + 1)]
             stops += [home, *sortie.customers]
         name, leaves = f"{home} {vehicle.name} {drone}", _less(sorties[0].not_before, vehicle.loading)
         return Duty(vehicle, name, Route(vehicle.name, (*stops, home), (), tuple(jobs), leaves, name), sorties)

@@ -23,7 +23,7 @@ def _is_equipped(vehicle: VehicleType, site: int) -> bool:
 
 
 def _check_needs(journey: Journey) -> None:
-    for job in journey.done:
+    for job in journey.done[journey.duty.done :]:
         drone = [journey.type_of(journey.route.sorties[job.sortie])] if job.sortie is not None else []
         for vehicle in (journey.type, *drone) if job.do != "recover" else ():
             for site in (site for site in journey.sites_of(job) if not _is_equipped(vehicle, site)):
@@ -34,7 +34,9 @@ def _check_stops(journey: Journey) -> None:
     sites, ledger, name, vehicle, home = journey.sites, journey.ledger, journey.name, journey.type, journey.home
     served = {site for trip in journey.trips for site in trip.served}
     names, (start, end) = journey.scenario.names, vehicle.ends
-    if journey.stops[-1] != end or (journey.stops[0] != start and journey.scenario.tasks.sites is not None):
+    if (journey.stops[-1] != end and not journey.is_out) or (
+        journey.stops[0] != start and journey.scenario.tasks.sites is not None
+    ):
         where = (
             f"start and end at {names[end]}"
             if start == end
@@ -44,7 +46,13 @@ def _check_stops(journey: Journey) -> None:
     own = {start, end, *(vehicle.bases if journey.roams else [home])}
     due = Counter([start, end, *(journey.stops[position] for position in journey.reloads)])
     due.update({journey.stops[job.stop] for job in journey.done if job.do == "call"})
-    for site, visits in Counter(journey.stops).items():
+    given = _given_stays(journey)
+    for job in (
+        job for job in journey.done[journey.duty.done :] if job.do == "serve" and journey.stays[job.stop] in given
+    ):
+        _check_access(journey, vehicle, name, journey.stops[job.stop])
+    chosen = (site for site, stay in zip(journey.stops, journey.stays, strict=True) if stay not in given)
+    for site, visits in Counter(chosen).items():
         may_come_back = journey.rules.revisit and (site in own or not vehicle.flies)
         if visits > max(1, due[site]) and not may_come_back:
             ledger.broken("revisit-home" if site == home else "revisit", f"{name} comes back to {names[site]}")
@@ -59,6 +67,14 @@ def _check_stops(journey: Journey) -> None:
             or journey.scenario.parcels.prize[site] < math.inf
         ):
             ledger.broken("stop", f"{name} stops at {sites.ids[site]}, and does not serve it")
+
+
+def _given_stays(journey: Journey) -> set[int]:
+    """On a replanned day: where it has been or was going, meets a drone that was aloft, or takes parcels over."""
+    positions = [job.stop for job in journey.done if job.happened or job.taken_from]
+    positions += [0, *journey.duty.drives] * journey.duty.has_begun
+    positions += [airborne.sortie.recover for airborne, _ in journey.recovered if airborne.is_launched]
+    return {journey.stays[position] for position in positions}
 
 
 def _at(name: str) -> str:
@@ -96,7 +112,8 @@ def _check_jobs(journey: Journey) -> None:
 
 def _check_sorties(journey: Journey) -> None:
     scenario, ledger = journey.scenario, journey.ledger
-    for sortie in journey.route.sorties:
+    launched = [airborne.sortie for airborne, _ in journey.recovered if airborne.is_launched]
+    for sortie in (sortie for sortie in journey.route.sorties if sortie not in launched):
         name, drone = name_of(sortie), journey.type_of(sortie)
         if not 0 <= sortie.drone < drone.count:
             ledger.broken("drones", f"{name} needs drone {sortie.drone}, counting from 0; a truck has {drone.count:g}")
@@ -112,7 +129,7 @@ def _check_sorties(journey: Journey) -> None:
 def _check_span(journey: Journey, sortie: Sortie, name: str) -> None:
     """Standing at a place for several stops does not make a sortie any shorter."""
     rules, first, last = journey.rules, journey.stays[sortie.launch], journey.stays[sortie.recover]
-    is_loop, is_whole = first == last, first == 0 and last == journey.stays[-1]
+    is_loop, is_whole = first == last, first == 0 and journey.is_first(0) and last == journey.stays[-1]
     if is_loop and is_whole and journey.scenario.tasks.sites is None:  # of a truck that never leaves
         is_loop, is_whole = sortie.launch == sortie.recover, sortie.launch < sortie.recover
     if (is_loop and rules.loops) or (is_whole and rules.depot_to_depot):

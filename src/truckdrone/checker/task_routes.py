@@ -66,7 +66,12 @@ class TaskRoute:
         place = self.places[stop]
         sited = [(job, site) for job in jobs if (site := self._site_for(job, place)) != -1]
         is_on_the_way = first is None and last is None
-        if is_on_the_way and not sited and self.tasks.twin.get(place, place) in self.vehicle.bases:
+        if (
+            is_on_the_way
+            and not sited
+            and stop > len(self.given.drives or ())
+            and self.tasks.twin.get(place, place) in self.vehicle.bases
+        ):
             sited = [(Job(stop, "reload"), self.tasks.twin.get(place, place))]
         waiting: list[Job] = []
         self.sites += [] if first is None else [first]
@@ -84,13 +89,13 @@ class TaskRoute:
     def _enter(self, jobs: list[Job]) -> None:
         for job in jobs:
             self.moved[job.do, job.sortie, job.stop] = position = len(self.sites) - 1
-            do = "serve" if job.do in HANDLING else job.do
-            self.jobs.append(Job(position, do, job.sortie, job.not_before, None, job.on_the_way))
+            do, order = ("serve", None) if job.do in HANDLING and not job.taken_from else (job.do, job.order)
+            self.jobs.append(replace(job, stop=position, do=do, order=order))
         jobs.clear()
 
     def _site_for(self, job: Job, place: int) -> int | None:
         """None for a job that needs none of its own, and -1 for one that is left out."""
-        if job.do not in HANDLING:
+        if job.do not in HANDLING or job.taken_from:
             return {"reload": self.tasks.twin.get(place, place), "call": place}.get(job.do)
         site, ends = self._task(place, job.order, may_be_depot=True), self.tasks.ends.get(job.order or "", ())
         if site == place and (self.tasks.order or job.order):
@@ -127,4 +132,7 @@ class TaskRoute:
         launch = self.moved.get(("launch", number, sortie.launch), self.firsts[sortie.launch])
         recover = self.moved.get(("recover", number, sortie.recover), self.firsts[sortie.recover])
         customers = tuple(ids[site] for site in sites)
-        return replace(sortie, launch=launch, customers=customers, recover=max(launch, recover), orders=None)
+        named = zip(sortie.orders or sortie.customers, customers, strict=True)
+        failed = sortie.failed and tuple(task for name, task in named if name in sortie.failed)
+        recover = max(launch, recover)
+        return replace(sortie, launch=launch, customers=customers, recover=recover, orders=None, failed=failed)

@@ -45,6 +45,7 @@ def of(
         "bases": len(opened),
         "trips": sum(bool(trip.parcels or trip.aloft) or not scenario.roams(k) for k, trip in trips),
         "unserved": len(left_out),
+        "change_cost": sum(map(_change_cost, journeys)),
         "truck_distance": 0,
         "drone_distance": 0,
         **ledger.sums,
@@ -55,6 +56,11 @@ def of(
 def _fixed_cost(journey: Journey) -> float:
     drones = {journey.drone_of(sortie): journey.type_of(sortie).fixed_cost for sortie in journey.route.sorties}
     return journey.type.fixed_cost + sum(drones.values())
+
+
+def _change_cost(journey: Journey) -> float:
+    costs = journey.type.change_costs
+    return 0.0 if costs is None else float(costs[journey.roster.customers_of(journey.route)].sum())
 
 
 def _paid(journey: Journey) -> float:

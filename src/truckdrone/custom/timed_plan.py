@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from truckdrone.custom.parts import Parts, VehicleFacts
 from truckdrone.model.sites import Sites
-from truckdrone.model.timetable import HANDLING
 from truckdrone.problem import scenario_of
 from truckdrone.result import Result
 
@@ -41,7 +40,7 @@ def timed_plan(result: Result, params: Mapping[str, float]) -> TimedPlan:
     legs, served, by_drone = list[Leg](), [0.0] * len(sites), [False] * len(sites)
     for event in result.timetable:
         origin, site = (scenario.tasks.place_of(sites.number[name]) for name in (event.origin, event.site))
-        if event.action in HANDLING:
+        if event.does_task:
             task = scenario.site_of(event.site, event.order)
             served[task], by_drone[task] = event.start, types[event.vehicle].flies
         elif origin != site and legs and legs[-1][:4] == (vehicles.get(event.vehicle), False, origin, site):

@@ -2,15 +2,16 @@
 
 import json
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, is_dataclass
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from truckdrone.errors import InputError, suggestion
 from truckdrone.formats.json_file import expect, member, parse_json
 from truckdrone.formats.text import Source
 from truckdrone.formats.versions import VERSION, defaults_of
-from truckdrone.model.plan import JOBS, Job, Opening, Plan, Route, Run, Sortie, Unserved
+from truckdrone.model.plan import JOBS, Absence, Change, Job, Opening, Plan, Route, Rows, Run, Sortie, Times, Unserved
+from truckdrone.model.timetable import Action, Event
 
 T = TypeVar("T")
 
@@ -29,6 +30,18 @@ class StoredPlan:
     added_rule: bool
     truck_alone: Plan | None
     run: Run | None
+    content: Mapping[str, Any]  # all of it, for the two below
+
+    @property
+    def rows(self) -> Rows:
+        """What the day's tables said then, as far as the file has kept that."""
+        orders = self.options.get("orders")
+        return {"sites": _optional(_sites, dict(self.content), "sites") or (), "orders": _rows(orders)}
+
+    @property
+    def timetable(self) -> Sequence[Event]:
+        events = _rows(self.content.get("timetable"))
+        return [event for row in events if (event := _optional(_event, {"event": row}, "event"))]
 
 
 def plan_text(plan: Plan, variant: str, objective: float, details: Mapping[str, Any]) -> str:
@@ -71,7 +84,7 @@ def read_plan(source: Source) -> StoredPlan:
     ]
     objective = member(content, "objective", float, default=math.nan)
     return StoredPlan(
-        Plan(tuple(routes), tuple(opened), tuple(unserved)),
+        Plan(tuple(routes), tuple(opened), tuple(unserved), **_of_replan(content)),
         member(content, "variant", str, default="") or None,
         member(content, "options", dict, default={}),
         defaults,
@@ -79,7 +92,45 @@ def read_plan(source: Source) -> StoredPlan:
         "added rule" in member(content, "checked_independently", dict, default={}),
         _optional(_truck_alone, content, "truck_alone"),
         _optional(_run, content, "run"),
+        content,
     )
+
+
+def _of_replan(content: dict[str, Any]) -> dict[str, Any]:
+    def each(key: str, read: Callable[[Any, str], T]) -> tuple[T, ...] | None:
+        entries = enumerate(member(content, key, list, default=[]))
+        return None if content.get(key) is None else tuple(read(entry, f"{key}[{i}]") for i, entry in entries)
+
+    gone = member(content, "gone", dict, default={})
+    return {
+        "now": _time(content, "now", ""),
+        "changes": each("changes", _change),
+        "new_sheets": _optional_names(content, "new_sheets", ""),
+        "absences": each("absences", lambda e, at: Absence(member(e, "vehicle", str, at), _time(e, "until", at))),
+        "gone": {table: _rows(gone.get(table)) for table in ("sites", "orders")} if gone else None,
+    }
+
+
+def _change(entry: Any, place: str) -> Change:
+    order, why = member(entry, "order", str, place), member(entry, "why", str, place, "")
+    new, old = ((_name(entry, f"{when}vehicle", place), _time(entry, f"{when}time", place)) for when in ("", "old_"))
+    return Change(order, *new, *old, why)
+
+
+def _rows(table: Any) -> list[dict[str, Any]]:
+    return [row for row in table if isinstance(row, dict)] if isinstance(table, list) else []
+
+
+def _sites(columns: dict[str, Any]) -> list[dict[str, Any]]:
+    """The file has them by column."""
+    return [dict(zip(columns, cells, strict=True)) for cells in zip(*columns.values(), strict=True)]
+
+
+def _event(row: dict[str, Any]) -> Event:
+    words = (member(row, key, str) for key in ("vehicle", "action", "origin", "site"))
+    vehicle, action, origin, site = words
+    start, end = member(row, "start", float), member(row, "end", float)
+    return Event(vehicle, cast(Action, action), start, end, origin, site, order=_name(row, "order", ""))
 
 
 def _unserved(entry: Any, place: str) -> Unserved:
@@ -113,7 +164,7 @@ def _run(run: dict[str, Any]) -> Run:
 
 def _route(route: Any, place: str) -> Route:
     sorties = member(route, "sorties", list, place, default=[])
-    jobs = member(route, "jobs", list, place, default=[])
+    jobs, drives = (member(route, key, list, place, default=[]) for key in ("jobs", "drives"))
     return Route(
         member(route, "vehicle", str, place, default="truck"),
         _names(route, "stops", place),
@@ -122,6 +173,8 @@ def _route(route: Any, place: str) -> Route:
         _time(route, "leaves", place),
         _name(route, "id", place),
         _name(route, "home", place),
+        None if route.get("drives") is None else tuple(_times(times, f"{place}.drives") for times in drives),
+        _optional_names(route, "loaded", place),
     )
 
 
@@ -130,7 +183,27 @@ def _job(job: Any, place: str) -> Job:
         raise InputError(f"{place}.do cannot be {do!r}; {suggestion(do, JOBS)}")
     sortie = member(job, "sortie", int, place) if do in ("launch", "recover") else None
     details = _time(job, "not_before", place), _name(job, "order", place), _time(job, "on_the_way", place)
-    return Job(member(job, "stop", int, place), do, sortie, *details)
+    happened = None if job.get("happened") is None else _times(job["happened"], f"{place}.happened")
+    outcome = _flag(job, "failed", place), _optional_names(job, "loaded", place), _name(job, "taken_from", place)
+    return Job(member(job, "stop", int, place), do, sortie, *details, happened, *outcome)
+
+
+def _times(times: Any, place: str) -> Times:
+    if len(both := [expect(time, float, place) for time in expect(times, list, place)]) != 2 or not (
+        0 <= both[0] <= both[1] <= 1e15
+    ):
+        raise InputError(f"{place} should be a beginning and an end")
+    return float(both[0]), float(both[1])
+
+
+def _flag(parent: dict[str, Any], key: str, place: str) -> bool | None:
+    if (flag := parent.get(key)) is not None and not isinstance(flag, bool):
+        raise InputError(f"{place}.{key} should be true or false")
+    return flag or None
+
+
+def _optional_names(parent: dict[str, Any], key: str, place: str) -> tuple[str, ...] | None:
+    return None if parent.get(key) is None else _names(parent, key, place)
 
 
 def _time(parent: dict[str, Any], key: str, place: str) -> float | None:
@@ -153,7 +226,9 @@ def _sortie(sortie: Any, place: str) -> Sortie:
         (speeds[0], speeds[1]) if speeds else None,
         member(sortie, "type", str, place, default="") or None,
         _time(sortie, "not_before", place),
-        None if sortie.get("orders") is None else _names(sortie, "orders", place),
+        _optional_names(sortie, "orders", place),
+        _optional_names(sortie, "failed", place),
+        _flag(sortie, "happened", place),
     )
 
 

@@ -66,6 +66,8 @@ class Instance:
     order_cells: Mapping[str, Mapping[str, Any] | str] = field(default_factory=dict)  # by column and id, or its fault
     lists_places: bool = False  # a table of orders says what is to be done at the sites
     order_rows: Mapping[str, str] = field(default_factory=dict)  # by order: where it is written
+    gone_sites: frozenset[str] = frozenset()  # rows that a plan has put back, since its past needs them
+    gone_orders: frozenset[str] = frozenset()  # or customers, without a table of those
     files: tuple[Path, ...] = ()  # what was read, beginning with the sites
     reading: Mapping[str, Any] = field(default_factory=dict)  # and the options with which
     stated: Mapping[str, Any] = field(default_factory=dict)  # a problem file's variant and rules,

@@ -1,7 +1,13 @@
-"""Who goes where, in which order. A plan says only what is put off on purpose: the checker works out all times."""
+"""Who goes where, in which order. A plan says only what is put off on purpose, and what has happened: the checker works
+out all other times."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
+from typing import Any, TypeAlias
+
+Times: TypeAlias = tuple[float, float]  # when something begins and ends
+Rows: TypeAlias = Mapping[str, Sequence[Mapping[str, Any]]]  # of "sites" and of "orders", as a plan file has them
 
 JOBS = ("serve", "collect", "launch", "recover", "call", "break", "reload")
 
@@ -21,6 +27,9 @@ class Sortie:
     type: str | None = None  # the drone's name in the table of vehicles; None where only one can be meant
     not_before: float | None = None  # for a station's drone, whose launches are no jobs of the driver
     orders: tuple[str, ...] | None = None  # with a table of orders: the one that it handles at each of `customers`
+    # After a replan:
+    failed: tuple[str, ...] | None = None  # the customers or orders that it has tried in vain
+    happened: bool | None = None  # for a station's drone
 
 
 @dataclass(frozen=True)
@@ -33,6 +42,11 @@ class Job:
     not_before: float | None = None  # on the problem's clock
     order: str | None = None  # with a table of orders: the one that it serves or collects
     on_the_way: float | None = None  # of a break: the time driven towards its stop before it
+    # After a replan:
+    happened: Times | None = None
+    failed: bool | None = None  # it was tried in vain
+    loaded: tuple[str, ...] | None = None  # if it has happened: as for a route after a reload, or what a call has left
+    taken_from: str | None = None  # the route, now ended, on whose vehicle the `order` lies that this collects
 
 
 @dataclass(frozen=True)
@@ -46,6 +60,9 @@ class Route:
     leaves: float | None = None  # when the vehicle's day begins, on the problem's clock; None as soon as it may
     id: str | None = field(default=None, compare=False)  # None is the next that its type has free
     home: str | None = field(default=None, compare=False)  # of its type, where its day need not begin there
+    # After a replan, if it had set out by then:
+    drives: tuple[Times, ...] | None = None  # those that it had begun, each to the next of its stops
+    loaded: tuple[str, ...] | None = None  # the customers or orders whose parcels from a depot it set out with
 
     @property
     def trips(self) -> list[tuple[str, ...]]:
@@ -77,10 +94,36 @@ class Unserved:
 
 
 @dataclass(frozen=True)
+class Absence:
+    """A vehicle that does nothing further until a time, or without one is out of service."""
+
+    vehicle: str  # a route's id; for a carried drone, that and what its driver calls it
+    until: float | None = None
+
+
+@dataclass(frozen=True)
+class Change:
+    """An order that a replan has given another vehicle or time. It has neither where it is not served."""
+
+    order: str  # or customer
+    vehicle: str | None
+    time: float | None
+    old_vehicle: str | None
+    old_time: float | None
+    why: str
+
+
+@dataclass(frozen=True)
 class Plan:
     routes: tuple[Route, ...]
     opened: tuple[Opening, ...] = ()
     unserved: tuple[Unserved, ...] = ()
+    # After a replan:
+    now: float | None = None
+    changes: tuple[Change, ...] | None = None
+    new_sheets: tuple[str, ...] | None = None  # the routes whose drivers must be told
+    absences: tuple[Absence, ...] | None = None
+    gone: Rows | None = field(default=None, hash=False)  # what the day's tables have lost, and its past still needs
 
     @property
     def served_by_drone(self) -> tuple[str, ...]:

@@ -52,9 +52,23 @@ class Break:
     is_strict: bool = False  # and on any other
 
 
+@dataclass(frozen=True)
+class UnderWay:
+    """What the rest of a vehicle's day must know of its beginning, beyond what is left of each limit."""
+
+    has_left: bool  # its first stop
+    is_loaded: bool  # so it loads nothing where it starts
+    worked: float  # since its last break
+
+
 def usual_stretch(units: Units) -> float:
     """The longest work without a break: six hours, where it is known what those are."""
     return 6 * 3600 / units.seconds if units.time else math.inf
+
+
+def handover_time(units: Units) -> float:
+    """Of a parcel from one vehicle to another: half a minute, where it is known what that is."""
+    return 30 / units.seconds if units.time else 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,6 +121,8 @@ class VehicleType:
     id: str | None = None  # of its one route, where an order asks for that
     overtime_after: float = math.inf
     overtime_cost: float = 0.0
+    under_way: UnderWay | None = None
+    change_costs: Floats | None = None  # by site: for taking an order that was planned for another vehicle
 
     @property
     def ends(self) -> tuple[int, int]:
@@ -156,6 +172,11 @@ class VehicleType:
     @cached_property
     def _drones_by_name(self) -> "dict[str | None, VehicleType]":
         return {name: drone for drone in reversed([*self.on_board, *self.carried]) for name in (None, drone.name)}
+
+    def drone_name(self, name: str | None, number: int) -> str:
+        """What the driver calls one of a type."""
+        drone = self.drone_called(name)
+        return f"drone {drone.name} {number}" if drone and len(self.carried) > 1 else f"drone {number}"
 
     def drone_number(self, name: str | None) -> int:
         """Its place among those `on_board`."""
@@ -275,6 +296,20 @@ class Scenario:
         place = self.instance.sites.number[name]
         return next((site for site in self.tasks.ends.get(order or "", ()) if self.tasks.place[site] == place), place)
 
+    def order_at(self, task: int) -> str:
+        """The name of its order; without a table of those, of its customer."""
+        return self.tasks.order.get(task) or self.names[task]
+
+    @cached_property
+    def last_tasks(self) -> Mapping[str, int]:
+        """By that name."""
+        return {self.order_at(task): task for task in self.orders}
+
+    @cached_property
+    def gone(self) -> frozenset[int]:
+        """The tasks that are no longer to be done, and are here only for the sake of a replanned day's past."""
+        return frozenset(task for task in self.customers if self.order_at(task) in self.instance.gone_orders)
+
     @cached_property
     def orders(self) -> list[int]:
         """A task for each."""
@@ -303,7 +338,8 @@ class Scenario:
 
     def roams(self, vehicle: VehicleType) -> bool:
         """Whether it may keep a load on board from one trip to the next, or has to go for its parcels."""
-        return self.tasks.follows_loads and (vehicle.reload is not None or {*vehicle.ends} != {vehicle.home.site})
+        is_away = vehicle.under_way is not None or {*vehicle.ends} != {vehicle.home.site}
+        return self.tasks.follows_loads and (vehicle.reload is not None or is_away)
 
     def is_radial(self, vehicle: VehicleType) -> bool:
         """For one that no truck carries: whether each trip's speeds, time and energy are settled before the search."""

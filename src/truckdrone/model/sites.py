@@ -111,6 +111,8 @@ class Sites:
 
     def extended(self, more: Self) -> Self:
         def join(own: Any, other: Any) -> Any:
+            if own is None:
+                return None
             if isinstance(own, Mapping):
                 return {name: join(values, np.full(len(more), np.nan)) for name, values in own.items()}
             return own + other if isinstance(own, tuple) else np.concatenate([own, other])

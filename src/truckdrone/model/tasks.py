@@ -30,6 +30,9 @@ class Tasks:
     due: Mapping[int, tuple[float, float]] = field(default_factory=dict)  # a time, and the cost of each unit after it
     max_ride: Mapping[int, float] = field(default_factory=dict)  # of a delivery
     priority: Mapping[int, float] = field(default_factory=dict)
+    # For the rest of a day; see penalties/rules/under_way.h.
+    carrier: Mapping[int, str] = field(default_factory=dict)  # the id of the vehicle that has it on board already
+    marks: Mapping[int, str] = field(default_factory=dict)  # they handle nothing; each has any drone that lands there
 
     @property
     def in_use(self) -> dict[str, bool]:

@@ -5,9 +5,11 @@ from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 Action: TypeAlias = Literal[
-    "drive", "fly", "serve", "collect", "wait", "launch", "recover", "hold", "load", "call", "break", "swap"
+    "drive", "fly", "serve", "collect", "attempt", "wait", "launch", "recover", "hold", "load", "call", "break", "swap"
 ]
 HANDLING: tuple[Action, ...] = ("serve", "collect")
+AT_TASKS: tuple[Action, ...] = (*HANDLING, "attempt")
+ALARM = "DRONE IN DANGER,"  # begins the message of a rule that one breaks which is aloft already
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,12 @@ class Event:
     battery_left: float | None = None  # and the share of its battery that is left then
     route: str | None = None  # the id of the route that the vehicle has, or rides on
     order: str | None = None  # with a table of orders: the one that it serves or collects
+    taken_from: str | None = None  # where that is collected from the vehicle of another route
+
+    @property
+    def does_task(self) -> bool:
+        """Whether it is the delivery of a parcel, or its collection from its sender."""
+        return self.action in HANDLING and self.taken_from is None
 
 
 @dataclass(frozen=True)

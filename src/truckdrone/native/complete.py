@@ -32,7 +32,7 @@ def complete(scenario: Scenario, driven: Sequence[Driven], tidy: bool) -> Plan:
     first = scenario.searched_types[0]
     if not routes and first.is_truck and not first.numbered_by_home and first.start is first.end is None:
         routes.append(Route(first.name, (scenario.sites.ids[first.home.site],) * 2, id=ids.next_of(first)))
-    return Plan(tuple(by_places(scenario, route) for route in routes), _opened(scenario, driven))
+    return Plan(tuple(by_places(scenario, route) for route in routes), opened_by(scenario, driven))
 
 
 def _parted(scenario: Scenario, vehicle: VehicleType, route: Route) -> list[Driven]:
@@ -57,9 +57,10 @@ def _named(scenario: Scenario, vehicle: VehicleType, route: Route, ids: RouteIds
     return replace(route, leaves=leaves)
 
 
-def _add_sorties(scenario: Scenario, routes: list[Route], vehicle: VehicleType, own: Route, drone: int) -> None:
-    """To the route of the truck that calls at the drone's home, or that starts there."""
-    home = own.stops[0]
+def host_for(scenario: Scenario, routes: list[Route], vehicle: VehicleType) -> tuple[int, int]:
+    """For the trips of a drone that are listed as sorties: the route that calls at its home or starts there, and the
+    stop. If there is none, one is added."""
+    home = scenario.names[vehicle.home.site]
     trucks = {other.name for other in scenario.types if other.is_truck}
     hosts = [n for n, route in enumerate(routes) if route.vehicle in trucks and home in route.stops]
     calls = [
@@ -70,7 +71,11 @@ def _add_sorties(scenario: Scenario, routes: list[Route], vehicle: VehicleType, 
             (other for other in scenario.types if other.is_truck and other.home.site == vehicle.home.site), None
         )
         routes.append(Route((truck or vehicle).name, (home, home)))
-    host, position = calls[0] if calls else (hosts[0], routes[hosts[0]].stops.index(home)) if hosts else (-1, 0)
+    return calls[0] if calls else (hosts[0], routes[hosts[0]].stops.index(home)) if hosts else (-1, 0)
+
+
+def _add_sorties(scenario: Scenario, routes: list[Route], vehicle: VehicleType, own: Route, drone: int) -> None:
+    host, position = host_for(scenario, routes, vehicle)
     holds = [_plus(own.leaves, vehicle.loading)]
     holds += [_plus(job.not_before, vehicle.reload or 0) for job in own.jobs or () if job.do == "reload"]
     trips, name = own.trips, vehicle.name if scenario.form.names_drones else None
@@ -96,7 +101,7 @@ def _speeds(
     return vehicle.speeds.stated(*choices[scenario.sites.number[trip[1]]].tolist())
 
 
-def _opened(scenario: Scenario, driven: Sequence[Driven]) -> tuple[Opening, ...]:
+def opened_by(scenario: Scenario, driven: Sequence[Driven]) -> tuple[Opening, ...]:
     """Stations that are called at, and homes that are a choice."""
     number, homes = scenario.sites.number, []
     for vehicle, route in driven:

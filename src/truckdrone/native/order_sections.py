@@ -10,6 +10,7 @@ from truckdrone.model.scenario import Scenario, VehicleType
 from truckdrone.model.sites import Floats
 
 LOADS, RELOADS = 1, 2
+PLAIN_MARK, LANDING = 1, 2
 
 
 def order_sections(scenario: Scenario) -> dict[str, Any]:
@@ -60,11 +61,23 @@ def _cargo_sections(scenario: Scenario) -> dict[str, Any]:
     }
     if tasks.max_ride:
         sections["max_ride"] = _column(scenario, tasks.max_ride, math.inf)
+    if tasks.carrier:
+        sections |= _carriers(scenario)
     if loads := _further_loads(scenario):
         capacities = [limits.get(vehicle, math.inf) for vehicle in scenario.active_types for _, limits in loads]
         amounts = np.column_stack([amounts for amounts, _ in loads])
         sections |= {"loads": len(loads), "further_loads": amounts.ravel(), "further_capacities": capacities}
     return sections
+
+
+def _carriers(scenario: Scenario) -> dict[str, Any]:
+    tasks, types = scenario.tasks, scenario.searched_types
+    numbers = {vehicle.id: number for number, vehicle in enumerate(types)}
+    carriers = {site: numbers[name] for site, name in tasks.carrier.items()}
+    marks = {
+        s: LANDING + types[carriers[s]].drone_number(drone) if drone else PLAIN_MARK for s, drone in tasks.marks.items()
+    }
+    return {"carrier": 1 + _column(scenario, carriers, -1).astype(int), "mark": _column(scenario, marks, 0).astype(int)}
 
 
 def _further_loads(scenario: Scenario) -> list[tuple[Floats, dict[VehicleType, float]]]:

@@ -198,6 +198,10 @@ class Rows:
             row["bases"] = self._number("access", bases_of(scenario, vehicle))
         if vehicle.overtime_cost and self.by_cost:
             row |= {"overtime_after": vehicle.overtime_after, "overtime_cost": vehicle.overtime_cost}
+        if vehicle.change_costs is not None:
+            row |= {"pays_changes": 1, "change_costs": self._number("times", vehicle.change_costs)}
+        if vehicle.under_way:
+            row |= {"is_under_way": 1, **vars(vehicle.under_way)}
         if rest := vehicle.rest:
             row |= {"break_time": rest.length, "break_after": rest.after, "break_is_strict": rest.is_strict}
             row |= {"break_earliest": rest.earliest - scenario.opening, "break_latest": rest.latest - scenario.opening}

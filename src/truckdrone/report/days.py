@@ -9,7 +9,7 @@ from truckdrone.errors import InputError
 from truckdrone.model.place_routes import by_places
 from truckdrone.model.plan import Route
 from truckdrone.model.scenario import VehicleType
-from truckdrone.model.timetable import HANDLING, Event
+from truckdrone.model.timetable import Event
 from truckdrone.problem import scenario_of
 from truckdrone.report.steps import Step, Steps, drone_called
 from truckdrone.result import Result
@@ -70,12 +70,12 @@ def deliveries(result: Result, days: Sequence[Day]) -> dict[int, Delivery]:
     """By task."""
     found, events, scenario = {}, _by_vehicle(result.timetable), scenario_of(result.problem)
     for day in days:
-        stops = {step.about[0]: step.stop for step in day.steps if step.event.action in HANDLING}
+        stops = {step.about[0]: step.stop for step in day.steps if step.event.does_task}
         for vehicle, called in {day.vehicle: "", **day.drones}.items():
             arrival, count = day.steps[0].event.start, 0
             for event in events[vehicle]:
                 arrival = event.end if event.action in ("drive", "fly") else arrival
-                if event.action in HANDLING:
+                if event.does_task:
                     task, count = scenario.site_of(event.site, event.order), count + 1
                     name = f"{day.name} {called}".strip()
                     found[task] = Delivery(name, stops.get(task, count) or 0, arrival, event, day.team)

@@ -13,7 +13,6 @@ from truckdrone.formats.saving import ensure_writable, save_text
 from truckdrone.formats.sheets import save_csv, save_workbook
 from truckdrone.formats.text import blaming
 from truckdrone.model.clock import Clock
-from truckdrone.model.timetable import HANDLING
 from truckdrone.problem import FileName, instance_of, scenario_of
 from truckdrone.report.days import days_of
 from truckdrone.report.geometries import area, line
@@ -134,7 +133,7 @@ def _geojson(result: Result, path: Path) -> dict[str, Any]:
 
 def _services(result: Result) -> dict[str, dict[str, Any]]:
     """By site: who serves it and when, or why nobody does. A place has a list of such entries, as its `orders`."""
-    handled = (event for event in result.timetable if event.action in HANDLING and event.start < float("inf"))
+    handled = (event for event in result.timetable if event.does_task and event.start < float("inf"))
     entries: list[tuple[str, str | None, dict[str, Any]]] = [
         *((entry.site, entry.order, {"unserved": entry.reason}) for entry in result.plan.unserved),
         *((e.site, e.order, {f"{DONE[e.action]}_by": e.vehicle, f"{DONE[e.action]}_at": e.start}) for e in handled),

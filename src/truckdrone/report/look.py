@@ -8,7 +8,6 @@ import numpy as np
 from truckdrone.model.plan import Sortie
 from truckdrone.model.round_trips import able
 from truckdrone.model.sites import Floats
-from truckdrone.model.timetable import HANDLING
 from truckdrone.problem import instance_of, scenario_of
 from truckdrone.result import Result
 
@@ -24,6 +23,7 @@ ACTIONS = {
     "fly": ("flying", COLOURS[4]),
     "serve": ("serving", INK),
     "collect": ("collecting", COLLECTING),
+    "attempt": ("trying in vain", COLOURS[1]),
     "wait": ("waiting", "#cccccc"),
     "hold": ("holding back", COLOURS[5]),
     "load": ("loading", COLOURS[7]),
@@ -108,7 +108,7 @@ def _open_sites(result: Result) -> dict[int, str]:
 def site_groups(result: Result) -> list[SiteGroup]:
     sites, in_use = result.problem.sites, _open_sites(result)
     scenario, flown = scenario_of(result.problem), {sites.number[name] for f in result.flights for name in f.customers}
-    handled = {scenario.site_of(event.site, event.order) for event in result.timetable if event.action in HANDLING}
+    handled = {scenario.site_of(event.site, event.order) for event in result.timetable if event.does_task}
     served, collected, missed = (
         {sites.number[scenario.names[task]] for task in tasks}
         for tasks in (

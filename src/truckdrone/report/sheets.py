@@ -12,7 +12,6 @@ from truckdrone.errors import InputError
 from truckdrone.formats.saving import ensure_writable
 from truckdrone.formats.sheets import Sheet, save_sheets
 from truckdrone.model.orders import Order
-from truckdrone.model.timetable import HANDLING
 from truckdrone.problem import FileName, instance_of, scenario_of
 from truckdrone.report.days import Day, days_of, deliveries
 from truckdrone.result import Result, headline, summary
@@ -104,7 +103,7 @@ class Tables:
 
     @cached_property
     def _begins(self) -> dict[int, float]:
-        handled = (event for event in self.result.timetable if event.action in HANDLING)
+        handled = (event for event in self.result.timetable if event.does_task)
         return {self.scenario.site_of(event.site, event.order): event.start for event in handled}
 
     def _window(self, site: int) -> list[Any]:

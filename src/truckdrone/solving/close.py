@@ -29,6 +29,7 @@ from truckdrone.problem import (
 )
 from truckdrone.result import Result, judge, with_advice_on_delay
 from truckdrone.solving.candidate import Candidate, find_in_tour
+from truckdrone.solving.gone_rows import restored
 from truckdrone.solving.late_starts import with_late_starts
 from truckdrone.solving.with_code import assess, safely
 
@@ -65,6 +66,23 @@ def validate(
     return replace(result, warnings=tuple(dict.fromkeys([*usual.warnings, *result.warnings])))
 
 
+def read_under(
+    problem: Problem | FileName,
+    variant: str | None,
+    options: Mapping[str, Any],
+    stored: StoredPlan | Notes,
+    is_today: bool = False,
+) -> Problem:
+    """Under the rules of a stored plan, unless it or a `variant` brings its own."""
+    if variant or isinstance(problem, Problem):
+        return with_defaults(read(problem, variant, **options), stored.defaults)
+    return with_defaults(read_with_stored(problem, stored.variant, stored.options, options, is_today), stored.defaults)
+
+
+def is_plan_file(source: Source) -> bool:
+    return not sol_file.recognises(source) and (source.head.startswith(("{", "[")) or "TOUR_SECTION" not in source.head)
+
+
 def checked_plan(
     problem: Problem | FileName,
     plan: Plan | Result | FileName,
@@ -72,13 +90,10 @@ def checked_plan(
     custom: Custom | None,
     options: Mapping[str, Any],
 ) -> Result:
-    def under(stored: StoredPlan | Notes) -> Problem:
-        if variant or isinstance(problem, Problem):
-            return with_defaults(read(problem, variant, **options), stored.defaults)
-        return with_defaults(read_with_stored(problem, stored.variant, stored.options, options), stored.defaults)
+    under = partial(read_under, problem, variant, options)
 
     def checked(chosen: Problem, given: Plan) -> Result:
-        return safely(partial(assess, given), chosen, custom).settled(custom)
+        return safely(partial(assess, given), restored(chosen, given, given.gone), custom).settled(custom)
 
     if isinstance(plan, Plan | Result):
         return checked(read(problem, variant, **options), plan if isinstance(plan, Plan) else plan.plan)
@@ -90,7 +105,7 @@ def checked_plan(
             routes = sol_file.read(source, scenario_of(chosen))
         whole = with_reasons(scenario_of(chosen), with_late_starts(scenario_of(chosen), routes))
         return checked(chosen, whole)
-    if source.head.startswith(("{", "[")) or "TOUR_SECTION" not in source.head:
+    if is_plan_file(source):
         with blaming(source.path):
             stored = read_plan(source)
         result = checked(under(stored), stored.plan)

@@ -18,11 +18,11 @@ from truckdrone.native.library import library, lkh_executable
 from truckdrone.native.watch import Watch
 from truckdrone.problem import FileName, Problem, read, scenario_of
 from truckdrone.progress import Progress
-from truckdrone.result import Result, with_advice_on_delay
+from truckdrone.result import Result, judge, with_advice_on_delay
 from truckdrone.solving import truck_alone
 from truckdrone.solving.candidate import Candidate
-from truckdrone.solving.close import checked_plan
 from truckdrone.solving.course import Search
+from truckdrone.solving.earlier import as_a_start, earlier_plan
 from truckdrone.solving.generate import refuse_unsolvable
 from truckdrone.solving.phases import phases_for
 from truckdrone.solving.pool import WorkerPool
@@ -90,7 +90,7 @@ def solve(
         if proving := settings.search == "exact":
             prover_for(scenario_of(for_proof(problem, start)))  # refuses what it cannot model before any time is spent
         future = thread.submit(Search(problem, settings, pool).do, budget, start)
-        _attend(future, watch, budget, progress)
+        attend(future, watch, budget, progress)
     best, alone = future.result()
     result = replace(best, result=best.result if proving else replace(best.result, problem=problem)).settled(custom)
 
@@ -133,10 +133,11 @@ def with_truck_alone(result: Result) -> Result:
 
 
 def _starting_point(problem: Problem, initial: Plan | Result | FileName, watch: Watch) -> Plan:
-    start = checked_plan(problem, initial, None, None, {})
+    plan, warnings = as_a_start(earlier := earlier_plan(problem, initial, None, {}))
+    watch.warnings += warnings
+    start = judge(earlier.problem, plan)
     if math.isnan(start.objective):
-        name = "the initial plan" if isinstance(initial, Plan | Result) else initial
-        raise InputError(f"{name} does not fit this problem: {start.violations[0].message}")
+        raise InputError(f"{earlier.name} does not fit this problem: {start.violations[0].message}")
     if not start.feasible:
         watch.warnings.append(
             f"the initial plan is infeasible here, so it was only a starting point ({start.violations[0]})"
@@ -144,7 +145,7 @@ def _starting_point(problem: Problem, initial: Plan | Result | FileName, watch: 
     return start.plan
 
 
-def _attend(future: Future[Any], watch: Watch, budget: Budget, progress: Progress | None) -> None:
+def attend(future: Future[Any], watch: Watch, budget: Budget, progress: Progress | None) -> None:
     """Waits for the search. Whatever ends the wait early tells it to stop."""
     allowed = None if budget.deadline is None else budget.deadline - watch.started
     while True:

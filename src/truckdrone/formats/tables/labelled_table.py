@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from difflib import get_close_matches
 from typing import Any, ClassVar, TypeVar
 
-from truckdrone.errors import InputError
+from truckdrone.errors import InputError, listing
 from truckdrone.formats.tables import cells
 from truckdrone.formats.tables.columns import MEANINGS, Column, Meanings, column_of
 from truckdrone.formats.tables.guesses import AXES, guess
@@ -102,6 +102,24 @@ class LabelledTable:
     def _guessed(self, chosen: Mapping[str, int]) -> dict[str, int]:
         """The positions of further meanings, whose columns have been given them."""
         return {}
+
+    @classmethod
+    def merit(cls, row: Sequence[Any]) -> int:
+        """Of a row as the header: how many of the columns it names."""
+        titles = (title for title in row[:MOST_COLUMNS] if isinstance(title, str) and len(title) < 80)
+        return len({column_of(title, cls.MEANINGS).meaning for title in titles} - {""})
+
+    def require(self, names: Collection[str]) -> None:
+        if missing := [name for name in names if name not in self.position]:
+            raise InputError(
+                f"{self.table.header.place}: there is no column {missing[0]}; it needs {listing([*names])}"
+            )
+
+    def unused(self) -> list[str]:
+        """Warnings, for a table that has no place for the user's own columns."""
+        others = (column.title for at, column in enumerate(self.columns) if at not in self.position.values())
+        named = [f"the column {own!r} is not used" for own in others if own and repr(own) not in str(self.warnings)]
+        return [*named, *(f"{column}, is not used" for column in self.nameless())]
 
     def nameless(self) -> list[str]:
         """The columns that hold something, and have no header."""

@@ -11,8 +11,8 @@ from typing import Any
 
 from truckdrone.errors import InputError, listing
 from truckdrone.formats.reading import MOST_FACTOR, Reading
-from truckdrone.formats.tables import cells, tabular
-from truckdrone.formats.tables.columns import column_of, meanings_of
+from truckdrone.formats.tables import cells
+from truckdrone.formats.tables.columns import meanings_of
 from truckdrone.formats.tables.labelled_table import LabelledTable
 from truckdrone.formats.tables.sources import Kind, opened
 from truckdrone.formats.tables.tabular import Row, Table
@@ -34,8 +34,7 @@ PIECE = re.compile(r"\s*([^=,;|]+?)\s*[-\u2013]\s*([^=,;|]+?)\s*=\s*(\d+,\d+(?=\
 
 
 def header_merit(row: Sequence[Any]) -> int:
-    titles = (title for title in row[: tabular.MOST_COLUMNS] if isinstance(title, str) and len(title) < 80)
-    return len({column_of(title, Reader.MEANINGS).meaning for title in titles} - {""})
+    return Reader.merit(row)
 
 
 TRAFFIC = Kind(Period, header_merit, "from, until and factor", 100_000, "traffic")
@@ -85,16 +84,11 @@ class Reader(LabelledTable):
     def __init__(self, table: Table, instance: Instance, decimal: str) -> None:
         super().__init__(table, decimal)
         self.instance = instance
-        if missing := [name for name in NEEDED if name not in self.position]:
-            raise InputError(f"{table.header.place}: there is no column {missing[0]}; it needs from, until and factor")
+        self.require(NEEDED)
         ends = [self.position[name] for name in ("from", "until")]
         bare = [cell for at in ends if not self.columns[at].unit_of_numbers for cell in self.cells_of(at)]
         self.times = Times("the times of traffic", bare, Context.of(instance))
-        others = (column.title for at, column in enumerate(self.columns) if at not in self.position.values())
-        self.warnings += [
-            f"the column {title!r} is not used" for title in others if title and repr(title) not in str(self.warnings)
-        ]
-        self.warnings += [*(f"{column}, is not used" for column in self.nameless()), *self.times.warnings]
+        self.warnings += [*self.unused(), *self.times.warnings]
 
     def applied(self, where: str) -> Instance:
         """Clock times give an input a clock that had none."""

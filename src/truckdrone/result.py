@@ -23,6 +23,7 @@ from truckdrone.model.tandem import as_tandem
 from truckdrone.model.timetable import Event, Flight, Violation
 from truckdrone.problem import FileName, Problem, all_orders, instance_of, own_options, preset_of, scenario_of
 from truckdrone.reading_notes import assumptions, columns_text
+from truckdrone.replan_notes import alarms, is_only_late, replan_rows
 
 DIMENSIONS = {
     "makespan": "time",
@@ -172,7 +173,12 @@ def judge(problem: Problem, plan: Plan) -> Result:
 
 def with_advice_on_delay(result: Result) -> Result:
     scenario = scenario_of(result.problem)
-    if not (result.feasible and scenario.clock.is_of_day) or scenario.rules.margin or scenario.rules.slower:
+    if (
+        not (result.feasible and scenario.clock.is_of_day)
+        or result.plan.now is not None
+        or scenario.rules.margin
+        or scenario.rules.slower
+    ):
         return result
     if holds_if_slower(scenario, result.plan, SCANT_DELAY):
         return result
@@ -199,11 +205,17 @@ def headline(result: Result) -> str:
     text = (
         f"{result.problem.name} ({result.problem.variant}): {objective.replace('_', ' ')} {figure(result, objective)}"
     )
-    return text if result.feasible else f"{text}, INFEASIBLE"
+    return (
+        text
+        if result.feasible
+        else f"{text}, {'LATE' if is_only_late(result.plan, result.violations) else 'INFEASIBLE'}"
+    )
 
 
 def verdict_text(result: Result) -> str:
     verdict = "feasible: every rule holds" if result.feasible else "INFEASIBLE"
+    if is_only_late(result.plan, result.violations):
+        verdict = "LATE, and so not feasible: the times below cannot be met; every other rule holds"
     if "added rule" not in result.checked:
         return verdict
     if result.checked["added rule"]:
@@ -304,6 +316,8 @@ def summary(result: Result) -> list[tuple[str, str]]:
         rows.append(
             ("energy", f"{figure(result, 'energy')} against {alone}; the drones save {result.energy_saving:.1%}")
         )
+    rows = [*(("URGENT", alarm) for alarm in alarms(result.violations)), *rows]
+    rows += replan_rows(plan, scenario_of(result.problem).words)
     if hours := working_hours(result):
         if ends := [event.end for event in result.timetable if event.action == "serve"]:
             hours += f"; the last delivery ends at {scenario_of(result.problem).clock.text(max(ends))}"

@@ -20,12 +20,15 @@ def with_orders(problem, names):
 
 
 def with_customers(problem, names):
-    """By way of the problem's own arrays."""
-    from truckdrone.problem import Problem
-
     source = problem._source
     kept = [s for s, name in enumerate(source.sites.ids) if name in names or source.sites.kinds[s] != "customer"]
-    return Problem(source.picked(kept), problem.variant, problem._given)
+
+    def of_kept(cells):
+        return {name: cell for name, cell in cells.items() if source.sites.number[name] in kept}
+
+    cells = {column: own if isinstance(own, str) else of_kept(own) for column, own in source.order_cells.items()}
+    instance = replace(source.picked(kept), windows=of_kept(source.windows), order_cells=cells)
+    return td.Problem(instance, problem.variant, problem._given)
 
 
 class RandomDay:

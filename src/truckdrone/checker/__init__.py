@@ -12,7 +12,7 @@ from truckdrone.checker.roster import Duty, Roster
 from truckdrone.checker.slower import Team, Tolerance, check_margin, has_time_limits, teams_of, tolerance_of
 from truckdrone.model.plan import Job, Plan, Route
 from truckdrone.model.scenario import Scenario, VehicleType
-from truckdrone.model.timetable import Verdict, Violation
+from truckdrone.model.timetable import ALARM, Verdict, Violation
 
 # Each is shown a journey, once all have been played to their ends. slower.py lists those that time can break.
 CHECKS = (
@@ -39,6 +39,7 @@ def check(scenario: Scenario, plan: Plan) -> Verdict:
     opened = homes.check(roster, journeys)
     if plan.now is not None:
         custody.check(journeys)
+        ledger.violations.sort(key=lambda violation: not violation.message.startswith(ALARM))
     left_out = ledger.close_services(plan)
     if scenario.rules.slower:
         usual, (ledger, journeys) = ledger, _slower(ledger, journeys)

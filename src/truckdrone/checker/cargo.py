@@ -149,13 +149,29 @@ def check_cargo(journey: Journey) -> None:
     cargo, places = Cargo(journey), journey.scenario.places
     _check_ways(journey, cargo)
     stays = [journey.stays[stop] for stop in (0, *(job.stop for job in journey.done), journey.last)]
-    _check_loads(journey, journey.type, journey.name, "capacity", cargo.on_board()[np.diff(stays) > 0])
+    on_board = _beyond_mishaps(cargo) if journey.duty.has_begun else cargo.on_board()
+    _check_loads(journey, journey.type, journey.name, "capacity", on_board[np.diff(stays) > 0])
     for sortie in journey.route.sorties:
         sites = [journey.sites.number[name] for name in sortie.customers]
         way = places[[journey.stops[sortie.launch], *sites, journey.stops[sortie.recover]]]
         _check_loads(
             journey, journey.type_of(sortie), name_of(sortie), "payload", cargo.aloft(sites)[np.diff(way) != 0]
         )
+
+
+def _beyond_mishaps(cargo: Cargo) -> Floats:
+    """As `on_board`. A parcel that was not handed over must stay, even if it does not fit. So nothing counts from then
+    on, until the vehicle takes on more than it has had, or than its drones that are aloft bring back."""
+    journey, on_board, done = cargo.journey, cargo.on_board(), cargo.journey.duty.done
+    mishaps = (at for at, job in enumerate(journey.done[:done]) if journey.handled_at(job) != journey.sites_of(job))
+    first = next(mishaps, done)
+    if first == done and not any(item.site in journey.scenario.gone for item in cargo.items()):
+        return on_board
+    aloft = (airborne for airborne, _ in journey.recovered if airborne.is_launched and not airborne.is_recovered)
+    brought = [journey.sites.number[name] for airborne in aloft for name in airborne.sortie.customers]
+    is_given = on_board <= on_board[done] + cargo.on[brought].sum(axis=0) + 1e-9
+    is_given[: done + 1] = (np.arange(done + 1) > first)[:, None]
+    return np.where(is_given, 0, on_board)
 
 
 def check_rides(journey: Journey) -> None:

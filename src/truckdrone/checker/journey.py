@@ -103,7 +103,8 @@ class Journey:
         self.stays = self._stays()  # by position; those in a row at one place share a number
         self.reloads = self._reloads()  # the positions at which a further trip may begin
         self._grounds = {self.stays[position] for position in (0, *self.reloads, self.last)}
-        self._depots_work = frozenset(self._work_for_depots() if self.roams else ())
+        self._may_unload = self.roams or (duty.has_begun and self.type.is_truck)
+        self._depots_work = frozenset(self._work_for_depots() if self._may_unload else ())
         self.free = roster.free_from(self.route.id)
         self._ready = max(self.type.earliest, self.release_from(0), 0 if duty.has_begun else self.free)
         self._measures = cache(_measures)  # a day may be played a thousand times
@@ -193,7 +194,8 @@ class Journey:
         supplied = (site for stop in self.stops if self.type.is_truck for site in self.roster.supplies.get(stop, ()))
         own = [site for site in self.roster.customers_of(self.route) if site not in tasks.partner]
         returns = {(True, site) for site in own if site in tasks.collects or pickup[site]}
-        return returns | {(False, s) for s in (*own, *supplied) if s not in tasks.collects and s not in tasks.marks}
+        taken = self.tasks_of(job.order for job in self.route.jobs or () if job.taken_from and job.order)
+        return returns | {(False, site) for site in {*own, *supplied}.difference(tasks.collects, tasks.marks, taken)}
 
     def is_aground(self, position: int) -> bool:
         """Of a drone with a route of its own: for all of a stay in which a trip begins or ends."""
@@ -398,7 +400,7 @@ class Journey:
         """A day's first loading takes the depot's own time, and its last unloading none. Neither begins a further
         trip, so any vehicle may go to its depot for them. A drone always gets a fresh battery."""
         vehicle, here, duration = self.type, self.here, self.type.reload or 0.0
-        is_depot = self.roams and here in vehicle.loads_at
+        is_depot = self._may_unload and here in vehicle.loads_at
         if is_depot and not (self._is_loaded and self._for_depots):
             loading = self.scenario.tasks.setup.get(here, 0.0) if self._for_depots else 0.0
             duration = max(loading, duration * vehicle.flies)

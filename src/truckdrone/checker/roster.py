@@ -108,7 +108,7 @@ class Roster:
         positions: Sequence[int] = range(len(route.stops))
         if placed := self.scenario.tasks.sites is not None:
             carrier = self._best_fit(route)
-            by_tasks = TaskRoute(self.scenario, carrier, route, partial(self._complain, number))
+            by_tasks = TaskRoute(self.scenario, carrier, route, partial(self._complain, number), self.is_out(route.id))
             route, positions = by_tasks.route(), by_tasks.firsts
         else:
             carrier = next((vehicle for vehicle in self._types_at(route.stops[0]) if vehicle.name == named.name), named)

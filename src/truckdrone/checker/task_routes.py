@@ -12,9 +12,13 @@ from truckdrone.model.timetable import HANDLING
 class TaskRoute:
     """`complain` is told of the jobs that cannot be meant, which are left out."""
 
-    def __init__(self, scenario: Scenario, vehicle: VehicleType, route: Route, complain: Callable[[str], None]) -> None:
+    def __init__(
+        self, scenario: Scenario, vehicle: VehicleType, route: Route, complain: Callable[[str], None], is_out: bool
+    ) -> None:
         self.scenario, self.tasks, self.vehicle, self.complain = scenario, scenario.tasks, vehicle, complain
         self.given, self.places = route, [scenario.instance.sites.number[name] for name in route.stops]
+        bases = {scenario.names[site] for site in vehicle.bases}
+        self.ends_early = is_out and route.stops[-1] in bases  # where it stands, and not anywhere
         self.sites: list[int] = []
         self.jobs: list[Job] = []
         self.firsts: list[int] = []  # by the plan's stop: the first position that it has become
@@ -29,12 +33,12 @@ class TaskRoute:
         for stop, place in enumerate(self.places):
             self.firsts.append(len(self.sites))
             first = self._base(start, place) if stop == 0 else None
-            last = self._base(end, place) if stop == len(self.places) - 1 else None
+            last = self._base(place if self.ends_early else end, place) if stop == len(self.places) - 1 else None
             if at_stop is None:
                 self._add_bare(place, first, last)
             else:
                 self._add_stop(stop, at_stop[stop], first, last)
-        if not self.scenario.names[end]:
+        if not (self.scenario.names[end] or self.ends_early):
             self.sites.append(end)
         jobs = None if at_stop is None else tuple(self.jobs)
         sorties = tuple(self._sortie(number, sortie) for number, sortie in enumerate(given.sorties))
@@ -97,7 +101,7 @@ class TaskRoute:
         """None for a job that needs none of its own, and -1 for one that is left out."""
         if job.do not in HANDLING or job.taken_from:
             return {"reload": self.tasks.twin.get(place, place), "call": place}.get(job.do)
-        site, ends = self._task(place, job.order, may_be_depot=True), self.tasks.ends.get(job.order or "", ())
+        site, ends = self._task(place, job.order, job.do), self.tasks.ends.get(job.order or "", ())
         if site == place and (self.tasks.order or job.order):
             return -1
         if job.do != self.scenario.action_at(site):
@@ -105,15 +109,15 @@ class TaskRoute:
             self.complain(f"the job for {what} must be to {self.scenario.action_at(site)}, not to {job.do}")
         return site
 
-    def _task(self, place: int, order: str | None, may_be_depot: bool = False) -> int:
+    def _task(self, place: int, order: str | None, do: str = "") -> int:
         """Or else the place. An order's end at a depot needs no job, but may have one."""
         tasks, name = self.tasks, self.scenario.names[place]
         if order is None:
             if len(here := tasks.at_place.get(place, [place])) > 1:
                 self.complain(f"{name} has {len(here)} orders, so the plan must say which it handles there")
             return here[0] if len(here) == 1 else place
-        site = self.scenario.site_of(name, order)
-        is_at_depot = may_be_depot and len(tasks.ends.get(order, ())) == 1 and place in self.vehicle.loads_at
+        site = self.scenario.site_of(name, order, do == "collect")
+        is_at_depot = do and len(tasks.ends.get(order, ())) == 1 and place in self.vehicle.loads_at
         if site == place and not is_at_depot:
             self.complain(f"{order} is neither from nor to {name}")
         return site

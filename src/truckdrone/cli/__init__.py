@@ -17,6 +17,7 @@ from truckdrone.progress import BARS
 # Each command's module, which is loaded only when that command is called.
 COMMANDS = {
     "solve": ("stages", "Find a plan for a table of sites or a benchmark file."),
+    "replan": ("replanning", "Plan the rest of a day that has begun, or edit a plan."),
     "validate": ("stages", "Check a plan, and name the rules that it breaks."),
     "simulate": ("simulation", "Play a plan with random times, and find its weak points."),
     "plot": ("stages", "Draw a plan."),

@@ -103,7 +103,7 @@ class Outputs:
         tile_source(problem, self.tiles)
         if self.save_roads:
             ensure_road_file(instance_of(problem), self.save_roads)
-        inputs = [*instance_of(problem).files, options.get("penalty"), options.get("check")]
+        inputs = [*instance_of(problem).files, *map(options.get, ("penalty", "check", "status"))]
         if plan and not (self.output and self.output.resolve() == plan.resolve() and plan.suffix.lower() == ".json"):
             inputs.append(plan)
         taken = {Path(path).resolve(): "an input" for path in inputs if path}
@@ -141,11 +141,11 @@ class Outputs:
                 entries["no_fly"] = [os.path.relpath(file, path.parent) for file in zones.files]
             save_text(path, problem_text(entries, as_json=path.suffix.lower() == ".json"))
 
-    def deliver(self, result: Result) -> None:
+    def deliver(self, result: Result, is_amiss: bool = False) -> None:
         """The plan is saved first, so that nothing that fails later can lose it."""
         aside = STANDARD_OUTPUT in (self.output, self.report)
         saved = self.output is None or _wrote(Result.save, result, self.output)
-        colours = {"check": "green" if result.feasible else "red", "broken": "red"}
+        colours = {"check": "green" if result.feasible else "red", "broken": "red", "URGENT": "red"}
         show_rows(f"{result.problem.name} ({result.problem.variant})", summary(result), colours, aside)
         for warning in result.warnings:
             complain(f"warning: {warning}")
@@ -156,7 +156,7 @@ class Outputs:
                 say(f"  {'wrote':<14}{path}", aside)
         if result.run and result.run.interrupted:
             sys.exit(INTERRUPTED)
-        sys.exit(INFEASIBLE if not result.feasible else 0 if all(written) else WRONG_INPUT)
+        sys.exit(INFEASIBLE if is_amiss or not result.feasible else 0 if all(written) else WRONG_INPUT)
 
 
 def _wrote(write: Callable[[Result, Path], Any], result: Result, path: Path) -> bool:

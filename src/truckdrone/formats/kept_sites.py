@@ -29,7 +29,12 @@ def columns_of(instance: Instance) -> dict[str, Sequence[Any]]:
 
 def rows_of(instance: Instance) -> list[dict[str, Any]]:
     columns = columns_of(instance)
-    return [dict(zip(columns, cells, strict=True)) for cells in zip(*columns.values(), strict=True)]
+    rows = (zip(columns, cells, strict=True) for cells in zip(*columns.values(), strict=True))
+    return [{name: cell for name, cell in row if _is_filled(cell)} for row in rows]
+
+
+def _is_filled(cell: Any) -> bool:
+    return cell is not None and (isinstance(cell, str) or math.isfinite(cell))
 
 
 def _loads(instance: Instance) -> dict[str, Mapping[str, Any]]:

@@ -123,14 +123,16 @@ def _rows(table: Any) -> list[dict[str, Any]]:
 
 def _sites(columns: dict[str, Any]) -> list[dict[str, Any]]:
     """The file has them by column."""
-    return [dict(zip(columns, cells, strict=True)) for cells in zip(*columns.values(), strict=True)]
+    rows = (zip(columns, cells, strict=True) for cells in zip(*columns.values(), strict=True))
+    return [{name: cell for name, cell in row if cell is not None} for row in rows]
 
 
 def _event(row: dict[str, Any]) -> Event:
     words = (member(row, key, str) for key in ("vehicle", "action", "origin", "site"))
     vehicle, action, origin, site = words
     start, end = member(row, "start", float), member(row, "end", float)
-    return Event(vehicle, cast(Action, action), start, end, origin, site, order=_name(row, "order", ""))
+    names: dict[str, Any] = {key: _name(row, key, "") for key in ("order", "taken_from")}
+    return Event(vehicle, cast(Action, action), start, end, origin, site, **names)
 
 
 def _unserved(entry: Any, place: str) -> Unserved:

@@ -291,10 +291,11 @@ class Scenario:
         due = self.tasks.due.get(task, (math.inf,))[0]
         return begins - due if begins > due * SLACK else 0.0
 
-    def site_of(self, name: str, order: str | None = None) -> int:
-        """Of a name in a plan or a timetable: the task that the order has there, or else the site itself."""
-        place = self.instance.sites.number[name]
-        return next((site for site in self.tasks.ends.get(order or "", ()) if self.tasks.place[site] == place), place)
+    def site_of(self, name: str, order: str | None = None, collects: bool = False) -> int:
+        """Of a name in a plan or a timetable: the task that the order has there, or else the site itself. In the rest
+        of a day, a parcel may lie where it is to go, and so have both there."""
+        place, ends = self.instance.sites.number[name], self.tasks.ends.get(order or "", [])
+        return next((site for site in (ends if collects else ends[::-1]) if self.tasks.place[site] == place), place)
 
     def order_at(self, task: int) -> str:
         """The name of its order; without a table of those, of its customer."""

@@ -9,6 +9,7 @@ Action: TypeAlias = Literal[
 ]
 HANDLING: tuple[Action, ...] = ("serve", "collect")
 AT_TASKS: tuple[Action, ...] = (*HANDLING, "attempt")
+LATENESS = ("time-window", "max-ride")  # the rules that a replan breaks rather than leave an order out
 ALARM = "DRONE IN DANGER,"  # begins the message of a rule that one breaks which is aloft already
 
 

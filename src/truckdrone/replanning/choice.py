@@ -7,13 +7,12 @@ from typing import NamedTuple
 
 from truckdrone.checker import check
 from truckdrone.model.plan import Plan
-from truckdrone.model.timetable import Event, Violation
+from truckdrone.model.timetable import LATENESS, Event, Violation
 from truckdrone.replanning.changes import appointments
 from truckdrone.replanning.joining import Agendas
 from truckdrone.replanning.rest import Rest
 from truckdrone.solving.agenda_plans import plan_of
 
-LATENESS = ("time-window", "max-ride")
 # By default, moving an order's time by so many hours or more counts as this share of a change of vehicle.
 FULL_SHIFT, SHIFT_SHARE = 0.5, 0.25
 

@@ -80,7 +80,7 @@ class Course:
         scenario = self.rest.scenario
         latest = scenario.sites.latest.copy()
         for event in (event for event in found.result.timetable if event.does_task):
-            site = scenario.site_of(event.site, event.order)
+            site = scenario.site_of(event.site, event.order, event.action == "collect")
             latest[site] = max(
                 latest[site],
                 event.start + scenario.rules.margin * (event.start - scenario.opening) * (event.start > latest[site]),

@@ -47,7 +47,7 @@ def not_begun(agenda: Agenda) -> Agenda:
 
 
 def stop_called(agenda: Agenda, name: str, time: float) -> int | None:
-    """The number of steps up to the end of the stop at a place, or for an order. Of several, the one nearest in time."""
+    """The number of steps up to the end of the stop at a place, or for an order; of several, the nearest in time."""
     ends, count = {}, 0
     for stop in stops_of(agenda.steps):
         count += len(stop)

@@ -49,7 +49,7 @@ class Day:
 
     def __init__(self, earlier: Earlier, news: News) -> None:
         self.scenario, self.old = scenario_of(earlier.result.problem), earlier.result
-        self.timetable = earlier.timetable or earlier.result.timetable
+        self.timetable = _with_routes(earlier.timetable, earlier.result.timetable) or earlier.result.timetable
         self.warnings: list[str] = []
         self.now = self._now(news.now)
         self.absences = {own.vehicle: own.until for own in self.old.plan.absences or ()}
@@ -252,6 +252,13 @@ class Day:
 
     def _was_gone(self, order: str) -> bool:
         return any(row.get("id") == order for rows in (self.old.plan.gone or {}).values() for row in rows)
+
+
+def _with_routes(given: Sequence[Event], played: Sequence[Event]) -> list[Event]:
+    """Those of older plan files have none. Nothing is left of one that is not for the plan's own routes."""
+    routes = {event.vehicle: event.route for event in played}
+    tasks = [{(e.vehicle, e.site, e.order) for e in events if e.does_task} for events in (given, played)]
+    return [replace(event, route=routes.get(event.vehicle)) for event in given] if tasks[0] == tasks[1] else []
 
 
 def drone_id(agenda: Agenda, sortie: Sortie) -> str:

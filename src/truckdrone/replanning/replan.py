@@ -64,18 +64,35 @@ def replan(
     a vehicle by order. `status` is a table of `vehicle`, `done` and `at`. The rules are found as by `validate`, and the
     rest is as for `solve`. The result's `changes` lists each order that has a new vehicle or time.
     """
-    watch, custom = Watch(), Custom.of(penalty, check, params)
-    earlier = earlier_plan(problem, plan, variant, options)
-    watch.started += 0 if isinstance(problem, Problem) else uncounted_seconds(earlier.problem)
-    if time_limit is None and iterations is None:
-        time_limit = usual_seconds(earlier.problem)
-    settings = Settings.of(
-        earlier.problem, time_limit=time_limit, iterations=iterations, seed=seed, workers=workers, search="anneal"
-    )
+    started, earlier = time.monotonic(), earlier_plan(problem, plan, variant, options)
+    started += 0 if isinstance(problem, Problem) else uncounted_seconds(earlier.problem)
+    settings = settings_for(earlier.problem, time_limit=time_limit, iterations=iterations, seed=seed, workers=workers)
     out, failed = ([names] if isinstance(names, str) else list(names) for names in (out, failed))
     news = News(now, dict(late or {}), out, status, failed, dict(move or {}))
-    given = None if change_cost is None else CHANGE_COST.parse("change_cost", change_cost)
+    return replanned(earlier, news, settings, started, change_cost, penalty, check, params, progress)
 
+
+def settings_for(problem: Problem, **given: Any) -> Settings:
+    """Somebody is waiting for the answer, so the usual limit is short, whatever a problem file says."""
+    if given.get("time_limit") is None and given.get("iterations") is None:
+        given["time_limit"] = min(max(len(scenario_of(problem).customers) / 100, 1), 8)
+    return Settings.of(problem, **given, search="anneal", encoding="auto")
+
+
+def replanned(
+    earlier: Earlier,
+    news: News,
+    settings: Settings,
+    started: float,
+    change_cost: float | None = None,
+    penalty: Code | None = None,
+    check: Code | None = None,
+    params: Mapping[str, float] | None = None,
+    progress: Progress | None = None,
+) -> Result:
+    """The time limit counts from when it was `started`."""
+    watch, custom = Watch(), Custom.of(penalty, check, params)
+    watch.started, given = started, None if change_cost is None else CHANGE_COST.parse("change_cost", change_cost)
     with WorkerPool(settings.workers, settings.seed, custom, watch) as pool, ThreadPoolExecutor(1) as thread:
         if pool.custom:
             timed, steering = pool.prepared(earlier.result.problem, pool.custom)
@@ -93,11 +110,6 @@ def replan(
     return replace(result, run=run, warnings=warnings)
 
 
-def usual_seconds(problem: Problem) -> float:
-    """Somebody is waiting for the answer."""
-    return min(max(len(scenario_of(problem).customers) / 100, 0.5), 8)
-
-
 def _usual_change_cost(earlier: Earlier) -> float:
     objective = earlier.result.objective - earlier.result.totals.get("lost_prizes", 0) * (
         earlier.result.objective_name == "cost"
@@ -110,7 +122,7 @@ def _doubts(earlier: Earlier, result: Result, custom: Custom | None) -> Iterator
         yield "the plan was made under an added rule, which is not heeded here; see --penalty"
     sites = (result.plan.gone or {}).get("sites", ())
     if unknown := [row["id"] for row in sites if len(row) == 1]:
-        yield f"{earlier.name} does not say where {listing(unknown)} is, nor what its parcel weighs, so that takes no room"
+        yield f"{earlier.name} has neither the place nor the load of {listing(unknown)}, so that takes no room"
     elif sites and has_own_legs(instance_of(earlier.problem)):
         yield f"the roads no longer have {listing([row['id'] for row in sites])}, so those of the nearest site stand in"
 

@@ -114,7 +114,7 @@ def site_groups(result: Result) -> list[SiteGroup]:
         for tasks in (
             handled - scenario.tasks.collects,
             handled & scenario.tasks.collects,
-            {*scenario.customers} - handled,
+            {*scenario.customers} - handled - scenario.gone,
         )
     )
     idle = set(sites.of_kind("place")) - served - collected - missed - in_use.keys()

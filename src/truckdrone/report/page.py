@@ -15,6 +15,7 @@ from truckdrone.model.options import flag
 from truckdrone.model.streets import CREDIT
 from truckdrone.problem import FileName, Problem, all_orders, instance_of, preset_of, scenario_of
 from truckdrone.reading_notes import columns_text, option_text
+from truckdrone.replan_notes import alarms, replan_rows
 from truckdrone.report import charts
 from truckdrone.report.days import Day, days_of
 from truckdrone.report.exports import TIMETABLE, timetable
@@ -136,7 +137,15 @@ def _verdict(result: Result) -> str:
     broken = "".join(f"<li>{escape(str(violation))}</li>" for violation in result.violations)
     style, listed = ("verdict broken", f"<ul>{broken}</ul>") if broken else ("verdict", "")
     verdict = f'<div class="{style}">Checker: {escape(verdict_text(result))}{listed}</div>'
-    return verdict + "".join(f'<div class="verdict warning">{escape(warning)}</div>' for warning in result.warnings)
+    urgent = "".join(f'<div class="verdict broken"><b>{escape(alarm)}</b></div>' for alarm in alarms(result.violations))
+    news = list(replan_rows(result.plan, scenario_of(result.problem).words))
+    changed = f'<div class="verdict wide">{_table((), news)}</div>' * bool(news)
+    return (
+        urgent
+        + verdict
+        + changed
+        + "".join(f'<div class="verdict warning">{escape(warning)}</div>' for warning in result.warnings)
+    )
 
 
 def _key_figures(result: Result) -> Iterable[tuple[str, str, str]]:

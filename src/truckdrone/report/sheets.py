@@ -13,7 +13,9 @@ from truckdrone.formats.saving import ensure_writable
 from truckdrone.formats.sheets import Sheet, save_sheets
 from truckdrone.model.orders import Order
 from truckdrone.problem import FileName, instance_of, scenario_of
+from truckdrone.replan_notes import alarms, change_text, is_only_late
 from truckdrone.report.days import Day, days_of, deliveries
+from truckdrone.report.steps import Step
 from truckdrone.result import Result, headline, summary
 
 PLAIN_NUMBER = re.compile(r"-?(0|[1-9]\d{0,5})(\.\d{0,8}[1-9])?")  # which a spreadsheet shows as it was written
@@ -34,6 +36,15 @@ def write_sheets(result: Result, path: FileName) -> None:
     save_sheets(path, [about, tables.customers(days), *map(tables.of_day, days)])
 
 
+def _verdict(result: Result) -> str:
+    """After a replan, a plan that breaks a rule is still the best that can be done."""
+    if result.feasible:
+        return ""
+    if result.plan.changes is None:
+        return "INFEASIBLE, do not drive: "
+    return "" if is_only_late(result.plan, result.violations) else "A RULE IS BROKEN, ask the dispatcher: "
+
+
 class Tables:
     def __init__(self, result: Result) -> None:
         self.result, self.scenario = result, scenario_of(result.problem)
@@ -42,7 +53,8 @@ class Tables:
         own = (title for order in self.orders.values() for title in self._cells_of(order))
         self.written = instance_of(result.problem).written
         self.titles = list(dict.fromkeys([*self.written, *own]))
-        self.verdict = "" if result.feasible else "INFEASIBLE, do not drive: "
+        self.verdict = _verdict(result)
+        self.changes, self.now = {change.order: change for change in result.changes}, result.plan.now
         unit = instance_of(result.problem).units.of("weight")
         self.unit = f" ({unit})" * bool(unit)
         self.weight = [f"weight{self.unit}"] * bool(self.sites.weight.any())
@@ -52,7 +64,7 @@ class Tables:
         served, tasks = deliveries(self.result, days), self.tasks
         reasons = {entry.name: entry.reason for entry in self.result.plan.unserved}
         rows = []
-        for site in self.scenario.customers:
+        for site in (site for site in self.scenario.customers if site in served or site not in self.scenario.gone):
             place, how = self.scenario.names[site], list[Any]([None] * 5)
             what = (
                 [tasks.order[site], "collect" if site in tasks.collects else "deliver", place]
@@ -63,7 +75,9 @@ class Tables:
                 times = delivery.arrival, delivery.service.start
                 how = [delivery.vehicle, delivery.order, *map(self._time, times), self._span(times[1] - times[0])]
             reason = None if delivery else reasons.get(what[0], "nobody serves it")
-            rows.append([*what, *how, *self._window(site), reason, *self._particulars(site)])
+            is_done = delivery and delivery.service.start < (self.now or 0)
+            state = [("done" if is_done else self._change(site)) or None] * self._is_replanned
+            rows.append([*what, *how, *self._window(site), reason, *state, *self._particulars(site)])
         columns = ["order", "job", "place", "vehicle", "stop"] if tasks.order else ["customer", "vehicle", "order"]
         columns += [
             "arrival",
@@ -72,6 +86,7 @@ class Tables:
             "window opens",
             "window closes",
             "unserved",
+            *["state"] * self._is_replanned,
             *self.weight,
             *self.titles,
         ]
@@ -82,12 +97,14 @@ class Tables:
     def of_day(self, day: Day) -> Sheet:
         """Without the columns that would be empty."""
         about = ["window opens", "window closes", *self.weight, *self.titles]
-        columns, rows = ["stop", "from", "until", "what to do", "on board", f"load{self.unit}", *about], []
+        columns, rows = ["stop", "from", "until", "what to do", "state", "on board", f"load{self.unit}", *about], []
         for step in day.steps:
             times, sites = [self._time(step.event.start), self._time(step.event.end)], step.about
             details = [*self._window(sites[0]), *self._particulars(sites[0])] if len(sites) == 1 else []
             load = [step.on_board or None, step.weight if self.weight else None]
-            rows.append([step.stop, *times, step.words, *load, *(details or [None] * len(about))])
+            rows.append(
+                [step.stop, *times, step.words, self._state(step) or None, *load, *(details or [None] * len(about))]
+            )
         kept = [place for place in range(len(columns)) if place < 4 or any(row[place] is not None for row in rows)]
         return Sheet(day.name, [columns[p] for p in kept], [[row[p] for p in kept] for row in rows], self._heading(day))
 
@@ -99,7 +116,32 @@ class Tables:
             f"{hours} {unit}".strip(),
             *(f"{count} {what}{'s' * (count > 1)}" for what, count in counts.items() if count),
         ]
-        return f"{self.verdict}{day.name}, from {day.route.stops[0]}: {', '.join(parts)}"
+        own = [f"{alarm}. " for alarm in alarms(self.result.violations) if f" {day.name} drone " in alarm]
+        before = ("".join(own) or self.verdict) + self._edition(day)
+        return f"{before}{day.name}, from {day.route.stops[0]}: {', '.join(parts)}"
+
+    @property
+    def _is_replanned(self) -> bool:
+        return self.result.plan.changes is not None
+
+    def _edition(self, day: Day) -> str:
+        if not self._is_replanned:
+            return ""
+        since = "" if self.now is None else f" of {self.scenario.words.moment(self.now)}"
+        return f"NEW SHEET{since}: " if day.name in (self.result.plan.new_sheets or ()) else "Unchanged: "
+
+    def _state(self, step: Step) -> str:
+        if step.is_done:
+            return "done" if step.event.end <= (self.now or 0) else "begun"
+        taken = self.scenario.last_tasks[step.event.order] if step.event.taken_from and step.event.order else None
+        return "; ".join(filter(None, map(self._change, step.about if taken is None else [taken])))
+
+    def _change(self, task: int) -> str:
+        if (change := self.changes.get(self.scenario.order_at(task))) is None:
+            return ""
+        if change.vehicle and change.vehicle != change.old_vehicle:
+            return "NEW" + f", from {change.old_vehicle}" * bool(change.old_vehicle)
+        return "new time: " * bool(change.vehicle) + change_text(change, self.scenario.words)
 
     @cached_property
     def _begins(self) -> dict[int, float]:

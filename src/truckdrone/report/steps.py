@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from truckdrone.checker.cargo import Cargo
+from truckdrone.checker.cargo import Cargo, Item
 from truckdrone.checker.journey import Journey
+from truckdrone.checker.ledger import exceeds
 from truckdrone.errors import listing
 from truckdrone.model.plan import Job, Sortie
 from truckdrone.model.timetable import HANDLING, Event
@@ -21,10 +22,11 @@ class Step:
     about: tuple[int, ...] = ()  # the tasks whose parcels change hands
     on_board: str = ""  # after it, on a day with a table of orders or with loads that must be followed
     weight: float | None = None  # of that
+    is_done: bool = False  # or begun, at the time of a replan
 
 
 def drone_called(journey: Journey, sortie: Sortie) -> str:
-    return journey.drone_of(sortie).removeprefix(f"{journey.name} ")
+    return journey.type.drone_name(sortie.type, sortie.drone)
 
 
 def _is_on_the_way(event: Event) -> bool:
@@ -38,7 +40,7 @@ class Steps:
         self.journey, self.events, self.scenario = journey, events, journey.scenario
         self.tasks, self.names = self.scenario.tasks, self.scenario.names
         self.home = self.names[journey.home]
-        cargo = Cargo(journey) if self.tasks.order or self.tasks.follows_loads else None
+        cargo = Cargo(journey) if self.tasks.order or journey.follows_loads else None
         self.items = None if cargo is None else list(cargo.items())
 
     def __iter__(self) -> Iterator[Step]:
@@ -57,13 +59,20 @@ class Steps:
                 words = self._going(event, after, has_rested) if is_drive else self._doing(event, job, done)
             has_rested = _is_on_the_way(event)
             about = tuple(journey.sites_of(job)) if job and job.do in ("serve", "launch") else ()
-            yield Step(event, words, None if event.site == self.home else stops, about, *self._on_board(done))
-        if returns := [item.site for item in self.items or () if item.off == len(journey.done)]:
+            is_done = event.start < (journey.roster.now or 0) and event.action not in ("wait", "hold")
+            yield Step(event, words, None if event.site == self.home else stops, about, *self._on_board(done), is_done)
+        left = [item for item in self.items or () if item.off == len(journey.done)]
+        if journey.is_out or (left and journey.stops[-1] not in journey.type.loads_at):
+            end = self.names[journey.stops[-1]] or self.names[journey.stops[-2]]
+            words = "Stop: out of service" if journey.is_out else "End of the day"
+            words += f"; keep {self._parcels([item.site for item in left])} until collected" if left else ""
+            yield Step(Event(journey.name, "wait", journey.clock, journey.clock, end, end), words, None)
+        elif left:
             end = self.names[journey.stops[-1]]
             unloading = Event(journey.name, "load", journey.clock, journey.clock, end, end)
             yield Step(
                 unloading,
-                f"Unload {self._parcels(returns, 'from')} at {end}",
+                f"Unload {self._items(left)} at {end}",
                 None,
                 (),
                 *self._on_board(len(journey.done)),
@@ -83,7 +92,17 @@ class Steps:
     def _parcels(self, tasks: Sequence[int], way: str = "for") -> str:
         if self.tasks.order:
             return listing([self._name(task) for task in tasks], MOST_NAMED)
-        return f"the parcel{'s' * (len(tasks) > 1)} {way} {' and '.join(map(self._name, tasks))}"
+        names = [self._name(task) for task in tasks]
+        places = listing(names, MOST_NAMED) if len(names) > 2 else " and ".join(names)
+        return f"the parcel{'s' * (len(tasks) > 1)} {way} {places}"
+
+    def _items(self, items: Sequence[Item]) -> str:
+        """That go back to a depot: returns, and parcels that have not been handed over."""
+        ways = {
+            "from": [own.site for own in items if own.is_return],
+            "for": [own.site for own in items if not own.is_return],
+        }
+        return ", and ".join(self._parcels(tasks, way) for way, tasks in ways.items() if tasks)
 
     def _on_board(self, done: int) -> tuple[str, float | None]:
         if self.items is None:
@@ -105,9 +124,16 @@ class Steps:
             return {"launch": "Take off", "recover": "Land", "break": "Take a break"}[
                 event.action
             ] + " on the way" * _is_on_the_way(event)
+        if job.taken_from and job.order:
+            return f"Collect {self._parcels(self.journey.tasks_of([job.order]))} from {job.taken_from}"
         tasks = self.journey.sites_of(job)
+        if job.failed:
+            return f"{self._handling(tasks[0])}: failed"
         if event.action in HANDLING:
-            late = self.scenario.lateness(tasks[0], event.start)
+            closes = float(self.scenario.sites.latest[tasks[0]])
+            late = (
+                event.start - closes if exceeds(event.start, closes) else self.scenario.lateness(tasks[0], event.start)
+            )
             return self._handling(tasks[0]) + f" ({self.scenario.words.duration(late)} late)" * bool(late)
         if job.sortie is None:
             return f"Hand over {self._parcels(tasks)}" if tasks else f"Call at {event.site}"
@@ -121,8 +147,10 @@ class Steps:
         if self.items is None:
             count = len(self.journey.trips[sum(job.do == "reload" for job in self.journey.done[: done + 1])].parcels)
             return f"Load for {count} customer{'s' * (count != 1)} at {event.site}" + f", and {battery}" * bool(battery)
-        off, on = [item.site for item in self.items if item.off == done], [i.site for i in self.items if i.on == done]
-        work = [f"unload {self._parcels(off, 'from')}" * bool(off), f"load {self._parcels(on)}" * bool(on)]
+        off, on = [item for item in self.items if item.off == done], [i.site for i in self.items if i.on == done]
+        stays = {item.site for item in off if not item.is_return} & {*on}
+        off, on = [item for item in off if item.is_return or item.site not in stays], [s for s in on if s not in stays]
+        work = [f"unload {self._items(off)}" * bool(off), f"load {self._parcels(on)}" * bool(on)]
         words = ", and ".join(filter(None, [*work, battery])) or ("set out" if done < 0 else "stop")
         return f"{words[0].upper()}{words[1:]} at {event.site}"
 
@@ -149,12 +177,18 @@ class Steps:
 
     def _recovering(self, sortie: Sortie, tasks: Sequence[int]) -> str:
         brought = [task for task in tasks if task in self.tasks.collects and self.tasks.partner.get(task) not in tasks]
+        failed = [task for task in tasks if self.scenario.sites.ids[task] in (sortie.failed or ())]
+        brought = [task for task in brought if task not in failed] + [t for t in failed if t not in self.tasks.collects]
         taking = f", and take {self._parcels(brought)} from it" * bool(brought)
         return f"Recover {drone_called(self.journey, sortie)}, back from {self.names[tasks[-1]]}{taking}"
 
     def _waiting(self, event: Event, after: Event | None, job: Job | None) -> str:
         if job is None or job.sortie is None:
-            return "Wait for the window to open" if event.action == "wait" else "Wait"
+            opens = (
+                job and job.do == "serve" and self.scenario.sites.earliest[self.journey.stops[job.stop]] >= event.end
+            )
+            is_news = self.journey.free and not opens
+            return "Wait for the window to open" if event.action == "wait" and not is_news else "Wait"
         drone = drone_called(self.journey, self.journey.route.sorties[job.sortie])
         if after and after.action == "recover":
             return f"Wait for {drone}"

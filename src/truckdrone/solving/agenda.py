@@ -1,4 +1,4 @@
-"""A vehicle's day as one row of steps, which can be cut and joined where a plan's positions would have to be counted."""
+"""A vehicle's day as one row of steps, which can be cut and joined without counting positions."""
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace

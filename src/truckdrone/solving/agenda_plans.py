@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import count
 
 from truckdrone.checker import play, roster_of
-from truckdrone.model.plan import Job, Plan, Route, Sortie
+from truckdrone.model.plan import Job, Plan, Route, Sortie, Times
 from truckdrone.model.scenario import Scenario, VehicleType
 from truckdrone.native.complete import host_for, opened_by
 from truckdrone.solving.agenda import Agenda, Step, agenda_of
@@ -53,26 +53,40 @@ def _in_their_places(scenario: Scenario, driven: Sequence[tuple[Agenda, Route]])
 
 
 def route_of(scenario: Scenario, agenda: Agenda) -> Route:
-    stops, jobs, sorties, aloft = [agenda.start], list[Job](), list[Sortie](), dict[Sortie, int]()
     keeps_stops, has_table = scenario.rules.job_order == "fixed" and not agenda.has_begun, bool(scenario.tasks.order)
+    stops, drives, jobs, sorties = [agenda.start], list[Times](), list[Job](), list[Sortie]()
+    aloft: dict[Sortie, int] = {}
     for step in agenda.steps:
         if step.job is None:
-            stops += [step.place] * (step.place != stops[-1] or keeps_stops)
+            if step.place != stops[-1] or keeps_stops:
+                stops.append(step.place)
+                drives += [step.times] * step.is_past
             continue
-        job = replace(step.job, stop=len(stops) - 1, happened=step.times if step.is_past else None)
+        job = replace(step.job, stop=len(stops) - 1, order=step.job.order if has_table or step.job.taken_from else None)
         if step.sortie and job.do == "launch":
-            aloft[step.sortie] = number = len(sorties)
+            job = replace(job, sortie=aloft.setdefault(step.sortie, len(sorties)))
             sorties.append(replace(step.sortie, launch=job.stop, orders=step.sortie.orders if has_table else None))
         elif step.sortie:
-            number = aloft.pop(step.sortie)
+            job = replace(job, sortie=(number := aloft.pop(step.sortie)))
             sorties[number] = replace(sorties[number], recover=job.stop)
-        order, loaded = job.order if has_table or job.taken_from else None, job.loaded if step.is_past else None
-        jobs.append(replace(job, sortie=number if step.sortie else None, order=order, loaded=loaded))
-    stops += stops * (len(stops) == 1 and all(scenario.names[site] for site in agenda.type.ends))
-    drives = tuple(step.times for step in agenda.past if step.job is None)
+        jobs.append(replace(job, happened=step.times) if step.is_past else replace(job, loaded=None))
     route = Route(agenda.type.name, tuple(stops), tuple(sorties), tuple(jobs), agenda.leaves, agenda.id)
     route = replace(route, home=scenario.stated_home(agenda.type))
-    return replace(route, drives=drives, loaded=agenda.loaded) if agenda.has_begun else route
+    if len(stops) == 1 and all(scenario.names[site] for site in agenda.type.ends):
+        route = _staying(scenario, route)
+    return replace(route, drives=tuple(drives), loaded=agenda.loaded) if agenda.has_begun else route
+
+
+def _staying(scenario: Scenario, route: Route) -> Route:
+    """One that never leaves has its place twice. Without loops, its sorties last from the one to the other."""
+    route = replace(route, stops=route.stops * 2)
+    if scenario.rules.loops or not route.sorties or route.jobs is None:
+        return route
+    first = next(at for at, job in enumerate(route.jobs) if job.do == "recover")
+    jobs = tuple(replace(job, stop=int(at >= first)) for at, job in enumerate(route.jobs))
+    launches = {job.sortie: job.stop for job in jobs if job.do == "launch"}
+    sorties = tuple(replace(sortie, launch=launches[number], recover=1) for number, sortie in enumerate(route.sorties))
+    return replace(route, jobs=jobs, sorties=sorties)
 
 
 def _listed(scenario: Scenario, agenda: Agenda, position: int) -> Iterator[Sortie]:

@@ -80,6 +80,7 @@ static Score on_paper(Fleet *fleet, const Route *route, Change change)
         if (rules->clocked && (job->kind == SERVE || job->kind == RELOAD)) {
             clock = job->held ? max(clock, job->end - duration) : clock;
             score.violation += meet_window(type, &type->sites[job->site], &clock);
+            cost += lateness_cost(type, job->site, clock);
             flying.waiting += (job->kind == SERVE) * max(0, clock - arrives);
             flying.room =
                 min(flying.room, flying.waited + flying.waiting + margin_at(type, &type->sites[job->site], clock));

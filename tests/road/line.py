@@ -10,11 +10,11 @@ QUAD = {"name": "quad", "kind": "drone", "home": "van", "speed": "60km/h"}
 
 
 def write_line(folder, *stops, hours="08:00-20:00"):
-    """The depot is D, and the stops are A, B, C and E. Each is its km, or its cells."""
+    """The depot is D, and the stops are A, B, C and E. Each is its km, or its cells; None leaves it out."""
     rows = [{"id": "D", "x (km)": 0, "y (km)": 0, "window": hours}]
     for name, stop in zip("ABCE", stops, strict=False):
         cells = dict(stop) if isinstance(stop, dict) else {"x": stop}
-        rows.append({"id": name, "x (km)": cells.pop("x"), "y (km)": cells.pop("y", 0), **cells})
+        rows += [{"id": name, "x (km)": cells.pop("x"), "y (km)": cells.pop("y", 0), **cells}] * (stop is not None)
     with (path := folder / "line.csv").open("w", newline="") as file:
         writer = csv.DictWriter(file, list(dict.fromkeys(name for row in rows for name in row)))
         writer.writeheader()

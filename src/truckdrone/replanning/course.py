@@ -41,6 +41,8 @@ class Course:
             yield (best := strict.play([REPLANNING], budget.first(STRICT_SHARE), best))
             budget = budget.after(STRICT_SHARE)
         if not (troubled := self._troubled(best)):
+            if not (best.rank.broken or best.rank.missed):  # it may then pass through plans that break rules
+                best = (strict := self._under(self.rest.scenario.under(allow_unserved=False))).assess(best.plan)
             yield strict.play([REPLANNING], budget, best)
             return
         rest, is_by_cost = self.rest, self.rest.whole.rules.objective == "cost"

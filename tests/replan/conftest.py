@@ -1,0 +1,3 @@
+from tests.road.conftest import line
+
+__all__ = ["line"]

@@ -1,0 +1,69 @@
+"""Whole days with random news; and the rest of tiny ones against all that could be done."""
+
+import math
+from dataclasses import replace
+from itertools import permutations, product
+
+import numpy as np
+import pytest
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
+
+import truckdrone as td
+from tests.replan.days import RandomDay, play_day
+from truckdrone.problem import scenario_of
+
+
+@settings(max_examples=25)
+@given(st.integers(0, 10**6))
+@example(26)  # a parcel lies on a van at the very place that it is for
+@example(44)  # a van never leaves, and its two types of drone take different times to launch
+@example(131)  # a van that makes one trip goes home to be rid of a cancelled parcel
+@example(327)  # a drone has a parcel left that it has no room for
+@example(373)  # one that may end anywhere is grounded
+def test_the_past_stands_no_parcel_jumps_and_each_order_is_served_or_listed(tmp_path_factory, seed):
+    play_day(seed, 2 + seed % 9, tmp_path_factory.mktemp("day"))
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_without_news_a_replan_never_costs_more(seed):
+    problem = RandomDay(seed, 7).full
+    result = td.solve(problem, iterations=8, search="anneal")
+    ends = max((event.end for event in result.timetable), default=0)
+    for now in (0.3 * ends, 0.6 * ends):
+        before, result = result, td.replan(problem, result, now=now, iterations=3)
+        serves_more = len(result.plan.unserved) < len(before.plan.unserved)
+        assert result.feasible and (serves_more or result.objective <= before.objective * (1 + 1e-9))
+
+
+def futures(route, orders):
+    """All orders of those customers, with a reload before any one of them, or none."""
+    position, past = len(route.drives or ()), tuple(job for job in route.jobs if job.happened)
+    for row, reload in product(permutations(orders), range(-1, len(orders))):
+        stops, jobs = list(route.stops[: position + 1]), list(past)
+        for at, name in enumerate(row):
+            for place, do in [("0", "reload")] * (at == reload) + [(name, "serve")]:
+                stops += [place] * (place != stops[-1])
+                jobs.append(td.Job(len(stops) - 1, do))
+        yield replace(route, stops=(*stops, "0"), jobs=tuple(jobs))
+
+
+def merit(result):
+    lateness = sum(max(e.start - result.problem.sites.latest[int(e.site)], 0) for e in result.timetable if e.does_task)
+    is_sound = all(violation.rule == "time-window" for violation in result.violations)
+    return (round(lateness, 5), round(result.objective, 5)) if is_sound else (math.inf, math.inf)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_rest_of_a_tiny_day_is_the_best_there_is(seed):
+    rng = np.random.default_rng(seed)
+    points, closes = rng.uniform(0, 40, (6, 2)), np.r_[np.inf, rng.uniform(110, 170, 5)]
+    van = td.Vehicle("van", count=1, speed=1, reload=3, hourly_cost=20, distance_cost=1)
+    earlier, today = (td.Problem.from_arrays(points[:n], latest=closes[:n], service=2, vehicles=[van]) for n in (5, 6))
+    morning = td.solve(earlier, iterations=20)
+    now = morning.plan.routes[0].leaves + 5
+    result = td.replan(today, morning, now=now, late={"van": rng.uniform(0, 70)}, change_cost=0, iterations=60)
+    [route] = result.plan.routes
+    left = set(scenario_of(today).last_tasks) - {route.stops[job.stop] for job in route.jobs if job.happened}
+    plans = (replace(result.plan, routes=(own,)) for own in futures(route, sorted(left)))
+    assert merit(result) == min(merit(td.validate(today, plan)) for plan in plans)

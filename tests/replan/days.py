@@ -9,6 +9,8 @@ import truckdrone as td
 from tests.general.random_problems import random_problem
 from tests.orders.random_days import random_day
 from truckdrone.problem import scenario_of
+from truckdrone.report.days import days_of
+from truckdrone.report.sheets import Tables
 
 # What news can break: a delay makes orders, drivers and breaks late, and a drone that is aloft wait too long.
 BY_DELAY = {"time-window", "max-ride", "shift", "break", "endurance", "battery", "max-driving", "max-distance"}
@@ -64,15 +66,24 @@ class RandomDay:
         tried = [name for name, event in last.items() if now - 30 < event.start < now and name in self.present]
         news = {"late": {name: rng.uniform(0, 30) for name in self.one_of(routes | drones, 0.4)}}
         news |= {"out": self.one_of(routes | drones, 0.2), "failed": self.one_of(tried, 0.3)}
-        return news
+        return news if any(news.values()) else self.report(events, now) or news
+
+    def report(self, events, now):
+        """A driver's last stop, which may be sooner or later than planned."""
+        stops = [e for e in events if e.does_task and " drone " not in e.vehicle and abs(e.end - now) < 40]
+        chosen = [stops[at] for at in self.one_of(range(len(stops)), 0.7)]
+        rows = [{"vehicle": e.route, "done": e.site, "at": max(now - self.rng.uniform(0, 10), 0)} for e in chosen]
+        return {"status": rows} if rows else {}
 
 
-def assert_past_stands(before, after, now, news):
-    """A delay prolongs what is under way, and a failure renames it."""
+def assert_past_stands(before, after, now, reported):
+    """But for the routes that are `reported` on, and any stations. A failure renames what was done."""
+    homes = {vehicle.name for vehicle in scenario_of(after.problem).types if vehicle.home.needs_call and reported}
 
     def begun(result):
         own = (e for e in result.timetable if e.start < now - 1e-6 and e.action not in ("wait", "hold", "swap"))
         kept = (replace(e, action="task") if e.action in ("serve", "collect", "attempt") else e for e in own)
+        kept = (e for e in kept if e.route not in reported and not any(name in e.vehicle for name in homes))
         return sorted((e.route, e.action, e.origin, e.site, e.order or "", round(e.start, 5)) for e in kept)
 
     assert begun(after) == begun(before), set(begun(after)) ^ set(begun(before))
@@ -103,18 +114,21 @@ def assert_all_are_accounted_for(result, present):
 def play_day(seed, size, folder=None, hours=4):
     day = RandomDay(seed, size)
     result, is_delayed = td.solve(day.problem, iterations=8, search="anneal"), False
+    too_early = set()
     ends = max((event.end for event in result.timetable), default=0)
     for now in np.sort(day.rng.uniform(0, ends, hours)) if result.feasible else ():
         news = day.news(result, now)
-        is_delayed |= bool(news["late"] or news["out"] or news["failed"])
+        is_delayed |= any(news.values())
+        too_early |= {"custody"} if "status" in news else set()  # for a parcel to have come from another van
         before, result = result, td.replan(day.problem, result, now=now, iterations=4, **news)
         assert not math.isnan(result.objective)
-        allowed = BY_DELAY if is_delayed else {"time-window", "max-ride"}
+        allowed = BY_DELAY | too_early if is_delayed else {"time-window", "max-ride"}
         assert {violation.rule for violation in result.violations} <= allowed, (now, news, result.violations)
-        assert_past_stands(before, result, now, news)
+        assert_past_stands(before, result, now, {row["vehicle"] for row in news.get("status", ())})
         assert_no_parcel_jumps(before, result, now)
         assert_all_are_accounted_for(result, day.present)
         if folder:
+            assert all(Tables(result).of_day(own).rows for own in days_of(result))
             result.save(folder / "plan.json")
             again = td.validate(day.problem, folder / "plan.json")
             assert (again.plan, again.timetable, again.violations) == (result.plan, result.timetable, result.violations)

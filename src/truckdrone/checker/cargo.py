@@ -124,6 +124,15 @@ class Cargo:
                 depots = (loading.job for loading in self.loadings if loading.job > at)
                 yield Item(site, at, next(depots, last) if site in self.journey.scenario.gone else last, self.off[site])
 
+    @property
+    def first_mishap(self) -> int | None:
+        """The job from which on it has a parcel that it was to be rid of, since that has failed or is cancelled."""
+        journey, done = self.journey, self.journey.duty.done
+        failures = (
+            at for at, job in enumerate(journey.done[:done]) if journey.handled_at(job) != journey.sites_of(job)
+        )
+        return next(failures, done if any(item.site in journey.scenario.gone for item in self.items()) else None)
+
     def on_board(self) -> Floats:
         """By load: as the vehicle sets out, and then after each job."""
         changes = np.zeros((len(self.journey.done) + 2, self.off.shape[1]))
@@ -163,14 +172,12 @@ def _beyond_mishaps(cargo: Cargo) -> Floats:
     """As `on_board`. A parcel that was not handed over must stay, even if it does not fit. So nothing counts from then
     on, until the vehicle takes on more than it has had, or than its drones that are aloft bring back."""
     journey, on_board, done = cargo.journey, cargo.on_board(), cargo.journey.duty.done
-    mishaps = (at for at, job in enumerate(journey.done[:done]) if journey.handled_at(job) != journey.sites_of(job))
-    first = next(mishaps, done)
-    if first == done and not any(item.site in journey.scenario.gone for item in cargo.items()):
+    if (first := cargo.first_mishap) is None:
         return on_board
     aloft = (airborne for airborne, _ in journey.recovered if airborne.is_launched and not airborne.is_recovered)
     brought = [journey.sites.number[name] for airborne in aloft for name in airborne.sortie.customers]
     is_given = on_board <= on_board[done] + cargo.on[brought].sum(axis=0) + 1e-9
-    is_given[: done + 1] = (np.arange(done + 1) > first)[:, None]
+    is_given[:done] = (np.arange(done) > first)[:, None]
     return np.where(is_given, 0, on_board)
 
 

@@ -30,10 +30,12 @@ def _faults_of_past(journey: Journey) -> Iterator[str]:
     if now is None or not duty.has_begun:
         yield "has jobs that have happened, but the plan has no `now`, or its route no `drives`"
         return
-    if not duty.listed and not all(job.happened for job in jobs):
+    if duty.listed:  # its sorties have no times of their own
+        return
+    if not all(job.happened for job in jobs):
         yield "has a job that has happened after one that has not"
-    if any(job.stop > max(duty.drives, default=0) and journey.stays[job.stop] > _reached(journey) for job in jobs):
-        yield from ["has done a job at a stop that it has not driven to"] * (not duty.listed)
+    if any(journey.stays[job.stop] > _reached(journey) for job in jobs):
+        yield "has done a job at a stop that it has not driven to"
     times = [journey.leaves, *(time for own in journey.times[: duty.done] for time in own)]
     if any(exceeds(before, after) for before, after in pairwise(times)):
         yield "has done two things at once"
@@ -43,7 +45,8 @@ def _faults_of_past(journey: Journey) -> Iterator[str]:
 
 def _reached(journey: Journey) -> int:
     """The last stay that it has driven to. A day that begins anywhere begins with its first stop."""
-    return max(journey.stays[max(journey.duty.drives, default=0)], not journey.scenario.names[journey.stops[0]])
+    stays = journey.stays
+    return max(stays[max(journey.duty.drives, default=0)], stays[not journey.scenario.names[journey.stops[0]]])
 
 
 def _beginnings(journey: Journey) -> list[float]:

@@ -23,7 +23,7 @@ def columns_of(instance: Instance) -> dict[str, Sequence[Any]]:
     columns = {} if sites.points is None else dict(zip("xy", sites.points.T, strict=True))
     columns |= {name: getattr(sites, name) for name, blank in OWN.items() if (getattr(sites, name) != blank).any()}
     columns |= {name: sites.extra[name] for name in FURTHER if name in sites.extra}
-    loads = {name: [cells.get(site) for site in sites.ids] for name, cells in _loads(instance).items()}
+    loads = {name: [cells.get(site) for site in sites.ids] for name, cells in _of_orders(instance).items()}
     return {"id": sites.ids, **{name: column.tolist() for name, column in columns.items()}, **loads}
 
 
@@ -37,9 +37,9 @@ def _is_filled(cell: Any) -> bool:
     return cell is not None and (isinstance(cell, str) or math.isfinite(cell))
 
 
-def _loads(instance: Instance) -> dict[str, Mapping[str, Any]]:
+def _of_orders(instance: Instance) -> dict[str, Mapping[str, Any]]:
     cells = instance.order_cells.items()
-    return {name: own for name, own in cells if name.startswith(LOAD) and not isinstance(own, str)}
+    return {name: own for name, own in cells if (name == "setup" or name.startswith(LOAD)) and not isinstance(own, str)}
 
 
 def has_own_legs(instance: Instance) -> bool:
@@ -60,7 +60,7 @@ def with_sites(instance: Instance, rows: Sequence[Mapping[str, Any]], neighbours
     further = {n: np.r_[sites.extra[n], _cells(rows, n, [math.nan] * len(rows))] for n in FURTHER if n in sites.extra}
     loads = {
         name: {**own, **dict(zip(names, _cells(rows, name, [0] * len(rows)), strict=True))}
-        for name, own in _loads(instance).items()
+        for name, own in _of_orders(instance).items()
     }
 
     def placed(legs: Travel) -> Travel:

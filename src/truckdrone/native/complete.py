@@ -107,15 +107,15 @@ def opened_by(scenario: Scenario, driven: Sequence[Driven]) -> tuple[Opening, ..
     for vehicle, route in driven:
         if (vehicle.home.must_be_opened or vehicle.home.cost) and not vehicle.home.needs_call:
             homes.append(vehicle.home)
-        homes += [
-            depot
-            for depot in vehicle.depots or ()
-            if depot.cost and scenario.sites.ids[depot.site] in route.stops[1:-1]
-        ]
-        calls = route.stops if route.jobs is None else [route.stops[job.stop] for job in route.jobs if job.do == "call"]
+        reloads, calls = (_stops_for(route, do) for do in ("reload", "call"))
+        homes += [depot for depot in vehicle.depots or () if depot.cost and scenario.sites.ids[depot.site] in reloads]
         homes += [
             scenario.stations[site]
             for name in calls
             if vehicle.is_truck and (site := number[name]) in scenario.stations
         ]
     return tuple(Opening(scenario.sites.ids[home.site], home.name) for home in dict.fromkeys(homes))
+
+
+def _stops_for(route: Route, do: str) -> Sequence[str]:
+    return route.stops[1:-1] if route.jobs is None else [route.stops[job.stop] for job in route.jobs if job.do == do]

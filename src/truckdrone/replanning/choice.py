@@ -41,11 +41,12 @@ class Judge:
     def merit(self, objective: float, violations: Sequence[Violation], timetable: Sequence[Event]) -> Merit:
         """The plan may be that of only some vehicles."""
         rest, whole = self.rest, self.whole
-        served = {order: own for order, own in appointments(timetable).items() if order in rest.ends}
+        handled = {whole.site_of(event.site, event.order): event.start for event in timetable if event.does_task}
+        begun = appointments(timetable).items()
+        served = {order: own for order, own in begun if order in rest.ends and whole.last_tasks[order] in handled}
         required = [order for order in served if math.isinf(self.prizes[order])]
         broken = sum(violation.rule not in (*LATENESS, "unserved") for violation in violations)
-        handled = ((whole.site_of(e.site, e.order), e.start) for e in timetable if e.does_task)
-        lateness = sum(max(start - float(whole.sites.latest[site]), 0) for site, start in handled)
+        lateness = sum(max(start - float(whole.sites.latest[site]), 0) for site, start in handled.items())
         lateness += 1e-3 * whole.instance.hour * sum(violation.rule in LATENESS for violation in violations)
         changes = sum(self._change(order, *own) for order, own in served.items())
         cost = objective + rest.change_cost * changes if math.isfinite(objective) else math.inf

@@ -70,7 +70,8 @@ def reported(agenda: Agenda, count: int, time: float, now: float) -> Agenda:
     done = [
         _later(step, delay, at == drive) if at >= drive and delay > 0 else step for at, step in enumerate(agenda.past)
     ]
-    agenda = replace(agenda, steps=(*done, *(_later(step, delay) for step in agenda.future)))
+    shift = time - steps[count].times[0] if steps[count:] and not agenda.type.flies else delay
+    agenda = replace(agenda, steps=(*done, *(_later(step, shift) for step in agenda.future)))
     if agenda.type.flies:
         return cut(agenda, now)
     on_the_way = [step for stop in stops_of(agenda.future)[1:2] for step in stop if _is_driving(step)]

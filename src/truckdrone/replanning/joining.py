@@ -32,8 +32,8 @@ def as_planned(rest: Rest) -> Agendas:
             continue
         if (standing := member.standing) and _lands_first(rest, standing):
             later = [step for step in agenda.future if step not in agenda.landings]
-            agenda = agenda.then([*standing.bare.future[: 2 * len(standing.landings)], Step(agenda.place), *later])
-            agenda = agenda.then(list(_without_detour(agenda, 2 * len(standing.landings))))
+            back = [] if later and later[0].job is None else [Step(agenda.place)]
+            agenda = agenda.then([*standing.bare.future[: 2 * len(standing.landings)], *back, *later])
         agenda = without(agenda, _lost(rest, agenda, vehicle), end_of(rest.whole, agenda.type))
         is_held = agenda.leaves is not None and not agenda.has_begun and agenda.leaves < vehicle.earliest
         agendas[agenda.id] = replace(agenda, leaves=vehicle.earliest) if is_held else agenda
@@ -48,13 +48,6 @@ def as_planned(rest: Rest) -> Agendas:
 def _lands_first(rest: Rest, standing: Standing) -> bool:
     is_moved = [own.step.place for own in standing.landings] != [step.place for step in standing.agenda.landings]
     return bool(standing.landings) and (is_moved or standing.agenda.id in rest.day.causes)
-
-
-def _without_detour(agenda: Agenda, at: int) -> Iterator[Step]:
-    """It comes back to where it stood only if it has work there."""
-    future = agenda.future
-    is_idle = not any(step.job for step in future[at + 1 : at + 2])
-    return (step for place, step in enumerate(future) if place != at or not is_idle)
 
 
 def _lost(rest: Rest, agenda: Agenda, vehicle: VehicleType) -> set[str]:

@@ -11,6 +11,7 @@ from truckdrone.checker.battery import weight_at_launch
 from truckdrone.checker.journey import Journey, Launched
 from truckdrone.checker.ledger import Ledger
 from truckdrone.checker.roster import Roster
+from truckdrone.model.plan import Job
 from truckdrone.replanning.news import Day, drone_id
 from truckdrone.solving.agenda import Agenda, Step
 from truckdrone.solving.agenda_plans import end_of, plan_of
@@ -37,6 +38,9 @@ def by_way_of(day: Day, agenda: Agenda, recoveries: Sequence[Step]) -> Agenda:
     """With nothing further to do but those, and the way home."""
     end = "" if day.is_out(agenda.id) else end_of(day.scenario, agenda.type)
     steps = [own for step in recoveries for own in (Step(step.place), step)]
+    has_landed = agenda.place in [day.scenario.names[site] for site in agenda.type.reloads_at]
+    if agenda.type.flies and has_landed and agenda.place != end and not day.is_out(agenda.id):
+        steps.append(Step(agenda.place, Job(0, "reload")))
     return agenda.then([*steps, *[Step(end)] * bool(end)])
 
 

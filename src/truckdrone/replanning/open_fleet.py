@@ -79,8 +79,9 @@ def _under_way(vehicle: VehicleType, standing: Standing) -> VehicleType:
     )
     (distance, driving), moment = standing.travelled, MOMENT * scenario.instance.hour
     idle = [item.amounts for item in standing.on_board if item.site in scenario.gone and not goes_back(standing, item)]
-    weight, volume = (sum(item.amounts[load] for item in standing.on_board) for load in (0, 1))
-    worked = min(standing.worked, rest.after - moment) if rest else 0.0
+    forced = [] if standing.cargo.first_mishap is None else standing.on_board
+    weight, volume = (sum(item.amounts[load] for item in forced) for load in (0, 1))
+    worked = min(max(standing.worked, 0), rest.after - moment) if rest else 0.0
     has_left = any(step.job is None for step in standing.agenda.past) or standing.reloads_first
     return replace(
         vehicle,

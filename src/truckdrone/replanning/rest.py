@@ -171,8 +171,12 @@ class Rest:
         )
 
     def _priorities(self) -> dict[int, float]:
-        """A move that the user asks for outweighs all orders, and a mark all of those."""
+        """One that the plan has left out pushes no other out. A move outweighs all orders, and a mark all moves."""
         own = self._kept(self.whole.tasks.priority)
+        if any(order in self.ends for order in self.left_out):
+            own = {
+                ends[-1]: (own.get(ends[-1], 0) + 1) * (order not in self.left_out) for order, ends in self.ends.items()
+            }
         step = math.ceil(sum(own.values())) + 1
         moved = {self.ends[order][-1]: step for order in self.day.moves}
         marks = {site: step * (1 + len(moved)) for site, task in self.tasks.items() if task.is_mark}

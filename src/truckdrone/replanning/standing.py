@@ -73,9 +73,10 @@ class Standing:
     def reloads_first(self) -> bool:
         """Whether the rest of its day begins with a loading, or a fresh battery."""
         vehicle, future = self.agenda.type, self.agenda.future
-        is_meant = vehicle.flies or self.is_finished or (bool(future) and future[0].do == "reload")
-        may = self.base in vehicle.reloads_at or (self.base in vehicle.loads_at and not self.has_loaded)
-        return is_meant and may and not self.landings
+        is_planned = bool(future) and future[0].do == "reload"
+        may_load = self.base in vehicle.loads_at and (not self.has_loaded or (is_planned and vehicle.flies))
+        is_meant = is_planned or vehicle.flies or self.is_finished
+        return is_meant and (may_load or self.base in vehicle.reloads_at) and not self.landings
 
     @property
     def worked(self) -> float:

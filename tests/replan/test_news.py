@@ -8,6 +8,7 @@ import pytest
 import truckdrone as td
 from tests.helpers import broken, warned
 from tests.road.line import QUAD, times_of, trip
+from truckdrone.report.days import days_of
 from truckdrone.result import summary
 
 OUT_AND_BACK = [{"x": x, "service": 5, "weight": 1} for x in (10, 20, 30)]  # served at 08:10, 08:25 and 08:40
@@ -196,6 +197,13 @@ def test_one_that_cannot_last_is_said_first_with_what_to_do(line):
         and "have it land at B and wait; van recovers it there at 09:15" in text
     )
     assert broken(result) == {"endurance"} and not result.plan.unserved
+
+
+def test_a_late_van_does_not_seem_to_wait_for_a_battery(line):
+    problem = line(10, 40, {"x": 20, "drone": "only"}, drone=QUAD)
+    result = replanned(problem, trip("DABD", (1, "C", 2)), now="08:01", late={"van drone 0": 5})
+    [day] = days_of(result)
+    assert "Wait before launching drone 0" in [step.words for step in day.steps]
 
 
 def test_a_grounded_drone_is_recovered_and_flies_no_more(line):

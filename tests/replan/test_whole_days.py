@@ -21,11 +21,13 @@ from truckdrone.problem import scenario_of
 @example(131)  # a van that makes one trip goes home to be rid of a cancelled parcel
 @example(327)  # a drone has a parcel left that it has no room for
 @example(373)  # one that may end anywhere is grounded
+@example(838)  # a stop is reported done before the loading can have ended
+@example(869)  # a cancelled parcel, which a drone was to take at once, overloads the van in two replans
 def test_the_past_stands_no_parcel_jumps_and_each_order_is_served_or_listed(tmp_path_factory, seed):
     play_day(seed, 2 + seed % 9, tmp_path_factory.mktemp("day"))
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", [*range(16), 133])
 def test_without_news_a_replan_never_costs_more(seed):
     problem = RandomDay(seed, 7).full
     result = td.solve(problem, iterations=8, search="anneal")

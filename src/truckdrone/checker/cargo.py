@@ -126,12 +126,14 @@ class Cargo:
 
     @property
     def first_mishap(self) -> int | None:
-        """The job from which on it has a parcel that it was to be rid of, since that has failed or is cancelled."""
+        """The job from which on it has a parcel that it was to be rid of, since that has failed or is cancelled.
+        Nobody knows when that was, so a cancelled one counts from its loading."""
         journey, done = self.journey, self.journey.duty.done
         failures = (
             at for at, job in enumerate(journey.done[:done]) if journey.handled_at(job) != journey.sites_of(job)
         )
-        return next(failures, done if any(item.site in journey.scenario.gone for item in self.items()) else None)
+        cancelled = (min(item.on, done) for item in self.items() if item.site in journey.scenario.gone)
+        return min([*failures, *cancelled], default=None)
 
     def on_board(self) -> Floats:
         """By load: as the vehicle sets out, and then after each job."""

@@ -1,6 +1,7 @@
 """What a replan has changed for each order, and why; and whose sheet is out of date."""
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 from truckdrone.model.plan import Change
@@ -31,11 +32,11 @@ def changes_of(rest: Rest, timetable: Sequence[Event], unserved: Sequence[str]) 
     for order in (order for order, ends in rest.ends.items() if not rest.tasks[ends[0]].is_mark):
         before, after = None if order in rest.left_out else old.get(order), None if order in lost else new.get(order)
         if before and after and before.vehicle == after.vehicle and order not in rest.day.failed:
-            if all(abs(one - other) < least for one, other in zip(before.times[::-1], after.times[::-1], strict=False)):
-                continue
-        elif after is None and order in rest.left_out:
-            continue
-        yield Change(order, *_briefly(after), *_briefly(before), _why(rest, order, before, after))
+            times = zip(before.times[::-1], after.times[::-1], strict=False)
+            for old_time, time in islice((pair for pair in times if abs(pair[0] - pair[1]) >= least), 1):
+                yield Change(order, after.vehicle, time, before.vehicle, old_time, _why(rest, order, before, after))
+        elif after or order not in rest.left_out:
+            yield Change(order, *_briefly(after), *_briefly(before), _why(rest, order, before, after))
 
 
 def _briefly(appointment: Appointment | None) -> tuple[str | None, float | None]:

@@ -63,7 +63,7 @@ def reported(agenda: Agenda, count: int, time: float, now: float) -> Agenda:
     ends = max((step.times[1] for step in steps[:count]), default=sets_out(agenda) + agenda.type.loading)
     delay = time - ends
     if count == 0:
-        agenda = replace(agenda, leaves=max(sets_out(agenda) + delay, 0))
+        agenda = replace(agenda, leaves=sets_out(agenda) + delay)
     elif delay < 0:
         agenda = _hastened(agenda, count, ends, time)
     drive = max((at for at in range(count) if steps[at].job is None), default=-1)
@@ -90,7 +90,7 @@ def _hastened(agenda: Agenda, count: int, planned: float, time: float) -> Agenda
     """Nobody knows where the time was gained. Taking it from the last steps, at twice their pace, changes fewest."""
     loaded = sets_out(agenda) + agenda.type.loading
     if time < loaded:
-        agenda, loaded = replace(agenda, leaves=max(time - agenda.type.loading, 0)), time
+        agenda, loaded = replace(agenda, leaves=time - agenda.type.loading), time
     since = max(2 * time - planned, loaded)
 
     def sooner(moment: float) -> float:

@@ -59,7 +59,7 @@ class Steps:
                 words = self._going(event, after, has_rested) if is_drive else self._doing(event, job, done)
             has_rested = _is_on_the_way(event)
             about = tuple(journey.sites_of(job)) if job and job.do in ("serve", "launch") else ()
-            is_done = event.start < (journey.roster.now or 0) and event.action not in ("wait", "hold")
+            is_done = (event.end if event.action in ("wait", "hold") else event.start) < (journey.roster.now or 0)
             yield Step(event, words, None if event.site == self.home else stops, about, *self._on_board(done), is_done)
         left = [item for item in self.items or () if item.off == len(journey.done)]
         if journey.is_out or (left and journey.stops[-1] not in journey.type.loads_at):
@@ -189,7 +189,10 @@ class Steps:
             )
             is_news = self.journey.free and not opens
             return "Wait for the window to open" if event.action == "wait" and not is_news else "Wait"
-        drone = drone_called(self.journey, self.journey.route.sorties[job.sortie])
+        drone = drone_called(self.journey, sortie := self.journey.route.sorties[job.sortie])
         if after and after.action == "recover":
             return f"Wait for {drone}"
-        return f"Wait before launching {drone}" if event.action == "hold" else "Wait for a fresh battery"
+        is_swap = event.action == "wait" and not exceeds(
+            event.end, event.start + self.journey.type_of(sortie).swap_time
+        )
+        return "Wait for a fresh battery" if is_swap else f"Wait before launching {drone}"

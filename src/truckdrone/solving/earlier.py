@@ -66,5 +66,7 @@ def as_a_start(earlier: Earlier) -> tuple[Plan, list[str]]:
     agendas = [
         without(own, scenario.instance.gone_orders, end_of(scenario, own.type)) for own in agendas_of(scenario, plan)
     ]
+    if not any(own.orders for own in agendas):  # it is for another day, and will be refused
+        return plan, []
     said = f"{earlier.name} has {listing(sorted(gone))}, which the input has not; the search starts without"
     return replace(plan_of(scenario, agendas), unserved=plan.unserved), [said]

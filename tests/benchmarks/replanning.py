@@ -105,16 +105,9 @@ def short_and_long(day, long=60):
         edit(day, 5)
         news = {"now": "09:00", "change_cost": 0, "workers": 1}
         results = [td.replan(day, morning, time_limit=seconds, **news) for seconds in (3, long)]
-    is_alike = (
-        len(
-            {
-                (result.feasible, len(result.plan.unserved) * (not scenario_of(result.problem).has_prizes))
-                for result in results
-            }
-        )
-        == 1
-    )
-    return day.stem, morning.objective, *(result.objective for result in results), is_alike
+    must_serve = not scenario_of(morning.problem).has_prizes
+    outcomes = {(result.feasible, len(result.plan.unserved) * must_serve) for result in results}
+    return day.stem, morning.objective, *(result.objective for result in results), len(outcomes) == 1
 
 
 def quality(folder):

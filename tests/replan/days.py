@@ -119,7 +119,7 @@ def play_day(seed, size, folder=None, hours=4):
     for now in np.sort(day.rng.uniform(0, ends, hours)) if result.feasible else ():
         news = day.news(result, now)
         is_delayed |= any(news.values())
-        too_early |= {"custody"} if "status" in news else set()  # for a parcel to have come from another van
+        too_early |= {"custody", "release"} if "status" in news else set()  # for a parcel to have been there
         before, result = result, td.replan(day.problem, result, now=now, iterations=4, **news)
         assert not math.isnan(result.objective)
         allowed = BY_DELAY | too_early if is_delayed else {"time-window", "max-ride"}

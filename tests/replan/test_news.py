@@ -110,6 +110,10 @@ def test_so_is_other_news(morning, news, said):
         replanned(morning.problem, morning, **news)
 
 
+def test_a_pasted_name_may_have_another_kind_of_space(morning):
+    assert replanned(morning.problem, morning, out="van\N{NO-BREAK SPACE}1").plan.absences == (td.Absence("van 1"),)
+
+
 def test_time_does_not_run_backwards(morning):
     with pytest.raises(td.InputError, match="the plan was made at 08:20"):
         replanned(morning.problem, replanned(morning.problem, morning, now="08:20"), now="08:10")

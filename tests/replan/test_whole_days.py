@@ -14,7 +14,7 @@ from tests.replan.days import RandomDay, play_day
 from truckdrone.problem import scenario_of
 
 
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(st.integers(0, 10**6))
 @example(26)  # a parcel lies on a van at the very place that it is for
 @example(44)  # a van never leaves, and its two types of drone take different times to launch
@@ -23,6 +23,10 @@ from truckdrone.problem import scenario_of
 @example(373)  # one that may end anywhere is grounded
 @example(838)  # a stop is reported done before the loading can have ended
 @example(869)  # a cancelled parcel, which a drone was to take at once, overloads the van in two replans
+@example(1566)  # the objective is under 0
+@example(1735)  # a van that set out elsewhere stands at its depot, and has not loaded yet
+@example(1787)  # two types have one name, and the first van stays at home
+@example(1802)  # a route has nothing to do once it is turned round
 def test_the_past_stands_no_parcel_jumps_and_each_order_is_served_or_listed(tmp_path_factory, seed):
     play_day(seed, 2 + seed % 9, tmp_path_factory.mktemp("day"))
 

@@ -86,14 +86,9 @@ class Judge:
         for name, agenda in (entry for way in ways for entry in way.items()):
             home = [self.whole.names[agenda.type.home.site]] * agenda.type.home.needs_call
             stations = [*home, *(step.place for step in agenda.steps if step.do == "call")]
-            orders = [
-                *agenda.orders,
-                *(order for order in agenda.loaded or () if agenda.has_begun and order in self.rest.ends),
-            ]
-            links += [
-                (name, own)
-                for own in (("vehicle", name), *(("order", o) for o in orders), *(("station", s) for s in stations))
-            ]
+            loaded = [order for order in agenda.loaded or () if agenda.has_begun and order in self.rest.ends]
+            links += [(name, ("vehicle", name)), *((name, ("station", station)) for station in stations)]
+            links += [(name, ("order", order)) for order in (*agenda.orders, *loaded)]
         for name, key in links:
             own = group_of.setdefault(("vehicle", name), {name: None})
             if (other := group_of.setdefault(key, own)) is not own:

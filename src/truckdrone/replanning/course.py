@@ -71,11 +71,8 @@ class Course:
         if found.rank.broken:
             vehicles |= rest.day.causes.keys() or {*rest.planned.values()}
         orders = missed | {order for order, name in rest.planned.items() if name in vehicles and order in rest.ends}
-        return (
-            orders
-            if any(math.isfinite(rest.tasks[site].closes) for order in orders for site in rest.ends[order])
-            else set()
-        )
+        has_windows = any(math.isfinite(rest.tasks[site].closes) for order in orders for site in rest.ends[order])
+        return orders if has_windows else set()
 
     def _no_later_than(self, found: Candidate) -> Scenario:
         """With hard windows again, which close when that plan gets there."""
@@ -83,8 +80,6 @@ class Course:
         latest = scenario.sites.latest.copy()
         for event in (event for event in found.result.timetable if event.does_task):
             site = scenario.site_of(event.site, event.order, event.action == "collect")
-            latest[site] = max(
-                latest[site],
-                event.start + scenario.rules.margin * (event.start - scenario.opening) * (event.start > latest[site]),
-            )
+            if event.start > latest[site]:
+                latest[site] = event.start + scenario.rules.margin * (event.start - scenario.opening)
         return replace(scenario, tasks=replace(scenario.tasks, sites=replace(scenario.sites, latest=latest)))

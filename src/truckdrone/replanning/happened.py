@@ -8,12 +8,9 @@ from truckdrone.solving.agenda import Agenda, Step, stops_of
 
 def sets_out(agenda: Agenda) -> float:
     """A station's vehicle need not say."""
-    first = (
-        agenda.steps[0].times[0] - agenda.type.launch_time * agenda.type.flies - agenda.type.loading
-        if agenda.steps
-        else 0.0
-    )
-    return first if agenda.leaves is None else agenda.leaves
+    if agenda.leaves is not None or not agenda.steps:
+        return agenda.leaves or 0.0
+    return agenda.steps[0].times[0] - agenda.type.launch_time * agenda.type.flies - agenda.type.loading
 
 
 def free_at(agenda: Agenda) -> float:

@@ -4,10 +4,12 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import takewhile
 
 from truckdrone.model.plan import Job, Plan, Sortie
 from truckdrone.model.route_ids import RouteIds
 from truckdrone.model.scenario import Scenario, VehicleType
+from truckdrone.replanning.landings import Landing
 from truckdrone.replanning.news import drone_id
 from truckdrone.replanning.open_fleet import drones_in_service
 from truckdrone.replanning.open_tasks import Task
@@ -71,6 +73,10 @@ def _is_brought(task: Task) -> bool:
     return task.collects and task.standing is not None and not task.is_mark
 
 
+def _landing_that_brings(task: Task) -> Landing | None:
+    return task.where.landing if task.where and _is_brought(task) else None
+
+
 # ---- To the rest ----
 
 
@@ -89,20 +95,11 @@ def _in_rest(rest: Rest, vehicle: VehicleType, agenda: Agenda) -> Agenda:
     for step in future:
         if step in landings:
             landing = next(task.landing for task in tasks if task.landing and task.landing.step.sortie == step.sortie)
-            brought = [
-                t
-                for t in tasks
-                if _is_brought(t) and t.where and t.where.landing is landing and t.order in agenda.orders
-            ]
+            brought = [task for task in tasks if _landing_that_brings(task) is landing and task.order in agenda.orders]
             steps += map(_doing, [*(task for task in tasks if task.landing is landing), *brought])
         else:
-            steps.append(
-                replace(
-                    step,
-                    job=step.job and replace(step.job, taken_from=None),
-                    sortie=_among_those_left(rest, agenda, step.sortie),
-                )
-            )
+            job = step.job and replace(step.job, taken_from=None)
+            steps.append(replace(step, job=job, sortie=_among_those_left(rest, agenda, step.sortie)))
     leaves = vehicle.earliest if standing else agenda.leaves
     return Agenda(vehicle, agenda.id, agenda.place, leaves, tuple(steps))
 
@@ -145,27 +142,30 @@ def _going_on(rest: Rest, standing: Standing, found: Agenda) -> Agenda:
         return standing.bare
     if standing.reloads_first:
         hold = found.leaves if found.leaves and found.leaves > standing.free else None
-        steps.insert(
-            0,
-            Step(
-                agenda.place,
-                Job(0, "reload", not_before=standing.free if agenda.type.as_sorties and not hold else hold),
-            ),
-        )
+        hold = hold or (standing.free if agenda.type.as_sorties else None)
+        steps.insert(0, Step(agenda.place, Job(0, "reload", not_before=hold)))
+    elif not standing.has_loaded and standing.base in agenda.type.loads_at and _needs_loading(rest, steps):
+        steps.insert(next(at for at, s in enumerate(steps) if s.do != "recover"), Step(agenda.place, Job(0, "reload")))
     return _numbered(rest, agenda.then(steps))
 
 
+def _needs_loading(rest: Rest, steps: Sequence[Step]) -> bool:
+    """Whether a parcel from a depot is due before the first reload. The search loads that as the vehicle sets out."""
+    first_trip = takewhile(lambda step: step.do != "reload", steps)
+    tasks = (rest.tasks[rest.ends[order][0]] for step in first_trip for order in step.orders if order in rest.ends)
+    return any(not (task.collects or task.standing) for task in tasks)
+
+
 def _in_whole(rest: Rest, agenda: Agenda, steps: Sequence[Step]) -> Iterator[Step]:
-    landed = []
+    landed, shows_holds = [], agenda.type.as_sorties and rest.scenario.rules.job_order == "free"
     for step in steps:
+        if step.job and step.do == "reload" and shows_holds:
+            step = replace(step, job=replace(step.job, not_before=step.times[0]))
         if step.job is None or step.sortie or not step.orders:
-            shows_hold = (
-                step.job and step.do == "reload" and agenda.type.as_sorties and rest.scenario.rules.job_order == "free"
-            )
-            yield replace(step, job=replace(step.job, not_before=step.times[0])) if step.job and shows_hold else step
+            yield step
             continue
         task = rest.tasks[rest.ends[step.orders[0]][0 if step.do == "collect" else -1]]
-        landing = task.landing or (task.where.landing if task.where and _is_brought(task) else None)
+        landing = task.landing or _landing_that_brings(task)
         if landing and landing not in landed:
             landed.append(landing)
             yield replace(landing.step, times=step.times)
@@ -186,14 +186,9 @@ def _numbered(rest: Rest, agenda: Agenda) -> Agenda:
         if (sortie := step.sortie) and (drone := agenda.type.drone_called(sortie.type)):
             if step.do == "launch":
                 numbers = drones_in_service(rest.standings, agenda, drone)
-                ready = {n: back.get((drone, n), -math.inf) + drone.swap_time for n in numbers}
-                in_turn = rest.whole.rules.margin and drone.swap_time
-                number = (
-                    sortie.drone
-                    if step.is_past
-                    else min(ready, key=lambda n: ready[n] if in_turn else max(ready[n], step.times[0] + 1e-9))
-                )
-                aloft[sortie] = replace(sortie, drone=number)
+                since = -math.inf if rest.whole.rules.margin and drone.swap_time else step.times[0] + 1e-9  # or in turn
+                ready = {n: max(back.get((drone, n), -math.inf) + drone.swap_time, since) for n in numbers}
+                aloft[sortie] = sortie if step.is_past else replace(sortie, drone=min(ready, key=ready.__getitem__))
             step = replace(step, sortie=aloft[sortie])
             back[drone, aloft[sortie].drone] = math.inf if step.do == "launch" else step.times[1]
         steps.append(step)

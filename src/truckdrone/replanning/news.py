@@ -92,7 +92,7 @@ class Day:
 
     def who(self, name: str) -> Who:
         """A vehicle that the plan has not used gets an agenda."""
-        if name not in self._who:
+        if name not in self._who and (name := " ".join(name.split())) not in self._who:
             raise InputError(f"there is no vehicle {name!r}; {suggestion(name, self._who)}")
         who, vehicle = self._who[name]
         self.agendas.setdefault(who.route, Agenda(vehicle, who.route, self.scenario.names[vehicle.ends[0]]))
@@ -172,11 +172,8 @@ class Day:
                 self.absences = {name: t for name, t in self.absences.items() if name != who.name or t is None}
         called = {step.place for agenda in self.agendas.values() for step in agenda.past if step.do == "call"}
         for name, agenda in self.agendas.items():
-            if (
-                agenda.has_begun
-                and agenda.type.home.needs_call
-                and self.scenario.names[agenda.type.home.site] not in called
-            ):
+            home = agenda.type.home
+            if agenda.has_begun and home.needs_call and self.scenario.names[home.site] not in called:
                 self.agendas[name] = replace(happened.not_begun(agenda), leaves=None)
 
     def _reported(self, agenda: Agenda, row: Status) -> Agenda:
@@ -227,10 +224,9 @@ class Day:
         ]
         if not tried:
             planned = [own.id for own in self.agendas.values() if order in own.orders]
-            said = (
-                f"by the plan, {planned[0]} has not been there yet; see --status" if planned else "nobody has tried it"
-            )
-            raise InputError(said)
+            if planned:
+                raise InputError(f"by the plan, {planned[0]} has not been there yet; see --status")
+            raise InputError("nobody has tried it")
         _, name, at = max(tried)
         self.agendas[name] = happened.in_vain(self.agendas[name], at, order)
 

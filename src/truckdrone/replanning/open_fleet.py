@@ -72,11 +72,8 @@ def _under_way(vehicle: VehicleType, standing: Standing) -> VehicleType:
     journey, free, scenario = standing.journey, standing.free, standing.journey.scenario
     rest, loading = _break(standing), _first_loading(standing)
     needs_break = rest and (standing.lacks_lunch or standing.worked + standing.home_by - free > rest.after)
-    home_by = (
-        max(standing.home_by, free)
-        + (1 + scenario.rules.margin) * loading
-        + (rest.length if rest and needs_break else 0)
-    )
+    slowest, resting = 1 + scenario.rules.margin, rest.length if rest and needs_break else 0
+    home_by = max(standing.home_by, free) + slowest * loading + resting
     (distance, driving), moment = standing.travelled, MOMENT * scenario.instance.hour
     idle = [item.amounts for item in standing.on_board if item.site in scenario.gone and not goes_back(standing, item)]
     forced = [] if standing.cargo.first_mishap is None else standing.on_board
@@ -94,8 +91,7 @@ def _under_way(vehicle: VehicleType, standing: Standing) -> VehicleType:
         fixed_cost=vehicle.hourly_cost * (free - journey.clock) if standing.is_finished else 0.0,
         overtime_after=max(vehicle.overtime_after - (free - journey.leaves), 0),
         max_distance=max(vehicle.max_distance, journey.distance) - distance + 1e-9,
-        max_driving=max(vehicle.max_driving, (1 + scenario.rules.margin) * sum(t.travel for t in journey.trips))
-        - driving,
+        max_driving=max(vehicle.max_driving, slowest * sum(trip.travel for trip in journey.trips)) - driving,
         capacity=max(vehicle.capacity, weight) - sum(amounts[0] for amounts in idle),
         volume=max(vehicle.volume, volume) - sum(amounts[1] for amounts in idle),
         under_way=UnderWay(has_left, standing.has_loaded and not standing.reloads_first, worked),

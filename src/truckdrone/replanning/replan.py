@@ -111,10 +111,9 @@ def replanned(
 
 
 def _usual_change_cost(earlier: Earlier) -> float:
-    objective = earlier.result.objective - earlier.result.totals.get("lost_prizes", 0) * (
-        earlier.result.objective_name == "cost"
-    )
-    return 2 * objective / max(len(scenario_of(earlier.problem).orders), 1) if math.isfinite(objective) else 0.0
+    result, orders = earlier.result, max(len(scenario_of(earlier.problem).orders), 1)
+    spent = result.objective - result.totals.get("lost_prizes", 0) * (result.objective_name == "cost")
+    return 2 * spent / orders if 0 < spent < math.inf else 0.0
 
 
 def _doubts(earlier: Earlier, result: Result, custom: Custom | None) -> Iterator[str]:

@@ -28,12 +28,8 @@ T = TypeVar("T")
 
 class Rest:
     def __init__(self, standings: Standings, change_cost: float) -> None:
-        self.standings, self.day, self.whole, self.change_cost = (
-            standings,
-            standings.day,
-            standings.scenario,
-            change_cost,
-        )
+        self.standings, self.change_cost = standings, change_cost
+        self.day, self.whole = standings.day, standings.scenario
         self.rows = len(self.whole.instance.sites)
         self.tasks = dict(enumerate(open_tasks(standings), self.rows + 1))  # by site
         self.size = self.rows + 1 + len(self.tasks)
@@ -97,6 +93,10 @@ class Rest:
         own = ((site, task.source) for site, task in self.tasks.items())
         return {site: by_site[source] for site, source in own if source is not None and source in by_site}
 
+    def _of_bases(self, by_site: Mapping[int, T]) -> dict[int, T]:
+        kinds = self.whole.sites.kinds
+        return {site: own for site, own in by_site.items() if site < self.rows and kinds[site] != "customer"}
+
     def _with_amounts(self, by_site: Floats, load: int) -> Floats:
         column = self._of_own(by_site)
         for site, task in self.tasks.items():
@@ -144,11 +144,6 @@ class Rest:
         bound = {
             s: task.standing.agenda.id for s, task in tasks.items() if task.standing and len(self.ends[task.order]) == 1
         }
-        depots = {
-            site: time
-            for site, time in whole.setup.items()
-            if site < self.rows and self.whole.sites.kinds[site] != "customer"
-        }
         loadings = {k.home.site: k.loading for k in self.whole.types if k.loading and k.start is None}
         return Tasks(
             sites=self._sites(),
@@ -158,11 +153,8 @@ class Rest:
             partner={one: other for ends in pairs for one, other in (ends, ends[::-1])},
             follows_loads=True,
             loads={name: self._with_amounts(own, load) for load, (name, own) in enumerate(whole.loads.items(), 3)},
-            setup=loadings | depots | self._kept(whole.setup),
-            pauses={
-                s: own for s, own in whole.pauses.items() if s < self.rows and self.whole.sites.kinds[s] != "customer"
-            }
-            | self._kept(whole.pauses),
+            setup=loadings | self._of_bases(whole.setup) | self._kept(whole.setup),
+            pauses=self._of_bases(whole.pauses) | self._kept(whole.pauses),
             due=self._kept(whole.due),
             max_ride={s: limit for s, limit in self._kept(whole.max_ride).items() if not _is_riding(tasks[s])},
             priority=self._priorities(),

@@ -45,7 +45,7 @@ def _in_their_places(scenario: Scenario, driven: Sequence[tuple[Agenda, Route]])
     begun = {agenda.number: route for agenda, route in driven if agenda.has_begun and agenda.number}
     others = [route for agenda, route in driven if not (agenda.has_begun and agenda.number)]
     idle = [k for k in scenario.types if k.is_truck and k.start is k.end is None][:1]
-    fillers = [Route(vehicle.name, (scenario.names[vehicle.home.site],) * 2) for vehicle in idle]
+    fillers = [Route(k.name, (scenario.names[k.home.site],) * 2, home=scenario.stated_home(k)) for k in idle]
     routes = []
     for number in range(1, max(begun, default=0) + 1):
         routes += [begun[number]] if number in begun else [others.pop(0)] if others else fillers

@@ -21,7 +21,7 @@ def safest(context: Context, best: Candidate, noise: float) -> Candidate:
         routes = list(best.plan.routes)
         routes[number] = backwards(routes[number])
         turned = context.timed(context.assess(replace(best.plan, routes=tuple(routes))), noise)
-        if turned.is_as_good_as(best, noise):
+        if len(turned.plan.routes) == count and turned.is_as_good_as(best, noise):
             now, before = (route_tolerance(scenario, own.plan, number) for own in (turned, best))
             best = replace(turned, searched=best.searched) if now > before else best
     return best

@@ -27,6 +27,9 @@ from truckdrone.problem import scenario_of
 @example(1735)  # a van that set out elsewhere stands at its depot, and has not loaded yet
 @example(1787)  # two types have one name, and the first van stays at home
 @example(1802)  # a route has nothing to do once it is turned round
+@example(2632)  # a missed break is not traded for a parcel that is on another van
+@example(3029)  # a drone waits at its last customer's, where it was to land
+@example(3161)  # a pair is cancelled once a drone has collected it
 def test_the_past_stands_no_parcel_jumps_and_each_order_is_served_or_listed(tmp_path_factory, seed):
     play_day(seed, 2 + seed % 9, tmp_path_factory.mktemp("day"))
 

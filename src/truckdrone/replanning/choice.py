@@ -15,6 +15,9 @@ from truckdrone.solving.agenda_plans import plan_of
 
 # By default, moving an order's time by so many hours or more counts as this share of a change of vehicle.
 FULL_SHIFT, SHIFT_SHARE = 0.5, 0.25
+# Some broken rules are counted in other ways, and a driver can live with others. The rest make a plan impossible.
+GRAVITY = dict.fromkeys((*LATENESS, "unserved"), 0) | dict.fromkeys(("shift", "break", "max-driving"), 1)
+GRAVEST = 100
 
 
 class Merit(NamedTuple):
@@ -45,7 +48,7 @@ class Judge:
         begun = appointments(timetable).items()
         served = {order: own for order, own in begun if order in rest.ends and whole.last_tasks[order] in handled}
         required = [order for order in served if math.isinf(self.prizes[order])]
-        broken = sum(violation.rule not in (*LATENESS, "unserved") for violation in violations)
+        broken = sum(GRAVITY.get(violation.rule, GRAVEST) for violation in violations)
         lateness = sum(max(start - float(whole.sites.latest[site]), 0) for site, start in handled.items())
         lateness += 1e-3 * whole.instance.hour * sum(violation.rule in LATENESS for violation in violations)
         changes = sum(self._change(order, *own) for order, own in served.items())

@@ -12,6 +12,7 @@ from truckdrone.checker.journey import Journey, Launched
 from truckdrone.checker.ledger import Ledger
 from truckdrone.checker.roster import Roster
 from truckdrone.model.plan import Job
+from truckdrone.model.timetable import AT_TASKS
 from truckdrone.replanning.news import Day, drone_id
 from truckdrone.solving.agenda import Agenda, Step
 from truckdrone.solving.agenda_plans import end_of, plan_of
@@ -94,7 +95,7 @@ def _landing(
     spare = (
         -math.inf if math.isinf(begins) else min(math.inf if may_wait and spare >= 0 else spare, drone.latest - ends)
     )
-    turns = max((events[at].start for at in airborne.aloft.events if events[at].action == "fly"), default=math.inf)
+    turns = max(events[at].end for at in airborne.aloft.events if events[at].action in AT_TASKS)
     assert step.sortie is not None
     opens = max(airborne.arrival, day.free_from(drone_id(agenda, step.sortie)))
     step = replace(step, times=(begins, ends))

@@ -233,13 +233,17 @@ class Day:
     def _take_cancellations(self) -> None:
         """A drone that is on its way to one that is gone brings the parcel back."""
         gone, now = self.scenario.instance.gone_orders, self.now or 0.0
-        ahead = {event.order or event.site for event in self.timetable if event.does_task and event.start >= now}
+        ahead = {(e.order or e.site, e.site) for e in self.timetable if e.does_task and e.start >= now}
         served = []
         for name, agenda in self.agendas.items():
             for at, order in happened.attempts(agenda, gone.__contains__):
-                if order in ahead and (agenda.type.flies or agenda.steps[at].sortie):
+                step = agenda.steps[at]
+                is_ahead = any(
+                    (order, place) in ahead for place in (step.sortie.customers if step.sortie else [step.place])
+                )
+                if is_ahead and (agenda.type.flies or step.sortie):
                     self.agendas[name] = happened.in_vain(self.agendas[name], at, order)
-                elif order not in ahead and not self._was_gone(order):
+                elif all(order != own for own, _ in ahead) and not self._was_gone(order):
                     served.append(order)
         if served:
             self.warnings.append(

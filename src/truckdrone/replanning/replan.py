@@ -17,7 +17,7 @@ from truckdrone.native.watch import Watch
 from truckdrone.problem import FileName, Problem, instance_of, scenario_of
 from truckdrone.progress import Progress
 from truckdrone.replanning.changes import changes_of, new_sheets
-from truckdrone.replanning.choice import Judge, Merit
+from truckdrone.replanning.choice import GRAVEST, Judge, Merit
 from truckdrone.replanning.course import Course
 from truckdrone.replanning.joining import Agendas, as_planned
 from truckdrone.replanning.news import Day, News
@@ -150,7 +150,7 @@ class Replanning:
     def _merit(self, found: Candidate) -> Merit:
         result, (violation, fee) = found.result, found.fee or (0, 0)
         merit = self.judge.merit(result.objective + fee, result.violations, result.timetable)
-        return merit._replace(broken=merit.broken + (violation > 0), cost=float(f"{merit.cost:.11g}"))
+        return merit._replace(broken=merit.broken + GRAVEST * (violation > 0), cost=float(f"{merit.cost:.11g}"))
 
     def _unserved(self, agendas: Agendas) -> Iterator[Unserved]:
         rest, served = self.rest, {order for agenda in agendas.values() for order in agenda.orders}

@@ -263,6 +263,21 @@ def test_an_order_changes_its_van_only_if_that_saves_more_than_the_change_costs(
     assert len(replanned(line(10, 20, van=TWO), both, change_cost=change_cost).plan.routes) == vans
 
 
+def test_a_full_van_gives_up_as_few_as_make_room_for_a_move(line):
+    stops = [{"x": x, "weight": weight} for x, weight in ((10, 1), (11, 1), (12, 5), (-10, 4))]
+    plan = td.Plan((*trip("DABCD").routes, *trip("DED").routes))
+    result = replanned(line(*stops, van=TWO | {"capacity": 7}), plan, move={"E": "van 1"})
+    moved = {own.order: own.vehicle for own in result.changes if own.vehicle != own.old_vehicle}
+    assert moved == {"E": "van 1", "C": "van 2"}
+
+
+def test_a_late_van_is_called_by_its_id(line):
+    problem = line(-10, {"x": 30, "window": "08:00-08:40"}, van=TWO)
+    plan = td.Plan((*trip("DAD", id="van 2").routes, *trip("DBD", id="van 1").routes))
+    [late] = replanned(problem, plan, now="08:05", late={"van 1": 30}).violations
+    assert late.message.startswith("van 1 serves B")
+
+
 def test_a_users_rule_holds_for_the_rest(morning, line):
     class NotThere:
         def td_service_rule(self, problem, vehicle, customer):

@@ -50,6 +50,8 @@ def check(scenario: Scenario, plan: Plan) -> Verdict:
             ledger.violations += faults
         elif faults:  # a margin is there to be used up
             ledger.warnings.append(f"the margin is used up: {faults[0].message}")
+    if plan.changes is not None:
+        past.name_by_ids(ledger, journeys)
     return ledger.verdict(totals.of(scenario, ledger, journeys, opened, left_out))
 
 

@@ -59,7 +59,7 @@ def replan(instance: Path, plan: Path, **options: Any) -> None:
 
     INSTANCE is the day's tables as they stand now: cancelled rows are gone, and new ones are added. VEHICLE is a
     route's id, as on its sheet, or that and a drone, as in "van 2 drone 0". The search takes a second for each hundred
-    customers, and eight at the most.
+    customers, three with --move, and six at the most.
 
     \b
         truckdrone replan day.toml plan.json --now 10:40 --late "van 2=35min" --output new.json --sheets new.xlsx
@@ -74,5 +74,7 @@ def replan(instance: Path, plan: Path, **options: Any) -> None:
     outputs.prepare(earlier.problem, plan, own | {"status": news.status})
     started += uncounted_seconds(earlier.problem) - outputs.seconds_needed(earlier.problem)
     with progress_bar("searching") as progress:
-        result = replanned(earlier, news, settings_for(earlier.problem, **search), started, progress=progress, **own)
+        result = replanned(
+            earlier, news, settings_for(earlier.problem, news, **search), started, progress=progress, **own
+        )
     outputs.deliver(result, is_amiss=has_lost_orders(result.plan))

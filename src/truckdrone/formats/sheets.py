@@ -50,10 +50,15 @@ def save_workbook(path: Path, title: str, columns: Sequence[str], rows: Rows) ->
 def save_sheets(path: Path, sheets: Iterable[Sheet]) -> None:
     """For people, on the screen and on paper."""
     book = _new_book()
+    book.add_named_style(ruled := _ruled())
     for sheet in sheets:
         page = book.create_sheet(_free_title(sheet.name, book.sheetnames))
         above = [row for row in ([sheet.heading] * bool(sheet.heading), sheet.columns) if row]
-        _fill(page, [*above, *sheet.rows])
+        rows = [*above, *sheet.rows]
+        grid = page.iter_rows(1 + bool(sheet.heading), len(rows), 1, max(map(len, rows), default=1))
+        for cell in chain.from_iterable(grid):
+            cell.style = ruled.name
+        _fill(page, rows)
         _lay_out(page, sheet, len(above))
     _save(book, path)
 
@@ -100,10 +105,17 @@ def _fill(page: Any, rows: Rows) -> None:
                 cell.data_type, cell.number_format = "s", "@"
 
 
-def _lay_out(page: Any, sheet: Sheet, above: int) -> None:
-    from openpyxl.styles import Alignment, Border, Font, Side
+def _ruled() -> Any:
+    """A cell takes a style by name many times faster than its parts."""
+    from openpyxl.styles import DEFAULT_FONT, Alignment, Border, NamedStyle, Side
 
-    ruled, wrapped = Border(bottom=Side("thin", color="CCCCCC")), Alignment("left", "top", wrap_text=True)
+    line, wrapped = Border(bottom=Side("thin", color="CCCCCC")), Alignment("left", "top", wrap_text=True)
+    return NamedStyle("Ruled", DEFAULT_FONT, border=line, alignment=wrapped)
+
+
+def _lay_out(page: Any, sheet: Sheet, above: int) -> None:
+    from openpyxl.styles import Font
+
     bold = Font(name="Calibri", size=11, bold=True)
     for column in page.iter_cols(min_row=1 + bool(sheet.heading)):
         texts = {cell.row: cell.value for cell in column if cell.data_type == "s"}
@@ -113,8 +125,6 @@ def _lay_out(page: Any, sheet: Sheet, above: int) -> None:
         for row, text in texts.items():  # not every program makes room for wrapped lines
             height = 15 * len(textwrap.wrap(text, width))
             page.row_dimensions[row].height = min(max(page.row_dimensions[row].height or 15, height), 400)
-        for cell in column:
-            cell.border, cell.alignment = ruled, wrapped
     for cell in chain.from_iterable(page.iter_rows(max_row=above)):
         cell.font = bold
     page.freeze_panes, page.print_title_rows = f"A{above + 1}", f"1:{above}"

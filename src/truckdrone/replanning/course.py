@@ -1,16 +1,20 @@
 """The course of a replan's search: the least that must change, and then whatever pays."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from dataclasses import replace
 
 from truckdrone.model.plan import Plan
 from truckdrone.model.scenario import Scenario
 from truckdrone.native.budget import Budget
+from truckdrone.native.phase import Phase
 from truckdrone.native.sections import typical_objective
 from truckdrone.problem import scenario_of, with_scenario
+from truckdrone.replanning.changes import appointments
 from truckdrone.replanning.joining import Agendas, bare, joined, start_of
 from truckdrone.replanning.rest import Rest
+from truckdrone.solving.agenda import Agenda, without
+from truckdrone.solving.agenda_plans import end_of
 from truckdrone.solving.candidate import Candidate
 from truckdrone.solving.context import Context
 from truckdrone.solving.profiles import REPLANNING
@@ -18,6 +22,8 @@ from truckdrone.solving.profiles import REPLANNING
 STRICT_SHARE = 0.25  # for keeping every window after all, and the margin with it
 SOFT_SHARE = 0.6  # of what is left, under a time objective
 LATE_COST = 3  # of a minute, in costs of the whole day
+FEW = 3  # other orders that change their vehicle for a move
+GIVEN_UP = (2, 6, 18, 1000)  # orders, by a vehicle that has no room for one
 NO_SEARCH = Budget(None, 0)
 
 
@@ -30,13 +36,17 @@ class Course:
         """From the least disturbing up."""
         if not (self.rest.members and self.rest.tasks):
             return []
-        found = list(self._found(budget))
+        strict = self._under(self.rest.scenario)
+        start = strict.play([REPLANNING], NO_SEARCH, self._start(strict, self.planned))
+        waiting = self.rest.day.moves.keys() & {entry.name for entry in start.plan.unserved}
+        found = list(self._from(strict, start, budget.first(0.5) if waiting else budget))
+        if waiting and not self._is_calm(found[-1]) and (roomy := self._with_room_for(waiting, strict)):
+            found += self._from(strict, roomy, budget.after(0.5))
         self.last = found[-1]
         return [joined(self.rest, scenario_of(own.result.problem), own.plan) for own in found]
 
-    def _found(self, budget: Budget) -> Iterator[Candidate]:
-        strict = self._under(self.rest.scenario)
-        yield (best := strict.play([REPLANNING], NO_SEARCH, self._start(strict)))
+    def _from(self, strict: Context, best: Candidate, budget: Budget) -> Iterator[Candidate]:
+        yield best
         if self._troubled(best) and self.rest.whole.rules.margin:
             yield (best := strict.play([REPLANNING], budget.first(STRICT_SHARE), best))
             budget = budget.after(STRICT_SHARE)
@@ -49,8 +59,8 @@ class Course:
         day_cost = max(rest.day.old.totals.get("cost", 0), typical_objective(rest.scenario.under(objective="cost")))
         orders = troubled if rest.whole.rules.margin else rest.ends.keys() - rest.left_out
         soft = self._under(rest.softened(orders, LATE_COST * day_cost * 60 / rest.whole.instance.hour))
-        yield (best := soft.play([REPLANNING], NO_SEARCH, self._start(soft)))
-        yield (best := soft.play([REPLANNING], budget if is_by_cost else budget.first(SOFT_SHARE), best))
+        yield (best := soft.play([REPLANNING], NO_SEARCH, self._start(soft, self.planned)))
+        yield (best := soft.play([_despite_lateness(best)], budget if is_by_cost else budget.first(SOFT_SHARE), best))
         if not is_by_cost:
             timed = self._under(self._no_later_than(best))
             yield timed.play([REPLANNING], budget.after(SOFT_SHARE), timed.assess(best.plan))
@@ -58,16 +68,43 @@ class Course:
     def _under(self, scenario: Scenario) -> Context:
         return self.context.of(with_scenario(self.context.problem, scenario))
 
-    def _start(self, context: Context) -> Candidate:
-        starts = (context.assess(start_of(self.rest, agendas)) for agendas in (self.planned, bare(self.rest)))
+    def _start(self, context: Context, agendas: Agendas) -> Candidate:
+        starts = (context.assess(start_of(self.rest, own)) for own in (agendas, bare(self.rest)))
         return next((start for start in starts if start.is_repairable), None) or context.assess(Plan(()))
+
+    def _is_calm(self, found: Candidate) -> bool:
+        """A search takes the first plan that has room for a move, however much that has changed."""
+        rest, served = self.rest, appointments(found.result.timetable)
+        others = (order for order in rest.planned if order in rest.ends and order not in rest.day.moves)
+        moved = sum(order not in served or served[order].vehicle != rest.planned[order] for order in others)
+        return rest.day.moves.keys() <= served.keys() and moved <= FEW * len(rest.day.moves)
+
+    def _with_room_for(self, waiting: Set[str], strict: Context) -> Candidate | None:
+        """The vehicles that have no room for those moves give up ever more orders, which then go wherever they fit."""
+        rest, scenario = self.rest, self.rest.scenario
+        full = [own for name, own in self.planned.items() if any(rest.day.moves[o].route == name for o in waiting)]
+        for count in GIVEN_UP if full else ():
+            orders = {order for own in full for order in self._some_of(own, count)}
+            prize = scenario.parcels.prize.copy()
+            prize[[rest.ends[order][-1] for order in orders]] = 0
+            others = self._under(replace(scenario, parcels=replace(scenario.parcels, prize=prize)))
+            emptier = {own.id: without(own, orders, end_of(rest.whole, own.type)) for own in full}
+            trial = others.play([REPLANNING], NO_SEARCH, self._start(others, self.planned | emptier))
+            if waiting.isdisjoint(entry.name for entry in trial.plan.unserved):
+                return strict.play([REPLANNING], NO_SEARCH, strict.assess(trial.plan))
+        return None
+
+    def _some_of(self, agenda: Agenda, count: int) -> list[str]:
+        """Open orders from all over its day."""
+        orders = [o for o in dict.fromkeys(agenda.orders) if o in self.rest.ends and o not in self.rest.day.moves]
+        return [orders[(2 * at + 1) * len(orders) // (2 * count)] for at in range(count if orders else 0)]
 
     def _troubled(self, found: Candidate) -> set[str]:
         """The orders that lateness might let in, with all of their vehicles'; and those of any vehicle with news."""
         rest = self.rest
         left = {entry.name for entry in found.plan.unserved} - rest.left_out
         missed = {order for order in left if math.isinf(rest.scenario.parcels.prize[rest.ends[order][-1]])}
-        vehicles = {rest.planned.get(order) for order in missed}
+        vehicles = {rest.day.moves[o].route if o in rest.day.moves else rest.planned.get(o) for o in missed}
         if found.rank.broken:
             vehicles |= rest.day.causes.keys() or {*rest.planned.values()}
         orders = missed | {order for order, name in rest.planned.items() if name in vehicles and order in rest.ends}
@@ -83,3 +120,10 @@ class Course:
             if event.start > latest[site]:
                 latest[site] = event.start + scenario.rules.margin * (event.start - scenario.opening)
         return replace(scenario, tasks=replace(scenario.tasks, sites=replace(scenario.sites, latest=latest)))
+
+
+def _despite_lateness(start: Candidate) -> Phase:
+    """Temperatures are shares of the start's objective. With the price of lateness in that, the plan would melt."""
+    whole, late = start.result.objective, start.result.totals.get("late_cost", 0)
+    share = 1 - late / whole if 0 < late < whole < math.inf else 1
+    return replace(REPLANNING, hot=share * REPLANNING.hot, cold=share * REPLANNING.cold)

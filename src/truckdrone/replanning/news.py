@@ -149,8 +149,10 @@ class Day:
         return aliases | found
 
     def _order(self, name: str) -> str:
-        if name not in self.scenario.last_tasks or name in self.scenario.instance.gone_orders:
-            raise InputError(f"the input has no {name!r}; {suggestion(name, self.scenario.last_tasks)}")
+        if name not in (
+            known := [own for own in self.scenario.last_tasks if own not in self.scenario.instance.gone_orders]
+        ):
+            raise InputError(f"the input has no {name!r}; {suggestion(name, known)}")
         return name
 
     def _read_status(self, source: Any) -> list[Status]:

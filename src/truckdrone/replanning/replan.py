@@ -66,16 +66,17 @@ def replan(
     """
     started, earlier = time.monotonic(), earlier_plan(problem, plan, variant, options)
     started += 0 if isinstance(problem, Problem) else uncounted_seconds(earlier.problem)
-    settings = settings_for(earlier.problem, time_limit=time_limit, iterations=iterations, seed=seed, workers=workers)
     out, failed = ([names] if isinstance(names, str) else list(names) for names in (out, failed))
     news = News(now, dict(late or {}), out, status, failed, dict(move or {}))
+    given = {"time_limit": time_limit, "iterations": iterations, "seed": seed, "workers": workers}
+    settings = settings_for(earlier.problem, news, **given)
     return replanned(earlier, news, settings, started, change_cost, penalty, check, params, progress)
 
 
-def settings_for(problem: Problem, **given: Any) -> Settings:
+def settings_for(problem: Problem, news: News, **given: Any) -> Settings:
     """Somebody is waiting for the answer, so the usual limit is short, whatever a problem file says."""
     if given.get("time_limit") is None and given.get("iterations") is None:
-        given["time_limit"] = min(max(len(scenario_of(problem).customers) / 100, 1), 8)
+        given["time_limit"] = min(max(len(scenario_of(problem).customers) / 100, 1) * (3 if news.move else 1), 6)
     return Settings.of(problem, **given, search="anneal", encoding="auto")
 
 

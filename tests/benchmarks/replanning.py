@@ -66,8 +66,9 @@ def eventful(day, seconds):
     assert subprocess.run(words, capture_output=True).returncode in (0, 1)
     spent, result = time.monotonic() - began, td.validate(day, folder / "new.json")
     late = sum(violation.rule == "time-window" for violation in result.violations)
-    counts = len(moved(result)), late, len(result.plan.unserved), len(result.violations) - late
-    return len(scenario_of(morning.problem).customers), f"{spent:.1f} s", *counts
+    counts = sum(change.vehicle is not None for change in moved(result)), late, len(result.plan.unserved)
+    others = ", ".join(sorted({own.rule for own in result.violations} - {"time-window"})) or "none"
+    return len(scenario_of(morning.problem).customers), f"{spent:.1f} s", *counts, others
 
 
 def command(folder):

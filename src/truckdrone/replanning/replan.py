@@ -134,7 +134,8 @@ class Replanning:
         self.course = Course(context, rest, self.planned)
 
     def best(self, budget: Budget) -> Candidate:
-        ways = [self.planned, *self.course.ways(budget.less(CLOSINGS * closing_seconds(self.earlier.problem)))]
+        closing = CLOSINGS * closing_seconds(self.earlier.problem) * (2 if self.rest.whole.rules.margin else 1)
+        ways = [self.planned, *self.course.ways(budget.less(closing))]
         whole = [self.planned, ways[-1]]
         found = [self._assessed(way) for way in whole]
         if self.context.pool.custom:

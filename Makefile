@@ -26,7 +26,7 @@ demo: build
 		--sheets demo/day.xlsx --report demo/day.html
 
 test: lint
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
 lint: build .venv/dev-tools
 	$(BIN)/ruff check .
@@ -40,7 +40,7 @@ test-lowest: | $(BIN)/python
 	rm -rf build/lowest && $(PYTHON) -m venv build/lowest
 	$(BIN)/python tests/lowest_versions.py > build/lowest/versions.txt
 	build/lowest/bin/python -m pip install --quiet --constraint build/lowest/versions.txt '.[dev]'
-	build/lowest/bin/pytest --numprocesses auto --maxprocesses 4 $(TESTS)
+	build/lowest/bin/pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(TESTS)
 
 # Under address and undefined-behaviour sanitizers: the C reader and the searches on damaged .drone files, and then
 # every search on random problems of every variant.

@@ -39,16 +39,21 @@ def annealed(model, scenario, seed, iterations):
     return anneal_plan(model, scenario, td.Plan(()), Phase("plan", 1), Budget(None, iterations), Slot(seed), Watch())
 
 
+def scored_tours(problem, seed, count):
+    """The first tour and shuffled ones, each by the penalty and by the checker."""
+    (model, tour), rng = loaded(problem, "compact"), np.random.default_rng(seed)
+    with model:
+        for _ in range(count):
+            yield model.score(tour), td.validate(problem, model.spell(tour, scenario_of(problem)))
+            tour[1:] = rng.permutation(tour[1:]).tolist()
+
+
 @settings(max_examples=80)
 @given(seeds, st.integers(0, 6))
 @example(393, 1)  # a drone loads where it starts, at a depot that costs
 def test_the_penalty_and_the_checker_agree_on_any_tour(seed, orders):
-    problem, rng = random_day(seed, orders), np.random.default_rng(seed)
-    model, tour = loaded(problem, "compact")
-    with model:
-        for _ in range(6):
-            assert_agree(model.score(tour), td.validate(problem, model.spell(tour, scenario_of(problem))))
-            tour[1:] = rng.permutation(tour[1:]).tolist()
+    for score, result in scored_tours(random_day(seed, orders), seed, 6):
+        assert_agree(score, result)
 
 
 @settings(max_examples=100)

@@ -14,7 +14,7 @@ from tests.general.random_problems import random_problem
 from tests.general.test_any_mix import outcome
 from tests.helpers import loaded, needs_lkh
 from tests.orders.random_days import random_day
-from tests.orders.test_any_mix import annealed
+from tests.orders.test_any_mix import annealed, scored_tours
 from truckdrone.problem import scenario_of
 
 seeds, makers = st.integers(0, 10**6), st.sampled_from([random_problem, random_day])
@@ -33,12 +33,8 @@ def assert_is_sound(score, result):
 @settings(max_examples=50)
 @given(seeds, makers, st.integers(0, 5))
 def test_what_the_penalty_allows_the_checker_does(seed, make, size):
-    problem, rng = make(seed, size, on_road=True), np.random.default_rng(seed)
-    model, tour = loaded(problem, "compact")
-    with model:
-        for _ in range(4):
-            assert_is_sound(model.score(tour), td.validate(problem, model.spell(tour, scenario_of(problem))))
-            tour[1:] = rng.permutation(tour[1:]).tolist()
+    for score, result in scored_tours(make(seed, size, on_road=True), seed, 4):
+        assert_is_sound(score, result)
 
 
 @settings(max_examples=60)

@@ -32,7 +32,6 @@ class Merit(NamedTuple):
 class Judge:
     def __init__(self, rest: Rest, minds_times: bool) -> None:
         self.rest, self.whole, self.minds_times = rest, rest.whole, minds_times
-        self.for_parts = self.whole if rest.day.now is None else self.whole.under(margin=0)  # which would only warn
         self.before = appointments(rest.day.timetable)
         scenario = rest.scenario
         self.worth = {order: float(scenario.worth[ends[-1]]) for order, ends in rest.ends.items()}
@@ -73,7 +72,7 @@ class Judge:
         return {name: chosen[name] for way in ways for name in way if name in chosen}
 
     def _of_part(self, agendas: Agendas, span: float) -> Merit:
-        verdict = check(self.for_parts, self.plan(agendas))
+        verdict = check(self.whole, self.plan(agendas))
         is_sum = self.whole.rules.objective == "cost"
         return self.merit(
             verdict.objective if is_sum else max(verdict.objective, span), verdict.violations, verdict.timetable

@@ -96,7 +96,7 @@ class Course:
 
     def _some_of(self, agenda: Agenda, count: int) -> list[str]:
         """Open orders from all over its day."""
-        orders = [o for o in dict.fromkeys(agenda.orders) if o in self.rest.ends and o not in self.rest.day.moves]
+        orders = [o for o in agenda.orders if o in self.rest.ends and o not in self.rest.day.moves]
         return [orders[(2 * at + 1) * len(orders) // (2 * count)] for at in range(count if orders else 0)]
 
     def _troubled(self, found: Candidate) -> set[str]:

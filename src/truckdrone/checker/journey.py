@@ -152,11 +152,11 @@ class Journey:
         return drone
 
     def drone_of(self, sortie: Sortie) -> str:
-        return f"{self.name} {self.type.drone_name(sortie.type, sortie.drone)}"
+        return self.type.drone_id(self.name, sortie.type, sortie.drone)
 
     def id_of(self, sortie: Sortie) -> str:
         """Of its drone, in a plan's absences."""
-        return f"{self.route.id} {self.type.drone_name(sortie.type, sortie.drone)}"
+        return self.type.drone_id(self.route.id, sortie.type, sortie.drone)
 
     def sites_of(self, job: Job) -> list[int]:
         """The tasks that a job does, flies to or supplies."""

@@ -178,6 +178,10 @@ class VehicleType:
         drone = self.drone_called(name)
         return f"drone {drone.name} {number}" if drone and len(self.carried) > 1 else f"drone {number}"
 
+    def drone_id(self, truck: str | None, name: str | None, number: int) -> str:
+        """What others call it, after its truck's id or its name in the timetable."""
+        return f"{truck} {self.drone_name(name, number)}"
+
     def drone_number(self, name: str | None) -> int:
         """Its place among those `on_board`."""
         return next((number for number, drone in enumerate(self.on_board) if drone.name == name), 0)

@@ -142,10 +142,11 @@ class Day:
         aliases = {}
         for name, vehicle in routes.items():
             for drone in vehicle.on_board:
-                for called in (vehicle.drone_name(drone.name, number) for number in range(int(drone.count))):
-                    found[f"{name} {called}"] = entry = Who(name, drone, f"{name} {called}"), vehicle
+                for number in range(int(drone.count)):
+                    own = vehicle.drone_id(name, drone.name, number)
+                    found[own] = Who(name, drone, own), vehicle
                     if name in self.agendas:
-                        aliases[f"{self.agendas[name].called} {called}"] = entry
+                        aliases[vehicle.drone_id(self.agendas[name].called, drone.name, number)] = found[own]
         return aliases | found
 
     def _order(self, name: str) -> str:
@@ -264,7 +265,7 @@ def _with_routes(given: Sequence[Event], played: Sequence[Event]) -> list[Event]
 
 
 def drone_id(agenda: Agenda, sortie: Sortie) -> str:
-    return f"{agenda.id} {agenda.type.drone_name(sortie.type, sortie.drone)}"
+    return agenda.type.drone_id(agenda.id, sortie.type, sortie.drone)
 
 
 @contextmanager

@@ -53,7 +53,7 @@ def _home(standings: Standings, home: Home, is_open: bool) -> Home:
 
 def drones_in_service(standings: Standings, agenda: Agenda, drone: VehicleType) -> dict[int, str]:
     """By number: each one's id."""
-    ids = (f"{agenda.id} {agenda.type.drone_name(drone.name, number)}" for number in range(int(drone.count)))
+    ids = (agenda.type.drone_id(agenda.id, drone.name, number) for number in range(int(drone.count)))
     return {number: name for number, name in enumerate(ids) if not standings.day.is_out(name)}
 
 

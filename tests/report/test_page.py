@@ -64,7 +64,8 @@ def test_the_report_works_offline(browser, cli, variant):
     assert cli("report", INSTANCES / f"{variant}.toml", "plan.json").exit_code == 0
     page, trouble = opened(browser, Path("plan.html").absolute())
     assert re.match(r"[cs]\d", hover_over_last_site(page))
-    assert page.locator(".js-plotly-plot").count() == 4
+    charts = set(page.locator(".js-plotly-plot").evaluate_all("charts => charts.map(chart => chart.id)"))
+    assert charts == {"map", "timeline", "battery", "progress", *["risks"] * (variant == "vrpd")}  # it has a shift
     assert "every rule holds" in page.locator(".verdict").first.text_content()
     assert ("truck alone" in page.locator(".figures").text_content()) == (variant != "lrphsd")
     assert not trouble

@@ -13,6 +13,7 @@ from truckdrone.model.tandem import TANDEM, Tandem, as_tandem
 from truckdrone.solving.backwards import backwards
 
 FEWEST_TO_RELAX = 26  # customers; with fewer, ruin and recreate needs no head start
+PRIZE_FACTOR = 3
 MOST_TURNED = 20  # each route takes a check of its own; where there are more they are short, and soon repaired
 
 
@@ -44,6 +45,17 @@ def carriers_only(scenario: Scenario) -> Scenario | None:
     return replace(
         scenario, types=[replace(vehicle, count=0) if vehicle.name in bare else vehicle for vehicle in scenario.types]
     )
+
+
+def with_higher_prizes(scenario: Scenario) -> Scenario | None:
+    """None unless prizes are weighed against costs, on a day that is large enough.
+
+    A route that only many prizes pay for is never begun one customer at a time, while one that does not pay soon
+    dwindles. So it is better to start with too many.
+    """
+    if not (scenario.has_prizes and scenario.rules.objective == "cost") or len(scenario.customers) < FEWEST_TO_RELAX:
+        return None
+    return replace(scenario, parcels=replace(scenario.parcels, prize=PRIZE_FACTOR * scenario.parcels.prize))
 
 
 def without_windows(instance: Instance) -> Instance:

@@ -12,11 +12,12 @@ from truckdrone.solving.context import FILLING_SHARE, RELAXED_SHARE, Context, be
 from truckdrone.solving.giant_tour import shared_out, starts_from_a_tour
 from truckdrone.solving.outline import first_outlined, from_best_outline
 from truckdrone.solving.pool import closing_seconds
-from truckdrone.solving.profiles import FEWEST_CARRIERS, FILLING, MENDING, REPAIR
+from truckdrone.solving.profiles import FEWEST_CARRIERS, FILLING, MENDING, RACING, REPAIR
 from truckdrone.solving.relaxation import (
     carriers_only,
     in_better_directions,
     is_worth_relaxing,
+    with_higher_prizes,
     without_swaps,
     without_windows,
 )
@@ -24,6 +25,7 @@ from truckdrone.solving.relaxation import (
 # Each is a share of what is left of the budget.
 TRIAL_SHARE = 0.06  # for finding out whether a relaxation helps
 GIANT_TOUR_SHARE = 0.1
+PRIZES_SHARE = 0.12
 CARRIERS_SHARE = 0.3  # for the trucks with drones alone
 RIVAL_SHARE = 0.1  # for the whole fleet, to set against that
 
@@ -38,6 +40,8 @@ def from_best_start(context: Context, budget: Budget, first: Candidate | None) -
         return _by_way_of(context, context.of(with_instance(problem, without_windows(tandem.instance))), budget, first)
     if easier := without_swaps(scenario):
         return _by_way_of(context, context.of(with_scenario(problem, easier)), budget, first)
+    if richer := with_higher_prizes(scenario):
+        first, budget = _from_higher_prizes(context, richer, budget), budget.after(PRIZES_SHARE)
     if tandem and starts_from_a_tour(tandem):
         return context.in_phases(budget, _from_one_tour(context, tandem, budget))
     if carriers := carriers_only(scenario):
@@ -57,6 +61,12 @@ def from_initial(context: Context, budget: Budget, first: Candidate) -> Candidat
 def _from_one_tour(context: Context, tandem: Tandem, budget: Budget) -> Candidate:
     one = context.of(with_scenario(context.problem, tandem.scenario.under(trucks=1)))
     return context.assess(shared_out(tandem, one.in_phases(budget.first(GIANT_TOUR_SHARE), None).plan))
+
+
+def _from_higher_prizes(context: Context, richer: Scenario, budget: Budget) -> Candidate:
+    with context.pool.watch.muted():
+        busy = context.of(with_scenario(context.problem, richer)).play([RACING], budget.first(PRIZES_SHARE), None)
+    return context.assess(busy.plan)
 
 
 def _from_carriers(context: Context, carriers: Scenario, budget: Budget, start: Candidate | None) -> Candidate:

@@ -11,6 +11,7 @@ from truckdrone.model.timetable import ALARM
 
 
 def check(journey: Journey) -> None:
+    gone = journey.scenario.gone
     if journey.duty.has_begun or journey.duty.done:
         for fault in _faults_of_past(journey):
             journey.ledger.broken("past", f"{journey.name} {fault}")
@@ -23,7 +24,7 @@ def check(journey: Journey) -> None:
             break
         if sortie and job.do == "launch" and journey.roster.is_out(journey.id_of(sortie)):
             journey.ledger.broken("out-of-service", f"{journey.id_of(sortie)} is out of service, and is launched")
-        for site in journey.scenario.gone.intersection(journey.sites_of(job) if job.do != "recover" else ()):
+        for site in gone.intersection(journey.sites_of(job)) if gone and job.do != "recover" else ():
             journey.ledger.broken("cancelled", f"{journey.name} has {journey.parcel_for(site)}, which is cancelled")
 
 

@@ -62,6 +62,12 @@ class Travel:
     def is_plain(self) -> bool:
         return not (self.overhead or self.least or any(self.wind))
 
+    @cached_property
+    def _axes(self) -> list[list[float]]:
+        """Lists are much quicker to look into than arrays."""
+        axes: list[list[float]] = self.data.T.tolist()
+        return axes
+
     @property
     def key(self) -> tuple[object, ...]:
         """The same for two that give the same legs between places, from the same data."""
@@ -84,10 +90,10 @@ class Travel:
             return 0.0 if origin == end or min(origin, end) < 0 else self.by_place.leg(origin, end)
         if self.step or not self.factor or not self.is_plain:
             return float(self._values(origin, end))
-        item = self.data.item
         if self.metric == "matrix":
-            return item(origin, end) * self.factor
-        x, y, to_x, to_y = item(origin, 0), item(origin, 1), item(end, 0), item(end, 1)
+            return self.data.item(origin, end) * self.factor
+        xs, ys = self._axes
+        x, y, to_x, to_y = xs[origin], ys[origin], xs[end], ys[end]
         east, north = to_x - x, to_y - y
         if self.metric == "sphere":
             narrowing = math.cos(math.radians(y)) * math.cos(math.radians(to_y))

@@ -1,5 +1,6 @@
 """Running jobs in a process of their own, which can crash or hang without harming the caller."""
 
+import gc
 import os
 import queue
 import signal
@@ -92,6 +93,7 @@ def _tell(connection: Connection, message: Any) -> None:
 
 def serve(descriptor: int) -> None:
     """The child's side. A second thread does all the talking, so that it is heard while a job runs."""
+    gc.set_threshold(100_000)  # as the command does
     parent, lock = Connection(descriptor), threading.Lock()
     jobs: queue.Queue[tuple[Callable[[Watch], Any], Watch]] = queue.Queue()
 

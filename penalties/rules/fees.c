@@ -50,15 +50,17 @@ TdScore fee_of_trip(const Trip *trip, SortieChange change)
         return (TdScore){0};
     TdSortie shown = {.launch = trip->start->site, .recover = trip->end->site};
     const Job *aground = before_take_off(type, trip);
+    bool flies = false;
     for (const Job *job = trip->start->next; job != trip->end->next; job = job->next) {
         shown.flying += job->drive;
+        flies |= !stays_down_for(type, job);
         if (job->kind != SERVE)
             continue;
         type->hooks->customers[shown.customer_count++] = job->site;
         shown.flying += !is_aground(type, job) * job->duration;
         shown.airborne += !is_aground(type, job) * job->wait;
     }
-    if ((!shown.customer_count || (aground->next == trip->end && stays_for(type, trip->end))) && !change.customer)
+    if ((!shown.customer_count || !flies) && !change.customer)
         return (TdScore){0};
     shown.flying -= type->launch_time + type->recovery_time;
     shown.airborne += shown.flying + type->recovery_time;

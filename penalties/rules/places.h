@@ -74,12 +74,21 @@ static inline bool is_aground(const VehicleType *type, const Job *job)
     return true;
 }
 
+/* Whether it comes to a job without a flight. It needs none to begin or end its day where it stands. */
+static inline bool stays_down_for(const VehicleType *type, const Job *job)
+{
+    if (stays_for(type, job))
+        return true;
+    bool is_open = is_anywhere(type, job->previous->site) || is_anywhere(type, job->site);
+    return is_open && is_aground(type, job->previous) && is_aground(type, job);
+}
+
 /* The way to a job from the one before. For such a drone it includes any launch and recovery. */
 static inline double way_to(const VehicleType *type, const Job *job)
 {
     if (!(type->roams && type->flies))
         return drive_time(type, job->previous->site, job->site);
-    if (stays_for(type, job))
+    if (stays_down_for(type, job))
         return 0;
     return leg(&type->time, job->previous->site, job->site) + is_aground(type, job->previous) * type->launch_time +
            is_aground(type, job) * type->recovery_time;

@@ -63,7 +63,7 @@ static Score on_paper(Fleet *fleet, const Route *route, Change change)
     for (int at = 1; at < course.count; at++) {
         const Job *job = course.jobs[at];
         int from = course.jobs[at - 1]->site;
-        if (place_of(type, from) != place_of(type, job->site)) {
+        if (place_of(type, from) != place_of(type, job->site) && (flying.is_aloft || !is_anywhere(type, job->site))) {
             double time = leg(&type->time, from, job->site);
             score.violation += time >= type->time.no_way;
             cost += leg(&type->cost, from, job->site);

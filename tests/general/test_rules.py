@@ -8,6 +8,7 @@ import pytest
 
 import truckdrone as td
 from tests.helpers import INSTANCES, ROOT, SEARCHES, assert_penalty_agrees_with_checker, broken, plan, route
+from tests.pins.cases import prize_clusters
 from truckdrone import Job, Vehicle
 from truckdrone.native.anneal import constructed
 from truckdrone.problem import scenario_of
@@ -224,3 +225,8 @@ def test_a_large_day_is_soon_feasible_and_its_first_routes_keep_to_their_distric
     searched = td.solve(problem, iterations=20, search="anneal")
     assert searched.feasible
     assert first.totals["trucks"] <= 40  # in a random order there are about 70
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_clusters_whose_prizes_pay_only_together_are_served(seed):
+    assert not td.solve(prize_clusters(), seed=seed, iterations=200, search="anneal").plan.unserved

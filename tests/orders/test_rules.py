@@ -118,6 +118,13 @@ def test_a_day_begins_and_ends_where_the_table_says(cells, orders, stops, cost):
     assert (way(result), result.objective) == (stops, cost)
 
 
+@pytest.mark.parametrize("search", SEARCHES)
+def test_a_drone_that_may_end_anywhere_does_not_take_off_again_after_unloading(search):
+    wing = WING | {"end": "anywhere", "launch_time": 3, "recovery_time": 4}
+    result = td.solve(day(["A-"], wing, objective="makespan"), iterations=30, search=search)
+    assert (way(result), result.objective, len(result.flights)) == ("DAD", 3 + 10 + 4, 1)
+
+
 def test_a_parcel_that_was_never_loaded_is_named():
     plan = by_hand("BCB", (1, "serve", "o1"))
     assert broken(td.validate(day(["-C"], VAN | {"start": "B", "end": "B"}), plan)) == {"not-loaded"}

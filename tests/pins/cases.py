@@ -4,6 +4,8 @@ import tempfile
 from pathlib import Path
 from types import SimpleNamespace
 
+import numpy as np
+
 import truckdrone as td
 from tests.helpers import ROOT
 from truckdrone.variants.example_files import write_example
@@ -44,3 +46,11 @@ def case_of(profile, seed=0):
     with tempfile.TemporaryDirectory() as folder:
         problem = td.read(write_example(variant, customers, seed, Path(folder, "case"))[-1], **rules)
     return problem, {"penalty": options.get("penalty")}
+
+
+def prize_clusters():
+    """Four far villages of 40. The prizes of each pay for the way there, and those of any 35 do not."""
+    rng = np.random.default_rng(0)
+    points = np.concatenate([[0], *(75 * side + rng.random(40) + 1j * rng.random(40) for side in (1, -1, 1j, -1j))])
+    prizes, vans = [np.nan, *[4.2] * 160], [td.Vehicle("van", drops=40)]
+    return td.Problem.from_arrays(np.c_[points.real, points.imag], vehicles=vans, columns={"prize": prizes})

@@ -12,19 +12,22 @@ import pytest
 
 import truckdrone as td
 from tests.helpers import INSTANCES, needs_lkh
-from tests.pins.cases import BY_PROFILE, case_of
+from tests.pins.cases import BY_PROFILE, case_of, prize_clusters
 from truckdrone.solving import phases
 from truckdrone.solving.profiles import PROFILES, profile_of
 from truckdrone.variants import VARIANTS
 
 PINS = Path(__file__).with_name("pins.json")
 CASES = [*(f"{variant} {search}" for variant in VARIANTS for search in ("auto", "lkh", "anneal")), *BY_PROFILE]
+DAYS = {"prizes": prize_clusters}  # that start in a way of their own
 
 
 def solved(case):
     if case in BY_PROFILE:
         problem, settings = case_of(case)
         return td.solve(problem, seed=1, iterations=20, **settings)
+    if case in DAYS:
+        return td.solve(DAYS[case](), seed=1, iterations=20)
     variant, search = case.split()
     return td.solve(INSTANCES / f"{variant}.toml", search=search, seed=1, iterations=20)
 
@@ -39,7 +42,7 @@ def outcome(case):
 
 
 @needs_lkh
-@pytest.mark.parametrize("case", CASES)
+@pytest.mark.parametrize("case", [*CASES, *DAYS])
 def test_the_plan_is_the_pinned_one(case, monkeypatch):
     taken = []
     monkeypatch.setattr(phases, "profile_of", lambda traits: taken.append(profile_of(traits)) or taken[-1])
@@ -52,4 +55,4 @@ def test_each_profile_has_a_case():
 
 
 if __name__ == "__main__":
-    PINS.write_text(json.dumps({case: outcome(case) for case in CASES}, indent=1) + "\n")
+    PINS.write_text(json.dumps({case: outcome(case) for case in [*CASES, *DAYS]}, indent=1) + "\n")

@@ -282,7 +282,7 @@ class Journey:
         vehicle, trip = self.type, self.trips[-1]
         while self.position < position:
             origin, site, stated = self.here, self.stops[self.position + 1], self.duty.drives.get(self.position + 1)
-            moves = self.stays[self.position] != self.stays[self.position + 1] if self.roams else origin != site
+            moves = self._moves_on() if self.roams else origin != site
             lands = vehicle.flies and moves and self.is_aground(self.position + 1)
             takes_off = vehicle.flies and moves and self.is_aground(self.position)
             if self.free and not self._leg:
@@ -308,6 +308,12 @@ class Journey:
                 self._spend("recover", vehicle.recovery_time)
             if moves:
                 trip.lands = self.clock
+
+    def _moves_on(self) -> bool:
+        """To the next stop. A drone needs no flight to begin or end its day where it stands."""
+        ends = self.position, self.position + 1
+        is_open = self.type.flies and not all(self.scenario.names[self.stops[end]] for end in ends)
+        return self.stays[ends[0]] != self.stays[ends[1]] and not (is_open and all(map(self.is_aground, ends)))
 
     def _wait_to_leave(self, stated: Times | None, takes_off: bool) -> None:
         """On a replanned day."""

@@ -8,7 +8,7 @@ import sys
 import threading
 import time
 import traceback
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 
 import psutil
 import pytest
@@ -19,6 +19,7 @@ from truckdrone.formats.saving import replacing
 from truckdrone.native.budget import Budget
 from truckdrone.native.watch import Watch
 from truckdrone.solving.pool import WorkerPool
+from truckdrone.solving.solve import attend
 
 ENDLESS = ["--iterations", "1000000000", "--search", "lkh"]
 
@@ -76,6 +77,24 @@ def test_a_signal_writes_the_best_plan_and_leaves_nothing(solving, tmp_path, num
     assert json.loads((tmp_path / "plan.json").read_text())["feasible"]
     assert has_ended(child)
     assert not list((tmp_path / "tmp").iterdir())
+
+
+@pytest.mark.parametrize("returns", range(1, 8))
+def test_an_interrupt_at_any_moment_of_the_wait_lets_the_search_end(returns):
+    future, watch, left = Future(), Watch(), iter(range(returns, -1, -1))
+    search = threading.Thread(target=lambda: until(lambda: watch.stopped) and future.set_result(1), daemon=True)
+
+    def interrupt(frame, event, _):
+        if event == "return" and next(left, None) == 0:
+            raise KeyboardInterrupt
+
+    search.start()
+    try:
+        attend(future, watch, Budget(None, 1), lambda *_: sys.setprofile(interrupt))
+    finally:
+        sys.setprofile(None)
+    search.join()
+    assert future.result() == 1
 
 
 @needs_lkh

@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Callable, Sequence
-from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack
 from copy import copy
 from dataclasses import replace
 from functools import partial
+from queue import SimpleQueue
 from typing import Self, TypeVar
 
 from truckdrone.custom.code import Custom
@@ -95,9 +96,12 @@ class WorkerPool(ExitStack):
         if self._threads is None:  # this is one of the workers
             return [perform(0)]
         futures = [self._threads.submit(perform, number) for number in range(count)]
+        ended: SimpleQueue[Future[T]] = SimpleQueue()  # unlike `wait`, it is safe from interrupts
         try:
-            for future in wait(futures, return_when=FIRST_EXCEPTION).done:
-                future.result()
+            for future in futures:
+                future.add_done_callback(ended.put)
+            for _ in futures:
+                ended.get().result()
         except BaseException:  # or an interrupt, if this is the main thread
             self.watch.stop()
             raise

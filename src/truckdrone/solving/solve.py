@@ -1,9 +1,10 @@
 """All three stages at once, on as many cores as are given."""
 
 import math
+import threading
 import time
 from collections.abc import Mapping
-from concurrent.futures import Future, ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
 from typing import Any
 
@@ -146,13 +147,18 @@ def _starting_point(problem: Problem, initial: Plan | Result | FileName, watch: 
 
 
 def attend(future: Future[Any], watch: Watch, budget: Budget, progress: Progress | None) -> None:
-    """Waits for the search. Whatever ends the wait early tells it to stop."""
+    """Waits for the search. Whatever ends the wait early tells it to stop.
+
+    It waits on a bare lock, since an interrupt within `concurrent.futures.wait` can leave the future locked for good.
+    """
     allowed = None if budget.deadline is None else budget.deadline - watch.started
-    while True:
+    ended: list[Future[Any]] = []
+    (running := threading.Lock()).acquire()
+    future.add_done_callback(ended.append)
+    future.add_done_callback(lambda _: running.release())
+    while not ended:
         try:
-            if wait([future], timeout=0.1).done:
-                return
-            if progress:
+            if not running.acquire(timeout=0.1) and progress:
                 progress(time.monotonic() - watch.started, allowed, watch.best)
         except KeyboardInterrupt:
             watch.stop()

@@ -69,7 +69,7 @@ class Runner:
 def _here(tasks: Sequence[Task], jobs: int) -> Generator[Solved, None, None]:
     """Each of `jobs` threads feeds a process of its own, so that a crash costs one case and no more."""
     waiting, watch = list(reversed(tasks)), Watch()
-    outcomes: queue.Queue[Solved | BaseException] = queue.Queue()
+    outcomes: queue.SimpleQueue[Solved | BaseException] = queue.SimpleQueue()
 
     def feed() -> None:
         try:

@@ -7,8 +7,8 @@ import subprocess
 import sys
 import threading
 import time
-import traceback
-from concurrent.futures import Future, ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor
+from queue import SimpleQueue
 
 import psutil
 import pytest
@@ -158,16 +158,12 @@ def test_an_unwritable_path_is_reported_before_the_search(cli, write):
     assert "file/plan.json" in done.stderr
 
 
-def test_an_interrupt_of_the_thread_that_waits_stops_the_workers():
-    def endless(watch):
-        until(lambda: is_waiting(threading.main_thread()))
-        signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
-        until(lambda: watch.stopped)
+def test_an_interrupt_of_the_thread_that_waits_stops_the_workers(monkeypatch):
+    class Interrupted(SimpleQueue):
+        def get(self):
+            raise KeyboardInterrupt
 
+    monkeypatch.setattr("truckdrone.solving.pool.SimpleQueue", Interrupted)
     with pytest.raises(KeyboardInterrupt), WorkerPool(1, 0, None, watch := Watch()) as pool:
-        pool.do(endless)
+        pool.do(lambda watch: until(lambda: watch.stopped))
     assert watch.stopped
-
-
-def is_waiting(thread):
-    return any(frame.f_code is wait.__code__ for frame, _ in traceback.walk_stack(sys._current_frames()[thread.ident]))

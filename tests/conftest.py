@@ -1,3 +1,5 @@
+import gc
+import os
 from pathlib import Path
 
 import pytest
@@ -5,6 +7,9 @@ from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
 
 from truckdrone.cli import command
+
+gc.set_threshold(100_000)  # as the command does
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # or its idle threads spin in every process that a test starts
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)

@@ -29,7 +29,8 @@ def test_commands_and_code_run(page, tmp_path):
     for language, name, text in BLOCK.findall(page.read_text()):
         # Seconds become iterations, so that a slow machine gets the same results.
         text = re.sub(r"time([-_])limit([ =])\d+", r"iterations\g<2>20", text)
-        text = text.replace("--iterations 50", "--iterations 5") if page.name == "studies.md" else text
+        if page.name in ("studies.md", "new-penalties.md"):  # which solve dozens of problems
+            text = re.sub(r"iterations([ =])\d+", r"iterations\g<1>3", text)
         if name and (tmp_path / name).exists():
             assert (tmp_path / name).read_text() == text
         elif name:

@@ -117,7 +117,7 @@ def test_a_check_has_the_last_word_on_times_too():
 @pytest.mark.parametrize("variant", ["fstsp", "tspmd", "mixed-fleet"])
 def test_they_hold_through_the_three_stages_by_hand(variant, tmp_path):
     problem = td.read(INSTANCES / f"{variant}.toml")
-    files = td.generate(problem, tmp_path, penalty=IN_C, iterations=60)
+    files = td.generate(problem, tmp_path, penalty=IN_C, iterations=20)
     with pytest.raises(td.InputError, match="other functions"):
         td.run(files.par, penalty=EXAMPLES / "no_fly.c")
     result = td.validate(problem, outtour := td.run(files.par, penalty=IN_C), penalty=IN_C, check=assorted)

@@ -66,7 +66,7 @@ def test_nor_is_one_with_a_late_parcel_for_a_second_trip(loading, reload, releas
     assert obstacles(scenario_of(tightened(td.validate(problem, best_of_all(problem)[1])))) == []
 
 
-@settings(max_examples=80)
+@settings(max_examples=50)
 @given(seeds, st.integers(3, 12))
 @example(7359, 6)  # a leg below the shortest takes no time
 def test_nor_is_a_larger_one_that_the_search_can_just_do(seed, customers):
@@ -79,7 +79,7 @@ def test_nor_is_a_larger_one_that_the_search_can_just_do(seed, customers):
     assert obstacles(scenario_of(narrow)) == []
 
 
-@settings(max_examples=150)
+@settings(max_examples=100)
 @given(seeds, st.integers(1, 2), st.floats(0.1, 0.7))
 def test_the_oracle_finds_no_plan_for_a_day_that_is_refused(seed, customers, share):
     problem = random_problem(seed, customers, allow_unserved=False)

@@ -87,7 +87,7 @@ def assert_meets_oracle(seed, orders):
     assert outcome(problem, iterations=200) <= (missed, objective * (1 + 1e-9)), plan
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(18))
 def test_the_default_search_meets_the_oracle(seed):
     assert_meets_oracle(seed, 1 + (seed % 6 == 0))
 

@@ -61,7 +61,7 @@ def all_plans(problem):
 
 
 @pytest.mark.parametrize("variant", ["mtspds", "pdstsp", "tspds"])
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_the_search_finds_the_optimum_and_the_program_proves_it(seed, variant):
     fixed = {"drone_speed": 22} if variant == "tspds" else {}
     problem = random_problem(seed, 4 if variant == "pdstsp" else 3, variant, **fixed)

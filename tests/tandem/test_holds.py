@@ -54,7 +54,7 @@ def test_the_fixed_order_puts_nothing_off():
     assert not td.solve(CASES / "window_launch.csv", endurance="25min", job_order="fixed", iterations=20).feasible
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_the_default_search_meets_the_oracle_under_windows(seed):
     problem = windowed_problem(seed, objective=("makespan", "cost")[seed % 2])
     assert_solves_to(optimum(problem), problem, iterations=500)

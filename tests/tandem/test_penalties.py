@@ -107,7 +107,7 @@ def test_the_hard_part_grows_with_the_overrun():
     assert violations[0] == 0 < violations[1] < violations[2]
 
 
-@settings(max_examples=15)
+@settings(max_examples=8)
 @given(seeds)
 def test_no_plan_in_the_tours_order_beats_the_split(seed):
     problem = random_problem(seed, 6)

@@ -72,6 +72,6 @@ def test_no_variant_reaches_the_checker_or_the_search():
 
 def test_the_files_that_the_page_names_are_there():
     named = set(re.findall(r"`([\w/]+\.(?:py|c|h))`", PAGE))
-    folders = [ROOT, PACKAGE, PACKAGE / "checker", PACKAGE / "replanning"]
+    folders = [ROOT, PACKAGE, PACKAGE / "checker", PACKAGE / "solving/replanning"]
     folders += [ROOT / "penalties", ROOT / "penalties/route", ROOT / "src/core"]
     assert named and [name for name in named if not any((folder / name).exists() for folder in folders)] == []

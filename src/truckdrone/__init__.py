@@ -17,7 +17,6 @@ if TYPE_CHECKING:
     from truckdrone.model.vehicles import Vehicle
     from truckdrone.native.lkh import SolverFiles
     from truckdrone.problem import Problem, read, save_roads
-    from truckdrone.replanning.replan import replan
     from truckdrone.report.exports import export
     from truckdrone.report.map import plot
     from truckdrone.report.page import write_report
@@ -27,6 +26,7 @@ if TYPE_CHECKING:
     from truckdrone.result import Result
     from truckdrone.solving.close import validate
     from truckdrone.solving.generate import generate
+    from truckdrone.solving.replanning.replan import replan
     from truckdrone.solving.run import run
     from truckdrone.solving.solve import solve
     from truckdrone.studies.benchmark import run_bench
@@ -98,7 +98,7 @@ _HOMES = {
     "solving.run": ("run",),
     "solving.solve": ("solve",),
     "problem": ("Problem", "read", "save_roads"),
-    "replanning.replan": ("replan",),
+    "solving.replanning.replan": ("replan",),
     "report.exports": ("export",),
     "report.map": ("plot",),
     "report.page": ("write_report",),

@@ -24,9 +24,9 @@ from truckdrone.cli.terminal import progress_bar
 from truckdrone.errors import InputError
 from truckdrone.model.search_options import SEARCH_OPTIONS
 from truckdrone.replan_notes import has_lost_orders
-from truckdrone.replanning.news import News
-from truckdrone.replanning.replan import CHANGE_COST, replanned, settings_for
 from truckdrone.solving.earlier import earlier_plan
+from truckdrone.solving.replanning.news import News
+from truckdrone.solving.replanning.replan import CHANGE_COST, replanned, settings_for
 from truckdrone.solving.settings import uncounted_seconds
 
 NEWS = ("now", "late", "out", "status", "failed", "move")

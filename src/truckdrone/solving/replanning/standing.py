@@ -12,11 +12,11 @@ from truckdrone.checker.cargo import Cargo, Item
 from truckdrone.checker.custody import Ride, rides_of
 from truckdrone.checker.journey import Journey
 from truckdrone.checker.ledger import exceeds
-from truckdrone.replanning.happened import free_at
-from truckdrone.replanning.landings import Landing, by_way_of, landings_of, played
-from truckdrone.replanning.news import Day
 from truckdrone.solving.agenda import Agenda, stops_of
 from truckdrone.solving.agenda_plans import end_of
+from truckdrone.solving.replanning.happened import free_at
+from truckdrone.solving.replanning.landings import Landing, by_way_of, landings_of, played
+from truckdrone.solving.replanning.news import Day
 
 
 @dataclass(frozen=True, eq=False)

@@ -16,11 +16,11 @@ from truckdrone.model.route_ids import ids_of
 from truckdrone.model.scenario import VehicleType
 from truckdrone.model.timetable import Event
 from truckdrone.problem import scenario_of
-from truckdrone.replanning import happened
-from truckdrone.replanning.given_times import at_given_times
 from truckdrone.solving.agenda import Agenda
 from truckdrone.solving.agenda_plans import agendas_of, listed_ids
 from truckdrone.solving.earlier import Earlier
+from truckdrone.solving.replanning import happened
+from truckdrone.solving.replanning.given_times import at_given_times
 
 DELAY = Option(float, "", dimension="time", is_long=True)
 MOST_SPARES = 200  # of a type, whose ids can be named

@@ -13,9 +13,9 @@ from truckdrone.checker.ledger import Ledger
 from truckdrone.checker.roster import Roster
 from truckdrone.model.plan import Job
 from truckdrone.model.timetable import AT_TASKS
-from truckdrone.replanning.news import Day, drone_id
 from truckdrone.solving.agenda import Agenda, Step
 from truckdrone.solving.agenda_plans import end_of, plan_of
+from truckdrone.solving.replanning.news import Day, drone_id
 
 MOST_STOPS_AHEAD = 6  # that are tried in place of the planned one
 

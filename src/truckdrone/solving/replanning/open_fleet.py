@@ -6,9 +6,9 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from truckdrone.model.scenario import Break, Home, UnderWay, VehicleType
-from truckdrone.replanning.open_tasks import goes_back
-from truckdrone.replanning.standing import Standing, Standings
 from truckdrone.solving.agenda import Agenda
+from truckdrone.solving.replanning.open_tasks import goes_back
+from truckdrone.solving.replanning.standing import Standing, Standings
 
 MOMENT = 1e-5  # of an hour
 

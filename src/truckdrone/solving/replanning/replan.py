@@ -16,19 +16,19 @@ from truckdrone.native.budget import Budget
 from truckdrone.native.watch import Watch
 from truckdrone.problem import FileName, Problem, instance_of, scenario_of
 from truckdrone.progress import Progress
-from truckdrone.replanning.changes import changes_of, new_sheets
-from truckdrone.replanning.choice import GRAVEST, Judge, Merit
-from truckdrone.replanning.course import Course
-from truckdrone.replanning.joining import Agendas, as_planned
-from truckdrone.replanning.news import Day, News
-from truckdrone.replanning.rest import Rest
-from truckdrone.replanning.standing import Standings
 from truckdrone.result import Result
 from truckdrone.solving.candidate import Candidate
 from truckdrone.solving.context import Context
 from truckdrone.solving.earlier import Earlier, earlier_plan
 from truckdrone.solving.gone_rows import lost_rows, restored
 from truckdrone.solving.pool import WorkerPool, closing_seconds
+from truckdrone.solving.replanning.changes import changes_of, new_sheets
+from truckdrone.solving.replanning.choice import GRAVEST, Judge, Merit
+from truckdrone.solving.replanning.course import Course
+from truckdrone.solving.replanning.joining import Agendas, as_planned
+from truckdrone.solving.replanning.news import Day, News
+from truckdrone.solving.replanning.rest import Rest
+from truckdrone.solving.replanning.standing import Standings
 from truckdrone.solving.settings import Settings, uncounted_seconds
 from truckdrone.solving.solve import attend
 

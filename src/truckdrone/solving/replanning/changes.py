@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from truckdrone.model.plan import Change
 from truckdrone.model.timetable import Event
-from truckdrone.replanning.joining import Agendas
-from truckdrone.replanning.rest import Rest
 from truckdrone.solving.agenda import Agenda
+from truckdrone.solving.replanning.joining import Agendas
+from truckdrone.solving.replanning.rest import Rest
 
 NOTICED = 1 / 60  # of an hour
 

@@ -9,14 +9,14 @@ from itertools import takewhile
 from truckdrone.model.plan import Job, Plan, Sortie
 from truckdrone.model.route_ids import RouteIds
 from truckdrone.model.scenario import Scenario, VehicleType
-from truckdrone.replanning.landings import Landing
-from truckdrone.replanning.news import drone_id
-from truckdrone.replanning.open_fleet import drones_in_service
-from truckdrone.replanning.open_tasks import Task
-from truckdrone.replanning.rest import Rest
-from truckdrone.replanning.standing import Standing
 from truckdrone.solving.agenda import Agenda, Step, without
 from truckdrone.solving.agenda_plans import agendas_of, end_of, is_used, listed_ids, plan_of
+from truckdrone.solving.replanning.landings import Landing
+from truckdrone.solving.replanning.news import drone_id
+from truckdrone.solving.replanning.open_fleet import drones_in_service
+from truckdrone.solving.replanning.open_tasks import Task
+from truckdrone.solving.replanning.rest import Rest
+from truckdrone.solving.replanning.standing import Standing
 
 Agendas = dict[str, Agenda]  # by id
 

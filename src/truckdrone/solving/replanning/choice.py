@@ -8,10 +8,10 @@ from typing import NamedTuple
 from truckdrone.checker import check
 from truckdrone.model.plan import Plan
 from truckdrone.model.timetable import LATENESS, Event, Violation
-from truckdrone.replanning.changes import appointments
-from truckdrone.replanning.joining import Agendas
-from truckdrone.replanning.rest import Rest
 from truckdrone.solving.agenda_plans import plan_of
+from truckdrone.solving.replanning.changes import appointments
+from truckdrone.solving.replanning.joining import Agendas
+from truckdrone.solving.replanning.rest import Rest
 
 # By default, moving an order's time by so many hours or more counts as this share of a change of vehicle.
 FULL_SHIFT, SHIFT_SHARE = 0.5, 0.25

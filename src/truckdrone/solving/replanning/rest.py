@@ -17,11 +17,11 @@ from truckdrone.model.sites import MOST_SITES, Flags, Floats, Sites
 from truckdrone.model.tasks import ANYWHERE, Tasks
 from truckdrone.model.timetable import HANDLING
 from truckdrone.model.travel import Travel
-from truckdrone.replanning.news import drone_id
-from truckdrone.replanning.open_fleet import Member, open_fleet
-from truckdrone.replanning.open_tasks import Task, open_tasks
-from truckdrone.replanning.standing import Standings
 from truckdrone.solving.agenda import stops_of
+from truckdrone.solving.replanning.news import drone_id
+from truckdrone.solving.replanning.open_fleet import Member, open_fleet
+from truckdrone.solving.replanning.open_tasks import Task, open_tasks
+from truckdrone.solving.replanning.standing import Standings
 
 T = TypeVar("T")
 

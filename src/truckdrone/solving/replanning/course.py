@@ -10,14 +10,14 @@ from truckdrone.native.budget import Budget
 from truckdrone.native.phase import Phase
 from truckdrone.native.sections import typical_objective
 from truckdrone.problem import scenario_of, with_scenario
-from truckdrone.replanning.changes import appointments
-from truckdrone.replanning.joining import Agendas, bare, joined, start_of
-from truckdrone.replanning.rest import Rest
 from truckdrone.solving.agenda import Agenda, without
 from truckdrone.solving.agenda_plans import end_of
 from truckdrone.solving.candidate import Candidate
 from truckdrone.solving.context import Context
 from truckdrone.solving.profiles import REPLANNING
+from truckdrone.solving.replanning.changes import appointments
+from truckdrone.solving.replanning.joining import Agendas, bare, joined, start_of
+from truckdrone.solving.replanning.rest import Rest
 
 STRICT_SHARE = 0.25  # for keeping every window after all, and the margin with it
 SOFT_SHARE = 0.6  # of what is left, under a time objective

@@ -9,8 +9,8 @@ import numpy as np
 from truckdrone.checker.cargo import Item, amounts_of
 from truckdrone.errors import InputError
 from truckdrone.model.sites import Floats
-from truckdrone.replanning.landings import Landing
-from truckdrone.replanning.standing import Standing, Standings, Whereabouts
+from truckdrone.solving.replanning.landings import Landing
+from truckdrone.solving.replanning.standing import Standing, Standings, Whereabouts
 
 RETRY_HOURS = 0.5  # nobody rings again at once
 

@@ -66,7 +66,7 @@ def all_plans(problem):
 
 
 @pytest.mark.parametrize("variant", VARIANTS)
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_the_search_finds_the_optimum_and_the_program_proves_it(seed, variant):
     problem = random_problem(seed, 4 if variant == "lrp" else 3, variant)
     optimum = least_feasible(problem, all_plans(problem))

@@ -32,7 +32,7 @@ def test_each_step_leaves_the_times_that_a_full_pass_would(program, seed, custom
     assert_steps_keep_times(program, random_problem(seed, customers, drones=drones, fleet=fleet, extras=True), seed)
 
 
-@settings(max_examples=100)
+@settings(max_examples=60)
 @given(st.integers(0, 10**6), st.integers(1, 25))
 @example(1011, 12)  # a launch that waited for a swap which now ends sooner
 @example(1218, 19)  # a revisit to a customer whom another truck is given

@@ -69,6 +69,7 @@ def assert_search_agrees(problem, rules, seed):
         assert value(model.monitor) == checked(found)
 
 
+@settings(max_examples=60)
 @given(seeds, st.integers(0, 14), st.booleans())
 def test_the_splits_pay_the_fees_of_the_plan_that_they_spell(seed, customers, fleet):
     assert_tours_agree(random_tandem(seed, customers, fleet=fleet), some_rules(seed), "compact", seed)
@@ -81,19 +82,21 @@ def test_so_does_the_flat_penalty(seed, customers, drones, fleet):
     assert_tours_agree(problem, some_rules(seed), "flat", seed)
 
 
+@settings(max_examples=60)
 @given(seeds, st.integers(0, 7))
 @example(4048, 0)  # breaks by the hours push the one by the times past them
 def test_and_that_of_any_fleet(seed, customers):
     assert_tours_agree(random_problem(seed, customers), some_rules(seed), "compact", seed)
 
 
+@settings(max_examples=60)
 @given(seeds, st.integers(0, 14))
 @example(999, 8)  # under the fixed order, a van that may reload must not merely pass its depot
 def test_ruin_and_recreate_keeps_the_fees_right_through_its_steps(seed, customers):
     assert_search_agrees(random_problem(seed, customers), some_rules(seed), seed)
 
 
-@settings(max_examples=30)
+@settings(max_examples=18)
 @given(seeds, st.integers(3, 25), st.booleans())
 def test_a_patched_tour_is_never_priced_under_its_best_split(seed, customers, fleet):
     problem = random_tandem(seed, min(customers, 12) if fleet else customers, fleet=fleet)

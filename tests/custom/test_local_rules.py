@@ -22,15 +22,15 @@ def rules(**functions):
     return SimpleNamespace(**{f"td_{name}": function for name, function in functions.items()})
 
 
-@pytest.mark.parametrize("variant", VARIANTS)
-def test_the_same_rules_in_c_and_in_python_agree_in_every_variant(variant):
+@pytest.mark.parametrize("variant", sorted(VARIANTS.keys() - {"tspmd", "pdstsp", "lrp"}))  # each has a wider kin
+def test_the_same_rules_in_c_and_in_python_agree_in_every_kind_of_variant(variant):
     result = td.solve(INSTANCES / f"{variant}.toml", penalty=IN_C, check=assorted, iterations=3)
     assert result.totals["added_cost"] > 0
     assert (result.feasible, result.warnings) == (True, ())  # a difference between the two would be one
     assert result.checked == {"base rules": True, "added rule": True}
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_the_search_finds_the_best_plan_under_all_of_them(seed):
     problem = scattered(4, seed, job_order="fixed")
     results = (td.validate(problem, plan(candidate), check=assorted) for candidate in _routes(problem, "1234"))

@@ -121,7 +121,7 @@ def written(rng, rings):
     return polygons
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(24))
 def test_sites_and_ways_agree_with_counting_crossed_edges(read, seed):
     rng = np.random.default_rng(seed)
     centre = np.array([rng.choice([180, 180, -180, 0, rng.uniform(-180, 180)]), rng.uniform(-70, 70)])

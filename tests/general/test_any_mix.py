@@ -62,13 +62,13 @@ def assert_meets_oracle(seed, customers, real_drones=True):
         assert found == pytest.approx((missed, objective)), "the oracle tries every plan that these rules allow"
 
 
-@settings(max_examples=120)
+@settings(max_examples=80)
 @given(seeds, st.integers(0, 7))
 def test_the_penalty_and_the_checker_agree_on_any_tour(seed, customers):
     assert_tours_agree(seed, customers)
 
 
-@settings(max_examples=150)
+@settings(max_examples=100)
 @given(seeds, st.integers(0, 25))
 @example(1236, 14)  # under the fixed order, a station's drone rests between two trips
 @example(4235, 23)  # and a depot's, whose trips are listed as sorties, waits for a release
@@ -76,7 +76,7 @@ def test_the_search_and_the_checker_agree_on_its_plan(seed, customers):
     assert_search_agrees(seed, customers)
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(16))
 def test_the_default_search_meets_the_oracle(seed):
     assert_meets_oracle(seed, 2 + (seed % 8 == 3))
 

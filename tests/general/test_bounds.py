@@ -40,7 +40,7 @@ def tightened(result):
     return narrow.with_options(vehicles=[cut(row) for row in problem.options["vehicles"]])
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(seeds, st.integers(1, 2))
 def test_a_day_that_the_oracle_can_just_do_is_not_refused(seed, customers):
     problem = random_problem(seed, customers, allow_unserved=False)

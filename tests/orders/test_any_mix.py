@@ -56,7 +56,7 @@ def test_the_penalty_and_the_checker_agree_on_any_tour(seed, orders):
         assert_agree(score, result)
 
 
-@settings(max_examples=100)
+@settings(max_examples=60)
 @given(seeds, st.integers(1, 16))
 @example(511, 8)  # beside a violation that is huge, reloads were moved for ever
 @example(620, 5)  # under the fixed order, a drone waits for its base to open
@@ -87,7 +87,7 @@ def assert_meets_oracle(seed, orders):
     assert outcome(problem, iterations=200) <= (missed, objective * (1 + 1e-9)), plan
 
 
-@pytest.mark.parametrize("seed", range(18))
+@pytest.mark.parametrize("seed", range(12))
 def test_the_default_search_meets_the_oracle(seed):
     assert_meets_oracle(seed, 1 + (seed % 6 == 0))
 

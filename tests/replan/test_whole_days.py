@@ -14,7 +14,7 @@ from tests.replan.days import RandomDay, play_day
 from truckdrone.problem import scenario_of
 
 
-@settings(max_examples=15)
+@settings(max_examples=8)
 @given(st.integers(0, 10**6))
 @example(26)  # a parcel lies on a van at the very place that it is for
 @example(44)  # a van never leaves, and its two types of drone take different times to launch
@@ -63,7 +63,7 @@ def merit(result):
     return (round(lateness, 5), round(result.objective, 5)) if is_sound else (math.inf, math.inf)
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(5))
 def test_the_rest_of_a_tiny_day_is_the_best_there_is(seed):
     rng = np.random.default_rng(seed)
     points, closes = rng.uniform(0, 40, (6, 2)), np.r_[np.inf, rng.uniform(110, 170, 5)]

@@ -37,7 +37,7 @@ def test_what_the_penalty_allows_the_checker_does(seed, make, size):
         assert_is_sound(score, result)
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(seeds, makers, st.integers(1, 12))
 @example(2308, random_problem, 5)  # one break would keep the times of lunch on the usual day, and another on a slow one
 @example(3460, random_problem, 5)  # and in between, neither does

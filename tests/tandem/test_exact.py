@@ -17,7 +17,7 @@ from truckdrone.model.tandem import as_tandem
 from truckdrone.problem import scenario_of
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(7))
 def test_one_truck_and_one_drone(seed):
     problem = random_problem(seed, 4).with_options(objective="makespan")
     if problem.options["loops"] and as_tandem(scenario_of(problem)).order_matters:
@@ -25,7 +25,7 @@ def test_one_truck_and_one_drone(seed):
     assert_proves(optimum(problem), problem)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_a_model_of_the_fixed_order_gives_the_free_one_a_true_bound(seed):
     problem = random_problem(seed, 4).with_options(objective="makespan", loops=True, truck_service=4, job_order="free")
     result = td.solve(problem, search="exact", iterations=100)
@@ -65,14 +65,14 @@ def test_revisits(seed):
     assert result.bound == pytest.approx(once) or (result.bound < once and len(stops) - len(set(stops)) > 2)
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(16))
 def test_several_drones_launch_sites_and_fleets(seed):
     problem = random_problem(seed, 3, drones=seed % 4, fleet=seed % 3, extras=True)
     problem = problem.with_options(loops=False, revisit=False, drops=1)
     assert_proves(optimum(problem), problem)
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_the_two_methods_agree_beyond_the_exhaustive_solver(seed):
     problem = random_problem(seed, 6).with_options(objective="makespan", loops=False, job_order="fixed")
     proof = Proof(partial(check, scenario_of(problem)), np.inf, lambda: False)

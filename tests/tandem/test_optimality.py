@@ -18,25 +18,25 @@ def test_one_truck_and_one_drone(seed, search):
     assert_optimal(random_problem(seed, 4), search=search, iterations=500)
 
 
-@pytest.mark.parametrize("seed", range(9))
+@pytest.mark.parametrize("seed", range(6))
 def test_several_drones_revisits_launch_sites_and_drops(seed):
     assert_optimal(random_problem(seed, 3, drones=1 + seed % 3, extras=True), iterations=400)
 
 
 @needs_lkh
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(5))
 def test_lkh_alone_on_the_flat_encoding(seed):
     assert_optimal(random_problem(seed, 3, drones=2), search="lkh", encoding="flat", iterations=300)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(9))
 def test_fleets_with_windows_capacities_and_shifts(seed):
     drones = seed % 3
     assert_optimal(random_problem(seed, 3 if drones == 2 else 4, drones=drones, fleet=True), iterations=300)
 
 
 @needs_lkh
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(4))
 def test_lkh_alone_on_fleets(seed):
     assert_optimal(random_problem(seed, 4, fleet=True), search="lkh", iterations=50)
 

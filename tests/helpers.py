@@ -23,6 +23,13 @@ CASES = ROOT / "tests" / "cases"
 
 needs_lkh = pytest.mark.skipif(lkh_executable() is None, reason="built without LKH-3")
 SEARCHES = [pytest.param("lkh", marks=needs_lkh), "anneal"]
+NASTY = [
+    "</script><script>alert(1)</script>",
+    "=SUM(A1:A9)",
+    "<img src=x onerror=alert(2)>",
+    "a&amp;b $x$ %{y}",
+    "-2+3",
+]
 
 
 def solved_case(name, **options):
@@ -47,6 +54,11 @@ def route(stops, *sorties, vehicle="truck"):
 
 def plan(*routes, opened=()):
     return td.Plan(routes, tuple(td.Opening(*opening) for opening in opened))
+
+
+def nasty_result():
+    flown = td.Route("truck", (*NASTY[:2], *NASTY[3:], NASTY[0]), (td.Sortie(0, 0, (NASTY[2],), 1),))
+    return td.validate(scattered(4, ids=NASTY, name=NASTY[0]), plan(flown))
 
 
 def broken(result):

@@ -19,7 +19,8 @@ if TYPE_CHECKING:
     from truckdrone.problem import Problem, read, save_roads
     from truckdrone.report.exports import export
     from truckdrone.report.map import plot
-    from truckdrone.report.page import write_report
+    from truckdrone.report.missions import write_missions
+    from truckdrone.report.page.write import write_report
     from truckdrone.report.sheets import write_sheets
     from truckdrone.report.simulation import Simulation, plot_simulation, simulate
     from truckdrone.report.timeline import plot_timeline
@@ -76,6 +77,7 @@ __all__ = [
     "size_fleet",
     "solve",
     "validate",
+    "write_missions",
     "write_report",
     "write_sheets",
 ]
@@ -101,7 +103,8 @@ _HOMES = {
     "solving.replanning.replan": ("replan",),
     "report.exports": ("export",),
     "report.map": ("plot",),
-    "report.page": ("write_report",),
+    "report.missions": ("write_missions",),
+    "report.page.write": ("write_report",),
     "report.sheets": ("write_sheets",),
     "report.simulation": ("Simulation", "plot_simulation", "simulate"),
     "report.timeline": ("plot_timeline",),

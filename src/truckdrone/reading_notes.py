@@ -17,7 +17,7 @@ def option_text(problem: Problem, name: str) -> str:
     if isinstance(value, tuple):
         return listing(list(dict.fromkeys(row.name for row in value)))
     if isinstance(value, Zones):
-        return listing(list(map(str, value.files))) or f"{len(value)} zones"
+        return listing([file.name for file in value.files]) or f"{len(value)} zones"
     if value is None or isinstance(value, bool | str):
         return "by the input" if value is None else value if isinstance(value, str) else "yes" if value else "no"
     unit = option.units(instance_of(problem).units).of(option.dimension)

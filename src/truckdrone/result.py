@@ -35,6 +35,9 @@ DIMENSIONS = {
 ENERGY_UNITS = {"energy": "kWh", "drone_energy": "J"}
 MOST_UNSERVED = 20
 SCANT_DELAY = 0.01
+ADVICE_ON_DELAY = (
+    f"a rule breaks if the day is only {SCANT_DELAY:.0%} slower than planned; --margin 10% leaves room for that"
+)
 
 
 @dataclass(frozen=True, repr=False)
@@ -182,10 +185,7 @@ def with_advice_on_delay(result: Result) -> Result:
         return result
     if holds_if_slower(scenario, result.plan, SCANT_DELAY):
         return result
-    advice = (
-        f"a rule breaks if the day is only {SCANT_DELAY:.0%} slower than planned; --margin 10% leaves room for that"
-    )
-    return replace(result, warnings=(*result.warnings, advice))
+    return replace(result, warnings=(*result.warnings, ADVICE_ON_DELAY))
 
 
 # ---- The summary ----

@@ -14,6 +14,7 @@ from tests.benchmarks import (
     guard,
     orders,
     own_rules,
+    page,
     profiles,
     published,
     real_days,
@@ -53,6 +54,7 @@ TABLES = {
     "replan-command": replanning.command,
     "replan-calm": replanning.calm,
     "replan-quality": replanning.quality,
+    "page": page.table,
     "day": scale.day,
     "streets": real_days.streets,
     "saving": real_days.saving,
@@ -85,14 +87,14 @@ def mark(name):
 
 def write(name, content):
     place = re.compile(rf"<!-- {name}( \w+)? -->\n.*?(?=<!-- end -->)", re.DOTALL)
-    page, places = place.subn(lambda _: f"{mark(name)}\n\n{content}\n", PAGE.read_text())
+    text, places = place.subn(lambda _: f"{mark(name)}\n\n{content}\n", PAGE.read_text())
     assert places == 1, f"the page should have one place for {name}"
-    PAGE.write_text(page)
+    PAGE.write_text(text)
 
 
 def stale():
-    page = PAGE.read_text()
-    return [name for name in TABLES if mark(name) not in page]
+    text = PAGE.read_text()
+    return [name for name in TABLES if mark(name) not in text]
 
 
 def standing():

@@ -128,7 +128,7 @@ def test_the_map_and_the_report_draw_the_zones_and_the_way_round(tmp_path):
     assert len(ax.patches) == 1
     assert ax.lines[0].get_xydata() == pytest.approx(np.array([(0, 0), (4, -1), (6, -1), (10, 0)]), abs=1e-5)
     td.write_report(result, tmp_path / "page.html")
-    assert '"type":"path","path":"M' in (tmp_path / "page.html").read_text()
+    assert '"class":"zone","d":"M' in (tmp_path / "page.html").read_text()
 
 
 @pytest.mark.parametrize("variant", ["fstsp", "tspds", "lrphsd"])

@@ -74,7 +74,7 @@ def test_without_units_nobody_knows_what_six_hours_are():
 
 
 def test_long_work_that_breaks_no_rule_gets_a_warning(day):
-    assert "long work at a stretch, with no break: van 1 (7 h from 11:45)" in warned(driven(day(8), 10, 1))
+    assert "long work at a stretch, with no break: van (7 h from 11:45)" in warned(driven(day(8), 10, 1))
     unrested = day(7).with_options(vehicles=[{"name": "van"}])
     assert "van 1 (7 h from 11:00)" in warned(driven(unrested, 11))
     assert "long work" not in warned(driven(day(8), 8, 3))

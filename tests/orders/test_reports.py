@@ -79,4 +79,5 @@ def test_on_any_day_each_task_has_its_row_and_every_vehicle_ends_empty(seed):
     sheet = tables.customers(days)
     assert sum(row[sheet.columns.index("vehicle")] is not None for row in sheet.rows) == handled
     for own in days:
-        assert len(tables.of_day(own).rows) == len(own.steps) and own.steps[-1].on_board in ("", "nothing")
+        parcels = sum(len(step.about) for step in own.steps if len(step.about) > 1)
+        assert len(tables.of_day(own).rows) == len(own.steps) + parcels and own.steps[-1].on_board in ("", "nothing")

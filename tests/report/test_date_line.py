@@ -9,10 +9,8 @@ from matplotlib.figure import Figure
 
 import truckdrone as td
 from tests.helpers import ROOT, plan, route
-from truckdrone.problem import instance_of
-from truckdrone.report.days import days_of
-from truckdrone.report.layout import chart_of
-from truckdrone.report.map_chart import map_chart
+from truckdrone.report.page.facts import Facts
+from truckdrone.report.page.map_data import MapData
 
 WALL = [[179.995, -16.81], [-179.995, -16.81], [-179.995, -16.77], [179.995, -16.77]]
 BAND = [[-180, -16.84], [180, -16.84], [180, -16.825], [-180, -16.825]]
@@ -39,11 +37,10 @@ def test_the_picture_shows_the_town_with_its_true_longitudes():
 
 
 def test_so_does_the_report():
-    result = result_with(WALL)
-    chart = map_chart(result, days_of(result), chart_of(instance_of(result.problem)))
-    longitudes = [x for trace in chart["data"] for x in trace["x"] if x is not None]
-    corners = chart["layout"]["shapes"][0]["path"].strip("MZ").split("L")
-    assert abs(np.array([*longitudes, *(float(corner.split(",")[0]) for corner in corners)]) - 180).max() < 0.031
+    area = MapData(Facts(result_with(WALL))).plain()
+    corners = [[float(value) for value in corner.split(",")] for corner in area["ground"][0]["d"][1:].split("L")]
+    points = np.array([*corners, *(point for line in area["lines"] for way in line["ways"] for point in way)])
+    assert abs(points[:, 0] / area["scale"][0] + area["corner"][0] - 180).max() < 0.031
 
 
 def test_the_export_is_cut_at_the_date_line(tmp_path):

@@ -106,3 +106,27 @@ def test_every_variant_names_each_parcel_once(problem, tmp_path):
         for word in line[: len(line) - 4 * ("at" in line)]
     ]
     assert sorted(word for word in handed if word in served) == sorted(served)
+
+
+def test_a_drive_has_its_own_stops_cells_and_each_parcel_of_a_sortie_its_row(write, tmp_path):
+    stops = write(
+        "stops.csv",
+        "id,x,y,kind,address,prize,truck\nd,0,0,depot\nk,5,0,launch,Car park\na,5,1,,A St,9,no\nb,6,1,,B St,9,no\n",
+    )
+    result = td.validate(td.read(stops, "general", drops=2), plan(route("dkd", (1, "ab", 2))))
+    td.write_sheets(result, tmp_path / "day.xlsx")
+    _, customers, day = openpyxl.load_workbook(tmp_path / "day.xlsx")
+    assert [row[3:] for row in rows_of(day)[1:] if row[-1]] == [
+        ["what to do", "address"],
+        ["Drive to k", "Car park"],
+        ["Parcel for a", "A St"],
+        ["Parcel for b", "B St"],
+    ]
+    assert rows_of(customers)[0][-2:] == ["unserved", "address"]
+
+
+def test_a_broken_rule_calls_a_van_by_its_id():
+    vans = [td.Vehicle("bike", count=1), td.Vehicle("van", count=2, shift=1)]
+    result = td.validate(scattered(2, vehicles=vans), plan(route("010", vehicle="bike"), route("020", vehicle="van")))
+    [broken] = result.violations
+    assert (broken.route, broken.site, broken.message[:11]) == ("van 1", "0", "van 1 takes")

@@ -34,8 +34,10 @@ def check(scenario: Scenario, plan: Plan) -> Verdict:
     roster = Roster(scenario, plan, ledger)
     journeys = play(roster)
     for journey in journeys:
+        ledger.attend(journey.route.id, journey.name)
         for rule in CHECKS:
             rule(journey)
+    ledger.attend(None)
     opened = homes.check(roster, journeys)
     if plan.now is not None:
         custody.check(journeys)
@@ -50,8 +52,6 @@ def check(scenario: Scenario, plan: Plan) -> Verdict:
             ledger.violations += faults
         elif faults:  # a margin is there to be used up
             ledger.warnings.append(f"the margin is used up: {faults[0].message}")
-    if plan.changes is not None:
-        past.name_by_ids(ledger, journeys)
     return ledger.verdict(totals.of(scenario, ledger, journeys, opened, left_out))
 
 
@@ -77,6 +77,13 @@ def route_tolerance(scenario: Scenario, plan: Plan, number: int) -> float:
     teams, stops = teams_of(play(roster_of(scenario, plan))), plan.routes[number].stops
     own = [j for team in teams if any(j.route.stops == stops for j in team.journeys) for j in team.journeys]
     return tolerance_of(own, scenario.rules.margin).share
+
+
+def tolerances(scenario: Scenario, plan: Plan) -> dict[str | None, float]:
+    """By the id of each route, with those that wait for it."""
+    teams = teams_of(play(roster_of(scenario, plan))) if has_time_limits(scenario) else ()
+    shares = ((team, tolerance_of(team.journeys, 0).share) for team in teams)
+    return {journey.route.id: share for team, share in shares for journey in team.journeys}
 
 
 def holds_if_slower(scenario: Scenario, plan: Plan, share: float) -> bool:
@@ -115,6 +122,7 @@ def _played(journey: Journey) -> Journey:
     """Jobs that do not fit their route are named, and the fixed order then shows what else is wrong."""
     route = journey.route
     faults = [] if route.jobs is None else list(job_order.misfits(route))
+    journey.ledger.attend(route.id, journey.name)
     for fault in faults:
         journey.ledger.broken("jobs", f"{journey.name}: {fault}")
     journey.play(job_order.fixed_order(journey) if route.jobs is None or faults else route.jobs)

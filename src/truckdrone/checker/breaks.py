@@ -16,13 +16,15 @@ from truckdrone.model.scenario import Break, usual_stretch
 def check(journey: Journey) -> None:
     rest, words = journey.type.rest, journey.scenario.words
     if fault := rest and _fault(journey, rest):
-        journey.ledger.broken("break", f"{journey.name} {fault}")
+        due = min(_longest_spell(journey)[0] + rest.after, rest.latest or math.inf) if rest else 0
+        before = sum(ends <= due for _, ends in journey.times) - 1
+        journey.ledger.broken("break", f"{journey.name} {fault}", journey.spot_after(before))
     elif not journey.type.flies:
         start, end = _longest_spell(journey)
         longest = rest.after if rest else usual_stretch(journey.scenario.instance.units)
         if math.isfinite(end) and exceeds(end - start, longest):
             journey.ledger.long_work.append(
-                f"{journey.name} ({words.duration(end - start)} from {words.moment(start)})"
+                f"{journey.route.id} ({words.duration(end - start)} from {words.moment(start)})"
             )
 
 

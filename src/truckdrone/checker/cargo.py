@@ -9,13 +9,14 @@ over, or else until the next loading.
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Iterator, Sequence
-from itertools import takewhile
+from functools import partial
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 import numpy as np
 
 from truckdrone.checker.journey import Journey
-from truckdrone.checker.ledger import exceeds
+from truckdrone.checker.ledger import Spot, exceeds
 from truckdrone.checker.roster import name_of
 from truckdrone.model.scenario import Scenario, VehicleType, once_a_scenario
 from truckdrone.model.sites import Floats
@@ -159,15 +160,27 @@ def _sums(changes: Floats) -> Floats:
 def check_cargo(journey: Journey) -> None:
     cargo, places = Cargo(journey), journey.scenario.places
     _check_ways(journey, cargo)
-    stays = [journey.stays[stop] for stop in (0, *(job.stop for job in journey.done), journey.last)]
-    on_board = _beyond_mishaps(cargo) if journey.duty.has_begun else cargo.on_board()
-    _check_loads(journey, journey.type, journey.name, "capacity", on_board[np.diff(stays) > 0])
-    for sortie in journey.route.sorties:
+    legs = _before_legs(journey)
+    on_board = (_beyond_mishaps(cargo) if journey.duty.has_begun else cargo.on_board())[legs]
+    fullest = journey.spot_after(legs[on_board[:, 0].argmax()] - 1) if len(legs) else journey.start
+    _check_loads(journey, journey.type, journey.name, "capacity", on_board, fullest)
+    for airborne, _ in journey.recovered:
+        sortie = airborne.sortie
         sites = [journey.sites.number[name] for name in sortie.customers]
         way = places[[journey.stops[sortie.launch], *sites, journey.stops[sortie.recover]]]
-        _check_loads(
-            journey, journey.type_of(sortie), name_of(sortie), "payload", cargo.aloft(sites)[np.diff(way) != 0]
-        )
+        aloft, at = cargo.aloft(sites)[np.diff(way) != 0], (sites[0], airborne.launch_start)
+        _check_loads(journey, airborne.aloft.type, name_of(sortie), "payload", aloft, at)
+
+
+def _before_legs(journey: Journey) -> list[int]:
+    """The places in `Cargo.on_board` after which the vehicle moves on."""
+    stays = [journey.stays[stop] for stop in (0, *(job.stop for job in journey.done), journey.last)]
+    return [place for place, (here, there) in enumerate(pairwise(stays)) if there > here]
+
+
+def heaviest(journey: Journey) -> float:
+    """The most weight that it has on board on any leg."""
+    return float(Cargo(journey).on_board()[_before_legs(journey), 0].max(initial=0))
 
 
 def _beyond_mishaps(cargo: Cargo) -> Floats:
@@ -189,14 +202,17 @@ def check_rides(journey: Journey) -> None:
         _check_ways(journey, Cargo(journey))
 
 
-def _check_loads(journey: Journey, vehicle: VehicleType, name: str, rule: str, on_legs: Floats) -> None:
-    ledger, (weight, volume, parcels, *further) = journey.ledger, on_legs.max(axis=0, initial=0).tolist()
-    ledger.limit(rule, f"{name} carries", weight, vehicle.capacity, "weight")
-    ledger.limit("volume", f"the volume on {name} is", volume, vehicle.volume, "volume")
-    ledger.limit("drops", f"the number of parcels on {name} is", parcels, vehicle.drops)
+def _check_loads(journey: Journey, vehicle: VehicleType, name: str, rule: str, on_legs: Floats, at: Spot) -> None:
+    limit, (weight, volume, parcels, *further) = (
+        partial(journey.ledger.limit, at=at),
+        on_legs.max(axis=0, initial=0).tolist(),
+    )
+    limit(rule, f"{name} carries", weight, vehicle.capacity, "weight")
+    limit("volume", f"the volume on {name} is", volume, vehicle.volume, "volume")
+    limit("drops", f"the number of parcels on {name} is", parcels, vehicle.drops)
     amounts = dict(zip(journey.scenario.tasks.loads, further, strict=True))
     for load, capacity in vehicle.capacities:
-        ledger.limit("load", f"the load of {load} on {name} is", amounts[load], capacity)
+        limit("load", f"the load of {load} on {name} is", amounts[load], capacity)
 
 
 def _check_ways(journey: Journey, cargo: Cargo) -> None:
@@ -204,22 +220,23 @@ def _check_ways(journey: Journey, cargo: Cargo) -> None:
     ledger, tasks, name = journey.ledger, cargo.tasks, journey.name
     for site in cargo.leaves:
         what, other = f"{name} has {journey.sites.ids[site]}", tasks.partner.get(site)
+        broken = partial(ledger.broken, at=ledger.spot_of(site))
         if site in cargo.taken:
             if cargo.taken[site] > cargo.leaves[site]:
-                ledger.broken("pair", f"{name} delivers {journey.parcel_for(site)} before it has it on board")
+                broken("pair", f"{name} delivers {journey.parcel_for(site)} before it has it on board")
         elif other is not None and other not in cargo.leaves:
             if not (site in tasks.collects and cargo.leaves[site] < journey.duty.done):  # it may be stuck on board
-                ledger.broken("pair", f"{what}, but not {journey.sites.ids[other]}")
+                broken("pair", f"{what}, but not {journey.sites.ids[other]}")
         elif other is not None and other in tasks.collects:
             if _comes_after(cargo, site, other):
                 _check_ride(journey, site, ledger.handled[other][1])
             else:
-                ledger.broken("pair", f"{name} delivers {tasks.order[site]} before it has it on board")
+                broken("pair", f"{name} delivers {tasks.order[site]} before it has it on board")
         elif tasks.is_from_depot(site) and not cargo.is_aboard(site):
             _check_loading(journey, site, cargo.loading_for(site))
         is_return = other is None and site in cargo.boards and cargo.on[site].any()
         if is_return and cargo.unloading_for(site) is None and not journey.is_out:
-            ledger.broken(
+            broken(
                 "not-loaded",
                 f"{name} takes something on at {journey.scenario.names[site]} for a depot, and goes to none",
             )
@@ -236,10 +253,12 @@ def _check_loading(journey: Journey, site: int, loading: Loading | None) -> None
     ledger, release, parcel = journey.ledger, journey.scenario.parcels.release[site], journey.parcel_for(site)
     if loading is None:
         lack = "has not loaded" if journey.duty.has_begun else "has been to no depot for"
-        ledger.broken("not-loaded", f"{journey.name} {lack} {parcel}")
+        ledger.broken("not-loaded", f"{journey.name} {lack} {parcel}", ledger.spot_of(site))
         return
     if loading.stated is None and exceeds(release, loading.begins):
-        ledger.mistimed("release", f"{journey.name} loads {parcel}", loading.begins, release, "it is released at")
+        ledger.mistimed(
+            "release", f"{journey.name} loads {parcel}", (loading.site, loading.begins), release, "it is released at"
+        )
     _check_ride(journey, site, loading.ends)
 
 
@@ -248,4 +267,4 @@ def _check_ride(journey: Journey, site: int, began: float) -> None:
     if longest is not None and site in ledger.handled and exceeds(ledger.handled[site][0], began + longest):
         ride = journey.scenario.words.over(ledger.handled[site][0] - began, longest, "time")
         ledger.late.add(site)
-        ledger.broken("max-ride", f"{journey.parcel_for(site)} rides for {ride}")
+        ledger.broken("max-ride", f"{journey.parcel_for(site)} rides for {ride}", ledger.spot_of(site))

@@ -47,12 +47,14 @@ def check(journeys: Sequence[Journey]) -> None:
         ledger, scenario, parcel = journey.ledger, journey.scenario, journey.parcel_for(site)
         is_unsupplied = journey.type.home.needs_call and scenario.tasks.is_from_depot(site)
         if rides[0].taken_from or is_unsupplied:
-            ledger.broken("custody", f"{journey.name} takes {parcel} at {rides[0].origin}, where nobody has left it")
+            ledger.broken(
+                "custody", f"{journey.route.id} takes {parcel} at {rides[0].origin}, where nobody has left it"
+            )
         for before, after in pairwise(rides):
             is_there = before.place == after.origin and not exceeds(before.until, after.since)
             is_on_it = before.is_left_on_board and after.taken_from == before.journey.route.id
             if not (is_there and (is_on_it or after.taken_from is None)):
                 moment = scenario.words.moment
-                taking = f"{after.journey.name} takes {parcel} at {after.origin} at {moment(after.since)}"
-                having = f"{before.journey.name} has it until {moment(before.until)}, and then at {before.place}"
+                taking = f"{after.journey.route.id} takes {parcel} at {after.origin} at {moment(after.since)}"
+                having = f"{before.journey.route.id} has it until {moment(before.until)}, and then at {before.place}"
                 ledger.broken("custody", f"{taking}, but {having}")

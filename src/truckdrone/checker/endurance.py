@@ -72,7 +72,8 @@ def _check_trip(journey: Journey, trip: Trip, aloft: Aloft, weight: float) -> No
 def _checked(journey: Journey, flight: Flight, aloft: Aloft, weight: float, name: str) -> Flight:
     """It comes in the terms of endurance, and leaves in those of the battery if there is one."""
     ledger, drone = journey.ledger, aloft.type
-    ledger.limit("endurance", f"{name} takes", flight.used, flight.limit, "time")
+    at = (journey.sites.number[flight.customers[0]] if flight.customers else journey.home, flight.start)
+    ledger.limit("endurance", f"{name} takes", flight.used, flight.limit, "time", at)
     if exceeds(flight.used, flight.limit):
         ledger.overdrawn.add(len(ledger.flights))
     if drone.power is None or drone.speeds is None:
@@ -81,7 +82,7 @@ def _checked(journey: Journey, flight: Flight, aloft: Aloft, weight: float, name
     if math.isfinite(energy) and exceeds(energy, drone.battery):  # one that has no way is named already
         used, over, usable = map(drone.power.worded, (energy, energy - drone.battery, drone.battery))
         ledger.overdrawn.add(len(ledger.flights))
-        ledger.broken("battery", f"{name} uses {used}, {over} over the limit of {usable}")
+        ledger.broken("battery", f"{name} uses {used}, {over} over the limit of {usable}", at)
     details = battery_details(drone, energy)
     if isinstance(drone.power, RotorPower):
         details |= dict(zip(("speed_out", "speed_back"), drone.speeds.stated(*aloft.levels), strict=True))

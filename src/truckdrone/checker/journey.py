@@ -14,7 +14,7 @@ from functools import cache
 from itertools import accumulate, pairwise
 from typing import Self
 
-from truckdrone.checker.ledger import Ledger
+from truckdrone.checker.ledger import Ledger, Spot
 from truckdrone.checker.roster import Duty, Roster, name_of
 from truckdrone.checker.speeds import Levels, levels_of
 from truckdrone.model.plan import Job, Sortie, Times
@@ -146,6 +146,18 @@ class Journey:
         self._is_past = self.duty.has_begun
         self._took_off = 0  # the number of events in the ledger by then
 
+    @property
+    def start(self) -> Spot:
+        return self.stops[0], self.leaves
+
+    @property
+    def finish(self) -> Spot:
+        return self.stops[-1], self.clock
+
+    def spot_after(self, job: int) -> Spot:
+        """By its place among those that are done; -1 is setting out."""
+        return (self.stops[self.done[job].stop], self.times[job][1]) if job >= 0 else self.start
+
     def type_of(self, sortie: Sortie) -> VehicleType:
         drone = self.type.drone_called(sortie.type)
         assert drone is not None
@@ -225,7 +237,7 @@ class Journey:
         return float(self.scenario.parcels.release[sites + [self.sites.number[name] for name in flown]].max(initial=0))
 
     def play(self, jobs: Iterable[Job]) -> None:
-        self.ledger.route = self.route.id
+        self.ledger.attend(self.route.id, self.name)
         own = {"serve": self._serve, "collect": self._take_over, "call": self._call, "reload": self._reload}
         self._work("load", self.type.loading)
         self.trips[0].loaded = self.clock
@@ -413,7 +425,9 @@ class Journey:
         elif here not in vehicle.reloads_at and not self._stated:
             allowed = " or ".join(self.scenario.names[site] for site in vehicle.reload_at or ()) or "home"
             where = "makes only one trip" if vehicle.reload is None else f"reloads only at {allowed}"
-            self.ledger.broken("reload", f"{self.name} reloads at {self.scenario.names[here]}, but {where}")
+            self.ledger.broken(
+                "reload", f"{self.name} reloads at {self.scenario.names[here]}, but {where}", (here, self.clock)
+            )
         self._is_loaded |= is_depot
         if self.roams:
             self.clock = self.ledger.wait(self.name, self.clock, here, "reloads at", self._stated is not None)
@@ -435,7 +449,9 @@ class Journey:
         ledger, sortie, place_of = self.ledger, self.route.sorties[number], self.scenario.tasks.place_of
         vehicle, drone, here = self.type_of(sortie), self.drone_of(sortie), self.here
         if any(other.drone == drone for other in self.away.values()):
-            ledger.broken("drone-busy", f"{drone} is still away when {name_of(sortie)} should begin")
+            ledger.broken(
+                "drone-busy", f"{drone} is still away when {name_of(sortie)} should begin", (here, self.clock)
+            )
         ledger.metered.update([drone] * bool(vehicle.power))
         start = self.clock
         self._work("launch", self.scenario.launch_time(vehicle, self.is_first(sortie.launch)))

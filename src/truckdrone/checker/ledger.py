@@ -1,16 +1,19 @@
 """What happens while a plan is played through, and what it breaks."""
 
 import math
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import repeat
-from typing import Self
+from typing import Self, TypeAlias
 
 from truckdrone.errors import listing
 from truckdrone.model.plan import Job, Plan
 from truckdrone.model.scenario import Scenario, VehicleType, once_a_scenario
 from truckdrone.model.timetable import AT_TASKS, Action, Event, Flight, Verdict, Violation
+
+Spot: TypeAlias = tuple[int, float]  # a site and a time
 
 NOISE = 1e-8  # the share by which a limit may be passed
 
@@ -38,7 +41,8 @@ class Ledger:
         self.metered: set[str] = set()  # which are these
         self.windows = windows_of(scenario)
         self.turns: list[float] | None = None  # if wanted: by how much each choice of the recurrence was decided
-        self.route: str | None = None  # the id of the one that is being played
+        self.route: str | None = None  # the id of the one that is being played or checked,
+        self.vehicle = ""  # and its name in the timetable
         self.events: list[Event] = []
         self.where: list[tuple[int, int]] = []  # by event: the sites that its two names stand for
         self.handled: dict[int, tuple[float, float]] = {}  # by task: when it begins and ends
@@ -60,17 +64,29 @@ class Ledger:
         ledger.is_brief = True
         return ledger
 
-    def broken(self, rule: str, message: str) -> None:
-        self.violations.append(Violation(rule, message))
+    def attend(self, route: str | None, vehicle: str = "") -> None:
+        self.route, self.vehicle = route, vehicle
 
-    def limit(self, rule: str, what: str, amount: float, limit: float, dimension: str = "") -> None:
+    def broken(self, rule: str, message: str, at: Spot | None = None) -> None:
+        """The timetable counts vehicles by their routes' places in the plan. A dispatcher knows them by their ids."""
+        if (route := self.route) and self.vehicle not in (route, f"{route} 1"):
+            message = re.sub(rf"(?<!\w){re.escape(self.vehicle)}(?!\w)", lambda _: route, message)
+        site, time = (self.names[at[0]] or None, at[1]) if at and math.isfinite(at[1]) else (None, None)
+        self.violations.append(Violation(rule, message, route, site, time))
+
+    def limit(
+        self, rule: str, what: str, amount: float, limit: float, dimension: str = "", at: Spot | None = None
+    ) -> None:
         if exceeds(amount, limit):
-            self.broken(rule, f"{what} {self.scenario.words.over(amount, limit, dimension)}")
+            self.broken(rule, f"{what} {self.scenario.words.over(amount, limit, dimension)}", at)
 
-    def mistimed(self, rule: str, what: str, time: float, limit: float, event: str) -> None:
+    def mistimed(self, rule: str, what: str, at: Spot, limit: float, event: str) -> None:
         """`what` happens at a time that is on the wrong side of the `event`, which is at the `limit`."""
         words = self.scenario.words
-        self.broken(rule, f"{what} {words.beside(time, limit)} {event} {words.moment(limit)}")
+        self.broken(rule, f"{what} {words.beside(at[1], limit)} {event} {words.moment(limit)}", at)
+
+    def spot_of(self, task: int) -> Spot | None:
+        return (task, self.handled[task][0]) if task in self.handled else None
 
     def add(self, total: str, amount: float) -> None:
         self.sums[total] += amount
@@ -123,9 +139,9 @@ class Ledger:
         if math.isinf(duration):
             way = f"from {self.names[origin]} to {self.names[site]}"
             if vehicle.goes_round:
-                self.broken("no-fly", f"the no-fly zones leave {name} no way {way}")
+                self.broken("no-fly", f"the no-fly zones leave {name} no way {way}", (origin, start))
             else:
-                self.broken("missing-road", f"{name} has no way {way}")
+                self.broken("missing-road", f"{name} has no way {way}", (origin, start))
         return self.log(name, "fly" if vehicle.flies else "drive", start, start + duration, origin, site)
 
     def wait(self, vehicle: str, arrival: float, site: int, doing: str, has_happened: bool = False) -> float:
@@ -140,7 +156,11 @@ class Ledger:
         if start > latest and exceeds(start, latest):
             self.late.add(site)
             self.mistimed(
-                "time-window", f"{vehicle} {doing} {self.sites.ids[site]}", start, latest, "its window closes at"
+                "time-window",
+                f"{vehicle} {doing} {self.sites.ids[site]}",
+                (site, start),
+                latest,
+                "its window closes at",
             )
         return self.log(vehicle, "wait", arrival, start, site, site) if start > arrival else start
 

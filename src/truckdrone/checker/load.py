@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from functools import partial
 from itertools import accumulate, groupby
 
 from truckdrone.checker.cargo import check_cargo
 from truckdrone.checker.journey import Journey, Trip, name_of_trip
+from truckdrone.checker.ledger import Spot
 from truckdrone.checker.roster import name_of
 from truckdrone.model.plan import Job
 from truckdrone.model.scenario import VehicleType
@@ -16,27 +18,34 @@ def check(journey: Journey) -> None:
         check_cargo(journey)
         return
     parcels, number = journey.scenario.parcels, journey.sites.number
-    for sortie in journey.route.sorties:
-        sites = [number[name] for name in sortie.customers]
+    for airborne, _ in journey.recovered:
+        sites = [number[name] for name in airborne.sortie.customers]
         changes: Iterable[float] = (float(parcels.pickup[site] - parcels.weight[site]) for site in sites)
-        _check_load(journey, journey.type_of(sortie), name_of(sortie), "payload", sites, changes)
+        at = sites[0], airborne.launch_start
+        _check_load(journey, airborne.aloft.type, name_of(airborne.sortie), "payload", sites, changes, at)
     rule = "payload" if journey.duty.listed else "capacity"
     for trip in journey.trips:
-        changes = _changes_by_stop(journey, trip) if parcels.pickup.any() else ()
-        _check_load(journey, journey.type, name_of_trip(journey, trip), rule, trip.parcels, changes)
+        changes, at = _changes_by_stop(journey, trip) if parcels.pickup.any() else (), (journey.home, trip.begins)
+        _check_load(journey, journey.type, name_of_trip(journey, trip), rule, trip.parcels, changes, at)
 
 
 def _check_load(
-    journey: Journey, vehicle: VehicleType, name: str, rule: str, sites: Sequence[int], changes: Iterable[float]
+    journey: Journey,
+    vehicle: VehicleType,
+    name: str,
+    rule: str,
+    sites: Sequence[int],
+    changes: Iterable[float],
+    at: Spot,
 ) -> None:
     """`changes` are those of the weight, from each leg to the next."""
-    parcels, ledger = journey.scenario.parcels, journey.ledger
+    parcels, limit = journey.scenario.parcels, partial(journey.ledger.limit, at=at)
     if min(vehicle.capacity, vehicle.volume) == math.inf and len(sites) <= vehicle.drops:
         return
     heaviest = max(accumulate(changes, initial=float(parcels.weight[sites].sum())))
-    ledger.limit(rule, f"{name} carries", heaviest, vehicle.capacity, "weight")
-    ledger.limit("volume", f"the volume on {name} is", float(parcels.volume[sites].sum()), vehicle.volume, "volume")
-    ledger.limit("drops", f"the number of parcels on {name} is", len(sites), vehicle.drops)
+    limit(rule, f"{name} carries", heaviest, vehicle.capacity, "weight")
+    limit("volume", f"the volume on {name} is", float(parcels.volume[sites].sum()), vehicle.volume, "volume")
+    limit("drops", f"the number of parcels on {name} is", len(sites), vehicle.drops)
 
 
 def _changes_by_stop(journey: Journey, trip: Trip) -> Iterable[float]:

@@ -1,13 +1,10 @@
 """On a replanned day: what is said to have happened can have, and nobody works who is out of service."""
 
-import re
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Iterator
 from itertools import pairwise
 
 from truckdrone.checker.journey import Journey
-from truckdrone.checker.ledger import Ledger, exceeds
-from truckdrone.model.timetable import ALARM
+from truckdrone.checker.ledger import exceeds
 
 
 def check(journey: Journey) -> None:
@@ -26,18 +23,6 @@ def check(journey: Journey) -> None:
             journey.ledger.broken("out-of-service", f"{journey.id_of(sortie)} is out of service, and is launched")
         for site in gone.intersection(journey.sites_of(job)) if gone and job.do != "recover" else ():
             journey.ledger.broken("cancelled", f"{journey.name} has {journey.parcel_for(site)}, which is cancelled")
-
-
-def name_by_ids(ledger: Ledger, journeys: Sequence[Journey]) -> None:
-    """The timetable counts vehicles by their routes' places in the plan. A dispatcher knows them by their ids."""
-    ids = {journey.name: journey.route.id or journey.name for journey in journeys}
-    if not ledger.violations or all(name == own for name, own in ids.items()):
-        return
-    names = re.compile(rf"(?<!\w)({'|'.join(map(re.escape, sorted(ids, key=len, reverse=True)))})(?!\w)")
-    ledger.violations[:] = (
-        own if own.message.startswith(ALARM) else replace(own, message=names.sub(lambda m: ids[m[0]], own.message))
-        for own in ledger.violations
-    )
 
 
 def _faults_of_past(journey: Journey) -> Iterator[str]:

@@ -10,4 +10,6 @@ def check(journey: Journey) -> None:
         for site in trip.parcels:
             if exceeds(release[site], trip.begins):
                 what = f"{journey.name} loads {journey.parcel_for(site)}"
-                journey.ledger.mistimed("release", what, trip.begins, release[site], "it is released at")
+                journey.ledger.mistimed(
+                    "release", what, (journey.home, trip.begins), release[site], "it is released at"
+                )

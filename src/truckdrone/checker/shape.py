@@ -27,7 +27,11 @@ def _check_needs(journey: Journey) -> None:
         drone = [journey.type_of(journey.route.sorties[job.sortie])] if job.sortie is not None else []
         for vehicle in (journey.type, *drone) if job.do != "recover" else ():
             for site in (site for site in journey.sites_of(job) if not _is_equipped(vehicle, site)):
-                journey.ledger.broken("needs", f"{journey.parcel_for(site)} needs what a {vehicle.name} does not have")
+                journey.ledger.broken(
+                    "needs",
+                    f"{journey.parcel_for(site)} needs what a {vehicle.name} does not have",
+                    journey.ledger.spot_of(site),
+                )
 
 
 def _check_stops(journey: Journey) -> None:
@@ -42,7 +46,7 @@ def _check_stops(journey: Journey) -> None:
             if start == end
             else f"start {_at(names[start])}, and end {_at(names[end])}"
         )
-        ledger.broken("depot", f"{name} must {where}")
+        ledger.broken("depot", f"{name} must {where}", journey.finish)
     own = {start, end, *(vehicle.bases if journey.roams else [home])}
     due = Counter([start, end, *(journey.stops[position] for position in journey.reloads)])
     due.update({journey.stops[job.stop] for job in journey.done if job.do == "call"})
@@ -85,13 +89,18 @@ def _check_access(journey: Journey, vehicle: VehicleType, name: str, site: int) 
     sites, ledger = journey.sites, journey.ledger
     if sites.drone[site] == ("no" if vehicle.flies else "only"):
         rule, way = ("truck-only", "drone") if vehicle.flies else ("drone-only", "truck")
-        ledger.broken(rule, f"{sites.ids[site]} may not be served by {way}")
+        ledger.broken(rule, f"{sites.ids[site]} may not be served by {way}", ledger.spot_of(site))
     elif sites.kinds[site] == "customer" and not vehicle.may_serve[site] and _is_equipped(vehicle, site):
-        ledger.broken("access", f"{sites.ids[site]} may not be served by a {vehicle.name}")
+        ledger.broken("access", f"{sites.ids[site]} may not be served by a {vehicle.name}", ledger.spot_of(site))
     if vehicle.radius < math.inf:
         distance = vehicle.distance.leg(vehicle.home.site, site)
         ledger.limit(
-            "radius", f"{name} serves {sites.ids[site]} at a distance of", distance, vehicle.radius, "distance"
+            "radius",
+            f"{name} serves {sites.ids[site]} at a distance of",
+            distance,
+            vehicle.radius,
+            "distance",
+            ledger.spot_of(site),
         )
 
 

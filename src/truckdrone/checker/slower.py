@@ -60,6 +60,7 @@ class Team:
         """Played, and held to the rules that time can break."""
         journeys = self.play(ledger)
         for journey in journeys:
+            ledger.attend(journey.route.id, journey.name)
             for rule in TIMED_CHECKS:
                 rule(journey)
         return journeys

@@ -17,7 +17,7 @@ FIRST = (
     " time_limit sheets report output"
 )
 TOPICS = {
-    "outputs": "output sheets report tiles plot timeline export save_roads save_problem",
+    "outputs": "output sheets report tiles plot timeline export missions save_roads save_problem",
     "input": " ".join([*(name for name in READING if name != "traffic"), "orders", "order_columns"]),
     "trucks": "vehicles trucks truck_speed capacity shift break_time break_earliest break_latest break_after reload"
     " truck_service depot_loading detour allow_unserved",

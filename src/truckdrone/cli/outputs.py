@@ -23,9 +23,10 @@ from truckdrone.formats.saving import ensure_writable, save_text
 from truckdrone.formats.tables.traffic_table import is_inline
 from truckdrone.model.options import storable
 from truckdrone.problem import Problem, instance_of, scenario_of
-from truckdrone.report.exports import ensure_export
+from truckdrone.report.exports import ensure_export, ensure_on_globe
 from truckdrone.report.figures import ensure_picture
-from truckdrone.report.page import tile_source
+from truckdrone.report.missions import ensure_missions
+from truckdrone.report.page.write import tile_source
 from truckdrone.report.sheets import ensure_sheets
 from truckdrone.result import Result, summary
 from truckdrone.solving.settings import Settings
@@ -58,8 +59,9 @@ def output_flags(function: F) -> F:
             type=FILE,
             metavar="FILE",
             multiple=True,
-            help="Write the timetable (.csv, .xlsx) or the routes (.geojson; .sol for trucks alone).",
+            help="Write the timetable (.csv, .xlsx) or the routes (.geojson, .gpx; .sol for trucks alone).",
         ),
+        click.option("--missions", type=FILE, metavar="DIR", help="Write a file of waypoints for each sortie."),
     ]
     for add in reversed(flags):
         function = add(function)
@@ -76,6 +78,7 @@ class Outputs:
     tiles: str | None = None
     save_roads: Path | None = None
     export: tuple[Path, ...] = ()
+    missions: Path | None = None
     problem_file: Path | None = None
 
     @classmethod
@@ -90,6 +93,7 @@ class Outputs:
             (self.sheets, ensure_sheets, truckdrone.write_sheets),
             (self.save_roads, ensure_writable, lambda result, path: truckdrone.save_roads(result.problem, path)),
             *((path, ensure_export, truckdrone.export) for path in self.export),
+            (self.missions, ensure_missions, truckdrone.write_missions),
             (self.plot, ensure_picture, truckdrone.plot),
             (self.timeline, ensure_picture, truckdrone.plot_timeline),
             (self.report, ensure_writable, partial(truckdrone.write_report, tiles=self.tiles)),
@@ -101,6 +105,8 @@ class Outputs:
         if self.tiles and not self.report:
             raise InputError("--tiles is for a --report")
         tile_source(problem, self.tiles)
+        for path in filter(None, [self.missions, *(path for path in self.export if path.suffix.lower() == ".gpx")]):
+            ensure_on_globe(problem, path)
         if self.save_roads:
             ensure_road_file(instance_of(problem), self.save_roads)
         inputs = [*instance_of(problem).files, *map(options.get, ("penalty", "check", "status"))]

@@ -39,6 +39,11 @@ class StoredPlan:
         return {"sites": _optional(_sites, dict(self.content), "sites") or (), "orders": _rows(orders)}
 
     @property
+    def warnings(self) -> list[str]:
+        said = self.content.get("warnings")
+        return [text for text in said if isinstance(text, str)] if isinstance(said, list) else []
+
+    @property
     def timetable(self) -> Sequence[Event]:
         events = _rows(self.content.get("timetable"))
         return [event for row in events if (event := _optional(_event, {"event": row}, "event"))]

@@ -212,3 +212,9 @@ class Lines:
         """Data beyond what the header announced would be lost in silence."""
         if line := self.peek():
             raise line.error(f"there is more after {after}: {line.text[:60]!r}")
+
+
+def without_folders(message: str) -> str:
+    """Each file that it names keeps only its own name. A folder's may have spaces where the message begins with it."""
+    message = re.sub(r"^((?:[\w ]+: )?)(?:~|\.\.?)?/[^:]*/(?=[^/:]+\.\w+[: ])", r"\1", message)
+    return re.sub(r"(?<![^\s'\"(])(?:[^\s/:'\"(]*/)+(?=[^/]*?\.[a-zA-Z]\w*\b)", "", message)

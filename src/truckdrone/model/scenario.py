@@ -103,6 +103,7 @@ class VehicleType:
     radius: float = math.inf
     air: Airspace | None = None  # these two are there if it flies
     speeds: Speeds | None = None
+    altitude: float | None = None  # of its cruise in metres, if that is given
     power: Power | None = None
     energy_cost: float = 0.0
     swap_time: float = 0.0  # one that no truck carries has it in its `reload` too

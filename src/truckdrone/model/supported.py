@@ -129,6 +129,7 @@ def _of_vehicle(scenario: Scenario, part: str, vehicle: VehicleType) -> Iterator
         any=True,
         carried=False,
         has=False,
+        altitude=False,  # it has had its say in the zones that are closed
         drops=vehicle.drops > 1 if vehicle.flies else math.isfinite(vehicle.drops),
         earliest=vehicle.earliest > scenario.opening,
         reload_time=vehicle.reload,

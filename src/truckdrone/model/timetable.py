@@ -54,10 +54,13 @@ class Flight:
 
 @dataclass(frozen=True)
 class Violation:
-    """A broken rule: its fixed name, and what happened."""
+    """A broken rule: its fixed name, and what happened; and as far as it has those, on which route, where and when."""
 
     rule: str
     message: str
+    route: str | None = field(default=None, compare=False)  # its id
+    site: str | None = field(default=None, compare=False)
+    time: float | None = field(default=None, compare=False)
 
     def __str__(self) -> str:
         return f"{self.rule}: {self.message}"

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from truckdrone.checker import as_checked
+from truckdrone.checker.cargo import heaviest
 from truckdrone.errors import InputError
 from truckdrone.model.place_routes import by_places
 from truckdrone.model.plan import Route
@@ -24,6 +25,9 @@ class Day:
     steps: tuple[Step, ...]
     drones: dict[str, str]  # by their names in the timetable: what the driver calls them
     team: int  # the place of its own day; or for a station's vehicle, of the truck that supplies it
+    drone_types: dict[str, VehicleType]  # by the same names as `drones`
+    distance: float
+    load: float  # the most weight on any leg
 
     @property
     def stops(self) -> dict[int, str]:
@@ -50,7 +54,7 @@ def ensure_timetable(result: Result) -> None:
 def days_of(result: Result) -> list[Day]:
     ensure_timetable(result)
     ledger, journeys = as_checked(scenario_of(result.problem), result.plan)
-    events = _by_vehicle(ledger.events)
+    events = by_vehicle(ledger.events)
     callers = {site: number for number, j in enumerate(journeys) if j.type.is_truck for site in j.stops}
     return [
         Day(
@@ -61,6 +65,9 @@ def days_of(result: Result) -> list[Day]:
             tuple(Steps(journey, events[journey.name])),
             {journey.drone_of(sortie): drone_called(journey, sortie) for sortie in journey.route.sorties},
             callers.get(journey.home, number) if journey.type.home.needs_call else number,
+            {journey.drone_of(sortie): journey.type_of(sortie) for sortie in journey.route.sorties},
+            journey.distance,
+            heaviest(journey),
         )
         for number, journey in enumerate(journeys)
     ]
@@ -68,7 +75,7 @@ def days_of(result: Result) -> list[Day]:
 
 def deliveries(result: Result, days: Sequence[Day]) -> dict[int, Delivery]:
     """By task."""
-    found, events, scenario = {}, _by_vehicle(result.timetable), scenario_of(result.problem)
+    found, events, scenario = {}, by_vehicle(result.timetable), scenario_of(result.problem)
     for day in days:
         stops = {step.about[0]: step.stop for step in day.steps if step.event.does_task}
         for vehicle, called in {day.vehicle: "", **day.drones}.items():
@@ -82,7 +89,7 @@ def deliveries(result: Result, days: Sequence[Day]) -> dict[int, Delivery]:
     return found
 
 
-def _by_vehicle(events: Sequence[Event]) -> dict[str, list[Event]]:
+def by_vehicle(events: Sequence[Event]) -> dict[str, list[Event]]:
     grouped = defaultdict(list)
     for event in events:
         grouped[event.vehicle].append(event)

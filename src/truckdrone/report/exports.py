@@ -1,4 +1,4 @@
-"""A result for other programs: the timetable as CSV or xlsx, the routes as GeoJSON or as CVRPLIB has them."""
+"""A result for other programs: the timetable as CSV or xlsx, the routes as GeoJSON, as GPX or as CVRPLIB has them."""
 
 import json
 import warnings
@@ -13,15 +13,16 @@ from truckdrone.formats.saving import ensure_writable, save_text
 from truckdrone.formats.sheets import save_csv, save_workbook
 from truckdrone.formats.text import blaming
 from truckdrone.model.clock import Clock
-from truckdrone.problem import FileName, instance_of, scenario_of
+from truckdrone.problem import FileName, Problem, instance_of, scenario_of
 from truckdrone.report.days import days_of
 from truckdrone.report.geometries import area, line
+from truckdrone.report.gpx import gpx_text
 from truckdrone.report.paths import Paths, sites_of
 from truckdrone.result import Result
 
 TIMETABLE = ("vehicle", "action", "start", "end", "from", "at or to")
 DONE = {"serve": "served", "collect": "collected"}
-FORMATS = (".csv", ".xlsx", ".geojson", ".sol")
+FORMATS = (".csv", ".xlsx", ".geojson", ".gpx", ".sol")
 
 
 def ensure_export(path: Path) -> None:
@@ -30,8 +31,13 @@ def ensure_export(path: Path) -> None:
     ensure_writable(path)
 
 
+def ensure_on_globe(problem: Problem, path: Path) -> None:
+    if instance_of(problem).air.metric != "sphere":
+        raise InputError(f"{path}: this needs sites with lat and lon")
+
+
 def export(result: Result, path: FileName) -> None:
-    """Writes the timetable (.csv, .xlsx) or the routes (.geojson, .sol), by the name's ending."""
+    """Writes the timetable (.csv, .xlsx) or the routes (.geojson, .gpx, .sol), by the name's ending."""
     ensure_export(path := Path(path))
     columns, rows = timetable(result)
     rows += [("", "INFEASIBLE", "", "", "", str(violation)) for violation in result.violations]
@@ -41,6 +47,9 @@ def export(result: Result, path: FileName) -> None:
             if not result.feasible:
                 raise InputError("the plan is infeasible, and a .sol file has no way to say so")
             save_text(path, sol_file.text(result.plan, scenario_of(result.problem), result.objective))
+    elif path.suffix.lower() == ".gpx":
+        ensure_on_globe(result.problem, path)
+        save_text(path, gpx_text(result))
     elif path.suffix.lower() == ".csv":
         save_csv(path, columns, rows)
     elif path.suffix.lower() == ".xlsx":

@@ -1,5 +1,6 @@
 """How a plan looks, whichever library draws it."""
 
+import colorsys
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -46,7 +47,11 @@ def prominence(stop: int) -> int:
 
 
 def colour(number: int) -> str:
-    return COLOURS[number % len(COLOURS)]
+    """Beyond those, hues that keep as far from each other as they can, dark and light by turns."""
+    if number < len(COLOURS):
+        return COLOURS[number]
+    shares = colorsys.hls_to_rgb(number * 0.381966 % 1, (0.3, 0.55, 0.42)[number % 3], 0.85)
+    return "#" + "".join(f"{round(255 * share):02x}" for share in shares)
 
 
 @dataclass(frozen=True)

@@ -26,12 +26,12 @@ class Paths:
 
     def along(self, route: Route, stops: Sequence[str]) -> Floats:
         """Some or all of a route's stops."""
-        return self._through(self._type_at(route.home or route.stops[0], route.vehicle), stops)
+        return self.through(self._type_at(route.home or route.stops[0], route.vehicle), stops)
 
     def of_sortie(self, route: Route, sortie: Sortie) -> Floats:
         names, truck = sites_of(route, sortie), self._type_at(route.home or route.stops[0], route.vehicle)
         carried = truck.drone_called(sortie.type) if truck else None
-        return self._through(carried if carried and carried.count else self._drone_at(names[0], sortie.type), names)
+        return self.through(carried if carried and carried.count else self._drone_at(names[0], sortie.type), names)
 
     @property
     def zones(self) -> list[tuple[Floats, ...]]:
@@ -49,7 +49,7 @@ class Paths:
         here = (vehicle for vehicle in self.scenario.types if vehicle.home.site == self.scenario.sites.number[home])
         return next((vehicle for vehicle in here if vehicle.flies and name in (None, vehicle.name)), None)
 
-    def _through(self, vehicle: VehicleType | None, names: Sequence[str]) -> Floats:
+    def through(self, vehicle: VehicleType | None, names: Sequence[str]) -> Floats:
         sites = [self.scenario.sites.number[name] for name in names]
         if self.scenario.instance.streets and not (vehicle and vehicle.flies):
             return np.vstack([self.points[sites[:1]], *(self._by_street(*leg) for leg in pairwise(sites))])

@@ -1,9 +1,9 @@
-"""The tables that drivers and dispatchers get: as a workbook, and as the printed pages of the report."""
+"""The tables that drivers and dispatchers get: as a workbook."""
 
 import datetime
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -11,10 +11,10 @@ from typing import Any
 from truckdrone.errors import InputError
 from truckdrone.formats.saving import ensure_writable
 from truckdrone.formats.sheets import Sheet, save_sheets
-from truckdrone.model.orders import Order
 from truckdrone.problem import FileName, instance_of, scenario_of
 from truckdrone.replan_notes import alarms, change_text, is_only_late
 from truckdrone.report.days import Day, days_of, deliveries
+from truckdrone.report.details import Details
 from truckdrone.report.steps import Step
 from truckdrone.result import Result, headline, summary
 
@@ -49,10 +49,8 @@ class Tables:
     def __init__(self, result: Result) -> None:
         self.result, self.scenario = result, scenario_of(result.problem)
         self.sites, self.tasks, self.clock = self.scenario.sites, self.scenario.tasks, self.scenario.clock
-        self.orders = {order.id: order for order in result.problem.options.get("orders") or ()}
-        own = (title for order in self.orders.values() for title in self._cells_of(order))
-        self.written = instance_of(result.problem).written
-        self.titles = list(dict.fromkeys([*self.written, *own]))
+        self.details = Details(result.problem)
+        self.titles = self.details.titles
         self.verdict = _verdict(result)
         self.changes, self.now = {change.order: change for change in result.changes}, result.plan.now
         unit = instance_of(result.problem).units.of("weight")
@@ -99,16 +97,26 @@ class Tables:
         about = ["window opens", "window closes", *self.weight, *self.titles]
         columns, rows = ["stop", "from", "until", "what to do", "state", "on board", f"load{self.unit}", *about], []
         for step in day.steps:
-            times, sites = [self._time(step.event.start), self._time(step.event.end)], step.about
-            details = [*self._window(sites[0]), *self._particulars(sites[0])] if len(sites) == 1 else []
+            times, parcels = [self._time(step.event.start), self._time(step.event.end)], step.about
             load = [step.on_board or None, step.weight if self.weight else None]
-            rows.append(
-                [step.stop, *times, step.words, self._state(step) or None, *load, *(details or [None] * len(about))]
-            )
+            rows.append([step.stop, *times, step.words, self.state(step) or None, *load, *self._about(step)])
+            for task in parcels if len(parcels) > 1 else ():
+                what = self.sites.ids[task] if self.tasks.order else f"for {self.sites.ids[task]}"
+                rows.append([step.stop, None, None, f"Parcel {what}", *[None] * 3, *self._of_task(task)])
         kept = [place for place in range(len(columns)) if place < 4 or any(row[place] is not None for row in rows)]
-        return Sheet(day.name, [columns[p] for p in kept], [[row[p] for p in kept] for row in rows], self._heading(day))
+        return Sheet(day.name, [columns[p] for p in kept], [[row[p] for p in kept] for row in rows], self.heading(day))
 
-    def _heading(self, day: Day) -> str:
+    def _about(self, step: Step) -> list[Any]:
+        """A drive has the cells of the place that it leads to, and a job those of its parcel, if it has one."""
+        if len(step.about) == 1:
+            return self._of_task(step.about[0])
+        place = self.details.of_place(step.event.site) if step.event.action in ("drive", "fly") else {}
+        return [None] * (2 + len(self.weight)) + self._cells(place)
+
+    def _of_task(self, task: int) -> list[Any]:
+        return [*self._window(task), *self._particulars(task)]
+
+    def heading(self, day: Day) -> str:
         hours = " to ".join(map(self.clock.text, (day.steps[0].event.start, day.steps[-1].event.end)))
         unit = "" if self.clock.is_of_day else instance_of(self.result.problem).units.time
         counts = {"stop": len(day.stops), "sortie": len(day.route.sorties)}
@@ -130,7 +138,7 @@ class Tables:
         since = "" if self.now is None else f" of {self.scenario.words.moment(self.now)}"
         return f"NEW SHEET{since}: " if day.name in (self.result.plan.new_sheets or ()) else "Unchanged: "
 
-    def _state(self, step: Step) -> str:
+    def state(self, step: Step) -> str:
         if step.is_done:
             return "done" if step.event.end <= (self.now or 0) else "begun"
         taken = self.scenario.last_tasks[step.event.order] if step.event.taken_from and step.event.order else None
@@ -150,27 +158,16 @@ class Tables:
 
     def _window(self, site: int) -> list[Any]:
         """Of several, the one in which it is served."""
-        opens, closes = (
-            float(self.sites.earliest[site]),
-            min(float(self.sites.latest[site]), *self.tasks.due.get(site, [math.inf])[:1]),
-        )
-        for ends, resumes in self.tasks.pauses.get(site, ()):
-            opens, closes = (resumes, closes) if self._begins.get(site, 0) >= resumes else (opens, min(closes, ends))
+        windows, begins = self.details.windows(site) or [(0, math.inf)], self._begins.get(site, 0)
+        opens, closes = next((window for window in reversed(windows) if window[0] <= begins), windows[0])
         return [self._time(opens) if opens else None, self._time(closes) if math.isfinite(closes) else None]
 
-    def _cells_of(self, order: Order) -> dict[str, Any]:
-        """What a driver must know of it beside its weight and windows, and the user's own columns."""
-        ride = math.isfinite(order.max_ride) and self.scenario.words.duration(order.max_ride)
-        rules = {"volume": order.volume, **order.loads, "needs": ", ".join(order.needs), "max ride": ride}
-        return {title: cell for title, cell in rules.items() if cell} | dict(order.columns)
-
     def _particulars(self, site: int) -> list[Any]:
-        of_order = self._cells_of(self.orders[self.tasks.order[site]]) if self.tasks.order else {}
-        cells = [
-            of_order.get(title, self.written.get(title, {}).get(self.scenario.names[site])) for title in self.titles
-        ]
-        own = [float(cell) if isinstance(cell, str) and PLAIN_NUMBER.fullmatch(cell) else cell for cell in cells]
-        return [float(self.sites.weight[site])] * len(self.weight) + own
+        return [float(self.sites.weight[site])] * len(self.weight) + self._cells(self.details.of_task(site))
+
+    def _cells(self, by_title: Mapping[str, Any]) -> list[Any]:
+        cells = map(by_title.get, self.titles)
+        return [float(cell) if isinstance(cell, str) and PLAIN_NUMBER.fullmatch(cell) else cell for cell in cells]
 
     def _time(self, time: float) -> Any:
         if not self.clock.is_of_day:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from truckdrone.checker.cargo import Cargo, Item
 from truckdrone.checker.journey import Journey
@@ -23,6 +23,23 @@ class Step:
     on_board: str = ""  # after it, on a day with a table of orders or with loads that must be followed
     weight: float | None = None  # of that
     is_done: bool = False  # or begun, at the time of a replan
+
+
+@dataclass(frozen=True)
+class Stay:
+    """The way to a place, and all that is done there."""
+
+    place: str
+    number: int | None
+    arrival: float
+    steps: tuple[Step, ...]
+
+
+def stays_of(steps: Sequence[Step]) -> Iterator[Stay]:
+    for (place, number), group in groupby(steps, key=lambda step: (step.event.site, step.stop)):
+        own = tuple(group)
+        arrivals = [step.event.end for step in own if step.event.action in ("drive", "fly")]
+        yield Stay(place, number, max(arrivals, default=own[0].event.start), own)
 
 
 def drone_called(journey: Journey, sortie: Sortie) -> str:

@@ -12,7 +12,7 @@ from truckdrone.custom.code import Code, Custom
 from truckdrone.errors import InputError
 from truckdrone.formats.papers import sol_file
 from truckdrone.formats.plan_file import StoredPlan, read_plan
-from truckdrone.formats.text import Source, blaming
+from truckdrone.formats.text import Source, blaming, without_folders
 from truckdrone.model.options import Option
 from truckdrone.model.plan import Plan
 from truckdrone.native.drone_file import Notes, fingerprint, read_notes, read_tour
@@ -27,12 +27,13 @@ from truckdrone.problem import (
     with_scenario,
     without_drones,
 )
-from truckdrone.result import Result, judge, with_advice_on_delay
+from truckdrone.result import ADVICE_ON_DELAY, Result, judge, with_advice_on_delay
 from truckdrone.solving.candidate import Candidate, find_in_tour
 from truckdrone.solving.gone_rows import restored
 from truckdrone.solving.late_starts import with_late_starts
 from truckdrone.solving.with_code import assess, safely
 
+EARLIER = "when the plan was made: "
 SLOWER = Option(
     float, "Play the plan with driving and work so much slower, as 5%, in place of its margin.", share=True, most=1e4
 )
@@ -111,7 +112,7 @@ def checked_plan(
         result = checked(under(stored), stored.plan)
         if stored.added_rule and custom is None:
             return _warned(result, "the plan was made under an added rule, which is not checked here; see --penalty")
-        return _beside_claim(result if custom else _with_history(result, stored), stored.objective)
+        return _beside_claim(result if custom else _with_history(result, stored), stored)
 
     drone = Source.open(source.path.with_suffix(".drone"))
     with blaming(drone.path):
@@ -147,13 +148,19 @@ def _with_history(result: Result, stored: StoredPlan) -> Result:
     return replace(result, truck_alone=alone if alone and alone.feasible else None, run=stored.run)
 
 
-def _beside_claim(result: Result, claimed: float | None) -> Result:
-    if claimed is None or math.isnan(result.objective) or math.isclose(claimed, result.objective, rel_tol=1e-6):
+def _beside_claim(result: Result, stored: StoredPlan) -> Result:
+    """A plan that is still what its file says keeps the warnings that it was saved with."""
+    if (claimed := stored.objective) is None or math.isnan(result.objective):
         return result
-    return _warned(
-        result, f"the plan file gives its objective as {claimed:.6g}; under these rules it is {result.objective:.6g}"
-    )
+    if not math.isclose(claimed, result.objective, rel_tol=1e-6):
+        return _warned(
+            result,
+            f"the plan file gives its objective as {claimed:.6g}; under these rules it is {result.objective:.6g}",
+        )
+    known = {without_folders(text) for text in (*result.warnings, ADVICE_ON_DELAY)}
+    earlier = (text.removeprefix(EARLIER) for text in stored.warnings)
+    return _warned(result, *(EARLIER + text for text in earlier if without_folders(text) not in known))
 
 
-def _warned(result: Result, warning: str) -> Result:
-    return replace(result, warnings=(*result.warnings, warning))
+def _warned(result: Result, *warnings: str) -> Result:
+    return replace(result, warnings=(*result.warnings, *warnings))

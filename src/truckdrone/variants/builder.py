@@ -33,6 +33,7 @@ class Motion(NamedTuple):
     air: Airspace | None = None
     speeds: Speeds | None = None
     power: Power | None = None
+    altitude: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,6 +108,7 @@ class TypeBuilder:
             recovery_time=row.recovery_time,
             air=motion.air,
             speeds=motion.speeds,
+            altitude=motion.altitude,
             power=motion.power,
             swap_time=row.swap_time,
             as_sorties=has_a_route and (home.needs_call or chooses),
@@ -183,7 +185,7 @@ class TypeBuilder:
         speeds, distance = speeds_of(row, power, air, self.instance.units), self._rounded(air.distance)
         if not isinstance(power, RotorPower):
             speeds = replace(speeds, times=(self._rounded(speeds.times[0]),))
-        return Motion(speeds.times[0], distance, distance.scaled(row.distance_cost or 0), air, speeds, power)
+        return Motion(speeds.times[0], distance, distance.scaled(row.distance_cost or 0), air, speeds, power, altitude)
 
     def _rounded(self, legs: Travel) -> Travel:
         return legs.rounded(self.rules.round).rounded(self.rules.round_down, DOWN)

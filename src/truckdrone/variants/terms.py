@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from truckdrone.model.scenario import PlanForm, Scenario
-from truckdrone.model.timetable import Verdict, Violation
+from truckdrone.model.timetable import Verdict
 
 
 @dataclass(frozen=True)
@@ -21,6 +21,6 @@ class Terms:
             known["energy"] = used * scenario.instance.units.kilometres / 1000
         return replace(
             verdict,
-            violations=tuple(Violation(names.get(v.rule, v.rule), v.message) for v in verdict.violations),
+            violations=tuple(replace(v, rule=names.get(v.rule, v.rule)) for v in verdict.violations),
             totals={name: known[name] for name in (*self.totals, scenario.objective_name) if name in known},
         )

@@ -5,6 +5,7 @@ import json
 import openpyxl
 import pytest
 
+import truckdrone as td
 from tests.road.line import write_line
 
 STOPS = [{"x": 10, "service": 5}, {"x": 20, "service": 5}, {"x": 30, "window": "08:00-09:00"}]
@@ -32,6 +33,14 @@ def sheet(path, name):
     return [
         " ".join(str(cell) for cell in row if cell is not None) for row in openpyxl.load_workbook(path)[name].values
     ]
+
+
+def test_an_order_keeps_its_true_reason_once_all_vans_have_left(write):
+    stops = write("stops.csv", "id,x,y,weight\nd,0,0\na,10,0,1\nb,20,0,1\npiano,5,0,900\n")
+    problem = td.read(stops, vehicles=[td.Vehicle("van", count=1, capacity=100)], allow_unserved=True)
+    morning = td.solve(problem, iterations=2)
+    assert td.replan(problem, morning, now=12, iterations=2).plan.unserved == morning.plan.unserved
+    assert morning.plan.unserved[0].reason.startswith("too heavy")
 
 
 def test_the_sheets_show_what_is_done_and_what_is_new(day, cli, tmp_path):

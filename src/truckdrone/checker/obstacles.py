@@ -46,9 +46,14 @@ def with_reasons(scenario: Scenario, plan: Plan) -> Plan:
     served = {name for route in routes for name in route.stops}.union(Plan(routes).served_by_drone)
     left = [site for site in scenario.orders if sites.ids[site] not in served]
     left = [site for site in left if scenario.rules.allow_unserved or math.isfinite(prize[site])]
-    known = _reasons(scenario, tuple(scenario.orders)) if left else {}
+    known = hopeless(scenario) if left else {}
     reasons = ((site, known.get(site) or _crowded_out(scenario, site)) for site in left)
     return replace(plan, unserved=tuple(Unserved(scenario.names[s], why, tasks.order.get(s)) for s, why in reasons))
+
+
+def hopeless(scenario: Scenario) -> dict[int, str]:
+    """By its last task: why an order cannot be served, whatever else is done."""
+    return _reasons(scenario, tuple(scenario.orders))
 
 
 def _crowded_out(scenario: Scenario, site: int) -> str:

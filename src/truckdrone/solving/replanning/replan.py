@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from typing import Any
 
+from truckdrone.checker.obstacles import hopeless
 from truckdrone.custom.code import Code, Custom
 from truckdrone.errors import InputError, listing
 from truckdrone.formats.kept_sites import has_own_legs
@@ -160,10 +161,12 @@ class Replanning:
         for order, ends in rest.ends.items():
             if order in served or (task := rest.tasks[ends[-1]]).is_mark:
                 continue
-            name = rest.whole.sites.ids[rest.whole.last_tasks[order]]
-            reason = reasons.get(
-                order, f"no vehicle left: none that could serve {name} has the room and the time for it"
-            )
+            last, reason = rest.whole.last_tasks[order], reasons.get(order, "")
+            if not reason or reason.startswith("not allowed"):  # as it is to all who can no longer load it
+                crowded = (
+                    f"no vehicle left: none that could serve {rest.whole.sites.ids[last]} has the room and the time"
+                )
+                reason = hopeless(rest.whole).get(last, f"{crowded} for it")
             for site in ends:
                 reason = reason.replace(rest.scenario.sites.ids[site], rest.scenario.sites.ids[site][1:-1])
             if task.where:

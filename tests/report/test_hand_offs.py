@@ -13,6 +13,7 @@ from pymavlink import mavutil, mavwp
 
 import truckdrone as td
 from tests.helpers import INSTANCES, NASTY, plan, route
+from truckdrone.report.days import days_of
 
 STOPS = """id,lat,lon,service,earliest,latest
 d,48,11,,2031-03-04T08:00+01:00,2031-03-04T18:00+01:00
@@ -72,6 +73,40 @@ def test_a_mission_takes_off_goes_round_the_zone_waits_drops_and_lands(day, tmp_
     assert max(item.param1 for item in items) == pytest.approx(60 * (wait.end - wait.start), abs=0.1)
 
 
+def commands(result, folder):
+    td.write_missions(result, folder)
+    return [item.command for item in mission(next(folder.glob("001*")))[2:-1]]
+
+
+def test_a_drone_waits_for_what_it_is_to_take_back_and_its_driver_is_told(write, tmp_path):
+    stops = write("stops.csv", "id,lat,lon,weight,pickup\nd,48,11\na,48,11.02,3\nb,48.01,11,1,0.5\n")
+    result = td.validate(td.read(stops, "general", altitude=40), plan(route("dad", (0, "b", 1))))
+    assert commands(result, tmp_path)[1:3] == [MAV.MAV_CMD_NAV_PAYLOAD_PLACE, MAV.MAV_CMD_NAV_LOITER_TIME]
+    [van] = days_of(result)
+    assert [step.words for step in van.steps if "drone 0 " in step.words or "back from" in step.words] == [
+        "Launch drone 0 with the parcel for b, to collect 0.5 kg there; it lands at a",
+        "Recover drone 0, back from b, and take 0.5 kg from it",
+    ]
+    assert van.load == 4  # with the parcel that is launched from the depot
+
+
+def test_a_delivery_at_the_place_of_the_recovery_is_in_the_mission(write, tmp_path):
+    stops, orders = (
+        write("stops.csv", "id,lat,lon\nd,48,11\na,48,11.02\nb,48.01,11\n"),
+        [td.Order("o", "b", "a", service=1), td.Order("p", None, "a")],
+    )
+    jobs = td.Job(0, "launch", 0), td.Job(1, "serve", order="p"), td.Job(1, "recover", 0)
+    flown = td.Route("truck", tuple("dad"), (td.Sortie(0, 0, ("b", "a"), 1, orders=("o", "o")),), jobs)
+    result = td.validate(td.read(stops, orders=orders, altitude=40), plan(flown))
+    assert commands(result, tmp_path)[-2:] == [MAV.MAV_CMD_NAV_WAYPOINT, MAV.MAV_CMD_NAV_PAYLOAD_PLACE]
+
+
+def test_after_a_replan_a_route_begins_where_its_van_is(day, tmp_path):
+    td.export(td.replan(day.problem, day, now=490, iterations=1), tmp_path / "day.gpx")
+    [van] = gpxpy.parse((tmp_path / "day.gpx").read_text()).routes
+    assert [point.name for point in van.points] == ["2 c", "d"]
+
+
 def test_drones_with_routes_of_their_own_get_a_mission_for_each_flight(cli, tmp_path):
     cli("example", "clinics", "--customers", 6, "--out", "day")
     done = cli("solve", "day.toml", "--iterations", 5, "-o", "plan.json", "--missions", "fly", "--export", "day.gpx")
@@ -100,8 +135,8 @@ def test_missions_of_another_plan_are_named_and_a_broken_plan_gets_none(day, wri
     with pytest.warns(UserWarning, match="another plan: 002_van-9"):
         td.write_missions(day, old.parent)
     assert old.read_text() == "old"
-    with pytest.raises(td.InputError, match="breaks a rule"):
-        td.write_missions(replace(day, violations=(td.Violation("battery", "is empty"),)), tmp_path / "more")
+    with pytest.raises(td.InputError, match="breaks a rule; do not fly what is there"):
+        td.write_missions(replace(day, violations=(td.Violation("battery", "is empty"),)), old.parent)
 
 
 @pytest.mark.parametrize("output", [("--missions", "fly"), ("--export", "day.gpx")])

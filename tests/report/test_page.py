@@ -197,6 +197,12 @@ def test_a_saved_plan_of_a_paper_gets_its_charts(show, cli, variant):
     assert ("truck alone" in page.locator(".figures").text_content()) == (variant != "lrphsd")
 
 
+def test_each_phone_number_of_a_cell_can_be_called(write, tmp_path):
+    stops = write("stops.csv", "id,x,y,phone\nd,0,0\na,1,0,0151 4445556 / +49 (0)89 123456 ext. 12\n")
+    td.write_report(td.validate(stops, plan(route("dad")), "tspd"), tmp_path / "day.html")
+    assert re.findall('"tel:(.*?)"', (tmp_path / "day.html").read_text()) == ["01514445556", "+4989123456"]
+
+
 def test_a_saved_plan_keeps_its_warnings_without_their_folders(write, tmp_path):
     stops = write("my files/line.csv", LINE)
     result = td.solve(stops, drones=0, iterations=1, allow_unserved=True)

@@ -179,8 +179,10 @@ def _before_legs(journey: Journey) -> list[int]:
 
 
 def heaviest(journey: Journey) -> float:
-    """The most weight that it has on board on any leg."""
-    return float(Cargo(journey).on_board()[_before_legs(journey), 0].max(initial=0))
+    """The most weight that counts against its capacity. Unless loads are followed, all that it has loaded does."""
+    cargo = Cargo(journey)
+    loaded = [] if journey.follows_loads else [loading.job + 1 for loading in cargo.loadings]
+    return float(cargo.on_board()[[*loaded, *_before_legs(journey)], 0].max(initial=0))
 
 
 def _beyond_mishaps(cargo: Cargo) -> Floats:

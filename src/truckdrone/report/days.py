@@ -27,7 +27,7 @@ class Day:
     team: int  # the place of its own day; or for a station's vehicle, of the truck that supplies it
     drone_types: dict[str, VehicleType]  # by the same names as `drones`
     distance: float
-    load: float  # the most weight on any leg
+    load: float  # the most weight on board
 
     @property
     def stops(self) -> dict[int, str]:

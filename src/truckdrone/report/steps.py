@@ -176,27 +176,38 @@ class Steps:
         if task in self.tasks.collects:
             goal = self.names[self.tasks.partner[task]] if task in self.tasks.partner else "the depot"
             return f"Collect {self._name(task)} from {place}, for {goal}"
-        pickup = f"{parcels.pickup[task]:g} {self.scenario.instance.units.of('weight')}".strip()
+        pickup = self._pickup([task])
         if parcels.pickup[task] and not parcels.weight[task]:
             return f"Collect {pickup} from {place}"
         what = f"{self._name(task)} " * bool(self.tasks.order)
         return f"Deliver {what}to {place}" + f", and collect {pickup}" * bool(parcels.pickup[task])
 
+    def _pickup(self, tasks: Sequence[int]) -> str:
+        """The weight that their rows of a site table have to be taken back, if any."""
+        weight = 0 if self.tasks.order else self.scenario.parcels.pickup[list(tasks)].sum()
+        return f"{weight:g} {self.scenario.instance.units.of('weight')}".strip() if weight else ""
+
     def _launching(self, sortie: Sortie, tasks: Sequence[int]) -> str:
         journey, collects = self.journey, self.tasks.collects
         taken = [task for task in tasks if task not in collects and self.tasks.partner.get(task) not in tasks]
+        taken = [task for task in taken if self.scenario.parcels.weight[task] or not self._pickup([task])]
         load = f"with {self._parcels(taken)}" if taken else "empty"
         errands = [f"{'collect' if t in collects else 'deliver'} {self._name(t)} at {self.names[t]}" for t in tasks]
         is_here = journey.stays[sortie.launch] == journey.stays[sortie.recover]
         lands = "here" if is_here else f"at {self.names[journey.stops[sortie.recover]]}"
         purpose = f", to {', then '.join(errands)}" * bool(self.tasks.order)
+        for task in (task for task in tasks if self._pickup([task])):
+            purpose += f", to collect {self._pickup([task])} " + (
+                "there" if [task] == taken else f"from {self.names[task]}"
+            )
         return f"Launch {drone_called(journey, sortie)} {load}{purpose}; it lands {lands}"
 
     def _recovering(self, sortie: Sortie, tasks: Sequence[int]) -> str:
         brought = [task for task in tasks if task in self.tasks.collects and self.tasks.partner.get(task) not in tasks]
         failed = [task for task in tasks if self.scenario.sites.ids[task] in (sortie.failed or ())]
         brought = [task for task in brought if task not in failed] + [t for t in failed if t not in self.tasks.collects]
-        taking = f", and take {self._parcels(brought)} from it" * bool(brought)
+        back = [self._parcels(brought) * bool(brought), self._pickup([task for task in tasks if task not in failed])]
+        taking = f", and take {' and '.join(filter(None, back))} from it" * any(back)
         return f"Recover {drone_called(self.journey, sortie)}, back from {self.names[tasks[-1]]}{taking}"
 
     def _waiting(self, event: Event, after: Event | None, job: Job | None) -> str:

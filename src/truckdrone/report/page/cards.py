@@ -15,6 +15,8 @@ from truckdrone.report.steps import Stay, Step, stays_of
 NAVIGATION = "https://www.google.com/maps/dir/?api=1&destination="  # which a phone opens in its app
 ADDRESS = re.compile(r"add?ress|street|stra(ss|ß)e|(^|_)(zip|post_?code|postal|plz|city|town)")
 PHONE = re.compile(r"phone|telefon|mobil|(^|_)(tel|cell)($|_)")
+# A slash may follow an area code, and later on begins another number.
+NUMBER = re.compile(r"([+(]?\d(?:[\d ().-]{1,8}/)?[\d ().-]{3,}\d)")
 
 
 def sheet(facts: Facts, day: Day) -> Markup:
@@ -89,10 +91,12 @@ def _of_task(facts: Facts, task: int) -> dict[str, Any]:
 
 
 def _cells(cells: Mapping[str, Any]) -> Markup:
-    def value(title: str, text: str) -> object:
-        number = re.sub(r"[^\d+]", "", text.replace("(0)", ""))
-        is_dialled = PHONE.search(key_of(title)) and re.fullmatch(r"\+?[\d\s()./-]{3,24}", text)
-        return tag("a", text, href=f"tel:{number}") if is_dialled else text
+    def value(title: str, text: str) -> Markup:
+        parts = NUMBER.split(text) if PHONE.search(key_of(title)) else [text]
+        dialled = (re.sub(r"\(0\)|[^\d+]", "", part) for part in parts)
+        return joined(
+            tag("a", p, href=f"tel:{n}") if at % 2 else p for at, (p, n) in enumerate(zip(parts, dialled, strict=True))
+        )
 
     texts = {title: text for title, cell in cells.items() if (text := cell_text(cell))}
     return tag("dl", *(tag("div", tag("dt", title), tag("dd", value(title, text))) for title, text in texts.items()))

@@ -32,16 +32,17 @@ const isShown = (team, own) => team === null || own === team;
 const ground = shape("g", { id: "ground", fill: "none" }, ...area.ground.map((attributes) => shape("path", attributes)));
 for (const line of area.lines) line.d = line.ways.map(outline).join("");
 
-function viewOf(points, width, height, margin = 30) {
+// The margins keep stops clear of the buttons at the side.
+function viewOf(points, width, height, margins = [62, 30]) {
   const [xs, ys] = [0, 1].map((axis) => points.map((point) => point[axis]).sort((a, b) => a - b));
   const spans = [xs, ys].map((values) => values.at(-1) - values[0] || 20);
-  const scale = Math.min((width - 2 * margin) / spans[0], (height - 2 * margin) / spans[1]);
+  const scale = Math.min((width - 2 * margins[0]) / spans[0], (height - 2 * margins[1]) / spans[1]);
   return { x: (xs[0] + xs.at(-1)) / 2, y: (ys[0] + ys.at(-1)) / 2, scale, width, height };
 }
 
 function viewOfTeam(team, width, height) {
   const points = area.lines.filter((line) => line.team === team).flatMap((line) => line.ways.flat());
-  return points.length ? viewOf(points, width, height) : viewOf(area.view, width, height, 0);
+  return points.length ? viewOf(points, width, height) : viewOf(area.view, width, height, [0, 0]);
 }
 
 // They are spaced along the whole way, since one round a zone or through streets has many short pieces.

@@ -17,8 +17,8 @@ from truckdrone.model.timetable import AT_TASKS
 
 def weight_at_launch(journey: Journey, sites: Sequence[int]) -> float:
     """What a sortie delivers, and has not collected itself."""
-    partner, own = journey.scenario.tasks.partner, list(sites)
-    return float(journey.scenario.parcels.weight[[site for site in own if partner.get(site) not in own]].sum())
+    partner, weight = journey.scenario.tasks.partner, journey.scenario.parcels.weight
+    return float(sum(weight.item(site) for site in sites if partner.get(site) not in sites))
 
 
 def weights_at_take_off(journey: Journey) -> list[float]:
@@ -40,12 +40,12 @@ def drawn(journey: Journey, drone: VehicleType, events: Sequence[int], levels: L
         event, (origin, site) = ledger.events[place], ledger.where[place]
         if event.action == "fly":
             level = levels.out if ahead else levels.back
-            time = drone.speeds.times[level].leg(origin, site)
+            time = journey.leg(drone.speeds.times[level], origin, site)
             energy += float(power.of_leg(weight, time, drone.speeds.levels[level]))
         elif event.action in AT_TASKS:
-            change = float(parcels.pickup[site] - parcels.weight[site]) * event.does_task
+            change = (parcels.pickup.item(site) - parcels.weight.item(site)) * event.does_task
             weight, ahead = max(weight + change, 0), ahead - 1
-            energy += float(parcels.energy[site])
+            energy += parcels.energy.item(site)
         elif journey.rules.endurance_kind != "flight":
             energy += float(power.hovering(weight)) * (event.end - event.start)
         if not ledger.is_brief:

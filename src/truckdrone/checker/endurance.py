@@ -83,6 +83,8 @@ def _checked(journey: Journey, flight: Flight, aloft: Aloft, weight: float, name
         used, over, usable = map(drone.power.worded, (energy, energy - drone.battery, drone.battery))
         ledger.overdrawn.add(len(ledger.flights))
         ledger.broken("battery", f"{name} uses {used}, {over} over the limit of {usable}", at)
+    if ledger.is_brief:
+        return flight
     details = battery_details(drone, energy)
     if isinstance(drone.power, RotorPower):
         details |= dict(zip(("speed_out", "speed_back"), drone.speeds.stated(*aloft.levels), strict=True))

@@ -9,7 +9,7 @@ launches has a fresh battery. On a replanned day, what has happened keeps its ti
 import math
 from collections.abc import Iterable
 from copy import copy
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cache
 from itertools import accumulate, pairwise
 from typing import Self
@@ -21,9 +21,10 @@ from truckdrone.model.plan import Job, Sortie, Times
 from truckdrone.model.scenario import VehicleType, handover_time
 from truckdrone.model.timetable import Action
 from truckdrone.model.traffic import Flow
+from truckdrone.model.travel import Travel
 
 
-@dataclass(frozen=True)
+@dataclass
 class Aloft:
     """A drone from the end of its launch to the start of its recovery."""
 
@@ -31,12 +32,12 @@ class Aloft:
     levels: Levels
     events: list[int] = field(default_factory=list)  # its places in the ledger
 
-    def time(self, origin: int, site: int, is_last: bool) -> float:
+    def times(self, is_last: bool) -> Travel:
         assert self.type.speeds is not None
-        return self.type.speeds.times[self.levels.back if is_last else self.levels.out].leg(origin, site)
+        return self.type.speeds.times[self.levels.back if is_last else self.levels.out]
 
 
-@dataclass(frozen=True)
+@dataclass
 class Launched:
     """A sortie between its launch and its recovery."""
 
@@ -107,7 +108,7 @@ class Journey:
         self._depots_work = frozenset(self._work_for_depots() if self._may_unload else ())
         self.free = roster.free_from(self.route.id)
         self._ready = max(self.type.earliest, self.release_from(0), 0 if duty.has_begun else self.free)
-        self._measures = cache(_measures)  # a day may be played a thousand times
+        self._measures, self.leg = cache(_measures), cache(Travel.leg)  # a day may be played a thousand times
         self._begin(ledger, roster.ledger)
 
     def again(self, ledger: Ledger) -> Self:
@@ -305,7 +306,7 @@ class Journey:
             if stated:
                 time = self._time_taken(stated, rest if ahead == position else None)
             elif vehicle.flies:
-                time = trip.aloft.time(origin, site, lands) if trip.aloft else vehicle.time.leg(origin, site)
+                time = self.leg(trip.aloft.times(lands) if trip.aloft else vehicle.time, origin, site)
             else:
                 time = self._time_on_road(origin, site, rest.on_the_way if rest and ahead == position else None)
             self.clock = self.ledger.move(self.name, vehicle, self.clock, time, origin, site)
@@ -462,7 +463,7 @@ class Journey:
         customers = [self.sites.number[name] for name in sortie.customers]
         self.trips[-1].parcels += customers
         for count, site in enumerate([*customers, self.stops[sortie.recover]]):
-            time = aloft.time(here, site, count == len(customers))
+            time = self.leg(aloft.times(count == len(customers)), here, site)
             clock = ledger.move(drone, vehicle, clock, time, here, site)
             self._count_leg(vehicle, here, site)
             flying += time
@@ -488,7 +489,8 @@ class Journey:
         self._work("recover", airborne.aloft.type.recovery_time)
         self.back_on_board[airborne.drone] = self.clock, here
         ledger.log(airborne.drone, "recover", start, self.clock, here, here)
-        self.recovered.append((replace(airborne, recovery_start=start, is_recovered=self._is_past), self.clock))
+        airborne.recovery_start, airborne.is_recovered = start, self._is_past
+        self.recovered.append((airborne, self.clock))
 
 
 def name_of_trip(journey: Journey, trip: Trip) -> str:

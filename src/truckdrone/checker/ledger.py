@@ -37,8 +37,8 @@ class Ledger:
         self.scenario, self.sites, self.names = scenario, scenario.sites, scenario.names
         self.keeps_instants = keeps_instants  # jobs that take no time, which a driver must be told of all the same
         self.is_usual, self.pace = paces is None, (paces or repeat(1.0)).__next__
-        self.is_brief = False  # it keeps no events but those of vehicles that have a battery,
-        self.metered: set[str] = set()  # which are these
+        self.is_brief = False  # it keeps no events but those that draw on the battery of a vehicle,
+        self.metered: set[str] = set()  # which these have
         self.windows = windows_of(scenario)
         self.turns: list[float] | None = None  # if wanted: by how much each choice of the recurrence was decided
         self.route: str | None = None  # the id of the one that is being played or checked,
@@ -102,7 +102,7 @@ class Ledger:
 
     def log(self, vehicle: str, action: Action, start: float, end: float, origin: int, site: int) -> float:
         """Enters an event, unless it is an idle one that takes no time. Returns its end."""
-        if self.is_brief and vehicle not in self.metered:
+        if self.is_brief and (vehicle not in self.metered or action in ("launch", "recover", "swap")):
             return end
         if action in ("wait", "hold"):
             is_due = end > start + 1e-12 * abs(start)

@@ -84,11 +84,12 @@ def overheads(folder):
 def simulation(folder):
     day = folder / "days" / "parcel-300.toml"
     with tempfile.TemporaryDirectory() as scratch:
-        solved(day, 5).save(plan := Path(scratch, "plan.json"))
+        (result := solved(day)).save(plan := Path(scratch, "plan.json"))
         began = time.monotonic()
         words = [sys.executable, "-m", "truckdrone", "simulate", day, plan, "--output", "-"]
         runs = json.loads(subprocess.run(words, check=True, capture_output=True).stdout)["runs"]
-    return ["Day", "Runs", "Whole command"], [(day.stem, f"{runs:,}", f"{time.monotonic() - began:.1f} s")]
+    row = day.stem, len(result.flights), f"{runs:,}", f"{time.monotonic() - began:.1f} s"
+    return ["Day", "Sorties", "Runs", "Whole command"], [row]
 
 
 def gap_of(case, seconds):

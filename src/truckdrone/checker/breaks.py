@@ -15,8 +15,8 @@ from truckdrone.model.scenario import Break, usual_stretch
 
 def check(journey: Journey) -> None:
     rest, words = journey.type.rest, journey.scenario.words
-    if fault := rest and _fault(journey, rest):
-        due = min(_longest_spell(journey)[0] + rest.after, rest.latest or math.inf) if rest else 0
+    if rest and (fault := _fault(journey, rest)):
+        due = min(_longest_spell(journey)[0] + rest.after, rest.latest or math.inf)
         before = sum(ends <= due for _, ends in journey.times) - 1
         journey.ledger.broken("break", f"{journey.name} {fault}", journey.spot_after(before))
     elif not journey.type.flies:

@@ -205,10 +205,8 @@ def check_rides(journey: Journey) -> None:
 
 
 def _check_loads(journey: Journey, vehicle: VehicleType, name: str, rule: str, on_legs: Floats, at: Spot) -> None:
-    limit, (weight, volume, parcels, *further) = (
-        partial(journey.ledger.limit, at=at),
-        on_legs.max(axis=0, initial=0).tolist(),
-    )
+    limit = partial(journey.ledger.limit, at=at)
+    weight, volume, parcels, *further = on_legs.max(axis=0, initial=0).tolist()
     limit(rule, f"{name} carries", weight, vehicle.capacity, "weight")
     limit("volume", f"the volume on {name} is", volume, vehicle.volume, "volume")
     limit("drops", f"the number of parcels on {name} is", parcels, vehicle.drops)

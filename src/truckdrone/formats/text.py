@@ -218,3 +218,8 @@ def without_folders(message: str) -> str:
     """Each file that it names keeps only its own name. A folder's may have spaces where the message begins with it."""
     message = re.sub(r"^((?:[\w ]+: )?)(?:~|\.\.?)?/[^:]*/(?=[^/:]+\.\w+[: ])", r"\1", message)
     return re.sub(r"(?<![^\s'\"(])(?:[^\s/:'\"(]*/)+(?=[^/]*?\.[a-zA-Z]\w*\b)", "", message)
+
+
+def printable(text: str) -> str:
+    """With a space for each control character."""
+    return "".join(letter if letter.isprintable() else " " for letter in text)

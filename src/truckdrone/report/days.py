@@ -1,7 +1,7 @@
 """Each vehicle's day, and what becomes of each customer or order. All times are the checker's."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
 
 from truckdrone.checker import as_checked
@@ -9,7 +9,7 @@ from truckdrone.checker.cargo import heaviest
 from truckdrone.errors import InputError
 from truckdrone.model.place_routes import by_places
 from truckdrone.model.plan import Route
-from truckdrone.model.scenario import VehicleType
+from truckdrone.model.scenario import Scenario, VehicleType
 from truckdrone.model.timetable import Event
 from truckdrone.problem import scenario_of
 from truckdrone.report.steps import Step, Steps, drone_called
@@ -28,6 +28,11 @@ class Day:
     drone_types: dict[str, VehicleType]  # by the same names as `drones`
     distance: float
     load: float  # the most weight on board
+
+    @property
+    def ids(self) -> dict[str, str]:
+        """Of the vehicle and its drones, by their names in the timetable."""
+        return {self.vehicle: self.name} | {drone: f"{self.name} {called}" for drone, called in self.drones.items()}
 
     @property
     def stops(self) -> dict[int, str]:
@@ -78,15 +83,19 @@ def deliveries(result: Result, days: Sequence[Day]) -> dict[int, Delivery]:
     found, events, scenario = {}, by_vehicle(result.timetable), scenario_of(result.problem)
     for day in days:
         stops = {step.about[0]: step.stop for step in day.steps if step.event.does_task}
-        for vehicle, called in {day.vehicle: "", **day.drones}.items():
+        for vehicle, name in day.ids.items():
             arrival, count = day.steps[0].event.start, 0
             for event in events[vehicle]:
                 arrival = event.end if event.action in ("drive", "fly") else arrival
                 if event.does_task:
                     task, count = scenario.site_of(event.site, event.order), count + 1
-                    name = f"{day.name} {called}".strip()
                     found[task] = Delivery(name, stops.get(task, count) or 0, arrival, event, day.team)
     return found
+
+
+def listed_tasks(scenario: Scenario, served: Container[int]) -> list[int]:
+    """Without those that are cancelled, and were not done."""
+    return [task for task in scenario.customers if task in served or task not in scenario.gone]
 
 
 def by_vehicle(events: Sequence[Event]) -> dict[str, list[Event]]:

@@ -36,7 +36,7 @@ class Details:
         return {**self.of_place(self.scenario.names[task]), **self.of_order(task)}
 
     def windows(self, site: int) -> list[tuple[float, float]]:
-        """With a late_cost, the last closes when that begins to count. None is all day."""
+        """With a late_cost, the last closes when that begins to count. No window means all day."""
         sites, tasks = self.scenario.sites, self.scenario.tasks
         closes = min([float(sites.latest[site]), *tasks.due.get(site, ())[:1]])
         times = [float(sites.earliest[site]), *(time for pause in tasks.pauses.get(site, ()) for time in pause), closes]

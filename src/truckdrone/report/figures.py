@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from truckdrone.errors import InputError
 from truckdrone.formats.saving import ensure_writable, replacing
+from truckdrone.formats.text import printable
 from truckdrone.problem import FileName
 
 if TYPE_CHECKING:
@@ -16,7 +17,7 @@ PICTURE_FORMATS = (".png", ".svg", ".pdf")
 
 def literal(text: str) -> str:
     """matplotlib would read what stands between two dollar signs as a formula."""
-    return "".join(letter if letter.isprintable() else " " for letter in text).replace("$", r"\$")
+    return printable(text).replace("$", r"\$")
 
 
 def ensure_picture(path: Path) -> None:

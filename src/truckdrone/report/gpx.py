@@ -3,6 +3,7 @@
 import datetime
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
+from truckdrone.formats.text import printable
 from truckdrone.problem import instance_of, scenario_of
 from truckdrone.report.days import days_of
 from truckdrone.report.sheets import Tables
@@ -40,5 +41,5 @@ def _add(parent: Element, tag: str, /, **texts: str) -> Element:
     """XML has no room for control characters."""
     element = SubElement(parent, tag)
     for key, text in texts.items():
-        SubElement(element, key).text = "".join(letter if letter.isprintable() else " " for letter in text)
+        SubElement(element, key).text = printable(text)
     return element

@@ -56,8 +56,8 @@ def write_missions(result: Result, folder: FileName) -> None:
     assert points is not None
     drones: dict[str, tuple[str, VehicleType]] = {}
     for day in days_of(result):
-        drones[day.vehicle] = day.name, day.type
-        drones |= {name: (f"{day.name} {called}", day.drone_types[name]) for name, called in day.drones.items()}
+        types = {day.vehicle: day.type, **day.drone_types}
+        drones |= {vehicle: (name, types[vehicle]) for vehicle, name in day.ids.items()}
     flights = sorted((own for own in result.flights if own.start >= (result.plan.now or 0)), key=lambda own: own.start)
     paths, rows = Paths(scenario, points), list[tuple[object, ...]]()
     for flight in flights:

@@ -1,4 +1,4 @@
-"""The tables that drivers and dispatchers get: as a workbook."""
+"""The tables that drivers and dispatchers get as a workbook."""
 
 import datetime
 import math
@@ -13,7 +13,7 @@ from truckdrone.formats.saving import ensure_writable
 from truckdrone.formats.sheets import Sheet, save_sheets
 from truckdrone.problem import FileName, instance_of, scenario_of
 from truckdrone.replan_notes import alarms, change_text, is_only_late
-from truckdrone.report.days import Day, days_of, deliveries
+from truckdrone.report.days import Day, days_of, deliveries, listed_tasks
 from truckdrone.report.details import Details
 from truckdrone.report.steps import Step
 from truckdrone.result import Result, headline, summary
@@ -62,7 +62,7 @@ class Tables:
         served, tasks = deliveries(self.result, days), self.tasks
         reasons = {entry.name: entry.reason for entry in self.result.plan.unserved}
         rows = []
-        for site in (site for site in self.scenario.customers if site in served or site not in self.scenario.gone):
+        for site in listed_tasks(self.scenario, served):
             place, how = self.scenario.names[site], list[Any]([None] * 5)
             what = (
                 [tasks.order[site], "collect" if site in tasks.collects else "deliver", place]

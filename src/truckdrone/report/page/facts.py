@@ -7,7 +7,7 @@ from functools import cached_property
 from truckdrone.formats.text import without_folders
 from truckdrone.model.timetable import Violation
 from truckdrone.problem import scenario_of
-from truckdrone.report.days import days_of, deliveries
+from truckdrone.report.days import days_of, deliveries, listed_tasks
 from truckdrone.report.sheets import Tables
 from truckdrone.result import Result
 
@@ -18,11 +18,7 @@ class Facts:
         self.days, self.tables = days_of(result), Tables(result)
         self.details, self.served = self.tables.details, deliveries(result, self.days)
         self.teams = {number: day.name for number, day in enumerate(self.days) if day.team == number}
-
-    @cached_property
-    def tasks(self) -> list[int]:
-        """Without those that are cancelled, and were not done."""
-        return [task for task in self.scenario.customers if task in self.served or task not in self.scenario.gone]
+        self.tasks = listed_tasks(self.scenario, self.served)
 
     @cached_property
     def unserved(self) -> dict[str, str]:
@@ -42,8 +38,10 @@ class Facts:
     def moment(self, time: float) -> str:
         """To the minute. A day without clock times begins at 0:00."""
         clock = self.scenario.clock
-        if clock.is_of_day or clock.unit is None:
-            return clock.text(time) if clock.is_of_day else f"{time:.2f}"
+        if clock.is_of_day:
+            return clock.text(time)
+        if clock.unit is None:
+            return f"{time:.2f}"
         return "{}:{:02}".format(*divmod(clock.seconds(time) // 60, 60))
 
     def duration(self, time: float) -> str:

@@ -111,8 +111,7 @@ def _delays(result: Result, simulation: Simulation | None, has_chart: bool) -> M
 def _timetable(facts: Facts) -> Markup:
     columns, rows = timetable(facts.result)
     kept = [place for place, title in enumerate(columns) if place > 3 and not title.endswith("(clock)")]
-    called = {day.vehicle: day.name for day in facts.days}
-    called |= {drone: f"{day.name} {name}" for day in facts.days for drone, name in day.drones.items()}
+    called = {vehicle: name for day in facts.days for vehicle, name in day.ids.items()}
     lines = []
     for event, cells in zip(facts.result.timetable, rows, strict=True):
         own = (f"{cell:.6g}" if isinstance(cell := cells[place], float) else cell for place in kept)

@@ -13,6 +13,7 @@ from pypdf import PdfReader
 import truckdrone as td
 from tests.helpers import INSTANCES, NASTY, nasty_result, plan, route
 from tests.report.browsing import CHROMIUM, DESKTOP, OWN, PHONE, city_day, launched, opened, own_cells
+from truckdrone.formats.text import without_folders
 from truckdrone.problem import scenario_of
 from truckdrone.report.look import colour
 
@@ -201,6 +202,17 @@ def test_each_phone_number_of_a_cell_can_be_called(write, tmp_path):
     stops = write("stops.csv", "id,x,y,phone\nd,0,0\na,1,0,0151 4445556 / +49 (0)89 123456 ext. 12\n")
     td.write_report(td.validate(stops, plan(route("dad")), "tspd"), tmp_path / "day.html")
     assert re.findall('"tel:(.*?)"', (tmp_path / "day.html").read_text()) == ["01514445556", "+4989123456"]
+
+
+@pytest.mark.parametrize(
+    ("said", "shown"),
+    [
+        ("a truck makes 3 km/h; see data/roads.csv", "a truck makes 3 km/h; see roads.csv"),
+        ("Flat 1/2 and A / B are not in /home/x/my stops.csv", "Flat 1/2 and A / B are not in my stops.csv"),
+    ],
+)
+def test_only_a_files_folders_are_cut_from_a_warning(said, shown):
+    assert without_folders(said) == shown
 
 
 def test_a_saved_plan_keeps_its_warnings_without_their_folders(write, tmp_path):

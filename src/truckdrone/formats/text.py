@@ -217,7 +217,9 @@ class Lines:
 def without_folders(message: str) -> str:
     """Each file that it names keeps only its own name. A folder's may have spaces where the message begins with it."""
     message = re.sub(r"^((?:[\w ]+: )?)(?:~|\.\.?)?/[^:]*/(?=[^/:]+\.\w+[: ])", r"\1", message)
-    return re.sub(r"(?<![^\s'\"(])(?:[^\s/:'\"(]*/)+(?=[^/]*?\.[a-zA-Z]\w*\b)", "", message)
+    begins, folders, ending = r"(?<![^\s'\"(])", r"(?:[^\s/:'\"(]*/)+", r"\.[a-zA-Z]\w*\b"
+    message = re.sub(rf"{begins}(?=~?/\S){folders}(?=[^/]*?{ending})", "", message)
+    return re.sub(rf"{begins}{folders}(?=[^/\s]*{ending})", "", message)  # but km/h is no relative path
 
 
 def printable(text: str) -> str:

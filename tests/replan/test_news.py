@@ -271,6 +271,17 @@ def test_a_full_van_gives_up_as_few_as_make_room_for_a_move(line):
     assert moved == {"E": "van 1", "C": "van 2"}
 
 
+@pytest.mark.parametrize(("change_cost", "others"), [(None, 1), (15, 7)])
+def test_by_default_no_saving_lets_a_move_take_many_orders_along(change_cost, others):
+    """The full van gives up either seven light parcels, at no cost, or a heavy one that lies far from the other van."""
+    places = [(0, 0), *[(-10, 1)] * 7, (100, 7), *[(100, 0)] * 20, (-10, 7), *[(-10, 0)] * 10]
+    van = td.Vehicle("van", count=2, capacity=14, speed=1)
+    problem = td.Problem.from_arrays([(x, 0) for x, _ in places], weight=[w for _, w in places], vehicles=[van])
+    plan = td.Plan(tuple(td.Route("van", ("0", *map(str, own), "0")) for own in (range(1, 29), range(29, 40))))
+    result = td.replan(problem, plan, move={"29": "van 1"}, change_cost=change_cost, iterations=100)
+    assert sum(own.vehicle != own.old_vehicle for own in result.changes) == 1 + others
+
+
 def test_a_late_van_is_called_by_its_id(line):
     problem = line(-10, {"x": 30, "window": "08:00-08:40"}, van=TWO)
     plan = td.Plan((*trip("DAD", id="van 2").routes, *trip("DBD", id="van 1").routes))

@@ -17,7 +17,6 @@ import numpy as np
 
 from truckdrone.checker.journey import Journey
 from truckdrone.checker.ledger import Spot, exceeds
-from truckdrone.checker.roster import name_of
 from truckdrone.model.scenario import Scenario, VehicleType, once_a_scenario
 from truckdrone.model.sites import Floats
 
@@ -165,11 +164,10 @@ def check_cargo(journey: Journey) -> None:
     fullest = journey.spot_after(legs[on_board[:, 0].argmax()] - 1) if len(legs) else journey.start
     _check_loads(journey, journey.type, journey.name, "capacity", on_board, fullest)
     for airborne, _ in journey.recovered:
-        sortie = airborne.sortie
-        sites = [journey.sites.number[name] for name in sortie.customers]
+        sortie, (drone, _, name, sites) = airborne.sortie, airborne.errand
         way = places[[journey.stops[sortie.launch], *sites, journey.stops[sortie.recover]]]
         aloft, at = cargo.aloft(sites)[np.diff(way) != 0], (sites[0], airborne.launch_start)
-        _check_loads(journey, airborne.aloft.type, name_of(sortie), "payload", aloft, at)
+        _check_loads(journey, drone, name, "payload", aloft, at)
 
 
 def _before_legs(journey: Journey) -> list[int]:
@@ -192,7 +190,7 @@ def _beyond_mishaps(cargo: Cargo) -> Floats:
     if (first := cargo.first_mishap) is None:
         return on_board
     aloft = (airborne for airborne, _ in journey.recovered if airborne.is_launched and not airborne.is_recovered)
-    brought = [journey.sites.number[name] for airborne in aloft for name in airborne.sortie.customers]
+    brought = [site for airborne in aloft for site in airborne.errand.sites]
     is_given = on_board <= on_board[done] + cargo.on[brought].sum(axis=0) + 1e-9
     is_given[:done] = (np.arange(done) > first)[:, None]
     return np.where(is_given, 0, on_board)

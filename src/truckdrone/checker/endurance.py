@@ -7,7 +7,6 @@ from dataclasses import replace
 from truckdrone.checker.battery import battery_details, drawn, weight_at_launch, weights_at_take_off
 from truckdrone.checker.journey import Aloft, Journey, Launched, Trip, name_of_trip
 from truckdrone.checker.ledger import exceeds
-from truckdrone.checker.roster import name_of
 from truckdrone.model.flying import RotorPower
 from truckdrone.model.timetable import ALARM, Flight, Violation
 
@@ -29,13 +28,12 @@ def time_used(journey: Journey, airborne: Launched, recovered: float) -> float:
 def _check_sorties(journey: Journey) -> None:
     ledger = journey.ledger
     for airborne, recovered in journey.recovered:
-        sortie, drone = airborne.sortie, airborne.aloft.type
+        drone, called, name, sites = airborne.errand
         used = time_used(journey, airborne, recovered)
-        sites = [journey.sites.number[name] for name in sortie.customers]
-        flight = _flight(journey, airborne.drone, sites, airborne.launch_start, recovered, used, drone.endurance)
+        flight = _flight(journey, called, sites, airborne.launch_start, recovered, used, drone.endurance)
         weight = weight_at_launch(journey, sites) if drone.power else 0.0
         known = len(ledger.violations)
-        ledger.flights.append(_checked(journey, flight, airborne.aloft, weight, name_of(sortie)))
+        ledger.flights.append(_checked(journey, flight, airborne.aloft, weight, name))
         if airborne.is_launched:
             ledger.violations[known:] = _alarms(journey, airborne, ledger.violations[known:])
 

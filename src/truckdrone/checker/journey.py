@@ -12,7 +12,7 @@ from copy import copy
 from dataclasses import dataclass, field
 from functools import cache
 from itertools import accumulate, pairwise
-from typing import Self
+from typing import NamedTuple, Self
 
 from truckdrone.checker.ledger import Ledger, Spot
 from truckdrone.checker.roster import Duty, Roster, name_of
@@ -37,12 +37,21 @@ class Aloft:
         return self.type.speeds.times[self.levels.back if is_last else self.levels.out]
 
 
+class Errand(NamedTuple):
+    """What is the same of a sortie on every day."""
+
+    type: VehicleType
+    drone: str
+    name: str
+    sites: list[int]
+
+
 @dataclass
 class Launched:
     """A sortie between its launch and its recovery."""
 
     sortie: Sortie
-    drone: str
+    errand: Errand
     aloft: Aloft
     launch_start: float
     launch_end: float
@@ -109,6 +118,7 @@ class Journey:
         self.free = roster.free_from(self.route.id)
         self._ready = max(self.type.earliest, self.release_from(0), 0 if duty.has_begun else self.free)
         self._measures, self.leg = cache(_measures), cache(Travel.leg)  # a day may be played a thousand times
+        self.errands = list(map(self._errand, self.route.sorties))
         self._begin(ledger, roster.ledger)
 
     def again(self, ledger: Ledger) -> Self:
@@ -120,7 +130,9 @@ class Journey:
     def _begin(self, ledger: Ledger, calling: Ledger) -> None:
         """`calling` has the call at its station. On any but the usual day, it waits for that whatever the plan says."""
         self.ledger, self.position, self.here = ledger, 0, self.stops[0]
-        ledger.metered.update([self.name] * bool(self.type.power))
+        ledger.metered.update(
+            [self.name] * bool(self.type.power), (own.drone for own in self.errands if own.type.power)
+        )
         self._for_depots = set(self._depots_work)  # that is still to be done
         self._is_loaded = self.stops[0] in self.type.loads_at or bool(self.so_far and self.so_far.is_loaded)
         self._last_served = 0 if self.type.loading else -1  # the last stay whose time to stop has been spent
@@ -167,6 +179,10 @@ class Journey:
     def drone_of(self, sortie: Sortie) -> str:
         return self.type.drone_id(self.name, sortie.type, sortie.drone)
 
+    def _errand(self, sortie: Sortie) -> Errand:
+        sites = [self.sites.number[name] for name in sortie.customers]
+        return Errand(self.type_of(sortie), self.drone_of(sortie), name_of(sortie), sites)
+
     def id_of(self, sortie: Sortie) -> str:
         """Of its drone, in a plan's absences."""
         return self.type.drone_id(self.route.id, sortie.type, sortie.drone)
@@ -174,7 +190,7 @@ class Journey:
     def sites_of(self, job: Job) -> list[int]:
         """The tasks that a job does, flies to or supplies."""
         if job.sortie is not None:
-            return [self.sites.number[name] for name in self.route.sorties[job.sortie].customers]
+            return self.errands[job.sortie].sites
         site = self.stops[job.stop]
         if job.do != "call":
             return [site] * (job.do == "serve")
@@ -263,12 +279,12 @@ class Journey:
 
     def _get_ready(self, job: Job) -> None:
         """As far as every kind of job must."""
-        sortie = None if job.sortie is None else self.route.sorties[job.sortie]
         by = job.happened[0] if job.happened else math.inf
         if self.free and not self._is_past:
+            sortie = None if job.sortie is None else self.route.sorties[job.sortie]
             self._idle_until(max(self.free, self.roster.free_from(self.id_of(sortie)) if sortie else 0))
-        if sortie and job.do == "launch":
-            self._wait_for_swap(sortie, by)
+        if job.do == "launch" and job.sortie is not None:
+            self._wait_for_swap(self.errands[job.sortie], by)
         if job.not_before is not None and self.ledger.later(self.clock, min(job.not_before, by)) > self.clock:
             self._hold(job, min(job.not_before, by))
         if job.happened:
@@ -375,9 +391,7 @@ class Journey:
 
     def _hold(self, job: Job, until: float) -> None:
         if job.do == "launch" and job.sortie is not None:
-            self.ledger.log(
-                self.drone_of(self.route.sorties[job.sortie]), "hold", self.clock, until, self.here, self.here
-            )
+            self.ledger.log(self.errands[job.sortie].drone, "hold", self.clock, until, self.here, self.here)
         self.holds.append((job, self.clock, until))
         self._spend("hold", until - self.clock)
         self.clock = until
@@ -438,8 +452,8 @@ class Journey:
         is_swap = 0 < vehicle.swap_time == vehicle.reload or (self.roams and vehicle.flies and not is_depot)
         self._spend("swap" if is_swap else "load", duration)
 
-    def _wait_for_swap(self, sortie: Sortie, by: float) -> None:
-        drone, swap_time = self.drone_of(sortie), self.type_of(sortie).swap_time
+    def _wait_for_swap(self, errand: Errand, by: float) -> None:
+        drone, swap_time = errand.drone, errand.type.swap_time
         if swap_time and drone in self.back_on_board:
             since, site = self.back_on_board[drone]
             ready = self.ledger.log(drone, "swap", since, min(since + swap_time, by), site, site)
@@ -448,19 +462,15 @@ class Journey:
 
     def _launch(self, number: int) -> None:
         ledger, sortie, place_of = self.ledger, self.route.sorties[number], self.scenario.tasks.place_of
-        vehicle, drone, here = self.type_of(sortie), self.drone_of(sortie), self.here
-        if any(other.drone == drone for other in self.away.values()):
-            ledger.broken(
-                "drone-busy", f"{drone} is still away when {name_of(sortie)} should begin", (here, self.clock)
-            )
-        ledger.metered.update([drone] * bool(vehicle.power))
+        (vehicle, drone, name, customers), here = self.errands[number], self.here
+        if self.away and any(other.errand.drone == drone for other in self.away.values()):
+            ledger.broken("drone-busy", f"{drone} is still away when {name} should begin", (here, self.clock))
         start = self.clock
         self._work("launch", self.scenario.launch_time(vehicle, self.is_first(sortie.launch)))
         ledger.log(drone, "launch", start, self.clock, here, here)
 
         clock, flying, first_event = self.clock, 0.0, len(ledger.events)
-        aloft = Aloft(vehicle, levels_of(ledger, vehicle, sortie.speeds, name_of(sortie)))
-        customers = [self.sites.number[name] for name in sortie.customers]
+        aloft = Aloft(vehicle, levels_of(ledger, vehicle, sortie.speeds, name))
         self.trips[-1].parcels += customers
         for count, site in enumerate([*customers, self.stops[sortie.recover]]):
             time = self.leg(aloft.times(count == len(customers)), here, site)
@@ -474,7 +484,8 @@ class Journey:
                 flying += service
             here = site
         aloft.events.extend(range(first_event, len(ledger.events)))
-        self.away[number] = Launched(sortie, drone, aloft, start, self.clock, flying, clock, is_launched=self._is_past)
+        times = start, self.clock, flying, clock
+        self.away[number] = Launched(sortie, self.errands[number], aloft, *times, is_launched=self._is_past)
 
     def _recover(self, number: int) -> None:
         airborne, here, ledger = self.away.pop(number), self.here, self.ledger
@@ -483,12 +494,12 @@ class Journey:
             ledger.hasten(airborne.aloft.events, airborne.launch_end, airborne.arrival, start)
         self.clock = ledger.log(self.name, "wait", self.clock, start, here, here)
         first_event = len(ledger.events)
-        ledger.log(airborne.drone, "wait", airborne.arrival, start, here, here)
+        ledger.log(airborne.errand.drone, "wait", airborne.arrival, start, here, here)
         if not self.waits_free(airborne.sortie):
             airborne.aloft.events.extend(range(first_event, len(ledger.events)))
         self._work("recover", airborne.aloft.type.recovery_time)
-        self.back_on_board[airborne.drone] = self.clock, here
-        ledger.log(airborne.drone, "recover", start, self.clock, here, here)
+        self.back_on_board[airborne.errand.drone] = self.clock, here
+        ledger.log(airborne.errand.drone, "recover", start, self.clock, here, here)
         airborne.recovery_start, airborne.is_recovered = start, self._is_past
         self.recovered.append((airborne, self.clock))
 

@@ -8,7 +8,6 @@ from itertools import accumulate, groupby
 from truckdrone.checker.cargo import check_cargo
 from truckdrone.checker.journey import Journey, Trip, name_of_trip
 from truckdrone.checker.ledger import Spot
-from truckdrone.checker.roster import name_of
 from truckdrone.model.plan import Job
 from truckdrone.model.scenario import VehicleType
 
@@ -17,12 +16,12 @@ def check(journey: Journey) -> None:
     if journey.follows_loads:
         check_cargo(journey)
         return
-    parcels, number = journey.scenario.parcels, journey.sites.number
+    parcels = journey.scenario.parcels
     for airborne, _ in journey.recovered:
-        sites = [number[name] for name in airborne.sortie.customers]
+        drone, _, name, sites = airborne.errand
         changes: Iterable[float] = (float(parcels.pickup[site] - parcels.weight[site]) for site in sites)
         at = sites[0], airborne.launch_start
-        _check_load(journey, airborne.aloft.type, name_of(airborne.sortie), "payload", sites, changes, at)
+        _check_load(journey, drone, name, "payload", sites, changes, at)
     rule = "payload" if journey.duty.listed else "capacity"
     for trip in journey.trips:
         changes, at = _changes_by_stop(journey, trip) if parcels.pickup.any() else (), (journey.home, trip.begins)
@@ -56,7 +55,7 @@ def _changes_by_stop(journey: Journey, trip: Trip) -> Iterable[float]:
 def _change(journey: Journey, job: Job) -> float:
     parcels, site = journey.scenario.parcels, journey.stops[job.stop]
     if job.sortie is not None:
-        sites = [journey.sites.number[name] for name in journey.route.sorties[job.sortie].customers]
+        sites = journey.errands[job.sortie].sites
         return float(-parcels.weight[sites].sum() if job.do == "launch" else parcels.pickup[sites].sum())
     if job.do == "call":
         return -float(parcels.weight[journey.roster.supplies.get(site, [])].sum())

@@ -2,7 +2,6 @@
 
 from truckdrone.checker.journey import Journey
 from truckdrone.checker.ledger import Ledger, Spot, exceeds
-from truckdrone.checker.roster import name_of
 
 
 def check(journey: Journey) -> None:
@@ -18,9 +17,9 @@ def check(journey: Journey) -> None:
             "station", f"{name} sets out", journey.start, journey.supplied, "the call at its station ends at"
         )
     for airborne, recovered in journey.recovered:
-        drone, sortie = airborne.aloft.type, airborne.sortie
+        drone, sortie = airborne.errand.type, airborne.sortie
         ends = (journey.stops[sortie.launch], airborne.launch_start), (journey.stops[sortie.recover], recovered)
-        _check_hours(ledger, name_of(sortie), *ends, 0.0 if airborne.is_launched else drone.earliest, drone.latest)
+        _check_hours(ledger, airborne.errand.name, *ends, 0.0 if airborne.is_launched else drone.earliest, drone.latest)
 
 
 def _check_hours(ledger: Ledger, name: str, start: Spot, end: Spot, earliest: float, latest: float) -> None:

@@ -79,7 +79,7 @@ class Parts:
 
     def types(self) -> dict[str, VehicleFacts]:
         """By a vehicle's name in the timetable."""
-        drones = {away.drone: vehicle_of(away.aloft.type) for journey in self.journeys for away, _ in journey.recovered}
+        drones = {own.drone: vehicle_of(own.type) for journey in self.journeys for own in journey.errands}
         return {journey.name: vehicle_of(journey.type) for journey in self.journeys} | drones
 
     def legs(self) -> Iterator[tuple[VehicleFacts, int, int]]:

@@ -18,6 +18,7 @@ FULL_SHIFT, SHIFT_SHARE = 0.5, 0.25
 # Some broken rules are counted in other ways, and a driver can live with others. The rest make a plan impossible.
 GRAVITY = dict.fromkeys((*LATENESS, "unserved"), 0) | dict.fromkeys(("shift", "break", "max-driving"), 1)
 GRAVEST = 100
+TAKEN_ALONG = 5  # by each move; by default, no saving is worth more changes than that
 
 
 class Merit(NamedTuple):
@@ -26,6 +27,7 @@ class Merit(NamedTuple):
     broken: int  # rules, other than for lateness
     unserved: float  # the worth of what is served, negated
     lateness: float
+    upset: int  # the orders that change their vehicle for a move by hand, beyond those that it may take along
     cost: float
 
 
@@ -53,7 +55,9 @@ class Judge:
         lateness += 1e-3 * whole.instance.hour * sum(violation.rule in LATENESS for violation in violations)
         changes = sum(self._change(order, *own) for order, own in served.items())
         cost = objective + rest.change_cost * changes if math.isfinite(objective) else math.inf
-        return Merit(broken, -sum(self.worth[order] for order in required), round(lateness, 6), cost)
+        moved = sum(own[0] != self.before[order][0] for order, own in served.items() if order in self.before)
+        upset = max(moved - (1 + TAKEN_ALONG) * len(rest.day.moves), 0) if self.minds_times and rest.day.moves else 0
+        return Merit(broken, -sum(self.worth[order] for order in required), round(lateness, 6), upset, cost)
 
     def _change(self, order: str, vehicle: str, times: Sequence[float]) -> float:
         if order not in self.before:

@@ -19,6 +19,8 @@ from truckdrone.solving.replanning.changes import appointments
 from truckdrone.solving.replanning.joining import Agendas, bare, joined, start_of
 from truckdrone.solving.replanning.rest import Rest
 
+TRIAL_SHARE = 0.35  # for a move that does not fit at once, at the usual price of a change
+THRIFT = 25  # by which that price is multiplied if the move then upsets many orders
 STRICT_SHARE = 0.25  # for keeping every window after all, and the margin with it
 SOFT_SHARE = 0.6  # of what is left, under a time objective
 LATE_COST = 3  # of a minute, in costs of the whole day
@@ -39,9 +41,11 @@ class Course:
         strict = self._under(self.rest.scenario)
         start = strict.play([REPLANNING], NO_SEARCH, self._start(strict, self.planned))
         waiting = self.rest.day.moves.keys() & {entry.name for entry in start.plan.unserved}
-        found = list(self._from(strict, start, budget.first(0.5) if waiting else budget))
-        if waiting and not self._is_calm(found[-1]) and (roomy := self._with_room_for(waiting, strict)):
-            found += self._from(strict, roomy, budget.after(0.5))
+        found = list(self._from(strict, start, budget.first(TRIAL_SHARE) if waiting else budget))
+        if waiting and not self._is_calm(found[-1]):
+            thrifty = self._under(_with_dearer_changes(self.rest.scenario))
+            roomy = self._with_room_for(waiting, thrifty) or thrifty.assess(found[-1].plan)
+            found += self._from(thrifty, roomy, budget.after(TRIAL_SHARE))
         self.last = found[-1]
         return [joined(self.rest, scenario_of(own.result.problem), own.plan) for own in found]
 
@@ -52,7 +56,9 @@ class Course:
             budget = budget.after(STRICT_SHARE)
         if not (troubled := self._troubled(best)):
             if not (best.rank.broken or best.rank.missed):  # it may then pass through plans that break rules
-                best = (strict := self._under(self.rest.scenario.under(allow_unserved=False))).assess(best.plan)
+                best = (strict := self._under(scenario_of(strict.problem).under(allow_unserved=False))).assess(
+                    best.plan
+                )
             yield strict.play([REPLANNING], budget, best)
             return
         rest, is_by_cost = self.rest, self.rest.whole.rules.objective == "cost"
@@ -120,6 +126,11 @@ class Course:
             if event.start > latest[site]:
                 latest[site] = event.start + scenario.rules.margin * (event.start - scenario.opening)
         return replace(scenario, tasks=replace(scenario.tasks, sites=replace(scenario.sites, latest=latest)))
+
+
+def _with_dearer_changes(scenario: Scenario) -> Scenario:
+    types = (k if k.change_costs is None else replace(k, change_costs=THRIFT * k.change_costs) for k in scenario.types)
+    return replace(scenario, types=list(types))
 
 
 def _despite_lateness(start: Candidate) -> Phase:

@@ -118,11 +118,12 @@ def _among_those_left(rest: Rest, agenda: Agenda, sortie: Sortie | None) -> Sort
 
 
 def joined(rest: Rest, scenario: Scenario, plan: Plan) -> Agendas:
-    """The whole day, for a plan of the rest. The `scenario` may be a softened one."""
+    """The whole day, for a plan of the rest. The `scenario` may have other windows or prices."""
+    members = dict(zip(scenario.types, rest.members.values(), strict=True))
     agendas, taken = bare(rest), set(rest.day.agendas)
     ids = RouteIds(rest.whole, taken)
     for found in agendas_of(scenario, plan):
-        member = rest.members[found.type]
+        member = members[found.type]
         if member.standing:
             agendas[found.id] = _going_on(rest, member.standing, found)
             continue

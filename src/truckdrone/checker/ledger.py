@@ -176,7 +176,7 @@ class Ledger:
         return self.log(vehicle, action, start, start + duration, site, site)
 
     def attempt(self, vehicle: str, arrival: float, duration: float, site: int, has_happened: bool = False) -> float:
-        start = arrival if has_happened else max(arrival, self.windows[site][0])
+        start = arrival if has_happened else self.scenario.tasks.open_from(site, max(arrival, self.windows[site][0]))
         self.log(vehicle, "wait", arrival, start, site, site)
         return self.log(vehicle, "attempt", start, start + duration, site, site)
 

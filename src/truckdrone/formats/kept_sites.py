@@ -3,14 +3,17 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from truckdrone.errors import InputError
+from truckdrone.formats.json_file import expect
 from truckdrone.formats.tables.order_cells import LOAD
+from truckdrone.model.day import Span
 from truckdrone.model.instance import Instance
-from truckdrone.model.sites import Sites
+from truckdrone.model.sites import Sites, as_array
 from truckdrone.model.travel import Travel
 
 OWN = {"weight": 0.0, "service": 0.0, "earliest": 0.0, "latest": math.inf}  # with what an empty cell stands for
@@ -24,7 +27,13 @@ def columns_of(instance: Instance) -> dict[str, Sequence[Any]]:
     columns |= {name: getattr(sites, name) for name, blank in OWN.items() if (getattr(sites, name) != blank).any()}
     columns |= {name: sites.extra[name] for name in FURTHER if name in sites.extra}
     loads = {name: [cells.get(site) for site in sites.ids] for name, cells in _of_orders(instance).items()}
-    return {"id": sites.ids, **{name: column.tolist() for name, column in columns.items()}, **loads}
+    several = {"pauses": [_pauses(instance, site) for site in sites.ids]} if instance.windows else {}
+    return {"id": sites.ids, **{name: column.tolist() for name, column in columns.items()}, **loads, **several}
+
+
+def _pauses(instance: Instance, site: str) -> list[list[float]] | None:
+    """Of one with several windows: when each but the last closes, and the next opens."""
+    return [[before.closes, after.opens] for before, after in pairwise(instance.windows.get(site, ()))] or None
 
 
 def rows_of(instance: Instance) -> list[dict[str, Any]]:
@@ -34,7 +43,7 @@ def rows_of(instance: Instance) -> list[dict[str, Any]]:
 
 
 def _is_filled(cell: Any) -> bool:
-    return cell is not None and (isinstance(cell, str) or math.isfinite(cell))
+    return cell is not None and (isinstance(cell, str | list) or math.isfinite(cell))
 
 
 def _of_orders(instance: Instance) -> dict[str, Mapping[str, Any]]:
@@ -76,8 +85,16 @@ def with_sites(instance: Instance, rows: Sequence[Mapping[str, Any]], neighbours
         road=placed(padded.road),
         air=placed(padded.air),
         order_cells={**instance.order_cells, **loads},
+        windows={**instance.windows, **{str(row["id"]): _windows(row) for row in rows if row.get("pauses")}},
         gone_sites=instance.gone_sites | {*names},
     )
+
+
+def _windows(row: Mapping[str, Any]) -> list[Span]:
+    given = expect(row["pauses"], list, "the pauses of the plan's own sites")
+    pauses = as_array("the pauses of the plan's own sites", given, (len(given), 2))
+    times = [row.get("earliest") or 0.0, *pauses.ravel().tolist(), row.get("latest") or math.inf]
+    return list(map(Span, times[::2], times[1::2]))
 
 
 def _cells(rows: Sequence[Mapping[str, Any]], column: str, blanks: Any) -> list[float]:

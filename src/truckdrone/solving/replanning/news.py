@@ -244,7 +244,7 @@ class Day:
                 is_ahead = any(
                     (order, place) in ahead for place in (step.sortie.customers if step.sortie else [step.place])
                 )
-                if is_ahead and (agenda.type.flies or step.sortie):
+                if is_ahead and (agenda.type.flies or any(own.sortie == step.sortie for own in agenda.landings)):
                     self.agendas[name] = happened.in_vain(self.agendas[name], at, order)
                 elif all(order != own for own, _ in ahead) and not self._was_gone(order):
                     served.append(order)

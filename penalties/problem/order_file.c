@@ -3,7 +3,7 @@
 
 #include "problem.h"
 
-enum { MOST_LOADS = 1000, MOST_PAUSES = 1000 };
+enum { MOST_PAUSES = 1000 };
 
 /* Returns whether the file has it. */
 static bool read_column(DroneFile *file, Problem *problem, const char *key, size_t member, double (*next)(Cursor *))
@@ -49,6 +49,7 @@ static void read_loads(DroneFile *file, Problem *problem)
 {
     int count = problem->load_count += file_has(file, "loads") ? file_int(file, "loads", 0, MOST_LOADS) : 0;
     Cursor further = count > FURTHER ? file_section(file, "further_loads") : (Cursor){0};
+    Cursor returns = file_has(file, "further_returns") ? file_section(file, "further_returns") : (Cursor){0};
     for (int number = 0; number < problem->size; number++) {
         Handling *handling = &problem->handlings[number];
         const Site *site = &problem->sites[number];
@@ -59,6 +60,8 @@ static void read_loads(DroneFile *file, Problem *problem)
         own[PARCELS] = is_customer(site);
         for (int load = FURTHER; load < count; load++)
             own[load] = next_amount(&further);
+        for (int load = FURTHER; returns.file && load < count; load++)
+            on[load] += next_amount(&returns);
         handling->off = off;
         handling->on = on;
     }
@@ -92,6 +95,7 @@ void read_handlings(DroneFile *file, Problem *problem)
     if (!(rules->cargo = file_has(file, "cargo") && file_flag(file, "cargo")))
         return;
     rules->rides = read_column(file, problem, "max_ride", offsetof(Handling, longest_ride), next_limit);
+    rules->stepwise = file_has(file, "stepwise") && file_flag(file, "stepwise");
     read_ends(file, problem);
     read_loads(file, problem);
     if (file_has(file, "carrier"))
@@ -120,6 +124,29 @@ static void read_distances(DroneFile *file, Problem *problem)
         if (!known[numbers[type]].size)
             known[numbers[type]] = travel_load(file, key, problem->size);
         problem->types[type].distance = known[numbers[type]];
+    }
+}
+
+static ListedBreak next_listed_break(Arena *arena, Cursor *cursor, int load_count)
+{
+    ListedBreak rest = {.length = next_amount(cursor)};
+    rest.window_count = next_int(cursor, 1, MOST_PAUSES);
+    rest.windows = next_numbers(cursor, 2 * (size_t)rest.window_count);
+    if (next_int(cursor, 0, 1))
+        rest.limits = next_limits(arena, cursor, (Load){next_limit(cursor), INFINITY, INFINITY}, load_count);
+    return rest;
+}
+
+/* For each type their number. For each break its length, its windows after their number, and 1 if limits follow. */
+static void read_listed_breaks(DroneFile *file, Problem *problem)
+{
+    Cursor cursor = file_section(file, "listed_breaks");
+    for (VehicleType *type = problem->types; type < problem->types + problem->type_count; type++) {
+        bool may_have = problem->rules.cargo && type->is_preloaded && !type->reloads && type->rest.length == 0;
+        for (int left = next_int(&cursor, 0, may_have * MOST_LISTED_BREAKS); left > 0; left--) {
+            ListedBreak rest = next_listed_break(file->arena, &cursor, problem->load_count);
+            LIST_ADD(file->arena, type->listed_breaks, rest);
+        }
     }
 }
 
@@ -155,4 +182,6 @@ void read_limits(DroneFile *file, Problem *problem)
     }
     if (file_has(file, "distances"))
         read_distances(file, problem);
+    if (file_has(file, "listed_breaks"))
+        read_listed_breaks(file, problem);
 }

@@ -50,6 +50,7 @@ VehicleType plain_type(const Home *home, int count)
         .end = -1,
         .max_distance = INFINITY,
         .max_driving = INFINITY,
+        .max_tasks = INFINITY,
         .drones = {{.drops = 1,
                     .capacity = NO_LIMIT,
                     .endurance = INFINITY,
@@ -111,7 +112,7 @@ static bool derive_rules(DroneFile *file, Problem *problem)
     /* A rule on the whole plan may ask for any time. */
     bool calls_matter = !rules->by_cost || (hooks & PLAN_HOOK) || rules->route_hook;
     for (const VehicleType *type = problem->types; type < problem->types + problem->type_count; type++) {
-        waits |= type->rest.length > 0 || type->traffic;
+        waits |= type->rest.length > 0 || type->listed_breaks.count || type->traffic;
         rules->times_again |= type->traffic || rules->margin > 0;
         for (const DroneType *drone = type->drones; drone < type->drones + type->drone_types; drone++) {
             waits |= drone->earliest > 0;
@@ -149,6 +150,7 @@ static bool derive_drones(Arena *arena, const Problem *problem, VehicleType *typ
     bool hourly = false;
     for (DroneType *drone = type->drones; drone < type->drones + max_int(type->drone_types, 1); drone++) {
         drone->number = (int)(drone - type->drones);
+        drone->setup = drone->setup ? drone->setup : type->setup;
         drone->access = drone->access ? drone->access : type->access;
         drone->endurance_kind = problem->rules.endurance_kind;
         drone->depot_wait_free = problem->rules.depot_wait_free;
@@ -170,9 +172,9 @@ static void derive_roaming(Arena *arena, const Problem *problem, VehicleType *ty
     type->handlings = problem->handlings;
     type->start = type->start < 0 ? type->depot : type->start;
     type->end = type->end < 0 ? type->depot : type->end;
-    type->has_range = isfinite(min(type->max_distance, type->max_driving));
-    type->roams =
-        rules->cargo && (type->reloads || type->start != type->depot || type->end != type->depot || type->is_under_way);
+    type->has_range = isfinite(min(min(type->max_distance, type->max_driving), type->max_tasks));
+    bool is_away = !type->is_preloaded && (type->start != type->depot || type->end != type->depot);
+    type->roams = rules->cargo && (type->reloads || is_away || type->is_under_way);
     type->times_whole = type->roams || (type->carried && (rules->places || rules->cargo)) || rules->setups ||
                         rules->rides || rules->pauses || rules->late_costs;
     for (int site = 0; rules->cargo && site < problem->size; site++)
@@ -222,7 +224,7 @@ static void derive_type(Arena *arena, const Problem *problem, VehicleType *type,
     }
     bool start_matters = isfinite(type->shift) || type->pays_time || type->rest.length > 0 || type->flies ||
                          rules->releases || rules->route_hook;
-    type->counts_waits = called || (waits && start_matters);
+    type->counts_waits = called || (waits && start_matters && !type->listed_breaks.count);
 }
 
 void problem_finish(DroneFile *file, Problem *problem)
@@ -230,12 +232,16 @@ void problem_finish(DroneFile *file, Problem *problem)
     link_homes(file, problem);
     bool waits = derive_rules(file, problem);
     const double *no_energy = TAKE(file->arena, double, problem->size);
+    double *setup = TAKE(file->arena, double, problem->size);
+    for (int site = 0; site < problem->size; site++)
+        setup[site] = problem->handlings[site].setup;
     int trucks = 0;
     for (VehicleType *type = problem->types; type < problem->types + problem->type_count; type++) {
         for (int site = 0; site < problem->size; site++)
             if ((type->access[site] & BY_SORTIE) && !is_customer(&problem->sites[site]))
                 file_fail(file, "access", "lets a drone fly to a site that is no customer");
         type->energy = type->energy ? type->energy : no_energy;
+        type->setup = type->setup ? type->setup : setup;
         derive_type(file->arena, problem, type, waits);
         int *sum = type->flies || type->home->needs_call ? &problem->vehicles : &trucks;
         *sum = min_int(*sum + type->count, MOST_SITES);

@@ -9,6 +9,7 @@
 #include "traffic.h"
 
 enum { MOST_DROPS = 16, MOST_TYPES = 100000, MOST_DRONE_TYPES = 4, MOST_SPEEDS = 64 };
+enum { MOST_LOADS = 1000, MOST_LISTED_BREAKS = 16 };
 
 typedef enum { COST, MAKESPAN, LAST_DELIVERY } Objective;
 typedef enum { FLIGHT, AIRBORNE, WHOLE_SORTIE } EnduranceKind;
@@ -50,7 +51,7 @@ typedef struct {
     int partner;            /* the other end of a pair, or 0 */
     bool collects;          /* for its partner, or else for the depot */
     const double *off, *on; /* by load: what is put down, and what is taken on */
-    double setup;           /* the part of its service that only the first at a stop takes; of a depot, the loading */
+    double setup;           /* for the types that have none of their own; of a depot, the loading */
     double longest_ride;    /* of a delivery */
     double due, late_cost;  /* it may begin later than this, at so much for each unit of time */
     const double *pauses;   /* between its windows: when each begins and ends, and then infinity */
@@ -73,6 +74,7 @@ typedef struct {
     bool sortie_hook, route_hook; /* a user's code has such rules */
     bool best_attempt;            /* see best_attempt.h */
     bool cargo;                   /* loads must be followed along each route; see rules/cargo.h */
+    bool stepwise;                /* and hold after each job, and not only on each leg */
     double margin;                /* all times of driving and work are longer than usual by this share */
     /* These follow from the rest of the problem. */
     bool times_again; /* a route's times do not yet tell its score; see route/as_driven.h */
@@ -95,6 +97,7 @@ typedef struct {
     int number, count, drops;
     Travel time, cost;     /* the former at the first speed */
     const double *service; /* by site */
+    const double *setup;   /* and the part of that which only the first at a stop takes */
     const int *access;     /* by site: BY_SORTIE is set where it may fly to */
     Load capacity;
     double endurance, launch_time, depot_launch_time, recovery_time, swap_time;
@@ -120,6 +123,14 @@ typedef struct {
     bool is_strict; /* and for one who keeps them too */
 } Break;
 
+/* See rules/listed_breaks.h. */
+typedef struct {
+    double length;
+    const double *windows; /* when each opens and closes */
+    int window_count;
+    const double *limits; /* by load, on what is on board meanwhile; or NULL */
+} ListedBreak;
+
 /* A vehicle that has a route of its own: a truck, or a drone that no truck carries. Costs are loaded only when they are
  * the objective, and an hourly one is for a unit of time. */
 typedef struct {
@@ -135,6 +146,7 @@ typedef struct {
     const Traffic *traffic;            /* or NULL */
     const int *access;                 /* by site; for a station or launch site, whether it may stop there */
     const double *service;             /* by site; for a station, the call */
+    const double *setup;               /* and the part of that which only the first at a stop takes */
     const double *last_saving;         /* by site, or NULL: how much sooner it can be served on a drone's last trip */
     double launch_time, recovery_time; /* of a drone, on each trip */
 
@@ -175,7 +187,9 @@ typedef struct {
     const double *limits;      /* by load */
     const int *bases;          /* by site: LOADS and RELOADS */
     LIST(int) base_sites;
-    double max_distance, max_driving;
+    double max_distance, max_driving, max_tasks;
+    bool is_preloaded; /* it sets out with its parcels and keeps its returns, wherever its day begins and ends */
+    LIST(ListedBreak) listed_breaks;
     Travel distance; /* of size 0 if nothing asks for it */
 
     /* For the rest of a day; see rules/under_way.h. */

@@ -42,6 +42,13 @@ static const double *times_in(Tables *tables, Table *row, const char *column)
     return *times ? *times : (*times = file_amounts(tables->file, key, tables->size));
 }
 
+/* NULL unless another column says that there are any. */
+static const double *times_if(Tables *tables, Table *row, const char *flag, const char *column)
+{
+    const double *times = times_in(tables, row, column);
+    return int_in(row, flag, 0, 1) ? times : NULL;
+}
+
 static const int *access_in(Tables *tables, Table *row, const char *column)
 {
     char key[32];
@@ -80,6 +87,7 @@ static void read_drone(Tables *tables, DroneType *drone)
     drone->cost = legs_in(tables, row, "cost");
     drone->access = access_in(tables, row, "access");
     drone->service = times_in(tables, row, "service");
+    drone->setup = times_if(tables, row, "has_setup", "setup");
     drone->capacity = capacity_in(row);
     drone->drops = (int)min(max(drone->capacity.parcels, 1), MOST_DROPS);
     drone->endurance = limit_in(row, "endurance");
@@ -109,8 +117,9 @@ static void read_type(Tables *tables, const Problem *problem, VehicleType *type)
     type->cost = legs_in(tables, row, "cost");
     type->access = access_in(tables, row, "access");
     type->service = times_in(tables, row, "service");
-    const double *last_saving = times_in(tables, row, "last_saving"), *energy = times_in(tables, row, "energy");
-    type->last_saving = int_in(row, "saves_last", 0, 1) ? last_saving : NULL;
+    type->setup = times_if(tables, row, "has_setup", "setup");
+    type->last_saving = times_if(tables, row, "saves_last", "last_saving");
+    const double *energy = times_in(tables, row, "energy");
 
     type->capacity = capacity_in(row);
     type->endurance = limit_in(row, "endurance");
@@ -135,6 +144,8 @@ static void read_type(Tables *tables, const Problem *problem, VehicleType *type)
     type->bases = access_in(tables, row, "bases");
     type->max_distance = limit_in(row, "max_distance");
     type->max_driving = limit_in(row, "max_driving");
+    type->max_tasks = limit_in(row, "max_tasks");
+    type->is_preloaded = int_in(row, "is_preloaded", 0, !type->flies);
 
     type->fixed_cost = amount_in(row, "fixed_cost");
     type->trip_cost = amount_in(row, "trip_cost");
@@ -142,8 +153,7 @@ static void read_type(Tables *tables, const Problem *problem, VehicleType *type)
     type->service_cost = amount_in(row, "service_cost");
     type->overtime_after = amount_in(row, "overtime_after");
     type->overtime_cost = amount_in(row, "overtime_cost");
-    const double *change_costs = times_in(tables, row, "change_costs");
-    type->change_costs = int_in(row, "pays_changes", 0, 1) ? change_costs : NULL;
+    type->change_costs = times_if(tables, row, "pays_changes", "change_costs");
     type->is_under_way = int_in(row, "is_under_way", 0, problem->rules.cargo);
     type->has_left = int_in(row, "has_left", 0, type->is_under_way);
     type->is_loaded = int_in(row, "is_loaded", 0, type->is_under_way);

@@ -131,7 +131,7 @@ typedef struct {
 
 /* See rules/range.h. */
 typedef struct {
-    double distance, driving;
+    double distance, driving, tasks;
 } Range;
 
 typedef struct Route {

@@ -3,6 +3,7 @@
 #include "rules/breaks.h"
 #include "score.h"
 #include "holds.h"
+#include "rules/listed_breaks.h"
 #include "rules/speeds.h"
 #include "rules/swaps.h"
 
@@ -82,6 +83,8 @@ static void read_order(Fleet *fleet, Route *route, RouteItems parts, Job *const 
 {
     Job *done = &route->set_out;
     for (const PlanItem *item = parts.jobs; item < parts.end; item++) {
+        if (item->kind == BREAK_JOB && route->type->listed_breaks.count)
+            continue;
         Job *job = item->kind == LAUNCH_JOB    ? launches[item->which]
                    : item->kind == RECOVER_JOB ? &launches[item->which]->sortie->recovery
                    : item->kind == BREAK_JOB   ? read_break(fleet, route, item)
@@ -132,7 +135,7 @@ const PlanItem *route_read(Fleet *fleet, Route *route, const PlanItem *item, con
         choose_open_speeds(fleet, route);
         fleet_settle(fleet);
     }
-    if (!rests_by_times && has_break_of(parts, EITHER_BREAK))
+    if (!rests_by_times && has_break(route) && has_break_of(parts, EITHER_BREAK))
         bind_break(fleet, route);
     return parts.end;
 }
@@ -208,14 +211,28 @@ static bool is_before_stop(const Job *job)
            (job->previous->stop != job->stop || is_before_stop(job->previous));
 }
 
-static void write_jobs(const Route *route, Plan *plan)
+/* Those that come before a job, whose stop has that position. */
+static void write_listed_breaks(const Job *job, int position, const BreakPlaces *places, Plan *plan)
+{
+    for (int number = 0; number < job->route->type->listed_breaks.count; number++) {
+        double driven = places->driven[number];
+        if (places->before[number] == job)
+            plan_add(plan, (PlanItem){BREAK_JOB, position - (driven == 0 && job->stop != job->previous->stop),
+                                      .on_the_way = driven < job->drive ? driven : 0});
+    }
+}
+
+static void write_jobs(const Fleet *fleet, const Route *route, Plan *plan)
 {
     static const ItemKind KINDS[] = {[SERVE] = SERVE_JOB,   [CALL] = CALL_JOB,       [RELOAD] = RELOAD_JOB,
                                      [LAUNCH] = LAUNCH_JOB, [RECOVER] = RECOVER_JOB, [BREAK] = BREAK_JOB};
     int position = 0;
     double clock = route->set_out.share.time;
-    for (const Job *job = route->set_out.next; job->next; job = job->next) {
+    bool lists_breaks = route->type->listed_breaks.count > 0;
+    BreakPlaces places = lists_breaks ? place_listed_breaks(fleet, route) : (BreakPlaces){0};
+    for (const Job *job = route->set_out.next; job; job = job->next) {
         position += job->stop != job->previous->stop;
+        write_listed_breaks(job, position, &places, plan);
         clock += job->share.time;
         PlanItem item = {.kind = KINDS[job->kind],
                          .which = job->kind == LAUNCH || job->kind == RECOVER ? job->sortie->number : position,
@@ -224,7 +241,9 @@ static void write_jobs(const Route *route, Plan *plan)
             item.type = as_rest(job)->terms.by_times ? BREAK_BY_TIMES : BREAK_BY_HOURS;
         if (job->kind == BREAK && !route->type->flies && is_before_stop(job))
             item.on_the_way = as_rest(job)->terms.on_the_way;
-        if (job->kind != VISIT)
+        if (job->kind == LAUNCH && lists_breaks && (is_put_off(job) || job->sortie->type->swap_time > 0))
+            item.not_before = job->sortie->soonest;
+        if (job->kind != VISIT && job->kind != FINISH)
             plan_add(plan, item);
     }
 }
@@ -245,7 +264,7 @@ void route_write(Fleet *fleet, Route *route, Plan *plan)
                          !(type->as_sorties && type->rules.releases) && !type->rules.cargo && !type->rules.places &&
                          type->rules.margin == 0;
     if (!route->fixed_order || !stops_say_all)
-        write_jobs(route, plan);
+        write_jobs(fleet, route, plan);
 }
 
 void fleet_write(Fleet *fleet, Plan *plan)

@@ -6,6 +6,7 @@
 #include "rules/fees.h"
 #include "rules/homes.h"
 #include "late_start.h"
+#include "rules/listed_breaks.h"
 #include "rules/range.h"
 #include "rules/shift.h"
 #include "slack.h"
@@ -102,7 +103,8 @@ static Score score_of(const Fleet *fleet, const Route *route, Findings *findings
     double delay = start_delay(fleet, route);
     double home = route->total.time + passed_on(&route->finish, delay), away = home - sets_out(route) - delay;
     double late = return_violation(type, home), overtime = shift_violation(type, away);
-    double unrested = break_violation(route, delay);
+    double unrested =
+        type->listed_breaks.count ? listed_break_violation(fleet, route, NULL, 0) : break_violation(route, delay);
     double too_far = type->has_range ? range_violation(type, findings->range = range_of(route)) : 0;
     Score score = {.violation =
                        route->total.violation + late + overtime + unrested + too_far + route->driven.violation};

@@ -63,6 +63,14 @@ static Flow flow_of(const Fleet *fleet, const Job *job, int load)
     return flow;
 }
 
+double load_change(const Fleet *fleet, const Job *job, int load)
+{
+    Flow flow = flow_of(fleet, job, load);
+    return flow.pairs + flow.returns - flow.parcels;
+}
+
+double parcels_of(const Fleet *fleet, const Job *job, int load) { return flow_of(fleet, job, load).parcels; }
+
 void weigh_course(Course course, int load)
 {
     double *parcels = course.loading + course.count, pairs = course.type->aboard[load], returns = 0, ahead = 0;
@@ -87,7 +95,7 @@ static double overload_of(Course course, double limit)
 {
     double violation = 0, peak = 0;
     for (int at = 1; at < course.count; at++) {
-        if (place_of(course.type, course.jobs[at - 1]->site) != place_of(course.type, course.jobs[at]->site))
+        if (is_weighed(course.type, course.jobs[at - 1]->site, course.jobs[at]->site))
             peak = max(peak, course.on_board[at - 1]);
         if (ends_trip(course.jobs[at])) {
             violation += peak > 1e-9 ? overrun(peak, limit) : 0;
@@ -195,7 +203,7 @@ double sortie_overload(const Problem *problem, const VehicleType *type, const Dr
         double amount = load_at_launch(type, sites, count, load), peak = amount;
         for (int i = 0; i < count; i++) {
             amount += type->handlings[sites[i]].on[load] - type->handlings[sites[i]].off[load];
-            if (i + 1 == count || place_of(type, sites[i + 1]) != place_of(type, sites[i]))
+            if (i + 1 == count || is_weighed(type, sites[i], sites[i + 1]))
                 peak = max(peak, amount);
         }
         violation += peak > 1e-9 ? overrun(peak, drone->limits[load]) : 0;

@@ -13,10 +13,9 @@ static inline double setup_saved(const VehicleType *type, const Job *after, int 
 {
     for (; after->kind != SET_OUT && place_of(type, after->site) == place_of(type, site); after = after->previous)
         if (after->kind == SERVE && !type->handlings[after->site].mark)
-            return type->handlings[site].setup;
-    bool has_loaded =
-        after->kind == SET_OUT && type->loading > 0 && place_of(type, after->site) == place_of(type, site);
-    return has_loaded ? type->handlings[site].setup : 0;
+            return type->setup[site];
+    bool has_loaded = after->kind == SET_OUT && (type->loading > 0 || type->is_preloaded);
+    return has_loaded && place_of(type, after->site) == place_of(type, site) ? type->setup[site] : 0;
 }
 
 static inline double service_time(const VehicleType *type, const Job *after, int site)
@@ -29,7 +28,13 @@ static inline double drop_time(const VehicleType *type, const Sortie *sortie, in
     int site = sortie->parcels[drop];
     bool is_there = type->rules.setups && drop > 0 && place_of(type, sortie->parcels[drop - 1]) == place_of(type, site);
     return sortie->launch.route->driven.pace *
-           (sortie->type->service[site] - (is_there ? type->handlings[site].setup : 0));
+           (sortie->type->service[site] - (is_there ? sortie->type->setup[site] : 0));
+}
+
+/* Whether loads must keep their limits between two sites in a row. */
+static inline bool is_weighed(const VehicleType *type, int site, int next)
+{
+    return place_of(type, site) != place_of(type, next) || type->rules.stepwise;
 }
 
 /* Whether the driver could do a task there, on foot. No drone is launched for only such tasks. */

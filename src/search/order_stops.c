@@ -3,6 +3,7 @@
 #include "order_stops.h"
 
 #include "rules/cargo.h"
+#include "rules/listed_breaks.h"
 #include "rules/reloads.h"
 #include "rules/rides.h"
 
@@ -12,32 +13,37 @@ typedef struct {
     const VehicleType *type;
     const Job **jobs;
     int count;
-    double *overload; /* by job, for the leg after it */
+    double *bringing; /* by job: the overload of the leg after it, with what is put down at the first stop; */
+    double *taking;   /* with what is taken on there; */
     double *least;    /* and the price of the second stop by itself, in its best gap from there on */
     int first, second;
 } Scan;
+
+static void add_overload(double *overload, Course course, double amount, double limit)
+{
+    for (int at = 0; amount > 0 && at < course.count; at++)
+        if (course.on_board[at] + amount > limit)
+            overload[at] += overrun(course.on_board[at] + amount, limit) - overrun(course.on_board[at], limit);
+}
 
 static void weigh_order(Scan *scan, Course course)
 {
     const VehicleType *type = scan->type;
     const Handling *handling = &type->handlings[scan->first];
-    memset(scan->overload, 0, (size_t)course.count * sizeof(double));
+    memset(scan->bringing, 0, 2 * (size_t)course.count * sizeof(double));
     for (int load = 0; load < scan->insertion->fleet->problem->load_count; load++) {
-        double amount = max(!handling->carrier * handling->off[load], handling->on[load]), limit = type->limits[load];
-        if (amount == 0 || isinf(limit))
+        double off = !handling->carrier * handling->off[load], on = handling->on[load], limit = type->limits[load];
+        if (off + on == 0 || isinf(limit))
             continue;
         weigh_course(course, load);
-        for (int at = 0; at < course.count; at++)
-            if (course.on_board[at] + amount > limit)
-                scan->overload[at] +=
-                    overrun(course.on_board[at] + amount, limit) - overrun(course.on_board[at], limit);
+        add_overload(scan->bringing, course, off, limit);
+        add_overload(scan->taking, course, on, limit);
     }
 }
 
-/* Loads hold on legs, so nothing counts between two jobs at one place. */
-static inline double overload_after(const Scan *scan, int at, int next)
+static inline double overload_after(const Scan *scan, const double *overload, int at, int next)
 {
-    return place_of(scan->type, scan->jobs[at]->site) == place_of(scan->type, next) ? 0 : scan->overload[at];
+    return is_weighed(scan->type, scan->jobs[at]->site, next) ? overload[at] : 0;
 }
 
 /* What the rides suffer that are under way when a job is delayed. */
@@ -116,16 +122,23 @@ static inline double least_lateness(const Scan *scan, const Job *after, double c
     const VehicleType *type = scan->type;
     if (!type->rules.clocked)
         return 0;
-    double service = type->service[site] - (type->rules.setups ? type->handlings[site].setup : 0);
+    double service = type->service[site] - (type->rules.setups ? type->setup[site] : 0);
     double delay = max(clock, type->sites[site].earliest) + service - (after->end + after->next->drive);
     return lateness(scan, after->next, delay) + max(0, clock - type->sites[site].latest) / type->rules.horizon;
+}
+
+static inline void work_at(const Scan *scan, Stop *stop, double begins)
+{
+    double service = service_between(scan->type, stop->after, stop->site);
+    stop->effect.cost += scan->type->service_cost * service;
+    stop->leaves = begins + service;
 }
 
 /* Puts a stop after a job. Returns when its service begins. */
 static inline double stop_after_job(const Scan *scan, Stop *stop, double clock)
 {
     double begins = call_at(scan, &stop->effect, stop->after->site, clock, stop->site);
-    stop->leaves = begins + service_between(scan->type, stop->after, stop->site);
+    work_at(scan, stop, begins);
     return begins;
 }
 
@@ -154,8 +167,9 @@ static void look_closer(Scan *scan, int from)
     Course course = course_of(insertion->fleet, insertion->route, NULL, NULL, NULL);
     scan->jobs = course.jobs;
     scan->count = course.count;
-    scan->overload = LIST_RESERVE(insertion->fleet->arena, insertion->pricing.search->overloads, 2 * course.count);
-    scan->least = scan->overload + course.count;
+    scan->bringing = LIST_RESERVE(insertion->fleet->arena, insertion->pricing.search->overloads, 3 * course.count);
+    scan->taking = scan->bringing + course.count;
+    scan->least = scan->taking + course.count;
     if (scan->second)
         price_second_stops(scan, from);
     if (!scan->second || !is_too_dear(insertion, scan->least[from]))
@@ -178,6 +192,11 @@ static inline void offer(const Scan *scan, Job *first, Stop last, Range range)
         int from = first == last.after && scan->second ? scan->first : last.after->site;
         range = range_by_way_of(insertion->route, range, from, last.site, next->site);
         effect->violation += range_violation(type, range) - range_violation(type, insertion->route->range);
+    }
+    if (type->listed_breaks.count && !is_hopeless(scan, effect, 0)) {
+        Addition stops[] = {{first, scan->first}, {last.after, scan->second}};
+        double violation = listed_break_violation(insertion->fleet, insertion->route, stops, scan->second ? 2 : 1);
+        effect->violation += max(0, violation - insertion->route->score.violation);
     }
     effect->delays[0] = (Delay){next, delay};
     effect->ends = type->rules.objective == LAST_DELIVERY ? last.leaves : 0;
@@ -207,13 +226,13 @@ static void try_deliveries(Scan *scan, int at, Stop collection)
     look_closer(scan, at);
     if (is_too_dear(scan->insertion, scan->least[at]))
         return;
-    double overload = scan->overload[at];
+    double overload = scan->taking[at];
     Range range = type->has_range ? range_by_way_of(route, route->range, first->site, scan->first, first->next->site)
                                   : route->range;
 
     Stop delivery = {collection.effect, first, site, 0};
     double begins = call_at(scan, &delivery.effect, scan->first, collection.leaves, site);
-    delivery.leaves = begins + service_between(type, first, site);
+    work_at(scan, &delivery, begins);
     delivery.effect.violation +=
         overload + ride_violation(scan, site, begins - collection.leaves, delivery.effect.waiting, margin);
     offer(scan, first, delivery, range);
@@ -222,7 +241,7 @@ static void try_deliveries(Scan *scan, int at, Stop collection)
     before.violation += lateness(scan, first->next, delay);
     if (type->rules.rides && !is_hopeless(scan, &before, 0))
         before.violation += longer_rides(first->next, delay);
-    overload = place_of(type, scan->first) == place_of(type, first->next->site) ? 0 : overload;
+    overload = is_weighed(type, scan->first, first->next->site) ? overload : 0;
     for (Job *job = first->next; job->next; job = job->next) {
         /* Lateness may be the same on both counts. */
         double least = scan->least[++at];
@@ -232,8 +251,8 @@ static void try_deliveries(Scan *scan, int at, Stop collection)
         waiting += max(0, job->wait - max(delay, 0));
         delay = type->rules.clocked || type->carried ? max(min(delay, 0), delay - job->wait) : delay;
         clock = end_of_job(scan, job) + delay;
-        double on_the_way = max(overload, overload_after(scan, at, site));
-        overload = max(overload, overload_after(scan, at, job->next->site));
+        double on_the_way = max(overload, overload_after(scan, scan->taking, at, site));
+        overload = max(overload, overload_after(scan, scan->taking, at, job->next->site));
         if (job->next->stop == job->stop)
             continue;
         double late = type->rules.clocked ? max(0, clock - closes) / type->rules.horizon : 0;
@@ -254,12 +273,12 @@ static double overload_around(const Scan *scan, int at)
 {
     const VehicleType *type = scan->type;
     const Handling *handling = &type->handlings[scan->first];
-    double overload = scan->overload[at];
+    double overload = max(scan->bringing[at], scan->taking[at]);
     for (int back = at; !handling->collects && back > 0 && !loads_at(type, scan->jobs[back]); back--)
-        overload = max(overload, overload_after(scan, back - 1, scan->jobs[back]->site));
-    bool takes_on = handling->collects || handling->on[WEIGHT] > 0;
+        overload = max(overload, overload_after(scan, scan->bringing, back - 1, scan->jobs[back]->site));
+    bool takes_on = handling->collects || handling->on[WEIGHT] > 0 || type->rules.stepwise;
     for (int on = at + 1; takes_on && on + 1 < scan->count && !loads_at(type, scan->jobs[on]); on++)
-        overload = max(overload, overload_after(scan, on, scan->jobs[on + 1]->site));
+        overload = max(overload, overload_after(scan, scan->taking, on, scan->jobs[on + 1]->site));
     return overload;
 }
 

@@ -200,8 +200,10 @@ static inline double service_between(const VehicleType *type, const Job *after, 
 {
     if (!type->rules.setups)
         return type->service[site];
-    bool joins = after->next->kind == SERVE && place_of(type, after->next->site) == place_of(type, site);
-    return type->service[site] - (joins ? type->handlings[site].setup : setup_saved(type, after, site));
+    const Job *next = after->next;
+    bool joins = next->kind == SERVE && place_of(type, next->site) == place_of(type, site);
+    double saved = setup_saved(type, after, site);
+    return type->service[site] - (joins && saved == 0 ? type->setup[next->site] : saved);
 }
 
 /* What a stop between two sites adds to the violation of the route's range. */

@@ -5,7 +5,20 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import repeat
 
-from truckdrone.checker import breaks, custody, endurance, homes, job_order, load, past, release, shape, shift, totals
+from truckdrone.checker import (
+    breaks,
+    custody,
+    endurance,
+    homes,
+    job_order,
+    listed_breaks,
+    load,
+    past,
+    release,
+    shape,
+    shift,
+    totals,
+)
 from truckdrone.checker.journey import Journey
 from truckdrone.checker.ledger import Ledger
 from truckdrone.checker.roster import Duty, Roster
@@ -24,6 +37,7 @@ CHECKS = (
     release.check,
     shift.check,
     breaks.check,
+    listed_breaks.check,
 )
 
 

@@ -19,7 +19,7 @@ def check(journey: Journey) -> None:
         due = min(_longest_spell(journey)[0] + rest.after, rest.latest or math.inf)
         before = sum(ends <= due for _, ends in journey.times) - 1
         journey.ledger.broken("break", f"{journey.name} {fault}", journey.spot_after(before))
-    elif not journey.type.flies:
+    elif not (journey.type.flies or journey.type.is_preloaded):
         start, end = _longest_spell(journey)
         longest = rest.after if rest else usual_stretch(journey.scenario.instance.units)
         if math.isfinite(end) and exceeds(end - start, longest):

@@ -47,7 +47,10 @@ def amounts_of(scenario: Scenario) -> tuple[Floats, Floats]:
     parcels, sites = scenario.parcels, scenario.sites
     collects = np.isin(np.arange(len(sites)), list(scenario.tasks.collects))[:, None]
     rest = np.column_stack([parcels.volume, np.array(sites.kinds) == "customer", *scenario.tasks.loads.values()])
-    return np.column_stack([parcels.weight, rest * ~collects]), np.column_stack([parcels.pickup, rest * collects])
+    off, on = np.column_stack([parcels.weight, rest * ~collects]), np.column_stack([parcels.pickup, rest * collects])
+    for load, amounts in enumerate(scenario.tasks.returns.values(), 3):
+        on[:, load] += amounts
+    return off, on
 
 
 class Cargo:
@@ -166,14 +169,16 @@ def check_cargo(journey: Journey) -> None:
     for airborne, _ in journey.recovered:
         sortie, (drone, _, name, sites) = airborne.sortie, airborne.errand
         way = places[[journey.stops[sortie.launch], *sites, journey.stops[sortie.recover]]]
-        aloft, at = cargo.aloft(sites)[np.diff(way) != 0], (sites[0], airborne.launch_start)
+        aloft, at = cargo.aloft(sites)[(np.diff(way) != 0) | cargo.tasks.stepwise], (sites[0], airborne.launch_start)
         _check_loads(journey, drone, name, "payload", aloft, at)
 
 
 def _before_legs(journey: Journey) -> list[int]:
-    """The places in `Cargo.on_board` after which the vehicle moves on."""
+    """The places in `Cargo.on_board` at which loads count: mostly those after which the vehicle moves on."""
     stays = [journey.stays[stop] for stop in (0, *(job.stop for job in journey.done), journey.last)]
-    return [place for place, (here, there) in enumerate(pairwise(stays)) if there > here]
+    return [
+        place for place, (here, there) in enumerate(pairwise(stays)) if there > here or journey.scenario.tasks.stepwise
+    ]
 
 
 def heaviest(journey: Journey) -> float:

@@ -14,7 +14,7 @@ from functools import cache
 from itertools import accumulate, pairwise
 from typing import NamedTuple, Self
 
-from truckdrone.checker.ledger import Ledger, Spot
+from truckdrone.checker.ledger import Ledger, Spot, exceeds
 from truckdrone.checker.roster import Duty, Roster, name_of
 from truckdrone.checker.speeds import Levels, levels_of
 from truckdrone.model.plan import Job, Sortie, Times
@@ -135,7 +135,9 @@ class Journey:
         )
         self._for_depots = set(self._depots_work)  # that is still to be done
         self._is_loaded = self.stops[0] in self.type.loads_at or bool(self.so_far and self.so_far.is_loaded)
-        self._last_served = 0 if self.type.loading else -1  # the last stay whose time to stop has been spent
+        self._last_served = (
+            0 if self.type.loading or self.type.is_preloaded else -1
+        )  # the last stay that has had its setup
         self._leg: Leg | None = None  # while it rests on the way
         self.distance = 0.0  # of the vehicle itself
         self.supplied = min(calling.calls.get(self.home, [0.0])) if self.type.home.needs_call else 0.0
@@ -397,7 +399,9 @@ class Journey:
         self.clock = until
 
     def _service(self, vehicle: VehicleType, site: int, has_stopped: bool) -> float:
-        usual: float = vehicle.service.item(site) - has_stopped * self.scenario.tasks.setup.get(site, 0.0)
+        usual: float = vehicle.service.item(site)
+        if has_stopped:
+            usual -= self.scenario.tasks.setup.get(site, 0.0) if vehicle.setup is None else vehicle.setup.item(site)
         return usual * self._pace()
 
     def _serve(self, job: Job) -> None:
@@ -426,8 +430,13 @@ class Journey:
         self.ledger.calls.setdefault(self.here, []).append(self.clock)
 
     def _rest(self, _: Job) -> None:
+        length, listed = self.type.rest.length if self.type.rest else 0, self.type.listed_breaks
+        if len(self.rests) < len(listed):
+            length, windows, _limits = listed[len(self.rests)]
+            opens = next((own for own in windows if not exceeds(self.clock, own.closes)), windows[-1]).opens
+            self._spend("wait", self.ledger.later(self.clock, opens) - self.clock)
         self.rests.append((self.clock, self.position))
-        self._spend("break", self.type.rest.length if self.type.rest else 0)
+        self._spend("break", length)
 
     def _reload(self, _: Job) -> None:
         """A day's first loading takes the depot's own time, and its last unloading none. Neither begins a further

@@ -110,7 +110,7 @@ def _check_jobs(journey: Journey) -> None:
         site = journey.stops[job.stop]
         if job.do == "call" and not (site in journey.scenario.stations and vehicle.is_truck):
             ledger.broken("station", f"{name} calls at {journey.sites.ids[site]}, and has no station to supply there")
-        elif job.do == "break" and vehicle.rest is None:
+        elif job.do == "break" and not (vehicle.rest or vehicle.listed_breaks):
             ledger.broken("break", f"{name} takes a break, and its type has none")
         elif job.on_the_way is not None and vehicle.flies:
             ledger.broken("break", f"{name} takes a break on the way, which a drone cannot")

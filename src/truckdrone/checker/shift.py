@@ -1,4 +1,4 @@
-"""When a vehicle may be away, for how long, and how far it may go."""
+"""When a vehicle may be away, for how long, how far it may go, and how much its driver may do."""
 
 from truckdrone.checker.journey import Journey
 from truckdrone.checker.ledger import Ledger, Spot, exceeds
@@ -10,6 +10,8 @@ def check(journey: Journey) -> None:
     ledger.limit("max-distance", f"{name} goes", journey.distance, vehicle.max_distance, "distance", finish)
     driving = sum(trip.travel for trip in journey.trips)
     ledger.limit("max-driving", f"{name} is on its way for", driving, vehicle.max_driving, "time", finish)
+    tasks = sum(len(trip.served) for trip in journey.trips)
+    ledger.limit("max-tasks", f"the number of tasks of {name} is", tasks, vehicle.max_tasks, at=finish)
     earliest = 0.0 if journey.duty.has_begun else max(vehicle.earliest, journey.free)
     _check_hours(ledger, name, journey.start, finish, earliest, vehicle.latest)
     if exceeds(journey.supplied, journey.leaves) and not journey.duty.has_begun:

@@ -20,13 +20,14 @@ from truckdrone.checker.cargo import check_rides
 from truckdrone.checker.endurance import check as check_endurance
 from truckdrone.checker.journey import Journey
 from truckdrone.checker.ledger import Ledger, exceeds
+from truckdrone.checker.listed_breaks import check as check_listed_breaks
 from truckdrone.checker.shift import check as check_shift
 from truckdrone.model.plan import Job
 from truckdrone.model.scenario import Scenario
 from truckdrone.model.sites import Floats
 from truckdrone.model.timetable import Violation
 
-TIMED_CHECKS = (check_endurance, check_rides, check_shift, check_breaks)
+TIMED_CHECKS = (check_endurance, check_rides, check_shift, check_breaks, check_listed_breaks)
 TIMED_RULES = {"time-window", "endurance", "battery", "max-ride", "shift", "max-driving", "break"}  # that they name
 MOST_TRIED, MOST_JOBS_TRIED = 100, 20_000  # the shares between two, and the jobs of them all
 DIGITS, LARGEST_SHARE = 4, 1e4
@@ -162,7 +163,9 @@ def _has_lags(journey: Journey) -> bool:
 
 def has_time_limits(scenario: Scenario) -> bool:
     limits = (min(k.latest, k.shift, k.max_driving, k.endurance, k.battery) for k in scenario.named_types)
-    has_rules = scenario.has_windows or scenario.tasks.max_ride or any(vehicle.rest for vehicle in scenario.types)
+    has_rules = (
+        scenario.has_windows or scenario.tasks.max_ride or any(k.rest or k.listed_breaks for k in scenario.types)
+    )
     return bool(has_rules or min(limits) < math.inf)
 
 

@@ -22,6 +22,7 @@ COMMANDS = {
     "simulate": ("simulation", "Play a plan with random times, and find its weak points."),
     "plot": ("stages", "Draw a plan."),
     "report": ("stages", "Write an HTML page about a plan."),
+    "vroom": ("vroom", "Answer a request in VROOM's JSON, as the program vroom does."),
     "fleet": ("studies", "Find out how many trucks and drones a day needs."),
     "sweep": ("studies", "Solve one problem under many options."),
     "bench": ("studies", "Solve a manifest's cases, and compare them with references."),

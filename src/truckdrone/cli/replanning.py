@@ -1,6 +1,5 @@
 """The command that plans the rest of a day."""
 
-import time
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -20,7 +19,7 @@ from truckdrone.cli.flags import (
 )
 from truckdrone.cli.help import Command
 from truckdrone.cli.outputs import Outputs, output_flags
-from truckdrone.cli.terminal import progress_bar
+from truckdrone.cli.terminal import command_began, progress_bar
 from truckdrone.errors import InputError
 from truckdrone.model.search_options import SEARCH_OPTIONS
 from truckdrone.replan_notes import has_lost_orders
@@ -64,7 +63,7 @@ def replan(instance: Path, plan: Path, **options: Any) -> None:
     \b
         truckdrone replan day.toml plan.json --now 10:40 --late "van 2=35min" --output new.json --sheets new.xlsx
     """
-    started = time.monotonic() - min(time.thread_time(), 0.6)  # starting Python is set-up too
+    started = command_began()
     outputs, news = Outputs.taken_from(options), News(**{name: options.pop(name) for name in NEWS if name in options})
     search = {name: options.pop(name) for name in SEARCH_OPTIONS if name in options}
     own = {name: options.pop(name) for name in ("change_cost", "penalty", "check", "params") if name in options}

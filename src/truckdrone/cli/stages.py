@@ -10,7 +10,7 @@ import truckdrone
 from truckdrone.cli.flags import FILE, check_flag, flags_for, param_flag, penalty_flag, problem_flags, search_flags
 from truckdrone.cli.help import Command
 from truckdrone.cli.outputs import Outputs, output_flags, tiles_flag
-from truckdrone.cli.terminal import progress_bar, say
+from truckdrone.cli.terminal import command_began, progress_bar, say
 from truckdrone.model.search_options import SEARCH_OPTIONS
 from truckdrone.solving.close import SLOWER
 from truckdrone.solving.prove import for_proof
@@ -41,8 +41,7 @@ def solve(instance: Path, **options: Any) -> None:
     \b
         truckdrone solve stops.xlsx --vehicles vans.csv --roads city.osm.pbf --sheets day.xlsx --report day.html
     """
-    # Starting Python is set-up too, and all of it was this thread's work.
-    started = time.monotonic() - min(time.thread_time(), 0.6)
+    started = command_began()
     outputs = Outputs.taken_from(options)
     search = {name: options.pop(name) for name in NOT_OF_THE_PROBLEM if name in options}
     problem = truckdrone.read(instance, **options)

@@ -4,6 +4,7 @@ import os
 import shutil
 import sys
 import textwrap
+import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -91,3 +92,8 @@ def progress_bar(title: str) -> Iterator[Progress]:
     finally:
         with suppress(OSError):
             bar.stop()
+
+
+def command_began() -> float:
+    """On the monotonic clock. Starting Python is set-up too, and all of it was this thread's work."""
+    return time.monotonic() - min(time.thread_time(), 0.6)

@@ -38,6 +38,8 @@ from truckdrone.formats.tables.traffic_table import is_inline, with_traffic
 from truckdrone.formats.tables.vehicle_sources import read_vehicles, with_sheet_of_vehicles
 from truckdrone.formats.tables.workbook import from_workbook, is_workbook
 from truckdrone.formats.text import Source, blaming
+from truckdrone.formats.vroom import reader as vroom
+from truckdrone.formats.vroom.instance import instance_of
 from truckdrone.formats.zones.sources import read_zones
 from truckdrone.geo.streets.graph import is_extract
 from truckdrone.model.clock import TimeOfDay
@@ -135,6 +137,8 @@ def _read(path: Path, reading: Reading, has_orders: bool) -> Instance | dict[str
 def _from_text(source: Source, reading: Reading, merit: tabular.HeaderMerit) -> Instance | dict[str, Any]:
     if source.is_json:
         content = parse_json(source.text)
+        if vroom.recognises(content):
+            return _without(instance_of(vroom.read_request(content), source.name), reading, "distance_unit")
         if "features" in content:
             return _from_table(source.name, tabular.from_geojson(content), reading)
         names_an_input = isinstance(content, dict) and ("format" in content or isinstance(content.get("sites"), str))

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, Self
 from truckdrone.errors import InputError
 from truckdrone.model.clock import Clock
 from truckdrone.model.day import Span, Timekeeping
+from truckdrone.model.particulars import Particulars
 from truckdrone.model.sites import Sites
 from truckdrone.model.streets import Streets
 from truckdrone.model.traffic import Period, RoadClasses
@@ -66,6 +67,7 @@ class Instance:
     order_cells: Mapping[str, Mapping[str, Any] | str] = field(default_factory=dict)  # by column and id, or its fault
     lists_places: bool = False  # a table of orders says what is to be done at the sites
     order_rows: Mapping[str, str] = field(default_factory=dict)  # by order: where it is written
+    particulars: Particulars | None = None
     gone_sites: frozenset[str] = frozenset()  # rows that a plan has put back, since its past needs them
     gone_orders: frozenset[str] = frozenset()  # or customers, without a table of those
     files: tuple[Path, ...] = ()  # what was read, beginning with the sites
@@ -135,5 +137,6 @@ class Instance:
             air=self.air.reordered(order),
             road_times=self.road_times and self.road_times.reordered(order),
             road_classes=self.road_classes and self.road_classes.reordered(order),
+            particulars=self.particulars and self.particulars.reordered(order),
             leg_times={pace: times.reordered(order) for pace, times in self.leg_times.items()},
         )

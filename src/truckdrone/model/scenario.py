@@ -14,6 +14,7 @@ from truckdrone.model.airspace import Airspace
 from truckdrone.model.clock import Clock
 from truckdrone.model.flying import Power, RotorPower, SheetPower, Speeds
 from truckdrone.model.instance import Instance
+from truckdrone.model.particulars import ListedBreak
 from truckdrone.model.sites import Flags, Floats, Sites
 from truckdrone.model.tasks import ANYWHERE, Tasks
 from truckdrone.model.timetable import Action
@@ -119,6 +120,10 @@ class VehicleType:
     capacities: tuple[tuple[str, float], ...] = ()  # for the further loads, by name
     max_distance: float = math.inf
     max_driving: float = math.inf
+    max_tasks: float = math.inf  # that its driver does in a day
+    setup: Floats | None = None  # by site, in the place of the tasks' own
+    is_preloaded: bool = False  # it sets out with its parcels and keeps its returns, wherever its day begins and ends
+    listed_breaks: tuple[ListedBreak, ...] = ()
     id: str | None = None  # of its one route, where an order asks for that
     overtime_after: float = math.inf
     overtime_cost: float = 0.0
@@ -132,6 +137,8 @@ class VehicleType:
 
     @cached_property
     def loads_at(self) -> Mapping[int, Home]:
+        if self.is_preloaded:
+            return dict.fromkeys(self.ends, self.home)
         return {home.site: home for home in ((self.home,) if self.depots is None else self.depots)}
 
     @property
@@ -145,7 +152,7 @@ class VehicleType:
 
     @property
     def has_range(self) -> bool:
-        return math.isfinite(min(self.max_distance, self.max_driving))
+        return math.isfinite(min(self.max_distance, self.max_driving, self.max_tasks))
 
     @property
     def is_truck(self) -> bool:
@@ -333,8 +340,8 @@ class Scenario:
         """By site: what leaving it out counts, under --allow-unserved. Any priority outweighs all orders without."""
         worth, priority = np.zeros(len(self.sites)), np.array(list(self.tasks.priority.values()))
         steps = priority if (priority % 1 == 0).all() else np.rint(1000 * priority)
-        worth[self.orders] = 1
-        worth[list(self.tasks.priority)] += steps * (len(self.orders) + 1)
+        worth[self.orders] = [len(self.tasks.ends_with(site)) for site in self.orders] if self.tasks.stepwise else 1
+        worth[list(self.tasks.priority)] += steps * (worth.sum() + 1)
         return worth
 
     @cached_property
@@ -344,7 +351,7 @@ class Scenario:
 
     def roams(self, vehicle: VehicleType) -> bool:
         """Whether it may keep a load on board from one trip to the next, or has to go for its parcels."""
-        is_away = vehicle.under_way is not None or {*vehicle.ends} != {vehicle.home.site}
+        is_away = vehicle.under_way is not None or not (vehicle.is_preloaded or {*vehicle.ends} == {vehicle.home.site})
         return self.tasks.follows_loads and (vehicle.reload is not None or is_away)
 
     def is_radial(self, vehicle: VehicleType) -> bool:
@@ -407,7 +414,7 @@ class Scenario:
         """Whether a trip is the same whenever it is made, and whoever makes it."""
         has_times = self.has_windows or self.has_releases or self.tasks.max_ride or self.traffic
         weighs_days = self.rules.margin or self.rules.balance or any(vehicle.overtime_cost for vehicle in self.types)
-        return not (has_times or weighs_days or any(vehicle.rest for vehicle in self.types))
+        return not (has_times or weighs_days or any(vehicle.rest or vehicle.listed_breaks for vehicle in self.types))
 
     @cached_property
     def traffic(self) -> Traffic | None:

@@ -21,6 +21,7 @@ def _at_slowest(scenario: Scenario) -> Scenario:
             vehicle,
             time=vehicle.time if vehicle.flies else vehicle.time.scaled(on_roads),
             service=vehicle.service * pace,
+            setup=None if vehicle.setup is None else vehicle.setup * pace,
             loading=vehicle.loading * pace,
             reload=vehicle.reload and vehicle.reload * pace,
             launch_time=vehicle.launch_time * handling,

@@ -75,6 +75,9 @@ WORDS = {
     "capacities": "further loads",
     "max_distance": "max_distance",
     "max_driving": "max_driving",
+    **dict.fromkeys(("tasks.returns", "tasks.stepwise", "setup", "is_preloaded"), "VROOM's JSON"),
+    "max_tasks": "max_tasks",
+    "listed_breaks": "breaks",
     "id": "an order's vehicle",
 }
 

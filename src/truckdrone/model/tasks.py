@@ -25,6 +25,8 @@ class Tasks:
     partner: Mapping[int, int] = field(default_factory=dict)  # the other end of a pair; the rest have one at a depot
     follows_loads: bool = False  # what is on board is more than the sum of a trip's parcels
     loads: Mapping[str, Floats] = field(default_factory=dict)  # by name: those beyond weight and volume
+    returns: Mapping[str, Floats] = field(default_factory=dict)  # of those: what a delivery takes on for the depot
+    stepwise: bool = False  # loads hold after each job, and a pair that is left out counts as two
     setup: Mapping[int, float] = field(default_factory=dict)  # the part of a service that only a stop's first takes
     pauses: Mapping[int, tuple[tuple[float, float], ...]] = field(default_factory=dict)  # between its windows
     due: Mapping[int, tuple[float, float]] = field(default_factory=dict)  # a time, and the cost of each unit after it

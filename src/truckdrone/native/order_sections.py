@@ -1,7 +1,7 @@
 """What orders add to a .drone file (penalties/problem/order_file.c). Sections that say nothing are left out."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -67,7 +67,21 @@ def _cargo_sections(scenario: Scenario) -> dict[str, Any]:
         capacities = [limits.get(vehicle, math.inf) for vehicle in scenario.active_types for _, limits in loads]
         amounts = np.column_stack([amounts for amounts, _ in loads])
         sections |= {"loads": len(loads), "further_loads": amounts.ravel(), "further_capacities": capacities}
+    if tasks.returns:
+        sections["further_returns"] = np.column_stack(list(tasks.returns.values())).ravel()
+    if tasks.stepwise:
+        sections["stepwise"] = True
+    if any(vehicle.listed_breaks for vehicle in scenario.searched_types):
+        sections["listed_breaks"] = " ".join(map(repr, _listed_breaks(scenario)))
     return sections
+
+
+def _listed_breaks(scenario: Scenario) -> Iterator[float]:
+    for vehicle in scenario.searched_types:
+        yield len(vehicle.listed_breaks)
+        for length, windows, limits in vehicle.listed_breaks:
+            yield from (length, len(windows), *(time - scenario.opening for window in windows for time in window))
+            yield from (int(bool(limits)), *limits[: 1 + len(scenario.tasks.loads)])
 
 
 def _carriers(scenario: Scenario) -> dict[str, Any]:

@@ -17,7 +17,7 @@ from truckdrone.native.order_sections import bases_of, order_sections
 
 SORTIE_OPTIONS = ("loops", "revisit", "depot_to_depot", "depot_wait_free", "endurance_kind", "job_order")
 LIMITS = {"capacity", "volume", "drops", "endurance", "latest", "shift", "break_after", "battery", "cycle"}
-LIMITS |= {"max_distance", "max_driving"}
+LIMITS |= {"max_distance", "max_driving", "max_tasks"}
 MOST_FOR_WIDE_SOFTNESS = 250  # sites
 
 
@@ -169,6 +169,7 @@ class Rows:
         return {
             "access": self._number("access", access),
             "service": self._number("times", vehicle.service),
+            **({} if vehicle.setup is None else {"has_setup": 1, "setup": self._number("times", vehicle.setup)}),
             **{name: getattr(vehicle, name) for name in ("capacity", "volume", "drops", "endurance")},
             **{name: getattr(vehicle, name) for name in ("launch_time", "recovery_time")},
             "earliest": max(vehicle.earliest - opening, 0),
@@ -192,7 +193,7 @@ class Rows:
             "drone_types": len(vehicle.on_board),
             **self._battery(vehicle),
         }
-        row |= {name: getattr(vehicle, name) for name in ("max_distance", "max_driving")}
+        row |= {name: getattr(vehicle, name) for name in ("max_distance", "max_driving", "max_tasks", "is_preloaded")}
         row |= {name: 1 + site for name, site in (("start", vehicle.start), ("end", vehicle.end)) if site is not None}
         if scenario.tasks.follows_loads:
             row["bases"] = self._number("access", bases_of(scenario, vehicle))

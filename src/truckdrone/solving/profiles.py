@@ -205,7 +205,7 @@ PROFILES = (
 # Single phases of the steps round a search.
 FILLING = plan(1, 0.5, 0.06)  # for a plan that lacks customers, or sorties
 REPAIR = plan(1, 0.15, 0.02)  # mild, so that what the search of a relaxation has found stays
-MENDING = Phase("plan", 0.6, 0.5, 0.04, mending=0.75)  # for an initial plan that breaks rules
+MENDING = Phase("plan", 0.8, 1, 0.04, mending=0.75)  # for an initial plan that breaks rules
 REPLANNING = Phase("plan", 1, 1, 0.03, shrinking=0.6)  # a new order seldom fits at first, and gets a van of its own
 RACING = plan(1, 1.2, 0.06)
 FEWEST_CARRIERS = Phase("plan", 1, 1, 0.05, shrinking=0.6)

@@ -14,6 +14,7 @@ from truckdrone.model.airspace import Airspace
 from truckdrone.model.flying import Power, RotorPower, Speeds
 from truckdrone.model.instance import Instance
 from truckdrone.model.options import options_of
+from truckdrone.model.particulars import OfVehicle
 from truckdrone.model.scenario import Break, Home, VehicleType, usual_stretch
 from truckdrone.model.sites import Flags, Floats
 from truckdrone.model.tasks import ANYWHERE
@@ -21,6 +22,7 @@ from truckdrone.model.travel import DOWN, Travel
 from truckdrone.model.vehicles import Flying, Vehicle
 from truckdrone.variants.drones import power_of, speeds_of
 from truckdrone.variants.options import CommonOptions
+from truckdrone.variants.particulars import legs_of, with_own_rules
 from truckdrone.variants.sky import Sky
 
 GENERAL_COLUMNS = ("volume", "pickup", "release", "prize", "cost", "capacity")
@@ -119,6 +121,8 @@ class TypeBuilder:
             overtime_after=math.inf if row.overtime_after is None else row.overtime_after,
             overtime_cost=(row.overtime_cost or 0.0) / instance.hour,
         )
+        if own := self._particulars(row):
+            vehicle = with_own_rules(vehicle, own)
         return vehicle if carried else self._with_hours(self._with_bases(vehicle, row))
 
     def loading_at(self, site: int) -> float:
@@ -157,9 +161,10 @@ class TypeBuilder:
 
     def _motion(self, row: Vehicle) -> Motion:
         """Types that are alike get the very same objects."""
-        flying = (getattr(row, name) for name in options_of(Flying))
+        flying, own = (getattr(row, name) for name in options_of(Flying)), self._particulars(row)
         key = (
             row.kind,
+            None if own is None else (own.profile, own.slowness, own.driving_cost),
             row.speed,
             row.distance_cost,
             row.count == 0,
@@ -173,8 +178,14 @@ class TypeBuilder:
                 raise InputError(f"{row.name}: {error}") from None
         return self._motions[key]
 
+    def _particulars(self, row: Vehicle) -> OfVehicle | None:
+        return self.instance.particulars.vehicles.get(row.name) if self.instance.particulars else None
+
     def _on_roads(self, row: Vehicle) -> Motion:
         assert row.speed is not None
+        if own := self._particulars(row):
+            time, distance, cost = legs_of(own, self.instance, row.speed, row.distance_cost or 0)
+            return Motion(self._rounded(time), self._rounded(distance), cost)
         time, distance = self._rounded(self.instance.ground_time(row.speed)), self._rounded(self.instance.road)
         return Motion(time, distance, distance.scaled(row.distance_cost or 0))
 

@@ -19,6 +19,7 @@ from truckdrone.variants.builder import GENERAL_COLUMNS
 from truckdrone.variants.example import Example
 from truckdrone.variants.order_doubts import doubts_about_orders
 from truckdrone.variants.orders import Orders, orders_in_own_table, orders_in_site_table
+from truckdrone.variants.particulars import with_particulars
 from truckdrone.variants.preset import GENERAL_TERMS
 from truckdrone.variants.tandem import Carrying, CarryingOptions
 from truckdrone.variants.terms import Terms
@@ -89,7 +90,7 @@ class General(Carrying[GeneralOptions]):
         for key in (*sheet, *GENERAL_COLUMNS, *names):
             if key in self.instance.unreadable:
                 raise InputError(self.instance.unreadable[key])
-        return super().scenario
+        return with_particulars(super().scenario)
 
     def remarks(self) -> list[str]:
         scenario, sites, remarks = self.scenario, self.instance.sites, super().remarks()

@@ -1,0 +1,1 @@
+"""The answer to a request in VROOM's JSON."""

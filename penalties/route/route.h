@@ -44,6 +44,7 @@ typedef struct Job {
     bool stale, slack_stale;
     bool held;      /* it waits on purpose, for the sake of the endurance or the battery */
     bool left_out;  /* of a service: the plan is scored as doing without it */
+    uint16_t barred_breaks; /* as bits: the listed ones for which too much is on board after it */
     uint8_t raises; /* how often the present pass has held it back further */
 
     /* These are relative, so they stay right when all that comes before is shifted in time. */
@@ -144,6 +145,7 @@ typedef struct Route {
     Driven driven;
     /* What score.h has entered for it. */
     bool counted;
+    uint64_t version; /* which no other state of the route has had */
     Score score;
     double span; /* its part in a makespan or last delivery, or that of a station that it calls at */
     double away; /* its part in the balance */
@@ -158,6 +160,8 @@ typedef struct Route {
     const VehicleType *type;
     Job *services;         /* the fleet's */
     struct Route *sibling; /* the next of its type */
+    LIST(struct BreakLabel) break_labels; /* see search/break_room.c, */
+    uint64_t labelled;                    /* and the version that they are for */
 } Route;
 
 /* The vehicles of one type. */

@@ -222,14 +222,14 @@ static void write_listed_breaks(const Job *job, int position, const BreakPlaces 
     }
 }
 
-static void write_jobs(const Fleet *fleet, const Route *route, Plan *plan)
+static void write_jobs(const Route *route, Plan *plan)
 {
     static const ItemKind KINDS[] = {[SERVE] = SERVE_JOB,   [CALL] = CALL_JOB,       [RELOAD] = RELOAD_JOB,
                                      [LAUNCH] = LAUNCH_JOB, [RECOVER] = RECOVER_JOB, [BREAK] = BREAK_JOB};
     int position = 0;
     double clock = route->set_out.share.time;
     bool lists_breaks = route->type->listed_breaks.count > 0;
-    BreakPlaces places = lists_breaks ? place_listed_breaks(fleet, route) : (BreakPlaces){0};
+    BreakPlaces places = lists_breaks ? place_listed_breaks(route) : (BreakPlaces){0};
     for (const Job *job = route->set_out.next; job; job = job->next) {
         position += job->stop != job->previous->stop;
         write_listed_breaks(job, position, &places, plan);
@@ -264,7 +264,7 @@ void route_write(Fleet *fleet, Route *route, Plan *plan)
                          !(type->as_sorties && type->rules.releases) && !type->rules.cargo && !type->rules.places &&
                          type->rules.margin == 0;
     if (!route->fixed_order || !stops_say_all)
-        write_jobs(fleet, route, plan);
+        write_jobs(route, plan);
 }
 
 void fleet_write(Fleet *fleet, Plan *plan)

@@ -104,7 +104,7 @@ static Score score_of(const Fleet *fleet, const Route *route, Findings *findings
     double home = route->total.time + passed_on(&route->finish, delay), away = home - sets_out(route) - delay;
     double late = return_violation(type, home), overtime = shift_violation(type, away);
     double unrested =
-        type->listed_breaks.count ? listed_break_violation(fleet, route, NULL, 0) : break_violation(route, delay);
+        type->listed_breaks.count ? listed_break_violation(route) : break_violation(route, delay);
     double too_far = type->has_range ? range_violation(type, findings->range = range_of(route)) : 0;
     Score score = {.violation =
                        route->total.violation + late + overtime + unrested + too_far + route->driven.violation};
@@ -206,6 +206,7 @@ static void count_route(Fleet *fleet, Route *route)
     totals->fee += findings.fee - route->fee;
     route->fee = findings.fee;
     route->counted = used;
+    route->version = ++fleet->tick;
     if (route->driven.is_on) {
         route->driven.gain += was.objective - now.objective;
         route->driven.is_due = false;

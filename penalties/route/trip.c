@@ -2,6 +2,7 @@
 
 #include "rules/battery.h"
 #include "rules/cargo.h"
+#include "rules/listed_breaks.h"
 #include "rules/places.h"
 
 static inline void judge(Fleet *fleet, Trip *trip, Route *route)
@@ -254,6 +255,8 @@ static void scan_cargo(Fleet *fleet, Route *route)
     for (int at = 1; route->type->roams && at < course.count; at++)
         if (course.jobs[at]->kind == RELOAD)
             course.jobs[at]->next->trip->loading = course.loading[at];
+    if (route->type->listed_breaks.count)
+        bar_breaks(fleet, course);
     if (route->type->times_trips)
         find_efforts(course);
     for (Trip *trip = &route->last_trip; trip; trip = trip_before(trip)) {

@@ -63,14 +63,6 @@ static Flow flow_of(const Fleet *fleet, const Job *job, int load)
     return flow;
 }
 
-double load_change(const Fleet *fleet, const Job *job, int load)
-{
-    Flow flow = flow_of(fleet, job, load);
-    return flow.pairs + flow.returns - flow.parcels;
-}
-
-double parcels_of(const Fleet *fleet, const Job *job, int load) { return flow_of(fleet, job, load).parcels; }
-
 void weigh_course(Course course, int load)
 {
     double *parcels = course.loading + course.count, pairs = course.type->aboard[load], returns = 0, ahead = 0;

@@ -21,10 +21,6 @@ Course course_of(Fleet *fleet, const Route *route, const Job *dropped, const Job
 
 void weigh_course(Course course, int load);
 
-/* For a vehicle that is preloaded: how a job changes what is on board, and what it needs from the start. */
-double load_change(const Fleet *fleet, const Job *job, int load);
-double parcels_of(const Fleet *fleet, const Job *job, int load);
-
 /* The violation of all that concerns the depot and the limits of loads. It also sets `loading`. */
 double course_violation(Course course);
 

@@ -2,8 +2,8 @@
  * each later gap is tried for the second. Most gaps are turned down by their times, without looking a leg up. */
 #include "order_stops.h"
 
+#include "break_room.h"
 #include "rules/cargo.h"
-#include "rules/listed_breaks.h"
 #include "rules/reloads.h"
 #include "rules/rides.h"
 
@@ -17,6 +17,7 @@ typedef struct {
     double *taking;   /* with what is taken on there; */
     double *least;    /* and the price of the second stop by itself, in its best gap from there on */
     int first, second;
+    int position; /* of the job before the first stop */
 } Scan;
 
 static void add_overload(double *overload, Course course, double amount, double limit)
@@ -64,6 +65,7 @@ static double longer_rides(const Job *delayed, double delay)
 typedef struct {
     Effect effect;
     Job *after;
+    int position; /* of that job */
     int site;
     double leaves; /* on the clock; or without one, from the end of that job */
 } Stop;
@@ -148,7 +150,7 @@ static void price_second_stops(Scan *scan, int from)
     double least = scan->least[scan->count - 1] = INFINITY;
     for (int at = scan->count - 2; at >= from; scan->least[at--] = least) {
         Job *after = (Job *)scan->jobs[at];
-        Stop stop = {{.margin = INFINITY}, after, scan->second, 0};
+        Stop stop = {{.margin = INFINITY}, after, at, scan->second, 0};
         double clock = end_of_job(scan, after);
         if (after->next->stop == after->stop ||
             is_hopeless(scan, &stop.effect, least_lateness(scan, after, clock, stop.site)))
@@ -194,9 +196,9 @@ static inline void offer(const Scan *scan, Job *first, Stop last, Range range)
         effect->violation += range_violation(type, range) - range_violation(type, insertion->route->range);
     }
     if (type->listed_breaks.count && !is_hopeless(scan, effect, 0)) {
-        Addition stops[] = {{first, scan->first}, {last.after, scan->second}};
-        double violation = listed_break_violation(insertion->fleet, insertion->route, stops, scan->second ? 2 : 1);
-        effect->violation += max(0, violation - insertion->route->score.violation);
+        Addition stops[] = {{first, scan->position, scan->first}, {last.after, last.position, scan->second}};
+        double late = lateness_with_breaks(insertion->fleet, first->route, stops, scan->second ? 2 : 1);
+        effect->violation = max(effect->violation, late - first->route->score.violation);
     }
     effect->delays[0] = (Delay){next, delay};
     effect->ends = type->rules.objective == LAST_DELIVERY ? last.leaves : 0;
@@ -230,7 +232,7 @@ static void try_deliveries(Scan *scan, int at, Stop collection)
     Range range = type->has_range ? range_by_way_of(route, route->range, first->site, scan->first, first->next->site)
                                   : route->range;
 
-    Stop delivery = {collection.effect, first, site, 0};
+    Stop delivery = {collection.effect, first, at, site, 0};
     double begins = call_at(scan, &delivery.effect, scan->first, collection.leaves, site);
     work_at(scan, &delivery, begins);
     delivery.effect.violation +=
@@ -260,7 +262,7 @@ static void try_deliveries(Scan *scan, int at, Stop collection)
             return;
         if (is_hopeless(scan, &(Effect){.cost = before.cost}, least_lateness(scan, job, clock, site)))
             continue;
-        delivery = (Stop){before, job, site, 0};
+        delivery = (Stop){before, job, at, site, 0};
         begins = stop_after_job(scan, &delivery, clock);
         delivery.effect.violation += on_the_way + ride_violation(scan, site, begins - collection.leaves,
                                                                  waiting + delivery.effect.waiting, margin);
@@ -325,7 +327,7 @@ void try_order_stops(Insertion *insertion, Route *route)
     for (Job *after = &route->set_out; after->next; after = after->next, at++) {
         if (after->next->stop == after->stop)
             continue;
-        Stop stop = {{.margin = INFINITY}, after, site, 0};
+        Stop stop = {{.margin = INFINITY}, after, scan.position = at, site, 0};
         if (type->rules.clocked && is_hopeless(&scan, &stop.effect, max(0, after->end - closes) / type->rules.horizon))
             return;
         if (partner && is_hopeless(&scan, &stop.effect, least_lateness(&scan, after, after->end, site)))

@@ -10,6 +10,7 @@ typedef struct {
     double strictness;           /* a unit of violation costs this many times the objective */
     double now;                  /* at the end of the last batch */
     double deadline, iterations; /* that are left, of the present part of the schedule */
+    bool roams;                  /* see is_crowded */
     int stuck;                   /* batches at the highest strictness, without a clearly better solution */
 } Annealer;
 
@@ -17,8 +18,6 @@ static const double STRICTEST = 1e6;
 
 /* The objective's order of size. An infeasible start may be far off, so this follows the best solution. */
 static double scale_of(const Annealer *annealer) { return max(fabs(annealer->best.objective), 1e-100); }
-
-static double weight_of(const Annealer *annealer) { return annealer->strictness * scale_of(annealer); }
 
 static bool may_go_on(const Annealer *annealer)
 {
@@ -55,17 +54,32 @@ static void count_off(Annealer *annealer, int iterations)
     annealer->iterations -= iterations;
 }
 
+/* Not all can be served, as far as is known. At a high price for leaving one more out, next to no step would be taken.
+ * So until a cycle settles, that costs only about as much as serving two. */
+static bool is_crowded(const Annealer *annealer)
+{
+    return annealer->moves->leaves_out && annealer->best.violation == 0 && annealer->best.missed > 0;
+}
+
+static double weight_of(const Annealer *annealer)
+{
+    if (!is_crowded(annealer))
+        return annealer->strictness * scale_of(annealer);
+    return annealer->roams ? temperature_at(annealer, 2) : 1e3 * scale_of(annealer);
+}
+
 /* One iteration. */
 static void run_batch(Annealer *annealer, double heat)
 {
     const Moves *moves = annealer->moves;
+    bool crowded = is_crowded(annealer);
     double temperature = temperature_at(annealer, heat), weight = weight_of(annealer);
     for (int step = 0; step < moves->batch; step++) {
         double limit = draw_limit(annealer->current, weight, temperature, annealer->rng);
         bool any_feasible = annealer->best.violation == 0, may_give_up = any_feasible && annealer->best.missed == 0;
         Score proposed = moves->propose(moves->state, annealer->rng, weight, may_give_up ? limit : INFINITY);
         bool serves_more = proposed.violation == 0 && (!any_feasible || proposed.missed < annealer->best.missed);
-        if (penalised_cost(proposed, weight) <= limit || serves_more) {
+        if ((penalised_cost(proposed, weight) <= limit && !(crowded && proposed.violation > 0)) || serves_more) {
             adopt(annealer, moves->accept(moves->state, proposed));
         } else if (moves->reject) {
             moves->reject(moves->state);
@@ -150,6 +164,15 @@ static void run_round(Annealer *annealer, double heat, int batches, double secon
     adjust_strictness(annealer, round.strayed || is_amiss(annealer), batches);
 }
 
+/* The last part of a cycle works on a solution that serves the most. */
+static void settle_if_late(Annealer *annealer, double progress)
+{
+    bool settles = annealer->roams && progress > 0.8;
+    if (settles && is_crowded(annealer) && is_amiss(annealer))
+        annealer->current = annealer->moves->recall(annealer->moves->state);
+    annealer->roams &= !settles;
+}
+
 /* From hot to cold within so many iterations, or faster if the budget would end first. A team plays most of them, once
  * a solution is feasible. The few between its rounds reach across the borders of its parts. */
 static void cool(Annealer *annealer, double hot, double length)
@@ -157,6 +180,7 @@ static void cool(Annealer *annealer, double hot, double length)
     double began = annealer->now, seconds = annealer->deadline - began, progress = 0;
     length = min(length, annealer->iterations);
     int round = annealer->help.team ? round_length(annealer, length) : 0, alone = 0;
+    annealer->roams = true;
     for (double done = 0; progress < 1 && !annealer->monitor->stop;) {
         double heat =
             hot * pow(annealer->schedule->cold / hot, progress) * min(1, 12 * (1 - progress)); /* it ends frozen */
@@ -172,6 +196,7 @@ static void cool(Annealer *annealer, double hot, double length)
         alone = is_round ? 0 : min_int(alone + 1, round);
         done += batches;
         progress = max(done / length, (annealer->now - began) / seconds);
+        settle_if_late(annealer, progress);
     }
 }
 

@@ -10,6 +10,7 @@ typedef struct {
     int batch;         /* the steps that make one iteration */
     bool lenient;      /* full routes can exchange customers only by way of breaking their limits */
     bool may_be_tight; /* its vehicles may be only just enough */
+    bool leaves_out;   /* whoever has no place, rather than break a rule */
     /* Changes the current solution on trial. `weight` is what a unit of violation costs at present. Once
      * it is clear that the penalised cost will be over `limit`, the trial may be given up with an infinite objective.
      */

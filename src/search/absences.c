@@ -19,8 +19,7 @@ static void list_absent(Search *search)
 static bool recreate_feasibly(Search *search, Rng *rng, double allowed)
 {
     search->absences_allowed = allowed;
-    search->most_price = 10 * search->problem->typical_objective;
-    bool is_done = recreate(draw_pricing(search, rng, 1e9 * search->most_price), INFINITY);
+    bool is_done = recreate(strict_pricing(search, rng), INFINITY);
     search->most_price = INFINITY;
     return is_done;
 }

@@ -216,7 +216,7 @@ static void find_keys(Search *search)
         if (serves_at(search, site))
             search->customers[search->customer_count++] = site;
         search->weights[site] = search->traits.prizes ? problem->sites[site].prize : problem->sites[site].drop;
-        if (problem->allow_unserved && problem->whole_worth > problem->size) /* there are priorities */
+        if (search->traits.priorities)
             search->weights[site] = problem->handlings[site].worth;
         search->remoteness[site] = INFINITY;
         for (const Home *home = problem->homes; home < problem->homes + problem->home_count; home++)
@@ -235,6 +235,7 @@ static Moves moves_of(Search *search)
         .lenient = search->rules.by_cost && search->traits.own_drones && !search->traits.priced_homes &&
                    !search->traits.sorties,
         .may_be_tight = search->traits.rivals && !search->rules.best_attempt,
+        .leaves_out = search->problem->allow_unserved,
         .propose = propose,
         .accept = accept,
         .reject = reject,
@@ -269,6 +270,7 @@ Moves plan_moves(const Problem *problem, Arena *arena, const PlanItem *items, in
         .nearness = TAKE(arena, double, sites),
         .absences = TAKE(arena, double, sites),
         .most_price = INFINITY,
+        .most_missed = INFINITY,
         .usual_drone_rate = 0.3,
         .banned = NO_SITE,
     };

@@ -13,6 +13,7 @@ static const SearchParams USUAL_PARAMS = {
     .base_removed = 2,
     .usually_removed = 14,
     .most_removed = 30,
+    .worthiest_first = 0.75,
     .heaviest_first = 0.2,
     .farthest_first = 0.2,
     .nearest_first = 0.1,
@@ -62,6 +63,7 @@ Traits traits_of(const Problem *problem)
         traits.full_homes |= isfinite(type->home->capacity);
     }
     traits.rivals = min_int(trucks, problem->most_trucks) + others > 1;
+    traits.priorities = problem->allow_unserved && problem->whole_worth > problem->size;
     traits.sorties = traits.most_carried > 0;
     traits.priced_homes &= problem->home_count > 1;
     return traits;

@@ -5,7 +5,7 @@
 
 /* What a problem has, of the things that call for moves of their own. */
 typedef struct {
-    bool sorties, launch_sites, reloads, breaks, prizes, gaps;
+    bool sorties, launch_sites, reloads, breaks, prizes, priorities, gaps;
     bool roamers;      /* see rules/reloads.h */
     bool own_drones;   /* drones with routes of their own */
     bool priced_homes; /* depots or bases that cost something to open */
@@ -46,6 +46,7 @@ typedef struct {
 
     /* The order of insertion is by one of these, or else random. */
     double heaviest_first, farthest_first, nearest_first;
+    double worthiest_first; /* before any of those, where there are priorities */
 
     /* Insertion */
     int near_stops;   /* places are sought around this many stops, and further only while none is feasible */

@@ -220,6 +220,8 @@ static int take_over(const Step *step, int customer)
 static const double *choose_order(const Search *search, Rng *rng)
 {
     const SearchParams *params = &search->params;
+    if (search->traits.priorities && rng_chance(rng, params->worthiest_first))
+        return search->weights;
     double draw = rng_uniform(rng);
     if (draw <= params->heaviest_first)
         return search->weights;
@@ -296,6 +298,8 @@ static bool insert_customers(const Step *step, double limit)
         insert(step, customer, grounded, min(search->most_price, has_true_prices(search) ? limit - cost : INFINITY));
         if (isfinite(search->most_price) && step->fleet->services[customer].left_out &&
             (search->absences_allowed -= search->absences[customer]) < 0)
+            return false;
+        if (step->fleet->totals.missed > search->most_missed)
             return false;
         cost = cost_at_least(step);
         /* A loose stop may go again, and the cost with it. */

@@ -38,6 +38,7 @@ typedef struct {
     /* While a truck is done without; see absences.h. No place may then cost more than `most_price`. */
     LIST(int) absent;
     double *absences, absences_allowed, most_price;
+    double most_missed; /* a step is given up beyond this */
     /* While a first plan is built: the routes on which a customer's place has turned out to break a rule. */
     const Route *shunned[MOST_SHUNNED];
     int shunned_count;
@@ -61,6 +62,8 @@ typedef struct {
 /* step.c. The last two give up with an infinite objective once the penalised cost must be over `limit`. */
 void begin_step(Search *search);
 Pricing draw_pricing(Search *search, Rng *rng, double weight);
+/* Under which no place breaks a rule. It sets `most_price`, which the caller lifts again. */
+Pricing strict_pricing(Search *search, Rng *rng);
 Score take_step(Search *search, Rng *rng, double weight, double limit);
 Score try_other_homes(Search *search, Rng *rng, double weight, double limit);
 

@@ -2,6 +2,8 @@
 #include "home_moves.h"
 #include "reshape.h"
 
+enum { MORE_MISSED = 2 }; /* a step that leaves out more than so many further customers is given up */
+
 void begin_step(Search *search)
 {
     removed_clear(&search->removed);
@@ -28,6 +30,12 @@ Pricing draw_pricing(Search *search, Rng *rng, double weight)
     search->drone_rate = pricing.drone_rate;
     search->rng = rng;
     return pricing;
+}
+
+Pricing strict_pricing(Search *search, Rng *rng)
+{
+    search->most_price = 10 * search->problem->typical_objective;
+    return draw_pricing(search, rng, 1e9 * search->most_price);
 }
 
 /* Changes the shape of the routes at a site, now and then. Returns another site that needs mending then, or NO_SITE. */
@@ -69,8 +77,26 @@ static void ruin(Search *search, Rng *rng, double limit)
     ruin_near(search, rng, centre, count);
 }
 
+/* Where customers may be left out, a place that breaks a rule is none, however little it breaks it. Those that only
+ * seem to are still tried where there are sorties, since estimates know little of them. */
+static Score step_within_rules(Search *search, Rng *rng, double limit)
+{
+    Pricing pricing = strict_pricing(search, rng);
+    search->most_price = search->traits.sorties ? INFINITY : search->most_price;
+    search->absences_allowed = INFINITY;
+    double missed = search->fleet->totals.missed;
+    search->most_missed = missed + MORE_MISSED;
+    begin_step(search);
+    ruin(search, rng, limit);
+    bool is_done = recreate(pricing, missed > 0 ? INFINITY : limit);
+    search->most_price = search->most_missed = INFINITY;
+    return is_done ? fleet_score(search->fleet) : (Score){.objective = INFINITY, .missed = INFINITY};
+}
+
 static Score ordinary_step(Search *search, Rng *rng, double weight, double limit)
 {
+    if (search->problem->allow_unserved && search->fleet->totals.score.violation == 0)
+        return step_within_rules(search, rng, limit);
     Pricing pricing = draw_pricing(search, rng, weight);
     begin_step(search);
     ruin(search, rng, limit);

@@ -11,6 +11,7 @@ from pathlib import Path
 
 from tests.benchmarks import (
     beside_pyvrp,
+    beside_vroom,
     guard,
     orders,
     own_rules,
@@ -55,6 +56,7 @@ TABLES = {
     "replan-calm": replanning.calm,
     "replan-quality": replanning.quality,
     "page": page.table,
+    "vroom": beside_vroom.table,
     "day": scale.day,
     "streets": real_days.streets,
     "saving": real_days.saving,

@@ -17,6 +17,7 @@ import truckdrone as td
 from tests.general.random_problems import random_problem, random_zones
 from tests.orders.random_days import random_day
 from tests.tandem.random_problems import random_problem as random_tandem
+from tests.vroom import days
 from truckdrone.custom.compiler import compile_penalty
 from truckdrone.model.tandem import as_tandem
 from truckdrone.problem import instance_of, scenario_of
@@ -58,6 +59,8 @@ def problem_of(seed, folder):
     if seed % 3 == 0:
         return of_a_variant(rng, list(VARIANTS)[seed // 3 % len(VARIANTS)], folder)
     customers = int(rng.integers(1, 16))
+    if seed % 15 == 1:
+        return days.problem_of(days.with_drones(days.Day(seed, customers).request, seed))
     if seed % 3 == 1:
         make = random_day if seed % 9 < 6 else random_problem
         return make(seed, customers, on_road=seed % 5 < 3, allow_unserved=bool(seed % 2))

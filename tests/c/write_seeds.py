@@ -9,6 +9,7 @@ import numpy as np
 import truckdrone as td
 from tests.general.random_problems import random_problem
 from tests.orders.random_days import random_day
+from tests.vroom.days import Day, problem_of, with_drones
 from truckdrone.variants import VARIANTS
 from truckdrone.variants.example_files import write_example
 
@@ -23,6 +24,9 @@ for seed in range(8):
 for seed in range(10):
     written = td.generate(random_day(seed, 5, allow_unserved=True), folder / "orders")
     written.drone.rename(folder / f"orders{seed}.drone")
+for seed in range(3):
+    written = td.generate(problem_of(with_drones(Day(seed, 6).request, seed)), folder / "orders")
+    written.drone.rename(folder / f"vroom{seed}.drone")
 for stored in (ROOT / "tests/released").glob("v*/*.drone"):
     shutil.copyfile(stored, folder / f"{stored.parent.name}-{stored.name}")
 

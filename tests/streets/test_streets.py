@@ -10,11 +10,13 @@ from pathlib import Path
 
 import numpy as np
 import osmium
+import polyline
 import pytest
 import shapely
 
 import truckdrone as td
 from tests.helpers import plan, route
+from tests.vroom.days import ask
 from truckdrone.geo.streets.graph import Graph
 from truckdrone.problem import instance_of
 
@@ -73,6 +75,14 @@ def stops(write):
 
 def blocks(problem):
     return instance_of(problem).road.table() / BLOCK
+
+
+def test_a_request_in_vrooms_json_is_driven_and_drawn_along_the_streets(extract):
+    start, door = (degrees(*at)[::-1] for at in ((0.75, 1), (0.25, 1)))
+    given = {"vehicles": [{"id": 1, "start": start}], "jobs": [{"id": 1, "location": door}]}
+    [route] = ask(given, "-g", "--roads", extract)[0]["routes"]
+    assert route["distance"] == pytest.approx(3500 * BLOCK, abs=10) and route["cost"] == route["duration"] > 0
+    assert any(point == pytest.approx(degrees(0, 0), abs=2e-5) for point in polyline.decode(route["geometry"]))
 
 
 def test_a_one_way_street_is_driven_one_way(extract, stops):

@@ -7,7 +7,10 @@ import sys
 import numpy as np
 from click.testing import CliRunner
 
+import truckdrone as td
 from truckdrone.cli import command
+from truckdrone.formats.vroom.instance import instance_of
+from truckdrone.formats.vroom.reader import read_request
 
 HOUR = 3600
 REAL = [sys.executable, "-c", "import vroom; vroom.main()"]
@@ -59,7 +62,7 @@ class Day:
         self.points = np.where(rng.random((self.places, 1)) < 0.5, near, rng.uniform(0, 20000, (self.places, 2)))
         pairs = int(tasks * rng.uniform(0.05, 0.25) + rng.random()) * (tasks > 1)
         self.request = {
-            "vehicles": self.vehicles(1 + int(tasks / rng.uniform(14, 34))),
+            "vehicles": self.vehicles(1 + int(tasks / rng.uniform(16, 48))),
             "jobs": [self.job(number) for number in range(tasks - 2 * pairs)],
             "shipments": [self.shipment(number) for number in range(pairs)],
             "matrices": self.matrices(),
@@ -75,7 +78,10 @@ class Day:
         return [self.midnight + int(HOUR * opens), self.midnight + int(HOUR * closes)]
 
     def at(self, index, key="location"):
-        return {f"{key}_index": index, key: (np.array([11.4, 48.05]) + self.points[index] / (74e3, 111e3)).tolist()}
+        return {
+            f"{key}_index": index,
+            key: (np.array([11.4, 48.05]) + self.points[index] / (74e3, 111e3)).round(6).tolist(),
+        }
 
     def matrices(self):
         air = np.linalg.norm(self.points[:, None] - self.points, axis=2)
@@ -143,3 +149,45 @@ class Day:
             **self.sometimes(0.3, max_travel_time=self.whole(3 * HOUR, 5 * HOUR)),
             **self.sometimes(0.3, max_distance=self.whole(80_000, 140_000)),
         }
+
+
+def with_drones(request, seed):
+    """Of any sort, on most vehicles."""
+    rng = np.random.default_rng(seed)
+    limits = {"endurance": "20min"}, {"range_empty": "20km", "range_full": "12km", "reserve": "10%"}
+    quad = {
+        "name": "quad",
+        "count": int(rng.integers(1, 4)),
+        "speed": "60km/h",
+        "capacity": [12, 4],
+        **limits[seed % 2],
+    }
+    quad |= {"launch_time": 60, "recovery_time": 45, "swap_time": 240 * (seed % 3 == 0), "distance_cost": 10}
+    quad |= {"drops": 1 + seed % 5 // 3, "has": [1]} | (
+        {"hourly_cost": 200, "fixed_cost": 100} if seed % 7 == 0 else {}
+    )
+    vehicles = [
+        vehicle | {"drones": [quad]} if vehicle["type"] != "bike" else vehicle for vehicle in request["vehicles"]
+    ]
+    return request | {"vehicles": vehicles}
+
+
+def with_any_steps(request, seed):
+    """Most tasks and breaks, in any order and on any vehicle; a few with a time."""
+    rng, vehicles = np.random.default_rng(seed), []
+    steps = [{"type": "job", "id": job["id"]} for job in request["jobs"]]
+    steps += [{"type": end, "id": own[end]["id"]} for own in request["shipments"] for end in ("pickup", "delivery")]
+    owners = rng.integers(len(request["vehicles"]), size=len(steps))
+    for number, vehicle in enumerate(request["vehicles"]):
+        own = [step for step, owner in zip(steps, owners, strict=True) if owner == number]
+        own += [{"type": "break", "id": rest["id"]} for rest in vehicle.get("breaks", ()) if own and rng.random() < 0.8]
+        own = [own[at] for at in rng.permutation(len(own))]
+        if own and rng.random() < 0.4:
+            key = ("service_at", "service_after", "service_before")[seed % 3]
+            own[0] = own[0] | {key: vehicle["time_window"][0] + int(rng.integers(2 * HOUR))}
+        vehicles.append(vehicle | {"steps": own})
+    return request | {"vehicles": vehicles}
+
+
+def problem_of(request, **options):
+    return td.Problem(instance_of(read_request(request), "request"), None, options)

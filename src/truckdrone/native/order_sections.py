@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from truckdrone.checker.obstacles import hopeless
 from truckdrone.model.scenario import Scenario, VehicleType
 from truckdrone.model.sites import Floats
 
@@ -17,8 +18,10 @@ def order_sections(scenario: Scenario) -> dict[str, Any]:
     tasks, opening, sections = scenario.tasks, scenario.opening, dict[str, Any]()
     if tasks.sites is not None:
         sections |= {"places": len(scenario.instance.sites), "place": scenario.places}
-    if tasks.priority or tasks.partner:
-        sections["worth"] = scenario.worth
+    if tasks.priority or tasks.partner or _beyond_reach(scenario):
+        sections["worth"] = np.where(
+            np.isin(np.arange(len(scenario.sites)), _beyond_reach(scenario)), 0, scenario.worth
+        )
     if tasks.setup:
         sections["setup"] = _column(scenario, tasks.setup, 0)
     if tasks.due and scenario.rules.objective == "cost":
@@ -31,6 +34,13 @@ def order_sections(scenario: Scenario) -> dict[str, Any]:
     if any(vehicle.has_range for vehicle in scenario.searched_types):
         sections |= distance_sections(scenario)
     return sections | _cargo_sections(scenario) if tasks.follows_loads else sections
+
+
+def _beyond_reach(scenario: Scenario) -> list[int]:
+    """Those count for nothing, so that a search knows when it has served all that it can. In the rest of a day each
+    vehicle is a type of its own, and finding them takes too long."""
+    is_worth_it = scenario.rules.allow_unserved and not any(vehicle.under_way for vehicle in scenario.types)
+    return list(hopeless(scenario)) if is_worth_it else []
 
 
 def distance_sections(scenario: Scenario) -> dict[str, Any]:

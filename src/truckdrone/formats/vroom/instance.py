@@ -39,8 +39,8 @@ def origin_of(request: Request) -> int:
 
 def instance_of(request: Request, name: str, price_of_vehicle: float = 0.0) -> Instance:
     """Each vehicle that is used costs that price more than it says."""
-    profiles, maker = profiles_of(request), RowMaker(request, price_of_vehicle)
-    instance = on_the_ground(name, sites_of(request), profiles)
+    sites, profiles, maker = sites_of(request), profiles_of(request), RowMaker(request, price_of_vehicle)
+    instance = on_the_ground(name, sites, profiles)
     if instance.sites.points is None and (lacking := lacking_matrices(request)):
         raise InputError(f"{listing(lacking)} is needed, since not all places have coordinates")
     fleets = {name: alike[0] for name, alike in request.fleets.items()}

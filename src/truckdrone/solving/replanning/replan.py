@@ -93,6 +93,10 @@ def replanned(
     progress: Progress | None = None,
 ) -> Result:
     """The time limit counts from when it was `started`."""
+    if instance_of(earlier.problem).particulars:
+        raise InputError(
+            "a day in VROOM's JSON cannot be replanned; give each vehicle its place and its steps, and solve"
+        )
     watch, custom = Watch(), Custom.of(penalty, check, params)
     watch.started, given = started, None if change_cost is None else CHANGE_COST.parse("change_cost", change_cost)
     with WorkerPool(settings.workers, settings.seed, custom, watch) as pool, ThreadPoolExecutor(1) as thread:

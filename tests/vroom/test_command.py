@@ -39,6 +39,7 @@ TWICE = [{"type": "job", "id": 1}] * 2
             request(job(1), steps=TWICE[:1], time_window=[0, 250], breaks=[{"id": 1, "service": 51}]),
             "cannot be a start",
         ),
+        (request(job(1), time_window=[0, 50], breaks=[{"id": 1, "service": 51}]), "breaks of vehicle 1 do not fit"),
         (request(job(1), drones=[{"sped": 3}]), "vehicles[0].drones: 'sped' is no column; did you mean speed?"),
         (request(job(1), drones=[{"speed": "fast"}]), "vehicles[0].drones[0], column speed"),
         (PLAIN | {"matrices": {"car": {"durations": [[0, 1], [1, -1]]}}}, "matrices.car.durations[1][1] should be"),
@@ -100,7 +101,7 @@ def test_the_checker_holds_a_plan_to_its_breaks_and_its_number_of_tasks():
         return [own.message for own in td.validate(problem, td.Plan((replace(route, jobs=jobs),))).violations]
 
     [too_many] = faults(one, td.Job(1, "break"), two)
-    assert "number of tasks" in too_many
+    assert too_many == "the tasks that vehicle 1 does are 2, 1 over the limit of 1"
     assert "has 1 breaks, and takes 0" in faults(one, two)[-1]
     assert "load during break 1" in faults(td.Job(0, "break"), one, two)[-1]
     assert "after its window closes" in faults(one, two, td.Job(2, "break"))[-1]

@@ -125,3 +125,10 @@ def test_a_drone_flies_while_its_van_drives_and_is_back_for_the_break():
     assert (
         sortie["duration"] == 30 + 450 + 40 and rested["arrival"] + rested["waiting_time"] >= sortie["recover"]["time"]
     )
+
+
+def test_a_driver_serves_while_the_drone_is_out_and_all_waiting_is_counted():
+    jobs = job(1, service=300, drone="no"), job(5, drone="only")
+    [route] = answer(*jobs, drones=[{"speed": 10, "distance_cost": 1}], flags=["--loops"])["routes"]
+    assert route["steps"][-1]["arrival"] == 1000 and route["waiting_time"] == 1000 - 200 - 300
+    assert route["steps"][1]["departure"] == 900

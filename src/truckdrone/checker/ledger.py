@@ -69,7 +69,7 @@ class Ledger:
 
     def broken(self, rule: str, message: str, at: Spot | None = None) -> None:
         """The timetable counts vehicles by their routes' places in the plan. A dispatcher knows them by their ids."""
-        if (route := self.route) and self.vehicle not in (route, f"{route} 1"):
+        if (route := self.route) and (self.vehicle not in (route, f"{route} 1") or route[-1].isdigit()):
             message = re.sub(rf"(?<!\w){re.escape(self.vehicle)}(?!\w)", lambda _: route, message)
         site, time = (self.names[at[0]] or None, at[1]) if at and math.isfinite(at[1]) else (None, None)
         self.violations.append(Violation(rule, message, route, site, time))

@@ -11,7 +11,7 @@ def check(journey: Journey) -> None:
     driving = sum(trip.travel for trip in journey.trips)
     ledger.limit("max-driving", f"{name} is on its way for", driving, vehicle.max_driving, "time", finish)
     tasks = sum(len(trip.served) for trip in journey.trips)
-    ledger.limit("max-tasks", f"the number of tasks of {name} is", tasks, vehicle.max_tasks, at=finish)
+    ledger.limit("max-tasks", f"the tasks that {name} does are", tasks, vehicle.max_tasks, at=finish)
     earliest = 0.0 if journey.duty.has_begun else max(vehicle.earliest, journey.free)
     _check_hours(ledger, name, journey.start, finish, earliest, vehicle.latest)
     if exceeds(journey.supplied, journey.leaves) and not journey.duty.has_begun:

@@ -1,6 +1,7 @@
 """The command that stands in for the program `vroom`."""
 
 import json
+import re
 import sys
 import time
 from pathlib import Path
@@ -12,7 +13,7 @@ from truckdrone import __version__
 from truckdrone.cli.flags import FILE, flags_for, search_flags
 from truckdrone.cli.help import Command
 from truckdrone.cli.terminal import INTERRUPTED, command_began, complain
-from truckdrone.errors import InputError, SolverError, TruckdroneError, listing
+from truckdrone.errors import InputError, TruckdroneError, listing
 from truckdrone.formats.json_file import parse_json
 from truckdrone.formats.read import READING, finished
 from truckdrone.formats.saving import ensure_writable, save_text
@@ -25,16 +26,16 @@ from truckdrone.model.options import Option, options_of
 from truckdrone.model.streets import Driving
 from truckdrone.problem import Problem, preset_of, scenario_of
 from truckdrone.report.vroom.answer import Answer
-from truckdrone.solving.given_steps import given_plan
 from truckdrone.solving.pool import closing_seconds
 from truckdrone.solving.settings import cores, default_seconds, uncounted_seconds
-from truckdrone.solving.solve import solve
+from truckdrone.solving.vroom import search
+from truckdrone.variants.general import GeneralOptions
 
 INTERNAL, INPUT, ROUTING = 1, 2, 3
 ROADS = {name: READING[name] for name in ("roads", *options_of(Driving))}
+SORTIES = {name: options_of(GeneralOptions)[name] for name in ("loops", "depot_to_depot")}
 SERVER = {"host": "-a", "port": "-p", "router": "-r"}
 LIMIT, THREADS, LEVEL = Option(float, ""), Option(int, "", least=1), Option(int, "")
-TIE_BREAK = 1e-3  # the price of a vehicle, so that of equal plans the one with fewest is given
 EFFORTS = (0.03, 0.06, 0.1, 0.25, 0.5, 1)  # by -x: shares of the usual time
 PATIENCE = 3  # -l is a limit and no order, so it buys at most this multiple of that time
 
@@ -74,7 +75,7 @@ class Effort(NamedTuple):
 @click.option("-a", "--host", multiple=True, hidden=True)
 @click.option("-p", "--port", multiple=True, hidden=True)
 @click.option("-r", "--router", multiple=True, hidden=True)
-@flags_for(ROADS)
+@flags_for(SORTIES | ROADS)
 @search_flags("iterations", "seed")
 @click.version_option(__version__, "-v", "--version", prog_name="truckdrone")
 def vroom(choose_eta: bool, geometry: bool, output: Path | None = None, **options: Any) -> None:
@@ -95,7 +96,8 @@ def vroom(choose_eta: bool, geometry: bool, output: Path | None = None, **option
         if output:
             ensure_writable(output)
         target, request = output, _request(options.pop("source", None), options.pop("inline", None))
-        problem = _problem(request, {name: options.pop(name) for name in ROADS if name in options}, geometry)
+        reading, rules = ({name: options.pop(name) for name in own if name in options} for own in (ROADS, SORTIES))
+        problem = _problem(request, reading, rules, geometry)
         answer, status = _answer(request, problem, None if choose_eta else Effort(**options), geometry, began)
     except TruckdroneError as error:
         complain(f"[Error] {error}")
@@ -118,18 +120,25 @@ def _request(source: Path | None, inline: str | None) -> Request:
         return read_request(parse_json(Source.open(source).text))
 
 
-def _problem(request: Request, reading: dict[str, Any], geometry: bool) -> Problem:
-    instance = instance_of(request, "request", TIE_BREAK)
+def _problem(request: Request, reading: dict[str, Any], rules: dict[str, Any], geometry: bool) -> Problem:
+    instance = instance_of(request, "request")
     if geometry and instance.sites.points is None:
         raise InputError("-g needs coordinates for all places")
     if (lacking := lacking_matrices(request)) and "roads" not in reading:
         raise NoRoadsError(f"no server is called; give {listing(lacking)}, or an OpenStreetMap extract as --roads")
     if geometry and "roads" not in reading:
         complain("warning: without --roads, the geometry is straight lines")
-    problem = Problem(finished(instance, reading), "general", {})
-    for warning in dict.fromkeys([*scenario_of(problem).instance.warnings, *preset_of(problem).remarks()]):
+    problem = Problem(finished(instance, reading), "general", rules)
+    for warning in dict.fromkeys(
+        [*scenario_of(problem).instance.warnings, *map(_in_keys, preset_of(problem).remarks())]
+    ):
         complain(f"warning: {warning}")
     return problem
+
+
+def _in_keys(remark: str) -> str:
+    """What `solve` has flags for is said in a drone's keys here."""
+    return re.sub(r"--([\w-]+)", lambda found: found[1].replace("-", "_").replace("payload", "capacity"), remark)
 
 
 def _answer(
@@ -138,10 +147,7 @@ def _answer(
     """With the exit status. Without an effort, the request's own steps are checked."""
     plan, status, loaded = None, 0, time.monotonic()
     if effort is not None:
-        initial, spent = given_plan(request, problem), time.monotonic() - began - uncounted_seconds(problem)
-        result = solve(problem, initial=initial, **effort.settings(problem, spent))
-        if not result.feasible:
-            raise SolverError(f"no plan was found that keeps every rule: {result.violations[0].message}")
+        result = search(request, problem, **effort.settings(problem, loaded - began - uncounted_seconds(problem)))
         plan, status = result.plan, INTERRUPTED if result.run and result.run.interrupted else 0
     answer = Answer(request, scenario_of(problem), plan, geometry).whole()
     times = {"loading": loaded - began, "solving": time.monotonic() - loaded, "routing": 0}

@@ -37,9 +37,8 @@ def origin_of(request: Request) -> int:
     return max(first - first % int(60 * DAY), 0)
 
 
-def instance_of(request: Request, name: str, price_of_vehicle: float = 0.0) -> Instance:
-    """Each vehicle that is used costs that price more than it says."""
-    sites, profiles, maker = sites_of(request), profiles_of(request), RowMaker(request, price_of_vehicle)
+def instance_of(request: Request, name: str) -> Instance:
+    sites, profiles, maker = sites_of(request), profiles_of(request), RowMaker(request)
     instance = on_the_ground(name, sites, profiles)
     if instance.sites.points is None and (lacking := lacking_matrices(request)):
         raise InputError(f"{listing(lacking)} is needed, since not all places have coordinates")
@@ -85,8 +84,8 @@ def _further(amounts: Sequence[float]) -> dict[str, float]:
 
 
 class RowMaker:
-    def __init__(self, request: Request, price_of_vehicle: float) -> None:
-        self.request, self.price_of_vehicle, self.origin = request, price_of_vehicle, origin_of(request)
+    def __init__(self, request: Request) -> None:
+        self.request, self.origin = request, origin_of(request)
 
     def _span(self, window: Window) -> Span:
         closes = math.inf if window.closes == FOREVER else float(window.closes - self.origin)
@@ -137,7 +136,7 @@ class RowMaker:
             has=tuple(map(str, sorted(vehicle.skills))),
             earliest=hours.opens,
             latest=hours.closes,
-            fixed_cost=costs.fixed + resting + self.price_of_vehicle,
+            fixed_cost=costs.fixed + resting,
             distance_cost=costs.per_km,
             max_distance=_limit(vehicle.max_distance if self.request.measures(vehicle) else None),
             max_driving=_limit(vehicle.max_travel_time),

@@ -63,6 +63,8 @@ def _idle(request: Request) -> Iterator[str]:
         yield f"no vehicle has the type {listing(others)}, so the times for that are not used"
     if others := sorted(request.matrices.keys() - {own.profile for own in vehicles}):
         yield f"no vehicle has the profile {listing(others)}, so the matrices for that are not used"
+    if others := [str(own.id) for own in vehicles if not own.has_time_for_breaks]:
+        yield f"the breaks of vehicle {listing(others)} do not fit its time_window, so it can do nothing"
     if others := [str(own.id) for own in vehicles if own.costs.per_km and request.has_matrix(own, "costs")]:
         yield f"the per_km of vehicle {listing(others)} is not used, since a matrix gives its costs"
     if others := [str(own.id) for own in vehicles if own.max_distance is not None and not request.measures(own)]:

@@ -104,6 +104,16 @@ class Vehicle:
         return next(filter(None, (self.start, self.end)))
 
     @property
+    def has_time_for_breaks(self) -> bool:
+        clock = self.window.opens
+        for rest in self.breaks:
+            clock = (
+                next((max(clock, opens) for opens, closes in rest.windows if clock <= closes), FOREVER + 1)
+                + rest.service
+            )
+        return clock <= self.window.closes
+
+    @property
     def slowness(self) -> int:
         """In hundredths."""
         return rounded(1 / self.speed * 100)

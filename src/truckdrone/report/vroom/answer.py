@@ -84,11 +84,13 @@ class Answer:
             self.ways.stops(route.vehicle, vehicle, steps),
             Flown(journey, self._tasks, origin_of(self.request)),
         )
-        entry = self._entry(vehicle, stops, list(steps_of(stops, flown.times(), flown.loads(self.size))))
+        entry = self._entry(vehicle, stops, flown.steps(stops, self.size))
+        day = entry["steps"][-1]["arrival"] - entry["steps"][0]["arrival"]
         tasks = [*flown.tasks, *(step.what for step in steps if isinstance(step.what, Task))]
         return entry | {
             "cost": round(check(self.scenario, Plan((route,))).totals["cost"]),
             **amounts_of(tasks, self.size),
+            "waiting_time": day - sum(entry[key] for key in ("duration", "setup", "service")),
             "priority": sum(task.priority for task in tasks),
             "sorties": list(flown.sorties(stops)),
         }

@@ -7,7 +7,7 @@ from truckdrone.checker.cargo import Cargo
 from truckdrone.checker.journey import Journey
 from truckdrone.formats.vroom.request import Amounts, Task
 from truckdrone.report.vroom.itinerary import FINE, Stop, Timed
-from truckdrone.report.vroom.routes import Entry, named, placed
+from truckdrone.report.vroom.routes import Entry, named, placed, steps_of
 
 
 class Flown:
@@ -25,7 +25,15 @@ class Flown:
     def _fine(self, time: float) -> int:
         return FINE * self.origin + round(FINE * time)
 
-    def times(self) -> Iterator[Timed]:
+    def steps(self, stops: Sequence[Stop], size: int) -> list[Entry]:
+        """The driver's, for so many amounts. Each but the last says when the vehicle goes on."""
+        times = list(self._times())
+        steps = list(steps_of(stops, times, self._loads(size)))
+        for step, onward in zip(steps, times[1:], strict=False):
+            step["departure"] = onward.leaves // FINE
+        return steps
+
+    def _times(self) -> Iterator[Timed]:
         """Launches and recoveries count as waiting. Those after a step put the next drive off."""
         journey, events = self.journey, self.journey.ledger.events
         drives = [event for event in events if event.vehicle == journey.name and event.action == "drive"]
@@ -36,7 +44,7 @@ class Flown:
             arrives = own[-1].end if own else free
             yield Timed(*map(self._fine, (arrives - sum(event.end - event.start for event in own), arrives, begins)))
 
-    def loads(self, size: int) -> list[Amounts]:
+    def _loads(self, size: int) -> list[Amounts]:
         on_board = Cargo(self.journey).on_board()[[0, *(at + 1 for at in self.own), -1]]
         return [tuple(map(round, (weight, *further)))[:size] for weight, _, _, *further in on_board.tolist()]
 

@@ -1,20 +1,42 @@
-"""The steps of a request in VROOM's JSON, as a plan to start from."""
+"""The search for a request in VROOM's JSON, which may give steps to start from."""
 
 from dataclasses import replace
+from typing import Any
 
 from truckdrone.checker import check
 from truckdrone.checker.obstacles import with_reasons
-from truckdrone.errors import InputError
+from truckdrone.errors import InputError, SolverError
 from truckdrone.formats.vroom.request import Request, Task, Vehicle
 from truckdrone.model.plan import Job, Plan, Route
 from truckdrone.model.scenario import Scenario
 from truckdrone.native.drone_file import handover
 from truckdrone.native.fleet import encode_bare
 from truckdrone.native.library import NativeModel
-from truckdrone.problem import Problem, scenario_of
+from truckdrone.problem import Problem, scenario_of, with_scenario
+from truckdrone.result import Result
+from truckdrone.solving.solve import solve
+
+# Prices that only part equal plans: of a vehicle, and of a second of the day of one that may wait for its drones.
+FOR_VEHICLE, FOR_SECOND = 1e-3, 1e-6
 
 
-def given_plan(request: Request, problem: Problem) -> Plan | None:
+def search(request: Request, problem: Problem, **settings: Any) -> Result:
+    for vehicle in (vehicle for vehicle in request.vehicles if not vehicle.has_time_for_breaks):
+        raise InputError(f"the breaks of vehicle {vehicle.id} do not fit its time_window")
+    scenario = scenario_of(problem)
+    types = [
+        replace(k, fixed_cost=k.fixed_cost + FOR_VEHICLE, hourly_cost=FOR_SECOND * bool(k.drones))
+        for k in scenario.types
+    ]
+    result = solve(
+        with_scenario(problem, replace(scenario, types=types)), initial=_given_plan(request, problem), **settings
+    )
+    if not result.feasible:
+        raise SolverError(f"no plan was found that keeps every rule: {result.violations[0].message}")
+    return result
+
+
+def _given_plan(request: Request, problem: Problem) -> Plan | None:
     """Only its tasks count. Breaks go where they fit, and a route that breaks a rule is refused."""
     scenario, routes = scenario_of(problem), list[Route]()
     given = [(name, own) for name, alike in request.fleets.items() for own in alike if _tasks_of(own)]
@@ -47,5 +69,5 @@ def _route(request: Request, scenario: Scenario, name: str, vehicle: Vehicle) ->
 def _refuse_faults(scenario: Scenario, plan: Plan, vehicle: Vehicle, *later: str) -> None:
     """But for those of rules that are seen to later."""
     for violation in (own for own in check(scenario, plan).violations if own.rule not in ("unserved", *later)):
-        cause = violation.message.replace(f"{plan.routes[0].vehicle} 1", "it")
+        cause = violation.message.replace(violation.route or "it", "it")
         raise InputError(f"the steps of vehicle {vehicle.id} cannot be a start: {cause}")

@@ -76,10 +76,12 @@ static void run_batch(Annealer *annealer, double heat)
     double temperature = temperature_at(annealer, heat), weight = weight_of(annealer);
     for (int step = 0; step < moves->batch; step++) {
         double limit = draw_limit(annealer->current, weight, temperature, annealer->rng);
-        bool any_feasible = annealer->best.violation == 0, may_give_up = any_feasible && annealer->best.missed == 0;
+        bool any_feasible = annealer->best.violation == 0,
+             may_give_up = any_feasible && (crowded || annealer->best.missed == 0);
         Score proposed = moves->propose(moves->state, annealer->rng, weight, may_give_up ? limit : INFINITY);
         bool serves_more = proposed.violation == 0 && (!any_feasible || proposed.missed < annealer->best.missed);
-        if ((penalised_cost(proposed, weight) <= limit && !(crowded && proposed.violation > 0)) || serves_more) {
+        bool passes = penalised_cost(proposed, weight) <= limit && !(crowded && proposed.violation > 0);
+        if (passes || (serves_more && isfinite(proposed.objective))) {
             adopt(annealer, moves->accept(moves->state, proposed));
         } else if (moves->reject) {
             moves->reject(moves->state);

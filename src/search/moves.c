@@ -270,7 +270,6 @@ Moves plan_moves(const Problem *problem, Arena *arena, const PlanItem *items, in
         .nearness = TAKE(arena, double, sites),
         .absences = TAKE(arena, double, sites),
         .most_price = INFINITY,
-        .most_missed = INFINITY,
         .usual_drone_rate = 0.3,
         .banned = NO_SITE,
     };

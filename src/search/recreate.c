@@ -253,7 +253,8 @@ static double cost_at_least(const Step *step)
     Score score = fleet_score_at_least(step->fleet);
     if (hooks && *hooks->any_leg_fee)
         return score.objective + score.guide - step->fleet->totals.fee;
-    return penalised_cost(score, step->pricing.weight);
+    return score.objective + score.guide + step->pricing.weight * score.violation +
+           step->pricing.for_missing * score.missed;
 }
 
 /* Whether a place's price is what it adds to the penalised cost, and not an estimate. */
@@ -299,11 +300,9 @@ static bool insert_customers(const Step *step, double limit)
         if (isfinite(search->most_price) && step->fleet->services[customer].left_out &&
             (search->absences_allowed -= search->absences[customer]) < 0)
             return false;
-        if (step->fleet->totals.missed > search->most_missed)
-            return false;
         cost = cost_at_least(step);
-        /* A loose stop may go again, and the cost with it. */
-        if (search->loose.count == 0 && cost > limit)
+        /* A loose stop may go again, and the cost with it. To serve more is worth any cost. */
+        if (search->loose.count == 0 && cost > limit && step->fleet->totals.missed >= step->pricing.missed_before)
             return false;
     }
     return true;

@@ -38,7 +38,6 @@ typedef struct {
     /* While a truck is done without; see absences.h. No place may then cost more than `most_price`. */
     LIST(int) absent;
     double *absences, absences_allowed, most_price;
-    double most_missed; /* a step is given up beyond this */
     /* While a first plan is built: the routes on which a customer's place has turned out to break a rule. */
     const Route *shunned[MOST_SHUNNED];
     int shunned_count;
@@ -57,6 +56,7 @@ typedef struct {
      * Drones with routes of their own have another rate; under cost it is the price of their time, where that is
      * scarce. */
     double target, urgency, drone_rate;
+    double for_missing, missed_before; /* the weight of those who are left out, and their worth before the step */
 } Pricing;
 
 /* step.c. The last two give up with an infinite objective once the penalised cost must be over `limit`. */

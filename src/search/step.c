@@ -2,8 +2,6 @@
 #include "home_moves.h"
 #include "reshape.h"
 
-enum { MORE_MISSED = 2 }; /* a step that leaves out more than so many further customers is given up */
-
 void begin_step(Search *search)
 {
     removed_clear(&search->removed);
@@ -14,6 +12,7 @@ Pricing draw_pricing(Search *search, Rng *rng, double weight)
 {
     const SearchParams *params = &search->params;
     Pricing pricing = {.search = search, .rng = rng, .weight = weight, .target = search->fleet->totals.score.objective};
+    pricing.for_missing = weight;
     for (int number = 0; search->rules.margin > 0 && number < search->fleet->routes.count; number++)
         pricing.target = max(pricing.target, search->fleet->routes.items[number]->span); /* spans have the margin */
     pricing.time_price = params->time_price * rng_uniform(rng);
@@ -79,28 +78,25 @@ static void ruin(Search *search, Rng *rng, double limit)
 
 /* Where customers may be left out, a place that breaks a rule is none, however little it breaks it. Those that only
  * seem to are still tried where there are sorties, since estimates know little of them. */
-static Score step_within_rules(Search *search, Rng *rng, double limit)
+static Pricing pricing_within_rules(Search *search, Rng *rng, double weight)
 {
     Pricing pricing = strict_pricing(search, rng);
+    pricing.for_missing = weight;
+    pricing.missed_before = search->fleet->totals.missed;
     search->most_price = search->traits.sorties ? INFINITY : search->most_price;
     search->absences_allowed = INFINITY;
-    double missed = search->fleet->totals.missed;
-    search->most_missed = missed + MORE_MISSED;
-    begin_step(search);
-    ruin(search, rng, limit);
-    bool is_done = recreate(pricing, missed > 0 ? INFINITY : limit);
-    search->most_price = search->most_missed = INFINITY;
-    return is_done ? fleet_score(search->fleet) : (Score){.objective = INFINITY, .missed = INFINITY};
+    return pricing;
 }
 
 static Score ordinary_step(Search *search, Rng *rng, double weight, double limit)
 {
-    if (search->problem->allow_unserved && search->fleet->totals.score.violation == 0)
-        return step_within_rules(search, rng, limit);
-    Pricing pricing = draw_pricing(search, rng, weight);
+    bool keeps_rules = search->problem->allow_unserved && search->fleet->totals.score.violation == 0;
+    Pricing pricing = (keeps_rules ? pricing_within_rules : draw_pricing)(search, rng, weight);
     begin_step(search);
     ruin(search, rng, limit);
-    return recreate(pricing, limit) ? fleet_score(search->fleet) : (Score){.objective = INFINITY};
+    bool is_done = recreate(pricing, limit);
+    search->most_price = INFINITY;
+    return is_done ? fleet_score(search->fleet) : (Score){.objective = INFINITY};
 }
 
 /* ---- Homes ---- */

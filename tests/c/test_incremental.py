@@ -38,5 +38,6 @@ def test_each_step_leaves_the_times_that_a_full_pass_would(program, seed, custom
 @example(1218, 19)  # a revisit to a customer whom another truck is given
 @example(1047, 23)  # a drone that rests at its reload, under the fixed order
 @example(1, 6)  # a break by the hours, which the route escapes its two times for by setting out late
+@example(524287, 7)  # a step that leaves several out is not given up without a limit
 def test_so_it_does_for_any_fleet(program, seed, customers):
     assert_steps_keep_times(program, random_fleet(seed, customers), seed)

@@ -10,11 +10,12 @@ typedef struct {
     double strictness;           /* a unit of violation costs this many times the objective */
     double now;                  /* at the end of the last batch */
     double deadline, iterations; /* that are left, of the present part of the schedule */
-    bool roams;                  /* see is_crowded */
+    double progress;             /* of the cycle, from 0 to 1 */
     int stuck;                   /* batches at the highest strictness, without a clearly better solution */
 } Annealer;
 
 static const double STRICTEST = 1e6;
+static const double SETTLING = 0.8; /* from here on, a cycle works on a solution that serves the most */
 
 /* The objective's order of size. An infeasible start may be far off, so this follows the best solution. */
 static double scale_of(const Annealer *annealer) { return max(fabs(annealer->best.objective), 1e-100); }
@@ -54,18 +55,20 @@ static void count_off(Annealer *annealer, int iterations)
     annealer->iterations -= iterations;
 }
 
-/* Not all can be served, as far as is known. At a high price for leaving one more out, next to no step would be taken.
- * So until a cycle settles, that costs only about as much as serving two. */
+/* Not all can be served, as far as is known. */
 static bool is_crowded(const Annealer *annealer)
 {
     return annealer->moves->leaves_out && annealer->best.violation == 0 && annealer->best.missed > 0;
 }
 
+/* If crowded, next to no step would be taken at a high price for leaving one more out, and at a low one the customers
+ * who are dear to serve stay out. So it rises through a cycle, from about the cost of serving two. */
 static double weight_of(const Annealer *annealer)
 {
     if (!is_crowded(annealer))
         return annealer->strictness * scale_of(annealer);
-    return annealer->roams ? temperature_at(annealer, 2) : 1e3 * scale_of(annealer);
+    return annealer->progress < SETTLING ? temperature_at(annealer, 2 * pow(50, annealer->progress / SETTLING))
+                                         : 1e3 * scale_of(annealer);
 }
 
 /* One iteration. */
@@ -166,24 +169,23 @@ static void run_round(Annealer *annealer, double heat, int batches, double secon
     adjust_strictness(annealer, round.strayed || is_amiss(annealer), batches);
 }
 
-/* The last part of a cycle works on a solution that serves the most. */
-static void settle_if_late(Annealer *annealer, double progress)
+static void advance(Annealer *annealer, double progress)
 {
-    bool settles = annealer->roams && progress > 0.8;
-    if (settles && is_crowded(annealer) && is_amiss(annealer))
+    if (annealer->progress < SETTLING && progress >= SETTLING && is_crowded(annealer) && is_amiss(annealer))
         annealer->current = annealer->moves->recall(annealer->moves->state);
-    annealer->roams &= !settles;
+    annealer->progress = progress;
 }
 
 /* From hot to cold within so many iterations, or faster if the budget would end first. A team plays most of them, once
  * a solution is feasible. The few between its rounds reach across the borders of its parts. */
 static void cool(Annealer *annealer, double hot, double length)
 {
-    double began = annealer->now, seconds = annealer->deadline - began, progress = 0;
+    double began = annealer->now, seconds = annealer->deadline - began;
     length = min(length, annealer->iterations);
     int round = annealer->help.team ? round_length(annealer, length) : 0, alone = 0;
-    annealer->roams = true;
-    for (double done = 0; progress < 1 && !annealer->monitor->stop;) {
+    annealer->progress = 0;
+    for (double done = 0; annealer->progress < 1 && !annealer->monitor->stop;) {
+        double progress = annealer->progress;
         double heat =
             hot * pow(annealer->schedule->cold / hot, progress) * min(1, 12 * (1 - progress)); /* it ends frozen */
         bool is_round = round > 0 && alone * ROUND_TO_ALONE > round && annealer->best.violation == 0;
@@ -197,8 +199,7 @@ static void cool(Annealer *annealer, double hot, double length)
         }
         alone = is_round ? 0 : min_int(alone + 1, round);
         done += batches;
-        progress = max(done / length, (annealer->now - began) / seconds);
-        settle_if_late(annealer, progress);
+        advance(annealer, max(done / length, (annealer->now - began) / seconds));
     }
 }
 

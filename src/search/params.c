@@ -13,6 +13,7 @@ static const SearchParams USUAL_PARAMS = {
     .base_removed = 2,
     .usually_removed = 14,
     .most_removed = 30,
+    .at_left_out = 0.1,
     .worthiest_first = 0.75,
     .heaviest_first = 0.2,
     .farthest_first = 0.2,

@@ -22,6 +22,7 @@ typedef struct {
     /* Ruin */
     double stay_near;    /* the chance of beginning near the last step, whose jobs are still in the cache */
     double at_fault;     /* of beginning where a rule is broken, until a plan is feasible */
+    double at_left_out;  /* the ruin is at a customer who lacks a place, if any does */
     double long_leg;     /* of beginning at a long leg */
     double scatter;      /* of removing customers from anywhere, and not neighbours */
     double strings;      /* of removing stretches of routes, and not single customers */

@@ -160,9 +160,25 @@ static int at_fault(const Search *search, Rng *rng)
     return chosen;
 }
 
+/* One who should be served and is not, or NO_SITE. */
+static int left_out(const Search *search, Rng *rng)
+{
+    int chosen = NO_SITE, count = 0;
+    for (const int *site = search->customers; site < search->customers + search->customer_count; site++) {
+        bool counts = search->problem->handlings[*site].worth > 0 && isinf(search->problem->sites[*site].prize);
+        if (search->fleet->services[*site].left_out && counts && rng_below(rng, ++count) == 0)
+            chosen = *site;
+    }
+    int partner = chosen == NO_SITE ? 0 : partner_of(search->problem, chosen);
+    return partner && rng_chance(rng, 0.5) ? partner : chosen;
+}
+
 int choose_centre(Search *search, Rng *rng, bool seeks_feasible)
 {
     int faulty = seeks_feasible && rng_chance(rng, search->params.at_fault) ? at_fault(search, rng) : NO_SITE;
+    if (search->problem->allow_unserved && search->fleet->totals.missed > 0 &&
+        rng_chance(rng, search->params.at_left_out))
+        faulty = left_out(search, rng);
     if (faulty != NO_SITE)
         return search->centre = faulty;
     if (search->params.long_leg > 0 && rng_chance(rng, search->params.long_leg))

@@ -6,7 +6,7 @@ from statistics import fmean
 
 from tests.vroom.days import OURS, REAL, Day, run, served, with_routes
 
-DAYS = [(100 + number, 100 + 400 * number // 19) for number in range(20)]  # each a seed, and the number of tasks
+DAYS = [(200 + number, round(100 * 5 ** (number / 19))) for number in range(20)]  # each a seed, and the number of tasks
 
 
 def timed(program, request, *flags):
@@ -38,4 +38,4 @@ def table(_, days=DAYS):
     gaps = [(cost / their_cost - 1, ours == theirs) for *_, theirs, ours, their_cost, cost, _ in found]
     means = {"mean": gaps, "mean, where both serve the same": [gap for gap in gaps if gap[1]]}
     rows += [(name, "", "", "", "", f"{fmean(gap for gap, _ in own):+.1%}", "") for name, own in means.items() if own]
-    return ["Tasks", "VROOM", "Ours", "Unassigned: theirs and ours", "We serve", "Our cost", "`vroom -c` agrees"], rows
+    return ["Tasks", "VROOM", "Ours", "Unassigned: theirs and ours", "We serve", "Our cost", "Checked by VROOM"], rows

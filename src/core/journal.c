@@ -68,8 +68,13 @@ void journal_ascend(Journal *journal) { journal->top--; }
 
 void journal_remember(Journal *journal)
 {
+    begin_trial(journal);
     journal->logs[0].length = 0;
     journal->logs[0].since = journal->trial;
 }
 
-void journal_recall(Journal *journal) { restore(&journal->logs[0]); }
+void journal_recall(Journal *journal)
+{
+    journal_undo(journal);
+    restore(&journal->logs[0]);
+}

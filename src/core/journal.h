@@ -41,7 +41,7 @@ void journal_descend(Journal *journal);
 /* For between the inner trials. */
 void journal_ascend(Journal *journal);
 
-/* Both are for between trials. */
+/* Both end the present trial, and are not for those within it. */
 void journal_remember(Journal *journal);
 void journal_recall(Journal *journal);
 

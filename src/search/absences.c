@@ -63,7 +63,7 @@ static void take_step_for_absent(Search *search, Rng *rng)
     ruin_for_absent(search, rng);
     for (const int *site = search->absent.items; site < search->absent.items + search->absent.count; site++)
         allowed += search->removed.contains[*site] * search->absences[*site];
-    bool is_sound = recreate_feasibly(search, rng, allowed) && fleet->totals.score.violation == 0;
+    bool is_sound = recreate_feasibly(search, rng, allowed) && fleet_score(fleet).violation == 0;
     double limit = cost - HEAT * search->stake / search->customer_count * log(rng_uniform(rng));
     if (is_sound && (search->absences_allowed > 0 || fleet->totals.score.objective <= limit)) {
         journal_keep(&fleet->journal);

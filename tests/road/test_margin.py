@@ -6,6 +6,7 @@ import math
 import pytest
 
 import truckdrone as td
+from tests.benchmarks.generated_days import write_day
 from tests.helpers import SEARCHES, broken, warned
 from tests.road.line import QUAD, times_of, trip
 from truckdrone.result import summary
@@ -116,3 +117,8 @@ def test_a_margin_that_no_plan_can_keep_is_no_feasible_plan(line):
 def test_a_proof_refuses_what_it_does_not_know(line, option, value):
     with pytest.raises(td.InputError, match=option):
         td.solve(line(BY_NINE | {"x": 10}, **{option: value}), search="exact")
+
+
+def test_pairs_under_a_margin_survive_the_search_for_fewer_trucks(tmp_path):
+    problem = td.read(write_day(tmp_path, "all at once", seed=1), drones=0)
+    assert td.solve(problem, iterations=100).feasible

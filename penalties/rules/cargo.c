@@ -42,24 +42,37 @@ static inline bool is_among(const int16_t *sites, int count, int site)
     return false;
 }
 
-static Flow flow_of(const Fleet *fleet, const Job *job, int load)
+static Flow flow_of_sortie(const Fleet *fleet, const Job *job, int load)
 {
-    const Handling *handlings = fleet->problem->handlings;
     Flow flow = {0};
-    if (job->kind == SERVE)
-        return with_site(flow, &handlings[job->site], load, true, true);
-    for (int drop = 0; (job->kind == LAUNCH || job->kind == RECOVER) && drop < job->sortie->drops; drop++) {
-        const Handling *handling = &handlings[job->sortie->parcels[drop]];
+    for (int drop = 0; drop < job->sortie->drops; drop++) {
+        const Handling *handling = &fleet->problem->handlings[job->sortie->parcels[drop]];
         if (!is_among(job->sortie->parcels, job->sortie->drops, handling->partner))
             flow = with_site(flow, handling, load, job->kind == LAUNCH, job->kind == RECOVER);
     }
-    if (job->kind == CALL)
-        FOR_ROUTES_FROM(route, fleet, fleet->problem->sites[job->site].station)
-            for (const Job *there = route->set_out.next; there; there = there->next) {
-                Flow supplied = flow_of(fleet, there, load);
-                flow.parcels += supplied.parcels;
-                flow.aboard += supplied.aboard;
-            }
+    return flow;
+}
+
+static Flow flow_of_call(const Fleet *fleet, const Job *call, int load);
+
+static inline Flow flow_of(const Fleet *fleet, const Job *job, int load)
+{
+    if (job->kind == SERVE)
+        return with_site((Flow){0}, &fleet->problem->handlings[job->site], load, true, true);
+    if (job->kind == LAUNCH || job->kind == RECOVER)
+        return flow_of_sortie(fleet, job, load);
+    return job->kind == CALL ? flow_of_call(fleet, job, load) : (Flow){0};
+}
+
+static Flow flow_of_call(const Fleet *fleet, const Job *call, int load)
+{
+    Flow flow = {0};
+    FOR_ROUTES_FROM(route, fleet, fleet->problem->sites[call->site].station)
+        for (const Job *there = route->set_out.next; there; there = there->next) {
+            Flow supplied = flow_of(fleet, there, load);
+            flow.parcels += supplied.parcels;
+            flow.aboard += supplied.aboard;
+        }
     return flow;
 }
 

@@ -9,7 +9,7 @@
 #include "route/trip.h"
 #include "windows.h"
 
-enum { MOST_FAILURES = 3 };
+enum { MOST_FAILURES = 3, FAR_FROM_FAULT = 2 };
 
 /* One reload less, one more, or both. */
 typedef struct {
@@ -109,7 +109,20 @@ typedef struct {
     Rng *rng;
     Change best, failed[MOST_FAILURES];
     int failures;
+    bool must_shorten; /* no other change can gain here, and finding that out on paper takes as long as the route is */
 } Mending;
+
+static double cost_of_call(const VehicleType *type, const Job *from, int site, const Job *to)
+{
+    return leg(&type->cost, from->site, site) + leg(&type->cost, site, to->site) -
+           leg(&type->cost, from->site, to->site);
+}
+
+static bool shortens(const VehicleType *type, Job *dropped, const Job *after, int site)
+{
+    const Job *behind = stop_after(dropped), *next = after->next->stop == dropped ? behind : after->next;
+    return cost_of_call(type, after, site, next) < cost_of_call(type, stop_before(dropped), dropped->site, behind);
+}
 
 static void consider(Mending *mending, Job *dropped, Job *after, int site)
 {
@@ -117,6 +130,8 @@ static void consider(Mending *mending, Job *dropped, Job *after, int site)
         if (failed->dropped == dropped && failed->after == after && failed->site == site)
             return;
     if (after && mending->rng && mending->fleet->problem->shares_depots && rng_chance(mending->rng, 0.2))
+        return;
+    if (dropped && after && mending->must_shorten && !shortens(mending->route->type, dropped, after, site))
         return;
     Change change = {.dropped = dropped, .after = after, .site = site};
     change.score = on_paper(mending->fleet, mending->route, change);
@@ -146,19 +161,42 @@ static bool is_alone(const Job *reload)
     return true;
 }
 
+static bool has_fault(const Trip *trip)
+{
+    for (const Job *job = trip->start; job != trip->end; job = job->next)
+        if (job->next->share.violation > 0)
+            return true;
+    return trip->violation > trip->overload;
+}
+
+/* They stay on board at a reload, which therefore makes no room. */
+static bool has_only_pairs(const Route *route)
+{
+    for (const Job *job = route->set_out.next; job->next; job = job->next)
+        if (job->kind == SERVE ? !route->type->handlings[job->site].partner : job->kind != RELOAD && job->kind != BREAK)
+            return false;
+    return true;
+}
+
 static void consider_changes(Mending *mending)
 {
     Route *route = mending->route;
-    bool is_overloaded = route->last_trip.overload > 0;
+    const VehicleType *type = route->type;
+    bool is_overloaded = route->last_trip.overload > 0 && !has_only_pairs(route);
+    bool only_legs_cost = type->flies && type->rules.by_cost && !type->pays_time && type->cost.factor > 0;
+    int to_fault = FAR_FROM_FAULT; /* in trips */
     for (Trip *trip = &route->last_trip; trip; trip = trip_before(trip)) {
         Job *reload = trip->start;
+        to_fault = has_fault(trip) ? 0 : to_fault + 1;
         if (reload->kind == RELOAD && is_alone(reload)) {
+            mending->must_shorten =
+                only_legs_cost && !is_overloaded && to_fault >= FAR_FROM_FAULT && !has_fault(reload->trip);
             consider(mending, reload, NULL, 0);
             Job *before = stop_before(reload), *behind = stop_after(reload);
             consider_gaps(mending, reload, starts_trip(before) ? before : stop_before(before),
                           ends_trip(behind) ? behind : stop_after(behind));
         }
-        if (is_overloaded || trip->violation > 0 || (route->type->flies && trip->end->share.violation > 0))
+        if (is_overloaded || trip->violation > 0 || (type->flies && trip->end->share.violation > 0))
             consider_gaps(mending, NULL, trip->start, trip->end);
     }
 }

@@ -46,11 +46,18 @@ static double temperature_at(const Annealer *annealer, double heat)
     return heat * (moves->at_stake ? moves->at_stake(moves->state) : scale_of(annealer)) / moves->size;
 }
 
+static double fault_price(const Annealer *annealer)
+{
+    const Moves *moves = annealer->moves;
+    return moves->fault_price ? moves->fault_price(moves->state) : scale_of(annealer);
+}
+
 static void count_off(Annealer *annealer, int iterations)
 {
     annealer->monitor->violation = annealer->best.violation;
     annealer->monitor->objective = annealer->best.objective;
     annealer->monitor->missed = annealer->best.missed;
+    annealer->monitor->strain = annealer->best.violation * fault_price(annealer);
     annealer->now = wall_clock();
     annealer->iterations -= iterations;
 }
@@ -80,7 +87,7 @@ static void run_batch(Annealer *annealer, double heat)
     for (int step = 0; step < moves->batch; step++) {
         double limit = draw_limit(annealer->current, weight, temperature, annealer->rng);
         bool any_feasible = annealer->best.violation == 0,
-             may_give_up = any_feasible && (crowded || annealer->best.missed == 0);
+             may_give_up = any_feasible ? crowded || annealer->best.missed == 0 : annealer->schedule->mild > 0;
         Score proposed = moves->propose(moves->state, annealer->rng, weight, may_give_up ? limit : INFINITY);
         bool serves_more = proposed.violation == 0 && (!any_feasible || proposed.missed < annealer->best.missed);
         bool passes = penalised_cost(proposed, weight) <= limit && !(crowded && proposed.violation > 0);
@@ -169,6 +176,16 @@ static void run_round(Annealer *annealer, double heat, int batches, double secon
     adjust_strictness(annealer, round.strayed || is_amiss(annealer), batches);
 }
 
+/* At a price that rises as the cycle cools, a fleet that is only just large enough settles into its best shape first.
+ */
+static void run_mild_batch(Annealer *annealer, double heat)
+{
+    const Schedule *schedule = annealer->schedule;
+    double price = schedule->mild * pow(schedule->harsh / schedule->mild, annealer->progress);
+    annealer->strictness = price * fault_price(annealer) / scale_of(annealer);
+    run_batch(annealer, heat);
+}
+
 static void advance(Annealer *annealer, double progress)
 {
     if (annealer->progress < SETTLING && progress >= SETTLING && is_crowded(annealer) && is_amiss(annealer))
@@ -192,6 +209,8 @@ static void cool(Annealer *annealer, double hot, double length)
         int batches = is_round ? (int)min(round, ceil(length - done)) : 1;
         if (is_round) {
             run_round(annealer, heat, batches, max(seconds / ROUNDS, LEAST_SECONDS * annealer->moves->size));
+        } else if (annealer->schedule->mild > 0 && annealer->best.violation > 0) {
+            run_mild_batch(annealer, heat);
         } else {
             run_batch(annealer, heat);
             adjust_strictness(annealer, is_amiss(annealer), 1);

@@ -36,6 +36,8 @@ typedef struct {
     Score (*take_in)(void *state, Rng *rng);
     /* Optional: the part of the current objective that ordinary steps change, if much of it is fixed. */
     double (*at_stake)(void *state);
+    /* Optional: the cost of driving for as long as one unit of violation is late. */
+    double (*fault_price)(void *state);
     /* Optional: crosses the solution that ends a cycle with earlier ones. A new best becomes the current one. */
     Score (*cross)(void *state, double deadline);
 } Moves;

@@ -85,6 +85,9 @@ typedef struct {
     double shrinking; /* the share of the budget that may first go to doing with fewer vehicles, where they are dear */
     Slot slot;
     double mending; /* or, if the start breaks a rule, to keeping the rules with the vehicles that it has */
+    /* If above 0, the price of a broken rule goes from the one to the other while no plan is feasible. At 1, a minute
+     * late costs as much as a minute's drive. */
+    double mild, harsh;
 } Schedule;
 
 double td_clock(void);
@@ -93,6 +96,7 @@ double td_clock(void);
 typedef struct {
     int stop;
     double violation, objective, missed;
+    double strain; /* the violation at a price of 1 */
 } Monitor;
 
 /* Leaves the best tour found in `tour`. */

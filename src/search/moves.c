@@ -44,6 +44,12 @@ static double at_stake(void *state)
     return min(search->stake, search->params.most_at_stake * search->mean_leg * search->customer_count);
 }
 
+static double fault_price(void *state)
+{
+    const Search *search = state;
+    return search->cost_rate > 0 ? search->cost_rate * search->rules.horizon : search->problem->typical_objective;
+}
+
 /* This is rare enough to cost a step nothing. */
 static void refresh(Search *search)
 {
@@ -116,8 +122,12 @@ static Score shake(void *state, Rng *rng, double weight)
     return fleet_score(search->fleet);
 }
 
-/* A pair that is late is seldom mended by one step, so it is better left out until it fits. */
-static bool counts_absences(const Search *search) { return search->rules.pairs && !search->traits.prizes; }
+/* A pair that is late is seldom mended by one step, so it is better left out until it fits. Trucks must first make room
+ * for what a drone leaves, though, which they do only under pressure. */
+static bool counts_absences(const Search *search)
+{
+    return search->rules.pairs && !search->traits.prizes && !search->traits.own_drones;
+}
 
 static Score retire(void *state, Rng *rng, double weight)
 {
@@ -249,6 +259,7 @@ static Moves moves_of(Search *search)
         .fix_fleet = end_retiring,
         .keep_fleet = keep_fleet,
         .at_stake = at_stake,
+        .fault_price = fault_price,
     };
 }
 

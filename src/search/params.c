@@ -151,6 +151,16 @@ static void suit_tour_by_stations(SearchParams *params, const Problem *problem)
     params->usually_removed = 6;
 }
 
+/* A step on such a route is slow, and of the large ones next to none keeps all its windows. */
+static void suit_timed_sorties(SearchParams *params)
+{
+    params->usually_removed = 7;
+    params->large_ruin = 0.04;
+    params->scatter = 0;
+    params->change_vehicle = min(params->change_vehicle, 0.02);
+    params->new_truck = 0.02;
+}
+
 /* Parcels may stay on board from trip to trip, so no trip can be given away whole. */
 static void suit_cargo(SearchParams *params, const Problem *problem)
 {
@@ -183,6 +193,10 @@ SearchParams params_for(const Problem *problem, Traits traits)
     suit_fleet(&params, problem, traits);
     if (problem->stations && problem->rules.by_cost && !traits.rivals && !traits.sorties)
         suit_tour_by_stations(&params, problem);
+    if (problem->rules.by_cost && problem->rules.windows && traits.sorties && problem->size > 60)
+        suit_timed_sorties(&params);
+    if (problem->size > 60) /* a long route that has been filled without its break seldom has room for it */
+        params.defer_breaks = 0.05;
     if (problem->rules.cargo)
         suit_cargo(&params, problem);
     if (problem->size <= 8) { /* there is time for the unlikeliest steps */

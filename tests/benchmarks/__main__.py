@@ -24,6 +24,7 @@ from tests.benchmarks import (
     road,
     scale,
     station_savings,
+    steadiness,
 )
 from tests.benchmarks.cases import pins_digest
 from tests.helpers import ROOT
@@ -57,6 +58,7 @@ TABLES = {
     "replan-quality": replanning.quality,
     "page": page.table,
     "vroom": beside_vroom.table,
+    "real-days": steadiness.table,
     "day": scale.day,
     "streets": real_days.streets,
     "saving": real_days.saving,

@@ -44,6 +44,7 @@ SAMPLES = {
     "lrp-classic": (9, 3),
     "lrp-more": (7, 4),
     "mixed-fleet-zachos": (8, 3),
+    "real-days": (6, 8),
 }
 
 

@@ -7,6 +7,7 @@ from types import SimpleNamespace
 import numpy as np
 
 import truckdrone as td
+from tests.benchmarks.generated_days import write_day
 from tests.helpers import ROOT
 from truckdrone.variants.example_files import write_example
 
@@ -33,6 +34,7 @@ BY_PROFILE = {
     "many drones, large": ("tspmd", 300, {}),
     "many drones": ("tspmd", 40, {}),
     "districts": ("mixed-fleet", 150, {}),
+    "small fleet of several types": ("general", 12, {}),
     "fewest trucks": ("clinics", 60, {"drones": 0, "fixed_cost": 10_000}),
     "full routes": ("vrpd", 300, {"drones": 0}),
     "any": ("vrpd", 100, {"fixed_cost": 0, "swap_time": 2}),
@@ -46,6 +48,11 @@ def case_of(profile, seed=0):
     with tempfile.TemporaryDirectory() as folder:
         problem = td.read(write_example(variant, customers, seed, Path(folder, "case"))[-1], **rules)
     return problem, {"penalty": options.get("penalty")}
+
+
+def raced_day():
+    with tempfile.TemporaryDirectory() as folder:
+        return td.read(write_day(Path(folder), "parcels", seed=1))
 
 
 def prize_clusters():

@@ -4,9 +4,10 @@ A task is the collection or the delivery of one order. It is a site of the kind 
 and is numbered after the input's own sites. A row of a plain site table is both a place and its one task.
 """
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field, fields
+from collections.abc import Mapping, Set
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
+from typing import Any, Self
 
 from truckdrone.model.sites import Floats, Sites
 
@@ -54,6 +55,14 @@ class Tasks:
         for site in self.order:
             tasks.setdefault(self.place[site], []).append(site)
         return tasks
+
+    def without(self, sites: Set[int]) -> Self:
+        """They still stand on their places."""
+        names = ("order", "partner", "setup", "pauses", "due", "max_ride", "priority", "carrier", "marks")
+        left: dict[str, Any] = {
+            name: {k: value for k, value in getattr(self, name).items() if k not in sites} for name in names
+        }
+        return replace(self, collects=self.collects - sites, **left)
 
     def place_of(self, site: int) -> int:
         return self.place.get(site, site)

@@ -21,6 +21,8 @@ class Phase:
     shaken: bool = False  # each cycle begins with a large random change
     shrinking: float = 0.15  # the share of it that may first go to doing with fewer trucks, where they are dear
     mending: float = 0  # or, from a start that breaks rules, to keeping them with the trucks that it has
+    mild: float = 0  # if above 0, the first price of a minute late, in minutes' drive, while no plan is feasible
+    harsh: float = 0  # and the last
     plan_kicks: float = 0  # for LKH-3: the share of it in which kicks ruin and recreate, as hot as these fields say
     turned: bool = False  # it starts from that plan driven backwards
     best_attempt: bool = False  # it looks for the plan that breaks least; see penalties/route/best_attempt.h

@@ -39,6 +39,7 @@ class Candidate:
     tour: Sequence[int] | None = None  # under a whole penalty, whose tours nobody else can work out
     searched: bool = True  # there was time to search, and not only to set up
     is_put_off: bool = False  # see `put_off`
+    strain: float = 0  # how far it breaks rules, as the cost of driving for as long as it is late
 
     @property
     def plan(self) -> Plan:

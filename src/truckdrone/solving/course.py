@@ -17,6 +17,7 @@ from truckdrone.result import Result
 from truckdrone.solving import truck_alone
 from truckdrone.solving.candidate import ROUNDING, Candidate
 from truckdrone.solving.context import Context, best_of
+from truckdrone.solving.fleet_race import is_hurried
 from truckdrone.solving.last_resort import last_resort
 from truckdrone.solving.phases import phases_for
 from truckdrone.solving.pool import WorkerPool, closing_seconds
@@ -80,6 +81,7 @@ class Search(Context):
         # No saving is stated under a user's rule, so nothing is spent on measuring it.
         whole, share = budget, second_share(scenario_of(grounded.result.problem)) if grounded and not pool.custom else 0
         budget = replace(budget, deadline=budget.first(1 - share).deadline)
+        is_unsettled = not start and is_hurried(scenario_of(problem), budget)
         if pool.watch.stopped and first and not (pool.custom or start):
             best = self._in_haste(first)
         elif search == "lkh":
@@ -100,6 +102,8 @@ class Search(Context):
             alone = truck_alone.to_compare_with(grounded)
             if alone and (alone.objective < best.rank.objective or not best.result.feasible):
                 found.append(self.assess(alone.plan))
+            if alone and is_unsettled:
+                pool.watch.warnings.append(truck_alone.UNDERSTATED)
         return best_of(best, *found), grounded.result if grounded and grounded.searched else None
 
     def _in_haste(self, alone: Candidate) -> Candidate:

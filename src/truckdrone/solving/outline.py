@@ -17,16 +17,17 @@ from truckdrone.native.budget import Budget
 from truckdrone.problem import scenario_of, with_instance, without_drones
 from truckdrone.solving.candidate import Candidate
 from truckdrone.solving.context import FILLING_SHARE, Context
-from truckdrone.solving.profiles import FILLING
-from truckdrone.solving.race import race, room_in_race
+from truckdrone.solving.profiles import FILLING, RACING
+from truckdrone.solving.race import GOLDEN, Race
 
 TOUR_SHARE, LONGEST_TOUR_SHARE = 0.01, 0.15  # of the budget, for the first outline's tour
 TOUR_SECONDS = 0.0006  # for each of its sites. What it loses for want of them, no later search wins back
 ENTRANT_TOUR_SHARE = 0.25  # of the time of an outline in the race
 PAYS = 0.8  # if its plan is under this share of the truck's own objective
+RACE = Race(RACING, first_share=0.3, later_share=0.3, thinning=3)
+SECONDS_EACH, ITERATIONS_EACH = 0.001, 2  # for each site, that an outline needs in the first round
 MOST_RACED = 600  # customers; with more, what one outline gains on another in one place it loses in the next
 FEWEST_CUSTOMERS = 60  # with fewer, hot annealing soon forgets its start
-GOLDEN = 0.618034  # its multiples spread evenly between whole numbers
 ROUNDS, MOST_PAIRS = 6, 40_000_000  # of evening the groups out, and of a customer with a group in all those rounds
 
 
@@ -44,9 +45,10 @@ def first_outlined(context: Context, budget: Budget, tour: Candidate) -> Candida
 
 def from_best_outline(context: Context, budget: Budget, tour: Plan, start: Candidate) -> Candidate:
     """Searches on from the `start` that one outline has led to, unless others turn out better."""
-    count = room_in_race(context, budget) if len(scenario_of(context.problem).customers) <= MOST_RACED else 0
-    if count and not context.pool.watch.stopped:
-        start, budget = race(context, [partial(_entrant, tour, n) for n in range(1, count + 1)], budget, start)
+    sites = len(context.problem.sites)
+    count = RACE.room(context.pool.size, budget, SECONDS_EACH * sites, ITERATIONS_EACH * sites)
+    if count and len(scenario_of(context.problem).customers) <= MOST_RACED and not context.pool.watch.stopped:
+        start, budget = RACE.run(context, [partial(_entrant, tour, n) for n in range(1, count + 1)], budget, start)
     return context.in_phases(budget, start)
 
 

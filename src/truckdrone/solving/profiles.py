@@ -15,7 +15,7 @@ from truckdrone.model.tandem import Tandem, as_tandem
 from truckdrone.native.encode import compact_suffices
 from truckdrone.native.phase import Phase
 
-SMALL, MEDIUM, LARGE = 25, 60, 250  # customers
+TINY, SMALL, MEDIUM, LARGE = 16, 25, 60, 250  # customers
 
 
 @dataclass(frozen=True)
@@ -46,6 +46,10 @@ class Traits:
             sum(vehicle.count for vehicle in self.scenario.searched_types if vehicle.is_truck),
             self.scenario.rules.trucks,
         )
+
+    @property
+    def truck_types(self) -> int:
+        return len({vehicle.name for vehicle in self.scenario.searched_types if vehicle.is_truck})
 
     @property
     def drones(self) -> int:
@@ -191,6 +195,9 @@ PROFILES = (
     # Only much heat moves the borders of districts, or begins a route that many prizes must pay for.
     Profile("districts", lambda t: t.scenario.has_prizes or not (t.by_cost or (t.tandem and t.scenario.has_windows)),
             lambda t: [plan(0.99, 4, 0.05, 4 * t.n**2), lkh(0.01)]),
+    # Which vehicles set out changes only in great heat, and there is time to cool from that often.
+    Profile("small fleet of several types", lambda t: t.n <= TINY and t.by_cost and t.truck_types > 1,
+            lambda t: [plan(0.7, 6, 0.2, t.n**2 / 3), plan(0.29, 1, 0.03, t.n**2), lkh(0.01)]),
     # Room for the pairs of one more truck takes long to find, and is worth more than any shortening.
     Profile("fewest trucks", lambda t: t.scenario.tasks.partner and t.counts_trucks_first,
             lambda t: [replace(plan(0.99, 2.5, 0.04, 4 * t.n**2), shrinking=0.75), lkh(0.01)]),
@@ -208,9 +215,17 @@ REPAIR = plan(1, 0.15, 0.02)  # mild, so that what the search of a relaxation ha
 MENDING = Phase("plan", 0.8, 1, 0.04, mending=0.75)  # for an initial plan that breaks rules
 REPLANNING = Phase("plan", 1, 1, 0.03, shrinking=0.6)  # a new order seldom fits at first, and gets a van of its own
 RACING = plan(1, 1.2, 0.06)
-FEWEST_CARRIERS = Phase("plan", 1, 1, 0.05, shrinking=0.6)
+SHRINKING = Phase("plan", 1, 2.5, 0.1, shrinking=0.75)
+SKETCHING = Phase("plan", 1, 2.5, 0.1, shrinking=0.4)
+FILLING_IN = Phase("plan", 1, 1.7, 0.1, shrinking=0, mild=2, harsh=20)  # the plan of a sketch
 LEARNING = Phase("plan", 0.1, 0.4, 0.03, shrinking=0)  # for trucks alone, from the routes of a plan with drones
 BEST_ATTEMPT = Phase("plan", 1, 0.3, 0.03, shrinking=0, best_attempt=True)
+
+
+def going_on(t: Traits) -> Phase:
+    """With the best plans of a race for the fleet. A route with sorties takes too long to recover from much heat."""
+    hot, cold = (0.7, 0.05) if t.drones else (2, 0.12)
+    return Phase("plan", 1, hot, cold, shrinking=0, mild=3, harsh=60)
 
 
 def profile_of(traits: Traits) -> Profile:

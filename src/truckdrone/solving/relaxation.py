@@ -32,21 +32,6 @@ def without_swaps(scenario: Scenario) -> Scenario | None:
     return replace(scenario, types=[replace(truck, carried=drones)])
 
 
-def carriers_only(scenario: Scenario) -> Scenario | None:
-    """Without the trucks that carry no drones; None unless there are both sorts.
-
-    A truck with drones is often the dearer one, and pays only once its route is laid out for them. No step of ruin and
-    recreate goes that far, so a search that starts from the cheaper trucks may never take it up.
-    """
-    trucks = [vehicle for vehicle in scenario.searched_types if vehicle.is_truck]
-    bare = {vehicle.name for vehicle in trucks} - {vehicle.name for vehicle in trucks if vehicle.drones}
-    if not (bare and any(vehicle.drones for vehicle in trucks) and scenario.rules.objective == "cost"):
-        return None
-    return replace(
-        scenario, types=[replace(vehicle, count=0) if vehicle.name in bare else vehicle for vehicle in scenario.types]
-    )
-
-
 def with_higher_prizes(scenario: Scenario) -> Scenario | None:
     """None unless prizes are weighed against costs, on a day that is large enough.
 

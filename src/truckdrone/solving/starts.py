@@ -2,19 +2,18 @@
 
 from dataclasses import replace
 
-from truckdrone.checker.obstacles import obstacles
 from truckdrone.model.scenario import Scenario
 from truckdrone.model.tandem import Tandem, as_tandem
 from truckdrone.native.budget import Budget
 from truckdrone.problem import scenario_of, with_instance, with_scenario
 from truckdrone.solving.candidate import Candidate
-from truckdrone.solving.context import FILLING_SHARE, RELAXED_SHARE, Context, best_of, is_cheap
+from truckdrone.solving.context import RELAXED_SHARE, Context, best_of, is_cheap
+from truckdrone.solving.fleet_race import from_race, is_worth_a_race
 from truckdrone.solving.giant_tour import shared_out, starts_from_a_tour
 from truckdrone.solving.outline import first_outlined, from_best_outline
 from truckdrone.solving.pool import closing_seconds
-from truckdrone.solving.profiles import FEWEST_CARRIERS, FILLING, MENDING, RACING, REPAIR
+from truckdrone.solving.profiles import MENDING, RACING, REPAIR
 from truckdrone.solving.relaxation import (
-    carriers_only,
     in_better_directions,
     is_worth_relaxing,
     with_higher_prizes,
@@ -26,8 +25,6 @@ from truckdrone.solving.relaxation import (
 TRIAL_SHARE = 0.06  # for finding out whether a relaxation helps
 GIANT_TOUR_SHARE = 0.1
 PRIZES_SHARE = 0.12
-CARRIERS_SHARE = 0.3  # for the trucks with drones alone
-RIVAL_SHARE = 0.1  # for the whole fleet, to set against that
 
 TURNS = 12  # the plans that a search by way of another problem must have time to check
 
@@ -40,12 +37,12 @@ def from_best_start(context: Context, budget: Budget, first: Candidate | None) -
         return _by_way_of(context, context.of(with_instance(problem, without_windows(tandem.instance))), budget, first)
     if easier := without_swaps(scenario):
         return _by_way_of(context, context.of(with_scenario(problem, easier)), budget, first)
+    if is_worth_a_race(scenario):
+        return from_race(context, budget, first)
     if richer := with_higher_prizes(scenario):
         first, budget = _from_higher_prizes(context, richer, budget), budget.after(PRIZES_SHARE)
     if tandem and starts_from_a_tour(tandem):
         return context.in_phases(budget, _from_one_tour(context, tandem, budget))
-    if carriers := carriers_only(scenario):
-        return context.in_phases(budget, _from_carriers(context, carriers, budget, first))
     if first and (outlined := first_outlined(context, budget, first)) is not first:
         return from_best_outline(context, budget, first.plan, outlined)
     return context.in_phases(budget, first)
@@ -67,15 +64,6 @@ def _from_higher_prizes(context: Context, richer: Scenario, budget: Budget) -> C
     with context.pool.watch.muted():
         busy = context.of(with_scenario(context.problem, richer)).play([RACING], budget.first(PRIZES_SHARE), None)
     return context.assess(busy.plan)
-
-
-def _from_carriers(context: Context, carriers: Scenario, budget: Budget, start: Candidate | None) -> Candidate:
-    """The better of two short trials. In one, the trucks with drones serve all they can before the rest set out."""
-    few = with_scenario(context.problem, carriers.under(allow_unserved=True) if obstacles(carriers) else carriers)
-    with context.pool.watch.muted():
-        most = context.of(few).play([FEWEST_CARRIERS], budget.first(CARRIERS_SHARE), None).plan
-    filled = context.play([FILLING], budget.first(FILLING_SHARE), context.assess(replace(most, unserved=())))
-    return best_of(filled, context.in_phases(budget.first(RIVAL_SHARE), start))
 
 
 def _by_way_of(context: Context, easier: Context, budget: Budget, start: Candidate | None) -> Candidate:

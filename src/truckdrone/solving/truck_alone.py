@@ -16,9 +16,12 @@ from truckdrone.native.phase import Phase
 from truckdrone.problem import Problem, grounded_problem, scenario_of, without_drones
 from truckdrone.result import Result, judge
 from truckdrone.solving.candidate import Candidate
+from truckdrone.solving.context import Context
+from truckdrone.solving.fleet_race import from_race, is_worth_a_race
 from truckdrone.solving.phases import phases_for
 from truckdrone.solving.pool import WorkerPool, closing_seconds
 from truckdrone.solving.profiles import LEARNING
+from truckdrone.solving.settings import Settings
 
 FIRST_SHARE = 0.05  # of the budget
 TURNS, TURNS_UNDER_WINDOWS = 6, 20  # the plans that a search with a comparison must have time to check
@@ -26,6 +29,12 @@ AMPLE_SECONDS, AMPLE_ITERATIONS = 0.008, 5  # for each site, in the second searc
 UNSETTLED = 0.02  # with less, if it still gains this much on the first
 SCANT, FEW_SITES = 0.1, 50  # with this share of it, only a small problem settles
 MOST_WARMED = 400  # customers
+
+OVERSTATED = (
+    "the plan for the truck alone is far from settled, so the saving may be overstated; "
+    "raise --time-limit, or compare with --drones 0"
+)
+UNDERSTATED = "the plan with drones is far from settled, so the saving may be understated; raise --time-limit"
 
 
 def first_search(problem: Problem, search: str, pool: WorkerPool, budget: Budget) -> Candidate | None:
@@ -51,16 +60,16 @@ def second_search(first: Candidate, with_drones: Candidate, search: str, pool: W
         if taught.is_repairable and search != "lkh" and not pool.watch.stopped:
             learnt = pool.search(problem, Layout(), [LEARNING], budget.first(LEARNING.share), taught)
             best = min(first, learnt, key=lambda found: found.rank)
-        phases = second_phases(scenario_of(problem), phases_for(problem, Layout(), search))
-        last = pool.search(problem, Layout(), phases, budget, best)
+        if search != "lkh" and is_worth_a_race(scenario_of(problem)) and not is_scant:
+            last = from_race(Context(problem, Settings(search=search), pool), budget, best)
+        else:
+            phases = second_phases(scenario_of(problem), phases_for(problem, Layout(), search))
+            last = pool.search(problem, Layout(), phases, budget, best)
     has_gained = not first.result.feasible or last.rank.objective < (1 - UNSETTLED) * first.rank.objective
     is_unsettled = is_scant or (has_gained and not is_ample) or not last.searched
     last = replace(last, searched=last.searched or best.searched)
     if is_unsettled and to_compare_with(last):
-        pool.watch.warnings.append(
-            "the plan for the truck alone is far from settled, so the saving may be overstated; "
-            "raise --time-limit, or compare with --drones 0"
-        )
+        pool.watch.warnings.append(OVERSTATED)
     return last
 
 
@@ -83,7 +92,7 @@ def second_share(alone: Scenario) -> float:
     """Of the budget, for a second search without drones. A plain tour needs none, and windows need the most."""
     if (tandem := as_tandem(alone)) and tandem.is_plain_tour:
         return 0
-    return 0.08 if alone.is_timeless else 0.33
+    return 0.08 if alone.is_timeless else 0.24
 
 
 def second_phases(alone: Scenario, usual: Sequence[Phase]) -> list[Phase]:

@@ -50,7 +50,9 @@ class Turn:
                     model, scenario, plan or model.spell(encoding.tour, scenario), phase, self.budget, self.slot, watch
                 )
                 is_idle = self.slot.worker > 0 and math.isinf(model.monitor.violation)
-                return None if is_idle else find_in_search(problem, plan, model, self.custom), ready
+                if is_idle:
+                    return None, ready
+                return replace(find_in_search(problem, plan, model, self.custom), strain=model.monitor.strain), ready
             if phase.engine == "tour":
                 tour: Sequence[int] = anneal_tour(model, encoding.tour, phase, self.budget, self.slot, watch)
             else:

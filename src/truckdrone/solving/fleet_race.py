@@ -1,0 +1,94 @@
+"""A race for the fleet of a real day and the shapes of its routes, which a search settles early and seldom changes."""
+
+from collections import Counter
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from truckdrone.model.plan import Plan
+from truckdrone.model.scenario import Scenario
+from truckdrone.native.budget import Budget
+from truckdrone.problem import scenario_of, with_scenario
+from truckdrone.solving.candidate import Candidate
+from truckdrone.solving.context import Context, best_of
+from truckdrone.solving.profiles import FILLING_IN, SHRINKING, SKETCHING, Traits, going_on
+from truckdrone.solving.race import GOLDEN, Race
+from truckdrone.solving.sketch import sketch
+
+FIRST_SHARE, LATER_SHARE, THINNING = 0.5, 0.45, 2.5  # see Race
+SKETCH_SHARE = 0.25  # of an entrant's budget
+BOLDEST, WARIEST = 0.65, 1.05  # cautions; a bold sketch has fewer trucks, which may or may not cope
+FEWEST_TASKS, MOST_TASKS = 26, 5000  # a sketch takes as long to make as their square
+
+
+def is_worth_a_race(scenario: Scenario) -> bool:
+    if scenario.rules.objective != "cost" or not FEWEST_TASKS <= len(scenario.customers) <= MOST_TASKS:
+        return False
+    has_sites_to_choose = any(home.cost or home.needs_call for home in scenario.homes)
+    return not has_sites_to_choose and (_is_sketched(scenario) or _has_dear_drones(scenario))
+
+
+def _is_sketched(scenario: Scenario) -> bool:
+    """Where windows hold routes in shapes that differ much in cost, or where only some of the trucks carry drones."""
+    trucks = scenario.searched_types
+    is_mixed = len({truck.drones > 0 for truck in trucks}) > 1
+    has_shapes = scenario.has_windows and any(truck.drones or truck.hourly_cost for truck in trucks)
+    return all(truck.is_truck for truck in trucks) and (is_mixed or has_shapes)
+
+
+def _has_dear_drones(scenario: Scenario) -> bool:
+    """That fly from place to place on routes of their own."""
+    return scenario.tasks.follows_loads and any(own.flies and own.fixed_cost for own in scenario.searched_types)
+
+
+def from_race(context: Context, budget: Budget, other: Candidate | None) -> Candidate:
+    """No worse than the `other` plan."""
+    scenario, workers = scenario_of(context.problem), context.pool.size
+    race = Race(going_on(Traits(scenario)), FIRST_SHARE, LATER_SHARE, THINNING)
+    count = max(race.room(workers, budget, *_needs(scenario)), workers)
+    entrants = [partial(_sketched, number) if _is_sketched(scenario) else _shrunk for number in range(count)]
+    best, budget = race.run(context, entrants, budget, None)
+    finishing = replace(race.phase, mild=0)  # whatever it takes to keep the rules
+    return best_of(context.play([finishing], budget, context.assess(best.plan)), other)
+
+
+def is_hurried(scenario: Scenario, budget: Budget) -> bool:
+    """Whether the day needs a race, and the budget is too small for one entrant."""
+    return is_worth_a_race(scenario) and not budget.first(FIRST_SHARE).allows(*_needs(scenario))
+
+
+def _needs(scenario: Scenario) -> tuple[float, float]:
+    """The seconds and the iterations after which an entrant shows what it is worth."""
+    tasks = len(scenario.customers)
+    for_a_hundred = 0.8 if _has_dear_drones(scenario) else 0.5 if scenario.drone_types else 0.2
+    return for_a_hundred * (tasks / 100) ** 1.43, 4 * tasks
+
+
+def _shrunk(context: Context, budget: Budget) -> Candidate:
+    return context.play([SHRINKING], budget, None)
+
+
+def _sketched(number: int, context: Context, budget: Budget) -> Candidate:
+    problem, scenario = context.problem, scenario_of(context.problem)
+    caution = BOLDEST + (WARIEST - BOLDEST) * ((0.8 + number * GOLDEN) % 1)
+    priced = scenario if number % 2 else _with_cheap_carriers(scenario)
+    small = with_scenario(problem, sketch(priced, caution, np.random.default_rng(context.pool.seed)))
+    rough = context.of(small).play([SKETCHING], budget.first(SKETCH_SHARE), None).plan
+    limited = context.of(with_scenario(problem, _with_fleet_of(rough, scenario)))
+    return limited.play([FILLING_IN], budget.after(SKETCH_SHARE), limited.assess(replace(rough, unserved=())))
+
+
+def _with_cheap_carriers(scenario: Scenario) -> Scenario:
+    """A sketch flies none of the orders that it keeps, so it may think too little of a truck with drones."""
+    least = min(truck.fixed_cost for truck in scenario.searched_types)
+    return replace(scenario, types=[replace(own, fixed_cost=least) if own.drones else own for own in scenario.types])
+
+
+def _with_fleet_of(plan: Plan, scenario: Scenario) -> Scenario:
+    """Or else the first order that is late would get a truck of its own, and a route would go to a cheaper truck before
+    its drones have begun to pay."""
+    used = Counter(route.vehicle for route in plan.routes)
+    has_carriers = any(own.drones and used[own.name] for own in scenario.searched_types)
+    types = [own if own.drones else replace(own, count=min(own.count, used[own.name])) for own in scenario.types]
+    return replace(scenario, types=types if has_carriers else scenario.types).under(trucks=max(1, len(plan.routes)))

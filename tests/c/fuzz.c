@@ -67,7 +67,7 @@ static bool exercise(const char *text, Rng *rng, double iterations)
             tour[node] = node;
         rng_shuffle(rng, tour + 1, size - 1);
         td_score(model, tour);
-        Schedule schedule = {INFINITY, iterations, 1, 0.1, 20, true, 1, 0.5, {0}, 0.5, iterations % 2, 20};
+        Schedule schedule = {INFINITY, iterations, 1, 0.1, 20, true, 1, 0.5, {0}, 0.5, (double)rng_below(rng, 2), 20};
         if (iterations > 0)
             td_anneal_tour(model, tour, &schedule, &(Monitor){0});
         const PlanItem *plan = td_spell_tour(model, tour, &count);

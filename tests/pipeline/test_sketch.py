@@ -65,6 +65,10 @@ def test_the_race_finds_the_two_trucks_with_drones_that_the_day_needs(day, seed)
     assert result.objective < 690 and "understated" not in warned(result)
 
 
+def test_no_truck_is_saved_by_leaving_out_an_order_that_it_could_serve(day):
+    assert not td.solve(day("pairs", allow_unserved=True), iterations=100).plan.unserved
+
+
 def test_drones_that_cost_something_to_have_are_no_more_than_the_day_needs(benchmarks):
     result = td.solve(benchmarks / "days" / "clinics-25.toml", iterations=150)
     assert result.feasible and len(result.plan.routes) <= 4

@@ -7,12 +7,12 @@ from truckdrone.model.tandem import Tandem, as_tandem
 from truckdrone.native.budget import Budget
 from truckdrone.problem import scenario_of, with_instance, with_scenario
 from truckdrone.solving.candidate import Candidate
-from truckdrone.solving.context import RELAXED_SHARE, Context, best_of, is_cheap
+from truckdrone.solving.context import FILLING_SHARE, RELAXED_SHARE, Context, best_of, is_cheap
 from truckdrone.solving.fleet_race import from_race, is_worth_a_race
 from truckdrone.solving.giant_tour import shared_out, starts_from_a_tour
 from truckdrone.solving.outline import first_outlined, from_best_outline
 from truckdrone.solving.pool import closing_seconds
-from truckdrone.solving.profiles import MENDING, RACING, REPAIR
+from truckdrone.solving.profiles import FILLING, MENDING, RACING, REPAIR
 from truckdrone.solving.relaxation import (
     in_better_directions,
     is_worth_relaxing,
@@ -38,7 +38,7 @@ def from_best_start(context: Context, budget: Budget, first: Candidate | None) -
     if easier := without_swaps(scenario):
         return _by_way_of(context, context.of(with_scenario(problem, easier)), budget, first)
     if is_worth_a_race(scenario):
-        return from_race(context, budget, first)
+        return (_raced_if_all_fit if scenario.rules.allow_unserved else from_race)(context, budget, first)
     if richer := with_higher_prizes(scenario):
         first, budget = _from_higher_prizes(context, richer, budget), budget.after(PRIZES_SHARE)
     if tandem and starts_from_a_tour(tandem):
@@ -53,6 +53,16 @@ def from_initial(context: Context, budget: Budget, first: Candidate) -> Candidat
         return context.in_phases(budget, first)
     mended = context.play([MENDING], budget.first(MENDING.share), first)
     return context.in_phases(budget.after(MENDING.share), mended)
+
+
+def _raced_if_all_fit(context: Context, budget: Budget, first: Candidate | None) -> Candidate:
+    """Where some must be left out, all vehicles set out. Elsewhere an entrant must not save one by leaving any out."""
+    trial, budget = context.play([FILLING], budget.first(FILLING_SHARE), first), budget.after(FILLING_SHARE)
+    if trial.rank.broken or trial.rank.missed:
+        return context.in_phases(budget, trial)
+    strict = context.of(with_scenario(context.problem, scenario_of(context.problem).under(allow_unserved=False)))
+    found = from_race(strict, budget, strict.assess(trial.plan))
+    return replace(context.assess(found.plan), searched=found.searched)
 
 
 def _from_one_tour(context: Context, tandem: Tandem, budget: Budget) -> Candidate:

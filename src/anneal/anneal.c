@@ -176,8 +176,7 @@ static void run_round(Annealer *annealer, double heat, int batches, double secon
     adjust_strictness(annealer, round.strayed || is_amiss(annealer), batches);
 }
 
-/* At a price that rises as the cycle cools, a fleet that is only just large enough settles into its best shape first.
- */
+/* While broken rules are still cheap, a fleet that is only just large enough settles into its best shape. */
 static void run_mild_batch(Annealer *annealer, double heat)
 {
     const Schedule *schedule = annealer->schedule;

@@ -1,14 +1,20 @@
 """Sketches of real days, and the race that starts from them."""
 
+import time
+
 import numpy as np
 import pytest
 
 import truckdrone as td
 from tests.benchmarks.generated_days import DAYS, write_day
 from tests.helpers import CASES, scattered, warned
+from truckdrone.native.budget import Budget
 from truckdrone.problem import scenario_of
+from truckdrone.solving import fleet_race
 from truckdrone.solving.fleet_race import is_worth_a_race
 from truckdrone.solving.sketch import sketch
+
+AMPLE = Budget(None, 1000)
 
 
 @pytest.fixture
@@ -49,13 +55,13 @@ def test_a_pair_is_kept_or_left_out_whole(day):
 @pytest.mark.parametrize("name", DAYS)
 def test_each_sort_of_day_gets_a_plan_from_next_to_no_search(day, name):
     problem = day(name)
-    assert is_worth_a_race(scenario_of(problem))
+    assert is_worth_a_race(scenario_of(problem), AMPLE)
     result = td.solve(problem, iterations=40)
     assert result.feasible and "the saving may be understated" in warned(result)
 
 
 def test_a_day_without_windows_or_a_choice_of_trucks_has_no_race():
-    assert not is_worth_a_race(scenario_of(scattered(50, objective="cost", variant="vrpd")))
+    assert not is_worth_a_race(scenario_of(scattered(50, objective="cost", variant="vrpd")), AMPLE)
 
 
 @pytest.mark.parametrize("seed", range(2))
@@ -63,6 +69,21 @@ def test_the_race_finds_the_two_trucks_with_drones_that_the_day_needs(day, seed)
     result = td.solve(day("parcels"), iterations=3000, seed=seed)
     assert [route.vehicle for route in result.plan.routes] == ["drone van"] * 2
     assert result.objective < 690 and "understated" not in warned(result)
+
+
+def test_there_is_no_race_without_time_to_fill_a_sketch_in(day):
+    assert not is_worth_a_race(scenario_of(day("parcels")), Budget(time.monotonic() + 0.1, None))
+
+
+def test_an_interrupt_during_the_first_sketch_gives_a_better_plan_than_insertion_alone(day, monkeypatch):
+    def interrupted(number, context, budget, sketched=fleet_race._sketched):
+        context.pool.watch.stop()
+        return sketched(number, context, budget)
+
+    monkeypatch.setattr(fleet_race, "_sketched", interrupted)
+    monkeypatch.setattr("truckdrone.solving.course.HASTE_SECONDS", 1)
+    result = td.solve(day("parcels", drones=0), iterations=400)
+    assert result.run.interrupted and result.feasible and result.objective < 1300
 
 
 def test_no_truck_is_saved_by_leaving_out_an_order_that_it_could_serve(day):

@@ -83,7 +83,7 @@ class Search(Context):
         budget = replace(budget, deadline=budget.first(1 - share).deadline)
         is_unsettled = not start and is_hurried(scenario_of(problem), budget)
         if pool.watch.stopped and first and not (pool.custom or start):
-            best = self._in_haste(first)
+            best = first
         elif search == "lkh":
             best = self.in_phases(budget, first)
         elif start:
@@ -92,6 +92,9 @@ class Search(Context):
             best = under_rule(self, budget, first, alone.problem if alone else None)
         else:
             best = from_best_start(self, budget, first)
+        is_unfinished = best.is_repairable if best.rank.broken else first and best.rank >= first.rank
+        if pool.watch.stopped and is_unfinished and not (pool.custom or start):
+            best = self._in_haste(best)
         if (least_broken := best_of(best, *found)).rank.broken:
             best = replace(last_resort(self, least_broken, whole), searched=best.searched)
             if best.rank.broken:
@@ -106,9 +109,9 @@ class Search(Context):
                 pool.watch.warnings.append(truck_alone.UNDERSTATED)
         return best_of(best, *found), grounded.result if grounded and grounded.searched else None
 
-    def _in_haste(self, alone: Candidate) -> Candidate:
-        """For a search that was stopped before the drones had their turn."""
+    def _in_haste(self, start: Candidate) -> Candidate:
+        """For a search that was stopped before the drones had their turn, or before its plan kept the rules."""
         phases = phases_for(self.problem, Layout(), "anneal")[:1]
         with WorkerPool(1, self.settings.seed, None, Watch()) as pool:
             seconds = HASTE_SECONDS + 2 * closing_seconds(self.problem)
-            return pool.search(self.problem, Layout(), phases, Budget(time.monotonic() + seconds, None), alone)
+            return pool.search(self.problem, Layout(), phases, Budget(time.monotonic() + seconds, None), start)

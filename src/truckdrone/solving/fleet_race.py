@@ -20,9 +20,14 @@ FIRST_SHARE, LATER_SHARE, THINNING = 0.5, 0.45, 2.5  # see Race
 SKETCH_SHARE = 0.25  # of an entrant's budget
 BOLDEST, WARIEST = 0.65, 1.05  # cautions; a bold sketch has fewer trucks, which may or may not cope
 FEWEST_TASKS, MOST_TASKS = 26, 5000  # a sketch takes as long to make as their square
+LEAST_SECONDS = 0.002  # for each task; with less, a sketch that is filled in does not come to keep the rules
 
 
-def is_worth_a_race(scenario: Scenario) -> bool:
+def is_worth_a_race(scenario: Scenario, budget: Budget) -> bool:
+    return _needs_a_race(scenario) and budget.allows(LEAST_SECONDS * len(scenario.customers), 0)
+
+
+def _needs_a_race(scenario: Scenario) -> bool:
     if scenario.rules.objective != "cost" or not FEWEST_TASKS <= len(scenario.customers) <= MOST_TASKS:
         return False
     has_sites_to_choose = any(home.cost or home.needs_call for home in scenario.homes)
@@ -55,7 +60,7 @@ def from_race(context: Context, budget: Budget, other: Candidate | None) -> Cand
 
 def is_hurried(scenario: Scenario, budget: Budget) -> bool:
     """Whether the day needs a race, and the budget is too small for one entrant."""
-    return is_worth_a_race(scenario) and not budget.first(FIRST_SHARE).allows(*_needs(scenario))
+    return _needs_a_race(scenario) and not budget.first(FIRST_SHARE).allows(*_needs(scenario))
 
 
 def _needs(scenario: Scenario) -> tuple[float, float]:

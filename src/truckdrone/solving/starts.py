@@ -37,7 +37,7 @@ def from_best_start(context: Context, budget: Budget, first: Candidate | None) -
         return _by_way_of(context, context.of(with_instance(problem, without_windows(tandem.instance))), budget, first)
     if easier := without_swaps(scenario):
         return _by_way_of(context, context.of(with_scenario(problem, easier)), budget, first)
-    if is_worth_a_race(scenario):
+    if is_worth_a_race(scenario, budget):
         return (_raced_if_all_fit if scenario.rules.allow_unserved else from_race)(context, budget, first)
     if richer := with_higher_prizes(scenario):
         first, budget = _from_higher_prizes(context, richer, budget), budget.after(PRIZES_SHARE)

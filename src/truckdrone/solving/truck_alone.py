@@ -60,7 +60,7 @@ def second_search(first: Candidate, with_drones: Candidate, search: str, pool: W
         if taught.is_repairable and search != "lkh" and not pool.watch.stopped:
             learnt = pool.search(problem, Layout(), [LEARNING], budget.first(LEARNING.share), taught)
             best = min(first, learnt, key=lambda found: found.rank)
-        if search != "lkh" and is_worth_a_race(scenario_of(problem)) and not is_scant:
+        if search != "lkh" and is_worth_a_race(scenario_of(problem), budget) and not is_scant:
             last = from_race(Context(problem, Settings(search=search), pool), budget, best)
         else:
             phases = second_phases(scenario_of(problem), phases_for(problem, Layout(), search))

@@ -109,7 +109,7 @@ typedef struct {
     Rng *rng;
     Change best, failed[MOST_FAILURES];
     int failures;
-    bool must_shorten; /* no other change can gain here, and finding that out on paper takes as long as the route is */
+    bool must_shorten; /* other moves seldom gain here, and each try on paper takes as long as the route is */
 } Mending;
 
 static double cost_of_call(const VehicleType *type, const Job *from, int site, const Job *to)

@@ -63,8 +63,8 @@ def _schedule(model: NativeModel, phase: Phase, budget: Budget, slot: Slot) -> A
     iterations = math.inf if budget.iterations is None else budget.iterations
     place = [slot.worker, slot.workers, slot.smallest_part, slot.closing]
     heat = [phase.hot, phase.cold, phase.cycle, phase.shaken]
-    prices = [phase.mending, phase.mild, phase.harsh]
-    return model.ffi.new("Schedule *", [deadline, iterations, *heat, slot.seed, phase.shrinking, place, *prices])
+    faults = [phase.mending, phase.mild, phase.harsh]
+    return model.ffi.new("Schedule *", [deadline, iterations, *heat, slot.seed, phase.shrinking, place, *faults])
 
 
 @contextmanager

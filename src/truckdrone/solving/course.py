@@ -82,7 +82,8 @@ class Search(Context):
         whole, share = budget, second_share(scenario_of(grounded.result.problem)) if grounded and not pool.custom else 0
         budget = replace(budget, deadline=budget.first(1 - share).deadline)
         is_unsettled = not start and is_hurried(scenario_of(problem), budget)
-        if pool.watch.stopped and first and not (pool.custom or start):
+        may_hurry = not (pool.custom or start)
+        if pool.watch.stopped and may_hurry and first:
             best = first
         elif search == "lkh":
             best = self.in_phases(budget, first)
@@ -93,7 +94,7 @@ class Search(Context):
         else:
             best = from_best_start(self, budget, first)
         is_unfinished = best.is_repairable if best.rank.broken else first and best.rank >= first.rank
-        if pool.watch.stopped and is_unfinished and not (pool.custom or start):
+        if pool.watch.stopped and may_hurry and is_unfinished:
             best = self._in_haste(best)
         if (least_broken := best_of(best, *found)).rank.broken:
             best = replace(last_resort(self, least_broken, whole), searched=best.searched)

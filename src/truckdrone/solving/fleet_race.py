@@ -14,12 +14,13 @@ from truckdrone.solving.candidate import Candidate
 from truckdrone.solving.context import Context, best_of
 from truckdrone.solving.profiles import FILLING_IN, SHRINKING, SKETCHING, Traits, going_on
 from truckdrone.solving.race import GOLDEN, Race
+from truckdrone.solving.relaxation import FEWEST_TO_RELAX
 from truckdrone.solving.sketch import sketch
 
 FIRST_SHARE, LATER_SHARE, THINNING = 0.5, 0.45, 2.5  # see Race
 SKETCH_SHARE = 0.25  # of an entrant's budget
 BOLDEST, WARIEST = 0.65, 1.05  # cautions; a bold sketch has fewer trucks, which may or may not cope
-FEWEST_TASKS, MOST_TASKS = 26, 5000  # a sketch takes as long to make as their square
+MOST_TASKS = 5000  # a sketch takes as long to make as their square
 LEAST_SECONDS = 0.002  # for each task; with less, a sketch that is filled in does not come to keep the rules
 
 
@@ -28,7 +29,7 @@ def is_worth_a_race(scenario: Scenario, budget: Budget) -> bool:
 
 
 def _needs_a_race(scenario: Scenario) -> bool:
-    if scenario.rules.objective != "cost" or not FEWEST_TASKS <= len(scenario.customers) <= MOST_TASKS:
+    if scenario.rules.objective != "cost" or not FEWEST_TO_RELAX <= len(scenario.customers) <= MOST_TASKS:
         return False
     has_sites_to_choose = any(home.cost or home.needs_call for home in scenario.homes)
     return not has_sites_to_choose and (_is_sketched(scenario) or _has_dear_drones(scenario))
@@ -52,7 +53,8 @@ def from_race(context: Context, budget: Budget, other: Candidate | None) -> Cand
     scenario, workers = scenario_of(context.problem), context.pool.size
     race = Race(going_on(Traits(scenario)), FIRST_SHARE, LATER_SHARE, THINNING)
     count = max(race.room(workers, budget, *_needs(scenario)), workers)
-    entrants = [partial(_sketched, number) if _is_sketched(scenario) else _shrunk for number in range(count)]
+    is_sketched = _is_sketched(scenario)
+    entrants = [partial(_sketched, number) if is_sketched else _shrunk for number in range(count)]
     best, budget = race.run(context, entrants, budget, None)
     finishing = replace(race.phase, mild=0)  # whatever it takes to keep the rules
     return best_of(context.play([finishing], budget, context.assess(best.plan)), other)

@@ -150,15 +150,16 @@ static void thaw_if_stuck(Annealer *annealer)
 }
 
 /* Cutting a solution up and joining it takes a few microseconds for each of its things, and does a little harm. So a
- * round has several steps for each, but a cycle still has many rounds where it can. */
-enum { FEWEST_STEPS = 4, MOST_STEPS = 16, ROUNDS = 50 };
+ * round has a good part of an iteration for each, but a cycle still has many rounds where it can. */
+static const double SHORTEST_ROUND = 0.2, LONGEST_ROUND = 0.8;
+enum { ROUNDS = 50 };
 enum { ROUND_TO_ALONE = 32 }; /* the batches of a round, for each that reaches across its borders afterwards */
 static const double LEAST_SECONDS = 10e-6;
 
 static int round_length(const Annealer *annealer, double length)
 {
-    double batches = (double)annealer->moves->size / annealer->help.team->size / annealer->moves->batch;
-    return (int)ceil(min(max(length / ROUNDS, FEWEST_STEPS * batches), MOST_STEPS * batches));
+    double things = (double)annealer->moves->size / annealer->help.team->size;
+    return (int)ceil(min(max(length / ROUNDS, SHORTEST_ROUND * things), LONGEST_ROUND * things));
 }
 
 static void run_round(Annealer *annealer, double heat, int batches, double seconds)

@@ -88,6 +88,7 @@ typedef struct {
     /* If above 0, the price of a broken rule goes from the one to the other while no plan is feasible. At 1, a minute
      * late costs as much as a minute's drive. */
     double mild, harsh;
+    int descends; /* each step ends in a local search; only for plain routes, as in src/plain/routes.h */
 } Schedule;
 
 double td_clock(void);
@@ -105,6 +106,9 @@ void td_anneal_tour(Model *model, int *tour, const Schedule *schedule, Monitor *
  * leave customers out, but must have the shape of a feasible one or come from `td_spell_tour`. */
 const PlanItem *td_anneal_plan(Model *model, const PlanItem *plan, const Schedule *schedule, Monitor *monitor,
                                int *count);
+
+/* For plain routes; see src/plain/depot_sets.h. `sets` has room for `most` times a flag for each home. */
+int td_depot_sets(Model *model, double reach, unsigned long long seed, _Bool *sets, int most);
 
 /* What a user's code defines, as bits. */
 typedef enum {

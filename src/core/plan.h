@@ -2,6 +2,8 @@
  * by its SORTIEs, each with its PARCELs, and then by its jobs in their order, unless that is the fixed one. */
 #pragma once
 
+#include <stdbool.h>
+
 #include "api.h"
 #include "arena.h"
 

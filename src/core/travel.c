@@ -94,11 +94,10 @@ static Travel without_table(Travel travel)
     return travel;
 }
 
-Travel travel_from_points(Arena *arena, Travel points)
+Travel travel_with_table(Arena *arena, Travel travel)
 {
-    Travel travel = points.site_of ? points : without_table(points);
     int size = travel.size;
-    if (size > (is_straight(&travel) ? LARGEST_STRAIGHT_TABLE : LARGEST_TABLE))
+    if (travel.table || size > LARGEST_TABLE)
         return travel;
     double *table = TAKE(arena, double, size *size);
     for (int from = 0; from < size; from++) {
@@ -109,6 +108,12 @@ Travel travel_from_points(Arena *arena, Travel points)
     }
     travel.table = table;
     return travel;
+}
+
+Travel travel_from_points(Arena *arena, Travel points)
+{
+    Travel travel = points.site_of ? points : without_table(points);
+    return is_straight(&travel) && travel.size > LARGEST_STRAIGHT_TABLE ? travel : travel_with_table(arena, travel);
 }
 
 /* Matrices are equal only if they are the same one. */

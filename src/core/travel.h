@@ -48,10 +48,12 @@ const int *read_places(DroneFile *file, int size);
 Travel travel_from_table(DroneFile *file, const char *key, int size, const double *table);
 Travel travel_from_home(int size, const double *out, const double *back);
 Travel travel_from_points(Arena *arena, Travel points);
+/* Unless that would be too large. */
+Travel travel_with_table(Arena *arena, Travel travel);
 /* Whether its legs are quicker to work out than to look up here and there. The splits read tables row by row. */
 bool travel_scans_without_table(const Travel *travel);
 bool travel_equals(const Travel *one, const Travel *other);
-double travel_measure(const Travel *travel, int from, int to);
+__attribute__((pure)) double travel_measure(const Travel *travel, int from, int to);
 
 static inline bool is_straight(const Travel *travel) { return travel->euclidean && travel->step == 0; }
 
@@ -63,7 +65,7 @@ static inline double in_steps(const Travel *travel, double value)
     return (steps < 0x1p62 ? (double)(int64_t)steps : steps) * travel->step; /* `floor` would be a call */
 }
 
-static inline double leg(const Travel *travel, int from, int to)
+static ALWAYS_INLINE double leg(const Travel *travel, int from, int to)
 {
     if (travel->table)
         return travel->table[(size_t)from * (size_t)travel->size + (size_t)to];
@@ -71,4 +73,14 @@ static inline double leg(const Travel *travel, int from, int to)
         return travel_measure(travel, from, to);
     double dx = travel->x[from] - travel->x[to], dy = travel->y[from] - travel->y[to];
     return in_steps(travel, sqrt(dx * dx + dy * dy) * travel->factor);
+}
+
+/* From the site's own row of a table where it can be, since that row is in the cache. */
+static ALWAYS_INLINE double leg_to(const Travel *travel, int from, int site)
+{
+    if (travel->symmetric)
+        return leg(travel, site, from);
+    if (!travel->columns || min_int(travel->site_of[from], travel->site_of[site]) == ANYWHERE)
+        return leg(travel, from, site);
+    return travel->columns[travel->site_of[site] * travel->guide->size + travel->site_of[from]];
 }

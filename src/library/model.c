@@ -7,10 +7,13 @@
 #include <xlocale.h>
 #endif
 
+#include "plain/depot_sets.h"
+#include "plain/plain_moves.h"
+#include "plain/plain_parts.h"
 #include "plugin/plan_rule.h"
 #include "route/postpone.h"
 #include "search/moves.h"
-#include "search/team.h"
+#include "search/parts.h"
 #include "version_1.h"
 #include "version_2.h"
 
@@ -192,20 +195,43 @@ Moves model_plan_moves(Model *model, const PlanItem *plan, int count, Rng *rng)
                                                        : moves;
 }
 
-static void anneal_plan(Model *model, const PlanItem *plan, int count, const Schedule *schedule, Monitor *monitor)
+/* As one of the schedule's workers. */
+static void anneal_in_slot(Model *model, const Moves *moves, Sharing sharing, const Schedule *schedule, Rng *rng,
+                           Monitor *monitor)
 {
-    Rng rng = {schedule->seed};
-    Moves moves = model_plan_moves(model, plan, count, &rng);
-    int worker = schedule->slot.worker, team = td_hooks(model) ? 1 : team_size(&moves, schedule->slot);
+    int worker = schedule->slot.worker, team = max_int(1, min_int(schedule->slot.workers, sharing.most));
     if (worker == 0) {
         Schedule longer = *schedule;
         longer.deadline += (team - 1) * schedule->slot.closing;
-        anneal(&moves, (Help){.team = team_new(&moves, &model->arena, team)}, &longer, &rng, monitor);
+        anneal(moves, (Help){.team = team_new(sharing, &model->arena, team)}, &longer, rng, monitor);
     } else if (worker >= team) {
-        anneal(&moves, (Help){0}, schedule, &rng, monitor);
+        anneal(moves, (Help){0}, schedule, rng, monitor);
     }
+}
+
+static const Plan *spelt(Model *model, const Moves *moves)
+{
     model->plan.count = 0;
-    moves.spell(moves.state, &model->plan);
+    moves->spell(moves->state, &model->plan);
+    return &model->plan;
+}
+
+/* Ruin and recreate builds the first plan in any case, and writes the last with its jobs. */
+static void anneal_plan(Model *model, const PlanItem *plan, int count, const Schedule *schedule, Monitor *monitor)
+{
+    Rng rng = {schedule->seed};
+    Arena *arena = &model->arena;
+    Moves moves = model_plan_moves(model, plan, count, &rng), plain;
+    int smallest = schedule->slot.smallest_part;
+    if (td_hooks(model)) {
+        anneal_in_slot(model, &moves, (Sharing){0}, schedule, &rng, monitor);
+    } else if (schedule->descends && plain_moves(arena, moves.state, spelt(model, &moves), &rng, &plain)) {
+        anneal_in_slot(model, &plain, plain_sharing(&plain, arena, smallest), schedule, &rng, monitor);
+        moves.replace(moves.state, spelt(model, &plain), &rng);
+    } else {
+        anneal_in_slot(model, &moves, plan_sharing(&moves, arena, smallest), schedule, &rng, monitor);
+    }
+    spelt(model, &moves);
 }
 
 const PlanItem *td_anneal_plan(Model *model, const PlanItem *plan, const Schedule *schedule, Monitor *monitor,
@@ -213,4 +239,13 @@ const PlanItem *td_anneal_plan(Model *model, const PlanItem *plan, const Schedul
 {
     WHILE_MEMORY_LASTS(model, anneal_plan(model, plan, *count, schedule, monitor));
     return written(model, &model->plan, count);
+}
+
+int td_depot_sets(Model *model, double reach, unsigned long long seed, bool *sets, int most)
+{
+    volatile int count = 0;
+    WHILE_MEMORY_LASTS(model,
+                       count = find_depot_sets(&model->scratch, model->problem, reach, &(Rng){seed}, sets, most));
+    arena_free(&model->scratch);
+    return count;
 }

@@ -1,6 +1,7 @@
 /* Cutting a plan into parts that can be searched apart, because their objectives add up, and joining them again. */
 #pragma once
 
+#include "anneal/team.h"
 #include "search.h"
 
 typedef struct {
@@ -12,18 +13,8 @@ typedef struct {
     Plan plan;
 } Parts;
 
-/* The most that its plan can be cut into, if each is to have about `smallest` customers. Under 2 if it cannot be cut.
- */
-int count_parts(const Search *whole, int smallest);
-
-/* Chooses other borders each time. */
-void choose_parts(Parts *parts, Rng *rng);
-
-/* Makes one part the plan of a worker's search. */
-void copy_part(Parts *parts, int number, Search *worker, Rng *rng);
-
-/* Makes the workers' plans the trial of the whole. */
-void join_parts(Parts *parts, Search *const *workers, Rng *rng);
+/* For moves on plans that no user's code has a say in. Each part is to have about `smallest` customers or more. */
+Sharing plan_sharing(const Moves *moves, Arena *arena, int smallest);
 
 /* ---- The ways to cut ---- */
 

@@ -4,13 +4,9 @@
 
 enum { UNOWNED = -1 };
 
-/* Long routes lie across each other, so a part needs several of them, however many customers it has. */
-enum { CUSTOMERS_A_ROUTE = 30 };
-
 static int count_groups(const Search *whole, int smallest)
 {
-    int fewest_routes = max_int(1, smallest / CUSTOMERS_A_ROUTE);
-    return whole->rules.by_cost ? whole->fleet->totals.trucks / fewest_routes : 1;
+    return whole->rules.by_cost ? whole->fleet->totals.trucks / fewest_routes(smallest) : 1;
 }
 
 /* Least for the routes that head from their home towards the pole. */
@@ -69,11 +65,10 @@ static void copy_route(Parts *parts, Fleet *from, Route *route, Fleet *to)
     fleet_read(to, parts->plan.items, parts->plan.count);
 }
 
-/* Of those that are to spare. The shares of all parts add up to them, and the last
- * ruin's centre decides who gets the odd ones. */
+/* The last ruin's centre decides who gets the odd ones. */
 static int share_of(const Parts *parts, int part, int spare)
 {
-    return (max_int(spare, 0) + (part + parts->whole->centre) % parts->count) / parts->count;
+    return share_of_spare(spare, part + parts->whole->centre, parts->count);
 }
 
 static void copy_routes(Parts *parts, int part, Search *worker)

@@ -260,16 +260,6 @@ static inline bool weigh(Insertion *insertion, const Effect *effect, const Place
     return violation <= 0;
 }
 
-/* From the site's own row of a table where it can be, since that row is in the cache. */
-static inline double leg_to(const Travel *travel, int from, int site)
-{
-    if (travel->symmetric)
-        return leg(travel, site, from);
-    if (!travel->columns || min_int(travel->site_of[from], travel->site_of[site]) == ANYWHERE)
-        return leg(travel, from, site);
-    return travel->columns[travel->site_of[site] * travel->guide->size + travel->site_of[from]];
-}
-
 static inline double detour(const Travel *travel, int from, int via, int to)
 {
     return leg(travel, via, to) + leg_to(travel, from, via);

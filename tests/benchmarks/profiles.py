@@ -55,7 +55,7 @@ def published_by_profile(folder):
     for row in (row for manifest in guard.SAMPLES for row in guard.sample(folder, manifest)):
         problem = td.read(row["file"], **_options(row["options"]))
         if len(problem.sites) <= 1100:
-            found[profiles.profile_of(profiles.Traits(scenario_of(problem))).name].append(problem)
+            found[profiles.profile_of(profiles.Traits(scenario_of(problem), may_descend=True)).name].append(problem)
     return {name: sorted(problems, key=lambda problem: len(problem.sites)) for name, problems in found.items()}
 
 

@@ -57,7 +57,7 @@ static void damage(char *text, Rng *rng)
 }
 
 /* Returns whether the reader accepted the text. */
-static bool exercise(const char *text, Rng *rng, double iterations)
+static bool exercise(const char *text, Rng *rng, double iterations, bool is_plain)
 {
     Model *model = td_open(text);
     bool accepted = !*td_error(model);
@@ -67,7 +67,8 @@ static bool exercise(const char *text, Rng *rng, double iterations)
             tour[node] = node;
         rng_shuffle(rng, tour + 1, size - 1);
         td_score(model, tour);
-        Schedule schedule = {INFINITY, iterations, 1, 0.1, 20, true, 1, 0.5, {0}, 0.5, (double)rng_below(rng, 2), 20};
+        Schedule schedule = {INFINITY, iterations, 1, 0.1, 20, true, 1, 0.5, {0}, 0.5, (double)rng_below(rng, 2),
+                             20,       is_plain};
         if (iterations > 0)
             td_anneal_tour(model, tour, &schedule, &(Monitor){0});
         const PlanItem *plan = td_spell_tour(model, tour, &count);
@@ -76,6 +77,8 @@ static bool exercise(const char *text, Rng *rng, double iterations)
             schedule.slot = (Slot){0, workers, 1, 0};
             plan = td_anneal_plan(model, plan, &schedule, &(Monitor){0}, &count);
         }
+        if (is_plain)
+            td_depot_sets(model, 1, 1, (bool[64]){0}, 4);
         free(tour);
     }
     td_close(model);
@@ -91,7 +94,7 @@ int main(int argc, char **argv)
         original[fread(original, 1, ROOM - 1, file)] = '\0';
         fclose(file);
         int rounds = atoi(argv[1]), accepted = 0;
-        if (!exercise(original, &rng, atof(argv[2]))) {
+        if (!exercise(original, &rng, atof(argv[2]), strstr(argv[i], "plain.drone"))) {
             fprintf(stderr, "%s: refused although undamaged\n", argv[i]);
             return 1;
         }
@@ -99,7 +102,7 @@ int main(int argc, char **argv)
             strcpy(text, original);
             for (int times = 1 + rng_below(&rng, 3); times > 0; times--)
                 damage(text, &rng);
-            accepted += exercise(text, &rng, 0);
+            accepted += exercise(text, &rng, 0, false);
         }
         printf("%s: %d damaged copies, %d of them accepted\n", argv[i], rounds, accepted);
     }

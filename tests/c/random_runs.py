@@ -16,10 +16,13 @@ import numpy as np
 import truckdrone as td
 from tests.general.random_problems import random_problem, random_zones
 from tests.orders.random_days import random_day
+from tests.plain.random_problems import random_plain
 from tests.tandem.random_problems import random_problem as random_tandem
 from tests.vroom import days
 from truckdrone.custom.compiler import compile_penalty
 from truckdrone.model.tandem import as_tandem
+from truckdrone.native.drone_file import drone_text
+from truckdrone.native.fleet import encode_bare
 from truckdrone.problem import instance_of, scenario_of
 from truckdrone.variants import VARIANTS
 from truckdrone.variants.example_files import write_example
@@ -67,6 +70,13 @@ def problem_of(seed, folder):
     return random_tandem(seed, customers, drones=int(rng.integers(0, 4)), fleet=bool(seed % 2), extras=True)
 
 
+def write_plain(seed, folder):
+    """`fuzz` tells by its name that steps may descend."""
+    problem, path = random_plain(seed, 1 + seed % 50), folder / f"{seed}-plain.drone"
+    path.write_text(drone_text(problem, encode_bare(scenario_of(problem))))
+    return path
+
+
 def code_for(files):
     return [compile_penalty(RULES)[0], "60"] if "\nuser_hooks:" in files.drone.read_text() else []
 
@@ -86,7 +96,8 @@ def run_batch(programs, seeds):
                     break
                 except td.UnsolvableError:
                     continue
-        calls = [[programs / "fuzz", "0", "8", *(files.drone for files in written)]]
+        plain = [write_plain(seed, Path(name)) for seed in seeds[::2]]
+        calls = [[programs / "fuzz", "0", "8", *(files.drone for files in written), *plain]]
         calls += [[programs / "lkh", files.par, *code_for(files)] for files in written if (programs / "lkh").exists()]
         for call in calls:
             leaks = {"ASAN_OPTIONS": f"detect_leaks={int(call is calls[0])}"}

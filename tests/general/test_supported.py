@@ -9,6 +9,7 @@ import truckdrone as td
 from tests.general.oracle import best_of_all
 from tests.helpers import INSTANCES, assert_proves
 from truckdrone.exact.methods import METHODS, prover_for
+from truckdrone.model.plain import PLAIN
 from truckdrone.model.supported import rules_in_force
 from truckdrone.model.tandem import TANDEM, as_tandem
 from truckdrone.native.encode import encode
@@ -67,7 +68,7 @@ def test_the_lists_name_only_rules_that_there_are():
     first = scenario.types[0]
     known = {own.name for data in (scenario.rules, scenario.parcels, first, first.home) for own in fields(data)}
     known |= {"any", "cost", "makespan", "last-delivery", "depots", "windows", "launch", "stations", "types"}
-    declared = TANDEM.union(*(method.SUPPORTED for method in METHODS))
+    declared = TANDEM.union(PLAIN, *(method.SUPPORTED for method in METHODS))
     assert {rule.partition(".")[2] for rule in declared} <= known
     assert {"truck.rest", "parcels.pickup", "sites.depots", "carried.any"} <= set(rules_in_force(scenario))
 

@@ -25,7 +25,9 @@ BY_PROFILE = {
     "slow rule": ("fstsp", 20, {"penalty": EXAMPLES / "waiting_time.c"}),
     "plain tour": ("fstsp", 400, {"drones": 0}),
     "shared tour": ("vrpd", 150, {"drones": 0, "trucks": 4, "capacity": "inf", "objective": "makespan"}),
-    "choice of bases": ("lrp", 100, {}),
+    "plain routes, dear trucks": ("vrpd", 200, {"drones": 0, "fixed_cost": 100}),
+    "plain routes": ("vrpd", 300, {"drones": 0, "fixed_cost": 0}),
+    "choice of bases": ("lrphsd", 60, {}),
     "stations by cost": ("tspds", 80, {}),
     "depot drones": ("pdstsp", 300, {}),
     "both ways": ("mfstsp", 40, {}),
@@ -36,7 +38,7 @@ BY_PROFILE = {
     "districts": ("mixed-fleet", 150, {}),
     "small fleet of several types": ("general", 12, {}),
     "fewest trucks": ("clinics", 60, {"drones": 0, "fixed_cost": 10_000}),
-    "full routes": ("vrpd", 300, {"drones": 0}),
+    "full routes": ("vrpd", 300, {"drones": 0, "fixed_cost": 10, "hourly_cost": 10}),
     "any": ("vrpd", 100, {"fixed_cost": 0, "swap_time": 2}),
 }
 
@@ -53,6 +55,11 @@ def case_of(profile, seed=0):
 def raced_day():
     with tempfile.TemporaryDirectory() as folder:
         return td.read(write_day(Path(folder), "parcels", seed=1))
+
+
+def depots_to_choose():
+    with tempfile.TemporaryDirectory() as folder:
+        return td.read(write_example("lrp", 100, 0, Path(folder, "case"))[-1])
 
 
 def prize_clusters():

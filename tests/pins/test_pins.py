@@ -12,14 +12,15 @@ import pytest
 
 import truckdrone as td
 from tests.helpers import INSTANCES, needs_lkh
-from tests.pins.cases import BY_PROFILE, case_of, prize_clusters, raced_day
+from tests.pins.cases import BY_PROFILE, case_of, depots_to_choose, prize_clusters, raced_day
 from truckdrone.solving import phases
 from truckdrone.solving.profiles import PROFILES, profile_of
 from truckdrone.variants import VARIANTS
 
 PINS = Path(__file__).with_name("pins.json")
 CASES = [*(f"{variant} {search}" for variant in VARIANTS for search in ("auto", "lkh", "anneal")), *BY_PROFILE]
-DAYS = {"prizes": prize_clusters, "sketch": raced_day}  # that start in a way of their own
+# Those that start in a way of their own.
+DAYS = {"prizes": prize_clusters, "sketch": raced_day, "depots": depots_to_choose}
 
 
 def solved(case):

@@ -354,6 +354,12 @@ class Scenario:
         is_away = vehicle.under_way is not None or not (vehicle.is_preloaded or {*vehicle.ends} == {vehicle.home.site})
         return self.tasks.follows_loads and (vehicle.reload is not None or is_away)
 
+    def is_pooled(self, vehicle: VehicleType) -> bool:
+        """Whether each trip may as well have a vehicle of its own."""
+        unlimited = math.isinf(vehicle.count) and not (vehicle.is_truck and math.isfinite(self.rules.trucks))
+        is_free = unlimited and not (vehicle.fixed_cost or vehicle.loading or vehicle.drones)
+        return vehicle.reload is not None and is_free and self.is_routine
+
     def is_radial(self, vehicle: VehicleType) -> bool:
         """For one that no truck carries: whether each trip's speeds, time and energy are settled before the search."""
         return isinstance(vehicle.power, RotorPower) and vehicle.drops == 1 and not self.tasks.follows_loads

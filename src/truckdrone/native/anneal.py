@@ -64,7 +64,8 @@ def _schedule(model: NativeModel, phase: Phase, budget: Budget, slot: Slot) -> A
     place = [slot.worker, slot.workers, slot.smallest_part, slot.closing]
     heat = [phase.hot, phase.cold, phase.cycle, phase.shaken]
     faults = [phase.mending, phase.mild, phase.harsh]
-    return model.ffi.new("Schedule *", [deadline, iterations, *heat, slot.seed, phase.shrinking, place, *faults])
+    fields = [deadline, iterations, *heat, slot.seed, phase.shrinking, place, *faults, phase.descends]
+    return model.ffi.new("Schedule *", fields)
 
 
 @contextmanager

@@ -11,7 +11,6 @@ from truckdrone.model.round_trips import round_trips
 from truckdrone.model.route_ids import RouteIds
 from truckdrone.model.scenario import Scenario, VehicleType
 from truckdrone.native.evening import Driven, evened
-from truckdrone.native.sections import is_pooled
 
 
 def complete(scenario: Scenario, driven: Sequence[Driven], tidy: bool) -> Plan:
@@ -36,7 +35,7 @@ def complete(scenario: Scenario, driven: Sequence[Driven], tidy: bool) -> Plan:
 
 
 def _parted(scenario: Scenario, vehicle: VehicleType, route: Route) -> list[Driven]:
-    if is_pooled(scenario, vehicle) and route.stops.count(route.stops[0]) > 2 and scenario.is_timeless:
+    if scenario.is_pooled(vehicle) and route.stops.count(route.stops[0]) > 2 and scenario.is_timeless:
         return [(vehicle, Route(vehicle.name, trip)) for trip in route.trips]
     return [(vehicle, route)]
 

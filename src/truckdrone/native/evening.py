@@ -7,7 +7,6 @@ from truckdrone.model.plan import Route
 from truckdrone.model.round_trips import round_trips
 from truckdrone.model.scenario import SLACK, Home, Scenario, VehicleType
 from truckdrone.native.scheduling import share_out
-from truckdrone.native.sections import is_pooled
 
 Driven = tuple[VehicleType, Route]
 
@@ -21,7 +20,7 @@ def evened(scenario: Scenario, driven: Sequence[Driven]) -> list[Driven]:
 
 
 def _takes_part(scenario: Scenario, vehicle: VehicleType) -> bool:
-    is_free = not (vehicle.fixed_cost or vehicle.hourly_cost or vehicle.drones or is_pooled(scenario, vehicle))
+    is_free = not (vehicle.fixed_cost or vehicle.hourly_cost or vehicle.drones or scenario.is_pooled(vehicle))
     is_tied = scenario.rules.objective == "last-delivery" or (
         vehicle.is_truck and (scenario.stations or scenario.rules.trucks < float("inf"))
     )

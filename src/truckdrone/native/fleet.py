@@ -11,7 +11,7 @@ from truckdrone.checker.roster import Duty
 from truckdrone.model.plan import Plan
 from truckdrone.model.scenario import Scenario, VehicleType
 from truckdrone.native.encoding import WHOLE, Encoding, Layout
-from truckdrone.native.sections import guide, is_pooled, problem_sections, table, typical_objective
+from truckdrone.native.sections import guide, problem_sections, table, typical_objective
 from truckdrone.native.tours import spare_vehicles
 
 
@@ -50,7 +50,7 @@ def encode_fleet(scenario: Scenario, start: Plan, layout: Layout) -> Encoding:
             continue
         own = [duty for duty in duties if duty.type is vehicle]
         drivers, spare = [[duty] for duty in own], spare_vehicles(scenario, start, layout)
-        if is_pooled(scenario, vehicle) and scenario.is_timeless:
+        if scenario.is_pooled(vehicle) and scenario.is_timeless:
             drivers, spare = [own], 0 if scenario.rules.objective == "cost" else spare
         most = min(vehicle.count, scenario.rules.trucks) if vehicle.is_truck else vehicle.count
         count = int(min(most, len(drivers) + spare, max(len(scenario.customers), 1)))

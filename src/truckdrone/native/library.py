@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cache
+from itertools import compress
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 
@@ -11,7 +12,7 @@ from truckdrone.custom.code import Custom
 from truckdrone.custom.rules import Hook, UserRules
 from truckdrone.errors import OUT_OF_MEMORY, InputError, SolverError
 from truckdrone.model.plan import Plan
-from truckdrone.model.scenario import Scenario
+from truckdrone.model.scenario import Home, Scenario
 from truckdrone.native.complete import complete
 from truckdrone.native.drone_file import Handover
 from truckdrone.native.plan_items import items_of, routes_of
@@ -104,6 +105,13 @@ class NativeModel:
         """The plan that a tour stands for."""
         count = self.ffi.new("int *")
         return self.plan_of(self.lib.td_spell_tour(self.handle, list(tour), count), count[0], scenario)
+
+    def depot_sets(self, scenario: Scenario, reach: float, seed: int, most: int) -> list[tuple[Home, ...]]:
+        """See src/plain/depot_sets.h."""
+        sets = self.ffi.new(f"_Bool[{most}][{len(scenario.homes)}]")
+        count = self.lib.td_depot_sets(self.handle, reach, seed, sets[0], most)
+        self.ensure_sound()
+        return [tuple(compress(scenario.homes, sets[number])) for number in range(count)]
 
     def plan_of(self, items: Any, count: int, scenario: Scenario) -> Plan:
         """The plan of items that the C code has written, with its jobs and holds where the order is free."""

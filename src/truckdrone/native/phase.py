@@ -23,6 +23,7 @@ class Phase:
     mending: float = 0  # or, from a start that breaks rules, to keeping them with the trucks that it has
     mild: float = 0  # if above 0, the first price of a minute late, in minutes' drive, while no plan is feasible
     harsh: float = 0  # and the last
+    descends: bool = False  # each step ends in a local search; see model/plain.py
     plan_kicks: float = 0  # for LKH-3: the share of it in which kicks ruin and recreate, as hot as these fields say
     turned: bool = False  # it starts from that plan driven backwards
     best_attempt: bool = False  # it looks for the plan that breaks least; see penalties/route/best_attempt.h

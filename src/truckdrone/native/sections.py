@@ -36,13 +36,6 @@ def typical_objective(scenario: Scenario) -> float:
     )
 
 
-def is_pooled(scenario: Scenario, vehicle: VehicleType) -> bool:
-    """Whether each trip may as well have a vehicle of its own."""
-    unlimited = math.isinf(vehicle.count) and not (vehicle.is_truck and math.isfinite(scenario.rules.trucks))
-    is_free = unlimited and not (vehicle.fixed_cost or vehicle.loading or vehicle.drones)
-    return vehicle.reload is not None and is_free and scenario.is_routine
-
-
 @once_a_scenario  # each phase of a search writes the same
 def problem_sections(usual: Scenario) -> dict[str, Any]:
     scenario = at_slowest(usual)
@@ -178,7 +171,7 @@ class Rows:
         }
 
     def vehicle(self, vehicle: VehicleType) -> dict[str, Any]:
-        scenario, size, pooled = self.scenario, len(self.scenario.sites), is_pooled(self.scenario, vehicle)
+        scenario, size, pooled = self.scenario, len(self.scenario.sites), self.scenario.is_pooled(vehicle)
         row = {
             "count": int(min(vehicle.count, scenario.rules.trucks if vehicle.is_truck else size, size)),
             "flies": vehicle.flies + vehicle.as_sorties,

@@ -28,7 +28,7 @@ def phases_for(problem: Problem, layout: Layout, search: str, custom: Custom | N
             raise InputError("LKH-3 cannot call a rule in Python; use --search anneal, or C" if in_python else NO_LKH)
         return lkh_phases(scenario, layout, is_slow)
     python_sorties = in_python and bool(hooks & (Hook.SORTIE | Hook.TIMED_SORTIE))
-    traits = Traits(scenario, layout.encoding, Hook.WHOLE in hooks, is_slow, python_sorties)
+    traits = Traits(scenario, layout.encoding, Hook.WHOLE in hooks, is_slow, python_sorties, custom is None)
     phases = profile_of(traits).phases(traits)
     if search == "anneal" or lkh_executable() is None or in_python:
         return [phase for phase in phases if phase.search == "anneal"]

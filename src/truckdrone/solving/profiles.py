@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
+from truckdrone.model.plain import has_plain_routes
 from truckdrone.model.scenario import Scenario
 from truckdrone.model.tandem import Tandem, as_tandem
 from truckdrone.native.encode import compact_suffices
@@ -27,6 +28,7 @@ class Traits:
     whole_penalty: bool = False
     slow_rule: bool = False  # a user's, which takes as long to ask as the plan is
     python_sorties: bool = False  # a rule on sorties in Python
+    may_descend: bool = False  # neither a user's rule nor LKH-3's kicks need ruin and recreate
 
     @property
     def n(self) -> int:
@@ -105,9 +107,16 @@ class Traits:
         return self.by_cost and any(truck.fixed_cost > 100 * truck.cost.typical() for truck in trucks)
 
     @property
+    def has_dear_trucks(self) -> bool:
+        return any(vehicle.fixed_cost and vehicle.is_truck for vehicle in self.scenario.searched_types)
+
+    @property
     def has_full_routes(self) -> bool:
-        are_dear = any(vehicle.fixed_cost and vehicle.is_truck for vehicle in self.scenario.searched_types)
-        return self.by_cost and (are_dear or self.scenario.only_loads_bind)
+        return self.by_cost and (self.has_dear_trucks or self.scenario.only_loads_bind)
+
+    @property
+    def descends(self) -> bool:
+        return self.may_descend and self.n > SMALL and has_plain_routes(self.scenario)
 
 
 class Profile(NamedTuple):
@@ -120,6 +129,11 @@ def plan(
     share: float, hot: float, cold: float, cycle: float = math.inf, *, shaken: bool = False, turned: bool = False
 ) -> Phase:
     return Phase("plan", share, hot, cold, cycle, shaken=shaken, turned=turned)
+
+
+def long_descent(t: Traits) -> Phase:
+    """Its temperatures are in mean legs between customers."""
+    return Phase("plan", 1, 1.5, 0.05, t.n**2, descends=True)
 
 
 def tour(share: float, hot: float, cold: float, cycle: float) -> Phase:
@@ -157,10 +171,18 @@ PROFILES = (
     Profile("shared tour", lambda t: t.tandem and not (t.drones or t.by_cost or t.scenario.has_windows),
             lambda t: [lkh(0.01), plan(0.99, 8, 0.1, 4 * t.n**2)]),
 
+    # ---- Plain routes, whose steps end in a local search ----
+    # No such step empties a busy route.
+    Profile("plain routes, dear trucks", lambda t: t.descends and t.has_dear_trucks and not t.chooses_bases,
+            lambda t: [replace(plan(0.25, 2.5, 0.3), shrinking=0.75), replace(long_descent(t), share=0.74), lkh(0.01)]),
+    Profile("plain routes", lambda t: t.descends and not t.chooses_bases,
+            lambda t: [replace(long_descent(t), share=0.99), lkh(0.01)]),
+
     # ---- Bases and stations ----
     # Short cycles try out sets of bases; long ones then get the most out of the best set.
     Profile("choice of bases", lambda t: t.chooses_bases,
-            lambda t: [plan(0.3, 1, 0.1, 1.5 * t.n, shaken=True), lkh(0.01), plan(0.69, 1.5, 0.04, 1.5 * t.n**2)]),
+            lambda t: [plan(0.3, 1, 0.1, 1.5 * t.n, shaken=True), lkh(0.01),
+                       replace(long_descent(t), share=0.69) if t.descends else plan(0.69, 1.5, 0.04, 1.5 * t.n**2)]),
     # Which station a drone's customer has changes so little that it is settled only in the cold.
     Profile("stations by cost", lambda t: t.scenario.stations and t.by_cost,
             lambda t: [shaken := plan(0.4, 0.7, 0.03, t.n, shaken=True) if t.n < MEDIUM
@@ -215,6 +237,7 @@ REPAIR = plan(1, 0.15, 0.02)  # mild, so that what the search of a relaxation ha
 MENDING = Phase("plan", 0.8, 1, 0.04, mending=0.75)  # for an initial plan that breaks rules
 REPLANNING = Phase("plan", 1, 1, 0.03, shrinking=0.6)  # a new order seldom fits at first, and gets a van of its own
 RACING = plan(1, 1.2, 0.06)
+BRIEF_DESCENT = Phase("plan", 1, 0.7, 0.08, descends=True)
 SHRINKING = Phase("plan", 1, 2.5, 0.1, shrinking=0.75)
 SKETCHING = Phase("plan", 1, 2.5, 0.1, shrinking=0.4)
 FILLING_IN = Phase("plan", 1, 1.7, 0.1, shrinking=0, mild=2, harsh=20)  # the plan of a sketch

@@ -8,6 +8,7 @@ from truckdrone.native.budget import Budget
 from truckdrone.problem import scenario_of, with_instance, with_scenario
 from truckdrone.solving.candidate import Candidate
 from truckdrone.solving.context import FILLING_SHARE, RELAXED_SHARE, Context, best_of, is_cheap
+from truckdrone.solving.depot_race import from_best_depots, has_depots_to_race
 from truckdrone.solving.fleet_race import from_race, is_worth_a_race
 from truckdrone.solving.giant_tour import shared_out, starts_from_a_tour
 from truckdrone.solving.outline import first_outlined, from_best_outline
@@ -39,6 +40,8 @@ def from_best_start(context: Context, budget: Budget, first: Candidate | None) -
         return _by_way_of(context, context.of(with_scenario(problem, easier)), budget, first)
     if is_worth_a_race(scenario, budget):
         return (_raced_if_all_fit if scenario.rules.allow_unserved else from_race)(context, budget, first)
+    if has_depots_to_race(context):
+        return from_best_depots(context, budget, first)
     if richer := with_higher_prizes(scenario):
         first, budget = _from_higher_prizes(context, richer, budget), budget.after(PRIZES_SHARE)
     if tandem and starts_from_a_tour(tandem):

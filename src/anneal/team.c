@@ -3,12 +3,10 @@
 #include <pthread.h>
 #include <stdatomic.h>
 
-#include "moves.h"
-#include "parts.h"
-
 typedef struct {
     Arena *arena;
-    Moves moves;
+    const Moves *moves;
+    Score start;
     Rng rng;
     const Round *round;
     atomic_bool *is_over; /* the round */
@@ -18,18 +16,18 @@ typedef struct {
 
 typedef struct {
     Team team;
-    Parts parts;
+    Sharing sharing;
     Member *members;
-    Search **workers;
+    Moves *workers;
     atomic_bool is_over;
 } Threads;
 
 /* Against the clock none waits for a slower one. Otherwise each takes all its steps, so that a seed has one result. */
 static void walk(Member *member)
 {
-    const Moves *moves = &member->moves;
+    const Moves *moves = member->moves;
     const Round *round = member->round;
-    Score current = fleet_score(((Search *)moves->state)->fleet);
+    Score current = member->start;
     bool was_feasible = false;
     for (int batch = 0; batch < round->batches && !*member->is_over && !round->monitor->stop; batch++) {
         for (int step = 0; step < moves->batch; step++) {
@@ -70,14 +68,14 @@ static void *work(void *argument)
 static Score play(void *state, Round *round, Rng *rng)
 {
     Threads *threads = state;
-    Parts *parts = &threads->parts;
-    Member *first = threads->members, *end = first + parts->count;
+    const Sharing *sharing = &threads->sharing;
+    Member *first = threads->members, *end = first + threads->team.size;
     threads->is_over = false;
-    choose_parts(parts, rng);
+    sharing->choose(sharing->state, threads->team.size, rng);
     for (Member *member = first; member < end; member++) {
         member->round = round;
         member->rng = (Rng){rng_bits(rng)};
-        copy_part(parts, (int)(member - first), member->moves.state, rng);
+        member->start = sharing->copy(sharing->state, (int)(member - first), member->moves, rng);
     }
     for (Member *member = first + 1; member < end; member++)
         member->has_thread = pthread_create(&member->thread, NULL, work, member) == 0;
@@ -91,29 +89,22 @@ static Score play(void *state, Round *round, Rng *rng)
             arena_give_up(member->arena);
         round->strayed |= member->has_strayed;
     }
-    join_parts(parts, threads->workers, rng);
-    return fleet_score(parts->whole->fleet);
+    return sharing->join(sharing->state, threads->workers, rng);
 }
 
-int team_size(const Moves *moves, Slot slot)
+const Team *team_new(Sharing sharing, Arena *arena, int size)
 {
-    return max_int(1, min_int(slot.workers, count_parts(moves->state, slot.smallest_part)));
-}
-
-const Team *team_new(const Moves *moves, Arena *arena, int size)
-{
-    Search *whole = moves->state;
-    if (size == 1)
+    if (size < 2)
         return NULL;
     Threads *threads = TAKE(arena, Threads, 1);
     threads->team = (Team){threads, size, play};
-    threads->parts = (Parts){whole, size, .cuts = TAKE(arena, Job *, size + 1), .plan.arena = arena};
+    threads->sharing = sharing;
     threads->members = TAKE(arena, Member, size);
-    threads->workers = TAKE(arena, Search *, size);
+    threads->workers = TAKE(arena, Moves, size);
     for (int number = 0; number < size; number++) {
         Arena *own = arena_within(arena);
-        threads->members[number] = (Member){own, worker_moves(whole, own), .is_over = &threads->is_over};
-        threads->workers[number] = threads->members[number].moves.state;
+        threads->workers[number] = sharing.worker(sharing.state, own);
+        threads->members[number] = (Member){own, &threads->workers[number], .is_over = &threads->is_over};
     }
     return &threads->team;
 }

@@ -5,7 +5,7 @@
 enum { BATCH = 4 };
 
 /* A change writes its routes anew, which from this many customers on costs more than the descent gains. */
-enum { LONGEST_ROUTES = 300 };
+enum { LONGEST_ROUTES = 200 };
 
 static Score score_of(const PlainSearch *search) { return (Score){.objective = search->plain->total}; }
 

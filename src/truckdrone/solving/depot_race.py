@@ -13,7 +13,7 @@ from truckdrone.native.library import NativeModel
 from truckdrone.problem import Problem, scenario_of, with_scenario
 from truckdrone.solving.candidate import Candidate
 from truckdrone.solving.context import Context, best_of
-from truckdrone.solving.profiles import BRIEF_DESCENT, Traits, long_descent
+from truckdrone.solving.profiles import BRIEF_DESCENT, Traits, descents
 from truckdrone.solving.race import Race
 
 RACE = Race(BRIEF_DESCENT, first_share=0.35, later_share=0.35, thinning=3)
@@ -35,7 +35,7 @@ def from_best_depots(context: Context, budget: Budget, other: Candidate | None) 
     best, budget = RACE.run(context, entrants, budget, None)
     if best.rank.broken:
         return context.in_phases(budget, best_of(best, other))
-    return best_of(context.play([long_descent(Traits(scenario))], budget, best), other)
+    return best_of(context.play(descents(Traits(scenario)), budget, best), other)
 
 
 def likely_depots(problem: Problem, count: int, seed: int) -> list[tuple[Home, ...]]:

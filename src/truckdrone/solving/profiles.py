@@ -131,9 +131,10 @@ def plan(
     return Phase("plan", share, hot, cold, cycle, shaken=shaken, turned=turned)
 
 
-def long_descent(t: Traits) -> Phase:
-    """Its temperatures are in mean legs between customers."""
-    return Phase("plan", 1, 1.5, 0.05, t.n**2, descends=True)
+def descents(t: Traits, share: float = 1) -> Sequence[Phase]:
+    """Hot cycles try shapes of plan, and a mild one works on the best. Heat is in mean legs between customers."""
+    hot, mild = plan(0.75 * share, 2.5, 0.12, t.n**2 / 10), plan(0.25 * share, 0.4, 0.04, t.n**2)
+    return [replace(phase, descends=True) for phase in (hot, mild)]
 
 
 def tour(share: float, hot: float, cold: float, cycle: float) -> Phase:
@@ -174,15 +175,15 @@ PROFILES = (
     # ---- Plain routes, whose steps end in a local search ----
     # No such step empties a busy route.
     Profile("plain routes, dear trucks", lambda t: t.descends and t.has_dear_trucks and not t.chooses_bases,
-            lambda t: [replace(plan(0.25, 2.5, 0.3), shrinking=0.75), replace(long_descent(t), share=0.74), lkh(0.01)]),
+            lambda t: [replace(plan(0.25, 2.5, 0.3), shrinking=0.75), *descents(t, 0.74), lkh(0.01)]),
     Profile("plain routes", lambda t: t.descends and not t.chooses_bases,
-            lambda t: [replace(long_descent(t), share=0.99), lkh(0.01)]),
+            lambda t: [*descents(t, 0.99), lkh(0.01)]),
 
     # ---- Bases and stations ----
     # Short cycles try out sets of bases; long ones then get the most out of the best set.
     Profile("choice of bases", lambda t: t.chooses_bases,
             lambda t: [plan(0.3, 1, 0.1, 1.5 * t.n, shaken=True), lkh(0.01),
-                       replace(long_descent(t), share=0.69) if t.descends else plan(0.69, 1.5, 0.04, 1.5 * t.n**2)]),
+                       *(descents(t, 0.69) if t.descends else [plan(0.69, 1.5, 0.04, 1.5 * t.n**2)])]),
     # Which station a drone's customer has changes so little that it is settled only in the cold.
     Profile("stations by cost", lambda t: t.scenario.stations and t.by_cost,
             lambda t: [shaken := plan(0.4, 0.7, 0.03, t.n, shaken=True) if t.n < MEDIUM

@@ -6,6 +6,7 @@ import numpy as np
 
 from truckdrone.checker import check
 from truckdrone.model.instance import Instance
+from truckdrone.model.plain import has_plain_routes
 from truckdrone.model.plan import Plan, Route
 from truckdrone.model.scenario import Scenario
 from truckdrone.model.supported import unsupported
@@ -18,8 +19,8 @@ MOST_TURNED = 20  # each route takes a check of its own; where there are more th
 
 
 def is_worth_relaxing(tandem: Tandem) -> bool:
-    """Windows keep the fastest searches out."""
-    return tandem.has_windows and len(tandem.customers) >= FEWEST_TO_RELAX
+    """Windows keep the fastest searches out, unless the routes are plain."""
+    return tandem.has_windows and len(tandem.customers) >= FEWEST_TO_RELAX and not has_plain_routes(tandem.scenario)
 
 
 def without_swaps(scenario: Scenario) -> Scenario | None:

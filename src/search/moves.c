@@ -9,6 +9,20 @@
 
 enum { BATCH = 20 };
 
+/* Whether the vehicles' limits decide who is served, and not their cost. Steps then trade one prize for another. */
+static bool trades_prizes(const Search *search)
+{
+    const Problem *problem = search->problem;
+    for (const VehicleType *type = problem->types; type < problem->types + problem->type_count; type++)
+        if (is_truck(type) && has_spare(search->fleet, type))
+            return false;
+    double lost = 0;
+    for (const int *site = search->customers; site < search->customers + search->customer_count; site++)
+        if (search->fleet->services[*site].left_out && isfinite(problem->sites[*site].prize))
+            lost += problem->sites[*site].prize;
+    return search->rules.by_cost && lost > 2 * search->stake;
+}
+
 static void weigh_stake(Search *search)
 {
     const Fleet *fleet = search->fleet;
@@ -28,6 +42,7 @@ static void weigh_stake(Search *search)
         }
     }
     search->stake = served ? cost * search->customer_count / served : 0;
+    search->trades_prizes = trades_prizes(search);
     search->mean_leg = inner_cost > 0 ? inner_cost / inner_legs : INFINITY;
     search->cost_rate = road_time > 0 ? road_cost / road_time : 0;
 }
@@ -36,7 +51,7 @@ static double at_stake(void *state)
 {
     const Search *search = state;
     double objective = search->fleet->totals.score.objective;
-    if (!search->rules.by_cost)
+    if (!search->rules.by_cost || search->trades_prizes)
         return objective;
     /* On a few customers, one step changes a fixed cost as soon as any other. */
     if (search->stake <= 0 || search->customer_count <= 10)
@@ -236,14 +251,20 @@ static void find_keys(Search *search)
     }
 }
 
+static bool is_lenient(const Search *search)
+{
+    const Traits *traits = &search->traits;
+    bool fills_drones = search->rules.by_cost && traits->own_drones && !traits->priced_homes && !traits->sorties;
+    return fills_drones || search->trades_prizes;
+}
+
 static Moves moves_of(Search *search)
 {
     return (Moves){
         .state = search,
         .size = max_int(search->customer_count, 1),
         .batch = BATCH,
-        .lenient = search->rules.by_cost && search->traits.own_drones && !search->traits.priced_homes &&
-                   !search->traits.sorties,
+        .lenient = is_lenient(search),
         .may_be_tight = search->traits.rivals && !search->rules.best_attempt,
         .leaves_out = search->problem->allow_unserved,
         .propose = propose,

@@ -29,6 +29,7 @@ typedef struct {
     double *weights, *remoteness, *nearness; /* by site, for the order of insertion */
     int until_refresh;                       /* the steps still to be kept before all routes are timed afresh */
     double stake;                            /* the part of the cost that ordinary steps change */
+    bool trades_prizes;                      /* and then they change all of it; see moves.c */
     double mean_leg;                         /* the cost of one between two customers */
     double cost_rate;                        /* what a unit of time on the road costs */
     double drone_rate, usual_drone_rate;     /* see Pricing; the latter drifts towards the steps that are kept */

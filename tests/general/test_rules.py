@@ -7,7 +7,16 @@ import numpy as np
 import pytest
 
 import truckdrone as td
-from tests.helpers import INSTANCES, ROOT, SEARCHES, assert_penalty_agrees_with_checker, broken, plan, route
+from tests.helpers import (
+    INSTANCES,
+    ROOT,
+    SEARCHES,
+    assert_penalty_agrees_with_checker,
+    broken,
+    plan,
+    route,
+    solved_case,
+)
 from tests.pins.cases import prize_clusters
 from truckdrone import Job, Vehicle
 from truckdrone.native.anneal import constructed
@@ -230,3 +239,8 @@ def test_a_large_day_is_soon_feasible_and_its_first_routes_keep_to_their_distric
 @pytest.mark.parametrize("seed", range(2))
 def test_clusters_whose_prizes_pay_only_together_are_served(seed):
     assert not td.solve(prize_clusters(), seed=seed, iterations=200, search="anneal").plan.unserved
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_van_that_drives_for_next_to_nothing_fills_its_shift_with_the_best_prizes(seed):
+    assert solved_case("prizes.csv", vehicles="prizes_van.csv", iterations=3000, seed=seed).objective <= 468.01

@@ -108,7 +108,7 @@ const PlanItem *td_anneal_plan(Model *model, const PlanItem *plan, const Schedul
                                int *count);
 
 /* For plain routes; see src/plain/depot_sets.h. `sets` has room for `most` times a flag for each home. */
-int td_depot_sets(Model *model, double reach, unsigned long long seed, _Bool *sets, int most);
+int td_depot_sets(Model *model, double reach, double deadline, unsigned long long seed, _Bool *sets, int most);
 
 /* What a user's code defines, as bits. */
 typedef enum {

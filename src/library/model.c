@@ -241,11 +241,11 @@ const PlanItem *td_anneal_plan(Model *model, const PlanItem *plan, const Schedul
     return written(model, &model->plan, count);
 }
 
-int td_depot_sets(Model *model, double reach, unsigned long long seed, bool *sets, int most)
+int td_depot_sets(Model *model, double reach, double deadline, unsigned long long seed, bool *sets, int most)
 {
     volatile int count = 0;
-    WHILE_MEMORY_LASTS(model,
-                       count = find_depot_sets(&model->scratch, model->problem, reach, &(Rng){seed}, sets, most));
+    WHILE_MEMORY_LASTS(
+        model, count = find_depot_sets(&model->scratch, model->problem, reach, deadline, &(Rng){seed}, sets, most));
     arena_free(&model->scratch);
     return count;
 }

@@ -34,6 +34,15 @@ static double share_at(const Problem *problem, const Home *home, int site, doubl
     return min(share, 1) * (trip + type->fixed_cost + type->trip_cost);
 }
 
+/* Its own, or that of all its trucks. */
+static double capacity_at(const Problem *problem, const Home *home)
+{
+    double capacity = 0;
+    for (int type = home->first_type; type < home->first_type + home->type_count; type++)
+        capacity += problem->types[type].count ? problem->types[type].count * problem->types[type].capacity.weight : 0;
+    return min(capacity, home->capacity);
+}
+
 static Rough rough_model(Arena *arena, const Problem *problem, double reach, Rng *rng)
 {
     int *sites = TAKE(arena, int, problem->size), all = 0, homes = problem->home_count;
@@ -60,15 +69,14 @@ static Rough rough_model(Arena *arena, const Problem *problem, double reach, Rng
         double least = INFINITY;
         rough.loads[customer] = (float)(problem->sites[sites[customer]].load.weight * load / sampled_load);
         for (int home = 0; home < homes; home++) {
-            const Home *own = &problem->homes[home];
-            double share = own->type_count ? share_at(problem, own, sites[customer], reach, all) * all / count : 1e30;
+            double share = share_at(problem, &problem->homes[home], sites[customer], reach, all) * all / count;
             least = min(least, rough.shares[home * count + customer] = (float)min(share, 1e30));
         }
         rough.share += least;
     }
     for (int home = 0; home < homes; home++) {
         rough.costs[home] = problem->homes[home].cost;
-        rough.capacities[home] = problem->homes[home].type_count ? min(problem->homes[home].capacity, load) : 0;
+        rough.capacities[home] = min(capacity_at(problem, &problem->homes[home]), load);
         rough.room_price += 2 * (rough.costs[home] + rough.share) / max(rough.capacities[home], load / homes) / homes;
     }
     return rough;
@@ -193,7 +201,7 @@ static void enter(Ranking *ranking, const Choice *choice, size_t homes)
     ranking->costs[rank] = choice->cost;
 }
 
-int find_depot_sets(Arena *arena, const Problem *problem, double reach, Rng *rng, bool *sets, int most)
+int find_depot_sets(Arena *arena, const Problem *problem, double reach, double deadline, Rng *rng, bool *sets, int most)
 {
     const double HOT = 0.03, COLD = 0.001; /* shares of the cost */
     Rough rough = rough_model(arena, problem, reach, rng);
@@ -204,7 +212,7 @@ int find_depot_sets(Arena *arena, const Problem *problem, double reach, Rng *rng
     memset(current.is_open, true, homes);
     estimate(&rough, &current, INFINITY);
     enter(&ranking, &current, homes);
-    for (int step = 0, cycle = STEPS_A_HOME * rough.homes; step < CYCLES * cycle; step++) {
+    for (int step = 0, cycle = STEPS_A_HOME * rough.homes; step < CYCLES * cycle && wall_clock() < deadline; step++) {
         memcpy(trial.is_open, current.is_open, homes);
         memcpy(trial.prices, current.prices, homes * sizeof(double));
         change(&rough, &trial, rng);

@@ -83,7 +83,13 @@ static void suit_sorties(SearchParams *params, const Problem *problem, int drone
         params->keep_stop = 0.6;
         params->take_over = 0.2;
     }
-    if (drones > 1 && problem->size > 60) { /* there is time only for the likeliest steps */
+    if (drones > 1 && problem->size <= 30) { /* there is time for larger ruins, and for unlikely places */
+        params->base_removed = 5;
+        params->wide_blinks = 0.3;
+    } else if (drones > 1 && problem->size <= 60) {
+        params->wide_blinks = 0.03;
+        params->grounding = 0.1;
+    } else if (drones > 1) { /* there is time only for the likeliest steps */
         params->scatter = 0;
         params->large_ruin = 0.01;
         params->near_stops = 6;

@@ -78,7 +78,7 @@ static bool exercise(const char *text, Rng *rng, double iterations, bool is_plai
             plan = td_anneal_plan(model, plan, &schedule, &(Monitor){0}, &count);
         }
         if (is_plain)
-            td_depot_sets(model, 1, 1, (bool[64]){0}, 4);
+            td_depot_sets(model, 1, INFINITY, 1, (bool[64]){0}, 4);
         free(tour);
     }
     td_close(model);

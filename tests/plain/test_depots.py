@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import truckdrone as td
+from truckdrone.native.budget import Budget
 from truckdrone.solving.depot_race import likely_depots
 
 
@@ -44,6 +45,20 @@ def test_each_far_village_gets_its_own_depot():
 def test_the_likely_sets_differ_and_each_holds_all_parcels():
     rng, capacities = np.random.default_rng(0), [10, 15, 20, 25]
     problem = with_depots(rng.uniform(0, 50, (4, 2)), [50] * 4, capacities, rng.uniform(0, 50, (40, 2)))
-    sets = [tuple(home.site for home in homes) for homes in likely_depots(problem, 24, 0)]
+    sets = [tuple(home.site for home in homes) for homes in likely_depots(problem, 24, Budget(None, 0), 0)]
     every = (some for count in range(5) for some in combinations(range(4), count))
     assert sorted(sets) == sorted(some for some in every if sum(capacities[site] for site in some) >= 40)
+
+
+@pytest.mark.parametrize("weight", [0, 1])
+def test_a_depot_counts_for_no_more_than_its_vans_can_take(weight):
+    vans = [td.Vehicle("van", home=str(home), count=count, capacity=10) for home, count in enumerate([0, 2, 1, 1])]
+    problem = td.Problem.from_arrays(
+        np.random.default_rng(0).uniform(0, 50, (34, 2)),
+        kind=["depot"] * 4 + ["customer"] * 30,
+        weight=[0] * 4 + [weight] * 30,
+        columns={"cost": [1, 500, 500, 500, *[np.nan] * 30]},
+        vehicles=vans,
+    )
+    result = td.solve(problem, iterations=3000)
+    assert result.feasible and len(opened(result)) == 1 + weight

@@ -59,12 +59,11 @@ def constructed(problem: Problem) -> Plan:
 
 
 def _schedule(model: NativeModel, phase: Phase, budget: Budget, slot: Slot) -> Any:
-    deadline = math.inf if budget.seconds is None else model.lib.td_clock() + budget.seconds
     iterations = math.inf if budget.iterations is None else budget.iterations
     place = [slot.worker, slot.workers, slot.smallest_part, slot.closing]
     heat = [phase.hot, phase.cold, phase.cycle, phase.shaken]
     faults = [phase.mending, phase.mild, phase.harsh]
-    fields = [deadline, iterations, *heat, slot.seed, phase.shrinking, place, *faults, phase.descends]
+    fields = [model.deadline(budget), iterations, *heat, slot.seed, phase.shrinking, place, *faults, phase.descends]
     return model.ffi.new("Schedule *", fields)
 
 

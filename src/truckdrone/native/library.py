@@ -1,5 +1,6 @@
 """Our compiled library, called through cffi."""
 
+import math
 from collections.abc import Sequence
 from functools import cache
 from itertools import compress
@@ -13,6 +14,7 @@ from truckdrone.custom.rules import Hook, UserRules
 from truckdrone.errors import OUT_OF_MEMORY, InputError, SolverError
 from truckdrone.model.plan import Plan
 from truckdrone.model.scenario import Home, Scenario
+from truckdrone.native.budget import Budget
 from truckdrone.native.complete import complete
 from truckdrone.native.drone_file import Handover
 from truckdrone.native.plan_items import items_of, routes_of
@@ -106,12 +108,19 @@ class NativeModel:
         count = self.ffi.new("int *")
         return self.plan_of(self.lib.td_spell_tour(self.handle, list(tour), count), count[0], scenario)
 
-    def depot_sets(self, scenario: Scenario, reach: float, seed: int, most: int) -> list[tuple[Home, ...]]:
+    def deadline(self, budget: Budget) -> float:
+        """On the C code's clock."""
+        return math.inf if budget.seconds is None else float(self.lib.td_clock() + budget.seconds)
+
+    def depot_sets(
+        self, scenario: Scenario, reach: float, budget: Budget, seed: int, most: int
+    ) -> list[tuple[Home, ...]]:
         """See src/plain/depot_sets.h."""
-        sets = self.ffi.new(f"_Bool[{most}][{len(scenario.homes)}]")
-        count = self.lib.td_depot_sets(self.handle, reach, seed, sets[0], most)
+        homes = dict.fromkeys(truck.home for truck in scenario.searched_types)  # the C code knows no others
+        sets = self.ffi.new(f"_Bool[{most}][{len(homes)}]")
+        count = self.lib.td_depot_sets(self.handle, reach, self.deadline(budget), seed, sets[0], most)
         self.ensure_sound()
-        return [tuple(compress(scenario.homes, sets[number])) for number in range(count)]
+        return [tuple(compress(homes, sets[number])) for number in range(count)]
 
     def plan_of(self, items: Any, count: int, scenario: Scenario) -> Plan:
         """The plan of items that the C code has written, with its jobs and holds where the order is free."""

@@ -19,11 +19,13 @@ from truckdrone.solving.race import Race
 RACE = Race(BRIEF_DESCENT, first_share=0.35, later_share=0.35, thinning=3)
 SECONDS, ITERATIONS = 0.0006, 1  # for each customer, after which an entrant shows what it is worth
 REACHES = (0.9, 0.6, 1.2)  # how much the way from the depot counts in a route is only a guess
+GUESSING_SHARE = 0.03  # of the budget, at the most, for each of those
+MOST_DEPOTS = 60  # finding likely sets takes as long as their square
 
 
 def has_depots_to_race(context: Context) -> bool:
     traits = Traits(scenario_of(context.problem), may_descend=context.pool.custom is None)
-    return traits.chooses_bases and traits.descends
+    return traits.chooses_bases and traits.descends and len(traits.scenario.homes) <= MOST_DEPOTS
 
 
 def from_best_depots(context: Context, budget: Budget, other: Candidate | None) -> Candidate:
@@ -31,18 +33,18 @@ def from_best_depots(context: Context, budget: Budget, other: Candidate | None) 
     scenario, workers = scenario_of(context.problem), context.pool.size
     customers = len(scenario.customers)
     count = max(RACE.room(workers, budget, SECONDS * customers, ITERATIONS * customers), workers)
-    entrants = [partial(_opened, homes) for homes in likely_depots(context.problem, count, context.pool.seed)]
-    best, budget = RACE.run(context, entrants, budget, None)
+    likely = likely_depots(context.problem, count, budget, context.pool.seed)
+    best, budget = RACE.run(context, [partial(_opened, homes) for homes in likely], budget, None)
     if best.rank.broken:
         return context.in_phases(budget, best_of(best, other))
     return best_of(context.play(descents(Traits(scenario)), budget, best), other)
 
 
-def likely_depots(problem: Problem, count: int, seed: int) -> list[tuple[Home, ...]]:
+def likely_depots(problem: Problem, count: int, budget: Budget, seed: int) -> list[tuple[Home, ...]]:
     """Up to so many sets, the most promising first."""
     scenario = scenario_of(problem)
     with NativeModel(handover(problem, encode_bare(scenario))) as model:
-        rankings = [model.depot_sets(scenario, reach, seed, count) for reach in REACHES]
+        rankings = [model.depot_sets(scenario, reach, budget.first(GUESSING_SHARE), seed, count) for reach in REACHES]
     return list(filter(None, dict.fromkeys(chain(*zip_longest(*rankings)))))[:count]
 
 

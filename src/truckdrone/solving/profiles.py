@@ -64,8 +64,10 @@ class Traits:
         return self.by_cost and len(homes) > 1 and any(home.cost and not home.needs_call for home in homes)
 
     @property
-    def flies_round_trips(self) -> bool:
-        return any(vehicle.as_sorties for vehicle in self.scenario.searched_types)
+    def shares_with_depot_drones(self) -> bool:
+        """So that all are done soonest."""
+        flies_round_trips = any(vehicle.as_sorties for vehicle in self.scenario.searched_types)
+        return flies_round_trips and not (self.by_cost or self.scenario.stations)
 
     @property
     def is_lone_carrier(self) -> bool:
@@ -190,9 +192,11 @@ PROFILES = (
                        else plan(0.4, 1, 0.03, 2 * t.n, shaken=True),
                        lkh(0.03), shaken, plan(0.12, 0.25, 0.02, 2 * t.n), plan(0.05, 0.02, 0.001)]),
     # Only much heat changes where a long tour crosses the drones' district.
-    Profile("depot drones", lambda t: t.flies_round_trips and not (t.by_cost or t.scenario.stations)
-            and t.n > LARGE,
+    Profile("depot drones, large", lambda t: t.shares_with_depot_drones and t.n > LARGE,
             lambda t: [*[plan(0.16, 5, 0.25)] * 4, plan(0.36, 0.8, 0.04)]),
+    # There is time to hand many districts to the drones or the truck, and to see what comes of each.
+    Profile("depot drones", lambda t: t.shares_with_depot_drones and t.n > MEDIUM,
+            lambda t: [plan(0.65, 3, 0.3, 12 * t.n, shaken=True), plan(0.34, 1.3, 0.05, 4 * t.n**2), lkh(0.01)]),
 
     # ---- Drones on trucks, without windows ----
     # Twice over, hot cycles find a shape of plan and mild ones try the best backwards.

@@ -93,8 +93,9 @@ Sharing plain_sharing(const Moves *moves, Arena *arena, int smallest)
     PlainSearch *whole = parts->whole = moves->state;
     const Plain *plain = whole->plain;
     parts->sites = TAKE(arena, int, plain->problem->size);
+    bool adds_up = !plain->has_full_depots;
+    for (int home = 0; home < plain->problem->home_count; home++)
+        adds_up &= plain->depots[home].cost == 0;
     int most = min_int(whole->customer_count / max_int(smallest, 1), plain->out / fewest_routes(smallest));
-    for (const Depot *depot = plain->depots; depot < plain->depots + plain->problem->home_count; depot++)
-        most = plain->has_full_depots || depot->cost > 0 ? 1 : most;
-    return (Sharing){parts, most, worker, choose, copy, join};
+    return (Sharing){parts, adds_up ? most : 1, worker, choose, copy, join};
 }

@@ -118,9 +118,9 @@ static ALWAYS_INLINE void append(const Plain *plain, Stop *stop, int site, const
 
 static void note_saving(const Plain *plain, Stop *stop)
 {
-    stop->saving = stop->leg + stop[1].leg - cost_of(plain, stop[-1].site, stop[1].site);
-    if (stop[-1].site == stop[1].site)
-        stop->saving = stop->leg + stop[1].leg + stop->route->trucks->fixed_cost;
+    bool is_alone = stop[-1].site == stop[1].site;
+    double left = is_alone ? -stop->route->trucks->fixed_cost : cost_of(plain, stop[-1].site, stop[1].site);
+    stop->saving = stop->leg + stop[1].leg - left;
 }
 
 static Stop *begin_writing(Plain *plain, PlainRoute *route, int customers)

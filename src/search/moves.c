@@ -13,6 +13,8 @@ enum { BATCH = 20 };
 static bool trades_prizes(const Search *search)
 {
     const Problem *problem = search->problem;
+    if (!search->traits.prizes || !search->rules.by_cost)
+        return false;
     for (const VehicleType *type = problem->types; type < problem->types + problem->type_count; type++)
         if (is_truck(type) && has_spare(search->fleet, type))
             return false;
@@ -20,7 +22,7 @@ static bool trades_prizes(const Search *search)
     for (const int *site = search->customers; site < search->customers + search->customer_count; site++)
         if (search->fleet->services[*site].left_out && isfinite(problem->sites[*site].prize))
             lost += problem->sites[*site].prize;
-    return search->rules.by_cost && lost > 2 * search->stake;
+    return lost > 2 * search->stake;
 }
 
 static void weigh_stake(Search *search)

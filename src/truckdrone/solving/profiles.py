@@ -28,7 +28,7 @@ class Traits:
     whole_penalty: bool = False
     slow_rule: bool = False  # a user's, which takes as long to ask as the plan is
     python_sorties: bool = False  # a rule on sorties in Python
-    may_descend: bool = False  # neither a user's rule nor LKH-3's kicks need ruin and recreate
+    may_descend: bool = False  # not under a user's rule, nor in LKH-3's kicks: both need ruin and recreate
 
     @property
     def n(self) -> int:

@@ -158,13 +158,19 @@ static void suit_tour_by_stations(SearchParams *params, const Problem *problem)
 }
 
 /* A step on such a route is slow, and of the large ones next to none keeps all its windows. */
-static void suit_timed_sorties(SearchParams *params)
+static void suit_timed_sorties(SearchParams *params, const Problem *problem)
 {
     params->usually_removed = 7;
     params->large_ruin = 0.04;
     params->scatter = 0;
     params->change_vehicle = min(params->change_vehicle, 0.02);
     params->new_truck = 0.02;
+    if (problem->rules.pairs) { /* each takes its other end with it, and a trial times the whole route */
+        params->usually_removed = 3;
+        params->large_ruin = 0.01;
+        params->order_trials = 1;
+        params->by_sortie = 1;
+    }
 }
 
 /* Parcels may stay on board from trip to trip, so no trip can be given away whole. */
@@ -200,7 +206,7 @@ SearchParams params_for(const Problem *problem, Traits traits)
     if (problem->stations && problem->rules.by_cost && !traits.rivals && !traits.sorties)
         suit_tour_by_stations(&params, problem);
     if (problem->rules.by_cost && problem->rules.windows && traits.sorties && problem->size > 60)
-        suit_timed_sorties(&params);
+        suit_timed_sorties(&params, problem);
     if (problem->size > 60) /* a long route that has been filled without its break seldom has room for it */
         params.defer_breaks = 0.05;
     if (problem->rules.cargo)

@@ -47,6 +47,15 @@ def test_a_plan_that_breaks_a_rule_goes_on_only_if_it_is_cheaper_by_more_than_me
     assert winner.result.feasible and (winner.rank < field[0].rank) == goes_on
 
 
+def test_a_feasible_plan_goes_on_however_cheap_the_others_are():
+    problem = scattered(30, drones=0)
+    with WorkerPool(1, 0, None, Watch()) as pool:
+        context = Context(problem, Settings(), pool)
+        safe = context.assess(td.Plan((td.Route("truck", (*problem.sites.ids, problem.sites.ids[0])),)))
+        late = replace(context.assess(td.Plan(())), strain=1)
+    assert RACE._going_on([late] * 8 + [safe], 3, 1) == [late, late, safe]
+
+
 def test_a_seed_gives_a_race_the_same_winner_every_time():
     first, again = (td.solve(scattered(70, drones=2), iterations=1000, workers=2) for _ in range(2))
     assert first.feasible and first.plan == again.plan

@@ -9,9 +9,14 @@ import truckdrone as td
 from tests.benchmarks.generated_days import DAYS, write_day
 from tests.helpers import CASES, scattered, warned
 from truckdrone.native.budget import Budget
+from truckdrone.native.watch import Watch
 from truckdrone.problem import scenario_of
 from truckdrone.solving import fleet_race
+from truckdrone.solving.briefs import Brief
+from truckdrone.solving.context import Context
 from truckdrone.solving.fleet_race import is_worth_a_race
+from truckdrone.solving.pool import WorkerPool
+from truckdrone.solving.settings import Settings
 from truckdrone.solving.sketch import sketch
 
 AMPLE = Budget(None, 1000)
@@ -71,14 +76,20 @@ def test_the_race_finds_the_two_trucks_with_drones_that_the_day_needs(day, seed)
     assert result.objective < 690 and "understated" not in warned(result)
 
 
+def test_an_entrant_with_hopelessly_few_trucks_chooses_for_itself(day):
+    with WorkerPool(1, 0, None, Watch()) as pool:
+        found = fleet_race._sketched(Brief(1, True), Context(day("two depots"), Settings(), pool), Budget(None, 600))
+    assert len(found.plan.routes) >= 3
+
+
 def test_there_is_no_race_without_time_to_fill_a_sketch_in(day):
     assert not is_worth_a_race(scenario_of(day("parcels")), Budget(time.monotonic() + 0.1, None))
 
 
 def test_an_interrupt_during_the_first_sketch_gives_a_better_plan_than_insertion_alone(day, monkeypatch):
-    def interrupted(number, context, budget, sketched=fleet_race._sketched):
+    def interrupted(brief, context, budget, sketched=fleet_race._sketched):
         context.pool.watch.stop()
-        return sketched(number, context, budget)
+        return sketched(brief, context, budget)
 
     monkeypatch.setattr(fleet_race, "_sketched", interrupted)
     monkeypatch.setattr("truckdrone.solving.course.HASTE_SECONDS", 1)

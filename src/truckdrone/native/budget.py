@@ -1,6 +1,7 @@
 """How long a search, or a part of one, may go on."""
 
 import time
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -43,3 +44,8 @@ class Budget:
     def after(self, share: float) -> Self:
         """What the `first` share leaves. Time runs out by itself, but iterations must be counted off."""
         return replace(self, iterations=self.first(1 - share).iterations)
+
+    def parts(self, count: int) -> Iterator[Self]:
+        """Equal ones, each cut when it is asked for, so that time which one has not used goes to the rest."""
+        for done in range(count):
+            yield replace(self.first(1 / (count - done)), iterations=self.first(1 / count).iterations)

@@ -1,5 +1,6 @@
 """A race for the fleet of a real day and the shapes of its routes, which a search settles early and seldom changes."""
 
+import math
 from collections import Counter
 from dataclasses import replace
 from functools import partial
@@ -10,16 +11,17 @@ from truckdrone.model.plan import Plan
 from truckdrone.model.scenario import Scenario
 from truckdrone.native.budget import Budget
 from truckdrone.problem import scenario_of, with_scenario
+from truckdrone.solving.briefs import Brief, next_brief
 from truckdrone.solving.candidate import Candidate
 from truckdrone.solving.context import Context, best_of
-from truckdrone.solving.profiles import FILLING_IN, SHRINKING, SKETCHING, Traits, going_on
-from truckdrone.solving.race import GOLDEN, Race
+from truckdrone.solving.profiles import FILLING_IN, SHRINKING, SKETCHING, SKETCHING_FLEET, Traits, going_on
+from truckdrone.solving.race import Race, heat
 from truckdrone.solving.relaxation import FEWEST_TO_RELAX
 from truckdrone.solving.sketch import sketch
 
 FIRST_SHARE, LATER_SHARE, THINNING = 0.5, 0.45, 2.5  # see Race
 SKETCH_SHARE = 0.25  # of an entrant's budget
-BOLDEST, WARIEST = 0.65, 1.05  # cautions; a bold sketch has fewer trucks, which may or may not cope
+HOPELESS = 0.04  # the strain, as a share of its cost, at which a sketch has too few trucks to be filled in
 MOST_TASKS = 5000  # a sketch takes as long to make as their square
 LEAST_SECONDS = 0.002  # for each task; with less, a sketch that is filled in does not come to keep the rules
 
@@ -53,9 +55,9 @@ def from_race(context: Context, budget: Budget, other: Candidate | None) -> Cand
     scenario, workers = scenario_of(context.problem), context.pool.size
     race = Race(going_on(Traits(scenario)), FIRST_SHARE, LATER_SHARE, THINNING)
     count = max(race.room(workers, budget, *_needs(scenario)), workers)
-    is_sketched = _is_sketched(scenario)
-    entrants = [partial(_sketched, number) if is_sketched else _shrunk for number in range(count)]
-    best, budget = race.run(context, entrants, budget, None)
+    first = budget.first(FIRST_SHARE)
+    field = _from_sketches(context, count, first) if _is_sketched(scenario) else heat(context, [_shrunk] * count, first)
+    best, budget = race.thin_out(context, field, budget.after(FIRST_SHARE))
     finishing = replace(race.phase, mild=0)  # whatever it takes to keep the rules
     return best_of(context.play([finishing], budget, context.assess(best.plan)), other)
 
@@ -76,12 +78,29 @@ def _shrunk(context: Context, budget: Budget) -> Candidate:
     return context.play([SHRINKING], budget, None)
 
 
-def _sketched(number: int, context: Context, budget: Budget) -> Candidate:
+def _from_sketches(context: Context, count: int, budget: Budget) -> list[Candidate]:
+    """In heats of one entrant a worker, so that each can learn from those before."""
+    briefs: list[Brief] = []
+    field: list[Candidate] = []
+    for share in budget.parts(count // context.pool.size):
+        for _ in range(context.pool.size):
+            briefs.append(next_brief(briefs, field))
+        field += heat(context, [partial(_sketched, brief) for brief in briefs[len(field) :]], share, len(field))
+        if context.pool.watch.stopped:
+            break
+    return field
+
+
+def _sketched(brief: Brief, context: Context, budget: Budget) -> Candidate:
     problem, scenario = context.problem, scenario_of(context.problem)
-    caution = BOLDEST + (WARIEST - BOLDEST) * ((0.8 + number * GOLDEN) % 1)
-    priced = scenario if number % 2 else _with_cheap_carriers(scenario)
-    small = with_scenario(problem, sketch(priced, caution, np.random.default_rng(context.pool.seed)))
-    rough = context.of(small).play([SKETCHING], budget.first(SKETCH_SHARE), None).plan
+    priced = _with_cheap_carriers(scenario) if brief.favours_carriers else scenario
+    small = sketch(priced, brief.caution, np.random.default_rng(context.pool.seed))
+    small = small.under(trucks=min(brief.trucks or math.inf, scenario.rules.trucks))
+    phase = SKETCHING_FLEET if brief.trucks else SKETCHING
+    found = context.of(with_scenario(problem, small)).play([phase], budget.first(SKETCH_SHARE), None)
+    if brief.trucks and found.strain > HOPELESS * found.rank.objective:
+        return _sketched(brief._replace(trucks=None), context, budget.after(SKETCH_SHARE))
+    rough = found.plan
     limited = context.of(with_scenario(problem, _with_fleet_of(rough, scenario)))
     return limited.play([FILLING_IN], budget.after(SKETCH_SHARE), limited.assess(replace(rough, unserved=())))
 

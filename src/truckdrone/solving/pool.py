@@ -73,14 +73,13 @@ class WorkerPool(ExitStack):
 
         return self._side_by_side(perform, len(jobs))
 
-    def share_out(self, tasks: Sequence[Callable[[Self, Budget], T]], budget: Budget) -> list[T]:
-        """Each task gets one worker to itself, with a seed of its own and an equal part of the budget."""
+    def share_out(self, tasks: Sequence[Callable[[Self, Budget], T]], budget: Budget, earlier: int = 0) -> list[T]:
+        """Each task gets one worker to itself, an equal part of the budget, and a seed that no `earlier` task had."""
 
         def perform(worker: int) -> list[T]:
             own, done = range(worker, len(tasks), self.size), []
-            for turn, number in enumerate(own):
-                share = replace(budget.first(1 / (len(own) - turn)), iterations=budget.first(1 / len(own)).iterations)
-                done.append(tasks[number](self._only(worker, self.seed + TASK_SEEDS * (1 + number)), share))
+            for number, share in zip(own, budget.parts(len(own)), strict=True):
+                done.append(tasks[number](self._only(worker, self.seed + TASK_SEEDS * (1 + earlier + number)), share))
                 if self.watch.stopped:
                     break
             return done

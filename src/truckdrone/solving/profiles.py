@@ -245,6 +245,7 @@ RACING = plan(1, 1.2, 0.06)
 BRIEF_DESCENT = Phase("plan", 1, 0.7, 0.08, descends=True)
 SHRINKING = Phase("plan", 1, 2.5, 0.1, shrinking=0.75)
 SKETCHING = Phase("plan", 1, 2.5, 0.1, shrinking=0.4)
+SKETCHING_FLEET = Phase("plan", 1, 2.5, 0.1, shrinking=0, mild=1, harsh=20)  # of a given size, which may be too small
 FILLING_IN = Phase("plan", 1, 1.7, 0.1, shrinking=0, mild=2, harsh=20)  # the plan of a sketch
 LEARNING = Phase("plan", 0.1, 0.4, 0.03, shrinking=0)  # for trucks alone, from the routes of a plan with drones
 BEST_ATTEMPT = Phase("plan", 1, 0.3, 0.03, shrinking=0, best_attempt=True)
@@ -252,7 +253,7 @@ BEST_ATTEMPT = Phase("plan", 1, 0.3, 0.03, shrinking=0, best_attempt=True)
 
 def going_on(t: Traits) -> Phase:
     """With the best plans of a race for the fleet. A route with sorties takes too long to recover from much heat."""
-    hot, cold = (0.7, 0.05) if t.drones else (2, 0.12)
+    hot, cold = (0.7, 0.05) if t.drones else (4, 0.4)
     return Phase("plan", 1, hot, cold, shrinking=0, mild=3, harsh=60)
 
 

@@ -17,7 +17,7 @@ Entrant = Callable[[Context, Budget], Candidate]
 
 MOST_ENTRANTS = 24
 GOLDEN = 0.618034  # its multiples spread evenly between whole numbers, however many entrants take one
-STRAIN_PRICE = 3  # what it usually costs to mend a plan, in its strain
+STRAIN_PRICE = 3  # what it usually costs to mend a plan, in its strain; twice as much for each round that has not
 
 
 @dataclass(frozen=True)
@@ -39,37 +39,45 @@ class Race:
 
         An entrant may have a stricter problem than the context's, and is searched on under that.
         """
-        field = [*filter(None, [seeded]), *_round(context, entrants, budget.first(self.first_share))]
-        best, budget = best_of(*field), budget.after(self.first_share)
-        while not context.pool.watch.stopped and (going_on := self._going_on(field, context.pool.size)):
-            field = _round(context, [partial(self._on, found) for found in going_on], budget.first(self.later_share))
-            best, budget = best_of(*field, best), budget.after(self.later_share)
+        field = [*filter(None, [seeded]), *heat(context, entrants, budget.first(self.first_share))]
+        return self.thin_out(context, field, budget.after(self.first_share))
+
+    def thin_out(self, context: Context, field: Sequence[Candidate], budget: Budget) -> tuple[Candidate, Budget]:
+        """The later rounds."""
+        best, price = best_of(*field), STRAIN_PRICE
+        while not context.pool.watch.stopped and (going_on := self._going_on(field, price, context.pool.size)):
+            field = heat(context, [partial(self._on, found) for found in going_on], budget.first(self.later_share))
+            best, budget, price = best_of(*field, best), budget.after(self.later_share), 2 * price
             if len(field) == 1:
                 break
         return best, budget
 
-    def _going_on(self, field: Sequence[Candidate], workers: int) -> list[Candidate]:
-        """At the end nobody does, unless the leader has yet to keep the rules."""
-        ranked, count = sorted(field, key=_promise), round(len(field) / self.thinning)
-        if count > 1 and len(field) > workers:
-            return ranked[: workers * max(1, round(count / workers))]
-        return ranked[:1] if ranked[0].rank.broken else []
+    def _going_on(self, field: Sequence[Candidate], price: float, workers: int) -> list[Candidate]:
+        """One of them keeps the rules, if any does. At the end nobody goes on, unless the leader has yet to."""
+        ranked, count = sorted(field, key=lambda found: promise(found, price)), round(len(field) / self.thinning)
+        if count <= 1 or len(field) <= workers:
+            return ranked[:1] if ranked[0].rank.broken else []
+        *others, last = ranked[: workers * max(1, round(count / workers))]
+        is_safe = any(not found.rank.broken for found in others)
+        return [*others, last if is_safe else next((found for found in ranked if not found.rank.broken), last)]
 
     def _on(self, start: Candidate, context: Context, budget: Budget) -> Candidate:
         return context.of(start.result.problem).play([self.phase], budget, start)
 
 
-def _promise(found: Candidate) -> tuple[int, float, float]:
+def promise(found: Candidate, price: float = STRAIN_PRICE) -> tuple[int, float, float]:
     broken, missed, objective = found.rank
-    return 0 if found.strain else broken, missed, objective + STRAIN_PRICE * found.strain
+    return 0 if found.strain else broken, missed, objective + price * found.strain
 
 
-def _round(context: Context, entrants: Sequence[Entrant], budget: Budget) -> list[Candidate]:
+def heat(context: Context, entrants: Sequence[Entrant], budget: Budget, earlier: int = 0) -> list[Candidate]:
+    """A round, or a part of one in which `earlier` entrants have run already."""
+
     def run(entrant: Entrant, worker: WorkerPool, share: Budget) -> Candidate:
         return entrant(replace(context, pool=worker), share)
 
     with context.pool.watch.muted():  # some also solve other problems
-        field = context.pool.share_out([partial(run, entrant) for entrant in entrants], budget)
+        field = context.pool.share_out([partial(run, entrant) for entrant in entrants], budget, earlier)
     for found in field:
         context.pool.watch.note(*found.rank)
     return field

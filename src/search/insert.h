@@ -33,5 +33,5 @@ static inline double price_of_time(const Pricing *pricing, const VehicleType *ty
     if (pricing->search->problem->vehicles == 1)
         return longer;
     double over = max(span + longer, pricing->target) - max(span, pricing->target);
-    return (pricing->urgency * over + (type->flies ? pricing->drone_rate : 1) * longer) / (1 + pricing->urgency);
+    return pricing->urgency * over + (1 - pricing->urgency) * (type->flies ? pricing->drone_rate : 1) * longer;
 }

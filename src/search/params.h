@@ -58,7 +58,7 @@ typedef struct {
     double blink;         /* the chance, for each place, of overlooking it */
     double wide_blink;    /* the same in the few steps that look for something else */
     double wide_blinks;   /* the chance of such a step */
-    double least_urgency, most_urgency; /* see Pricing */
+    double least_urgency, most_urgency; /* as odds; see Pricing */
     double time_price; /* the most that taking up a vehicle's time costs, where that delays no route's end yet */
     double job_price; /* under makespan: each job that a sortie passes over counts as this share of a customer's time */
     double drone_worth; /* under cost: what a drone's time is worth, as a share of its truck's */

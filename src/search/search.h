@@ -53,9 +53,9 @@ typedef struct {
     double time_price, blink;
     bool trusts_holds;
     bool pays_for_drones; /* their fixed cost, which a first sortie alone seldom earns */
-    /* With several vehicles under makespan, a route's time counts at a rate, and with more urgency past the target.
-     * Drones with routes of their own have another rate; under cost it is the price of their time, where that is
-     * scarce. */
+    /* With several vehicles under makespan, all of a route's time counts at 1 - urgency, and that past the target at
+     * `urgency` more. Drones with routes of their own have a rate on the first; under cost it is the price of their
+     * time, where that is scarce. */
     double target, urgency, drone_rate;
     double for_missing, missed_before; /* the weight of those who are left out, and their worth before the step */
 } Pricing;

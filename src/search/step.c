@@ -20,8 +20,9 @@ Pricing draw_pricing(Search *search, Rng *rng, double weight)
     pricing.trusts_holds = search->traits.sorties && rng_chance(rng, params->trust_holds);
     pricing.pays_for_drones = search->traits.sorties && rng_chance(rng, 0.7);
     if (!search->rules.by_cost && search->problem->vehicles > 1) {
-        pricing.urgency = params->least_urgency * pow(params->most_urgency / params->least_urgency, rng_uniform(rng));
-        pricing.time_price /= 1 + pricing.urgency;
+        double odds = params->least_urgency * pow(params->most_urgency / params->least_urgency, rng_uniform(rng));
+        pricing.urgency = odds / (1 + odds);
+        pricing.time_price /= 1 + odds;
     }
     /* The greedy choice misjudges groups, where the first by truck pays the way for all, so the rate is varied. */
     if (search->traits.own_drones)

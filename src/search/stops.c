@@ -18,6 +18,8 @@ static inline double beyond(double amount, double limit) { return amount - min(a
 static inline double least_overload(const Insertion *insertion, const Job *job)
 {
     double capacity = job->route->type->capacity.weight, weight = insertion->load.weight;
+    if (weight == 0)
+        return 0;
     return min(weight, beyond(job->trip->load.weight + weight, capacity)) / (capacity + 1e-100);
 }
 

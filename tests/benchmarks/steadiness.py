@@ -1,4 +1,4 @@
-"""Real days under five seeds: how good the plans are, and how far they and the stated savings scatter."""
+"""Real days under five seeds: how good the plans are, how far they and the savings scatter, and what time buys."""
 
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
@@ -8,22 +8,25 @@ from statistics import fmean
 import truckdrone as td
 from tests.benchmarks import generated_days
 from tests.benchmarks.cases import rows_of
+from truckdrone.solving.settings import default_seconds
 
 SEEDS = range(5)
+LONGER = 10  # times the default, for one seed
 UNSEEN = 2  # the seed of the generated days; the search was tuned on those of seed 1
 
 
-def outcome(day, seed):
-    result = td.solve(day, seed=seed, workers=1)
+def outcome(day, seed, times=1):
+    result = td.solve(day, seed=seed, workers=1, time_limit=times * default_seconds(td.read(day)))
     assert result.feasible, day
     return result.objective, result.saving
 
 
-def row(name, study, runs):
+def row(name, study, longer, runs):
     costs, savings = zip(*(run.result() for run in runs), strict=True)
     against = (study, f"{fmean(costs) / float(study) - 1:+.1%}") if study else ("", "")
     saved = ("", "") if None in savings else (f"{fmean(savings):.1%}", f"{100 * (max(savings) - min(savings)):.1f}")
-    return name, f"{fmean(costs):.1f}", *against, f"{max(costs) / min(costs) - 1:.1%}", *saved
+    gain = f"{longer.result()[0] / fmean(costs) - 1:+.1%}"
+    return name, f"{fmean(costs):.1f}", *against, f"{max(costs) / min(costs) - 1:.1%}", *saved, gain
 
 
 def table(folder):
@@ -31,6 +34,8 @@ def table(folder):
         days = [(case["group"], case["file"], case["study"]) for case in rows_of(folder, "real-days")]
         days.append(("clinics-25", folder / "days" / "clinics-25.toml", ""))
         days += [(name, generated_days.write_day(Path(scratch), name, UNSEEN), "") for name in generated_days.DAYS]
-        runs = [(name, study, [pool.submit(outcome, day, seed) for seed in SEEDS]) for name, day, study in days]
-        rows = [row(*run) for run in runs]
-    return ["Day", "Mean cost", "To beat", "Against that", "The seeds span", "Mean saving", "Its span, in points"], rows
+        longer = [pool.submit(outcome, day, 0, LONGER) for _, day, _ in days]
+        runs = [[pool.submit(outcome, day, seed) for seed in SEEDS] for _, day, _ in days]
+        rows = [row(name, study, *own) for (name, _, study), *own in zip(days, longer, runs, strict=True)]
+    costs = ["Mean cost", "To beat", "Against that", "The seeds span"]
+    return ["Day", *costs, "Mean saving", "Its span, in points", "Ten times the time"], rows

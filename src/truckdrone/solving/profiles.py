@@ -253,7 +253,8 @@ BEST_ATTEMPT = Phase("plan", 1, 0.3, 0.03, shrinking=0, best_attempt=True)
 
 def going_on(t: Traits) -> Phase:
     """With the best plans of a race for the fleet. A route with sorties takes too long to recover from much heat."""
-    hot, cold = (0.7, 0.05) if t.drones else (4, 0.4)
+    has_only_trucks = all(vehicle.is_truck for vehicle in t.scenario.searched_types)
+    hot, cold = (0.7, 0.05) if t.drones else (4, 0.4) if has_only_trucks else (2, 0.12)
     return Phase("plan", 1, hot, cold, shrinking=0, mild=3, harsh=60)
 
 

@@ -56,6 +56,13 @@ static void ruin_for_absent(Search *search, Rng *rng)
     remove_partners(search);
 }
 
+/* Of those who have a place. The score itself counts each who has none as a violation too. */
+static bool keeps_rules(Fleet *fleet)
+{
+    fleet_score(fleet); /* times the routes as they are driven */
+    return fleet->totals.score.violation == 0;
+}
+
 static void take_step_for_absent(Search *search, Rng *rng)
 {
     Fleet *fleet = search->fleet;
@@ -63,7 +70,7 @@ static void take_step_for_absent(Search *search, Rng *rng)
     ruin_for_absent(search, rng);
     for (const int *site = search->absent.items; site < search->absent.items + search->absent.count; site++)
         allowed += search->removed.contains[*site] * search->absences[*site];
-    bool is_sound = recreate_feasibly(search, rng, allowed) && fleet_score(fleet).violation == 0;
+    bool is_sound = recreate_feasibly(search, rng, allowed) && keeps_rules(fleet);
     double limit = cost - HEAT * search->stake / search->customer_count * log(rng_uniform(rng));
     if (is_sound && (search->absences_allowed > 0 || fleet->totals.score.objective <= limit)) {
         journal_keep(&fleet->journal);

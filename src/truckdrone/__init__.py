@@ -33,7 +33,8 @@ if TYPE_CHECKING:
     from truckdrone.studies.benchmark import run_bench
     from truckdrone.studies.fleet_size import size_fleet
     from truckdrone.studies.study import Study
-    from truckdrone.studies.sweep import plot_sweep, run_sweep
+    from truckdrone.studies.sweep import run_sweep
+    from truckdrone.studies.sweep_chart import plot_sweep
 
 __version__ = VERSION
 
@@ -87,7 +88,8 @@ _HOMES = {
     "studies.benchmark": ("run_bench",),
     "studies.fleet_size": ("size_fleet",),
     "studies.study": ("Study",),
-    "studies.sweep": ("plot_sweep", "run_sweep"),
+    "studies.sweep": ("run_sweep",),
+    "studies.sweep_chart": ("plot_sweep",),
     "custom.timed_plan": ("TimedPlan",),
     "native.lkh": ("SolverFiles",),
     "errors": ("InputError", "SolverError", "TruckdroneError", "UnsolvableError"),

@@ -14,9 +14,6 @@ def of(
 ) -> dict[str, float]:
     trips = [(journey.type, trip) for journey in journeys for trip in journey.trips if trip.parcels or trip.travel]
     prizes = scenario.parcels.prize[left_out].tolist()
-    overtime = [
-        j.type.overtime_cost * max(0, _paid(j) - j.type.overtime_after) for j in journeys if j.type.overtime_cost
-    ]
     longest_day = max((j.clock - j.leaves for j in journeys if not j.type.flies), default=0)
     costs = {
         "fixed_cost": sum(map(_fixed_cost, journeys))
@@ -26,7 +23,11 @@ def of(
         "hourly_cost": sum(map(_hourly_cost, journeys)),
         "lost_prizes": sum(filter(math.isfinite, prizes)),
         **({"late_cost": ledger.sums["late_cost"]} if scenario.tasks.due else {}),
-        **({"overtime_cost": sum(overtime)} if any(k.overtime_cost for k in scenario.types) else {}),
+        **(
+            {"overtime_cost": sum(map(_overtime_cost, journeys))}
+            if any(k.overtime_cost for k in scenario.types)
+            else {}
+        ),
         **(
             {"balance_cost": balance * longest_day}
             if (balance := scenario.rules.balance / scenario.instance.hour)
@@ -37,6 +38,7 @@ def of(
     known = {
         "cost": sum(costs.values()),
         **costs,
+        "truck_cost": ledger.sums["driving_cost"] + sum(_own_cost(j) for j in journeys if not j.type.flies),
         "makespan": max((journey.clock for journey in journeys), default=scenario.opening) - scenario.opening,
         "last_delivery": max(deliveries, default=scenario.opening) - scenario.opening,
         **({"longest_day": longest_day} if balance else {}),
@@ -56,6 +58,18 @@ def of(
 def _fixed_cost(journey: Journey) -> float:
     drones = {journey.drone_of(sortie): journey.type_of(sortie).fixed_cost for sortie in journey.route.sorties}
     return journey.type.fixed_cost + sum(drones.values())
+
+
+def _own_cost(journey: Journey) -> float:
+    """Of a road vehicle, without its driving and its drones."""
+    own, paid = journey.type, _paid(journey)
+    trips = sum(bool(trip.parcels or trip.travel) for trip in journey.trips)
+    return own.fixed_cost + own.trip_cost * trips + own.hourly_cost * paid + _overtime_cost(journey)
+
+
+def _overtime_cost(journey: Journey) -> float:
+    own = journey.type
+    return own.overtime_cost and own.overtime_cost * max(0, _paid(journey) - own.overtime_after)
 
 
 def _change_cost(journey: Journey) -> float:

@@ -18,6 +18,13 @@ from truckdrone.native.drone_file import safe_name
 from truckdrone.report.simulation import CHANCE
 from truckdrone.studies.study import Study
 
+GROUP = click.option(
+    "--group", "groups", multiple=True, metavar="NAME", help="Only this group of a manifest; may be repeated."
+)
+SHOW = click.option(
+    "--show", multiple=True, metavar="TOTAL", help="List this total too, such as truck_distance, by_drone or clean."
+)
+
 
 def study_flags(function: F) -> F:
     flags = [
@@ -52,7 +59,9 @@ def _carry_out(study: Callable[..., Study], source: Path, options: dict[str, Any
 
 @click.command(cls=Command)
 @click.argument("manifests", type=FILE, nargs=-1, required=True, metavar="MANIFEST.csv...")
-@click.option("--group", "groups", multiple=True, metavar="NAME", help="Only this group; may be repeated.")
+@GROUP
+@click.option("--seeds", type=click.IntRange(1), metavar="N", help="Solves for each case. [default: 1]")
+@SHOW
 @study_flags
 @search_flags()
 @problem_flags
@@ -66,7 +75,7 @@ def bench(manifests: tuple[Path, ...], **options: Any) -> None:
 
 
 @click.command(cls=Command)
-@click.argument("instance", type=FILE)
+@click.argument("instances", type=FILE, nargs=-1, required=True, metavar="INSTANCE...")
 @click.option(
     "--vary",
     multiple=True,
@@ -81,14 +90,17 @@ def bench(manifests: tuple[Path, ...], **options: Any) -> None:
     help="A set of options to try, or `default`. May be repeated.",
 )
 @click.option("--seeds", type=click.IntRange(1), metavar="N", help="Solves for each combination. [default: 3]")
-@click.option("--show", multiple=True, metavar="TOTAL", help="List this total too, such as truck_distance or clean.")
+@GROUP
+@SHOW
 @flags_for({name: CHANCE[name] for name in ("spread", "day_spread")})
 @click.option("--runs", type=click.IntRange(1), metavar="N", help="Random days for each plan's `clean`. [default: 200]")
 @study_flags
 @search_flags()
 @problem_flags
-def sweep(instance: Path, vary: tuple[str, ...], cases: tuple[str, ...], **options: Any) -> None:
+def sweep(instances: tuple[Path, ...], vary: tuple[str, ...], cases: tuple[str, ...], **options: Any) -> None:
     """Solve INSTANCE under many options, for a table and a chart.
+
+    With several instances, or a manifest, the table has their means and the chart has box plots.
 
     \b
         truckdrone sweep stops.csv --vary drones=0,1,2,3 --vary endurance=20,40
@@ -103,7 +115,7 @@ def sweep(instance: Path, vary: tuple[str, ...], cases: tuple[str, ...], **optio
         }
         for case in cases
     }
-    _carry_out(partial(truckdrone.run_sweep, instance, grid, cases=named), instance, options)
+    _carry_out(partial(truckdrone.run_sweep, instances, grid, cases=named), instances[0], options)
 
 
 @click.command(cls=Command)

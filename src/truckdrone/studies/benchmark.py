@@ -7,12 +7,14 @@ from pathlib import Path
 from statistics import fmean
 from typing import Any
 
-from truckdrone.errors import InputError, suggestion
+from truckdrone.errors import InputError
 from truckdrone.formats.sheets import save_csv
 from truckdrone.problem import FileName, Problem, read
-from truckdrone.studies.manifest import Case, read_manifest
+from truckdrone.report.simulation import Chance
+from truckdrone.studies.manifest import Case, in_groups, read_manifest
+from truckdrone.studies.measures import DELAYS, RUNS, ensure_known, mean_text, spelt
 from truckdrone.studies.runner import Runner
-from truckdrone.studies.study import Study, parted
+from truckdrone.studies.study import Study, ensure_few, given, over_instances, parted, seeded, totals_in, values_of
 from truckdrone.studies.tasks import Record, Task
 
 COLUMNS: tuple[str, ...] = (
@@ -34,6 +36,8 @@ def run_bench(
     *,
     out: FileName | None = None,
     groups: Sequence[str] = (),
+    seeds: int = 1,
+    show: Sequence[str] = (),
     jobs: int | None = None,
     client: Any = None,
     keep_plans: bool = False,
@@ -43,55 +47,49 @@ def run_bench(
 ) -> Study:
     """Solves each case with one worker, `jobs` at a time or on a Dask `client`. `options` override the manifests'.
 
-    Results go into the folder `out` as they come, and those that are there already are not solved again.
+    Each gets so many `seeds`, and `show` names totals to list too. Results go into the folder `out` as they come, and
+    those that are there already are not solved again.
     """
     parted(options)
     paths = [manifests] if isinstance(manifests, str | PathLike) else manifests
-    cases = [case for path in paths for case in read_manifest(Path(path))]
-    known = list(dict.fromkeys(case.group for case in cases))
-    if unknown := [group for group in groups if group not in known]:
-        raise InputError(f"there is no group {unknown[0]!r}; {suggestion(unknown[0], known)}")
-    cases = [case for case in cases if case.group in groups or not groups]
-    folder = None if out is None else Path(out)
-    tasks = [_task(case, options, keep_plans and folder is not None) for case in cases]
+    cases = in_groups([case for path in paths for case in read_manifest(Path(path))], groups)
+    ensure_few(seeds * len(cases))
+    folder, shown = None if out is None else Path(out), spelt(show)
+    chance = Chance.of(runs=RUNS) if {*DELAYS} & {*shown} else None
+    tasks = []
+    for case in cases:
+        problem, settings = _read(case, options)
+        for own in seeded(settings, seeds) if seeds > 1 else [settings]:
+            tasks.append(Task(case.name, problem, own, keep_plans and folder is not None, chance, shown))
     records, resumed = Runner(folder, jobs, client, fresh, progress).solve(tasks)
+    ensure_known(shown, totals_in(records))
 
-    outcomes = [Comparison(case, record) for case, record in zip(cases, records, strict=True)]
-    grouped = {group: members for group in known if (members := [o for o in outcomes if o.case.group == group])}
-    columns, rows = COLUMNS, [_row(group, members) for group, members in grouped.items()]
-    if any(record.bound is not None for record in records):
-        columns += ("proven", "slowest")
-        rows = [(*row, *_proofs(members)) for row, members in zip(rows, grouped.values(), strict=True)]
-    study = Study(columns, rows, records, [f"{o.case.name}: {o.fault}" for o in outcomes if o.fault], resumed)
+    outcomes = [Comparison(cases[number // seeds], record) for number, record in enumerate(records)]
+    grouped: dict[str, list[Comparison]] = {}
+    for outcome in outcomes:
+        grouped.setdefault(outcome.case.group, []).append(outcome)
+    has_proofs = any(record.bound is not None for record in records)
+    columns = (*COLUMNS, *["best"] * (seeds > 1), *shown, *("proven", "slowest") * has_proofs)
+    rows = [
+        (*_row(group, own, seeds), *_more([o.record for o in own], seeds, shown), *_proofs(own) * has_proofs)
+        for group, own in grouped.items()
+    ]
+    faults = list(dict.fromkeys(f"{o.case.name}: {o.fault}" for o in outcomes if o.fault))
+    study = Study(columns, rows, records, faults, resumed)
     if folder:
         study.save(folder)
-        lines = [
-            (
-                o.case.name,
-                o.case.group,
-                o.record.objective,
-                o.case.reference,
-                o.gap,
-                round(o.record.seconds, 3),
-                o.fault,
-            )
-            for o in outcomes
-        ]
-        save_csv(folder / "cases.csv", CASE_COLUMNS, lines)
+        _save_cases(folder / "cases.csv", outcomes, seeds > 1, shown)
     return study
 
 
-def _task(case: Case, overrides: dict[str, Any], keep_plan: bool) -> Task:
+def _read(case: Case, overrides: dict[str, Any]) -> tuple[Problem | str, dict[str, Any]]:
+    """The problem, or why it cannot be read; and the search's settings."""
     settings: dict[str, Any] = {}
-    problem: Problem | str
     try:
-        settings, options = parted(
-            case.options | {name: value for name, value in overrides.items() if value is not None}
-        )
-        problem = read(case.file, **options)
+        settings, options = parted(case.options | given(overrides))
+        return read(case.file, **options), settings
     except InputError as error:
-        problem = str(error)
-    return Task(case.name, problem, settings, keep_plan)
+        return str(error), settings
 
 
 @dataclass(frozen=True)
@@ -120,15 +118,15 @@ class Comparison:
         return self.record.failure
 
 
-def _row(group: str, outcomes: Sequence[Comparison]) -> tuple[str, ...]:
-    values = [o.record.objective for o in outcomes if o.record.objective is not None]
+def _row(group: str, outcomes: Sequence[Comparison], seeds: int) -> tuple[str, ...]:
+    values = values_of(o.record for o in outcomes)
     references = [float(o.case.reference) for o in outcomes if o.case.reference is not None and not o.record.failure]
     gaps = [o.gap for o in outcomes if o.gap is not None]
     # Where only a group's mean was published, single cases have nothing to be compared with.
     singly = [o for o in outcomes if o.case.reference is not None and o.case.status != "published-group-mean"]
     return (
         group,
-        str(len(outcomes)),
+        str(len(outcomes) // seeds),
         str(len(outcomes) - len(values)),
         f"{fmean(values):.6g}" if values else "",
         f"{fmean(references):.6g}" if references else "",
@@ -137,6 +135,22 @@ def _row(group: str, outcomes: Sequence[Comparison]) -> tuple[str, ...]:
         f"{sum(o.matches for o in singly)}/{len(singly)}" if singly else "",
         f"{fmean(o.record.seconds for o in outcomes):.1f}",
     )
+
+
+def _more(records: Sequence[Record], seeds: int, shown: Sequence[str]) -> list[str]:
+    means = [mean_text(name, values_of(records, name)) for name in shown]
+    return [over_instances(records, seeds, min)] * (seeds > 1) + means
+
+
+def _save_cases(path: Path, outcomes: Sequence[Comparison], has_seeds: bool, shown: Sequence[str]) -> None:
+    lines = [
+        (
+            *(o.case.name, o.case.group, o.record.objective, o.case.reference, o.gap, round(o.record.seconds, 3)),
+            *(o.fault, *[o.record.seed] * has_seeds, *map(o.record.totals.get, shown)),
+        )
+        for o in outcomes
+    ]
+    save_csv(path, (*CASE_COLUMNS, *["seed"] * has_seeds, *shown), lines)
 
 
 def _proofs(outcomes: Sequence[Comparison]) -> tuple[str, str]:

@@ -1,18 +1,27 @@
 """A manifest: CSV with one case a row."""
 
 import shlex
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol, TypeVar
 
-from truckdrone.errors import InputError
+from truckdrone.errors import InputError, suggestion
 from truckdrone.formats.read import READING
-from truckdrone.formats.tables.tabular import from_text
+from truckdrone.formats.tables.tabular import Table, from_text
 from truckdrone.formats.text import Source, blaming
 from truckdrone.model.search_options import SEARCH_OPTIONS
 from truckdrone.variants import RULE_OPTIONS
+
+
+class Grouped(Protocol):
+    @property
+    def group(self) -> str: ...
+
+
+G = TypeVar("G", bound=Grouped)
 
 
 @dataclass(frozen=True)
@@ -33,9 +42,31 @@ class Case:
         return max(0.5 * 10.0 ** int(self.reference.as_tuple().exponent), self.solver_gap * size) + 1e-12 * size
 
 
+def is_manifest(path: Path) -> bool:
+    """A site table may have a column `file` of its own."""
+    if path.suffix.lower() != ".csv" or not path.is_file():
+        return False
+    with blaming(path):
+        table = _table(path)
+    titles = {title.lower() for title in table.header.cells} if table else set()
+    return titles == {"file"} or ("id" not in titles and bool(titles & {"options", "group", "reference"}))
+
+
+def _table(path: Path) -> Table | None:
+    return from_text(Source.open(path).text, lambda row: "file" in map(str.lower, row), most=1_000_000)
+
+
+def in_groups(cases: Sequence[G], groups: Sequence[str]) -> list[G]:
+    """All of them, if no group is named."""
+    known = list(dict.fromkeys(case.group for case in cases))
+    if unknown := [group for group in groups if group not in known]:
+        raise InputError(f"there is no group {unknown[0]!r}; {suggestion(unknown[0], known)}")
+    return [case for case in cases if case.group in groups or not groups]
+
+
 def read_manifest(path: Path) -> list[Case]:
     with blaming(path):
-        table = from_text(Source.open(path).text, lambda row: "file" in map(str.lower, row), most=1_000_000)
+        table = _table(path)
         if table is None or not table.rows:
             raise InputError("a manifest needs a header with the column `file`, and a row for each case")
         header, cases = [title.lower() for title in table.header.cells], []

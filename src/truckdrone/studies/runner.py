@@ -61,9 +61,8 @@ class Runner:
         return self.out / "plans" / f"{safe_name(record.name)}-{record.key[:8]}.json"
 
     def _is_complete(self, task: Task, record: Record) -> bool:
-        if record.failure.startswith(LOST):  # the first release kept these
-            return False
-        return not task.keep_plan or bool(record.failure) or self._plan_path(record).exists()
+        has_plan = not task.keep_plan or bool(record.failure) or self._plan_path(record).exists()
+        return task.is_answered_by(record) and has_plan
 
 
 def _here(tasks: Sequence[Task], jobs: int) -> Generator[Solved, None, None]:

@@ -1,14 +1,20 @@
 """What `run_bench`, `run_sweep` and `size_fleet` return."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from statistics import fmean
+from typing import Any, TypeVar
 
+from truckdrone.errors import InputError
 from truckdrone.formats.saving import save_text
 from truckdrone.formats.sheets import markdown, save_csv
 from truckdrone.model.search_options import SEARCH_OPTIONS
 from truckdrone.studies.tasks import Record
+
+T = TypeVar("T")
+
+MOST_SOLVES = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -27,10 +33,42 @@ class Study:
         return markdown(self.columns, self.rows)
 
 
+def given(options: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in options.items() if value is not None}
+
+
 def parted(options: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
     """The search's settings, parsed, and the options of `read`."""
-    given = {name: value for name, value in options.items() if value is not None}
-    settings = {
-        name: SEARCH_OPTIONS[name].parse(name, value) for name, value in given.items() if name in SEARCH_OPTIONS
-    }
-    return settings, {name: value for name, value in given.items() if name not in SEARCH_OPTIONS}
+    rules = given(options)
+    searching = [name for name in rules if name in SEARCH_OPTIONS]
+    return {name: SEARCH_OPTIONS[name].parse(name, rules.pop(name)) for name in searching}, rules
+
+
+def ensure_few(solves: int) -> None:
+    if not 0 < solves <= MOST_SOLVES:
+        raise InputError(f"a study must have from 1 to {MOST_SOLVES:,} solves")
+
+
+def values_of(records: Iterable[Record], total: str | None = None) -> list[float]:
+    """The objectives, or another total, of those that have it."""
+    values = (record.objective if total is None else record.totals.get(total) for record in records)
+    return [value for value in values if value is not None]
+
+
+def totals_in(records: Iterable[Record]) -> list[str]:
+    return list(dict.fromkeys(name for record in records for name in record.totals))
+
+
+def by_instance(items: Sequence[T], seeds: int) -> list[Sequence[T]]:
+    """An instance's solves follow one another."""
+    return [items[first : first + seeds] for first in range(0, len(items), seeds)]
+
+
+def over_instances(records: Sequence[Record], seeds: int, pick: Callable[[list[float]], float]) -> str:
+    """The mean of what is picked from each instance's objectives, such as the best."""
+    picked = [pick(values) for own in by_instance(records, seeds) if (values := values_of(own))]
+    return f"{fmean(picked):.6g}" if picked else ""
+
+
+def seeded(settings: Mapping[str, Any], seeds: int) -> list[dict[str, Any]]:
+    return [{**settings, "seed": settings.get("seed", 0) + number} for number in range(seeds)]

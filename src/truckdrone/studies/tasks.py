@@ -4,7 +4,7 @@ import hashlib
 import json
 import platform
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -14,8 +14,10 @@ from truckdrone.model.options import storable
 from truckdrone.native.watch import Watch
 from truckdrone.problem import Problem, instance_of
 from truckdrone.report.simulation import Chance, Simulation
+from truckdrone.result import Result
 from truckdrone.solving.settings import cores
 from truckdrone.solving.solve import solve
+from truckdrone.studies.measures import MEASURES, measures_of
 from truckdrone.version import VERSION
 
 LOST = "the search failed: "  # begins a failure that says something about the machine, and nothing about the case
@@ -49,6 +51,7 @@ class Task:
     settings: Mapping[str, Any]
     keep_plan: bool = False
     chance: Chance | None = None  # for the totals that say how a plan stands delays
+    shown: Sequence[str] = ()  # the totals that the study lists
 
     @cached_property
     def key(self) -> str:
@@ -60,6 +63,11 @@ class Task:
             digest.update(part)
         digest.update(repr(self.chance).encode() * bool(self.chance))
         return digest.hexdigest()[:20]
+
+    def is_answered_by(self, record: Record) -> bool:
+        """Earlier releases kept failures that say nothing about the case, and fewer totals."""
+        lacks_measures = not record.failure and "by_drone" not in record.totals and {*self.shown} & {*MEASURES}
+        return not (record.failure.startswith(LOST) or lacks_measures)
 
     def failed(self, failure: str, seconds: float = 0.0) -> tuple[Record, str]:
         return Record(
@@ -83,10 +91,6 @@ class Task:
         except TruckdroneError as error:
             return self.failed(str(error), time.monotonic() - started)
         assert result.run is not None
-        shares = {"saving": result.saving, "energy_saving": result.energy_saving}
-        if self.chance and result.feasible:
-            delay = result.tolerated_delay if result.first_to_break else None
-            shares |= {"clean": Simulation.of(result, self.chance).clean, "tolerated_delay": delay}
         record = Record(
             self.key,
             self.name,
@@ -95,15 +99,20 @@ class Task:
             result.objective if result.feasible else None,
             "" if result.feasible else f"infeasible: {result.violations[0]}",
             time.monotonic() - started,
-            {**result.totals, **{name: value for name, value in shares.items() if value is not None}}
-            if result.feasible
-            else {},
+            self._totals(result) if result.feasible else {},
             {"variant": self.problem.variant, **storable(self.problem.options)},
             machine=machine(),
             bound=result.bound if result.feasible else None,
             optimal=result.optimal,
         )
         return record, result.to_json() if self.keep_plan else ""
+
+    def _totals(self, result: Result) -> dict[str, float]:
+        totals = {**result.totals, **measures_of(result)}
+        if self.chance:
+            totals["clean"] = Simulation.of(result, self.chance).clean
+            totals |= {"tolerated_delay": result.tolerated_delay} if result.first_to_break else {}
+        return totals
 
 
 def _content(problem: Problem) -> Iterator[bytes]:

@@ -100,7 +100,7 @@ def least_feasible(problem, plans):
 def assert_proves(expected, problem):
     """The exact method alone, from no plan at all, and then from one that is only just worse than the best."""
     for best in {np.inf, expected * 1.001}:
-        proof = Proof(partial(check, scenario_of(problem)), np.inf, lambda: False, best=best)
+        proof = Proof(partial(check, scenario_of(problem)), np.inf, best=best)
         prover_for(scenario_of(problem))(proof)
         assert proof.best == pytest.approx(expected, rel=OPTIMAL_WITHIN)
         assert proof.closed and proof.bound <= expected * (1 + 1e-9)

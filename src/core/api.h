@@ -110,6 +110,70 @@ const PlanItem *td_anneal_plan(Model *model, const PlanItem *plan, const Schedul
 /* For plain routes; see src/plain/depot_sets.h. `sets` has room for `most` times a flag for each home. */
 int td_depot_sets(Model *model, double reach, double deadline, unsigned long long seed, _Bool *sets, int most);
 
+/* ---- The proof for one truck and one drone; see src/proof/prover.h ---- */
+
+typedef struct Prover Prover;
+
+/* The places are the start, the customers and the end. The arrays are lent. What cannot be done takes infinitely long.
+ */
+typedef struct {
+    int places;
+    const double *drive, *out,
+        *back; /* row by row; each has the service at the place that it leaves, or flies out to */
+    /* By the place of the launch: that and the recovery; and what the endurance allows the drone and the truck. */
+    const double *handling, *longest_flight, *longest_drive;
+    int loops, depot_to_depot;
+    int lands_at_end; /* so that the truck may take any time to come there */
+} TandemTimes;
+
+/* Once a call has ended in another state than the first, the prover is good only for closing. */
+typedef enum { PROVING, OUT_OF_TIME, OUT_OF_ROOM } ProverState;
+
+typedef struct {
+    double target; /* if infinite, no passes are needed */
+    int most_legs; /* that the truck drives during a sortie */
+    int is_guess;  /* the passes give no true bounds */
+    int stand_ins; /* for all that is left out, so that the passes still give a true bound */
+} Selection;
+
+/* Two pairs of passes are kept. */
+typedef enum { WHOLE_PASSES, PRUNED_PASSES } Shelf;
+
+typedef struct {
+    Shelf shelf;
+    int backwards;
+    const unsigned long long *memories; /* by place: the others that it remembers, as bits */
+    double beam; /* if finite, labels that are this much dearer than the best there are lost, and the bound with them */
+    double target;   /* if finite, labels go that the opposite pass cannot complete for less, */
+    Shelf pruned_by; /* which is kept here, and has had the same duals */
+} Sweep;
+
+/* A sortie's customer comes before the stops that the truck passes meanwhile. After a loop the two have stayed. */
+typedef enum { MEETS, STAYS, PASSES, FLIES } VisitKind;
+
+typedef struct {
+    VisitKind kind;
+    int place;
+} Visit;
+
+/* NULL if there is no memory. */
+Prover *td_prover_open(TandemTimes times, size_t most_bytes, double deadline, Monitor *monitor);
+void td_prover_close(Prover *prover);
+/* A dual for each customer. No stand-in may be listed. */
+ProverState td_prover_price(Prover *prover, const double *duals);
+/* In the place of the operations that were listed before. */
+ProverState td_prover_list(Prover *prover, Selection selection);
+ProverState td_prover_pass(Prover *prover, Sweep sweep, double *least);
+/* The first goes by the pruned passes, and loses no plan under the target. The second goes by the whole ones, and keeps
+ * about so many operations, and no stand-in. */
+ProverState td_prover_drop_useless(Prover *prover, double target);
+ProverState td_prover_keep_cheapest(Prover *prover, int count);
+/* One of the best tours of the last pass, without the start. Returns the number of its visits: at most twice that of
+ * the places, and 0 if there is no such tour. */
+int td_prover_tour(const Prover *prover, Sweep sweep, int rank, Visit *visits, double *time);
+
+/* ---- A user's code ---- */
+
 /* What a user's code defines, as bits. */
 typedef enum {
     PLAN_HOOK = 1,

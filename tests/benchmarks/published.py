@@ -39,14 +39,16 @@ BUDGETS = {
     "trucks-classic": (30, "best known"),
     "uniform-drones": ({f"n{n}-d{drones}": seconds for n, seconds in UNIFORM.items() for drones in (2, 4)}, "the same"),
 }
-PROVABLE = {
-    "fstsp-poikonen": ["poi-10"],
-    "fstsp-murray": [],
-    "tspmd-poikonen": ["poi-7"],
-    "vrpd-sacramento": ["n6"],
-    "tspds-qiu": ["n10", "n20", "n30"],
-    "lrphsd-liu": ["n10", "n15"],
-}
+PROVABLE = [
+    *(("tspd-proofs", [f"n{nodes}"]) for nodes in (20, 30, 40, 50)),
+    *(("fstsp-poikonen", [f"poi-{nodes}"]) for nodes in (10, 20, 30)),
+    ("fstsp-murray", []),
+    ("tspmd-poikonen", ["poi-7"]),
+    ("vrpd-sacramento", ["n6"]),
+    ("tspds-qiu", ["n10", "n20", "n30"]),
+    ("lrphsd-liu", ["n10", "n15"]),
+]
+PROOF_SECONDS = 120
 MOST_CASES, MOST_SECONDS = 5, 75  # of a group; a larger one is sampled
 SAMPLE_CASES, SAMPLE_SECONDS = 4, 3  # of a manifest, for each search alone
 
@@ -131,9 +133,9 @@ def flat(folder):
 
 def proofs(folder):
     rows = []
-    for manifest, groups in PROVABLE.items():
-        chosen = [case | {"group": "all"} for case in cases(folder, manifest, *groups)]
-        (row,), _ = bench(chosen, search="exact", time_limit=60)
+    for manifest, groups in PROVABLE:
+        chosen = [case | {"group": "all", "seconds": PROOF_SECONDS} for case in rows_of(folder, manifest, *groups)]
+        (row,), _ = bench(chosen, search="exact")
         rows.append((manifest, ", ".join(groups) or "all", row["proven"], row["matched"], f"{row['slowest']} s"))
     return ["Manifest", "Groups", "Proven", "Matched", "Slowest"], rows
 

@@ -52,11 +52,12 @@ def test_a_proof_improves_on_a_poor_start():
     assert result.objective < td.solve(problem, iterations=0).objective
 
 
-@pytest.mark.parametrize("drones", [1, 2])
+@pytest.mark.parametrize("options", [{"revisit": True}, {"drones": 2}])
 @pytest.mark.parametrize("patience", [20, 100, 700])
-def test_a_proof_that_is_cut_short_leaves_a_true_bound(drones, patience):
-    problem, asked = scattered(9, drones=drones), count()
-    proof = Proof(partial(check, scenario_of(problem)), np.inf, lambda: next(asked) > patience)
+def test_a_proof_that_is_cut_short_leaves_a_true_bound(options, patience, monkeypatch):
+    problem, asked = scattered(9, **options), count()
+    monkeypatch.setattr(Proof, "over", property(lambda _: next(asked) > patience))
+    proof = Proof(partial(check, scenario_of(problem)), np.inf)
     with pytest.raises(OutOfTime):
         prover_for(scenario_of(problem))(proof)
     assert 0 < proof.bound < td.solve(problem, iterations=100).objective

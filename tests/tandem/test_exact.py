@@ -75,7 +75,7 @@ def test_several_drones_launch_sites_and_fleets(seed):
 @pytest.mark.parametrize("seed", range(2))
 def test_the_two_methods_agree_beyond_the_exhaustive_solver(seed):
     problem = random_problem(seed, 6).with_options(objective="makespan", loops=False, job_order="fixed")
-    proof = Proof(partial(check, scenario_of(problem)), np.inf, lambda: False)
+    proof = Proof(partial(check, scenario_of(problem)), np.inf)
     TandemProgram(as_tandem(scenario_of(problem)), proof).solve()
     assert_proves(proof.best, problem)
     assert proof.bound == pytest.approx(proof.best, rel=OPTIMAL_WITHIN)

@@ -82,10 +82,13 @@ def progress_bar(title: str) -> Iterator[Progress]:
     bar = progress.Progress(*columns, best_column, console=Console(stderr=True), transient=True)
     task = bar.add_task("", total=None, best="")
 
-    def update(done: float, total: float | None, best: float | None) -> None:
+    def update(done: float, total: float | None, best: float | None, bound: float | None = None) -> None:
         with suppress(OSError):
             bar.start()
-        bar.update(task, completed=done, total=total, best="" if best is None else f"best so far {best:.6g}")
+        known = (
+            f"{name} {value:.6g}" for name, value in (("best so far", best), ("bound", bound)) if value is not None
+        )
+        bar.update(task, completed=done, total=total, best=", ".join(known))
 
     try:
         yield update

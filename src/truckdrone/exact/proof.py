@@ -3,7 +3,7 @@
 import math
 import time
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TypeAlias
 
 import numpy as np
@@ -13,6 +13,7 @@ from truckdrone.model.plan import OPTIMAL_WITHIN, Plan
 from truckdrone.model.sites import Floats
 from truckdrone.model.timetable import Verdict
 from truckdrone.model.travel import Travel
+from truckdrone.native.watch import Watch
 
 
 class OutOfTime(Exception):
@@ -27,7 +28,7 @@ class TooLarge(Exception):
 class Proof:
     check: Callable[[Plan], Verdict]
     deadline: float  # on `time.monotonic`
-    stopped: Callable[[], bool]
+    watch: Watch = field(default_factory=Watch)
     threads: int = 1
     plan: Plan | None = None  # the best that has passed the checker
     best: float = math.inf
@@ -44,7 +45,7 @@ class Proof:
 
     @property
     def over(self) -> bool:
-        return self.stopped() or time.monotonic() >= self.deadline
+        return self.watch.stopped or time.monotonic() >= self.deadline
 
     def mind_the_time(self) -> None:
         if self.over:
@@ -52,11 +53,13 @@ class Proof:
 
     def offer(self, plan: Plan) -> None:
         verdict = self.check(plan)
+        self.watch.note(len(verdict.violations), 0, verdict.objective)
         if not verdict.violations and verdict.objective < self.best:
             self.plan, self.best = plan, verdict.objective
 
     def raise_bound(self, bound: float) -> None:
         self.bound = max(self.bound, bound)
+        self.watch.bound = min(self.bound, self.best)
 
 
 Prover: TypeAlias = Callable[[Proof], None]

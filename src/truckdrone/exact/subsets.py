@@ -1,5 +1,7 @@
 """The least makespan of one truck and one drone, by dynamic programming over sets of customers.
 
+It is for revisits, and for small problems where HiGHS is not installed; one_drone/ takes the rest.
+
 A plan is a chain of operations, each from one place where truck and drone meet to the next (Bouman, Agatz and
 Schmidt). With sets as bit masks:
 
@@ -47,7 +49,7 @@ class Subsets:
         self.tandem, self.rules, self.proof = tandem, tandem.rules, proof
         self.count = count = len(tandem.customers)
         if count > MOST_CUSTOMERS:
-            raise TooLarge(f"with loops or revisits it can have {MOST_CUSTOMERS} customers")
+            raise TooLarge(f"with revisits it can have {MOST_CUSTOMERS} customers")
         self.sites = sites = np.array([*tandem.customers, DEPOT, DEPOT, DEPOT])
         self.start, self.end = count, count + 2  # between them is the depot as a revisit
         self.places, self.sets = np.arange(count + 3), np.arange(1 << count)

@@ -11,6 +11,7 @@ from typing import TypeAlias
 import numpy as np
 
 from truckdrone.exact.free_program import FreeProgram
+from truckdrone.exact.one_drone.search import OneDrone
 from truckdrone.exact.program import highspy
 from truckdrone.exact.proof import Proof, Prover, shortest_ways_in, those_that_hold
 from truckdrone.exact.subsets import MOST_CUSTOMERS, Subsets
@@ -18,8 +19,9 @@ from truckdrone.exact.tandem_program import TandemProgram
 from truckdrone.model.scenario import Scenario
 from truckdrone.model.supported import supporting
 from truckdrone.model.tandem import Tandem
+from truckdrone.native.prover import MOST_CUSTOMERS as MOST_RELAXED
 
-Method: TypeAlias = Callable[[Proof], Subsets | TandemProgram]
+Method: TypeAlias = Callable[[Proof], OneDrone | Subsets | TandemProgram]
 
 SUPPORTED = supporting(
     objective="cost makespan",
@@ -44,7 +46,7 @@ def _only_program(tandem: Tandem) -> list[str]:
     )
 
 
-def _only_subsets(tandem: Tandem) -> list[str]:
+def _beyond_program(tandem: Tandem) -> list[str]:
     return those_that_hold({"--loops": tandem.rules.loops and tandem.rules.drones, "--revisit": tandem.rules.revisit})
 
 
@@ -54,26 +56,35 @@ def misfits(scenario: Scenario) -> list[str]:
         "a truck's service time": tandem.truck.service.any(),
         "a slower launch at the depot": tandem.launch_time(True) > tandem.rules.launch_time,
     }
-    pairs = [*product(_only_subsets(tandem), _only_program(tandem))]
+    pairs = [*product(_beyond_program(tandem), _only_program(tandem))]
     pairs += [("--revisit", rule) for rule in those_that_hold(slowing) if scenario.rules.revisit]
     return [f"{one} together with {other}" for one, other in pairs]
 
 
 def prover(scenario: Scenario) -> Prover:
     tandem = Tandem(scenario)
-    rules, needs_subsets = tandem.rules, _only_subsets(tandem)
-    suits_subsets = rules.drones and len(tandem.customers) <= MOST_CUSTOMERS and not _only_program(tandem)
-    if not (suits_subsets or needs_subsets):
+    without_program = _method_without_program(tandem)
+    if without_program is not Subsets:
         highspy()
-    if rules.job_order == "fixed" or not tandem.order_matters:
-        return partial(_prove, tandem, [partial(Subsets if suits_subsets or needs_subsets else TandemProgram, tandem)])
+    if tandem.rules.job_order == "fixed" or not tandem.order_matters:
+        return partial(_prove, tandem, [partial(without_program or TandemProgram, tandem)])
 
     # With one drone, the free order only lets the truck serve while the drone flies. No service at all is quicker yet.
     no_service = Tandem(replace(tandem.scenario, types=[replace(tandem.truck, service=0 * tandem.truck.service)]))
-    methods: list[Method] = [partial(Subsets, no_service)] if suits_subsets or needs_subsets else []
-    if not needs_subsets and find_spec("highspy"):
+    methods: list[Method] = [partial(without_program, no_service)] if without_program else []
+    if not _beyond_program(tandem) and find_spec("highspy"):
         methods.append(partial(FreeProgram, tandem))
     return partial(_prove, tandem, methods)
+
+
+def _method_without_program(tandem: Tandem) -> type[OneDrone | Subsets] | None:
+    """The dynamic programme over subsets is slower, but knows revisits and needs no HiGHS."""
+    customers, rules = len(tandem.customers), tandem.rules
+    if rules.revisit:
+        return Subsets
+    if not rules.drones or _only_program(tandem) or (customers > MOST_RELAXED and not rules.loops):
+        return None
+    return Subsets if customers <= MOST_CUSTOMERS and not find_spec("highspy") else OneDrone
 
 
 def _prove(tandem: Tandem, methods: list[Method], proof: Proof) -> None:

@@ -17,6 +17,7 @@ class Watch:
         self.warnings: list[str] = []
         self.progress: list[tuple[float, float]] = []
         self.missed = 0.0  # the customers that the best plan leaves out
+        self.bound: float | None = None  # of a proof
         self._is_muted = False
         self._lock = threading.Lock()
         self._brakes: list[Callable[[], None]] = []

@@ -1,15 +1,13 @@
 """`--search exact`: an exact method goes on from the plan that the other searches found."""
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 from truckdrone.checker import check
 from truckdrone.exact.proof import OutOfTime, Proof, Prover, TooLarge
 from truckdrone.model.plan import Plan
-from truckdrone.model.scenario import Scenario
 from truckdrone.model.tandem import as_tandem
-from truckdrone.model.timetable import Verdict
 from truckdrone.native.budget import Budget
 from truckdrone.native.watch import Watch
 from truckdrone.problem import Problem, in_fixed_order, scenario_of
@@ -25,9 +23,7 @@ def for_proof(problem: Problem, initial: Plan | None = None) -> Problem:
 
 
 def prove(prover: Prover, start: Result, budget: Budget, watch: Watch, threads: int) -> Result:
-    proof = Proof(
-        _noting(scenario_of(start.problem), watch), budget.deadline or math.inf, lambda: watch.stopped, threads
-    )
+    proof = Proof(partial(check, scenario_of(start.problem)), budget.deadline or math.inf, watch, threads)
     proof.offer(start.plan)
     try:
         # Without customers the best plan is an empty one, which any search finds.
@@ -43,12 +39,3 @@ def prove(prover: Prover, start: Result, budget: Budget, watch: Watch, threads: 
         watch.warnings.append(f"HiGHS failed, so the bound is a weak one: {error}")
     result = start if proof.plan is None else judge(start.problem, proof.plan)
     return replace(result, bound=min(proof.bound, proof.best))
-
-
-def _noting(scenario: Scenario, watch: Watch) -> Callable[[Plan], Verdict]:
-    def check_and_note(plan: Plan) -> Verdict:
-        verdict = check(scenario, plan)
-        watch.note(len(verdict.violations), 0, verdict.objective)
-        return verdict
-
-    return check_and_note

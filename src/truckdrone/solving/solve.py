@@ -1,5 +1,6 @@
 """All three stages at once, on as many cores as are given."""
 
+import inspect
 import math
 import threading
 import time
@@ -55,7 +56,8 @@ def solve(
     The search starts from `initial`, if given, and never returns a worse plan. `penalty` adds a rule of your own: a C
     or Python file, a function, or an object with rules. After a KeyboardInterrupt the best plan so far is returned,
     with `run.interrupted`. `search="exact"` goes on to a proof, and sets the result's `bound`. `progress` is called
-    with the seconds spent, the seconds allowed (None under iterations), and the best value so far, if any.
+    with the seconds spent, the seconds allowed (None under iterations), and the best value so far, if any. If it has
+    a parameter `bound`, it gets that of a proof too.
     """
     watch = Watch()
     is_read, problem = isinstance(problem, Problem), read(problem, **options)
@@ -159,9 +161,17 @@ def attend(future: Future[Any], watch: Watch, budget: Budget, progress: Progress
     while not ended:
         try:
             if not running.acquire(timeout=0.1) and progress:
-                progress(time.monotonic() - watch.started, allowed, watch.best)
+                more = {"bound": watch.bound} if watch.bound is not None and _takes_bound(progress) else {}
+                progress(time.monotonic() - watch.started, allowed, watch.best, **more)
         except KeyboardInterrupt:
             watch.stop()
         except BaseException:
             watch.stop()
             raise
+
+
+def _takes_bound(progress: Progress) -> bool:
+    try:
+        return "bound" in inspect.signature(progress).parameters
+    except ValueError:  # some that are built in have no signature
+        return False

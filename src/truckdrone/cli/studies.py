@@ -75,7 +75,7 @@ def bench(manifests: tuple[Path, ...], **options: Any) -> None:
 
 
 @click.command(cls=Command)
-@click.argument("instances", type=FILE, nargs=-1, required=True, metavar="INSTANCE...")
+@click.argument("instance", type=FILE, nargs=-1, required=True, metavar="INSTANCE...")
 @click.option(
     "--vary",
     multiple=True,
@@ -97,7 +97,7 @@ def bench(manifests: tuple[Path, ...], **options: Any) -> None:
 @study_flags
 @search_flags()
 @problem_flags
-def sweep(instances: tuple[Path, ...], vary: tuple[str, ...], cases: tuple[str, ...], **options: Any) -> None:
+def sweep(instance: tuple[Path, ...], vary: tuple[str, ...], cases: tuple[str, ...], **options: Any) -> None:
     """Solve INSTANCE under many options, for a table and a chart.
 
     With several instances, or a manifest, the table has their means and the chart has box plots.
@@ -115,7 +115,7 @@ def sweep(instances: tuple[Path, ...], vary: tuple[str, ...], cases: tuple[str, 
         }
         for case in cases
     }
-    _carry_out(partial(truckdrone.run_sweep, instances, grid, cases=named), instances[0], options)
+    _carry_out(partial(truckdrone.run_sweep, instance, grid, cases=named), instance[0], options)
 
 
 @click.command(cls=Command)

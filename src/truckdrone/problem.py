@@ -41,7 +41,7 @@ class Problem:
     """What to solve. Make one with `read` or `Problem.from_arrays`; it never changes afterwards."""
 
     def __init__(self, instance: Instance, variant: str | None, options: Mapping[str, Any]) -> None:
-        self._source, self._given = instance.depots_first(), _present(options)
+        self._source, self._given = instance.depots_first(), present(options)
         if "orders" in self._given:
             self._source, self._given["orders"] = read_orders(self._source, self._given["orders"])
         if "vehicles" in self._given:
@@ -112,7 +112,7 @@ class Problem:
         air = (straight or road) if drone_matrix is None else Travel.from_matrix("drone_matrix", drone_matrix, names)
         defaults = {} if drone_matrix is None else {"drone_speed": 1.0}
         instance = Instance(name, sites, road, air, defaults=defaults, straight_roads=truck_matrix is None)
-        instance = finished(replace(instance, order_cells=in_arrays(sites)), _present({"traffic": traffic}))
+        instance = finished(replace(instance, order_cells=in_arrays(sites)), present({"traffic": traffic}))
         return cls(instance, variant, options)
 
     @property
@@ -142,7 +142,7 @@ class Problem:
 
     def with_options(self, variant: str | None = None, **options: Any) -> Self:
         """The same problem under other rules."""
-        given = _present(options)
+        given = present(options)
         if misplaced := [name for name in given if name in READING]:
             raise InputError(f"{flag(misplaced[0])} says how to read a file, so give it to `read` with the file's name")
         if not given and variant in (None, self.variant):
@@ -194,7 +194,7 @@ def read(source: Any, variant: str | None = None, **options: Any) -> Problem:
         return with_leg_times(source, {}).with_options(variant, **options)
     reading = {name: options.pop(name) for name in READING if name in options}
     return Problem(
-        read_instance(source, _present(reading), RULE_OPTIONS, options.get("orders") is not None), variant, options
+        read_instance(source, present(reading), RULE_OPTIONS, options.get("orders") is not None), variant, options
     )
 
 
@@ -209,12 +209,12 @@ def read_with_stored(
     """As `read`, under the options that a plan was stored with, unless others are given. The input's own orders are the
     day as it stands now; and so are its vehicles, if it `is_today`."""
     known = {name: value for name, value in stored.items() if name in RULE_OPTIONS or name in READING}
-    if asked := {"orders", *["vehicles"] * is_today} & known.keys() - _present(given).keys():
-        reading = {name: value for name, value in (known | _present(given)).items() if name in READING}
+    if asked := {"orders", *["vehicles"] * is_today} & known.keys() - present(given).keys():
+        reading = {name: value for name, value in (known | present(given)).items() if name in READING}
         own = read_instance(source, reading, RULE_OPTIONS)
         tables = {*own.stated, *own.variant_defaults.get("general", ()), *["orders"] * own.lists_places}
         known = {name: value for name, value in known.items() if name not in asked & tables}
-    return read(source, variant, **known | _present(given))
+    return read(source, variant, **known | present(given))
 
 
 def with_instance(problem: Problem, instance: Instance) -> Problem:
@@ -279,7 +279,7 @@ def with_defaults(problem: Problem, defaults: Mapping[str, Any]) -> Problem:
     return Problem(problem._source.with_defaults(defaults), problem._named_variant, problem._given)
 
 
-def _present(options: Mapping[str, Any]) -> dict[str, Any]:
+def present(options: Mapping[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in options.items() if value is not None}
 
 

@@ -388,7 +388,7 @@ class Journey:
         """Returns its distance."""
         _, distance, cost = self._measures(vehicle, origin, site)
         self.ledger.sums["drone_distance" if vehicle.flies else "truck_distance"] += distance
-        self.ledger.sums["driving_cost"] += 0 if vehicle.flies or vehicle is not self.type else cost
+        self.ledger.sums["driving_cost"] += 0 if vehicle.flies else cost
         self.trips[-1].cost += cost
         return distance
 

@@ -11,7 +11,7 @@ from truckdrone.model.tandem import TANDEM, Tandem
 from truckdrone.native.budget import Budget
 from truckdrone.native.encoding import Layout
 from truckdrone.native.flat import flat_neighbours
-from truckdrone.problem import Problem, instance_of, scenario_of
+from truckdrone.problem import Problem, instance_of, present, scenario_of
 
 PROOF_SECONDS = 60.0
 
@@ -48,7 +48,7 @@ class Settings:
     @classmethod
     def of(cls, problem: Problem, **given: Any) -> Self:
         """Those that are given, or else those of the problem's file, or else the defaults."""
-        given = {name: value for name, value in given.items() if value is not None}
+        given = present(given)
         stored = dict(instance_of(problem).settings)
         if given.keys() & {"time_limit", "iterations"}:  # a budget replaces the file's as a whole
             stored = {name: value for name, value in stored.items() if name not in ("time_limit", "iterations")}

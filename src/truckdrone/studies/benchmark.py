@@ -9,12 +9,12 @@ from typing import Any
 
 from truckdrone.errors import InputError
 from truckdrone.formats.sheets import save_csv
-from truckdrone.problem import FileName, Problem, read
+from truckdrone.problem import FileName, Problem, present, read
 from truckdrone.report.simulation import Chance
 from truckdrone.studies.manifest import Case, in_groups, read_manifest
 from truckdrone.studies.measures import DELAYS, RUNS, ensure_known, mean_text, spelt
 from truckdrone.studies.runner import Runner
-from truckdrone.studies.study import Study, ensure_few, given, over_instances, parted, seeded, totals_in, values_of
+from truckdrone.studies.study import Study, ensure_few, over_instances, parted, seeded, totals_in, values_of
 from truckdrone.studies.tasks import Record, Task
 
 COLUMNS: tuple[str, ...] = (
@@ -28,6 +28,7 @@ COLUMNS: tuple[str, ...] = (
     "matched",
     "seconds",
 )
+MOST_SOLVES = 1_000_000  # as many as a manifest can have rows
 CASE_COLUMNS = ("file", "group", "objective", "reference", "gap", "seconds", "failure")
 
 
@@ -53,7 +54,7 @@ def run_bench(
     parted(options)
     paths = [manifests] if isinstance(manifests, str | PathLike) else manifests
     cases = in_groups([case for path in paths for case in read_manifest(Path(path))], groups)
-    ensure_few(seeds * len(cases))
+    ensure_few(seeds * len(cases), MOST_SOLVES)
     folder, shown = None if out is None else Path(out), spelt(show)
     chance = Chance.of(runs=RUNS) if {*DELAYS} & {*shown} else None
     tasks = []
@@ -86,7 +87,7 @@ def _read(case: Case, overrides: dict[str, Any]) -> tuple[Problem | str, dict[st
     """The problem, or why it cannot be read; and the search's settings."""
     settings: dict[str, Any] = {}
     try:
-        settings, options = parted(case.options | given(overrides))
+        settings, options = parted(case.options | present(overrides))
         return read(case.file, **options), settings
     except InputError as error:
         return str(error), settings

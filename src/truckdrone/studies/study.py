@@ -4,17 +4,14 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import fmean
-from typing import Any, TypeVar
+from typing import Any
 
 from truckdrone.errors import InputError
 from truckdrone.formats.saving import save_text
 from truckdrone.formats.sheets import markdown, save_csv
 from truckdrone.model.search_options import SEARCH_OPTIONS
+from truckdrone.problem import present
 from truckdrone.studies.tasks import Record
-
-T = TypeVar("T")
-
-MOST_SOLVES = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -33,20 +30,16 @@ class Study:
         return markdown(self.columns, self.rows)
 
 
-def given(options: Mapping[str, Any]) -> dict[str, Any]:
-    return {name: value for name, value in options.items() if value is not None}
-
-
 def parted(options: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
     """The search's settings, parsed, and the options of `read`."""
-    rules = given(options)
+    rules = present(options)
     searching = [name for name in rules if name in SEARCH_OPTIONS]
     return {name: SEARCH_OPTIONS[name].parse(name, rules.pop(name)) for name in searching}, rules
 
 
-def ensure_few(solves: int) -> None:
-    if not 0 < solves <= MOST_SOLVES:
-        raise InputError(f"a study must have from 1 to {MOST_SOLVES:,} solves")
+def ensure_few(solves: int, most: int) -> None:
+    if not 0 < solves <= most:
+        raise InputError(f"a study must have from 1 to {most:,} solves")
 
 
 def values_of(records: Iterable[Record], total: str | None = None) -> list[float]:
@@ -59,9 +52,9 @@ def totals_in(records: Iterable[Record]) -> list[str]:
     return list(dict.fromkeys(name for record in records for name in record.totals))
 
 
-def by_instance(items: Sequence[T], seeds: int) -> list[Sequence[T]]:
+def by_instance(records: Sequence[Record], seeds: int) -> list[Sequence[Record]]:
     """An instance's solves follow one another."""
-    return [items[first : first + seeds] for first in range(0, len(items), seeds)]
+    return [records[first : first + seeds] for first in range(0, len(records), seeds)]
 
 
 def over_instances(records: Sequence[Record], seeds: int, pick: Callable[[list[float]], float]) -> str:

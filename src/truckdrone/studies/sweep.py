@@ -9,16 +9,17 @@ from statistics import fmean
 from typing import Any, NamedTuple
 
 from truckdrone.errors import InputError
-from truckdrone.problem import FileName, Problem, read, scenario_of
+from truckdrone.problem import FileName, Problem, present, read, scenario_of
 from truckdrone.report.simulation import Chance
 from truckdrone.studies.manifest import in_groups, is_manifest, read_manifest
 from truckdrone.studies.measures import DELAYS, RUNS, ensure_known, mean_text, spelt
 from truckdrone.studies.runner import Runner
-from truckdrone.studies.study import ensure_few, given, over_instances, parted, seeded, totals_in, values_of
+from truckdrone.studies.study import ensure_few, over_instances, parted, seeded, totals_in, values_of
 from truckdrone.studies.sweep_chart import Label, Sweep, plot_sweep
 from truckdrone.studies.tasks import Record, Task
 from truckdrone.variants import VARIANTS
 
+MOST_SOLVES = 100_000
 DEFAULT = "default"  # as a value, leaves the option out
 
 
@@ -57,12 +58,12 @@ def run_sweep(
     shown = spelt([*show, *["clean"] * simulates])
     chance = Chance.of(spread=spread, day_spread=day_spread, runs=runs or RUNS) if {*DELAYS} & {*shown} else None
     choices, instances = _choices(vary or {}, cases), _instances(problem, groups)
-    ensure_few(seeds * len(instances) * math.prod(map(len, choices.values())))
+    ensure_few(seeds * len(instances) * math.prod(map(len, choices.values())), MOST_SOLVES)
     folder, has_groups = None if out is None else Path(out), len({instance.group for instance in instances}) > 1
 
     labels, tasks, objectives = list[Label](), [], set()
     for instance in instances:
-        for label, settings, variant in _variants(instance, choices, given(options)):
+        for label, settings, variant in _variants(instance, choices, present(options)):
             objectives.add(scenario_of(variant).objective_name)
             name = " ".join([variant.name, *(f"{axis}={key}" for axis, key in zip(choices, label, strict=True))])
             for own in seeded(settings, seeds):

@@ -56,7 +56,7 @@ class Master:
         return np.array(solution.col_value[:-1]) * self.unit if solution.value_valid else centre
 
     def binding_cycles(self) -> list[Cycle]:
-        """Of the tours that have held the last solution down."""
+        """Of the tours that have held the last solution down, the shortest first."""
         binding = compress(self.tours, np.abs(self.highs.getSolution().row_dual) > 1e-6)
         return sorted((cycle for tour in binding for cycle in cycles_of(tour)), key=lambda cycle: len(cycle.places))
 

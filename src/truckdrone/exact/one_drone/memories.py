@@ -15,7 +15,7 @@ class Cycle(NamedTuple):
 
 
 def cycles_of(tour: Tour) -> list[Cycle]:
-    """The shortest first. A tour without any is a plan."""
+    """A tour without any is a plan."""
     cycles, met, served = [], list[int](), dict[int, int]()
     for kind, place in zip(tour.kinds, tour.places, strict=True):
         if kind != Visit.STAYS:
@@ -24,7 +24,7 @@ def cycles_of(tour: Tour) -> list[Cycle]:
             served[place] = len(met)
         if kind <= Visit.STAYS:
             met.append(place)
-    return sorted(cycles, key=lambda cycle: len(cycle.places))
+    return cycles
 
 
 @dataclass

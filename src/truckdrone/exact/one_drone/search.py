@@ -12,10 +12,8 @@ from truckdrone.native.prover import MOST_CUSTOMERS, NativeProver, Shelf, Sweep
 
 MOST_BYTES = 3_000_000_000
 NEAREST = 7  # customers, whom a place remembers from the start
-FIRST_REACH, FURTHER = (
-    0.04,
-    1.5,
-)  # how far above the likely bound a plan is sought, as a share of it; and each next time
+FIRST_REACH = 0.04  # how far above the likely bound a plan is sought at first, as a share of it,
+FURTHER = 1.5  # and how much further each next time
 TOURS_A_PASS = 20  # whose cycles are forbidden
 
 

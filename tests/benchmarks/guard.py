@@ -1,7 +1,7 @@
 """This tree beside an install of the last release: the same cases at the same time, one core each.
 
-The guard holds if no optimum is lost and no manifest is more than 0.15% worse. Where either fails, three seeds
-decide: their mean, and the optima that any of them meets.
+The guard holds if no optimum is lost and no manifest is more than 0.15% worse. Where either fails with one seed, nine
+decide: their mean, and the optima that any of them meets. A single large case can move a row by more than that.
 """
 
 import csv
@@ -17,7 +17,7 @@ from tests.helpers import ROOT
 from truckdrone.studies.manifest import read_manifest
 
 RELEASE = "3135920"
-MOST_LOSS = 0.0015
+MOST_LOSS, DECIDING_SEEDS = 0.0015, 9
 
 # Each manifest that the release solves: how many of its cases, and the seconds for each.
 SAMPLES = {
@@ -98,7 +98,7 @@ def row(folder, manifest, pythons):
         cases = read_manifest(written)
         runs = [compared(cases, *side_by_side(pythons, written, 0))]
         if runs[0][0] > MOST_LOSS or runs[0][1] - runs[0][2]:
-            runs += [compared(cases, *side_by_side(pythons, written, seed)) for seed in (1, 2)]
+            runs += [compared(cases, *side_by_side(pythons, written, seed)) for seed in range(1, DECIDING_SEEDS)]
     changes, theirs, ours = zip(*runs, strict=True)
     optima = set().union(*theirs)
     lost = optima.difference(*ours)

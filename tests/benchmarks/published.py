@@ -8,6 +8,7 @@ import truckdrone as td
 from tests.benchmarks import guard
 from tests.benchmarks.cases import pins_digest, rows_of, spread, write_manifest
 from tests.helpers import ROOT
+from truckdrone.studies.study import by_instance
 
 UNIFORM = {100: 5, 300: 10, 1000: 15, 5000: 30}  # customers: seconds
 # Our seconds, and the time that the published results took; each for all groups, or by group.
@@ -48,7 +49,7 @@ PROVABLE = [
     ("tspds-qiu", ["n10", "n20", "n30"]),
     ("lrphsd-liu", ["n10", "n15"]),
 ]
-PROOF_SECONDS = 120
+PROOF_SECONDS, WORKER_SEEDS = 120, 3
 MOST_CASES, MOST_SECONDS = 5, 75  # of a group; a larger one is sampled
 SAMPLE_CASES, SAMPLE_SECONDS = 4, 3  # of a manifest, for each search alone
 
@@ -141,9 +142,9 @@ def proofs(folder):
 
 
 def gaps(chosen, **options):
-    """By case; infinite where it has failed."""
-    pairs = zip(chosen, bench(chosen, **options)[1], strict=True)
-    return [(record.objective or math.inf) / float(case["reference"]) - 1 for case, record in pairs]
+    """By case, in the mean of the seeds; infinite where it has failed."""
+    pairs = zip(chosen, by_instance(bench(chosen, seeds=WORKER_SEEDS, **options)[1], WORKER_SEEDS), strict=True)
+    return [fmean(r.objective or math.inf for r in records) / float(case["reference"]) - 1 for case, records in pairs]
 
 
 def workers(folder):

@@ -26,7 +26,7 @@ ENTRANT_TOUR_SHARE = 0.25  # of the time of an outline in the race
 PAYS = 0.8  # if its plan is under this share of the truck's own objective
 RACE = Race(RACING, first_share=0.3, later_share=0.3, thinning=3)
 SECONDS_EACH, ITERATIONS_EACH = 0.001, 2  # for each site, that an outline needs in the first round
-MOST_RACED = 600  # customers; with more, what one outline gains on another in one place it loses in the next
+MOST_RACED = 125  # sites of an outline; with more, what one gains on another in one place it loses in the next
 FEWEST_CUSTOMERS = 60  # with fewer, hot annealing soon forgets its start
 ROUNDS, MOST_PAIRS = 6, 40_000_000  # of evening the groups out, and of a customer with a group in all those rounds
 
@@ -45,16 +45,16 @@ def first_outlined(context: Context, budget: Budget, tour: Candidate) -> Candida
 
 def from_best_outline(context: Context, budget: Budget, tour: Plan, start: Candidate) -> Candidate:
     """Searches on from the `start` that one outline has led to, unless others turn out better."""
-    sites = len(context.problem.sites)
+    sites, tandem = len(context.problem.sites), as_tandem(scenario_of(context.problem))
+    assert tandem is not None
     count = RACE.room(context.pool.size, budget, SECONDS_EACH * sites, ITERATIONS_EACH * sites)
-    if count and len(scenario_of(context.problem).customers) <= MOST_RACED and not context.pool.watch.stopped:
-        start, budget = RACE.run(context, [partial(_entrant, tour, n) for n in range(1, count + 1)], budget, start)
+    if count and len(tandem.customers) <= MOST_RACED * _usual_group(tandem) and not context.pool.watch.stopped:
+        entrants = [partial(_entrant, tandem, tour, number) for number in range(1, count + 1)]
+        start, budget = RACE.run(context, entrants, budget, start)
     return context.in_phases(budget, start)
 
 
-def _entrant(tour: Plan, number: int, context: Context, budget: Budget) -> Candidate:
-    tandem = as_tandem(scenario_of(context.problem))
-    assert tandem is not None
+def _entrant(tandem: Tandem, tour: Plan, number: int, context: Context, budget: Budget) -> Candidate:
     rough = _toured(outline(tandem, tour, number), context, budget.first(ENTRANT_TOUR_SHARE))
     return context.play([FILLING], budget.after(ENTRANT_TOUR_SHARE), rough)
 
@@ -74,10 +74,15 @@ def gains_from_outline(tandem: Tandem) -> bool:
     return is_lone and rules.drones > 1 and len(tandem.customers) >= FEWEST_CUSTOMERS
 
 
+def _usual_group(tandem: Tandem) -> float:
+    """The customers for whom one site of an outline stands."""
+    return min(3 + 1.5 * tandem.rules.drones, 16)
+
+
 def outline(tandem: Tandem, tour: Plan, number: int) -> Instance:
     """The first has groups of the usual size. The others have from 0.85 to 1.7 times that, and begin elsewhere."""
     order = tandem.sites.customers_among(tour.routes[0].stops)
-    size = min(3 + 1.5 * tandem.rules.drones, 16) * (0.85 * 2 ** (number * GOLDEN % 1) if number else 1)
+    size = _usual_group(tandem) * (0.85 * 2 ** (number * GOLDEN % 1) if number else 1)
     return _outline(tandem, np.roll(order, number), max(1, int(len(order) / size)))
 
 

@@ -6,6 +6,7 @@ Power power_in(Table *row)
 {
     enum { UNLIMITED, DATA_SHEET, MULTIROTOR };
     Power power = {.battery = limit_in(row, "battery"), .per_weight = amount_in(row, "per_weight")};
+    power.cost = amount_in(row, "energy_cost");
     power.is_multirotor = int_in(row, "power", UNLIMITED, MULTIROTOR) == MULTIROTOR;
     power.empty.cruising = amount_in(row, "cruising");
     power.empty.hovering = amount_in(row, "hovering");

@@ -2,6 +2,8 @@
  * draw nothing. Power is for a unit of the problem's time. */
 #pragma once
 
+#include <math.h>
+
 #include "core/table.h"
 
 /* With one weight on board, at one airspeed. */
@@ -21,6 +23,7 @@ typedef struct {
 
 typedef struct {
     double battery; /* what a sortie or a trip may use; infinite if there is no limit */
+    double cost;    /* of a unit of energy */
     bool is_multirotor;
     Multirotor rotor;
     Draw empty;        /* or else, as a data sheet has it: without a parcel, */
@@ -28,6 +31,9 @@ typedef struct {
 } Power;
 
 Power power_in(Table *row);
+
+/* Whether anything depends on the energy that is drawn. */
+static inline bool is_metered(const Power *power) { return isfinite(power->battery) || power->cost > 0; }
 
 /* The airspeed is in m/s. */
 Draw draw_with(const Power *power, double weight, double airspeed);

@@ -155,12 +155,13 @@ static bool derive_drones(Arena *arena, const Problem *problem, VehicleType *typ
         drone->endurance_kind = problem->rules.endurance_kind;
         drone->depot_wait_free = problem->rules.depot_wait_free;
         drone->longest = drone->endurance;
-        if ((drone->has_battery = isfinite(drone->power.battery)))
+        if ((drone->is_metered = is_metered(&drone->power)))
             derive_battery(arena, problem, drone);
         type->carried += drone->count;
         type->longest_swap = max(type->longest_swap, drone->swap_time);
         type->limits_waiting |= drone->endurance_kind != FLIGHT && isfinite(drone->longest);
         type->pays_drones |= drone->fixed_cost > 0 || drone->hourly_cost > 0;
+        type->pays_energy |= drone->power.cost > 0;
         hourly |= drone->hourly_cost > 0;
     }
     return hourly;
@@ -204,13 +205,16 @@ static void derive_type(Arena *arena, const Problem *problem, VehicleType *type,
     type->depot = type->home->site;
     type->pays_time = derive_drones(arena, problem, type) || type->hourly_cost > 0 || type->overtime_cost > 0 ||
                       (problem->balance > 0 && !type->flies);
+    const Waiting *waiting = &rules->waiting;
+    type->weighs_waits = type->carried && (waiting->is_limited || waiting->truck_cost > 0 || waiting->drone_cost > 0);
     derive_roaming(arena, problem, type);
     derive_under_way(arena, problem, type);
     type->costs_its_time = !type->flies && !rules->times_again && travel_equals(&type->cost, &type->time);
     type->holds = rules->free_order && (waits || type->carried > 1) && type->limits_waiting;
     const Power *power = &type->power;
-    type->times_trips = isfinite(min(type->endurance, power->battery));
-    type->meters_trips = isfinite(power->battery) && type->airspeed > 0 && (power->is_multirotor || power->per_weight);
+    type->pays_energy |= power->cost > 0;
+    type->times_trips = isfinite(type->endurance) || is_metered(power);
+    type->meters_trips = is_metered(power) && type->airspeed > 0 && (power->is_multirotor || power->per_weight);
     type->drain = type->meters_trips ? 0 : power->empty.cruising;
     type->weighs_trips = is_limited(type->capacity) || isfinite(type->home->capacity) || type->home->needs_call ||
                          type->times_trips || type->reloads || rules->releases || rules->route_hook || rules->cargo ||

@@ -64,10 +64,18 @@ typedef struct {
 /* What a vehicle may do at a site, as bits: load and unload the depot's parcels; begin a further trip. */
 enum { LOADS = 1, RELOADS = 2 };
 
+/* Of a truck and its drones for each other; see rules/rendezvous.h. Costs are for a unit of time. */
+typedef struct {
+    double truck_cost, drone_cost;
+    double longest;
+    bool is_limited;
+} Waiting;
+
 typedef struct {
     Objective objective;
     bool by_cost;
     bool loops, revisit, depot_to_depot, depot_wait_free;
+    bool truck_stays; /* every sortie is a loop */
     bool free_order; /* any order of the jobs at a stop, and putting them off; otherwise that of job_order.h */
     EnduranceKind endurance_kind;
     double horizon;               /* lateness is counted in shares of this */
@@ -76,6 +84,7 @@ typedef struct {
     bool cargo;                   /* loads must be followed along each route; see rules/cargo.h */
     bool stepwise;                /* and hold after each job, and not only on each leg */
     double margin;                /* all times of driving and work are longer than usual by this share */
+    Waiting waiting;
     /* These follow from the rest of the problem. */
     bool times_again; /* a route's times do not yet tell its score; see route/as_driven.h */
     bool clocked;     /* the time of day matters, and not only how long things take */
@@ -112,7 +121,7 @@ typedef struct {
 
     /* These follow from the rest. */
     EnduranceKind endurance_kind;
-    bool depot_wait_free, has_battery;
+    bool depot_wait_free, is_metered;
     double longest;                /* no sortie flies and hovers for longer */
     const Draw *loaded, *unloaded; /* by site, at the first speed: with only its parcel, and only its pickup */
 } DroneType;
@@ -171,6 +180,8 @@ typedef struct {
     bool costs_its_time;            /* a leg costs just what it takes */
     bool pays_drones;               /* for being used, or for their time */
     bool pays_time;                 /* its own, or theirs */
+    bool pays_energy;               /* likewise */
+    bool weighs_waits;              /* for each other: they cost, or have a limit */
     bool limits_waiting;            /* one of them cannot wait for ever */
     bool holds;                     /* putting a launch off is allowed, and may save a sortie's endurance or battery */
     bool meters_trips;              /* a trip's energy depends on the weight on each leg, */

@@ -129,7 +129,7 @@ static void read_type(Tables *tables, const Problem *problem, VehicleType *type)
     type->reload = amount_in(row, "reload");
     type->power = power_in(row);
     type->airspeed = amount_in(row, "airspeed");
-    type->energy = isfinite(type->power.battery) ? energy : type->energy;
+    type->energy = is_metered(&type->power) ? energy : type->energy;
 
     type->loading = amount_in(row, "loading");
     type->earliest = amount_in(row, "earliest");
@@ -240,6 +240,19 @@ void read_sortie_rules(DroneFile *file, Rules *rules)
     rules->horizon = file_number(file, "horizon");
 }
 
+/* 0 unless the file has it. */
+static double amount_if_any(DroneFile *file, const char *key)
+{
+    return file_has(file, key) ? *file_amounts(file, key, 1) : 0;
+}
+
+static void read_rendezvous(DroneFile *file, Rules *rules)
+{
+    rules->truck_stays = file_has(file, "truck_stays") && file_flag(file, "truck_stays");
+    rules->waiting = (Waiting){amount_if_any(file, "truck_wait_cost"), amount_if_any(file, "drone_wait_cost"),
+                               amount_if_any(file, "max_wait"), file_has(file, "max_wait")};
+}
+
 Problem *problem_load(DroneFile *file)
 {
     static const char *const ORDERS[] = {"fixed", "free", NULL};
@@ -253,8 +266,9 @@ Problem *problem_load(DroneFile *file)
     problem->rules.best_attempt = file_has(file, "best_attempt") && file_flag(file, "best_attempt");
     problem->only_loads_bind = file_has(file, "only_loads_bind") && file_flag(file, "only_loads_bind");
     problem->softness = file_number(file, "softness");
-    problem->rules.margin = file_has(file, "margin") ? *file_amounts(file, "margin", 1) : 0;
-    problem->balance = file_has(file, "balance") ? *file_amounts(file, "balance", 1) : 0;
+    problem->rules.margin = amount_if_any(file, "margin");
+    problem->balance = amount_if_any(file, "balance");
+    read_rendezvous(file, &problem->rules);
     read_sites(file, problem);
     read_handlings(file, problem);
     read_homes(&homes, problem);

@@ -29,7 +29,7 @@ static double hold_needed(const VehicleType *type, const Sortie *sortie)
 {
     const DroneType *drone = sortie->type;
     double needed = endurance_used_by(sortie) - drone->endurance;
-    double lacking = drone->has_battery ? energy_used_by(sortie) - drone->power.battery : 0;
+    double lacking = drone->is_metered ? energy_used_by(sortie) - drone->power.battery : 0;
     if (lacking <= 0)
         return needed;
     Flight flight = {0};

@@ -2,6 +2,7 @@
 
 #include "rules/battery.h"
 #include "rules/breaks.h"
+#include "rules/fees.h"
 #include "score.h"
 #include "timing.h"
 #include "rules/places.h"
@@ -17,16 +18,25 @@ static double least_delay(const Route *route, double longest)
     return min(max(needed, 0), longest);
 }
 
+/* A later start may make a drone or its truck wait longer for the other. */
+static bool does_harm(const Route *route, double delay, double least)
+{
+    if (delay == least || !route->type->carried || !(route->type->weighs_waits || route->type->pays_energy))
+        return false;
+    TdScore more = fee_minus(score_of_delay(route, delay), score_of_delay(route, least));
+    return more.violation != 0 ? more.violation > 0 : more.cost > 0;
+}
+
 /* A later start shortens the day, but may also change which break is due. */
 static double own_delay(const Route *route)
 {
     const VehicleType *type = route->type;
-    double longest = longest_delay(route);
-    bool pays = type->pays_time || type->rules.route_hook;
-    double wanted = pays ? longest : least_delay(route, longest);
+    double longest = longest_delay(route), least = least_delay(route, longest);
+    bool pays = (type->pays_time || type->rules.route_hook) && !does_harm(route, longest, least);
+    double wanted = pays ? longest : least;
     if (isinf(type->rest.after) || break_violation(route, wanted) == 0)
         return wanted;
-    double other = pays ? least_delay(route, longest) : longest;
+    double other = pays ? least : longest;
     return break_violation(route, other) == 0 ? other : wanted;
 }
 
@@ -116,7 +126,7 @@ TripWait trip_wait(const Trip *trip)
             room = min(room, (waited += job->wait) + margin_in_trip(type, job));
         aground = has_left ? aground : waited;
     }
-    bool draws = waited > room && isfinite(type->power.battery);
+    bool draws = waited > room && is_metered(&type->power);
     return (TripWait){min(waited, room), max(0, waited - max(room, aground)), draws ? hovering_energy(trip, room) : 0};
 }
 

@@ -3,11 +3,13 @@
 #include "as_driven.h"
 #include "best_attempt.h"
 #include "rules/breaks.h"
+#include "rules/energy_cost.h"
 #include "rules/fees.h"
 #include "rules/homes.h"
 #include "late_start.h"
 #include "rules/listed_breaks.h"
 #include "rules/range.h"
+#include "rules/rendezvous.h"
 #include "rules/shift.h"
 #include "slack.h"
 #include "rules/swaps.h"
@@ -80,6 +82,25 @@ static double drones_cost(const Route *route, double delay, ByType *used)
     return cost;
 }
 
+/* All that a route's flights add beyond their legs, if it sets out later by `delay`. */
+static TdScore flights_score(const Route *route, double delay, ByType *drones_used)
+{
+    const VehicleType *type = route->type;
+    TdScore score = type->weighs_waits ? waits_score(route, delay) : (TdScore){0};
+    if (type->pays_drones)
+        score.cost += drones_cost(route, delay, drones_used);
+    if (type->pays_energy)
+        score.cost += energy_cost(route, delay);
+    return score;
+}
+
+TdScore score_of_delay(const Route *route, double delay)
+{
+    TdScore score = flights_score(route, delay, &(ByType){0});
+    score.cost += wages(route->type, route->total.time + passed_on(&route->finish, delay) - sets_out(route) - delay);
+    return score;
+}
+
 static double time_to_take_off(const Route *route)
 {
     double time = route->set_out.duration;
@@ -106,10 +127,12 @@ static Score score_of(const Fleet *fleet, const Route *route, Findings *findings
     double unrested =
         type->listed_breaks.count ? listed_break_violation(route) : break_violation(route, delay);
     double too_far = type->has_range ? range_violation(type, findings->range = range_of(route)) : 0;
-    Score score = {.violation =
-                       route->total.violation + late + overtime + unrested + too_far + route->driven.violation};
+    TdScore flights = flights_score(route, delay, &findings->drones_used);
+    Score score = {.violation = route->total.violation + late + overtime + unrested + too_far +
+                                route->driven.violation + flights.violation};
     if (type->rules.best_attempt)
-        score.violation += count_of_faults(route, (late > 0) + (overtime > 0) + (unrested > 0) + (too_far > 0));
+        score.violation += count_of_faults(route, (late > 0) + (overtime > 0) + (unrested > 0) + (too_far > 0) +
+                                                      (flights.violation > 0));
     if (type->hooks) {
         findings->own_fee = route_fee(fleet, route, 0, away);
         TdScore fee = fee_plus(findings->own_fee, flights_fee(route, delay));
@@ -122,10 +145,8 @@ static Score score_of(const Fleet *fleet, const Route *route, Findings *findings
         return score;
     }
     double paid = type->flies ? away - time_to_take_off(route) : away;
-    score.objective = type->fixed_cost + route->total.cost + wages(type, paid);
+    score.objective = type->fixed_cost + route->total.cost + wages(type, paid) + flights.cost;
     findings->away = type->flies ? 0 : away;
-    if (type->pays_drones)
-        score.objective += drones_cost(route, delay, &findings->drones_used);
     return score;
 }
 

@@ -38,3 +38,6 @@ static inline bool has_spare(const Fleet *fleet, const VehicleType *type)
 {
     return has_one_left(fleet, type) && !(is_truck(type) && fleet->totals.trucks >= fleet->most_trucks);
 }
+
+/* The part of a truck's score that depends on how much later it sets out, apart from its limits on hours. */
+TdScore score_of_delay(const Route *route, double delay);

@@ -38,11 +38,13 @@ typedef struct {
 
 /* ---- What depends on sites alone ---- */
 
-/* Whether it goes nowhere; or is a loop or lasts from the first stop to the last, where that is not allowed. */
+/* Whether it goes nowhere, or lands where it may not: at its launch, elsewhere, or at the last stop from the first. */
 static inline double misshapen(const VehicleType *type, const Sortie *sortie)
 {
     const Job *launch = &sortie->launch, *recovery = &sortie->recovery;
     bool depot_to_depot = sortie->ends_route && is_at_start(type, launch);
+    if (!type->rules.places && type->rules.truck_stays)
+        return !is_loop(sortie);
     if (!type->rules.places)
         return (is_loop(sortie) && !type->rules.loops) + (depot_to_depot && !type->rules.depot_to_depot);
     bool is_idle = true;
@@ -51,6 +53,8 @@ static inline double misshapen(const VehicleType *type, const Sortie *sortie)
     if (is_idle || is_anywhere(type, launch->site) || is_anywhere(type, recovery->site))
         return 1;
     bool stays = last_of_stay(type, launch) == last_of_stay(type, recovery);
+    if (type->rules.truck_stays)
+        return !stays;
     return (stays || depot_to_depot) && !(stays && type->rules.loops) &&
            !(depot_to_depot && type->rules.depot_to_depot);
 }
@@ -85,7 +89,7 @@ static double measure_sortie(const Pass *pass, Sortie *sortie)
         int next = drop < sortie->drops ? sortie->parcels[drop] : sortie->recovery.site, speed = speed_to(sortie, drop);
         double time = flight_time(drone, speed, here, next);
         sortie->flying += time;
-        if (drone->has_battery)
+        if (drone->is_metered)
             sortie->hovering = meter_fly(&meter, time, drone->speeds[speed].airspeed).hovering;
         if (type->rules.by_cost)
             cost += leg(&drone->cost, here, next);
@@ -323,7 +327,7 @@ void fly(const VehicleType *type, const Sortie *sortie, double launched, Flight 
         double arrives = clock += flight_time(drone, sortie->speeds.out, here, next);
         flight->violation += meet_window(type, &type->sites[next], &clock);
         double wait = max(0, clock - arrives);
-        if (drone->has_battery && wait > 0 && drone->endurance_kind != FLIGHT) {
+        if (drone->is_metered && wait > 0 && drone->endurance_kind != FLIGHT) {
             double power = draw_with(meter.power, meter.weight, 0).hovering;
             flight->energy += power * wait;
             if (flight->first_wait <= 1e-10 * type->rules.horizon) {
@@ -385,7 +389,7 @@ static inline double recover(Pass *pass, Job *job, double arrives)
     double used = endurance_used_by(sortie);
     double violation = overrun(used, drone->endurance) + overrun(job->end, drone->latest);
     job->margin = drone->endurance - used;
-    if (!drone->has_battery)
+    if (!drone->is_metered)
         return violation;
     double energy = energy_used_by(sortie);
     job->margin = min(job->margin, (drone->power.battery - energy) / (sortie->hovering + 1e-100));
@@ -506,8 +510,10 @@ static inline bool time_job(Pass *pass, Job *job)
     }
     if (type->change_costs)
         share.fee += change_cost(type, job);
-    if (type->is_under_way)
+    if (type->is_under_way) {
         count_landings(type, job);
+        share.violation += deserts_drone(type, job);
+    }
     /* What a hold can save depends on how a time is made up of work and waiting, even where it stays the same. */
     bool moved = clocked && job->end != old_end;
     if (!clocked || type->longest_swap > 0) /* what is left of a swap is counted from job to job */

@@ -40,7 +40,7 @@ static inline double sortie_energy(const DroneType *drone, int customer, SortieT
 
 static inline bool battery_lasts(const DroneType *drone, int customer, SortieTimes times, bool at_end)
 {
-    return !drone->has_battery || excess(sortie_energy(drone, customer, times, at_end), drone->power.battery) == 0;
+    return !drone->is_metered || excess(sortie_energy(drone, customer, times, at_end), drone->power.battery) == 0;
 }
 
 /* Whether it keeps both the battery and the endurance, of which it uses so much. */

@@ -59,7 +59,7 @@ static void recover(const Sortie *sortie, Progress *progress)
                                  ends - launched, sortie->ends_route);
     double hovering = hovering_counts(drone, sortie->ends_route) * (progress->clock - sortie->later);
     progress->violation += overrun(used, drone->endurance) + overrun(ends, drone->latest);
-    if (drone->has_battery)
+    if (drone->is_metered)
         progress->violation += overrun(sortie->energy + sortie->earlier + sortie->hovering * hovering, drone->power.battery);
     if (drone->swap_time > 0) {
         progress->swapped = max(progress->swapped, ends + drone->swap_time);

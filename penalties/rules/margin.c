@@ -167,7 +167,7 @@ static void keep_sortie(Holding *holding, Sortie *sortie)
         return;
     const Job *last = hovering_counts(drone, sortie->ends_route) ? &sortie->recovery : launch;
     keep(holding, (Lag){launch, last, drone->endurance - endurance_used_by(sortie), launch->duration});
-    if (!drone->has_battery)
+    if (!drone->is_metered)
         return;
     double most_weight = 0;
     for (int drop = 0; drop < sortie->drops; drop++)

@@ -2,6 +2,7 @@
 
 #include "battery.h"
 #include "cargo.h"
+#include "rendezvous.h"
 #include "windows.h"
 
 /* Up to the end of the last service. Leaves the weight for the way back in the meter. */
@@ -34,9 +35,15 @@ static Pace way_out(const VehicleType *type, const Errand *errand, int speed, Me
     return pace;
 }
 
+/* `time` is a cost where that depends on the speeds by more than the time that they take. */
 typedef struct {
     double violation, time, rest;
 } Merit;
+
+static inline bool is_priced(const VehicleType *type, const DroneType *drone)
+{
+    return drone->power.cost > 0 || type->rules.waiting.drone_cost > 0;
+}
 
 static inline bool is_better(Merit a, Merit b)
 {
@@ -52,8 +59,15 @@ static inline Merit merit_of(const VehicleType *type, const Errand *errand, cons
     double used = endurance_used(drone, errand->launching, pace->flying, pace->arrives - held,
                                  meets - held + drone->recovery_time, errand->at_end);
     bool ends_with_delivery = errand->at_end && type->rules.objective == LAST_DELIVERY;
-    return (Merit){pace->lateness + overrun(used, drone->endurance) + overrun(pace->energy, drone->power.battery),
+    Merit merit = {pace->lateness + overrun(used, drone->endurance) + overrun(pace->energy, drone->power.battery),
                    ends_with_delivery ? pace->delivered : meets, type->rules.clocked ? pace->delivered : pace->energy};
+    if (!type->weighs_waits && !type->pays_energy)
+        return merit;
+    TdScore waiting = rendezvous_score(&type->rules, pace->arrives - errand->truck, 0, errand->at_end);
+    merit.violation += waiting.violation;
+    if (is_priced(type, drone))
+        merit.time = drone->power.cost * pace->energy + waiting.cost + (type->hourly_cost + drone->hourly_cost) * meets;
+    return merit;
 }
 
 Pace choose_pace(const VehicleType *type, const Errand *errand)
@@ -81,7 +95,7 @@ Pace choose_pace(const VehicleType *type, const Errand *errand)
                 best = pace;
             }
             /* Any slower way out only keeps the truck waiting longer. */
-            if (least.violation == 0 && pace.delivered > least.time)
+            if (least.violation == 0 && pace.delivered > least.time && !is_priced(type, drone))
                 break;
         }
     }

@@ -20,7 +20,8 @@ typedef struct {
     double lateness;
 } Pace;
 
-/* Of the speeds that break the rules least, those that keep the truck waiting least. */
+/* Of the speeds that break the rules least, those that keep the truck waiting least; or, where energy or a drone's wait
+ * has a price, those that cost least. */
 Pace choose_pace(const VehicleType *type, const Errand *errand);
 
 /* For each sortie of a timed route that has none yet. The fleet is left unsettled. */

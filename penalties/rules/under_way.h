@@ -22,6 +22,17 @@ static inline void count_landings(const VehicleType *type, Job *job)
         job->away.of[landing_at(job)]--;
 }
 
+/* Whether a truck that is to stay for its drones leaves for a job before one has landed. */
+static inline bool deserts_drone(const VehicleType *type, const Job *job)
+{
+    if (!type->rules.truck_stays || landing_at(job) >= 0 || job->kind == SET_OUT)
+        return false;
+    bool is_awaited = false;
+    for (int drone = 0; drone < type->drone_types; drone++)
+        is_awaited |= job->previous->away.of[drone] > 0;
+    return is_awaited && place_of(type, job->site) != place_of(type, job->previous->site);
+}
+
 /* For the orders that a job handles or flies to. */
 static inline double change_cost(const VehicleType *type, const Job *job)
 {

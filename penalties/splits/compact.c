@@ -249,7 +249,7 @@ Compact *compact_load(DroneFile *file, const Graph *graph, const Problem *proble
         .route_fees = TAKE(arena, TdScore, type->size),
         .customers = TAKE(arena, int, 2 * positions),
         .several_routes = graph->size > graph->dimension,
-        .reversible = type->time.symmetric && !type->rules.clocked && !type->drones->has_battery &&
+        .reversible = type->time.symmetric && !type->rules.clocked && !type->drones->is_metered &&
                       (!type->rules.by_cost || (type->cost.symmetric && type->drones->cost.symmetric)),
     };
     for (int node = 0; node < graph->dimension; node++)

@@ -27,7 +27,7 @@ bool quick_split_suits(const Splitter *splitter)
 {
     const VehicleType *type = splitter->type;
     return !type->rules.by_cost && !type->rules.clocked && !type->rules.depot_wait_free && !splitter->any_drone_only &&
-           type->drones->count > 0 && !type->drones->has_battery && splitter->loop_span == 0 &&
+           type->drones->count > 0 && !type->drones->is_metered && splitter->loop_span == 0 &&
            splitter->span <= LANES && type->drones->launch_time == type->drones->depot_launch_time &&
            (type->drones->time.table || is_straight(&type->drones->time));
 }

@@ -17,6 +17,7 @@
 #include "event_tree.h"
 #include "rules/cargo.h"
 #include "rules/load.h"
+#include "rules/rendezvous.h"
 #include "rules/shift.h"
 #include "rules/windows.h"
 
@@ -94,7 +95,11 @@ static inline double own_work(const VehicleType *type, const Label *label)
 
 /* ---- Drones ---- */
 
-static inline bool has_limits(const DroneType *drone) { return isfinite(drone->longest) || drone->hooks; }
+/* Whether it matters when it is recovered, apart from the truck's time. */
+static inline bool has_limits(const VehicleType *type, const DroneType *drone)
+{
+    return isfinite(drone->longest) || drone->hooks || drone->is_metered || type->weighs_waits;
+}
 
 static inline double arrival_at(const Away *away, int site)
 {
@@ -108,7 +113,9 @@ static inline TdScore landing(const VehicleType *type, const Label *label, const
     const DroneType *drone = away->drone;
     TdScore score = {(at_end && away->stop == 0 && !type->rules.depot_to_depot) || is_anywhere(type, site),
                      type->rules.by_cost ? leg(&drone->cost, away->customer, site) : 0};
-    if (!has_limits(drone))
+    if (type->rules.truck_stays)
+        score.violation += away->stop != label->stop || place_of(type, site) != place_of(type, label->site);
+    if (!has_limits(type, drone))
         return score;
     double back = leg(&drone->time, away->customer, site), flying = away->flying + back;
     double arrives = away->leaves + back - away->launched, ready = label->clock + busy - away->launched;
@@ -119,11 +126,14 @@ static inline TdScore landing(const VehicleType *type, const Label *label, const
     double airborne = max(arrives, ready) + drone->recovery_time;
     score.violation +=
         overrun(endurance_used(drone, away->launching, flying, arrives, airborne, at_end), drone->endurance);
-    if (drone->has_battery) {
+    if (drone->is_metered) {
         SortieTimes times = {away->flying - drone->service[away->customer], arrives - flying, back,
                              max(0, ready - arrives)};
-        score.violation += overrun(sortie_energy(drone, away->customer, times, at_end), drone->power.battery);
+        double energy = sortie_energy(drone, away->customer, times, at_end);
+        score = fee_plus(score, (TdScore){overrun(energy, drone->power.battery), drone->power.cost * energy});
     }
+    if (type->weighs_waits)
+        score = fee_plus(score, rendezvous_score(&type->rules, arrives - ready, 0, at_end));
     if (!drone->hooks)
         return score;
     Hop hop = {away->from, away->customer, site, away->launched - away->launching, away->launching, flying, airborne};
@@ -238,7 +248,7 @@ static void offer(SortieSplitter *splitter, int run, Label *label)
     bool is_gamble = false;
     for (const Away *away = label->away; away < label->away + label->aloft; away++) {
         behind += max(0, arrival_at(away, label->site) - label->clock - own_work(type, label));
-        if (away->stop == label->stop && !has_limits(away->drone))
+        if (away->stop == label->stop && !has_limits(type, away->drone))
             continue;
         TdScore score = landing(type, label, away, label->site, 0, false);
         if (score.violation > 0 || !may_land_here(type, label, away)) {

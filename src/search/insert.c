@@ -172,6 +172,8 @@ static void try_new_trips(Insertion *insertion, const VehicleType *type)
         meter_visit(&meter, type, customer, home);
         effort.energy = meter.energy;
     }
+    if (type->pays_energy)
+        effect.cost += trip_energy_price(type) * trip_energy(type, effort);
     effect.violation = trip_violation(type, insertion->load, insertion->site->pickup, effort);
     effect.violation += effort.travel >= type->time.no_way;
     effect.time = type->rules.by_cost || type->flies ? 0 : time;

@@ -3,9 +3,11 @@
 #pragma once
 
 #include "rules/battery.h"
+#include "rules/energy_cost.h"
 #include "rules/fees.h"
 #include "rules/places.h"
 #include "rules/range.h"
+#include "rules/rendezvous.h"
 #include "insert.h"
 #include "route/late_start.h"
 #include "rules/shift.h"
@@ -148,6 +150,27 @@ static inline TdScore strain(const Insertion *insertion, Delay delay)
     return sum;
 }
 
+/* What changes at the recoveries of the drones that are aloft, when the truck is delayed on its way to them. */
+static inline TdScore more_waiting(const Insertion *insertion, Delay delay)
+{
+    const Rules *rules = &insertion->type->rules;
+    uint64_t tick = ++insertion->fleet->tick;
+    TdScore sum = {0};
+    int aloft = delay.job->previous->aloft;
+    for (const Job *job = delay.job; job && aloft > 0 && delay.time > 0; delay.time -= job->wait, job = job->next) {
+        if (job->kind == LAUNCH)
+            job->sortie->tick = tick;
+        if (job->kind != RECOVER || job->sortie->tick == tick)
+            continue;
+        aloft--;
+        double lead = truck_lead(job, 0);
+        bool at_end = job->sortie->ends_route;
+        sum = fee_plus(sum, fee_minus(rendezvous_score(rules, lead - delay.time, 0, at_end),
+                                      rendezvous_score(rules, lead, 0, at_end)));
+    }
+    return sum;
+}
+
 /* How much longer the vehicle would be away, if it set out as late as it then could; see late_start.h. */
 static inline double longer_away(const Insertion *insertion, const Effect *effect, double longer)
 {
@@ -247,6 +270,8 @@ static inline bool weigh(Insertion *insertion, const Effect *effect, const Place
     if (type->limits_waiting || type->rules.sortie_hook)
         for (const Delay *delay = effect->delays; delay < effect->delays + 2 && delay->job; delay++)
             more = fee_plus(more, strain(insertion, *delay));
+    if (type->weighs_waits)
+        more = fee_plus(more, more_waiting(insertion, effect->delays[0]));
     violation += more.violation;
     price += more.cost;
     price += pricing->weight * violation;

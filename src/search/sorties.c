@@ -57,7 +57,8 @@ static void choose_speeds(const Insertion *insertion, Trial *trial, Approach *ap
         effect->ends = errand.launched + pace.delivered;
 }
 
-/* Adds what the sortie lacks in endurance and battery, once its launch is held back as far as that helps. */
+/* Adds what the sortie lacks in endurance and battery, once its launch is held back as far as that helps; and what its
+ * energy costs. */
 static inline void try_limits(const Insertion *insertion, const Trial *trial, const Approach *approach, Effect *effect)
 {
     const DroneType *drone = trial->place.drone;
@@ -66,7 +67,7 @@ static inline void try_limits(const Insertion *insertion, const Trial *trial, co
         endurance_used(drone, trial->launching - trial->put_off, approach->flying, approach->arrives - trial->launching,
                        airborne + drone->recovery_time, approach->at_end);
     double energy = approach->energy, hovering = 0, needed = used - drone->endurance;
-    if (drone->has_battery) {
+    if (drone->is_metered) {
         SortieTimes times = {trial->out, effect->waiting, trial->back, approach->meets - approach->arrives};
         if (drone->speed_count == 1)
             energy = sortie_energy(drone, insertion->customer, times, approach->at_end);
@@ -83,6 +84,7 @@ static inline void try_limits(const Insertion *insertion, const Trial *trial, co
         energy -= hold * hovering;
     }
     effect->violation += overrun(used, drone->endurance) + overrun(energy, drone->power.battery);
+    effect->cost += drone->power.cost * energy;
 }
 
 /* The delay that a recovery passes on: to the next job, or to a launch that will have to wait for the swap. */
@@ -128,8 +130,10 @@ static inline bool try_recovery(Insertion *insertion, Trial *trial)
     double recovered = approach.meets + drone->recovery_time, delay = recovered - trial->truck;
     effect.cost += trial->back_cost;
     effect.violation += approach.flying >= drone->time.no_way;
-    if (isfinite(drone->longest))
+    if (isfinite(drone->longest) || drone->is_metered)
         try_limits(insertion, trial, &approach, &effect);
+    if (type->weighs_waits)
+        add_fee(&effect, rendezvous_score(&type->rules, approach.arrives - ready, 0, approach.at_end));
     if (type->rules.pickups && gap.after->next->trip == insertion->trip)
         effect.violation += more_overload(insertion, trial->place.first.after, gap.after, (Effort){0});
     if (type->rules.clocked)
@@ -251,6 +255,12 @@ static inline double least_violation(const Insertion *insertion, const Trial *tr
     return trial->effect.violation + max(0, delay - next->wait - next->leeway) / horizon;
 }
 
+/* Several stops in a row may be at one place. */
+static inline bool has_left(const VehicleType *type, const Trial *trial)
+{
+    return type->rules.places ? trial->has_driven : trial->place.second.stop != trial->place.first.stop;
+}
+
 static void try_launch(Insertion *insertion, Gap gap, WayOut out)
 {
     const VehicleType *type = insertion->type;
@@ -276,7 +286,7 @@ static void try_launch(Insertion *insertion, Gap gap, WayOut out)
     int stops_left = must_fly ? type->size : insertion->pricing.search->params.longest_sortie;
     do {
         Gap recovery = trial.place.second;
-        if (recovery.stop != gap.stop && !onward)
+        if ((recovery.stop != gap.stop && !onward) || (type->rules.truck_stays && has_left(type, &trial)))
             return;
         if (trial.back <= trial.longest_back && may_end_here(insertion, &trial) && try_recovery(insertion, &trial))
             return;
@@ -304,7 +314,7 @@ static inline bool measure_way_out(const Insertion *insertion, const Job *stop, 
         return true;
     if (drone->hooks && leg_fee(drone->hooks, stop->site, insertion->customer).violation > 0)
         return false;
-    if (drone->has_battery && drone->speed_count == 1)
+    if (drone->is_metered && drone->speed_count == 1)
         out->energy_left =
             drone->power.battery * (1 + 1e-9) - leg_energy(drone->loaded[insertion->customer], out->time);
     return out->time <= min(drone->longest, out->reach) && out->energy_left >= 0;
@@ -370,7 +380,7 @@ static double strain_of_drop(const Insertion *insertion, const Sortie *sortie, i
     const Job *recovery = &sortie->recovery;
     bool hovers = hovering_counts(drone, recovery->stop->kind == FINISH);
     double longer = hovers ? later - min(later, recovery->drone_wait) : extra;
-    if (!drone->has_battery)
+    if (!drone->is_metered)
         return max(0, longer - max(recovery->margin, 0)) / (drone->endurance + 1e-100);
     double used = endurance_used(drone, sortie->launch.duration, sortie->flying, sortie->until_arrival,
                                  sortie->until_arrival + recovery->drone_wait + recovery->duration, !hovers);
@@ -408,6 +418,8 @@ void try_extra_drops(Insertion *insertion, Sortie *sortie)
         Effect effect = {.margin = INFINITY, .time = type->rules.by_cost ? 0 : extra / type->carried};
         if (type->rules.by_cost)
             effect.cost = detour(&drone->cost, from, customer, to) - leg(&drone->cost, from, to);
+        if (drone->power.cost > 0)
+            effect.cost += drone->power.cost * more_energy(insertion, sortie, slot);
         if (type->rules.clocked) {
             double begins = arrive(insertion, &effect, clock + there);
             effect.ends = type->rules.objective == LAST_DELIVERY ? begins + drone->service[customer] : 0;
@@ -424,6 +436,11 @@ void try_extra_drops(Insertion *insertion, Sortie *sortie)
             add_fee(&effect, fee_plus(visit_fee(hooks, from, customer), leg_fee(hooks, customer, to)));
             add_fee(&effect, fee_minus(fee_of_sortie(sortie, change), leg_fee(hooks, from, to)));
             add_fee(&effect, fee_minus((TdScore){0}, fee_of_sortie(sortie, (SortieChange){0})));
+        }
+        if (type->weighs_waits) {
+            double lead = truck_lead(recovery, 0);
+            add_fee(&effect, fee_minus(rendezvous_score(&type->rules, lead + later, 0, sortie->ends_route),
+                                       rendezvous_score(&type->rules, lead, 0, sortie->ends_route)));
         }
         effect.delays[0] = (Delay){recovery->next, max(0, later - recovery->drone_wait)};
         weigh(insertion, &effect, &(Place){.kind = EXTRA_DROP, .sortie = sortie, .slot = slot});

@@ -104,7 +104,10 @@ static void price_stop(Insertion *insertion, Job *next)
     double energy = type->meters_trips && !type->rules.cargo
                         ? metered_energy(type, next->trip, after, customer) - next->trip->effort.energy
                         : type->energy[customer];
-    effect.violation = more_overload(insertion, after, after, (Effort){delay, service, energy});
+    Effort more = {delay, service, energy};
+    effect.violation = more_overload(insertion, after, after, more);
+    if (type->pays_energy)
+        effect.cost += trip_energy_price(type) * trip_energy(type, more);
     if (isfinite(type->time.no_way))
         effect.violation +=
             (there >= type->time.no_way) + (onward >= type->time.no_way) - (next->drive >= type->time.no_way);

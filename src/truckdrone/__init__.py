@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     from truckdrone.solving.solve import solve
     from truckdrone.studies.benchmark import run_bench
     from truckdrone.studies.fleet_size import size_fleet
+    from truckdrone.studies.front import find_front
     from truckdrone.studies.study import Study
     from truckdrone.studies.sweep import run_sweep
     from truckdrone.studies.sweep_chart import plot_sweep
@@ -63,6 +64,7 @@ __all__ = [
     "Vehicle",
     "Violation",
     "export",
+    "find_front",
     "generate",
     "plot",
     "plot_simulation",
@@ -87,6 +89,7 @@ __all__ = [
 _HOMES = {
     "studies.benchmark": ("run_bench",),
     "studies.fleet_size": ("size_fleet",),
+    "studies.front": ("find_front",),
     "studies.study": ("Study",),
     "studies.sweep": ("run_sweep",),
     "studies.sweep_chart": ("plot_sweep",),

@@ -96,7 +96,7 @@ def test_the_measures_of_a_plan_that_is_worked_out_by_hand():
     result = td.validate(problem, td.Plan((td.Route("van", ("0", "1", "0"), sorties),)))
     assert result.feasible and result.objective == 26 + 4 + 13
     expected = {"by_drone": 2, "drones_used": 2, "mean_radius": 5.5, "max_radius": 6, "truck_cost_share": 26 / 43}
-    assert measures_of(result) == pytest.approx(expected)
+    assert measures_of(result) == pytest.approx(expected | {"cost": 43, "makespan": 16})
 
 
 def test_the_energy_of_a_sortie_and_the_time_to_the_best_plan():

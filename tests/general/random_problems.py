@@ -7,7 +7,7 @@ import numpy as np
 import truckdrone as td
 
 
-def random_problem(seed, customers, real_drones=True, on_road=False, **options):
+def random_problem(seed, customers, real_drones=True, on_road=False, studied=False, **options):
     rng = np.random.default_rng(seed)
     density = rng.uniform(0.1, 0.6)
 
@@ -91,6 +91,8 @@ def random_problem(seed, customers, real_drones=True, on_road=False, **options):
     if on_road:
         vehicles, road = on_the_road(seed, vehicles, day)
         rules |= road
+    if studied:
+        rules |= studied_rules(seed, day, vehicles)
     return td.Problem.from_arrays(
         rng.uniform(0, 70, (size, 2)),
         variant="general",
@@ -123,6 +125,22 @@ def on_the_road(seed, vehicles, day):
     traffic = ",".join(f"{begins}min-{ends}min={rng.uniform(0.6, 2.5):.2f}" for begins, ends in changes)
     options = maybe({"margin": rng.uniform(0.02, 0.3)}, 0.6) | maybe({"traffic": traffic}, 0.5)
     return list(map(with_hours, vehicles)), options | maybe({"balance": rng.uniform(5, 60)}, 0.2)
+
+
+def studied_rules(seed, day, vehicles):
+    """Those on rendezvous, energy and the finish, each by chance."""
+    rng = np.random.default_rng([seed, 5])
+    rules = {
+        "truck_stays": (True, 0.25),
+        "max_wait": (rng.uniform(0, 25), 0.4),
+        "truck_wait_cost": (rng.uniform(0, 90), 0.5),
+        "drone_wait_cost": (rng.uniform(0, 90), 0.5),
+        "depot_wait_free": (True, 0.2),
+        "energy_cost": (rng.uniform(0, 0.002), 0.6 * any(row.kind == "drone" for row in vehicles)),
+        "energy_tax": (rng.uniform(0, 2), 0.2),
+        "finish_within": (rng.uniform(0.5, 1) * day, 0.2),
+    }
+    return {name: value for name, (value, chance) in rules.items() if rng.random() < chance}
 
 
 def _with_real_drones(rng, vehicles, customers):

@@ -30,12 +30,13 @@ def outcome(problem, **settings):
     return Candidate(result).rank[1:] if result.feasible else NONE
 
 
-def assert_tours_agree(seed, customers):
-    assert_penalty_agrees_with_checker(random_problem(seed, customers), "compact", np.random.default_rng(seed))
+def assert_tours_agree(seed, customers, **options):
+    problem = random_problem(seed, customers, **options)
+    assert_penalty_agrees_with_checker(problem, "compact", np.random.default_rng(seed))
 
 
-def assert_search_agrees(seed, customers):
-    problem = random_problem(seed, customers)
+def assert_search_agrees(seed, customers, **options):
+    problem = random_problem(seed, customers, **options)
     model, _ = loaded(problem, "compact")
     with model:
         model.tidy = seed % 2 == 0
@@ -50,8 +51,8 @@ def assert_search_agrees(seed, customers):
         assert model.tidy or result.objective == pytest.approx(model.monitor.objective, abs=1e-7)
 
 
-def assert_meets_oracle(seed, customers, real_drones=True):
-    problem = random_problem(seed, customers, real_drones)
+def assert_meets_oracle(seed, customers, **options):
+    problem = random_problem(seed, customers, **options)
     (missed, objective), plan = best_of_all(problem)
     found = outcome(problem, iterations=300)
     assert found <= (missed, objective * (1 + 1e-9)), (found, missed, objective, plan)

@@ -9,7 +9,7 @@ from tests.general.random_problems import random_problem
 from truckdrone.problem import Problem, instance_of
 
 
-def random_day(seed, count, on_road=False, **options):
+def random_day(seed, count, on_road=False, studied=False, **options):
     """Most have a table of so many orders. The rest have so many customers, with the columns of an order."""
     rng = np.random.default_rng([seed, 3])
     has_table, density = rng.random() < 0.75, rng.uniform(0.05, 0.5)
@@ -17,7 +17,7 @@ def random_day(seed, count, on_road=False, **options):
     def on(weight=1.0):
         return rng.random() < density * weight
 
-    plain = random_problem(seed, max(2, count * 2 // 3) if has_table else count, on_road=on_road)
+    plain = random_problem(seed, max(2, count * 2 // 3) if has_table else count, on_road=on_road, studied=studied)
     sites, day = plain.sites, 200 + 25 * count
     vehicles = [_with_bases(rng, on, row, sites, has_table, day) for row in plain.options["vehicles"]]
     rules = [name for name in ("needs", "vehicle", "priority", "late_cost", "max_ride", "load_boxes") if on()]

@@ -53,6 +53,8 @@ def drawn(journey: Journey, drone: VehicleType, events: Sequence[int], levels: L
             ledger.events[place] = replace(event, energy=read.get("energy"), battery_left=read.get("battery_left"))
     if power.in_joules:
         ledger.add("drone_energy", energy)
+    if drone.energy_cost:
+        ledger.add("energy_cost", drone.energy_cost * energy)
     return energy
 
 

@@ -61,9 +61,9 @@ def _check_trip(journey: Journey, trip: Trip, aloft: Aloft, weight: float) -> No
     used = trip.times_aloft(vehicle)[journey.rules.endurance_kind]
     flight = _flight(journey, journey.name, trip.served, trip.takes_off, trip.lands, used, vehicle.endurance)
     flight = _checked(journey, flight, aloft, weight, name_of_trip(journey, trip))
-    trip.cost += vehicle.energy_cost and vehicle.energy_cost * flight.details.get("energy", 0)
     if journey.duty.listed:
-        flight = replace(flight, details={"cost": trip.cost + vehicle.trip_cost, **flight.details})
+        for_energy = vehicle.energy_cost and vehicle.energy_cost * flight.details.get("energy", 0)
+        flight = replace(flight, details={"cost": trip.cost + for_energy + vehicle.trip_cost, **flight.details})
     journey.ledger.flights.append(flight)
 
 

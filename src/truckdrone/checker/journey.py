@@ -57,7 +57,8 @@ class Launched:
     launch_end: float
     flying: float  # in motion or serving, without waiting
     arrival: float
-    recovery_start: float = math.inf  # once that is known
+    recovery_start: float = math.inf  # once that is known,
+    truck_wait: float = 0.0  # and for how long the truck has been ready by then
     is_launched: bool = False  # already, at the time of a replan
     is_recovered: bool = False
 
@@ -156,7 +157,7 @@ class Journey:
         self.done: list[Job] = []
         self.times: list[Times] = []  # of each of those
         self.drives: dict[int, Times] = {}  # by the position that each leads to
-        self._began = self.clock  # the job in hand,
+        self._came = self._began = self.clock  # to the job in hand, and that job,
         self._stated: Times | None = None  # and its times if it has happened
         self._is_past = self.duty.has_begun
         self._took_off = 0  # the number of events in the ledger by then
@@ -263,6 +264,7 @@ class Journey:
         for job in jobs:
             self._is_past = len(self.done) < self.duty.done
             self._drive_to(job.stop, job if job.do == "break" and job.on_the_way is not None else None)
+            self._came = self.clock
             self._get_ready(job)
             if job.sortie is not None:
                 (self._launch if job.do == "launch" else self._recover)(job.sortie)
@@ -388,7 +390,10 @@ class Journey:
         """Returns its distance."""
         _, distance, cost = self._measures(vehicle, origin, site)
         self.ledger.sums["drone_distance" if vehicle.flies else "truck_distance"] += distance
-        self.ledger.sums["driving_cost"] += 0 if vehicle.flies else cost
+        if not vehicle.flies:
+            self.ledger.sums["driving_cost"] += cost
+        elif vehicle.counts_joules:
+            self.ledger.sums["metered_distance"] += distance
         self.trips[-1].cost += cost
         return distance
 
@@ -511,6 +516,7 @@ class Journey:
         self.back_on_board[airborne.errand.drone] = self.clock, here
         ledger.log(airborne.errand.drone, "recover", start, self.clock, here, here)
         airborne.recovery_start, airborne.is_recovered = start, self._is_past
+        airborne.truck_wait = max(start - self._came, 0)
         self.recovered.append((airborne, self.clock))
 
 

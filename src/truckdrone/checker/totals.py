@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from truckdrone.checker.journey import Journey
 from truckdrone.checker.ledger import Ledger
+from truckdrone.checker.rendezvous import wait_cost
 from truckdrone.model.scenario import Home, Scenario
 from truckdrone.model.timetable import HANDLING
 
@@ -15,6 +16,7 @@ def of(
     trips = [(journey.type, trip) for journey in journeys for trip in journey.trips if trip.parcels or trip.travel]
     prizes = scenario.parcels.prize[left_out].tolist()
     longest_day = max((j.clock - j.leaves for j in journeys if not j.type.flies), default=0)
+    rules, balance = scenario.rules, scenario.rules.balance / scenario.instance.hour
     costs = {
         "fixed_cost": sum(map(_fixed_cost, journeys))
         + sum(k.trip_cost for k, _ in trips)
@@ -22,18 +24,17 @@ def of(
         "travel_cost": sum(trip.cost for _, trip in trips),
         "hourly_cost": sum(map(_hourly_cost, journeys)),
         "lost_prizes": sum(filter(math.isfinite, prizes)),
-        **({"late_cost": ledger.sums["late_cost"]} if scenario.tasks.due else {}),
-        **(
-            {"overtime_cost": sum(map(_overtime_cost, journeys))}
-            if any(k.overtime_cost for k in scenario.types)
-            else {}
-        ),
-        **(
-            {"balance_cost": balance * longest_day}
-            if (balance := scenario.rules.balance / scenario.instance.hour)
-            else {}
-        ),
     }
+    if scenario.tasks.due:
+        costs["late_cost"] = ledger.sums["late_cost"]
+    if any(vehicle.overtime_cost for vehicle in scenario.types):
+        costs["overtime_cost"] = sum(map(_overtime_cost, journeys))
+    if balance:
+        costs["balance_cost"] = balance * longest_day
+    if any(vehicle.energy_cost for vehicle in scenario.named_types):
+        costs["energy_cost"] = ledger.sums["energy_cost"]
+    if rules.truck_wait_cost or rules.drone_wait_cost:
+        costs["wait_cost"] = sum(map(wait_cost, journeys))
     deliveries = (event.end for event in ledger.events if event.action in HANDLING)
     known = {
         "cost": sum(costs.values()),

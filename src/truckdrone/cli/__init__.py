@@ -24,6 +24,7 @@ COMMANDS = {
     "report": ("stages", "Write an HTML page about a plan."),
     "vroom": ("vroom", "Answer a request in VROOM's JSON, as the program vroom does."),
     "fleet": ("studies", "Find out how many trucks and drones a day needs."),
+    "front": ("studies", "List the plans between least cost and earliest finish, or least energy."),
     "sweep": ("studies", "Solve one problem under many options."),
     "bench": ("studies", "Solve a manifest's cases, and compare them with references."),
     "example": ("starters", "Write a random instance of any variant."),

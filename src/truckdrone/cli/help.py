@@ -20,11 +20,12 @@ TOPICS = {
     "outputs": "output sheets report tiles plot timeline export missions save_roads save_problem",
     "input": " ".join([*(name for name in READING if name != "traffic"), "orders", "order_columns"]),
     "trucks": "vehicles trucks truck_speed capacity shift break_time break_earliest break_latest break_after reload"
-    " truck_service depot_loading detour allow_unserved",
+    " truck_service depot_loading detour allow_unserved finish_within",
     "delays": "margin traffic",
-    "costs": "objective truck_cost drone_cost fixed_cost hourly_cost overtime_after overtime_cost balance",
+    "costs": "objective truck_cost drone_cost fixed_cost hourly_cost overtime_after overtime_cost balance"
+    " truck_wait_cost drone_wait_cost truck_wh_per_km drone_wh_per_km energy_tax",
     "drones": "drones drone_speed payload drops endurance endurance_kind launch_time recovery_time depot_launch_time"
-    " drone_service depot_wait_free loops revisit depot_to_depot job_order",
+    " drone_service depot_wait_free loops revisit depot_to_depot job_order truck_stays max_wait",
     "batteries": " ".join(options_of(Flying)),
     "air": "no_fly wind_speed wind_from",
     "search": " ".join([*SEARCH_OPTIONS, "initial"]),

@@ -24,6 +24,7 @@ GROUP = click.option(
 SHOW = click.option(
     "--show", multiple=True, metavar="TOTAL", help="List this total too, such as truck_distance, by_drone or clean."
 )
+KEEP_PLANS = click.option("--keep-plans", is_flag=True, help="Keep each plan in the folder for results too.")
 
 
 def study_flags(function: F) -> F:
@@ -32,7 +33,6 @@ def study_flags(function: F) -> F:
             "--out", type=FILE, metavar="DIR", help="The folder for results and tables. [default: NAME-results]"
         ),
         click.option("--fresh", is_flag=True, help="Solve again what that folder holds already."),
-        click.option("--keep-plans", is_flag=True, help="Keep each plan there too."),
         click.option(
             "--jobs", type=click.IntRange(1, 1024), metavar="N", help="Solves side by side. [default: the cores]"
         ),
@@ -63,6 +63,7 @@ def _carry_out(study: Callable[..., Study], source: Path, options: dict[str, Any
 @click.option("--seeds", type=click.IntRange(1), metavar="N", help="Solves for each case. [default: 1]")
 @SHOW
 @study_flags
+@KEEP_PLANS
 @search_flags()
 @problem_flags
 def bench(manifests: tuple[Path, ...], **options: Any) -> None:
@@ -95,6 +96,7 @@ def bench(manifests: tuple[Path, ...], **options: Any) -> None:
 @flags_for({name: CHANCE[name] for name in ("spread", "day_spread")})
 @click.option("--runs", type=click.IntRange(1), metavar="N", help="Random days for each plan's `clean`. [default: 200]")
 @study_flags
+@KEEP_PLANS
 @search_flags()
 @problem_flags
 def sweep(instance: tuple[Path, ...], vary: tuple[str, ...], cases: tuple[str, ...], **options: Any) -> None:
@@ -121,6 +123,7 @@ def sweep(instance: tuple[Path, ...], vary: tuple[str, ...], cases: tuple[str, .
 @click.command(cls=Command)
 @click.argument("instance", type=FILE)
 @study_flags
+@KEEP_PLANS
 @search_flags()
 @problem_flags
 def fleet(instance: Path, **options: Any) -> None:
@@ -134,6 +137,24 @@ def fleet(instance: Path, **options: Any) -> None:
     """
     options |= {name: _counts(name, options[name]) for name in ("trucks", "drones") if name in options}
     _carry_out(partial(truckdrone.size_fleet, instance), instance.with_name(f"{instance.stem}-fleet.csv"), options)
+
+
+@click.command(cls=Command)
+@click.argument("instance", type=FILE)
+@click.option("--between", metavar="A,B", help="Two of cost, makespan and energy. [default: cost,makespan]")
+@click.option("--points", type=int, metavar="N", help="How many plans to look for. [default: 8]")
+@study_flags
+@search_flags()
+@problem_flags
+def front(instance: Path, **options: Any) -> None:
+    """List the plans for INSTANCE between the least cost and the earliest finish, or the least energy.
+
+    The folder for results gets the table, a chart and each plan. --time-limit is for each solve.
+
+    \b
+        truckdrone front stops.csv --vehicles vans.csv --between cost,energy
+    """
+    _carry_out(partial(truckdrone.find_front, instance), instance.with_name(f"{instance.stem}-front.csv"), options)
 
 
 def _counts(name: str, text: str) -> list[int]:

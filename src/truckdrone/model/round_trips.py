@@ -59,6 +59,8 @@ def round_trips(scenario: Scenario, vehicle: VehicleType) -> RoundTrips:
     if vehicle.time.metric == "matrix" and (vehicle.drops > 1 or roams):
         lasts = (vehicle.service <= allowance) & (parcels.energy <= vehicle.battery * SLACK)
         lasts &= np.isfinite(out) | (not vehicle.goes_round)
+    if vehicle.energy_cost:
+        cost = cost + vehicle.energy_cost * energy
     return RoundTrips(near, near & (lasts | is_aground), out, back, out, cost, energy)
 
 

@@ -28,6 +28,8 @@ T = TypeVar("T")
 
 # The search keeps limits to within this factor, which is stricter than the checker is.
 SLACK = 1 + 1e-10
+# The rules on how a truck and its drones meet; see checker/rendezvous.py.
+RENDEZVOUS = ("truck_stays", "max_wait", "truck_wait_cost", "drone_wait_cost")
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,7 +108,7 @@ class VehicleType:
     speeds: Speeds | None = None
     altitude: float | None = None  # of its cruise in metres, if that is given
     power: Power | None = None
-    energy_cost: float = 0.0
+    energy_cost: float = 0.0  # of a joule
     swap_time: float = 0.0  # one that no truck carries has it in its `reload` too
     carried: "tuple[VehicleType, ...]" = ()  # its types of drone
     as_sorties: bool = False  # a plan lists its trips as sorties, on the route of a truck that stops at its home
@@ -200,6 +202,10 @@ class VehicleType:
         return self.power.usable if self.power else math.inf
 
     @property
+    def counts_joules(self) -> bool:
+        return self.power is not None and self.power.in_joules
+
+    @property
     def drain(self) -> float | None:
         """The energy of a unit of travel time; None where that depends on the weight on board."""
         if isinstance(self.power, SheetPower) and not self.power.per_weight:
@@ -234,6 +240,10 @@ class Rules:
     margin: float = 0.0  # see checker/slower.py
     balance: float = 0.0  # for an hour of the longest day of any driver
     slower: float = 0.0  # the share by which the day is played slower than usual
+    truck_stays: bool = False  # this and the rest are RENDEZVOUS
+    max_wait: float = math.inf
+    truck_wait_cost: float = 0.0  # for an hour
+    drone_wait_cost: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -478,6 +488,10 @@ class Scenario:
     def drone_types(self) -> list[VehicleType]:
         """All that can fly, on trucks or not."""
         return [vehicle for vehicle in self.active_types if vehicle.flies and vehicle.count]
+
+    @cached_property
+    def carries_drones(self) -> bool:
+        return any(vehicle.drones for vehicle in self.searched_types)
 
     @cached_property
     def clock(self) -> Clock:

@@ -12,7 +12,8 @@ from typing import Any
 
 import numpy as np
 
-from truckdrone.model.scenario import Scenario, VehicleType, once_a_scenario
+from truckdrone.model.options import flag
+from truckdrone.model.scenario import RENDEZVOUS, Scenario, VehicleType, once_a_scenario
 
 # The fields that have no default, and that every method reads.
 BASIS = {
@@ -27,6 +28,7 @@ WORDS = {
     "rules.trucks": "--trucks",
     "rules.margin": "--margin",
     "rules.balance": "--balance",
+    **{f"rules.{name}": flag(name) for name in RENDEZVOUS},
     "roads.traffic": "traffic by the time of day",
     "sites.depots": "several depots",
     "sites.windows": "time windows",
@@ -67,6 +69,7 @@ WORDS = {
     **dict.fromkeys(("overtime_after", "overtime_cost"), "overtime"),
     "power": "a battery",
     "swap_time": "--swap-time",
+    "energy_cost": "--energy-cost",
     "start": "a vehicle's start",
     "end": "a vehicle's end",
     "reload_at": "reload_at",
@@ -101,11 +104,12 @@ def rules_in_force(scenario: Scenario) -> list[str]:
     """A `truck` is any vehicle on roads. A drone is `carried` by one, or is `based` at a depot or station."""
     types, sites = scenario.searched_types, scenario.sites
     amounts = {field.name: np.any(getattr(scenario.parcels, field.name)) for field in fields(scenario.parcels)}
+    idle = dict.fromkeys(() if scenario.carries_drones else RENDEZVOUS, False)
     found = [
         *_departures("scenario", scenario, tasks=False),
         *_departures("tasks", **scenario.tasks.in_use),
         f"objective.{scenario.rules.objective}",
-        *_departures("rules", scenario.rules, objective=False),
+        *_departures("rules", scenario.rules, objective=False, **idle),
         *_departures(
             "sites",
             depots={vehicle.home.site for vehicle in types if not vehicle.home.needs_call} != {0},

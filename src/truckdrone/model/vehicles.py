@@ -26,6 +26,7 @@ class Flying:
     battery: float = option(math.inf, "The energy of a full battery, in J, Wh or kWh.", dimension="energy")
     reserve: float = option(0.0, "The share of the battery that a sortie must leave, as 0.2 or 20%.", share=True)
     swap_time: float = option(0.0, "The time from a drone's recovery to its next launch.", dimension="time")
+    energy_cost: float = option(0.0, "The cost of a joule that a drone draws; or write 0.30/kWh.", per="j")
 
     range_empty: float | None = _above_zero("From the data sheet: how far it flies without a parcel,", "distance")
     range_full: float | None = _above_zero("and with its whole payload.", "distance")

@@ -57,6 +57,7 @@ def problem_sections(usual: Scenario) -> dict[str, Any]:
         **order_sections(scenario),
         **({"margin": rules.margin} if rules.margin else {}),
         **({"balance": rules.balance / scenario.instance.hour} if rules.balance and rows.by_cost else {}),
+        **_rendezvous_sections(scenario),
         **_traffic_sections(scenario),
         "homes": table(
             [{"site": h.site, "needs_call": h.needs_call, "cost": h.cost, "capacity": h.capacity} for h in homes]
@@ -87,6 +88,15 @@ def softness(scenario: Scenario) -> float:
     return (
         0.018 if tours > 1 else min(0.02, (1.5 if size <= MOST_FOR_WIDE_SOFTNESS or scenario.stations else 0.3) / size)
     )
+
+
+def _rendezvous_sections(scenario: Scenario) -> dict[str, Any]:
+    """Without those that say nothing."""
+    rules, by_cost = scenario.rules, scenario.rules.objective == "cost"
+    costs = {name: getattr(rules, name) / scenario.instance.hour for name in ("truck_wait_cost", "drone_wait_cost")}
+    sections = {name: value for name, value in costs.items() if value and by_cost}
+    sections |= {"truck_stays": True} if rules.truck_stays else {}
+    return sections | ({"max_wait": rules.max_wait} if math.isfinite(rules.max_wait) else {})
 
 
 def _traffic_sections(scenario: Scenario) -> dict[str, Any]:
@@ -207,17 +217,14 @@ class Rows:
     def _battery(self, vehicle: VehicleType) -> dict[str, Any]:
         """Of a type with a route. Where nothing can make a radial one hover, its access has seen to all."""
         scenario = self.scenario
-        if (
-            vehicle.speeds is None
-            or math.isinf(vehicle.battery)
-            or (scenario.is_radial(vehicle) and scenario.is_timeless)
-        ):
+        if not (power := self._power(vehicle)) or (scenario.is_radial(vehicle) and scenario.is_timeless):
             return {}
+        assert vehicle.speeds is not None
         airspeed, energy = vehicle.speeds.levels[0], scenario.parcels.energy
         if scenario.is_radial(vehicle):
             trips = round_trips(scenario, vehicle)
             airspeed, energy = 0, np.where(trips.lasts, trips.energy, 0)
-        return {**_power(vehicle), "airspeed": airspeed, "energy": self._number("times", energy)}
+        return {**power, "airspeed": airspeed, "energy": self._number("times", energy)}
 
     def drone(self, truck: VehicleType, drone: VehicleType) -> dict[str, Any]:
         assert drone.speeds is not None
@@ -227,7 +234,7 @@ class Rows:
             **self._of_any(drone, self._access(truck) if len(truck.on_board) == 1 else self._by_sortie(truck, drone)),
             "depot_launch_time": self.scenario.launch_time(drone, at_start=True),
             "swap_time": drone.swap_time,
-            **_power(drone),
+            **self._power(drone),
             "speeds": len(drone.speeds),
             "leg_speeds": drone.speeds.by_leg,
             "airspeed": drone.speeds.levels[0],
@@ -243,18 +250,19 @@ class Rows:
             less = (stretch - 1) * time.overhead
             yield {"airspeed": level, "time": self._number("legs", legs), "stretch": stretch, "less": less}
 
-
-def _power(vehicle: VehicleType) -> dict[str, Any]:
-    power = vehicle.power
-    if isinstance(power, SheetPower) and math.isfinite(vehicle.battery):
-        draws = {"cruising": power.cruising, "hovering": power.waiting, "per_weight": power.per_weight}
-        return {"power": 1, "battery": vehicle.battery, **draws}
-    if not isinstance(power, RotorPower) or math.isinf(vehicle.battery):
-        return {}
-    own = "mass gravity climb_speed climb_time descent_speed descent_time k1 k2 c1 c2 c4 c5"
-    rotor = {name: getattr(power.rotor, name) for name in own.split()}
-    tilt = math.cos(math.radians(power.rotor.attack_angle))
-    return {"power": 2, "battery": vehicle.battery, **rotor, "tilt": tilt, "seconds": power.seconds}
+    def _power(self, vehicle: VehicleType) -> dict[str, Any]:
+        """Nothing, unless its energy has a limit or a cost."""
+        power, terms = vehicle.power, {"battery": vehicle.battery, "energy_cost": vehicle.energy_cost * self.by_cost}
+        if math.isinf(vehicle.battery) and not terms["energy_cost"]:
+            return {}
+        if isinstance(power, SheetPower):
+            draws = {"cruising": power.cruising, "hovering": power.waiting, "per_weight": power.per_weight}
+            return {"power": 1, **terms, **draws}
+        assert isinstance(power, RotorPower)
+        own = "mass gravity climb_speed climb_time descent_speed descent_time k1 k2 c1 c2 c4 c5"
+        rotor = {name: getattr(power.rotor, name) for name in own.split()}
+        tilt = math.cos(math.radians(power.rotor.attack_angle))
+        return {"power": 2, **terms, **rotor, "tilt": tilt, "seconds": power.seconds}
 
 
 def _radial(vehicle: VehicleType, out: Floats, back: Floats) -> str:

@@ -45,3 +45,9 @@ def save_figure(ax: "Axes", name: FileName) -> None:
     with replacing(path) as draft, rc_context({"pdf.fonttype": 42}), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         ax.figure.figure.savefig(draft, dpi=200, bbox_inches="tight")
+
+
+def plain_frame(ax: "Axes") -> None:
+    """For a chart: faint lines across, and no box round it."""
+    ax.grid(axis="y", color="#eeeeee")
+    ax.spines[["top", "right"]].set_visible(False)

@@ -9,8 +9,9 @@ from typing import Any
 
 from truckdrone.errors import InputError
 from truckdrone.problem import FileName, Problem, read, scenario_of
-from truckdrone.report.figures import literal, save_figure
+from truckdrone.report.figures import literal, plain_frame, save_figure
 from truckdrone.report.look import colour
+from truckdrone.studies.finish import finish_text, finish_title
 from truckdrone.studies.runner import Runner
 from truckdrone.studies.study import Study, parted
 from truckdrone.studies.tasks import LOST, Record, Task
@@ -62,7 +63,7 @@ def size_fleet(
     best = {fleet: _best_within(fleet, records) for fleet in fleets}
     faults = [f"{record.name}: {record.failure}" for record in records if record.failure.startswith(LOST)]
     faults += [] if any(best.values()) else [f"no fleet has a plan. {records[-1].name}: {records[-1].failure}"]
-    finish = "finish" if scenario_of(base).clock.is_of_day else "makespan"
+    finish = finish_title(base)
     columns = ["trucks", "drones", "least cost", f"its {finish}", "its trucks", f"best {finish}", "its cost"]
     study = Study(
         columns, [[*map(str, fleet), *_cells(base, found)] for fleet, found in best.items()], records, faults, resumed
@@ -94,8 +95,7 @@ def _best_within(fleet: Fleet, records: Sequence[Record]) -> list[Mapping[str, f
 def _cells(problem: Problem, found: Sequence[Mapping[str, float]]) -> list[str]:
     if not found:
         return ["no plan", "", "", "", ""]
-    (cheapest, quickest), scenario = found, scenario_of(problem)
-    ends = [scenario.clock.text(plan["makespan"] + scenario.opening * scenario.clock.is_of_day) for plan in found]
+    (cheapest, quickest), ends = found, [finish_text(problem, plan["makespan"]) for plan in found]
     costs = [
         f"{plan['cost']:.6g}" + f" ({plan['unserved']:g} unserved)" * bool(plan["unserved"])
         for plan in (cheapest, quickest)
@@ -115,9 +115,8 @@ def _draw(problem: Problem, best: Mapping[Fleet, Sequence[Mapping[str, float]]],
             values = [found[place][goal] if (found := best[count, drones]) else math.nan for count in trucks]
             ax.plot(trucks, values, "o-", color=colour(number), label=f"{drones} drone{'s' * (drones != 1)} each")
         ax.set(xticks=trucks, xlim=(trucks[0] - 0.4, trucks[-1] + 0.4), xlabel="trucks at the most", title=title)
-        ax.grid(axis="y", color="#eeeeee")
-        ax.spines[["top", "right"]].set_visible(False)
+        plain_frame(ax)
     if scenario.clock.is_of_day:
-        ax.yaxis.set_major_formatter(lambda time, _: scenario.clock.text(scenario.opening + time))
+        ax.yaxis.set_major_formatter(lambda time, _: finish_text(problem, time))
     ax.legend(frameon=False, fontsize=9)
     save_figure(ax, path)

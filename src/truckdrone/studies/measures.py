@@ -19,6 +19,7 @@ def measures_of(result: Result) -> dict[str, float]:
     radii, costs = list(_radii(result)), check(scenario_of(result.problem), result.plan).totals
     energies = [flight.details["energy"] for flight in result.flights if "energy" in flight.details]
     found = {
+        **{name: costs[name] for name in ("cost", "makespan")},
         "saving": result.saving,
         "energy_saving": result.energy_saving,
         "by_drone": len(flown_in(result)),

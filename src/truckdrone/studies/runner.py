@@ -48,7 +48,7 @@ class Runner:
         with closing(outcomes):
             for record, plan in outcomes:
                 if plan:
-                    save_text(self._plan_path(record), plan)
+                    save_text(self.plan_path(record), plan)
                 if journal and not record.failure.startswith(LOST):
                     append(journal, record)
                 done[record.key] = record
@@ -56,12 +56,12 @@ class Runner:
                     self.progress(len(done), found_done + len(missing))
         return [done[task.key] for task in tasks], found_done
 
-    def _plan_path(self, record: Record) -> Path:
+    def plan_path(self, record: Record) -> Path:
         assert self.out is not None
         return self.out / "plans" / f"{safe_name(record.name)}-{record.key[:8]}.json"
 
     def _is_complete(self, task: Task, record: Record) -> bool:
-        has_plan = not task.keep_plan or bool(record.failure) or self._plan_path(record).exists()
+        has_plan = not task.keep_plan or bool(record.failure) or self.plan_path(record).exists()
         return task.is_answered_by(record) and has_plan
 
 

@@ -1,4 +1,4 @@
-"""What `run_bench`, `run_sweep` and `size_fleet` return."""
+"""What `run_bench`, `run_sweep`, `size_fleet` and `find_front` return."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass

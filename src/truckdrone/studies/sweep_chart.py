@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from truckdrone.model.options import flag
 from truckdrone.problem import FileName
-from truckdrone.report.figures import literal, new_axes, save_figure
+from truckdrone.report.figures import literal, new_axes, plain_frame, save_figure
 from truckdrone.report.look import colour
 from truckdrone.studies.study import Study, by_instance, values_of
 from truckdrone.studies.tasks import Record
@@ -58,8 +58,7 @@ def plot_sweep(
     ax.set_xlabel(flag(sweep.axes[0])[2:])
     ax.set_ylabel((total or sweep.objective).replace("_", " "))
     ax.set_title(literal(sweep.title))
-    ax.grid(axis="y", color="#eeeeee")
-    ax.spines[["top", "right"]].set_visible(False)
+    plain_frame(ax)
     if len(sweep.axes) > 1:
         ax.legend(frameon=False, fontsize=9)
     if path is not None:

@@ -5,7 +5,7 @@ import json
 import platform
 import time
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -14,7 +14,7 @@ from truckdrone.model.options import storable
 from truckdrone.native.watch import Watch
 from truckdrone.problem import Problem, instance_of
 from truckdrone.report.simulation import Chance, Simulation
-from truckdrone.result import Result
+from truckdrone.result import Result, judge
 from truckdrone.solving.settings import cores
 from truckdrone.solving.solve import solve
 from truckdrone.studies.measures import MEASURES, measures_of
@@ -52,6 +52,7 @@ class Task:
     keep_plan: bool = False
     chance: Chance | None = None  # for the totals that say how a plan stands delays
     shown: Sequence[str] = ()  # the totals that the study lists
+    judged_as: Problem | None = None  # whose figures count, where the other only steers the search
 
     @cached_property
     def key(self) -> str:
@@ -60,6 +61,8 @@ class Task:
         for part in (
             [self.problem.encode(errors="replace")] if isinstance(self.problem, str) else _content(self.problem)
         ):
+            digest.update(part)
+        for part in _content(self.judged_as) if self.judged_as else ():
             digest.update(part)
         digest.update(repr(self.chance).encode() * bool(self.chance))
         return digest.hexdigest()[:20]
@@ -90,6 +93,8 @@ class Task:
             return self.failed(f"{LOST}{error}", time.monotonic() - started)
         except TruckdroneError as error:
             return self.failed(str(error), time.monotonic() - started)
+        if self.judged_as and result.feasible:
+            result = replace(judge(self.judged_as, result.plan), run=result.run)
         assert result.run is not None
         record = Record(
             self.key,

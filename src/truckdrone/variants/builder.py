@@ -21,6 +21,7 @@ from truckdrone.model.tasks import ANYWHERE
 from truckdrone.model.travel import DOWN, Travel
 from truckdrone.model.vehicles import Flying, Vehicle
 from truckdrone.variants.drones import power_of, speeds_of
+from truckdrone.variants.energy import EnergyUse
 from truckdrone.variants.options import CommonOptions
 from truckdrone.variants.particulars import legs_of, with_own_rules
 from truckdrone.variants.sky import Sky
@@ -56,6 +57,10 @@ class TypeBuilder:
     def is_customer(self) -> Flags:
         return np.asarray(np.array(self.instance.sites.kinds) == "customer")
 
+    @cached_property
+    def energy(self) -> EnergyUse | None:
+        return EnergyUse.of(self.rules, self.instance.units)
+
     def column(self, name: str, default: float) -> Floats:
         """A further column of the site table, with `default` where it says nothing."""
         sites, key = self.instance.sites, name.replace("-", "_")
@@ -80,6 +85,9 @@ class TypeBuilder:
     def type(self, row: Vehicle, home: Home, carried: bool = False) -> VehicleType:
         instance, flies = self.instance, row.kind == "drone"
         motion = self._motion(row)
+        counts_joules = motion.power is not None and motion.power.in_joules
+        if self.energy and self.energy.tax:
+            motion = self._motion(row := self.energy.taxed(row, counts_joules))
         has_a_route = flies and not carried
         drops = (1 if flies else math.inf) if row.drops is None else row.drops
         chooses = has_a_route and motion.speeds is not None and len(motion.speeds) > 1
@@ -112,6 +120,7 @@ class TypeBuilder:
             speeds=motion.speeds,
             altitude=motion.altitude,
             power=motion.power,
+            energy_cost=row.energy_cost * counts_joules,
             swap_time=row.swap_time,
             as_sorties=has_a_route and (home.needs_call or chooses),
             has=frozenset(word.casefold() for word in row.has),

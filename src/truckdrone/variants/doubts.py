@@ -9,12 +9,14 @@ from truckdrone.checker.bounds import least_sorties
 from truckdrone.errors import listing
 from truckdrone.formats.tables.columns import key_of
 from truckdrone.model.instance import Instance
+from truckdrone.model.options import flag
 from truckdrone.model.round_trips import round_trips
-from truckdrone.model.scenario import Scenario, VehicleType
+from truckdrone.model.scenario import RENDEZVOUS, Rules, Scenario, VehicleType
 from truckdrone.model.vehicles import Flying
 from truckdrone.variants.options import CommonOptions
 
 SAMPLE = 40  # customers
+DEAR_JOULE = 0.005  # more than it costs in any currency
 HEAVY = 5.0  # kg, which few delivery drones lift
 
 
@@ -57,9 +59,28 @@ def idle_breaks(scenario: Scenario) -> Iterator[str]:
 
 
 def idle_costs(scenario: Scenario) -> Iterator[str]:
-    given = {"--balance": scenario.rules.balance, "overtime_cost": any(k.overtime_cost for k in scenario.types)}
+    given = {flag(name): getattr(scenario.rules, name) for name in ("balance", "truck_wait_cost", "drone_wait_cost")}
+    given["overtime_cost"] = any(vehicle.overtime_cost for vehicle in scenario.types)
     for name in (name for name, cost in given.items() if cost and scenario.rules.objective != "cost"):
         yield f"{name} is a cost, so it does not steer the search under this objective; see --objective"
+
+
+def idle_rendezvous(scenario: Scenario) -> Iterator[str]:
+    given = [flag(name) for name in RENDEZVOUS if getattr(scenario.rules, name) != getattr(Rules, name)]
+    if given and not any(vehicle.carried for vehicle in scenario.types):
+        yield f"no truck carries a drone, so there is nothing for {listing(given)} to act on"
+
+
+def doubts_about_energy_costs(scenario: Scenario, rules: CommonOptions, meant: Collection[str]) -> Iterator[str]:
+    by_flag = getattr(rules, "energy_cost", 0) * ("energy_cost" in meant)
+    in_table = {row.name: row.energy_cost for row in rules.vehicles or ()}
+    prices = {drone: price for drone in scenario.drone_types if (price := by_flag or in_table.get(drone.name, 0))}
+    if unmetered := list(dict.fromkeys(drone.name for drone in prices if not drone.counts_joules)):
+        yield f"a cost of energy does nothing for a {listing(unmetered)}, whose joules are not known; see --battery"
+    elif max(prices.values(), default=0) > DEAR_JOULE:
+        yield "a bare cost of energy is for a joule; for a kWh, write it like 0.30/kWh"
+    if scenario.rules.objective != "cost" and (prices or getattr(rules, "energy_tax", None)):
+        yield "a cost of energy does not steer the search under this objective; see --objective"
 
 
 def idle_traffic(scenario: Scenario) -> Iterator[str]:

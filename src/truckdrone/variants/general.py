@@ -17,6 +17,7 @@ from truckdrone.model.orders import Order
 from truckdrone.model.scenario import Scenario
 from truckdrone.variants.builder import GENERAL_COLUMNS
 from truckdrone.variants.example import Example
+from truckdrone.variants.options import EnergyOptions
 from truckdrone.variants.order_doubts import doubts_about_orders
 from truckdrone.variants.orders import Orders, orders_in_own_table, orders_in_site_table
 from truckdrone.variants.particulars import with_particulars
@@ -26,7 +27,7 @@ from truckdrone.variants.terms import Terms
 
 
 @dataclass(frozen=True)
-class GeneralOptions(CarryingOptions):
+class GeneralOptions(EnergyOptions, CarryingOptions):
     max_stations: float = option(math.inf, "The most stations to open.", int)
     orders: tuple[Order, ...] | None = option(None, "A table of things to be moved; the sites are then places.", tuple)
 

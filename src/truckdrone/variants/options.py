@@ -35,6 +35,9 @@ class CommonOptions:
     overtime_cost: float | None = option(None, "What each hour past that costs more.", float, per="h")
     balance: float = option(0.0, "A cost for each hour of the longest driver's day, to even the days out.", per="h")
     margin: float = option(0.0, "Keep every rule even if driving and work take so much longer, as 10%.", share=True)
+    finish_within: float | None = option(
+        None, "A limit on the makespan: all are home so long after the opening.", float, dimension="time", is_long=True
+    )
     round: float = option(0.0, "Round each leg's time and distance to a multiple of this.")
     round_down: float = option(0.0, "Cut them off at a multiple of this.")
     distance_scale: float = option(1.0, "Multiply all distances and road times by this.", positive=True, most=1e6)
@@ -52,3 +55,16 @@ class RoadOptions(CommonOptions):
     """With those of every variant that has ground vehicles."""
 
     detour: float = option(1.0, "Road distance over air distance, where the input gives no roads.", least=1)
+
+
+@dataclass(frozen=True)
+class EnergyOptions:
+    """For the total `energy`, of trucks and drones together; see variants/energy.py."""
+
+    truck_wh_per_km: float | None = option(
+        None, "The energy that a truck uses. Without units, a distance of 1 is a km. [default: 1016]", float
+    )
+    drone_wh_per_km: float | None = option(
+        None, "The energy that a drone uses. [default: by its battery under general, or else 75]", float
+    )
+    energy_tax: float | None = option(None, "A further cost for each kWh that they use.", float, per="kwh")

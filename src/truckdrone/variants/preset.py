@@ -20,17 +20,19 @@ from truckdrone.variants.builder import GENERAL_COLUMNS, TypeBuilder, types_of_t
 from truckdrone.variants.doubts import (
     bans_on_carriers,
     doubts_about_drones,
+    doubts_about_energy_costs,
     doubts_about_hours,
     flattering_defaults,
     idle_breaks,
     idle_costs,
     idle_limits,
+    idle_rendezvous,
     idle_reserve,
     idle_traffic,
     overruled_by_roads,
 )
 from truckdrone.variants.example import Example
-from truckdrone.variants.options import CommonOptions, RoadOptions
+from truckdrone.variants.options import CommonOptions, EnergyOptions, RoadOptions
 from truckdrone.variants.orders import Orders, ends_in_site_table
 from truckdrone.variants.sky import Sky
 from truckdrone.variants.table import DRIVER_FLAGS, FLAGS, with_flags
@@ -43,15 +45,18 @@ MOST_PAIRS = 5_000_000  # of a site with a type of vehicle at one home
 GENERAL_TERMS = Terms(
     (
         *("cost", "fixed_cost", "travel_cost", "hourly_cost", "lost_prizes", "late_cost", "makespan", "last_delivery"),
-        *("trucks", "stations", "trips", "truck_distance", "drone_distance", "drone_energy", "unserved"),
+        *("trucks", "stations", "trips", "truck_distance", "drone_distance", "drone_energy", "energy_cost", "unserved"),
     ),
     form=PlanForm(names_drones=True),
 )
+# Every variant reports these, where the rule is in force that they come from.
+TOTALS_OF_RULES = ("energy", "drone_energy", "wait_cost", "overtime_cost", "balance_cost", "longest_day")
 # These hold beside a table of vehicles. The others describe vehicles, and replace its cells or are refused.
 BESIDE_A_TABLE = {
     *(option.name for option in fields(Rules)),
     *("vehicles", "depot_loading", "round", "round_down", "detour", "truck_service", "drone_service"),
-    *("distance_scale", "no_fly", "wind_speed", "wind_from", "orders", "order_columns"),
+    *("distance_scale", "no_fly", "wind_speed", "wind_from", "orders", "order_columns", "finish_within"),
+    *options_of(EnergyOptions),
 }
 
 
@@ -102,8 +107,8 @@ class Preset(ABC, Generic[R]):
     def terms(self) -> Terms:
         rules = self.rules
         terms = self.own_terms if rules.vehicles is None else GENERAL_TERMS
-        further = ["hourly_cost"] * bool(rules.hourly_cost) + ["unserved"] * rules.allow_unserved + ["drone_energy"]
-        return replace(terms, totals=(*terms.totals, *further, "overtime_cost", "balance_cost", "longest_day"))
+        further = ["hourly_cost"] * bool(rules.hourly_cost) + ["unserved"] * rules.allow_unserved
+        return replace(terms, totals=(*terms.totals, *further, *TOTALS_OF_RULES), energy=self.builder.energy)
 
     # ---- The model ----
 
@@ -158,7 +163,11 @@ class Preset(ABC, Generic[R]):
         shared = {f.name: getattr(rules, f.name) for f in fields(Rules) if hasattr(rules, f.name)}
         if rules.vehicles is not None and "trucks" not in self.chosen:
             shared["trucks"] = math.inf
+        if shared.get("truck_stays"):
+            shared["loops"] = True
         scenario = Scenario(instance, Rules(**shared), types, self.parcels(), self.terms.form)
+        if rules.finish_within is not None:
+            scenario = _all_home_by(scenario, scenario.opening + rules.finish_within)
         return with_tasks(scenario, self.builder, self.orders)
 
     @cached_property
@@ -235,7 +244,8 @@ class Preset(ABC, Generic[R]):
         remarks += [*doubts_about_hours(self.scenario), *bans_on_carriers(self.scenario)]
         remarks += flattering_defaults(self.scenario, self.chosen)
         remarks += [*idle_reserve(self.scenario, self.rules), *idle_breaks(self.scenario)]
-        remarks += [*idle_costs(self.scenario), *idle_traffic(self.scenario)]
+        remarks += [*idle_costs(self.scenario), *idle_traffic(self.scenario), *idle_rendezvous(self.scenario)]
+        remarks += doubts_about_energy_costs(self.scenario, self.rules, self._meant)
         return remarks + list(overruled_by_roads(self.instance, self.rules, self._meant))
 
     @property
@@ -246,5 +256,9 @@ class Preset(ABC, Generic[R]):
             sources = (self.instance.defaults, *self.VARIANTS.values())
             return [getattr(self.OPTIONS, name, None), *(source.get(name) for source in sources)]
 
-        doubtful = {"detour", "truck_speed"}
+        doubtful = {"detour", "truck_speed", "energy_cost"}
         return {name for name in self.chosen if name not in doubtful or getattr(self.rules, name) not in usual(name)}
+
+
+def _all_home_by(scenario: Scenario, time: float) -> Scenario:
+    return replace(scenario, types=[replace(vehicle, latest=min(vehicle.latest, time)) for vehicle in scenario.types])

@@ -12,8 +12,9 @@ from truckdrone.model.options import option
 from truckdrone.model.scenario import Home, PlanForm, VehicleType
 from truckdrone.model.vehicles import USUAL_COSTS, USUAL_SPEEDS, Flying, Vehicle
 from truckdrone.variants.drones import SHEETS
+from truckdrone.variants.energy import USUAL_WH_PER_KM
 from truckdrone.variants.example import Example
-from truckdrone.variants.options import RoadOptions
+from truckdrone.variants.options import EnergyOptions, RoadOptions
 from truckdrone.variants.placement import with_stations
 from truckdrone.variants.preset import Preset
 from truckdrone.variants.terms import Terms
@@ -37,13 +38,11 @@ class StationOptions(Flying, RoadOptions):
 
 
 @dataclass(frozen=True)
-class SteadyOptions(StationOptions):
+class SteadyOptions(EnergyOptions, StationOptions):
     drone_speed: float = option(USUAL_SPEEDS["drone"], "The drones' speed.", dimension="speed", positive=True)
     endurance: float = option(math.inf, "The longest that a round trip may take.", dimension="time")
     truck_cost: float = option(USUAL_COSTS["truck"], "The cost of a unit of distance by truck.", per="distance")
     drone_cost: float = option(USUAL_COSTS["drone"], "The cost of a unit of distance by drone.", per="distance")
-    truck_wh_per_km: float = option(1016.0, "The energy that a truck uses. Without units, a distance of 1 is a km.")
-    drone_wh_per_km: float = option(75.0, "The energy that a drone uses.")
 
 
 @dataclass(frozen=True)
@@ -52,7 +51,6 @@ class PoweredOptions(StationOptions):
     truck_cost: float | None = option(
         None, "The cost of a unit of distance by truck; else 0.00128 a metre.", float, per="distance"
     )
-    energy_cost: float = option(2.3773e-7, "The cost of a joule.")
 
 
 @dataclass(frozen=True)
@@ -78,6 +76,10 @@ class Stations(Preset[R]):
     @property
     def stations(self) -> list[int]:
         return self.depots if self.rules.depot_station else self.instance.sites.of_kind("station")
+
+    @property
+    def own_terms(self) -> Terms:
+        return Terms(TOTALS, RULE_NAMES, PlanForm(lists_jobs=False))
 
     @abstractmethod
     def truck(self) -> Vehicle: ...
@@ -119,7 +121,7 @@ class PoweredStations(Stations[PoweredOptions]):
     OPTIONS = PoweredOptions
     VARIANTS: ClassVar = {
         "tspds": {"objective": "cost", "drones": 2, "truck_speed": 10, "sortie_cost": 2.69, "detour": 1.3}
-        | {"battery": 500_000, "drone_mass": 1.5, "altitude": 100, "leg_speeds": True}
+        | {"battery": 500_000, "drone_mass": 1.5, "altitude": 100, "leg_speeds": True, "energy_cost": 2.3773e-7}
     }
 
     @classmethod
@@ -133,25 +135,15 @@ class PoweredStations(Stations[PoweredOptions]):
         places = {"depot": 1, "station": min(max(3, customers // 6), 60)}
         return Example(16_000, places, at_customers={"weight": (0.5, 1, 1.5, 2)}, grows=True)
 
-    @property
-    def own_terms(self) -> Terms:
-        return Terms(TOTALS, RULE_NAMES, PlanForm(lists_jobs=False))
-
     def truck(self) -> Vehicle:
         rate = COST_A_METRE * self.instance.units.metres if self.rules.truck_cost is None else self.rules.truck_cost
         return self.row("truck", speed=self.rules.truck_speed, distance_cost=rate)
 
     def drones(self, row: Vehicle, home: Home) -> VehicleType:
-        vehicle = self.builder.type(replace(row, speed=self.rules.drone_speed), home)
-        return replace(vehicle, energy_cost=self.rules.energy_cost)
+        return self.builder.type(replace(row, speed=self.rules.drone_speed), home)
 
 
 class Steady(Stations[S]):
-    @property
-    def own_terms(self) -> Terms:
-        watt_hours = self.rules.truck_wh_per_km, self.rules.drone_wh_per_km
-        return Terms((*TOTALS, "energy"), RULE_NAMES, PlanForm(lists_jobs=False), watt_hours=watt_hours)
-
     def truck(self) -> Vehicle:
         return self.row("truck", speed=self.rules.truck_speed, distance_cost=self.rules.truck_cost)
 
@@ -163,7 +155,10 @@ class Steady(Stations[S]):
 
 class SteadyStations(Steady[SteadyOptions]):
     OPTIONS = SteadyOptions
-    VARIANTS: ClassVar = {"mtspds": {"trucks": 2}, "pdstsp": {"depot_station": True}}
+    VARIANTS: ClassVar = {
+        "mtspds": {"trucks": 2, **USUAL_WH_PER_KM},
+        "pdstsp": {"depot_station": True, **USUAL_WH_PER_KM},
+    }
 
     @classmethod
     def suggest(cls, instance: Instance, options: Mapping[str, Any]) -> str | None:
@@ -178,7 +173,7 @@ class SteadyStations(Steady[SteadyOptions]):
 
 class DepotDrones(Steady[LimitedOptions]):
     OPTIONS = LimitedOptions
-    VARIANTS: ClassVar = {"pdsvrp": {"depot_station": True, "objective": "cost"}}
+    VARIANTS: ClassVar = {"pdsvrp": {"depot_station": True, "objective": "cost", **USUAL_WH_PER_KM}}
 
     @classmethod
     def suggest(cls, instance: Instance, options: Mapping[str, Any]) -> str | None:

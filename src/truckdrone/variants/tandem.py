@@ -37,6 +37,10 @@ class CarryingOptions(Flying, RoadOptions):
     loops: bool = option(False, "A drone may return to the stop that it left.")
     revisit: bool = option(False, "A truck may come back to a site.")
     depot_to_depot: bool = option(False, "A sortie may last from a route's first stop to its last.")
+    truck_stays: bool = option(False, "A truck stays where it has launched a drone, until that is back.")
+    max_wait: float = option(math.inf, "The longest that a truck and its drones wait for each other.", dimension="time")
+    truck_wait_cost: float = option(0.0, "The cost of an hour that a truck waits for a drone,", per="h")
+    drone_wait_cost: float = option(0.0, "and of one that a drone waits for its truck.", per="h")
     job_order: str = option(
         "free",
         "At a stop: recover, launch, serve, with nothing put off; or any order, with holds and later starts.",
@@ -87,7 +91,7 @@ class Carrying(Preset[R]):
 
     @property
     def own_terms(self) -> Terms:
-        return Terms(("makespan", "cost", "trucks", "truck_distance", "drone_distance"))
+        return Terms(("makespan", "cost", "trucks", "truck_distance", "drone_distance", "energy_cost"))
 
 
 class TrucksWithDrones(Carrying[CarryingOptions]):

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from truckdrone.model.scenario import PlanForm, Scenario
 from truckdrone.model.timetable import Verdict
+from truckdrone.variants.energy import EnergyUse
 
 
 @dataclass(frozen=True)
@@ -12,13 +13,12 @@ class Terms:
     totals: tuple[str, ...]
     rule_names: Mapping[str, str] = field(default_factory=dict)  # where they differ from the checker's own
     form: PlanForm = field(default_factory=PlanForm)
-    watt_hours: tuple[float, float] | None = None  # for a km by truck and by drone, for the total `energy`
+    energy: EnergyUse | None = None
 
     def reported(self, scenario: Scenario, verdict: Verdict) -> Verdict:
         names, known = {"revisit-home": "revisit", **self.rule_names}, dict(verdict.totals)
-        if self.watt_hours and known:
-            used = known["truck_distance"] * self.watt_hours[0] + known["drone_distance"] * self.watt_hours[1]
-            known["energy"] = used * scenario.instance.units.kilometres / 1000
+        if self.energy and known:
+            known["energy"] = self.energy.total(known)
         return replace(
             verdict,
             violations=tuple(replace(v, rule=names.get(v.rule, v.rule)) for v in verdict.violations),

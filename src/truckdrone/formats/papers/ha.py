@@ -31,7 +31,8 @@ def read(source: Source) -> Instance:
     keywords = read_keywords(source)
     warnings = keywords.refuse_unknown((*OPTIONS.values(), *OF_THE_FILE, *OF_COSTS), source)
     if costs := [key for key in OF_COSTS if key in keywords.values]:
-        warnings += (f"{source.path}: the paper's model of costs is not used, and so neither is {' or '.join(costs)}",)
+        unused = f"the paper's model of costs is not used, and so neither is {' or '.join(costs)}"
+        warnings += (f"{source.path}: {unused}; see --objective cost, --truck-cost and --max-wait",)
     if "EDGE_WEIGHT_TYPE" in keywords.values and (line := keywords.value("EDGE_WEIGHT_TYPE")).text != "MAN_2D":
         warnings += (f"{source.path}: line {line.number}: {line.text[:40]} is not used; Ha's trucks drive MAN_2D",)
     rows = keywords.section("NODE_COORD_SECTION", keywords.value("DIMENSION").count_at(0, "DIMENSION"))

@@ -31,9 +31,11 @@ GainType integer_penalty(const Model *model, Score score);
 void search_drone_problem(Model *model, const int *start);
 void search_plain_problem(void);
 
+/* reading.c */
+void read_problem_text(const char *text);
+
 /* files.c */
 char *read_text(const char *name);
-void read_problem_text(const char *text);
 Model *open_model(const char *text);
 int *read_start_tour(Model *model);
 void write_outtour(const Model *model, const int *tour, Score score);

@@ -32,7 +32,7 @@ Model *open_model(const char *text)
             eprintf("a matrix cannot be shared: %s", strerror(errno));
         matrices[count++] = (LentMatrix){legs, (size_t)about.st_size / sizeof(double)};
     }
-    return td_open_with(text, matrices, count);
+    return td_open(text, matrices, count);
 }
 
 int *read_start_tour(Model *model)

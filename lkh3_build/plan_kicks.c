@@ -2,8 +2,8 @@
  * which cool as the annealer's do. The penalty makes a tour of that plan's order, and LKH descends from it. Where that
  * ends in a better plan, the next kick begins from there.
  *
- * Where a plan's order may not say enough for the penalty to find it again, the last kicks are judged: each of their
- * steps is worth what the penalty makes of its order. */
+ * With drones under windows, the split may not find a good plan again from its order. So the last kicks are judged:
+ * the penalty scores each of their steps. */
 #include "descent.h"
 
 typedef struct {

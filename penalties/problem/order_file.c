@@ -5,17 +5,6 @@
 
 enum { MOST_PAUSES = 1000 };
 
-/* Returns whether the file has it. */
-static bool read_column(DroneFile *file, Problem *problem, const char *key, size_t member, double (*next)(Cursor *))
-{
-    if (!file_has(file, key))
-        return false;
-    Cursor cursor = file_section(file, key);
-    for (int site = 0; site < problem->size; site++)
-        *(double *)((char *)&problem->handlings[site] + member) = next(&cursor);
-    return true;
-}
-
 static void read_ends(DroneFile *file, Problem *problem)
 {
     const int *partners = file_ints(file, "partner", problem->size, 0, problem->size - 1);
@@ -84,18 +73,18 @@ void read_handlings(DroneFile *file, Problem *problem)
     for (int site = 0; places && site < problem->size; site++)
         problem->handlings[site].place = places[site];
     rules->places = places != NULL;
-    read_column(file, problem, "worth", offsetof(Handling, worth), next_amount);
-    read_column(file, problem, "setup", offsetof(Handling, setup), next_amount);
+    READ_COLUMN(file, "worth", problem->handlings, worth, problem->size, next_amount);
+    READ_COLUMN(file, "setup", problem->handlings, setup, problem->size, next_amount);
     for (int site = 0; site < problem->size; site++)
         rules->setups |= is_customer(&problem->sites[site]) && problem->handlings[site].setup > 0;
-    rules->late_costs = read_column(file, problem, "due", offsetof(Handling, due), next_number) &&
-                        read_column(file, problem, "late_cost", offsetof(Handling, late_cost), next_amount);
+    rules->late_costs = READ_COLUMN(file, "due", problem->handlings, due, problem->size, next_number) &&
+                        READ_COLUMN(file, "late_cost", problem->handlings, late_cost, problem->size, next_amount);
     if ((rules->pauses = file_has(file, "pauses")))
         read_pauses(file, problem);
-    if (!(rules->cargo = file_has(file, "cargo") && file_flag(file, "cargo")))
+    if (!(rules->cargo = flag_if_any(file, "cargo")))
         return;
-    rules->rides = read_column(file, problem, "max_ride", offsetof(Handling, longest_ride), next_limit);
-    rules->stepwise = file_has(file, "stepwise") && file_flag(file, "stepwise");
+    rules->rides = READ_COLUMN(file, "max_ride", problem->handlings, longest_ride, problem->size, next_limit);
+    rules->stepwise = flag_if_any(file, "stepwise");
     read_ends(file, problem);
     read_loads(file, problem);
     if (file_has(file, "carrier"))
@@ -158,19 +147,24 @@ static bool shares_a_depot(const Problem *problem, const VehicleType *type)
     return false;
 }
 
-void read_limits(DroneFile *file, Problem *problem)
+static void check_ends(DroneFile *file, const Problem *problem, const VehicleType *type)
+{
+    bool stands_on_customer = is_customer(&problem->sites[max_int(type->start, 0)]) && type->start >= 0;
+    stands_on_customer |= is_customer(&problem->sites[max_int(type->end, 0)]) && type->end >= 0;
+    for (int site = 0; problem->rules.cargo && site < problem->size; site++)
+        stands_on_customer |= type->bases[site] && is_customer(&problem->sites[site]);
+    if (stands_on_customer)
+        file_fail(file, "vehicles", "lets a day or a trip begin or end on a customer");
+}
+
+void read_type_sections(DroneFile *file, Problem *problem)
 {
     int count = problem->load_count;
     Cursor further = count > FURTHER ? file_section(file, "further_capacities") : (Cursor){0};
     for (VehicleType *type = problem->types; type < problem->types + problem->type_count; type++) {
         if (isfinite(type->max_distance) && !file_has(file, "distances"))
             file_fail(file, "distances", "is missing");
-        bool stands_on_customer = is_customer(&problem->sites[max_int(type->start, 0)]) && type->start >= 0;
-        stands_on_customer |= is_customer(&problem->sites[max_int(type->end, 0)]) && type->end >= 0;
-        for (int site = 0; problem->rules.cargo && site < problem->size; site++)
-            stands_on_customer |= type->bases[site] && is_customer(&problem->sites[site]);
-        if (stands_on_customer)
-            file_fail(file, "vehicles", "lets a day or a trip begin or end on a customer");
+        check_ends(file, problem, type);
         if (!problem->rules.cargo)
             continue;
         problem->shares_depots |= shares_a_depot(problem, type);

@@ -214,7 +214,9 @@ static void derive_type(Arena *arena, const Problem *problem, VehicleType *type,
     const Power *power = &type->power;
     type->pays_energy |= power->cost > 0;
     type->times_trips = isfinite(type->endurance) || is_metered(power);
-    type->meters_trips = is_metered(power) && type->airspeed > 0 && (power->is_multirotor || power->per_weight);
+    /* A trip's travel has its launch and recovery in it, which draw nothing. */
+    bool drains_evenly = !power->is_multirotor && !power->per_weight && type->launch_time + type->recovery_time == 0;
+    type->meters_trips = is_metered(power) && type->airspeed > 0 && !drains_evenly;
     type->drain = type->meters_trips ? 0 : power->empty.cruising;
     type->weighs_trips = is_limited(type->capacity) || isfinite(type->home->capacity) || type->home->needs_call ||
                          type->times_trips || type->reloads || rules->releases || rules->route_hook || rules->cargo ||

@@ -76,7 +76,7 @@ typedef struct {
     bool by_cost;
     bool loops, revisit, depot_to_depot, depot_wait_free;
     bool truck_stays; /* every sortie is a loop */
-    bool free_order; /* any order of the jobs at a stop, and putting them off; otherwise that of job_order.h */
+    bool free_order;  /* any order of the jobs at a stop, and putting them off; otherwise that of job_order.h */
     EnduranceKind endurance_kind;
     double horizon;               /* lateness is counted in shares of this */
     bool sortie_hook, route_hook; /* a user's code has such rules */
@@ -88,7 +88,7 @@ typedef struct {
     /* These follow from the rest of the problem. */
     bool times_again; /* a route's times do not yet tell its score; see route/as_driven.h */
     bool clocked;     /* the time of day matters, and not only how long things take */
-    bool windows;     /* and not only for the objective or for stations */
+    bool windows;     /* a window, break, release or traffic makes a job wait, or be late */
     bool pickups, releases;
     bool places; /* sites may share one, and routes need not begin and end at home */
     bool pairs, setups, rides, pauses, late_costs;
@@ -178,11 +178,11 @@ typedef struct {
     int carried;                    /* drones of all types */
     double longest_swap;            /* of theirs */
     bool costs_its_time;            /* a leg costs just what it takes */
-    bool pays_drones;               /* for being used, or for their time */
-    bool pays_time;                 /* its own, or theirs */
-    bool pays_energy;               /* likewise */
-    bool weighs_waits;              /* for each other: they cost, or have a limit */
-    bool limits_waiting;            /* one of them cannot wait for ever */
+    bool pays_drones;               /* its drones have a fixed or an hourly cost */
+    bool pays_time;                 /* its time, or its drones', has a cost */
+    bool pays_energy;               /* its energy, or its drones', has a cost */
+    bool weighs_waits;              /* waits at a rendezvous have a cost or a limit */
+    bool limits_waiting;            /* one of its drones cannot hover for ever */
     bool holds;                     /* putting a launch off is allowed, and may save a sortie's endurance or battery */
     bool meters_trips;              /* a trip's energy depends on the weight on each leg, */
     double drain;                   /* or else grows by this with each unit of travel time */
@@ -235,7 +235,7 @@ Problem *problem_load(DroneFile *file);
 
 /* order_file.c: the sections on orders, once the sites have been read; and once the types have. */
 void read_handlings(DroneFile *file, Problem *problem);
-void read_limits(DroneFile *file, Problem *problem);
+void read_type_sections(DroneFile *file, Problem *problem);
 
 /* For those who read a problem: one with plain sites and no homes or types yet; a type with no limits and no costs; the
  * options of sorties; and the last step, which works out all that follows. */
@@ -246,6 +246,9 @@ void problem_finish(DroneFile *file, Problem *problem);
 
 /* A section with bits of `Hook`. Version 1 has none, and was written for either of two kinds of code. */
 int file_hooks(DroneFile *file, const char *key);
+
+/* By which the problem's times of driving and work are multiplied on the usual day. */
+static inline double usual_pace(const Rules *rules) { return 1 / (1 + rules->margin); }
 
 static inline bool is_customer(const Site *site) { return site->kind == TD_CUSTOMER; }
 

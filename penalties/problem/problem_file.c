@@ -205,28 +205,18 @@ static void read_homes(Table *row, Problem *problem)
     end_table(row);
 }
 
-/* A column that says nothing special is left out of the file. */
-static void read_column(DroneFile *file, Problem *problem, const char *key, size_t member, double (*next)(Cursor *))
-{
-    if (!file_has(file, key))
-        return;
-    Cursor cursor = file_section(file, key);
-    for (int site = 0; site < problem->size; site++)
-        *(double *)((char *)&problem->sites[site] + member) = next(&cursor);
-}
-
 static void read_sites(DroneFile *file, Problem *problem)
 {
     const int *kinds = file_ints(file, "kind", problem->size, TD_DEPOT, TD_PLACE);
     for (int site = 0; site < problem->size; site++)
         problem->sites[site].kind = (TdKind)kinds[site];
-    read_column(file, problem, "earliest", offsetof(Site, earliest), next_amount);
-    read_column(file, problem, "latest", offsetof(Site, latest), next_number);
-    read_column(file, problem, "weight", offsetof(Site, load.weight), next_amount);
-    read_column(file, problem, "volume", offsetof(Site, load.volume), next_amount);
-    read_column(file, problem, "pickup", offsetof(Site, pickup), next_amount);
-    read_column(file, problem, "release", offsetof(Site, release), next_amount);
-    read_column(file, problem, "prize", offsetof(Site, prize), next_limit);
+    READ_COLUMN(file, "earliest", problem->sites, earliest, problem->size, next_amount);
+    READ_COLUMN(file, "latest", problem->sites, latest, problem->size, next_number);
+    READ_COLUMN(file, "weight", problem->sites, load.weight, problem->size, next_amount);
+    READ_COLUMN(file, "volume", problem->sites, load.volume, problem->size, next_amount);
+    READ_COLUMN(file, "pickup", problem->sites, pickup, problem->size, next_amount);
+    READ_COLUMN(file, "release", problem->sites, release, problem->size, next_amount);
+    READ_COLUMN(file, "prize", problem->sites, prize, problem->size, next_limit);
 }
 
 void read_sortie_rules(DroneFile *file, Rules *rules)
@@ -240,15 +230,9 @@ void read_sortie_rules(DroneFile *file, Rules *rules)
     rules->horizon = file_number(file, "horizon");
 }
 
-/* 0 unless the file has it. */
-static double amount_if_any(DroneFile *file, const char *key)
-{
-    return file_has(file, key) ? *file_amounts(file, key, 1) : 0;
-}
-
 static void read_rendezvous(DroneFile *file, Rules *rules)
 {
-    rules->truck_stays = file_has(file, "truck_stays") && file_flag(file, "truck_stays");
+    rules->truck_stays = flag_if_any(file, "truck_stays");
     rules->waiting = (Waiting){amount_if_any(file, "truck_wait_cost"), amount_if_any(file, "drone_wait_cost"),
                                amount_if_any(file, "max_wait"), file_has(file, "max_wait")};
 }
@@ -263,8 +247,8 @@ Problem *problem_load(DroneFile *file)
     problem->most_trucks = file_int(file, "most_trucks", 0, MOST_SITES);
     problem->most_stations = file_int(file, "most_stations", 0, MOST_SITES);
     problem->allow_unserved = file_flag(file, "allow_unserved");
-    problem->rules.best_attempt = file_has(file, "best_attempt") && file_flag(file, "best_attempt");
-    problem->only_loads_bind = file_has(file, "only_loads_bind") && file_flag(file, "only_loads_bind");
+    problem->rules.best_attempt = flag_if_any(file, "best_attempt");
+    problem->only_loads_bind = flag_if_any(file, "only_loads_bind");
     problem->softness = file_number(file, "softness");
     problem->rules.margin = amount_if_any(file, "margin");
     problem->balance = amount_if_any(file, "balance");
@@ -273,7 +257,7 @@ Problem *problem_load(DroneFile *file)
     read_handlings(file, problem);
     read_homes(&homes, problem);
     read_types(file, vehicles, problem);
-    read_limits(file, problem);
+    read_type_sections(file, problem);
     problem_finish(file, problem);
     return problem;
 }

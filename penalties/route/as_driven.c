@@ -7,6 +7,7 @@
 #include "score.h"
 #include "slack.h"
 #include "trip.h"
+#include "trip_wait.h"
 
 /* Holds may call for further ones without end, as in holds.c. */
 enum { MOST_ROUNDS = 8 };
@@ -110,14 +111,14 @@ static void to_usual_pace(Fleet *fleet, Route *leader)
 {
     const Break *rule = &leader->type->rest;
     double over = hours_count(rule, working_day(leader, 0)) ? 0 : overwork(leader, 0);
-    set_pace(fleet, leader, 1 / (1 + leader->type->rules.margin));
+    set_pace(fleet, leader, usual_pace(&leader->type->rules));
     leader->driven.violation += hours_count(rule, working_day(leader, 0)) * over / leader->type->rules.horizon;
 }
 
 /* The usual pace says in which order drones are recovered, and no job may be held. */
 static void secure_in_fixed_order(Fleet *fleet, Route *leader)
 {
-    set_pace(fleet, leader, 1 / (1 + leader->type->rules.margin));
+    set_pace(fleet, leader, usual_pace(&leader->type->rules));
     FOR_TEAM(route, fleet, leader)
         route->fixed_order = false;
     set_pace(fleet, leader, 1);

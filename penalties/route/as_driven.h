@@ -31,5 +31,5 @@ void release_team(Fleet *fleet, Route *leader, bool has_moved);
 /* Whether the plan of a settled team keeps every rule when all driving and work take longer by a share. */
 bool holds_if_slower(Fleet *fleet, Route *leader, double share);
 
-/* Gives all jobs the times of the plan, for the last. */
+/* Gives all jobs the times of the plan. Call it last: nothing gives them their earliest times back. */
 void drive_all(Fleet *fleet);

@@ -139,7 +139,7 @@ Departures departures_for(Fleet *fleet, const Route *route)
     Spell range = {soonest, max(soonest, latest_departure(chain))};
     Departures departures = {0};
     if (pays)
-        add(&departures, best_departure(chain, range, 1 / (1 + type->rules.margin), -INFINITY));
+        add(&departures, best_departure(chain, range, usual_pace(&type->rules), -INFINITY));
     else if (isfinite(type->shift))
         add(&departures, best_departure(chain, range, 1, type->shift));
     add(&departures, min(by_labels, range.ends));

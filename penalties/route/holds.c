@@ -51,7 +51,7 @@ bool hold_back(Fleet *fleet, Sortie *sortie)
     if (delay <= 1e-12 * type->rules.horizon || launch->raises == MOST_RAISES)
         return false;
     launch->raises++;
-    launch->not_before = launch->end - launch->duration + delay;
+    launch->not_before = begin_of(launch) + delay;
     return true;
 }
 
@@ -63,6 +63,6 @@ bool hold_for_ride(Fleet *fleet, Ride ride, Job *job, double waited, double over
     if (delay <= 1e-12 * fleet->problem->rules.horizon || source->raises == MOST_RAISES)
         return false;
     source->raises++;
-    source->not_before = source->end - source->duration + ride.waiting + delay;
+    source->not_before = begin_of(source) + ride.waiting + delay;
     return true;
 }

@@ -33,15 +33,5 @@ double start_delay(const Fleet *fleet, const Route *route);
 /* When a timed route could set out by meeting later windows, and be home as soon; 0 if that gains nothing. */
 double start_for_later_windows(const Route *route);
 
-/* A drone that no truck carries waits for windows at home, as far as that makes it late for none. */
-typedef struct {
-    double hold, hovering, energy; /* the last is that of the hovering */
-} TripWait;
-
-TripWait trip_wait(const Trip *trip);
-
-/* For how much longer it could hover on a trip. */
-double trip_margin(const Trip *trip);
-
 /* Puts every route and trip off by its delay or hold, so that the jobs' times are those of the plan. */
 void put_off_as_needed(Fleet *fleet);

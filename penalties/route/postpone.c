@@ -49,7 +49,7 @@ static bool try_to_begin_at(const Day *day, Job *job, double time)
 /* Slack and leeway say how far that could go, but know nothing of the drones that are aloft meanwhile. */
 static void put_off(const Day *day, Job *job, double wanted)
 {
-    double possible = job->end - job->duration, step = min(wanted, min(job->slack, job->leeway));
+    double possible = begin_of(job), step = min(wanted, min(job->slack, job->leeway));
     if (step <= 1e3 * day->noise || try_to_begin_at(day, job, possible + step))
         return;
     double begins = possible, opens = job->kind == LAUNCH ? job->sortie->opens : day->route->opens;

@@ -42,10 +42,10 @@ typedef struct Job {
     int16_t aloft, held_aloft; /* the drones in the air once it has ended, and how many of them were held back */
     ByType away;               /* `aloft`, by type of drone */
     bool stale, slack_stale;
-    bool held;      /* it waits on purpose, for the sake of the endurance or the battery */
-    bool left_out;  /* of a service: the plan is scored as doing without it */
+    bool held;              /* it waits on purpose, for the sake of the endurance or the battery */
+    bool left_out;          /* of a service: the plan is scored as doing without it */
     uint16_t barred_breaks; /* as bits: the listed ones for which too much is on board after it */
-    uint8_t raises; /* how often the present pass has held it back further */
+    uint8_t raises;         /* how often the present pass has held it back further */
 
     /* These are relative, so they stay right when all that comes before is shifted in time. */
     double drive, drive_cost; /* from the job before */
@@ -84,7 +84,15 @@ typedef struct Sortie {
     double opens;                 /* it is not launched before this */
     /* The rest are notes of whoever is walking along the route. */
     uint64_t tick;
-    double soonest, earlier, later;
+    double soonest;
+    union {
+        struct {
+            double earlier, later; /* see rules/margin.c */
+        };
+        struct {
+            double waiting_energy, arrives; /* see rules/listed_breaks.c */
+        };
+    };
     int drone, number, item;
     Job launch, recovery;
 } Sortie;
@@ -158,8 +166,8 @@ typedef struct Route {
     Rest *rests; /* the first of a chain */
     Trip last_trip;
     const VehicleType *type;
-    Job *services;         /* the fleet's */
-    struct Route *sibling; /* the next of its type */
+    Job *services;                        /* the fleet's */
+    struct Route *sibling;                /* the next of its type */
     LIST(struct BreakLabel) break_labels; /* see search/break_room.c, */
     uint64_t labelled;                    /* and the version that they are for */
 } Route;

@@ -124,8 +124,7 @@ static Score score_of(const Fleet *fleet, const Route *route, Findings *findings
     double delay = start_delay(fleet, route);
     double home = route->total.time + passed_on(&route->finish, delay), away = home - sets_out(route) - delay;
     double late = return_violation(type, home), overtime = shift_violation(type, away);
-    double unrested =
-        type->listed_breaks.count ? listed_break_violation(route) : break_violation(route, delay);
+    double unrested = type->listed_breaks.count ? listed_break_violation(route) : break_violation(route, delay);
     double too_far = type->has_range ? range_violation(type, findings->range = range_of(route)) : 0;
     TdScore flights = flights_score(route, delay, &findings->drones_used);
     Score score = {.violation = route->total.violation + late + overtime + unrested + too_far +

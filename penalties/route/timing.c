@@ -19,9 +19,12 @@
 #include "late_start.h"
 #include "rules/swaps.h"
 #include "trip.h"
+#include "trip_wait.h"
+#include "wait_labels.h"
 #include "rules/windows.h"
 #include "rules/places.h"
 #include "rules/rides.h"
+#include "rules/sortie_shape.h"
 #include "rules/under_way.h"
 #include "rules/ways.h"
 
@@ -37,27 +40,6 @@ typedef struct {
 } Pass;
 
 /* ---- What depends on sites alone ---- */
-
-/* Whether it goes nowhere, or lands where it may not: at its launch, elsewhere, or at the last stop from the first. */
-static inline double misshapen(const VehicleType *type, const Sortie *sortie)
-{
-    const Job *launch = &sortie->launch, *recovery = &sortie->recovery;
-    bool depot_to_depot = sortie->ends_route && is_at_start(type, launch);
-    if (!type->rules.places && type->rules.truck_stays)
-        return !is_loop(sortie);
-    if (!type->rules.places)
-        return (is_loop(sortie) && !type->rules.loops) + (depot_to_depot && !type->rules.depot_to_depot);
-    bool is_idle = true;
-    for (int drop = 0; drop < sortie->drops; drop++)
-        is_idle &= is_at_door(type, launch->site, sortie->parcels[drop]);
-    if (is_idle || is_anywhere(type, launch->site) || is_anywhere(type, recovery->site))
-        return 1;
-    bool stays = last_of_stay(type, launch) == last_of_stay(type, recovery);
-    if (type->rules.truck_stays)
-        return !stays;
-    return (stays || depot_to_depot) && !(stays && type->rules.loops) &&
-           !(depot_to_depot && type->rules.depot_to_depot);
-}
 
 static inline double misuse(const Pass *pass, const Sortie *sortie, double peak)
 {
@@ -171,7 +153,7 @@ static void drive_to(const Pass *pass, Job *job)
 static inline void put_on_clock(Pass *pass, Job *job)
 {
     job->tick = pass->began;
-    job->not_before = job->held ? job->end - job->duration : -INFINITY;
+    job->not_before = job->held ? begin_of(job) : -INFINITY;
     job->raises = 0;
     pass->earliest = job;
 }
@@ -276,7 +258,7 @@ static inline double set_out(const Pass *pass, Job *job)
 /* What waiting for windows adds to a drone's trip, beyond the violation that the trip has without it. */
 static inline double hovering_violation(const VehicleType *type, const Trip *trip)
 {
-    if (!type->counts_waits || !type->times_trips || type->rules.endurance_kind == FLIGHT)
+    if (!trips_may_hover(type))
         return 0;
     TripWait wait = trip_wait(trip);
     double flying = trip->effort.travel + trip->effort.service, energy = trip_energy(type, trip->effort);
@@ -420,57 +402,6 @@ static inline double do_job(Pass *pass, Job *job, double arrives)
         begin_when(job, arrives, arrives);
     }
     return 0;
-}
-
-/* A later start must not keep a drone aloft for longer than it can last, nor with a heavier load. */
-static inline void count_waits_of_recovery(const VehicleType *type, Job *job)
-{
-    const Sortie *sortie = job->sortie;
-    const Job *launched = &sortie->launch;
-    job->waited = min(job->waited, launched->waited + launched->drone_wait + job->drone_wait);
-    bool may_hover_heavier = (type->rules.pickups || type->rules.cargo) && sortie->window_energy > 0;
-    if (hovering_counts(sortie->type, sortie->ends_route) &&
-        (launched->waited - job->waited > job->margin || may_hover_heavier))
-        job->room = min(job->room, job->waited + max(job->margin, 0));
-}
-
-static inline void count_waits_of_launch(Job *job)
-{
-    const DroneType *drone = job->sortie->type;
-    double since = job->drive + job->wait;
-    const Job *recovery = last_recovery(drone, job->previous, drone->swap_time + job->waited, &since);
-    if (recovery)
-        job->waited = min(job->waited, recovery->waited + max(0, since - drone->swap_time));
-}
-
-/* Nor may it make a delivery later while its collection stays, beyond what the ride allows. */
-static void count_waits_of_rides(const VehicleType *type, Job *job)
-{
-    Flight flight = {.served = {job->end - job->duration}};
-    if (job->kind == LAUNCH)
-        fly(type, job->sortie, job->end, &flight);
-    for (int drop = 0; drop < (job->kind == LAUNCH ? job->sortie->drops : job->kind == SERVE); drop++) {
-        int site = job->kind == LAUNCH ? job->sortie->parcels[drop] : job->site;
-        Ride ride = has_ride_limit(type, site) ? ride_to(job, site) : (Ride){0};
-        double waited = job->waited + flight.waited[drop];
-        double margin = max(0, type->handlings[site].longest_ride - (flight.served[drop] - ride.began));
-        if (ride.source && ride.source->waited + ride.waiting - waited > margin)
-            job->room = min(job->room, waited + margin);
-    }
-}
-
-/* The labels of late_start.h. */
-static inline void count_waits(const VehicleType *type, Job *job)
-{
-    job->waited = job->kind == SET_OUT ? 0 : job->previous->waited + job->wait;
-    job->room = job->previous->room;
-    if (job->kind == RECOVER)
-        count_waits_of_recovery(type, job);
-    else if (job->kind == LAUNCH && job->sortie->type->swap_time > 0)
-        count_waits_of_launch(job);
-    job->room = min(job->room, job->waited + window_margin(job));
-    if (type->rules.rides && type->carried)
-        count_waits_of_rides(type, job);
 }
 
 /* Returns whether the job has changed in a way that later ones could notice. */

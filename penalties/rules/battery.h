@@ -23,19 +23,21 @@ static inline void meter_visit(Meter *meter, const VehicleType *type, int from, 
 {
     meter_fly(meter, from == to ? 0 : leg(&type->time, from, to), type->airspeed);
     meter_serve(meter, &type->sites[to]);
+    meter->energy += type->energy[to];
 }
 
-/* The energy of a sortie with one parcel, at the first speed. It waits for the window, and then for the truck. */
+/* Of a sortie with one parcel. It waits for the window, and at its end for the truck. */
 typedef struct {
-    double out, window_wait, back, truck_wait;
+    double out, window_wait, back, drone_wait;
 } SortieTimes;
 
+/* At the first speed. */
 static inline double sortie_energy(const DroneType *drone, int customer, SortieTimes times, bool at_end)
 {
     Draw loaded = drone->loaded[customer], unloaded = drone->unloaded[customer];
     return leg_energy(loaded, times.out) + leg_energy(unloaded, times.back) +
            (drone->endurance_kind == FLIGHT ? 0 : loaded.hovering * times.window_wait) +
-           (hovering_counts(drone, at_end) ? unloaded.hovering * times.truck_wait : 0);
+           (hovering_counts(drone, at_end) ? unloaded.hovering * times.drone_wait : 0);
 }
 
 static inline bool battery_lasts(const DroneType *drone, int customer, SortieTimes times, bool at_end)

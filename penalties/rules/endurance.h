@@ -20,6 +20,12 @@ static inline double endurance_used(const DroneType *drone, double launch, doubl
     return drone->endurance_kind == AIRBORNE ? airborne : launch + airborne;
 }
 
+/* Whether a drone with a route of its own may have to wait aloft, and that counts. */
+static inline bool trips_may_hover(const VehicleType *type)
+{
+    return type->counts_waits && type->times_trips && type->rules.endurance_kind != FLIGHT;
+}
+
 /* What a trip takes, waiting apart. Its energy is that which the type's drain does not account for. */
 typedef struct {
     double travel, service, energy;

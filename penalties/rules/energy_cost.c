@@ -2,6 +2,7 @@
 
 #include "rendezvous.h"
 #include "route/timing.h"
+#include "route/trip_wait.h"
 
 static double of_sortie(const VehicleType *type, const Sortie *sortie, double delay)
 {
@@ -16,9 +17,8 @@ static double of_sortie(const VehicleType *type, const Sortie *sortie, double de
 
 static double of_trip(const VehicleType *type, const Trip *trip)
 {
-    bool may_hover = type->counts_waits && type->rules.endurance_kind != FLIGHT;
     return trip_energy_price(type) * trip_energy(type, trip->effort) +
-           (may_hover ? type->power.cost * trip_wait(trip).energy : 0);
+           (trips_may_hover(type) ? type->power.cost * trip_wait(trip).energy : 0);
 }
 
 double energy_cost(const Route *route, double delay)

@@ -3,6 +3,7 @@
 #include "places.h"
 #include "range.h"
 #include "route/late_start.h"
+#include "route/trip_wait.h"
 
 /* Completes a sortie whose customers stand in the hooks' list, and asks about it. */
 static TdScore ask(const Hooks *hooks, TdSortie sortie, double launching, double begins, SortieChange change)
@@ -31,7 +32,7 @@ TdScore fee_of_sortie(const Sortie *sortie, SortieChange change)
     TdSortie shown = {.launch = launch->site, .recover = recovery->site, .customer_count = sortie->drops};
     shown.flying = sortie->flying;
     shown.airborne = sortie->until_arrival + recovery->drone_wait + recovery->duration;
-    return ask(hooks, shown, launch->duration, launch->end - launch->duration, change);
+    return ask(hooks, shown, launch->duration, begin_of(launch), change);
 }
 
 /* A break or a collection may come between a drone's loading and its launch. */

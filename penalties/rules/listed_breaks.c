@@ -31,7 +31,8 @@ void bar_breaks(Fleet *fleet, Course course)
         for (int number = 0; number < type->listed_breaks.count; number++) {
             const double *limits = type->listed_breaks.items[number].limits;
             for (int at = 0; limits && at < course.count; at++)
-                ((Job *)course.jobs[at])->barred_breaks |= (uint16_t)((course.on_board[at] > limits[load] + 1e-9) << number);
+                ((Job *)course.jobs[at])->barred_breaks |=
+                    (uint16_t)((course.on_board[at] > limits[load] + 1e-9) << number);
         }
     }
 }
@@ -45,22 +46,23 @@ static void launch(const VehicleType *type, Sortie *sortie, Progress *progress)
     Flight flight;
     fly(type, sortie, progress->clock + job->duration, &flight);
     progress->violation += flight.violation;
-    sortie->later = flight.arrives;
-    sortie->earlier = flight.energy;
+    sortie->arrives = flight.arrives;
+    sortie->waiting_energy = flight.energy;
 }
 
 static void recover(const Sortie *sortie, Progress *progress)
 {
     const DroneType *drone = sortie->type;
     double launched = sortie->soonest + sortie->launch.duration;
-    progress->clock = max(progress->clock, sortie->later);
+    progress->clock = max(progress->clock, sortie->arrives);
     double ends = progress->clock + sortie->recovery.duration;
-    double used = endurance_used(drone, sortie->launch.duration, sortie->flying, sortie->later - launched,
+    double used = endurance_used(drone, sortie->launch.duration, sortie->flying, sortie->arrives - launched,
                                  ends - launched, sortie->ends_route);
-    double hovering = hovering_counts(drone, sortie->ends_route) * (progress->clock - sortie->later);
+    double hovering = hovering_counts(drone, sortie->ends_route) * (progress->clock - sortie->arrives);
     progress->violation += overrun(used, drone->endurance) + overrun(ends, drone->latest);
     if (drone->is_metered)
-        progress->violation += overrun(sortie->energy + sortie->earlier + sortie->hovering * hovering, drone->power.battery);
+        progress->violation +=
+            overrun(sortie->energy + sortie->waiting_energy + sortie->hovering * hovering, drone->power.battery);
     if (drone->swap_time > 0) {
         progress->swapped = max(progress->swapped, ends + drone->swap_time);
         progress->recovery_delay = max(progress->recovery_delay, ends - sortie->recovery.end);
@@ -85,7 +87,8 @@ static inline const Job *through(const VehicleType *type, const Job *job, Progre
     }
 }
 
-/* Returns the least violation. If `places` are given, one for each number of breaks, the last tells before which jobs. */
+/* Returns the least violation. If `places` are given, one for each number of breaks, the last tells before which jobs.
+ */
 static inline double follow(const Route *route, BreakPlaces *places)
 {
     const VehicleType *type = route->type;

@@ -48,7 +48,8 @@ static inline bool is_ahead(const Progress *one, const Progress *other)
 }
 
 /* A drive, with any breaks on it but the `barred`. `sources` may be NULL, or gets the number that each had before. */
-static inline void drive_with_breaks(const VehicleType *type, double drive, unsigned barred, Progress *least, int *sources)
+static inline void drive_with_breaks(const VehicleType *type, double drive, unsigned barred, Progress *least,
+                                     int *sources)
 {
     int count = type->listed_breaks.count;
     for (int from = count; from >= 0; from--) { /* so that each still has its time from before the drive */

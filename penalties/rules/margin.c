@@ -5,6 +5,7 @@
 #include "rides.h"
 #include "route/timing.h"
 #include "route/trip.h"
+#include "route/trip_wait.h"
 #include "swaps.h"
 #include "ways.h"
 
@@ -183,7 +184,7 @@ static void keep_trip(Holding *holding, Trip *trip)
     double work = trip->start->duration;
     for (const Job *job = trip->start->next; job != trip->end; job = job->next)
         work += job->duration;
-    if (type->times_trips && type->counts_waits && type->rules.endurance_kind != FLIGHT)
+    if (trips_may_hover(type))
         keep(holding, (Lag){trip->start, trip->end->previous, trip_margin(trip), work});
 }
 

@@ -8,6 +8,7 @@
 #include "route/score.h"
 #include "route/trip.h"
 #include "windows.h"
+#include "route/trip_wait.h"
 
 enum { MOST_FAILURES = 3, FAR_FROM_FAULT = 2 };
 

@@ -1,7 +1,5 @@
 #include "rendezvous.h"
 
-#include "fees.h"
-
 TdScore waits_score(const Route *route, double delay)
 {
     const VehicleType *type = route->type;
@@ -16,7 +14,6 @@ TdScore waits_score(const Route *route, double delay)
         sum = fee_plus(sum, rendezvous_score(&type->rules, lead, waited, job->sortie->ends_route));
         waited += max(lead, 0);
     }
-    bool is_at_usual_pace = route->driven.pace == 1 / (1 + type->rules.margin);
-    sum.violation *= is_at_usual_pace;
+    sum.violation *= route->driven.pace == usual_pace(&type->rules);
     return sum;
 }

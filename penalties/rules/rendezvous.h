@@ -1,6 +1,7 @@
 /* Waiting at a rendezvous: whichever of a truck and its drone is ready first waits for the other. That may have a cost,
  * and a limit. The limit holds for a drone's wait, and for all that a truck waits at one place. Both go by the usual
- * pace, whatever the margin. */
+ * pace, whatever the margin. No launch is held back for their sake; nor, under a margin, is a departure chosen by them.
+ */
 #pragma once
 
 #include "route/late_start.h"

@@ -21,5 +21,5 @@ static inline bool has_ride_limit(const VehicleType *type, int site)
 /* How much longer the ride to a stop could be. */
 static inline double ride_margin(const Job *stop, Ride ride)
 {
-    return stop->route->type->handlings[stop->site].longest_ride - (stop->end - stop->duration - ride.began);
+    return stop->route->type->handlings[stop->site].longest_ride - (begin_of(stop) - ride.began);
 }

@@ -18,11 +18,11 @@ typedef struct {
     Speeds speeds;
     double flying, delivered, arrives, energy;
     double lateness;
-} Pace;
+} SpeedChoice;
 
 /* Of the speeds that break the rules least, those that keep the truck waiting least; or, where energy or a drone's wait
  * has a price, those that cost least. */
-Pace choose_pace(const VehicleType *type, const Errand *errand);
+SpeedChoice best_speeds(const VehicleType *type, const Errand *errand);
 
 /* For each sortie of a timed route that has none yet. The fleet is left unsettled. */
 void choose_open_speeds(Fleet *fleet, Route *route);

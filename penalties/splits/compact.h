@@ -77,7 +77,8 @@ void mark_steps(const Compact *compact, Mark *marks, const int *path, int count,
 void index_routes(Compact *compact, int from, int to);
 /* The routes from one depot to another have changed. */
 Score marked_score(Compact *compact, int from, int to);
-/* `spell` tries every sortie, and `score` now and then, to learn of longer ones that a user's rule allows. */
+/* The type, with the endurance that a user's rule is likely to allow. `spell` tries every sortie, and `score` now and
+ * then, to learn of longer ones that a user's rule allows. */
 const VehicleType *likely_type(Compact *compact);
 /* The split sets out when the depot opens. If that makes the shift too long, or may change a fee, timing finds how late
  * it may set out. */

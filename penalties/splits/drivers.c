@@ -80,9 +80,9 @@ static void build(Reader *reader, Driver *driver)
     if (type->reloads || is_pooled(type))
         split_into_trips(type, driver->tasks.items, count, reader->labels);
     else
-        reader->labels[0].from = count;
+        reader->labels[0].end = count;
     for (int first = 0, end; first < count; first = end) {
-        end = reader->labels[first].from;
+        end = reader->labels[first].end;
         for (int i = first; i < end; i++)
             LIST_ADD(arena, reader->route, driver->tasks.items[i]);
         if (is_pooled(type) || end == count)

@@ -9,7 +9,7 @@ enum { NONE = -1 };
 typedef struct {
     double begins;
     int site;
-} Flight;
+} OffRoad;
 
 struct PlanOrder {
     Arena *arena;
@@ -19,7 +19,7 @@ struct PlanOrder {
     int *first_of_site, *first_of_type, *next_alike; /* chains of nodes */
     bool *is_placed;                                 /* by node */
     LIST(Task) tasks;
-    LIST(Flight) errands;
+    LIST(OffRoad) flown;
     LIST(int) links;
     int *end; /* of the tour so far */
 };
@@ -106,18 +106,18 @@ static void place_type(PlanOrder *order, const Plan *plan, const int *routes, co
 
 static int by_beginning(const void *one, const void *other)
 {
-    const Flight *a = one, *b = other;
+    const OffRoad *a = one, *b = other;
     return a->begins != b->begins ? (a->begins < b->begins ? -1 : 1) : a->site - b->site;
 }
 
 /* Handing trips out in the order of their beginnings makes none begin later. */
-static void note_errands(PlanOrder *order, const Plan *plan, const PlanItem *item)
+static void note_off_road(PlanOrder *order, const Plan *plan, const PlanItem *item)
 {
     const VehicleType *type = &order->problem->types[item->which];
     double clock = 0;
     for (int i = 0, count = read_tasks(order, &item, plan); i < count; i++) {
         int site = order->tasks.items[i].site;
-        LIST_ADD(order->arena, order->errands, ((Flight){clock, site}));
+        LIST_ADD(order->arena, order->flown, ((OffRoad){clock, site}));
         clock += round_trip(type, site);
     }
 }
@@ -127,11 +127,10 @@ int plan_order(PlanOrder *order, const Plan *plan, int *tour)
     const Problem *problem = order->problem;
     memset(order->is_placed, 0, (size_t)order->size * sizeof *order->is_placed);
     order->end = tour;
-    order->errands.count = 0;
+    order->flown.count = 0;
 
     /* Each type's routes as a chain of their places in the plan. */
-    order->links.items = arena_reserve(order->arena, order->links.items, &order->links.room,
-                                       problem->type_count + plan->count, sizeof(int));
+    LIST_RESERVE(order->arena, order->links, problem->type_count + plan->count);
     int *routes = order->links.items, *next_route = routes + problem->type_count;
     memset(routes, NONE, (size_t)problem->type_count * sizeof *routes);
     for (int place = plan->count - 1; place >= 0; place--) {
@@ -139,7 +138,7 @@ int plan_order(PlanOrder *order, const Plan *plan, int *tour)
         if (item->kind != ROUTE)
             continue;
         if (order->first_of_type[item->which] == NONE)
-            note_errands(order, plan, item);
+            note_off_road(order, plan, item);
         next_route[place] = routes[item->which];
         routes[item->which] = place;
     }
@@ -153,10 +152,10 @@ int plan_order(PlanOrder *order, const Plan *plan, int *tour)
     int on_road = (int)(order->end - tour);
     if (order->off_road != NONE)
         place(order, order->off_road);
-    if (order->errands.count)
-        qsort(order->errands.items, (size_t)order->errands.count, sizeof(Flight), by_beginning);
-    for (int i = 0; i < order->errands.count; i++)
-        place_task(order, (Task){order->errands.items[i].site, STOP_NODE, 0, false});
+    if (order->flown.count)
+        qsort(order->flown.items, (size_t)order->flown.count, sizeof(OffRoad), by_beginning);
+    for (int i = 0; i < order->flown.count; i++)
+        place_task(order, (Task){order->flown.items[i].site, STOP_NODE, 0, false});
     for (int node = 0; node < order->size; node++)
         place(order, node);
     return on_road;

@@ -9,8 +9,8 @@
  * Under makespan, once the truck is the slower in a sortie, launching earlier or recovering later gains nothing over
  * driving those legs together. That leaves two or three sorties a customer to price.
  *
- * Fees only add. So a split that was made without a user's rules stands if they charge it nothing, and otherwise they
- * are asked about a sortie only if it would win without them. */
+ * The fees of a user's rules are never negative. So the first split ignores them, and stands if it has no fee. The
+ * second asks for a sortie's fee only if the sortie is the best so far without it. */
 #include "split.h"
 
 /* A way to be ready to leave a stop. */

@@ -74,7 +74,7 @@ static inline bool fly(const VehicleType *type, Tally *sum, double starts, int f
     sum->violation += meet_window(type, site, &clock);
     SortieTimes times = {out, max(0, clock - (starts + out)), back, 0};
     clock = clock + type->drones->service[customer] + back;
-    times.truck_wait = max(0, sum->time - clock);
+    times.drone_wait = max(0, sum->time - clock);
     sum->time = max(sum->time, clock) + type->drones->recovery_time;
     sum->cost +=
         type->rules.by_cost ? leg(&type->drones->cost, from, customer) + leg(&type->drones->cost, customer, to) : 0;

@@ -43,7 +43,7 @@ static void extend_labels(const VehicleType *type, const Task *tasks, int first,
         if (broken > 0 && last > first)
             return;
         TripLabel label = {labels[first].violation + broken + (here == type->depot),
-                           labels[first].price + paid + price_of(type, here, type->depot), first};
+                           labels[first].price + paid + price_of(type, here, type->depot), first, 0};
         TripLabel *known = &labels[last + 1];
         if (label.violation < known->violation || (label.violation == known->violation && label.price < known->price))
             *known = label;
@@ -54,13 +54,9 @@ void split_into_trips(const VehicleType *type, const Task *tasks, int count, Tri
 {
     labels[0] = (TripLabel){0};
     for (int last = 1; last <= count; last++)
-        labels[last] = (TripLabel){INFINITY, INFINITY, last - 1};
+        labels[last] = (TripLabel){INFINITY, INFINITY, last - 1, 0};
     for (int first = 0; first < count; first++)
         extend_labels(type, tasks, first, count, labels);
-    for (int end = count, start = labels[count].from; end > 0;) {
-        int earlier = labels[start].from;
-        labels[start].from = end;
-        end = start;
-        start = earlier;
-    }
+    for (int end = count; end > 0; end = labels[end].from)
+        labels[labels[end].from].end = end;
 }

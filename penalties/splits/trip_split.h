@@ -7,8 +7,9 @@
 
 typedef struct {
     double violation, price;
-    int from;
+    int from; /* where the last trip begins, of the best way to do the tasks before this one */
+    int end;  /* of the trip that begins with this task in the best split, if any does */
 } TripLabel;
 
-/* `labels` has room for `count` + 1. Where a trip begins at a task, `from` is left as the end of that trip. */
+/* `labels` has room for `count` + 1. */
 void split_into_trips(const VehicleType *type, const Task *tasks, int count, TripLabel *labels);

@@ -126,7 +126,7 @@ static bool squeeze(Annealer *annealer)
     const double MILD = 3, HARSH = 60, HEAT = 3;
     for (double length = 0.2 * annealer->moves->size; is_amiss(annealer) && may_go_on(annealer); length *= 1.5)
         for (double done = 0; done < length && is_amiss(annealer) && may_go_on(annealer); done++) {
-            annealer->strictness = MILD * pow(HARSH / MILD, done / length);
+            annealer->strictness = geometric(MILD, HARSH, done / length);
             run_batch(annealer, HEAT);
         }
     return !is_amiss(annealer);
@@ -181,7 +181,7 @@ static void run_round(Annealer *annealer, double heat, int batches, double secon
 static void run_mild_batch(Annealer *annealer, double heat)
 {
     const Schedule *schedule = annealer->schedule;
-    double price = schedule->mild * pow(schedule->harsh / schedule->mild, annealer->progress);
+    double price = geometric(schedule->mild, schedule->harsh, annealer->progress);
     annealer->strictness = price * fault_price(annealer) / scale_of(annealer);
     run_batch(annealer, heat);
 }
@@ -204,7 +204,7 @@ static void cool(Annealer *annealer, double hot, double length)
     for (double done = 0; annealer->progress < 1 && !annealer->monitor->stop;) {
         double progress = annealer->progress;
         double heat =
-            hot * pow(annealer->schedule->cold / hot, progress) * min(1, 12 * (1 - progress)); /* it ends frozen */
+            geometric(hot, annealer->schedule->cold, progress) * min(1, 12 * (1 - progress)); /* it ends frozen */
         bool is_round = round > 0 && alone * ROUND_TO_ALONE > round && annealer->best.violation == 0;
         int batches = is_round ? (int)min(round, ceil(length - done)) : 1;
         if (is_round) {
@@ -264,7 +264,7 @@ static void mend_start(Annealer *annealer)
     while (may_go_on(annealer) && is_amiss(annealer)) {
         double progress =
             max(isfinite(iterations) ? 1 - annealer->iterations / iterations : 0, (annealer->now - began) / seconds);
-        annealer->strictness = MILD * pow(HARSH / MILD, progress);
+        annealer->strictness = geometric(MILD, HARSH, progress);
         run_batch(annealer, HEAT);
     }
 }

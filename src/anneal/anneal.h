@@ -21,12 +21,13 @@ typedef struct {
     void (*remember)(void *state);
     Score (*recall)(void *state);           /* goes back to the remembered solution */
     void (*spell)(void *state, Plan *plan); /* the solution last proposed or recalled; NULL for tours */
-    /* Proposes another plan in the place of the current one; NULL for tours. */
+    /* Proposes another plan in the place of the current one; NULL for tours and plain routes. */
     Score (*replace)(void *state, const Plan *plan, Rng *rng);
     /* Optional: a large random change, with which each cycle after the first begins. */
     Score (*shake)(void *state, Rng *rng, double weight);
-    /* Optional, both or neither. `retire` takes a vehicle out of the current solution, whatever rules that breaks, and
-     * allows none in its place; an infinite objective says that none can be spared. `fix_fleet` ends such trials. */
+    /* Optional. `retire` needs `fix_fleet`. It takes a vehicle out of the current solution, whatever rules that breaks,
+     * and allows none in its place; an infinite objective says that none can be spared. `fix_fleet` ends such trials.
+     */
     Score (*retire)(void *state, Rng *rng, double weight);
     void (*fix_fleet)(void *state);
     /* Optional, with `fix_fleet`: until then, allows no more vehicles than the current solution has. */

@@ -43,6 +43,11 @@ static Score retire(void *state, Rng *rng, double weight)
     return isinf(base.objective) ? base : after_move(state, base);
 }
 
+static Score take_in(void *state, Rng *rng)
+{
+    return after_move(state, base_of(state)->take_in(base_of(state)->state, rng));
+}
+
 static Score replace(void *state, const Plan *plan, Rng *rng)
 {
     return after_move(state, base_of(state)->replace(base_of(state)->state, plan, rng));
@@ -53,10 +58,9 @@ static void reject(void *state) { base_of(state)->reject(base_of(state)->state);
 static void remember(void *state) { base_of(state)->remember(base_of(state)->state); }
 static void spell(void *state, Plan *plan) { base_of(state)->spell(base_of(state)->state, plan); }
 static void fix_fleet(void *state) { base_of(state)->fix_fleet(base_of(state)->state); }
-
 static void keep_fleet(void *state) { base_of(state)->keep_fleet(base_of(state)->state); }
-
 static double at_stake(void *state) { return base_of(state)->at_stake(base_of(state)->state); }
+static double fault_price(void *state) { return base_of(state)->fault_price(base_of(state)->state); }
 
 Moves judged_moves(Arena *arena, Moves base, Judge judge)
 {
@@ -67,6 +71,8 @@ Moves judged_moves(Arena *arena, Moves base, Judge judge)
         .size = base.size,
         .batch = base.batch,
         .lenient = base.lenient,
+        .may_be_tight = base.may_be_tight,
+        .leaves_out = base.leaves_out,
         .propose = propose,
         .accept = accept,
         .reject = reject,
@@ -78,6 +84,9 @@ Moves judged_moves(Arena *arena, Moves base, Judge judge)
         .retire = base.retire ? retire : NULL,
         .fix_fleet = fix_fleet,
         .keep_fleet = base.keep_fleet ? keep_fleet : NULL,
+        .take_in = base.take_in ? take_in : NULL,
+        /* A judge who may lower the objective may as well replace it, by one of another size. */
         .at_stake = base.at_stake && judge.never_lowers ? at_stake : NULL,
+        .fault_price = base.fault_price && judge.never_lowers ? fault_price : NULL,
     };
 }

@@ -12,7 +12,7 @@ typedef struct Model Model;
 typedef struct {
     double violation; /* 0 for a feasible plan; otherwise how badly rules are broken, in shares of their limits */
     double objective;
-    double missed; /* customers left out under --allow-unserved, which counts before the objective */
+    double missed; /* the worth of those left out under --allow-unserved, which counts before the objective */
     double guide;  /* added to the objective while annealing, to steer across plateaus; never reported */
 } Score;
 
@@ -44,15 +44,14 @@ typedef struct {
     double on_the_way;   /* of a break: the time driven towards its stop before it; 0 if it is taken there */
 } PlanItem;
 
-/* If `td_error` is not empty, the model is good only for `td_close`. Memory may run out in any call, whose results
- * then mean nothing. */
-Model *td_open(const char *drone_text);
-/* The same for a text whose large matrices are lent: they are not copied, and must outlast the model. */
+/* A large matrix that a text refers to. It is not copied, and must outlast the model. */
 typedef struct {
     const double *legs; /* row by row */
     size_t count;
 } LentMatrix;
-Model *td_open_with(const char *drone_text, const LentMatrix *matrices, int count);
+/* If `td_error` is not empty, the model is good only for `td_close`. Memory may run out in any call, whose results
+ * then mean nothing. */
+Model *td_open(const char *drone_text, const LentMatrix *matrices, int count);
 const char *td_error(const Model *model);
 int td_is_out_of_memory(const Model *model);
 void td_close(Model *model);
@@ -84,7 +83,7 @@ typedef struct {
     unsigned long long seed;
     double shrinking; /* the share of the budget that may first go to doing with fewer vehicles, where they are dear */
     Slot slot;
-    double mending; /* or, if the start breaks a rule, to keeping the rules with the vehicles that it has */
+    double mending; /* the share that may first go to making a start feasible, with the vehicles that it has */
     /* If above 0, the price of a broken rule goes from the one to the other while no plan is feasible. At 1, a minute
      * late costs as much as a minute's drive. */
     double mild, harsh;
@@ -205,12 +204,13 @@ const char *td_attach_library(Model *model, const char *library, double patience
 const char *td_attach_rules(Model *model, const UserRules *rules);
 int td_hooks(const Model *model);
 
-/* Each asks a rule that the attached code has. The third asks both on sorties. The last changes a table in place. */
+/* Each asks a rule that the attached code has. For a sortie that is both the rule and the timed one. */
 TdScore td_ask_leg(Model *model, const TdVehicle *vehicle, int from, int to);
 TdScore td_ask_service(Model *model, const TdVehicle *vehicle, int customer);
 TdScore td_ask_sortie(Model *model, TdSortie *sortie, double begins);
 TdScore td_ask_route(Model *model, TdRoute *route, const int *customers, double distance);
 TdScore td_ask_plan(Model *model, const TdPlan *plan);
+/* Changes the table in place. */
 void td_ask_leg_times(Model *model, const TdVehicle *vehicle, double *times, int places);
 
 #pragma GCC visibility pop

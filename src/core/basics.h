@@ -15,6 +15,9 @@ static inline double max(double a, double b) { return a > b ? a : b; }
 static inline int min_int(int a, int b) { return a < b ? a : b; }
 static inline int max_int(int a, int b) { return a > b ? a : b; }
 
+/* So far along the way from one to the other, by equal factors. */
+static inline double geometric(double from, double to, double share) { return from * pow(to / from, share); }
+
 static inline double wall_clock(void)
 {
     struct timespec now;

@@ -217,3 +217,17 @@ int *file_ints(DroneFile *file, const char *key, int count, int low, int high)
         values[i] = next_int(&cursor, low, high);
     return values;
 }
+
+bool flag_if_any(DroneFile *file, const char *key) { return file_has(file, key) && file_flag(file, key); }
+
+double amount_if_any(DroneFile *file, const char *key) { return file_has(file, key) ? *file_amounts(file, key, 1) : 0; }
+
+bool read_column(DroneFile *file, const char *key, double *first, size_t stride, int count, double (*next)(Cursor *))
+{
+    if (!file_has(file, key))
+        return false;
+    Cursor cursor = file_section(file, key);
+    for (int record = 0; record < count; record++)
+        *(double *)((char *)first + (size_t)record * stride) = next(&cursor);
+    return true;
+}

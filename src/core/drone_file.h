@@ -61,3 +61,11 @@ int file_choice(DroneFile *file, const char *key, const char *const *words);
 double *file_numbers(DroneFile *file, const char *key, int count);
 double *file_amounts(DroneFile *file, const char *key, int count);
 int *file_ints(DroneFile *file, const char *key, int count, int low, int high);
+
+/* Sections that are left out where they say nothing. The first two give false and 0 then. */
+bool flag_if_any(DroneFile *file, const char *key);
+double amount_if_any(DroneFile *file, const char *key);
+/* Into one member of each of `count` records. Returns whether the file has it. */
+bool read_column(DroneFile *file, const char *key, double *first, size_t stride, int count, double (*next)(Cursor *));
+#define READ_COLUMN(file, key, records, member, count, next)                                                           \
+    read_column(file, key, &(records)->member, sizeof *(records), count, next)

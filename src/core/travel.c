@@ -1,6 +1,5 @@
 #include "travel.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 enum { LARGEST_TABLE = 1200 };
@@ -182,7 +181,7 @@ static Travel read_legs(DroneFile *file, const char *key, int size)
                                           "radial", "packed",    "lent",      NULL};
     Cursor cursor = file_section(file, key);
     int metric = next_choice(&cursor, METRICS);
-    bool says_more = file_number(file, "truckdrone") > 1;
+    bool is_after_version_1 = file_number(file, "truckdrone") > 1;
     if (metric == LENT)
         return borrow(&cursor, size);
     if (metric == RADIAL) {
@@ -192,7 +191,7 @@ static Travel read_legs(DroneFile *file, const char *key, int size)
         return travel_from_home(size, ways, ways + size);
     }
     if (metric == MATRIX || metric == PACKED) {
-        double no_way = says_more ? next_limit(&cursor) : INFINITY;
+        double no_way = is_after_version_1 ? next_limit(&cursor) : INFINITY;
         const double *table = (metric == PACKED ? next_packed : next_numbers)(&cursor, (size_t)size * (size_t)size);
         Travel travel = travel_from_table(file, key, size, table);
         travel.no_way = no_way;
@@ -201,8 +200,8 @@ static Travel read_legs(DroneFile *file, const char *key, int size)
     Travel travel = {.size = size, .metric = (Metric)metric};
     travel.factor = next_amount(&cursor);
     travel.step = next_amount(&cursor);
-    travel.rounding = says_more ? next_amount(&cursor) : TO_NEAREST;
-    if (says_more && has_next(&cursor))
+    travel.rounding = is_after_version_1 ? next_amount(&cursor) : TO_NEAREST;
+    if (is_after_version_1 && has_next(&cursor))
         read_flight(&cursor, &travel);
     travel.x = file_numbers(file, "x", size);
     travel.y = file_numbers(file, "y", size);

@@ -40,8 +40,8 @@ typedef struct Travel {
     bool euclidean; /* it is such a distance times the factor, perhaps rounded, and no more */
 } Travel;
 
-/* The second makes no table, for legs that are seldom asked for. */
 Travel travel_load(DroneFile *file, const char *key, int size);
+/* Makes no table, for legs that are seldom asked for. */
 Travel travel_read(DroneFile *file, const char *key, int size);
 /* By site, where the file's legs are between fewer places than it has sites; or else NULL. */
 const int *read_places(DroneFile *file, int size);

@@ -109,9 +109,7 @@ static void load_or_fail(Model *model, const char *text)
 
 static void try_load(Model *model, const char *text) { WHILE_MEMORY_LASTS(model, load_or_fail(model, text)); }
 
-Model *td_open(const char *drone_text) { return td_open_with(drone_text, NULL, 0); }
-
-Model *td_open_with(const char *drone_text, const LentMatrix *matrices, int count)
+Model *td_open(const char *drone_text, const LentMatrix *matrices, int count)
 {
     Model *model = calloc(1, sizeof *model);
     if (!model)

@@ -7,6 +7,6 @@ Problem *version_1_tandem(DroneFile *file);
 Problem *version_1_stations(DroneFile *file);
 Problem *version_1_bases(DroneFile *file);
 
-/* Their tours are those of the fleet penalty, with nodes that the file does not list. */
+/* Their tours are those of the general penalty, with nodes that the file does not list. */
 Penalty version_1_stations_tour(DroneFile *file, const Graph *graph, const Problem *problem);
 Penalty version_1_bases_tour(DroneFile *file, const Graph *graph, const Problem *problem);

@@ -216,7 +216,7 @@ int find_depot_sets(Arena *arena, const Problem *problem, double reach, double d
         memcpy(trial.is_open, current.is_open, homes);
         memcpy(trial.prices, current.prices, homes * sizeof(double));
         change(&rough, &trial, rng);
-        double heat = HOT * pow(COLD / HOT, (double)(step % cycle) / cycle);
+        double heat = geometric(HOT, COLD, (double)(step % cycle) / cycle);
         double limit = current.cost * (1 - heat * log(rng_uniform(rng)));
         estimate(&rough, &trial, max(limit, ranking.count < most ? INFINITY : ranking.costs[most - 1]));
         if (trial.holds_all && isfinite(trial.cost))

@@ -132,7 +132,7 @@ static bool recreate(PlainSearch *search, Rng *rng)
     return true;
 }
 
-static double draw_from(Range range, Rng *rng) { return range.least * pow(range.most / range.least, rng_uniform(rng)); }
+static double draw_from(Range range, Rng *rng) { return geometric(range.least, range.most, rng_uniform(rng)); }
 
 static void draw_prices(PlainSearch *search, Rng *rng, Range load, Range time)
 {

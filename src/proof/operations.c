@@ -114,8 +114,7 @@ static Set recover(Launch *launch, Way way)
     if (at_end && launch->from == START && !times->depot_to_depot)
         return 0;
     Set onward = way.flyable;
-    FOR_MEMBERS(flown, way.flyable)
-    {
+    FOR_MEMBERS(flown, way.flyable) {
         double flying = flight(launch, (int)flown, way.at);
         bool is_possible = isfinite(flying) && (can_wait || (at_end && times->lands_at_end));
         if (is_possible)
@@ -132,7 +131,7 @@ static double stand_in_price(const Launch *launch, const Way *way)
     const Prover *prover = launch->prover;
     double best = -INFINITY;
     FOR_MEMBERS(flown, way->flyable)
-    best = max(best, prover->duals[flown]);
+        best = max(best, prover->duals[flown]);
     return prover->times.handling[launch->from] + way->time - way->prize - best;
 }
 

@@ -1,8 +1,7 @@
 /* The cheapest relaxed tours, by labels. Forwards, with N(v) what a place remembers:
  *
  *     labels[to][step + size] = { (price + its price, (memory + places) & N(to)) :
- *                                 each operation, and each label in labels[from][step] that remembers none of its
- * places }
+ *         each operation, and each label in labels[from][step] that remembers none of its places }
  *
  * A label goes if another is no dearer and remembers no more. Backwards it is the same with the ends exchanged. */
 #include "prover.h"

@@ -50,7 +50,7 @@ void price_operations(Prover *prover)
                 continue;
             operation->price = operation->time;
             FOR_MEMBERS(place, operation->places & ~only(operation->from))
-            operation->price -= prover->duals[place];
+                operation->price -= prover->duals[place];
         }
         sort_from_one_place(operations + first, at - first);
     }
@@ -77,8 +77,8 @@ Set useful_steps(const Prover *prover, const Pass *passes, const Operation *oper
 {
     Set steps = 0;
     FOR_MEMBERS(step, possible_steps(prover, operation))
-    if (least_with(passes, operation, (int)step, target) < target)
-        steps |= only((int)step);
+        if (least_with(passes, operation, (int)step, target) < target)
+            steps |= only((int)step);
     return steps;
 }
 
@@ -102,7 +102,7 @@ static double least_at_any_step(const Prover *prover, const Operation *operation
 {
     double least = INFINITY;
     FOR_MEMBERS(step, operation->flown == STAND_IN ? 0 : possible_steps(prover, operation))
-    least = min(least, least_with(prover->passes[WHOLE_PASSES], operation, (int)step, least));
+        least = min(least, least_with(prover->passes[WHOLE_PASSES], operation, (int)step, least));
     return least;
 }
 

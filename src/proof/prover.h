@@ -12,19 +12,9 @@
 #include "core/api.h"
 #include "core/arena.h"
 #include "core/basics.h"
+#include "core/sets.h"
 
 enum { MOST_PLACES = 64, START = 0, NONE = -1 };
-
-/* Of places, or of steps. */
-typedef uint64_t Set;
-
-static inline Set only(int member) { return (Set)1 << member; }
-
-static inline int lowest_of(Set set) { return __builtin_ctzll(set); }
-
-#define FOR_MEMBERS(member, set)                                                                                       \
-    for (Set left_##member = (set), member = 0; left_##member && (member = lowest_of(left_##member), true);            \
-         left_##member &= left_##member - 1)
 
 /* The truck's way since a launch. */
 typedef struct {
@@ -100,7 +90,7 @@ struct Prover {
     jmp_buf escape; /* for when that is no longer PROVING */
 };
 
-/* prover.c. The first two may escape. */
+/* prover.c. `grown` and `mind_the_time` may escape. */
 void *grown(Prover *prover, void *items, int *room, size_t size);
 void mind_the_time(Prover *prover);
 void index_clear(Index *index);

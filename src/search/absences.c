@@ -19,9 +19,7 @@ static void list_absent(Search *search)
 static bool recreate_feasibly(Search *search, Rng *rng, double allowed)
 {
     search->absences_allowed = allowed;
-    bool is_done = recreate(strict_pricing(search, rng), INFINITY);
-    search->most_price = INFINITY;
-    return is_done;
+    return recreate(strict_pricing(search, rng), INFINITY);
 }
 
 void begin_absences(Search *search, Rng *rng)

@@ -22,7 +22,8 @@ static inline void do_job(const VehicleType *type, const Job *job, double durati
         if (job->kind == SERVE)
             own->violation += meet_window(type, &type->sites[job->site], &own->clock);
         else if (is_flown)
-            own->violation += begin_between(&type->rules, begin_of(job), begin_of(job) + window_margin(job), &own->clock);
+            own->violation +=
+                begin_between(&type->rules, begin_of(job), begin_of(job) + window_margin(job), &own->clock);
         own->clock += duration;
     }
 }
@@ -30,7 +31,8 @@ static inline void do_job(const VehicleType *type, const Job *job, double durati
 static double latest_beginning(const VehicleType *type, const Job *job, double begins)
 {
     if (job->kind == LAUNCH || job->kind == RECOVER)
-        return begins < begin_of(job) - 1e-9 * type->rules.horizon ? -INFINITY : min(begins, begin_of(job) + window_margin(job));
+        return begins < begin_of(job) - 1e-9 * type->rules.horizon ? -INFINITY
+                                                                   : min(begins, begin_of(job) + window_margin(job));
     if (job->kind != SERVE)
         return begins;
     begins = type->rules.pauses ? last_open(type, job->site, begins) : min(begins, type->sites[job->site].latest);
@@ -112,17 +114,21 @@ double lateness_with_breaks(Fleet *fleet, Route *route, const Addition *addition
         bool is_added = addition->after == job;
         const Job *next = is_added ? &fleet->services[addition++->site] : job->next;
         bool is_new = is_added || site != job->site;
-        drive_with_breaks(type, is_new ? leg(&type->time, site, next->site) : next->drive, barred_after(job), least, NULL);
-        do_job(type, next, is_new && next->kind == SERVE ? service_after(type, site, next->site) : next->duration, least);
+        drive_with_breaks(type, is_new ? leg(&type->time, site, next->site) : next->drive, barred_after(job), least,
+                          NULL);
+        do_job(type, next, is_new && next->kind == SERVE ? service_after(type, site, next->site) : next->duration,
+               least);
         job = is_added ? job : next;
         site = next->site;
     }
     const Job *next = job->next;
     drive_with_breaks(type, leg(&type->time, last->site, next->site), barred_after(job), least, NULL);
-    double longer = next->kind == SERVE ? service_after(type, last->site, next->site) - next->duration : 0, lateness = 1;
+    double longer = next->kind == SERVE ? service_after(type, last->site, next->site) - next->duration : 0,
+           lateness = 1;
     for (int taken = 0; taken < width; taken++) {
         double late = least[taken].clock + longer - labels[(last->position + 1) * width + taken].arrives_by;
-        lateness = min(lateness, least[taken].violation + (late > 1e-10 * type->rules.horizon ? late / type->rules.horizon : 0));
+        lateness = min(lateness,
+                       least[taken].violation + (late > 1e-10 * type->rules.horizon ? late / type->rules.horizon : 0));
     }
     return lateness;
 }

@@ -104,7 +104,7 @@ static void insert_with_care(Pricing pricing, int customer, bool grounded)
     }
 }
 
-static void mend_breaks(Fleet *fleet)
+static void mend_reloads_and_breaks(Fleet *fleet)
 {
     for (int number = 0; number < fleet->routes.count; number++) {
         double before = faults_of(fleet);
@@ -138,7 +138,7 @@ void build_first_plan(Pricing pricing)
     fleet_settle(fleet);
     recreate_stations(pricing);
     journal_open(&fleet->journal, fleet->arena);
-    mend_breaks(fleet);
+    mend_reloads_and_breaks(fleet);
     if (removed->count == search->customer_count && removed->count > FEWEST_FOR_PATCHES)
         order_in_patches(search);
     else
@@ -150,5 +150,5 @@ void build_first_plan(Pricing pricing)
             insert_with_care(pricing, removed->sites[next], rng_chance(pricing.rng, grounding));
     tidy_visits(search);
     keep_if_within(fleet, INFINITY);
-    mend_breaks(fleet);
+    mend_reloads_and_breaks(fleet);
 }

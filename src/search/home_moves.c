@@ -1,7 +1,7 @@
 #include "home_moves.h"
 
 #include "insert.h"
-#include "reshape.h"
+#include "vehicles.h"
 
 /* A station, or else a home that needs no call; NULL if none is found soon. */
 static const Home *random_home(const Search *search, Rng *rng, bool station, bool open)

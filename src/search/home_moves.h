@@ -1,4 +1,4 @@
-/* Opening, shutting and swapping sites. One customer at a time never empties a busy one, and never pays for a new one.
+/* Opening, shutting and swapping homes. One customer at a time never empties a busy one, and never pays for a new one.
  */
 #pragma once
 

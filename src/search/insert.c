@@ -315,7 +315,7 @@ Insertion insertion_of(const Pricing *pricing, int site, Access ways, double mos
         .objective = objective,
         .job_time = search->rules.by_cost ? 0 : search->params.job_price * objective / problem->size,
         .least_service = !search->rules.setups,
-        .has_refunds = search->traits.gaps || (problem->types->hooks && *problem->types->hooks->any_leg_fee),
+        .has_refunds = search->traits.missing_legs || (problem->types->hooks && *problem->types->hooks->any_leg_fee),
         .best.price = most,
         .tick = ++fleet->tick,
     };

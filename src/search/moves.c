@@ -122,7 +122,7 @@ static void start_afresh(Search *search, Rng *rng, double weight)
     recreate(pricing, INFINITY);
 }
 
-/* Some sets of sites are reached only by way of much worse ones. */
+/* Some sets of homes are reached only by way of much worse ones. */
 static Score shake(void *state, Rng *rng, double weight)
 {
     Search *search = state;
@@ -303,7 +303,6 @@ Moves plan_moves(const Problem *problem, Arena *arena, const PlanItem *items, in
         .remoteness = TAKE(arena, double, sites),
         .nearness = TAKE(arena, double, sites),
         .absences = TAKE(arena, double, sites),
-        .most_price = INFINITY,
         .usual_drone_rate = 0.3,
         .banned = NO_SITE,
     };

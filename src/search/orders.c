@@ -6,7 +6,6 @@
 #include "rules/breaks.h"
 #include "rules/cargo.h"
 #include "rules/reloads.h"
-#include "visits.h"
 
 enum { MOST_TRIALS = 8, FEW_ROUTES = 12 };
 

@@ -30,6 +30,8 @@ static const SearchParams USUAL_PARAMS = {
     .drone_worth = 0.1,
     .grounding = 0.25,
     .trust_holds = 0.5,
+    .pay_for_drones = 0.7,
+    .open_station = 0.3,
     .order_trials = 4,
     .by_sortie = 0.6,
     .take_over = 0.1,
@@ -55,7 +57,7 @@ Traits traits_of(const Problem *problem)
         traits.most_carried = max_int(traits.most_carried, type->carried);
         traits.reloads |= type->reloads;
         traits.breaks |= type->rest.length > 0;
-        traits.gaps |= isfinite(type->time.no_way);
+        traits.missing_legs |= isfinite(type->time.no_way);
         traits.roamers |= type->roams;
         traits.own_drones |= type->flies;
         *(is_truck(type) ? &trucks : &others) +=
@@ -100,7 +102,7 @@ static void suit_sorties(SearchParams *params, const Problem *problem, int drone
 }
 
 /* Without sorties to tear, whole stretches of routes can move. */
-static void suit_plain_routes(SearchParams *params, const Problem *problem, Traits traits)
+static void suit_routes_without_sorties(SearchParams *params, const Problem *problem, Traits traits)
 {
     params->base_removed = 4;
     params->scatter = 0;
@@ -201,7 +203,7 @@ SearchParams params_for(const Problem *problem, Traits traits)
     params.near_legs = near_legs_for(problem, traits);
     suit_sorties(&params, problem, traits.most_carried);
     if (!traits.sorties)
-        suit_plain_routes(&params, problem, traits);
+        suit_routes_without_sorties(&params, problem, traits);
     suit_fleet(&params, problem, traits);
     if (problem->stations && problem->rules.by_cost && !traits.rivals && !traits.sorties)
         suit_tour_by_stations(&params, problem);

@@ -5,7 +5,8 @@
 
 /* What a problem has, of the things that call for moves of their own. */
 typedef struct {
-    bool sorties, launch_sites, reloads, breaks, prizes, priorities, gaps;
+    bool sorties, launch_sites, reloads, breaks, prizes, priorities;
+    bool missing_legs; /* between some sites there is no way */
     bool roamers;      /* see rules/reloads.h */
     bool own_drones;   /* drones with routes of their own */
     bool priced_homes; /* depots or bases that cost something to open */
@@ -61,9 +62,11 @@ typedef struct {
     double least_urgency, most_urgency; /* as odds; see Pricing */
     double time_price; /* the most that taking up a vehicle's time costs, where that delays no route's end yet */
     double job_price; /* under makespan: each job that a sortie passes over counts as this share of a customer's time */
-    double drone_worth; /* under cost: what a drone's time is worth, as a share of its truck's */
-    double grounding;   /* the highest chance, for each customer, of not being offered a drone */
-    double trust_holds; /* the chance of expecting a hold to save a drone whose truck is delayed */
+    double drone_worth;    /* under cost: what a drone's time is worth, as a share of its truck's */
+    double grounding;      /* the highest chance, for each customer, of not being offered a drone */
+    double trust_holds;    /* the chance of expecting a hold to save a drone whose truck is delayed */
+    double pay_for_drones; /* the chance of counting a drone's fixed cost against its first sortie */
+    double open_station;   /* the chance, for a customer whose best place breaks a rule, that a station is opened */
 
     int order_trials; /* of an order's places whose prices are only estimates, so many are tried out */
     double by_sortie; /* the chance, for each order, that a sortie is tried for one of its ends */

@@ -28,10 +28,12 @@ static bool has_stretches(const Search *search)
         return false;
     bool depot_differs = problem->rules.depot_wait_free;
     for (const DroneType *drone = type->drones; drone < type->drones + type->drone_types; drone++)
-        depot_differs |= drone->depot_launch_time != drone->launch_time && isfinite(drone->longest);
-    bool reaches_across = problem->rules.clocked || problem->rules.pickups || type->longest_swap > 0;
+        depot_differs |=
+            drone->depot_launch_time != drone->launch_time && (isfinite(drone->longest) || type->weighs_waits);
+    bool reaches_across =
+        problem->rules.clocked || problem->rules.pickups || type->longest_swap > 0 || problem->rules.waiting.is_limited;
     bool serves_all = !search->traits.prizes && !problem->allow_unserved;
-    return !depot_differs && !reaches_across && serves_all && isinf(type->latest);
+    return !depot_differs && !reaches_across && serves_all && isinf(type->latest) && type->overtime_cost == 0;
 }
 
 static int count_stretches(const Search *whole, int smallest)

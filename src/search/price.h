@@ -1,5 +1,6 @@
 /* What a place would cost. These are estimates, from each job's labels: exact for a truck alone, and for one drone
- * without windows, and close otherwise. The route is timed after each insertion, so scores are always exact. */
+ * without windows or waits that count, and close otherwise. The route is timed after each insertion, so scores are
+ * always exact. */
 #pragma once
 
 #include "rules/battery.h"
@@ -141,7 +142,7 @@ static inline TdScore strain(const Insertion *insertion, Delay delay)
         const Job *launch = &job->sortie->launch;
         double hold = insertion->pricing.trusts_holds ? min(launch->slack, launch->leeway) : 0;
         const DroneType *drone = job->sortie->type;
-        if (hovering_counts(drone, job->stop->kind == FINISH))
+        if (hovering_counts(drone, job->sortie->ends_route))
             sum.violation += max(0, delay.time - max(job->margin, 0) - hold) / (drone->longest + 1e-100);
         if (drone->hooks && drone->hooks->sortie)
             sum = fee_plus(sum, fee_minus(fee_of_sortie(job->sortie, (SortieChange){.longer = delay.time}),
@@ -260,6 +261,11 @@ static inline bool weigh(Insertion *insertion, const Effect *effect, const Place
                                max(longer + type->loading, effect->ends - sets_out(insertion->route)));
     else
         price += price_of_time(pricing, type, span, max(longer, effect->ends - span));
+    if (type->weighs_waits) { /* which may be less than before */
+        TdScore waiting = more_waiting(insertion, effect->delays[0]);
+        price += waiting.cost;
+        violation += waiting.violation;
+    }
     if (price + pricing->weight * violation >= insertion->best.price)
         return violation <= 0;
     if (insertion->other_end && !is_in_order(insertion, place))
@@ -270,8 +276,6 @@ static inline bool weigh(Insertion *insertion, const Effect *effect, const Place
     if (type->limits_waiting || type->rules.sortie_hook)
         for (const Delay *delay = effect->delays; delay < effect->delays + 2 && delay->job; delay++)
             more = fee_plus(more, strain(insertion, *delay));
-    if (type->weighs_waits)
-        more = fee_plus(more, more_waiting(insertion, effect->delays[0]));
     violation += more.violation;
     price += more.cost;
     price += pricing->weight * violation;
@@ -308,18 +312,22 @@ static inline double more_overload(const Insertion *insertion, const Job *left, 
     return trip_violation(type, load, peak, effort) - trip_violation(type, load, trip->peak, trip->effort);
 }
 
-/* insert.c. The second sets all that is the same on each of a route's trips. The last returns whether any place on the
- * trip could be the best. */
+/* insert.c */
 Insertion insertion_of(const Pricing *pricing, int site, Access ways, double most);
+/* Sets all that is the same on each of a route's trips. */
 void look_at_route(Insertion *insertion, const Route *route);
+/* Returns whether any place on the trip could be the best. */
 bool look_at(Insertion *insertion, const Trip *trip);
 
-/* stops.c: a new stop after a job; on the legs at so many neighbours' stops; and on the first and last legs of so many
- * routes. The second returns the number of those stops whose vehicle could take the site too. */
+/* stops.c: a new stop after a job, */
 void try_new_stop(Insertion *insertion, Job *after);
+/* on the legs at so many neighbours' stops (it returns the number of those whose vehicle could take the site too), */
 int try_near_legs(Insertion *insertion, const Neighbour *near, int count);
+/* and on the first and last legs of so many routes. */
 void try_home_legs(Insertion *insertion, int count);
 
-/* sorties.c: the sorties that could be launched at a stop, and the places on one that flies already. */
+/* sorties.c: the sorties that could be launched at a stop. */
 void try_sorties(Insertion *insertion, Job *stop);
+
+/* drops.c: the places on one that flies already. */
 void try_extra_drops(Insertion *insertion, Sortie *sortie);

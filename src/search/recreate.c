@@ -1,7 +1,7 @@
 /* Putting removed sites back into a plan, with the few other changes that no insertion would make. */
 #include "rules/breaks.h"
 #include "orders.h"
-#include "reshape.h"
+#include "vehicles.h"
 #include "rules/cargo.h"
 #include "rules/reloads.h"
 #include "visits.h"
@@ -29,16 +29,16 @@ static void settle(const Step *step, Route *route)
 
 static void mend_reloads(const Step *step)
 {
-    for (int number = 0; step->search->rules.cargo && number < step->fleet->routes.count; number++)
-        if (is_touched(step->fleet, step->fleet->routes.items[number]))
-            reloads_mend(step->fleet, step->fleet->routes.items[number], step->rng);
+    if (step->search->rules.cargo)
+        FOR_TOUCHED_ROUTES(route, step->fleet)
+            reloads_mend(step->fleet, route, step->rng);
 }
 
 static void mend_breaks(const Step *step)
 {
-    for (int number = 0; step->search->traits.breaks && number < step->fleet->routes.count; number++)
-        if (is_touched(step->fleet, step->fleet->routes.items[number]))
-            break_mend(step->fleet, step->fleet->routes.items[number], step->rng);
+    if (step->search->traits.breaks)
+        FOR_TOUCHED_ROUTES(route, step->fleet)
+            break_mend(step->fleet, route, step->rng);
 }
 
 /* ---- Stations ---- */
@@ -100,7 +100,8 @@ static Route *place_customer(const Step *step, int customer, bool grounded, doub
     Place place = find_place(&step->pricing, customer, grounded ? BY_STOP : BY_EITHER, most, 0);
     if (grounded && (place.kind == NOWHERE || (search->problem->allow_unserved && !place.feasible)))
         place = find_place(&step->pricing, customer, BY_EITHER, most, 0);
-    bool wants_station = place.kind == NOWHERE || (!place.feasible && rng_chance(step->rng, 0.3));
+    bool wants_station =
+        place.kind == NOWHERE || (!place.feasible && rng_chance(step->rng, step->search->params.open_station));
     if (wants_station && isinf(most) && open_station_for(step, customer))
         place = find_place(&step->pricing, customer, BY_EITHER, most, 0);
     if (place.kind == NOWHERE)
@@ -114,8 +115,8 @@ static Route *place_customer(const Step *step, int customer, bool grounded, doub
 static Route *place_order(const Step *step, int customer, bool grounded, double most)
 {
     Choice choice = choose_for_order(&step->pricing, customer, grounded, most, !step->defers_breaks);
-    if (!choice.feasible && isinf(most) && (!choice.count || rng_chance(step->rng, 0.3)) &&
-        open_station_for(step, customer))
+    if (!choice.feasible && isinf(most) &&
+        (!choice.count || rng_chance(step->rng, step->search->params.open_station)) && open_station_for(step, customer))
         choice = choose_for_order(&step->pricing, customer, false, most, !step->defers_breaks);
     return choice.count ? take_choice(step->search, &choice, !step->defers_breaks) : NULL;
 }
@@ -296,8 +297,9 @@ static bool insert_customers(const Step *step, double limit)
         if (next == revisit_turn || (shuttles && next > revisit_turn && rng_chance(rng, 0.5)))
             add_revisit(search, rng, customer);
         bool grounded = rng_chance(rng, next < revisit_turn ? params->revisit_grounding : grounding);
-        insert(step, customer, grounded, min(search->most_price, has_true_prices(search) ? limit - cost : INFINITY));
-        if (isfinite(search->most_price) && step->fleet->services[customer].left_out &&
+        insert(step, customer, grounded,
+               min(step->pricing.most_price, has_true_prices(search) ? limit - cost : INFINITY));
+        if (isfinite(step->pricing.most_price) && step->fleet->services[customer].left_out &&
             (search->absences_allowed -= search->absences[customer]) < 0)
             return false;
         cost = cost_at_least(step);
@@ -327,20 +329,20 @@ static void share_out(const Step *step, bool refits, bool evens_out)
     }
 }
 
-static Step plain_step(Pricing pricing)
+static Step usual_step(Pricing pricing)
 {
     return (Step){pricing, pricing.search, pricing.search->fleet, pricing.rng, .prize_factor = 1};
 }
 
 void recreate_stations(Pricing pricing)
 {
-    Step step = plain_step(pricing);
+    Step step = usual_step(pricing);
     call_at_stations(&step);
 }
 
 void recreate_customer(Pricing pricing, int customer, bool grounded)
 {
-    Step step = plain_step(pricing);
+    Step step = usual_step(pricing);
     insert(&step, customer, grounded, INFINITY);
 }
 
@@ -349,15 +351,15 @@ bool recreate(Pricing pricing, double limit)
     Search *search = pricing.search;
     const SearchParams *params = &search->params;
     const Traits *traits = &search->traits;
-    Step step = plain_step(pricing);
+    Step step = usual_step(pricing);
     if (traits->prizes && rng_chance(step.rng, params->raise_prizes))
         step.prize_factor = exp(2.5 * rng_uniform(step.rng) * rng_uniform(step.rng));
     remove_partners(search);
     step.defers_breaks =
         traits->breaks && !search->problem->allow_unserved && rng_chance(step.rng, params->defer_breaks);
-    for (int number = 0; step.defers_breaks && number < step.fleet->routes.count; number++)
-        if (is_touched(step.fleet, step.fleet->routes.items[number]))
-            break_remove(step.fleet, step.fleet->routes.items[number]);
+    if (step.defers_breaks)
+        FOR_TOUCHED_ROUTES(route, step.fleet)
+            break_remove(step.fleet, route);
     fleet_settle(step.fleet);
     mend_reloads(&step);
     if (!step.defers_breaks)
@@ -366,7 +368,9 @@ bool recreate(Pricing pricing, double limit)
     bool refits = params->refit > 0 && rng_chance(step.rng, params->refit);
     bool evens_out = params->even_out > 0 && rng_chance(step.rng, params->even_out);
     /* The cost so far is no bound where something later may lower it. */
-    if (refits || step.defers_breaks || step.prize_factor > 1 || traits->gaps)
+    bool waits_count = search->rules.waiting.is_limited || search->rules.waiting.truck_cost > 0;
+    if (refits || step.defers_breaks || step.prize_factor > 1 || traits->missing_legs ||
+        (waits_count && traits->sorties))
         limit = INFINITY;
     call_at_stations(&step);
     if (search->removed.count && !insert_customers(&step, evens_out ? limit * 1.02 : limit))

@@ -36,9 +36,9 @@ typedef struct {
     /* While homes are being changed: one to use as if it were paid for, and a site not to use. */
     const Home *favoured;
     int banned;
-    /* While a truck is done without; see absences.h. No place may then cost more than `most_price`. */
+    /* While a truck is done without; see absences.h. */
     LIST(int) absent;
-    double *absences, absences_allowed, most_price;
+    double *absences, absences_allowed;
     /* While a first plan is built: the routes on which a customer's place has turned out to break a rule. */
     const Route *shunned[MOST_SHUNNED];
     int shunned_count;
@@ -49,7 +49,8 @@ typedef struct {
 typedef struct {
     Search *search;
     Rng *rng;
-    double weight; /* of a unit of violation */
+    double weight;     /* of a unit of violation */
+    double most_price; /* of any place; see `strict_pricing` */
     double time_price, blink;
     bool trusts_holds;
     bool pays_for_drones; /* their fixed cost, which a first sortie alone seldom earns */
@@ -63,7 +64,7 @@ typedef struct {
 /* step.c. The last two give up with an infinite objective once the penalised cost must be over `limit`. */
 void begin_step(Search *search);
 Pricing draw_pricing(Search *search, Rng *rng, double weight);
-/* Under which no place breaks a rule. It sets `most_price`, which the caller lifts again. */
+/* Under which no place breaks a rule. */
 Pricing strict_pricing(Search *search, Rng *rng);
 Score take_step(Search *search, Rng *rng, double weight, double limit);
 Score try_other_homes(Search *search, Rng *rng, double weight, double limit);
@@ -110,6 +111,10 @@ static inline bool is_touched(const Fleet *fleet, const Route *route)
 {
     return is_in_trial(&fleet->journal, route->stamp);
 }
+
+#define FOR_TOUCHED_ROUTES(route, fleet)                                                                               \
+    for (int number_ = 0; number_ < (fleet)->routes.count; number_++)                                                  \
+        for (Route *route = (fleet)->routes.items[number_]; route && is_touched(fleet, route); route = NULL)
 
 /* A pair is dealt with when the first of its ends has its turn. */
 static inline bool is_waiting(const Search *search, int customer)

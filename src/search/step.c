@@ -1,6 +1,7 @@
 /* One step: perhaps a change of shape or of homes, a ruin, and a recreate. */
 #include "home_moves.h"
 #include "reshape.h"
+#include "vehicles.h"
 
 void begin_step(Search *search)
 {
@@ -12,15 +13,16 @@ Pricing draw_pricing(Search *search, Rng *rng, double weight)
 {
     const SearchParams *params = &search->params;
     Pricing pricing = {.search = search, .rng = rng, .weight = weight, .target = search->fleet->totals.score.objective};
+    pricing.most_price = INFINITY;
     pricing.for_missing = weight;
     for (int number = 0; search->rules.margin > 0 && number < search->fleet->routes.count; number++)
         pricing.target = max(pricing.target, search->fleet->routes.items[number]->span); /* spans have the margin */
     pricing.time_price = params->time_price * rng_uniform(rng);
     pricing.blink = rng_chance(rng, params->wide_blinks) ? params->wide_blink : params->blink;
     pricing.trusts_holds = search->traits.sorties && rng_chance(rng, params->trust_holds);
-    pricing.pays_for_drones = search->traits.sorties && rng_chance(rng, 0.7);
+    pricing.pays_for_drones = search->traits.sorties && rng_chance(rng, params->pay_for_drones);
     if (!search->rules.by_cost && search->problem->vehicles > 1) {
-        double odds = params->least_urgency * pow(params->most_urgency / params->least_urgency, rng_uniform(rng));
+        double odds = geometric(params->least_urgency, params->most_urgency, rng_uniform(rng));
         pricing.urgency = odds / (1 + odds);
         pricing.time_price /= 1 + odds;
     }
@@ -34,8 +36,10 @@ Pricing draw_pricing(Search *search, Rng *rng, double weight)
 
 Pricing strict_pricing(Search *search, Rng *rng)
 {
-    search->most_price = 10 * search->problem->typical_objective;
-    return draw_pricing(search, rng, 1e9 * search->most_price);
+    double most_price = 10 * search->problem->typical_objective;
+    Pricing pricing = draw_pricing(search, rng, 1e9 * most_price);
+    pricing.most_price = most_price;
+    return pricing;
 }
 
 /* Changes the shape of the routes at a site, now and then. Returns another site that needs mending then, or NO_SITE. */
@@ -84,7 +88,7 @@ static Pricing pricing_within_rules(Search *search, Rng *rng, double weight)
     Pricing pricing = strict_pricing(search, rng);
     pricing.for_missing = weight;
     pricing.missed_before = search->fleet->totals.missed;
-    search->most_price = search->traits.sorties ? INFINITY : search->most_price;
+    pricing.most_price = search->traits.sorties ? INFINITY : pricing.most_price;
     search->absences_allowed = INFINITY;
     return pricing;
 }
@@ -95,9 +99,7 @@ static Score ordinary_step(Search *search, Rng *rng, double weight, double limit
     Pricing pricing = (keeps_rules ? pricing_within_rules : draw_pricing)(search, rng, weight);
     begin_step(search);
     ruin(search, rng, limit);
-    bool is_done = recreate(pricing, limit);
-    search->most_price = INFINITY;
-    return is_done ? fleet_score(search->fleet) : (Score){.objective = INFINITY};
+    return recreate(pricing, limit) ? fleet_score(search->fleet) : (Score){.objective = INFINITY};
 }
 
 /* ---- Homes ---- */

@@ -1,5 +1,6 @@
 /* Places for a new stop. Most legs are turned down by a bound on their price, in loops whose branches are
  * easy to predict; of the rest the most promising is priced first, and that mostly rules out the others. */
+#include "core/sets.h"
 #include "price.h"
 
 /* ---- One leg, which is known by the job that it leads to ---- */
@@ -43,6 +44,8 @@ static inline double least_lateness(const Insertion *insertion, const Job *next,
 static ALWAYS_INLINE double least_price(const Insertion *insertion, const Job *next, Detour way)
 {
     const VehicleType *type = next->route->type;
+    if (type->weighs_waits && next->previous->aloft) /* the stop may fill a wait */
+        return -INFINITY;
     double price = 0, weight = insertion->pricing.weight;
     if (type->rules.by_cost)
         price = way.cost - next->drive_cost;
@@ -111,6 +114,8 @@ static void price_stop(Insertion *insertion, Job *next)
     if (isfinite(type->time.no_way))
         effect.violation +=
             (there >= type->time.no_way) + (onward >= type->time.no_way) - (next->drive >= type->time.no_way);
+    if (type->rules.truck_stays)
+        effect.violation += after->aloft && place_of(type, customer) != place_of(type, after->site);
     if (type->has_range)
         effect.violation += more_range(insertion, after->site, next->site);
     delay += service;
@@ -143,13 +148,6 @@ typedef struct {
 
 enum { MOST_LEGS = 2 * MOST_NEARBY };
 
-/* A set of numbers under 64. */
-typedef uint64_t Set;
-
-static inline int first_in(Set set) { return __builtin_ctzll(set); }
-
-static inline Set without_first(Set set) { return set & (set - 1); }
-
 static void try_legs(Insertion *insertion, Leg *legs, int count)
 {
     for (int i = 0; i < count; i++)
@@ -179,8 +177,7 @@ static inline Set stops_with_room(const Insertion *insertion, const Neighbour *n
     Set stops = 0, roomy = 0;
     for (int i = 0; i < count; i++)
         stops |= (Set)(services[near[i].site].route != NULL) << i;
-    for (; stops; stops = without_first(stops)) {
-        int i = first_in(stops);
+    FOR_MEMBERS(i, stops) {
         const Job *stop = &services[near[i].site];
         const VehicleType *type = stop->route->type;
         bool is_open = (type->capacity.parcels > 1) & (type->access[insertion->customer] & BY_STOP);
@@ -198,8 +195,7 @@ int try_near_legs(Insertion *insertion, const Neighbour *near, int count)
     Set ins = 0, outs = 0;
     int open = 0;
     /* A leg is found from its nearer end, so the way by the site is at least twice as long as that to this stop. */
-    for (Set roomy = stops_with_room(insertion, near, count, &open); roomy; roomy = without_first(roomy)) {
-        int i = first_in(roomy);
+    FOR_MEMBERS(i, stops_with_room(insertion, near, count, &open)) {
         Job *stop = &services[near[i].site];
         Rates rate = rates[stop->route->type->number];
         double time = rate.time * near[i].distance;
@@ -209,10 +205,10 @@ int try_near_legs(Insertion *insertion, const Neighbour *near, int count)
     }
     Leg legs[MOST_LEGS];
     int leg_count = 0;
-    for (; ins; ins = without_first(ins))
-        legs[leg_count++].next = first_job_at(&services[near[first_in(ins)].site]);
-    for (; outs; outs = without_first(outs))
-        legs[leg_count++].next = last_job_at(&services[near[first_in(outs)].site])->next;
+    FOR_MEMBERS(i, ins)
+        legs[leg_count++].next = first_job_at(&services[near[i].site]);
+    FOR_MEMBERS(i, outs)
+        legs[leg_count++].next = last_job_at(&services[near[i].site])->next;
     try_legs(insertion, legs, leg_count);
     return open;
 }

@@ -1,6 +1,7 @@
-/* Moves that give whole trips to other vehicles. */
+#include "vehicles.h"
+
 #include "insert.h"
-#include "reshape.h"
+#include "rules/energy_cost.h"
 #include "rules/shift.h"
 #include "stretch.h"
 #include "route/trip.h"
@@ -112,6 +113,8 @@ static Circuit circuit_for(const Trip *trip, const VehicleType *type)
         effort.energy = metered_energy(type, trip, NULL, 0);
     circuit.time = effort.travel + effort.service;
     circuit.price += least + type->hourly_cost * circuit.time;
+    if (type->pays_energy)
+        circuit.price += trip_energy_price(type) * trip_energy(type, effort);
     circuit.violation = trip_violation(type, trip->load, trip->peak, effort);
     return circuit;
 }
@@ -139,8 +142,8 @@ static double time_of(const Trip *trip)
     return time;
 }
 
-/* With nothing but services, also at its two ends. */
-static bool is_plain(const Trip *trip)
+/* Nor any other job at its two ends. */
+static bool has_only_services(const Trip *trip)
 {
     for (const Job *job = trip->start->next; job != trip->end; job = job->next)
         if (job->kind != SERVE)
@@ -149,13 +152,13 @@ static bool is_plain(const Trip *trip)
            first_job_at(trip->start) == trip->start;
 }
 
-bool refit(const Pricing *pricing, Trip *trip, bool forced)
+void refit(const Pricing *pricing, Trip *trip, bool forced)
 {
     Search *search = pricing->search;
     Fleet *fleet = search->fleet;
     Route *own = trip->end->route, *best = NULL;
-    if (search->rules.cargo || !is_plain(trip) || !may_give_stops(own))
-        return false;
+    if (search->rules.cargo || !has_only_services(trip) || !may_give_stops(own))
+        return;
     double least = INFINITY, own_time = time_of(trip);
     int first = 0;
     for (const VehicleType *type = search->problem->types; type < search->problem->types + search->problem->type_count;
@@ -185,7 +188,6 @@ bool refit(const Pricing *pricing, Trip *trip, bool forced)
         lay_as_trip(search, 0, best, first);
         fleet_settle(fleet);
     }
-    return best != NULL;
 }
 
 /* ---- Evening out ---- */

@@ -50,7 +50,7 @@ int main(void)
 {
     static char text[1 << 20];
     text[fread(text, 1, sizeof text - 1, stdin)] = 0;
-    Model *model = td_open(text);
+    Model *model = td_open(text, NULL, 0);
     Rng rng = {1};
     Plan plan = {.arena = &model->arena};
     Moves first = model_plan_moves(model, NULL, 0, &rng), moves;

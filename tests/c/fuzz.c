@@ -59,7 +59,7 @@ static void damage(char *text, Rng *rng)
 /* Returns whether the reader accepted the text. */
 static bool exercise(const char *text, Rng *rng, double iterations, bool is_plain)
 {
-    Model *model = td_open(text);
+    Model *model = td_open(text, NULL, 0);
     bool accepted = !*td_error(model);
     if (accepted) {
         int size = td_size(model), count, *tour = malloc((size_t)size * sizeof *tour);

@@ -86,7 +86,7 @@ int main(int argc, char **argv)
 {
     static char text[ROOM];
     FILE *file = argc == 4 ? fopen(argv[1], "r") : NULL;
-    Model *model = file && fread(text, 1, ROOM - 1, file) ? td_open(text) : NULL;
+    Model *model = file && fread(text, 1, ROOM - 1, file) ? td_open(text, NULL, 0) : NULL;
     if (!model || *td_error(model)) {
         fputs("usage: incremental FILE.drone SEED STEPS\n", stderr);
         return 2;

@@ -8,7 +8,7 @@ int main(void)
 {
     static char text[1 << 20];
     text[fread(text, 1, sizeof text - 1, stdin)] = 0;
-    Model *model = td_open(text);
+    Model *model = td_open(text, NULL, 0);
     if (*td_error(model))
         return fputs(td_error(model), stderr), 1;
     Neighbours neighbours = neighbours_of(&model->arena, model->problem, &(Rng){1});

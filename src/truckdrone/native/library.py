@@ -56,7 +56,7 @@ class NativeModel:
         self._lent = self.ffi.new(
             "LentMatrix[]", [(self.ffi.from_buffer("double[]", m.legs), m.legs.size) for m in self._matrices]
         )
-        self.handle = self.lib.td_open_with(text.encode(), self._lent, len(self._matrices))
+        self.handle = self.lib.td_open(text.encode(), self._lent, len(self._matrices))
         self.monitor = self.ffi.new("Monitor *", {"violation": float("inf")})
         self.rules: UserRules | None = None
         self._callbacks: Callbacks | None = None

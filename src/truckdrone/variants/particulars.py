@@ -82,6 +82,9 @@ def _clashes(scenario: Scenario) -> Iterator[str]:
         "--shift": any(math.isfinite(vehicle.shift) for vehicle in types),
         "a cost by the hour": any(vehicle.hourly_cost or vehicle.overtime_cost for vehicle in types),
         "--break": any(vehicle.rest for vehicle in types),
+        "--max-wait": math.isfinite(rules.max_wait),
+        "a cost of waiting": rules.truck_wait_cost or rules.drone_wait_cost,
+        "a cost of energy": any(drone.energy_cost for vehicle in types for drone in vehicle.on_board),
         "--reload": any(vehicle.reload is not None for vehicle in types),
     }
     return (name for name, is_so in in_force.items() if is_so and types)

@@ -21,8 +21,9 @@ if TYPE_CHECKING:
     from truckdrone.report.map import plot
     from truckdrone.report.missions import write_missions
     from truckdrone.report.page.write import write_report
+    from truckdrone.report.risks import plot_simulation
     from truckdrone.report.sheets import write_sheets
-    from truckdrone.report.simulation import Simulation, plot_simulation, simulate
+    from truckdrone.report.simulation import Simulation, simulate
     from truckdrone.report.timeline import plot_timeline
     from truckdrone.result import Result
     from truckdrone.solving.close import validate
@@ -111,7 +112,8 @@ _HOMES = {
     "report.missions": ("write_missions",),
     "report.page.write": ("write_report",),
     "report.sheets": ("write_sheets",),
-    "report.simulation": ("Simulation", "plot_simulation", "simulate"),
+    "report.risks": ("plot_simulation",),
+    "report.simulation": ("Simulation", "simulate"),
     "report.timeline": ("plot_timeline",),
     "result": ("Result",),
 }

@@ -171,6 +171,11 @@ def scenario_of(problem: Problem) -> Scenario:
     return problem._scenario
 
 
+def warnings_about(problem: Problem) -> tuple[str, ...]:
+    """Its input and its options, whatever the plan."""
+    return *problem._instance.warnings, *problem._preset.remarks()
+
+
 def own_options(problem: Problem) -> dict[str, Any]:
     """Without the orders that a plan has put back."""
     options, gone = problem.options, problem._instance.gone_orders

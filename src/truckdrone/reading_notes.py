@@ -29,7 +29,9 @@ def assumptions(problem: Problem) -> str:
     single = list(instance_of(problem).assumptions)
     if any(vehicle.hourly_cost for vehicle in scenario_of(problem).types) and not instance_of(problem).units.time:
         single.append("an hour is 60 units of time")
-    rests = (k.rest for k in scenario_of(problem).searched_types if k.rest and not k.rest.is_strict)
+    rests = (
+        vehicle.rest for vehicle in scenario_of(problem).searched_types if vehicle.rest and not vehicle.rest.is_strict
+    )
     stretches = dict.fromkeys(rest.after for rest in rests if math.isfinite(rest.after))
     single += [
         f"a break in any day of over {scenario_of(problem).words.duration(after)} (break_after)" for after in stretches
@@ -40,7 +42,11 @@ def assumptions(problem: Problem) -> str:
     single += [f"a multirotor of {r.mass:g} kg that cruises at {r.altitude:g} m" for r in dict.fromkeys(rotors)]
     groups: dict[str, list[str]] = {"no limit on": [], "zero": [], "off": []}
     for name, value in problem.assumed.items():
-        if name == "battery" and value == math.inf and any(k.power for k in scenario_of(problem).drone_types):
+        if (
+            name == "battery"
+            and value == math.inf
+            and any(vehicle.power for vehicle in scenario_of(problem).drone_types)
+        ):
             continue
         group = "off" if value is False else "no limit on" if value == math.inf else "zero" if value == 0 else None
         if group:

@@ -21,7 +21,16 @@ from truckdrone.model.plan import OPTIMAL_WITHIN, Change, Plan, Run
 from truckdrone.model.streets import CREDIT, Streets
 from truckdrone.model.tandem import as_tandem
 from truckdrone.model.timetable import Event, Flight, Violation
-from truckdrone.problem import FileName, Problem, all_orders, instance_of, own_options, preset_of, scenario_of
+from truckdrone.problem import (
+    FileName,
+    Problem,
+    all_orders,
+    instance_of,
+    own_options,
+    preset_of,
+    scenario_of,
+    warnings_about,
+)
 from truckdrone.reading_notes import assumptions, columns_text
 from truckdrone.replan_notes import alarms, is_only_late, replan_rows
 
@@ -170,7 +179,7 @@ def judge(problem: Problem, plan: Plan) -> Result:
         verdict.timetable,
         verdict.flights,
         verdict.totals,
-        warnings=(*instance_of(problem).warnings, *preset_of(problem).remarks(), *verdict.warnings),
+        warnings=(*warnings_about(problem), *verdict.warnings),
     )
 
 
@@ -242,8 +251,10 @@ def _proof_scope(result: Result) -> str:
 
 def delay_text(result: Result) -> str:
     """Cut off, so that the plan does hold at the figure."""
-    share = result.tolerated_delay
-    return "any" if math.isinf(share) else f"{math.floor(1000 * share + 1e-6) / 10:,.{int(share < 1)}f}%"
+    if math.isinf(share := result.tolerated_delay):
+        return "any"
+    digits = int(share < 1)
+    return f"{math.floor(share * 10 ** (2 + digits) + 1e-6) / 10**digits:,.{digits}f}%"
 
 
 def delay_row(result: Result) -> str:
@@ -350,9 +361,8 @@ def summary(result: Result) -> list[tuple[str, str]]:
         rows.append(("slower", f"in these figures, driving and work take {100 * slower:g}% longer than usual"))
     if result.feasible or result.tolerated_delay:
         rows.append(("delay", delay_row(result)))
-    if result.run:
-        rows.append(("assumed", assumptions(result.problem)))
     if run := result.run:
+        rows.append(("assumed", assumptions(result.problem)))
         how = f"{' + '.join(run.searches)}, seed {run.seed}, {run.workers} worker{'s' * (run.workers > 1)}"
         rows.append(("search", f"{how}, {run.seconds:.1f} s" + ", interrupted" * run.interrupted))
     rows.append(("check", verdict_text(result)))

@@ -67,3 +67,13 @@ def test_a_day_without_a_plan_says_why(write, cli):
 def test_a_wrong_call_is_explained(write, cli, flags, cause):
     done = cli("front", write("stops.csv", STOPS), *flags)
     assert done.exit_code == 2 and cause in done.stderr
+
+
+def test_the_deadlines_allow_for_a_margin(write):
+    study = td.find_front(write("stops.csv", STOPS), drones=0, fixed_cost=100, margin="90%", points=5, **RULES)
+    assert [row[2] for row in study.rows] == ["1", "2", "3"] and not any(record.failure for record in study.records)
+
+
+def test_a_study_warns_as_solve_does(write, cli):
+    done = cli("front", write("stops.csv", "id,x,y,prize\nd,0,0,\na,5,0,9\n"), "--iterations", 1, "--jobs", 1)
+    assert done.stderr.count("warning: the columns prize are your own here") == 1

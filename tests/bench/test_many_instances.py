@@ -1,6 +1,5 @@
 """Means over instances and seeds, and the totals that the papers' tables have."""
 
-import json
 from pathlib import Path
 
 import pytest
@@ -78,14 +77,6 @@ def test_a_total_that_there_is_not_is_named(write, trips):
         td.run_bench(write("all.csv", MANIFEST), show=["mean_radios"], iterations=2, jobs=1)
 
 
-def test_a_stored_result_is_solved_again_only_for_a_total_that_it_lacks(write, trips, tmp_path):
-    options = {"manifests": write("all.csv", MANIFEST), "out": tmp_path, "groups": ["large"], "iterations": 2}
-    td.run_bench(**options)
-    stored = json.loads((journal := tmp_path / "results.jsonl").read_text())
-    journal.write_text(json.dumps(stored | {"totals": {"makespan": stored["objective"]}}) + "\n")
-    assert [td.run_bench(**options, show=show).resumed for show in ([], ["by_drone"], ["by_drone"])] == [1, 0, 1]
-
-
 def test_the_measures_of_a_plan_that_is_worked_out_by_hand():
     fleet = [
         td.Vehicle("van", home="0", speed=1, distance_cost=1, fixed_cost=10),
@@ -96,7 +87,7 @@ def test_the_measures_of_a_plan_that_is_worked_out_by_hand():
     result = td.validate(problem, td.Plan((td.Route("van", ("0", "1", "0"), sorties),)))
     assert result.feasible and result.objective == 26 + 4 + 13
     expected = {"by_drone": 2, "drones_used": 2, "mean_radius": 5.5, "max_radius": 6, "truck_cost_share": 26 / 43}
-    assert measures_of(result) == pytest.approx(expected | {"cost": 43, "makespan": 16})
+    assert measures_of(result) == pytest.approx(expected | {"cost": 43, "makespan": 16, "latest_finish": 16})
 
 
 def test_the_energy_of_a_sortie_and_the_time_to_the_best_plan():

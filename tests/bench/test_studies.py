@@ -145,3 +145,28 @@ def test_a_renamed_column_makes_another_case(write, tmp_path):
             record.objective for record in td.run_bench(manifest, out=tmp_path, iterations=5, jobs=1).records
         ]
     assert objectives == [10, 3]
+
+
+def test_a_changed_matrix_in_vrooms_json_is_solved_again(write, tmp_path):
+    def objective(seconds):
+        given = {"vehicles": [{"id": 1, "start_index": 0, "end_index": 0}], "jobs": [{"id": 1, "location_index": 1}]}
+        path = write("day.json", json.dumps(given | {"matrices": {"car": {"durations": [[0, seconds], [seconds, 0]]}}}))
+        return td.run_sweep(path, {"seed": [0]}, seeds=1, iterations=1, jobs=1, out=tmp_path).records[0].objective
+
+    assert objective(200) == 2 * objective(100)
+
+
+def test_seeds_count_from_that_of_the_problem_file(write):
+    write("stops.csv", "id,x,y\nd,0,0\na,3,4\n")
+    study = td.run_sweep(write("day.toml", 'sites = "stops.csv"\nseed = 7\n'), {"drones": [0]}, iterations=1, jobs=1)
+    assert [record.seed for record in study.records] == [7, 8, 9]
+
+
+def test_a_manifests_traffic_counts_from_its_folder_and_its_status_may_have_capitals(write):
+    write("cases/stops.csv", "id,x,y\nd,0,0\na,3,4\n")
+    write("cases/rush.csv", "from,until,factor\n0min,1000min,2\n")
+    manifest = write(
+        "cases/all.csv", "file,options,reference,status\nstops.csv,--drones 0 --traffic rush.csv,30,Optimal\n"
+    )
+    [fault] = td.run_bench(manifest, iterations=1, jobs=1).faults
+    assert "20 is under the proven optimum 30" in fault

@@ -66,7 +66,7 @@ def problem_of(seed, folder):
         return days.problem_of(days.with_drones(days.Day(seed, customers).request, seed))
     if seed % 3 == 1:
         make = random_day if seed % 9 < 6 else random_problem
-        return make(seed, customers, on_road=seed % 5 < 3, allow_unserved=bool(seed % 2))
+        return make(seed, customers, on_road=seed % 5 < 3, studied=seed % 7 < 3, allow_unserved=bool(seed % 2))
     return random_tandem(seed, customers, drones=int(rng.integers(0, 4)), fleet=bool(seed % 2), extras=True)
 
 

@@ -1,8 +1,10 @@
 """The cost of the drones' energy, the energy of all vehicles together, and a tax on that."""
 
+import numpy as np
 import pytest
 
 import truckdrone as td
+from tests.helpers import assert_penalty_agrees_with_checker
 
 # The truck takes 8 to b. The drone takes 5 by way of a, waits for 3, and draws 10 J in each unit of time.
 SITES = {"d": (0, 0), "b": (8, 0), "a": (4, 3)}
@@ -74,3 +76,12 @@ def test_the_tax_is_on_the_energy_of_all_vehicles(options, kwh):
 
 def test_energy_is_not_counted_unless_it_is_asked_for():
     assert "energy" not in td.validate(problem(), PLAN).totals
+
+
+def test_taking_off_and_landing_draw_nothing():
+    """The battery lasts for 6, and the way to a and back takes 5."""
+    sheet = {"battery": 60, "flight_time_empty": 6, "flight_time_full": 6, "launch_time": 1, "recovery_time": 1}
+    fleet = [td.Vehicle("van"), td.Vehicle("quad", "drone", "d", **sheet, energy_cost=0.001)]
+    day = problem(vehicles=fleet, drone=["no", "no", "only"])
+    assert_penalty_agrees_with_checker(day, "compact", np.random.default_rng(0))
+    assert td.solve(day, iterations=10).totals["energy_cost"] == pytest.approx(0.05)

@@ -13,6 +13,7 @@ from tests.orders.random_days import random_day
 from tests.orders.test_any_mix import annealed
 from tests.road.test_any_mix import assert_is_sound
 from truckdrone.problem import scenario_of
+from truckdrone.solving.candidate import Candidate
 
 seeds = st.integers(0, 10**6)
 
@@ -94,6 +95,19 @@ def test_nor_does_it_after_a_replan(write):
     result = td.replan(write("stops.csv", rows), plan, now=12, **rules)
     [flight], drives = result.flights, [event for event in result.timetable if event.action == "drive"]
     assert result.feasible and all(drive.end <= flight.start or drive.start >= flight.end for drive in drives)
+
+
+def test_a_truck_that_is_out_of_service_waits_where_it_is_for_its_drone():
+    result = td.replan(problem(truck_stays=True), LOOPS, now=8.5, out=["truck"], iterations=5)
+    assert [event.site for event in result.timetable if event.action == "drive" and event.route == "truck"] == ["b"]
+
+
+def test_a_plan_that_waits_too_long_is_a_start_like_any_other():
+    assert Candidate(td.validate(problem(max_wait=1), EARLY_THEN_LATE)).is_repairable
+
+
+def test_staying_implies_loops():
+    assert problem(truck_stays=True).options["loops"]
 
 
 def test_the_rules_are_named_where_they_have_nothing_to_act_on():

@@ -45,6 +45,24 @@ def test_a_table_of_vehicles_with_stations_has_the_oracles_optimum(seed):
     assert_proves(best_of_all(problem)[0][1], problem)
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_the_depots_drones_need_no_truck_and_use_up_no_station(seed):
+    drone = {"speed": 3, "endurance": 30, "distance_cost": 0.2}
+    fleet = [td.Vehicle("van", home="0", count=1 + seed % 2, distance_cost=1)]
+    fleet += [td.Vehicle(f"quad{home}", "drone", home=home, **drone) for home in "01"]
+    points = np.array([(0, 0), (60, 0), (5, 20), (80, 30), (80, -30)]) + np.random.default_rng(seed).uniform(
+        0, 5, (5, 2)
+    )
+    problem = td.Problem.from_arrays(
+        points,
+        kind=["depot", "station", *["customer"] * 3],
+        vehicles=fleet,
+        max_stations=1,
+        objective=("cost", "makespan", "last-delivery")[seed % 3],
+    )
+    assert_proves(best_of_all(problem)[0][1], problem)
+
+
 def test_a_proof_improves_on_a_poor_start():
     problem = scattered(9, variant="tspd")
     result = td.solve(problem, search="exact", iterations=0)

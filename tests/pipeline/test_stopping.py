@@ -19,7 +19,7 @@ from truckdrone.formats.saving import replacing
 from truckdrone.native.budget import Budget
 from truckdrone.native.watch import Watch
 from truckdrone.solving.pool import WorkerPool
-from truckdrone.solving.solve import attend
+from truckdrone.solving.waiting import attend
 
 ENDLESS = ["--iterations", "1000000000", "--search", "lkh"]
 

@@ -13,7 +13,7 @@ from pypdf import PdfReader
 import truckdrone as td
 from tests.helpers import INSTANCES, NASTY, nasty_result, plan, route
 from tests.report.browsing import CHROMIUM, DESKTOP, OWN, PHONE, city_day, launched, opened, own_cells
-from truckdrone.formats.text import without_folders
+from truckdrone.model.wording import without_folders
 from truckdrone.problem import scenario_of
 from truckdrone.report.look import colour
 

@@ -3,13 +3,14 @@
 import json
 import math
 
+import numpy as np
 import pytest
 
 import truckdrone as td
 from tests.benchmarks.generated_days import write_day
 from tests.helpers import SEARCHES, broken, warned
 from tests.road.line import QUAD, times_of, trip
-from truckdrone.result import summary
+from truckdrone.result import delay_text, summary
 
 BY_NINE = {"x": 50, "window": "08:00-09:00"}
 
@@ -122,3 +123,16 @@ def test_a_proof_refuses_what_it_does_not_know(line, option, value):
 def test_pairs_under_a_margin_survive_the_search_for_fewer_trucks(tmp_path):
     problem = td.read(write_day(tmp_path, "all at once", seed=1), drones=0)
     assert td.solve(problem, iterations=100).feasible
+
+
+def test_the_tolerated_delay_is_never_rounded_up():
+    problem = td.Problem.from_arrays([(0, 0), (10, 0)], latest=[np.inf, 25.07], drones=0)
+    assert delay_text(td.solve(problem, iterations=1)) == "150%"
+
+
+def test_with_orders_too_a_route_goes_the_way_round_that_stands_more_delay():
+    points, ids = [(0, 0), (10, 0), (10, 10), (0, 10)], ["d", "a", "b", "c"]
+    for urgent in "ac":
+        orders = [td.Order(name, None, name, window=[(0, 90)] * (name == urgent)) for name in ids[1:]]
+        problem = td.Problem.from_arrays(points, ids=ids, orders=orders, drones=0)
+        assert td.solve(problem, iterations=5).plan.routes[0].stops[1] == urgent

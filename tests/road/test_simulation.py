@@ -10,7 +10,7 @@ import truckdrone as td
 from tests.general.random_problems import random_problem
 from tests.road.line import QUAD, VAN, trip, write_line
 from truckdrone.model.timetable import HANDLING
-from truckdrone.report.simulation import weak_points
+from truckdrone.report.risks import weak_points
 
 BY_NINE = {"x": 50, "window": "08:00-09:00"}
 

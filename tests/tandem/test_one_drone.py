@@ -50,8 +50,10 @@ def test_a_cycle_has_the_meeting_places_between_two_services():
     (cycle,) = cycles_of(Tour(0, *zip(*visits, strict=True)))
     assert cycle == Cycle(3, frozenset({1, 2}))
     memories = Memories([0, 1 << 3, 1 << 4, 0, 0, 0])
-    assert memories.allow([cycle]) and not memories.forbid(cycle, most=1)
-    assert memories.forbid(cycle, most=2) and not memories.allow([cycle])
+    memories.forbid(cycle, most=1)
+    assert memories.allow([cycle])
+    memories.forbid(cycle, most=2)
+    assert not memories.allow([cycle])
 
 
 def test_the_bound_is_true_all_the_way_up(monkeypatch):

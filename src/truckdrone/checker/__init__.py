@@ -16,17 +16,20 @@ from truckdrone.checker import (
     past,
     release,
     rendezvous,
+    services,
     shape,
     shift,
     totals,
 )
 from truckdrone.checker.journey import Journey
 from truckdrone.checker.ledger import Ledger
+from truckdrone.checker.playable import is_playable
 from truckdrone.checker.roster import Duty, Roster
 from truckdrone.checker.slower import Team, Tolerance, check_margin, has_time_limits, teams_of, tolerance_of
 from truckdrone.model.plan import Job, Plan, Route
-from truckdrone.model.scenario import Scenario, VehicleType
+from truckdrone.model.scenario import Scenario
 from truckdrone.model.timetable import ALARM, Verdict, Violation
+from truckdrone.model.vehicle_type import VehicleType
 
 # Each is shown a journey, once all have been played to their ends. slower.py lists those that time can break.
 CHECKS = (
@@ -45,7 +48,7 @@ CHECKS = (
 
 def check(scenario: Scenario, plan: Plan) -> Verdict:
     ledger = Ledger(scenario)
-    if not ledger.is_playable(plan):
+    if not is_playable(ledger, plan):
         return ledger.refusal()
     roster = Roster(scenario, plan, ledger)
     journeys = play(roster)
@@ -58,7 +61,7 @@ def check(scenario: Scenario, plan: Plan) -> Verdict:
     if plan.now is not None:
         custody.check(journeys)
         ledger.violations.sort(key=lambda violation: not violation.message.startswith(ALARM))
-    left_out = ledger.close_services(plan)
+    left_out = services.check(ledger, plan)
     if scenario.rules.slower:
         usual, (ledger, journeys) = ledger, _slower(ledger, journeys)
         ledger.violations[:0] = (own for own in usual.violations if own.rule not in {v.rule for v in ledger.violations})
@@ -90,8 +93,8 @@ def tolerance(scenario: Scenario, plan: Plan, violations: Sequence[Violation]) -
 
 def route_tolerance(scenario: Scenario, plan: Plan, number: int) -> float:
     """Of one route of a feasible plan, with those that wait for it."""
-    teams, stops = teams_of(play(roster_of(scenario, plan))), plan.routes[number].stops
-    own = [j for team in teams if any(j.route.stops == stops for j in team.journeys) for j in team.journeys]
+    teams = teams_of(play(roster_of(scenario, plan)))
+    own = next((team.journeys for team in teams if any(j.duty.number == number + 1 for j in team.journeys)), ())
     return tolerance_of(own, scenario.rules.margin).share
 
 

@@ -11,8 +11,8 @@ from dataclasses import replace
 from truckdrone.checker.cargo import Cargo
 from truckdrone.checker.journey import Journey
 from truckdrone.checker.speeds import Levels
-from truckdrone.model.scenario import VehicleType
 from truckdrone.model.timetable import AT_TASKS
+from truckdrone.model.vehicle_type import VehicleType
 
 
 def weight_at_launch(journey: Journey, sites: Sequence[int]) -> float:

@@ -4,10 +4,11 @@ import math
 
 import numpy as np
 
-from truckdrone.model.scenario import Scenario, VehicleType
+from truckdrone.model.scenario import Scenario
 from truckdrone.model.sites import Flags, Floats
 from truckdrone.model.tasks import ANYWHERE
 from truckdrone.model.travel import Travel
+from truckdrone.model.vehicle_type import VehicleType
 
 
 def least_sorties(scenario: Scenario, truck: VehicleType, drone: VehicleType, asked: Flags) -> tuple[Floats, Floats]:

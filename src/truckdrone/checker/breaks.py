@@ -10,7 +10,7 @@ from itertools import pairwise
 
 from truckdrone.checker.journey import Journey
 from truckdrone.checker.ledger import exceeds
-from truckdrone.model.scenario import Break, usual_stretch
+from truckdrone.model.vehicle_type import Break, usual_stretch
 
 
 def check(journey: Journey) -> None:

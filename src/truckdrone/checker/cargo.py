@@ -17,8 +17,10 @@ import numpy as np
 
 from truckdrone.checker.journey import Journey
 from truckdrone.checker.ledger import Spot, exceeds
-from truckdrone.model.scenario import Scenario, VehicleType, once_a_scenario
+from truckdrone.checker.release import check_release
+from truckdrone.model.scenario import Scenario, once_a_scenario
 from truckdrone.model.sites import Floats
+from truckdrone.model.vehicle_type import VehicleType
 
 
 class Loading(NamedTuple):
@@ -46,7 +48,7 @@ def amounts_of(scenario: Scenario) -> tuple[Floats, Floats]:
     """By site and load: what is put down, and what is taken on. Weight, volume and parcels come before the further."""
     parcels, sites = scenario.parcels, scenario.sites
     collects = np.isin(np.arange(len(sites)), list(scenario.tasks.collects))[:, None]
-    rest = np.column_stack([parcels.volume, np.array(sites.kinds) == "customer", *scenario.tasks.loads.values()])
+    rest = np.column_stack([parcels.volume, sites.is_customer, *scenario.tasks.loads.values()])
     off, on = np.column_stack([parcels.weight, rest * ~collects]), np.column_stack([parcels.pickup, rest * collects])
     for load, amounts in enumerate(scenario.tasks.returns.values(), 3):
         on[:, load] += amounts
@@ -207,15 +209,22 @@ def check_rides(journey: Journey) -> None:
         _check_ways(journey, Cargo(journey))
 
 
-def _check_loads(journey: Journey, vehicle: VehicleType, name: str, rule: str, on_legs: Floats, at: Spot) -> None:
-    limit = partial(journey.ledger.limit, at=at)
-    weight, volume, parcels, *further = on_legs.max(axis=0, initial=0).tolist()
+def check_amounts(
+    journey: Journey, vehicle: VehicleType, name: str, rule: str, most: Sequence[float], at: Spot
+) -> None:
+    """`most` are the greatest weight, volume and number of parcels on board."""
+    limit, (weight, volume, parcels) = partial(journey.ledger.limit, at=at), most
     limit(rule, f"{name} carries", weight, vehicle.capacity, "weight")
     limit("volume", f"the volume on {name} is", volume, vehicle.volume, "volume")
     limit("drops", f"the number of parcels on {name} is", parcels, vehicle.drops)
+
+
+def _check_loads(journey: Journey, vehicle: VehicleType, name: str, rule: str, on_legs: Floats, at: Spot) -> None:
+    weight, volume, parcels, *further = on_legs.max(axis=0, initial=0).tolist()
+    check_amounts(journey, vehicle, name, rule, (weight, volume, parcels), at)
     amounts = dict(zip(journey.scenario.tasks.loads, further, strict=True))
     for load, capacity in vehicle.capacities:
-        limit("load", f"the load of {load} on {name} is", amounts[load], capacity)
+        journey.ledger.limit("load", f"the load of {load} on {name} is", amounts[load], capacity, at=at)
 
 
 def _check_ways(journey: Journey, cargo: Cargo) -> None:
@@ -253,15 +262,13 @@ def _comes_after(cargo: Cargo, delivery: int, collection: int) -> bool:
 
 
 def _check_loading(journey: Journey, site: int, loading: Loading | None) -> None:
-    ledger, release, parcel = journey.ledger, journey.scenario.parcels.release[site], journey.parcel_for(site)
+    ledger, parcel = journey.ledger, journey.parcel_for(site)
     if loading is None:
         lack = "has not loaded" if journey.duty.has_begun else "has been to no depot for"
         ledger.broken("not-loaded", f"{journey.name} {lack} {parcel}", ledger.spot_of(site))
         return
-    if loading.stated is None and exceeds(release, loading.begins):
-        ledger.mistimed(
-            "release", f"{journey.name} loads {parcel}", (loading.site, loading.begins), release, "it is released at"
-        )
+    if loading.stated is None:
+        check_release(journey, site, (loading.site, loading.begins))
     _check_ride(journey, site, loading.ends)
 
 

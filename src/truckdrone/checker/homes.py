@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from truckdrone.checker.cargo import Cargo
 from truckdrone.checker.journey import Journey
 from truckdrone.checker.roster import Roster
-from truckdrone.model.scenario import Home
+from truckdrone.model.vehicle_type import Home
 
 
 def check(roster: Roster, journeys: Sequence[Journey]) -> list[Home]:

@@ -18,10 +18,10 @@ from truckdrone.checker.ledger import Ledger, Spot, exceeds
 from truckdrone.checker.roster import Duty, Roster, name_of
 from truckdrone.checker.speeds import Levels, levels_of
 from truckdrone.model.plan import Job, Sortie, Times
-from truckdrone.model.scenario import VehicleType, handover_time
 from truckdrone.model.timetable import Action
 from truckdrone.model.traffic import Flow
 from truckdrone.model.travel import Travel
+from truckdrone.model.vehicle_type import VehicleType, handover_time
 
 
 @dataclass

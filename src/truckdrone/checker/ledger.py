@@ -9,9 +9,10 @@ from itertools import repeat
 from typing import Self, TypeAlias
 
 from truckdrone.errors import listing
-from truckdrone.model.plan import Job, Plan
-from truckdrone.model.scenario import Scenario, VehicleType, once_a_scenario
+from truckdrone.model.plan import Job
+from truckdrone.model.scenario import Scenario, once_a_scenario
 from truckdrone.model.timetable import AT_TASKS, Action, Event, Flight, Verdict, Violation
+from truckdrone.model.vehicle_type import VehicleType
 
 Spot: TypeAlias = tuple[int, float]  # a site and a time
 
@@ -190,75 +191,8 @@ class Ledger:
             self.where.append((site, site))
         return end
 
-    def is_playable(self, plan: Plan) -> bool:
-        """Enters whatever keeps a plan from being played through at all."""
-        vehicles = list(dict.fromkeys(vehicle.name for vehicle in self.scenario.types))
-        named = [entry.site for entry in plan.opened] + [entry.site for entry in plan.unserved]
-        orders = [entry.order for entry in plan.unserved]
-        for number, route in enumerate(plan.routes, 1):
-            jobs = route.jobs or ()
-            orders += [j.order for j in jobs if not j.taken_from] + [o for s in route.sorties for o in s.orders or ()]
-            held = [*(route.loaded or ()), *(name for j in jobs for name in j.loaded or [j.order] * bool(j.taken_from))]
-            for name in (name for name in held if name not in self.scenario.last_tasks):
-                self.broken("unknown-order", f"route {number} has {name!r} on board, and there is no such order")
-            named += [*route.stops, *(name for sortie in route.sorties for name in sortie.customers)]
-            if route.vehicle not in vehicles:
-                self.broken(
-                    "vehicle", f"route {number} is for a {route.vehicle}; there are only: {', '.join(vehicles)}"
-                )
-            if not route.stops:
-                self.broken("depot", f"route {number} has no stops")
-            holds = [job.not_before for job in route.jobs or ()] + [sortie.not_before for sortie in route.sorties]
-            if not all(math.isfinite(time or 0) for time in (route.leaves, *holds)):
-                self.broken("jobs", f"route {number} has a `leaves` or `not_before` that is no finite number")
-            for sortie in route.sorties:
-                if not 0 <= sortie.launch <= sortie.recover < len(route.stops):
-                    self.broken(
-                        "sortie-order",
-                        f"route {number} has stops 0 to {len(route.stops) - 1}, "
-                        f"and a sortie from {sortie.launch} to {sortie.recover}",
-                    )
-                if not sortie.customers:
-                    self.broken("empty-sortie", f"route {number} has a sortie without a customer")
-                elif sortie.orders is not None and len(sortie.orders) != len(sortie.customers):
-                    self.broken("sortie", f"route {number} has a sortie that lacks an order for each of its customers")
-        self._name_unknown(named, orders)
-        return not self.violations
-
-    def _name_unknown(self, named: list[str], orders: list[str | None]) -> None:
-        sites = self.scenario.instance.sites
-        for name in dict.fromkeys(named):
-            if name not in sites.number:
-                self.broken("unknown-site", f"there is no site {name!r}")
-        for order in dict.fromkeys(orders):
-            if order is not None and order not in self.scenario.tasks.ends:
-                self.broken("unknown-order", f"there is no order {order!r}")
-        if self.violations:
-            for customer in sorted(set(sites.of_kind("customer")) - {sites.number.get(name) for name in named}):
-                self.broken("unserved", f"nobody serves {sites.ids[customer]}")
-
     def refusal(self) -> Verdict:
         return Verdict(math.nan, tuple(self.violations))
-
-    def close_services(self, plan: Plan) -> list[int]:
-        """Everybody must have been served once, or may be left out. Returns those who are."""
-        tasks, number = self.scenario.tasks, self.sites.number
-        listed = {site for entry in plan.unserved for site in tasks.ends.get(entry.order or "") or [number[entry.site]]}
-        left_out, may_miss = [], self.scenario.rules.allow_unserved or plan.changes is not None
-        listed -= tasks.collects & tasks.partner.keys() if plan.now is not None else set()  # it may be stuck on board
-        for site, kind in enumerate(self.sites.kinds):
-            name, times = self.sites.ids[site], self.services[site]
-            if kind != "customer" and (times or site in listed):
-                self.broken("not-a-customer", f"{name} gets a parcel or is said to lack one, but its kind is {kind}")
-            elif times > 1:
-                self.broken("served-twice", f"{name} is served {times} times")
-            elif times and site in listed:
-                self.broken("unserved", f"{name} is listed as unserved, but is served")
-            elif kind == "customer" and times == 0 and tasks.stands_for_order(site) and site not in self.scenario.gone:
-                left_out.append(site)
-                if math.isinf(self.scenario.parcels.prize[site]) and not (may_miss and site in listed):
-                    self.broken("unserved", f"nobody serves {name}" + ", and the plan does not say so" * may_miss)
-        return left_out
 
     def verdict(self, totals: Mapping[str, float]) -> Verdict:
         # A truck or station comes where it was first seen, and its drones straight after it.

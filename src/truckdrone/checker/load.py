@@ -2,14 +2,13 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from functools import partial
 from itertools import accumulate, groupby
 
-from truckdrone.checker.cargo import check_cargo
+from truckdrone.checker.cargo import check_amounts, check_cargo
 from truckdrone.checker.journey import Journey, Trip, name_of_trip
 from truckdrone.checker.ledger import Spot
 from truckdrone.model.plan import Job
-from truckdrone.model.scenario import VehicleType
+from truckdrone.model.vehicle_type import VehicleType
 
 
 def check(journey: Journey) -> None:
@@ -38,13 +37,11 @@ def _check_load(
     at: Spot,
 ) -> None:
     """`changes` are those of the weight, from each leg to the next."""
-    parcels, limit = journey.scenario.parcels, partial(journey.ledger.limit, at=at)
+    parcels = journey.scenario.parcels
     if min(vehicle.capacity, vehicle.volume) == math.inf and len(sites) <= vehicle.drops:
         return
     heaviest = max(accumulate(changes, initial=float(parcels.weight[sites].sum())))
-    limit(rule, f"{name} carries", heaviest, vehicle.capacity, "weight")
-    limit("volume", f"the volume on {name} is", float(parcels.volume[sites].sum()), vehicle.volume, "volume")
-    limit("drops", f"the number of parcels on {name} is", len(sites), vehicle.drops)
+    check_amounts(journey, vehicle, name, rule, (heaviest, float(parcels.volume[sites].sum()), len(sites)), at)
 
 
 def _changes_by_stop(journey: Journey, trip: Trip) -> Iterable[float]:

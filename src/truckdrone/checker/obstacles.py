@@ -9,14 +9,15 @@ import numpy as np
 
 from truckdrone.checker import order_hurdles, roster_of
 from truckdrone.checker.bounds import least_sorties, quickest
-from truckdrone.checker.hurdle import TOLERANCE, Hurdle
-from truckdrone.checker.ledger import exceeds
+from truckdrone.checker.hurdle import WITH_NOISE, Hurdle
+from truckdrone.checker.ledger import NOISE, exceeds
 from truckdrone.errors import listing
 from truckdrone.model.plan import Plan, Unserved
 from truckdrone.model.round_trips import round_trips
-from truckdrone.model.scenario import Scenario, VehicleType, once_a_scenario
+from truckdrone.model.scenario import Scenario, once_a_scenario
 from truckdrone.model.sites import Flags, Floats
 from truckdrone.model.slowest import at_slowest
+from truckdrone.model.vehicle_type import VehicleType
 
 ADVICE_IF_STUCK = "--allow-unserved plans as much as can be done, and says why the rest cannot"
 ADVICE_ON_LOOPS = (
@@ -114,7 +115,7 @@ def _reasons(scenario: Scenario, orders: tuple[int, ...]) -> dict[int, str]:
         for server in vehicle.with_drones:
             if stuck.any():
                 ways.append(list(_hurdles(scenario, vehicle, server, stuck)))
-                stuck = stuck & np.logical_or.reduce([hurdle.stops for hurdle in ways[-1]])
+                stuck = stuck & np.logical_or.reduce([hurdle.blocks for hurdle in ways[-1]])
     ends = np.flatnonzero(stuck).tolist()
     margin = f", with the margin of {100 * scenario.rules.margin:g}%" * bool(scenario.rules.margin)
     hurdles = {site: _telling(ways, site) for site in reversed(ends)}
@@ -123,8 +124,8 @@ def _reasons(scenario: Scenario, orders: tuple[int, ...]) -> dict[int, str]:
 
 
 def _telling(ways: Sequence[Sequence[Hurdle]], site: int) -> Hurdle:
-    firsts = [next(hurdle for hurdle in hurdles if hurdle.stops[site]) for hurdles in ways]
-    return max(firsts, key=lambda hurdle: (hurdle.stage, 0 if hurdle.margin is None else -hurdle.margin[site]))
+    firsts = [next(hurdle for hurdle in hurdles if hurdle.blocks[site]) for hurdles in ways]
+    return max(firsts, key=lambda hurdle: (hurdle.stage, 0 if hurdle.shortfall is None else -hurdle.shortfall[site]))
 
 
 def _hurdles(scenario: Scenario, vehicle: VehicleType, server: VehicleType, asked: Flags) -> Iterator[Hurdle]:
@@ -163,7 +164,7 @@ def _barred(scenario: Scenario, site: int) -> str:
 
 def _too_large(scenario: Scenario, vehicle: VehicleType) -> Iterator[Hurdle]:
     ids, parcels = scenario.sites.ids, scenario.parcels
-    weight, capacity = np.maximum(parcels.weight, parcels.pickup), vehicle.capacity
+    weight, capacity = parcels.heaviest, vehicle.capacity
     weighing, bulk = (partial(scenario.words.amount, dimension=dimension) for dimension in ("weight", "volume"))
 
     def too_heavy(site: int) -> str:
@@ -182,10 +183,10 @@ def _too_large(scenario: Scenario, vehicle: VehicleType) -> Iterator[Hurdle]:
         limit = f"a {vehicle.name} holds {bulk(vehicle.volume)}"
         return f"the parcel for {ids[site]} has a volume of {bulk(parcels.volume[site])}, and {limit}"
 
-    yield Hurdle(1, weight > capacity * TOLERANCE, lambda site: f"too heavy: {too_heavy(site)}", weight - capacity)
-    is_beyond_home = (parcels.weight > vehicle.home.capacity * TOLERANCE) & scenario.from_depot & (not vehicle.depots)
+    yield Hurdle(1, weight > capacity * WITH_NOISE, lambda site: f"too heavy: {too_heavy(site)}", weight - capacity)
+    is_beyond_home = (parcels.weight > vehicle.home.capacity * WITH_NOISE) & scenario.from_depot & (not vehicle.depots)
     yield Hurdle(1, is_beyond_home, lambda site: f"too heavy: {too_much(site)}")
-    yield Hurdle(1, parcels.volume > vehicle.volume * TOLERANCE, lambda site: f"too large: {too_bulky(site)}")
+    yield Hurdle(1, parcels.volume > vehicle.volume * WITH_NOISE, lambda site: f"too large: {too_bulky(site)}")
 
 
 def _beyond_sorties(scenario: Scenario, truck: VehicleType, drone: VehicleType, asked: Flags) -> Iterator[Hurdle]:
@@ -195,7 +196,7 @@ def _beyond_sorties(scenario: Scenario, truck: VehicleType, drone: VehicleType, 
         yield Hurdle(2, np.isinf(times), lambda site: _cut_off(ids[site]))
     yield Hurdle(
         2,
-        times > drone.endurance * TOLERANCE,
+        times > drone.endurance * WITH_NOISE,
         lambda site: (
             f"out of range: {ids[site]} needs a drone, for at least {scenario.words.duration(times[site])}; "
             f"the endurance is {scenario.words.duration(drone.endurance)}"
@@ -203,7 +204,7 @@ def _beyond_sorties(scenario: Scenario, truck: VehicleType, drone: VehicleType, 
     )
     yield Hurdle(
         3,
-        energies > drone.battery * TOLERANCE,
+        energies > drone.battery * WITH_NOISE,
         lambda site: (
             f"out of range: {ids[site]} needs a drone, and at least {energies[site] / (drone.battery or 1e-9):.0%} "
             "of what its battery may give"
@@ -267,21 +268,21 @@ def _too_late(scenario: Scenario, vehicle: VehicleType) -> Iterator[Hurdle]:
     yield Hurdle(4, np.isinf(work), lambda site: f"out of range: there is no way to {ids[site]} and back")
     yield Hurdle(
         5,
-        arrival > sites.latest * TOLERANCE,
+        arrival > sites.latest * WITH_NOISE,
         lambda site: (
             f"window: the window of {ids[site]} closes at {scenario.words.moment(sites.latest[site])}, "
             f"and nobody can be there before {scenario.words.moment(arrival[site])}"
         ),
         arrival,
     )
-    yield _too_long(scenario, "window", day, hours, 1e-8 * abs(vehicle.latest))
+    yield _too_long(scenario, "window", day, hours, NOISE * abs(vehicle.latest))
     yield _too_long(scenario, "out of range", work, vehicle.shift, 0)
 
 
 def _too_long(scenario: Scenario, cause: str, time: Floats, limit: float, noise: float) -> Hurdle:
     return Hurdle(
         6,
-        time > limit * TOLERANCE + noise,
+        time > limit * WITH_NOISE + noise,
         lambda site: (
             f"{cause}: serving {scenario.sites.ids[site]} and returning takes {scenario.words.duration(time[site])} "
             f"or more; the limit is {scenario.words.duration(limit)}"

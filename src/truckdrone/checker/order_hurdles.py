@@ -9,10 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from truckdrone.checker.bounds import quickest
-from truckdrone.checker.hurdle import TOLERANCE, Hurdle
+from truckdrone.checker.hurdle import WITH_NOISE, Hurdle
 from truckdrone.model.round_trips import able
-from truckdrone.model.scenario import Scenario, VehicleType
+from truckdrone.model.scenario import Scenario
 from truckdrone.model.sites import Flags, Floats
+from truckdrone.model.vehicle_type import VehicleType
 
 
 def of_access(scenario: Scenario, vehicle: VehicleType, server: VehicleType) -> Iterator[Hurdle]:
@@ -22,9 +23,8 @@ def of_access(scenario: Scenario, vehicle: VehicleType, server: VehicleType) -> 
     yield Hurdle(
         0, is_shut, lambda site: f"window: the place is shut during the window of {ids[site]}, or before its release"
     )
-    for carrier in (carrier for carrier in (vehicle, server) if carrier.may_carry is not None):
-        assert carrier.may_carry is not None
-        yield Hurdle(0, ~carrier.may_carry, lambda site: f"not allowed: no vehicle has all that {ids[site]} needs")
+    for may_carry in (own.may_carry for own in (vehicle, server) if own.may_carry is not None):
+        yield Hurdle(0, ~may_carry, lambda site: f"not allowed: no vehicle has all that {ids[site]} needs")
     if not vehicle.loads_at:
         at_depot = np.array([site not in tasks.partner for site in range(len(ids))])
         cause = "its other end is a depot, and no vehicle that may take it has one as its home or in its reload_at"
@@ -34,7 +34,7 @@ def of_access(scenario: Scenario, vehicle: VehicleType, server: VehicleType) -> 
 def of_loads(scenario: Scenario, vehicle: VehicleType) -> Iterator[Hurdle]:
     def hurdle(name: str, amounts: Floats, capacity: float) -> Hurdle:
         ids, limit = scenario.sites.ids, f"a {vehicle.name} holds {capacity:g}"
-        stops = amounts > capacity * TOLERANCE
+        stops = amounts > capacity * WITH_NOISE
         return Hurdle(
             1, stops, lambda site: f"too large: {ids[site]} has a load of {amounts[site]:g} {name}, and {limit}"
         )
@@ -65,7 +65,7 @@ def of_way(scenario: Scenario, vehicle: VehicleType, asked: Flags) -> Iterator[H
     yield Hurdle(4, np.isinf(way), lambda site: f"out of range: there is no way for {ids[site]}")
     yield Hurdle(
         5,
-        ride > longest * TOLERANCE,
+        ride > longest * WITH_NOISE,
         lambda site: (
             f"ride: {ids[site]} is on its way for {words.duration(ride[site])} or more; "
             f"its max_ride is {words.duration(longest[site])}"
@@ -76,7 +76,7 @@ def of_way(scenario: Scenario, vehicle: VehicleType, asked: Flags) -> Iterator[H
         arrival = np.nan_to_num(ready + way, nan=-math.inf, posinf=math.inf, neginf=-math.inf)
     yield Hurdle(
         5,
-        arrival > sites.latest * TOLERANCE,
+        arrival > sites.latest * WITH_NOISE,
         lambda site: (
             f"window: the window of {ids[site]} closes at {words.moment(sites.latest[site])}, "
             f"and it cannot be there before {words.moment(arrival[site])}"
@@ -109,7 +109,7 @@ def _too_far(scenario: Scenario, vehicle: VehicleType, limit: float, dimension: 
     least = quickest(scenario, vehicle, start, outward=True) + quickest(scenario, vehicle, end, outward=False)
     return Hurdle(
         6,
-        least > limit * TOLERANCE,
+        least > limit * WITH_NOISE,
         lambda site: (
             f"out of range: a day with {scenario.sites.ids[site]} has {amount(least[site])} or more of travel; "
             f"the limit of a {vehicle.name} is {amount(limit)}"

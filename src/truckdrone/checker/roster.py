@@ -9,7 +9,8 @@ from truckdrone.checker.ledger import Ledger
 from truckdrone.checker.task_routes import TaskRoute
 from truckdrone.model.plan import Job, Plan, Route, Sortie, Times
 from truckdrone.model.route_ids import RouteIds
-from truckdrone.model.scenario import Home, Scenario, VehicleType
+from truckdrone.model.scenario import Scenario
+from truckdrone.model.vehicle_type import Home, VehicleType
 
 
 @dataclass(frozen=True)

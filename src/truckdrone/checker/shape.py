@@ -7,7 +7,7 @@ from itertools import pairwise
 from truckdrone.checker.journey import Journey
 from truckdrone.checker.roster import name_of
 from truckdrone.model.plan import Sortie
-from truckdrone.model.scenario import VehicleType
+from truckdrone.model.vehicle_type import VehicleType
 
 
 def check(journey: Journey) -> None:

@@ -156,15 +156,22 @@ def _has_lags(journey: Journey) -> bool:
     """Limits on the time between two jobs. One that counts from a departure at a fixed time is none."""
     vehicle = journey.type
     drones = [vehicle] if vehicle.flies else vehicle.carried if journey.route.sorties else ()
-    is_aloft = journey.rules.endurance_kind != "flight" and any(min(k.endurance, k.battery) < math.inf for k in drones)
+    is_aloft = journey.rules.endurance_kind != "flight" and any(
+        min(vehicle.endurance, vehicle.battery) < math.inf for vehicle in drones
+    )
     is_called = vehicle.home.needs_call and vehicle.shift < math.inf
     return bool(is_aloft or is_called or vehicle.rest or journey.scenario.tasks.max_ride)
 
 
 def has_time_limits(scenario: Scenario) -> bool:
-    limits = (min(k.latest, k.shift, k.max_driving, k.endurance, k.battery) for k in scenario.named_types)
+    limits = (
+        min(vehicle.latest, vehicle.shift, vehicle.max_driving, vehicle.endurance, vehicle.battery)
+        for vehicle in scenario.named_types
+    )
     has_rules = (
-        scenario.has_windows or scenario.tasks.max_ride or any(k.rest or k.listed_breaks for k in scenario.types)
+        scenario.has_windows
+        or scenario.tasks.max_ride
+        or any(vehicle.rest or vehicle.listed_breaks for vehicle in scenario.types)
     )
     return bool(has_rules or min(limits) < math.inf)
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from truckdrone.checker.ledger import Ledger
 from truckdrone.model.flying import RotorPower
-from truckdrone.model.scenario import VehicleType
+from truckdrone.model.vehicle_type import VehicleType
 
 
 class Levels(NamedTuple):

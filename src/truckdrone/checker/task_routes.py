@@ -5,8 +5,9 @@ from dataclasses import replace
 from itertools import pairwise
 
 from truckdrone.model.plan import Job, Route, Sortie
-from truckdrone.model.scenario import Scenario, VehicleType
+from truckdrone.model.scenario import Scenario
 from truckdrone.model.timetable import HANDLING
+from truckdrone.model.vehicle_type import VehicleType
 
 
 class TaskRoute:

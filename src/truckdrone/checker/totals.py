@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from truckdrone.checker.journey import Journey
 from truckdrone.checker.ledger import Ledger
 from truckdrone.checker.rendezvous import wait_cost
-from truckdrone.model.scenario import Home, Scenario
+from truckdrone.model.scenario import Scenario
 from truckdrone.model.timetable import HANDLING
+from truckdrone.model.vehicle_type import Home
 
 
 def of(
@@ -19,7 +20,7 @@ def of(
     rules, balance = scenario.rules, scenario.rules.balance / scenario.instance.hour
     costs = {
         "fixed_cost": sum(map(_fixed_cost, journeys))
-        + sum(k.trip_cost for k, _ in trips)
+        + sum(vehicle.trip_cost for vehicle, _ in trips)
         + sum(h.cost for h in opened),
         "travel_cost": sum(trip.cost for _, trip in trips),
         "hourly_cost": sum(map(_hourly_cost, journeys)),

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
+from functools import reduce
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -30,6 +31,11 @@ def _with_flags(function: F, options: Mapping[str, Option]) -> F:
             details |= {"multiple": True, "callback": lambda _, __, files: files or None}
         function = click.option(*spellings, name, default=None, help=option.help, **details)(function)
     return function
+
+
+def stacked(*flags: Callable[[Any], Any]) -> Callable[[F], F]:
+    """One decorator for them all."""
+    return lambda function: reduce(lambda below, add: add(below), reversed(flags), function)
 
 
 def search_flags(*names: str) -> Callable[[F], F]:

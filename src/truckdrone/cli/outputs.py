@@ -14,13 +14,13 @@ import click
 
 import truckdrone
 from truckdrone.checker.slower import has_time_limits
-from truckdrone.cli.flags import FILE, F
+from truckdrone.cli.flags import FILE, stacked
 from truckdrone.cli.terminal import INFEASIBLE, INTERRUPTED, WRONG_INPUT, complain, say, show_rows, silence
 from truckdrone.errors import InputError
 from truckdrone.formats.problem_file import problem_text
+from truckdrone.formats.read import is_traffic_file
 from truckdrone.formats.roads.saving import ensure_road_file
 from truckdrone.formats.saving import ensure_writable, save_text
-from truckdrone.formats.tables.traffic_table import is_inline
 from truckdrone.model.options import storable
 from truckdrone.problem import Problem, instance_of, scenario_of
 from truckdrone.report.exports import ensure_export, ensure_on_globe
@@ -38,34 +38,28 @@ tiles_flag = click.option(
 )
 
 
-def output_flags(function: F) -> F:
-    flags = [
-        click.option("-o", "--output", type=FILE, metavar="PLAN.json", help="Write the plan; - is standard output."),
-        click.option("--plot", type=FILE, metavar="FILE", help="Draw the map: .png, .svg or .pdf."),
-        click.option("--timeline", type=FILE, metavar="FILE", help="Draw the timeline: .png, .svg or .pdf."),
-        click.option(
-            "--report", type=FILE, metavar="FILE.html", help="Write a page with all of it, to explore offline."
-        ),
-        click.option(
-            "--sheets",
-            type=FILE,
-            metavar="FILE.xlsx",
-            help="Write a sheet for each driver, and a row for each customer.",
-        ),
-        tiles_flag,
-        click.option("--save-roads", type=FILE, metavar="FILE.csv", help="Write the road matrix, for --roads."),
-        click.option(
-            "--export",
-            type=FILE,
-            metavar="FILE",
-            multiple=True,
-            help="Write the timetable (.csv, .xlsx) or the routes (.geojson, .gpx; .sol for trucks alone).",
-        ),
-        click.option("--missions", type=FILE, metavar="DIR", help="Write a file of waypoints for each sortie."),
-    ]
-    for add in reversed(flags):
-        function = add(function)
-    return function
+output_flags = stacked(
+    click.option("-o", "--output", type=FILE, metavar="PLAN.json", help="Write the plan; - is standard output."),
+    click.option("--plot", type=FILE, metavar="FILE", help="Draw the map: .png, .svg or .pdf."),
+    click.option("--timeline", type=FILE, metavar="FILE", help="Draw the timeline: .png, .svg or .pdf."),
+    click.option("--report", type=FILE, metavar="FILE.html", help="Write a page with all of it, to explore offline."),
+    click.option(
+        "--sheets",
+        type=FILE,
+        metavar="FILE.xlsx",
+        help="Write a sheet for each driver, and a row for each customer.",
+    ),
+    tiles_flag,
+    click.option("--save-roads", type=FILE, metavar="FILE.csv", help="Write the road matrix, for --roads."),
+    click.option(
+        "--export",
+        type=FILE,
+        metavar="FILE",
+        multiple=True,
+        help="Write the timetable (.csv, .xlsx) or the routes (.geojson, .gpx; .sol for trucks alone).",
+    ),
+    click.option("--missions", type=FILE, metavar="DIR", help="Write a file of waypoints for each sortie."),
+)
 
 
 @dataclass(frozen=True)
@@ -107,6 +101,9 @@ class Outputs:
         tile_source(problem, self.tiles)
         for path in filter(None, [self.missions, *(path for path in self.export if path.suffix.lower() == ".gpx")]):
             ensure_on_globe(problem, path)
+        for path in (path for path in self.export if path.suffix.lower() == ".geojson"):
+            if problem.sites.points is None:
+                raise InputError(f"{path}: GeoJSON needs coordinates")
         if self.save_roads:
             ensure_road_file(instance_of(problem), self.save_roads)
         inputs = [*instance_of(problem).files, *map(options.get, ("penalty", "check", "status"))]
@@ -140,8 +137,7 @@ class Outputs:
                 **storable(problem.options),
                 **asdict(settings),
             }
-            is_filed = isinstance(traffic := entries.get("traffic"), str) and not is_inline(traffic)
-            for name in entries.keys() & {"sites", "roads", *["traffic"] * is_filed}:
+            for name in entries.keys() & {"sites", "roads", *["traffic"] * is_traffic_file(entries.get("traffic"))}:
                 entries[name] = os.path.relpath(entries[name], path.parent)
             if (zones := problem.options["no_fly"]) is not None:
                 entries["no_fly"] = [os.path.relpath(file, path.parent) for file in zones.files]

@@ -13,7 +13,8 @@ from truckdrone.cli.help import Command
 from truckdrone.cli.outputs import STANDARD_OUTPUT, Outputs
 from truckdrone.cli.terminal import INFEASIBLE, complain, say, show_rows
 from truckdrone.errors import InputError
-from truckdrone.report.simulation import CHANCE, MOST_SHOWN, Chance, Simulation, outcome, percent, weak_points
+from truckdrone.report.risks import MOST_SHOWN, outcome, percent, weak_points
+from truckdrone.report.simulation import CHANCE, Chance, Simulation
 from truckdrone.result import delay_row
 
 

@@ -10,13 +10,15 @@ from typing import Any
 import click
 
 import truckdrone
-from truckdrone.cli.flags import FILE, F, flags_for, pairs, problem_flags, search_flags
+from truckdrone.cli.flags import FILE, flags_for, pairs, problem_flags, search_flags, stacked
 from truckdrone.cli.help import Command
 from truckdrone.cli.terminal import INFEASIBLE, complain, progress_bar, show_table
 from truckdrone.errors import InputError
 from truckdrone.native.drone_file import safe_name
 from truckdrone.report.simulation import CHANCE
 from truckdrone.studies.study import Study
+
+MOST_WARNINGS = 20
 
 GROUP = click.option(
     "--group", "groups", multiple=True, metavar="NAME", help="Only this group of a manifest; may be repeated."
@@ -27,26 +29,22 @@ SHOW = click.option(
 KEEP_PLANS = click.option("--keep-plans", is_flag=True, help="Keep each plan in the folder for results too.")
 
 
-def study_flags(function: F) -> F:
-    flags = [
-        click.option(
-            "--out", type=FILE, metavar="DIR", help="The folder for results and tables. [default: NAME-results]"
-        ),
-        click.option("--fresh", is_flag=True, help="Solve again what that folder holds already."),
-        click.option(
-            "--jobs", type=click.IntRange(1, 1024), metavar="N", help="Solves side by side. [default: the cores]"
-        ),
-        click.option("--scheduler", "client", metavar="ADDRESS", help="Solve on this Dask cluster."),
-    ]
-    for add in reversed(flags):
-        function = add(function)
-    return function
+study_flags = stacked(
+    click.option("--out", type=FILE, metavar="DIR", help="The folder for results and tables. [default: NAME-results]"),
+    click.option("--fresh", is_flag=True, help="Solve again what that folder holds already."),
+    click.option("--jobs", type=click.IntRange(1, 1024), metavar="N", help="Solves side by side. [default: the cores]"),
+    click.option("--scheduler", "client", metavar="ADDRESS", help="Solve on this Dask cluster."),
+)
 
 
-def _carry_out(study: Callable[..., Study], source: Path, options: dict[str, Any]) -> None:
-    out = options.setdefault("out", Path(f"{safe_name(source.stem)}-results"))
+def _carry_out(study: Callable[..., Study], name: str, options: dict[str, Any]) -> None:
+    out = options.setdefault("out", Path(f"{safe_name(name)}-results"))
     with progress_bar("solving") as bar:
         done = study(progress=lambda count, total: bar(count, total, None), **options)
+    for warning in done.warnings[:MOST_WARNINGS]:
+        complain(f"warning: {warning}")
+    if len(done.warnings) > MOST_WARNINGS:
+        complain(f"warning: there are {len(done.warnings) - MOST_WARNINGS:,} more; `solve` shows those of one input")
     show_table(done.columns, done.rows)
     for fault in done.faults:
         complain(fault)
@@ -72,7 +70,7 @@ def bench(manifests: tuple[Path, ...], **options: Any) -> None:
     Each case gets one worker. Flags given here override the manifest's options. Started again, it goes on with what is
     missing.
     """
-    _carry_out(partial(truckdrone.run_bench, manifests), manifests[0], options)
+    _carry_out(partial(truckdrone.run_bench, manifests), manifests[0].stem, options)
 
 
 @click.command(cls=Command)
@@ -117,7 +115,7 @@ def sweep(instance: tuple[Path, ...], vary: tuple[str, ...], cases: tuple[str, .
         }
         for case in cases
     }
-    _carry_out(partial(truckdrone.run_sweep, instance, grid, cases=named), instance[0], options)
+    _carry_out(partial(truckdrone.run_sweep, instance, grid, cases=named), instance[0].resolve().stem, options)
 
 
 @click.command(cls=Command)
@@ -136,7 +134,7 @@ def fleet(instance: Path, **options: Any) -> None:
         truckdrone fleet stops.csv --trucks 2-5 --drones 0-3 --fixed-cost 150 --shift 8h
     """
     options |= {name: _counts(name, options[name]) for name in ("trucks", "drones") if name in options}
-    _carry_out(partial(truckdrone.size_fleet, instance), instance.with_name(f"{instance.stem}-fleet.csv"), options)
+    _carry_out(partial(truckdrone.size_fleet, instance), f"{instance.resolve().stem}-fleet", options)
 
 
 @click.command(cls=Command)
@@ -154,7 +152,7 @@ def front(instance: Path, **options: Any) -> None:
     \b
         truckdrone front stops.csv --vehicles vans.csv --between cost,energy
     """
-    _carry_out(partial(truckdrone.find_front, instance), instance.with_name(f"{instance.stem}-front.csv"), options)
+    _carry_out(partial(truckdrone.find_front, instance), f"{instance.resolve().stem}-front", options)
 
 
 def _counts(name: str, text: str) -> list[int]:

@@ -59,7 +59,8 @@ class Effort(NamedTuple):
                 max(0.98 * limit - spent - 2 * closing_seconds(problem), limit / 10, 1e-3), PATIENCE * seconds
             )
         workers = min(THREADS.parse("threads", self.threads), cores())
-        budget = {"time_limit": seconds} if self.iterations is None else {"iterations": self.iterations}
+        is_timed = self.iterations is None or self.limit is not None
+        budget = {"iterations": self.iterations, "time_limit": seconds if is_timed else None}
         return {"workers": workers, "seed": self.seed, **budget}
 
 

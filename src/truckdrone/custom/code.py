@@ -12,7 +12,7 @@ import numpy as np
 
 from truckdrone.custom.compiler import compile_penalty, header
 from truckdrone.custom.parts import Facts, vehicle_of
-from truckdrone.custom.python_rules import Functions, PythonRules
+from truckdrone.custom.python_rules import Functions, PythonRules, name_of
 from truckdrone.custom.rules import NO_HOOKS, SLOW, Fee, Hook, fee_of, retimed
 from truckdrone.custom.timed_plan import TimedPlan
 from truckdrone.errors import InputError, suggestion
@@ -48,8 +48,7 @@ class Custom:
             if params:
                 raise InputError("--param is for a --penalty or a --check, and neither is given")
             return None
-        code = check if penalty is None else penalty
-        name = str(code) if isinstance(code, str | PathLike) else getattr(code, "__name__", "the rule")
+        name = name_of(check if penalty is None else penalty)
         checks = None if check is None else Functions.read(check, "check")
         custom = cls(name, _numbers(params or {}), check=checks, warnings=checks.warnings if checks else ())
         if penalty is None:
@@ -67,7 +66,7 @@ class Custom:
 
     @property
     def is_slow(self) -> bool:
-        """Whether a rule is active that takes as long to ask as the plan is."""
+        """Whether an active rule makes each step of the search take time in proportion to the plan's size."""
         return bool(self.active_hooks & SLOW)
 
     @property
@@ -164,10 +163,10 @@ def _doubts(source: Path, params: Mapping[str, float]) -> Iterator[str]:
 
 def _vehicles(scenario: Scenario) -> str:
     """The distinct ones, and then which each type is and carries. A name may be anything, so it is in hex."""
-    kinds = [vehicle_of(kind) for kind in scenario.active_types]
-    numbers = {vehicle: number for number, vehicle in enumerate(dict.fromkeys(kinds))}
+    vehicles = [vehicle_of(own) for own in scenario.active_types]
+    numbers = {vehicle: number for number, vehicle in enumerate(dict.fromkeys(vehicles))}
     rows = (f"x{name.encode(errors='replace').hex()} {int(flies)}" for name, flies in numbers)
-    return " ".join([str(len(numbers)), *rows, *(str(numbers[kind]) for kind in kinds)])
+    return " ".join([str(len(numbers)), *rows, *(str(numbers[vehicle]) for vehicle in vehicles)])
 
 
 def _numbers(params: Mapping[str, Any]) -> dict[str, float]:

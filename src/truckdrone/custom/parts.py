@@ -7,9 +7,10 @@ from typing import NamedTuple, Self
 from truckdrone.checker import play, roster_of
 from truckdrone.checker.journey import Journey
 from truckdrone.model.plan import Plan
-from truckdrone.model.scenario import Scenario, VehicleType
+from truckdrone.model.scenario import Scenario
 from truckdrone.model.sites import Sites
 from truckdrone.model.tasks import ANYWHERE
+from truckdrone.model.vehicle_type import VehicleType
 
 DIGITS = 9  # the search and the checker add times up in different orders, which must not decide a rule
 
@@ -63,7 +64,7 @@ class RouteFacts(_RouteFacts):
 
     distance: float
 
-    def going(self, distance: float) -> Self:
+    def with_distance(self, distance: float) -> Self:
         self.distance = distance
         return self
 
@@ -104,7 +105,7 @@ class Parts:
             customers = [site for trip in journey.trips for site in trip.parcels]
             amounts = float(self.scenario.parcels.weight[customers].sum()), journey.clock - journey.leaves
             facts = RouteFacts(vehicle_of(journey.type), journey.home, customers, *_rounded(*amounts))
-            yield facts.going(*_rounded(journey.distance))
+            yield facts.with_distance(*_rounded(journey.distance))
 
     def _carried(self) -> Iterator[tuple[SortieFacts, float]]:
         for journey in self.journeys:

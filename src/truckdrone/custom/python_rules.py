@@ -6,6 +6,7 @@ import traceback
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from itertools import permutations
+from os import PathLike
 from pathlib import Path
 from typing import Any, Self
 
@@ -40,10 +41,10 @@ class Functions:
     @classmethod
     def read(cls, code: Any, whole_plan: str) -> Self:
         """`whole_plan` is the name that the rule on the whole plan goes by first."""
-        if not isinstance(code, str | Path) and not hasattr(code, "__fspath__"):
+        if not isinstance(code, str | PathLike):
             names = {name: getattr(code, name) for name in dir(code) if name in WHOLE_PLAN or name.startswith("td_")}
             is_rule = callable(code) and not isinstance(code, type)
-            return cls._among(_name(code), names | {whole_plan: code} if is_rule else names, whole_plan)
+            return cls._among(name_of(code), names | {whole_plan: code} if is_rule else names, whole_plan)
         with blaming(path := Path(code)):
             path.stat()
             try:
@@ -109,7 +110,7 @@ class PythonRules:
             except (TypeError, ValueError):
                 time = math.nan
             if not time >= 0:
-                raise SolverError(f"{_name(function)} must return a time of 0 or more, not {answer!r}")
+                raise SolverError(f"{name_of(function)} must return a time of 0 or more, not {answer!r}")
             times[origin, site] = time
         return times
 
@@ -122,18 +123,19 @@ class PythonRules:
             violation = cost = math.nan
         if not (violation >= 0 and math.isfinite(cost)):
             raise SolverError(
-                f"{_name(function)} must return two numbers, a violation of 0 or more and a cost, not {answer!r}"
+                f"{name_of(function)} must return two numbers, a violation of 0 or more and a cost, not {answer!r}"
             )
         if cost < 0 and (hook != Hook.PLAN or Hook.NEVER_LOWERS in self.functions.of):
             raise SolverError(
-                f"{_name(function)} returned the cost {cost:g}; only a rule on the whole plan without td_never_lowers "
-                "may lower the objective"
+                f"{name_of(function)} returned the cost {cost:g}; only a rule on the whole plan without "
+                "td_never_lowers may lower the objective"
             )
         return violation, cost
 
 
-def _name(function: Callable[..., Any]) -> str:
-    return getattr(function, "__name__", "the rule")
+def name_of(code: Any) -> str:
+    """Of a file, a function, or an object with rules."""
+    return str(code) if isinstance(code, str | PathLike) else getattr(code, "__name__", "the rule")
 
 
 def _call(function: Callable[..., Any], *arguments: Any) -> Any:
@@ -142,4 +144,4 @@ def _call(function: Callable[..., Any], *arguments: Any) -> Any:
     except Exception as error:
         _, *inside = traceback.extract_tb(error.__traceback__)
         place = f"{inside[-1].filename}: line {inside[-1].lineno}: " if inside else ""
-        raise SolverError(f"{place}{_name(function)} raised {error!r}") from error
+        raise SolverError(f"{place}{name_of(function)} raised {error!r}") from error

@@ -12,8 +12,9 @@ from truckdrone.exact.program import MOST_CHOICES, Program, Term, grouped, highs
 from truckdrone.exact.proof import Proof, Prover, TooLarge, shortest_ways_in, those_that_hold
 from truckdrone.model.plan import Plan, Route
 from truckdrone.model.round_trips import able
-from truckdrone.model.scenario import SLACK, Scenario, VehicleType
+from truckdrone.model.scenario import SLACK, Scenario
 from truckdrone.model.supported import supporting
+from truckdrone.model.vehicle_type import VehicleType
 from truckdrone.native.complete import complete
 
 MOST_IN_REACH = 500  # of one vehicle
@@ -84,7 +85,8 @@ def _prove(scenario: Scenario, proof: Proof) -> None:
         trips: list[Trip] = []
         for number, vehicle in enumerate(vehicles):
             trips += (
-                priced(vehicle, number, stops) for stops in _orders(scenario, vehicle, proof, MOST_CHOICES - len(trips))
+                priced(vehicle, number, stops)
+                for stops in _best_trips(scenario, vehicle, proof, MOST_CHOICES - len(trips))
             )
         Partition(scenario, trips, proof).solve()
 
@@ -106,7 +108,7 @@ def priced(vehicle: VehicleType, number: int, stops: tuple[int, ...]) -> Trip:
     return Trip(number, stops, time + service, cost + vehicle.trip_cost + vehicle.service_cost * service)
 
 
-def _orders(scenario: Scenario, vehicle: VehicleType, proof: Proof, most: int) -> list[tuple[int, ...]]:
+def _best_trips(scenario: Scenario, vehicle: VehicleType, proof: Proof, most: int) -> list[tuple[int, ...]]:
     """The best order of each set of customers that the vehicle can serve on one trip.
 
     Where a limit or the objective counts time, cost is in proportion to it, so one measure ranks the orders."""
@@ -172,11 +174,11 @@ class Partition(Program):
         by_cost, tick = scenario.rules.objective == "cost", max((trip.time for trip in self.trips), default=0) or 1
         (makespan,) = self.measure([None], math.inf).values()
         for number, work in grouped({(t.vehicle, t): t.time / tick * x for t, x in self.trips.items()}, 0).items():
-            kind = self.vehicles[number]
-            if math.isfinite(kind.shift):
-                require(total(work) <= (kind.shift * SLACK - kind.loading) / tick * opened[kind.home])
+            vehicle = self.vehicles[number]
+            if math.isfinite(vehicle.shift):
+                require(total(work) <= (vehicle.shift * SLACK - vehicle.loading) / tick * opened[vehicle.home])
             if not by_cost:
-                require(total(work) + kind.loading / tick * opened[kind.home] <= makespan)
+                require(total(work) + vehicle.loading / tick * opened[vehicle.home] <= makespan)
         if not by_cost:
             return makespan * tick
         fixed = total(home.cost * chosen for home, chosen in opened.items())

@@ -75,7 +75,7 @@ class FreeTruck(Truck):
         """The one that is home first among those that are feasible; under cost, any of them."""
         best, soonest = None, math.inf
         good_enough = math.inf if self.rules.objective == "cost" else self.program.proof.bound
-        for route in self._orders():
+        for route in self._in_every_order():
             self.program.proof.mind_the_time()
             held, home = with_least_holds(self.tandem, route)
             if home < soonest:
@@ -84,18 +84,18 @@ class FreeTruck(Truck):
                 break
         yield from [best] if best else []
 
-    def _orders(self) -> Iterator[Route]:
+    def _in_every_order(self) -> Iterator[Route]:
         sites, (stops, sorties) = self.tandem.sites, self._chosen()
         jobs = [Job(position, "serve") for position, stop in enumerate(stops) if sites.kinds[stop] == "customer"]
         for number, (launch, _, recover) in enumerate(sorties):
             jobs += [Job(launch, "launch", number), Job(recover, "recover", number)]
-        for order in _orders(sorted(jobs, key=lambda job: job.stop), self.rules.drones):
+        for order in _job_sequences(sorted(jobs, key=lambda job: job.stop), self.rules.drones):
             drones = _drone_numbers(order)
             flown = (Sortie(drones[n], launch, (sites.ids[k],), end) for n, (launch, k, end) in enumerate(sorties))
             yield Route(self.tandem.truck.name, tuple(sites.ids[stop] for stop in stops), tuple(flown), order)
 
 
-def _orders(jobs: Sequence[Job], on_board: int) -> Iterator[tuple[Job, ...]]:
+def _job_sequences(jobs: Sequence[Job], on_board: int) -> Iterator[tuple[Job, ...]]:
     """Every order within the stops in which each launch has a drone."""
     if not jobs:
         yield ()
@@ -103,7 +103,7 @@ def _orders(jobs: Sequence[Job], on_board: int) -> Iterator[tuple[Job, ...]]:
         if job.stop > jobs[0].stop:
             break
         if (left := on_board + {"serve": 0, "launch": -1, "recover": 1}[job.do]) >= 0:
-            yield from ((job, *rest) for rest in _orders([*jobs[:place], *jobs[place + 1 :]], left))
+            yield from ((job, *rest) for rest in _job_sequences([*jobs[:place], *jobs[place + 1 :]], left))
 
 
 def _drone_numbers(jobs: Sequence[Job]) -> dict[int | None, int]:

@@ -11,9 +11,10 @@ from truckdrone.exact.program import Program, Term, ensure_small, followed, grou
 from truckdrone.exact.proof import Proof, Prover, shortest_ways_in, those_that_hold
 from truckdrone.model.plan import Plan, Route
 from truckdrone.model.round_trips import able, round_trips
-from truckdrone.model.scenario import Scenario, VehicleType
+from truckdrone.model.scenario import Scenario
 from truckdrone.model.supported import supporting
 from truckdrone.model.tandem import DEPOT
+from truckdrone.model.vehicle_type import VehicleType
 from truckdrone.native.complete import complete
 
 HORIZON = 100  # times are scaled so that no plan worth having takes longer
@@ -59,13 +60,13 @@ def misfits(scenario: Scenario) -> list[str]:
 
 
 class StationTrips:
-    """The round trips, by station and site; infinite where no drone can go. `final` counts if it is a drone's last."""
+    """The round trips, by home and site; infinite where no drone can go. `final` counts if it is a drone's last."""
 
     def __init__(self, scenario: Scenario) -> None:
         self.scenario, self.sites, self.customers = scenario, scenario.sites, scenario.customers
         self.truck, *self.drones = sorted(_types(scenario), key=lambda vehicle: vehicle.flies)
         self.trucks = min(scenario.rules.trucks, self.truck.count, max(len(self.sites), 1))
-        self.stations = [vehicle.home.site for vehicle in self.drones]
+        self.homes = [vehicle.home.site for vehicle in self.drones]
         self.price = self.truck.cost if scenario.rules.objective == "cost" else self.truck.time
         self.trip, self.final, self.cost = np.full((3, len(self.drones), len(self.sites)), np.inf)
         for row, vehicle in enumerate(self.drones):
@@ -88,13 +89,13 @@ def _prove(model: StationTrips, proof: Proof) -> None:
 
 
 class StationsProgram(Program):
-    """Sorties are keyed by the station's row in the model's tables, the drone, and the customer."""
+    """Sorties are keyed by the home's row in the model's tables, the drone, and the customer."""
 
     def __init__(self, model: StationTrips, proof: Proof) -> None:
         super().__init__(proof)
         self.model, self.rules = model, model.scenario.rules
         drivable = [customer for customer in model.customers if model.truck.may_serve[customer]]
-        self.stops = sorted({DEPOT, *drivable, *model.stations})
+        self.stops = sorted({DEPOT, *drivable, *model.homes})
         ensure_small(len(self.stops) ** 2)
         self.road = {arc: model.truck.time.leg(*arc) for arc in permutations(self.stops, 2)}
         self.arcs = self.choose(arc for arc, time in self.road.items() if math.isfinite(time))
@@ -113,11 +114,13 @@ class StationsProgram(Program):
             require(total(entering[stop]) <= total(leaving[DEPOT]))
         for customer in model.customers:
             require(total([*entering[customer], *flown[customer]]) == 1)
-        if model.scenario.stations:
-            calls = [arc for station in model.stations for arc in entering[station]]
-            require(total(calls) <= min(rules.max_stations, len(model.stations)))
-            for (row, _), sorties in grouped(self.sorties, 0, 2).items():
-                require(total(sorties) <= total(entering[model.stations[row]]))
+        if stations := model.scenario.stations:
+            require(
+                total([arc for site in stations for arc in entering[site]]) <= min(rules.max_stations, len(stations))
+            )
+        for (row, _), sorties in grouped(self.sorties, 0, 2).items():
+            if model.homes[row] in stations:  # the depot's drones need no truck
+                require(total(sorties) <= total(entering[model.homes[row]]))
         if rules.objective != "cost":
             return self._finishing_time()
         driving = [model.price.leg(*arc) * driven for arc, driven in self.arcs.items()]
@@ -152,8 +155,8 @@ class StationsProgram(Program):
         for shares in grouped(last, 0, 1).values():
             require(total(shares) <= 1)
         loads = grouped(work, 0, 1)
-        for row, station in enumerate(model.stations):
-            opens = [] if station == DEPOT else arriving[station]
+        for row, home in enumerate(model.homes):
+            opens = [] if home == DEPOT else arriving[home]
             require(finish >= total([*opens, *loads[row, 0]]))
             for busier, other in pairwise(range(self.drones)):
                 require(total(loads[row, busier]) >= total(loads[row, other]))
@@ -166,7 +169,7 @@ class StationsProgram(Program):
         for row, drone, site in self.chosen(self.sorties):
             flown.setdefault((row, drone), []).append(site)
         for (row, _), sites in flown.items():
-            home = model.stations[row]
+            home = model.homes[row]
             most_saving_last = np.array(sites)[np.argsort(model.trip[row, sites] - model.final[row, sites])]
             stops.append((model.drones[row], [home, *(stop for site in most_saving_last for stop in (site, home))]))
         driven = [(vehicle, Route(vehicle.name, tuple(ids[stop] for stop in way))) for vehicle, way in stops]

@@ -30,7 +30,7 @@ class StoredPlan:
     added_rule: bool
     truck_alone: Plan | None
     run: Run | None
-    content: Mapping[str, Any]  # all of it, for the two below
+    content: Mapping[str, Any]  # all of it, for the properties below
 
     @property
     def rows(self) -> Rows:

@@ -41,7 +41,7 @@ from truckdrone.formats.text import Source, blaming
 from truckdrone.formats.vroom import reader as vroom
 from truckdrone.formats.vroom.instance import instance_of
 from truckdrone.formats.zones.sources import read_zones
-from truckdrone.geo.streets.graph import is_extract
+from truckdrone.geo.streets.forms import is_extract
 from truckdrone.model.clock import TimeOfDay
 from truckdrone.model.instance import Instance
 from truckdrone.model.options import flag, options_of
@@ -65,7 +65,8 @@ def read_instance(source: Any, given: Mapping[str, Any], rules: Collection[str],
     `has_orders` says that the call brings a table of those."""
     if tabular.is_frame(source):
         reading = _reading(given)
-        return finished(site_table.read("table", tabular.from_frame(source), reading), given)
+        table = site_table.read("table", tabular.from_frame(source), reading)
+        return finished(_without(table, reading, "sheet", "route"), given)
     try:
         path = Path(source)
     except TypeError:
@@ -76,32 +77,47 @@ def read_instance(source: Any, given: Mapping[str, Any], rules: Collection[str],
         found = _read(path, _reading(given), has_orders)
         if isinstance(found, Instance):
             return finished(replace(found, files=(path,)), given)
+        return _from_problem_file(path, found, given, rules, has_orders)
 
-        defaults = problem_file.read_defaults(found)
-        entries = problem_file.read_entries(found, [*READING, *SEARCH_OPTIONS, *rules])
-        if entries.get("roads"):
-            entries["roads"] = str(path.parent / str(entries["roads"]))
-        if isinstance(traffic := READING["traffic"].parse("traffic", entries.get("traffic", 1)), str):
-            entries["traffic"] = traffic if is_inline(traffic) else str(path.parent / traffic)
-        given = {name: value for name, value in entries.items() if name in READING} | dict(given)
-        settings = {
-            name: SEARCH_OPTIONS[name].parse(name, value) for name, value in entries.items() if name in SEARCH_OPTIONS
-        }
-        with blaming(sites := path.parent / entries["sites"]):
-            instance = _read(sites, _reading(given), has_orders := has_orders or "orders" in entries)
-            if not isinstance(instance, Instance):
-                raise InputError("a problem file's `sites` must name an input, not another problem file")
-        stated = {name: value for name, value in entries.items() if name in rules or name == "variant"}
-        instance = instance.with_defaults(defaults)
-        instance = finished(replace(instance, name=path.stem, settings=settings, files=(sites, path)), given)
-        instance = replace(instance, lists_places=instance.lists_places or has_orders)
-        for name, read in (("orders", read_orders), ("vehicles", read_vehicles)):
-            if (table := stated.get(name)) is not None:
-                instance, stated[name] = read(instance, path.parent / table if isinstance(table, str) else table)
-        if (zones := stated.get("no_fly")) is not None:
-            files = [path.parent / str(name) for name in (zones if isinstance(zones, list) else [zones])]
-            instance, stated["no_fly"] = read_zones(instance, files)
-        return replace(instance, stated=stated)
+
+def _from_problem_file(
+    path: Path, content: dict[str, Any], given: Mapping[str, Any], rules: Collection[str], has_orders: bool
+) -> Instance:
+    defaults = problem_file.read_defaults(content)
+    entries = problem_file.read_entries(content, [*READING, *SEARCH_OPTIONS, *rules])
+    if entries.get("roads"):
+        entries["roads"] = str(path.parent / str(entries["roads"]))
+    if is_traffic_file(entries.get("traffic")):
+        entries["traffic"] = str(path.parent / entries["traffic"])
+    given = {name: value for name, value in entries.items() if name in READING} | dict(given)
+    settings = {
+        name: SEARCH_OPTIONS[name].parse(name, value) for name, value in entries.items() if name in SEARCH_OPTIONS
+    }
+    has_orders = has_orders or "orders" in entries
+    with blaming(sites := path.parent / entries["sites"]):
+        instance = _read(sites, _reading(given), has_orders)
+        if not isinstance(instance, Instance):
+            raise InputError("a problem file's `sites` must name an input, not another problem file")
+    stated = {name: value for name, value in entries.items() if name in rules or name == "variant"}
+    instance = instance.with_defaults(defaults)
+    instance = finished(replace(instance, name=path.stem, settings=settings, files=(sites, path)), given)
+    instance = replace(instance, lists_places=instance.lists_places or has_orders)
+    for name, read in (("orders", read_orders), ("vehicles", read_vehicles)):
+        if (table := stated.get(name)) is not None:
+            instance, stated[name] = read(instance, path.parent / table if isinstance(table, str) else table)
+    if (zones := stated.get("no_fly")) is not None:
+        files = [path.parent / str(name) for name in (zones if isinstance(zones, list) else [zones])]
+        instance, stated["no_fly"] = read_zones(instance, files)
+    return replace(instance, stated=stated)
+
+
+def is_traffic_file(traffic: Any) -> bool:
+    """As opposed to a factor, or to periods that are written out."""
+    return (
+        isinstance(traffic, str)
+        and isinstance(READING["traffic"].parse("traffic", traffic), str)
+        and not is_inline(traffic)
+    )
 
 
 def _reading(given: Mapping[str, Any]) -> Reading:
@@ -155,7 +171,7 @@ def _from_text(source: Source, reading: Reading, merit: tabular.HeaderMerit) -> 
         return _without(replace(found, warnings=found.warnings + source.leftovers()), reading, "distance_unit")
     table = tabular.from_text(source.text, merit)
     if table is None and (matrix := from_matrix_alone(source, reading)):
-        return matrix
+        return _without(matrix, reading, "distance_unit")
     if table is None and tabular.from_text(source.text, order_table.header_merit):
         raise InputError(OF_ORDERS)
     return _from_table(source.name, table, reading)
@@ -164,9 +180,7 @@ def _from_text(source: Source, reading: Reading, merit: tabular.HeaderMerit) -> 
 def _without(instance: Instance, reading: Reading, *idle: str) -> Instance:
     """With a warning for each of these options of reading that is given."""
     given = [name for name in idle if getattr(reading, name)]
-    return replace(
-        instance, warnings=(*instance.warnings, *(f"{flag(name)} is not used for this input" for name in given))
-    )
+    return instance.with_warnings(*(f"{flag(name)} is not used for this input" for name in given))
 
 
 def _from_table(name: str, table: tabular.Table | None, reading: Reading) -> Instance:
@@ -185,16 +199,12 @@ def finished(instance: Instance, given: Mapping[str, Any]) -> Instance:
         instance = _without(instance, reading, "roads_unit")
     if instance.streets is None and (idle := [flag(name) for name in options_of(Driving) if name in given]):
         unused = f"without an OpenStreetMap extract as --roads, {listing(idle)} is not used"
-        instance = replace(instance, warnings=(*instance.warnings, unused))
+        instance = instance.with_warnings(unused)
     return with_traffic(_starting_at(instance, reading.start) if reading.start else instance, reading)
 
 
 def _starting_at(instance: Instance, written: str) -> Instance:
     """Its depots will open then."""
     times, warnings = read_flags({"start": written}, instance)
-    return replace(
-        instance,
-        timekeeping=replace(instance.timekeeping, start=times["start"]),
-        clock=instance.clock or 0.0 if isinstance(times["start"], TimeOfDay) else instance.clock,
-        warnings=(*instance.warnings, *warnings),
-    )
+    instance = replace(instance, timekeeping=replace(instance.timekeeping, start=times["start"]))
+    return instance.on_the_clock(isinstance(times["start"], TimeOfDay)).with_warnings(*warnings)

@@ -182,7 +182,7 @@ class Lines:
         if text.count("\n") > MOST_LINES:
             raise InputError(f"the file has more than {MOST_LINES:,} lines, which is the limit")
         numbered = enumerate(text.split("\n"), 1)
-        self._left = [Line(number, line.strip()) for number, line in numbered if line.strip()][::-1]
+        self._left = [Line(number, line.strip()) for number, line in numbered if line.replace(",", " ").strip()][::-1]
 
     def __iter__(self) -> Iterator[Line]:
         while self._left:
@@ -212,16 +212,3 @@ class Lines:
         """Data beyond what the header announced would be lost in silence."""
         if line := self.peek():
             raise line.error(f"there is more after {after}: {line.text[:60]!r}")
-
-
-def without_folders(message: str) -> str:
-    """Each file that it names keeps only its own name. A folder's may have spaces where the message begins with it."""
-    message = re.sub(r"^((?:[\w ]+: )?)(?:~|\.\.?)?/[^:]*/(?=[^/:]+\.\w+[: ])", r"\1", message)
-    begins, folders, ending = r"(?<![^\s'\"(])", r"(?:[^\s/:'\"(]*/)+", r"\.[a-zA-Z]\w*\b"
-    message = re.sub(rf"{begins}(?=~?/\S){folders}(?=[^/]*?{ending})", "", message)
-    return re.sub(rf"{begins}{folders}(?=[^/\s]*{ending})", "", message)  # but km/h is no relative path
-
-
-def printable(text: str) -> str:
-    """With a space for each control character."""
-    return "".join(letter if letter.isprintable() else " " for letter in text)

@@ -50,8 +50,8 @@ class Instance:
     straight_roads: bool = False  # `road` is only the air distance, for want of better
     road_times: Travel | None = None  # the trucks' times, if the input gives them; no speed is needed then
     roads_are_times: bool = False  # a file of roads has given those, and no distances
-    scale: float = 1.0  # by which these three have been multiplied
-    traffic: float = 1.0  # by which the times of all ground vehicles are to be
+    scale: float = 1.0  # by which road, air and road_times have been multiplied
+    traffic: float = 1.0  # a factor on the times of all ground vehicles
     periods: tuple[Period, ...] = ()  # of traffic by the time of day
     road_classes: RoadClasses | None = None
     leg_times: Mapping[Pace, Travel] = field(default_factory=dict)  # from a user's rule, in the place of the usual
@@ -111,6 +111,13 @@ class Instance:
             return self
         road, air, times = self.road.scaled(factor), self.air.scaled(factor), self.road_times
         return replace(self, road=road, air=air, road_times=times and times.scaled(factor), scale=scale)
+
+    def with_warnings(self, *warnings: str) -> Self:
+        return replace(self, warnings=(*self.warnings, *warnings))
+
+    def on_the_clock(self, has_clock_times: bool) -> Self:
+        """If such times have been read, and it had no clock, its time 0 becomes midnight."""
+        return replace(self, clock=0.0) if has_clock_times and self.clock is None else self
 
     def with_defaults(self, defaults: Mapping[str, Any]) -> Self:
         return replace(self, defaults={**self.defaults, **defaults})

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from truckdrone.model.instance import Pace
-from truckdrone.model.scenario import VehicleType
 from truckdrone.model.travel import Travel
+from truckdrone.model.vehicle_type import VehicleType, with_carried
 
 
 def _pace(vehicle: VehicleType, time: Travel) -> Pace:
@@ -13,8 +13,12 @@ def _pace(vehicle: VehicleType, time: Travel) -> Pace:
 
 
 def usual_times(types: Sequence[VehicleType]) -> dict[Pace, tuple[VehicleType, Travel]]:
-    kinds = [vehicle for own in types for vehicle in (own, *own.carried)]
-    return {_pace(k, t): (k, t.by_place) for k in kinds for t in (k.time, *(k.speeds.times if k.speeds else ()))}
+    vehicles = with_carried(types)
+    return {
+        _pace(vehicle, t): (vehicle, t.by_place)
+        for vehicle in vehicles
+        for t in (vehicle.time, *(vehicle.speeds.times if vehicle.speeds else ()))
+    }
 
 
 def with_times(vehicle: VehicleType, times: Mapping[Pace, Travel]) -> VehicleType:

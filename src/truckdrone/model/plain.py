@@ -3,8 +3,9 @@ legs and a fixed one. They have steps of their own, in src/plain/."""
 
 import numpy as np
 
-from truckdrone.model.scenario import Scenario, VehicleType, once_a_scenario
+from truckdrone.model.scenario import Scenario, once_a_scenario
 from truckdrone.model.supported import supporting, unsupported
+from truckdrone.model.vehicle_type import VehicleType
 
 PLAIN = supporting(
     objective="cost",

@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from truckdrone.model.flying import RotorPower
-from truckdrone.model.scenario import SLACK, Scenario, VehicleType, once_a_scenario
+from truckdrone.model.scenario import SLACK, Scenario, once_a_scenario
 from truckdrone.model.sites import Flags, Floats
+from truckdrone.model.vehicle_type import VehicleType
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,8 @@ import math
 from collections.abc import Collection, Iterator, Sequence
 from itertools import count
 
-from truckdrone.model.scenario import Scenario, VehicleType
+from truckdrone.model.scenario import Scenario
+from truckdrone.model.vehicle_type import VehicleType
 
 
 def ids_of(vehicle: VehicleType, types: Sequence[VehicleType], most_trucks: float) -> Iterator[str]:

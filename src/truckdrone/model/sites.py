@@ -93,6 +93,10 @@ class Sites:
         spellings = {unicodedata.normalize("NFD", name): number for number, name in enumerate(self.ids)}
         return spellings | {name: number for number, name in enumerate(self.ids)}
 
+    @property
+    def is_customer(self) -> Flags:
+        return np.asarray(np.array(self.kinds) == "customer")
+
     def of_kind(self, *kinds: str) -> list[int]:
         return [number for number, kind in enumerate(self.kinds) if kind in kinds]
 

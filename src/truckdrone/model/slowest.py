@@ -2,7 +2,8 @@
 
 from dataclasses import replace
 
-from truckdrone.model.scenario import Scenario, VehicleType, once_a_scenario
+from truckdrone.model.scenario import Scenario, once_a_scenario
+from truckdrone.model.vehicle_type import VehicleType
 
 
 def at_slowest(scenario: Scenario) -> Scenario:

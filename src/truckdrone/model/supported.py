@@ -13,7 +13,8 @@ from typing import Any
 import numpy as np
 
 from truckdrone.model.options import flag
-from truckdrone.model.scenario import RENDEZVOUS, Scenario, VehicleType, once_a_scenario
+from truckdrone.model.scenario import RENDEZVOUS, Scenario, once_a_scenario
+from truckdrone.model.vehicle_type import VehicleType
 
 # The fields that have no default, and that every method reads.
 BASIS = {
@@ -59,7 +60,7 @@ WORDS = {
     "based.as_sorties": "drones at stations",
     "drops": "--drops",
     "earliest": "a vehicle's own hours",
-    "latest": "a latest return",
+    "latest": "a latest return or --finish-within",
     "shift": "a shift",
     "rest": "breaks",
     "reload": "reloads",
@@ -69,7 +70,7 @@ WORDS = {
     **dict.fromkeys(("overtime_after", "overtime_cost"), "overtime"),
     "power": "a battery",
     "swap_time": "--swap-time",
-    "energy_cost": "--energy-cost",
+    "energy_cost": "--energy-cost or --energy-tax",
     "start": "a vehicle's start",
     "end": "a vehicle's end",
     "reload_at": "reload_at",

@@ -10,10 +10,11 @@ from functools import cached_property
 import numpy as np
 
 from truckdrone.model.instance import Instance
-from truckdrone.model.scenario import Rules, Scenario, VehicleType, once_a_scenario
+from truckdrone.model.scenario import Rules, Scenario, once_a_scenario
 from truckdrone.model.sites import Floats, Sites
 from truckdrone.model.supported import supporting, unsupported
 from truckdrone.model.travel import Travel
+from truckdrone.model.vehicle_type import VehicleType
 
 DEPOT = 0
 

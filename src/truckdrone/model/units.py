@@ -84,7 +84,7 @@ class Units:
         """What a number in `unit` must be multiplied by to be in these units."""
         given, own = (
             _size(unit, dimension),
-            _size(self.of(dimension) or ("m3" if dimension == "volume" else "kg"), dimension),
+            _size(self.of(dimension) or {"volume": "m3", "weight": "kg"}.get(dimension, ""), dimension),
         )
         if given is None:
             raise InputError(f"{unit} is no unit of {dimension}; use {EXAMPLES[dimension]}")

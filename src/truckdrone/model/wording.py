@@ -1,6 +1,7 @@
 """Times and amounts for messages: on the clock where the input has one, and with their units."""
 
 import math
+import re
 from dataclasses import dataclass
 
 from truckdrone.model.clock import Clock
@@ -42,3 +43,16 @@ class Wording:
     def beside(self, time: float, limit: float) -> str:
         """As in "at 15:04, 4 min after"; what the limit is comes next."""
         return f"at {self.moment(time)}, {self.duration(abs(time - limit))} {'after' if time > limit else 'before'}"
+
+
+def without_folders(message: str) -> str:
+    """Each file that it names keeps only its own name. A folder's may have spaces where the message begins with it."""
+    message = re.sub(r"^((?:[\w ]+: )?)(?:~|\.\.?)?/[^:]*/(?=[^/:]+\.\w+[: ])", r"\1", message)
+    begins, folders, ending = r"(?<![^\s'\"(])", r"(?:[^\s/:'\"(]*/)+", r"\.[a-zA-Z]\w*\b"
+    message = re.sub(rf"{begins}(?=~?/\S){folders}(?=[^/]*?{ending})", "", message)
+    return re.sub(rf"{begins}{folders}(?=[^/\s]*{ending})", "", message)  # but km/h is no relative path
+
+
+def printable(text: str) -> str:
+    """With a space for each control character."""
+    return "".join(letter if letter.isprintable() else " " for letter in text)

@@ -51,10 +51,15 @@ def anneal_plan(
     return model.plan_of(items, count[0], scenario)
 
 
+def bare_model(problem: Problem) -> NativeModel:
+    """For work on plans, which needs no tour."""
+    return NativeModel(handover(problem, encode_bare(scenario_of(problem))))
+
+
 def constructed(problem: Problem) -> Plan:
     """A first plan for any fleet: all customers inserted, and nothing ruined."""
     scenario = scenario_of(problem)
-    with NativeModel(handover(problem, encode_bare(scenario))) as model:
+    with bare_model(problem) as model:
         return anneal_plan(model, scenario, Plan(()), Phase("plan", 1), Budget(None, 0), Slot(0), Watch())
 
 

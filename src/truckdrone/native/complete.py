@@ -9,7 +9,8 @@ from truckdrone.model.place_routes import by_places
 from truckdrone.model.plan import Opening, Plan, Route, Sortie
 from truckdrone.model.round_trips import round_trips
 from truckdrone.model.route_ids import RouteIds
-from truckdrone.model.scenario import Scenario, VehicleType
+from truckdrone.model.scenario import Scenario
+from truckdrone.model.vehicle_type import VehicleType
 from truckdrone.native.evening import Driven, evened
 
 

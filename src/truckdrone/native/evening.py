@@ -5,7 +5,8 @@ from itertools import pairwise
 
 from truckdrone.model.plan import Route
 from truckdrone.model.round_trips import round_trips
-from truckdrone.model.scenario import SLACK, Home, Scenario, VehicleType
+from truckdrone.model.scenario import SLACK, Scenario
+from truckdrone.model.vehicle_type import Home, VehicleType
 from truckdrone.native.scheduling import share_out
 
 Driven = tuple[VehicleType, Route]

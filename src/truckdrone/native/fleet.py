@@ -9,7 +9,8 @@ import numpy as np
 from truckdrone.checker import roster_of
 from truckdrone.checker.roster import Duty
 from truckdrone.model.plan import Plan
-from truckdrone.model.scenario import Scenario, VehicleType
+from truckdrone.model.scenario import Scenario
+from truckdrone.model.vehicle_type import VehicleType
 from truckdrone.native.encoding import WHOLE, Encoding, Layout
 from truckdrone.native.sections import guide, problem_sections, table, typical_objective
 from truckdrone.native.tours import spare_vehicles
@@ -34,7 +35,7 @@ def encode_bare(scenario: Scenario) -> Encoding:
 def encode_fleet(scenario: Scenario, start: Plan, layout: Layout) -> Encoding:
     """The nodes are numbered in the order of the start's tour. A whole penalty gets one a site, on the road."""
     duties, roles = roster_of(scenario, start).duties, _roles(scenario)
-    if is_plain := layout.encoding == WHOLE:
+    if is_whole := layout.encoding == WHOLE:
         roles = {site: [Role.STOP] for site in roles}
     left, nodes = dict.fromkeys(roles), list[Node]()
 
@@ -46,7 +47,7 @@ def encode_fleet(scenario: Scenario, start: Plan, layout: Layout) -> Encoding:
             )
 
     for number, vehicle in enumerate(scenario.searched_types):
-        if _is_off_road(scenario, vehicle) and not is_plain:
+        if _is_off_road(scenario, vehicle) and not is_whole:
             continue
         own = [duty for duty in duties if duty.type is vehicle]
         drivers, spare = [[duty] for duty in own], spare_vehicles(scenario, start, layout)
@@ -60,7 +61,7 @@ def encode_fleet(scenario: Scenario, start: Plan, layout: Layout) -> Encoding:
                 take(role, site)
     nodes = nodes or [(Role.VEHICLE, 0)]
     may_be_off_road = scenario.rules.allow_unserved or scenario.has_prizes or scenario.stations
-    if not is_plain and (
+    if not is_whole and (
         may_be_off_road or any(_is_off_road(scenario, vehicle) for vehicle in scenario.searched_types)
     ):
         nodes.append((Role.OFF_ROAD, nodes[0][1]))
@@ -93,7 +94,7 @@ def _penalty(scenario: Scenario, has_off_road: bool) -> str:
     is_on_road = not (has_off_road or scenario.stations)
     if not scenario.is_routine:
         return "general"
-    if any(vehicle.drones for vehicle in types):
+    if scenario.carries_drones:
         return "tspmd" if is_on_road and len(types) == 1 else "general"
     if is_on_road and all(vehicle.reload is not None for vehicle in types):
         return "bases"

@@ -13,7 +13,8 @@ from truckdrone.custom.code import Custom
 from truckdrone.custom.rules import Hook, UserRules
 from truckdrone.errors import OUT_OF_MEMORY, InputError, SolverError
 from truckdrone.model.plan import Plan
-from truckdrone.model.scenario import Home, Scenario
+from truckdrone.model.scenario import Scenario
+from truckdrone.model.vehicle_type import Home
 from truckdrone.native.budget import Budget
 from truckdrone.native.complete import complete
 from truckdrone.native.drone_file import Handover

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from truckdrone.checker.obstacles import hopeless
-from truckdrone.model.scenario import Scenario, VehicleType
+from truckdrone.model.scenario import Scenario
 from truckdrone.model.sites import Floats
+from truckdrone.model.vehicle_type import VehicleType
 
 LOADS, RELOADS = 1, 2
 PLAIN_MARK, LANDING = 1, 2

@@ -5,7 +5,8 @@ from typing import Any
 
 from truckdrone.checker import roster_of
 from truckdrone.model.plan import JOBS, Job, Plan, Route, Sortie
-from truckdrone.model.scenario import Scenario, VehicleType
+from truckdrone.model.scenario import Scenario
+from truckdrone.model.vehicle_type import VehicleType
 
 
 def _job_kinds(lib: Any) -> dict[str, int]:

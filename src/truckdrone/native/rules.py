@@ -128,4 +128,4 @@ class Callbacks:
         customers = self.ffi.unpack(route.list(route), route.customer_count)
         vehicle = self._vehicle(route.vehicle)
         facts = RouteFacts(vehicle, route.home, customers, route.weight, route.duration)
-        return self.rules.route(facts.going(round(route.measure(route), DIGITS)))
+        return self.rules.route(facts.with_distance(round(route.measure(route), DIGITS)))

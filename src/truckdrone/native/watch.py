@@ -16,7 +16,7 @@ class Watch:
         self.stopped = False
         self.warnings: list[str] = []
         self.progress: list[tuple[float, float]] = []
-        self.missed = 0.0  # the customers that the best plan leaves out
+        self.missed = 0.0  # the worth of the orders that the best plan leaves out
         self.bound: float | None = None  # of a proof
         self._is_muted = False
         self._lock = threading.Lock()

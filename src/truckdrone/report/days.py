@@ -9,8 +9,9 @@ from truckdrone.checker.cargo import heaviest
 from truckdrone.errors import InputError
 from truckdrone.model.place_routes import by_places
 from truckdrone.model.plan import Route
-from truckdrone.model.scenario import Scenario, VehicleType
+from truckdrone.model.scenario import Scenario
 from truckdrone.model.timetable import Event
+from truckdrone.model.vehicle_type import VehicleType
 from truckdrone.problem import scenario_of
 from truckdrone.report.steps import Step, Steps, drone_called
 from truckdrone.result import Result
@@ -45,7 +46,7 @@ class Delivery:
     """Or a collection."""
 
     vehicle: str
-    order: int  # the number of the stop, which at home is 0; for a carried drone, of its delivery
+    number: int  # of the stop, which at home is 0; for a carried drone, of its delivery
     arrival: float
     service: Event
     team: int

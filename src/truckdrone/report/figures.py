@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from truckdrone.errors import InputError
 from truckdrone.formats.saving import ensure_writable, replacing
-from truckdrone.formats.text import printable
+from truckdrone.model.wording import printable
 from truckdrone.problem import FileName
 
 if TYPE_CHECKING:

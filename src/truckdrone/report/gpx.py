@@ -3,7 +3,7 @@
 import datetime
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from truckdrone.formats.text import printable
+from truckdrone.model.wording import printable
 from truckdrone.problem import instance_of, scenario_of
 from truckdrone.report.days import days_of
 from truckdrone.report.sheets import Tables

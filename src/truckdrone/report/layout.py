@@ -47,7 +47,7 @@ class Projection:
         return length / self.length, name
 
 
-def chart_of(instance: Instance) -> Projection:
+def projection_of(instance: Instance) -> Projection:
     points, unit = instance.sites.points, instance.units.distance
     if points is None:
         note = "The input has no coordinates: sites are laid out from their distances."

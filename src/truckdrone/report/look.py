@@ -63,10 +63,15 @@ class RouteStyle:
 
     def sortie_colour(self, sortie: Sortie) -> str:
         """A lone truck's drones have colours of their own; in a fleet they wear their truck's."""
-        return colour(1 + self.drones.index(_drone_of(sortie)) % 9) if self.drones else self.colour
+        return drone_colour(self.drones.index(_drone_of(sortie))) if self.drones else self.colour
 
     def sortie_label(self, sortie: Sortie) -> str:
         return "sortie of {} {}".format(*_drone_of(sortie)) if 1 < len(self.drones) <= 6 else "drone sortie"
+
+
+def drone_colour(number: int) -> str:
+    """Any but the truck's own."""
+    return colour(1 + number % 9)
 
 
 def _drone_of(sortie: Sortie) -> tuple[str, int]:
@@ -76,13 +81,13 @@ def _drone_of(sortie: Sortie) -> tuple[str, int]:
 def route_styles(result: Result) -> list[RouteStyle]:
     """Colours tell types of vehicle apart if there are several, or else bases, or else routes."""
     plan, flying = result.plan, {vehicle.name for vehicle in scenario_of(result.problem).types if vehicle.flies}
-    kinds = sorted({route.vehicle for route in plan.routes}, reverse=True)
+    names = sorted({route.vehicle for route in plan.routes}, reverse=True)
     bases = list(dict.fromkeys(route.home or route.stops[0] for route in plan.routes))
     styles = []
     for number, route in enumerate(plan.routes):
         label, shade = route.vehicle, number
-        if len(kinds) > 1:
-            shade = kinds.index(route.vehicle)
+        if len(names) > 1:
+            shade = names.index(route.vehicle)
         elif len(bases) > 1:
             shade = bases.index(home := route.home or route.stops[0])
             label += f" from {home}" if len(bases) <= 6 else ""
@@ -105,7 +110,7 @@ class SiteGroup:
 
 def _open_sites(result: Result) -> dict[int, str]:
     sites = result.problem.sites
-    stops = {name for route in result.plan.routes for name in route.stops if sites.kinds[sites.number[name]] == "depot"}
+    stops = {name for route in result.plan.routes for name in route.stops if sites.names[sites.number[name]] == "depot"}
     homes = dict.fromkeys([*stops, *(route.home or route.stops[0] for route in result.plan.routes)], "depot")
     return {sites.number[name]: kind for name, kind in (homes | {o.site: o.type for o in result.plan.opened}).items()}
 

@@ -13,7 +13,7 @@ from truckdrone.model.streets import CREDIT
 from truckdrone.problem import FileName, instance_of, scenario_of
 from truckdrone.report.drawn_paths import DrawnPaths
 from truckdrone.report.figures import literal, new_axes, save_figure
-from truckdrone.report.layout import Projection, chart_of
+from truckdrone.report.layout import Projection, projection_of
 from truckdrone.report.look import (
     DASHED,
     STREETS,
@@ -44,7 +44,7 @@ def plot(
     if not result.totals:
         raise InputError(f"the plan cannot be drawn: {result.violations[0]}")
     ax = ax or new_axes(7, 6.6, shown=path is None)
-    chart = chart_of(instance_of(result.problem))
+    chart = projection_of(instance_of(result.problem))
     drawing = Drawing(ax, result, chart)
     for number, route in enumerate(result.plan.routes):
         drawing.draw_route(number, route)

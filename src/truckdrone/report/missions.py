@@ -10,9 +10,9 @@ from typing import NamedTuple
 from truckdrone.errors import InputError, listing
 from truckdrone.formats.saving import ensure_writable, save_text
 from truckdrone.formats.sheets import save_csv
-from truckdrone.model.scenario import VehicleType
 from truckdrone.model.sites import Floats
 from truckdrone.model.timetable import Event, Flight
+from truckdrone.model.vehicle_type import VehicleType
 from truckdrone.problem import FileName, scenario_of
 from truckdrone.replan_notes import is_only_late
 from truckdrone.report.days import by_vehicle, days_of

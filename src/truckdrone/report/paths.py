@@ -10,8 +10,9 @@ from truckdrone.geo.streets.graph import Graph
 from truckdrone.geo.streets.network import MAIN, SERVICE
 from truckdrone.geo.streets.router import Router
 from truckdrone.model.plan import Route, Sortie
-from truckdrone.model.scenario import Scenario, VehicleType
+from truckdrone.model.scenario import Scenario
 from truckdrone.model.sites import Floats
+from truckdrone.model.vehicle_type import VehicleType
 
 MOST_STREET_POINTS = 200_000
 

@@ -71,7 +71,7 @@ class Tables:
             )
             if delivery := served.get(site):
                 times = delivery.arrival, delivery.service.start
-                how = [delivery.vehicle, delivery.order, *map(self._time, times), self._span(times[1] - times[0])]
+                how = [delivery.vehicle, delivery.number, *map(self._time, times), self._span(times[1] - times[0])]
             reason = None if delivery else reasons.get(what[0], "nobody serves it")
             is_done = delivery and delivery.service.start < (self.now or 0)
             state = [("done" if is_done else self._change(site)) or None] * self._is_replanned

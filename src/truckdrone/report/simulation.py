@@ -1,12 +1,11 @@
 """How a plan fares when times are random: each customer's, driver's and sortie's chance, the weakest first."""
 
 import json
-import math
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple, Self
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
@@ -19,17 +18,13 @@ from truckdrone.model.options import option, options_of
 from truckdrone.model.plan import Plan
 from truckdrone.problem import FileName, Problem, scenario_of
 from truckdrone.report.days import ensure_timetable
-from truckdrone.report.figures import literal, new_axes, save_figure
-from truckdrone.report.look import colour
 from truckdrone.result import Result
 from truckdrone.solving.close import validate
 
 if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+    pass
 
 FORMAT, VERSION = "truckdrone-simulation", 1
-MOST_SHOWN = 15  # of the weak points
-RISKS = ("late", "overtime", "battery")
 
 
 @dataclass(frozen=True)
@@ -45,13 +40,6 @@ class Chance:
 
 
 CHANCE = options_of(Chance)
-
-
-class WeakPoint(NamedTuple):
-    chance: float
-    risk: str  # one of RISKS
-    name: str
-    remark: str = ""
 
 
 @dataclass(frozen=True, repr=False)
@@ -142,42 +130,3 @@ def _sorties(result: Result, routes: Mapping[str, str]) -> list[str]:
         goals = " and ".join(dict.fromkeys(flight.customers))
         names.append(f"{route}, sortie {counts[route]}" + f" to {goals}" * bool(goals))
     return names
-
-
-def weak_points(simulation: Simulation) -> list[WeakPoint]:
-    """All that went wrong in any run, the likeliest first."""
-    moment = scenario_of(simulation.result.problem).words.moment
-    spans = {name: f"served {moment(times[0])} to {moment(times[2])}" for name, times in simulation.arrival.items()}
-    points = [WeakPoint(1 - share, "late", name, spans[name]) for name, share in simulation.on_time.items()]
-    points += [WeakPoint(share, "overtime", name) for name, share in simulation.overtime.items()]
-    points += [WeakPoint(1 - share, "battery", name) for name, share in simulation.batteries.items()]
-    return sorted((point for point in points if point.chance > 0), key=lambda point: -point.chance)
-
-
-def outcome(simulation: Simulation) -> str:
-    spreads = f"with spreads of {100 * simulation.spread:g}% and {100 * simulation.day_spread:g}% a day"
-    return f"{percent(simulation.clean)} of {simulation.runs:,} runs break no rule, {spreads}"
-
-
-def percent(share: float) -> str:
-    """Only none is 0%, and only all is 100%."""
-    return f"{share:.0%}" if 0.01 <= share <= 0.99 or share in (0, 1) else f"{math.floor(1e4 * share) / 100:g}%"
-
-
-def plot_simulation(simulation: Simulation, path: FileName | None = None, *, ax: "Axes | None" = None) -> "Axes":
-    """A bar for each of the weakest points."""
-    points = weak_points(simulation)[:MOST_SHOWN]
-    ax = ax or new_axes(7, 1.6 + 0.28 * len(points), shown=path is None)
-    for number, risk in enumerate(RISKS):
-        if rows := [row for row, point in enumerate(points) if point.risk == risk]:
-            ax.barh(rows, [100 * points[row].chance for row in rows], color=colour(number), label=risk)
-    ax.set_yticks(range(len(points)), [literal(point.name[:50]) for point in points], fontsize=9)
-    ax.invert_yaxis()
-    ax.set_xlabel("% of the runs" if points else "no customer is late, and no shift or battery is passed")
-    ax.set_title(literal(outcome(simulation)), fontsize=10)
-    ax.spines[["top", "right"]].set_visible(False)
-    if points:
-        ax.legend(frameon=False, fontsize=9, loc="lower right")
-    if path is not None:
-        save_figure(ax, path)
-    return ax

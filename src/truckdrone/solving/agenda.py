@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from truckdrone.checker.cargo import Cargo
 from truckdrone.checker.journey import Journey
 from truckdrone.model.plan import Job, Sortie, Times
-from truckdrone.model.scenario import VehicleType
+from truckdrone.model.vehicle_type import VehicleType
 
 OWN_JOBS = ("serve", "collect", "reload", "call")  # each is a reason to stop
 
@@ -25,6 +25,11 @@ class Step:
     @property
     def do(self) -> str:
         return self.job.do if self.job else "drive"
+
+    @property
+    def is_on_the_way(self) -> bool:
+        """A drive, or a break that interrupts one."""
+        return self.job is None or self.job.on_the_way is not None
 
     @property
     def orders(self) -> tuple[str, ...]:

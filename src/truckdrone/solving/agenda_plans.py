@@ -6,7 +6,8 @@ from itertools import count
 
 from truckdrone.checker import play, roster_of
 from truckdrone.model.plan import Job, Plan, Route, Sortie, Times
-from truckdrone.model.scenario import Scenario, VehicleType
+from truckdrone.model.scenario import Scenario
+from truckdrone.model.vehicle_type import VehicleType
 from truckdrone.native.complete import host_for, opened_by
 from truckdrone.solving.agenda import Agenda, Step, agenda_of
 
@@ -44,8 +45,11 @@ def _in_their_places(scenario: Scenario, driven: Sequence[tuple[Agenda, Route]])
     """The timetable calls a vehicle by the place of its route, so a truck that stays at home fills any gap."""
     begun = {agenda.number: route for agenda, route in driven if agenda.has_begun and agenda.number}
     others = [route for agenda, route in driven if not (agenda.has_begun and agenda.number)]
-    idle = [k for k in scenario.types if k.is_truck and k.start is k.end is None][:1]
-    fillers = [Route(k.name, (scenario.names[k.home.site],) * 2, home=scenario.stated_home(k)) for k in idle]
+    idle = [vehicle for vehicle in scenario.types if vehicle.is_truck and vehicle.start is vehicle.end is None][:1]
+    fillers = [
+        Route(vehicle.name, (scenario.names[vehicle.home.site],) * 2, home=scenario.stated_home(vehicle))
+        for vehicle in idle
+    ]
     routes = []
     for number in range(1, max(begun, default=0) + 1):
         routes += [begun[number]] if number in begun else [others.pop(0)] if others else fillers

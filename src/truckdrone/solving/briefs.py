@@ -10,7 +10,7 @@ from typing import NamedTuple
 from truckdrone.solving.candidate import Candidate
 from truckdrone.solving.race import GOLDEN, promise
 
-BOLDEST, WARIEST = 0.65, 1.05  # cautions; a bold sketch has fewer trucks
+LEAST_CAUTION, MOST_CAUTION = 0.65, 1.05  # factors on a sketch's work; less gives fewer trucks
 HOPEFUL_PRICE = 2  # of strain, in choosing what to try again
 DOUBT = 0.04  # the share by which a second try may beat the first
 TRUCKS_A_STEP = 12  # a large fleet tries to do without one in so many
@@ -25,7 +25,11 @@ class Brief(NamedTuple):
 def next_brief(briefs: Sequence[Brief], field: Sequence[Candidate]) -> Brief:
     """The `field` has the plans of the first `briefs`. The others are still running."""
     if not field:
-        return Brief(None, len(briefs) % 2 == 0, BOLDEST + (WARIEST - BOLDEST) * ((0.8 + len(briefs) * GOLDEN) % 1))
+        return Brief(
+            None,
+            len(briefs) % 2 == 0,
+            LEAST_CAUTION + (MOST_CAUTION - LEAST_CAUTION) * ((0.8 + len(briefs) * GOLDEN) % 1),
+        )
     made = {
         number: Brief(len(found.plan.routes), briefs[number].favours_carriers) for number, found in enumerate(field)
     }

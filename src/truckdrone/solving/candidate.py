@@ -19,7 +19,7 @@ from truckdrone.result import Result, judge
 REPAIRABLE = {
     *("unserved", "time-window", "shift", "working-day", "break", "endurance", "battery"),
     *("capacity", "volume", "base-capacity", "missing-road", "no-fly"),
-    *("load", "max-ride", "max-distance", "max-driving"),
+    *("load", "max-ride", "max-distance", "max-driving", "max-wait"),
 }
 ROUNDING = 1e-10  # the share by which the objectives of equal plans may differ
 

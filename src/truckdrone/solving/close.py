@@ -12,9 +12,10 @@ from truckdrone.custom.code import Code, Custom
 from truckdrone.errors import InputError
 from truckdrone.formats.papers import sol_file
 from truckdrone.formats.plan_file import StoredPlan, read_plan
-from truckdrone.formats.text import Source, blaming, without_folders
+from truckdrone.formats.text import Source, blaming
 from truckdrone.model.options import Option
 from truckdrone.model.plan import Plan
+from truckdrone.model.wording import without_folders
 from truckdrone.native.drone_file import Notes, fingerprint, read_notes, read_tour
 from truckdrone.native.library import NativeModel
 from truckdrone.problem import (

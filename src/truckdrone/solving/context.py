@@ -6,13 +6,12 @@ from typing import Self
 
 from truckdrone.custom.code import Custom
 from truckdrone.model.plan import Plan
+from truckdrone.model.scenario import Scenario
+from truckdrone.native.anneal import bare_model
 from truckdrone.native.budget import Budget
-from truckdrone.native.drone_file import handover
 from truckdrone.native.encoding import Layout
-from truckdrone.native.fleet import encode_bare
-from truckdrone.native.library import NativeModel
 from truckdrone.native.phase import Phase
-from truckdrone.problem import Problem, scenario_of
+from truckdrone.problem import Problem, scenario_of, with_scenario
 from truckdrone.solving.candidate import Candidate, put_off
 from truckdrone.solving.phases import phases_for
 from truckdrone.solving.pool import WorkerPool
@@ -32,6 +31,10 @@ class Context:
     def of(self, problem: Problem) -> Self:
         return replace(self, problem=problem)
 
+    def of_scenario(self, scenario: Scenario) -> Self:
+        """The same problem under other rules."""
+        return self.of(with_scenario(self.problem, scenario))
+
     def under(self, custom: Custom | None) -> Self:
         return replace(self, pool=self.pool.under(custom))
 
@@ -43,7 +46,7 @@ class Context:
         problem = found.result.problem
         if found.is_put_off or self.pool.custom or not scenario_of(problem).puts_off:
             return found
-        with NativeModel(handover(problem, encode_bare(scenario_of(problem)))) as model:
+        with bare_model(problem) as model:
             return put_off(found, model, None, noise)
 
     def play(self, phases: Sequence[Phase], budget: Budget, start: Candidate | None) -> Candidate:

@@ -66,49 +66,53 @@ class Search(Context):
         return safest(self, self.timed(best, noise), noise)
 
     def _search(self, budget: Budget, start: Plan | None) -> tuple[Candidate, Result | None]:
-        problem, pool, search = self.problem, self.pool, self.settings.search
+        pool = self.pool
         if pool.custom and pool.custom.is_whole:
             if start is not None:
                 raise InputError(f"{pool.custom.name} is a whole penalty, which takes no --initial")
             return replace(self, settings=replace(self.settings, encoding=WHOLE)).in_phases(budget, None), None
         if is_slowed(self):
-            self.assess(constructed(problem))  # a faulty rule should fail now, and not after the searches without it
+            self.assess(constructed(self.problem))  # a faulty rule should fail now, and not after searches without it
         with pool.watch.muted() if pool.custom else nullcontext():
-            grounded = truck_alone.first_search(problem, search, relaxation(self).pool, budget)
+            grounded = truck_alone.first_search(self.problem, self.settings.search, relaxation(self).pool, budget)
         alone = truck_alone.to_compare_with(grounded)
-        found = [self.assess(plan) for plan in (start, alone.plan if alone else None) if plan is not None]
-        first = found[0] if found else None
+        known = [self.assess(plan) for plan in (start, alone.plan if alone else None) if plan is not None]
+
         # No saving is stated under a user's rule, so nothing is spent on measuring it.
-        whole, share = budget, second_share(scenario_of(grounded.result.problem)) if grounded and not pool.custom else 0
-        budget = replace(budget, deadline=budget.first(1 - share).deadline)
-        is_unsettled = not start and is_hurried(scenario_of(problem), budget)
-        may_hurry = not (pool.custom or start)
+        share = second_share(scenario_of(grounded.result.problem)) if grounded and not pool.custom else 0
+        main = replace(budget, deadline=budget.first(1 - share).deadline)
+        is_unsettled = not start and is_hurried(scenario_of(self.problem), main)
+        best = self._with_drones(main, known[0] if known else None, start is not None, alone)
+        if (least_broken := best_of(best, *known)).rank.broken:
+            best = replace(last_resort(self, least_broken, budget), searched=best.searched)
+            if best.rank.broken:
+                return best, None
+
+        if grounded and share:
+            rest = replace(budget, iterations=budget.first(share).iterations)
+            grounded = truck_alone.second_search(grounded, best, self.settings.search, pool, rest)
+            alone = truck_alone.to_compare_with(grounded)
+            if alone and (alone.objective < best.rank.objective or not best.result.feasible):
+                known.append(self.assess(alone.plan))
+            if alone and is_unsettled:
+                pool.watch.warnings.append(truck_alone.UNDERSTATED)
+        return best_of(best, *known), grounded.result if grounded and grounded.searched else None
+
+    def _with_drones(self, budget: Budget, first: Candidate | None, is_given: bool, alone: Result | None) -> Candidate:
+        """The main search. The `first` plan `is_given` by the user, or else is that of the truck alone."""
+        pool, may_hurry = self.pool, not (self.pool.custom or is_given)
         if pool.watch.stopped and may_hurry and first:
             best = first
-        elif search == "lkh":
+        elif self.settings.search == "lkh":
             best = self.in_phases(budget, first)
-        elif start:
-            best = from_initial(self, budget, found[0])
+        elif first and is_given:
+            best = from_initial(self, budget, first)
         elif pool.custom:
             best = under_rule(self, budget, first, alone.problem if alone else None)
         else:
             best = from_best_start(self, budget, first)
         is_unfinished = best.is_repairable if best.rank.broken else first and best.rank >= first.rank
-        if pool.watch.stopped and may_hurry and is_unfinished:
-            best = self._in_haste(best)
-        if (least_broken := best_of(best, *found)).rank.broken:
-            best = replace(last_resort(self, least_broken, whole), searched=best.searched)
-            if best.rank.broken:
-                return best, None
-        if grounded and share:
-            rest = replace(whole, iterations=whole.first(share).iterations)
-            grounded = truck_alone.second_search(grounded, best, search, pool, rest)
-            alone = truck_alone.to_compare_with(grounded)
-            if alone and (alone.objective < best.rank.objective or not best.result.feasible):
-                found.append(self.assess(alone.plan))
-            if alone and is_unsettled:
-                pool.watch.warnings.append(truck_alone.UNDERSTATED)
-        return best_of(best, *found), grounded.result if grounded and grounded.searched else None
+        return self._in_haste(best) if pool.watch.stopped and may_hurry and is_unfinished else best
 
     def _in_haste(self, start: Candidate) -> Candidate:
         """For a search that was stopped before the drones had their turn, or before its plan kept the rules."""

@@ -5,12 +5,10 @@ from dataclasses import replace
 from functools import partial
 from itertools import chain, zip_longest
 
-from truckdrone.model.scenario import Home
+from truckdrone.model.vehicle_type import Home
+from truckdrone.native.anneal import bare_model
 from truckdrone.native.budget import Budget
-from truckdrone.native.drone_file import handover
-from truckdrone.native.fleet import encode_bare
-from truckdrone.native.library import NativeModel
-from truckdrone.problem import Problem, scenario_of, with_scenario
+from truckdrone.problem import Problem, scenario_of
 from truckdrone.solving.candidate import Candidate
 from truckdrone.solving.context import Context, best_of
 from truckdrone.solving.profiles import BRIEF_DESCENT, Traits, descents
@@ -43,7 +41,7 @@ def from_best_depots(context: Context, budget: Budget, other: Candidate | None) 
 def likely_depots(problem: Problem, count: int, budget: Budget, seed: int) -> list[tuple[Home, ...]]:
     """Up to so many sets, the most promising first."""
     scenario = scenario_of(problem)
-    with NativeModel(handover(problem, encode_bare(scenario))) as model:
+    with bare_model(problem) as model:
         rankings = [model.depot_sets(scenario, reach, budget.first(GUESSING_SHARE), seed, count) for reach in REACHES]
     return list(filter(None, dict.fromkeys(chain(*zip_longest(*rankings)))))[:count]
 
@@ -52,5 +50,5 @@ def _opened(homes: Collection[Home], context: Context, budget: Budget) -> Candid
     """They are paid for in any case, so the search is not told what they cost."""
     scenario, paid = scenario_of(context.problem), {home: replace(home, cost=0.0) for home in homes}
     trucks = [replace(truck, home=paid[truck.home]) for truck in scenario.types if truck.home in paid]
-    limited = context.of(with_scenario(context.problem, replace(scenario, types=trucks)))
+    limited = context.of_scenario(replace(scenario, types=trucks))
     return context.assess(limited.play([BRIEF_DESCENT], budget, None).plan)

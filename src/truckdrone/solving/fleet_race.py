@@ -10,7 +10,7 @@ import numpy as np
 from truckdrone.model.plan import Plan
 from truckdrone.model.scenario import Scenario
 from truckdrone.native.budget import Budget
-from truckdrone.problem import scenario_of, with_scenario
+from truckdrone.problem import scenario_of
 from truckdrone.solving.briefs import Brief, next_brief
 from truckdrone.solving.candidate import Candidate
 from truckdrone.solving.context import Context, best_of
@@ -92,16 +92,16 @@ def _from_sketches(context: Context, count: int, budget: Budget) -> list[Candida
 
 
 def _sketched(brief: Brief, context: Context, budget: Budget) -> Candidate:
-    problem, scenario = context.problem, scenario_of(context.problem)
+    scenario = scenario_of(context.problem)
     priced = _with_cheap_carriers(scenario) if brief.favours_carriers else scenario
     small = sketch(priced, brief.caution, np.random.default_rng(context.pool.seed))
     small = small.under(trucks=min(brief.trucks or math.inf, scenario.rules.trucks))
     phase = SKETCHING_FLEET if brief.trucks else SKETCHING
-    found = context.of(with_scenario(problem, small)).play([phase], budget.first(SKETCH_SHARE), None)
+    found = context.of_scenario(small).play([phase], budget.first(SKETCH_SHARE), None)
     if brief.trucks and found.strain > HOPELESS * found.rank.objective:
         return _sketched(brief._replace(trucks=None), context, budget.after(SKETCH_SHARE))
     rough = found.plan
-    limited = context.of(with_scenario(problem, _with_fleet_of(rough, scenario)))
+    limited = context.of_scenario(_with_fleet_of(rough, scenario))
     return limited.play([FILLING_IN], budget.after(SKETCH_SHARE), limited.assess(replace(rough, unserved=())))
 
 

@@ -65,4 +65,5 @@ def generate(
 
 
 def _as_prepared(problem: Problem, custom: Custom | None) -> tuple[Problem, Custom | None]:
+    """For `safely`, which prepares both first. Unlike a lambda, it can be pickled."""
     return problem, custom

@@ -14,7 +14,7 @@ from truckdrone.native.sections import table
 FEWEST_STEPS = 40
 DESCENT = 0.5  # the most time for a descent, in kicks
 TRIAL_STEPS = 400  # the most time for the descent after a cut, on average, where iterations are counted
-JUDGED = 0.4  # of the kicks, where some must be
+JUDGED = 0.4  # the share of plan kicks whose steps the penalty scores, where a split may not find their plan again
 
 
 def encode_for(phase: Phase, scenario: Scenario, layout: Layout, start: Plan | None, is_ruled: bool) -> Encoding:
@@ -36,7 +36,8 @@ def encode_for(phase: Phase, scenario: Scenario, layout: Layout, start: Plan | N
 def _order_says_too_little(scenario: Scenario, is_ruled: bool) -> bool:
     """For the splits to find every plan again. That takes limits on the times of sorties."""
     trucks = [vehicle for vehicle in scenario.searched_types if vehicle.drones]
-    limits = [min(k.latest, k.shift, k.endurance, k.battery) for truck in trucks for k in truck.with_drones]
+    vehicles = (vehicle for truck in trucks for vehicle in truck.with_drones)
+    limits = [scenario.rules.max_wait, *(min(own.latest, own.shift, own.endurance, own.battery) for own in vehicles)]
     return bool(trucks) and (is_ruled or not scenario.is_timeless or any(map(math.isfinite, limits)))
 
 
@@ -44,7 +45,7 @@ def _steps_a_call(scenario: Scenario, encoding: Encoding, start: Plan | None) ->
     """Roughly how long the penalty takes over a move, in steps of ruin and recreate."""
     size = len(encoding.tour)
     route = len(scenario.customers) / max(1, len(start.routes) if start else 1)
-    carries = any(vehicle.drones for vehicle in scenario.searched_types)
+    carries = scenario.carries_drones
     if encoding.name == "flat":
         return size / 300
     if encoding.name == "compact":

@@ -12,8 +12,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from truckdrone.model.scenario import Parcels, Scenario, VehicleType
+from truckdrone.model.scenario import Parcels, Scenario
 from truckdrone.model.sites import Floats
+from truckdrone.model.vehicle_type import VehicleType
 
 KEPT_SHARE = 0.38  # of the orders
 HOSTS = 3  # that share the work and the load of a task which is left out

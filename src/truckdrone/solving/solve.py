@@ -1,11 +1,9 @@
 """All three stages at once, on as many cores as are given."""
 
-import inspect
 import math
-import threading
 import time
 from collections.abc import Mapping
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from typing import Any
 
@@ -31,6 +29,7 @@ from truckdrone.solving.pool import WorkerPool
 from truckdrone.solving.prove import for_proof
 from truckdrone.solving.settings import Settings, default_seconds, has_default_limit, uncounted_seconds
 from truckdrone.solving.truck_alone import second_share
+from truckdrone.solving.waiting import attend
 
 
 def solve(
@@ -146,32 +145,3 @@ def _starting_point(problem: Problem, initial: Plan | Result | FileName, watch: 
             f"the initial plan is infeasible here, so it was only a starting point ({start.violations[0]})"
         )
     return start.plan
-
-
-def attend(future: Future[Any], watch: Watch, budget: Budget, progress: Progress | None) -> None:
-    """Waits for the search. Whatever ends the wait early tells it to stop.
-
-    It waits on a bare lock, since an interrupt within `concurrent.futures.wait` can leave the future locked for good.
-    """
-    allowed = None if budget.deadline is None else budget.deadline - watch.started
-    ended: list[Future[Any]] = []
-    (running := threading.Lock()).acquire()
-    future.add_done_callback(ended.append)
-    future.add_done_callback(lambda _: running.release())
-    while not ended:
-        try:
-            if not running.acquire(timeout=0.1) and progress:
-                more = {"bound": watch.bound} if watch.bound is not None and _takes_bound(progress) else {}
-                progress(time.monotonic() - watch.started, allowed, watch.best, **more)
-        except KeyboardInterrupt:
-            watch.stop()
-        except BaseException:
-            watch.stop()
-            raise
-
-
-def _takes_bound(progress: Progress) -> bool:
-    try:
-        return "bound" in inspect.signature(progress).parameters
-    except ValueError:  # some that are built in have no signature
-        return False

@@ -5,7 +5,7 @@ from dataclasses import replace
 from truckdrone.model.scenario import Scenario
 from truckdrone.model.tandem import Tandem, as_tandem
 from truckdrone.native.budget import Budget
-from truckdrone.problem import scenario_of, with_instance, with_scenario
+from truckdrone.problem import scenario_of, with_instance
 from truckdrone.solving.candidate import Candidate
 from truckdrone.solving.context import FILLING_SHARE, RELAXED_SHARE, Context, best_of, is_cheap
 from truckdrone.solving.depot_race import from_best_depots, has_depots_to_race
@@ -37,7 +37,7 @@ def from_best_start(context: Context, budget: Budget, first: Candidate | None) -
     if (tandem := as_tandem(scenario)) and is_worth_relaxing(tandem):
         return _by_way_of(context, context.of(with_instance(problem, without_windows(tandem.instance))), budget, first)
     if easier := without_swaps(scenario):
-        return _by_way_of(context, context.of(with_scenario(problem, easier)), budget, first)
+        return _by_way_of(context, context.of_scenario(easier), budget, first)
     if is_worth_a_race(scenario, budget):
         return (_raced_if_all_fit if scenario.rules.allow_unserved else from_race)(context, budget, first)
     if has_depots_to_race(context):
@@ -63,19 +63,19 @@ def _raced_if_all_fit(context: Context, budget: Budget, first: Candidate | None)
     trial, budget = context.play([FILLING], budget.first(FILLING_SHARE), first), budget.after(FILLING_SHARE)
     if trial.rank.broken or trial.rank.missed:
         return context.in_phases(budget, trial)
-    strict = context.of(with_scenario(context.problem, scenario_of(context.problem).under(allow_unserved=False)))
+    strict = context.of_scenario(scenario_of(context.problem).under(allow_unserved=False))
     found = from_race(strict, budget, strict.assess(trial.plan))
     return replace(context.assess(found.plan), searched=found.searched)
 
 
 def _from_one_tour(context: Context, tandem: Tandem, budget: Budget) -> Candidate:
-    one = context.of(with_scenario(context.problem, tandem.scenario.under(trucks=1)))
+    one = context.of_scenario(tandem.scenario.under(trucks=1))
     return context.assess(shared_out(tandem, one.in_phases(budget.first(GIANT_TOUR_SHARE), None).plan))
 
 
 def _from_higher_prizes(context: Context, richer: Scenario, budget: Budget) -> Candidate:
     with context.pool.watch.muted():
-        busy = context.of(with_scenario(context.problem, richer)).play([RACING], budget.first(PRIZES_SHARE), None)
+        busy = context.of_scenario(richer).play([RACING], budget.first(PRIZES_SHARE), None)
     return context.assess(busy.plan)
 
 

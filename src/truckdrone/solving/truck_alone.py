@@ -16,7 +16,7 @@ from truckdrone.native.phase import Phase
 from truckdrone.problem import Problem, grounded_problem, scenario_of, without_drones
 from truckdrone.result import Result, judge
 from truckdrone.solving.candidate import Candidate
-from truckdrone.solving.context import Context
+from truckdrone.solving.context import Context, best_of
 from truckdrone.solving.fleet_race import from_race, is_worth_a_race
 from truckdrone.solving.phases import phases_for
 from truckdrone.solving.pool import WorkerPool, closing_seconds
@@ -59,7 +59,7 @@ def second_search(first: Candidate, with_drones: Candidate, search: str, pool: W
     with pool.watch.muted():
         if taught.is_repairable and search != "lkh" and not pool.watch.stopped:
             learnt = pool.search(problem, Layout(), [LEARNING], budget.first(LEARNING.share), taught)
-            best = min(first, learnt, key=lambda found: found.rank)
+            best = best_of(first, learnt)
         if search != "lkh" and is_worth_a_race(scenario_of(problem), budget) and not is_scant:
             last = from_race(Context(problem, Settings(search=search), pool), budget, best)
         else:

@@ -9,9 +9,7 @@ from truckdrone.errors import InputError, SolverError
 from truckdrone.formats.vroom.request import Request, Task, Vehicle
 from truckdrone.model.plan import Job, Plan, Route
 from truckdrone.model.scenario import Scenario
-from truckdrone.native.drone_file import handover
-from truckdrone.native.fleet import encode_bare
-from truckdrone.native.library import NativeModel
+from truckdrone.native.anneal import bare_model
 from truckdrone.problem import Problem, scenario_of, with_scenario
 from truckdrone.result import Result
 from truckdrone.solving.solve import solve
@@ -25,8 +23,8 @@ def search(request: Request, problem: Problem, **settings: Any) -> Result:
         raise InputError(f"the breaks of vehicle {vehicle.id} do not fit its time_window")
     scenario = scenario_of(problem)
     types = [
-        replace(k, fixed_cost=k.fixed_cost + FOR_VEHICLE, hourly_cost=FOR_SECOND * bool(k.drones))
-        for k in scenario.types
+        replace(vehicle, fixed_cost=vehicle.fixed_cost + FOR_VEHICLE, hourly_cost=FOR_SECOND * bool(vehicle.drones))
+        for vehicle in scenario.types
     ]
     result = solve(
         with_scenario(problem, replace(scenario, types=types)), initial=_given_plan(request, problem), **settings
@@ -42,7 +40,7 @@ def _given_plan(request: Request, problem: Problem) -> Plan | None:
     given = [(name, own) for name, alike in request.fleets.items() for own in alike if _tasks_of(own)]
     if not given:
         return None
-    with NativeModel(handover(problem, encode_bare(scenario))) as model:
+    with bare_model(problem) as model:
         for name, vehicle in given:
             bare = Plan((_route(request, scenario, name, vehicle),))
             _refuse_faults(scenario, bare, vehicle, "break")

@@ -1,1 +1,1 @@
-"""Many solves at once: benchmarks, sweeps, and the size of a fleet."""
+"""Solving many problems: `bench`, `sweep`, `fleet` and `front`."""

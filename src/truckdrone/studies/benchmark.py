@@ -12,9 +12,18 @@ from truckdrone.formats.sheets import save_csv
 from truckdrone.problem import FileName, Problem, present, read
 from truckdrone.report.simulation import Chance
 from truckdrone.studies.manifest import Case, in_groups, read_manifest
-from truckdrone.studies.measures import DELAYS, RUNS, ensure_known, mean_text, spelt
+from truckdrone.studies.measures import DELAYS, RUNS, ensure_known, mean_text, total_names
 from truckdrone.studies.runner import Runner
-from truckdrone.studies.study import Study, ensure_few, over_instances, parted, seeded, totals_in, values_of
+from truckdrone.studies.study import (
+    Study,
+    ensure_few,
+    over_instances,
+    seeded,
+    settings_and_rules,
+    totals_in,
+    values_of,
+    warnings_of,
+)
 from truckdrone.studies.tasks import Record, Task
 
 COLUMNS: tuple[str, ...] = (
@@ -51,17 +60,17 @@ def run_bench(
     Each gets so many `seeds`, and `show` names totals to list too. Results go into the folder `out` as they come, and
     those that are there already are not solved again.
     """
-    parted(options)
+    settings_and_rules(options)  # refuses a wrong setting once, and not for each case
     paths = [manifests] if isinstance(manifests, str | PathLike) else manifests
     cases = in_groups([case for path in paths for case in read_manifest(Path(path))], groups)
     ensure_few(seeds * len(cases), MOST_SOLVES)
-    folder, shown = None if out is None else Path(out), spelt(show)
+    folder, shown = None if out is None else Path(out), total_names(show)
     chance = Chance.of(runs=RUNS) if {*DELAYS} & {*shown} else None
     tasks = []
     for case in cases:
         problem, settings = _read(case, options)
-        for own in seeded(settings, seeds) if seeds > 1 else [settings]:
-            tasks.append(Task(case.name, problem, own, keep_plans and folder is not None, chance, shown))
+        for own in seeded(problem, settings, seeds) if seeds > 1 else [settings]:
+            tasks.append(Task(case.name, problem, own, keep_plans and folder is not None, chance))
     records, resumed = Runner(folder, jobs, client, fresh, progress).solve(tasks)
     ensure_known(shown, totals_in(records))
 
@@ -76,7 +85,7 @@ def run_bench(
         for group, own in grouped.items()
     ]
     faults = list(dict.fromkeys(f"{o.case.name}: {o.fault}" for o in outcomes if o.fault))
-    study = Study(columns, rows, records, faults, resumed)
+    study = Study(columns, rows, records, faults, resumed, warnings=warnings_of(task.problem for task in tasks))
     if folder:
         study.save(folder)
         _save_cases(folder / "cases.csv", outcomes, seeds > 1, shown)
@@ -87,7 +96,7 @@ def _read(case: Case, overrides: dict[str, Any]) -> tuple[Problem | str, dict[st
     """The problem, or why it cannot be read; and the search's settings."""
     settings: dict[str, Any] = {}
     try:
-        settings, options = parted(case.options | present(overrides))
+        settings, options = settings_and_rules(case.options | present(overrides))
         return read(case.file, **options), settings
     except InputError as error:
         return str(error), settings

@@ -13,8 +13,8 @@ from truckdrone.report.figures import literal, plain_frame, save_figure
 from truckdrone.report.look import colour
 from truckdrone.studies.finish import finish_text, finish_title
 from truckdrone.studies.runner import Runner
-from truckdrone.studies.study import Study, parted
-from truckdrone.studies.tasks import LOST, Record, Task
+from truckdrone.studies.study import Study, settings_and_rules, warnings_of
+from truckdrone.studies.tasks import Record, Task
 
 MOST_FLEETS = 400
 GOALS = ("cost", "makespan")
@@ -37,22 +37,22 @@ def size_fleet(
 ) -> Study:
     """Solves a problem under `general`, for cost and for makespan, with each number of trucks and of drones.
 
-    Without `trucks`, those round the number that the cheapest plan takes are tried. The rest is as for `run_bench`.
+    Without `trucks`, counts near the number that the cheapest plan takes are tried. The rest is as for `run_bench`.
     """
-    settings, rules = parted(options)
+    settings, rules = settings_and_rules(options)
     if "objective" in rules or rules.pop("variant", "general") != "general":
         raise InputError("fleets are compared under the variant general, by both cost and makespan")
     base, folder = read(problem, "general", **rules), None if out is None else Path(out)
     runner, drones = Runner(folder, jobs, client, fresh, progress), sorted(set(drones))
 
     def task(count: float, carried: int, goal: str) -> Task:
-        variant = base.with_options(trucks=count, drones=carried, objective=goal)
+        varied = base.with_options(trucks=count, drones=carried, objective=goal)
         return Task(
-            f"{base.name} trucks={count} drones={carried} {goal}", variant, settings, keep_plans and folder is not None
+            f"{base.name} trucks={count} drones={carried} {goal}", varied, settings, keep_plans and folder is not None
         )
 
     if trucks is None and drones:
-        trucks = _round_the_cheapest(
+        trucks = _truck_counts_to_try(
             runner.solve([task(math.inf, count, "cost") for count in {drones[0], drones[-1]}])[0]
         )
     fleets = list(product(sorted(set(trucks or ())), drones))
@@ -60,13 +60,18 @@ def size_fleet(
         raise InputError(f"from 1 to {MOST_FLEETS} fleets can be compared, and these are {len(fleets):,}")
     records, resumed = runner.solve([task(*fleet, goal) for fleet in fleets for goal in GOALS])
 
-    best = {fleet: _best_within(fleet, records) for fleet in fleets}
-    faults = [f"{record.name}: {record.failure}" for record in records if record.failure.startswith(LOST)]
-    faults += [] if any(best.values()) else [f"no fleet has a plan. {records[-1].name}: {records[-1].failure}"]
+    best = {fleet: _best_within(fleet, records, scenario_of(base).rules.allow_unserved) for fleet in fleets}
+    faults = [record.fault for record in records if record.is_lost]
+    faults += [] if any(best.values()) else [f"no fleet has a plan. {records[-1].fault}"]
     finish = finish_title(base)
     columns = ["trucks", "drones", "least cost", f"its {finish}", "its trucks", f"best {finish}", "its cost"]
     study = Study(
-        columns, [[*map(str, fleet), *_cells(base, found)] for fleet, found in best.items()], records, faults, resumed
+        columns,
+        [[*map(str, fleet), *_cells(base, found)] for fleet, found in best.items()],
+        records,
+        faults,
+        resumed,
+        warnings=warnings_of([base]),
     )
     if folder:
         study.save(folder)
@@ -74,21 +79,21 @@ def size_fleet(
     return study
 
 
-def _round_the_cheapest(records: Sequence[Record]) -> list[int]:
+def _truck_counts_to_try(records: Sequence[Record]) -> list[int]:
     if not (used := [int(record.totals["trucks"]) for record in records if not record.failure]):
         raise InputError(f"no plan was found with any number of trucks: {records[-1].failure}")
     step = max(1, round(max(used) / 10))
     return [count for count in range(max(used) - 2 * step, max(used) + 3 * step, step) if count > 0]
 
 
-def _best_within(fleet: Fleet, records: Sequence[Record]) -> list[Mapping[str, float]]:
+def _best_within(fleet: Fleet, records: Sequence[Record], may_miss: bool) -> list[Mapping[str, float]]:
     """The totals for each goal. A plan will do for any larger fleet too, so more vehicles never look worse."""
     plans = [
         r.totals
         for r in records
         if not r.failure and r.totals["trucks"] <= fleet[0] and r.options["drones"] <= fleet[1]
     ]
-    ranks = [("unserved", *GOALS), ("unserved", *GOALS[::-1])]
+    ranks = [(*["unserved"] * may_miss, *GOALS), ("unserved", *GOALS[::-1])]  # a lost prize is in the cost
     return [min(plans, key=itemgetter(*rank)) for rank in ranks] if plans else []
 
 

@@ -15,14 +15,14 @@ from truckdrone.problem import FileName, Problem, read, scenario_of
 from truckdrone.studies.finish import finish_text, finish_title
 from truckdrone.studies.front_chart import draw_front
 from truckdrone.studies.runner import Runner
-from truckdrone.studies.study import Study, parted
-from truckdrone.studies.tasks import LOST, Record, Task
+from truckdrone.studies.study import Study, settings_and_rules, warnings_of
+from truckdrone.studies.tasks import Record, Task
 
 GOALS = ("cost", "makespan", "energy")
 MOST_POINTS = 1000
-OVERRIDING = 100  # a tax that makes energy cost so many times the rest leaves that only to break ties
+ENERGY_FIRST = 100  # energy is taxed to this multiple of all other costs, which then only break ties
 SAME = 1e-6  # figures that differ by less than this share
-CALLED = {"objective": "quickest", "finish_within": "within {:g}", "energy_tax": "tax {:g}"}  # in a plan's name
+LABELS = {"objective": "quickest", "finish_within": "within {:g}", "energy_tax": "tax {:g}"}  # in a plan's name
 
 Options = Mapping[str, Any]
 
@@ -43,22 +43,28 @@ def find_front(
 
     The folder `out` gets each plan too. The rest is as for `run_bench`.
     """
-    goals, (settings, rules) = _goals(between), parted(options)
+    goals, (settings, rules) = _goals(between), settings_and_rules(options)
     if not 2 <= points <= MOST_POINTS:
         raise InputError(f"--points must be from 2 to {MOST_POINTS:,}")
     if "objective" in rules:
         raise InputError("a front has two objectives; name them with --between, and leave --objective out")
     folder = None if out is None else Path(out)
     search = _Search(_base(problem, goals, rules), settings, Runner(folder, jobs, client, fresh, progress))
-    search.between(goals, points - 2)
+    ends = search.between(goals, points - 2)
 
     plans = _serving_most(search.base, [record for record in search.records if not record.failure])
     front, records = _unbeaten(plans, goals), search.records
-    faults = [f"{record.name}: {record.failure}" for record in records if record.failure.startswith(LOST)]
-    faults += [] if front else [f"there is no plan. {records[0].name}: {records[0].failure}"]
+    faults = [record.fault for record in records if record.is_lost]
+    failed = (end.fault for end in ends if end.failure and not end.is_lost)
+    faults += (f"{'the front lacks an end' if front else 'there is no plan'}. {fault}" for fault in failed)
     rows = [_cells(search, record) for record in front]
     study = Study(
-        list(rows[0]) if rows else goals, [list(row.values()) for row in rows], records, faults, search.resumed
+        list(rows[0]) if rows else goals,
+        [list(row.values()) for row in rows],
+        records,
+        faults,
+        search.resumed,
+        warnings=warnings_of([search.base]),
     )
     if folder:
         study.save(folder)
@@ -92,20 +98,22 @@ class _Search:
     records: list[Record] = field(default_factory=list)
     resumed: int = 0
 
-    def between(self, goals: Sequence[str], count: int) -> None:
-        """The two ends, and so many plans more."""
-        cheapest, *quickest = self.solve([{}, *[{"objective": "makespan"}] * ("makespan" in goals)])
-        if cheapest.failure:
-            return
-        weighed, least = {}, cheapest
-        if "energy" in goals and cheapest.totals["energy"] > 0:
-            weighed = self._taxed(OVERRIDING * (cheapest.totals["cost"] or 1) / cheapest.totals["energy"])
-            [least] = self.solve([weighed])
-        if quickest and not (quickest[0].failure or least.failure):
-            limits = _deadlines(quickest[0].totals["makespan"], least.totals["makespan"], count)
-            self.solve([weighed | {"finish_within": limit} for limit in limits])
-        elif not (quickest or least.failure):
-            self.solve([self._taxed(tax) for tax in _taxes(cheapest.totals, least.totals, count)])
+    def between(self, goals: Sequence[str], count: int) -> list[Record]:
+        """Solves for the ends, which it returns, and for so many plans between them."""
+        cheapest, *quickest = ends = self.solve([{}, *[{"objective": "makespan"}] * ("makespan" in goals)])
+        heavy_tax, far_end = {}, cheapest
+        if "energy" in goals and not cheapest.failure and cheapest.totals["energy"] > 0:
+            heavy_tax = self._taxed(ENERGY_FIRST * (cheapest.totals["cost"] or 1) / cheapest.totals["energy"])
+            [far_end] = self.solve([heavy_tax])
+            ends.append(far_end)
+        if any(end.failure for end in ends):
+            return ends
+        if quickest:
+            limits = _deadlines(quickest[0].totals["latest_finish"], far_end.totals["latest_finish"], count)
+            self.solve([heavy_tax | {"finish_within": limit} for limit in limits])
+        else:
+            self.solve([self._taxed(tax) for tax in _taxes(cheapest.totals, far_end.totals, count)])
+        return ends
 
     def _taxed(self, more: float) -> dict[str, float]:
         return {"energy_tax": float(f"{self.base.options['energy_tax'] + more:.4g}")}
@@ -117,7 +125,7 @@ class _Search:
         return records
 
     def _task(self, changes: Options) -> Task:
-        name = " ".join([self.base.name, *(CALLED[option].format(value) for option, value in changes.items())])
+        name = " ".join([self.base.name, *(LABELS[option].format(value) for option, value in changes.items())])
         changed = self.base.with_options(self.base.variant, **changes)
         return Task(name, changed, self.settings, self.runner.out is not None, judged_as=self.base)
 
@@ -131,7 +139,7 @@ def _deadlines(soonest: float, latest: float, count: int) -> list[float]:
 
 
 def _taxes(cheapest: Mapping[str, float], thriftiest: Mapping[str, float], count: int) -> list[float]:
-    """Round the one under which both ends cost the same, at even angles."""
+    """On both sides of the tax at which the two ends cost the same. Their slopes are evenly spaced in angle."""
     dearer, saved = thriftiest["cost"] - cheapest["cost"], cheapest["energy"] - thriftiest["energy"]
     if dearer <= SAME * cheapest["cost"] or saved <= SAME * cheapest["energy"]:
         return []

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, Protocol, TypeVar
 
 from truckdrone.errors import InputError, suggestion
-from truckdrone.formats.read import READING
+from truckdrone.formats.read import READING, is_traffic_file
 from truckdrone.formats.tables.tabular import Table, from_text
 from truckdrone.formats.text import Source, blaming
 from truckdrone.model.search_options import SEARCH_OPTIONS
@@ -87,11 +87,11 @@ def _case(folder: Path, row: dict[str, str], delimiter: str) -> Case:
     if not 0 <= percent <= 100:
         raise InputError(f"tolerance is a percentage from 0 to 100, not {percent}")
     chosen = _options(options)
-    for key in chosen.keys() & {"roads", "vehicles", "orders"}:
+    for key in chosen.keys() & {"roads", "vehicles", "orders", *["traffic"] * is_traffic_file(chosen.get("traffic"))}:
         chosen[key] = str(folder / chosen[key])
     if "no_fly" in chosen:
         chosen["no_fly"] = [str(folder / file) for file in chosen["no_fly"]]
-    return Case(folder / name, name, chosen, group or "all", reference, status, float(percent) / 100)
+    return Case(folder / name, name, chosen, group or "all", reference, status.lower(), float(percent) / 100)
 
 
 def _number(column: str, cell: str, delimiter: str) -> Decimal | None:

@@ -16,10 +16,13 @@ SHARES = ("saving", "energy_saving", "truck_cost_share", *DELAYS)
 
 def measures_of(result: Result) -> dict[str, float]:
     """Of a feasible plan. Those that mean nothing for it are left out, as the radius is where no drone flies."""
-    radii, costs = list(_radii(result)), check(scenario_of(result.problem), result.plan).totals
+    scenario, radii = scenario_of(result.problem), list(_radii(result))
+    costs, margin = check(scenario, result.plan).totals, scenario.rules.margin
+    slowest = check(scenario.under(margin=0, slower=margin), result.plan).totals if margin else costs
     energies = [flight.details["energy"] for flight in result.flights if "energy" in flight.details]
     found = {
         **{name: costs[name] for name in ("cost", "makespan")},
+        "latest_finish": slowest["makespan"],  # on the slowest day of the margin
         "saving": result.saving,
         "energy_saving": result.energy_saving,
         "by_drone": len(flown_in(result)),
@@ -46,7 +49,7 @@ def _radii(result: Result) -> Iterator[float]:
             yield instance.air.leg(instance.sites.number[origin or name], instance.sites.number[name])
 
 
-def spelt(show: Sequence[str]) -> list[str]:
+def total_names(show: Sequence[str]) -> list[str]:
     return list(dict.fromkeys(name.replace("-", "_") for name in show))
 
 

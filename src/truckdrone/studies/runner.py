@@ -49,7 +49,7 @@ class Runner:
             for record, plan in outcomes:
                 if plan:
                     save_text(self.plan_path(record), plan)
-                if journal and not record.failure.startswith(LOST):
+                if journal and not record.is_lost:
                     append(journal, record)
                 done[record.key] = record
                 if self.progress:
@@ -61,8 +61,7 @@ class Runner:
         return self.out / "plans" / f"{safe_name(record.name)}-{record.key[:8]}.json"
 
     def _is_complete(self, task: Task, record: Record) -> bool:
-        has_plan = not task.keep_plan or bool(record.failure) or self.plan_path(record).exists()
-        return task.is_answered_by(record) and has_plan
+        return not task.keep_plan or bool(record.failure) or self.plan_path(record).exists()
 
 
 def _here(tasks: Sequence[Task], jobs: int) -> Generator[Solved, None, None]:

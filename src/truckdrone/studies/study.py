@@ -1,7 +1,7 @@
 """What `run_bench`, `run_sweep`, `size_fleet` and `find_front` return."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from statistics import fmean
 from typing import Any
@@ -10,7 +10,7 @@ from truckdrone.errors import InputError
 from truckdrone.formats.saving import save_text
 from truckdrone.formats.sheets import markdown, save_csv
 from truckdrone.model.search_options import SEARCH_OPTIONS
-from truckdrone.problem import present
+from truckdrone.problem import Problem, instance_of, present, warnings_about
 from truckdrone.studies.tasks import Record
 
 
@@ -21,6 +21,7 @@ class Study:
     records: Sequence[Record]  # one for each solve
     faults: Sequence[str]
     resumed: int  # how many of the records were in the results file already
+    warnings: Sequence[str] = field(default=(), kw_only=True)  # about the input and the options
 
     def save(self, folder: Path) -> None:
         save_text(folder / "table.md", markdown(self.columns, self.rows))
@@ -30,7 +31,7 @@ class Study:
         return markdown(self.columns, self.rows)
 
 
-def parted(options: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
+def settings_and_rules(options: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
     """The search's settings, parsed, and the options of `read`."""
     rules = present(options)
     searching = [name for name in rules if name in SEARCH_OPTIONS]
@@ -63,5 +64,13 @@ def over_instances(records: Sequence[Record], seeds: int, pick: Callable[[list[f
     return f"{fmean(picked):.6g}" if picked else ""
 
 
-def seeded(settings: Mapping[str, Any], seeds: int) -> list[dict[str, Any]]:
-    return [{**settings, "seed": settings.get("seed", 0) + number} for number in range(seeds)]
+def seeded(problem: Problem | str, settings: Mapping[str, Any], seeds: int) -> list[dict[str, Any]]:
+    """Counting up from the seed of the call, or else from that of the problem file."""
+    first = settings.get("seed", 0 if isinstance(problem, str) else instance_of(problem).settings.get("seed", 0))
+    return [{**settings, "seed": first + number} for number in range(seeds)]
+
+
+def warnings_of(problems: Iterable[Problem | str]) -> list[str]:
+    """Each only once. A text stands for a problem that could not be read."""
+    read = (problem for problem in dict.fromkeys(problems) if isinstance(problem, Problem))
+    return list(dict.fromkeys(warning for problem in read for warning in warnings_about(problem)))

@@ -12,9 +12,17 @@ from truckdrone.errors import InputError
 from truckdrone.problem import FileName, Problem, present, read, scenario_of
 from truckdrone.report.simulation import Chance
 from truckdrone.studies.manifest import in_groups, is_manifest, read_manifest
-from truckdrone.studies.measures import DELAYS, RUNS, ensure_known, mean_text, spelt
+from truckdrone.studies.measures import DELAYS, RUNS, ensure_known, mean_text, total_names
 from truckdrone.studies.runner import Runner
-from truckdrone.studies.study import ensure_few, over_instances, parted, seeded, totals_in, values_of
+from truckdrone.studies.study import (
+    ensure_few,
+    over_instances,
+    seeded,
+    settings_and_rules,
+    totals_in,
+    values_of,
+    warnings_of,
+)
 from truckdrone.studies.sweep_chart import Label, Sweep, plot_sweep
 from truckdrone.studies.tasks import Record, Task
 from truckdrone.variants import VARIANTS
@@ -23,7 +31,7 @@ MOST_SOLVES = 100_000
 DEFAULT = "default"  # as a value, leaves the option out
 
 
-class Instance(NamedTuple):
+class SweptInput(NamedTuple):
     source: Any
     options: Mapping[str, Any] = {}
     group: str = "all"
@@ -55,7 +63,7 @@ def run_sweep(
     finds it, and is listed whenever the margin varies. The rest is as for `run_bench`.
     """
     simulates = "margin" in (vary or ()) or (spread, day_spread, runs) != (None, None, None)
-    shown = spelt([*show, *["clean"] * simulates])
+    shown = total_names([*show, *["clean"] * simulates])
     chance = Chance.of(spread=spread, day_spread=day_spread, runs=runs or RUNS) if {*DELAYS} & {*shown} else None
     choices, instances = _choices(vary or {}, cases), _instances(problem, groups)
     ensure_few(seeds * len(instances) * math.prod(map(len, choices.values())), MOST_SOLVES)
@@ -63,25 +71,26 @@ def run_sweep(
 
     labels, tasks, objectives = list[Label](), [], set()
     for instance in instances:
-        for label, settings, variant in _variants(instance, choices, present(options)):
-            objectives.add(scenario_of(variant).objective_name)
-            name = " ".join([variant.name, *(f"{axis}={key}" for axis, key in zip(choices, label, strict=True))])
-            for own in seeded(settings, seeds):
+        for label, settings, varied in _variants(instance, choices, present(options)):
+            objectives.add(scenario_of(varied).objective_name)
+            name = " ".join([varied.name, *(f"{axis}={key}" for axis, key in zip(choices, label, strict=True))])
+            for own in seeded(varied, settings, seeds):
                 labels.append((instance.group, *label) if has_groups else label)
-                tasks.append(Task(name, variant, own, keep_plans and folder is not None, chance, shown))
+                tasks.append(Task(name, varied, own, keep_plans and folder is not None, chance))
     records, resumed = Runner(folder, jobs, client, fresh, progress).solve(tasks)
     ensure_known(shown, totals := totals_in(records))
 
     points: dict[Label, list[Record]] = {}
     for label, record in zip(labels, records, strict=True):
         points.setdefault(label, []).append(record)
-    listed = spelt([*["saving"] * ("saving" in totals), *shown])
+    listed = total_names([*["saving"] * ("saving" in totals), *shown])
     axes, objective = [*["group"] * has_groups, *choices], objectives.pop() if len(objectives) == 1 else "objective"
     columns = [*axes, objective, "best", "worst", *listed, "failed"]
     rows = [[*label, *_figures(own, seeds, listed)] for label, own in points.items()]
-    faults = list(dict.fromkeys(f"{record.name}: {record.failure}" for record in records if record.failure))
-    title = variant.name if len(instances) == 1 else f"{len(instances)} instances"
-    sweep = Sweep(columns, rows, records, faults, resumed, title, objective, axes, points, seeds)
+    faults = list(dict.fromkeys(record.fault for record in records if record.failure))
+    title = varied.name if len(instances) == 1 else f"{len(instances)} instances"
+    warnings = warnings_of(task.problem for task in tasks)
+    sweep = Sweep(columns, rows, records, faults, resumed, title, objective, axes, points, seeds, warnings=warnings)
     if folder:
         sweep.save(folder)
         plot_sweep(sweep, folder / "chart.png")
@@ -104,25 +113,27 @@ def _choices(vary: Mapping[str, Sequence[Any]], cases: Mapping[str, Mapping[str,
     return {**({"case": cases} if cases else {}), **axes}
 
 
-def _instances(problem: Any, groups: Sequence[str]) -> list[Instance]:
-    found: list[Instance] = []
+def _instances(problem: Any, groups: Sequence[str]) -> list[SweptInput]:
+    found: list[SweptInput] = []
     for source in problem if isinstance(problem, list | tuple) else [problem]:
         if isinstance(source, str | PathLike) and is_manifest(Path(source)):
-            found += (Instance(case.file, case.options, case.group) for case in read_manifest(Path(source)))
+            found += (SweptInput(case.file, case.options, case.group) for case in read_manifest(Path(source)))
         else:
-            found.append(Instance(source))
+            found.append(SweptInput(source))
     return in_groups(found, groups)
 
 
 def _variants(
-    instance: Instance, choices: Choices, options: Mapping[str, Any]
+    instance: SweptInput, choices: Choices, options: Mapping[str, Any]
 ) -> Iterator[tuple[Label, dict[str, Any], Problem]]:
     """With the search's settings. Where the variant is left open, all get the widest that any calls for, so that their
     objectives can be compared."""
     calls = {}
     for label in product(*choices.values()):
         changes = (axis[key] for axis, key in zip(choices.values(), label, strict=True))
-        settings, rules = parted({**instance.options, **options, **{k: v for own in changes for k, v in own.items()}})
+        settings, rules = settings_and_rules(
+            {**instance.options, **options, **{k: v for own in changes for k, v in own.items()}}
+        )
         calls[label] = settings, rules, read(instance.source, **rules)
     called_for = (found.variant for _, rules, found in calls.values() if "variant" not in rules)
     widest = max(called_for, key=list(VARIANTS).index, default=None)

@@ -4,7 +4,7 @@ import hashlib
 import json
 import platform
 import time
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -17,7 +17,7 @@ from truckdrone.report.simulation import Chance, Simulation
 from truckdrone.result import Result, judge
 from truckdrone.solving.settings import cores
 from truckdrone.solving.solve import solve
-from truckdrone.studies.measures import MEASURES, measures_of
+from truckdrone.studies.measures import measures_of
 from truckdrone.version import VERSION
 
 LOST = "the search failed: "  # begins a failure that says something about the machine, and nothing about the case
@@ -41,6 +41,14 @@ class Record:
     bound: float | None = None  # these two come from the exact search
     optimal: bool = False
 
+    @property
+    def is_lost(self) -> bool:
+        return self.failure.startswith(LOST)
+
+    @property
+    def fault(self) -> str:
+        return f"{self.name}: {self.failure}"
+
 
 @dataclass(frozen=True)
 class Task:
@@ -51,7 +59,6 @@ class Task:
     settings: Mapping[str, Any]
     keep_plan: bool = False
     chance: Chance | None = None  # for the totals that say how a plan stands delays
-    shown: Sequence[str] = ()  # the totals that the study lists
     judged_as: Problem | None = None  # whose figures count, where the other only steers the search
 
     @cached_property
@@ -66,11 +73,6 @@ class Task:
             digest.update(part)
         digest.update(repr(self.chance).encode() * bool(self.chance))
         return digest.hexdigest()[:20]
-
-    def is_answered_by(self, record: Record) -> bool:
-        """Earlier releases kept failures that say nothing about the case, and fewer totals."""
-        lacks_measures = not record.failure and "by_drone" not in record.totals and {*self.shown} & {*MEASURES}
-        return not (record.failure.startswith(LOST) or lacks_measures)
 
     def failed(self, failure: str, seconds: float = 0.0) -> tuple[Record, str]:
         return Record(
@@ -132,7 +134,13 @@ def _content(problem: Problem) -> Iterator[bytes]:
         classes = instance.road_classes
         yield repr([instance.periods, classes and classes.names]).encode()
         yield classes.numbers.data.tobytes() if classes else b""
-    for travel in (instance.road, instance.air, instance.road_times):
+    travels = [instance.road, instance.air, instance.road_times]
+    if given := instance.particulars:
+        yield repr(
+            [given.work, given.returns, {n: vars(own) | {"profile": 0} for n, own in given.vehicles.items()}]
+        ).encode()
+        travels += (legs for own in given.vehicles.values() for legs in vars(own.profile).values())
+    for travel in travels:
         yield repr(travel and (travel.metric, travel.factor, travel.step, travel.rounding)).encode()
         yield travel.data.tobytes() if travel else b""
     for array in (sites.points, sites.weight, sites.service, sites.earliest, sites.latest, *sites.extra.values()):

@@ -5,7 +5,8 @@ from dataclasses import replace
 from typing import TypeVar
 
 from truckdrone.errors import InputError
-from truckdrone.model.scenario import PlanForm, VehicleType
+from truckdrone.model.scenario import PlanForm
+from truckdrone.model.vehicle_type import VehicleType
 from truckdrone.variants.options import CommonOptions
 from truckdrone.variants.preset import Preset
 from truckdrone.variants.terms import Terms
@@ -13,7 +14,7 @@ from truckdrone.variants.terms import Terms
 R = TypeVar("R", bound=CommonOptions)
 
 MOST_VEHICLES = 3000  # of a type at a base
-COSTS = ("cost", "fixed_cost", "travel_cost")
+COSTS = ("cost", "fixed_cost", "travel_cost", "energy_cost")
 RULE_NAMES = {
     **dict.fromkeys(("drone-only", "truck-only"), "access"),
     "depot": "base",

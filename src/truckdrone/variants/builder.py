@@ -15,10 +15,10 @@ from truckdrone.model.flying import Power, RotorPower, Speeds
 from truckdrone.model.instance import Instance
 from truckdrone.model.options import options_of
 from truckdrone.model.particulars import OfVehicle
-from truckdrone.model.scenario import Break, Home, VehicleType, usual_stretch
 from truckdrone.model.sites import Flags, Floats
 from truckdrone.model.tasks import ANYWHERE
 from truckdrone.model.travel import DOWN, Travel
+from truckdrone.model.vehicle_type import Break, Home, VehicleType, usual_stretch
 from truckdrone.model.vehicles import Flying, Vehicle
 from truckdrone.variants.drones import power_of, speeds_of
 from truckdrone.variants.energy import EnergyUse
@@ -49,13 +49,13 @@ class TypeBuilder:
     columns_read: set[str]  # so far
     stops: Sequence[int] = ()  # the stations and launch sites at which trucks from a depot may stop
     names_decide: bool = False  # a column of yes and no under a type's name says whom it may serve
-    calls_take_time: bool = False
+    is_general: bool = False  # homes have their cells of `cost` and `capacity`, and a call at a station takes time
     _motions: dict[tuple[Any, ...], Motion] = field(default_factory=dict, init=False)
     _homes: dict[tuple[int, bool], Home] = field(default_factory=dict, init=False)
 
     @cached_property
     def is_customer(self) -> Flags:
-        return np.asarray(np.array(self.instance.sites.kinds) == "customer")
+        return self.instance.sites.is_customer
 
     @cached_property
     def energy(self) -> EnergyUse | None:
@@ -153,7 +153,7 @@ class TypeBuilder:
             end=end,
             reload=max(map(self.loading_at, bases)) if bases and vehicle.reload is None else vehicle.reload,
             reload_at=None if bases in ([], [home.site]) else tuple(bases),
-            depots=None if own and not depots else (*own, *(self.home(site, self.names_decide) for site in depots)),
+            depots=None if own and not depots else (*own, *(self.home(site, self.is_general) for site in depots)),
         )
 
     def _with_hours(self, vehicle: VehicleType) -> VehicleType:
@@ -215,7 +215,7 @@ class TypeBuilder:
 
     def _service(self, flies: bool) -> Floats:
         sites, for_all = self.instance.sites, self.service_for_all(flies)
-        calls = np.where(np.array(sites.kinds) == "station", sites.service * self.calls_take_time, 0.0)
+        calls = np.where(np.array(sites.kinds) == "station", sites.service * self.is_general, 0.0)
         return np.where(self.is_customer, sites.service if for_all is None else for_all, calls)
 
     def _may_serve(self, row: Vehicle, flies: bool, home: Home) -> Flags:
@@ -244,7 +244,7 @@ def _break_of(row: Vehicle, instance: Instance) -> Break | None:
     return Break(row.break_time, row.break_earliest or 0.0, row.break_latest or 0.0, after, is_strict)
 
 
-def types_of_table(builder: TypeBuilder, rows: Sequence[Vehicle], priced: bool) -> list[VehicleType]:
+def types_of_table(builder: TypeBuilder, rows: Sequence[Vehicle]) -> list[VehicleType]:
     sites = builder.instance.sites
     trucks = {row.name for row in rows if row.kind == "truck"}
     carried = [row for row in rows if row.kind == "drone" and row.home in trucks]
@@ -252,6 +252,6 @@ def types_of_table(builder: TypeBuilder, rows: Sequence[Vehicle], priced: bool) 
     for row in (row for row in rows if row not in carried):
         own = [drone for drone in carried if drone.home == row.name]
         for site in sites.of_kind("depot") if row.home is None else [sites.number[row.home]]:
-            drones = tuple(builder.type(drone, builder.home(site, priced), carried=True) for drone in own)
-            types.append(replace(builder.type(row, builder.home(site, priced)), carried=drones))
+            drones = tuple(builder.type(drone, builder.home(site, builder.is_general), carried=True) for drone in own)
+            types.append(replace(builder.type(row, builder.home(site, builder.is_general)), carried=drones))
     return types

@@ -11,7 +11,8 @@ from truckdrone.formats.tables.columns import key_of
 from truckdrone.model.instance import Instance
 from truckdrone.model.options import flag
 from truckdrone.model.round_trips import round_trips
-from truckdrone.model.scenario import RENDEZVOUS, Rules, Scenario, VehicleType
+from truckdrone.model.scenario import RENDEZVOUS, Rules, Scenario
+from truckdrone.model.vehicle_type import VehicleType
 from truckdrone.model.vehicles import Flying
 from truckdrone.variants.options import CommonOptions
 
@@ -20,7 +21,24 @@ DEAR_JOULE = 0.005  # more than it costs in any currency
 HEAVY = 5.0  # kg, which few delivery drones lift
 
 
-def doubts_about_drones(scenario: Scenario) -> Iterator[str]:
+def doubts(scenario: Scenario, rules: CommonOptions, chosen: Collection[str], meant: Collection[str]) -> Iterator[str]:
+    """Of the options that are `chosen`, a stored plan may have stated some only because it states all; the others
+    are `meant`."""
+    yield from _doubts_about_drones(scenario)
+    yield from _idle_limits(scenario)
+    yield from _doubts_about_hours(scenario, rules)
+    yield from _bans_on_carriers(scenario)
+    yield from _flattering_defaults(scenario, chosen)
+    yield from _idle_reserve(scenario, rules)
+    yield from _idle_breaks(scenario)
+    yield from _idle_costs(scenario)
+    yield from _idle_traffic(scenario)
+    yield from _idle_rendezvous(scenario)
+    yield from _doubts_about_energy_costs(scenario, rules, meant)
+    yield from _overruled_by_roads(scenario.instance, rules, meant)
+
+
+def _doubts_about_drones(scenario: Scenario) -> Iterator[str]:
     by_name: dict[str, list[tuple[VehicleType, VehicleType]]] = {}
     for host in scenario.searched_types:
         for drone in (vehicle for vehicle in host.with_drones if vehicle.power and vehicle.count):
@@ -37,41 +55,43 @@ def doubts_about_drones(scenario: Scenario) -> Iterator[str]:
             yield f"{name}: a battery of {drone.power.worded(drone.power.battery)} seems too small for any sortie"
 
 
-def idle_limits(scenario: Scenario) -> Iterator[str]:
+def _idle_limits(scenario: Scenario) -> Iterator[str]:
     """They may be meant for a column that was not understood."""
-    kinds, parcels = scenario.active_types, scenario.parcels
+    vehicles, parcels = scenario.active_types, scenario.parcels
     for limit, loads, column in (
         ("capacity", parcels.weight + parcels.pickup, "weight"),
         ("volume", parcels.volume, "volume"),
     ):
-        limited = [vehicle for vehicle in kinds if math.isfinite(getattr(vehicle, limit))]
+        limited = [vehicle for vehicle in vehicles if math.isfinite(getattr(vehicle, limit))]
         if limited and scenario.customers and not loads.any():
             what = "payload" if limit == "capacity" and limited[0].flies else limit
             yield f"the {what} of a {limited[0].name} has nothing to act on: no customer has a {column}"
 
 
-def idle_breaks(scenario: Scenario) -> Iterator[str]:
+def _idle_breaks(scenario: Scenario) -> Iterator[str]:
     """As where an hour of the day was taken for minutes."""
     for name in dict.fromkeys(
-        k.name for k in scenario.searched_types if k.rest and k.rest.latest > 0 and k.rest.earliest < k.earliest
+        vehicle.name
+        for vehicle in scenario.searched_types
+        if vehicle.rest and vehicle.rest.latest > 0 and vehicle.rest.earliest < vehicle.earliest
     ):
         yield f"the break of a {name} is never due by its times, since the first is before the {name} can set out"
 
 
-def idle_costs(scenario: Scenario) -> Iterator[str]:
+def _idle_costs(scenario: Scenario) -> Iterator[str]:
     given = {flag(name): getattr(scenario.rules, name) for name in ("balance", "truck_wait_cost", "drone_wait_cost")}
     given["overtime_cost"] = any(vehicle.overtime_cost for vehicle in scenario.types)
     for name in (name for name, cost in given.items() if cost and scenario.rules.objective != "cost"):
         yield f"{name} is a cost, so it does not steer the search under this objective; see --objective"
 
 
-def idle_rendezvous(scenario: Scenario) -> Iterator[str]:
+def _idle_rendezvous(scenario: Scenario) -> Iterator[str]:
     given = [flag(name) for name in RENDEZVOUS if getattr(scenario.rules, name) != getattr(Rules, name)]
     if given and not any(vehicle.carried for vehicle in scenario.types):
         yield f"no truck carries a drone, so there is nothing for {listing(given)} to act on"
 
 
-def doubts_about_energy_costs(scenario: Scenario, rules: CommonOptions, meant: Collection[str]) -> Iterator[str]:
+def _doubts_about_energy_costs(scenario: Scenario, rules: CommonOptions, meant: Collection[str]) -> Iterator[str]:
     by_flag = getattr(rules, "energy_cost", 0) * ("energy_cost" in meant)
     in_table = {row.name: row.energy_cost for row in rules.vehicles or ()}
     prices = {drone: price for drone in scenario.drone_types if (price := by_flag or in_table.get(drone.name, 0))}
@@ -83,23 +103,29 @@ def doubts_about_energy_costs(scenario: Scenario, rules: CommonOptions, meant: C
         yield "a cost of energy does not steer the search under this objective; see --objective"
 
 
-def idle_traffic(scenario: Scenario) -> Iterator[str]:
+def _idle_traffic(scenario: Scenario) -> Iterator[str]:
     """As where an hour of the day was taken for minutes."""
     periods = [period for period in scenario.instance.periods if math.isinf(period.repeats)]
     if periods and len(periods) == len(scenario.instance.periods) and all(p.ends <= scenario.opening for p in periods):
         yield f"all rows of --traffic end before the day begins, at {scenario.words.moment(scenario.opening)}"
 
 
-def doubts_about_hours(scenario: Scenario) -> Iterator[str]:
-    kinds = [vehicle for vehicle in scenario.searched_types if not vehicle.home.needs_call]
-    if scenario.instance.clock == 0 and "start" not in scenario.instance.reading and not any(k.earliest for k in kinds):
+def _doubts_about_hours(scenario: Scenario, rules: CommonOptions) -> Iterator[str]:
+    vehicles = [vehicle for vehicle in scenario.searched_types if not vehicle.home.needs_call]
+    if (
+        scenario.instance.clock == 0
+        and "start" not in scenario.instance.reading
+        and not any(vehicle.earliest for vehicle in vehicles)
+    ):
         yield "the trucks set out at midnight; give the depot an `earliest`, or say --start 08:00"
-    for vehicle in (vehicle for vehicle in kinds if vehicle.latest < vehicle.earliest):
+    for vehicle in (vehicle for vehicle in vehicles if vehicle.latest < vehicle.earliest):
         home = scenario.sites.ids[vehicle.home.site]
-        yield f"no {vehicle.name} can set out from {home}, since its own hours and those of {home} do not meet"
+        by_limit = ", or --finish-within ends the day before then" * (rules.finish_within is not None)
+        cause = f"its own hours and those of {home} do not meet{by_limit}"
+        yield f"no {vehicle.name} can set out from {home}, since {cause}"
 
 
-def bans_on_carriers(scenario: Scenario) -> Iterator[str]:
+def _bans_on_carriers(scenario: Scenario) -> Iterator[str]:
     """A `no` under a truck's name keeps it from the door. Its drones may still fly there, as an island needs."""
     sites, found = scenario.sites, dict[tuple[str, str], set[int]]()
     supplied = [vehicle for vehicle in scenario.searched_types if vehicle.home.needs_call and vehicle.count]
@@ -119,26 +145,30 @@ def bans_on_carriers(scenario: Scenario) -> Iterator[str]:
             )
 
 
-def idle_reserve(scenario: Scenario, rules: CommonOptions) -> Iterator[str]:
+def _idle_reserve(scenario: Scenario, rules: CommonOptions) -> Iterator[str]:
     rows = [row for row in (rules, *(rules.vehicles or ())) if isinstance(row, Flying)]
     if any(row.reserve for row in rows) and all(math.isinf(vehicle.battery) for vehicle in scenario.named_types):
         yield "a reserve does nothing without a battery or a data sheet"
 
 
-def overruled_by_roads(instance: Instance, rules: CommonOptions, meant: Collection[str]) -> Iterator[str]:
+def _overruled_by_roads(instance: Instance, rules: CommonOptions, meant: Collection[str]) -> Iterator[str]:
     if "detour" in meant and not instance.straight_roads:
         yield "--detour is not used, since the input has its own roads"
+    profiles = [own.profile for own in instance.particulars.vehicles.values()] if instance.particulars else []
+    by_distance = ["--truck-cost"] * ("truck_cost" in meant) + ["--energy-tax"] * bool(getattr(rules, "energy_tax", 0))
+    if by_distance and any(profile.costs for profile in profiles):
+        yield f"a matrix of costs holds for its vehicles, so {listing(by_distance)} is not used for them"
     has_speeds = "fleet" in meant or any(row.speed and row.kind == "truck" for row in rules.vehicles or ())
     if instance.road_times and ("truck_speed" in meant or has_speeds):
         yield "the road times hold for every vehicle on the ground, so their speeds are not used"
 
 
-def flattering_defaults(scenario: Scenario, chosen: Collection[str]) -> Iterator[str]:
+def _flattering_defaults(scenario: Scenario, chosen: Collection[str]) -> Iterator[str]:
     """For drones on a real map. What the user has asked for is no default."""
     drones, sites = scenario.drone_types, scenario.sites
     if scenario.instance.air.metric != "sphere":
         return
-    weights = np.maximum(scenario.parcels.weight, scenario.parcels.pickup)
+    weights = scenario.parcels.heaviest
     heaviest = max(
         (weights[vehicle.may_serve].max(initial=0) for vehicle in drones if math.isinf(vehicle.capacity)), default=0
     )

@@ -96,6 +96,7 @@ class General(Carrying[GeneralOptions]):
     def remarks(self) -> list[str]:
         scenario, sites, remarks = self.scenario, self.instance.sites, super().remarks()
         homes = {home.site for home in scenario.homes} | scenario.tasks.at_place.keys()
+        homes |= {site for vehicle in scenario.types for site in (*vehicle.ends, *vehicle.reloads_at)}
         if idle := [sites.ids[site] for site in sites.of_kind("depot", "station") if site not in homes]:
             remarks.append(f"no vehicle has its home at {listing(idle)}, so the plan cannot use that; see --vehicles")
         names = {key_of(vehicle.name): vehicle.name for vehicle in scenario.named_types}
@@ -112,5 +113,5 @@ class General(Carrying[GeneralOptions]):
         return [
             *remarks,
             *self.orders.remarks,
-            *doubts_about_orders(scenario, self.orders.rows, self.rules.vehicles or ()),
+            *doubts_about_orders(scenario, self.orders.rows, self.rows),
         ]

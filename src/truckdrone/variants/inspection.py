@@ -12,9 +12,10 @@ from truckdrone.errors import InputError, suggestion
 from truckdrone.model.flying import RotorPower, SheetPower
 from truckdrone.model.instance import Instance
 from truckdrone.model.options import flag, option, options_of
-from truckdrone.model.scenario import Home, Parcels, VehicleType
+from truckdrone.model.scenario import Parcels
 from truckdrone.model.sites import Floats
 from truckdrone.model.travel import Travel
+from truckdrone.model.vehicle_type import Home, VehicleType
 from truckdrone.model.vehicles import Flying
 from truckdrone.variants.bases import Bases
 from truckdrone.variants.drones import power_of

@@ -7,8 +7,8 @@ from typing import Any, ClassVar
 
 from truckdrone.model.instance import Instance
 from truckdrone.model.options import option
-from truckdrone.model.scenario import Home, VehicleType
 from truckdrone.model.travel import UP
+from truckdrone.model.vehicle_type import Home, VehicleType
 from truckdrone.variants.bases import Bases
 from truckdrone.variants.example import Example
 from truckdrone.variants.options import RoadOptions

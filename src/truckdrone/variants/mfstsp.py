@@ -9,6 +9,7 @@ from truckdrone.formats.papers.murray_raj import DEFAULTS
 from truckdrone.model.instance import Instance
 from truckdrone.model.options import option, options_of
 from truckdrone.model.units import SI
+from truckdrone.power import Multirotor
 from truckdrone.variants.example import Example
 from truckdrone.variants.tandem import Carrying, CarryingOptions
 
@@ -52,7 +53,7 @@ class MurrayRaj(Carrying[MurrayRajOptions]):
             drone = {name: declared[name].parse(name, value, SI) for name, value in drone.items()}
         if any(options.get(name) is not None for name in ("range_empty", "flight_time_empty")):
             return {name: drone[name] for name in (*DEFAULTS, "battery", "altitude")}
-        return {**drone, "rotor_c1": 0.8554 / 0.3051, "shortest_leg": 1}
+        return {**drone, "rotor_c1": Multirotor.k1 / Multirotor.k2, "shortest_leg": 1}
 
     @classmethod
     def prepare(cls, instance: Instance, rules: MurrayRajOptions) -> Instance:

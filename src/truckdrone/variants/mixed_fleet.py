@@ -9,8 +9,8 @@ from typing import Any, ClassVar
 from truckdrone.errors import InputError, suggestion
 from truckdrone.model.instance import Instance
 from truckdrone.model.options import Option, option
-from truckdrone.model.scenario import Home, VehicleType
-from truckdrone.model.vehicles import Flying, Vehicle
+from truckdrone.model.vehicle_type import Home, VehicleType
+from truckdrone.model.vehicles import USUAL_COSTS, Flying, Vehicle
 from truckdrone.variants.bases import MOST_VEHICLES, Bases
 from truckdrone.variants.example import Example
 from truckdrone.variants.options import RoadOptions
@@ -77,5 +77,5 @@ class MixedFleet(Bases[MixedFleetOptions]):
             capacity=room if self.rules.by_weight else math.inf,
             drops=math.inf if self.rules.by_weight else room,
             reload=0.0,
-            distance_cost=0.1 if flies else 1.0,
+            distance_cost=USUAL_COSTS["drone" if flies else "truck"],
         )

@@ -30,7 +30,8 @@ def doubts_about_orders(scenario: Scenario, orders: Sequence[Order], rows: Seque
         places = [name for name in row.reload_at if sites.kinds[sites.number[name]] != "depot" and name != row.home]
         if places and row.kind == "truck":
             yield f"a {row.name} has nothing to reload at {listing(places)}, which is no depot"
-        if row.choose_speeds and scenario.tasks.follows_loads and row.home in sites.number:
+        is_based = row.kind == "drone" and (row.home is None or row.home in sites.number)
+        if is_based and (row.choose_speeds or row.speed_levels) and scenario.tasks.follows_loads:
             yield f"a {row.name} flies at its highest speed: with such loads, only a truck's drones choose theirs"
     yield from _about_columns(scenario, orders)
     yield from _about_depots(scenario, orders)

@@ -9,14 +9,14 @@ import numpy as np
 from truckdrone.errors import InputError, listing, suggestion
 from truckdrone.formats.tables.columns import key_of
 from truckdrone.formats.tables.order_cells import LOAD
-from truckdrone.formats.tables.site_extras import ENDS
 from truckdrone.model.instance import Instance
 from truckdrone.model.orders import Order
 from truckdrone.model.route_ids import ids_of
-from truckdrone.model.scenario import VehicleType
 from truckdrone.model.sites import MOST_SITES
+from truckdrone.model.vehicle_type import VehicleType, with_carried
 from truckdrone.variants.builder import TypeBuilder
 
+ENDS = ("from", "to", "origin", "destination")  # of an order
 OF_PARCELS = ("volume", "pickup", "release", "prize")
 
 
@@ -29,13 +29,25 @@ class Orders(NamedTuple):
 
 def type_with_id(types: Sequence[VehicleType], name: str) -> VehicleType | None:
     namesakes = (vehicle for vehicle in types if vehicle.name == name.rpartition(" ")[0])
-    return next((k for k in namesakes if name in islice(ids_of(k, types, np.inf), int(min(k.count, MOST_SITES)))), None)
+    return next(
+        (
+            vehicle
+            for vehicle in namesakes
+            if name in islice(ids_of(vehicle, types, np.inf), int(min(vehicle.count, MOST_SITES)))
+        ),
+        None,
+    )
 
 
 def _unknown_vehicles(types: Sequence[VehicleType], names: Iterable[str]) -> Iterator[tuple[str, str]]:
     """Each with a message."""
-    known = dict.fromkeys(vehicle.name for own in types for vehicle in (own, *own.carried))
-    firsts = [f"{k.name} {n}" for k in types if k.count > 1 for n in range(1, 1 + int(min(k.count, 3)))]
+    known = dict.fromkeys(vehicle.name for vehicle in with_carried(types))
+    firsts = [
+        f"{vehicle.name} {n}"
+        for vehicle in types
+        if vehicle.count > 1
+        for n in range(1, 1 + int(min(vehicle.count, 3)))
+    ]
     for name in dict.fromkeys(names):
         if name not in known and type_with_id(types, name) is None:
             yield name, f"there is no vehicle or route {name!r}; {suggestion(name, [*known, *firsts])}"
@@ -74,7 +86,7 @@ def orders_in_site_table(builder: TypeBuilder, types: Sequence[VehicleType], may
 
 
 def _misfit(name: str, cells: Mapping[str, Any], types: Sequence[VehicleType]) -> str:
-    if name == "needs" and not any(vehicle.has for own in types for vehicle in (own, *own.carried)):
+    if name == "needs" and not any(vehicle.has for vehicle in with_carried(types)):
         return "no vehicle has anything in a column `has`"
     named = (word for cell in cells.values() for word in cell) if name == "vehicle" else ()
     return next((fault for _, fault in _unknown_vehicles(types, named)), "")

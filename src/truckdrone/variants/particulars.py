@@ -9,8 +9,9 @@ import numpy as np
 from truckdrone.errors import InputError, listing
 from truckdrone.model.instance import Instance
 from truckdrone.model.particulars import OfVehicle, Particulars, load_name
-from truckdrone.model.scenario import Scenario, VehicleType
+from truckdrone.model.scenario import Scenario
 from truckdrone.model.travel import Travel
+from truckdrone.model.vehicle_type import VehicleType, with_carried
 
 
 def legs_of(own: OfVehicle, instance: Instance, speed: float, distance_cost: float) -> tuple[Travel, Travel, Travel]:
@@ -40,11 +41,13 @@ def with_particulars(scenario: Scenario) -> Scenario:
     if clashes := list(_clashes(scenario)):
         raise InputError(f"{listing(clashes)} cannot be planned for together with the input's own breaks")
     types = [_with_work(scenario, given, vehicle) for vehicle in scenario.types]
-    setups = np.max([k.setup for own in types for k in (own, *own.carried) if k.setup is not None], axis=0)
+    setups = np.max([own.setup for own in with_carried(types) if own.setup is not None], axis=0)
     tasks, amounts = scenario.tasks, np.zeros((1 + len(scenario.tasks.loads), len(scenario.sites)))
     for order in given.returns.keys() & tasks.ends.keys():
         amounts[:, tasks.ends[order][0]] = given.returns[order][: len(amounts)]
-    is_plain = not (amounts.any() or any(k.listed_breaks or math.isfinite(k.max_tasks) for k in types))
+    is_plain = not (
+        amounts.any() or any(vehicle.listed_breaks or math.isfinite(vehicle.max_tasks) for vehicle in types)
+    )
     follows_loads = tasks.follows_loads or not is_plain
     tasks = replace(
         tasks,

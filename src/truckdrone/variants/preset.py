@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any, ClassVar, Generic, TypeVar
@@ -14,23 +14,11 @@ from truckdrone.formats.tables.columns import key_of
 from truckdrone.model.instance import Instance
 from truckdrone.model.leg_times import with_times
 from truckdrone.model.options import flag, options_of
-from truckdrone.model.scenario import Parcels, PlanForm, Rules, Scenario, VehicleType
+from truckdrone.model.scenario import Parcels, PlanForm, Rules, Scenario
+from truckdrone.model.vehicle_type import VehicleType
 from truckdrone.model.vehicles import Flying, Vehicle
 from truckdrone.variants.builder import GENERAL_COLUMNS, TypeBuilder, types_of_table
-from truckdrone.variants.doubts import (
-    bans_on_carriers,
-    doubts_about_drones,
-    doubts_about_energy_costs,
-    doubts_about_hours,
-    flattering_defaults,
-    idle_breaks,
-    idle_costs,
-    idle_limits,
-    idle_rendezvous,
-    idle_reserve,
-    idle_traffic,
-    overruled_by_roads,
-)
+from truckdrone.variants.doubts import doubts
 from truckdrone.variants.example import Example
 from truckdrone.variants.options import CommonOptions, EnergyOptions, RoadOptions
 from truckdrone.variants.orders import Orders, ends_in_site_table
@@ -117,7 +105,9 @@ class Preset(ABC, Generic[R]):
         sites, table = self.instance.sites, self.rules.vehicles or ()
         stations = [site for site in sites.of_kind("station") if any(row.home == sites.ids[site] for row in table)]
         stops = [*stations, *sites.of_kind("launch")]
-        return TypeBuilder(self.instance, self.rules, self.sky, set(), stops, self.IS_GENERAL, self.IS_GENERAL)
+        return TypeBuilder(
+            self.instance, self.rules, self.sky, set(), stops, names_decide=self.IS_GENERAL, is_general=self.IS_GENERAL
+        )
 
     @cached_property
     def sky(self) -> Sky:
@@ -163,8 +153,6 @@ class Preset(ABC, Generic[R]):
         shared = {f.name: getattr(rules, f.name) for f in fields(Rules) if hasattr(rules, f.name)}
         if rules.vehicles is not None and "trucks" not in self.chosen:
             shared["trucks"] = math.inf
-        if shared.get("truck_stays"):
-            shared["loops"] = True
         scenario = Scenario(instance, Rules(**shared), types, self.parcels(), self.terms.form)
         if rules.finish_within is not None:
             scenario = _all_home_by(scenario, scenario.opening + rules.finish_within)
@@ -179,7 +167,7 @@ class Preset(ABC, Generic[R]):
         for name in self.chosen if table is not None else ():
             if name not in BESIDE_A_TABLE and name not in FLAGS:
                 raise InputError(f"{flag(name)} describes the variant's own vehicles, and --vehicles replaces those")
-        types = self.own_types() if table is None else self._types_of(table)
+        types = self.own_types() if table is None else self._types_of_table()
         if self.instance.leg_times:
             types = [with_times(vehicle, self.instance.leg_times) for vehicle in types]
         if not any(vehicle.count and not vehicle.home.needs_call for vehicle in types):
@@ -190,11 +178,17 @@ class Preset(ABC, Generic[R]):
             )
         return types
 
-    def _types_of(self, table: Sequence[Vehicle]) -> list[VehicleType]:
+    @cached_property
+    def rows(self) -> list[Vehicle]:
+        """Those of the table of vehicles, if there is one, with what the flags say."""
+        table = self.rules.vehicles
+        return [] if table is None else with_flags(table, self.rules, self.chosen, self.instance)
+
+    def _types_of_table(self) -> list[VehicleType]:
         """A fault is told in the table's own words, and a column that was not used may well be its cause."""
-        rows = with_flags(table, self.rules, self.chosen, self.instance)
+        rows = self.rows
         try:
-            return types_of_table(self.builder, rows, self.IS_GENERAL)
+            return types_of_table(self.builder, rows)
         except InputError as error:
             said = str(error)
             for name in options_of(Flying).keys() - self.chosen:
@@ -240,13 +234,7 @@ class Preset(ABC, Generic[R]):
 
     @cached_property
     def _doubts(self) -> list[str]:
-        remarks = [*self.sky.remarks(), *doubts_about_drones(self.scenario), *idle_limits(self.scenario)]
-        remarks += [*doubts_about_hours(self.scenario), *bans_on_carriers(self.scenario)]
-        remarks += flattering_defaults(self.scenario, self.chosen)
-        remarks += [*idle_reserve(self.scenario, self.rules), *idle_breaks(self.scenario)]
-        remarks += [*idle_costs(self.scenario), *idle_traffic(self.scenario), *idle_rendezvous(self.scenario)]
-        remarks += doubts_about_energy_costs(self.scenario, self.rules, self._meant)
-        return remarks + list(overruled_by_roads(self.instance, self.rules, self._meant))
+        return [*self.sky.remarks(), *doubts(self.scenario, self.rules, self.chosen, self._meant)]
 
     @property
     def _meant(self) -> set[str]:

@@ -9,7 +9,8 @@ from typing import Any, ClassVar, TypeVar
 from truckdrone.errors import listing
 from truckdrone.model.instance import Instance
 from truckdrone.model.options import option
-from truckdrone.model.scenario import Home, PlanForm, VehicleType
+from truckdrone.model.scenario import PlanForm
+from truckdrone.model.vehicle_type import Home, VehicleType
 from truckdrone.model.vehicles import USUAL_COSTS, USUAL_SPEEDS, Flying, Vehicle
 from truckdrone.variants.drones import SHEETS
 from truckdrone.variants.energy import USUAL_WH_PER_KM
@@ -106,6 +107,9 @@ class Stations(Preset[R]):
         sites, remarks = self.instance.sites, super().remarks()
         if self.rules.vehicles is None and self.rules.drones and not self.stations:
             remarks.append("there are no stations, so trucks serve everybody; see --place-stations")
+        if self.rules.vehicles is None and self.rules.depot_station and (idle := sites.of_kind("station")):
+            unused = listing([sites.ids[site] for site in idle])
+            remarks.append(f"the depot is the only station, so {unused} is not used; see --variant mtspds")
         if timed := [sites.ids[site] for site in sites.of_kind("station") if sites.service[site]]:
             remarks.append(f"the service of {listing(timed)} is passed over; a call takes time under --variant general")
         return remarks

@@ -8,7 +8,7 @@ from typing import Any, ClassVar, TypeVar
 from truckdrone.formats.tables.vehicle_faults import MOST_DRONES, MOST_DROPS
 from truckdrone.model.instance import Instance
 from truckdrone.model.options import option
-from truckdrone.model.scenario import VehicleType
+from truckdrone.model.vehicle_type import VehicleType
 from truckdrone.model.vehicles import USUAL_COSTS, USUAL_SPEEDS, Flying, Vehicle
 from truckdrone.variants.example import Example
 from truckdrone.variants.options import RoadOptions
@@ -37,7 +37,9 @@ class CarryingOptions(Flying, RoadOptions):
     loops: bool = option(False, "A drone may return to the stop that it left.")
     revisit: bool = option(False, "A truck may come back to a site.")
     depot_to_depot: bool = option(False, "A sortie may last from a route's first stop to its last.")
-    truck_stays: bool = option(False, "A truck stays where it has launched a drone, until that is back.")
+    truck_stays: bool = option(
+        False, "A truck stays where it has launched a drone, until that is back. Implies --loops."
+    )
     max_wait: float = option(math.inf, "The longest that a truck and its drones wait for each other.", dimension="time")
     truck_wait_cost: float = option(0.0, "The cost of an hour that a truck waits for a drone,", per="h")
     drone_wait_cost: float = option(0.0, "and of one that a drone waits for its truck.", per="h")
@@ -53,6 +55,10 @@ class CarryingOptions(Flying, RoadOptions):
     truck_cost: float = option(USUAL_COSTS["truck"], "The cost of a unit of distance by truck.", per="distance")
     drone_cost: float = option(USUAL_COSTS["drone"], "The cost of a unit of distance by drone.", per="distance")
     fixed_cost: float = option(0.0, "The cost of each truck that is used.", per="use")
+
+    def __post_init__(self) -> None:
+        if self.truck_stays:
+            object.__setattr__(self, "loops", True)
 
 
 R = TypeVar("R", bound=CarryingOptions)
@@ -107,11 +113,10 @@ class TrucksWithDrones(Carrying[CarryingOptions]):
     def suggest(cls, instance: Instance, options: Mapping[str, Any]) -> str | None:
         if instance.sites.kinds.count("depot") != 1 or "station" in instance.sites.kinds:
             return None
-        if str(options.get("trucks", 1)) != "1" or (
-            "trucks" not in options and options.keys() & {"capacity", "shift", "fixed_cost"}
-        ):
+        trucks, drones = (str(options.get(name, 1)).removesuffix(".0") for name in ("trucks", "drones"))
+        if trucks != "1" or ("trucks" not in options and options.keys() & {"capacity", "shift", "fixed_cost"}):
             return "vrpd"
-        return "fstsp" if str(options.get("drones", 1)) in ("0", "1") else "tspmd"
+        return "fstsp" if drones in ("0", "1") else "tspmd"
 
     @classmethod
     def example(cls, variant: str, customers: int) -> Example:

@@ -8,10 +8,11 @@ from functools import cache, cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from truckdrone.model.scenario import Parcels, Scenario, VehicleType
+from truckdrone.model.scenario import Parcels, Scenario
 from truckdrone.model.sites import Flags, Floats
 from truckdrone.model.tasks import ANYWHERE, Tasks
 from truckdrone.model.travel import Travel
+from truckdrone.model.vehicle_type import VehicleType
 from truckdrone.variants.builder import TypeBuilder
 from truckdrone.variants.orders import Orders, type_with_id
 from truckdrone.variants.task_sites import End, TaskSites, ends_of
@@ -20,8 +21,12 @@ from truckdrone.variants.task_sites import End, TaskSites, ends_of
 def with_tasks(scenario: Scenario, builder: TypeBuilder, orders: Orders) -> Scenario:
     """A day that has none of it stays as it is."""
     has_more = any(
-        k.start is not None or k.end is not None or k.reload_at or k.depots is not None or k.capacities
-        for k in scenario.named_types
+        vehicle.start is not None
+        or vehicle.end is not None
+        or vehicle.reload_at
+        or vehicle.depots is not None
+        or vehicle.capacities
+        for vehicle in scenario.named_types
     )
     if not (has_more or orders.rows or orders.has_table or orders.setup or scenario.instance.windows):
         return scenario
@@ -79,7 +84,9 @@ class TaskMaker:
             depots = (site for k in self.types for site, home in k.loads_at.items() if not home.needs_call)
             loadings = {site: time for site in depots if (time := self.builder.loading_at(site))}
             tasks = replace(tasks, follows_loads=True, setup={**tasks.setup, **loadings})
-        is_placed = any(k.end is not None or k.id is not None for k in self.types) or self.orders.has_table
+        is_placed = (
+            any(vehicle.end is not None or vehicle.id is not None for vehicle in self.types) or self.orders.has_table
+        )
         return (
             replace(tasks, sites=layout.sites())
             if is_placed or tasks.place or tasks.due or tasks.follows_loads
@@ -90,12 +97,14 @@ class TaskMaker:
         has_pickups = self.given.parcels.pickup.any()
         is_choosy = bool(self.given.stations) and any(end.order.needs for end in self.ends)
 
-        def roams(vehicle: VehicleType) -> bool:
+        def needs_loads_followed(vehicle: VehicleType) -> bool:
             ends_away = vehicle.end is not None and (has_pickups or vehicle.flies or vehicle.reload is not None)
             is_told_apart = vehicle.id is not None and vehicle.as_sorties
             return bool(vehicle.start is not None or vehicle.reload_at is not None or ends_away or is_told_apart)
 
-        return bool(tasks.collects or tasks.loads or tasks.max_ride or is_choosy or any(map(roams, self.types)))
+        return bool(
+            tasks.collects or tasks.loads or tasks.max_ride or is_choosy or any(map(needs_loads_followed, self.types))
+        )
 
     @cached_property
     def _setup(self) -> dict[int, float]:

@@ -40,11 +40,9 @@ class Memories:
     def allow(self, cycles: Iterable[Cycle]) -> bool:
         return all(any(not self.sets[place] >> customer & 1 for place in places) for customer, places in cycles)
 
-    def forbid(self, cycle: Cycle, most: float) -> bool:
+    def forbid(self, cycle: Cycle, most: float) -> None:
         """Unless a place would have to remember more than `most`."""
         grown = {place: self.sets[place] | 1 << cycle.customer for place in cycle.places}
-        if any(members.bit_count() > most for members in grown.values()):
-            return False
-        for place, members in grown.items():
-            self.sets[place] = members
-        return True
+        if all(members.bit_count() <= most for members in grown.values()):
+            for place, members in grown.items():
+                self.sets[place] = members

@@ -45,9 +45,9 @@ def _chosen(names: list[str], wanted: str) -> str:
     return fitting[0]
 
 
-def _minutes(text: str, since: datetime | None = None) -> float:
+def _minutes(text: str) -> float:
     try:
-        return (datetime.fromisoformat(text) - (since or datetime.min)).total_seconds() / 60
+        return (datetime.fromisoformat(text) - datetime.min).total_seconds() / 60
     except (ValueError, TypeError):
         raise InputError(f"{text!r} is no date and time") from None
 

@@ -8,7 +8,8 @@ from truckdrone.checker.roster import Duty
 from truckdrone.errors import InputError
 from truckdrone.formats.text import Line, Source
 from truckdrone.model.plan import Plan, Route
-from truckdrone.model.scenario import Scenario, VehicleType
+from truckdrone.model.scenario import Scenario
+from truckdrone.model.vehicle_type import VehicleType
 
 ROUTE = re.compile(r"route\s*#?\s*(\d{1,9})\s*:(.*)", re.IGNORECASE)
 REMARK = re.compile(r"(?!route)[a-z][\w ]*[:\s]\s*\S.*|#.*", re.IGNORECASE)  # such as `Cost: 27591`

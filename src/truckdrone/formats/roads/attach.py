@@ -19,7 +19,7 @@ from truckdrone.formats.roads.routers import read_reply
 from truckdrone.formats.tables import tabular
 from truckdrone.formats.tables.workbook import is_workbook, workbook_tables
 from truckdrone.formats.text import Source, blaming
-from truckdrone.geo.streets.graph import is_extract
+from truckdrone.geo.streets.forms import is_extract
 from truckdrone.geo.streets.survey import survey
 from truckdrone.model.instance import Instance
 from truckdrone.model.sites import Floats, Sites

@@ -44,9 +44,9 @@ class Reader:
 
     def merit(self, row: Sequence[Any]) -> int:
         keys, size = {key_of(str(cell)[:80]) for cell in row[:9]}, len(self.sites)
-        if keys & set(ORIGINS) and keys & set(ENDS):
-            return size + 2
         named = {site: cells.name(cell) for cell in row if (site := self.site(cell)) is not None}
+        if keys & set(ORIGINS) and keys & set(ENDS) and len(named) < size:  # or else some sites are called so
+            return size + 2
         if 2 * len(named) > size and (len(named) == size or not all(map(str.isdigit, named.values()))):
             return len(named) + 1
         return int(self._counts_from(row) is not None)

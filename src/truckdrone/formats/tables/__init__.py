@@ -1,1 +1,1 @@
-"""The tables of sites and of vehicles, from cells up."""
+"""The tables of sites, orders, vehicles, traffic and status, from cells up."""

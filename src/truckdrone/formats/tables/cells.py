@@ -2,8 +2,10 @@
 
 import re
 import unicodedata
-from collections.abc import Collection
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
+
+from truckdrone.errors import InputError, suggestion
 
 YES = ("yes", "y", "true", "1", "1.0", "ja", "oui", "si", "sí", "wahr", "vrai")
 NO = ("no", "n", "false", "0", "0.0", "nein", "non", "falsch", "faux")
@@ -39,3 +41,14 @@ def names(cell: Any, known: Collection[str] = ()) -> tuple[str, ...]:
 def truth(cell: Any) -> bool | None:
     word = str(cell).lower()
     return True if word in YES else False if word in NO else None
+
+
+class Percentage(float):
+    """A spreadsheet's 0.2 that is shown as 20%. A header's percent sign says nothing more of it."""
+
+
+def word(cell: Any, words: Mapping[str, str], offered: Sequence[str]) -> str:
+    """What it stands for, in any letter case."""
+    if (said := str(cell).lower()) not in words:
+        raise InputError(f"{cell!r} is unknown; {suggestion(said, offered)}")
+    return words[said]

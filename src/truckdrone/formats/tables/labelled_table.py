@@ -22,9 +22,14 @@ KIND_WORDS = {kind: kind for kind in KINDS} | {
 }
 
 
+def columns_in(row: Sequence[Any], meanings: Meanings = MEANINGS) -> list[Column]:
+    """Of a row that may be the header."""
+    return [column_of(title, meanings) for title in row[:MOST_COLUMNS] if isinstance(title, str) and len(title) < 80]
+
+
 def header_merit(row: Sequence[Any], needed: Collection[str] = AXES) -> int:
     """A header names a coordinate, and the more of the rest the better. A known word counts for more than a guess."""
-    columns = [column_of(title) for title in row[:MOST_COLUMNS] if isinstance(title, str) and len(title) < 80]
+    columns = columns_in(row)
     known, guessed = {column.meaning for column in columns} - {""}, {guess(column).meaning for column in columns} - {""}
     has_axes = known & set(needed) or {"x", "y"} <= guessed or {"lat", "lon"} <= guessed
     return len(known) + len(known | guessed) if has_axes else 0
@@ -34,6 +39,7 @@ class LabelledTable:
     ROWS = "sites"
     MEANINGS: ClassVar[Meanings] = MEANINGS
     KINDS: ClassVar[Mapping[str, str]] = KIND_WORDS
+    KEY = "id"  # the column that names a row; of several that could, the first among its synonyms is taken
     TEXTS: tuple[str, ...] = ("id",)  # the columns whose cells are no numbers, whatever they look like
 
     def __init__(self, table: Table, decimal: str) -> None:
@@ -62,12 +68,12 @@ class LabelledTable:
         chosen: dict[str, int] = {}
         for position, column in sorted(enumerate(self.columns), key=lambda entry: entry[1].rank):
             rival = self.columns[chosen[column.meaning]] if column.meaning in chosen else None
-            if rival and (rival.rank == column.rank or (rival.rank and column.meaning != self.TEXTS[0])):
+            if rival and (rival.rank == column.rank or (rival.rank and column.meaning != self.KEY)):
                 raise InputError(
                     f"{self.table.header.place}: both {rival.title!r} and {column.title!r} "
                     f"could be the {column.meaning}; rename one"
                 )
-            if rival and column.meaning not in (self.TEXTS[0], "kind"):
+            if rival and column.meaning not in (self.KEY, "kind"):
                 self.warnings.append(f"the column {column.title!r} is not used, because there is {rival.title!r}")
             # A column called `type` may well be about something else.
             foreign = (
@@ -106,8 +112,7 @@ class LabelledTable:
     @classmethod
     def merit(cls, row: Sequence[Any]) -> int:
         """Of a row as the header: how many of the columns it names."""
-        titles = (title for title in row[:MOST_COLUMNS] if isinstance(title, str) and len(title) < 80)
-        return len({column_of(title, cls.MEANINGS).meaning for title in titles} - {""})
+        return len({column.meaning for column in columns_in(row, cls.MEANINGS)} - {""})
 
     def require(self, names: Collection[str]) -> None:
         if missing := [name for name in names if name not in self.position]:
@@ -115,10 +120,13 @@ class LabelledTable:
                 f"{self.table.header.place}: there is no column {missing[0]}; it needs {listing([*names])}"
             )
 
+    def is_warned_of(self, column: Column) -> bool:
+        return any(repr(column.title) in warning for warning in self.warnings)
+
     def unused(self) -> list[str]:
         """Warnings, for a table that has no place for the user's own columns."""
-        others = (column.title for at, column in enumerate(self.columns) if at not in self.position.values())
-        named = [f"the column {own!r} is not used" for own in others if own and repr(own) not in str(self.warnings)]
+        others = (column for at, column in enumerate(self.columns) if column.title and at not in self.position.values())
+        named = [f"the column {column.title!r} is not used" for column in others if not self.is_warned_of(column)]
         return [*named, *(f"{column}, is not used" for column in self.nameless())]
 
     def nameless(self) -> list[str]:

@@ -10,13 +10,15 @@ from truckdrone.formats.reading import Reading
 from truckdrone.formats.tables.guesses import AXES
 from truckdrone.formats.tables.labelled_table import header_merit as site_merit
 from truckdrone.formats.tables.order_table import Reader, header_merit
-from truckdrone.formats.tables.sources import Found, Kind, called, opened
+from truckdrone.formats.tables.sources import Found, TableFormat, called, opened
 from truckdrone.formats.tables.workbook import workbook_tables
 from truckdrone.model.instance import SHEET_OF_ORDERS, Instance
 from truckdrone.model.orders import CheckedOrders, Order
 from truckdrone.model.sites import MOST_SITES
 
-ORDERS = Kind(Order, header_merit, "from or to, and columns such as id and weight", MOST_SITES, "orders")
+ORDERS = TableFormat(
+    Order, header_merit, "from or to, and columns such as id and weight", MOST_SITES, "orders", "order"
+)
 
 
 def read_orders(instance: Instance, source: Any) -> tuple[Instance, CheckedOrders]:
@@ -51,7 +53,7 @@ def _read(instance: Instance, found: Found, decimal: str) -> tuple[Instance, Che
         instance,
         lists_places=True,
         order_rows={order.id: f"{found.where}: {place}" for order, place in rows.items()},
-        clock=instance.clock or 0.0 if times.on_clock else instance.clock,
+        clock=instance.on_the_clock(times.on_clock).clock,
         warnings=(*instance.warnings, *found.warnings, *(f"{found.where}: {text}" for text in reader.warnings)),
     )
     return placed.with_files(*found.files), CheckedOrders(rows)

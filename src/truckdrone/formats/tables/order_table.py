@@ -6,13 +6,13 @@ from functools import partial
 from typing import Any
 
 from truckdrone.errors import InputError, listing, suggestion
-from truckdrone.formats.tables import cells, columns, order_cells, tabular
-from truckdrone.formats.tables.columns import Column, column_of, meanings_of
+from truckdrone.formats.tables import cells, columns, order_cells
+from truckdrone.formats.tables.columns import Column, meanings_of
 from truckdrone.formats.tables.guesses import seems_to_matter
-from truckdrone.formats.tables.labelled_table import LabelledTable
+from truckdrone.formats.tables.labelled_table import LabelledTable, columns_in
 from truckdrone.formats.tables.site_times import COLUMNS, Windows
 from truckdrone.formats.tables.tabular import Table
-from truckdrone.formats.tables.times_of_day import Context, is_on_clock
+from truckdrone.formats.tables.times_of_day import Context, hour_or_minutes, is_on_clock
 from truckdrone.model.day import Span
 from truckdrone.model.instance import Instance
 from truckdrone.model.options import Option
@@ -56,8 +56,7 @@ AMOUNTS = {
 
 def header_merit(row: Sequence[Any]) -> int:
     """A header says where from or where to, and the more of the rest the better."""
-    titles = (title for title in row[: tabular.MOST_COLUMNS] if isinstance(title, str) and len(title) < 80)
-    known = {column_of(title, Reader.MEANINGS).meaning for title in titles} - {""}
+    known = {column.meaning for column in columns_in(row, Reader.MEANINGS)} - {""}
     return len(known) if known & {"origin", "destination"} else 0
 
 
@@ -154,7 +153,7 @@ class Reader(LabelledTable):
             and not (unit or self.windows.is_typed)
             and re.fullmatch(r"[1-9]|1\d|2[0-4]", cells.name(cell))
         ):
-            raise InputError(f"{cell} could be an hour of the day or minutes; write it like 08:00, or as {cell}min")
+            raise hour_or_minutes(cell)
         times.on_clock |= is_on_clock(cell)
         return time
 
@@ -197,7 +196,7 @@ class Reader(LabelledTable):
         """As it is written, but with a decimal point."""
         written = self.cells_of(position)
         self._refuse_lost_end(column, [cells.name(cell) for cell in written if not cells.is_blank(cell)])
-        is_named = any(repr(column.title) in warning for warning in self.warnings)
+        is_named = self.is_warned_of(column)
         if not is_named and (seems_to_matter(column, written) or column.key == "setup"):
             self.warnings.append(f"the column {column.title!r} looks as if it mattered, and no built-in rule reads it")
         has_commas = self.mark_of(position) == "comma"
@@ -209,6 +208,4 @@ def _with_point(cell: Any) -> Any:
 
 
 def _access(cell: Any) -> str:
-    if (word := str(cell).lower()) not in cells.ACCESS:
-        raise InputError(f"{cell!r} is unknown; {suggestion(word, DRONE_ACCESS)}")
-    return cells.ACCESS[word]
+    return cells.word(cell, cells.ACCESS, DRONE_ACCESS)

@@ -12,13 +12,13 @@ from truckdrone.formats.tables import cells, order_cells
 from truckdrone.formats.tables.columns import Column, split_unit
 from truckdrone.formats.tables.guesses import seems_to_matter
 from truckdrone.formats.tables.labelled_table import LabelledTable
-from truckdrone.formats.tables.times_of_day import Context, Times, is_on_clock
+from truckdrone.formats.tables.times_of_day import Context, Times, hour_or_minutes, is_on_clock
 from truckdrone.model.clock import Calendar, clock_minutes, moment
 from truckdrone.model.quantities import LARGEST, price, quantity
 from truckdrone.model.units import SI, dimension_of
 
 QUANTITIES = {"capacity": "weight", "pickup": "weight", "volume": "volume", "release": "time", "prize": "", "cost": ""}
-ENDS = ("from", "to", "origin", "destination")  # of an order
+
 SPELLINGS = {"release_time": "release", "pickup_weight": "pickup", "pick_up": "pickup", "vol": "volume"}
 
 
@@ -118,7 +118,7 @@ class Extras:
         def release(cell: Any, mark: str) -> float:
             _refuse_words("release", cell, False)
             if times.on_clock and times.could_be_an_hour(cell):
-                raise InputError(f"{cell} could be an hour of the day or minutes; write it like 08:00, or as {cell}min")
+                raise hour_or_minutes(cell)
             return times.read_opening(cell, mark, unit)
 
         releases = self._converted(position, release)

@@ -122,7 +122,7 @@ class Reader(LabelledTable):
                     else "; projected coordinates go in x and y" * self.in_degrees
                 )
                 raise InputError(f"{cell} is not between -{limit:g} and {limit:g}{hint}")
-            return value * signs[letter.lower()]
+            return value if signs[letter.lower()] > 0 else -abs(value)
 
         return self.convert(self.position[axis], coordinate, None)
 

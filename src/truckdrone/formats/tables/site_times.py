@@ -28,10 +28,15 @@ class Windows:
             for name in group
             if (at := table.position.get(name)) is not None and not table.columns[at].unit_of_numbers
         }
-        ranges = {cell for *_, name in groups for cell in bare.pop(name, ()) if isinstance(cell, str)}
-        pairs = [ends for cell in ranges for ends in _pairs(cell)]
+        given = [cell for *_, name in groups for cell in bare.pop(name, ())]
+        ranges = [
+            *{cell for cell in given if isinstance(cell, str)},
+            *(c for c in given if isinstance(c, list | tuple)),
+        ]
+        pairs = [ends for cell in ranges for ends in _pairs(cell) if all(isinstance(end, str) for end in ends)]
         in_digits = bool(self.units.time) and any(all(re.fullmatch(r"\d{4}", end) for end in ends) for ends in pairs)
         written = [cell for column in (*bare.values(), *(ends for ends in pairs if len(ends) == 2)) for cell in column]
+        written = [cell for cell in written if not isinstance(cell, list | tuple | dict)]  # `read` refuses those
         self.times = Times("the windows", written, context, in_digits)
         self._has_hours = any(map(self.times.could_be_an_hour, set(map(str, written)) if is_typed else set(written)))
 

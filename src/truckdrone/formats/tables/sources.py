@@ -12,19 +12,18 @@ from truckdrone.formats.reading import Reading
 from truckdrone.formats.tables import tabular
 from truckdrone.formats.tables.columns import key_of
 from truckdrone.formats.tables.tabular import Table
-from truckdrone.formats.tables.workbook import is_workbook, workbook_tables
+from truckdrone.formats.tables.workbook import best_sheet, is_workbook, workbook_tables
 from truckdrone.formats.text import Source, blaming
 from truckdrone.model.options import record_of
 
 
-class Kind(NamedTuple):
-    """Of table."""
-
+class TableFormat(NamedTuple):
     row: type
     merit: Callable[[Sequence[Any]], int]
     header: str  # what one needs
     most_rows: int
     name: str
+    row_name: str
 
 
 class Found(NamedTuple):
@@ -36,7 +35,7 @@ class Found(NamedTuple):
 
 
 @contextmanager
-def opened(kind: Kind, source: Any, reading: Reading) -> Iterator[Found]:
+def opened(kind: TableFormat, source: Any, reading: Reading) -> Iterator[Found]:
     """A complaint about the table is told with its file, or else with its kind."""
     if isinstance(source, str | PathLike):
         with blaming(path := Path(source)):
@@ -50,15 +49,15 @@ def opened(kind: Kind, source: Any, reading: Reading) -> Iterator[Found]:
         raise InputError(f"{kind.name}: {error}") from None
 
 
-def called(kind: Kind, sheets: list[str]) -> list[str]:
+def called(kind: TableFormat, sheets: list[str]) -> list[str]:
     return [name for name in sheets if key_of(name) == kind.name]
 
 
-def _table_in(kind: Kind, path: Path, reading: Reading) -> tuple[Table, tuple[str, ...]]:
+def _table_in(kind: TableFormat, path: Path, reading: Reading) -> tuple[Table, tuple[str, ...]]:
     warnings: tuple[str, ...] = ()
     if is_workbook(path):
-        found = workbook_tables(path, lambda names: called(kind, names) or names, kind.merit)
-        table = max(found.values(), key=lambda table: kind.merit(table.header.cells), default=None)
+        found = workbook_tables(path, lambda names: called(kind, names) or names, kind.merit, kind.most_rows)
+        table = best_sheet(found, kind.merit, f"several sheets hold {kind.name}", f"call one {kind.name}")
     else:
         source = Source.open(path, reading.codepage)
         table, warnings = tabular.from_text(source.text, kind.merit, kind.most_rows), source.warnings
@@ -67,10 +66,10 @@ def _table_in(kind: Kind, path: Path, reading: Reading) -> tuple[Table, tuple[st
     return table, warnings
 
 
-def _table_of(kind: Kind, rows: Any) -> Table:
+def _table_of(kind: TableFormat, rows: Any) -> Table:
     if not isinstance(rows, Sequence) or not all(isinstance(row, kind.row | Mapping) for row in rows):
         row = f"a{'n' * (kind.name[0] in 'aeiou')} `{kind.row.__name__}`"
         raise InputError(f"give the name of a file, a pandas frame, or a list with {row} or a dict for each row")
     return tabular.from_records(
-        [dict(row) if isinstance(row, Mapping) else record_of(row) for row in rows], kind.name[:-1]
+        [dict(row) if isinstance(row, Mapping) else record_of(row) for row in rows], kind.row_name
     )

@@ -1,6 +1,5 @@
 """What has really happened: for each vehicle, the last stop that it has finished, and when."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,7 +8,7 @@ from truckdrone.formats.reading import Reading
 from truckdrone.formats.tables import cells
 from truckdrone.formats.tables.columns import meanings_of
 from truckdrone.formats.tables.labelled_table import LabelledTable
-from truckdrone.formats.tables.sources import Kind, opened
+from truckdrone.formats.tables.sources import TableFormat, opened
 from truckdrone.formats.tables.tabular import Table
 from truckdrone.formats.tables.times_of_day import Context, Times
 from truckdrone.model.instance import Instance
@@ -25,13 +24,6 @@ class Status:
     place: str = ""  # of its row
 
 
-def header_merit(row: Sequence[Any]) -> int:
-    return Reader.merit(row)
-
-
-STATUS = Kind(Status, header_merit, "vehicle, done and at", 100_000, "status")
-
-
 def read_status(source: Any, instance: Instance) -> tuple[list[Status], list[str]]:
     """With the warnings."""
     with opened(STATUS, source, Reading(**instance.reading)) as found:
@@ -42,6 +34,7 @@ def read_status(source: Any, instance: Instance) -> tuple[list[Status], list[str
 class Reader(LabelledTable):
     ROWS = "vehicles"
     MEANINGS = meanings_of(SYNONYMS)
+    KEY = "vehicle"
     TEXTS = tuple(SYNONYMS)
 
     def __init__(self, table: Table, instance: Instance, is_typed: bool) -> None:
@@ -66,3 +59,6 @@ class Reader(LabelledTable):
         if not self.unit and self.times.on_clock and self.times.could_be_an_hour(cell):
             raise InputError(f"{cell} could be an hour of the day or minutes; write it like 10:40")
         return self.times.read_opening(cell, self.mark_of(self.position["at"]), self.unit)
+
+
+STATUS = TableFormat(Status, Reader.merit, "vehicle, done and at", 100_000, "status", "row")

@@ -189,3 +189,7 @@ def _from_seconds(text: str) -> Any:
 
 def _from_digits(text: str) -> Any:
     return datetime.timedelta(hours=int(text) // 100, minutes=int(text) % 100) if text != "0" else 0
+
+
+def hour_or_minutes(cell: Any) -> InputError:
+    return InputError(f"{cell} could be an hour of the day or minutes; write it like 08:00, or as {cell}min")

@@ -14,9 +14,9 @@ from truckdrone.formats.reading import MOST_FACTOR, Reading
 from truckdrone.formats.tables import cells
 from truckdrone.formats.tables.columns import meanings_of
 from truckdrone.formats.tables.labelled_table import LabelledTable
-from truckdrone.formats.tables.sources import Kind, opened
+from truckdrone.formats.tables.sources import TableFormat, opened
 from truckdrone.formats.tables.tabular import Row, Table
-from truckdrone.formats.tables.times_of_day import Context, Times
+from truckdrone.formats.tables.times_of_day import Context, Times, hour_or_minutes
 from truckdrone.model.clock import DAY, TimeOfDay
 from truckdrone.model.instance import Instance
 from truckdrone.model.options import Option, refusing
@@ -33,13 +33,6 @@ FACTOR = Option(float, "", least=1 / MOST_FACTOR, most=MOST_FACTOR)
 PIECE = re.compile(r"\s*([^=,;|]+?)\s*[-\u2013]\s*([^=,;|]+?)\s*=\s*(\d+,\d+(?=\s*(?:[;|]|$))|[^=,;|]+?)\s*(?:[,;|]|$)")
 
 
-def header_merit(row: Sequence[Any]) -> int:
-    return Reader.merit(row)
-
-
-TRAFFIC = Kind(Period, header_merit, "from, until and factor", 100_000, "traffic")
-
-
 def is_inline(traffic: str) -> bool:
     return "=" in traffic and not re.search(r"\.[a-z]{3,4}$", traffic, re.IGNORECASE)
 
@@ -54,8 +47,8 @@ def with_traffic(instance: Instance, reading: Reading) -> Instance:
     else:
         with opened(TRAFFIC, Path(given), reading) as found:
             instance = Reader(found.table, instance, reading.decimal).applied(found.where)
-        instance = replace(instance, warnings=(*instance.warnings, *found.warnings)).with_files(*found.files)
-    return replace(instance, warnings=(*instance.warnings, *_idle_classes(instance)))
+        instance = instance.with_warnings(*found.warnings).with_files(*found.files)
+    return instance.with_warnings(*_idle_classes(instance))
 
 
 def _inline(text: str) -> Table:
@@ -79,6 +72,7 @@ def _idle_classes(instance: Instance) -> Iterator[str]:
 class Reader(LabelledTable):
     ROWS = "periods"
     MEANINGS = meanings_of(SYNONYMS)
+    KEY = "class"
     TEXTS = ("class", "from", "until")
 
     def __init__(self, table: Table, instance: Instance, decimal: str) -> None:
@@ -100,14 +94,14 @@ class Reader(LabelledTable):
         places = [row.place for row in self.table.rows]
         periods = [self._period(*row) for row in zip(places, begins, ends, factors, roads, strict=True)]
         _refuse_overlaps(places, periods)
-        clock = instance.clock or 0.0 if any(math.isfinite(period.repeats) for period in periods) else instance.clock
+        clock = instance.on_the_clock(any(math.isfinite(period.repeats) for period in periods)).clock
         warnings = (*instance.warnings, *(f"{where}: {text}" for text in self.warnings))
         return replace(instance, periods=tuple(periods), clock=clock, warnings=warnings)
 
     def _time(self, position: int, cell: Any) -> float:
         unit = self.columns[position].unit_of_numbers
         if not unit and self.times.on_clock and self.times.could_be_an_hour(cell):
-            raise InputError(f"{cell} could be an hour of the day or minutes; write it like 08:00, or as {cell}min")
+            raise hour_or_minutes(cell)
         return self.times.read(cell, self.mark_of(position), unit)
 
     def _factor(self, mark: str, cell: Any) -> float:
@@ -150,3 +144,6 @@ def _refuse_overlaps(places: Sequence[str], periods: Sequence[Period]) -> None:
     for (road, _, ends, place), (other, begins, _, later) in pairwise(spans):
         if road == other and begins < ends - 1e-9:
             raise InputError(f"{later}: its times overlap those of {place}")
+
+
+TRAFFIC = TableFormat(Period, Reader.merit, "from, until and factor", 100_000, "traffic", "row")

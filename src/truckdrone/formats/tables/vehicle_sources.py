@@ -8,14 +8,16 @@ from typing import Any
 from truckdrone.errors import InputError
 from truckdrone.formats.reading import Reading
 from truckdrone.formats.tables.columns import key_of
-from truckdrone.formats.tables.sources import Kind, called, opened
+from truckdrone.formats.tables.sources import TableFormat, called, opened
 from truckdrone.formats.tables.tabular import Table
-from truckdrone.formats.tables.vehicle_table import Reader, header_merit
+from truckdrone.formats.tables.vehicle_table import Reader
 from truckdrone.formats.tables.workbook import workbook_tables
 from truckdrone.model.instance import SHEET_OF_VEHICLES, Instance
 from truckdrone.model.vehicles import Vehicle
 
-VEHICLES = Kind(Vehicle, header_merit, "name and columns such as kind, home and count", 2000, "vehicles")
+VEHICLES = TableFormat(
+    Vehicle, Reader.merit, "name and columns such as kind, home and count", 2000, "vehicles", "vehicle"
+)
 
 
 def read_vehicles(instance: Instance, source: Any) -> tuple[Instance, tuple[Vehicle, ...]]:
@@ -30,11 +32,11 @@ def read_vehicles(instance: Instance, source: Any) -> tuple[Instance, tuple[Vehi
 
 def with_sheet_of_vehicles(instance: Instance, workbook: Path, reading: Reading) -> Instance:
     """A sheet `vehicles` calls for the variant `general`. Other variants do without it, whatever it holds."""
-    for name, table in workbook_tables(workbook, _about_vehicles, lambda row: 1 + header_merit(row)).items():
+    for name, table in workbook_tables(workbook, _about_vehicles, lambda row: 1 + Reader.merit(row)).items():
         warnings = [f"the sheet {name!r} is passed over; call it `vehicles` if it is the table of vehicles"]
         if called(VEHICLES, [name]):
             instance, warnings = _with_sheet(replace(instance, variant="general"), table, reading)
-        instance = replace(instance, warnings=(*instance.warnings, *warnings))
+        instance = instance.with_warnings(*warnings)
     return instance
 
 

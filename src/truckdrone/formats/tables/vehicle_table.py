@@ -7,11 +7,11 @@ from functools import partial
 from typing import Any, ClassVar
 
 from truckdrone.errors import InputError, listing, suggestion
-from truckdrone.formats.tables import cells, tabular
-from truckdrone.formats.tables.columns import Column, column_of, key_of, meanings_of
+from truckdrone.formats.tables import cells
+from truckdrone.formats.tables.columns import WITH_REMARK, Column, key_of, key_of_words, meanings_of
 from truckdrone.formats.tables.labelled_table import LabelledTable
 from truckdrone.formats.tables.tabular import Row, Table
-from truckdrone.formats.tables.times_of_day import Context, Times, is_on_clock
+from truckdrone.formats.tables.times_of_day import Context, Times, hour_or_minutes, is_on_clock
 from truckdrone.formats.tables.vehicle_faults import faults, with_carriers
 from truckdrone.model.instance import Instance
 from truckdrone.model.options import NO_LIMIT, Option, options_of
@@ -82,11 +82,6 @@ AMOUNTS = {
 }
 
 
-def header_merit(row: Sequence[Any]) -> int:
-    titles = (title for title in row[: tabular.MOST_COLUMNS] if isinstance(title, str) and len(title) < 80)
-    return len({column_of(title, Reader.MEANINGS).meaning for title in titles} - {""})
-
-
 class Reader(LabelledTable):
     ROWS = "vehicles"
     MEANINGS = meanings_of(SYNONYMS)
@@ -94,6 +89,7 @@ class Reader(LabelledTable):
         **dict.fromkeys(("truck", "van", "lorry", "car", "bike", "motorbike", "robot", "road", "ground"), "truck"),
         **dict.fromkeys(("drone", "uav", "air"), "drone"),
     }
+    KEY = "name"
     TEXTS = ("name", "kind", "home", "start", "end", "reload_at", "has")
 
     def __init__(self, table: Table, instance: Instance, decimal: str, is_typed: bool = False) -> None:
@@ -120,7 +116,7 @@ class Reader(LabelledTable):
                 continue
             if is_typed:
                 raise InputError(f"{column.title!r} is no column; {suggestion(column.key, SYNONYMS)}")
-            if not any(repr(column.title) in warning for warning in self.warnings):
+            if not self.is_warned_of(column):
                 self.warnings.append(f"the column {column.title!r} is not used")
         self.warnings += [f"{column}, is not used" for column in self.nameless()]
 
@@ -230,9 +226,7 @@ class Reader(LabelledTable):
         return self.convert(position, partial(self._amount, column, mark), "")
 
     def _kind(self, cell: Any) -> str:
-        if (word := str(cell).lower()) not in self.KINDS:
-            raise InputError(f"{cell!r} is unknown; {suggestion(word, ('truck', 'drone'))}")
-        return self.KINDS[word]
+        return cells.word(cell, self.KINDS, ("truck", "drone"))
 
     def _end(self, cell: Any) -> str:
         name = cells.name(cell)
@@ -247,15 +241,17 @@ class Reader(LabelledTable):
             and times.could_be_an_hour(cell)
             and (times.on_clock or self.instance.units.time == "min")
         ):
-            raise InputError(f"{cell} could be an hour of the day or minutes; write it like 08:00, or as {cell}min")
+            raise hour_or_minutes(cell)
         return (times.read if column.meaning == "latest" else times.read_opening)(cell, mark, unit)
 
     def _amount(self, column: Column, mark: str, cell: Any) -> Any:
         option, unit = AMOUNTS[column.meaning], column.unit_of_numbers
-        if option.per:  # as in `cost_per_mile` or `wage ($/min)`
-            unit = split_price(column.title.replace("_", " "))[1] or unit * bool(dimension_of(unit))
+        if option.per:  # as in `CostPerMile`, `cost per mile ($)` or `wage ($/min)`
+            stem = remark[1] if (remark := WITH_REMARK.fullmatch(column.title)) else column.title
+            quoted = (split_price(title.replace("_", " "))[1] for title in (column.title, key_of_words(stem)))
+            unit = next(filter(None, quoted), unit * bool(dimension_of(unit)))
         elif option.share and "%" in column.title:
-            unit = "%"
+            unit = "" if isinstance(cell, cells.Percentage) else "%"
         value = option.read(
             cell, self.instance.timed_units if option.dimension == "time" else self.instance.units, mark, unit
         )

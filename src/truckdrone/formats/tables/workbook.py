@@ -4,14 +4,14 @@ import datetime
 import re
 import warnings
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from truckdrone.errors import InputError, listing, suggestion
-from truckdrone.formats.tables.cells import Uncalculated
+from truckdrone.formats.tables.cells import Percentage, Uncalculated
 from truckdrone.formats.tables.tabular import MOST_COLUMNS, HeaderMerit, Row, Table, table_of
 from truckdrone.formats.text import MOST_BYTES
 from truckdrone.model.sites import MOST_SITES
@@ -30,10 +30,15 @@ def is_workbook(path: Path) -> bool:
 def from_workbook(path: Path, sheet: str, merit: HeaderMerit) -> Table | None:
     """The named sheet, or else the one with the best header."""
     tables = workbook_tables(path, lambda names: _named_or_all(sheet, names), merit)
+    return best_sheet(tables, merit, "several sheets hold sites", "choose one with --sheet")
+
+
+def best_sheet(tables: Mapping[str, Table], merit: HeaderMerit, doubt: str, advice: str) -> Table | None:
+    """The one with the best header. A tie is refused."""
     best = max((merit(table.header.cells) for table in tables.values()), default=0)
     fitting = [name for name, table in tables.items() if merit(table.header.cells) == best]
     if len(fitting) > 1:
-        raise InputError(f"several sheets hold sites ({listing(fitting)}); choose one with --sheet")
+        raise InputError(f"{doubt} ({listing(fitting)}); {advice}")
     return tables[fitting[0]] if fitting else None
 
 
@@ -117,6 +122,8 @@ class SheetReader:
             return Uncalculated(source.value)
         if isinstance(value, int) and re.fullmatch(r"00+", cell.number_format or ""):
             return str(value).zfill(len(cell.number_format))  # an id with leading zeros
+        if type(value) in (int, float) and (cell.number_format or "").endswith("%"):
+            return Percentage(value)
         # A time of 24:00 or more is stored as one in the calendar's first days.
         first = (
             datetime.datetime(1904, 1, 1) if self.values.parent.epoch.year == 1904 else datetime.datetime(1899, 12, 31)

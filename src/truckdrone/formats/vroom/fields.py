@@ -95,8 +95,9 @@ class Fields:
         windows = sorted(_window(*item) for item in self.items(key)) if key in self else [Window()]
         if not windows:
             raise InputError(f"{self.at(key)} is empty; leave it out if any time will do")
-        for first, second in (pair for pair in pairwise(windows) if pair[0].closes >= pair[1].opens):
-            raise InputError(f"{self.at(key)}: {list(first)} and {list(second)} overlap, since both ends count")
+        for first, second in pairwise(windows):
+            if first.closes >= second.opens:
+                raise InputError(f"{self.at(key)}: {list(first)} and {list(second)} overlap, since both ends count")
         return tuple(windows)
 
     def location(self, key: str) -> Location | None:

@@ -18,7 +18,7 @@ from truckdrone.model.orders import CheckedOrders, Order
 from truckdrone.model.particulars import ListedBreak, OfVehicle, Particulars, Profile, Work, load_name
 from truckdrone.model.vehicles import ANY_PLACE, Vehicle
 
-HOUR, KM = 3600, 1000
+HOUR = 3600
 SLOWEST = 100 * HOUR  # that a leg takes where no matrix says
 
 
@@ -171,8 +171,9 @@ class RowMaker:
     def _drone(self, given: Mapping[str, Any], truck: Vehicle, place: str) -> dict[str, Any]:
         """Its capacity may be a list, as a vehicle's is, and its hours are on the request's clock."""
         record = {"name": "drone", **given, "kind": "drone", "home": truck.name}
-        for key in (key for key in ("kind", "home") if given.get(key, record[key]) != record[key]):
-            raise InputError(f"{place}.{key} cannot be set: it is a drone, and rides on its vehicle")
+        for key in ("kind", "home"):
+            if given.get(key, record[key]) != record[key]:
+                raise InputError(f"{place}.{key} cannot be set: it is a drone, and rides on its vehicle")
         if isinstance(capacity := given.get("capacity"), list):
             if len(capacity) != len(self.request.vehicles[0].capacity):
                 raise InputError(f"{place}.capacity must have as many amounts as that of its vehicle")

@@ -70,9 +70,9 @@ def on_the_ground(name: str, sites: Sites, profiles: dict[str, Profile]) -> Inst
         air = geography.great_circles(sites).scaled(1000)
         warnings = tuple(geography.doubts_about_degrees(sites))
         return Instance(name, sites, air, air, SI, defaults=DEFAULTS, warnings=warnings, straight_roads=True)
-    for profile in (profile for profile, own in profiles.items() if own.times is None):
+    if lacking := [profile for profile, own in profiles.items() if own.times is None]:
         raise InputError(
-            f"there is no matrix of durations for the profile {profile}, and not all places have coordinates"
+            f"there is no matrix of durations for the profile {lacking[0]}, and not all places have coordinates"
         )
     first = next(iter(profiles.values()))
     road = first.distances or Travel("euclidean", np.zeros((len(sites), 2)))

@@ -177,6 +177,7 @@ def _matrices(root: Fields) -> dict[str, dict[str, NDArray[np.int_]]]:
         return {USUAL_PROFILE: {"durations": root.matrix("matrix")}} if "matrix" in root else {}
     profiles = root.object("matrices")
     found = {name: profiles.object(name) for name in profiles.cells}
-    for own in (own for own in found.values() if "distances" in own and "durations" not in own):
-        raise InputError(f"{own.place} has distances, and so needs durations too")
+    for own in found.values():
+        if "distances" in own and "durations" not in own:
+            raise InputError(f"{own.place} has distances, and so needs durations too")
     return {name: {key: own.matrix(key) for key in MATRICES if key in own} for name, own in found.items()}

@@ -10,14 +10,14 @@ import numpy as np
 from truckdrone.geo.zones.longitudes import beside, unbroken
 from truckdrone.model.sites import Floats
 
-Reading: TypeAlias = Literal["plain", "as written", "the short way round", "both ways round"]
+WayRound: TypeAlias = Literal["plain", "as written", "the short way round", "both ways round"]
 
 # In degrees.
 SURE_STEP, LONGEST_STEP = 10, 90  # the short way round: up to the first it is meant so, and beyond the second not
 NEARBY = 30  # the height of a box that steps across, and how far from it the sites may be
 
 
-def reading_of(ring: Floats, sites_longitude: float) -> Reading:
+def reading_of(ring: Floats, sites_longitude: float) -> WayRound:
     """`ring` ends where it begins, and has no corner twice in a row."""
     steps = np.diff(ring[:, 0])
     is_long, is_upright = abs(steps) > 180, steps == 0
@@ -35,7 +35,7 @@ def reading_of(ring: Floats, sites_longitude: float) -> Reading:
     return "both ways round" if is_box and max(away, np.ptp(ring[:, 1])) > NEARBY else "the short way round"
 
 
-def rings_by(reading: Reading, ring: Floats) -> list[Floats]:
+def rings_by(reading: WayRound, ring: Floats) -> list[Floats]:
     """Each is straight as it is written."""
     if reading in ("plain", "as written"):
         return [ring]

@@ -6,7 +6,6 @@ import os
 import zipfile
 import zlib
 from collections.abc import Mapping
-from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -37,12 +36,12 @@ def read_zones(instance: Instance, source: Any) -> tuple[Instance, Zones]:
     reader, paths = Reader(instance), tuple(map(Path, names))
     for path in paths:
         with blaming(path):
-            texts, warnings = _texts_in(path)
+            texts, warnings = _texts_in(path, instance.reading.get("codepage", ""))
             reader.warnings += warnings
             reader.read(texts, str(path))
     # So a plan finds them again from any folder, and wherever it is moved to with its sites.
     stored = {"files": [os.path.relpath(path.resolve(), home) if home else str(path.resolve()) for path in paths]}
-    instance = replace(instance, warnings=(*instance.warnings, *reader.warnings))
+    instance = instance.with_warnings(*reader.warnings)
     return instance.with_files(*paths), reader.zones(stored, paths)
 
 
@@ -57,20 +56,20 @@ def _from_content(instance: Instance, source: Any) -> tuple[Instance, Zones]:
         reader.read({"": text}, "no_fly")
     except (ValueError, TypeError, RecursionError) as error:
         raise InputError(f"no_fly: {error}") from None
-    return replace(instance, warnings=(*instance.warnings, *reader.warnings)), reader.zones(parse_json(text), ())
+    return instance.with_warnings(*reader.warnings), reader.zones(parse_json(text), ())
 
 
-def _texts_in(path: Path) -> tuple[dict[str, str], list[str]]:
+def _texts_in(path: Path, codepage: str) -> tuple[dict[str, str], list[str]]:
     """By their names in the archive, if it is one. Regulators publish their file so, and KMZ is one too."""
     if not (content := read_bytes(path)).startswith(b"PK\x03\x04"):
-        source = Source.open(path)
+        source = Source.open(path, codepage)
         return {"": source.text}, list(source.warnings)
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             names, others = _names_in(archive, path)
             if sum(archive.getinfo(name).file_size for name in names) > MOST_BYTES:
                 raise InputError(f"{listing(names)} is larger than the limit of {MOST_BYTES // 2**20} MB")
-            decoded = {name: decode(archive.read(name)) for name in names}
+            decoded = {name: decode(archive.read(name), codepage) for name in names}
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, UnicodeError) as error:
         raise InputError(f"this zip archive cannot be read: {error}") from None
     warnings = [f"{path}: {name}: {warning}" for name, (_, said) in decoded.items() for warning in said]

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from truckdrone.formats.tables.columns import key_of, key_of_words
+from truckdrone.model.wording import printable
 
 NAMING = ("identifier", "name", "id", "title")  # the first that a zone has
 LOWER = re.compile(r"(^|_)(lower|floor|bottom|base(_|$)|min(imum)?_?(alt|height))|(alt|altitude|height)_?min")
@@ -38,7 +39,7 @@ def one_line(value: Any) -> str:
         value = value[0].get("text") if isinstance(value[0], dict) else value[0]
     if type(value) not in (str, int, float):
         return ""
-    return " ".join("".join(letter if letter.isprintable() else " " for letter in str(value)).split())[:MOST_LETTERS]
+    return " ".join(printable(str(value)).split())[:MOST_LETTERS]
 
 
 def _leaves(value: Any, key: str = "", depth: int = 0) -> Iterator[tuple[str, str]]:

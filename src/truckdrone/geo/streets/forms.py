@@ -70,3 +70,7 @@ def unpacked(path: Path) -> BinaryIO:
 def is_packed(path: Path) -> bool:
     with path.open("rb") as file:
         return file.read(6).startswith(tuple(PACKINGS))
+
+
+def is_extract(path: Path) -> bool:
+    return bool(form_of(path))

@@ -15,7 +15,6 @@ from truckdrone import progress
 from truckdrone.cache import cache_folder
 from truckdrone.errors import InputError
 from truckdrone.geo.streets.extract import DAMAGED, read_extract
-from truckdrone.geo.streets.forms import form_of
 from truckdrone.geo.streets.lines import Lines
 from truckdrone.geo.streets.source import Source
 from truckdrone.model.options import options_of
@@ -24,10 +23,6 @@ from truckdrone.model.streets import Driving
 LAYOUT = 2  # of a graph's folder, and of what goes into it
 # What the builder says as it gets on.
 STAGES = ("Parsing relations", "Parsing nodes", "Sorting graph", "Enhancing", "GraphFilter", "Hierarchy", "Validating")
-
-
-def is_extract(path: Path) -> bool:
-    return bool(form_of(path))
 
 
 def engine() -> Any:

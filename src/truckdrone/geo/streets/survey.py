@@ -17,7 +17,7 @@ from truckdrone.geo.streets import ferries
 from truckdrone.geo.streets.graph import Graph
 from truckdrone.geo.streets.kerbs import REACHES, Kerbs
 from truckdrone.geo.streets.router import Router
-from truckdrone.model.sites import Floats, Sites
+from truckdrone.model.sites import Flags, Floats, Sites
 from truckdrone.model.streets import Crossings, Driving, Streets
 
 FAR = 150.0  # metres from a site to its kerb
@@ -87,14 +87,14 @@ def _measured(graph: Graph, sites: Sites) -> tuple[Floats, Floats, Floats, Float
     return kerbs, gaps, tables[0], tables[-1]
 
 
-def _is_outside(graph: Graph, sites: Sites) -> Floats:
+def _is_outside(graph: Graph, sites: Sites) -> Flags:
     low, high = graph.lines.points.min(axis=0), graph.lines.points.max(axis=0)
     return np.asarray(((sites.points < low) | (sites.points > high)).any(axis=1))
 
 
 def _refuse_outsiders(graph: Graph, sites: Sites, gaps: Floats) -> None:
     """Their roads are unknown. Only a customer who must be flown to needs none."""
-    outside = np.flatnonzero(_is_outside(graph, sites) * (gaps > FAR))
+    outside = np.flatnonzero(_is_outside(graph, sites) & (gaps > FAR))
     if names := [sites.ids[site] for site in outside if sites.drone[site] != "only"]:
         (west, south), (east, north) = graph.lines.points.min(axis=0), graph.lines.points.max(axis=0)
         raise InputError(
@@ -110,5 +110,5 @@ def _doubts(graph: Graph, sites: Sites, gaps: Floats) -> Iterator[str]:
     far = np.flatnonzero(driven & (gaps > FAR) & np.isfinite(gaps))
     if named := [f"{sites.ids[site]} ({gaps[site]:.0f} m)" for site in sorted(far, key=lambda site: -gaps[site])]:
         yield f"the nearest road that is joined with the rest is far from {listing(named, 20)}; the walk is not timed"
-    if outside := [sites.ids[site] for site in np.flatnonzero(driven * _is_outside(graph, sites))]:
+    if outside := [sites.ids[site] for site in np.flatnonzero(driven & _is_outside(graph, sites))]:
         yield f"just outside the extract's streets, and served from the nearest: {listing(outside, 20)}"

@@ -60,9 +60,6 @@ class Corners:
             onward[juts] / abs(onward[juts]),
         )
 
-    def __len__(self) -> int:
-        return len(self.places)
-
     def are_touched(self, which: Any, lines: Points) -> Flags:
         """Whether both sides of a corner lie to one side of a line through it. In doubt they do."""
         sides = _cross(lines, self.back[which]) * _cross(lines, self.onward[which])

@@ -11,7 +11,8 @@ from truckdrone.model.timetable import HANDLING, Event, Flight
 from truckdrone.problem import scenario_of
 from truckdrone.report.days import Day
 from truckdrone.report.look import ACTIONS, GREY, colour, time_label
-from truckdrone.report.simulation import MOST_SHOWN, RISKS, Simulation, weak_points
+from truckdrone.report.risks import MOST_SHOWN, RISKS, weak_points
+from truckdrone.report.simulation import Simulation
 from truckdrone.result import Result
 
 Figure = dict[str, Any]
@@ -21,7 +22,7 @@ def as_text(text: str) -> str:
     return escape(text, quote=False)
 
 
-def figure_of(traces: list[Any], height: int | None, x: dict[str, Any], y: dict[str, Any], **more: Any) -> Figure:
+def figure_of(traces: list[Any], height: int, x: dict[str, Any], y: dict[str, Any], **more: Any) -> Figure:
     plain = {"automargin": True, "gridcolor": "#eeeeee", "zeroline": False}
     layout = {
         "height": height,

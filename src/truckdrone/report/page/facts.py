@@ -4,8 +4,8 @@ import datetime
 import math
 from functools import cached_property
 
-from truckdrone.formats.text import without_folders
 from truckdrone.model.timetable import Violation
+from truckdrone.model.wording import without_folders
 from truckdrone.problem import scenario_of
 from truckdrone.report.days import days_of, deliveries, listed_tasks
 from truckdrone.report.sheets import Tables

@@ -8,8 +8,18 @@ import numpy as np
 
 from truckdrone.model.sites import Floats
 from truckdrone.report.drawn_paths import DrawnPaths
-from truckdrone.report.layout import chart_of
-from truckdrone.report.look import GREY, STREETS, ZONE_EDGE, ZONE_FILL, colour, prominence, reach_outlines, site_groups
+from truckdrone.report.layout import projection_of
+from truckdrone.report.look import (
+    GREY,
+    STREETS,
+    ZONE_EDGE,
+    ZONE_FILL,
+    colour,
+    drone_colour,
+    prominence,
+    reach_outlines,
+    site_groups,
+)
 from truckdrone.report.page.facts import Facts
 from truckdrone.report.page.markup import Markup, joined, key
 from truckdrone.report.paths import one_way
@@ -21,7 +31,7 @@ SIGNS = {"s": "■□", "^": "▲△", "*": "★☆", "o": "●○", "D": "◆�
 
 class MapData:
     def __init__(self, facts: Facts) -> None:
-        self.facts, self.sites, self.chart = facts, facts.result.problem.sites, chart_of(facts.scenario.instance)
+        self.facts, self.sites, self.chart = facts, facts.result.problem.sites, projection_of(facts.scenario.instance)
         self.paths, self.groups = DrawnPaths(facts.scenario, self.chart), site_groups(facts.result)
         self.view = np.array(self.chart.view(self.sites))
         self.corner, stretch = self.view[[0, 1], [0, 1]], np.array([1, -self.chart.aspect])
@@ -102,7 +112,7 @@ class MapData:
             yield line([self.paths.along(route, trip) for trip in trips], day.team, shade, day.type.flies)
             for number, drone in enumerate(sorted({(sortie.type or "", sortie.drone) for sortie in route.sorties})):
                 ways = [self.paths.of_sortie(route, s) for s in route.sorties if (s.type or "", s.drone) == drone]
-                yield line(ways, day.team, colour(1 + number % 9) if len(self.facts.days) == 1 else shade, True)
+                yield line(ways, day.team, drone_colour(number) if len(self.facts.days) == 1 else shade, True)
 
     def _sites(self) -> Iterator[dict[str, Any]]:
         facts = self.facts
@@ -126,5 +136,5 @@ class MapData:
         if (delivery := facts.served.get(task)) is None:
             return f"{order} not served: {facts.unserved.get(facts.scenario.order_at(task), '')}".strip()
         done = "collected" if delivery.service.action == "collect" else "served"
-        by = f"no. {delivery.order} of {delivery.vehicle}"
+        by = f"no. {delivery.number} of {delivery.vehicle}"
         return f"{order} {done} at {facts.moment(delivery.service.start)}, {by}".strip()

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from truckdrone.checker import tolerances
-from truckdrone.formats.text import without_folders
+from truckdrone.model.wording import without_folders
 from truckdrone.problem import all_orders
 from truckdrone.replan_notes import alarms, replan_rows
 from truckdrone.report.days import Day

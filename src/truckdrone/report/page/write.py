@@ -7,9 +7,9 @@ from string import Template
 
 from truckdrone.errors import InputError
 from truckdrone.formats.saving import save_text
-from truckdrone.formats.text import without_folders
 from truckdrone.model.options import flag
 from truckdrone.model.streets import CREDIT
+from truckdrone.model.wording import without_folders
 from truckdrone.problem import FileName, Problem, instance_of, preset_of, scenario_of
 from truckdrone.reading_notes import columns_text, option_text
 from truckdrone.report.exports import TIMETABLE, timetable
@@ -18,7 +18,8 @@ from truckdrone.report.page import cards, charts, overview
 from truckdrone.report.page.facts import Facts
 from truckdrone.report.page.map_data import MapData
 from truckdrone.report.page.markup import Markup, joined, key, row, table, tag
-from truckdrone.report.simulation import Chance, Simulation, outcome, percent, weak_points
+from truckdrone.report.risks import outcome, percent, weak_points
+from truckdrone.report.simulation import Chance, Simulation
 from truckdrone.result import Result, delay_row
 
 OSM_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"

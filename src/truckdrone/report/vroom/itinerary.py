@@ -57,7 +57,7 @@ class Ways:
 
     def stops(self, name: str, vehicle: Vehicle, steps: Sequence[Step]) -> list[Stop]:
         """For a vehicle of the type with that name. An open end is at the nearest task."""
-        own = next(kind for kind in self.scenario.types if kind.name == name)
+        own = next(vehicle for vehicle in self.scenario.types if vehicle.name == name)
         times, distances, costs = (legs.by_place for legs in (own.time, own.distance, own.cost))
 
         def leg(origin: Location | None, end: Location | None) -> Leg:

@@ -16,7 +16,8 @@ from truckdrone.solving.replanning.rest import Rest
 # By default, moving an order's time by so many hours or more counts as this share of a change of vehicle.
 FULL_SHIFT, SHIFT_SHARE = 0.5, 0.25
 # Some broken rules are counted in other ways, and a driver can live with others. The rest make a plan impossible.
-GRAVITY = dict.fromkeys((*LATENESS, "unserved"), 0) | dict.fromkeys(("shift", "break", "max-driving"), 1)
+BEARABLE = ("shift", "working-day", "break", "max-driving", "max-wait")
+GRAVITY = dict.fromkeys((*LATENESS, "unserved"), 0) | dict.fromkeys(BEARABLE, 1)
 GRAVEST = 100
 TAKEN_ALONG = 5  # by each move; by default, no saving is worth more changes than that
 

@@ -9,7 +9,7 @@ from truckdrone.model.scenario import Scenario
 from truckdrone.native.budget import Budget
 from truckdrone.native.phase import Phase
 from truckdrone.native.sections import typical_objective
-from truckdrone.problem import scenario_of, with_scenario
+from truckdrone.problem import scenario_of
 from truckdrone.solving.agenda import Agenda, without
 from truckdrone.solving.agenda_plans import end_of
 from truckdrone.solving.candidate import Candidate
@@ -38,12 +38,12 @@ class Course:
         """From the least disturbing up."""
         if not (self.rest.members and self.rest.tasks):
             return []
-        strict = self._under(self.rest.scenario)
+        strict = self.context.of_scenario(self.rest.scenario)
         start = strict.play([REPLANNING], NO_SEARCH, self._start(strict, self.planned))
         waiting = self.rest.day.moves.keys() & {entry.name for entry in start.plan.unserved}
         found = list(self._from(strict, start, budget.first(TRIAL_SHARE) if waiting else budget))
         if waiting and not self._is_calm(found[-1]):
-            thrifty = self._under(_with_dearer_changes(self.rest.scenario))
+            thrifty = self.context.of_scenario(_with_dearer_changes(self.rest.scenario))
             roomy = self._with_room_for(waiting, thrifty) or thrifty.assess(found[-1].plan)
             found += self._from(thrifty, roomy, budget.after(TRIAL_SHARE))
         self.last = found[-1]
@@ -56,23 +56,20 @@ class Course:
             budget = budget.after(STRICT_SHARE)
         if not (troubled := self._troubled(best)):
             if not (best.rank.broken or best.rank.missed):  # it may then pass through plans that break rules
-                best = (strict := self._under(scenario_of(strict.problem).under(allow_unserved=False))).assess(
-                    best.plan
-                )
+                best = (
+                    strict := self.context.of_scenario(scenario_of(strict.problem).under(allow_unserved=False))
+                ).assess(best.plan)
             yield strict.play([REPLANNING], budget, best)
             return
         rest, is_by_cost = self.rest, self.rest.whole.rules.objective == "cost"
         day_cost = max(rest.day.old.totals.get("cost", 0), typical_objective(rest.scenario.under(objective="cost")))
         orders = troubled if rest.whole.rules.margin else rest.ends.keys() - rest.left_out
-        soft = self._under(rest.softened(orders, LATE_COST * day_cost * 60 / rest.whole.instance.hour))
+        soft = self.context.of_scenario(rest.softened(orders, LATE_COST * day_cost * 60 / rest.whole.instance.hour))
         yield (best := soft.play([REPLANNING], NO_SEARCH, self._start(soft, self.planned)))
         yield (best := soft.play([_despite_lateness(best)], budget if is_by_cost else budget.first(SOFT_SHARE), best))
         if not is_by_cost:
-            timed = self._under(self._no_later_than(best))
+            timed = self.context.of_scenario(self._no_later_than(best))
             yield timed.play([REPLANNING], budget.after(SOFT_SHARE), timed.assess(best.plan))
-
-    def _under(self, scenario: Scenario) -> Context:
-        return self.context.of(with_scenario(self.context.problem, scenario))
 
     def _start(self, context: Context, agendas: Agendas) -> Candidate:
         starts = (context.assess(start_of(self.rest, own)) for own in (agendas, bare(self.rest)))
@@ -93,7 +90,7 @@ class Course:
             orders = {order for own in full for order in self._some_of(own, count)}
             prize = scenario.parcels.prize.copy()
             prize[[rest.ends[order][-1] for order in orders]] = 0
-            others = self._under(replace(scenario, parcels=replace(scenario.parcels, prize=prize)))
+            others = self.context.of_scenario(replace(scenario, parcels=replace(scenario.parcels, prize=prize)))
             emptier = {own.id: without(own, orders, end_of(rest.whole, own.type)) for own in full}
             trial = others.play([REPLANNING], NO_SEARCH, self._start(others, self.planned | emptier))
             if waiting.isdisjoint(entry.name for entry in trial.plan.unserved):

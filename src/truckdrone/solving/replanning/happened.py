@@ -13,10 +13,14 @@ def sets_out(agenda: Agenda) -> float:
     return agenda.steps[0].times[0] - agenda.type.launch_time * agenda.type.flies - agenda.type.loading
 
 
+def _loaded_at(agenda: Agenda) -> float:
+    return sets_out(agenda) + agenda.type.loading
+
+
 def free_at(agenda: Agenda) -> float:
     """When all that it has begun is over."""
     ends = (step.times[1] + agenda.type.recovery_time * (agenda.type.flies and not step.job) for step in agenda.past)
-    return max([sets_out(agenda) + agenda.type.loading, *ends])
+    return max([_loaded_at(agenda), *ends])
 
 
 def cut(agenda: Agenda, now: float) -> Agenda:
@@ -50,14 +54,14 @@ def stop_called(agenda: Agenda, name: str, time: float) -> int | None:
         count += len(stop)
         handles = any(name in step.orders for step in stop if not step.sortie)
         if handles or name == (stop[0].place if stop else agenda.start):
-            ends[count] = max((step.times[1] for step in stop), default=sets_out(agenda) + agenda.type.loading)
+            ends[count] = max((step.times[1] for step in stop), default=_loaded_at(agenda))
     return min(ends, key=lambda count: abs(ends[count] - time), default=None)
 
 
 def reported(agenda: Agenda, count: int, time: float, now: float) -> Agenda:
     """So many steps were over at that time, and the vehicle has then gone on towards its next stop."""
     agenda, steps = _up_to(agenda, count), agenda.steps
-    ends = max((step.times[1] for step in steps[:count]), default=sets_out(agenda) + agenda.type.loading)
+    ends = max((step.times[1] for step in steps[:count]), default=_loaded_at(agenda))
     delay = time - ends
     if count == 0:
         agenda = replace(agenda, leaves=sets_out(agenda) + delay)
@@ -71,12 +75,8 @@ def reported(agenda: Agenda, count: int, time: float, now: float) -> Agenda:
     agenda = replace(agenda, steps=(*done, *(_later(step, shift) for step in agenda.future)))
     if agenda.type.flies:
         return cut(agenda, now)
-    on_the_way = [step for stop in stops_of(agenda.future)[1:2] for step in stop if _is_driving(step)]
+    on_the_way = [step for stop in stops_of(agenda.future)[1:2] for step in stop if step.is_on_the_way]
     return _up_to(agenda, count + len(on_the_way) * (time < now))
-
-
-def _is_driving(step: Step) -> bool:
-    return step.job is None or step.job.on_the_way is not None
 
 
 def _later(step: Step, delay: float, has_left: bool = False) -> Step:
@@ -85,7 +85,7 @@ def _later(step: Step, delay: float, has_left: bool = False) -> Step:
 
 def _hastened(agenda: Agenda, count: int, planned: float, time: float) -> Agenda:
     """Nobody knows where the time was gained. Taking it from the last steps, at twice their pace, changes fewest."""
-    loaded = sets_out(agenda) + agenda.type.loading
+    loaded = _loaded_at(agenda)
     if time < loaded:
         agenda, loaded = replace(agenda, leaves=time - agenda.type.loading), time
     since = max(2 * time - planned, loaded)

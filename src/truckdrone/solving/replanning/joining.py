@@ -8,7 +8,8 @@ from itertools import takewhile
 
 from truckdrone.model.plan import Job, Plan, Sortie
 from truckdrone.model.route_ids import RouteIds
-from truckdrone.model.scenario import Scenario, VehicleType
+from truckdrone.model.scenario import Scenario
+from truckdrone.model.vehicle_type import VehicleType
 from truckdrone.solving.agenda import Agenda, Step, without
 from truckdrone.solving.agenda_plans import agendas_of, end_of, is_used, listed_ids, plan_of
 from truckdrone.solving.replanning.landings import Landing

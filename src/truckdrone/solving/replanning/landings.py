@@ -49,7 +49,8 @@ def landings_of(day: Day, agenda: Agenda) -> list[Landing]:
     recoveries = agenda.landings
     for at in range(len(recoveries)):
         best = _trial(day, agenda, recoveries)[at]
-        is_unwanted = day.is_out(agenda.id) or recoveries[at].place in day.scenario.instance.gone_sites
+        planned, gone = recoveries[at].place, day.scenario.instance.gone_sites
+        is_unwanted = planned != agenda.place and (day.is_out(agenda.id) or planned in gone)
         for place in _other_places(day, agenda, best) if best.may_turn and (is_unwanted or best.spare < 0) else ():
             other = _trial(day, agenda, [*recoveries[:at], replace(best.step, place=place), *recoveries[at + 1 :]])[at]
             best = other if other.spare >= 0 or other.spare > best.spare else best

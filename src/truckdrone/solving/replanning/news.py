@@ -13,8 +13,8 @@ from truckdrone.model.clock import DAY, TimeOfDay
 from truckdrone.model.options import Option
 from truckdrone.model.plan import Absence, Plan, Sortie
 from truckdrone.model.route_ids import ids_of
-from truckdrone.model.scenario import VehicleType
 from truckdrone.model.timetable import Event
+from truckdrone.model.vehicle_type import VehicleType
 from truckdrone.problem import scenario_of
 from truckdrone.solving.agenda import Agenda
 from truckdrone.solving.agenda_plans import agendas_of, listed_ids
@@ -57,7 +57,7 @@ class Day:
         self.causes: dict[str, str] = {}  # by vehicle: what has befallen it
         self._who = self._vehicles()
         for name in (name for name in self.absences if name in self._who):
-            self.who(name)
+            self.who(name)  # which gives an absent vehicle its agenda
         if self.now is None and (news.status is not None or news.failed):
             raise InputError("--status and --failed say what has happened, so they need --now")
         self._take_status(() if news.status is None else self._read_status(news.status))

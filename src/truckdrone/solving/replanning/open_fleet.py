@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from truckdrone.model.scenario import Break, Home, UnderWay, VehicleType
+from truckdrone.model.vehicle_type import Break, Home, UnderWay, VehicleType
 from truckdrone.solving.agenda import Agenda
 from truckdrone.solving.replanning.open_tasks import goes_back
 from truckdrone.solving.replanning.standing import Standing, Standings
@@ -14,10 +14,8 @@ MOMENT = 1e-5  # of an hour
 
 
 class Member(NamedTuple):
-    """Its `rest` still has the sites of the whole day."""
-
     whole: VehicleType
-    rest: VehicleType
+    remaining: VehicleType  # with what is left of its limits, but still on the sites of the whole day
     agenda: Agenda | None = None  # None for the spare ones of a type
     standing: Standing | None = None
 

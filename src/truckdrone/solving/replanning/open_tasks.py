@@ -54,7 +54,7 @@ def open_tasks(standings: Standings) -> Iterator[Task]:
 
 
 def _tried(standings: Standings) -> dict[tuple[str, str], float]:
-    """By order and place: when it may be tried again."""
+    """By order and place: when it may be tried again. All journeys share one ledger."""
     events = (event for journey in standings.journeys[:1] for event in journey.ledger.events)
     pause = RETRY_HOURS * standings.scenario.instance.hour
     return {

@@ -31,7 +31,7 @@ from truckdrone.solving.replanning.news import Day, News
 from truckdrone.solving.replanning.rest import Rest
 from truckdrone.solving.replanning.standing import Standings
 from truckdrone.solving.settings import Settings, uncounted_seconds
-from truckdrone.solving.solve import attend
+from truckdrone.solving.waiting import attend
 
 CHANGE_COST = Option(float, "Paid for each order that changes its vehicle. [default: twice an order's mean cost]")
 CLOSINGS = 14  # the work after the search takes about as long as checking so many plans

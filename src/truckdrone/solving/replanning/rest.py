@@ -12,11 +12,12 @@ from typing import TypeVar
 import numpy as np
 
 from truckdrone.errors import InputError
-from truckdrone.model.scenario import Parcels, Scenario, VehicleType, handover_time
+from truckdrone.model.scenario import Parcels, Scenario
 from truckdrone.model.sites import MOST_SITES, Flags, Floats, Sites
 from truckdrone.model.tasks import ANYWHERE, Tasks
 from truckdrone.model.timetable import HANDLING
 from truckdrone.model.travel import Travel
+from truckdrone.model.vehicle_type import VehicleType, handover_time
 from truckdrone.solving.agenda import stops_of
 from truckdrone.solving.replanning.news import drone_id
 from truckdrone.solving.replanning.open_fleet import Member, open_fleet
@@ -30,22 +31,24 @@ class Rest:
     def __init__(self, standings: Standings, change_cost: float) -> None:
         self.standings, self.change_cost = standings, change_cost
         self.day, self.whole = standings.day, standings.scenario
-        self.rows = len(self.whole.instance.sites)
-        self.tasks = dict(enumerate(open_tasks(standings), self.rows + 1))  # by site
-        self.size = self.rows + 1 + len(self.tasks)
+        self.place_count = len(self.whole.instance.sites)  # the site of that number is `anywhere`
+        self.tasks = dict(enumerate(open_tasks(standings), self.place_count + 1))  # by site
+        self.size = self.place_count + 1 + len(self.tasks)
         if self.size > MOST_SITES:
             raise InputError(f"places and open tasks are {self.size:,} in all; the limit is {MOST_SITES:,}")
         self.ends: dict[str, list[int]] = {}
         for site, task in self.tasks.items():
             self.ends.setdefault(task.order, []).append(site)
         number = self.whole.instance.sites.number
-        self.places = np.array([*range(self.rows), ANYWHERE, *(number[task.place] for task in self.tasks.values())])
+        self.places = np.array(
+            [*range(self.place_count), ANYWHERE, *(number[task.place] for task in self.tasks.values())]
+        )
         # By site: the whole day's, whose rules it has. A collection from a vehicle has those of its delivery.
         lasts = (self.tasks[self.ends[task.order][-1]].source for task in self.tasks.values())
         sources = (
             task.source or last or number[task.place] for task, last in zip(self.tasks.values(), lasts, strict=True)
         )
-        self.sources = np.array([*range(self.rows), 0, *sources])
+        self.sources = np.array([*range(self.place_count), 0, *sources])
         self.is_own = self._flags(lambda task: task.source is not None)
         self.planned = {order: name for name, agenda in self.day.agendas.items() for order in agenda.orders}
         self.left_out = {entry.name for entry in self.day.old.plan.unserved}
@@ -84,7 +87,7 @@ class Rest:
     # ---- By site ----
 
     def _flags(self, is_so: Callable[[Task], object]) -> Flags:
-        return np.array([False] * (self.rows + 1) + [bool(is_so(task)) for task in self.tasks.values()])
+        return np.array([False] * (self.place_count + 1) + [bool(is_so(task)) for task in self.tasks.values()])
 
     def _of_own(self, by_site: Floats, blank: float = 0.0) -> Floats:
         return np.where(self.is_own, by_site[self.sources], blank)
@@ -95,7 +98,7 @@ class Rest:
 
     def _of_bases(self, by_site: Mapping[int, T]) -> dict[int, T]:
         kinds = self.whole.sites.kinds
-        return {site: own for site, own in by_site.items() if site < self.rows and kinds[site] != "customer"}
+        return {site: own for site, own in by_site.items() if site < self.place_count and kinds[site] != "customer"}
 
     def _with_amounts(self, by_site: Floats, load: int) -> Floats:
         column = self._of_own(by_site)
@@ -122,7 +125,7 @@ class Rest:
         return order in self.planned or order in self.day.moves or order in self.day.failed
 
     def _sites(self) -> Sites:
-        whole, rows, tasks = self.whole.sites, self.rows, self.tasks.values()
+        whole, rows, tasks = self.whole.sites, self.place_count, self.tasks.values()
         kinds = ["place" if kind == "customer" else kind for kind in whole.kinds[:rows]]
         has_hours = np.array([whole.kinds[s] != "customer" and s not in self.standings.calls for s in range(rows)])
         names = [f"[{whole.ids[task.source] if task.source else f'{task.order} at {task.place}'}]" for task in tasks]
@@ -144,10 +147,14 @@ class Rest:
         bound = {
             s: task.standing.agenda.id for s, task in tasks.items() if task.standing and len(self.ends[task.order]) == 1
         }
-        loadings = {k.home.site: k.loading for k in self.whole.types if k.loading and k.start is None}
+        loadings = {
+            vehicle.home.site: vehicle.loading
+            for vehicle in self.whole.types
+            if vehicle.loading and vehicle.start is None
+        }
         return Tasks(
             sites=self._sites(),
-            place=dict(enumerate(self.places[self.rows :].tolist(), self.rows)),
+            place=dict(enumerate(self.places[self.place_count :].tolist(), self.place_count)),
             order={site: task.order for site, task in tasks.items()},
             collects=frozenset(site for site, task in tasks.items() if task.collects),
             partner={one: other for ends in pairs for one, other in (ends, ends[::-1])},
@@ -178,10 +185,10 @@ class Rest:
 
     def _site(self, site: int) -> int:
         """For one of the whole day's that is no task."""
-        return self.whole.instance.sites.number[name] if (name := self.whole.names[site]) else self.rows
+        return self.whole.instance.sites.number[name] if (name := self.whole.names[site]) else self.place_count
 
     def _type(self, member: Member) -> VehicleType:
-        vehicle, takes = member.rest, self._flags(lambda task: self._may_take(member, task))
+        vehicle, takes = member.remaining, self._flags(lambda task: self._may_take(member, task))
         on_foot = self._flags(lambda task: task.source is None) & takes
         drones = tuple(self._between_tasks(drone, takes & self._by_drone(drone)) for drone in vehicle.carried)
         own = self._between_tasks(vehicle, takes & self._by_drone(None))
@@ -231,7 +238,7 @@ class Rest:
         return may
 
     def _may_take(self, member: Member, task: Task) -> bool:
-        vehicle, where, is_supplied = member.rest, task.where, member.rest.home.needs_call
+        vehicle, where, is_supplied = member.remaining, task.where, member.remaining.home.needs_call
         if task.order in self.day.moves and self.day.moves[task.order].route != vehicle.id:
             return False
         is_from_depot = task.source is not None and self.whole.tasks.is_from_depot(task.source)
@@ -251,7 +258,9 @@ class Rest:
         """An order pays at its first task. One that the plan has left out pays too, for coming in."""
         costs = np.zeros(self.size)
         changed = (
-            o for o in (*self.planned, *self.left_out) if o in self.ends and self.planned.get(o, "") != member.rest.id
+            o
+            for o in (*self.planned, *self.left_out)
+            if o in self.ends and self.planned.get(o, "") != member.remaining.id
         )
         costs[[self.ends[order][0] for order in changed]] = self.change_cost
         return costs if costs.any() else None
@@ -290,7 +299,7 @@ def _mark(task: Task) -> str | None:
 
 
 def _time_for(whole: Scenario, task: Task) -> float:
-    """One that has no source."""
+    """How long a task without a source takes: a recovery, a handover from another vehicle, or no time."""
     if task.landing and task.standing and task.landing.step.sortie:
         drone = task.standing.agenda.type.drone_called(task.landing.step.sortie.type)
         return drone.recovery_time if drone else 0.0

@@ -115,7 +115,7 @@ class Standing:
         stops = np.array(
             journey.stops[: 1 + (journey.last if journey.duty.listed else max(journey.duty.drives, default=0))]
         )
-        moving = (step for step in self.agenda.past if step.job is None or step.job.on_the_way is not None)
+        moving = (step for step in self.agenda.past if step.is_on_the_way)
         time = sum((step.times[1] - step.times[0]) * (-1 if step.job else 1) for step in moving)
         return float(vehicle.distance.legs(stops[:-1], stops[1:]).sum()), time
 
@@ -153,7 +153,7 @@ class Standings:
 
     @cached_property
     def calls(self) -> dict[int, float]:
-        """By station: when its call has ended."""
+        """By station: when its call has ended. All journeys share one ledger."""
         return {site: min(ends) for journey in self.journeys[:1] for site, ends in journey.ledger.calls.items()}
 
     @cached_property

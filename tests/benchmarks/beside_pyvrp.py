@@ -6,7 +6,6 @@ Our checker prices both plans, each by way of a .sol file, and PyVRP prices ours
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
-from itertools import groupby
 from pathlib import Path
 from statistics import fmean
 from typing import NamedTuple
@@ -80,16 +79,6 @@ def gaps(case, costs):
 
 def percent(*shares):
     return [f"{share:.2%}" for share in shares]
-
-
-def classic(folder):
-    rows = []
-    for group, cases in groupby(published(folder, "trucks-classic"), key=lambda case: case.group):
-        found = {case.file.stem: gaps(case, side_by_side(case.file, case.options)) for case in cases}
-        rows += [(name, *percent(*pair), "") for name, pair in found.items()]
-        mine, other = map(fmean, zip(*found.values(), strict=True))
-        rows.append((f"{group}, mean", *percent(mine, other), f"{mine / other:.2f}"))
-    return ["File", "Our gap", "PyVRP's gap", "Ratio"], rows
 
 
 def rich(folder):

@@ -16,10 +16,9 @@ def pins_digest():
 
 
 def rows_of(folder, manifest, *groups):
-    """Where nothing is published, the prototype is the reference."""
     with (MANIFESTS / f"{manifest}.csv").open(newline="") as file:
         rows = [row for row in csv.DictReader(file) if row["group"] in groups or not groups]
-    return [row | {"file": folder / row["file"], "reference": row["reference"] or row["study"]} for row in rows]
+    return [row | {"file": folder / row["file"]} for row in rows]
 
 
 def spread(rows, count):

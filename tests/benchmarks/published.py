@@ -37,8 +37,6 @@ BUDGETS = {
     "lrp-classic": (30, "best known"),
     "lrp-more": (30, "best known"),
     "mixed-fleet-zachos": (10, "up to 1 h"),
-    "trucks-classic": (30, "best known"),
-    "uniform-drones": ({f"n{n}-d{drones}": seconds for n, seconds in UNIFORM.items() for drones in (2, 4)}, "the same"),
 }
 PROVABLE = [
     *(("tspd-proofs", [f"n{nodes}"]) for nodes in (20, 30, 40, 50)),
@@ -50,7 +48,7 @@ PROVABLE = [
     ("lrphsd-liu", ["n10", "n15"]),
 ]
 PROOF_SECONDS, WORKER_SEEDS = 120, 3
-MOST_CASES, MOST_SECONDS = 5, 75  # of a group; a larger one is sampled
+MOST_SECONDS = 75  # of a group; a larger one is sampled, unless only its mean is published
 SAMPLE_CASES, SAMPLE_SECONDS = 4, 3  # of a manifest, for each search alone
 
 
@@ -64,7 +62,7 @@ def cases(folder, manifest, *groups):
     for group in dict.fromkeys(row["group"] for row in every):
         seconds = of_group(BUDGETS[manifest][0], group)
         rows = [row | {"seconds": seconds} for row in every if row["group"] == group]
-        chosen += spread(rows, int(min(MOST_CASES, MOST_SECONDS // seconds)))
+        chosen += rows if rows[0]["status"] == "published-group-mean" else spread(rows, int(MOST_SECONDS // seconds))
     return chosen
 
 
@@ -75,12 +73,6 @@ def bench(chosen, **options):
     for fault in study.faults:
         print(fault, file=sys.stderr)
     return [dict(zip(study.columns, row, strict=True)) for row in study.rows], study.records
-
-
-def pooled(chosen, **options):
-    """One row for all these cases, whose references may be for other rules."""
-    (row,), _ = bench([case | {"group": "all", "status": ""} for case in chosen], **options)
-    return row
 
 
 def noting_failures(row, column):
@@ -104,23 +96,41 @@ def published(manifest, folder):
     ]
 
 
+def objectives(chosen, seeds=1, **options):
+    """By case, in the mean of the seeds; infinite where it has failed."""
+    found = by_instance(bench(chosen, seeds=seeds, **options)[1], seeds)
+    return [fmean(record.objective or math.inf for record in records) for records in found]
+
+
+def changes(values, usual):
+    return [value / other - 1 for value, other in zip(values, usual, strict=True)]
+
+
 def uniform(folder):
-    chosen = cases(folder, "uniform-drones")
-    return ["Case", "Time", "Ours", "Prototype", "Gap"], [
-        (row["group"], f"{case['seconds']} s", noting_failures(row, "mean"), row["reference"], row["mean gap"])
-        for case, row in zip(chosen, bench(chosen)[0], strict=True)
+    chosen = [
+        row | {"seconds": seconds}
+        for customers, seconds in UNIFORM.items()
+        for row in rows_of(folder, "uniform-drones", f"n{customers}-d2", f"n{customers}-d4")
+    ]
+    return ["Case", "Time", "Makespan", "Saved against the truck alone"], [
+        (case["group"], f"{case['seconds']} s", f"{record.objective:.1f}", f"{record.totals['saving']:.1%}")
+        for case, record in zip(chosen, bench(chosen)[1], strict=True)
     ]
 
 
 def searches(folder):
+    samples = {
+        manifest: [row | {"seconds": min(seconds, SAMPLE_SECONDS)} for row in rows_of(folder, manifest)]
+        for manifest, (_, seconds) in guard.SAMPLES.items()
+    }
+    samples["plain tours"] = [row | {"options": "--variant fstsp --drones 0"} for row in samples["mtsp-minmax"]]
     rows = []
-    for manifest, (_, seconds) in guard.SAMPLES.items():
-        sample = [
-            row | {"seconds": min(seconds, SAMPLE_SECONDS)} for row in spread(rows_of(folder, manifest), SAMPLE_CASES)
-        ]
-        gaps = [noting_failures(pooled(sample, search=search), "mean gap") for search in (None, "lkh", "anneal")]
-        rows.append((manifest, len(sample), *gaps))
-    return ["Manifest", "Cases", "auto", "LKH alone", "Annealing alone"], rows
+    for name, every in samples.items():
+        sample = [case | {"reference": "", "status": ""} for case in spread(every, SAMPLE_CASES)]
+        usual = objectives(sample)
+        rows.append((name, *(fmean(changes(objectives(sample, search=one), usual)) for one in ("lkh", "anneal"))))
+    rows.append(("mean", *(fmean(column) for column in list(zip(*rows, strict=True))[1:])))
+    return ["Manifest", "LKH alone", "Annealing alone"], [(name, f"{a:+.2%}", f"{b:+.2%}") for name, a, b in rows]
 
 
 def flat(folder):
@@ -141,18 +151,12 @@ def proofs(folder):
     return ["Manifest", "Groups", "Proven", "Matched", "Slowest"], rows
 
 
-def gaps(chosen, **options):
-    """By case, in the mean of the seeds; infinite where it has failed."""
-    pairs = zip(chosen, by_instance(bench(chosen, seeds=WORKER_SEEDS, **options)[1], WORKER_SEEDS), strict=True)
-    return [fmean(r.objective or math.inf for r in records) / float(case["reference"]) - 1 for case, records in pairs]
-
-
 def workers(folder):
     """Two runs of one worker go side by side, so both cores are busy either way."""
     rows = []
     for manifest in ("trucks-classic", "uniform-drones"):
-        chosen = spread(cases(folder, manifest), SAMPLE_CASES)
-        one, two = gaps(chosen, time_limit=25), gaps(chosen, time_limit=15, workers=2, jobs=1)
-        wins = sum(together <= alone for alone, together in zip(one, two, strict=True))
-        rows.append((manifest, f"{fmean(one):+.2%}", f"{fmean(two):+.2%}", f"{wins} of {len(one)}"))
-    return ["Manifest", "One worker, 25 s", "Two workers, 15 s", "Two are no worse on"], rows
+        chosen = [row | {"seconds": 25} for row in spread(rows_of(folder, manifest), SAMPLE_CASES)]
+        one = objectives(chosen, WORKER_SEEDS)
+        gains = changes(objectives(chosen, WORKER_SEEDS, time_limit=15, workers=2, jobs=1), one)
+        rows.append((manifest, f"{fmean(gains):+.2%}", f"{sum(gain <= 0 for gain in gains)} of {len(gains)}"))
+    return ["Manifest", "Two workers for 15 s, against one for 25 s", "Two are no worse on"], rows

@@ -1,4 +1,4 @@
-"""Murray and Raj's problem beside its prototype, and what wind and zones cost in time."""
+"""Murray and Raj's problem beside their results, and what wind and zones cost in time."""
 
 import time
 from statistics import fmean, median
@@ -34,12 +34,12 @@ def murray_raj(folder):
                 row["cases"],
                 f"{BUDGETS[MANIFEST][0][row['group']]} s",
                 noting_failures(row | {"mean": f"{fmean(round(found, 3) for _, found in own):.3f}"}, "mean"),
-                *(f"{fmean(float(case[column]) for case, _ in own):.3f}" for column in ("study", "reference")),
+                f"{fmean(float(case['reference']) for case, _ in own):.3f}",
                 row["mean gap"],
                 f"{row['matched']}; the lowest is {min(optima):+.3%}" if optima else "",
             )
         )
-    return ["Group", "Cases", "Our time", "Our mean", "Prototype", "Published", "Mean gap", "Optima met"], rows
+    return ["Group", "Cases", "Our time", "Our mean", "Published", "Mean gap", "Optima met"], rows
 
 
 def zones(rng, corners, metres):

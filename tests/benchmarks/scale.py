@@ -78,18 +78,6 @@ def deadlines(folder):
     return ["Day", "Customers", "Workers", "Time limit", "Whole command", "Memory"], rows
 
 
-def day(folder):
-    """The day of `truckdrone example general`, with its drones and without."""
-    rows = []
-    with ThreadPoolExecutor(2) as pool:
-        for customers, seconds in ((120, 15), (1000, 60)):
-            runs = [pool.submit(solved, "general", customers, *f, seconds=seconds) for f in ([], ["--drones", "0"])]
-            ours, alone = (run.result() for run in runs)
-            costs = f"{ours.objective:.1f}", f"{alone.objective:.1f}", f"{1 - ours.objective / alone.objective:.1%}"
-            rows.append((f"{customers:,}", f"{ours.seconds:.1f} s", *costs, f"{ours.megabytes:.0f} MB"))
-    return ["Customers", "Whole command", "Cost", "Without drones", "Saving", "Memory"], rows
-
-
 def largest(folder):
     rows = []
     with ThreadPoolExecutor(2) as pool:

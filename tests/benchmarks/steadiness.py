@@ -21,21 +21,19 @@ def outcome(day, seed, times=1):
     return result.objective, result.saving
 
 
-def row(name, study, longer, runs):
+def row(name, longer, runs):
     costs, savings = zip(*(run.result() for run in runs), strict=True)
-    against = (study, f"{fmean(costs) / float(study) - 1:+.1%}") if study else ("", "")
     saved = ("", "") if None in savings else (f"{fmean(savings):.1%}", f"{100 * (max(savings) - min(savings)):.1f}")
     gain = f"{longer.result()[0] / fmean(costs) - 1:+.1%}"
-    return name, f"{fmean(costs):.1f}", *against, f"{max(costs) / min(costs) - 1:.1%}", *saved, gain
+    return name, f"{fmean(costs):.1f}", f"{max(costs) / min(costs) - 1:.1%}", *saved, gain
 
 
 def table(folder):
     with tempfile.TemporaryDirectory() as scratch, ProcessPoolExecutor(2) as pool:
-        days = [(case["group"], case["file"], case["study"]) for case in rows_of(folder, "real-days")]
-        days.append(("clinics-25", folder / "days" / "clinics-25.toml", ""))
-        days += [(name, generated_days.write_day(Path(scratch), name, UNSEEN), "") for name in generated_days.DAYS]
-        longer = [pool.submit(outcome, day, 0, LONGER) for _, day, _ in days]
-        runs = [[pool.submit(outcome, day, seed) for seed in SEEDS] for _, day, _ in days]
-        rows = [row(name, study, *own) for (name, _, study), *own in zip(days, longer, runs, strict=True)]
-    costs = ["Mean cost", "To beat", "Against that", "The seeds span"]
-    return ["Day", *costs, "Mean saving", "Its span, in points", "Ten times the time"], rows
+        days = [(case["group"], case["file"]) for case in rows_of(folder, "real-days")]
+        days.append(("clinics-25", folder / "days" / "clinics-25.toml"))
+        days += [(name, generated_days.write_day(Path(scratch), name, UNSEEN)) for name in generated_days.DAYS]
+        longer = [pool.submit(outcome, day, 0, LONGER) for _, day in days]
+        runs = [[pool.submit(outcome, day, seed) for seed in SEEDS] for _, day in days]
+        rows = [row(name, *own) for (name, _), *own in zip(days, longer, runs, strict=True)]
+    return ["Day", "Mean cost", "The seeds span", "Mean saving", "Its span, in points", "Ten times the time"], rows

@@ -88,7 +88,7 @@ def test_the_sites_of_a_square_table_may_be_called_start_and_end(write):
 
 
 def test_a_line_of_commas_in_a_papers_file_is_an_empty_one(write):
-    text = "0, 0, 0, 0\n1, 3, 4, 0\n2, 0, 0, 0\n"
+    text = "NUM DRONES,1\nTRUCK SPEED,1\nDRONE SPEED,2\n0,0,0,0\n1,3,4,0\n"
     assert td.read(write("saved.txt", text + ",,,\n")).sites.ids == td.read(write("plain.txt", text)).sites.ids
 
 

@@ -98,8 +98,8 @@ def test_nor_does_it_after_a_replan(write):
 
 
 def test_a_truck_that_is_out_of_service_waits_where_it_is_for_its_drone():
-    result = td.replan(problem(truck_stays=True), LOOPS, now=8.5, out=["truck"], iterations=5)
-    assert [event.site for event in result.timetable if event.action == "drive" and event.route == "truck"] == ["b"]
+    result = td.replan(problem(truck_stays=True), LOOPS, now=8.5, out=["truck 1"], iterations=5)
+    assert [event.site for event in result.timetable if event.action == "drive" and event.route == "truck 1"] == ["b"]
 
 
 def test_a_plan_that_waits_too_long_is_a_start_like_any_other():

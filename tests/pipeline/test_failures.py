@@ -7,7 +7,6 @@ import subprocess
 import sys
 import tomllib
 import weakref
-from dataclasses import asdict
 from pathlib import Path
 
 import pytest
@@ -18,7 +17,6 @@ from truckdrone.native.library import lkh_executable
 from truckdrone.problem import scenario_of
 from truckdrone.solving import truck_alone
 from truckdrone.studies import runner
-from truckdrone.studies.journal import FORMAT, VERSION
 from truckdrone.studies.tasks import LOST, Task
 
 STARVED = """
@@ -107,7 +105,6 @@ def test_a_case_that_the_machine_lost_is_solved_on_resuming(tmp_path, monkeypatc
         patch.setattr(runner, "_on_cluster", lambda *_: (outcome for outcome in [lost]))
         assert runner.Runner(tmp_path, client="anywhere").solve([task])[0] == [lost[0]]
     assert not (tmp_path / "results.jsonl").exists()
-    (tmp_path / "results.jsonl").write_text(json.dumps({"format": FORMAT, "version": VERSION, **asdict(lost[0])}))
     [record], resumed = runner.Runner(tmp_path).solve([task])
     assert (resumed, record.failure) == (0, "")
 

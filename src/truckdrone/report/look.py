@@ -110,7 +110,7 @@ class SiteGroup:
 
 def _open_sites(result: Result) -> dict[int, str]:
     sites = result.problem.sites
-    stops = {name for route in result.plan.routes for name in route.stops if sites.names[sites.number[name]] == "depot"}
+    stops = {name for route in result.plan.routes for name in route.stops if sites.kinds[sites.number[name]] == "depot"}
     homes = dict.fromkeys([*stops, *(route.home or route.stops[0] for route in result.plan.routes)], "depot")
     return {sites.number[name]: kind for name, kind in (homes | {o.site: o.type for o in result.plan.opened}).items()}
 

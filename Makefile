@@ -1,7 +1,7 @@
 PYTHON ?= python3
 ROUNDS ?= 3000
 PROBLEMS ?= 1000
-SANITIZED := -std=c11 -D_POSIX_C_SOURCE=200809L -g -O1 -Ipenalties -Isrc -fsanitize=address,undefined,float-cast-overflow \
+SANITIZED := -std=c11 -D_POSIX_C_SOURCE=200809L -g -O1 -fPIC -Ipenalties -Isrc -fsanitize=address,undefined,float-cast-overflow \
 	-fno-sanitize-recover=all -ffp-contract=off
 BIN := .venv/bin
 NATIVE := CMakeLists.txt $(wildcard penalties/*.[ch] penalties/*/*.[ch] src/*/*.[ch] lkh3_build/*.*)
@@ -43,7 +43,7 @@ test-lowest: | $(BIN)/python
 	build/lowest/bin/pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(TESTS)
 
 # Under address and undefined-behaviour sanitizers: the C reader and the searches on damaged .drone files, and then
-# every search on random problems of every variant.
+# every search on random problems of every variant, and the proofs.
 sanitize: build
 	@mkdir -p build/sanitize/objects
 	$(BIN)/python -m tests.c.write_seeds build/sanitize
@@ -55,6 +55,9 @@ sanitize: build
 		$(wildcard lkh3_build/*.c) build/sanitize/objects/*.o build/dev/liblkh.a -o build/sanitize/lkh -lm -lpthread -ldl
 	build/sanitize/fuzz $(ROUNDS) 200 build/sanitize/*.drone
 	$(BIN)/python -m tests.c.random_runs build/sanitize $(PROBLEMS)
+	$(CC) $(SANITIZED) -shared build/sanitize/objects/*.o -o build/sanitize/library.so -lm -lpthread -ldl
+	LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so.6)" \
+		ASAN_OPTIONS=detect_leaks=0 $(BIN)/python -m tests.c.proofs build/sanitize/library.so $(PROBLEMS)
 
 # Measures the tables of docs/benchmarks.md anew: those that are stale, or those named in ONLY.
 benchmarks: build .venv/dev-tools

@@ -30,15 +30,11 @@ static inline void count_waits_of_launch(Job *job)
 /* Nor may it make a delivery later while its collection stays, beyond what the ride allows. */
 static inline void count_waits_of_rides(const VehicleType *type, Job *job)
 {
-    Flight flight = {.served = {begin_of(job)}};
-    if (job->kind == LAUNCH)
-        fly(type, job->sortie, job->end, &flight);
-    for (int drop = 0; drop < (job->kind == LAUNCH ? job->sortie->drops : job->kind == SERVE); drop++) {
-        int site = job->kind == LAUNCH ? job->sortie->parcels[drop] : job->site;
-        Ride ride = has_ride_limit(type, site) ? ride_to(job, site) : (Ride){0};
-        double waited = job->waited + flight.waited[drop];
-        double margin = max(0, type->handlings[site].longest_ride - (flight.served[drop] - ride.began));
-        if (ride.source && ride.source->waited + ride.waiting - waited > margin)
+    LimitedRide rides[MOST_DROPS];
+    for (int at = 0, count = limited_rides(type, job, rides); at < count; at++) {
+        Ride ride = rides[at].ride;
+        double waited = job->waited + rides[at].waited, margin = max(0, rides[at].spare);
+        if (ride.source->waited + ride.waiting - waited > margin)
             job->room = min(job->room, waited + margin);
     }
 }

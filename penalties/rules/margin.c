@@ -190,18 +190,11 @@ static void keep_trip(Holding *holding, Trip *trip)
 
 static void keep_rides(Holding *holding, Job *job)
 {
-    const VehicleType *type = job->route->type;
-    Flight flight = {.served = {begin_of(job)}};
-    if (job->kind == LAUNCH)
-        fly(type, job->sortie, job->end, &flight);
-    for (int drop = 0; drop < (job->kind == LAUNCH ? job->sortie->drops : job->kind == SERVE); drop++) {
-        int site = job->kind == LAUNCH ? job->sortie->parcels[drop] : job->site;
-        Ride ride = has_ride_limit(type, site) ? ride_to(job, site) : (Ride){0};
-        if (!ride.source)
-            continue;
-        double work = ride.source->duration + (ride.source->kind == LAUNCH ? service_on(ride.source->sortie) : 0);
-        double spare = type->handlings[site].longest_ride - (flight.served[drop] - ride.began);
-        keep(holding, (Lag){ride.source, job, spare, work});
+    LimitedRide rides[MOST_DROPS];
+    for (int at = 0, count = limited_rides(job->route->type, job, rides); at < count; at++) {
+        Job *source = rides[at].ride.source;
+        double work = source->duration + (source->kind == LAUNCH ? service_on(source->sortie) : 0);
+        keep(holding, (Lag){source, job, rides[at].spare, work});
     }
 }
 

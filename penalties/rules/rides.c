@@ -19,3 +19,19 @@ Ride ride_to(const Job *job, int site)
         drop++;
     return (Ride){source, flight.served[drop] + drop_time(route->type, source->sortie, drop), flight.waited[drop]};
 }
+
+int limited_rides(const VehicleType *type, const Job *job, LimitedRide rides[MOST_DROPS])
+{
+    Flight flight = {.served = {begin_of(job)}};
+    if (job->kind == LAUNCH)
+        fly(type, job->sortie, job->end, &flight);
+    int count = 0;
+    for (int drop = 0; drop < (job->kind == LAUNCH ? job->sortie->drops : job->kind == SERVE); drop++) {
+        int site = job->kind == LAUNCH ? job->sortie->parcels[drop] : job->site;
+        Ride ride = has_ride_limit(type, site) ? ride_to(job, site) : (Ride){0};
+        double spare = type->handlings[site].longest_ride - (flight.served[drop] - ride.began);
+        if (ride.source)
+            rides[count++] = (LimitedRide){ride, spare, flight.waited[drop]};
+    }
+    return count;
+}

@@ -13,6 +13,15 @@ typedef struct {
 /* For the delivery at a site, which a job does or launches. Routes with rides are always timed whole. */
 Ride ride_to(const Job *job, int site);
 
+typedef struct {
+    Ride ride;
+    double spare;  /* how much longer it could be */
+    double waited; /* by its sortie, before the delivery */
+} LimitedRide;
+
+/* Those with a limit that end at a job, or on the sortie that it launches. Returns how many there are. */
+int limited_rides(const VehicleType *type, const Job *job, LimitedRide rides[MOST_DROPS]);
+
 static inline bool has_ride_limit(const VehicleType *type, int site)
 {
     return type->rules.rides && isfinite(type->handlings[site].longest_ride);

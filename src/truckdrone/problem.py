@@ -222,6 +222,11 @@ def read_with_stored(
     return read(source, variant, **known | present(given))
 
 
+def is_given(problem: Problem, option: str) -> bool:
+    """Beside its input, and not by it."""
+    return problem._given.get(option) is not None
+
+
 def with_instance(problem: Problem, instance: Instance) -> Problem:
     """The same rules for an instance that was made from the problem's own, and so has its detours already."""
     return Problem(replace(instance, straight_roads=False), problem.variant, problem._given)

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 import truckdrone as td
+from truckdrone.studies.front import NO_TRADE_OFF
 
 # Three customers who are 10 minutes away, in different directions.
 STOPS = "id,x (km),y (km),earliest\nd,0,0,08:00\na,5,0,\nb,0,5,\nc,-5,0,\n"
@@ -16,7 +17,12 @@ def test_each_further_van_buys_a_sooner_finish(write):
     study = td.find_front(write("stops.csv", STOPS), drones=0, fixed_cost=100, points=5, **RULES)
     assert study.columns == ["cost", "finish", "trucks", "by drone"]
     assert study.rows == [["124.142", "08:48", "1", "0"], ["227.071", "08:34", "2", "0"], ["330", "08:20", "3", "0"]]
-    assert not study.faults
+    assert not study.faults and NO_TRADE_OFF not in study.warnings
+
+
+def test_goals_that_do_not_conflict_are_said_not_to(write):
+    study = td.find_front(write("stops.csv", STOPS), drones=0, trucks=1, points=3, **RULES)
+    assert len(study.rows) == 1 and NO_TRADE_OFF in study.warnings
 
 
 def test_less_energy_costs_more_and_no_figure_has_the_tax_in_it(write):

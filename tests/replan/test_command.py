@@ -6,6 +6,7 @@ import openpyxl
 import pytest
 
 import truckdrone as td
+from tests.helpers import warned
 from tests.road.line import write_line
 
 STOPS = [{"x": 10, "service": 5}, {"x": 20, "service": 5}, {"x": 30, "window": "08:00-09:00"}]
@@ -41,6 +42,14 @@ def test_an_order_keeps_its_true_reason_once_all_vans_have_left(write):
     morning = td.solve(problem, iterations=2)
     assert td.replan(problem, morning, now=12, iterations=2).plan.unserved == morning.plan.unserved
     assert morning.plan.unserved[0].reason.startswith("too heavy")
+
+
+def test_orders_that_come_from_the_plan_file_are_said_to(write, tmp_path):
+    places, orders = write("places.csv", "id,x,y\nd,0,0\na,10,0\n"), write("orders.csv", "id,from,to\nblood,a,d\n")
+    td.solve(places, orders=orders, iterations=2).save(plan := tmp_path / "plan.json")
+    assert "give their table as --orders" in warned(td.replan(places, plan, iterations=2))
+    assert "--orders" not in warned(td.replan(places, plan, orders=orders, iterations=2))
+    assert "--orders" not in warned(td.replan(td.read(places, orders=orders), plan, iterations=2))
 
 
 def test_the_sheets_show_what_is_done_and_what_is_new(day, cli, tmp_path):

@@ -46,6 +46,11 @@ def test_a_van_on_its_way_arrives_later_and_its_last_stops_are_doubted(morning):
     assert "is taken to have done A; if it has not, give its last stop in --status" in warned(result)
 
 
+def test_a_late_van_whose_day_is_over_by_the_plan_is_named(morning):
+    result = replanned(morning.problem, morning, now="12:00", late={"van 1": 25})
+    assert "van 1 is late, but by the plan its day ended at 09:15" in warned(result)
+
+
 def test_one_at_a_stop_ends_its_work_there_and_goes_on_later(morning):
     result = replanned(morning.problem, morning, now="08:12", late={"van 1": 20})
     assert times_of(result, "drive")[:2] == [0, 35] and served(result)["A"] == ("van 1", 10)
@@ -139,6 +144,8 @@ def test_an_order_that_nobody_can_take_is_listed_and_refuses_nothing(line):
 def test_a_van_arrives_at_a_customer_who_has_cancelled_and_does_not_serve_it(morning, line):
     result = replanned(line(OUT_AND_BACK[0], None, OUT_AND_BACK[2], van=TWO), morning, now="08:20")
     assert result.feasible and result.plan.routes[0].stops == tuple("DABCD") and served(result)["C"] == ("van 1", 35)
+    assert "no longer has B, which is taken as cancelled" in warned(result)
+    assert "cancelled" not in warned(replanned(line(OUT_AND_BACK[0], None, OUT_AND_BACK[2], van=TWO), result))
 
 
 def test_a_cancelled_parcel_takes_room_until_it_is_back(line):

@@ -56,9 +56,9 @@ def _pairs_flag(name: str, metavar: str, about: str) -> Callable[[F], F]:
 def replan(instance: Path, plan: Path, **options: Any) -> None:
     """Plan the rest of the day of PLAN, and disturb as little as pays.
 
-    INSTANCE is the day's tables as they stand now: cancelled rows are gone, and new ones are added. VEHICLE is a
-    route's id, as on its sheet, or that and a drone, as in "van 2 drone 0". The search takes a second for each hundred
-    customers, three with --move, and six at the most.
+    INSTANCE is the day's tables as they stand now: cancelled rows are gone, and new ones are added. Give
+    --orders again if that table has changed. VEHICLE is a route's id, as on its sheet, or that and a drone, as in
+    "van 2 drone 0". The search takes a second for each hundred customers, three with --move, and six at the most.
 
     \b
         truckdrone replan day.toml plan.json --now 10:40 --late "van 2=35min" --output new.json --sheets new.xlsx

@@ -147,7 +147,8 @@ def fleet(instance: Path, **options: Any) -> None:
 def front(instance: Path, **options: Any) -> None:
     """List the plans for INSTANCE between the least cost and the earliest finish, or the least energy.
 
-    The folder for results gets the table, a chart and each plan. --time-limit is for each solve.
+    The folder for results, by default NAME-front-results, gets the table, a chart and each plan. --time-limit is for
+    each solve.
 
     \b
         truckdrone front stops.csv --vehicles vans.csv --between cost,energy

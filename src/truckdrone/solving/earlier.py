@@ -11,7 +11,7 @@ from truckdrone.formats.plan_file import read_plan
 from truckdrone.formats.text import Source, blaming
 from truckdrone.model.plan import Plan, Rows
 from truckdrone.model.timetable import Event
-from truckdrone.problem import FileName, Problem, read, scenario_of
+from truckdrone.problem import FileName, Problem, is_given, read, scenario_of
 from truckdrone.result import Result, judge
 from truckdrone.solving.agenda import without
 from truckdrone.solving.agenda_plans import agendas_of, end_of, plan_of
@@ -26,6 +26,7 @@ class Earlier(NamedTuple):
     rows: Rows  # which are these
     timetable: Sequence[Event]  # as it was given out, if that is known
     has_added_rule: bool
+    has_old_orders: bool  # which the plan file has kept, since no table of them was given
 
 
 def earlier_plan(
@@ -33,6 +34,7 @@ def earlier_plan(
 ) -> Earlier:
     """Refuses one that cannot be played."""
     name, timetable, known, has_added_rule = "the plan", list[Event](), NO_ROWS, False
+    has_old_orders = False
     if isinstance(plan, Result):
         today, given, timetable = read(problem, variant, **options), plan.plan, list(plan.timetable)
         known, has_added_rule = rows_in(plan.problem), "added rule" in plan.checked
@@ -43,6 +45,9 @@ def earlier_plan(
             stored = read_plan(source)
         name, today = str(plan), read_under(problem, variant, options, stored, is_today=True)
         given, timetable, known, has_added_rule = stored.plan, list(stored.timetable), stored.rows, stored.added_rule
+        has_old_orders = (
+            is_given(today, "orders") and options.get("orders") is None and not isinstance(problem, Problem)
+        )
     else:
         decoded = checked_plan(problem, plan, variant, None, options)
         name, today, given = str(plan), decoded.problem, decoded.plan
@@ -52,7 +57,7 @@ def earlier_plan(
     result = judge(today if is_foreign else restored(today, given, rows), among_known(today, given))
     if math.isnan(result.objective):
         raise InputError(f"{name} does not fit this problem: {result.violations[0].message}")
-    return Earlier(name, today, result, rows, timetable, has_added_rule)
+    return Earlier(name, today, result, rows, timetable, has_added_rule, has_old_orders)
 
 
 def as_a_start(earlier: Earlier) -> tuple[Plan, list[str]]:

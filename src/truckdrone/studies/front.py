@@ -23,6 +23,7 @@ MOST_POINTS = 1000
 ENERGY_FIRST = 100  # energy is taxed to this multiple of all other costs, which then only break ties
 SAME = 1e-6  # figures that differ by less than this share
 LABELS = {"objective": "quickest", "finish_within": "within {:g}", "energy_tax": "tax {:g}"}  # in a plan's name
+NO_TRADE_OFF = "one plan is the best that was found for both goals, so there is nothing between them"
 
 Options = Mapping[str, Any]
 
@@ -64,7 +65,7 @@ def find_front(
         records,
         faults,
         search.resumed,
-        warnings=warnings_of([search.base]),
+        warnings=[*warnings_of([search.base]), *[NO_TRADE_OFF] * (len(front) == 1 and not faults)],
     )
     if folder:
         study.save(folder)

@@ -218,6 +218,11 @@ class Day:
                 f"{agenda.id} is late, but is taken to have done {listing(list(dict.fromkeys(recent)), 30)}; "
                 "if it has not, give its last stop in --status"
             )
+        elif agenda.past and not agenda.future and (ended := happened.free_at(agenda)) <= (self.now or 0):
+            self.warnings.append(
+                f"{agenda.id} is late, but by the plan its day ended at {self.scenario.words.moment(ended)}; "
+                "if it still has stops to make, give its last one in --status"
+            )
 
     def _take_failure(self, order: str) -> None:
         tried = [
@@ -248,6 +253,8 @@ class Day:
                     self.agendas[name] = happened.in_vain(self.agendas[name], at, order)
                 elif all(order != own for own, _ in ahead) and not self._was_gone(order):
                     served.append(order)
+        if cancelled := sorted({order for order, _ in ahead if order in gone and not self._was_gone(order)}):
+            self.warnings.append(f"the input no longer has {listing(cancelled, 30)}, which is taken as cancelled")
         if served:
             self.warnings.append(
                 f"the input no longer has {listing(list(dict.fromkeys(served)))}, which by the plan is done"

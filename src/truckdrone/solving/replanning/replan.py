@@ -125,6 +125,8 @@ def _usual_change_cost(earlier: Earlier) -> float:
 def _doubts(earlier: Earlier, result: Result, custom: Custom | None) -> Iterator[str]:
     if earlier.has_added_rule and custom is None:
         yield "the plan was made under an added rule, which is not heeded here; see --penalty"
+    if earlier.has_old_orders:
+        yield f"the orders are those that {earlier.name} was made for; if any changed, give their table as --orders"
     sites = (result.plan.gone or {}).get("sites", ())
     if unknown := [row["id"] for row in sites if len(row) == 1]:
         yield f"{earlier.name} has neither the place nor the load of {listing(unknown)}, so that takes no room"

@@ -14,7 +14,7 @@ BUILT := .venv/built-with-lkh-$(TRUCKDRONE_WITH_LKH)
 .PHONY: build streets demo test test-lowest lint sanitize benchmarks clean
 
 # Byte-compiling here keeps start-up quick even where Python is told to write no caches.
-build: $(BUILT)
+build: $(BUILT) .venv/dependencies
 	@$(BIN)/python -m compileall -q src/truckdrone
 
 # The routing engine, for --roads with an OpenStreetMap extract.
@@ -22,13 +22,14 @@ streets: build
 	$(BIN)/python -m pip install --quiet --editable '.[streets]' --config-settings build-dir=build/dev
 
 demo: build
-	$(BIN)/truckdrone solve instances/general.toml --output demo/plan.json --plot demo/plan.png \
+	$(BIN)/truckdrone solve instances/general.toml --time-limit 3 --output demo/plan.json --plot demo/plan.png \
 		--sheets demo/day.xlsx --report demo/day.html
 
 test: lint
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
-lint: build .venv/dev-tools
+lint:
+	@$(MAKE) --no-print-directory --jobs 2 build .venv/dev-tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -72,11 +73,15 @@ $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 $(BUILT): pyproject.toml $(NATIVE) | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable . --config-settings build-dir=build/dev
+	$(BIN)/python -m pip install --quiet --no-deps --editable . --config-settings build-dir=build/dev
 	@rm -f .venv/built-with-lkh-*
 	@touch $@
 
-.venv/dev-tools: pyproject.toml | $(BIN)/python
-	$(BIN)/python -c 'import tomllib; print(*tomllib.load(open("$<", "rb"))["project"]["optional-dependencies"]["dev"], sep="\n")' > $@.txt
-	$(BIN)/python -m pip install --quiet --requirement $@.txt
+# These are installed apart from the project, so that its C can compile meanwhile.
+.venv/dependencies: LISTED = ["dependencies"]
+.venv/dev-tools: LISTED = ["optional-dependencies"]["dev"]
+.venv/dev-tools: .venv/dependencies
+.venv/dependencies .venv/dev-tools: pyproject.toml | $(BIN)/python
+	$(BIN)/python -c 'import tomllib; print(*tomllib.load(open("pyproject.toml", "rb"))["project"]$(LISTED), sep="\n")' > $@.txt
+	$(BIN)/python -m pip install --quiet --no-warn-conflicts --requirement $@.txt
 	@touch $@

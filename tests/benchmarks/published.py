@@ -48,7 +48,7 @@ PROVABLE = [
     ("lrphsd-liu", ["n10", "n15"]),
 ]
 PROOF_SECONDS, WORKER_SEEDS = 120, 3
-MOST_SECONDS = 75  # of a group; a larger one is sampled, unless only its mean is published
+MOST_SECONDS = 150  # of a group; a larger one is sampled, unless only its mean is published
 SAMPLE_CASES, SAMPLE_SECONDS = 4, 3  # of a manifest, for each search alone
 
 

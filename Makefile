@@ -45,7 +45,7 @@ test-lowest: | $(BIN)/python
 
 # Under address and undefined-behaviour sanitizers: the C reader and the searches on damaged .drone files, and then
 # every search on random problems of every variant, and the proofs.
-sanitize: build
+sanitize: build .venv/dev-tools
 	@mkdir -p build/sanitize/objects
 	$(BIN)/python -m tests.c.write_seeds build/sanitize
 	cd build/sanitize/objects && rm -f *.o && echo $(abspath $(LIBRARY)) | xargs -n 8 -P 4 \

@@ -22,7 +22,6 @@ def _short_flights(problem, sortie):
 BY_PROFILE = {
     "whole penalty": ("fstsp", 30, {"penalty": EXAMPLES / "whole.c"}),
     "sorties in Python": ("fstsp", 60, {"penalty": SimpleNamespace(td_sortie_rule=_short_flights)}),
-    "slow rule": ("fstsp", 20, {"penalty": EXAMPLES / "waiting_time.c"}),
     "plain tour": ("fstsp", 400, {"drones": 0}),
     "shared tour": ("vrpd", 150, {"drones": 0, "trucks": 4, "capacity": "inf", "objective": "makespan"}),
     "plain routes, dear trucks": ("vrpd", 200, {"drones": 0, "fixed_cost": 100}),
@@ -33,6 +32,7 @@ BY_PROFILE = {
     "depot drones": ("pdstsp", 120, {}),
     "both ways": ("mfstsp", 40, {}),
     "one drone, revisits": ("vrpd", 20, {"revisit": True}),
+    "one drone, small": ("tspd", 15, {}),
     "one drone": ("tspd", 200, {}),
     "many drones, large": ("tspmd", 300, {}),
     "many drones": ("tspmd", 40, {}),

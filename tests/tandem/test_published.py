@@ -33,6 +33,12 @@ def test_proven_optima_are_met(benchmarks, manifest):
         assert result.objective == pytest.approx(float(case.reference), abs=case.tolerance)
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_an_optimum_that_needs_a_revisit_is_met_whatever_the_seed(benchmarks, seed):
+    result = td.solve(benchmarks / "agatz" / "uniform-7-n13.txt", variant="tspd", iterations=1500, seed=seed)
+    assert result.objective == pytest.approx(246.96338)
+
+
 @pytest.mark.parametrize(("name", "dimension"), [("poikonen/poi-7-1.txt", 43), ("sacramento/6.5.1.txt", 37)])
 def test_flat_dimensions_are_the_papers(benchmarks, tmp_path, name, dimension):
     files = td.generate(benchmarks / name, tmp_path, encoding="flat", neighbours=6)

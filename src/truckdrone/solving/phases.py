@@ -21,14 +21,13 @@ PLAN_KICKS = 0.9  # their usual share of the time of LKH-3 alone
 
 def phases_for(problem: Problem, layout: Layout, search: str, custom: Custom | None = None) -> Sequence[Phase]:
     hooks, scenario = custom.active_hooks if custom else NO_HOOKS, scenario_of(problem)
-    is_slow = custom is not None and custom.is_slow
     in_python = custom is not None and custom.functions is not None and bool(hooks & ~Hook.LEG_TIME)
     if search == "lkh":
         if lkh_executable() is None or in_python:
             raise InputError("LKH-3 cannot call a rule in Python; use --search anneal, or C" if in_python else NO_LKH)
-        return lkh_phases(scenario, layout, is_slow)
+        return lkh_phases(scenario, layout, is_slow=custom is not None and custom.is_slow)
     python_sorties = in_python and bool(hooks & (Hook.SORTIE | Hook.TIMED_SORTIE))
-    traits = Traits(scenario, layout.encoding, Hook.WHOLE in hooks, is_slow, python_sorties, custom is None)
+    traits = Traits(scenario, layout.encoding, Hook.WHOLE in hooks, python_sorties, custom is None)
     phases = profile_of(traits).phases(traits)
     if search == "anneal" or lkh_executable() is None or in_python:
         return [phase for phase in phases if phase.search == "anneal"]

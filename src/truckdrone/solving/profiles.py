@@ -26,7 +26,6 @@ class Traits:
     scenario: Scenario
     encoding: str = "auto"  # that the user has asked for
     whole_penalty: bool = False
-    slow_rule: bool = False  # a user's, which takes as long to ask as the plan is
     python_sorties: bool = False  # a rule on sorties in Python
     may_descend: bool = False  # not under a user's rule, nor in LKH-3's kicks: both need ruin and recreate
 
@@ -163,9 +162,6 @@ PROFILES = (
     # A split asks about far more sorties than there is time for.
     Profile("sorties in Python", lambda t: t.python_sorties,
             lambda t: [plan(1, 0.7, 0.03, t.n**2)]),
-    # Splitting and inserting know nothing of the rule, but lean different ways.
-    Profile("slow rule", lambda t: t.slow_rule and t.splits and t.n <= SMALL,
-            lambda t: [lkh(0.15), tour(0.35, 1.5, 0.05, t.n**2), plan(0.5, 1, 0.1, t.n**2)]),
 
     # ---- Trucks alone from one depot ----
     Profile("plain tour", lambda t: t.tandem and t.tandem.is_plain_tour,
@@ -202,11 +198,14 @@ PROFILES = (
     # Twice over, hot cycles find a shape of plan and mild ones try the best backwards.
     Profile("both ways", lambda t: t.is_lone_carrier and t.n <= (SMALL if t.splits else MEDIUM) and t.reorders
             and t.encoding != "flat" and t.has_a_better_direction,
-            lambda t: [*[plan(0.25, 2, 0.1, t.n**2 / 3), plan(0.15, 0.7, 0.1, t.n**2 / 3, turned=True)] * 2,
+            lambda t: [*[plan(0.25, 2, 0.1, t.n**2 / 12), plan(0.15, 0.7, 0.1, t.n**2 / 3, turned=True)] * 2,
                        lkh(0.01), plan(0.19, 0.45, 0.02, t.n**2 / 3)]),
     # Revisits pay often, and no split has any.
     Profile("one drone, revisits", lambda t: t.splits and t.n <= SMALL and t.by_cost and t.scenario.rules.revisit,
             lambda t: [lkh(0.05), tour(0.15, 1.5, 0.05, t.n**2), plan(0.8, 1, 0.05, 4 * t.n**2)]),
+    # There is time for ruin and recreate too, which finds the few optima that need a revisit.
+    Profile("one drone, small", lambda t: t.splits and t.n <= SMALL,
+            lambda t: [lkh(0.15), tour(0.35, 1.5, 0.05, t.n**2), plan(0.5, 1, 0.1, t.n**2)]),
     # Plans lie in valleys far apart. Many short, hot cycles find a deep one, and LKH its bottom.
     Profile("one drone", lambda t: t.splits,
             lambda t: _then_freely(t, tour(0.86, *((0.6, 0.04) if t.n <= MEDIUM else (0.9, 0.065)),

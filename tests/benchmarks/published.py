@@ -135,7 +135,7 @@ def searches(folder):
 
 def flat(folder):
     rows = []
-    for group, seconds in (("poi-7", 2), ("poi-20", 20)):
+    for group, seconds in (("poi-7", 2), ("poi-20", 10)):
         for manifest, drones in (("fstsp-poikonen", 1), ("tspmd-poikonen", 5)):
             (row,), _ = bench(cases(folder, manifest, group), time_limit=seconds, encoding="flat", search="lkh")
             rows.append((group, drones, f"{seconds} s", noting_failures(row, "mean"), row["matched"]))

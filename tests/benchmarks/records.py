@@ -4,7 +4,7 @@ from itertools import groupby
 from statistics import fmean
 
 from tests.benchmarks.cases import rows_of
-from tests.benchmarks.published import bench
+from tests.benchmarks.published import objectives
 
 SEEDS = 3
 # By manifest and group: the seconds for a case.
@@ -22,7 +22,7 @@ def percent(gaps):
 
 
 def gap(value, case):
-    return float(value or "inf") / float(case["reference"]) - 1
+    return float(value) / float(case["reference"]) - 1
 
 
 def table(folder):
@@ -32,12 +32,11 @@ def table(folder):
         for group, seconds in groups.items()
         for row in rows_of(folder, manifest, group)
     ]
-    runs = zip(*([record.objective for record in bench(cases, seed=seed)[1]] for seed in range(SEEDS)), strict=True)
-    rows = []
-    for group, members in groupby(zip(cases, runs, strict=True), key=lambda pair: pair[0]["group"]):
-        found = [(case, fmean(gap(value, case) for value in values)) for case, values in members]
+    rows, means = [], zip(cases, objectives(cases, SEEDS), strict=True)
+    for group, members in groupby(means, key=lambda pair: pair[0]["group"]):
+        found = [(case, gap(mean, case)) for case, mean in members]
         others = [ours for case, ours in found if not str(case["file"]).removesuffix(".vrp").endswith(TUNED_ON)]
         theirs = [gap(case["study"], case) for case, _ in found if case["study"]]
-        means = percent([ours for _, ours in found]), f"{percent(others)} ({len(others)})", percent(theirs)
-        rows.append((group, len(found), f"{found[0][0]['seconds']} s", *means))
+        gaps = percent([ours for _, ours in found]), f"{percent(others)} ({len(others)})", percent(theirs)
+        rows.append((group, len(found), f"{found[0][0]['seconds']} s", *gaps))
     return ["Group", "Files", "Time", "Our gap", "On files not tuned on", "AILS-II or FILO2"], rows

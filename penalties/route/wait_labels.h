@@ -6,13 +6,21 @@
 #include "rules/swaps.h"
 #include "timing.h"
 
+static inline bool takes_weight_on(const VehicleType *type, const Sortie *sortie)
+{
+    for (int drop = 0; drop < sortie->drops; drop++)
+        if (type->sites[sortie->parcels[drop]].pickup > 0)
+            return true;
+    return false;
+}
+
 /* A later start must not keep a drone aloft for longer than it can last, nor with a heavier load. */
 static inline void count_waits_of_recovery(const VehicleType *type, Job *job)
 {
     const Sortie *sortie = job->sortie;
     const Job *launched = &sortie->launch;
     job->waited = min(job->waited, launched->waited + launched->drone_wait + job->drone_wait);
-    bool may_hover_heavier = (type->rules.pickups || type->rules.cargo) && sortie->window_energy > 0;
+    bool may_hover_heavier = sortie->window_energy > 0 && takes_weight_on(type, sortie);
     if (hovering_counts(sortie->type, sortie->ends_route) &&
         (launched->waited - job->waited > job->margin || may_hover_heavier))
         job->room = min(job->room, job->waited + max(job->margin, 0));

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 import truckdrone as td
 from tests.helpers import ROOT, SEARCHES, assert_proves, assert_solves_to, loaded, needs_lkh, plan, route
+from tests.road.line import QUAD, VAN, trip, write_line
 from tests.tandem.oracle import optimum
 from tests.tandem.random_problems import random_problem, windowed_problem
 from truckdrone.checker import route_tolerance
@@ -143,6 +144,17 @@ def is_idle(event, then):
 def test_a_plan_from_elsewhere_sets_out_late_too(how):
     problem = td.Problem.from_arrays([(0, 0), (2, 0)], earliest=[0, 50], drones=0)
     assert td.solve(problem, iterations=5, **how).plan.routes[0].leaves == 48
+
+
+def test_a_pickup_by_the_truck_is_no_reason_for_its_drone_to_fear_a_late_start(tmp_path):
+    """From 08:00 the drone would hover at A, and the van wait at C for longer than the battery has left."""
+    drone = QUAD | {"flight_time_empty": "30min", "flight_time_full": "30min", "capacity": 1}
+    stops = {"x": 5, "window": "08:10-10:00"}, {"x": 15, "pickup": 1}, {"x": 16, "window": "09:00-10:00"}
+    problem = td.read(write_line(tmp_path, *stops), vehicles=[VAN | {"shift": "45min"}, drone], detour=1)
+    late = trip("DBCD", (0, "A", 1), leaves=524)
+    model, tour = loaded(problem, start=late)
+    with model:
+        assert td.validate(problem, late).feasible and model.score(tour).violation == 0
 
 
 def test_a_drone_waits_on_its_truck():

@@ -69,6 +69,13 @@ def test_a_day_without_windows_or_a_choice_of_trucks_has_no_race():
     assert not is_worth_a_race(scenario_of(scattered(50, objective="cost", variant="vrpd")), AMPLE)
 
 
+@pytest.mark.parametrize("fixed_cost", [0, 40])
+def test_paid_drivers_without_drones_race_only_if_a_van_has_a_fixed_cost(fixed_cost):
+    van = td.Vehicle("van", count=9, hourly_cost=25, fixed_cost=fixed_cost)
+    problem = scattered(50, latest=[9999] + [500] * 50, vehicles=[van])
+    assert is_worth_a_race(scenario_of(problem), AMPLE) == bool(fixed_cost)
+
+
 @pytest.mark.parametrize("seed", range(2))
 def test_the_race_finds_the_two_trucks_with_drones_that_the_day_needs(day, seed):
     result = td.solve(day("parcels"), iterations=3000, seed=seed)

@@ -38,10 +38,13 @@ def _needs_a_race(scenario: Scenario) -> bool:
 
 
 def _is_sketched(scenario: Scenario) -> bool:
-    """Where windows hold routes in shapes that differ much in cost, or where only some of the trucks carry drones."""
+    """Where windows hold routes in shapes that differ much in cost, or where only some of the trucks carry drones.
+
+    Where one more truck costs nothing, routes begin and end often enough in an ordinary search.
+    """
     trucks = scenario.searched_types
     is_mixed = len({truck.drones > 0 for truck in trucks}) > 1
-    has_shapes = scenario.has_windows and any(truck.drones or truck.hourly_cost for truck in trucks)
+    has_shapes = scenario.has_windows and any(own.drones or (own.hourly_cost and own.fixed_cost) for own in trucks)
     return all(truck.is_truck for truck in trucks) and (is_mixed or has_shapes)
 
 

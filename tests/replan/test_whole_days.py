@@ -10,6 +10,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import truckdrone as td
+from tests.helpers import broken
 from tests.replan.days import RandomDay, play_day
 from truckdrone.problem import scenario_of
 
@@ -45,6 +46,27 @@ def test_without_news_a_replan_never_costs_more(seed):
         before, result = result, td.replan(problem, result, now=now, iterations=3)
         serves_more = len(result.plan.unserved) < len(before.plan.unserved)
         assert result.feasible and (serves_more or result.objective <= before.objective * (1 + 1e-9))
+
+
+@settings(max_examples=12)
+@given(st.integers(0, 10**6))
+@example(66)  # parcels that drones take from the depot count for the volume of their van's trip
+@example(267)  # a parcel on board of a van is moved to a station's drone
+@example(330)  # a drone loses all of its first trip, under the fixed order of jobs
+def test_a_move_is_refused_by_name_or_breaks_no_rule_but_a_window(seed):
+    rng, problem = np.random.default_rng(seed), RandomDay(seed, 9).full
+    morning = td.solve(problem, iterations=8, search="anneal")
+    served = [event for event in morning.timetable if event.does_task]
+    for has_begun in (True, False) * 2 * (morning.feasible and len(morning.plan.routes) > 1):
+        event = served[rng.integers(len(served))]
+        vehicle = str(rng.choice([route.id for route in morning.plan.routes if route.id != event.route]))
+        now = event.start * rng.uniform(0.2, 0.9) if has_begun else None
+        try:
+            result = td.replan(problem, morning, now=now, move={event.order or event.site: vehicle}, iterations=10)
+        except td.InputError as error:
+            assert str(error).startswith("--move")
+        else:
+            assert broken(result) <= {"time-window"}
 
 
 def futures(route, orders):

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from truckdrone.model.plan import Plan
 from truckdrone.model.scenario import Scenario
-from truckdrone.native.budget import Budget
+from truckdrone.native.budget import NO_SEARCH, Budget
 from truckdrone.native.drone_file import handover
 from truckdrone.native.fleet import encode_bare
 from truckdrone.native.library import NativeModel
@@ -60,7 +60,7 @@ def constructed(problem: Problem) -> Plan:
     """A first plan for any fleet: all customers inserted, and nothing ruined."""
     scenario = scenario_of(problem)
     with bare_model(problem) as model:
-        return anneal_plan(model, scenario, Plan(()), Phase("plan", 1), Budget(None, 0), Slot(0), Watch())
+        return anneal_plan(model, scenario, Plan(()), Phase("plan", 1), NO_SEARCH, Slot(0), Watch())
 
 
 def _schedule(model: NativeModel, phase: Phase, budget: Budget, slot: Slot) -> Any:

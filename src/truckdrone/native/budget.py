@@ -49,3 +49,6 @@ class Budget:
         """Equal ones, each cut when it is asked for, so that time which one has not used goes to the rest."""
         for done in range(count):
             yield replace(self.first(1 / (count - done)), iterations=self.first(1 / count).iterations)
+
+
+NO_SEARCH = Budget(None, 0)  # a plan is only completed

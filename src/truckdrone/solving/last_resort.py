@@ -3,7 +3,7 @@
 import time
 
 from truckdrone.model.plan import Plan
-from truckdrone.native.budget import Budget
+from truckdrone.native.budget import NO_SEARCH, Budget
 from truckdrone.solving.candidate import Candidate
 from truckdrone.solving.context import Context
 from truckdrone.solving.pool import closing_seconds
@@ -16,7 +16,7 @@ OF_FLIGHTS = {"endurance", "battery", "payload", "no-fly"}
 def last_resort(context: Context, failed: Candidate, budget: Budget) -> Candidate:
     """It has what is left of the budget, and runs a little late where that is nothing."""
     nothing = context.assess(Plan(()))
-    inserted = context.play([FILLING], Budget(None, 0), nothing)
+    inserted = context.play([FILLING], NO_SEARCH, nothing)
     soonest = time.monotonic() + LEAST_SECONDS + 2 * closing_seconds(context.problem)
     budget = Budget(budget.deadline and max(budget.deadline, soonest), budget.first(SHARE_OF_ITERATIONS).iterations)
     if inserted.rank.broken == 0:

@@ -240,6 +240,7 @@ FILLING = plan(1, 0.5, 0.06)  # for a plan that lacks customers, or sorties
 REPAIR = plan(1, 0.15, 0.02)  # mild, so that what the search of a relaxation has found stays
 MENDING = Phase("plan", 0.8, 1, 0.04, mending=0.75)  # for an initial plan that breaks rules
 REPLANNING = Phase("plan", 1, 1, 0.03, shrinking=0.6)  # a new order seldom fits at first, and gets a van of its own
+MAKING_ROOM = Phase("plan", 1, 1, 0.03, shrinking=0)  # on one vehicle, for a move by hand
 RACING = plan(1, 1.2, 0.06)
 BRIEF_DESCENT = Phase("plan", 1, 0.7, 0.08, descends=True)
 SHRINKING = Phase("plan", 1, 2.5, 0.1, shrinking=0.75)

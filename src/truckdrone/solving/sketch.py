@@ -12,9 +12,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from truckdrone.model.scenario import Parcels, Scenario
+from truckdrone.model.scenario import Scenario
 from truckdrone.model.sites import Floats
 from truckdrone.model.vehicle_type import VehicleType
+from truckdrone.solving.subset import without_tasks
 
 KEPT_SHARE = 0.38  # of the orders
 HOSTS = 3  # that share the work and the load of a task which is left out
@@ -30,7 +31,7 @@ def sketch(scenario: Scenario, caution: float, rng: np.random.Generator) -> Scen
     tasks, kept = _by_need(scenario, rng)
     folding = Folding(scenario, tasks, kept)
     trucks = [replace(truck, carried=(), service=folding.service(truck, caution)) for truck in scenario.searched_types]
-    return _without(replace(folding.loaded(), types=trucks), folding.dropped)
+    return without_tasks(replace(folding.loaded(), types=trucks), folding.dropped.tolist())
 
 
 def _by_need(scenario: Scenario, rng: np.random.Generator) -> tuple[NDArray[np.int_], int]:
@@ -119,15 +120,3 @@ class Folding:
         loads = {name: folded(getattr(parcels, name)) for name in ("weight", "volume", "pickup")}
         further = {name: folded(amounts) for name, amounts in tasks.loads.items()}
         return replace(scenario, parcels=replace(parcels, prize=prize, **loads), tasks=replace(tasks, loads=further))
-
-
-def _without(scenario: Scenario, dropped: NDArray[np.int_]) -> Scenario:
-    """These tasks become mere places, so that all sites keep their numbers and their legs."""
-    is_gone = np.isin(np.arange(len(scenario.sites)), dropped)
-    sites = replace(scenario.sites, kinds=tuple(np.where(is_gone, "place", scenario.sites.kinds).tolist()))
-    parcels = {name: np.where(is_gone, 0, column) for name, column in vars(scenario.parcels).items()}
-    parcels["prize"][is_gone] = np.inf
-    scenario = replace(scenario, parcels=Parcels(**parcels))
-    if scenario.tasks.sites is None:
-        return replace(scenario, instance=replace(scenario.instance, sites=sites))
-    return replace(scenario, tasks=replace(scenario.tasks.without(set(dropped.tolist())), sites=sites))

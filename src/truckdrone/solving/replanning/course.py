@@ -6,27 +6,25 @@ from dataclasses import replace
 
 from truckdrone.model.plan import Plan
 from truckdrone.model.scenario import Scenario
-from truckdrone.native.budget import Budget
+from truckdrone.native.budget import NO_SEARCH, Budget
 from truckdrone.native.phase import Phase
 from truckdrone.native.sections import typical_objective
 from truckdrone.problem import scenario_of
-from truckdrone.solving.agenda import Agenda, without
-from truckdrone.solving.agenda_plans import end_of
 from truckdrone.solving.candidate import Candidate
 from truckdrone.solving.context import Context
 from truckdrone.solving.profiles import REPLANNING
 from truckdrone.solving.replanning.changes import appointments
 from truckdrone.solving.replanning.joining import Agendas, bare, joined, start_of
 from truckdrone.solving.replanning.rest import Rest
+from truckdrone.solving.replanning.room import with_room_for
 
 TRIAL_SHARE = 0.35  # for a move that does not fit at once, at the usual price of a change
 THRIFT = 25  # by which that price is multiplied if the move then upsets many orders
+ROOM_SHARE = 0.7  # of what is left then, for the vehicle that it goes to
 STRICT_SHARE = 0.25  # for keeping every window after all, and the margin with it
 SOFT_SHARE = 0.6  # of what is left, under a time objective
 LATE_COST = 3  # of a minute, in costs of the whole day
 FEW = 3  # other orders that change their vehicle for a move
-GIVEN_UP = (2, 6, 18, 1000)  # orders, by a vehicle that has no room for one
-NO_SEARCH = Budget(None, 0)
 
 
 class Course:
@@ -43,11 +41,17 @@ class Course:
         waiting = self.rest.day.moves.keys() & {entry.name for entry in start.plan.unserved}
         found = list(self._from(strict, start, budget.first(TRIAL_SHARE) if waiting else budget))
         if waiting and not self._is_calm(found[-1]):
-            thrifty = self.context.of_scenario(_with_dearer_changes(self.rest.scenario))
-            roomy = self._with_room_for(waiting, thrifty) or thrifty.assess(found[-1].plan)
-            found += self._from(thrifty, roomy, budget.after(TRIAL_SHARE))
+            found += self._thriftily(waiting, found[-1].plan, budget.after(TRIAL_SHARE))
         self.last = found[-1]
         return [joined(self.rest, scenario_of(own.result.problem), own.plan) for own in found]
+
+    def _thriftily(self, waiting: Set[str], upset: Plan, budget: Budget) -> Iterator[Candidate]:
+        """From a plan with room for those moves, or else from the `upset` one."""
+        thrifty = self.context.of_scenario(_with_dearer_changes(self.rest.scenario))
+        roomy = with_room_for(waiting, self.rest, self.planned, self.context, budget.first(ROOM_SHARE))
+        start = thrifty.assess(roomy or upset)
+        start = start if start.is_repairable else thrifty.assess(upset)
+        return self._from(thrifty, thrifty.play([REPLANNING], NO_SEARCH, start), budget.after(ROOM_SHARE))
 
     def _from(self, strict: Context, best: Candidate, budget: Budget) -> Iterator[Candidate]:
         yield best
@@ -81,26 +85,6 @@ class Course:
         others = (order for order in rest.planned if order in rest.ends and order not in rest.day.moves)
         moved = sum(order not in served or served[order].vehicle != rest.planned[order] for order in others)
         return rest.day.moves.keys() <= served.keys() and moved <= FEW * len(rest.day.moves)
-
-    def _with_room_for(self, waiting: Set[str], strict: Context) -> Candidate | None:
-        """The vehicles that have no room for those moves give up ever more orders, which then go wherever they fit."""
-        rest, scenario = self.rest, self.rest.scenario
-        full = [own for name, own in self.planned.items() if any(rest.day.moves[o].route == name for o in waiting)]
-        for count in GIVEN_UP if full else ():
-            orders = {order for own in full for order in self._some_of(own, count)}
-            prize = scenario.parcels.prize.copy()
-            prize[[rest.ends[order][-1] for order in orders]] = 0
-            others = self.context.of_scenario(replace(scenario, parcels=replace(scenario.parcels, prize=prize)))
-            emptier = {own.id: without(own, orders, end_of(rest.whole, own.type)) for own in full}
-            trial = others.play([REPLANNING], NO_SEARCH, self._start(others, self.planned | emptier))
-            if waiting.isdisjoint(entry.name for entry in trial.plan.unserved):
-                return strict.play([REPLANNING], NO_SEARCH, strict.assess(trial.plan))
-        return None
-
-    def _some_of(self, agenda: Agenda, count: int) -> list[str]:
-        """Open orders from all over its day."""
-        orders = [o for o in agenda.orders if o in self.rest.ends and o not in self.rest.day.moves]
-        return [orders[(2 * at + 1) * len(orders) // (2 * count)] for at in range(count if orders else 0)]
 
     def _troubled(self, found: Candidate) -> set[str]:
         """The orders that lateness might let in, with all of their vehicles'; and those of any vehicle with news."""

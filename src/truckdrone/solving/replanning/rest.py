@@ -158,7 +158,7 @@ class Rest:
             order={site: task.order for site, task in tasks.items()},
             collects=frozenset(site for site, task in tasks.items() if task.collects),
             partner={one: other for ends in pairs for one, other in (ends, ends[::-1])},
-            follows_loads=True,
+            follows_loads=whole.follows_loads or self.day.now is not None,  # as the checker does
             loads={name: self._with_amounts(own, load) for load, (name, own) in enumerate(whole.loads.items(), 3)},
             setup=loadings | self._of_bases(whole.setup) | self._kept(whole.setup),
             pauses=self._of_bases(whole.pauses) | self._kept(whole.pauses),

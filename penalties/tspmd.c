@@ -15,6 +15,7 @@
  * battery, often by waiting for the truck or for another's recovery (route/timing.c); where a load, a shift or a
  * window is overrun; or where a customer is left with no usable point. */
 #include "route/route_plan.h"
+#include "route/route_score.h"
 #include "route/score.h"
 #include "splits/tally.h"
 #include "variants.h"

@@ -1,6 +1,7 @@
 /* Reading what orders add to a .drone file (docs/solver-files.md). Each section may be left out. */
 #include <stdio.h>
 
+#include "core/travel_file.h"
 #include "problem.h"
 
 enum { MOST_PAUSES = 1000 };

@@ -2,6 +2,7 @@
 #include <stdio.h>
 
 #include "core/basics.h"
+#include "core/travel_file.h"
 #include "problem.h"
 
 /* The tables of vehicles, and the sections of the form `NAME_N` that their cells refer to by N. */

@@ -1,6 +1,7 @@
 #include "traffic.h"
 
 #include "core/table.h"
+#include "core/travel_file.h"
 
 enum { MOST_PERIODS = 10000000 };
 

@@ -3,6 +3,7 @@
  * time is a bound. */
 #pragma once
 
+#include "core/drone_file.h"
 #include "core/travel.h"
 
 /* The last one of a class of road lasts for ever. */

@@ -4,7 +4,7 @@
 #include "holds.h"
 #include "rules/breaks.h"
 #include "rules/margin.h"
-#include "score.h"
+#include "route_score.h"
 #include "slack.h"
 #include "trip.h"
 #include "trip_wait.h"

@@ -6,7 +6,7 @@
 #include "rules/breaks.h"
 #include "rules/margin.h"
 #include "rules/ways.h"
-#include "score.h"
+#include "route_score.h"
 #include "timing.h"
 
 enum { MOST_PIECES = 500 };

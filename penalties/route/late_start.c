@@ -1,6 +1,7 @@
 #include "late_start.h"
 
 #include "rules/breaks.h"
+#include "route_score.h"
 #include "score.h"
 #include "timing.h"
 #include "trip_wait.h"

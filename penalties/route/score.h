@@ -14,19 +14,12 @@ void fleet_sum_up(Fleet *fleet);
 /* A customer who is on no route counts only from when it is left out, until it no longer is. */
 void set_left_out(Fleet *fleet, int customer, bool left_out);
 
-/* Of a route that has been timed: its violation, and its cost, makespan or last delivery. Its fee comes on top. */
-Score route_score(const Fleet *fleet, const Route *route, double *fee);
-
 /* A maximum hides every gain but the last vehicle's. So under makespan and last delivery the guide turns it into a soft
  * maximum, in which all that finish within about `softness` of the last have a say, and adds a little of the mean. */
 Score fleet_score(Fleet *fleet);
 /* The same without the soft maximum, which is no more, and takes no time. With a margin or traffic it is an estimate,
  * since only the other times the changed routes as they are driven. */
 Score fleet_score_at_least(const Fleet *fleet);
-
-/* In a clocked problem: the latest time that counts for the objective and hangs directly on a job; or minus infinity.
- */
-double span_after(const Fleet *fleet, const Job *job);
 
 static inline bool has_one_left(const Fleet *fleet, const VehicleType *type)
 {
@@ -38,6 +31,3 @@ static inline bool has_spare(const Fleet *fleet, const VehicleType *type)
 {
     return has_one_left(fleet, type) && !(is_truck(type) && fleet->totals.trucks >= fleet->most_trucks);
 }
-
-/* The part of a truck's score that depends on how much later it sets out, apart from its limits on hours. */
-TdScore score_of_delay(const Route *route, double delay);

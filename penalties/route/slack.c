@@ -1,6 +1,6 @@
 #include "slack.h"
 
-#include "score.h"
+#include "route_score.h"
 #include "rules/swaps.h"
 #include "rules/ways.h"
 

@@ -1,6 +1,7 @@
 #include "graph.h"
 
 #include "nearest.h"
+#include "travel_file.h"
 
 static Travel load_points(DroneFile *file, int dimension, Metric metric)
 {

@@ -1,6 +1,7 @@
 /* The TSPLIB part of a .drone file: the nodes of a tour, and the edge weights that guide the search. */
 #pragma once
 
+#include "drone_file.h"
 #include "travel.h"
 
 typedef struct {

@@ -1,13 +1,15 @@
 /* What a leg from one place to another takes: a time, a cost or an edge weight. */
 #pragma once
 
+#include "arena.h"
 #include "basics.h"
-#include "drone_file.h"
 
 typedef enum { MATRIX, EUCLIDEAN, MANHATTAN, SPHERE, RADIAL, GUIDED } Metric;
 
 /* As a place: it is no way at all from any other, so a route that ends there ends at its last stop. */
 enum { ANYWHERE = -1 };
+
+enum { LARGEST_TABLE = 1200 }; /* places */
 
 /* Halves round up, also when floating point has left them a hair short. */
 static const double TO_NEAREST = 0.5 + 1e-9;
@@ -40,14 +42,10 @@ typedef struct Travel {
     bool euclidean; /* it is such a distance times the factor, perhaps rounded, and no more */
 } Travel;
 
-Travel travel_load(DroneFile *file, const char *key, int size);
-/* Makes no table, for legs that are seldom asked for. */
-Travel travel_read(DroneFile *file, const char *key, int size);
-/* By site, where the file's legs are between fewer places than it has sites; or else NULL. */
-const int *read_places(DroneFile *file, int size);
-Travel travel_from_table(DroneFile *file, const char *key, int size, const double *table);
 Travel travel_from_home(int size, const double *out, const double *back);
 Travel travel_from_points(Arena *arena, Travel points);
+/* Notes what follows from its metric and its wind. */
+Travel travel_without_table(Travel travel);
 /* Unless that would be too large. */
 Travel travel_with_table(Arena *arena, Travel travel);
 /* Whether its legs are quicker to work out than to look up here and there. The splits read tables row by row. */

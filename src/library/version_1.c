@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 
+#include "core/travel_file.h"
 #include "variants.h"
 
 static void mark_customers(Problem *problem, const int *is_one)

@@ -6,6 +6,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "core/travel_file.h"
+
 enum { EXIT_USER_CODE = 70 };
 
 _Noreturn void give_up(const char *format, ...)

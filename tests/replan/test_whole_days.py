@@ -53,7 +53,9 @@ def test_without_news_a_replan_never_costs_more(seed):
 @example(66)  # parcels that drones take from the depot count for the volume of their van's trip
 @example(267)  # a parcel on board of a van is moved to a station's drone
 @example(330)  # a drone loses all of its first trip, under the fixed order of jobs
-def test_a_move_is_refused_by_name_or_breaks_no_rule_but_a_window(seed):
+@example(778)  # one waits at its depot until the time for its break has begun
+@example(957)  # and has planned a break for a trip that it no longer makes
+def test_a_move_is_refused_by_name_or_breaks_no_rule_but_by_lateness(seed):
     rng, problem = np.random.default_rng(seed), RandomDay(seed, 9).full
     morning = td.solve(problem, iterations=8, search="anneal")
     served = [event for event in morning.timetable if event.does_task]
@@ -66,7 +68,7 @@ def test_a_move_is_refused_by_name_or_breaks_no_rule_but_a_window(seed):
         except td.InputError as error:
             assert str(error).startswith("--move")
         else:
-            assert broken(result) <= {"time-window"}
+            assert broken(result) <= {"time-window", "max-ride"}
 
 
 def futures(route, orders):

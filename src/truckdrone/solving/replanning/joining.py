@@ -146,9 +146,18 @@ def _going_on(rest: Rest, standing: Standing, found: Agenda) -> Agenda:
         hold = found.leaves if found.leaves and found.leaves > standing.free else None
         hold = hold or (standing.free if agenda.type.as_sorties else None)
         steps.insert(0, Step(agenda.place, Job(0, "reload", not_before=hold)))
+        steps[:0] = _break_while_waiting(standing, found)
     elif not standing.has_loaded and standing.base in agenda.type.loads_at and _needs_loading(rest, steps):
         steps.insert(next(at for at, s in enumerate(steps) if s.do != "recover"), Step(agenda.place, Job(0, "reload")))
     return _numbered(rest, agenda.then(steps))
+
+
+def _break_while_waiting(standing: Standing, found: Agenda) -> list[Step]:
+    """To the search, one that goes on from its depot after the break's time has begun is excused from it."""
+    if not (standing.lacks_lunch and (rule := standing.agenda.type.rest) and found.steps):
+        return []
+    is_due = found.steps[-1].times[1] > rule.latest and all(step.do != "break" for step in found.steps)
+    return [Step(found.start, Job(0, "break", not_before=rule.earliest))] * is_due
 
 
 def _needs_loading(rest: Rest, steps: Sequence[Step]) -> bool:

@@ -20,6 +20,7 @@ from truckdrone.problem import scenario_of
 @example(26)  # a parcel lies on a van at the very place that it is for
 @example(44)  # a van never leaves, and its two types of drone take different times to launch
 @example(131)  # a van that makes one trip goes home to be rid of a cancelled parcel
+@example(139)  # a cancelled pair stays on board, and takes the room of so many boxes
 @example(327)  # a drone has a parcel left that it has no room for
 @example(373)  # one that may end anywhere is grounded
 @example(838)  # a stop is reported done before the loading can have ended

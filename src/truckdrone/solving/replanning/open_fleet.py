@@ -73,9 +73,7 @@ def _under_way(vehicle: VehicleType, standing: Standing) -> VehicleType:
     slowest, resting = 1 + scenario.rules.margin, rest.length if rest and needs_break else 0
     home_by = max(standing.home_by, free) + slowest * loading + resting
     (distance, driving), moment = standing.travelled, MOMENT * scenario.instance.hour
-    idle = [item.amounts for item in standing.on_board if item.site in scenario.gone and not goes_back(standing, item)]
-    forced = [] if standing.cargo.first_mishap is None else standing.on_board
-    weight, volume = (sum(item.amounts[load] for item in forced) for load in (0, 1))
+    further = {name: load for load, name in enumerate(scenario.tasks.loads, 3)}
     worked = min(max(standing.worked, 0), rest.after - moment) if rest else 0.0
     has_left = any(step.job is None for step in standing.agenda.past) or standing.reloads_first
     return replace(
@@ -90,10 +88,19 @@ def _under_way(vehicle: VehicleType, standing: Standing) -> VehicleType:
         overtime_after=max(vehicle.overtime_after - (free - journey.leaves), 0),
         max_distance=max(vehicle.max_distance, journey.distance) - distance + 1e-9,
         max_driving=max(vehicle.max_driving, slowest * sum(trip.travel for trip in journey.trips)) - driving,
-        capacity=max(vehicle.capacity, weight) - sum(amounts[0] for amounts in idle),
-        volume=max(vehicle.volume, volume) - sum(amounts[1] for amounts in idle),
+        capacity=_room(standing, 0, vehicle.capacity),
+        volume=_room(standing, 1, vehicle.volume),
+        capacities=tuple((name, _room(standing, further[name], most)) for name, most in vehicle.capacities),
         under_way=UnderWay(has_left, standing.has_loaded and not standing.reloads_first, worked),
     )
+
+
+def _room(standing: Standing, load: int, capacity: float) -> float:
+    """Less what is cancelled and stays on board. What a mishap has forced on it must still fit."""
+    gone = standing.journey.scenario.gone
+    idle = (item for item in standing.on_board if item.site in gone and not goes_back(standing, item))
+    forced = () if standing.cargo.first_mishap is None else standing.on_board
+    return float(max(capacity, sum(item.amounts[load] for item in forced)) - sum(item.amounts[load] for item in idle))
 
 
 def _first_loading(standing: Standing) -> float:

@@ -33,6 +33,8 @@ from truckdrone.problem import scenario_of
 @example(3029)  # a drone waits at its last customer's, where it was to land
 @example(3161)  # a pair is cancelled once a drone has collected it
 @example(3241)  # a customer cancels while a drone waits there between two windows
+@example(3785)  # a van that may begin anywhere breaks down while it waits for its first window
+@example(4182)  # a paid drone has nothing left to do but fly home
 @example(4259)  # a pair is cancelled that a van which is early has delivered
 def test_the_past_stands_no_parcel_jumps_and_each_order_is_served_or_listed(tmp_path_factory, seed):
     play_day(seed, 2 + seed % 9, tmp_path_factory.mktemp("day"))

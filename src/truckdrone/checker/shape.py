@@ -76,7 +76,8 @@ def _check_stops(journey: Journey) -> None:
 def _given_stays(journey: Journey) -> set[int]:
     """On a replanned day: where it has been or was going, meets a drone that was aloft, or takes parcels over."""
     positions = [job.stop for job in journey.done if job.happened or job.taken_from]
-    positions += [0, *journey.duty.drives] * journey.duty.has_begun
+    first = 0 if journey.scenario.names[journey.stops[0]] else 1  # where a day that may begin anywhere did
+    positions += [0, first, *journey.duty.drives] * journey.duty.has_begun
     positions += [airborne.sortie.recover for airborne, _ in journey.recovered if airborne.is_launched]
     return {journey.stays[position] for position in positions}
 

@@ -84,7 +84,7 @@ def _under_way(vehicle: VehicleType, standing: Standing) -> VehicleType:
         shift=math.inf,
         rest=rest,
         loading=loading,
-        fixed_cost=vehicle.hourly_cost * (free - journey.clock) if standing.is_finished else 0.0,
+        fixed_cost=vehicle.hourly_cost * max(free - journey.clock, 0) if standing.is_finished else 0.0,
         overtime_after=max(vehicle.overtime_after - (free - journey.leaves), 0),
         max_distance=max(vehicle.max_distance, journey.distance) - distance + 1e-9,
         max_driving=max(vehicle.max_driving, slowest * sum(trip.travel for trip in journey.trips)) - driving,

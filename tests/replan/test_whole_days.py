@@ -36,6 +36,7 @@ from truckdrone.problem import scenario_of
 @example(3785)  # a van that may begin anywhere breaks down while it waits for its first window
 @example(4182)  # a paid drone has nothing left to do but fly home
 @example(4259)  # a pair is cancelled that a van which is early has delivered
+@example(4839)  # a drone that may end anywhere has finished at a place where it could reload
 def test_the_past_stands_no_parcel_jumps_and_each_order_is_served_or_listed(tmp_path_factory, seed):
     play_day(seed, 2 + seed % 9, tmp_path_factory.mktemp("day"))
 

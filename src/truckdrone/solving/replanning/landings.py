@@ -40,7 +40,7 @@ def by_way_of(day: Day, agenda: Agenda, recoveries: Sequence[Step]) -> Agenda:
     end = "" if day.is_out(agenda.id) else end_of(day.scenario, agenda.type)
     steps = [own for step in recoveries for own in (Step(step.place), step)]
     has_landed = agenda.place in [day.scenario.names[site] for site in agenda.type.reloads_at]
-    if agenda.type.flies and has_landed and agenda.place != end and not day.is_out(agenda.id):
+    if agenda.type.flies and has_landed and end not in ("", agenda.place):
         steps.append(Step(agenda.place, Job(0, "reload")))
     return agenda.then([*steps, *[Step(end)] * bool(end)])
 

@@ -125,8 +125,7 @@ def play_day(seed, size, folder=None, hours=4):
         allowed = BY_DELAY | too_early if is_delayed else {"time-window", "max-ride"}
         assert {violation.rule for violation in result.violations} <= allowed, (now, news, result.violations)
         assert_past_stands(before, result, now, {row["vehicle"] for row in news.get("status", ())})
-        if all(violation.rule != "custody" for violation in result.violations):
-            assert_no_parcel_jumps(before, result, now)
+        assert_no_parcel_jumps(before, result, now)
         assert_all_are_accounted_for(result, day.present)
         if folder:
             assert all(Tables(result).of_day(own).rows for own in days_of(result))

@@ -13,6 +13,7 @@ import truckdrone as td
 from tests.helpers import broken
 from tests.replan.days import RandomDay, play_day
 from truckdrone.problem import scenario_of
+from truckdrone.solving.replanning.course import Course
 
 
 @settings(max_examples=8)
@@ -52,14 +53,7 @@ def test_without_news_a_replan_never_costs_more(seed):
         assert result.feasible and (serves_more or result.objective <= before.objective * (1 + 1e-9))
 
 
-@settings(max_examples=12)
-@given(st.integers(0, 10**6))
-@example(66)  # parcels that drones take from the depot count for the volume of their van's trip
-@example(267)  # a parcel on board of a van is moved to a station's drone
-@example(330)  # a drone loses all of its first trip, under the fixed order of jobs
-@example(778)  # one waits at its depot until the time for its break has begun
-@example(957)  # and has planned a break for a trip that it no longer makes
-def test_a_move_is_refused_by_name_or_breaks_no_rule_but_by_lateness(seed):
+def assert_moves_are_sound(seed):
     rng, problem = np.random.default_rng(seed), RandomDay(seed, 9).full
     morning = td.solve(problem, iterations=8, search="anneal")
     served = [event for event in morning.timetable if event.does_task]
@@ -73,6 +67,21 @@ def test_a_move_is_refused_by_name_or_breaks_no_rule_but_by_lateness(seed):
             assert str(error).startswith("--move")
         else:
             assert broken(result) <= {"time-window", "max-ride"}
+
+
+@settings(max_examples=12)
+@given(st.integers(0, 10**6))
+@example(66)  # parcels that drones take from the depot count for the volume of their van's trip
+@example(330)  # a drone loses all of its first trip, under the fixed order of jobs
+@example(778)  # one waits at its depot until the time for its break has begun
+@example(957)  # and has planned a break for a trip that it no longer makes
+def test_a_move_is_refused_by_name_or_breaks_no_rule_but_by_lateness(seed):
+    assert_moves_are_sound(seed)
+
+
+def test_no_room_is_sought_on_a_stations_vehicle_for_a_parcel_that_a_van_has_on_board(monkeypatch):
+    monkeypatch.setattr(Course, "_is_calm", lambda *_: False)  # no move upsets many orders on so small a day
+    assert_moves_are_sound(267)
 
 
 def futures(route, orders):
